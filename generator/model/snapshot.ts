@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { list, strings, text } from './fields.ts';
+import { parameterSchema } from './parameter.ts';
+
+export const CONTENT_FORMAT = 1;
+
+const outcomeSchema = z.object({
+  name: z.string(),
+  version: text,
+  /** A `stale` module failed this time, and its entries are from an earlier snapshot. */
+  status: z.enum(['ok', 'failed', 'stale']),
+  cause: z.string().optional(),
+  commands: z.number().default(0),
+  /** The entries written for it, so that a later snapshot deletes nothing else. */
+  files: strings,
+});
+
+export const snapshotSchema = z.object({
+  format: z.number(),
+  powerShell: z.object({ version: text, edition: text }),
+  /** Linux, macOS or Windows. */
+  platform: text,
+  commonParameters: list(parameterSchema),
+  modules: list(outcomeSchema),
+});
+
+export type ModuleOutcome = z.output<typeof outcomeSchema>;
+export type Snapshot = z.output<typeof snapshotSchema>;

@@ -1,0 +1,25 @@
+import { packageFile } from '../system/package-root.ts';
+
+/** Keeps pwsh and dotnet from calling home, and their output plain. */
+export const QUIET_ENVIRONMENT = {
+  POWERSHELL_TELEMETRY_OPTOUT: '1',
+  POWERSHELL_UPDATECHECK: 'Off',
+  POWERSHELL_DIAGNOSTICS_OPTOUT: '1',
+  DOTNET_CLI_TELEMETRY_OPTOUT: '1',
+  DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE: '1',
+  DOTNET_NOLOGO: '1',
+  DOTNET_GENERATE_ASPNET_CERTIFICATE: 'false',
+  // A killed runtime would leave its diagnostics socket behind.
+  DOTNET_EnableDiagnostics: '0',
+  NO_COLOR: '1',
+};
+
+/** The arguments that make pwsh run one of the scripts in `inspector/`, with no profile and no prompts. */
+export const scriptArguments = (script: string): string[] => [
+  '-NoLogo',
+  '-NoProfile',
+  '-NonInteractive',
+  ...(process.platform === 'win32' ? ['-ExecutionPolicy', 'Bypass'] : []),
+  '-File',
+  packageFile('generator/pwsh/inspector', script),
+];

@@ -1,0 +1,164 @@
+/** What the inspector reports, before any decision is made on it. Paths are absolute. */
+
+/** Start and end in a source's `text`, in UTF-16 code units. */
+export type Span = [start: number, end: number];
+
+export interface RawType {
+  /** As PowerShell prints it: accelerators where they exist, else with namespaces. */
+  display: string;
+  /** As .NET prints it. */
+  full: string;
+  /** The rest describe the type inside any array, Nullable or FlagsExpression. */
+  bases: string[];
+  interfaces: string[];
+  enumNames?: string[];
+  flags?: boolean;
+}
+
+/** An attribute's class (or the known class that it derives from), with its public values. */
+export interface RawAttribute {
+  kind: string;
+  type?: string;
+  text?: string | null;
+  message?: string | null;
+  options?: string;
+  min?: string;
+  max?: string;
+  values?: string[];
+  ignoreCase?: boolean;
+  computed?: boolean;
+}
+
+/** One [Parameter()] attribute. `__AllParameterSets` stands for every set that has none of its own. */
+export type RawMembership = [
+  set: string,
+  mandatory: boolean,
+  position: number,
+  byValue: boolean,
+  byPropertyName: boolean,
+  remainingArguments: boolean,
+  helpMessage: string | null,
+];
+
+export type RawParameter = [
+  name: string,
+  /** Index into the module's `types`. */
+  type: number,
+  aliases: string[],
+  dynamic: boolean,
+  memberships: RawMembership[],
+  attributes: RawAttribute[],
+];
+
+export interface RawSignature {
+  sets: [name: string, isDefault: boolean, syntax: string][];
+  /** Without the common parameters. */
+  parameters: RawParameter[];
+}
+
+/** A parameter as written, from its first attribute to the end of its default. */
+export type RawDeclaration = [name: string, start: number, end: number, defaultText: string | null];
+
+/** Where a function or script stands in its source. The gaps hold comments, blanks and punctuation, never code. */
+export interface RawDefinition {
+  /** Index into the module's `sources`. */
+  source: number;
+  line: number;
+  /** The name in the source, which lacks any prefix. Absent for a script or a bare script block. */
+  name?: string;
+  /** From the end of the code before the `function` keyword up to that keyword. */
+  before?: Span;
+  /** From the start of the body (its brace, if any) to its first code, `using` statements aside. */
+  head: Span;
+  /** From the end of the body's last code to the end of the body. */
+  tail: Span;
+  /** From the first attribute of the param block, or from the function's name, to the first parameter. */
+  parametersStart?: number;
+  /** The body's first code is a function, to which a comment just above it belongs. */
+  startsWithFunction?: boolean;
+  parameters: RawDeclaration[];
+}
+
+export interface RawCommand extends RawSignature {
+  /** As it is typed, with any prefix. */
+  name: string;
+  /** As the command calls itself, without a prefix. Help files use this one. */
+  ownName: string;
+  kind: 'Cmdlet' | 'Function' | 'Filter' | 'ExternalScript';
+  advanced: boolean;
+  dynamic: boolean;
+  shouldProcess?: boolean;
+  confirmImpact?: string;
+  paging?: boolean;
+  helpUri?: string | null;
+  /** The help file that PowerShell expects: for a cmdlet, the name of its assembly and `-Help.xml`. */
+  helpFile?: string | null;
+  /** A cmdlet's assembly, or a script's own file. */
+  file?: string | null;
+  /** `type` is an index into `types`, or -1 when the name is no loaded type. */
+  outputs: [name: string, type: number, sets: string[]][];
+  definition?: RawDefinition;
+  providers?: (RawSignature & { name: string })[];
+  /** Why the live command could not be read. */
+  problem?: string;
+}
+
+/** A file or string as PowerShell decoded it, which garbles Windows-1252. */
+export interface RawSource {
+  file: string | null;
+  text: string;
+}
+
+export interface RawManifest {
+  name: string;
+  version: string;
+  prerelease: string;
+  /** The module's folder; PowerShell's own for Microsoft.PowerShell.Core. */
+  base: string;
+  prefix: string;
+  description: string;
+  author: string;
+  company: string;
+  copyright: string;
+  projectUri: string;
+  licenseUri: string;
+  tags: string[];
+  editions: string[];
+  powerShellVersion: string;
+  requiredModules: { name: string; version: string }[];
+  nestedModules: { name: string; path: string }[];
+}
+
+export interface RawAlias {
+  name: string;
+  definition: string;
+  origin: 'builtIn' | 'module' | 'other';
+}
+
+export interface RawModule {
+  manifest: RawManifest;
+  commands: RawCommand[];
+  types: RawType[];
+  sources: RawSource[];
+  aliases: RawAlias[];
+  /** Every module that was loaded once this one was. */
+  loaded: { name: string; base: string }[];
+  /** Assemblies from outside PowerShell that it loaded. */
+  assemblies: string[];
+  /** Errors that did not stop the import, and scripts that could not be read. */
+  problems: string[];
+}
+
+export interface RawInstallation {
+  version: string;
+  edition: string;
+  platform: string;
+  home: string;
+  /** Where Update-Help writes for the current user; empty in Windows PowerShell. */
+  userHelpFolder: string;
+  culture: string;
+  modulePath: string[];
+  /** In the order in which Import-Module looks. */
+  modules: { name: string; version: string; path: string }[];
+  common: { parameters: RawParameter[]; types: RawType[] };
+}

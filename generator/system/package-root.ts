@@ -1,0 +1,10 @@
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+// The package finds itself by name, which holds for its sources and for the compiled copy under lib/.
+const root = dirname(fileURLToPath(import.meta.resolve('cmdlet-atlas/package.json')));
+
+export const packageFile = (...path: string[]): string => join(root, ...path);
+
+/** True in a checkout, where the sources run as they are and may have changed since they were compiled. */
+export const runsFromSource = import.meta.url.endsWith('.ts');
