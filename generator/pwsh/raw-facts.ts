@@ -125,7 +125,7 @@ export interface RawManifest {
   tags: string[];
   editions: string[];
   powerShellVersion: string;
-  requiredModules: { name: string; version: string }[];
+  requiredModules: { name: string; minimum: string; maximum: string; exact: string }[];
   nestedModules: { name: string; path: string }[];
 }
 

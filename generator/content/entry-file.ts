@@ -1,0 +1,33 @@
+import matter from 'gray-matter';
+import { type Entry, entrySchema } from '../model/entry.ts';
+import { AtlasError, messageOf } from '../model/problems.ts';
+import { withoutBlanks } from './blanks.ts';
+
+const YAML_STYLE = { lineWidth: -1, noRefs: true, flowLevel: -1 };
+
+export function formatEntry(entry: Entry): string {
+  const { body, ...data } = entry;
+  // gray-matter would take a plain string that starts with "---" for front matter.
+  return matter.stringify({ content: body ? `${body}\n` : '' }, withoutBlanks(data) as object, YAML_STYLE as object);
+}
+
+/** `file` is for messages. */
+export function parseEntry(text: string, file: string): Entry {
+  const refuse = (cause: string): never => {
+    throw new AtlasError(`${file} is not a content entry: ${cause}. Mend or remove it, or take the snapshot again.`);
+  };
+  const clean = text.replaceAll('\r\n', '\n');
+  // A word after the dashes picks gray-matter's engine, and one of its engines runs JavaScript.
+  if (!/^---[ \t]*\n/.test(clean)) refuse('it does not start with YAML front matter between "---" lines');
+  let read: matter.GrayMatterFile<string>;
+  try {
+    // With options, gray-matter does not keep every text that it has seen.
+    read = matter(clean, { language: 'yaml' });
+  } catch (error) {
+    return refuse(messageOf(error).split('\n')[0]?.replace(/:$/, '') ?? '');
+  }
+  const parsed = entrySchema.safeParse({ ...read.data, body: read.content.replace(/\n$/, '') });
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  return refuse(`${issue?.path.join('.')}: ${issue?.message}`);
+}

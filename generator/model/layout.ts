@@ -1,0 +1,35 @@
+import { byName, compareNames, fold } from './names.ts';
+import { createSlugAllotter, pageUrl } from './urls.ts';
+
+interface Placeable {
+  kind: string;
+  name: string;
+  module?: string;
+}
+
+export interface ModuleLayout<Item> {
+  name: string;
+  /** The module's own entry. */
+  self: Item | undefined;
+  pages: { slug: string; url: string; item: Item }[];
+}
+
+/** Groups entries, or their summaries, by module and gives each its URL. Equal names keep the order they came in. */
+export function arrange<Item extends Placeable>(items: Item[]): ModuleLayout<Item>[] {
+  const moduleOf = (item: Item): string => item.module ?? item.name;
+  return [...Map.groupBy(items, (item) => fold(moduleOf(item))).values()]
+    .map((members) => {
+      const self = members.find(({ kind }) => kind === 'module');
+      const name = moduleOf(self ?? (members[0] as Item));
+      const allot = createSlugAllotter();
+      const pages = members
+        .filter(({ kind }) => kind !== 'module')
+        .sort((a, b) => byName(a, b) || compareNames(a.kind, b.kind))
+        .map((item) => {
+          const slug = allot(item.name);
+          return { slug, url: pageUrl(name, slug), item };
+        });
+      return { name, self, pages };
+    })
+    .sort(byName);
+}

@@ -1,0 +1,43 @@
+# The values of one attribute of a parameter. Script blocks are reported as text, and never run.
+
+$hiddenMembers = [Reflection.BindingFlags]'Instance, NonPublic'
+$generatorField = [ValidateSet].GetField('validValuesGenerator', $hiddenMembers)
+$rangeKindField = [ValidateRange].GetField('_rangeKind', $hiddenMembers)
+$completionsType = 'System.Management.Automation.ArgumentCompletionsAttribute' -as [type]
+
+function Read-ValidateSet($Attribute) {
+    $computed = $generatorField -and $null -ne $generatorField.GetValue($Attribute)
+    $values = @()
+    if ($computed) { Send-Risk }
+    # A generator is module code, and may need a connection that this session lacks.
+    if (-not ($computed -and $script:runsNoCode)) { try { $values = $Attribute.get_ValidValues() } catch { $values = @() } }
+    @{ kind = 'ValidateSet'; values = [string[]]@($values); ignoreCase = $Attribute.IgnoreCase; computed = $computed }
+}
+
+function Read-Attribute($Attribute) {
+    if ($Attribute -is [ValidateSet]) { return Read-ValidateSet $Attribute }
+    if ($Attribute -is [ValidateRange]) {
+        $sign = if ($rangeKindField) { $rangeKindField.GetValue($Attribute) }
+        return @{ kind = 'ValidateRange'; min = [string]$Attribute.MinRange; max = [string]$Attribute.MaxRange; text = "$sign" }
+    }
+    if ($Attribute -is [Parameter]) { return @{ kind = 'DontShow' } }
+    if ($Attribute -is [ValidateLength]) { return @{ kind = 'ValidateLength'; min = "$($Attribute.MinLength)"; max = "$($Attribute.MaxLength)" } }
+    if ($Attribute -is [ValidateCount]) { return @{ kind = 'ValidateCount'; min = "$($Attribute.MinLength)"; max = "$($Attribute.MaxLength)" } }
+    if ($Attribute -is [ValidatePattern]) {
+        return @{ kind = 'ValidatePattern'; text = $Attribute.RegexPattern; options = "$($Attribute.Options)"; message = $Attribute.ErrorMessage }
+    }
+    if ($Attribute -is [ValidateScript]) { return @{ kind = 'ValidateScript'; text = "$($Attribute.ScriptBlock)"; message = $Attribute.ErrorMessage } }
+    if ($Attribute -is [ValidateDrive]) { return @{ kind = 'ValidateDrive'; values = [string[]]@($Attribute.ValidRootDrives) } }
+    if ($Attribute -is [Management.Automation.PSTypeNameAttribute]) { return @{ kind = 'PSTypeName'; text = $Attribute.PSTypeName } }
+    if ($Attribute -is [PSDefaultValue]) { return @{ kind = 'PSDefaultValue'; text = [string]$Attribute.Value; message = $Attribute.Help } }
+    if ($Attribute -is [ObsoleteAttribute]) { return @{ kind = 'Obsolete'; message = $Attribute.Message } }
+    if ($Attribute -is [ArgumentCompleter]) { return @{ kind = 'ArgumentCompleter' } }
+    if ($completionsType -and $Attribute -is $completionsType) {
+        $offered = foreach ($result in $Attribute.CompleteArgument('', '', '', $null, $null)) { $result.CompletionText }
+        return @{ kind = 'ArgumentCompletions'; values = [string[]]@($offered) }
+    }
+    $kind = if ($Attribute -is [Management.Automation.ValidateArgumentsAttribute]) { 'Validation' }
+    elseif ($Attribute -is [Management.Automation.ArgumentTransformationAttribute]) { 'Transformation' }
+    else { 'Other' }
+    @{ kind = [string]$kind; type = $Attribute.GetType().FullName }
+}

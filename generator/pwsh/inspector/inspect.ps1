@@ -1,0 +1,54 @@
+# Reports one module, PowerShell's core commands, or a list of scripts. It only tells what it sees.
+# The module may have replaced any command, so this and the files beside it call none by its bare name.
+param(
+    [hashtable]$Channel,
+    [ValidateSet('module', 'core', 'scripts')][string]$Kind,
+    [string]$Name,
+    # The commands, one on each line or * for all, whose own code must not run.
+    [string]$Careful,
+    [string[]]$Targets,
+    [string]$Folder,
+    [object[]]$BuiltInAliases,
+    [hashtable]$Import
+)
+
+Microsoft.PowerShell.Core\Set-StrictMode -Off
+$ErrorActionPreference = 'Stop'
+$PSDefaultParameterValues = @{}
+foreach ($part in 'channel', 'signature', 'attributes', 'definition', 'stand-in', 'command', 'module') { . "$PSScriptRoot/$part.ps1" }
+
+$problems = [Collections.Generic.List[string]]::new()
+$null = $ExecutionContext.SessionState.Path.SetLocation([WildcardPattern]::Escape($Folder))
+$module = $null
+if ($Kind -eq 'module') {
+    $module = Select-ImportedModule $Import $Name
+    $problems.AddRange($Import.Errors)
+}
+# Both are read now: dynamic parameters may load further modules.
+$aliases = @(Read-Alias $module $BuiltInAliases)
+$commands = @(switch ($Kind) {
+    'module' { Get-ExportedCommand $module }
+    'core' { Get-CoreCommand }
+    'scripts' { foreach ($path in $Targets) { Get-ScriptCommand $path } }
+})
+
+try {
+    # A batch costs less than a message for each command, and still shows the generator that work goes on.
+    $batch = [Collections.Generic.List[hashtable]]::new()
+    foreach ($command in $commands) {
+        $batch.Add((Read-Command $command.Info $command.Name))
+        if ($batch.Count -lt 25) { continue }
+        Send-Message $Channel @{ type = 'commands'; commands = $batch }
+        $batch.Clear()
+    }
+    Send-Message $Channel @{ type = 'commands'; commands = $batch }
+    Send-Message $Channel @{
+        type     = 'module'
+        manifest = [hashtable](Read-Manifest $module $Name)
+        types    = $types
+        aliases  = [hashtable[]]$aliases
+        loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)" } })
+        problems = $problems
+    }
+}
+catch { throw "The inspector could not read $($script:currentName): $_" }

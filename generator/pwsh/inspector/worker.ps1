@@ -1,0 +1,63 @@
+# Serves requests until the generator hangs up. Each runs in a fresh runspace, so that modules do not meet.
+param([string]$Pipe)
+
+$ErrorActionPreference = 'Stop'
+. "$PSScriptRoot/channel.ps1"
+. "$PSScriptRoot/process-state.ps1"
+
+function Stop-Worker { [Diagnostics.Process]::GetCurrentProcess().Kill() }
+
+# The generator sends nothing during a request, so a finished read means that it is gone.
+function Invoke-Watched($Runspace, [string]$Command, [hashtable]$Arguments) {
+    $shell = [powershell]::Create()
+    $shell.Runspace = $Runspace
+    $running = $shell.AddCommand($Command).AddParameters($Arguments).BeginInvoke()
+    $handles = [Threading.WaitHandle[]]@($running.AsyncWaitHandle, ([IAsyncResult]$script:incoming).AsyncWaitHandle)
+    if ([Threading.WaitHandle]::WaitAny($handles) -eq 1) { Stop-Worker }
+    try { $output = $shell.EndInvoke($running) } catch { throw $_.Exception.InnerException }
+    @{ Output = $output; Errors = [string[]]@(foreach ($record in $shell.Streams.Error) { "$record" }) }
+}
+
+function Invoke-Inspection($Runspace, [string]$Kind, [string[]]$Fields) {
+    $name, $careful, $targets = $Fields
+    $arguments = @{ Channel = $channel; Kind = $Kind; Name = $name; Careful = $careful; Targets = [string[]]$targets }
+    $arguments.Folder = [Environment]::CurrentDirectory
+    $arguments.BuiltInAliases = @($Runspace.SessionStateProxy.InvokeCommand.GetCommands('*', 'Alias', $true))
+    if ($Kind -eq 'module') {
+        # At the top level, as at a prompt: ScriptsToProcess then define their classes where functions can find them.
+        $import = @{ Name = $arguments.Targets[0]; PassThru = $true; Global = $true; DisableNameChecking = $true }
+        $arguments.Import = Invoke-Watched $Runspace 'Import-Module' $import
+    }
+    $null = Invoke-Watched $Runspace "$PSScriptRoot/inspect.ps1" $arguments
+}
+
+$channel = Open-Channel $Pipe
+$initial = Get-ProcessState
+$incoming = $channel.Reader.ReadLineAsync()
+Send-Message $channel @{ type = 'ready' }
+
+while ($line = $incoming.Result) {
+    $incoming = $channel.Reader.ReadLineAsync()
+    $kind, $folder, $fields = Read-Request $line
+    $reply = @{ type = 'done' }
+    $runspace = $null
+    try {
+        [Environment]::CurrentDirectory = $folder
+        if ($kind -eq 'script') {
+            $script, $fields = $fields
+            $null = & "$PSScriptRoot/$script" -Channel $channel -Fields @($fields)
+        }
+        else {
+            $runspace = [runspacefactory]::CreateRunspace($Host, [initialsessionstate]::CreateDefault2())
+            $runspace.Open()
+            Invoke-Inspection $runspace $kind $fields
+        }
+    }
+    catch { $reply.error = [string]$_.Exception.Message }
+    if ($runspace) { $reply.traces = [hashtable](Restore-ProcessState $initial) }
+    $reply.memory = [Environment]::WorkingSet
+    Send-Message $channel $reply
+    # Closing runs a module's own clean-up, which may hang, so nothing waits for it.
+    if ($runspace) { $runspace.CloseAsync() }
+}
+Stop-Worker

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatEntry } from '../content/entry-file.ts';
+import type { ModuleEntries } from '../help/module-help.ts';
+import type { Entry } from '../model/entry.ts';
+import { arrange } from '../model/layout.ts';
+import { moduleFolder } from '../model/urls.ts';
+import { digest } from '../system/digest.ts';
+import type { OwnedFolder } from '../system/owned-folder.ts';
+
+/** What is kept of a module once its entries are on disk. */
+export interface ModuleResult {
+  name: string;
+  version: string;
+  commands: number;
+  withoutHelp: number;
+  warnings: string[];
+  files: [path: string, digest: string][];
+}
+
+/** Stages the entries that differ from those in the folder, and adds their paths to `staged`. */
+export function stageEntries(
+  { module, commands, topics }: ModuleEntries,
+  content: OwnedFolder,
+  staged: Set<string>,
+): Omit<ModuleResult, 'warnings'> {
+  const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
+  const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
+    const path = `${moduleFolder(module.name)}/${slug}.md`;
+    const bytes = Buffer.from(formatEntry(item));
+    // A file that stays untouched need not be read again by `render`.
+    if (!content.files.has(path) || !bytes.equals(readFileSync(join(content.path, path)))) {
+      content.stage(path, bytes);
+      staged.add(path);
+    }
+    return [path, digest(bytes)];
+  });
+  const withoutHelp = commands.filter(({ helpSource }) => !helpSource).length;
+  return { name: module.name, version: module.version, commands: commands.length, withoutHelp, files };
+}

@@ -1,0 +1,137 @@
+import { dirname, join, resolve } from 'node:path';
+import { byName, fold, sameName } from '../model/names.ts';
+import { AtlasError, type Warn } from '../model/problems.ts';
+import { nearestNames } from '../model/spelling.ts';
+import { hasWildcards, wildcardMatcher } from '../model/wildcard.ts';
+import { series } from '../model/wording.ts';
+import type { InspectionTarget } from '../pwsh/inspection.ts';
+import type { RawInstallation } from '../pwsh/raw-facts.ts';
+import { statOf } from '../system/file-tree.ts';
+import { isInside } from '../system/paths.ts';
+import { findModuleFile, findScripts, MODULE_FILE, moduleNameOf, modulesOnPath } from './module-files.ts';
+
+export const CORE = 'Microsoft.PowerShell.Core';
+const SCRIPTS = 'Scripts';
+
+export interface Target extends InspectionTarget {
+  /** The folders of every installed version, or those that hold the scripts. */
+  folders: string[];
+  versions: string[];
+}
+
+export interface Selection {
+  module: string[];
+  exclude: string[];
+  script: string[];
+}
+
+/** What can be known of a selection before PowerShell starts. */
+export interface Request {
+  given: Target[];
+  /** Names and patterns to look for among the installed modules. */
+  patterns: string[];
+  exclude: string[];
+}
+
+const isPath = (argument: string): boolean =>
+  /[\\/]/.test(argument) || MODULE_FILE.test(argument) || argument === '.' || argument === '..';
+
+function targetAt(path: string): Target {
+  const file = findModuleFile(path);
+  return {
+    kind: 'module',
+    name: moduleNameOf(file),
+    paths: [file],
+    shipped: false,
+    folders: [dirname(file)],
+    versions: [],
+  };
+}
+
+function scriptsAt(paths: string[]): Target {
+  const folders = paths.map((path) => (statOf(path)?.isDirectory() ? resolve(path) : dirname(resolve(path))));
+  const scripts = [...new Set(paths.flatMap(findScripts))].sort();
+  return {
+    kind: 'scripts',
+    name: SCRIPTS,
+    paths: scripts,
+    shipped: false,
+    folders: [...new Set(folders)].sort(),
+    versions: [],
+  };
+}
+
+export function readSelection({ module, exclude, script }: Selection): Request {
+  if (module.includes('')) throw new AtlasError('--module is empty. Give a name, a pattern or a path.');
+  const everything = module.length === 0 && script.length === 0;
+  return {
+    given: [...module.filter(isPath).map(targetAt), ...(script.length > 0 ? [scriptsAt(script)] : [])],
+    patterns: everything ? ['*'] : module.filter((argument) => !isPath(argument)),
+    exclude,
+  };
+}
+
+function installedTargets(installation: RawInstallation): Target[] {
+  const { home, modules, modulePath } = installation;
+  const listed = [...Map.groupBy(modules, ({ name }) => fold(name)).values()].map((copies): Target => {
+    const [{ name, path }] = copies as [(typeof copies)[number]];
+    // By name, so that Import-Module makes the choice among versions.
+    const findable = modulePath.some((root) => root && isInside(join(root, name), path));
+    return {
+      kind: 'module',
+      name,
+      paths: [findable ? name : path],
+      shipped: copies.every((copy) => isInside(home, copy.path)),
+      folders: copies.map((copy) => dirname(copy.path)),
+      versions: copies.map(({ version }) => version).filter((version) => version && version !== '0.0'),
+    };
+  });
+  const core: Target = { kind: 'core', name: CORE, paths: [], shipped: true, folders: [], versions: [] };
+  return [core, ...listed.filter(({ name }) => !sameName(name, CORE))];
+}
+
+function matchPattern(pattern: string, installed: Target[], onPath: string[], warn: Warn): Target[] {
+  const matches = wildcardMatcher(pattern);
+  const found = installed.filter(({ name }) => matches(name));
+  // Get-Module passes over a module whose manifest is broken; importing it tells why.
+  const missed = onPath.filter(
+    (file) => matches(moduleNameOf(file)) && !found.some(({ name }) => sameName(name, moduleNameOf(file))),
+  );
+  if (found.length + missed.length > 0) return [...found, ...missed.map(targetAt)];
+  if (hasWildcards(pattern)) {
+    warn(`--module ${pattern} matches no installed module.`);
+    return [];
+  }
+  if (statOf(pattern)?.isDirectory()) return [targetAt(pattern)];
+  const near = nearestNames(pattern, [CORE, ...onPath.map(moduleNameOf)]);
+  const hint = near.length > 0 ? `Did you mean ${series(near, 'or')}?` : 'Install it, or give the path of its folder.';
+  throw new AtlasError(`There is no module named ${pattern}. ${hint}`);
+}
+
+/** The modules to document, in order of name. */
+export function selectTargets(
+  { given, patterns, exclude }: Request,
+  installation: RawInstallation,
+  warn: Warn,
+): Target[] {
+  const installed = installedTargets(installation);
+  const onPath = patterns.length > 0 ? modulesOnPath(installation) : [];
+  const chosen = new Map<string, Target>();
+  for (const target of patterns.flatMap((pattern) => matchPattern(pattern, installed, onPath, warn))) {
+    if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), target);
+  }
+  for (const [name, [target, ...rest]] of Map.groupBy(given, (one) => fold(one.name))) {
+    const rival = rest.find(({ paths }) => paths[0] !== target?.paths[0]);
+    if (target && rival) {
+      throw new AtlasError(
+        `Two modules are named ${target.name}: ${target.paths[0]} and ${rival.paths[0]}. Snapshot each into a content folder of its own.`,
+      );
+    }
+    // A path is the more exact wish, so it wins over an installed module of the same name.
+    if (target) chosen.set(name, target);
+  }
+  const excluded = exclude.map(wildcardMatcher);
+  const targets = [...chosen.values()].filter(({ name }) => !excluded.some((matches) => matches(name)));
+  if (targets.length === 0) throw new AtlasError('No module is selected. Check --module and --exclude.');
+  return targets.sort(byName);
+}

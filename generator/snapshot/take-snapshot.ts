@@ -1,0 +1,210 @@
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../content/snapshot-file.ts';
+import { type HelpLibrary, openHelpLibrary } from '../help/module-help.ts';
+import { sameName } from '../model/names.ts';
+import type { Parameter } from '../model/parameter.ts';
+import { AtlasError, messageOf, type Reporter } from '../model/problems.ts';
+import type { Settings } from '../model/settings.ts';
+import { CONTENT_FORMAT, type ModuleOutcome, type Snapshot } from '../model/snapshot.ts';
+import { inspect, readInstallation } from '../pwsh/inspection.ts';
+import { locatePwsh } from '../pwsh/locate.ts';
+import type { RawInstallation } from '../pwsh/raw-facts.ts';
+import { updateHelp } from '../pwsh/update-help.ts';
+import { WorkerLost } from '../pwsh/worker.ts';
+import { WorkerPool } from '../pwsh/worker-pool.ts';
+import { openCache } from '../system/cache.ts';
+import { jobsOf } from '../system/cores.ts';
+import type { OwnedFolder } from '../system/owned-folder.ts';
+import { realPath } from '../system/paths.ts';
+import { createAnonymiser, publishableCause } from './anonymity.ts';
+import { applyConventions } from './conventions.ts';
+import { addExampleCalls } from './example-calls.ts';
+import { hasCachedModules, inputsOf, ModuleCache } from './module-cache.ts';
+import { describeModule } from './module-facts.ts';
+import { type ModuleResult, stageEntries } from './module-result.ts';
+import { describeParameter } from './parameter-facts.ts';
+import { slowestFirst } from './schedule.ts';
+import { readSelection, selectTargets, type Target } from './selection.ts';
+
+export interface SnapshotResult {
+  snapshot: Snapshot;
+  /** Modules that were not imported, because nothing had changed. */
+  unchanged: number;
+  commandsWithoutHelp: number;
+  /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
+  inputs: string[];
+}
+
+interface Run {
+  settings: Settings;
+  content: OwnedFolder;
+  reporter: Reporter;
+  installation: RawInstallation;
+  commonParameters: Parameter[];
+  help: HelpLibrary;
+  cache: ModuleCache;
+  inspectors: WorkerPool;
+  parsers: WorkerPool;
+  staged: Set<string>;
+}
+
+type Failure = { cause: string };
+
+function commonParametersOf({ common }: RawInstallation): Parameter[] {
+  const context = { types: common.types, sets: ['__AllParameterSets'], anonymise: (text: string) => text };
+  return common.parameters.map((raw) => describeParameter(raw, context));
+}
+
+async function document(
+  target: Target,
+  run: Run,
+  inTurn: <T>(work: () => Promise<T>) => Promise<T>,
+): Promise<ModuleResult | Failure> {
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const onOutput = (line: string): void => run.reporter.detail(`${target.name}: ${line}`);
+  try {
+    const raw = await inTurn(() => inspect(run.inspectors, target, { seconds: run.settings.timeout, onOutput }));
+    if (target.kind === 'scripts' && raw.commands.length === 0) throw new Error(raw.problems.join(' '));
+    // The next module's request goes out first, so that PowerShell works while this one is written.
+    await setImmediate();
+    const facts = describeModule(raw, target, run.commonParameters, warn);
+    const entries = await run.help.addHelp(raw, { ...facts, topics: [] }, warn);
+    entries.commands.forEach(applyConventions);
+    await addExampleCalls(entries.commands, run.parsers, warn);
+    const result = { ...stageEntries(entries, run.content, run.staged), warnings };
+    run.cache.remember(target, inputsOf(raw, run.installation), result);
+    return result;
+  } catch (error) {
+    // A full disk, or a pwsh that does not start, is no fault of this module.
+    if (error instanceof AtlasError || (error instanceof Error && 'syscall' in error)) throw error;
+    const hint = error instanceof WorkerLost && error.hung ? ' If it is only slow, raise --timeout.' : '';
+    return { cause: publishableCause(messageOf(error), createAnonymiser(target.folders)) + hint };
+  }
+}
+
+function outcomeOf(
+  target: Target,
+  result: ModuleResult | Failure,
+  earlier: Snapshot | undefined,
+  content: OwnedFolder,
+): ModuleOutcome {
+  if (!('cause' in result)) {
+    const { name, version, commands, files } = result;
+    return { name, version, status: 'ok', commands, files: files.map(([path]) => path) };
+  }
+  const before = earlier?.modules.find(({ name }) => sameName(name, target.name));
+  const files = before?.files.filter((file) => content.files.has(file)) ?? [];
+  const { cause } = result;
+  return before && files.length > 0
+    ? { name: before.name, version: before.version, status: 'stale', cause, commands: before.commands, files }
+    : { name: target.name, version: target.versions[0] ?? '', status: 'failed', cause, commands: 0, files };
+}
+
+async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'inputs'>> {
+  const { settings, content, reporter, installation } = run;
+  const results = new Map<Target, ModuleResult | Failure | undefined>(
+    targets.map((target) => [target, run.cache.recall(target)]),
+  );
+  const changed = targets.filter((target) => !results.get(target));
+  const inspecting = pLimit(jobsOf(settings));
+  // Inspected modules wait in memory for their turn to be written; this bounds how many.
+  const underWay = pLimit(jobsOf(settings) + 2);
+  let done = 0;
+  await underWay.map(slowestFirst(changed), async (target) => {
+    results.set(target, await document(target, run, inspecting));
+    reporter.progress('Reading modules', ++done, changed.length, target.name);
+  });
+
+  const earlier = findSnapshot(content.path);
+  const read = [...results].map(([target, result]) => ({ target, result: result as ModuleResult | Failure }));
+  const modules = read.map(({ target, result }) => outcomeOf(target, result, earlier, content));
+  if (!modules.some(({ status }) => status === 'ok')) {
+    const causes = modules.map(({ name, cause }) => `${name}: ${cause}`).join(' ');
+    throw new AtlasError(`No module could be read, so nothing was changed. ${causes}`);
+  }
+  let commandsWithoutHelp = 0;
+  for (const [index, { target, result }] of read.entries()) {
+    if ('cause' in result) {
+      const effect = modules[index]?.status === 'stale' ? 'keeps its earlier entries, marked as stale' : 'is left out';
+      reporter.warn(`${target.name} could not be read, and ${effect}: ${result.cause}`);
+    } else {
+      for (const warning of result.warnings) reporter.warn(`${result.name}: ${warning}`);
+      commandsWithoutHelp += result.withoutHelp;
+    }
+  }
+
+  const { version, edition, platform } = installation;
+  const snapshot = {
+    format: CONTENT_FORMAT,
+    powerShell: { version, edition },
+    platform,
+    commonParameters: run.commonParameters,
+    modules,
+  };
+  content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
+  const files = modules.flatMap((module) => module.files);
+  content.commit([...files.filter((file) => run.staged.has(file)), SNAPSHOT_FILE], files);
+  run.cache.save();
+  return { snapshot, unchanged: targets.length - changed.length, commandsWithoutHelp };
+}
+
+/** Modules → content entries, in a folder that the caller has opened. */
+export async function takeSnapshot(
+  settings: Settings,
+  content: OwnedFolder,
+  reporter: Reporter,
+): Promise<SnapshotResult> {
+  const request = readSelection(settings);
+  const pwsh = await locatePwsh(settings.pwsh, reporter);
+  const place = openCache(content.path, !settings.cache);
+  const inspectors = new WorkerPool(pwsh);
+  const parsers = new WorkerPool(pwsh);
+  try {
+    const mayBeMany = request.patterns.length > 0 || request.given.length > 1;
+    if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
+    const installation = await readInstallation(inspectors, request.patterns);
+    const targets = selectTargets(request, installation, reporter.warn);
+    const culture = settings.culture ?? (installation.culture || 'en-US');
+    if (settings.updateHelp) await updateHelp(pwsh, targets, { culture, source: settings.updateHelpSource }, reporter);
+
+    const startedAt = Date.now();
+    const helpPaths = settings.helpPath.map((path) => resolve(path));
+    const helpSettings = {
+      helpPaths,
+      culture,
+      userHelpFolder: installation.userHelpFolder,
+      powerShellHome: installation.home,
+    };
+    const help = await openHelpLibrary(helpSettings, reporter.warn);
+    const ownFolders = [content.path, realPath(settings.out)];
+    const cache = new ModuleCache({
+      cache: place,
+      content,
+      installation,
+      help,
+      options: helpSettings,
+      ownFolders,
+      startedAt,
+    });
+    const commonParameters = commonParametersOf(installation);
+    const run = {
+      settings,
+      content,
+      reporter,
+      installation,
+      commonParameters,
+      help,
+      cache,
+      inspectors,
+      parsers,
+      staged: new Set<string>(),
+    };
+    const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
+    return { ...(await documentAll(targets, run)), inputs };
+  } finally {
+    await Promise.all([inspectors.close(), parsers.close()]);
+  }
+}

@@ -1,0 +1,25 @@
+import type { RawType } from '../pwsh/raw-facts.ts';
+
+// Every type has these, so they tell nothing.
+const UNIVERSAL_BASES = new Set(['System.Object', 'System.ValueType', 'System.Enum']);
+
+/** `System.Nullable`1[System.Int32]` without its arity. */
+export const fullTypeName = (name: string): string => name.replace(/`\d+/g, '');
+
+/** `Dictionary[string,int[]]`: accelerators, and no namespaces. */
+export const readableTypeName = ({ display }: RawType): string => fullTypeName(display).replace(/[^\s.,[\]]+\./g, '');
+
+export const baseTypeNames = ({ bases }: RawType): string[] =>
+  bases.filter((base) => !UNIVERSAL_BASES.has(base)).map(fullTypeName);
+
+/** Leaves out the dozens of interfaces that numbers and other plain values have for the runtime's own use. */
+export const interfaceNames = ({ interfaces }: RawType): string[] =>
+  interfaces
+    .filter(
+      (name) =>
+        !/^System\.(Numerics\.|Runtime\.|I(Comparable|Convertible|Equatable|Cloneable|\w*(Formattable|Parsable)))/.test(
+          name,
+        ),
+    )
+    .map(fullTypeName)
+    .sort();
