@@ -1,0 +1,57 @@
+import { constants } from 'node:os';
+import { Command, CommanderError } from 'commander';
+import { AtlasError, messageOf } from '../model/problems.ts';
+import { EXIT } from './exit-codes.ts';
+import { plainLine } from './terminal-text.ts';
+
+/** A file in `commands/`: it gives its command a description, flags and an action. */
+interface CommandFile {
+  define(command: Command): void;
+}
+
+// Only the command that was asked for is loaded, which keeps each quick to start.
+const COMMANDS = new Map<string, () => Promise<CommandFile>>([
+  ['build', () => import('./commands/build.ts')],
+  ['snapshot', () => import('./commands/snapshot.ts')],
+  ['render', () => import('./commands/render.ts')],
+  ['serve', () => import('./commands/serve.ts')],
+  ['show', () => import('./commands/show.ts')],
+  ['find', () => import('./commands/find.ts')],
+  ['diff', () => import('./commands/diff.ts')],
+  ['check', () => import('./commands/check.ts')],
+  ['init', () => import('./commands/init.ts')],
+]);
+
+async function createProgram(asked: string | undefined): Promise<Command> {
+  const program = new Command('cmdlet-atlas')
+    .description('Turns PowerShell modules into a static, searchable reference site.')
+    .exitOverride()
+    .configureOutput({ outputError: (message, write) => write(`${plainLine(message)}\n`) });
+  const known = asked !== undefined && COMMANDS.has(asked);
+  for (const [name, load] of COMMANDS) {
+    if (!known || name === asked) (await load()).define(program.command(name));
+  }
+  return program;
+}
+
+function report(error: unknown, verbose: boolean): void {
+  const expected = error instanceof AtlasError || (error instanceof Error && 'syscall' in error);
+  const hint = expected || verbose ? '' : ' This is a fault in Cmdlet Atlas; --verbose shows where.';
+  process.stderr.write(`error: ${plainLine(messageOf(error))}${hint}\n`);
+  if (!expected && verbose && error instanceof Error) process.stderr.write(`${error.stack}\n`);
+}
+
+export async function runProgram(args: string[]): Promise<void> {
+  // Through `exit`, whose handlers end every pwsh and remove what was staged.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  }
+  // A reader such as `head` may leave early.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  try {
+    await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) report(error, args.includes('--verbose'));
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.failed;
+  }
+}

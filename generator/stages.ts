@@ -1,0 +1,84 @@
+import { pathToFileURL } from 'node:url';
+import { CONTENT_FOLDER, readSnapshot } from './content/snapshot-file.ts';
+import { AtlasError, type Reporter } from './model/problems.ts';
+import type { Settings } from './model/settings.ts';
+import type { RenderResult } from './site/render-site.ts';
+import { SITE_FOLDER } from './site/site-output.ts';
+import type { SnapshotResult } from './snapshot/take-snapshot.ts';
+import { jobsOf } from './system/cores.ts';
+import { lockForReading, OwnedFolder } from './system/owned-folder.ts';
+import { packageFile, runsFromSource } from './system/package-root.ts';
+import { displayPath, isInside, realPath } from './system/paths.ts';
+
+export interface StageResults {
+  snapshot?: SnapshotResult;
+  site?: RenderResult;
+}
+
+function refuseOverlap({ content, out }: Settings): void {
+  const [a, b] = [realPath(content), realPath(out)];
+  if (isInside(a, b) || isInside(b, a)) {
+    throw new AtlasError(
+      `--content ${displayPath(a)} and --out ${displayPath(b)} overlap. Give each a folder of its own.`,
+    );
+  }
+}
+
+/** In a checkout the site's sources may be newer than their compiled form; a package has only the latter. */
+async function compileIfNeeded(reporter: Reporter): Promise<void> {
+  if (!runsFromSource) return;
+  const tooling: { compileSiteIfStale(onStart: () => void): Promise<void> } = await import(
+    pathToFileURL(packageFile('tooling/site-compiler.ts')).href
+  );
+  await tooling.compileSiteIfStale(() => reporter.notice("Compiling the site's components, which have changed."));
+}
+
+async function timed<Result>(stage: string, reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
+  const start = performance.now();
+  const result = await work();
+  reporter.detail(`${stage} took ${((performance.now() - start) / 1000).toFixed(2)} s.`);
+  return result;
+}
+
+/** Runs one stage or both. Whatever could refuse the job is asked before anything changes. */
+export async function runStages(
+  stages: { snapshot: boolean; render: boolean },
+  settings: Settings,
+  reporter: Reporter,
+): Promise<StageResults> {
+  const results: StageResults = {};
+  const closers: (() => void | Promise<void>)[] = [];
+  const open = async (...args: Parameters<typeof OwnedFolder.open>): Promise<OwnedFolder> => {
+    const folder = await OwnedFolder.open(...args);
+    closers.unshift(folder.close);
+    return folder;
+  };
+  try {
+    const site = stages.render ? await import('./site/render-site.ts') : undefined;
+    if (site) {
+      refuseOverlap(settings);
+      site.checkRenderSettings(settings);
+    }
+    const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
+    if (!content) {
+      closers.unshift(await lockForReading(realPath(settings.content), reporter));
+      readSnapshot(realPath(settings.content));
+    }
+    const out = site && (await open(settings.out, SITE_FOLDER, reporter));
+
+    if (content) {
+      const { takeSnapshot } = await import('./snapshot/take-snapshot.ts');
+      results.snapshot = await timed('The snapshot', reporter, () => takeSnapshot(settings, content, reporter));
+    }
+    if (site && out) {
+      await compileIfNeeded(reporter);
+      const { RenderPool } = await import('./site/render-pool.ts');
+      const pool = new RenderPool(jobsOf(settings));
+      closers.unshift(() => pool.close());
+      results.site = await timed('Rendering', reporter, () => site.renderSite(settings, out, pool, reporter));
+    }
+    return results;
+  } finally {
+    for (const close of closers) await close();
+  }
+}

@@ -1,0 +1,3 @@
+import { startQuickSearch } from '../browser/search/quick-search.ts';
+
+startQuickSearch();

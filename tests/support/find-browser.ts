@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { execa } from 'execa';
+import { chromium } from 'playwright-core';
+import { findOnPath } from '../../generator/pwsh/locate.ts';
+
+const NAMES = ['chromium', 'google-chrome', 'google-chrome-stable', 'chromium-browser', 'chrome', 'msedge'];
+const USUAL_PLACES = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
+];
+
+const installed = () =>
+  NAMES.map(findOnPath).find(Boolean) ?? [...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
+
+async function installFromDebian() {
+  const isRoot = process.getuid?.() === 0;
+  if (!findOnPath('apt-get') || !(isRoot || findOnPath('sudo'))) return;
+  for (const args of [['update'], ['install', '--yes', '--no-install-recommends', 'chromium', 'fonts-dejavu-core']]) {
+    const command = [...(isRoot ? [] : ['sudo', '--non-interactive']), 'apt-get', '-qq', ...args];
+    const env = { DEBIAN_FRONTEND: 'noninteractive' };
+    await execa(command[0], command.slice(1), {
+      env,
+      stdin: 'ignore',
+      stdout: 'ignore',
+      stderr: 'inherit',
+      reject: false,
+    });
+  }
+}
+
+/** The browser in CHROME_PATH or on this machine; else one is installed. */
+export async function provideBrowser() {
+  const named = process.env.CHROME_PATH;
+  if (named && !existsSync(named)) throw new Error(`CHROME_PATH names ${named}, which does not exist.`);
+  if (named) return named;
+  if (!installed()) {
+    console.error('There is no browser for the tests: installing Chromium.');
+    await installFromDebian();
+  }
+  if (!installed()) {
+    await execa('playwright-core', ['install', 'chromium'], { preferLocal: true, stdio: 'inherit', reject: false });
+  }
+  const browser = installed();
+  if (!browser) throw new Error('No browser could be installed. Install Chrome or Chromium, or set CHROME_PATH.');
+  return browser;
+}

@@ -1,0 +1,3 @@
+import { compileSiteIfStale } from './site-compiler.ts';
+
+await compileSiteIfStale();

@@ -1,0 +1,50 @@
+import { join, resolve } from 'node:path';
+import type { MiddlewareHandler } from 'astro';
+import { readContent } from '../generator/content/content-folder.ts';
+import { SNAPSHOT_FILE } from '../generator/content/snapshot-file.ts';
+import { Catalog } from '../generator/model/catalog.ts';
+import type { Entry } from '../generator/model/entry.ts';
+import { arrange } from '../generator/model/layout.ts';
+import { settingsSchema } from '../generator/model/settings.ts';
+import { summarise } from '../generator/model/summary.ts';
+import { moduleUrl, SITE_PAGES } from '../generator/model/urls.ts';
+import { readBranding } from '../generator/publish/branding.ts';
+import { signatureOf, statOf } from '../generator/system/file-tree.ts';
+import { DEV_CONTENT } from './dev-content.ts';
+
+interface Loaded {
+  signature: string;
+  catalog: Catalog;
+  entries: Map<string, Entry>;
+}
+
+let loaded: Loaded | undefined;
+
+function currentSnapshot(): Loaded {
+  const signature = signatureOf(statOf(join(resolve(DEV_CONTENT), SNAPSHOT_FILE)));
+  if (loaded?.signature === signature) return loaded;
+  const { snapshot, modules } = readContent(DEV_CONTENT);
+  const pages = modules.flatMap(({ entry, commands, topics }) => [
+    { url: moduleUrl(entry.name), entry },
+    ...commands,
+    ...topics,
+  ]);
+  const { site } = readBranding(settingsSchema.parse({}));
+  const catalog = new Catalog({ site, snapshot, modules: arrange(pages.map(({ entry }) => summarise(entry))) });
+  loaded = { signature, catalog, entries: new Map(pages.map(({ url, entry }) => [url, entry])) };
+  return loaded;
+}
+
+/** Gives each page in the dev server what `render` gives it in a build. */
+export const onRequest: MiddlewareHandler = (context, next) => {
+  const { catalog, entries } = currentSnapshot();
+  const { pathname } = new URL(context.request.url);
+  const url = pathname
+    .slice(1)
+    .replace(/(?<=^|\/)$/, SITE_PAGES.home)
+    .replace(/(?<!\.html)$/, '.html');
+  const entry = entries.get(url);
+  if (!entry && context.routePattern.startsWith('/modules/')) return new Response(null, { status: 404 });
+  Object.assign(context.locals, { url, catalog, entry });
+  return next();
+};
