@@ -1,8 +1,8 @@
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 // The package finds itself by name, which holds for its sources and for the compiled copy under lib/.
-const root = dirname(fileURLToPath(import.meta.resolve('cmdlet-atlas/package.json')));
+const root = dirname(createRequire(import.meta.url).resolve('cmdlet-atlas/package.json'));
 
 export const packageFile = (...path: string[]): string => join(root, ...path);
 
