@@ -3,7 +3,7 @@ import type { RawCommand, RawInstallation, RawModule, RawSource } from './raw-fa
 import { type Message, WorkerLost } from './worker.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
-const LISTING_SECONDS = 600;
+const INSTALLATION_SECONDS = 120;
 // Each costs a new process, and perhaps a timeout; past this, no command's own code is run at all.
 const MOST_SINGLE_CULPRITS = 2;
 
@@ -20,17 +20,16 @@ export interface InspectionOptions {
   onOutput(line: string): void;
 }
 
-/** Describes the PowerShell, with its installed modules that match any of `patterns`. */
-export async function readInstallation(pool: WorkerPool, patterns: string[]): Promise<RawInstallation> {
+export async function readInstallation(pool: WorkerPool): Promise<RawInstallation> {
   let installation: unknown;
   const onMessage = (message: Message): void => {
     installation = message;
   };
   try {
-    await pool.runScript('installation.ps1', { fields: patterns, seconds: LISTING_SECONDS, onMessage });
+    await pool.runScript('installation.ps1', { fields: [], seconds: INSTALLATION_SECONDS, onMessage });
   } catch (error) {
     if (error instanceof AtlasError) throw error;
-    throw new AtlasError(`PowerShell could not list its modules: ${messageOf(error)} Try another with --pwsh.`);
+    throw new AtlasError(`PowerShell could not describe itself: ${messageOf(error)} Try another with --pwsh.`);
   }
   return installation as RawInstallation;
 }

@@ -158,7 +158,5 @@ export interface RawInstallation {
   userHelpFolder: string;
   culture: string;
   modulePath: string[];
-  /** In the order in which Import-Module looks. */
-  modules: { name: string; version: string; path: string }[];
   common: { parameters: RawParameter[]; types: RawType[] };
 }

@@ -3,16 +3,16 @@ import { basename, join, resolve } from 'node:path';
 import { sameName } from '../model/names.ts';
 import { AtlasError } from '../model/problems.ts';
 import { series } from '../model/wording.ts';
-import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { decodeText } from '../system/decoding.ts';
 import { listFiles, statOf } from '../system/file-tree.ts';
 
 export const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
 const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
+const LARGEST_MANIFEST = 16 * 2 ** 20;
 
 export const moduleNameOf = (file: string): string => basename(file).replace(MODULE_FILE, '');
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {
@@ -21,16 +21,27 @@ function namesIn(folder: string): string[] {
 }
 
 const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
-const versionsIn = (folder: string): string[] =>
+export const versionFoldersIn = (folder: string): string[] =>
   namesIn(folder)
     .filter((name) => VERSION_FOLDER.test(name))
-    .sort(newestFirst);
+    .sort(newestFirst)
+    .map((name) => join(folder, name));
+
+/** The source text of a manifest's field, for the little that must be known before PowerShell imports it. */
+export function manifestField(file: string, field: string): string | undefined {
+  const stats = statOf(file);
+  if (!/\.psd1$/i.test(file) || !stats?.isFile() || stats.size > LARGEST_MANIFEST) return undefined;
+  try {
+    const text = decodeText(readFileSync(file)).replace(/^[ \t]*#(?!>).*/gm, '');
+    return new RegExp(`\\b${field}\\b['"]?\\s*=([^=]*)`, 'i').exec(text)?.[1];
+  } catch {
+    // Importing it will tell why it cannot be read.
+    return undefined;
+  }
+}
 
 /** Settings and translations are .psd1 files too; only a manifest states a version. */
-export const isManifest = (file: string): boolean =>
-  /\.psd1$/i.test(file) &&
-  statOf(file)?.isFile() === true &&
-  /\bModuleVersion\b['"]?\s*=/i.test(decodeText(readFileSync(file)));
+const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
 
 function moduleFileIn(folder: string, given: string): string | undefined {
   const files = namesIn(folder).map((name) => join(folder, name));
@@ -62,7 +73,7 @@ export function findModuleFile(given: string): string {
     const hint = /\.ps1$/i.test(path) ? 'Give scripts with --script.' : 'Give its folder, .psd1, .psm1 or .dll.';
     throw new AtlasError(`--module ${given} is not a module. ${hint}`);
   }
-  for (const folder of [path, ...versionsIn(path).map((version) => join(path, version))]) {
+  for (const folder of [path, ...versionFoldersIn(path)]) {
     const file = moduleFileIn(folder, given);
     if (file) return file;
   }
@@ -82,20 +93,4 @@ export function findScripts(given: string): string[] {
   if (scripts.length === 0)
     throw new AtlasError(`--script ${given} is no .ps1 file and holds none. Give one, or its folder.`);
   return scripts;
-}
-
-/** A file for each folder on the module path that looks like a module, found without PowerShell. */
-export function modulesOnPath({ modulePath, edition }: RawInstallation): string[] {
-  // PowerShell 7 hides the modules of Windows PowerShell that do not work in it, and means to.
-  const roots = modulePath.filter(
-    (root) => root && !(edition === 'Core' && /system32[\\/]WindowsPowerShell/i.test(root)),
-  );
-  return roots.flatMap((root) =>
-    namesIn(root).flatMap((name) => {
-      const folder = join(root, name);
-      const places = [...versionsIn(folder).map((version) => join(folder, version)), folder];
-      const files = places.flatMap((place) => namesIn(place).map((file) => join(place, file)));
-      return files.find((file) => /\.ps[dm]1$/i.test(file) && sameName(moduleNameOf(file), name)) ?? [];
-    }),
-  );
 }

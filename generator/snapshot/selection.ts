@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { byName, fold, sameName } from '../model/names.ts';
 import { AtlasError, type Warn } from '../model/problems.ts';
 import { nearestNames } from '../model/spelling.ts';
@@ -8,9 +8,17 @@ import type { InspectionTarget } from '../pwsh/inspection.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { statOf } from '../system/file-tree.ts';
 import { isInside } from '../system/paths.ts';
-import { findModuleFile, findScripts, MODULE_FILE, moduleNameOf, modulesOnPath } from './module-files.ts';
+import { type InstalledCopy, installedCopies, versionOf } from './installed-modules.ts';
+import { findModuleFile, findScripts, MODULE_FILE, moduleNameOf } from './module-files.ts';
 
-export const CORE = 'Microsoft.PowerShell.Core';
+const CORE: Target = {
+  kind: 'core',
+  name: 'Microsoft.PowerShell.Core',
+  paths: [],
+  shipped: true,
+  folders: [],
+  versions: [],
+};
 const SCRIPTS = 'Scripts';
 
 export interface Target extends InspectionTarget {
@@ -71,39 +79,36 @@ export function readSelection({ module, exclude, script }: Selection): Request {
   };
 }
 
-function installedTargets(installation: RawInstallation): Target[] {
-  const { home, modules, modulePath } = installation;
-  const listed = [...Map.groupBy(modules, ({ name }) => fold(name)).values()].map((copies): Target => {
-    const [{ name, path }] = copies as [(typeof copies)[number]];
+function installedTarget(copies: InstalledCopy[], home: string): Target {
+  const { name, file, findable } = copies.find((copy) => copy.findable) ?? (copies[0] as InstalledCopy);
+  return {
+    kind: 'module',
+    name,
     // By name, so that Import-Module makes the choice among versions.
-    const findable = modulePath.some((root) => root && isInside(join(root, name), path));
-    return {
-      kind: 'module',
-      name,
-      paths: [findable ? name : path],
-      shipped: copies.every((copy) => isInside(home, copy.path)),
-      folders: copies.map((copy) => dirname(copy.path)),
-      versions: copies.map(({ version }) => version).filter((version) => version && version !== '0.0'),
-    };
-  });
-  const core: Target = { kind: 'core', name: CORE, paths: [], shipped: true, folders: [], versions: [] };
-  return [core, ...listed.filter(({ name }) => !sameName(name, CORE))];
+    paths: [findable ? name : file],
+    shipped: copies.every((copy) => isInside(home, copy.file)),
+    folders: copies.map((copy) => dirname(copy.file)),
+    versions: copies.flatMap((copy) => versionOf(copy) ?? []),
+  };
 }
 
-function matchPattern(pattern: string, installed: Target[], onPath: string[], warn: Warn): Target[] {
+function matchPattern(pattern: string, installed: InstalledCopy[], home: string, warn: Warn): Target[] {
   const matches = wildcardMatcher(pattern);
-  const found = installed.filter(({ name }) => matches(name));
-  // Get-Module passes over a module whose manifest is broken; importing it tells why.
-  const missed = onPath.filter(
-    (file) => matches(moduleNameOf(file)) && !found.some(({ name }) => sameName(name, moduleNameOf(file))),
+  const copies = installed.filter(({ name }) => matches(name) && !sameName(name, CORE.name));
+  const found = [...Map.groupBy(copies, ({ name }) => fold(name)).values()].map((group) =>
+    installedTarget(group, home),
   );
-  if (found.length + missed.length > 0) return [...found, ...missed.map(targetAt)];
+  if (matches(CORE.name)) found.push(CORE);
+  if (found.length > 0) return found;
   if (hasWildcards(pattern)) {
     warn(`--module ${pattern} matches no installed module.`);
     return [];
   }
   if (statOf(pattern)?.isDirectory()) return [targetAt(pattern)];
-  const near = nearestNames(pattern, [CORE, ...onPath.map(moduleNameOf)]);
+  const near = nearestNames(
+    pattern,
+    [CORE, ...installed].map(({ name }) => name),
+  );
   const hint = near.length > 0 ? `Did you mean ${series(near, 'or')}?` : 'Install it, or give the path of its folder.';
   throw new AtlasError(`There is no module named ${pattern}. ${hint}`);
 }
@@ -114,10 +119,9 @@ export function selectTargets(
   installation: RawInstallation,
   warn: Warn,
 ): Target[] {
-  const installed = installedTargets(installation);
-  const onPath = patterns.length > 0 ? modulesOnPath(installation) : [];
+  const installed = patterns.length > 0 ? installedCopies(installation) : [];
   const chosen = new Map<string, Target>();
-  for (const target of patterns.flatMap((pattern) => matchPattern(pattern, installed, onPath, warn))) {
+  for (const target of patterns.flatMap((pattern) => matchPattern(pattern, installed, installation.home, warn))) {
     if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), target);
   }
   for (const [name, [target, ...rest]] of Map.groupBy(given, (one) => fold(one.name))) {

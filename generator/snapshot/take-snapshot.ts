@@ -165,7 +165,7 @@ export async function takeSnapshot(
   try {
     const mayBeMany = request.patterns.length > 0 || request.given.length > 1;
     if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
-    const installation = await readInstallation(inspectors, request.patterns);
+    const installation = await readInstallation(inspectors);
     const targets = selectTargets(request, installation, reporter.warn);
     const culture = settings.culture ?? (installation.culture || 'en-US');
     if (settings.updateHelp) await updateHelp(pwsh, targets, { culture, source: settings.updateHelpSource }, reporter);

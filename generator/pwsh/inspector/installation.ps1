@@ -1,4 +1,4 @@
-# Describes this PowerShell and lists the modules that match the patterns in $Fields. Nothing is imported.
+# Describes this PowerShell. Nothing is imported.
 param([hashtable]$Channel, [string[]]$Fields)
 
 . "$PSScriptRoot/signature.ps1"
@@ -6,7 +6,6 @@ param([hashtable]$Channel, [string[]]$Fields)
 
 function Test-Common { [CmdletBinding()] param() }
 
-$available = if ($Fields) { Get-Module -ListAvailable -Name $Fields -ErrorAction Ignore -WarningAction Ignore }
 $common = Read-Signature $ExecutionContext.InvokeCommand.GetCommand('Test-Common', 'Function') -WithCommon
 # PowerShell keeps the user's help beside the user's modules, and has no public name for the place.
 $userModules = [Management.Automation.ModuleIntrinsics].GetMethod('GetPersonalModulePath', [Reflection.BindingFlags]'Static, NonPublic, Public')
@@ -24,6 +23,5 @@ Send-Message $Channel @{
     userHelpFolder = $userHelp
     culture        = [cultureinfo]::CurrentUICulture.Name
     modulePath     = "$env:PSModulePath".Split([IO.Path]::PathSeparator)
-    modules        = @(foreach ($module in $available) { @{ name = $module.Name; version = "$($module.Version)"; path = $module.Path } })
     common         = @{ parameters = $common.parameters; types = $types.ToArray() }
 }
