@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { AtlasError } from '../model/problems.ts';
+import { combineSettings } from '../config/combine.ts';
+import { CONFIG_FILE, findConfigFile } from '../config/config-file.ts';
+import { checkSettings, DEFAULTS } from '../config/validation.ts';
 import { type SettingName, type Settings, settingsSchema } from '../model/settings.ts';
 
-const DEFAULTS = settingsSchema.parse({});
-const NUMBERS: SettingName[] = ['timeout', 'jobs', 'minCoverage'];
 const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   module: 'name-or-path',
   exclude: 'pattern',
@@ -16,6 +16,15 @@ const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   out: 'dir',
   site: 'url',
   title: 'text',
+  description: 'text',
+  logo: 'file',
+  accent: 'colour',
+  css: 'file',
+  introduction: 'file',
+  repository: 'url',
+  sourceRef: 'ref',
+  sourceUrl: 'pattern',
+  port: 'n',
   since: 'dir',
   minCoverage: 'percent',
   disableRule: 'rule',
@@ -42,25 +51,29 @@ function optionOf(name: SettingName): Option {
   return new Option(flag, fallback === undefined ? description : `${description} (default: ${fallback})`);
 }
 
-/** Gives a command the flags of these settings. */
-export function addSettings(command: Command, names: readonly SettingName[]): Command {
-  for (const name of names) command.addOption(optionOf(name));
-  return command;
+/** Undoes a switch that the config file has set. */
+function oppositeOf(name: SettingName): Option | undefined {
+  const fallback = DEFAULTS[name];
+  if (typeof fallback !== 'boolean') return undefined;
+  return new Option(fallback ? flagOf(name) : `--no-${flagOf(name).slice(2)}`).hideHelp();
 }
 
-/** The settings of a parsed command: its flags over the defaults. */
+/** Gives a command the flags of these settings, and those that choose the config file. */
+export function addSettings(command: Command, names: readonly SettingName[]): Command {
+  for (const option of names.flatMap((name) => [optionOf(name), oppositeOf(name) ?? []].flat()))
+    command.addOption(option);
+  if (command.options.some(({ long }) => long === '--config')) return command;
+  return command
+    .option('--config <file>', `The config file (default: ${CONFIG_FILE}, if it is here)`)
+    .option('--no-config', 'Read no config file');
+}
+
+export const configFileOf = (command: Command): string | undefined => findConfigFile(command.getOptionValue('config'));
+
+/** The settings of a parsed command: its flags over the config file over the defaults. */
 export function resolveSettings(command: Command): Settings {
   const given = Object.entries(command.opts()).filter(
     ([name]) => Object.hasOwn(settingsSchema.shape, name) && command.getOptionValueSource(name) === 'cli',
   );
-  const typed = given.map(([name, value]) => [
-    name,
-    NUMBERS.includes(name as SettingName) ? Number(value.trim() || 'x') : value,
-  ]);
-  const parsed = settingsSchema.safeParse(Object.fromEntries(typed));
-  if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
-  const name = String(issue?.path[0]);
-  const expected = issue?.message.replace(/^[^:]*: (?=expected)|, received .*$/g, '');
-  throw new AtlasError(`${flagOf(name)} "${command.getOptionValue(name)}" is not valid: ${expected}.`);
+  return combineSettings(checkSettings(given, flagOf), configFileOf(command));
 }

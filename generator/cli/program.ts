@@ -1,6 +1,8 @@
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { AtlasError, messageOf } from '../model/problems.ts';
+import { packageManifest } from '../publish/package-manifest.ts';
+import { examplesOf } from './examples.ts';
 import { EXIT } from './exit-codes.ts';
 import { plainLine } from './terminal-text.ts';
 
@@ -25,16 +27,20 @@ const COMMANDS = new Map<string, () => Promise<CommandFile>>([
 async function createProgram(asked: string | undefined): Promise<Command> {
   const program = new Command('cmdlet-atlas')
     .description('Turns PowerShell modules into a static, searchable reference site.')
+    .version(packageManifest().version, '-V, --version', 'Show the version')
+    .helpOption('-h, --help', 'Show this help')
+    .helpCommand('help [command]', 'Show the help of a command')
+    .addHelpText('after', examplesOf('cmdlet-atlas'))
     .exitOverride()
     .configureOutput({ outputError: (message, write) => write(`${plainLine(message)}\n`) });
   const known = asked !== undefined && COMMANDS.has(asked);
   for (const [name, load] of COMMANDS) {
-    if (!known || name === asked) (await load()).define(program.command(name));
+    if (!known || name === asked) (await load()).define(program.command(name).addHelpText('after', examplesOf(name)));
   }
   return program;
 }
 
-function report(error: unknown, verbose: boolean): void {
+export function reportError(error: unknown, verbose: boolean): void {
   const expected = error instanceof AtlasError || (error instanceof Error && 'syscall' in error);
   const hint = expected || verbose ? '' : ' This is a fault in Cmdlet Atlas; --verbose shows where.';
   process.stderr.write(`error: ${plainLine(messageOf(error))}${hint}\n`);
@@ -51,7 +57,7 @@ export async function runProgram(args: string[]): Promise<void> {
   try {
     await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
   } catch (error) {
-    if (!(error instanceof CommanderError)) report(error, args.includes('--verbose'));
+    if (!(error instanceof CommanderError)) reportError(error, args.includes('--verbose'));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.failed;
   }
 }

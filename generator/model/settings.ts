@@ -3,7 +3,22 @@ import { flag, strings } from './fields.ts';
 
 const LONGEST_TIMEOUT = 86_400;
 const MOST_JOBS = 256;
-const path = z.string().min(1);
+
+// Each rule's `error` completes the sentence "Give …".
+const words = (expected: string): z.ZodString => z.string(expected).regex(/\S/, expected);
+const path = words('a path');
+const address = (example: string): z.ZodURL => {
+  const error = `an address such as ${example}`;
+  return z
+    .url({ protocol: /^https?$/, error })
+    .regex(/^https?:\/\/[^\s/@]+(\/[^?#]*)?$/i, `${error}, with no user, ? or #`);
+};
+const shaped = (shape: RegExp, expected: string): z.ZodString => z.string(expected).regex(shape, expected);
+const SECONDS = `a number of seconds above 0, up to ${LONGEST_TIMEOUT}`;
+const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
+  const expected = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
+  return (whole ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
+};
 
 /** Every setting, once. The command line, the config file and the API are all derived from this. */
 export const settingsSchema = z.strictObject({
@@ -11,9 +26,7 @@ export const settingsSchema = z.strictObject({
   exclude: strings.describe('Leave out the modules that match this pattern'),
   script: strings.describe('A .ps1 file, or a folder of them'),
   helpPath: strings.describe('A folder with more help: MAML files or PlatyPS Markdown'),
-  culture: z
-    .string()
-    .regex(/^[a-z]{2,3}(-[a-z0-9]+)*$/i, 'expected a name such as de-DE')
+  culture: shaped(/^[a-zA-Z]{2,3}(-[a-zA-Z0-9]+)*$/, 'a name such as de-DE')
     .optional()
     .describe("The language of help, such as de-DE (default: PowerShell's)"),
   updateHelp: flag.describe('Run Update-Help for the current user first'),
@@ -22,36 +35,48 @@ export const settingsSchema = z.strictObject({
     .describe('With --update-help: a folder that Save-Help filled, in place of the internet'),
   pwsh: path.optional().describe('The PowerShell to use (default: pwsh on PATH, else a private copy)'),
   timeout: z
-    .number()
-    .positive()
-    .max(LONGEST_TIMEOUT)
+    .number(SECONDS)
+    .positive(SECONDS)
+    .max(LONGEST_TIMEOUT, SECONDS)
     .default(60)
     .describe('How many seconds one module may make no progress'),
-  jobs: z
-    .int()
-    .min(1)
-    .max(MOST_JOBS)
+  jobs: between(1, MOST_JOBS, true)
     .optional()
     .describe('How many modules to handle at once (default: one for each core, up to 8)'),
   content: path.default('content').describe('The folder of content entries'),
   out: path.default('dist').describe('The folder of the site'),
-  site: z
-    .url({ protocol: /^https?$/, error: 'expected an address such as https://owner.github.io/repo/' })
+  site: address('https://owner.github.io/repo/')
     .optional()
     .describe('The public address of the site, with any sub-path'),
-  title: z.string().min(1).optional().describe("The site's name"),
+  title: words('some text').optional().describe("The site's name"),
+  description: z.string('some text').optional().describe('A sentence for the home page and for link previews'),
+  logo: path.optional().describe('An image for the header: SVG, PNG, JPEG, WebP, AVIF or GIF'),
+  accent: shaped(/^#?([0-9a-fA-F]{3}){1,2}$/, 'a hexadecimal colour such as #0a5f8f')
+    .optional()
+    .describe('The colour of links and highlights, such as #0a5f8f'),
+  css: strings.describe("A stylesheet to load after the site's own"),
+  introduction: path.optional().describe('A Markdown file to show on the home page'),
+  repository: address('https://github.com/owner/repo')
+    .optional()
+    .describe('The address of the repository: each function links to its source line'),
+  sourceRef: words('a branch, tag or commit').default('HEAD').describe('The branch, tag or commit of source links'),
+  sourceUrl: shaped(/^https?:\/\/[^\s/@]+\/\S*\{file\}\S*$/, 'an address that holds {file}')
+    .optional()
+    .describe('The form of source links on other hosts than GitHub and GitLab, with {file}, {line} and {ref}'),
+  sourceFolders: z
+    .record(z.string(), z.string('a folder of the repository'), 'an object such as { "Shop": "src/Shop" }')
+    .default(() => ({}))
+    .describe("Each module's folder in the repository, by name (default: found from the paths of the modules)"),
   since: path.optional().describe('An earlier content folder: adds the page of changes'),
   cache: z.boolean().default(true).describe('Reuse the work of earlier runs'),
   strict: flag.describe('Exit with 1 if there is any warning'),
   verbose: flag.describe('Also show what modules print, and the time of each stage'),
   quiet: flag.describe('Show only warnings and errors'),
-  minCoverage: z
-    .number()
-    .min(0)
-    .max(100)
-    .optional()
-    .describe('Fail when less than this percentage of a module has help'),
+  minCoverage: between(0, 100, false).optional().describe('Fail when less than this percentage of a module has help'),
   disableRule: strings.describe('A rule of check to switch off'),
+  port: between(0, 65_535, true).optional().describe('The port to serve on (default: the first free one from 4321)'),
+  open: flag.describe('Open the site in the browser'),
+  watch: flag.describe('Build first, and again whenever a module, its help or the config file changes'),
 });
 
 export type Settings = z.output<typeof settingsSchema>;
@@ -68,5 +93,36 @@ export const SNAPSHOT_SETTINGS = [
   'pwsh',
   'timeout',
 ] as const satisfies SettingName[];
-export const RENDER_SETTINGS = ['out', 'site', 'title', 'since'] as const satisfies SettingName[];
+export const RENDER_SETTINGS = [
+  'out',
+  'site',
+  'title',
+  'description',
+  'logo',
+  'accent',
+  'css',
+  'introduction',
+  'repository',
+  'sourceRef',
+  'sourceUrl',
+  'since',
+] as const satisfies SettingName[];
 export const RUN_SETTINGS = ['content', 'jobs', 'cache', 'strict', 'verbose', 'quiet'] as const satisfies SettingName[];
+export const SERVE_SETTINGS = ['port', 'open', 'watch'] as const satisfies SettingName[];
+
+/** These always name files or folders; `module` and `pwsh` may. */
+export const PATH_SETTINGS: readonly SettingName[] = [
+  'script',
+  'helpPath',
+  'updateHelpSource',
+  'content',
+  'out',
+  'logo',
+  'css',
+  'introduction',
+  'since',
+];
+export const NUMBER_SETTINGS: readonly SettingName[] = ['timeout', 'jobs', 'minCoverage', 'port'];
+
+/** Whether a value of `module` is a path, and so no name or pattern. */
+export const isModulePath = (value: string): boolean => /[\\/]|\.(psd1|psm1|dll)$|^\.\.?$/i.test(value);

@@ -9,4 +9,12 @@ export interface SiteInfo {
   stylesheets: string[];
   /** Markdown for the home page. */
   introduction: string;
+  source?: SourceLinks;
+}
+
+export interface SourceLinks {
+  /** Holds `{file}`, and may hold `{line}`. */
+  pattern: string;
+  /** Where each module is in the repository, by its name in lower case; `*` stands for all others. */
+  folders: [module: string, folder: string][];
 }

@@ -1,6 +1,19 @@
+import { extname, posix } from 'node:path';
+import { fold } from '../model/names.ts';
+import { AtlasError } from '../model/problems.ts';
 import type { Settings } from '../model/settings.ts';
 import type { SiteFile } from '../model/site-file.ts';
-import type { SiteInfo } from '../model/site-info.ts';
+import type { SiteInfo, SourceLinks } from '../model/site-info.ts';
+import { encodePath } from '../model/source-link.ts';
+import { series } from '../model/wording.ts';
+import { decodeText } from '../system/decoding.ts';
+import { displayPath } from '../system/paths.ts';
+import { accentStylesheet } from './accent.ts';
+import { readNamedFile } from './named-file.ts';
+
+const IMAGE_TYPES = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
+const LARGEST_ASSET_MB = 5;
+const LARGEST_INTRODUCTION_MB = 1;
 
 export interface Branding {
   site: SiteInfo;
@@ -8,11 +21,66 @@ export interface Branding {
   files: SiteFile[];
 }
 
+const readText = (flag: string, path: string, largestMb: number): string =>
+  decodeText(readNamedFile(flag, path, largestMb)).replace(/\r\n?/g, '\n');
+
+function readLogo(path: string): SiteFile {
+  const type = fold(extname(path));
+  if (!IMAGE_TYPES.includes(type)) {
+    throw new AtlasError(`--logo ${displayPath(path)} is not an image. Give a ${series(IMAGE_TYPES, 'or')} file.`);
+  }
+  return { path: `custom/logo${type}`, contents: readNamedFile('--logo', path, LARGEST_ASSET_MB) };
+}
+
+function readStylesheets({ accent, css }: Settings): SiteFile[] {
+  const extra = css.map((path, index) => ({
+    path: `custom/style-${index + 1}.css`,
+    // It is written as UTF-8, whatever it said of itself.
+    contents: readText('--css', path, LARGEST_ASSET_MB).replace(/^@charset "[^"]*";\s*/, ''),
+  }));
+  return accent ? [{ path: 'custom/accent.css', contents: accentStylesheet(accent) }, ...extra] : extra;
+}
+
+function patternOf(repository: string): string {
+  const { origin, pathname, hostname } = new URL(repository);
+  const home = origin + pathname.replace(/\/$/, '').replace(/\.git$/, '');
+  if (/^(\/[^/]+){2,}\/(tree|blob)\/./.test(pathname)) {
+    throw new AtlasError(
+      `--repository ${repository} is a place inside a repository. Give the repository itself, and the branch with --source-ref.`,
+    );
+  }
+  return `${home}${hostname.includes('gitlab') ? '/-' : ''}/blob/{ref}/{file}#L{line}`;
+}
+
+function sourceLinksOf({ repository, sourceUrl, sourceRef, sourceFolders }: Settings): SourceLinks | undefined {
+  const pattern = sourceUrl ?? (repository && patternOf(repository));
+  if (!pattern) return undefined;
+  // By folded name, so that a folder in the config file replaces the one that was found.
+  const folders = new Map(
+    Object.entries(sourceFolders).map(([module, folder]) => [
+      fold(module),
+      posix.join('/', folder.replaceAll('\\', '/'), '/').slice(1),
+    ]),
+  );
+  return {
+    pattern: pattern.replaceAll('{ref}', encodePath(sourceRef)),
+    folders: folders.size > 0 ? [...folders] : [['*', '']],
+  };
+}
+
 /** Reads what the settings say of the site. It runs before anything is written, so it may refuse them. */
 export function readBranding(settings: Settings): Branding {
-  const address = settings.site?.replace(/\/*$/, '/');
-  return {
-    site: { title: settings.title ?? 'Cmdlet Atlas', description: '', address, stylesheets: [], introduction: '' },
-    files: [],
+  const logo = settings.logo === undefined ? undefined : readLogo(settings.logo);
+  const stylesheets = readStylesheets(settings);
+  const { introduction } = settings;
+  const site: SiteInfo = {
+    title: settings.title ?? 'Cmdlet Atlas',
+    description: settings.description ?? '',
+    address: settings.site && new URL(settings.site).href.replace(/(?<=\/)index\.html$/, '').replace(/\/*$/, '/'),
+    logo: logo?.path,
+    stylesheets: stylesheets.map(({ path }) => path),
+    introduction: introduction === undefined ? '' : readText('--introduction', introduction, LARGEST_INTRODUCTION_MB),
+    source: sourceLinksOf(settings),
   };
+  return { site, files: logo ? [logo, ...stylesheets] : stylesheets };
 }

@@ -1,0 +1,50 @@
+type Example = [purpose: string, args: string];
+
+const EXAMPLES: Record<string, Example[]> = {
+  'cmdlet-atlas': [
+    ['A site of every module on this machine', 'build'],
+    ['Your own module, refreshed as you edit it', 'serve --watch --open --module ./src/Shop'],
+    ["Publish this repository's module on GitHub Pages", 'init'],
+    ['The flags of one command', 'build --help'],
+  ],
+  build: [
+    ['Every module on this machine, but for Az', 'build --exclude "Az*"'],
+    ['One module from its folder, with PlatyPS help', 'build --module ./src/Shop --help-path ./docs'],
+    ['For a public address', 'build --site https://owner.github.io/repo/ --title Shop'],
+  ],
+  snapshot: [
+    ['Some installed modules', 'snapshot --module "Microsoft.PowerShell.*" --module PSReadLine'],
+    ['A folder of scripts, into a folder of its own', 'snapshot --script ./tools --content tool-entries'],
+  ],
+  render: [
+    ['A snapshot that was taken on another machine', 'render --content server01 --out site'],
+    ['With a page of what has changed', 'render --since last-release'],
+  ],
+  serve: [
+    ['The site that was built last', 'serve --open'],
+    ['Build, and refresh the page on each save', 'serve --watch --module ./src/Shop'],
+  ],
+  show: [['The syntax and parameters of a command', 'show Get-ChildItem']],
+  find: [
+    ['Parameters that take a credential from the pipeline', 'find "type:pscredential pipeline:yes"'],
+    ['For a program', 'find "command:Get-* mandatory:yes" --json'],
+  ],
+  diff: [
+    ['What changed since a release; exits with 1 if something breaks', 'diff last-release content'],
+    ['For a program', 'diff last-release content --json'],
+  ],
+  check: [
+    ['Where the help of the last snapshot is missing or wrong', 'check'],
+    ['For a program', 'check --json'],
+  ],
+  init: [
+    ['In the repository of a module', 'init'],
+    ['When it should not guess the module', 'init --module ./src/Shop'],
+  ],
+};
+
+/** The end of a command's help. */
+export function examplesOf(command: string): string {
+  const examples = (EXAMPLES[command] ?? []).map(([purpose, args]) => `  # ${purpose}\n  cmdlet-atlas ${args}`);
+  return `\nExamples:\n${examples.join('\n\n')}`;
+}

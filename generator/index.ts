@@ -1,0 +1,59 @@
+import { combineSettings } from './config/combine.ts';
+import { findConfigFile } from './config/config-file.ts';
+import { checkSettings } from './config/validation.ts';
+import type { Reporter } from './model/problems.ts';
+import type { RENDER_SETTINGS, Settings, SNAPSHOT_SETTINGS } from './model/settings.ts';
+import type { Snapshot } from './model/snapshot.ts';
+import { runStages } from './stages.ts';
+
+export { readContent } from './content/content-folder.ts';
+export type { Content, DocumentedModule, Page } from './model/documented-module.ts';
+export type { CommandEntry, Entry, ModuleEntry, ParameterSet, TopicEntry } from './model/entry.ts';
+export type { Parameter } from './model/parameter.ts';
+export { AtlasError, type Reporter } from './model/problems.ts';
+export type { ModuleOutcome, Snapshot } from './model/snapshot.ts';
+
+export interface RunOptions extends Partial<Pick<Settings, 'content' | 'jobs' | 'cache'>> {
+  /** A config file for what the other options leave open. None is read unless it is named. */
+  config?: string;
+  /** Hears of progress and warnings as they come. Nothing is ever printed. */
+  reporter?: Partial<Reporter>;
+}
+
+export type SnapshotOptions = RunOptions & Partial<Pick<Settings, (typeof SNAPSHOT_SETTINGS)[number]>>;
+export type RenderOptions = RunOptions & Partial<Pick<Settings, (typeof RENDER_SETTINGS)[number] | 'sourceFolders'>>;
+
+export interface Result {
+  /** The PowerShell that was asked, and the outcome of each module. */
+  snapshot: Snapshot;
+  warnings: string[];
+}
+
+async function run(
+  stages: Parameters<typeof runStages>[0],
+  { config, reporter, ...options }: RunOptions,
+): Promise<Result> {
+  const given = checkSettings(Object.entries(options), (key) => `The option "${key}"`);
+  const warnings: string[] = [];
+  const { snapshot, site } = await runStages(stages, combineSettings(given, findConfigFile(config ?? false)), {
+    warn: (message) => {
+      warnings.push(message);
+      reporter?.warn?.(message);
+    },
+    notice: (message) => reporter?.notice?.(message),
+    detail: (message) => reporter?.detail?.(message),
+    progress: (...step) => reporter?.progress?.(...step),
+  });
+  return { snapshot: (snapshot ?? site)?.snapshot as Snapshot, warnings };
+}
+
+/** Modules → content entries. Needs PowerShell. */
+export const snapshot = (options: SnapshotOptions = {}): Promise<Result> =>
+  run({ snapshot: true, render: false }, options);
+
+/** Content entries → site. */
+export const render = (options: RenderOptions = {}): Promise<Result> => run({ snapshot: false, render: true }, options);
+
+/** Both; a fault in the options of either is found before anything is written. */
+export const build = (options: SnapshotOptions & RenderOptions = {}): Promise<Result> =>
+  run({ snapshot: true, render: true }, options);
