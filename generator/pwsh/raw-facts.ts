@@ -143,7 +143,8 @@ export interface RawModule {
   aliases: RawAlias[];
   /** Every module that was loaded once this one was. */
   loaded: { name: string; base: string }[];
-  /** Assemblies from outside PowerShell that it loaded. */
+  /** The scripts that ran, and the assemblies that were loaded, on its account. */
+  scripts: string[];
   assemblies: string[];
   /** Errors that did not stop the import, and scripts that could not be read. */
   problems: string[];

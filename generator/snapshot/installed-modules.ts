@@ -31,7 +31,9 @@ function copiesBelow(folder: string, depth: number): InstalledCopy[] {
     if (files.length === 0) return depth < DEEPEST_GROUPING ? copiesBelow(path, depth + 1) : [];
     return files.map((file) => {
       const own = basename(file).slice(0, name.length);
-      return { name: own, file, findable: depth === 0 && own === name && /\.(ps[dm]1|dll|cdxml)$/.test(file) };
+      const exact = own === name && EXTENSIONS.some((extension) => file.endsWith(extension));
+      // Import-Module takes brackets on the module path for wildcards.
+      return { name: own, file, findable: depth === 0 && exact && !path.includes('[') };
     });
   });
 }

@@ -41,7 +41,7 @@ export interface CacheContext {
 export const hasCachedModules = (cache: CachePlace): boolean => readCached(cache, RECORD) !== undefined;
 
 export function inputsOf(raw: RawModule, { home }: RawInstallation): Inputs {
-  const files = [...raw.assemblies, ...raw.sources.flatMap(({ file }) => file ?? [])];
+  const files = [...raw.assemblies, ...raw.scripts, ...raw.sources.flatMap(({ file }) => file ?? [])];
   const folders = raw.loaded.map(({ base }) => base).filter((base) => base && base !== home);
   const loose = files.filter((file) => !folders.some((folder) => isInside(folder, file)));
   return {

@@ -15,6 +15,7 @@ param(
 Microsoft.PowerShell.Core\Set-StrictMode -Off
 $ErrorActionPreference = 'Stop'
 $PSDefaultParameterValues = @{}
+$ExecutionContext.InvokeCommand.PostCommandLookupAction = $null
 foreach ($part in 'channel', 'signature', 'attributes', 'definition', 'stand-in', 'command', 'module') { . "$PSScriptRoot/$part.ps1" }
 
 $problems = [Collections.Generic.List[string]]::new()
@@ -48,6 +49,7 @@ try {
         types    = $types
         aliases  = [hashtable[]]$aliases
         loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)" } })
+        scripts  = [string[]]@(foreach ($lookup in $Import.Lookups) { if ($lookup.Command.CommandType -eq 'ExternalScript') { $lookup.Command.Path } })
         problems = $problems
     }
 }

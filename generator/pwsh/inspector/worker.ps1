@@ -18,6 +18,15 @@ function Invoke-Watched($Runspace, [string]$Command, [hashtable]$Arguments) {
     @{ Output = $output; Errors = [string[]]@(foreach ($record in $shell.Streams.Error) { "$record" }) }
 }
 
+# Tells which scripts a module runs, wherever they lie. The handler is a table's own setter, as a script block
+# would belong to this runspace and slow down every call in the other.
+function Watch-CommandLookup($Runspace) {
+    $lookups = [hashtable]::Synchronized([hashtable]::new())
+    $handler = [Delegate]::CreateDelegate([EventHandler[Management.Automation.CommandLookupEventArgs]], $lookups, 'set_Item')
+    $Runspace.SessionStateProxy.GetVariable('ExecutionContext').InvokeCommand.PostCommandLookupAction = $handler
+    $lookups
+}
+
 function Invoke-Inspection($Runspace, [string]$Kind, [string[]]$Fields) {
     $name, $careful, $targets = $Fields
     $arguments = @{ Channel = $channel; Kind = $Kind; Name = $name; Careful = $careful; Targets = [string[]]$targets }
@@ -26,7 +35,9 @@ function Invoke-Inspection($Runspace, [string]$Kind, [string[]]$Fields) {
     if ($Kind -eq 'module') {
         # At the top level, as at a prompt: ScriptsToProcess then define their classes where functions can find them.
         $import = @{ Name = $arguments.Targets[0]; PassThru = $true; Global = $true; DisableNameChecking = $true }
+        $lookups = Watch-CommandLookup $Runspace
         $arguments.Import = Invoke-Watched $Runspace 'Import-Module' $import
+        $arguments.Import.Lookups = @($lookups.get_Values())
     }
     $null = Invoke-Watched $Runspace "$PSScriptRoot/inspect.ps1" $arguments
 }
