@@ -1,0 +1,138 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Argument, program } from 'commander';
+import { locatePwsh } from '../generator/pwsh/locate.ts';
+import { onExit } from '../generator/system/exit.ts';
+import { listFiles, statOf } from '../generator/system/file-tree.ts';
+import { packageFile } from '../generator/system/package-root.ts';
+import { compileSiteIfStale } from '../tooling/site-compiler.ts';
+import { writeLoadModules } from './load-modules.ts';
+import { type Measurement, measure, median } from './measure.ts';
+
+const PARTS = ['stock', '3000', 'one-module', '30000', 'search'];
+
+program
+  .description('Measures whole commands beside the floor, and prints each as a ratio.')
+  .addArgument(new Argument('[parts...]', 'What to measure (default: all)').choices(PARTS))
+  .option('--runs <n>', 'Take the median of this many', '3')
+  .parse();
+const parts = new Set(program.args.length > 0 ? program.args : PARTS);
+const runs = Number(program.opts().runs);
+
+const pwsh = await locatePwsh(undefined, { notice: console.error });
+await compileSiteIfStale();
+const work = mkdtempSync(join(tmpdir(), 'atlas-bench-'));
+onExit(() => rmSync(work, { recursive: true, force: true }));
+
+/** Some modules, with folders of their own for what is made of them. */
+class Subject {
+  readonly modules: string;
+  readonly site: string;
+  readonly #content: string;
+  readonly #pattern: string;
+
+  constructor(name: string, size?: [modules: number, commandsEach: number]) {
+    this.modules = join(work, name, 'modules');
+    this.site = join(work, name, 'dist');
+    this.#content = join(work, name, 'content');
+    this.#pattern = size ? 'Load*' : '*';
+    if (size) writeLoadModules(this.modules, ...size);
+  }
+
+  yardstick(mode: 'Floor' | 'GetHelp', pattern = this.#pattern): Promise<Measurement> {
+    const args = ['-NoProfile', '-File', packageFile('bench/yardstick.ps1'), '-Mode', mode, '-Module', pattern];
+    return measure(pwsh, args, { PSModulePath: this.modules });
+  }
+
+  atlas(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
+    const folders = ['--content', this.#content, ...(command === 'build' ? ['--out', this.site] : [])];
+    const args = [
+      'run',
+      '-s',
+      'atlas',
+      '--',
+      command,
+      '--verbose',
+      '--pwsh',
+      pwsh,
+      '--module',
+      this.#pattern,
+      ...folders,
+      ...flags,
+    ];
+    return measure('npm', args, { PSModulePath: this.modules, CMDLET_ATLAS_CACHE: join(work, 'cache') });
+  }
+
+  fromNothing(command: 'build' | 'snapshot'): Promise<Measurement> {
+    for (const folder of [this.#content, this.site]) rmSync(folder, { recursive: true, force: true });
+    return this.atlas(command, '--no-cache');
+  }
+}
+
+function row(name: string, result: Measurement, base?: Measurement, target?: number): void {
+  const ratio = base && result.seconds / base.seconds;
+  const verdict = ratio && target ? `≤ ${target}× ${ratio <= target ? 'holds' : 'MISSED'}` : '';
+  const memory = result.peakBytes ? `${(result.peakBytes / 1e9).toFixed(2)} GB` : '';
+  const cells = [
+    name,
+    `${result.seconds.toFixed(1)} s`,
+    ratio ? `${ratio.toFixed(2)}×` : '',
+    verdict,
+    memory,
+    result.stages.join(', '),
+  ];
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function editOneFunction(subject: Subject, run: number): void {
+  const file = join(subject.modules, 'Load1/Load1.psm1');
+  writeFileSync(file, readFileSync(file, 'utf8').replace('.SYNOPSIS\n', `.SYNOPSIS\nEdit ${run}. `));
+}
+
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}; the median of ${runs}.\n`,
+);
+console.log('| Command | Time | Ratio | Target | Peak memory | Stages, in seconds |\n|---|---|---|---|---|---|');
+
+if (parts.has('stock')) {
+  const stock = new Subject('stock');
+  const floor = await median(runs, () => stock.yardstick('Floor'));
+  row('Floor, stock', floor);
+  row('Floor plus Get-Help, stock', await stock.yardstick('GetHelp'), floor);
+  row('`build --no-cache`, stock', await median(runs, () => stock.fromNothing('build')), floor, 2);
+}
+
+if (['3000', 'one-module', '30000'].some((part) => parts.has(part))) {
+  const load = new Subject('3000', [10, 300]);
+  const floor = await median(runs, () => load.yardstick('Floor'));
+  row('Floor, 3,000', floor);
+  if (parts.has('3000')) {
+    row('Floor plus Get-Help, only 300 of them', await load.yardstick('GetHelp', 'Load1'), floor);
+    row('`snapshot --no-cache`, 3,000', await median(runs, () => load.fromNothing('snapshot')), floor, 2.5);
+  }
+  const build = await median(runs, () => load.fromNothing('build'));
+  row('`build --no-cache`, 3,000', build, floor, 5);
+  if (parts.has('3000')) {
+    row('`build`, nothing changed', await median(runs, () => load.atlas('build')), floor, 0.6);
+    const edited = await median(runs, (run) => {
+      editOneFunction(load, run);
+      return load.atlas('build');
+    });
+    row('`build`, one function edited', edited, floor, 2);
+  }
+  if (parts.has('one-module')) {
+    row('3,000 in one module, against 10 × 300', await new Subject('one', [1, 3000]).fromNothing('build'), build, 2);
+  }
+  if (parts.has('30000')) {
+    const large = new Subject('30000', [100, 300]);
+    row('30,000, against 3,000', await large.fromNothing('build'), build, 11);
+    const bytes = listFiles(large.site).reduce((sum, file) => sum + (statOf(join(large.site, file))?.size ?? 0), 0);
+    console.log(`\nThe site of 30,000 commands is ${(bytes / 1e9).toFixed(2)} GB.`);
+  }
+}
+
+if (parts.has('search')) {
+  const searched = new Subject('10000', [25, 400]);
+  await searched.fromNothing('build');
+}
