@@ -3,7 +3,14 @@ import { type Entry, entrySchema } from '../model/entry.ts';
 import { AtlasError, messageOf } from '../model/problems.ts';
 import { withoutBlanks } from './blanks.ts';
 
-const YAML_STYLE = { lineWidth: -1, noRefs: true, flowLevel: -1 };
+const YAML_STYLE = { lineWidth: -1, noRefs: true };
+// With options, gray-matter also does not keep every text that it has seen.
+const YAML_READING = {
+  listener(event: 'open' | 'close', { anchor }: { anchor: string | null }): void {
+    // A few lines of them can stand for more data than fits in memory.
+    if (event === 'close' && anchor !== null) throw new Error('it uses YAML anchors and aliases');
+  },
+};
 
 export function formatEntry(entry: Entry): string {
   const { body, ...data } = entry;
@@ -21,8 +28,7 @@ export function parseEntry(text: string, file: string): Entry {
   if (!/^---[ \t]*\n/.test(clean)) refuse('it does not start with YAML front matter between "---" lines');
   let read: matter.GrayMatterFile<string>;
   try {
-    // With options, gray-matter does not keep every text that it has seen.
-    read = matter(clean, { language: 'yaml' });
+    read = matter(clean, YAML_READING as object);
   } catch (error) {
     return refuse(messageOf(error).split('\n')[0]?.replace(/:$/, '') ?? '');
   }

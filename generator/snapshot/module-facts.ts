@@ -46,6 +46,8 @@ export function describeModule(
       name: required.name,
       version: versionsAskedFor(required),
     })),
+    // PowerShell lists each tag twice.
+    tags: [...new Set(manifest.tags)],
     otherAliases: aliases.others,
   });
 

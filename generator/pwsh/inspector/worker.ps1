@@ -22,7 +22,7 @@ function Invoke-Watched($Runspace, [string]$Command, [hashtable]$Arguments) {
 # would belong to this runspace and slow down every call in the other.
 function Watch-CommandLookup($Runspace) {
     $lookups = [hashtable]::Synchronized([hashtable]::new())
-    $handler = [Delegate]::CreateDelegate([EventHandler[Management.Automation.CommandLookupEventArgs]], $lookups, 'set_Item')
+    $handler = [Delegate]::CreateDelegate([EventHandler[Management.Automation.CommandLookupEventArgs]], $lookups, [hashtable].GetMethod('set_Item'))
     $Runspace.SessionStateProxy.GetVariable('ExecutionContext').InvokeCommand.PostCommandLookupAction = $handler
     $lookups
 }
