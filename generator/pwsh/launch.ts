@@ -14,6 +14,18 @@ export const QUIET_ENVIRONMENT = {
   NO_COLOR: '1',
 };
 
+/**
+ * A worker lives for seconds, most of which .NET would spend on compiling code again for a long life, and on remapping
+ * that code to guard a process that runs any module's code anyway. These settings cut its CPU time by about a third.
+ */
+export const SHORT_LIFE_ENVIRONMENT = {
+  DOTNET_TieredPGO: '0',
+  DOTNET_TC_CallCountThreshold: '1000',
+  DOTNET_EnableWriteXorExecute: '0',
+  DOTNET_gcConcurrent: '0',
+  DOTNET_GCgen0size: '4000000',
+};
+
 /** The arguments that make pwsh run one of the scripts in `inspector/`, with no profile and no prompts. */
 export const scriptArguments = (script: string): string[] => [
   '-NoLogo',

@@ -7,7 +7,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
 import { AtlasError } from '../model/problems.ts';
 import { onExit } from '../system/exit.ts';
-import { QUIET_ENVIRONMENT, scriptArguments } from './launch.ts';
+import { QUIET_ENVIRONMENT, SHORT_LIFE_ENVIRONMENT, scriptArguments } from './launch.ts';
 
 const START_SECONDS = 120;
 const KEPT_OUTPUT = 2000;
@@ -73,7 +73,7 @@ export function startWorker(pwsh: string): Worker {
   const server = createServer(connection.resolve).on('error', connection.reject).listen(channel.address);
   const child = execa(pwsh, [...scriptArguments('worker.ps1'), '-Pipe', channel.name], {
     cwd: folder,
-    env: QUIET_ENVIRONMENT,
+    env: { ...QUIET_ENVIRONMENT, ...SHORT_LIFE_ENVIRONMENT },
     stdin: 'ignore',
     buffer: false,
     reject: false,
