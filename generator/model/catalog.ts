@@ -1,7 +1,8 @@
 import type { Change } from './change.ts';
 import type { ModuleLayout } from './layout.ts';
-import { fold, sameName } from './names.ts';
+import { byName, fold, sameName } from './names.ts';
 import type { Parameter } from './parameter.ts';
+import { type CommandRef, type Partners, PipelineIndex } from './pipeline-index.ts';
 import type { SiteInfo } from './site-info.ts';
 import type { ModuleOutcome, Snapshot } from './snapshot.ts';
 import type { Summary } from './summary.ts';
@@ -18,6 +19,15 @@ export type PageLink = Pick<Summary, 'kind' | 'name'> & { module: string; url: s
 export type PageSummary = Summary & PageLink;
 export type Outcome = Omit<ModuleOutcome, 'files'>;
 
+export interface AliasListing {
+  name: string;
+  /** The module that has the command, or that exports the alias for a command of another. */
+  module: string;
+  target: string;
+  /** Absent when the site has no page for the command. */
+  url?: string;
+}
+
 /**
  * All that a page may know beyond its own entry. A page is rendered again exactly when an answer that it got has
  * changed, so every method takes and returns plain JSON, and should answer no more than was asked.
@@ -28,6 +38,8 @@ export class Catalog {
   readonly #byName: Map<string, PageSummary[]>;
   readonly #byAlias = new Map<string, PageSummary[]>();
   readonly #changes: Map<string, Change[]>;
+  #producers: PipelineIndex | undefined;
+  #consumers: PipelineIndex | undefined;
 
   constructor(data: CatalogData) {
     this.#data = data;
@@ -37,7 +49,7 @@ export class Catalog {
         pages.map(({ url, item }) => ({ ...item, module: name, url })),
       ]),
     );
-    const all = [...this.#pages.values()].flat();
+    const all = this.#allPages();
     this.#byName = Map.groupBy(all, ({ name }) => fold(name));
     for (const page of all) {
       for (const alias of page.aliases.map(fold)) this.#byAlias.set(alias, [...(this.#byAlias.get(alias) ?? []), page]);
@@ -89,6 +101,41 @@ export class Catalog {
     return (this.#byName.get(fold(name)) ?? []).map(linkTo);
   }
 
+  /** Every alias, in order of name. */
+  aliases(): AliasListing[] {
+    const own = this.#allPages().flatMap(({ aliases, name: target, module, url }) =>
+      aliases.map((name) => ({ name, module, target, url })),
+    );
+    const others = this.#data.modules.flatMap(({ name: module, self }) =>
+      (self?.otherAliases ?? []).map((alias) => ({
+        ...alias,
+        module,
+        url: this.find(alias.target, module, true)?.url,
+      })),
+    );
+    return [...own, ...others].sort(byName);
+  }
+
+  /** The commands nearest to `to` whose declared output binds to one of `types`, which come from `intakesOf`. */
+  producers(types: string[], to: CommandRef): Partners {
+    this.#producers ??= new PipelineIndex(
+      this.#allPages().flatMap(({ yields = [], name, module, url }) =>
+        yields.map((type) => ({ type, partner: { name, module, url } })),
+      ),
+    );
+    return this.#producers.nearest(types, to);
+  }
+
+  /** The commands nearest to `to` that take one of `types`, which come from `yieldsOf`, by value. */
+  consumers(types: string[], to: CommandRef): Partners {
+    this.#consumers ??= new PipelineIndex(
+      this.#allPages().flatMap(({ takes = [], name, module, url }) =>
+        takes.map(({ type, parameter }) => ({ type, partner: { name, module, url, parameter } })),
+      ),
+    );
+    return this.#consumers.nearest(types, to);
+  }
+
   hasChanges(): boolean {
     return this.#data.changes !== undefined;
   }
@@ -100,6 +147,10 @@ export class Catalog {
   /** With an empty `command`, the changes to the module as a whole. */
   changesOf(module: string, command: string): Change[] {
     return this.#changes.get(fold(`${module}\\${command}`)) ?? [];
+  }
+
+  #allPages(): PageSummary[] {
+    return [...this.#pages.values()].flat();
   }
 }
 

@@ -1,4 +1,5 @@
-import type { Entry } from './entry.ts';
+import type { Entry, ModuleEntry } from './entry.ts';
+import { type Intake, intakesOf, yieldsOf } from './pipeline-types.ts';
 
 /** What other pages need to know of an entry. All summaries are in memory at once, so it stays small. */
 export interface Summary {
@@ -10,11 +11,26 @@ export interface Summary {
   synopsis: string;
   helpFormat: Entry['helpFormat'];
   aliases: string[];
+  /** Of a command: the types that it takes from the pipeline by value, and those that its output binds to. */
+  takes?: Intake[];
+  yields?: string[];
+  /** Of a module. */
+  otherAliases?: ModuleEntry['otherAliases'];
 }
 
 export function summarise(entry: Entry): Summary {
   const { kind, name, helpFormat } = entry;
-  if (entry.kind === 'module') return { kind, name, synopsis: entry.description, helpFormat: 'text', aliases: [] };
-  const aliases = entry.kind === 'topic' ? [] : entry.aliases;
-  return { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat, aliases };
+  if (entry.kind === 'module') {
+    return {
+      kind,
+      name,
+      synopsis: entry.description,
+      helpFormat: 'text',
+      aliases: [],
+      otherAliases: entry.otherAliases,
+    };
+  }
+  const page = { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat };
+  if (entry.kind === 'topic') return { ...page, aliases: [] };
+  return { ...page, aliases: entry.aliases, takes: intakesOf(entry), yields: yieldsOf(entry) };
 }

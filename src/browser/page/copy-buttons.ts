@@ -1,0 +1,27 @@
+import { all, create } from './elements.ts';
+
+const CONFIRMATION_MS = 1500;
+
+async function copy(block: HTMLElement): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(block.textContent);
+    return true;
+  } catch {
+    // There is no clipboard over plain http; selected text is one key away from it.
+    getSelection()?.selectAllChildren(block);
+    return false;
+  }
+}
+
+export function addCopyButtons(): void {
+  for (const block of all('pre.code')) {
+    const button = create('button', { type: 'button', ariaLive: 'polite' }, 'Copy');
+    const frame = create('div', { className: 'copyable' });
+    block.replaceWith(frame);
+    frame.append(block, button);
+    button.addEventListener('click', async () => {
+      button.textContent = (await copy(block)) ? 'Copied' : 'Selected';
+      setTimeout(() => button.replaceChildren('Copy'), CONFIRMATION_MS);
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import type { CommandEntry } from '../../generator/model/entry.ts';
+import type { Parameter } from '../../generator/model/parameter.ts';
+import {
+  COLUMNS,
+  commonRows,
+  type ParameterRow,
+  parameterRows,
+  type TableRow,
+} from '../../generator/model/parameter-table.ts';
+import { inProvider, setLabel } from '../../generator/model/sets.ts';
+import { type Content, Html, html, tag } from './html.ts';
+import { parameterLink } from './links.ts';
+import { type RowData, SET_COLUMNS, type SetData, type TableData } from './table-data.ts';
+
+const HEAD = html`<thead><tr>${COLUMNS.map(({ label }) => html`<th>${label}</th>`)}</tr></thead>`;
+const AFTER_NAME = COLUMNS.slice(1);
+
+function tableRow({ parameter, cells, hidden, obsolete, onlyIn }: ParameterRow): Html {
+  const marks = [
+    onlyIn !== undefined && html` <small>only in ${setLabel(onlyIn)}</small>`,
+    hidden && tag('hidden'),
+    obsolete && tag('obsolete', 'caution'),
+  ];
+  const rest = AFTER_NAME.map(({ key }) => html`<td>${cells[key]}</td>`);
+  return html`<tr${(hidden || obsolete) && html` class="retired"`}><th>${parameterLink(parameter)}${marks}</th>${rest}</tr>`;
+}
+
+function tableData(entry: CommandEntry, printed: ParameterRow[], common: Parameter[]): TableData {
+  const numbers = new Map(printed.map(({ cells }, number) => [cells.name, number]));
+  function rowData({ cells }: TableRow): RowData {
+    const number = numbers.get(cells.name) as number;
+    const isAsPrinted = SET_COLUMNS.every((key) => cells[key] === printed[number]?.cells[key]);
+    return isAsPrinted ? number : [number, ...SET_COLUMNS.map((key) => cells[key])];
+  }
+  function viewOf(provider?: string): string {
+    const command = inProvider(entry, provider);
+    const sets = command.parameterSets.length > 1 ? command.parameterSets : [];
+    return JSON.stringify([
+      ['', parameterRows(command).map(rowData)],
+      ...sets.map(({ name }): SetData => [setLabel(name), parameterRows(command, name).map(rowData)]),
+    ]);
+  }
+  const ofProviders = entry.providers.map(({ name }) => viewOf(name));
+  const views = ofProviders.length > 0 ? [...new Set(ofProviders)] : [viewOf()];
+  return {
+    providers: entry.providers.map(({ name }, number) => [name, views.indexOf(ofProviders[number] as string)]),
+    views: views.map((view) => JSON.parse(view)),
+    common: commonRows(entry, common).map(({ cells }) => [
+      cells.name,
+      cells.type,
+      cells.aliases,
+      cells.shortest.length,
+    ]),
+  };
+}
+
+/** Every parameter over all sets, as readers without scripts need it; the script makes the other views. */
+export function parameterTable(entry: CommandEntry, common: Parameter[]): Content {
+  const rows = parameterRows(entry);
+  const data = new Html(JSON.stringify(tableData(entry, rows, common)).replaceAll('<', '\\u003c'));
+  const uses = (word: string, keys: readonly (keyof TableRow['cells'])[]): boolean =>
+    rows.some(({ cells }) => keys.some((key) => cells[key] === word));
+  const key = [
+    'Positions count from 0.',
+    uses('some', SET_COLUMNS) && ' “Some” means in some of its sets.',
+    uses('likely', ['wildcards']) && ' “Likely” goes by convention; an empty wildcards cell means not declared.',
+  ];
+  return [
+    html`<form id="table-controls" class="controls needs-scripts"></form>`,
+    html`<div class="scroll" tabindex="0"><table id="parameter-table">${HEAD}<tbody>${rows.map(tableRow)}</tbody></table></div>`,
+    html`<script type="application/json" id="table-data">${data}</script><p class="note">${key}</p>`,
+  ];
+}

@@ -1,0 +1,5 @@
+import type { Sentence } from '../../generator/model/segments.ts';
+import { type Content, code } from './html.ts';
+
+export const sentence = (segments: Sentence): Content =>
+  segments.map((segment) => (typeof segment === 'string' ? segment : code(segment.code)));
