@@ -1,6 +1,10 @@
+import { join } from 'node:path';
 import type { CommandEntry, ModuleEntry, TopicEntry } from '../model/entry.ts';
-import type { Warn } from '../model/problems.ts';
+import { AtlasError, type Warn } from '../model/problems.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
+import { statOf } from '../system/file-tree.ts';
+import { displayPath } from '../system/paths.ts';
+import { HelpFolders } from './help-folders.ts';
 
 export interface HelpSettings {
   /** Absolute folders from `--help-path`. */
@@ -25,7 +29,26 @@ export interface HelpLibrary {
   placesOf(module: string): string[];
 }
 
-/** `warn` takes what concerns no single module. */
+/** Every warning about help concerns one module and goes to `addHelp`'s `warn`, so that it is cached with it. */
 export async function openHelpLibrary(settings: HelpSettings, _warn: Warn): Promise<HelpLibrary> {
-  return { addHelp: async (_raw, entries) => entries, placesOf: () => settings.helpPaths };
+  const { helpPaths, culture, userHelpFolder, powerShellHome } = settings;
+  for (const path of helpPaths) {
+    const stats = statOf(path);
+    if (stats?.isDirectory()) continue;
+    throw new AtlasError(
+      `--help-path ${displayPath(path)} ${stats ? 'is not a folder' : 'does not exist'}. Name a folder with MAML files or PlatyPS Markdown.`,
+    );
+  }
+  const shipped = new HelpFolders(culture).cultureFolders(powerShellHome).map((name) => join(powerShellHome, name));
+  // Forwarded help may come from any module's files, so all of the user's help is watched.
+  const places = [...helpPaths, userHelpFolder, ...shipped].filter(Boolean);
+  // A build in which no module has changed needs none of the readers.
+  let reader: Promise<HelpLibrary['addHelp']> | undefined;
+  return {
+    addHelp: async (...args) => {
+      reader ??= import('./help-reader.ts').then(({ createHelpReader }) => createHelpReader(settings));
+      return (await reader)(...args);
+    },
+    placesOf: () => places,
+  };
 }

@@ -4,12 +4,21 @@ import { list, strings, text } from './fields.ts';
 /** How all the prose of one entry is to be read. */
 export const helpFormatSchema = z.enum(['text', 'markdown']).default('text');
 
-const exampleSchema = z.object({
-  title: text,
-  parts: list(z.object({ kind: z.enum(['code', 'output', 'prose']), text, language: z.string().optional() })),
+const examplePartSchema = z.object({
+  kind: z.enum(['code', 'output', 'prose']),
+  /** Code is without its prompts. */
+  text,
+  /** Absent for PowerShell. */
+  language: z.string().optional(),
+  /** The prompt at which the code was typed, if it names a folder or a computer. */
+  prompt: z.string().optional(),
 });
 
-const typeNoteSchema = z.object({ type: z.string(), description: text });
+/** `title` is plain text, without "Example 1:". */
+const exampleSchema = z.object({ title: text, parts: list(examplePartSchema) });
+
+/** `type` is empty when help describes the objects without naming their type. */
+const typeNoteSchema = z.object({ type: text, description: text });
 
 /** `target` is a URL, or the name of a command or topic. */
 const linkSchema = z.object({ target: text, label: text });

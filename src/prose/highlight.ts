@@ -1,6 +1,104 @@
 import { escape as escapeHtml } from 'html-escaper';
+import { createHighlighterCoreSync, type HighlighterCore } from 'shiki/core';
+import { createJavaScriptRegexEngine } from 'shiki/engine/javascript';
+import json from 'shiki/langs/json.mjs';
+import powershell from 'shiki/langs/powershell.mjs';
+import xml from 'shiki/langs/xml.mjs';
+import yaml from 'shiki/langs/yaml.mjs';
+
+/** The address of a command's page, if it has one. `called` tells that the word stands where a command does. */
+export type CommandLinker = (name: string, called: boolean) => string | undefined;
+
+const GRAMMARS = new Map(Object.entries({ powershell, json, xml, yaml }));
+// A grammar's time grows faster than a line does. A limit in time would make pages differ from run to run.
+const LONGEST_LINE = 500;
+const LONGEST_CODE = 50_000;
+
+// The first that fits any of a token's scopes, from the innermost on, is its class.
+const CLASSES: [scope: RegExp, name: string][] = [
+  [/^(comment|keyword\.operator\.documentation)/, 'hc'],
+  [/^(variable|support\.variable|support\.constant|constant\.language|storage\.modifier\.scope)/, 'hv'],
+  [/^(support\.type\.property-name|entity\.name\.tag|entity\.other\.attribute-name)/, 'hp'],
+  [/^string/, 'hs'],
+  [/^constant\.numeric/, 'hn'],
+  [/^(keyword\.control|storage)/, 'hk'],
+  [/^meta\.embedded/, ''],
+];
+const WORD = /[^\s(){}[\],;|=&]+/g;
+const VERB_NOUN = /^([\w.]+\\)?\p{L}+-[\p{L}\p{N}_-]+$/u;
+
+let highlighter: HighlighterCore | undefined;
+const classOfScope = new Map<string, string | undefined>();
+
+function grammarOf(language: string): ReturnType<HighlighterCore['getLanguage']> | undefined {
+  const grammar = GRAMMARS.get(language);
+  if (!grammar) return undefined;
+  // Once warm, this engine is more than twice as quick as the WebAssembly one, and it starts sooner.
+  highlighter ??= createHighlighterCoreSync({ langs: [], themes: [], engine: createJavaScriptRegexEngine() });
+  if (!highlighter.getLoadedLanguages().includes(language)) highlighter.loadLanguageSync(grammar);
+  return highlighter.getLanguage(language);
+}
+
+function classOf(scopes: string[]): string {
+  for (const scope of scopes.toReversed()) {
+    if (!classOfScope.has(scope)) classOfScope.set(scope, CLASSES.find(([pattern]) => pattern.test(scope))?.[1]);
+    const name = classOfScope.get(scope);
+    if (name !== undefined) return name;
+  }
+  return '';
+}
+
+/** The grammar knows only approved verbs and no parameters, and it finds keywords and numbers inside paths. */
+function classifyBareWords(line: string, classes: string[], linkOf?: CommandLinker): Map<number, string> {
+  const links = new Map<number, string>();
+  let previousEnd = 0;
+  for (const { 0: word, index } of line.matchAll(WORD)) {
+    const end = index + word.length;
+    const own = classes.slice(index, end);
+    const called = previousEnd === 0 || /[|;({=&]\s*$/.test(line.slice(previousEnd, index));
+    previousEnd = end;
+    if (own.some((name) => name === 'hs' || name === 'hc' || name === 'hv')) continue;
+    if (/^--?\p{L}/u.test(word)) {
+      classes.fill('hp', index, end);
+      continue;
+    }
+    const isVerbNoun = VERB_NOUN.test(word) && (called || /-\p{Lu}/u.test(word));
+    const mayBeCommand =
+      isVerbNoun || (called && !own[0] && /^\p{L}[\w.]*$/u.test(word) && !/^\s*=/.test(line.slice(end)));
+    const link = mayBeCommand ? linkOf?.(word, called) : undefined;
+    if (link) links.set(index, link);
+    if (link || isVerbNoun) classes.fill('hf', index, end);
+    else if (!/^[-+]?[\d.]+[a-z]{0,2}$/i.test(word) && own.some((name) => name !== own[0]))
+      classes.fill('', index, end);
+  }
+  return links;
+}
+
+function lineAsHtml(line: string, classes: string[], links?: Map<number, string>): string {
+  let html = '';
+  for (let start = 0, end = 0; start < line.length; start = end) {
+    const name = classes[start];
+    while (end < line.length && classes[end] === name) end++;
+    const text = escapeHtml(line.slice(start, end));
+    const link = links?.get(start);
+    if (link) html += `<a class="hf" href="${escapeHtml(link)}">${text}</a>`;
+    else html += name ? `<span class="${name}">${text}</span>` : text;
+  }
+  return html;
+}
 
 /** Code as HTML for the inside of a `code` element: spans with short class names, which prose.css colours. */
-export function highlight(code: string, _language = 'powershell'): string {
-  return escapeHtml(code);
+export function highlight(code: string, language = 'powershell', linkOf?: CommandLinker): string {
+  const grammar = code.length <= LONGEST_CODE ? grammarOf(language) : undefined;
+  if (!grammar) return escapeHtml(code);
+  let state: Parameters<typeof grammar.tokenizeLine>[1] = null;
+  const lines = code.split('\n').map((line) => {
+    if (line.length > LONGEST_LINE) return escapeHtml(line);
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    const classes = new Array<string>(line.length).fill('');
+    for (const { startIndex, endIndex, scopes } of tokens) classes.fill(classOf(scopes), startIndex, endIndex);
+    return lineAsHtml(line, classes, language === 'powershell' ? classifyBareWords(line, classes, linkOf) : undefined);
+  });
+  return lines.join('\n');
 }

@@ -1,24 +1,36 @@
-import { escape as escapeHtml } from 'html-escaper';
 import type { HelpFormat } from '../../generator/model/help.ts';
 import type { PageContext } from '../../generator/model/page-context.ts';
+import { parseText } from '../../generator/model/text-blocks.ts';
+import { type Heading, Outline } from './headings.ts';
+import { MarkdownWriter } from './markdown-html.ts';
+import { parseMarkdown } from './markdown-parser.ts';
+import { linkMentions } from './page-links.ts';
+import { renderTextBlocks, renderTextLine } from './text-html.ts';
 
-export interface Heading {
-  depth: number;
-  id: string;
-  text: string;
-}
+export type { Heading };
+
+// One sentence without any mark reads the same in both formats, and needs no parser.
+const PLAIN_SENTENCE = /^\p{Lu}\p{Ll}* [\p{L}\p{N} ,.;'"()-]*\.$/u;
 
 /** Help as safe HTML blocks. `headingDepth` is the level that its topmost headings get. */
 export function renderProse(
   text: string,
-  _format: HelpFormat,
-  _page: PageContext,
-  _headingDepth = 3,
+  format: HelpFormat,
+  page: PageContext,
+  headingDepth = 3,
 ): { html: string; headings: Heading[] } {
-  return { html: text && `<p>${escapeHtml(text)}</p>`, headings: [] };
+  if (!text) return { html: '', headings: [] };
+  if (PLAIN_SENTENCE.test(text)) return { html: `<p>${linkMentions(text, page)}</p>`, headings: [] };
+  const outline = new Outline(headingDepth, text === page.entry?.body);
+  const html =
+    format === 'markdown'
+      ? new MarkdownWriter(parseMarkdown(text), page, outline).write()
+      : renderTextBlocks(parseText(text), page, outline);
+  return { html, headings: outline.headings };
 }
 
 /** A synopsis as safe inline HTML, with no blocks and no links, for lists and tables. */
-export function renderInline(text: string, _format: HelpFormat): string {
-  return escapeHtml(text);
+export function renderInline(text: string, format: HelpFormat): string {
+  if (format === 'text' || PLAIN_SENTENCE.test(text)) return renderTextLine(text.replace(/\s+/g, ' ').trim());
+  return new MarkdownWriter(parseMarkdown(text)).write().trim();
 }
