@@ -7,6 +7,8 @@ export interface TableColumn {
   heading: string;
   /** Cut with an ellipsis when room is short, instead of wrapped: for descriptions. */
   truncate?: boolean;
+  /** Never wrapped or cut: for names that people copy. */
+  whole?: boolean;
 }
 
 /** Where text goes. Piped output has no width and no colour, so that each row is one whole, plain line. */
@@ -25,7 +27,7 @@ export const styled = (style: 'bold' | 'dim' | 'cyan', text: string, { colour }:
   colour && text ? styleText(style, text, { validateStream: false }) : text;
 
 // Nearly every cell is ASCII, and measuring graphemes is slow.
-const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
 
 /** The lines of a text in `width` columns, broken at spaces where there are any. */
 export const wrapped = (text: string, width: number | undefined): string[] =>
@@ -40,8 +42,9 @@ function cut(text: string, width: number): string {
 }
 
 /** Caps the widest columns at the largest width with which the table fits. */
-function fittedWidths(natural: number[], room: number): number[] {
-  const capped = (cap: number): number[] => natural.map((width) => Math.min(width, cap));
+function fittedWidths(columns: TableColumn[], natural: number[], room: number): number[] {
+  const capped = (cap: number): number[] =>
+    natural.map((width, at) => (columns[at]?.whole ? width : Math.min(width, cap)));
   const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
   let cap = Math.max(room, NARROWEST_COLUMN);
   while (cap > NARROWEST_COLUMN && total(capped(cap)) > room) cap--;
@@ -75,7 +78,7 @@ export function formatTable(
     cells.reduce((widest, row) => Math.max(widest, widthOf(row[column] ?? '')), widthOf(heading)),
   );
   const room = (terminal.width ?? Number.POSITIVE_INFINITY) - GAP.length * (specs.length - 1);
-  const widths = terminal.width === undefined ? natural : fittedWidths(natural, room);
+  const widths = terminal.width === undefined ? natural : fittedWidths(specs, natural, room);
   if (widths.reduce((sum, width) => sum + width, 0) > room) return asRecords(headings, cells, terminal);
 
   function lines(row: string[]): string[] {

@@ -17,8 +17,10 @@ export interface PipelineBindings {
 }
 
 // These take a script block as the value itself, alone or as the element of a collection.
-const TAKES_SCRIPT_BLOCK =
-  /^(System\.Collections\.[\w.]*(List|Collection|Set)\[)?System\.(Object|Management\.Automation\.ScriptBlock)(\[,*\]|\])?$/;
+const ANY = String.raw`System\.(Object|Management\.Automation\.ScriptBlock)`;
+const TAKES_SCRIPT_BLOCK = new RegExp(
+  String.raw`^(${ANY}(\[,*\])?|System\.Collections\.[\w.]*(List|Collection|Set)\[${ANY}\]|System\.(Array|Collections\.ArrayList))$`,
+);
 
 export const takesPipeline = (membership: Membership | undefined): boolean =>
   membership !== undefined && (membership.byValue || membership.byPropertyName);

@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import type { CommandEntry, Entry } from '../model/entry.ts';
+import { compareNames, fold, sameName } from '../model/names.ts';
+import type { Snapshot } from '../model/snapshot.ts';
+import { slugOf } from '../model/urls.ts';
+import { listEntryFiles, readEntry } from './content-folder.ts';
+
+/** Finds commands in a content folder, and parses no more entries than it must. */
+export interface CommandLookup {
+  named(name: string): CommandEntry[];
+  /** The commands that an alias runs, also when another module than theirs exports it. */
+  aliased(alias: string): { entry: CommandEntry; exporter: string }[];
+  /** Those of every command and alias. */
+  allNames(): string[];
+}
+
+const USUAL_START = /^---\r?\nkind: (cmdlet|function|filter|script|topic)\r?\nname: ([\w.-]+)\r?\n/;
+const USUAL_ALIASES = /^\naliases:\r?\n((?: {2}- (?:[\w.-]+|'[^'\r\n]+')\r?\n)+)(?=[a-z-])/;
+
+const isCommand = (entry: Entry): entry is CommandEntry => entry.kind !== 'module' && entry.kind !== 'topic';
+
+/** The names in an entry that is laid out as a snapshot writes it; undefined for any other, which must be parsed. */
+function skimNames(text: string): string[] | undefined {
+  const [, kind, name] = USUAL_START.exec(text) ?? [];
+  if (!name) return undefined;
+  if (kind === 'topic') return [];
+  const at = text.indexOf('\naliases:');
+  if (at < 0) return [name];
+  const items = USUAL_ALIASES.exec(text.slice(at))?.[1]?.trimEnd().split(/\r?\n/);
+  return items && [name, ...items.map((item) => item.slice('  - '.length).replaceAll("'", ''))];
+}
+
+function namesOf(entry: Entry): string[] {
+  if (entry.kind === 'module') return entry.otherAliases.map(({ name }) => name);
+  return isCommand(entry) ? [entry.name, ...entry.aliases] : [];
+}
+
+export function createCommandLookup(folder: string, snapshot: Snapshot): CommandLookup {
+  const files = listEntryFiles(folder);
+  const written = new Set(snapshot.modules.flatMap((module) => module.files));
+  const known = new Map<string, string[]>();
+
+  function namesIn(file: string): string[] {
+    const names =
+      known.get(file) ?? skimNames(readFileSync(join(folder, file), 'utf8')) ?? namesOf(readEntry(folder, file));
+    // A copy, since a slice of a text keeps all of that text in memory.
+    if (!known.has(file)) known.set(file, structuredClone(names));
+    return names;
+  }
+
+  const mentioning = (name: string, among: string[]): Entry[] =>
+    among.filter((file) => namesIn(file).some((one) => sameName(one, name))).map((file) => readEntry(folder, file));
+
+  function named(name: string): CommandEntry[] {
+    const slug = slugOf(name);
+    // A file that the snapshot wrote is named after its command; only the others can hold anything.
+    const likely = files.filter(
+      (file) => !written.has(file) || posix.basename(file).replace(/(~\d+)?\.md$/, '') === slug,
+    );
+    return mentioning(name, likely)
+      .filter(isCommand)
+      .filter((entry) => sameName(entry.name, name))
+      .sort((a, b) => compareNames(a.module, b.module));
+  }
+
+  return {
+    named,
+    aliased: (alias) =>
+      mentioning(alias, files).flatMap((entry) => {
+        if (entry.kind === 'module') {
+          const target = entry.otherAliases.find(({ name }) => sameName(name, alias))?.target ?? '';
+          return named(target).map((command) => ({ entry: command, exporter: entry.name }));
+        }
+        return isCommand(entry) && entry.aliases.map(fold).includes(fold(alias))
+          ? { entry, exporter: entry.module }
+          : [];
+      }),
+    allNames: () => files.flatMap(namesIn),
+  };
+}
