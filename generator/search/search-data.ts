@@ -1,9 +1,20 @@
 import type { DocumentedModule } from '../model/documented-module.ts';
+import type { Entry, ModuleEntry } from '../model/entry.ts';
+import { SEARCH_FILES, type SearchData } from '../model/query/data-files.ts';
+import { factsOf, IndexBuilder, type PlacedPage } from '../model/query/index-builder.ts';
 import type { SiteFile } from '../model/site-file.ts';
+import { moduleUrl } from '../model/urls.ts';
+import { digestOf } from '../system/digest.ts';
+import { dataScript } from './data-script.ts';
+import { helpTextOf, synopsisOf } from './help-text.ts';
+import { TextIndexer, type TextRecord } from './text-indexer.ts';
+import { planTextIndexes } from './text-plan.ts';
 
 /** All that search needs of one module, as plain JSON. It is made in a thread, and cached until the module changes. */
 export interface SearchDigest {
-  names: string[];
+  /** The module's own page is the first. */
+  pages: (PlacedPage & { text: string })[];
+  otherAliases: ModuleEntry['otherAliases'];
 }
 
 export interface SearchableModule {
@@ -20,9 +31,43 @@ export interface SearchOutput {
   unit(id: string, key: string, produce: () => Promise<SiteFile[]>): Promise<void>;
 }
 
-export function digestForSearch({ commands }: DocumentedModule): SearchDigest {
-  return { names: commands.map(({ entry }) => entry.name) };
+export function digestForSearch({ entry: self, commands, topics }: DocumentedModule): SearchDigest {
+  const pages: { url: string; entry: Entry }[] = [{ url: moduleUrl(self.name), entry: self }, ...commands, ...topics];
+  return {
+    pages: pages.map(({ url, entry }) => ({
+      ...factsOf(entry),
+      url,
+      synopsis: synopsisOf(entry),
+      text: helpTextOf(entry),
+    })),
+    otherAliases: self.otherAliases,
+  };
 }
 
 /** Writes everything under `search/`. It runs while the pages are rendered. */
-export async function writeSearchData(_modules: SearchableModule[], _output: SearchOutput): Promise<void> {}
+export async function writeSearchData(modules: SearchableModule[], output: SearchOutput): Promise<void> {
+  const sizes = planTextIndexes(modules.map(({ pages }) => pages + 1));
+  const builder = new IndexBuilder();
+  const indexer = new TextIndexer();
+  let waiting: TextRecord[] = [];
+  let written = 0;
+  try {
+    for (const { name: module, digest } of modules) {
+      const { pages, otherAliases } = await digest();
+      builder.addModule(module, pages, otherAliases);
+      waiting = waiting.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
+      while (waiting.length >= (sizes[written] ?? Infinity)) {
+        const records = waiting.splice(0, sizes[written]);
+        const number = written++;
+        // Keyed by its text, an index outlives every change that leaves the help as it was.
+        await output.unit(`search/text/${number}`, digestOf(records), () => indexer.index(number, records));
+      }
+    }
+  } finally {
+    await indexer.close();
+  }
+  await output.unit('search', digestOf(modules.map(({ key }) => key)), async () => {
+    const data: SearchData = { ...builder.build(), textIndexes: sizes.length };
+    return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
+  });
+}

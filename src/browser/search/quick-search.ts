@@ -1,1 +1,49 @@
-export function startQuickSearch(): void {}
+/** Sent on the document when the dialog opens, for the script that fills it. */
+export const OPENED = 'quick-search';
+
+const MARKUP =
+  '<form><input name="q" aria-label="Search" placeholder="Command, alias, parameter or topic" autocomplete="off" autocapitalize="off" spellcheck="false"></form>';
+
+function createDialog(): HTMLDialogElement {
+  const root = document.documentElement.dataset.root;
+  const dialog = document.body.appendChild(document.createElement('dialog'));
+  dialog.id = 'quick';
+  dialog.setAttribute('aria-label', 'Quick search');
+  dialog.innerHTML = MARKUP;
+  const form = dialog.firstChild as HTMLFormElement;
+  form.action = `${root}search.html`;
+  // An Enter that comes before the script is kept for it.
+  form.onsubmit = () => {
+    form.dataset.entered = '';
+    return false;
+  };
+  if (!document.querySelector('script[src$="assets/search.js"]')) {
+    const script = document.head.appendChild(document.createElement('script'));
+    script.onerror = () => {
+      form.onsubmit = null;
+    };
+    script.src = `${root}assets/search.js`;
+  }
+  return dialog;
+}
+
+/** Part of every page, so it only opens the field, which takes keys at once. Results come with search.js. */
+export function startQuickSearch(): void {
+  let dialog: HTMLDialogElement | undefined;
+  function open(event: Event): void {
+    event.preventDefault();
+    dialog ??= createDialog();
+    if (!dialog.open) dialog.showModal();
+    dialog.querySelector('input')?.select();
+    document.dispatchEvent(new Event(OPENED));
+  }
+
+  document.addEventListener('keydown', (event) => {
+    const typing = (event.target as Element).matches?.('textarea, input:not([type=checkbox], [type=radio])');
+    const held = (event.ctrlKey || event.metaKey) && !event.altKey;
+    if (held ? event.key?.toLowerCase() === 'k' && !event.shiftKey : event.key === '/' && !typing) open(event);
+  });
+  document.getElementById('search-open')?.addEventListener('click', (event) => {
+    if (!(event.ctrlKey || event.metaKey || event.shiftKey)) open(event);
+  });
+}

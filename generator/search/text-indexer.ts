@@ -1,0 +1,74 @@
+import { AtlasError, messageOf } from '../model/problems.ts';
+import { SEARCH_FILES } from '../model/query/data-files.ts';
+import type { SiteFile } from '../model/site-file.ts';
+import { dataScript } from './data-script.ts';
+
+export interface TextRecord {
+  url: string;
+  name: string;
+  module: string;
+  text: string;
+}
+
+const PAGES_PER_FRAGMENT = 12;
+const INDEX_FILE = /^(pagefind-entry\.json|.*\.pf_\w+)$/;
+
+function checked<Response extends { errors: string[] }>(response: Response): Response {
+  if (response.errors.length > 0) throw new Error(response.errors[0]);
+  return response;
+}
+
+/** pagefind.js as a classic script. This patches its text, so its version is pinned. */
+function classicScript(module: string): string {
+  const patched = module
+    .replaceAll('import.meta.url', 'undefined')
+    .replace(/export ?\{[^}]*\bcreateInstance\b[^}]*\};?\s*$/, '');
+  if (/\bexport ?\{/.test(patched)) throw new Error('its pagefind.js is not that of the pinned version');
+  return patched;
+}
+
+/** Runs Pagefind, which is started only when the first index is asked for. */
+export class TextIndexer {
+  #pagefind: typeof import('pagefind') | undefined;
+
+  /** The files of one index. The first also carries the program that searches them all. */
+  async index(number: number, records: TextRecord[]): Promise<SiteFile[]> {
+    try {
+      return (await this.#build(records)).flatMap(({ path: given, content }) => {
+        const path = given.replaceAll('\\', '/');
+        const bytes = Buffer.from(content);
+        if (number === 0 && path === 'pagefind.js') return dataScript(SEARCH_FILES.pagefind, classicScript(`${bytes}`));
+        const needed = INDEX_FILE.test(path) || (number === 0 && path === 'wasm.en.pagefind');
+        return needed ? dataScript(`text/${number}/${path}`, bytes.toString('base64')) : [];
+      });
+    } catch (error) {
+      const cause = messageOf(error).split('\n')[0];
+      throw new AtlasError(`Pagefind could not index the help text: ${cause}. Install the packages again with npm ci.`);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#pagefind?.close();
+  }
+
+  async #build(records: TextRecord[]): Promise<{ path: string; content: Uint8Array }[]> {
+    this.#pagefind ??= await import('pagefind');
+    const maxFragments = Math.ceil(records.length / PAGES_PER_FRAGMENT);
+    const { index } = checked(await this.#pagefind.createIndex({ maxFragments }));
+    if (!index) throw new Error('it made no index');
+    // All are sent before the first is answered; Pagefind takes them in order.
+    const added = records.map(({ url, name, module, text }) =>
+      index.addCustomRecord({
+        url,
+        content: text,
+        language: 'en',
+        meta: { title: name.toWellFormed() },
+        filters: { module: [module.toWellFormed()] },
+      }),
+    );
+    for (const response of await Promise.all(added)) checked(response);
+    const { files } = checked(await index.getFiles());
+    await index.deleteIndex();
+    return files.sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+}

@@ -1,0 +1,76 @@
+export interface TextQuery {
+  /** Searches whose results follow one another. */
+  terms: string[];
+  module: string;
+  limit: number;
+}
+
+export interface TextMatch {
+  url: string;
+  text: string;
+  /** Positions of the matching words. */
+  words: number[];
+}
+
+export interface TextAnswer {
+  matches: TextMatch[];
+  total: number;
+}
+
+export type ToWorker = { file: string; base64?: string } | { id: number; query: TextQuery };
+export type FromWorker = { file: string } | { id: number; answer?: TextAnswer };
+
+interface PagefindResult {
+  id: string;
+  words: number[];
+  data(): Promise<{ raw_url: string; content: string }>;
+}
+
+interface Pagefind {
+  init(): Promise<void>;
+  mergeIndex(path: string, options: object): Promise<void>;
+  search(term: string, options: object): Promise<{ results: PagefindResult[] }>;
+}
+
+/**
+ * Runs in a worker, after pagefind.js, so that no search holds up typing. It gets there as source text, and so may use
+ * nothing from outside itself. A worker cannot load files from a folder: the page does that for it.
+ */
+export function servePagefind(createInstance: (options: object) => Pagefind, indexes: number): void {
+  const send: (message: FromWorker) => void = postMessage;
+  const waiting = new Map<string, (base64?: string) => void>();
+  let lost = false;
+  globalThis.fetch = async (url) => {
+    const file = `text${url}`.replace(/\?.*/, '');
+    const base64 = await new Promise<string | undefined>((resolve) => {
+      waiting.set(file, resolve);
+      send({ file });
+    });
+    // Pagefind would go on without the file, and find less than there is.
+    lost ||= !base64;
+    return base64 ? new Response(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))) : Response.error();
+  };
+  const pagefind = createInstance({ basePath: '/0/', noWorker: true });
+  const ready = Promise.all(
+    Array.from({ length: indexes }, (_, at) => (at ? pagefind.mergeIndex(`/${at}/`, {}) : pagefind.init())),
+  );
+
+  async function answer({ terms, module, limit }: TextQuery): Promise<TextAnswer | undefined> {
+    await ready;
+    const found = new Map<string, PagefindResult>();
+    for (const term of terms) {
+      const { results } = await pagefind.search(term, { filters: module ? { module } : {} });
+      for (const result of results) if (!found.has(result.id)) found.set(result.id, result);
+    }
+    const matches = [...found.values()].slice(0, limit).map(async ({ data, words }) => {
+      const { raw_url: url, content: text } = await data();
+      return { url, text, words };
+    });
+    return lost ? undefined : { matches: await Promise.all(matches), total: found.size };
+  }
+
+  onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+    if ('file' in data) waiting.get(data.file)?.(data.base64);
+    else send({ id: data.id, answer: await answer(data.query).catch(() => undefined) });
+  };
+}

@@ -1,0 +1,103 @@
+import { fold } from '../../../generator/model/names.ts';
+import { toCsv } from '../../../generator/model/query/csv.ts';
+import { explainNoMatch } from '../../../generator/model/query/no-match.ts';
+import { findRows } from '../../../generator/model/query/parameter-search.ts';
+import { cellReader, HEADINGS, rowUrl, sortKeys } from '../../../generator/model/query/rows.ts';
+import { type Column, type SearchIndex, valueAt } from '../../../generator/model/query/search-index.ts';
+import { type Advice, findMistake, parseTerms } from '../../../generator/model/query/terms.ts';
+import { count } from '../../../generator/model/wording.ts';
+import { readAddress, writeAddress } from './address.ts';
+import { byId, element, walkWithArrows } from './elements.ts';
+import { offerTypes, showChoices, withChoice } from './query-controls.ts';
+import { createRowWindow } from './row-window.ts';
+import { LOAD_FAILED, loadIndex } from './search-data.ts';
+
+function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): HTMLElement {
+  const [, ...aliases] = valueAt(index.spellings, row);
+  const notes = [...aliases.map((alias) => `-${alias}`), valueAt(index.traits, row).dynamic && '(dynamic)'].join(' ');
+  const link = element('a', { href: rowUrl(index, row) }, `-${name}`);
+  return element(
+    'tr',
+    {},
+    element('td', { title: `-${name} ${notes}` }, link, notes && element('small', {}, ` ${notes}`)),
+    ...cells.map((text) => element('td', { title: text }, text)),
+  );
+}
+
+function download(csv: string): void {
+  const href = URL.createObjectURL(new Blob([csv], { type: 'text/csv' }));
+  element('a', { href, download: 'parameters.csv' }).click();
+}
+
+export async function startParameterPage(form: HTMLFormElement): Promise<void> {
+  const field: HTMLInputElement = form.q;
+  const [status, results, exporter] = [byId('status'), byId('results'), byId<HTMLButtonElement>('export')];
+  field.value ||= readAddress('q');
+  form.onsubmit = () => false;
+  status.textContent = 'Loading…';
+  const loaded = await loadIndex();
+  if (!loaded) return status.replaceChildren(LOAD_FAILED);
+
+  const { index } = loaded;
+  const headers = [...document.querySelectorAll('th')];
+  const setRows = createRowWindow(results);
+  // A heading in lower case, after a minus when descending.
+  let sort = '';
+  let keys: Column<number> | undefined;
+
+  function setSort(wanted: string): void {
+    const descending = wanted[0] === '-';
+    const column = HEADINGS.findIndex((heading) => fold(heading) === wanted.slice(+descending));
+    const heading = HEADINGS[column];
+    sort = heading ? wanted : '';
+    keys = heading && sortKeys(index, heading, descending);
+    for (const [at, header] of headers.entries()) {
+      header.ariaSort = at === column ? `${descending ? 'de' : 'a'}scending` : null;
+    }
+  }
+
+  function advise({ message, fixes }: Advice): void {
+    const buttons = fixes.map(({ label, query }) => {
+      const button = element('button', { type: 'button' }, label);
+      button.onclick = () => {
+        field.value = query;
+        field.focus();
+        update();
+      };
+      return button;
+    });
+    status.replaceChildren(element('strong', {}, message), ...buttons.flatMap((button) => [' ', button]));
+  }
+
+  function update(): void {
+    const terms = parseTerms(field.value);
+    const mistake = findMistake(terms);
+    const rows = mistake ? new Uint32Array() : findRows(index, terms, keys);
+    const cellsOf = cellReader(index, terms);
+    setRows(rows.length, (position) => tableRow(index, rows[position] as number, cellsOf(rows[position] as number)));
+    if (rows.length > 0) status.textContent = count(rows.length, 'parameter');
+    else advise(mistake ?? explainNoMatch(index, terms, `${form.dataset.common}`.split(' ')));
+    field.ariaInvalid = `${mistake !== undefined}`;
+    exporter.disabled = rows.length === 0;
+    exporter.onclick = () => download(toCsv([HEADINGS, ...Array.from(rows, cellsOf)]));
+    showChoices(form, terms);
+    writeAddress({ q: field.value, sort });
+  }
+
+  form.oninput = ({ target }) => {
+    if (target !== field) field.value = withChoice(field.value, target as HTMLSelectElement);
+    update();
+  };
+  for (const header of headers) {
+    // Ascending, descending, and back to best first.
+    header.onclick = () => {
+      const name = fold(header.textContent.trim());
+      setSort(sort === name ? `-${name}` : sort === `-${name}` ? '' : name);
+      update();
+    };
+  }
+  walkWithArrows(field, results);
+  offerTypes(form.type, index);
+  setSort(readAddress('sort'));
+  update();
+}

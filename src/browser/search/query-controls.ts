@@ -1,0 +1,29 @@
+import { compareNames, sameName } from '../../../generator/model/names.ts';
+import type { SearchIndex } from '../../../generator/model/query/search-index.ts';
+import { formatTerms, parseTerms, type Term } from '../../../generator/model/query/terms.ts';
+
+// Each control is named after its filter. The query is the only state: controls write it, and show what it says.
+
+export function offerTypes(choice: HTMLSelectElement, { traits }: SearchIndex): void {
+  for (const type of [...new Set(traits.distinct.map(({ type }) => type))].sort(compareNames)) {
+    choice.add(new Option(type, type));
+  }
+}
+
+export function withChoice(query: string, { name: filter, value }: HTMLSelectElement): string {
+  const others = parseTerms(query).filter((term) => term.filter !== filter);
+  return formatTerms(value ? [...others, { filter, value }] : others);
+}
+
+export function showChoices(form: HTMLFormElement, terms: Term[]): void {
+  for (const choice of form.querySelectorAll('select')) {
+    const value = terms.find(({ filter }) => filter === choice.name)?.value ?? '';
+    if (sameName(choice.value, value)) continue;
+    choice.querySelector('.search-typed')?.remove();
+    const offered = [...choice.options].find((option) => sameName(option.value, value));
+    // A pattern, say, is shown as it was typed.
+    const option =
+      offered ?? choice.appendChild(Object.assign(new Option(value, value), { className: 'search-typed' }));
+    option.selected = true;
+  }
+}

@@ -1,0 +1,78 @@
+import { pageAddress } from '../../../generator/model/query/name-search.ts';
+import { SITE_PAGES } from '../../../generator/model/urls.ts';
+import { count } from '../../../generator/model/wording.ts';
+import { byId, element } from './elements.ts';
+import { hitLink, tableHits } from './hit-link.ts';
+import { OPENED } from './quick-search.ts';
+import { LOAD_FAILED, loadIndex } from './search-data.ts';
+
+const SHOWN = 12;
+const HINT = 'Try a name, an alias, or a command and a parameter: gci -rec';
+
+function fill(dialog: HTMLDialogElement): void {
+  const form = dialog.firstChild as HTMLFormElement;
+  const field = form.firstChild as HTMLInputElement;
+  const list = element('div', { id: 'quick-hits', class: 'search-hits', role: 'listbox', 'aria-label': 'Results' });
+  const status = element('span', { role: 'status' }, 'Loading…');
+  const close = element('button', { type: 'button', 'aria-label': 'Esc: close' }, 'Esc');
+  let options: HTMLAnchorElement[] = [];
+  let chosen = 0;
+
+  function choose(position: number): void {
+    chosen = (position + options.length) % options.length || 0;
+    for (const [at, option] of options.entries()) option.ariaSelected = `${at === chosen}`;
+    field.setAttribute('aria-activedescendant', options[chosen]?.id ?? '');
+  }
+
+  async function update(): Promise<void> {
+    const loaded = await loadIndex();
+    const query = field.value.trim();
+    const { hits = [], total = 0 } = loaded?.searchNames(query, SHOWN) ?? {};
+    const inHelp = { title: `Search help text for “${query}”`, url: pageAddress(SITE_PAGES.search, query) };
+    options = (query ? [...tableHits(query), ...hits, inHelp] : []).map((hit, at) =>
+      Object.assign(hitLink(hit), { id: `quick-${at}`, role: 'option', tabIndex: -1 }),
+    );
+    list.replaceChildren(...options);
+    list.hidden = !query;
+    field.ariaExpanded = `${!list.hidden}`;
+    status.textContent = !loaded ? LOAD_FAILED : query ? count(total, 'matching name') : HINT;
+    choose(0);
+    list.scrollTop = 0;
+  }
+
+  // Enter opens the result of all that was typed before it, even if the data is still on its way.
+  let updated = update();
+  const follow = (): Promise<void> => updated.then(() => options[chosen]?.click());
+  field.oninput = () => {
+    updated = update();
+  };
+  field.onkeydown = (event) => {
+    const step = +(event.key === 'ArrowDown') - +(event.key === 'ArrowUp');
+    if (!step || event.isComposing) return;
+    event.preventDefault();
+    choose(chosen + step);
+    options[chosen]?.scrollIntoView({ block: 'nearest' });
+  };
+  form.onsubmit = () => {
+    follow();
+    return false;
+  };
+  // A result may be on this very page, and Back should not return to an open dialog.
+  dialog.onclick = ({ target, ctrlKey, metaKey }) => {
+    const followed = (target as Element).closest('a') && !ctrlKey && !metaKey;
+    if (target === dialog || target === close || followed) dialog.close();
+  };
+  field.role = 'combobox';
+  field.ariaExpanded = 'false';
+  field.ariaAutoComplete = 'list';
+  field.setAttribute('aria-controls', list.id);
+  form.append(close);
+  dialog.append(list, element('footer', {}, status, element('span', {}, '↑ ↓ to choose, Enter to open')));
+  if ('entered' in form.dataset) follow();
+}
+
+/** Gives results to the dialog of `quick-search.ts`, which may be opened before this script runs, or after. */
+export function startQuickDialog(): void {
+  if (byId('quick')) fill(byId('quick'));
+  else document.addEventListener(OPENED, () => fill(byId('quick')), { once: true });
+}

@@ -1,0 +1,97 @@
+import { excerptOf } from '../../../generator/model/query/excerpt.ts';
+import { pageHit } from '../../../generator/model/query/name-search.ts';
+import type { IndexedPage } from '../../../generator/model/query/search-index.ts';
+import { parameterFragment } from '../../../generator/model/urls.ts';
+import { count } from '../../../generator/model/wording.ts';
+import { readAddress, writeAddress } from './address.ts';
+import { byId, element, walkWithArrows } from './elements.ts';
+import { searchText } from './full-text.ts';
+import { hitLink, tableHits } from './hit-link.ts';
+import type { TextMatch } from './pagefind-worker.ts';
+import { LOAD_FAILED, loadIndex } from './search-data.ts';
+
+const FIRST_NAMES = 10;
+const STEP = 20;
+// Help text is searched when typing pauses.
+const PAUSE_MS = 150;
+
+function matchLink(page: IndexedPage, { url, text, words }: TextMatch): HTMLAnchorElement {
+  const { parts, parameter } = excerptOf(text, words);
+  return hitLink({ ...pageHit(page), url: url + (parameter ? parameterFragment(parameter) : '') }, parts);
+}
+
+/** Shows results under a heading, with a button for more if there are any. */
+function fillSection(section: HTMLElement, title: string, links: HTMLElement[], left: number, more: () => void): void {
+  const focused = [...section.children].indexOf(document.activeElement as Element);
+  const button = element('button', { type: 'button' }, `Show more (${left.toLocaleString('en-US')})`);
+  button.onclick = more;
+  section.replaceChildren(...(links.length > 0 ? [element('h2', {}, title)] : []), ...links, left > 0 ? button : '');
+  // The first new result takes the place, and so the focus, of the button that asked for it.
+  (section.children[focused] as HTMLElement | undefined)?.focus();
+}
+
+export function startSearchPage(form: HTMLFormElement): void {
+  const field: HTMLInputElement = form.q;
+  const moduleChoice: HTMLSelectElement = form.module;
+  const [status, results] = [byId('status'), byId('results')];
+  const names = results.appendChild(element('div', {}));
+  const texts = results.appendChild(element('div', {}));
+  let pages: Map<string, IndexedPage> | undefined;
+  let latest = 0;
+
+  async function update(): Promise<void> {
+    const turn = ++latest;
+    const query = field.value.trim();
+    const module = moduleChoice.value;
+    writeAddress({ q: field.value, module });
+    texts.replaceChildren();
+    status.textContent = query && 'Searching…';
+    results.ariaBusy = `${query !== ''}`;
+    if (!query) return names.replaceChildren();
+    const loaded = await loadIndex();
+    if (turn !== latest) return;
+    if (!loaded) return report(LOAD_FAILED);
+    const { index, searchNames, textIndexes } = loaded;
+    let named = 0;
+
+    function showNames(limit: number): void {
+      const { hits, total } = searchNames(query, limit, module);
+      const links = [...tableHits(query), ...hits].map((hit) => hitLink(hit));
+      fillSection(names, 'Names', links, total - limit, () => showNames(limit + 5 * STEP));
+      named = total;
+    }
+
+    async function showTexts(limit: number): Promise<void> {
+      if (turn !== latest) return;
+      const answer = await searchText(textIndexes, query, module, limit);
+      if (turn !== latest) return;
+      if (!answer) return report(LOAD_FAILED);
+      pages ??= new Map(index.pages.distinct.map((page) => [page.url, page]));
+      const links = answer.matches.flatMap((match) => {
+        const page = pages?.get(match.url);
+        return page ? matchLink(page, match) : [];
+      });
+      fillSection(texts, 'In help text', links, answer.total - limit, () => showTexts(limit + STEP));
+      const found = `${count(named, 'name')}, and ${count(answer.total, 'page')} with these words.`;
+      const ways = module ? 'Try all modules' : query.includes(' ') ? 'Drop a word' : 'Try a shorter word';
+      report(named + answer.total > 0 ? found : `Nothing matches “${query}”. ${ways}.`);
+    }
+
+    showNames(FIRST_NAMES);
+    setTimeout(showTexts, PAUSE_MS, STEP);
+  }
+
+  function report(message: string): void {
+    status.textContent = message;
+    results.ariaBusy = 'false';
+  }
+
+  field.value ||= readAddress('q');
+  moduleChoice.value = readAddress('module');
+  moduleChoice.selectedIndex = Math.max(moduleChoice.selectedIndex, 0);
+  form.oninput = update;
+  form.onsubmit = () => false;
+  walkWithArrows(field, results);
+  if (field.value) update();
+  else field.focus();
+}
