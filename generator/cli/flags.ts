@@ -58,10 +58,16 @@ function oppositeOf(name: SettingName): Option | undefined {
   return new Option(fallback ? flagOf(name) : `--no-${flagOf(name).slice(2)}`).hideHelp();
 }
 
-/** Gives a command the flags of these settings, and those that choose the config file. */
-export function addSettings(command: Command, names: readonly SettingName[]): Command {
+/** Gives a command the flags of these settings, and no others. */
+export function addFlags(command: Command, names: readonly SettingName[]): Command {
   for (const option of names.flatMap((name) => [optionOf(name), oppositeOf(name) ?? []].flat()))
     command.addOption(option);
+  return command;
+}
+
+/** Gives a command the flags of these settings, and those that choose the config file. */
+export function addSettings(command: Command, names: readonly SettingName[]): Command {
+  addFlags(command, names);
   if (command.options.some(({ long }) => long === '--config')) return command;
   return command
     .option('--config <file>', `The config file (default: ${CONFIG_FILE}, if it is here)`)

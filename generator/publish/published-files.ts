@@ -1,13 +1,42 @@
+// biome-ignore lint/style/noRestrictedImports: the JSON leaves out just what an entry leaves out.
+import { withoutBlanks } from '../content/blanks.ts';
 import type { Catalog } from '../model/catalog.ts';
 import type { DocumentedModule } from '../model/documented-module.ts';
 import type { SiteFile } from '../model/site-file.ts';
+import { CONTENT_FORMAT } from '../model/snapshot.ts';
+import { factsUrl } from '../model/twin-urls.ts';
+import { moduleUrl, SITE_PAGES } from '../model/urls.ts';
+import { moduleTwins } from './module-twins.ts';
+import { llmsFile, siteTwins } from './site-twins.ts';
+import { sitemapFiles } from './sitemap.ts';
+
+function factsFile({ entry, commands, topics }: DocumentedModule): SiteFile {
+  const facts = {
+    format: CONTENT_FORMAT,
+    module: withoutBlanks({ url: moduleUrl(entry.name), ...entry }),
+    // What help claims and what examples call serve `check` alone.
+    commands: commands.map(({ url, entry: { documented, exampleCalls, ...command } }) =>
+      withoutBlanks({ url, ...command }),
+    ),
+    topics: topics.map(({ url, entry: topic }) => withoutBlanks({ url, ...topic })),
+  };
+  return { path: factsUrl(entry.name), contents: JSON.stringify(facts) };
+}
 
 /** A module's files for programs. They may depend on nothing but its entries. */
-export function filesOfModule(_module: DocumentedModule): SiteFile[] {
-  return [];
+export const filesOfModule = (module: DocumentedModule): SiteFile[] => [factsFile(module), ...moduleTwins(module)];
+
+function urlsOf(catalog: Catalog): string[] {
+  const unlisted: string[] = [SITE_PAGES.notFound, ...(catalog.hasChanges() ? [] : [SITE_PAGES.changes])];
+  return [
+    ...Object.values(SITE_PAGES).filter((url) => !unlisted.includes(url)),
+    ...catalog.modules().flatMap(({ name }) => [moduleUrl(name), ...catalog.pagesOf(name).map(({ url }) => url)]),
+  ];
 }
 
 /** The files that hosts and crawlers look for. */
-export function filesOfSite(_catalog: Catalog): SiteFile[] {
-  return [{ path: '.nojekyll', contents: '' }];
+export function filesOfSite(catalog: Catalog): SiteFile[] {
+  const { address } = catalog.site();
+  const sitemaps = address ? sitemapFiles(address, urlsOf(catalog)) : [];
+  return [{ path: '.nojekyll', contents: '' }, llmsFile(catalog), ...siteTwins(catalog), ...sitemaps];
 }

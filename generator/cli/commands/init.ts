@@ -1,5 +1,19 @@
 import type { Command } from 'commander';
+import { AtlasError } from '../../model/problems.ts';
+import { addFlags, resolveSettings } from '../flags.ts';
+import { plainLine } from '../terminal-text.ts';
 
 export function define(command: Command): void {
-  command.action(() => command.error('error: init is not built yet.'));
+  addFlags(command, ['module', 'script', 'helpPath', 'title', 'quiet'])
+    .setOptionValue('config', false)
+    .option('--from <package>', 'What the workflow installs Cmdlet Atlas from: a git URL, a tarball or name@version')
+    .description('Write a config file and a GitHub Pages workflow for this repository')
+    .action(async ({ from }: { from?: string }) => {
+      if (from?.trim() === '') throw new AtlasError('--from is empty. Give a git URL, a tarball or name@version.');
+      const { setUpRepository } = await import('../../init/set-up.ts');
+      const settings = resolveSettings(command);
+      const lines = await setUpRepository(settings, from);
+      const indented = lines.map((line) => (line.startsWith(' ') ? '  ' : '') + plainLine(line));
+      if (!settings.quiet) process.stdout.write(`${indented.join('\n')}\n`);
+    });
 }

@@ -1,5 +1,99 @@
+import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { AtlasError, messageOf } from '../../model/problems.ts';
+import {
+  RENDER_SETTINGS,
+  RUN_SETTINGS,
+  SERVE_SETTINGS,
+  type Settings,
+  SNAPSHOT_SETTINGS,
+} from '../../model/settings.ts';
+import { SITE_PAGES } from '../../model/urls.ts';
+import { count } from '../../model/wording.ts';
+import type { Inputs } from '../../serve/input-watcher.ts';
+import { LiveReload } from '../../serve/live-reload.ts';
+import { serveSite } from '../../serve/site-server.ts';
+import { runStages } from '../../stages.ts';
+import { userCacheFolder } from '../../system/cache-folder.ts';
+import { statOf } from '../../system/file-tree.ts';
+import { displayPath } from '../../system/paths.ts';
+import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
+import { reportError } from '../program.ts';
+import { TerminalReporter } from '../terminal-reporter.ts';
+import { plainLine } from '../terminal-text.ts';
+
+const warn = (message: string): void => new TerminalReporter({ quiet: true, verbose: false }).warn(message);
+
+async function build(settings: Settings, configFile: string | undefined): Promise<Inputs> {
+  const readAt = Date.now();
+  const reporter = new TerminalReporter(settings);
+  const { snapshot, site } = await runStages({ snapshot: true, render: true }, settings, reporter).finally(
+    reporter.close,
+  );
+  reporter.notice(
+    `Built in ${((Date.now() - readAt) / 1000).toFixed(1)} s: ${count(site?.rendered ?? 0, 'page')} rendered.`,
+  );
+  const named = [configFile, settings.logo, settings.introduction, ...settings.css].filter(
+    (path) => path !== undefined,
+  );
+  return {
+    paths: [...(snapshot?.inputs ?? []), ...named],
+    written: [settings.content, settings.out, userCacheFolder()],
+    readAt,
+  };
+}
+
+async function serveAndWatch(command: Command, first: Settings): Promise<string> {
+  const { InputWatcher } = await import('../../serve/input-watcher.ts');
+  const inputs = await build(first, configFileOf(command));
+  const reload = new LiveReload();
+  let { out } = first;
+  const address = await serveSite(() => out, first.port, reload);
+  const rebuild = async (): Promise<Inputs | undefined> => {
+    try {
+      // Help is downloaded once, not on each save.
+      const settings = { ...resolveSettings(command), updateHelp: false };
+      const next = await build(settings, configFileOf(command));
+      out = settings.out;
+      reload.announceBuild();
+      return next;
+    } catch (error) {
+      // Work in progress is often broken; the last good site stays up.
+      reportError(error, first.verbose);
+      return undefined;
+    }
+  };
+  await new InputWatcher(rebuild, warn).watch(inputs);
+  return address;
+}
+
+function serveAsItIs({ out, port }: Settings): Promise<string> {
+  if (!statOf(join(out, SITE_PAGES.home))) {
+    throw new AtlasError(
+      `There is no site in ${displayPath(resolve(out))}. Make one with "cmdlet-atlas build", or add --watch.`,
+    );
+  }
+  return serveSite(() => out, port);
+}
+
+async function openInBrowser(address: string): Promise<void> {
+  try {
+    await (await import('open')).default(address);
+  } catch (error) {
+    warn(`No browser could be opened: ${messageOf(error)}`);
+  }
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('error: serve is not built yet.'));
+  addSettings(command, [...SERVE_SETTINGS, ...SNAPSHOT_SETTINGS, ...RENDER_SETTINGS, ...RUN_SETTINGS])
+    .description('Serve the site to this machine; with --watch, keep it current')
+    .action(async () => {
+      const settings = resolveSettings(command);
+      const address = await (settings.watch ? serveAndWatch(command, settings) : serveAsItIs(settings));
+      const watching = settings.watch ? ' and watching for changes' : '';
+      process.stdout.write(
+        `Serving ${plainLine(displayPath(resolve(settings.out)))} at ${address}${watching} (Ctrl+C stops it)\n`,
+      );
+      if (settings.open) await openInBrowser(address);
+    });
 }
