@@ -1,5 +1,47 @@
-import type { Command } from 'commander';
+import { styleText } from 'node:util';
+import { type Command, Option } from 'commander';
+import { readContent } from '../../content/content-folder.ts';
+import { compareContent } from '../../diff/compare.ts';
+import { changesAsMarkdown } from '../../diff/markdown.ts';
+import { summaryOf } from '../../diff/summary.ts';
+import { type ChangeSection, SEVERITY_WORDS, sectionsOf } from '../../model/change.ts';
+import { type Sentence, sentenceText } from '../../model/segments.ts';
+import { EXIT } from '../exit-codes.ts';
+import { findingLines, printJson } from '../finding-output.ts';
+import { plainLine } from '../terminal-text.ts';
+
+const COLOURS = { breaking: 'red', notice: 'yellow', compatible: 'green' } as const;
+
+function changesForTerminal(sections: ChangeSection[], summary: Sentence[]): string {
+  const blocks = sections.map(({ severity, modules }) => [
+    styleText(['bold', COLOURS[severity]], SEVERITY_WORDS[severity].heading),
+    ...findingLines(modules.flatMap(({ commands }) => commands.flatMap(({ changes }) => changes))),
+  ]);
+  return [...blocks, summary.map((sentence) => plainLine(sentenceText(sentence)))]
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('error: diff is not built yet.'));
+  command
+    .description('Tell what changed between two content folders, and what it breaks')
+    .argument('<old>', 'The earlier content folder')
+    .argument('<new>', 'The later content folder')
+    .option('--json', 'Print the changes as a JSON array')
+    .addOption(new Option('--markdown', 'Print Markdown, for release notes or a pull request').conflicts('json'))
+    .option('--quiet', 'Show only the breaking changes')
+    .option('--strict', 'Exit with 1 for a notice too')
+    .option('--verbose', 'Show where an unexpected error came from')
+    .action((oldFolder: string, newFolder: string, flags: Record<string, boolean | undefined>) => {
+      const [old, next] = [readContent(oldFolder), readContent(newFolder)];
+      const changes = compareContent(old, next);
+      const sections = sectionsOf(changes);
+      const summary = summaryOf(old, next, sections);
+      const shown = sections.filter(({ severity }) => !flags.quiet || severity === 'breaking');
+      if (flags.json) printJson(changes.map(({ sentence, ...change }) => change));
+      else if (flags.markdown) process.stdout.write(changesAsMarkdown(shown, summary, plainLine));
+      else process.stdout.write(changesForTerminal(shown, summary));
+      const fails = sections.some(({ severity }) => severity === 'breaking' || (flags.strict && severity === 'notice'));
+      process.exitCode = fails ? EXIT.findings : EXIT.done;
+    });
 }
