@@ -35,6 +35,7 @@ const EXAMPLES: Record<string, Example[]> = {
   ],
   check: [
     ['Where the help of the last snapshot is missing or wrong', 'check'],
+    ['As a step of a workflow', 'check --github --min-coverage 90'],
     ['For a program', 'check --json'],
   ],
   init: [

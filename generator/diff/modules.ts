@@ -8,6 +8,8 @@ import { Release } from './release.ts';
 
 const STALE = 'the earlier snapshot could not read the module';
 
+const INCOMPLETE = 'the module loaded with an error';
+
 function isLater(version: string, than: string): boolean {
   const [a, b] = [version, than].map((text) => text.split('.').map(Number)) as [number[], number[]];
   const differing = a.findIndex((part, at) => part !== (b[at] ?? 0));
@@ -59,8 +61,10 @@ export function compareModules(oldContent: Content, nextContent: Content): Place
     const [before, after] = [old.modules.get(key), next.modules.get(key)];
     if (!before || !['ok', 'absent'].includes(next.statusOf(module))) return status;
     const requirements = after ? [...compareRequirements(before.entry, after.entry)].map(place) : [];
-    const doubt = old.statusOf(module) !== 'ok' && STALE;
+    const isIncomplete = next.outcomes.get(key)?.cause !== undefined;
+    const doubtOf = ({ rule }: Placed): string | false =>
+      old.statusOf(module) !== 'ok' ? STALE : isIncomplete && /^(command|alias)-removed$/.test(rule) && INCOMPLETE;
     const commands = [...compareCommands(before, after, { old, next })];
-    return [...status, ...requirements, ...commands.map((one) => ({ ...one, ...doubted(one, doubt) }))];
+    return [...status, ...requirements, ...commands.map((one) => ({ ...one, ...doubted(one, doubtOf(one)) }))];
   });
 }

@@ -1,6 +1,7 @@
 import type { CommandEntry } from '../model/entry.ts';
 import type { Parameter } from '../model/parameter.ts';
 import type { Sentence } from '../model/segments.ts';
+import { smallestConflict } from '../model/set-choice.ts';
 import { contenders, excludedBy, membersOf, missingIn, setsLeft } from '../model/sets.ts';
 import { breaking, compatible, type Difference, doubted, listedParameters, says } from './difference.ts';
 import { DYNAMIC, type Pairing, successorsOf } from './pairing.ts';
@@ -40,13 +41,6 @@ function* callsOf({ old, successors }: Pairing, groups: Map<Parameter, Parameter
   }
   for (const { needed, free } of sets) yield [...needed, ...free];
 }
-
-/** A part of the call that no set holds, and from which nothing can be left out. */
-const smallestConflict = (command: CommandEntry, call: Call): Call =>
-  call.reduce((kept, parameter) => {
-    const without = kept.filter((one) => one !== parameter);
-    return setsLeft(command, without).length === 0 ? without : kept;
-  }, call);
 
 const callWords = (call: Call): Sentence =>
   call.length === 0 ? says`a call with no parameters` : says`a call with only ${listedParameters(call)}`;

@@ -58,7 +58,10 @@ export function typeFacts({ fullType, type, valuesSource }: Parameter): TypeFact
 
 export const isNumber = ({ kind }: TypeFacts): boolean => kind === 'whole' || kind === 'fraction';
 export const holds = (outer: Interval, inner: Interval): boolean => outer[0] <= inner[0] && outer[1] >= inner[1];
-export const overlap = (a: Interval, b: Interval): Interval => [a[0] > b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]];
+// Math.min and Math.max take no bigints.
+const ascending = (...numbers: (number | bigint)[]): Interval => numbers.sort((a, b) => (a < b ? -1 : 1)) as Interval;
+
+export const overlap = (a: Interval, b: Interval): Interval => [ascending(a[0], b[0])[1], ascending(a[1], b[1])[0]];
 
 export function numberOf(text: string): number | bigint | undefined {
   if (/^-?\d+$/.test(text)) return BigInt(text);

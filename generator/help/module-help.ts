@@ -25,12 +25,12 @@ export interface ModuleEntries {
 export interface HelpLibrary {
   /** Adds prose to entries that so far hold only what the code says. */
   addHelp(raw: RawModule, entries: ModuleEntries, warn: Warn): Promise<ModuleEntries>;
-  /** The files and folders outside a module's own in which its help may be, whether they exist or not. */
-  placesOf(module: string): string[];
+  /** The files and folders outside the modules' own in which help may be, whether they exist or not. */
+  places: string[];
 }
 
 /** Every warning about help concerns one module and goes to `addHelp`'s `warn`, so that it is cached with it. */
-export async function openHelpLibrary(settings: HelpSettings, _warn: Warn): Promise<HelpLibrary> {
+export function openHelpLibrary(settings: HelpSettings): HelpLibrary {
   const { helpPaths, culture, userHelpFolder, powerShellHome } = settings;
   for (const path of helpPaths) {
     const stats = statOf(path);
@@ -49,6 +49,6 @@ export async function openHelpLibrary(settings: HelpSettings, _warn: Warn): Prom
       reader ??= import('./help-reader.ts').then(({ createHelpReader }) => createHelpReader(settings));
       return (await reader)(...args);
     },
-    placesOf: () => places,
+    places,
   };
 }

@@ -3,11 +3,13 @@ import { flag, list, strings } from './fields.ts';
 
 /** A call of the documented command in one of its examples, as PowerShell's parser read it. */
 export const exampleCallSchema = z.object({
-  /** Index into `examples`. */
+  /** From 1, as the page numbers it. */
   example: z.number(),
   splatted: flag,
-  /** In order. A parameter has its name as typed; `values` are the literals of a constant argument. */
-  elements: list(z.object({ parameter: z.string().optional(), values: strings })),
+  /** The parameters that it names, as they were typed. */
+  parameters: strings,
+  /** The constants that it gives to parameters with accepted values. */
+  values: list(z.object({ parameter: z.string(), value: z.string() })),
 });
 
 export type ExampleCall = z.output<typeof exampleCallSchema>;

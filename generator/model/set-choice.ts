@@ -31,6 +31,16 @@ export const setsLeft = <Set extends SetName>(
   chosen: readonly SetMember[],
 ): Set[] => parameterSets.filter(({ name }) => chosen.every((parameter) => membershipIn(parameter, name)));
 
+/** Of parameters that no set holds together, a part that none holds either, and from which nothing can be left out. */
+export const smallestConflict = <Member extends SetMember>(
+  command: { parameterSets: readonly SetName[] },
+  chosen: Member[],
+): Member[] =>
+  chosen.reduce((kept, parameter) => {
+    const without = kept.filter((one) => one !== parameter);
+    return setsLeft(command, without).length === 0 ? without : kept;
+  }, chosen);
+
 /** The mandatory parameters of a set that are not among the chosen. */
 export const missingIn = <Member extends SetMember>(
   { parameters }: { parameters: readonly Member[] },

@@ -9,6 +9,7 @@ const outcomeSchema = z.object({
   version: text,
   /** A `stale` module failed this time, and its entries are from an earlier snapshot. */
   status: z.enum(['ok', 'failed', 'stale']),
+  /** Of an `ok` module: an error that did not stop its import, so that commands may be missing. */
   cause: z.string().optional(),
   commands: z.number().default(0),
   /** The entries written for it, so that a later snapshot deletes nothing else. */

@@ -1,10 +1,10 @@
 import type { Catalog } from '../model/catalog.ts';
-import { compareNames } from '../model/names.ts';
+import { SEVERITY_WORDS, sectionsOf, tally } from '../model/change.ts';
 import type { SiteFile } from '../model/site-file.ts';
 import { factsUrl, LLMS_FILE, twinUrl } from '../model/twin-urls.ts';
 import { moduleUrl, SITE_PAGES } from '../model/urls.ts';
 import { parameterTwin } from './command-twin.ts';
-import { bullets, code, documentOf, link, listed, section, summary, words } from './markdown.ts';
+import { bullets, code, documentOf, link, listed, section, sentence, summary, words } from './markdown.ts';
 
 // Up to here, llms.txt names every page; past it, a reader goes through the page of a module.
 const MOST_PAGES_LISTED = 500;
@@ -24,40 +24,39 @@ function machineOf(catalog: Catalog): string {
 
 function homeTwin(catalog: Catalog): string {
   const { title, description, introduction } = catalog.site();
-  const unread = catalog.outcomes().filter(({ status }) => status !== 'ok');
+  const unread = catalog.outcomes().filter(({ cause }) => cause !== undefined);
   return documentOf(title, [
     words(description),
     introduction.trim(),
     machineOf(catalog),
     section('Modules', [moduleLinks(catalog, moduleTwinUrl)]),
     section('Could not be read', [
-      bullets(unread.map(({ name, status, cause = '' }) => words(`${name} (${status}): ${cause}`))),
+      bullets(
+        unread.map(({ name, status, cause = '' }) =>
+          words(`${name} (${status === 'ok' ? 'incomplete' : status}): ${cause}`),
+        ),
+      ),
     ]),
   ]);
 }
 
 function aliasesTwin(catalog: Catalog): string {
-  const aliases = catalog
-    .modules()
-    .flatMap(({ name }) => catalog.pagesOf(name))
-    .flatMap((page) => page.aliases.map((alias) => ({ alias, page })))
-    .sort((a, b) => compareNames(a.alias, b.alias));
-  const lines = aliases.map(({ alias, page }) => listed(code(alias), link(page.name, twinUrl(page.url))));
+  const lines = catalog
+    .aliases()
+    .map(({ name, target, url }) => listed(code(name), url ? link(target, twinUrl(url)) : words(target)));
   return documentOf('Aliases', [bullets(lines) || 'No command has an alias.']);
 }
 
 function changesTwin(catalog: Catalog): string {
-  const sections = (['breaking', 'notice', 'compatible'] as const).map((severity) => {
-    const changes = catalog.changes().filter((change) => change.severity === severity);
-    const lines = changes.map(({ module, command, message }) =>
-      listed(code(command ? `${module}\\${command}` : module), words(message)),
+  const sections = sectionsOf(catalog.changes());
+  const parts = sections.map(({ severity, modules }) => {
+    const changes = modules.flatMap(({ commands }) => commands.flatMap((command) => command.changes));
+    const lines = changes.map(({ module, command, sentence: told }) =>
+      listed(code(command ? `${module}\\${command}` : module), sentence(told)),
     );
-    return section(
-      severity.replace(/^./, (first) => first.toUpperCase()),
-      [bullets(lines)],
-    );
+    return section(SEVERITY_WORDS[severity].heading, [bullets(lines)]);
   });
-  return documentOf('Changes', catalog.changes().length > 0 ? sections : ['Nothing has changed.']);
+  return documentOf('Changes', [tally(sections), ...parts]);
 }
 
 /** The pages outside any module as Markdown. The search pages need a browser, so theirs point to the data. */

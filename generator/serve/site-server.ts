@@ -48,26 +48,26 @@ function locate(site: string, path: string): { file?: string; status: number } {
   return below ? { file: below, status: 200 } : { file: notFound, status: 404 };
 }
 
-function refuse(response: ServerResponse, status: number, reason: string): void {
-  response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${reason}\n`);
+function refuse(response: ServerResponse, status: number, reason: string): ServerResponse {
+  return response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${reason}\n`);
 }
 
-function answer(site: string, request: IncomingMessage, response: ServerResponse, reload?: LiveReload): void {
+function answer(site: string, request: IncomingMessage, response: ServerResponse, reload?: LiveReload): ServerResponse {
   response.setHeader('cache-control', 'no-store').setHeader('x-content-type-options', 'nosniff');
   if (!OWN_HOST.test(request.headers.host ?? '')) return refuse(response, 403, 'Use localhost or 127.0.0.1.');
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     return refuse(response.setHeader('allow', 'GET, HEAD'), 405, 'The site can only be read.');
   }
   const { pathname, search } = new URL(`http://localhost/${request.url?.replace(/^\//, '')}`);
-  if (reload?.answers(pathname, response)) return;
+  if (reload?.answers(pathname, response)) return response;
   const { file, status } = locate(site, decodeURIComponent(pathname));
   if (status === 301)
-    return void response.writeHead(status, { location: `${pathname.replace(/^\/+/, '/')}/${search}` }).end();
+    return response.writeHead(status, { location: `${pathname.replace(/^\/+/, '/')}/${search}` }).end();
   if (!file) return refuse(response, status, 'Not found.');
   const type = lookup(file) ?? 'application/octet-stream';
   const bytes = readFileSync(file);
   response.writeHead(status, { 'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type });
-  response.end(reload && type === 'text/html' ? reload.addTo(bytes.toString()) : bytes);
+  return response.end(reload && type === 'text/html' ? reload.addTo(bytes.toString()) : bytes);
 }
 
 async function listen(server: Server, wanted: number | undefined): Promise<void> {

@@ -10,6 +10,7 @@ import type { Snapshot } from '../model/snapshot.ts';
 import type { Summary } from '../model/summary.ts';
 import { moduleFolder, moduleUrl, SITE_PAGES } from '../model/urls.ts';
 import { type Branding, readBranding } from '../publish/branding.ts';
+import { sizeWarning } from '../publish/pages-limit.ts';
 import { filesOfSite } from '../publish/published-files.ts';
 import { type SearchableModule, writeSearchData } from '../search/search-data.ts';
 import { type CachePlace, openCache, readCached, writeCached } from '../system/cache.ts';
@@ -20,8 +21,6 @@ import type { RenderPool } from './render-pool.ts';
 import type { JobResult, PagesJob } from './render-thread.ts';
 import { SiteOutput } from './site-output.ts';
 import { staticFiles } from './static-files.ts';
-
-const PAGES_LIMIT_BYTES = 1e9;
 
 export interface RenderResult {
   snapshot: Snapshot;
@@ -165,10 +164,7 @@ export async function renderSite(
     await output.unit('shared', key, () => [...staticFiles(), ...branding.files, ...filesOfSite(new Catalog(data))]);
     bytes = output.commit(key);
   }
-  if (bytes > PAGES_LIMIT_BYTES) {
-    reporter.warn(
-      `The site is ${(bytes / 1e9).toFixed(2)} GB, and GitHub Pages allows 1 GB. Leave modules out with --exclude.`,
-    );
-  }
+  const tooLarge = sizeWarning(bytes);
+  if (tooLarge) reporter.warn(tooLarge);
   return { snapshot, rendered, bytes };
 }

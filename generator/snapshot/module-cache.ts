@@ -91,7 +91,7 @@ export class ModuleCache {
       .filter(Boolean)
       .flatMap((root) => inputs.modules.map((name) => join(root, name)));
     const engine = join(installation.home, 'System.Management.Automation.dll');
-    const places = [engine, ...target.folders, ...inputs.places, ...candidates, ...help.placesOf(target.name)];
+    const places = [engine, ...target.folders, ...inputs.places, ...candidates, ...help.places];
     const { value, newest } = this.#fingerprint(places);
     const { version, home, modulePath, culture, userHelpFolder } = installation;
     return { value: digestOf([value, target, options, version, home, modulePath, culture, userHelpFolder]), newest };

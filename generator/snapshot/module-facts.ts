@@ -22,7 +22,7 @@ export function describeModule(
   target: Target,
   commonParameters: Parameter[],
   warn: Warn,
-): { module: ModuleEntry; commands: CommandEntry[] } {
+): { module: ModuleEntry; commands: CommandEntry[]; problem?: string } {
   const { manifest } = raw;
   const aliases = tabulateAliases(raw);
   const anonymise = createAnonymiser([manifest.base, ...target.folders]);
@@ -51,8 +51,8 @@ export function describeModule(
     otherAliases: aliases.others,
   });
 
-  for (const problem of new Set(raw.problems)) {
-    const cause = publishableCause(problem, anonymise);
+  const problems = [...new Set(raw.problems)].map((problem) => publishableCause(problem, anonymise));
+  for (const cause of problems) {
     warn(target.kind === 'scripts' ? cause : `It loaded with an error, so commands may be missing: ${cause}`);
   }
   const garbled = raw.sources.some(({ text }) => text.includes('\uFFFD')) ? [module, ...commands] : [module];
@@ -60,5 +60,5 @@ export function describeModule(
     const what = kind === 'module' ? 'its manifest' : `the declaration of ${name}`;
     warn(`PowerShell misreads letters in ${what}, because the file is not UTF-8. Save it as UTF-8 with a BOM.`);
   }
-  return { module, commands };
+  return { module, commands, problem: problems[0] };
 }

@@ -6,7 +6,7 @@ import { series } from '../model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
 import { listFiles, statOf } from '../system/file-tree.ts';
 
-export const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
+const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
 const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
 const LARGEST_MANIFEST = 16 * 2 ** 20;
 
@@ -41,7 +41,7 @@ export function manifestField(file: string, field: string): string | undefined {
 }
 
 /** Settings and translations are .psd1 files too; only a manifest states a version. */
-const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
+export const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
 
 function moduleFileIn(folder: string, given: string): string | undefined {
   const files = namesIn(folder).map((name) => join(folder, name));

@@ -15,6 +15,8 @@ export interface ModuleResult {
   commands: number;
   withoutHelp: number;
   warnings: string[];
+  /** The first error that did not stop its import, fit to be published. */
+  problem?: string;
   files: [path: string, digest: string][];
 }
 

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { byName, fold, sameName } from '../model/names.ts';
 import { AtlasError, type Warn } from '../model/problems.ts';
+import { isModulePath } from '../model/settings.ts';
 import { nearestNames } from '../model/spelling.ts';
 import { hasWildcards, wildcardMatcher } from '../model/wildcard.ts';
 import { series } from '../model/wording.ts';
@@ -9,7 +10,7 @@ import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { statOf } from '../system/file-tree.ts';
 import { isInside } from '../system/paths.ts';
 import { type InstalledCopy, installedCopies, versionOf } from './installed-modules.ts';
-import { findModuleFile, findScripts, MODULE_FILE, moduleNameOf } from './module-files.ts';
+import { findModuleFile, findScripts, moduleNameOf } from './module-files.ts';
 
 const CORE: Target = {
   kind: 'core',
@@ -41,9 +42,6 @@ export interface Request {
   exclude: string[];
 }
 
-const isPath = (argument: string): boolean =>
-  /[\\/]/.test(argument) || MODULE_FILE.test(argument) || argument === '.' || argument === '..';
-
 function targetAt(path: string): Target {
   const file = findModuleFile(path);
   return {
@@ -73,8 +71,8 @@ export function readSelection({ module, exclude, script }: Selection): Request {
   if (module.includes('')) throw new AtlasError('--module is empty. Give a name, a pattern or a path.');
   const everything = module.length === 0 && script.length === 0;
   return {
-    given: [...module.filter(isPath).map(targetAt), ...(script.length > 0 ? [scriptsAt(script)] : [])],
-    patterns: everything ? ['*'] : module.filter((argument) => !isPath(argument)),
+    given: [...module.filter(isModulePath).map(targetAt), ...(script.length > 0 ? [scriptsAt(script)] : [])],
+    patterns: everything ? ['*'] : module.filter((argument) => !isModulePath(argument)),
     exclude,
   };
 }

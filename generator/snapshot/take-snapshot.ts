@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../content/snapshot-file.ts';
+import { formatSnapshot, SNAPSHOT_FILE } from '../content/snapshot-file.ts';
 import { type HelpLibrary, openHelpLibrary } from '../help/module-help.ts';
-import { sameName } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
 import { AtlasError, messageOf, type Reporter } from '../model/problems.ts';
 import type { Settings } from '../model/settings.ts';
-import { CONTENT_FORMAT, type ModuleOutcome, type Snapshot } from '../model/snapshot.ts';
+import { CONTENT_FORMAT, type Snapshot } from '../model/snapshot.ts';
+import { type ExampleScript, parseExamples, type RawCall } from '../pwsh/example-parser.ts';
 import { inspect, readInstallation } from '../pwsh/inspection.ts';
 import { locatePwsh } from '../pwsh/locate.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
@@ -24,6 +24,7 @@ import { addExampleCalls } from './example-calls.ts';
 import { hasCachedModules, inputsOf, ModuleCache } from './module-cache.ts';
 import { describeModule } from './module-facts.ts';
 import { type ModuleResult, stageEntries } from './module-result.ts';
+import { type Failure, settleOutcomes } from './outcomes.ts';
 import { describeParameter } from './parameter-facts.ts';
 import { slowestFirst } from './schedule.ts';
 import { readSelection, selectTargets, type Target } from './selection.ts';
@@ -46,11 +47,8 @@ interface Run {
   help: HelpLibrary;
   cache: ModuleCache;
   inspectors: WorkerPool;
-  parsers: WorkerPool;
   staged: Set<string>;
 }
-
-type Failure = { cause: string };
 
 function commonParametersOf({ common }: RawInstallation): Parameter[] {
   const context = { types: common.types, sets: ['__AllParameterSets'], anonymise: (text: string) => text };
@@ -71,11 +69,14 @@ async function document(
     // The next module's request goes out first, so that PowerShell works while this one is written.
     await setImmediate();
     const facts = describeModule(raw, target, run.commonParameters, warn);
-    const entries = await run.help.addHelp(raw, { ...facts, topics: [] }, warn);
+    const entries = await run.help.addHelp(raw, { module: facts.module, commands: facts.commands, topics: [] }, warn);
     entries.commands.forEach(applyConventions);
-    await addExampleCalls(entries.commands, run.parsers, warn);
-    const result = { ...stageEntries(entries, run.content, run.staged), warnings };
-    run.cache.remember(target, inputsOf(raw, run.installation), result);
+    const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
+      inTurn(() => parseExamples(run.inspectors, scripts, run.settings.timeout));
+    await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
+    const result = { ...stageEntries(entries, run.content, run.staged), warnings, problem: facts.problem };
+    // What it lacked may be there next time, so it is tried again like one that failed.
+    if (!facts.problem) run.cache.remember(target, inputsOf(raw, run.installation), result);
     return result;
   } catch (error) {
     // A full disk, or a pwsh that does not start, is no fault of this module.
@@ -83,24 +84,6 @@ async function document(
     const hint = error instanceof WorkerLost && error.hung ? ' If it is only slow, raise --timeout.' : '';
     return { cause: publishableCause(messageOf(error), createAnonymiser(target.folders)) + hint };
   }
-}
-
-function outcomeOf(
-  target: Target,
-  result: ModuleResult | Failure,
-  earlier: Snapshot | undefined,
-  content: OwnedFolder,
-): ModuleOutcome {
-  if (!('cause' in result)) {
-    const { name, version, commands, files } = result;
-    return { name, version, status: 'ok', commands, files: files.map(([path]) => path) };
-  }
-  const before = earlier?.modules.find(({ name }) => sameName(name, target.name));
-  const files = before?.files.filter((file) => content.files.has(file)) ?? [];
-  const { cause } = result;
-  return before && files.length > 0
-    ? { name: before.name, version: before.version, status: 'stale', cause, commands: before.commands, files }
-    : { name: target.name, version: target.versions[0] ?? '', status: 'failed', cause, commands: 0, files };
 }
 
 async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'inputs'>> {
@@ -118,23 +101,11 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     reporter.progress('Reading modules', ++done, changed.length, target.name);
   });
 
-  const earlier = findSnapshot(content.path);
-  const read = [...results].map(([target, result]) => ({ target, result: result as ModuleResult | Failure }));
-  const modules = read.map(({ target, result }) => outcomeOf(target, result, earlier, content));
-  if (!modules.some(({ status }) => status === 'ok')) {
-    const causes = modules.map(({ name, cause }) => `${name}: ${cause}`).join(' ');
-    throw new AtlasError(`No module could be read, so nothing was changed. ${causes}`);
-  }
-  let commandsWithoutHelp = 0;
-  for (const [index, { target, result }] of read.entries()) {
-    if ('cause' in result) {
-      const effect = modules[index]?.status === 'stale' ? 'keeps its earlier entries, marked as stale' : 'is left out';
-      reporter.warn(`${target.name} could not be read, and ${effect}: ${result.cause}`);
-    } else {
-      for (const warning of result.warnings) reporter.warn(`${result.name}: ${warning}`);
-      commandsWithoutHelp += result.withoutHelp;
-    }
-  }
+  const { modules, commandsWithoutHelp } = settleOutcomes(
+    results as Map<Target, ModuleResult | Failure>,
+    content,
+    reporter.warn,
+  );
 
   const { version, edition, platform } = installation;
   const snapshot = {
@@ -161,14 +132,20 @@ export async function takeSnapshot(
   const pwsh = await locatePwsh(settings.pwsh, reporter);
   const place = openCache(content.path, !settings.cache);
   const inspectors = new WorkerPool(pwsh);
-  const parsers = new WorkerPool(pwsh);
   try {
     const mayBeMany = request.patterns.length > 0 || request.given.length > 1;
     if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
     const installation = await readInstallation(inspectors);
     const targets = selectTargets(request, installation, reporter.warn);
     const culture = settings.culture ?? (installation.culture || 'en-US');
-    if (settings.updateHelp) await updateHelp(pwsh, targets, { culture, source: settings.updateHelpSource }, reporter);
+    if (settings.updateHelp) {
+      await updateHelp(
+        pwsh,
+        targets,
+        { culture, source: settings.updateHelpSource, seconds: settings.timeout },
+        reporter,
+      );
+    }
 
     const startedAt = Date.now();
     const helpPaths = settings.helpPath.map((path) => resolve(path));
@@ -178,7 +155,7 @@ export async function takeSnapshot(
       userHelpFolder: installation.userHelpFolder,
       powerShellHome: installation.home,
     };
-    const help = await openHelpLibrary(helpSettings, reporter.warn);
+    const help = openHelpLibrary(helpSettings);
     const ownFolders = [content.path, realPath(settings.out)];
     const cache = new ModuleCache({
       cache: place,
@@ -199,12 +176,11 @@ export async function takeSnapshot(
       help,
       cache,
       inspectors,
-      parsers,
       staged: new Set<string>(),
     };
     const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
     return { ...(await documentAll(targets, run)), inputs };
   } finally {
-    await Promise.all([inspectors.close(), parsers.close()]);
+    await inspectors.close();
   }
 }

@@ -33,7 +33,7 @@ export const joined = (items: readonly Content[], separator: Content = ', '): Ht
 
 export const code = (text: string): Html => html`<code>${text}</code>`;
 
-export const tag = (text: string, tone?: 'caution'): Html =>
+export const tag = (text: string, tone?: 'caution' | 'danger' | 'good'): Html =>
   html` <span class="tag${tone && ` ${tone}`}">${text}</span>`;
 
 /** The rows of a description list, without those that have nothing to say. */

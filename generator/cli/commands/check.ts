@@ -1,5 +1,94 @@
-import type { Command } from 'commander';
+import { dirname, resolve } from 'node:path';
+import { styleText } from 'node:util';
+import { type Command, Option } from 'commander';
+import { checkHelp, type ModuleReport } from '../../check/check-help.ts';
+import { CHECK_RULES, type Finding } from '../../check/finding.ts';
+import { findSourceFolders } from '../../config/source-folders.ts';
+import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
+import { readSnapshot } from '../../content/snapshot-file.ts';
+import type { CommandEntry } from '../../model/entry.ts';
+import { count } from '../../model/wording.ts';
+import { annotationOf } from '../annotations.ts';
+import { EXIT } from '../exit-codes.ts';
+import { findingLines, printJson } from '../finding-output.ts';
+import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
+import { TerminalReporter } from '../terminal-reporter.ts';
+import { formatTable } from '../terminal-table.ts';
+
+const isError = ({ rule }: Finding): boolean => CHECK_RULES[rule] === 'error';
+
+function* commandsIn(folder: string): Generator<CommandEntry> {
+  for (const file of listEntryFiles(folder)) {
+    const entry = readEntry(folder, file);
+    if (entry.kind !== 'module' && entry.kind !== 'topic') yield entry;
+  }
+}
+
+const recordsOf = ({ module, command, parameters, rule, message }: Finding): object[] =>
+  (parameters.length > 0 ? parameters : [undefined]).map((parameter) => ({
+    module,
+    command,
+    parameter,
+    severity: CHECK_RULES[rule],
+    rule,
+    message,
+  }));
+
+function findingsForTerminal(findings: Finding[]): string {
+  // What fails the check comes last, where a reader's terminal still shows it.
+  const sections = [
+    ['Missing help', 'yellow', findings.filter((finding) => !isError(finding))],
+    ['Errors', 'red', findings.filter(isError)],
+  ] as const;
+  return sections
+    .filter(([, , some]) => some.length > 0)
+    .map(([title, colour, some]) => `${[styleText(['bold', colour], title), ...findingLines(some)].join('\n')}\n\n`)
+    .join('');
+}
+
+function summaryOf(reports: ModuleReport[], findings: Finding[]): string {
+  const rows = reports.map(({ name, commands, coverage }) => [name, `${commands}`, `${coverage}%`]);
+  const errors = findings.filter(isError).length;
+  const tally = `${count(errors, 'error')} and ${count(findings.length - errors, 'warning')}.`;
+  return `${formatTable([{ heading: 'Module', whole: true }, 'Commands', 'Coverage'], rows)}\n${tally}\n`;
+}
+
+function check({ json, github }: { json?: boolean; github?: boolean }, command: Command): void {
+  const settings = resolveSettings(command);
+  const folder = resolve(settings.content);
+  const snapshot = readSnapshot(folder);
+  const reports = checkHelp(commandsIn(folder), snapshot, settings);
+  const findings = reports.flatMap((report) => report.findings);
+  const shown = settings.quiet && !json ? findings.filter(isError) : findings;
+
+  const reporter = new TerminalReporter({ quiet: true, verbose: false });
+  for (const { name, status, cause } of snapshot.modules.filter((module) => module.status !== 'ok')) {
+    reporter.warn(`${name} ${status === 'stale' ? 'is checked as it was earlier' : 'is not checked'}: ${cause}`);
+  }
+
+  if (json) printJson(shown.flatMap(recordsOf));
+  else if (github) {
+    const configFile = configFileOf(command);
+    const base = configFile ? dirname(configFile) : process.cwd();
+    const folders = { ...findSourceFolders(settings, base), ...settings.sourceFolders };
+    process.stdout.write(shown.map((finding) => `${annotationOf(finding, folders)}\n`).join(''));
+  } else process.stdout.write(findingsForTerminal(shown));
+  if (!settings.quiet) (json || github ? process.stderr : process.stdout).write(summaryOf(reports, findings));
+
+  const fails = findings.some(isError) || (settings.strict && findings.length + reporter.warnings > 0);
+  process.exitCode = fails ? EXIT.findings : EXIT.done;
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('error: check is not built yet.'));
+  addSettings(command, ['content', 'minCoverage', 'disableRule', 'strict', 'quiet', 'verbose'])
+    .description('Tell where help is missing, or disagrees with the code')
+    .option('--json', 'Print the findings as a JSON array')
+    .addOption(new Option('--github', 'Print annotations for GitHub Actions').conflicts('json'))
+    .addHelpText(
+      'after',
+      `\nRules:\n${Object.keys(CHECK_RULES)
+        .map((rule) => `  ${rule}`)
+        .join('\n')}`,
+    )
+    .action(check);
 }

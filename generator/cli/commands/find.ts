@@ -12,6 +12,7 @@ import { type SearchIndex, unpackIndex, valueAt } from '../../model/query/search
 import { type Advice, findMistake, parseTerms, type Term } from '../../model/query/terms.ts';
 import { count } from '../../model/wording.ts';
 import { EXIT } from '../exit-codes.ts';
+import { printJson } from '../finding-output.ts';
 import { addSettings, resolveSettings } from '../flags.ts';
 import { formatTable } from '../terminal-table.ts';
 import { plainLine } from '../terminal-text.ts';
@@ -89,8 +90,7 @@ function find(words: string[], { json }: { json?: boolean }, command: Command): 
   const index = readIndex(content);
   const rows = [...findRows(index, terms)];
   if (json) {
-    const records = rows.map((row) => recordOf(index, row));
-    process.stdout.write(`${JSON.stringify(records, null, 2)}\n`);
+    printJson(rows.map((row) => recordOf(index, row)));
   } else if (rows.length > 0) {
     process.stdout.write(tableOf(index, terms, rows));
     if (process.stdout.isTTY) process.stderr.write(`\n${count(rows.length, 'parameter')}\n`);

@@ -7,6 +7,7 @@ import { COLUMNS, columnNamed } from '../../model/parameter-table.ts';
 import { nearestNames } from '../../model/spelling.ts';
 import { series } from '../../model/wording.ts';
 import { EXIT } from '../exit-codes.ts';
+import { printJson } from '../finding-output.ts';
 import { addSettings, resolveSettings } from '../flags.ts';
 import { jsonRecords } from '../show/json.ts';
 import { explainMiss, KINDS, type Kind, resolveName } from '../show/resolution.ts';
@@ -44,12 +45,8 @@ function show(name: string, options: ShowOptions & { kind?: Kind }, command: Com
       tell(`warning: ${module} is shown from an earlier snapshot: ${cause}`);
     }
   }
-  const records = (): object[] => shown.flatMap((selection) => jsonRecords(selection, options));
-  process.stdout.write(
-    options.json
-      ? `${JSON.stringify(records(), null, 2)}\n`
-      : shown.map((selection) => formatSelection(selection, options, terminalOf())).join('\n\n'),
-  );
+  if (options.json) printJson(shown.flatMap((selection) => jsonRecords(selection, options)));
+  else process.stdout.write(shown.map((selection) => formatSelection(selection, options, terminalOf())).join('\n\n'));
   if (shown.length > 0) return;
   tell(found.length > 0 ? explainNoParameter(selections, options) : explainMiss(lookup, snapshot, name, options.kind));
   process.exitCode = EXIT.findings;

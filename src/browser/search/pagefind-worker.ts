@@ -69,7 +69,7 @@ export function servePagefind(createInstance: (options: object) => Pagefind, ind
     return lost ? undefined : { matches: await Promise.all(matches), total: found.size };
   }
 
-  onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+  globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     if ('file' in data) waiting.get(data.file)?.(data.base64);
     else send({ id: data.id, answer: await answer(data.query).catch(() => undefined) });
   };
