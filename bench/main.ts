@@ -9,6 +9,7 @@ import { packageFile } from '../generator/system/package-root.ts';
 import { compileSiteIfStale } from '../tooling/site-compiler.ts';
 import { writeLoadModules } from './load-modules.ts';
 import { type Measurement, measure, median } from './measure.ts';
+import { measureSearch } from './search.ts';
 
 const PARTS = ['stock', '3000', 'one-module', '30000', 'search'];
 
@@ -135,4 +136,5 @@ if (['3000', 'one-module', '30000'].some((part) => parts.has(part))) {
 if (parts.has('search')) {
   const searched = new Subject('10000', [25, 400]);
   await searched.fromNothing('build');
+  await measureSearch(searched.site);
 }

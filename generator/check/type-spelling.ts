@@ -15,7 +15,9 @@ const SYNONYMS = new Map(
     switch: 'switchparameter',
     xml: 'xmldocument',
     ordered: 'ordereddictionary',
-    pscustomobject: 'psobject',
+    // A parameter of any of these takes every value.
+    pscustomobject: 'object',
+    psobject: 'object',
   }),
 );
 

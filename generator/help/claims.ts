@@ -18,12 +18,12 @@ const NO_DEFAULT = /^(none|false|\$?null|n\/a)?$/i;
 
 const unique = <Item>(items: Item[]): Item[] => [...new Set(items)];
 
-// One value may cover several sets: "True (ByName), False (ById)".
+// One value may cover several sets: "True (ByName), False (ById)". What is said of no set is left out.
 const valuesIn = (texts: string[], value: RegExp): string[] =>
   texts.flatMap(
     (text) =>
       text
-        .replace(/\([^()]*\)/g, '')
+        .replace(/\b\w+ \(None\)|\([^()]*\)/g, '')
         .toLowerCase()
         .match(value) ?? [],
   );

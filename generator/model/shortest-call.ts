@@ -1,4 +1,5 @@
 import type { CommandEntry, ParameterSet } from './entry.ts';
+import { fold } from './names.ts';
 import type { Parameter } from './parameter.ts';
 import { takesPipeline } from './pipeline-binding.ts';
 import { code, codeSeries, type Sentence } from './segments.ts';
@@ -27,8 +28,18 @@ export interface ShortestCall {
 const MOST_STEPS = 500;
 
 const isSwitch = ({ type }: Parameter): boolean => type === 'switch';
-const awkwardness = (parameter: Parameter): number =>
-  (parameter.hidden || parameter.obsolete ? 2 : 0) + (isSwitch(parameter) ? 0 : 1);
+
+/** Among parameters that would all select a set, a reader expects the one that the set is named after. */
+function awkwardness(parameter: Parameter, set: ParameterSet): number {
+  const [name, setName] = [fold(parameter.name), fold(set.name)];
+  const gravestFirst = [
+    parameter.hidden || parameter.obsolete,
+    !setName.endsWith(name) && !name.endsWith(setName),
+    membershipIn(parameter, set.name)?.position === undefined,
+    !isSwitch(parameter),
+  ];
+  return gravestFirst.reduce((sum, holds) => sum * 2 + Number(holds), 0);
+}
 
 /** The fewest of `optional` that, beside `needed`, leave `set` as the only contender. */
 function distinguish(
@@ -42,7 +53,7 @@ function distinguish(
   if (!rivalOf([])) return [];
   // Parameters with the same memberships are interchangeable here.
   const kinds = Map.groupBy(
-    optional.toSorted((a, b) => awkwardness(a) - awkwardness(b)),
+    optional.toSorted((a, b) => awkwardness(a, set) - awkwardness(b, set)),
     ({ sets }) => JSON.stringify(sets.map(({ name, mandatory }) => [name, mandatory])),
   );
   const useful = [...kinds.values()].flatMap((alike) => alike.slice(0, 1));

@@ -1,6 +1,7 @@
 import type { CommandEntry, Entry } from '../model/entry.ts';
 import { plainWords } from '../model/plain-words.ts';
 import { indexable, parameterMark } from '../model/query/excerpt.ts';
+import { abridged } from '../model/wording.ts';
 
 const LONGEST_SYNOPSIS = 120;
 const LONGEST_TEXT = 500_000;
@@ -8,8 +9,7 @@ const LONGEST_TEXT = 500_000;
 export function synopsisOf(entry: Entry): string {
   const words =
     entry.kind === 'module' ? plainWords(entry.description, 'text') : plainWords(entry.synopsis, entry.helpFormat);
-  if (words.length <= LONGEST_SYNOPSIS) return words;
-  return `${words.slice(0, LONGEST_SYNOPSIS).replace(/ \S*$/, '').toWellFormed()}…`;
+  return abridged(words, LONGEST_SYNOPSIS);
 }
 
 function commandText(command: CommandEntry, prose: (text: string) => string): string[] {

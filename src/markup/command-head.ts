@@ -27,8 +27,8 @@ export function helpNote(
   if (helpFrom !== undefined)
     return html`<p class="note">The help is that of ${commandLink(helpFrom, module, page)}.</p>`;
   if (helpSource !== undefined || synopsis || body) return false;
-  const online = isWebUrl(helpUri) && html` There is <a href="${helpUri}">help online</a>.`;
-  return html`<p class="muted">This command has no help here. All that follows was read from the command itself.${online}</p>`;
+  const online = isWebUrl(helpUri) && html` See its <a href="${helpUri}">online help</a>.`;
+  return html`<p class="muted">This command has no help; all that follows comes from its code.${online}</p>`;
 }
 
 function namesakes({ name }: CommandEntry, { catalog, url }: PageContext): Content {

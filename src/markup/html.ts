@@ -33,6 +33,14 @@ export const joined = (items: readonly Content[], separator: Content = ', '): Ht
 
 export const code = (text: string): Html => html`<code>${text}</code>`;
 
+const LONGEST_UNBROKEN = 18;
+
+/** A long name, which lines may break between its words instead of at any letter. */
+export const breakable = (
+  name: string,
+  between = /(?<=[.,[_])(?![[\]])|(?<=\p{Ll}{3})(?=\p{Lu}\p{Ll}{2})/u,
+): Content => (name.length > LONGEST_UNBROKEN ? joined(name.split(between), new Html('<wbr>')) : name);
+
 export const tag = (text: string, tone?: 'caution' | 'danger' | 'good'): Html =>
   html` <span class="tag${tone && ` ${tone}`}">${text}</span>`;
 

@@ -8,7 +8,7 @@ import {
   type TableRow,
 } from '../../generator/model/parameter-table.ts';
 import { inProvider, setLabel } from '../../generator/model/sets.ts';
-import { type Content, Html, html, tag } from './html.ts';
+import { breakable, type Content, Html, html, tag } from './html.ts';
 import { parameterLink } from './links.ts';
 import { type RowData, SET_COLUMNS, type SetData, type TableData } from './table-data.ts';
 
@@ -17,11 +17,11 @@ const AFTER_NAME = COLUMNS.slice(1);
 
 function tableRow({ parameter, cells, hidden, obsolete, onlyIn }: ParameterRow): Html {
   const marks = [
-    onlyIn !== undefined && html` <small>only in ${setLabel(onlyIn)}</small>`,
+    onlyIn !== undefined && html` <small>only in ${breakable(setLabel(onlyIn))}</small>`,
     hidden && tag('hidden'),
     obsolete && tag('obsolete', 'caution'),
   ];
-  const rest = AFTER_NAME.map(({ key }) => html`<td>${cells[key]}</td>`);
+  const rest = AFTER_NAME.map(({ key }) => html`<td>${breakable(cells[key])}</td>`);
   return html`<tr${(hidden || obsolete) && html` class="retired"`}><th>${parameterLink(parameter)}${marks}</th>${rest}</tr>`;
 }
 

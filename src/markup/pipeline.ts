@@ -48,7 +48,7 @@ export function pipelineInput(entry: CommandEntry, { catalog, url }: PageContext
   const types = intakesOf(entry).map(({ type }) => type);
   const { name, module } = entry;
   return [
-    html`<table class="bindings"><thead><tr><th>How</th><th>Type or property</th><th>Binds to</th></tr></thead><tbody>${rows}</tbody></table>`,
+    html`<div class="scroll" tabindex="0"><table class="bindings"><thead><tr><th>How</th><th>Type or property</th><th>Binds to</th></tr></thead><tbody>${rows}</tbody></table></div>`,
     delayBindNote(delayBind),
     types.length > 0 &&
       partnerList('Commands whose output binds by value', catalog.producers(types, { name, module }), entry, url),

@@ -2,14 +2,14 @@ import type { CommandEntry, ParameterSet } from '../../generator/model/entry.ts'
 import type { Parameter } from '../../generator/model/parameter.ts';
 import { membershipIn, setLabel } from '../../generator/model/sets.ts';
 import { SITE_PAGES } from '../../generator/model/urls.ts';
-import { type Content, html, joined, tag } from './html.ts';
+import { breakable, type Content, html, joined, tag } from './html.ts';
 import { parameterLink } from './links.ts';
 
 const COMMON = '[<CommonParameters>]';
 const BEFORE_PARAMETER = / (?=\[{0,2}-|\[<CommonParameters>\]$)/;
 const PARAMETER = /^(\[*)-(.+?)((?:\]| <).*)?$/s;
 
-export const setName = (set: ParameterSet): Content => [setLabel(set.name), set.default && tag('default')];
+export const setName = (set: ParameterSet): Content => [breakable(setLabel(set.name)), set.default && tag('default')];
 
 /** Nothing is worth saying about the only set of a command that names none. */
 export const namesItsSets = ({ parameterSets }: CommandEntry): boolean =>

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { QUIET_ENVIRONMENT } from '../../generator/pwsh/launch.ts';
 import { locatePwsh } from '../../generator/pwsh/locate.ts';
+import { provideBrowser } from '../../tooling/find-browser.ts';
 import { compileSiteIfStale } from '../../tooling/site-compiler.ts';
-import { provideBrowser } from './find-browser.ts';
 
 export default async function setup() {
   const pwsh = await locatePwsh(undefined, { notice: console.error });

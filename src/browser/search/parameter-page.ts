@@ -6,7 +6,7 @@ import { cellReader, HEADINGS, rowUrl, sortKeys } from '../../../generator/model
 import { type Column, type SearchIndex, valueAt } from '../../../generator/model/query/search-index.ts';
 import { type Advice, findMistake, parseTerms } from '../../../generator/model/query/terms.ts';
 import { count } from '../../../generator/model/wording.ts';
-import { readAddress, writeAddress } from './address.ts';
+import { saveChoices, savedChoice } from '../page/view-state.ts';
 import { byId, element, walkWithArrows } from './elements.ts';
 import { offerTypes, showChoices, withChoice } from './query-controls.ts';
 import { createRowWindow } from './row-window.ts';
@@ -32,7 +32,7 @@ function download(csv: string): void {
 export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   const field: HTMLInputElement = form.q;
   const [status, results, exporter] = [byId('status'), byId('results'), byId<HTMLButtonElement>('export')];
-  field.value ||= readAddress('q');
+  field.value ||= savedChoice('q');
   form.onsubmit = () => false;
   status.textContent = 'Loading…';
   const loaded = await loadIndex();
@@ -81,7 +81,7 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
     exporter.disabled = rows.length === 0;
     exporter.onclick = () => download(toCsv([HEADINGS, ...Array.from(rows, cellsOf)]));
     showChoices(form, terms);
-    writeAddress({ q: field.value, sort });
+    saveChoices({ q: field.value, sort });
   }
 
   form.oninput = ({ target }) => {
@@ -98,6 +98,6 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   }
   walkWithArrows(field, results);
   offerTypes(form.type, index);
-  setSort(readAddress('sort'));
+  setSort(savedChoice('sort'));
   update();
 }

@@ -3,7 +3,7 @@ import { pageHit } from '../../../generator/model/query/name-search.ts';
 import type { IndexedPage } from '../../../generator/model/query/search-index.ts';
 import { parameterFragment } from '../../../generator/model/urls.ts';
 import { count } from '../../../generator/model/wording.ts';
-import { readAddress, writeAddress } from './address.ts';
+import { saveChoices, savedChoice } from '../page/view-state.ts';
 import { byId, element, walkWithArrows } from './elements.ts';
 import { searchText } from './full-text.ts';
 import { hitLink, tableHits } from './hit-link.ts';
@@ -43,7 +43,7 @@ export function startSearchPage(form: HTMLFormElement): void {
     const turn = ++latest;
     const query = field.value.trim();
     const module = moduleChoice.value;
-    writeAddress({ q: field.value, module });
+    saveChoices({ q: field.value, module });
     texts.replaceChildren();
     status.textContent = query && 'Searching…';
     results.ariaBusy = `${query !== ''}`;
@@ -72,7 +72,11 @@ export function startSearchPage(form: HTMLFormElement): void {
         return page ? matchLink(page, match) : [];
       });
       fillSection(texts, 'In help text', links, answer.total - limit, () => showTexts(limit + STEP));
-      const found = `${count(named, 'name')}, and ${count(answer.total, 'page')} with these words.`;
+      const amounts = [
+        named && count(named, 'name'),
+        answer.total && `${count(answer.total, 'page')} with these words`,
+      ];
+      const found = `${amounts.filter(Boolean).join(', and ')}.`;
       const ways = module ? 'Try all modules' : query.includes(' ') ? 'Drop a word' : 'Try a shorter word';
       report(named + answer.total > 0 ? found : `Nothing matches “${query}”. ${ways}.`);
     }
@@ -86,8 +90,8 @@ export function startSearchPage(form: HTMLFormElement): void {
     results.ariaBusy = 'false';
   }
 
-  field.value ||= readAddress('q');
-  moduleChoice.value = readAddress('module');
+  field.value ||= savedChoice('q');
+  moduleChoice.value = savedChoice('module');
   moduleChoice.selectedIndex = Math.max(moduleChoice.selectedIndex, 0);
   form.oninput = update;
   form.onsubmit = () => false;

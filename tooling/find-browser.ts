@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { execa } from 'execa';
 import { chromium } from 'playwright-core';
-import { findOnPath } from '../../generator/pwsh/locate.ts';
+import { findOnPath } from '../generator/pwsh/locate.ts';
 
 const NAMES = ['chromium', 'google-chrome', 'google-chrome-stable', 'chromium-browser', 'chrome', 'msedge'];
 const USUAL_PLACES = [
@@ -10,16 +10,16 @@ const USUAL_PLACES = [
   'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
 ];
 
-const installed = () =>
+const installed = (): string | undefined =>
   NAMES.map(findOnPath).find(Boolean) ?? [...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
 
-async function installFromDebian() {
+async function installFromDebian(): Promise<void> {
   const isRoot = process.getuid?.() === 0;
   if (!findOnPath('apt-get') || !(isRoot || findOnPath('sudo'))) return;
   for (const args of [['update'], ['install', '--yes', '--no-install-recommends', 'chromium', 'fonts-dejavu-core']]) {
     const command = [...(isRoot ? [] : ['sudo', '--non-interactive']), 'apt-get', '-qq', ...args];
     const env = { DEBIAN_FRONTEND: 'noninteractive' };
-    await execa(command[0], command.slice(1), {
+    await execa(command[0] as string, command.slice(1), {
       env,
       stdin: 'ignore',
       stdout: 'ignore',
@@ -30,12 +30,12 @@ async function installFromDebian() {
 }
 
 /** The browser in CHROME_PATH or on this machine; else one is installed. */
-export async function provideBrowser() {
+export async function provideBrowser(): Promise<string> {
   const named = process.env.CHROME_PATH;
   if (named && !existsSync(named)) throw new Error(`CHROME_PATH names ${named}, which does not exist.`);
   if (named) return named;
   if (!installed()) {
-    console.error('There is no browser for the tests: installing Chromium.');
+    console.error('There is no browser: installing Chromium.');
     await installFromDebian();
   }
   if (!installed()) {
