@@ -79,10 +79,13 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
     providers: answers.map((answer) => ({ name: answer.name, parameterSets: setsOf(raw.name, answer) })),
     outputTypes: outputTypesOf(raw, module.types),
   });
+  const { definition } = raw;
+  const code = (): string =>
+    (definition && module.sources[definition.source]?.text.slice(definition.head[0], definition.tail[1])) ?? '';
   entry.parameters = gatherParameters(raw, answers).map(({ raw: parameter, signature, providers }) => {
     const sets = signature.sets.map(([name]) => name);
     const defaultText = defaults.get(fold(parameter[0]));
-    return { ...describeParameter(parameter, { types: module.types, sets, defaultText, anonymise }), providers };
+    return { ...describeParameter(parameter, { types: module.types, sets, defaultText, code, anonymise }), providers };
   });
   addShortestPrefixes(entry, context.commonParameters);
   return entry;

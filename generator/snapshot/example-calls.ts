@@ -34,9 +34,9 @@ function scriptsOf(command: CommandEntry, ownName: string): (ExampleScript & { e
   });
 }
 
-/** The parameters that unnamed arguments bind to, as far as every set that is left agrees. */
-function certainPositions(command: CommandEntry, named: Parameter[]): Parameter[] {
-  const orders = setsLeft(command, named).map(({ name }) =>
+/** The parameters that an `amount` of unnamed arguments bind to, as far as every set that is left agrees. */
+function certainPositions(command: CommandEntry, named: Parameter[], amount: number): Parameter[] {
+  const all = setsLeft(command, named).map(({ name }) =>
     command.parameters
       .flatMap((parameter) => {
         const position = parameter.sets.find((set) => set.name === name)?.position;
@@ -44,6 +44,8 @@ function certainPositions(command: CommandEntry, named: Parameter[]): Parameter[
       })
       .sort((a, b) => a.position - b.position),
   );
+  const takesRest = command.parameters.some(({ sets }) => sets.some(({ remainingArguments }) => remainingArguments));
+  const orders = all.filter(({ length }) => takesRest || length >= amount);
   const [first = []] = orders;
   const end = first.findIndex(({ parameter }, at) => orders.some((order) => order[at]?.parameter !== parameter));
   return first.slice(0, end < 0 ? undefined : end).map(({ parameter }) => parameter);
@@ -68,7 +70,7 @@ function bind(command: CommandEntry, all: Parameter[], binder: Binder, raw: RawC
   }
   if (unnamed.length > 0 && !raw.splatted && !command.dynamicParameters && given.every(([known]) => known)) {
     const named = command.parameters.filter((parameter) => given.some(([one]) => one === parameter));
-    for (const [at, parameter] of certainPositions(command, named).entries())
+    for (const [at, parameter] of certainPositions(command, named, unnamed.length).entries())
       given.push([parameter, unnamed[at] ?? []]);
   }
   return {

@@ -1,3 +1,4 @@
+import { compareNames } from '../model/names.ts';
 import type { Membership, Parameter, Rule } from '../model/parameter.ts';
 import type { RawAttribute, RawMembership, RawParameter, RawType } from '../pwsh/raw-facts.ts';
 import { baseTypeNames, fullTypeName, readableTypeName } from './type-names.ts';
@@ -23,6 +24,8 @@ export interface ParameterContext {
   /** The names of the sets in which to look for the parameter. */
   sets: string[];
   defaultText?: string | null;
+  /** The source of the command; empty for a cmdlet. */
+  code(): string;
   /** Takes this machine's paths and names out of values that were computed on it. */
   anonymise(text: string): string;
 }
@@ -92,6 +95,17 @@ function defaultOf(
   return code ? { default: sourceText(code), defaultSource: 'code' } : { default: undefined, defaultSource: undefined };
 }
 
+/** Values that code made often come from a hash table or from threads, in another order each time. */
+function steadyValues(values: string[], { code, anonymise }: ParameterContext): string[] {
+  const source = code();
+  const placeOf = (value: string): number => Math.max(source.indexOf(`'${value}'`), source.indexOf(`"${value}"`));
+  const places = new Map(values.map((value) => [value, placeOf(value)]));
+  const isWritten = [...places.values()].every((place) => place >= 0);
+  return values
+    .toSorted((a, b) => (isWritten ? (places.get(a) as number) - (places.get(b) as number) : compareNames(a, b)))
+    .map(anonymise);
+}
+
 /** All that the code says of a parameter, but for `shortest` and `providers`, which depend on the others. */
 export function describeParameter(raw: RawParameter, context: ParameterContext): Parameter {
   const [name, typeIndex, aliases, dynamic, memberships, attributes] = raw;
@@ -115,7 +129,7 @@ export function describeParameter(raw: RawParameter, context: ParameterContext):
     description: '',
     helpMessage: sourceText(memberships.find((membership) => membership[6])?.[6] ?? ''),
     ...defaultOf(first('PSDefaultValue'), context.defaultText),
-    values: validateSet?.computed || dynamic ? values.map(context.anonymise) : values,
+    values: validateSet && (validateSet.computed || dynamic) ? steadyValues(values, context) : values,
     valuesSource: validateSet ? (validateSet.computed ? 'computed' : 'set') : enumSource,
     valuesCaseSensitive: validateSet?.ignoreCase === false,
     valuesCombine: !validateSet && type.flags === true,

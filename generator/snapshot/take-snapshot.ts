@@ -51,7 +51,12 @@ interface Run {
 }
 
 function commonParametersOf({ common }: RawInstallation): Parameter[] {
-  const context = { types: common.types, sets: ['__AllParameterSets'], anonymise: (text: string) => text };
+  const context = {
+    types: common.types,
+    sets: ['__AllParameterSets'],
+    code: () => '',
+    anonymise: (text: string) => text,
+  };
   return common.parameters.map((raw) => describeParameter(raw, context));
 }
 

@@ -62,7 +62,7 @@ describe('a cached build', () => {
       'Needed.psd1': "@{ RootModule = 'Needed.psm1'; ModuleVersion = '2.0.0' }",
       'Needed.psm1': "function Get-Size { 'large' }",
     });
-    expect((await rebuild()).parameter('Get-Alpha', 'Size').values).toEqual(['large', 'huge']);
+    expect((await rebuild()).parameter('Get-Alpha', 'Size').values).toEqual(['huge', 'large']);
   });
 
   test('notices a script that the module loads from outside its folder', async () => {

@@ -210,3 +210,12 @@ test('a declaration that PowerShell garbles gets a warning that names the cause'
   const { stderr } = await built(['snapshot', '--module', writeModule(scratch(), 'Legacy', code)]);
   expect(stderr).toMatch(/misreads letters in the declaration of Get-Cup.*UTF-8/);
 });
+
+test('values that code makes come in one order: as they are written, or else by name', async () => {
+  const code = `class Keys : Management.Automation.IValidateSetValuesGenerator {
+      [string[]] GetValidValues() { return @{ d = 1; a = 1; c = 1; e = 1; b = 1 }.Keys } }
+    function Get-Keyed { param([ValidateSet([Keys])]$Key) }`;
+  const { parameter } = await built(['snapshot', '--module', writeModule(scratch(), 'Keyed', code)]);
+  expect(parameter('Get-Keyed', 'Key').values).toEqual(['a', 'b', 'c', 'd', 'e']);
+  expect((await fixtureSite()).parameter('Get-Late', 'Volume').values).toEqual(['small', 'large']);
+});

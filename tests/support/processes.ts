@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { expect } from 'vitest';
 
 /** PowerShell code that writes the id of its process to `file`. */
@@ -20,3 +21,14 @@ function isRunning(id) {
 }
 
 export const expectEnded = (id) => expect.poll(() => isRunning(id), { timeout: 30_000 }).toBe(false);
+
+/** The loopback address that a server prints once it listens. */
+export function printedAddress(server) {
+  return new Promise((resolve, reject) => {
+    server.stdout.on('data', (chunk) => {
+      const [address] = /http:\/\/127\.0\.0\.1:\d+\//.exec(stripVTControlCharacters(`${chunk}`)) ?? [];
+      if (address) resolve(address);
+    });
+    server.then(({ stdout, stderr }) => reject(new Error(`The server ended:\n${stdout}\n${stderr}`)));
+  });
+}

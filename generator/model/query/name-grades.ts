@@ -1,5 +1,5 @@
-import { distance } from 'fastest-levenshtein';
 import { fold } from '../names.ts';
+import { slipsBetween } from '../spelling.ts';
 import { hasWildcards, wildcardMatcher } from '../wildcard.ts';
 import type { IndexedPage } from './search-index.ts';
 
@@ -70,19 +70,14 @@ export function nameGrader(typed: string): (candidate: Candidate) => number {
   };
 }
 
-const sortedLetters = (text: string): string => [...text].sort().join('');
-
 /** Grades a name, its noun, or as much of it as has been typed, by the slips that would explain `typed`. */
 export function slipGrader(typed: string): (letters: string, noun: string) => number {
   const wanted = typed.replace(SEPARATORS, '');
   const { length } = wanted;
   const allowed = length < 4 ? 0 : length < 9 ? 1 : 2;
-  const anagram = sortedLetters(wanted);
   function slips(text: string): number {
     if (Math.abs(text.length - length) > allowed) return Infinity;
-    const edits = distance(wanted, text);
-    // Two letters that changed places are one slip.
-    const counted = edits === 2 && sortedLetters(text) === anagram ? 1 : edits;
+    const counted = slipsBetween(wanted, text);
     return counted > allowed ? Infinity : counted;
   }
   return (letters, noun) => {

@@ -96,7 +96,10 @@ export function startBuilder(root: HTMLElement, result: HTMLElement, output: HTM
     update();
   });
   fields.addEventListener('submit', (event) => event.preventDefault());
-  root.addEventListener('input', update);
+  root.addEventListener('input', () => {
+    root.classList.add('builder-used');
+    update();
+  });
   document.addEventListener('atlas:provider', update);
   result.before(fields);
   result.append(create('div', { className: 'builder-bar' }, status, ...styles, clear));

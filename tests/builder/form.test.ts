@@ -1,0 +1,66 @@
+import { beforeAll, expect, test } from 'vitest';
+import { fixtureSite } from '../support/atlas.ts';
+import { fileUrl, useBrowser } from '../support/browser.ts';
+
+const open = useBrowser();
+let site = null;
+beforeAll(async () => {
+  site = await fixtureSite();
+});
+
+async function builderOf(name) {
+  const page = await open(fileUrl(site.out, `modules/shapes/${name}.html`));
+  const root = page.locator('.builder');
+  return {
+    root,
+    field: (label) => root.getByLabel(label, { exact: true }),
+    row: (parameter) => root.locator(`fieldset[name="${parameter}"]`),
+    command: () => root.locator('pre code').textContent(),
+    status: () => root.getByRole('status').textContent(),
+  };
+}
+
+test('choosing a parameter narrows the sets, disables what it excludes, and marks what is needed', async () => {
+  const { root, field, row, command, status } = await builderOf('move-parcel');
+  await field('-Id value').fill('7');
+  expect(await root.getByRole('button', { name: 'ByName' }).isDisabled()).toBe(true);
+  expect(await field('-Name value').isDisabled()).toBe(true);
+  expect(await row('Name').innerText()).toContain('Not with -Id.');
+  expect(await row('Destination').innerText()).toContain('needed');
+  expect(await status()).toContain('Still needed: -Destination.');
+
+  await field('-Destination value').fill('It’s $5');
+  await field('-WhatIf').check();
+  expect(await status()).toBe('Ready, in the set ById.');
+  expect(await command()).toBe("Move-Parcel -Id 7 -Destination 'It’’s $5' -WhatIf");
+  await field('Splat').check();
+  expect(await command()).toMatch(
+    /^\$parameters = @\{\n {4}Id += 7\n.*\n {4}WhatIf += \$true\n\}\nMove-Parcel @parameters$/,
+  );
+
+  await root.getByRole('button', { name: 'Clear' }).click();
+  expect(await command()).toBe('Move-Parcel');
+});
+
+test('accepted values are a list, and fields check ranges, lengths and counts', async () => {
+  const { field, row, command, status } = await builderOf('test-rule');
+  await field('-Answer value').selectOption("it's");
+  expect(await command()).toBe("Test-Rule -Answer 'it''s'");
+  await field('-Port value').fill('70000');
+  await field('-Word value').fill('ab');
+  for (const label of ['', ' 2', ' 3', ' 4', ' 5']) await field(`-Tag value${label}`).fill('x');
+  expect(await status()).toBe('Check -Port, -Word and -Tag.');
+  expect(await row('Port').innerText()).toContain('Must be from 1 to 65535.');
+  await field('-Port value').fill('443');
+  await field('-Word value').fill('abc');
+  await field('-Tag value 5').fill('');
+  expect(await status()).toBe('Ready.');
+});
+
+test('a credential becomes a prompt, never a field; flags combine', async () => {
+  const { root, field, row, command } = await builderOf('set-typed');
+  expect(await row('Credential').locator('textarea, input:not([type=checkbox])').count()).toBe(0);
+  await field('-Credential').check();
+  for (const edge of ['Top', 'Left']) await root.getByLabel(edge, { exact: true }).check();
+  expect(await command()).toBe("Set-Typed -Edge 'Top, Left' -Credential (Get-Credential)");
+});

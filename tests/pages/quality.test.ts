@@ -1,0 +1,134 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import axe from 'axe-core';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { writeLoadModules } from '../../bench/load-modules.ts';
+import { listFiles } from '../../generator/system/file-tree.ts';
+import { built, fixtureSite, stockSite } from '../support/atlas.ts';
+import { fileUrl, useBrowser } from '../support/browser.ts';
+import { scratch, writeModule } from '../support/files.ts';
+import { elementsOf } from '../support/html.ts';
+import { releaseSite } from '../support/releases.ts';
+
+const open = useBrowser();
+const sites = {};
+beforeAll(async () => {
+  Object.assign(sites, { fixtures: await fixtureSite(), stock: await stockSite(), release: await releaseSite() });
+});
+
+const pagesOf = ({ out }) => listFiles(out).filter((file) => file.endsWith('.html'));
+const gzipped = (site, file) => gzipSync(readFileSync(join(site.out, file))).length;
+
+const KINDS = [
+  ['fixtures', 'index.html'],
+  ['fixtures', 'modules/prose/index.html'],
+  ['fixtures', 'modules/prose/get-invoice.html'],
+  ['fixtures', 'modules/prose/about_prose.html'],
+  ['fixtures', 'modules/shapes/test-rule.html'],
+  ['fixtures', 'modules/shapes/move-parcel.html'],
+  ['stock', 'modules/microsoft.powershell.management/get-childitem.html'],
+  ['stock', 'modules/microsoft.powershell.core/invoke-command.html'],
+  ['fixtures', 'aliases.html'],
+  ['fixtures', 'common-parameters.html'],
+  ['fixtures', 'search.html?q=invoice', 'mark'],
+  ['fixtures', 'parameters.html?q=name+module:Shapes', '#results a'],
+  ['fixtures', '404.html', '.top'],
+  ['release', 'changes.html'],
+  ['release', 'modules/shop/get-order.html'],
+];
+
+async function violationsOn(page) {
+  await page.evaluate(axe.source);
+  const values = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+  const { violations } = await page.evaluate((values) => window.axe.run({ runOnly: { type: 'tag', values } }), values);
+  return violations.map(
+    ({ id, nodes }) => `${id}: ${nodes.length} such as ${nodes[0].html} ${nodes[0].failureSummary}`,
+  );
+}
+
+describe.each([
+  ['light', 1280],
+  ['dark', 375],
+])('in the %s theme at %i pixels, axe finds nothing', (colorScheme, width) => {
+  const options = { colorScheme, viewport: { width, height: 900 } };
+
+  test.each(KINDS)('on %s %s', async (site, url, ready = 'main') => {
+    const page = await open(fileUrl(sites[site].out, url), options);
+    await page.locator(ready).first().waitFor();
+    expect(await violationsOn(page)).toEqual([]);
+  });
+
+  test('in the quick search', async () => {
+    const page = await open(fileUrl(sites.fixtures.out, 'index.html'), options);
+    await page.keyboard.type('/invoice');
+    await page
+      .getByRole('option', { name: /Get-Invoice/ })
+      .first()
+      .waitFor();
+    expect(await violationsOn(page)).toEqual([]);
+  });
+});
+
+test('no page scrolls sideways at 375 pixels, whatever the length of its names', async () => {
+  const long = 'Long'.repeat(20);
+  const code = `function Get-${long} { <#\n.SYNOPSIS\n${long}\n.LINK\n${long}\n#> [OutputType('${long}')][Alias('${long}')] param(
+    [Parameter(ParameterSetName = '${long}', ValueFromPipeline)][ValidateSet('${long}')]$${long} = '${long}',
+    [Parameter(ParameterSetName = 'Other', Mandatory)][switch]$Other${long}) }`;
+  const wide = await built(['build', '--module', writeModule(scratch(), long, code)]);
+  const addresses = [
+    ...KINDS.map(([site, url]) => fileUrl(sites[site].out, url)),
+    ...pagesOf(sites.fixtures).flatMap((url) => (url.includes('microsoft') ? [] : fileUrl(sites.fixtures.out, url))),
+    ...pagesOf(wide).map((url) => fileUrl(wide.out, url)),
+  ];
+  const page = await open(addresses[0], { viewport: { width: 375, height: 700 } });
+  const scrolling = [];
+  for (const address of addresses) {
+    await page.goto(address);
+    if ((await page.evaluate(() => document.documentElement.scrollWidth)) > 375) scrolling.push(address);
+  }
+  expect(scrolling).toEqual([]);
+});
+
+test.each(['fixtures', 'stock', 'release'])('no link or anchor is dead, and no id comes twice: %s', (name) => {
+  const site = sites[name];
+  const files = new Set(listFiles(site.out));
+  const pages = new Map(pagesOf(site).map((url) => [url, elementsOf(site.page(url))]));
+  const ids = new Map([...pages].map(([url, elements]) => [url, elements.flatMap(({ id }) => id ?? [])]));
+  const faults = [...ids].flatMap(([url, all]) => (new Set(all).size < all.length ? `${url} repeats an id` : []));
+  for (const [url, elements] of pages) {
+    for (const address of elements.flatMap(({ href, src }) => href ?? src ?? [])) {
+      const { origin, pathname, hash } = new URL(address, `http://site/base/${url}`);
+      if (origin !== 'http://site') continue;
+      const file = decodeURIComponent(pathname).replace('/base/', '');
+      const isLive = files.has(file) && (!hash || ids.get(file).includes(decodeURIComponent(hash.slice(1))));
+      if (!isLive) faults.push(`${url} → ${address}`);
+    }
+  }
+  expect(faults).toEqual([]);
+});
+
+test('all scripts and styles together are at most 30 kB gzipped', () => {
+  const assets = listFiles(sites.stock.out).filter((file) => file.startsWith('assets/'));
+  expect(assets.reduce((sum, file) => sum + gzipped(sites.stock, file), 0)).toBeLessThanOrEqual(30_000);
+});
+
+test('the median page with help is at most 7 kB gzipped', async () => {
+  const root = scratch();
+  writeLoadModules(root, 1, 51);
+  const site = await built(['build', '--module', join(root, 'Load1')]);
+  const sizes = site.modules[0].commands.map(({ url }) => gzipped(site, url)).sort((a, b) => a - b);
+  expect(sizes[25]).toBeLessThanOrEqual(7000);
+});
+
+test('a command page does not grow with the site', async () => {
+  const command = (_, at) =>
+    `function Get-Thing${1000 + at} { [OutputType([version])] param([Parameter(ValueFromPipeline)][version]$Thing) }`;
+  const pages = [];
+  for (const length of [20, 300]) {
+    const folder = writeModule(scratch(), 'Many', Array.from({ length }, command).join('\n'));
+    pages.push((await built(['build', '--module', folder])).page('modules/many/get-thing1000.html'));
+  }
+  expect(pages[0]).toContain('the nearest 12');
+  expect(pages[1]).toBe(pages[0]);
+});

@@ -1,0 +1,23 @@
+import { execa } from 'execa';
+import { expect, onTestFinished, test } from 'vitest';
+import { packageFile } from '../../generator/system/package-root.ts';
+import { fixtureSite } from '../support/atlas.ts';
+import { useBrowser } from '../support/browser.ts';
+import { printedAddress } from '../support/processes.ts';
+
+const open = useBrowser();
+
+test('the dev server shows the snapshot, with working search', async () => {
+  const { content } = await fixtureSite();
+  const server = execa(process.execPath, [packageFile('tooling/dev.ts'), '--host', '127.0.0.1', '--port', '0'], {
+    // Astro's dev server takes this variable to mean that Vitest itself started it, and then serves no pages.
+    env: { CMDLET_ATLAS_CONTENT: content, VITEST: undefined },
+    reject: false,
+    killDescendants: true,
+  });
+  onTestFinished(() => void server.kill());
+  const page = await open(`${await printedAddress(server)}search.html?q=as+four+digits`);
+  await page.locator('#results a', { hasText: 'Get-Invoice' }).click({ timeout: 200_000 });
+  await page.waitForURL(/get-invoice/);
+  expect(await page.locator('h1').first().innerText()).toBe('Get-Invoice');
+});
