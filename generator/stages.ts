@@ -2,6 +2,8 @@ import { pathToFileURL } from 'node:url';
 import { CONTENT_FOLDER, readSnapshot } from './content/snapshot-file.ts';
 import { AtlasError, type Reporter } from './model/problems.ts';
 import type { Settings } from './model/settings.ts';
+import { RenderPool } from './site/render-pool.ts';
+import { checkRenderSettings } from './site/render-settings.ts';
 import type { RenderResult } from './site/render-site.ts';
 import { SITE_FOLDER } from './site/site-output.ts';
 import type { SnapshotResult } from './snapshot/take-snapshot.ts';
@@ -54,28 +56,34 @@ export async function runStages(
     return folder;
   };
   try {
-    const site = stages.render ? await import('./site/render-site.ts') : undefined;
-    if (site) {
+    if (stages.render) {
       refuseOverlap(settings);
-      site.checkRenderSettings(settings);
+      checkRenderSettings(settings);
     }
     const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
     if (!content) {
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
       readSnapshot(realPath(settings.content));
     }
-    const out = site && (await open(settings.out, SITE_FOLDER, reporter));
-
+    const out = stages.render ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
+    const pool = out && new RenderPool(jobsOf(settings));
+    if (pool) {
+      closers.unshift(() => pool.close());
+      await compileIfNeeded(reporter);
+    }
+    // Each stage's code is loaded late, so that PowerShell starts as early as it can.
+    const loadRendering = (): Promise<typeof import('./site/render-site.ts')> => import('./site/render-site.ts');
     if (content) {
       const { takeSnapshot } = await import('./snapshot/take-snapshot.ts');
-      results.snapshot = await timed('The snapshot', reporter, () => takeSnapshot(settings, content, reporter));
+      const prepare = (): void => void (pool && Promise.allSettled([pool.warm(), loadRendering()]));
+      results.snapshot = await timed('The snapshot', reporter, () =>
+        takeSnapshot(settings, content, reporter, prepare),
+      );
     }
-    if (site && out) {
-      await compileIfNeeded(reporter);
-      const { RenderPool } = await import('./site/render-pool.ts');
-      const pool = new RenderPool(jobsOf(settings));
-      closers.unshift(() => pool.close());
-      results.site = await timed('Rendering', reporter, () => site.renderSite(settings, out, pool, reporter));
+    if (out && pool) {
+      const { renderSite } = await loadRendering();
+      const summaries = results.snapshot?.summaries;
+      results.site = await timed('Rendering', reporter, () => renderSite(settings, out, pool, reporter, summaries));
     }
     return results;
   } finally {

@@ -16,14 +16,19 @@ export const QUIET_ENVIRONMENT = {
 
 /**
  * A worker lives for seconds, most of which .NET would spend on compiling code again for a long life, and on remapping
- * that code to guard a process that runs any module's code anyway. These settings cut its CPU time by about a third.
+ * that code to guard a process that runs any module's code anyway. These settings cut its CPU time by about half.
+ * .NET reads their numbers as hexadecimal.
  */
 export const SHORT_LIFE_ENVIRONMENT = {
   DOTNET_TieredPGO: '0',
   DOTNET_TC_CallCountThreshold: '1000',
+  DOTNET_TC_CallCountingDelayMs: '3E8',
+  // Compiling ahead and spinning both use a second core, which another worker needs.
+  DOTNET_MultiCoreJitMinNumCpus: 'FFFF',
+  DOTNET_ThreadPool_UnfairSemaphoreSpinLimit: '0',
   DOTNET_EnableWriteXorExecute: '0',
   DOTNET_gcConcurrent: '0',
-  DOTNET_GCgen0size: '4000000',
+  DOTNET_GCgen0size: '1000000',
 };
 
 /** The arguments that make pwsh run one of the scripts in `inspector/`, with no profile and no prompts. */

@@ -76,7 +76,8 @@ export class WorkerPool {
   }
 
   #take({ shipped, fresh }: Placement): Slot {
-    const index = this.#idle.findIndex((slot) => (fresh ? !slot.used : shipped || !slot.holdsShippedAssemblies));
+    // The one that worked last has the most code compiled.
+    const index = this.#idle.findLastIndex((slot) => (fresh ? !slot.used : shipped || !slot.holdsShippedAssemblies));
     const [slot] = this.#idle.splice(Math.max(index, 0), 1);
     if (slot && index >= 0) return slot;
     // The one that does not fit makes room, so that there are never more processes than jobs.

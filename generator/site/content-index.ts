@@ -17,14 +17,15 @@ export interface EntryFile {
 export const digestEntryFiles = (content: string): EntryFile[] =>
   listEntryFiles(content).map((file) => ({ file, digest: digest(readFileSync(join(content, file))) }));
 
-/** The summary of each file. Only those that the last build has not seen are parsed. */
+/** The summary of each file. Only those that are not `given`, and that the last build has not seen, are parsed. */
 export async function summariseContent(
   content: string,
   entries: EntryFile[],
   cache: CachePlace,
   pool: RenderPool,
+  given: ReadonlyMap<string, Summary>,
 ): Promise<Summary[]> {
-  const known = new Map(readCached<[string, Summary][]>(cache, RECORD));
+  const known = new Map([...(readCached<[string, Summary][]>(cache, RECORD) ?? []), ...given]);
   const unknown = entries.filter((entry) => !known.has(entry.digest));
   const batches = Map.groupBy(unknown, (_, index) => Math.floor(index / FILES_PER_TASK));
   await Promise.all(
@@ -34,7 +35,7 @@ export async function summariseContent(
     }),
   );
   const summaries = entries.map((entry) => known.get(entry.digest) as Summary);
-  if (unknown.length > 0)
+  if (unknown.length + given.size > 0)
     writeCached(
       cache,
       RECORD,

@@ -1,3 +1,5 @@
+import { getCompileCacheDir } from 'node:module';
+import { dirname } from 'node:path';
 import { Tinypool } from 'tinypool';
 import { AtlasError } from '../model/problems.ts';
 import { runsFromSource } from '../system/package-root.ts';
@@ -14,15 +16,23 @@ export class RenderPool {
     this.#threads = threads;
   }
 
+  /** Gets the threads ready while a core has nothing else to do. */
+  async warm(): Promise<void> {
+    if (!this.#pool) await Promise.all(Array.from({ length: this.#threads }, () => this.run('warmUp')));
+  }
+
   async run<Name extends keyof Tasks>(
     name: Name,
     ...[job]: Parameters<Tasks[Name]>
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    const compiled = getCompileCacheDir();
     this.#pool ??= new Tinypool({
       filename: new URL(`./render-thread.${runsFromSource ? 'ts' : 'js'}`, import.meta.url).href,
       minThreads: 1,
       maxThreads: this.#threads,
-      idleTimeout: 60_000,
+      idleTimeout: 600_000,
+      // A thread does not inherit the cache of compiled code.
+      env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
     });
     try {
       return await this.#pool.run(job, { name });

@@ -9,7 +9,6 @@ import type { Settings } from '../model/settings.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import type { Summary } from '../model/summary.ts';
 import { moduleFolder, moduleUrl, SITE_PAGES } from '../model/urls.ts';
-import { type Branding, readBranding } from '../publish/branding.ts';
 import { sizeWarning } from '../publish/pages-limit.ts';
 import { filesOfSite } from '../publish/published-files.ts';
 import { type SearchableModule, writeSearchData } from '../search/search-data.ts';
@@ -18,6 +17,7 @@ import { digest, digestOf } from '../system/digest.ts';
 import type { OwnedFolder } from '../system/owned-folder.ts';
 import { digestEntryFiles, type EntryFile, summariseContent } from './content-index.ts';
 import type { RenderPool } from './render-pool.ts';
+import { checkRenderSettings } from './render-settings.ts';
 import type { JobResult, PagesJob } from './render-thread.ts';
 import { SiteOutput } from './site-output.ts';
 import { staticFiles } from './static-files.ts';
@@ -121,18 +121,13 @@ async function renderAll(
   return rendered;
 }
 
-/** Refuses settings that would make `renderSite` fail, so that `build` can do so before its snapshot. */
-export function checkRenderSettings(settings: Settings): Branding {
-  if (settings.since !== undefined) readSnapshot(resolve(settings.since));
-  return readBranding(settings);
-}
-
 /** Content entries → site, in a folder that the caller has opened. */
 export async function renderSite(
   settings: Settings,
   out: OwnedFolder,
   pool: RenderPool,
   reporter: Reporter,
+  knownSummaries: ReadonlyMap<string, Summary> = new Map(),
 ): Promise<RenderResult> {
   const content = resolve(settings.content);
   const snapshot = readSnapshot(content);
@@ -153,7 +148,7 @@ export async function renderSite(
   let rendered = 0;
   let bytes = output.bytesIfCurrent(key);
   if (bytes === undefined) {
-    const summaries = await summariseContent(content, files, cache, pool);
+    const summaries = await summariseContent(content, files, cache, pool, knownSummaries);
     const changes =
       settings.since === undefined ? undefined : compareContent(readContent(settings.since), readContent(content));
     const data: CatalogData = { site: branding.site, snapshot, modules: arrange(summaries), changes };

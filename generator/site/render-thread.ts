@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { flushCompileCache } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { readEntry, readModules } from '../content/content-folder.ts';
 import { Catalog } from '../model/catalog.ts';
@@ -13,6 +14,7 @@ import { type CachePlace, readCached, writeCached } from '../system/cache.ts';
 import { packageFile } from '../system/package-root.ts';
 import { navigationFile } from './navigation.ts';
 import { Interviewer, type Question } from './questions.ts';
+import { samplePage } from './sample-page.ts';
 import { type Destination, stageUnit, type Unit } from './site-output.ts';
 
 // What runs in the threads of `render-pool.ts`.
@@ -90,8 +92,10 @@ async function renderStale(job: PagesJob, entryAt: (url: string) => Entry | unde
   return result;
 }
 
+/** Renders a page for nobody, so that the first real one does not wait for Astro and the highlighter to load. */
 export async function warmUp(): Promise<void> {
-  await loadRenderer();
+  await (await loadRenderer()).renderPage(samplePage());
+  flushCompileCache();
 }
 
 export function summariseFiles({ content, files }: { content: string; files: string[] }): Summary[] {

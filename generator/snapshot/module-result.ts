@@ -4,6 +4,7 @@ import { formatEntry } from '../content/entry-file.ts';
 import type { ModuleEntries } from '../help/module-help.ts';
 import type { Entry } from '../model/entry.ts';
 import { arrange } from '../model/layout.ts';
+import { type Summary, summarise } from '../model/summary.ts';
 import { moduleFolder } from '../model/urls.ts';
 import { digest } from '../system/digest.ts';
 import type { OwnedFolder } from '../system/owned-folder.ts';
@@ -20,11 +21,17 @@ export interface ModuleResult {
   files: [path: string, digest: string][];
 }
 
-/** Stages the entries that differ from those in the folder, and adds their paths to `staged`. */
+export interface Staged {
+  paths: Set<string>;
+  /** By the digest of the file. They spare `build` from parsing what it has just written. */
+  summaries: Map<string, Summary>;
+}
+
+/** Stages the entries that differ from those in the folder, and adds them to `staged`. */
 export function stageEntries(
   { module, commands, topics }: ModuleEntries,
   content: OwnedFolder,
-  staged: Set<string>,
+  staged: Staged,
 ): Omit<ModuleResult, 'warnings'> {
   const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
   const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
@@ -33,9 +40,12 @@ export function stageEntries(
     // A file that stays untouched need not be read again by `render`.
     if (!content.files.has(path) || !bytes.equals(readFileSync(join(content.path, path)))) {
       content.stage(path, bytes);
-      staged.add(path);
+      staged.paths.add(path);
     }
-    return [path, digest(bytes)];
+    const hash = digest(bytes);
+    // A copy, since a slice of a module's source keeps all of that source in memory.
+    staged.summaries.set(hash, JSON.parse(JSON.stringify(summarise(item))));
+    return [path, hash];
   });
   const withoutHelp = commands.filter(({ helpSource }) => !helpSource).length;
   return { name: module.name, version: module.version, commands: commands.length, withoutHelp, files };

@@ -7,6 +7,7 @@ import type { Parameter } from '../model/parameter.ts';
 import { AtlasError, messageOf, type Reporter } from '../model/problems.ts';
 import type { Settings } from '../model/settings.ts';
 import { CONTENT_FORMAT, type Snapshot } from '../model/snapshot.ts';
+import { hasWildcards } from '../model/wildcard.ts';
 import { type ExampleScript, parseExamples, type RawCall } from '../pwsh/example-parser.ts';
 import { inspect, readInstallation } from '../pwsh/inspection.ts';
 import { locatePwsh } from '../pwsh/locate.ts';
@@ -23,10 +24,10 @@ import { applyConventions } from './conventions.ts';
 import { addExampleCalls } from './example-calls.ts';
 import { hasCachedModules, inputsOf, ModuleCache } from './module-cache.ts';
 import { describeModule } from './module-facts.ts';
-import { type ModuleResult, stageEntries } from './module-result.ts';
+import { type ModuleResult, type Staged, stageEntries } from './module-result.ts';
 import { type Failure, settleOutcomes } from './outcomes.ts';
 import { describeParameter } from './parameter-facts.ts';
-import { slowestFirst } from './schedule.ts';
+import { schedule } from './schedule.ts';
 import { readSelection, selectTargets, type Target } from './selection.ts';
 
 export interface SnapshotResult {
@@ -34,6 +35,7 @@ export interface SnapshotResult {
   /** Modules that were not imported, because nothing had changed. */
   unchanged: number;
   commandsWithoutHelp: number;
+  summaries: Staged['summaries'];
   /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
   inputs: string[];
 }
@@ -47,7 +49,8 @@ interface Run {
   help: HelpLibrary;
   cache: ModuleCache;
   inspectors: WorkerPool;
-  staged: Set<string>;
+  staged: Staged;
+  onIdleCore(): void;
 }
 
 function commonParametersOf({ common }: RawInstallation): Parameter[] {
@@ -100,10 +103,18 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   const inspecting = pLimit(jobsOf(settings));
   // Inspected modules wait in memory for their turn to be written; this bounds how many.
   const underWay = pLimit(jobsOf(settings) + 2);
+  const groups = schedule(changed);
+  let left = groups.length;
   let done = 0;
-  await underWay.map(slowestFirst(changed), async (target) => {
-    results.set(target, await document(target, run, inspecting));
-    reporter.progress('Reading modules', ++done, changed.length, target.name);
+  const noticeIdleCore = (): void => void (left > 0 && left < jobsOf(settings) && run.onIdleCore());
+  noticeIdleCore();
+  await underWay.map(groups, async (group) => {
+    for (const target of group) {
+      results.set(target, await document(target, run, inspecting));
+      reporter.progress('Reading modules', ++done, changed.length, target.name);
+    }
+    left--;
+    noticeIdleCore();
   });
 
   const { modules, commandsWithoutHelp } = settleOutcomes(
@@ -122,23 +133,24 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   };
   content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
   const files = modules.flatMap((module) => module.files);
-  content.commit([...files.filter((file) => run.staged.has(file)), SNAPSHOT_FILE], files);
+  content.commit([...files.filter((file) => run.staged.paths.has(file)), SNAPSHOT_FILE], files);
   run.cache.save();
-  return { snapshot, unchanged: targets.length - changed.length, commandsWithoutHelp };
+  return { snapshot, unchanged: targets.length - changed.length, commandsWithoutHelp, summaries: run.staged.summaries };
 }
 
-/** Modules → content entries, in a folder that the caller has opened. */
+/** Modules → content entries, in a folder that the caller has opened. `onIdleCore` may be called many times. */
 export async function takeSnapshot(
   settings: Settings,
   content: OwnedFolder,
   reporter: Reporter,
+  onIdleCore: () => void,
 ): Promise<SnapshotResult> {
   const request = readSelection(settings);
   const pwsh = await locatePwsh(settings.pwsh, reporter);
   const place = openCache(content.path, !settings.cache);
   const inspectors = new WorkerPool(pwsh);
   try {
-    const mayBeMany = request.patterns.length > 0 || request.given.length > 1;
+    const mayBeMany = request.patterns.some(hasWildcards) || request.patterns.length + request.given.length > 1;
     if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
     const installation = await readInstallation(inspectors);
     const targets = selectTargets(request, installation, reporter.warn);
@@ -181,7 +193,8 @@ export async function takeSnapshot(
       help,
       cache,
       inspectors,
-      staged: new Set<string>(),
+      staged: { paths: new Set<string>(), summaries: new Map() },
+      onIdleCore,
     };
     const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
     return { ...(await documentAll(targets, run)), inputs };
