@@ -8,7 +8,7 @@ import { listFiles, statOf } from '../generator/system/file-tree.ts';
 import { packageFile } from '../generator/system/package-root.ts';
 import { compileSiteIfStale } from '../tooling/site-compiler.ts';
 import { writeLoadModules } from './load-modules.ts';
-import { type Measurement, measure, median } from './measure.ts';
+import { type Measurement, measure, medians } from './measure.ts';
 import { measureSearch } from './search.ts';
 
 const PARTS = ['stock', '3000', 'one-module', '30000', 'search'];
@@ -98,30 +98,33 @@ console.log('| Command | Time | Ratio | Target | Peak memory | Stages, in second
 
 if (parts.has('stock')) {
   const stock = new Subject('stock');
-  const floor = await median(runs, () => stock.yardstick('Floor'));
+  const { floor, build } = await medians(runs, {
+    floor: () => stock.yardstick('Floor'),
+    build: () => stock.fromNothing('build'),
+  });
   row('Floor, stock', floor);
   row('Floor plus Get-Help, stock', await stock.yardstick('GetHelp'), floor);
-  row('`build --no-cache`, stock', await median(runs, () => stock.fromNothing('build')), floor, 2);
+  row('`build --no-cache`, stock', build, floor, 2);
 }
 
 if (['3000', 'one-module', '30000'].some((part) => parts.has(part))) {
   const load = new Subject('3000', [10, 300]);
-  const floor = await median(runs, () => load.yardstick('Floor'));
-  row('Floor, 3,000', floor);
-  if (parts.has('3000')) {
-    row('Floor plus Get-Help, only 300 of them', await load.yardstick('GetHelp', 'Load1'), floor);
-    row('`snapshot --no-cache`, 3,000', await median(runs, () => load.fromNothing('snapshot')), floor, 2.5);
-  }
-  const build = await median(runs, () => load.fromNothing('build'));
-  row('`build --no-cache`, 3,000', build, floor, 5);
-  if (parts.has('3000')) {
-    row('`build`, nothing changed', await median(runs, () => load.atlas('build')), floor, 0.6);
-    const edited = await median(runs, (run) => {
+  const { floor, snapshot, build, unchanged, edited } = await medians(runs, {
+    floor: () => load.yardstick('Floor'),
+    snapshot: () => load.fromNothing('snapshot'),
+    build: () => load.fromNothing('build'),
+    unchanged: () => load.atlas('build'),
+    edited: (run) => {
       editOneFunction(load, run);
       return load.atlas('build');
-    });
-    row('`build`, one function edited', edited, floor, 2);
-  }
+    },
+  });
+  row('Floor, 3,000', floor);
+  row('Floor plus Get-Help, only 300 of them', await load.yardstick('GetHelp', 'Load1'), floor);
+  row('`snapshot --no-cache`, 3,000', snapshot, floor, 2.5);
+  row('`build --no-cache`, 3,000', build, floor, 5);
+  row('`build`, nothing changed', unchanged, floor, 0.6);
+  row('`build`, one function edited', edited, floor, 2);
   if (parts.has('one-module')) {
     row('3,000 in one module, against 10 × 300', await new Subject('one', [1, 3000]).fromNothing('build'), build, 2);
   }

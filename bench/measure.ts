@@ -42,9 +42,14 @@ export async function measure(program: string, args: string[], env: Record<strin
   return { seconds: (performance.now() - start) / 1000, peakBytes, stages };
 }
 
-/** The run of median time. */
-export async function median(runs: number, once: (run: number) => Promise<Measurement>): Promise<Measurement> {
-  const all: Measurement[] = [];
-  for (let run = 0; run < runs; run++) all.push(await once(run));
-  return all.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)] as Measurement;
+/** The median run of each subject. They take turns, so that a slow spell of the machine falls on all alike. */
+export async function medians<Name extends string>(
+  runs: number,
+  subjects: Record<Name, (run: number) => Promise<Measurement>>,
+): Promise<Record<Name, Measurement>> {
+  const names = Object.keys(subjects) as Name[];
+  const all = new Map(names.map((name): [Name, Measurement[]] => [name, []]));
+  for (let run = 0; run < runs; run++) for (const name of names) all.get(name)?.push(await subjects[name](run));
+  const middles = [...all].map(([name, some]) => [name, some.sort((a, b) => a.seconds - b.seconds)[runs >> 1]]);
+  return Object.fromEntries(middles);
 }

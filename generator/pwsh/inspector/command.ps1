@@ -35,7 +35,7 @@ function Get-DynamicCopy($Command, [string]$Name, [hashtable]$Extra = @{}) {
 function Read-ProviderSignature($Command, [string]$Name) {
     if (-not $script:providerRoots) { $script:providerRoots = @(Get-ProviderRoot) }
     foreach ($root in $script:providerRoots) {
-        try { $signature = [hashtable](Read-Signature (Get-DynamicCopy $Command $Name @{ ArgumentList = $root.Path })) }
+        try { $signature = [hashtable](Read-Signature -Dynamic (Get-DynamicCopy $Command $Name @{ ArgumentList = $root.Path })) }
         # The provider does not support the command, and so adds nothing.
         catch { continue }
         $signature.name = $root.Name
@@ -79,7 +79,7 @@ function Read-Command($Command, [string]$Name) {
     try {
         if ($dynamic -and $script:runsNoCode) { throw 'Its dynamic parameters hang or end PowerShell.' }
         if ($dynamic) { Send-Risk; $described = Get-DynamicCopy $Command $Name }
-        $facts = [hashtable](Read-Signature $described)
+        $facts = [hashtable](Read-Signature $described -Dynamic:$dynamic)
         if ($dynamic -and (Test-TakesPathFirst $facts)) { $facts.providers = [hashtable[]]@(Read-ProviderSignature $Command $Name) }
     }
     catch {

@@ -27,8 +27,28 @@ function Register-Type([type]$Type) {
     $types.Count - 1
 }
 
-function Read-Signature($Command, [switch]$WithCommon) {
-    $all = $Command.get_Parameters()
+# Parameters and ParameterSets would each run a command's dynamic code. These are the steps that they share, so that it
+# runs once. They are not public; a PowerShell that lacks one is asked in the usual way.
+$anyMember = [Reflection.BindingFlags]'Instance, Static, NonPublic'
+$commandInfo = [Management.Automation.CommandInfo]
+$merge = $commandInfo.GetMethod('GetMergedCommandParameterMetadataSafely', $anyMember)
+$ownMetadata = $commandInfo.GetProperty('CommandMetadata', $anyMember)
+$setsOfMerged = $commandInfo.GetMethod('GetParameterMetadata', $anyMember)
+$parametersOfMerged = if ($merge) {
+    [Management.Automation.ParameterMetadata].GetMethod('GetParameterMetadata', $anyMember, $null, [type[]]$merge.ReturnType, $null)
+}
+$canMerge = $ownMetadata -and $setsOfMerged -and $parametersOfMerged
+
+function Read-Signature($Command, [switch]$WithCommon, [switch]$Dynamic) {
+    if ($Dynamic -and $canMerge) {
+        $merged = $merge.Invoke($Command.psobject.BaseObject, $null)
+        $all = $parametersOfMerged.Invoke($null, [object[]]$merged)
+        $parameterSets = $setsOfMerged.Invoke($null, ($ownMetadata.GetValue($Command.psobject.BaseObject), $merged))
+    }
+    else {
+        $all = $Command.get_Parameters()
+        $parameterSets = $Command.get_ParameterSets()
+    }
     if ($null -eq $all) { throw 'PowerShell gives no parameters for it.' }
     $buffer = $all['OutBuffer']
     $advanced = $null -ne $buffer -and $all.ContainsKey('ErrorVariable') -and $buffer.Aliases -contains 'ob'
@@ -51,6 +71,6 @@ function Read-Signature($Command, [switch]$WithCommon) {
         }
         , ($name, [int]$index, $parameter.Aliases, $parameter.IsDynamic, $memberships, $attributes)
     })
-    $sets = @(foreach ($set in $Command.get_ParameterSets()) { , ($set.Name, $set.IsDefault, $set.ToString()) })
+    $sets = @(foreach ($set in $parameterSets) { , ($set.Name, $set.IsDefault, $set.ToString()) })
     @{ advanced = $advanced; sets = $sets; parameters = $parameters }
 }
