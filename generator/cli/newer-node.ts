@@ -2,8 +2,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { packageManifest } from '../publish/package-manifest.ts';
 import { userCacheFolder } from '../system/cache-folder.ts';
+import { packageManifest } from '../system/package-manifest.ts';
 import { EXIT } from './exit-codes.ts';
 
 const NEWER_MAJOR = 24;

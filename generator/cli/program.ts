@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { AtlasError, messageOf } from '../model/problems.ts';
-import { packageManifest } from '../publish/package-manifest.ts';
+import { packageManifest } from '../system/package-manifest.ts';
 import { examplesOf } from './examples.ts';
 import { EXIT } from './exit-codes.ts';
 import { plainLine } from './terminal-text.ts';

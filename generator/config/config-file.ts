@@ -5,8 +5,8 @@ import type * as Jsonc from 'jsonc-parser';
 import { sameName } from '../model/names.ts';
 import { AtlasError } from '../model/problems.ts';
 import { isModulePath, PATH_SETTINGS, type SettingName, type Settings } from '../model/settings.ts';
-import { readNamedFile } from '../publish/named-file.ts';
 import { decodeText } from '../system/decoding.ts';
+import { readNamedFile } from '../system/named-file.ts';
 import { displayPath } from '../system/paths.ts';
 import { checkSettings } from './validation.ts';
 

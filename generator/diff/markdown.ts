@@ -1,14 +1,9 @@
 import { type ChangeSection, SEVERITY_WORDS } from '../model/change.ts';
+import { codeSpan } from '../model/markdown-code.ts';
 import type { Sentence } from '../model/segments.ts';
 
 /** Makes one printable line of any text. */
 type Clean = (text: string) => string;
-
-function codeSpan(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const fence = '`'.repeat(longest + 1);
-  return longest > 0 || text === '' ? `${fence} ${text} ${fence}` : fence + text + fence;
-}
 
 // No escape stops GitHub from making a link or a mention of "@name", "#1" or an address; a code span does.
 const words = (text: string): string =>

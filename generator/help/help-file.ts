@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { messageOf, type Warn } from '../model/problems.ts';
 import { decodeText } from '../system/decoding.ts';
 
@@ -10,12 +11,12 @@ export function checkSize(file: string, most: number): void {
   if (statSync(file).size > most) throw new Error(`it is larger than the limit of ${most / MEGABYTE} MB`);
 }
 
-/** A Markdown file or a topic, with plain line ends. */
+/** A Markdown file or a topic, with plain line ends, and without the colour codes of pasted output. */
 export function readHelpText(file: string): string {
   checkSize(file, LARGEST_TEXT_FILE);
   const text = decodeText(readFileSync(file));
-  if (text.includes('\0')) throw new Error('it is not text');
-  return text.replace(/\r\n?/g, '\n');
+  if (text.includes('\0')) throw new Error('it holds a NUL character, so it is not text');
+  return stripVTControlCharacters(text).replace(/\r\n?/g, '\n');
 }
 
 export const unreadable = (file: string, cause: unknown): string =>

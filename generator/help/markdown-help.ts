@@ -18,8 +18,9 @@ function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[
   let hasCode = false;
   for (const node of nodes) {
     if (node.type === 'code') {
-      for (const part of partsOfFence(withoutPlaceholders(node.value), node.lang ?? '', hasCode ? 'output' : 'code'))
-        parts.push(part);
+      const lines = withoutPlaceholders(node.value).split('\n');
+      const code = lines.map((line) => line.trimEnd()).join('\n');
+      for (const part of partsOfFence(code, node.lang ?? '', hasCode ? 'output' : 'code')) parts.push(part);
       hasCode = true;
       continue;
     }

@@ -68,7 +68,9 @@ export function readParameters(nodes: RootContent[], document: MarkdownDocument)
     const name = title.replace(/^[-–]/, '');
     if (/^Common ?Parameters$/i.test(name) || parameters.has(fold(name))) continue;
     const description = document.sourceOf(inside.filter((node) => !isFacts(node)));
-    const facts = factsOf(inside.filter(isFacts).map(({ value }) => withoutPlaceholders(value)));
+    // Text that was copied from a web page has no-break spaces.
+    const blocks = inside.filter(isFacts).map(({ value }) => withoutPlaceholders(value).replaceAll('\u00a0', ' '));
+    const facts = factsOf(blocks);
     parameters.set(fold(name), parameterHelpOf(name, description, facts));
   }
   return parameters;

@@ -1,3 +1,4 @@
+import { codeBlock } from '../model/markdown-code.ts';
 import { mapCodeSpans } from '../model/reflow.ts';
 import { parseText, type TextBlock } from '../model/text-blocks.ts';
 import type { CommandHelp } from './command-help.ts';
@@ -16,11 +17,8 @@ function blockOf(block: TextBlock): string {
       return block.lines.map(lineOf).join('\\\n');
     case 'heading':
       return `${'#'.repeat(block.depth + 1)} ${lineOf(block.text)}`;
-    case 'fence': {
-      const longest = (block.text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
-      const fence = '`'.repeat(longest + 1);
-      return `${fence}${block.language}\n${block.text}\n${fence}`;
-    }
+    case 'fence':
+      return codeBlock(block.text, block.language);
     case 'indent':
       return blocksOf(block.blocks);
     case 'list':

@@ -1,8 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
-import { decodeText } from '../system/decoding.ts';
+import { decodeText, decodeUnmarked } from '../system/decoding.ts';
 
 /** Names are in lower case, without their prefix. */
 export interface Element {
@@ -39,7 +38,7 @@ function wholeLength(bytes: Buffer): number {
   return end;
 }
 
-/** The text of a file, a piece at a time. With no stated encoding it is UTF-8 until a piece is not. */
+/** The text of a file, a piece at a time. With no stated encoding, each piece tells its own. */
 async function* textOf(file: string): AsyncGenerator<string> {
   let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
   let held: Buffer | undefined;
@@ -48,11 +47,10 @@ async function* textOf(file: string): AsyncGenerator<string> {
     if (stated) decoder = iconv.getDecoder(stated);
     const bytes: Buffer = held?.length ? Buffer.concat([held, chunk]) : chunk;
     const whole = bytes.subarray(0, wholeLength(bytes));
-    if (!decoder && !isUtf8(whole)) decoder = iconv.getDecoder('windows-1252');
     held = bytes.subarray(decoder ? bytes.length : whole.length);
-    yield decoder ? decoder.write(bytes) : whole.toString();
+    yield decoder ? decoder.write(bytes) : decodeUnmarked(whole);
   }
-  yield decoder?.end() ?? '';
+  yield decoder ? (decoder.end() ?? '') : decodeUnmarked(held ?? Buffer.alloc(0));
 }
 
 /**

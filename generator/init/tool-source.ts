@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { AtlasError, messageOf } from '../model/problems.ts';
-import { packageManifest } from '../publish/package-manifest.ts';
 import { statOf } from '../system/file-tree.ts';
 import { stageFile } from '../system/owned-folder.ts';
+import { packageManifest } from '../system/package-manifest.ts';
 import { packageFile, runsFromSource } from '../system/package-root.ts';
 
 const VERSION_RANGE = /^[\w^~<>=*.| -]+$/;

@@ -7,9 +7,9 @@ import type { SiteInfo, SourceLinks } from '../model/site-info.ts';
 import { encodePath } from '../model/source-link.ts';
 import { series } from '../model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
+import { readNamedFile } from '../system/named-file.ts';
 import { displayPath } from '../system/paths.ts';
 import { accentStylesheet } from './accent.ts';
-import { readNamedFile } from './named-file.ts';
 
 const IMAGE_TYPES = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
 const LARGEST_ASSET_MB = 5;

@@ -1,11 +1,11 @@
 import type { CommandEntry } from '../model/entry.ts';
 import type { Example, HelpFormat, HelpLink, TypeNote } from '../model/help.ts';
-import { sameName } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
 import { cellsOf } from '../model/parameter-table.ts';
 import { listedValues, ruleWords, valueNotes } from '../model/rules.ts';
 import { behaviourBySet, setLabel } from '../model/sets.ts';
 import { twinUrl } from '../model/twin-urls.ts';
+import { mergeTypes } from '../model/type-notes.ts';
 import { SITE_PAGES } from '../model/urls.ts';
 import {
   blocks,
@@ -75,13 +75,6 @@ const exampleTwin = ({ title, parts }: Example, index: number, format: HelpForma
 const typeNotes = (notes: TypeNote[], format: HelpFormat): string[] =>
   notes.flatMap(({ type, description }) => [type && `### ${code(type)}`, prose(description, format)]);
 
-function outputsOf({ outputs, outputTypes }: CommandEntry): TypeNote[] {
-  const undescribed = outputTypes.filter(
-    ({ type, fullType = type }) => !outputs.some((note) => sameName(note.type, type) || sameName(note.type, fullType)),
-  );
-  return [...outputs, ...undescribed.map(({ type }) => ({ type, description: '' }))];
-}
-
 function relatedLink({ target, label }: HelpLink, findTwin: FindTwin): string {
   const twin = findTwin(target);
   return twin ? link(label || target, twin) : webLink(label === target ? '' : label, target);
@@ -112,7 +105,7 @@ export function commandTwin(entry: CommandEntry, findTwin: FindTwin): string {
       entry.examples.map((example, index) => exampleTwin(example, index, format)),
     ),
     section('Inputs', typeNotes(entry.inputs, format)),
-    section('Outputs', typeNotes(outputsOf(entry), format)),
+    section('Outputs', typeNotes(mergeTypes(entry.outputs, entry.outputTypes), format)),
     section('Notes', [prose(entry.notes, format)]),
     section('Related', [bullets(entry.links.map((related) => relatedLink(related, findTwin)))]),
   ]);

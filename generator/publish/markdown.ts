@@ -1,4 +1,5 @@
 import type { HelpFormat } from '../model/help.ts';
+import { codeSpan as code, codeBlock } from '../model/markdown-code.ts';
 import { plainWords } from '../model/plain-words.ts';
 import type { Sentence } from '../model/segments.ts';
 import { isWebUrl } from '../model/urls.ts';
@@ -19,21 +20,7 @@ export const words = (text: string): string =>
     .replace(MARK, (mark) => (mark.length > 1 ? `<${mark}>` : `\\${mark}`))
     .replace(BLOCK_START, (start) => `${start.slice(0, -1)}\\${start.at(-1)}`);
 
-/** More backticks than stand together anywhere in `text`. */
-const backticksFor = (text: string, least: number): string =>
-  '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
-
-export function code(text: string): string {
-  const line = text.replace(/\s*[\r\n]\s*/g, ' ') || ' ';
-  const ticks = backticksFor(line, 1);
-  const pad = /^[` ]|[` ]$/.test(line) && line.trim() ? ' ' : '';
-  return ticks + pad + line + pad + ticks;
-}
-
-export function codeBlock(text: string, language: string): string {
-  const fence = backticksFor(text, 3);
-  return `${fence}${language.replace(/[^\w#+-]/g, '')}\n${text}\n${fence}`;
-}
+export { code, codeBlock };
 
 export const blocks = (parts: Part[]): string => parts.filter(Boolean).join('\n\n');
 export const bullets = (items: Part[]): string => items.flatMap((item) => (item ? `- ${item}` : [])).join('\n');

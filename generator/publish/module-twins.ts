@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import type { DocumentedModule, Page } from '../model/documented-module.ts';
 import type { PageEntry, TopicEntry } from '../model/entry.ts';
+import { parseHelpAddress } from '../model/help-links.ts';
 import { fold } from '../model/names.ts';
 import type { SiteFile } from '../model/site-file.ts';
 import { factsUrl, twinUrl } from '../model/twin-urls.ts';
 import { moduleUrl } from '../model/urls.ts';
-import { commandTwin } from './command-twin.ts';
+import { commandTwin, type FindTwin } from './command-twin.ts';
 import { bullets, code, documentOf, fact, link, listed, prose, section, summary, webLink, words } from './markdown.ts';
 
 const siblingUrl = (url: string): string => posix.basename(twinUrl(url));
@@ -40,6 +41,15 @@ function moduleTwin({ entry, commands, topics }: DocumentedModule): string {
 const topicTwin = ({ name, module, synopsis, body, helpFormat }: TopicEntry): string =>
   documentOf(name, [prose(synopsis, helpFormat), `A topic of ${link(module, 'index.md')}.`, prose(body, helpFormat)]);
 
+const HELP_LINK = /(?<!\\)\[((?:[^[\]]|\[[^[\]]{0,100}\]){0,500})\]\((help:[^()\s]+)\)/g;
+
+/** A twin knows only its own module, so a link to any other page is left as its words. */
+const withSiblingLinks = (markdown: string, findTwin: FindTwin): string =>
+  markdown.replace(HELP_LINK, (_, label: string, address: string) => {
+    const twin = findTwin(parseHelpAddress(address)?.name ?? '');
+    return twin ? `[${label}](${twin})` : label;
+  });
+
 /** Each page of a module as Markdown. */
 export function moduleTwins(module: DocumentedModule): SiteFile[] {
   const siblings = new Map(
@@ -50,5 +60,5 @@ export function moduleTwins(module: DocumentedModule): SiteFile[] {
     { path: twinUrl(moduleUrl(module.entry.name)), contents: moduleTwin(module) },
     ...module.commands.map(({ url, entry }) => ({ path: twinUrl(url), contents: commandTwin(entry, findTwin) })),
     ...module.topics.map(({ url, entry }) => ({ path: twinUrl(url), contents: topicTwin(entry) })),
-  ];
+  ].map(({ path, contents }) => ({ path, contents: withSiblingLinks(contents, findTwin) }));
 }

@@ -1,5 +1,4 @@
-// biome-ignore lint/style/noRestrictedImports: the JSON leaves out just what an entry leaves out.
-import { withoutBlanks } from '../content/blanks.ts';
+import { withoutBlanks } from '../model/blanks.ts';
 import type { Catalog } from '../model/catalog.ts';
 import type { DocumentedModule } from '../model/documented-module.ts';
 import type { SiteFile } from '../model/site-file.ts';

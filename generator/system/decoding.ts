@@ -18,7 +18,24 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+// Over bytes that were read as Latin-1: one UTF-8 character, or else one byte that is not ASCII.
+const BEYOND_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** UTF-8, else Windows-1252. A UTF-8 text into which a few other bytes have strayed keeps the letters of both. */
+export function decodeUnmarked(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  const text = bytes.toString('latin1');
+  let balance = 0;
+  for (const [piece] of text.matchAll(BEYOND_ASCII)) balance += piece.length > 1 ? 1 : -1;
+  if (balance <= 0) return iconv.decode(bytes, 'windows-1252');
+  return text.replace(BEYOND_ASCII, (piece) => {
+    const own = Buffer.from(piece, 'latin1');
+    return piece.length > 1 ? own.toString() : iconv.decode(own, 'windows-1252');
+  });
+}
+
 /** A file as people save it: by its byte-order mark, else as UTF-8, else as Windows-1252. Line ends are kept. */
 export function decodeText(bytes: Buffer): string {
-  return iconv.decode(bytes, markedEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252'));
+  const encoding = markedEncoding(bytes);
+  return encoding ? iconv.decode(bytes, encoding) : decodeUnmarked(bytes);
 }

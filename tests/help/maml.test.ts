@@ -83,6 +83,14 @@ describe('is decoded', () => {
     ['as big-endian UTF-16', iconv.encode(text('utf-16'), 'utf-16be', { addBOM: true })],
     ['by its declaration', iconv.encode(text('windows-1250'), 'windows-1250')],
     ['as UTF-8 when it wrongly declares UTF-16', text('utf-16')],
+    [
+      'as UTF-8 when one byte of Windows-1252 has strayed into it',
+      Buffer.concat([
+        Buffer.from(text('utf-8').split('é')[0]),
+        Buffer.of(0xe9),
+        Buffer.from(text('utf-8').split('é')[1]),
+      ]),
+    ],
     ['as Windows-1252 when it is not UTF-8', iconv.encode(text('utf-8'), 'windows-1252')],
   ])('%s', async (_, contents) => {
     expect(await synopsisIn(contents)).toBe('Café – 5 €');

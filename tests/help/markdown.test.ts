@@ -34,7 +34,7 @@ PS C:\\> Start-Kiln -Name Big
 ${FENCE}
 
 ${FENCE}Output
-Name  Heat
+\u001b[32mName  Heat\u001b[0m  
 Big   20
 ${FENCE}
 
@@ -48,7 +48,7 @@ Required: False
 Position: 0
 Default value: Every kiln
 Accept pipeline input: False
-Accept wildcard characters: True
+Accept\u00a0wildcard characters: True
 ${FENCE}
 
 ### -Heat
@@ -134,6 +134,10 @@ test('links between files lead to pages; alerts and tables render; nothing is lo
   expect(elements.filter(({ src, href }) => /^https?:/.test(src) || /^javascript:/.test(href))).toEqual([]);
   expect(textOf(html)).toContain('Fires <pots>.');
   expect(site.page('modules/kiln/about_kiln.html')).toContain('id="h-glazes"');
+});
+
+test('the Markdown twin links to twins', () => {
+  expect(site.page('modules/kiln/start-kiln.md')).toContain('See [Stop-Kiln](stop-kiln.md), [glazes](about_kiln.md)');
 });
 
 test('a file that nests too deeply costs only its own prose', () => {

@@ -25,6 +25,10 @@ test.each([
   expect(read(bytes)).toEqual({ title: 'Café €', exclude: ['Az*'] });
 });
 
+test('Windows-1252 that happens to hold a UTF-8 sequence is still Windows-1252', () => {
+  expect(read(iconv.encode('{ "title": "„Maß“" }', 'windows-1252')).title).toBe('„Maß“');
+});
+
 test.each([
   ['{\n"titel": "A" }', /line 2: "titel" is not a setting\. Did you mean "title"\?/],
   ['{ "jobs": 0 }', /"jobs" cannot be 0\. Give a whole number/],

@@ -12,6 +12,9 @@ import { offerTypes, showChoices, withChoice } from './query-controls.ts';
 import { createRowWindow } from './row-window.ts';
 import { LOAD_FAILED, loadIndex } from './search-data.ts';
 
+// What is not needed to see the rows waits until typing pauses.
+const PAUSE_MS = 120;
+
 function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): HTMLElement {
   const [, ...aliases] = valueAt(index.spellings, row);
   const notes = [...aliases.map((alias) => `-${alias}`), valueAt(index.traits, row).dynamic && '(dynamic)'].join(' ');
@@ -69,24 +72,36 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
     status.replaceChildren(element('strong', {}, message), ...buttons.flatMap((button) => [' ', button]));
   }
 
-  function update(): void {
+  let pause: ReturnType<typeof setTimeout> | undefined;
+  function update(isTyping = false): void {
     const terms = parseTerms(field.value);
     const mistake = findMistake(terms);
     const rows = mistake ? new Uint32Array() : findRows(index, terms, keys);
     const cellsOf = cellReader(index, terms);
-    setRows(rows.length, (position) => tableRow(index, rows[position] as number, cellsOf(rows[position] as number)));
-    if (rows.length > 0) status.textContent = count(rows.length, 'parameter');
-    else advise(mistake ?? explainNoMatch(index, terms, `${form.dataset.common}`.split(' ')));
+    setRows(
+      rows.length,
+      (position) => tableRow(index, rows[position] as number, cellsOf(rows[position] as number)),
+      isTyping,
+    );
+    if (mistake) advise(mistake);
+    else status.textContent = count(rows.length, 'parameter');
     field.ariaInvalid = `${mistake !== undefined}`;
     exporter.disabled = rows.length === 0;
     exporter.onclick = () => download(toCsv([HEADINGS, ...Array.from(rows, cellsOf)]));
-    showChoices(form, terms);
-    saveChoices({ q: field.value, sort });
+    const finish = (): void => {
+      if (!mistake && rows.length === 0) advise(explainNoMatch(index, terms, `${form.dataset.common}`.split(' ')));
+      showChoices(form, terms);
+      saveChoices({ q: field.value, sort });
+    };
+    clearTimeout(pause);
+    if (isTyping) pause = setTimeout(finish, PAUSE_MS);
+    else finish();
   }
 
-  form.oninput = ({ target }) => {
+  form.oninput = (event) => {
+    const { target } = event;
     if (target !== field) field.value = withChoice(field.value, target as HTMLSelectElement);
-    update();
+    update((event as InputEvent).data?.length === 1);
   };
   for (const header of headers) {
     // Ascending, descending, and back to best first.

@@ -1,3 +1,4 @@
+import { acceptedValues } from '../../../generator/model/accepted-values.ts';
 import type { Parameter, Rule } from '../../../generator/model/parameter.ts';
 import type { Kind, Traits } from '../../browser/builder/fields.ts';
 
@@ -71,13 +72,13 @@ function kindOf(parameter: Parameter, item: string): Kind | undefined {
   return kind ?? (numeric && /^(ps)?object$/.test(item) ? 'number' : undefined);
 }
 
-function valuesOf({ name, values, rules, default: fallback }: Parameter, kind: Kind | undefined): string[] | undefined {
+function valuesOf(parameter: Parameter, kind: Kind | undefined): string[] | undefined {
+  const { name, default: fallback } = parameter;
   // These are the switches that people turn off.
   if (kind === 'switch') return name === 'Confirm' || fallback === '$true' ? ['$true', '$false'] : undefined;
   // Only text and numbers are offered, so that no value from a module is ever written as a script block.
   if (kind !== undefined && kind !== 'integer' && kind !== 'number') return undefined;
-  const further = rules.flatMap((rule) => (rule.kind === 'set' ? [rule.values.map((one) => one.toLowerCase())] : []));
-  const accepted = values.filter((value) => further.every((set) => set.includes(value.toLowerCase())));
+  const accepted = acceptedValues(parameter);
   return accepted.length > 0 ? accepted : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '../system/package-root.ts';
+import { packageFile } from './package-root.ts';
 
 export interface PackageManifest {
   name: string;

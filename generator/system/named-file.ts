@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { AtlasError } from '../model/problems.ts';
-import { statOf } from '../system/file-tree.ts';
-import { displayPath } from '../system/paths.ts';
+import { statOf } from './file-tree.ts';
+import { displayPath } from './paths.ts';
 
 /** The bytes of a file that the user named with `flag`. */
 export function readNamedFile(flag: string, path: string, largestMb: number): Buffer {
