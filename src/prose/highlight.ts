@@ -13,6 +13,7 @@ const GRAMMARS = new Map(Object.entries({ powershell, json, xml, yaml }));
 // A grammar's time grows faster than a line does. A limit in time would make pages differ from run to run.
 const LONGEST_LINE = 500;
 const LONGEST_CODE = 50_000;
+const DEEPEST_CODE = 64;
 
 // The first that fits any of a token's scopes, from the innermost on, is its class.
 const CLASSES: [scope: RegExp, name: string][] = [
@@ -93,7 +94,7 @@ export function highlight(code: string, language = 'powershell', linkOf?: Comman
   if (!grammar) return escapeHtml(code);
   let state: Parameters<typeof grammar.tokenizeLine>[1] = null;
   const lines = code.split('\n').map((line) => {
-    if (line.length > LONGEST_LINE) return escapeHtml(line);
+    if (line.length > LONGEST_LINE || (state?.depth ?? 0) > DEEPEST_CODE) return escapeHtml(line);
     const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
     state = ruleStack;
     const classes = new Array<string>(line.length).fill('');

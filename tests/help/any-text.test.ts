@@ -135,3 +135,9 @@ test('wrapped lines are joined, and lines that stand alone are not', () => {
   expect(shown(wrapped, 'text')).toBe(`<p>${wrapped.replace('\n', ' ')}</p>`);
   expect(shown('Author: Shop\nSince: 2020', 'text')).toBe('<p>Author: Shop<br>\nSince: 2020</p>');
 });
+
+test('code that nests very deeply is shown whole, and plain from there on', () => {
+  const html = shown(`\`\`\`powershell\n$first\n${'{\n'.repeat(5000)}$last\n\`\`\``, 'text');
+  expect(html).toContain('<span class="hv">$first</span>');
+  expect(html).toContain('{\n$last</code>');
+});

@@ -43,7 +43,7 @@ function details(row: ParameterRow): string {
   const words = COLUMNS.slice(3).flatMap(({ key, label }) => {
     const [name, cell] = [label.toLowerCase(), cellText(row, key)];
     if (key === 'aliases' || key === 'shortest' || key === 'default') return cell ? `${name} ${cell}` : [];
-    return cell === '' ? [] : cell === 'yes' ? name : `${name}: ${cell}`;
+    return cell === '' || cell === 'no' ? [] : cell === 'yes' ? name : `${name}: ${cell}`;
   });
   return [...words, ...marksOf(row)].join('; ');
 }
