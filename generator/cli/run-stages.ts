@@ -1,17 +1,25 @@
 import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
 import type { Settings } from '../model/settings.ts';
+import type { ModuleOutcome } from '../model/snapshot.ts';
 import { SITE_PAGES } from '../model/urls.ts';
 import { count } from '../model/wording.ts';
 import { runStages, type StageResults } from '../stages.ts';
 import { displayPath } from '../system/paths.ts';
 import { EXIT } from './exit-codes.ts';
+import { resolveSettings } from './flags.ts';
+import { printJson } from './json-output.ts';
 import { TerminalReporter } from './terminal-reporter.ts';
 import { plainLine } from './terminal-text.ts';
 
-function summaryOf({ snapshot, site }: StageResults, settings: Settings, warnings: number, seconds: number): string[] {
-  const modules = (snapshot ?? site)?.snapshot.modules ?? [];
+const modulesOf = ({ snapshot, site }: StageResults): ModuleOutcome[] => (snapshot ?? site)?.snapshot.modules ?? [];
+const commandsIn = (modules: ModuleOutcome[]): number => modules.reduce((sum, module) => sum + module.commands, 0);
+
+function summaryOf(results: StageResults, settings: Settings, warnings: number, seconds: number): string[] {
+  const { snapshot, site } = results;
+  const modules = modulesOf(results);
   const documented = modules.filter(({ status }) => status !== 'failed');
-  const commands = documented.reduce((sum, module) => sum + module.commands, 0);
+  const commands = commandsIn(modules);
   const unread = modules.filter(({ status }) => status !== 'ok').length;
   const work = [
     unread > 0 && `${count(unread, 'module')} not read`,
@@ -37,16 +45,22 @@ function summaryOf({ snapshot, site }: StageResults, settings: Settings, warning
   return lines.map(plainLine);
 }
 
-/** Runs stages as a command does: with progress, a closing summary and an exit code. */
-export async function runStagesInTerminal(
-  stages: Parameters<typeof runStages>[0],
-  settings: Settings,
-): Promise<StageResults> {
-  const start = performance.now();
-  const reporter = new TerminalReporter(settings);
-  const results = await runStages(stages, settings, reporter).finally(reporter.close);
-  const seconds = (performance.now() - start) / 1000;
-  if (!settings.quiet) process.stdout.write(`${summaryOf(results, settings, reporter.warnings, seconds).join('\n')}\n`);
-  process.exitCode = settings.strict && reporter.warnings > 0 ? EXIT.findings : EXIT.done;
-  return results;
+/** Makes a command run these stages, with progress, a closing summary and an exit code. */
+export function runStagesAsAction(command: Command, stages: Parameters<typeof runStages>[0]): void {
+  command.option('--json', 'Print the closing summary as JSON').action(async ({ json }: { json?: boolean }) => {
+    const start = performance.now();
+    const settings = resolveSettings(command);
+    const reporter = new TerminalReporter(settings);
+    const results = await runStages(stages, settings, reporter).finally(reporter.close);
+    const { warnings } = reporter;
+    if (json) {
+      const modules = modulesOf(results);
+      printJson({ commands: commandsIn(modules), warnings, modules: modules.map(({ files, ...outcome }) => outcome) });
+    } else if (!settings.quiet) {
+      process.stdout.write(
+        `${summaryOf(results, settings, warnings, (performance.now() - start) / 1000).join('\n')}\n`,
+      );
+    }
+    process.exitCode = settings.strict && warnings > 0 ? EXIT.findings : EXIT.done;
+  });
 }

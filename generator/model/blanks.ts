@@ -4,13 +4,15 @@ const ALWAYS_KEPT = new Set(['wildcards', 'parameters', 'modules']);
 const isBlank = (value: unknown): boolean =>
   value === false || value === '' || (Array.isArray(value) && value.length === 0);
 
-/** Leaves out the fields that the schema puts back on reading. */
-export function withoutBlanks(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutBlanks);
+/** Leaves out the fields that the schema puts back on reading, and those that are `unwanted`, at any depth. */
+export function withoutBlanks(value: unknown, unwanted?: ReadonlySet<string>): unknown {
   if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => withoutBlanks(item, unwanted));
   const kept: Record<string, unknown> = {};
-  for (const [key, field] of Object.entries(value)) {
-    if (field !== undefined && (!isBlank(field) || ALWAYS_KEPT.has(key))) kept[key] = withoutBlanks(field);
+  for (const key in value) {
+    const field = (value as Record<string, unknown>)[key];
+    if (field === undefined || (isBlank(field) && !ALWAYS_KEPT.has(key)) || unwanted?.has(key)) continue;
+    kept[key] = withoutBlanks(field, unwanted);
   }
   return kept;
 }

@@ -1,6 +1,7 @@
 import { withoutBlanks } from '../model/blanks.ts';
 import type { Catalog } from '../model/catalog.ts';
-import type { DocumentedModule } from '../model/documented-module.ts';
+import type { DocumentedModule, Page } from '../model/documented-module.ts';
+import type { PageEntry } from '../model/entry.ts';
 import type { SiteFile } from '../model/site-file.ts';
 import { CONTENT_FORMAT } from '../model/snapshot.ts';
 import { factsUrl } from '../model/twin-urls.ts';
@@ -9,15 +10,16 @@ import { moduleTwins } from './module-twins.ts';
 import { llmsFile, siteTwins } from './site-twins.ts';
 import { sitemapFiles } from './sitemap.ts';
 
+// Prose is in the twins already, and the last two serve `check` alone.
+const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls']);
+
 function factsFile({ entry, commands, topics }: DocumentedModule): SiteFile {
+  const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown => withoutBlanks({ url, ...page }, NO_FACTS);
   const facts = {
     format: CONTENT_FORMAT,
     module: withoutBlanks({ url: moduleUrl(entry.name), ...entry }),
-    // What help claims and what examples call serve `check` alone.
-    commands: commands.map(({ url, entry: { documented, exampleCalls, ...command } }) =>
-      withoutBlanks({ url, ...command }),
-    ),
-    topics: topics.map(({ url, entry: topic }) => withoutBlanks({ url, ...topic })),
+    commands: commands.map(factsOf),
+    topics: topics.map(factsOf),
   };
   return { path: factsUrl(entry.name), contents: JSON.stringify(facts) };
 }

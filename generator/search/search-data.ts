@@ -22,7 +22,7 @@ export interface SearchableModule {
   pages: number;
   /** Changes whenever the digest would. */
   key: string;
-  /** Resolves when the module's pages are done; modules finish roughly in order. Not worth keeping once used. */
+  /** Resolves when a thread has read the module; they take modules in order. Not worth keeping once used. */
   digest(): Promise<SearchDigest>;
 }
 

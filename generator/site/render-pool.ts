@@ -1,5 +1,6 @@
 import { getCompileCacheDir } from 'node:module';
 import { dirname } from 'node:path';
+import type { MessagePort } from 'node:worker_threads';
 import { Tinypool } from 'tinypool';
 import { AtlasError } from '../model/problems.ts';
 import { runsFromSource } from '../system/package-root.ts';
@@ -18,12 +19,13 @@ export class RenderPool {
 
   /** Gets the threads ready while a core has nothing else to do. */
   async warm(): Promise<void> {
-    if (!this.#pool) await Promise.all(Array.from({ length: this.#threads }, () => this.run('warmUp')));
+    if (!this.#pool) await Promise.all(Array.from({ length: this.#threads }, () => this.run('warmUp', undefined)));
   }
 
   async run<Name extends keyof Tasks>(
     name: Name,
-    ...[job]: Parameters<Tasks[Name]>
+    job: Parameters<Tasks[Name]>[0],
+    transferList: MessagePort[] = [],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     const compiled = getCompileCacheDir();
     this.#pool ??= new Tinypool({
@@ -35,7 +37,7 @@ export class RenderPool {
       env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
     });
     try {
-      return await this.#pool.run(job, { name });
+      return await this.#pool.run(job, { name, transferList });
     } catch (error) {
       // An error loses its class on the way out of a thread.
       throw error instanceof Error && error.stack?.startsWith('AtlasError') ? new AtlasError(error.message) : error;

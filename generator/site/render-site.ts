@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { join, resolve } from 'node:path';
+import { MessageChannel } from 'node:worker_threads';
 import { readContent } from '../content/content-folder.ts';
 import { readSnapshot } from '../content/snapshot-file.ts';
 import { compareContent } from '../diff/compare.ts';
@@ -11,7 +13,7 @@ import type { Summary } from '../model/summary.ts';
 import { moduleFolder, moduleUrl, SITE_PAGES } from '../model/urls.ts';
 import { sizeWarning } from '../publish/pages-limit.ts';
 import { filesOfSite } from '../publish/published-files.ts';
-import { type SearchableModule, writeSearchData } from '../search/search-data.ts';
+import { type SearchableModule, type SearchDigest, writeSearchData } from '../search/search-data.ts';
 import { type CachePlace, openCache, readCached, writeCached } from '../system/cache.ts';
 import { digest, digestOf } from '../system/digest.ts';
 import type { OwnedFolder } from '../system/owned-folder.ts';
@@ -63,29 +65,31 @@ function startModule(
   const key = digestOf(entries.map((entry) => entry.digest));
   const record = `search ${id}`;
   const cached = readCached<[key: string, json: string]>(run.cache, record);
-  let json = cached?.[0] === key ? cached[1] : undefined;
-  const urls = pages.map(({ url, item }): [string, string] => [url, item.digest]);
-  const done = run.pool
-    .run('renderModule', {
-      ...pagesJob(run, id, [[moduleUrl(name), self?.digest ?? ''], ...urls]),
-      content: run.content,
-      files: entries.map(({ file }) => file),
-      key,
-      filesBefore: run.output.intact(id),
-      needsSearchDigest: json === undefined,
-    })
-    .then(({ searchDigest, ...result }) => {
-      if (searchDigest !== undefined) writeCached(run.cache, record, [key, searchDigest]);
-      json ??= searchDigest;
-      return result;
+  const known = cached?.[0] === key ? cached[1] : undefined;
+  const channel = known === undefined ? new MessageChannel() : undefined;
+  const sent =
+    channel &&
+    once(channel.port1, 'message').then(([json]: string[]) => {
+      channel.port1.close();
+      writeCached(run.cache, record, [key, json]);
+      return json;
     });
-  return {
-    name,
-    pages: pages.length,
+  // A job that fails sends nothing, and its open port must not keep the process alive.
+  channel?.port1.unref();
+
+  const urls = pages.map(({ url, item }): [string, string] => [url, item.digest]);
+  const job = {
+    ...pagesJob(run, id, [[moduleUrl(name), self?.digest ?? ''], ...urls]),
+    content: run.content,
+    files: entries.map(({ file }) => file),
     key,
-    done,
-    digest: async () => JSON.parse(json ?? (await done.then(() => json as string))),
+    filesBefore: run.output.intact(id),
+    digestPort: channel?.port2,
   };
+  const done = run.pool.run('renderModule', job, channel && [channel.port2]);
+  const searchDigest = async (): Promise<SearchDigest> =>
+    JSON.parse(known ?? ((await Promise.race([sent, done.then(() => sent)])) as string));
+  return { name, pages: pages.length, key, done, digest: searchDigest };
 }
 
 async function renderAll(

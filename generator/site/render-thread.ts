@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { flushCompileCache } from 'node:module';
+import { constants, getPriority, setPriority } from 'node:os';
 import { pathToFileURL } from 'node:url';
+import type { MessagePort } from 'node:worker_threads';
 import { readEntry, readModules } from '../content/content-folder.ts';
 import { Catalog } from '../model/catalog.ts';
 import type { DocumentedModule } from '../model/documented-module.ts';
@@ -19,6 +21,10 @@ import { type Destination, stageUnit, type Unit } from './site-output.ts';
 
 // What runs in the threads of `render-pool.ts`.
 
+// Pagefind and a slow module each work alone, and finish last unless these threads make way for them. Only Linux keeps
+// a priority for each thread.
+if (process.platform === 'linux') setPriority(Math.min(getPriority() + 4, constants.priority.PRIORITY_LOW));
+
 export interface PagesJob {
   /** Names the job's record in the cache. */
   id: string;
@@ -34,14 +40,13 @@ export interface ModuleJob extends PagesJob {
   /** Changes with any of the module's entries. */
   key: string;
   filesBefore?: Unit;
-  needsSearchDigest: boolean;
+  /** Where to send the module's search digest, as JSON, which crosses to the main thread quicker than objects do. */
+  digestPort?: MessagePort;
 }
 
 export interface JobResult {
   units: Unit[];
   rendered: number;
-  /** As JSON, which crosses to the main thread quicker than objects do. */
-  searchDigest?: string;
 }
 
 interface Renderer {
@@ -114,12 +119,13 @@ export async function renderModule(job: ModuleJob): Promise<JobResult> {
     return loaded;
   }
 
+  // First, so that Pagefind works while the pages are rendered.
+  job.digestPort?.postMessage(JSON.stringify(digestForSearch(load().module)));
   const result = await renderStale(job, (url) => load().entries.get(url));
   result.units.push(
     job.filesBefore?.key === job.key
       ? job.filesBefore
       : stageUnit(job.destination, job.id, job.key, [navigationFile(load().module), ...filesOfModule(load().module)]),
   );
-  if (job.needsSearchDigest) result.searchDigest = JSON.stringify(digestForSearch(load().module));
   return result;
 }

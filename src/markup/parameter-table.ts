@@ -21,7 +21,8 @@ function tableRow({ parameter, cells, hidden, obsolete, onlyIn }: ParameterRow):
     hidden && tag('hidden'),
     obsolete && tag('obsolete', 'caution'),
   ];
-  const rest = AFTER_NAME.map(({ key }) => html`<td>${breakable(cells[key])}</td>`);
+  // HTML needs no end tag for a cell, and most cells are empty.
+  const rest = AFTER_NAME.map(({ key }) => html`<td>${breakable(cells[key])}`);
   return html`<tr${(hidden || obsolete) && html` class="retired"`}><th>${parameterLink(parameter)}${marks}</th>${rest}</tr>`;
 }
 

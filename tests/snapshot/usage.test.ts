@@ -127,3 +127,14 @@ test('a folder of any name is a module if it holds one manifest', async () => {
     { name: 'Get-Real', module: 'Real' },
   ]);
 });
+
+test('--json prints the outcome of each module, also of one that loads with an error', async () => {
+  const folder = writeModule(scratch(), 'Partly', 'Write-Error "Half is missing."; function Get-Half { }');
+  const site = await built(['build', '--json', '--module', folder]);
+  expect(JSON.parse(site.stdout)).toEqual({
+    commands: 1,
+    warnings: 1,
+    modules: [{ name: 'Partly', version: '1.0.0', status: 'ok', cause: 'Half is missing.', commands: 1 }],
+  });
+  expect(site.page('index.html')).toMatch(/incomplete<\/span> Half is missing\./);
+});

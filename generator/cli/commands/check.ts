@@ -10,8 +10,9 @@ import type { CommandEntry } from '../../model/entry.ts';
 import { count } from '../../model/wording.ts';
 import { annotationOf } from '../annotations.ts';
 import { EXIT } from '../exit-codes.ts';
-import { findingLines, printJson } from '../finding-output.ts';
+import { findingLines } from '../finding-output.ts';
 import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
+import { printJson } from '../json-output.ts';
 import { TerminalReporter } from '../terminal-reporter.ts';
 import { formatTable } from '../terminal-table.ts';
 

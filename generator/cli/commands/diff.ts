@@ -7,7 +7,8 @@ import { summaryOf } from '../../diff/summary.ts';
 import { type ChangeSection, SEVERITY_WORDS, sectionsOf } from '../../model/change.ts';
 import { type Sentence, sentenceText } from '../../model/segments.ts';
 import { EXIT } from '../exit-codes.ts';
-import { findingLines, printJson } from '../finding-output.ts';
+import { findingLines } from '../finding-output.ts';
+import { printJson } from '../json-output.ts';
 import { plainLine } from '../terminal-text.ts';
 
 const COLOURS = { breaking: 'red', notice: 'yellow', compatible: 'green' } as const;

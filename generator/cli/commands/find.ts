@@ -12,8 +12,8 @@ import { type SearchIndex, unpackIndex, valueAt } from '../../model/query/search
 import { type Advice, findMistake, parseTerms, type Term } from '../../model/query/terms.ts';
 import { count } from '../../model/wording.ts';
 import { EXIT } from '../exit-codes.ts';
-import { printJson } from '../finding-output.ts';
 import { addSettings, resolveSettings } from '../flags.ts';
+import { printJson } from '../json-output.ts';
 import { formatTable } from '../terminal-table.ts';
 import { plainLine } from '../terminal-text.ts';
 
@@ -85,7 +85,8 @@ function find(words: string[], { json }: { json?: boolean }, command: Command): 
   const mistake = findMistake(terms);
   if (mistake) throw new AtlasError(sentenceOf(mistake));
 
-  const content = resolve(resolveSettings(command).content);
+  const settings = resolveSettings(command);
+  const content = resolve(settings.content);
   const { commonParameters } = readSnapshot(content);
   const index = readIndex(content);
   const rows = [...findRows(index, terms)];
@@ -93,7 +94,7 @@ function find(words: string[], { json }: { json?: boolean }, command: Command): 
     printJson(rows.map((row) => recordOf(index, row)));
   } else if (rows.length > 0) {
     process.stdout.write(tableOf(index, terms, rows));
-    if (process.stdout.isTTY) process.stderr.write(`\n${count(rows.length, 'parameter')}\n`);
+    if (process.stdout.isTTY && !settings.quiet) process.stderr.write(`\n${count(rows.length, 'parameter')}\n`);
   }
   if (rows.length === 0) {
     const common = commonParameters.map(({ name }) => name);
@@ -103,7 +104,7 @@ function find(words: string[], { json }: { json?: boolean }, command: Command): 
 }
 
 export function define(command: Command): void {
-  addSettings(command, ['content'])
+  addSettings(command, ['content', 'quiet', 'verbose'])
     .description('Search the parameters of every command in the snapshot')
     .argument('<query...>', 'Names and filters, such as -ComputerName pipeline:name')
     .option('--json', 'Print one array of flat objects')

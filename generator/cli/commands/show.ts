@@ -7,8 +7,8 @@ import { COLUMNS, columnNamed } from '../../model/parameter-table.ts';
 import { nearestNames } from '../../model/spelling.ts';
 import { series } from '../../model/wording.ts';
 import { EXIT } from '../exit-codes.ts';
-import { printJson } from '../finding-output.ts';
 import { addSettings, resolveSettings } from '../flags.ts';
+import { printJson } from '../json-output.ts';
 import { jsonRecords } from '../show/json.ts';
 import { explainMiss, KINDS, type Kind, resolveName } from '../show/resolution.ts';
 import { type Selection, type ShowOptions, select } from '../show/selection.ts';
@@ -74,5 +74,5 @@ export function define(command: Command): void {
       (typed) => KINDS.find((kind) => sameName(kind, typed)) ?? refuse(KINDS),
     )
     .option('--json', 'Print one array of flat objects');
-  addSettings(command, ['content']).action(show);
+  addSettings(command, ['content', 'quiet', 'verbose']).action(show);
 }
