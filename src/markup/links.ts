@@ -2,7 +2,7 @@ import { typeDocsUrl } from '../../generator/model/dotnet-docs.ts';
 import type { PageContext } from '../../generator/model/page-context.ts';
 import type { Parameter } from '../../generator/model/parameter.ts';
 import { parameterFragment, relativeUrl } from '../../generator/model/urls.ts';
-import { type Content, type Html, html, joined } from './html.ts';
+import { breakable, type Content, type Html, html, joined } from './html.ts';
 
 export const parameterLink = ({ name }: { name: string }): Html =>
   html`<a href="${parameterFragment(name)}">-${name}</a>`;
@@ -13,7 +13,7 @@ export const parameterLinks = (parameters: { name: string }[]): Html =>
 /** A PSTypeName is a label that any object may carry, so the reference has no page for it. */
 export function typeLink({ type, fullType, psTypeName }: Parameter, text = type): Content {
   const address = psTypeName === undefined ? typeDocsUrl(fullType) : undefined;
-  return address ? html`<a href="${address}">${text}</a>` : text;
+  return address ? html`<a href="${address}">${breakable(text)}</a>` : breakable(text);
 }
 
 /** A command's name, as a link if the site has another page for it. */

@@ -8,11 +8,14 @@ import {
   type TableRow,
 } from '../../generator/model/parameter-table.ts';
 import { inProvider, setLabel } from '../../generator/model/sets.ts';
+import { abridged } from '../../generator/model/wording.ts';
 import { breakable, type Content, Html, html, tag } from './html.ts';
 import { parameterLink } from './links.ts';
 import { type RowData, SET_COLUMNS, type SetData, type TableData } from './table-data.ts';
 
 const HEAD = html`<thead><tr>${COLUMNS.map(({ label }) => html`<th>${label}</th>`)}</tr></thead>`;
+// The parameter's own section has all of it.
+const LONGEST_DEFAULT = 24;
 const AFTER_NAME = COLUMNS.slice(1);
 
 function tableRow({ parameter, cells, hidden, obsolete, onlyIn }: ParameterRow): Html {
@@ -22,7 +25,9 @@ function tableRow({ parameter, cells, hidden, obsolete, onlyIn }: ParameterRow):
     obsolete && tag('obsolete', 'caution'),
   ];
   // HTML needs no end tag for a cell, and most cells are empty.
-  const rest = AFTER_NAME.map(({ key }) => html`<td>${breakable(cells[key])}`);
+  const rest = AFTER_NAME.map(
+    ({ key }) => html`<td>${breakable(key === 'default' ? abridged(cells[key], LONGEST_DEFAULT) : cells[key])}`,
+  );
   return html`<tr${(hidden || obsolete) && html` class="retired"`}><th>${parameterLink(parameter)}${marks}</th>${rest}</tr>`;
 }
 
