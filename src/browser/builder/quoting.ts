@@ -7,6 +7,8 @@ const ESCAPES: Record<string, string> = { '\n': '`n', '\r': '`r', '\t': '`t' };
 
 /** A PowerShell string, on one line, whose value is exactly `text`. It holds in Windows PowerShell too. */
 export function quote(text: string): string {
+  // Even in quotes, this stops PowerShell from parsing the rest of the line.
+  if (text === '--%') return "('--%')";
   if (text.search(UNSEEN) < 0) return `'${text.replace(SINGLE_QUOTES, '$&$&')}'`;
   const escaped = text
     .replace(SPECIAL_IN_DOUBLE_QUOTES, '`$&')
