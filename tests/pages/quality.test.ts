@@ -29,6 +29,8 @@ const KINDS = [
   ['fixtures', 'modules/shapes/move-parcel.html'],
   ['stock', 'modules/microsoft.powershell.management/get-childitem.html'],
   ['stock', 'modules/microsoft.powershell.core/invoke-command.html'],
+  ['stock', 'modules/microsoft.powershell.management/index.html'],
+  ['stock', 'modules/microsoft.powershell.management/wait-process.html'],
   ['fixtures', 'aliases.html'],
   ['fixtures', 'common-parameters.html'],
   ['fixtures', 'search.html?q=invoice', 'mark'],
