@@ -1,0 +1,14 @@
+// What npm runs before it packs or installs a checkout. It is JavaScript, since it may start on Node 20.
+import { execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+const AGAIN = 'CMDLET_ATLAS_PREPARING';
+const env = { ...process.env, [AGAIN]: '1' };
+
+// For a global install from git, npm does not install the build tools first. Installing them runs this file again.
+const lacksTools = !existsSync('node_modules/typescript') && !process.env[AGAIN];
+const command = lacksTools
+  ? 'npm install --global=false --location=project --prefix . --include=dev --no-save --no-audit --no-fund'
+  : 'node tooling/compile.ts';
+
+execSync(command, { env, stdio: 'inherit' });
