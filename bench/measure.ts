@@ -3,7 +3,8 @@ import { execa } from 'execa';
 import { QUIET_ENVIRONMENT } from '../generator/pwsh/launch.ts';
 import { packageFile } from '../generator/system/package-root.ts';
 
-const SAMPLE_MS = 100;
+// Sampling takes time from a command that uses every core, and none from the floor, which does not.
+const SAMPLE_MS = 250;
 
 export interface Measurement {
   seconds: number;

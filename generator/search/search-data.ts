@@ -22,6 +22,8 @@ export interface SearchableModule {
   pages: number;
   /** Changes whenever the digest would. */
   key: string;
+  /** The last build did not have it as it is. */
+  changed: boolean;
   /** Resolves when a thread has read the module; they take modules in order. Not worth keeping once used. */
   digest(): Promise<SearchDigest>;
 }
@@ -52,6 +54,7 @@ export async function writeSearchData(modules: SearchableModule[], output: Searc
   let waiting: TextRecord[] = [];
   let written = 0;
   try {
+    if (modules.some(({ changed }) => changed)) await indexer.warm();
     for (const { name: module, digest } of modules) {
       const { pages, otherAliases } = await digest();
       builder.addModule(module, pages, otherAliases);

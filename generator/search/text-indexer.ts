@@ -27,9 +27,15 @@ function classicScript(module: string): string {
   return patched;
 }
 
-/** Runs Pagefind, which is started only when the first index is asked for. */
+/** Runs Pagefind, which is started only if it is needed. */
 export class TextIndexer {
   #pagefind: typeof import('pagefind') | undefined;
+
+  /** Starts it ahead of need. A fault shows when an index is asked for. */
+  async warm(): Promise<void> {
+    this.#pagefind ??= await import('pagefind').catch(() => undefined);
+    await this.#pagefind?.createIndex().catch(() => {});
+  }
 
   /** The files of one index. The first also carries the program that searches them all. */
   async index(number: number, records: TextRecord[]): Promise<SiteFile[]> {

@@ -89,7 +89,7 @@ function startModule(
   const done = run.pool.run('renderModule', job, channel && [channel.port2]);
   const searchDigest = async (): Promise<SearchDigest> =>
     JSON.parse(known ?? ((await Promise.race([sent, done.then(() => sent)])) as string));
-  return { name, pages: pages.length, key, done, digest: searchDigest };
+  return { name, pages: pages.length, key, changed: known === undefined, done, digest: searchDigest };
 }
 
 async function renderAll(

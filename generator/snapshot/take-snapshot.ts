@@ -147,9 +147,10 @@ export async function takeSnapshot(
 ): Promise<SnapshotResult> {
   const request = readSelection(settings);
   const pwsh = await locatePwsh(settings.pwsh, reporter);
-  const place = openCache(content.path, !settings.cache);
   const inspectors = new WorkerPool(pwsh);
   try {
+    inspectors.warm(1);
+    const place = openCache(content.path, !settings.cache);
     const mayBeMany = request.patterns.some(hasWildcards) || request.patterns.length + request.given.length > 1;
     if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
     const installation = await readInstallation(inspectors);

@@ -1,5 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
+
+// Most runs read nothing but UTF-8, and need not load it.
+const decode: typeof Iconv.decode = (bytes, encoding) =>
+  (createRequire(import.meta.url)('iconv-lite') as typeof Iconv).decode(bytes, encoding);
 
 // UTF-32 comes first: its little-endian mark begins like that of UTF-16.
 const MARKS: [encoding: string, bytes: number[]][] = [
@@ -27,15 +32,15 @@ export function decodeUnmarked(bytes: Buffer): string {
   const text = bytes.toString('latin1');
   let balance = 0;
   for (const [piece] of text.matchAll(BEYOND_ASCII)) balance += piece.length > 1 ? 1 : -1;
-  if (balance <= 0) return iconv.decode(bytes, 'windows-1252');
+  if (balance <= 0) return decode(bytes, 'windows-1252');
   return text.replace(BEYOND_ASCII, (piece) => {
     const own = Buffer.from(piece, 'latin1');
-    return piece.length > 1 ? own.toString() : iconv.decode(own, 'windows-1252');
+    return piece.length > 1 ? own.toString() : decode(own, 'windows-1252');
   });
 }
 
 /** A file as people save it: by its byte-order mark, else as UTF-8, else as Windows-1252. Line ends are kept. */
 export function decodeText(bytes: Buffer): string {
   const encoding = markedEncoding(bytes);
-  return encoding ? iconv.decode(bytes, encoding) : decodeUnmarked(bytes);
+  return encoding ? decode(bytes, encoding) : decodeUnmarked(bytes);
 }
