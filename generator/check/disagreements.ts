@@ -66,13 +66,27 @@ function* compareClaim(command: CommandEntry, parameter: Parameter, claim: Param
   }
 }
 
+/** Help that was made from Get-Help counts from 1. It takes several positions, each one too high, to show that. */
+function countsFromOne({ documented, parameters }: CommandEntry): boolean {
+  const shifted = documented.flatMap(({ name, position }) => {
+    const sets = parameters.find((parameter) => sameName(parameter.name, name))?.sets ?? [];
+    return position.flatMap((place) => (place === 'named' ? [] : sets.some((set) => set.position === place - 1)));
+  });
+  return shifted.length > 1 && shifted.every(Boolean);
+}
+
+const fromZero = (claim: ParameterClaim): ParameterClaim => ({
+  ...claim,
+  position: claim.position.map((place) => (place === 'named' ? place : place - 1)),
+});
+
 /** Where a command's help and its code say different things about a parameter. */
 export function* findDisagreements(command: CommandEntry, { commonParameters, platform }: Snapshot): Generator<Remark> {
   const calledSo = (typed: string, among: Parameter[]): Parameter | undefined =>
     among.find(({ name }) => sameName(name, typed)) ??
     among.find(({ aliases }) => aliases.some((alias) => sameName(alias, typed)));
 
-  for (const claim of command.documented) {
+  for (const claim of countsFromOne(command) ? command.documented.map(fromZero) : command.documented) {
     const parameter = calledSo(claim.name, command.parameters);
     // A dynamic parameter may be otherwise with other arguments.
     if (parameter && !parameter.dynamic) yield* compareClaim(command, parameter, claim);
