@@ -1,7 +1,6 @@
 import type { CommandEntry } from '../model/entry.ts';
 import { addedParameters } from '../model/prefixes.ts';
-import { series } from '../model/wording.ts';
-import { type Remark, remark } from './finding.ts';
+import { dashed, type Remark, remark } from './finding.ts';
 
 /** One kind of help that a command should have: how many pieces, and how many of them it lacks. */
 export interface Need {
@@ -15,11 +14,7 @@ export function needsOf(command: CommandEntry): Need[] {
   const added = addedParameters(command);
   const own = command.parameters.filter(({ name, hidden, dynamic }) => !hidden && !dynamic && !added.includes(name));
   const bare = own.filter(({ description }) => !description).map(({ name }) => name);
-  const names = series(
-    bare.map((name) => `-${name}`),
-    'and',
-  );
-  const undescribed = `${names} ${bare.length === 1 ? 'has' : 'have'} no description.`;
+  const undescribed = `${dashed(bare, 'and')} ${bare.length === 1 ? 'has' : 'have'} no description.`;
   return [
     { wanted: 1, missing: Number(!command.synopsis), remark: remark('missing-synopsis', 'There is no synopsis.') },
     { wanted: own.length, missing: bare.length, remark: remark('missing-parameter-description', undescribed, ...bare) },

@@ -6,16 +6,10 @@ import { type Binder, createBinder } from '../model/prefixes.ts';
 import { setsLeft, smallestConflict } from '../model/set-choice.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { series } from '../model/wording.ts';
-import { type Remark, remark } from './finding.ts';
+import { dashed, type Remark, remark } from './finding.ts';
 
 const MOST_VALUES = 8;
 const PLACEHOLDER = /^(\.{3}|…|<.*>)$/;
-
-const dashed = (names: string[], conjunction: 'and' | 'or'): string =>
-  series(
-    names.map((name) => `-${name}`),
-    conjunction,
-  );
 
 /** True only where PowerShell converts the text in no way that could make it an accepted value. */
 function isRefused(parameter: Parameter, value: string): boolean {

@@ -1,4 +1,5 @@
 import type { CommandEntry } from '../model/entry.ts';
+import { series } from '../model/wording.ts';
 
 /** Each rule, and whether it fails the check. What is only missing counts through the coverage. */
 export const CHECK_RULES = {
@@ -38,3 +39,9 @@ export const remark = (rule: CheckRule, message: string, ...parameters: string[]
   parameters,
   message,
 });
+
+export const dashed = (names: string[], conjunction: 'and' | 'or'): string =>
+  series(
+    names.map((name) => `-${name}`),
+    conjunction,
+  );

@@ -3,7 +3,7 @@ import { compareNames } from './names.ts';
 import type { Membership, Parameter } from './parameter.ts';
 import { createBinder } from './prefixes.ts';
 import { membersOf, onlySetOf } from './sets.ts';
-import { hasWildcards, wildcardMatcher } from './wildcard.ts';
+import { textFilter } from './wildcard.ts';
 
 /** In order. The keys are public: `show --sort` and a page's URL take them. */
 export const COLUMNS = [
@@ -136,7 +136,7 @@ function compareCells(column: ColumnKey, a: string, b: string): number {
 /** The rows that a view shows, in its order. Rows that tie are in order of name. */
 export function viewRows<Row extends TableRow>(rows: readonly Row[], view: TableView): Row[] {
   const typed = (view.filter ?? '').trim().replace(/^-/, '');
-  const matches = wildcardMatcher(hasWildcards(typed) ? typed : `*${typed}*`);
+  const matches = textFilter(typed);
   const shown = rows.filter(
     ({ cells, common, hidden, obsolete }) =>
       (view.common || !common) &&

@@ -28,3 +28,7 @@ export function wildcardMatcher(pattern: string): (text: string) => boolean {
     return next === wanted.length || (next === wanted.length - 1 && wanted[next] === '*');
   };
 }
+
+/** Plain text matches anywhere; with `*` or `?` it must match the whole, as in PowerShell. */
+export const textFilter = (pattern: string): ((text: string) => boolean) =>
+  wildcardMatcher(hasWildcards(pattern) ? pattern : `*${pattern}*`);

@@ -28,6 +28,9 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(source);
 }
 
+/** JSON in which no text can end the script element around it, or start a comment there. */
+export const scriptJson = (data: object): string => JSON.stringify(data).replaceAll('<', '\\u003c');
+
 export const joined = (items: readonly Content[], separator: Content = ', '): Html =>
   new Html(items.map(sourceOf).join(sourceOf(separator)));
 

@@ -9,7 +9,7 @@ import {
 } from '../../generator/model/parameter-table.ts';
 import { inProvider, setLabel } from '../../generator/model/sets.ts';
 import { abridged } from '../../generator/model/wording.ts';
-import { breakable, type Content, Html, html, tag } from './html.ts';
+import { breakable, type Content, Html, html, scriptJson, tag } from './html.ts';
 import { parameterLink } from './links.ts';
 import { type RowData, SET_COLUMNS, type SetData, type TableData } from './table-data.ts';
 
@@ -63,7 +63,7 @@ function tableData(entry: CommandEntry, printed: ParameterRow[], common: Paramet
 /** Every parameter over all sets, as readers without scripts need it; the script makes the other views. */
 export function parameterTable(entry: CommandEntry, common: Parameter[]): Content {
   const rows = parameterRows(entry);
-  const data = new Html(JSON.stringify(tableData(entry, rows, common)).replaceAll('<', '\\u003c'));
+  const data = new Html(scriptJson(tableData(entry, rows, common)));
   const uses = (word: string, keys: readonly (keyof TableRow['cells'])[]): boolean =>
     rows.some(({ cells }) => keys.some((key) => cells[key] === word));
   const key = [

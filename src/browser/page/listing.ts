@@ -1,7 +1,7 @@
 import { groupCommands } from '../../../generator/model/command-groups.ts';
+import { textFilter } from '../../../generator/model/wildcard.ts';
 import { count } from '../../../generator/model/wording.ts';
 import { all, create } from './elements.ts';
-import { textFilter } from './text-filter.ts';
 import { saveChoices, savedChoice } from './view-state.ts';
 
 /** The filter over a list of modules, commands or aliases, and for commands the choice of noun or verb. */
@@ -30,7 +30,7 @@ export function startListing(): void {
   const update = (): void => {
     const by = grouping?.value === 'verb' ? 'verb' : 'noun';
     if (by !== groupedBy) regroup(by);
-    const matches = textFilter(filter.value);
+    const matches = textFilter(filter.value.trim());
     for (const { element, texts } of items) element.hidden = !texts.some(matches);
     for (const group of all('section', listing)) group.hidden = !group.querySelector('li:not([hidden])');
     const shown = items.filter(({ element }) => !element.hidden).length;

@@ -1,8 +1,8 @@
 import { fold } from '../../../generator/model/names.ts';
 import type { Navigation, NavigationLink } from '../../../generator/model/navigation.ts';
 import { verbAndNoun } from '../../../generator/model/verb-noun.ts';
+import { textFilter } from '../../../generator/model/wildcard.ts';
 import { create } from './elements.ts';
-import { textFilter } from './text-filter.ts';
 
 declare const atlasNavigation: Navigation | undefined;
 
@@ -36,7 +36,7 @@ export function startSidebar(): void {
   const filter = create('input', { type: 'search', placeholder: 'Filter', ariaLabel: 'Filter the sidebar' });
 
   function fill(): void {
-    const matches = textFilter(filter.value);
+    const matches = textFilter(filter.value.trim());
     const [shownCommands = [], shownTopics = []] = [commands, topics].map((links) =>
       blocksOf(links.filter(([name]) => matches(name))),
     );

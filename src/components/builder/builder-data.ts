@@ -63,6 +63,3 @@ export function builderData(entry: CommandEntry, common: readonly Parameter[], h
     fields: [...pack(described), ...(entry.advanced ? commonFields(common) : [])],
   };
 }
-
-/** JSON in which no text can end the script element around it, or start a comment there. */
-export const embeddable = (data: BuilderData): string => JSON.stringify(data).replaceAll('<', '\\u003c');
