@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { readContent } from '../../generator/content/content-folder.ts';
 import { withLock } from '../../generator/system/lock.ts';
@@ -12,7 +12,7 @@ export const PWSH = process.env.ATLAS_TEST_PWSH;
 export const atlas = (args, { cwd = scratch(), env = {} } = {}) =>
   execa(process.execPath, [packageFile('generator/cli/main.ts'), ...args], {
     cwd,
-    env: { PATH: dirname(PWSH) + delimiter + process.env.PATH, ...env },
+    env: { PATH: [PWSH && dirname(PWSH), process.env.PATH].filter(Boolean).join(delimiter), ...env },
     stdin: 'ignore',
     reject: false,
   });
@@ -26,8 +26,8 @@ export async function pwsh(code, ...args) {
     .stdout;
 }
 
-function resultIn(cwd, { stdout, stderr }) {
-  const content = join(cwd, 'content');
+function resultIn(cwd, args, { stdout, stderr }) {
+  const content = resolve(cwd, args.includes('--content') ? args[args.indexOf('--content') + 1] : 'content');
   const read = readContent(content);
   const commands = read.modules.flatMap((module) => module.commands.map(({ entry }) => entry));
   function command(name, module) {
@@ -49,7 +49,7 @@ function resultIn(cwd, { stdout, stderr }) {
 export async function built(args, { cwd = scratch(), env = {} } = {}) {
   const result = await atlas(args, { cwd, env });
   if (result.exitCode !== 0) throw new Error(`${args.join(' ')} exited with ${result.exitCode}:\n${result.stderr}`);
-  return resultIn(cwd, result);
+  return resultIn(cwd, args, result);
 }
 
 /** Like `built`, but once for the whole run, whichever test file asks first. Do not change what it wrote. */
@@ -62,7 +62,7 @@ export async function builtOnce(name, args) {
     const { stdout, stderr } = await built(args, { cwd });
     writeFileSync(record, JSON.stringify({ stdout, stderr }));
   });
-  return resultIn(cwd, JSON.parse(readFileSync(record, 'utf8')));
+  return resultIn(cwd, args, JSON.parse(readFileSync(record, 'utf8')));
 }
 
 export const moduleFlags = (modules) => modules.flatMap((module) => ['--module', module]);

@@ -6,14 +6,15 @@ import { locatePwsh } from '../../generator/pwsh/locate.ts';
 import { provideBrowser } from '../../tooling/find-browser.ts';
 import { compileSiteIfStale } from '../../tooling/site-compiler.ts';
 
-export default async function setup() {
-  const pwsh = await locatePwsh(undefined, { notice: console.error });
-  const browser = await provideBrowser();
+export default async function setup({ config }) {
+  // The unit tests are given neither, so one that comes to need them fails.
+  const programs = config.mode !== 'unit' && {
+    ATLAS_TEST_PWSH: await locatePwsh(undefined, { notice: console.error }),
+    ATLAS_TEST_BROWSER: await provideBrowser(),
+  };
   await compileSiteIfStale();
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'atlas-tests-')));
-  Object.assign(process.env, QUIET_ENVIRONMENT, {
-    ATLAS_TEST_PWSH: pwsh,
-    ATLAS_TEST_BROWSER: browser,
+  Object.assign(process.env, QUIET_ENVIRONMENT, programs, {
     ATLAS_TEST_FOLDER: folder,
     CMDLET_ATLAS_CACHE: join(folder, 'cache'),
   });
