@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { execa } from 'execa';
-import { QUIET_ENVIRONMENT } from '../generator/pwsh/launch.ts';
-import { packageFile } from '../generator/system/package-root.ts';
+import { QUIET_ENVIRONMENT } from '../generator/read/pwsh/launch.ts';
+import { packageFile } from '../generator/system/package.ts';
 
 // Sampling takes time from a command that uses every core, and none from the floor, which does not.
 const SAMPLE_MS = 250;

@@ -1,17 +1,16 @@
-import { combineSettings } from './config/combine.ts';
-import { findConfigFile } from './config/config-file.ts';
-import { checkSettings } from './config/validation.ts';
-import type { Reporter } from './model/problems.ts';
-import type { RENDER_SETTINGS, Settings, SNAPSHOT_SETTINGS } from './model/settings.ts';
-import type { Snapshot } from './model/snapshot.ts';
-import { runStages } from './stages.ts';
+import { combineSettings, findConfigFile } from './cli/config/config-file.ts';
+import { checkSettings } from './cli/config/validation.ts';
+import { runStages } from './cli/stages.ts';
+import type { Reporter } from './core/model/problems.ts';
+import type { RENDER_SETTINGS, Settings, SNAPSHOT_SETTINGS } from './core/model/settings.ts';
+import type { Snapshot } from './core/model/snapshot.ts';
 
 export { readContent } from './content/content-folder.ts';
-export type { Content, DocumentedModule, Page } from './model/documented-module.ts';
-export type { CommandEntry, Entry, ModuleEntry, ParameterSet, TopicEntry } from './model/entry.ts';
-export type { Parameter } from './model/parameter.ts';
-export { AtlasError, type Reporter } from './model/problems.ts';
-export type { ModuleOutcome, Snapshot } from './model/snapshot.ts';
+export type { CommandEntry, Entry, ModuleEntry, ParameterSet, TopicEntry } from './core/model/entry.ts';
+export type { Content, DocumentedModule, Page } from './core/model/layout.ts';
+export type { Parameter } from './core/model/parameter.ts';
+export { AtlasError, type Reporter } from './core/model/problems.ts';
+export type { ModuleOutcome, Snapshot } from './core/model/snapshot.ts';
 
 export interface RunOptions extends Partial<Pick<Settings, 'content' | 'jobs' | 'cache'>> {
   /** A config file for what the other options leave open. None is read unless it is named. */

@@ -1,4 +1,4 @@
-type PageContext = import('../generator/model/page-context.ts').PageContext;
+type PageContext = import('../generator/views/catalog.ts').PageContext;
 
 declare namespace App {
   interface Locals extends PageContext {}

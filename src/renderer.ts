@@ -1,5 +1,5 @@
 import { createApp } from 'astro/app/entrypoint';
-import type { PageContext } from '../generator/model/page-context.ts';
+import type { PageContext } from '../generator/views/catalog.ts';
 
 const app = createApp({ streaming: false });
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { build } from 'esbuild';
-import { packageFile } from '../generator/system/package-root.ts';
+import { packageFile } from '../generator/system/package.ts';
 
 /**
  * The stylesheet, and one script for each file in src/scripts, by file name. They are classic scripts, and so not

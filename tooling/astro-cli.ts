@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { packageFile } from '../generator/system/package-root.ts';
+import { packageFile } from '../generator/system/package.ts';
 
 const QUIET_ENVIRONMENT = { ASTRO_TELEMETRY_DISABLED: '1', ASTRO_DISABLE_UPDATE_CHECK: 'true' };
 

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { withLock } from '../generator/system/lock.ts';
-import { packageFile } from '../generator/system/package-root.ts';
+import { packageFile } from '../generator/system/package.ts';
 import { STAMP_FILE, stampOfSources } from '../generator/system/tool-stamp.ts';
 import { compileSiteIfStale } from './site-compiler.ts';
 

@@ -4,10 +4,9 @@ import type { HookParameters } from 'astro';
 import { execa } from 'execa';
 import { lookup } from 'mrmime';
 import { signatureOf, statOf } from '../generator/system/file-tree.ts';
-import { packageFile } from '../generator/system/package-root.ts';
+import { packageFile } from '../generator/system/package.ts';
 import { isInside } from '../generator/system/paths.ts';
 import { bundleAssets } from './assets.ts';
-import { DEV_CONTENT } from './dev-content.ts';
 
 const DEV_SITE = packageFile('.astro/dev-site');
 const GENERATED = /^\/(search\/|modules\/.*\.(js|json|md)$|llms\.txt$)/;
@@ -52,3 +51,6 @@ export function serveGeneratedFiles(server: HookParameters<'astro:server:setup'>
     }, next);
   });
 }
+
+/** The content folder that `npm run dev` shows. */
+export const DEV_CONTENT = process.env.CMDLET_ATLAS_CONTENT ?? 'content';

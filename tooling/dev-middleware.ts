@@ -2,15 +2,15 @@ import { join, resolve } from 'node:path';
 import type { MiddlewareHandler } from 'astro';
 import { readContent } from '../generator/content/content-folder.ts';
 import { SNAPSHOT_FILE } from '../generator/content/snapshot-file.ts';
-import { Catalog } from '../generator/model/catalog.ts';
-import type { Entry } from '../generator/model/entry.ts';
-import { arrange } from '../generator/model/layout.ts';
-import { settingsSchema } from '../generator/model/settings.ts';
-import { summarise } from '../generator/model/summary.ts';
-import { moduleUrl, SITE_PAGES } from '../generator/model/urls.ts';
-import { readBranding } from '../generator/publish/branding.ts';
+import type { Entry } from '../generator/core/model/entry.ts';
+import { arrange } from '../generator/core/model/layout.ts';
+import { settingsSchema } from '../generator/core/model/settings.ts';
+import { moduleUrl, SITE_PAGES } from '../generator/core/model/urls.ts';
 import { signatureOf, statOf } from '../generator/system/file-tree.ts';
-import { DEV_CONTENT } from './dev-content.ts';
+import { Catalog } from '../generator/views/catalog.ts';
+import { summarise } from '../generator/views/summary.ts';
+import { readBranding } from '../generator/write/site/branding.ts';
+import { DEV_CONTENT } from './dev-files.ts';
 
 interface Loaded {
   signature: string;

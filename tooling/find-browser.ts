@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { execa } from 'execa';
 import { chromium } from 'playwright-core';
-import { findOnPath } from '../generator/pwsh/locate.ts';
+import { findOnPath } from '../generator/read/pwsh/locate.ts';
 
 const NAMES = ['chromium', 'google-chrome', 'google-chrome-stable', 'chromium-browser', 'chrome', 'msedge'];
 const USUAL_PLACES = [

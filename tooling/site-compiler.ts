@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { statOf } from '../generator/system/file-tree.ts';
 import { withLock } from '../generator/system/lock.ts';
-import { packageFile } from '../generator/system/package-root.ts';
+import { packageFile } from '../generator/system/package.ts';
 import { stampOf } from '../generator/system/tool-stamp.ts';
 
 const STAMP_FILE = packageFile('lib/site-stamp');
@@ -19,7 +19,10 @@ async function compileSite(): Promise<void> {
 
 /** Compiles src/ into lib/renderer and lib/assets, unless they were made from the same sources. */
 export async function compileSiteIfStale(onStart?: () => void): Promise<void> {
-  const stamp = stampOf(['src', 'generator/model', 'tooling'], ['astro.config.mjs', 'package-lock.json']);
+  const stamp = stampOf(
+    ['src', 'generator/core', 'generator/views', 'tooling'],
+    ['astro.config.mjs', 'package-lock.json'],
+  );
   const current = (): boolean => statOf(STAMP_FILE) !== undefined && readFileSync(STAMP_FILE, 'utf8') === stamp;
   if (current()) return;
   mkdirSync(packageFile('lib'), { recursive: true });

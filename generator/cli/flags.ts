@@ -1,8 +1,7 @@
 import { type Command, Option } from 'commander';
-import { combineSettings } from '../config/combine.ts';
-import { CONFIG_FILE, findConfigFile } from '../config/config-file.ts';
-import { checkSettings, DEFAULTS } from '../config/validation.ts';
-import { type SettingName, type Settings, settingsSchema } from '../model/settings.ts';
+import { type SettingName, type Settings, settingsSchema } from '../core/model/settings.ts';
+import { CONFIG_FILE, combineSettings, findConfigFile } from './config/config-file.ts';
+import { checkSettings, DEFAULTS } from './config/validation.ts';
 
 const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   module: 'name-or-path',

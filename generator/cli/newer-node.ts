@@ -2,9 +2,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { userCacheFolder } from '../system/cache-folder.ts';
-import { packageManifest } from '../system/package-manifest.ts';
-import { EXIT } from './exit-codes.ts';
+import { EXIT } from '../core/model/problems.ts';
+import { userCacheFolder } from '../system/machine.ts';
+import { packageManifest } from '../system/package.ts';
 
 const NEWER_MAJOR = 24;
 // npm only finds the program. Started through npm, it would not get every signal.

@@ -1,10 +1,9 @@
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
-import { AtlasError, messageOf } from '../model/problems.ts';
-import { packageManifest } from '../system/package-manifest.ts';
+import { EXIT } from '../core/model/problems.ts';
+import { packageManifest } from '../system/package.ts';
+import { plainLine, reportError } from '../write/terminal/text.ts';
 import { examplesOf } from './examples.ts';
-import { EXIT } from './exit-codes.ts';
-import { plainLine } from './terminal-text.ts';
 
 /** A file in `commands/`: it gives its command a description, flags and an action. */
 interface CommandFile {
@@ -13,9 +12,9 @@ interface CommandFile {
 
 // Only the command that was asked for is loaded, which keeps each quick to start.
 const COMMANDS = new Map<string, () => Promise<CommandFile>>([
-  ['build', () => import('./commands/build.ts')],
-  ['snapshot', () => import('./commands/snapshot.ts')],
-  ['render', () => import('./commands/render.ts')],
+  ['build', () => import('./commands/stages.ts')],
+  ['snapshot', () => import('./commands/stages.ts')],
+  ['render', () => import('./commands/stages.ts')],
   ['serve', () => import('./commands/serve.ts')],
   ['show', () => import('./commands/show.ts')],
   ['find', () => import('./commands/find.ts')],
@@ -38,13 +37,6 @@ async function createProgram(asked: string | undefined): Promise<Command> {
     if (!known || name === asked) (await load()).define(program.command(name).addHelpText('after', examplesOf(name)));
   }
   return program;
-}
-
-export function reportError(error: unknown, verbose: boolean): void {
-  const expected = error instanceof AtlasError || (error instanceof Error && 'syscall' in error);
-  const hint = expected || verbose ? '' : ' This is a fault in Cmdlet Atlas; --verbose shows where.';
-  process.stderr.write(`error: ${plainLine(messageOf(error))}${hint}\n`);
-  if (!expected && verbose && error instanceof Error) process.stderr.write(`${error.stack}\n`);
 }
 
 export async function runProgram(args: string[]): Promise<void> {

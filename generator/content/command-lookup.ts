@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import type { CommandEntry, Entry } from '../model/entry.ts';
-import { compareNames, fold, sameName } from '../model/names.ts';
-import type { Snapshot } from '../model/snapshot.ts';
-import { slugOf } from '../model/urls.ts';
+import type { CommandEntry, Entry } from '../core/model/entry.ts';
+import { isCommand } from '../core/model/layout.ts';
+import { compareNames, fold, sameName } from '../core/model/names.ts';
+import type { Snapshot } from '../core/model/snapshot.ts';
+import { slugOf } from '../core/model/urls.ts';
 import { listEntryFiles, readEntry } from './content-folder.ts';
 
 /** Finds commands in a content folder, and parses no more entries than it must. */
@@ -17,8 +18,6 @@ export interface CommandLookup {
 
 const USUAL_START = /^---\r?\nkind: (cmdlet|function|filter|script|topic)\r?\nname: ([\w.-]+)\r?\n/;
 const USUAL_ALIASES = /^\naliases:\r?\n((?: {2}- (?:[\w.-]+|'[^'\r\n]+')\r?\n)+)(?=[a-z-])/;
-
-const isCommand = (entry: Entry): entry is CommandEntry => entry.kind !== 'module' && entry.kind !== 'topic';
 
 /** The names in an entry that is laid out as a snapshot writes it; undefined for any other, which must be parsed. */
 function skimNames(text: string): string[] | undefined {

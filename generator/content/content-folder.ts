@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Content, DocumentedModule } from '../model/documented-module.ts';
-import { type Entry, moduleEntrySchema } from '../model/entry.ts';
-import { arrange } from '../model/layout.ts';
-import { AtlasError } from '../model/problems.ts';
+import { type Entry, moduleEntrySchema } from '../core/model/entry.ts';
+import type { Content, DocumentedModule } from '../core/model/layout.ts';
+import { arrange, isCommand } from '../core/model/layout.ts';
+import { AtlasError } from '../core/model/problems.ts';
 import { decodeText } from '../system/decoding.ts';
 import { listFiles, statOf } from '../system/file-tree.ts';
 import { displayPath } from '../system/paths.ts';
@@ -26,9 +26,7 @@ export function readEntry(folder: string, file: string): Entry {
 export function readModules(folder: string, files: string[]): DocumentedModule[] {
   return arrange(files.map((file) => readEntry(folder, file))).map(({ name, self, pages }) => ({
     entry: self?.kind === 'module' ? self : moduleEntrySchema.parse({ kind: 'module', name }),
-    commands: pages.flatMap(({ url, item }) =>
-      item.kind === 'topic' || item.kind === 'module' ? [] : { url, entry: item },
-    ),
+    commands: pages.flatMap(({ url, item }) => (isCommand(item) ? { url, entry: item } : [])),
     topics: pages.flatMap(({ url, item }) => (item.kind === 'topic' ? { url, entry: item } : [])),
   }));
 }

@@ -1,7 +1,7 @@
 import matter from 'gray-matter';
-import { withoutBlanks } from '../model/blanks.ts';
-import { type Entry, entrySchema } from '../model/entry.ts';
-import { AtlasError, messageOf } from '../model/problems.ts';
+import { type Entry, entrySchema } from '../core/model/entry.ts';
+import { withoutBlanks } from '../core/model/fields.ts';
+import { AtlasError, messageOf } from '../core/model/problems.ts';
 
 const YAML_STYLE = { lineWidth: -1, noRefs: true };
 // With options, gray-matter also does not keep every text that it has seen.

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { withoutBlanks } from '../model/blanks.ts';
-import { AtlasError, messageOf } from '../model/problems.ts';
-import { CONTENT_FORMAT, type Snapshot, snapshotSchema } from '../model/snapshot.ts';
+import { withoutBlanks } from '../core/model/fields.ts';
+import { AtlasError, messageOf } from '../core/model/problems.ts';
+import { CONTENT_FORMAT, type Snapshot, snapshotSchema } from '../core/model/snapshot.ts';
 import { decodeText } from '../system/decoding.ts';
 import { statOf } from '../system/file-tree.ts';
 import type { FolderRole } from '../system/owned-folder.ts';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { userCacheFolder } from './cache-folder.ts';
 import { digest } from './digest.ts';
+import { userCacheFolder } from './machine.ts';
 import { toolStamp } from './tool-stamp.ts';
 
 const OWNER_FILE = 'folder';

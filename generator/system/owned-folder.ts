@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { AtlasError, messageOf, type Reporter } from '../model/problems.ts';
-import { count } from '../model/wording.ts';
+import { AtlasError, messageOf, type Reporter } from '../core/model/problems.ts';
+import { count } from '../core/model/wording.ts';
 import { onExit } from './exit.ts';
 import { listFiles, statOf } from './file-tree.ts';
 import { acquireLock, errorCode } from './lock.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { digest, digestOf } from './digest.ts';
 import { listFiles } from './file-tree.ts';
-import { packageFile, runsFromSource } from './package-root.ts';
+import { packageFile, runsFromSource } from './package.ts';
 
 export const STAMP_FILE = 'lib/stamp';
 

@@ -4,10 +4,10 @@ import {
   type Severity,
   type ToldChange,
   tellOnce,
-} from '../../generator/model/change.ts';
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import { relativeUrl, SITE_PAGES } from '../../generator/model/urls.ts';
+} from '../../generator/core/model/change.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
+import { relativeUrl, SITE_PAGES } from '../../generator/core/model/urls.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { type Content, html, tag } from './html.ts';
 import { sentence } from './sentence.ts';
 

@@ -1,7 +1,7 @@
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import { NEAREST } from '../../generator/model/pipeline-index.ts';
-import { isWebUrl, relativeUrl } from '../../generator/model/urls.ts';
+import { NEAREST } from '../../generator/core/binding/pipeline-index.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
+import { isWebUrl, relativeUrl } from '../../generator/core/model/urls.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { type Content, code, html, joined } from './html.ts';
 import { commandLink } from './links.ts';
 import { staleNotice } from './page-parts.ts';

@@ -1,7 +1,7 @@
-import { typeDocsUrl } from '../../generator/model/dotnet-docs.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import type { Parameter } from '../../generator/model/parameter.ts';
-import { parameterFragment, relativeUrl } from '../../generator/model/urls.ts';
+import { typeDocsUrl } from '../../generator/core/model/dotnet-docs.ts';
+import type { Parameter } from '../../generator/core/model/parameter.ts';
+import { parameterFragment, relativeUrl } from '../../generator/core/model/urls.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { breakable, type Content, type Html, html, joined } from './html.ts';
 
 export const parameterLink = ({ name }: { name: string }): Html =>

@@ -1,5 +1,5 @@
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import { type ShortestCall, shortestCalls } from '../../generator/model/sets.ts';
+import { type ShortestCall, shortestCalls } from '../../generator/core/binding/shortest-call.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
 import { type Content, html } from './html.ts';
 import { sentence } from './sentence.ts';
 import { setGrid } from './set-grid.ts';

@@ -1,4 +1,4 @@
-import type { PageContext } from '../../generator/model/page-context.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { type Content, html } from './html.ts';
 
 const MOST_IN_A_BAR = 12;

@@ -1,10 +1,11 @@
-import { describeAddedParameter } from '../../generator/model/built-in-parameters.ts';
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import type { Parameter } from '../../generator/model/parameter.ts';
-import { listedValues, ruleWords, valueNotes } from '../../generator/model/rules.ts';
-import { behaviourBySet, excludedBy, setLabel } from '../../generator/model/sets.ts';
-import { series } from '../../generator/model/wording.ts';
+import { setLabel } from '../../generator/core/binding/set-choice.ts';
+import { behaviourBySet, excludedBy } from '../../generator/core/binding/sets.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
+import type { Parameter } from '../../generator/core/model/parameter.ts';
+import { series } from '../../generator/core/model/wording.ts';
+import { describeAddedParameter } from '../../generator/views/built-in-parameters.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
+import { listedValues, ruleWords, valueNotes } from '../../generator/views/rules.ts';
 import { renderProse } from '../prose/prose.ts';
 import { type Content, code, facts, Html, html, joined, sourceOf, tag } from './html.ts';
 import { parameterLink, parameterLinks, typeLink } from './links.ts';

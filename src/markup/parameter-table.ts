@@ -1,14 +1,15 @@
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import type { Parameter } from '../../generator/model/parameter.ts';
 import {
   COLUMNS,
   commonRows,
   type ParameterRow,
   parameterRows,
   type TableRow,
-} from '../../generator/model/parameter-table.ts';
-import { inProvider, setLabel } from '../../generator/model/sets.ts';
-import { abridged } from '../../generator/model/wording.ts';
+} from '../../generator/core/binding/parameter-table.ts';
+import { setLabel } from '../../generator/core/binding/set-choice.ts';
+import { inProvider } from '../../generator/core/binding/sets.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
+import type { Parameter } from '../../generator/core/model/parameter.ts';
+import { abridged } from '../../generator/core/model/wording.ts';
 import { breakable, type Content, Html, html, scriptJson, tag } from './html.ts';
 import { parameterLink } from './links.ts';
 import { type RowData, SET_COLUMNS, type SetData, type TableData } from './table-data.ts';

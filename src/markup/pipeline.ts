@@ -1,11 +1,12 @@
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import { sameName } from '../../generator/model/names.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import type { Parameter } from '../../generator/model/parameter.ts';
-import type { Partners } from '../../generator/model/pipeline-index.ts';
-import { intakesOf, yieldsOf } from '../../generator/model/pipeline-types.ts';
-import { pipelineBindings, setLabel } from '../../generator/model/sets.ts';
-import { relativeUrl } from '../../generator/model/urls.ts';
+import { pipelineBindings } from '../../generator/core/binding/pipeline-binding.ts';
+import type { Partners } from '../../generator/core/binding/pipeline-index.ts';
+import { intakesOf, yieldsOf } from '../../generator/core/binding/pipeline-types.ts';
+import { setLabel } from '../../generator/core/binding/set-choice.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
+import { sameName } from '../../generator/core/model/names.ts';
+import type { Parameter } from '../../generator/core/model/parameter.ts';
+import { relativeUrl } from '../../generator/core/model/urls.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { type Content, code, html, joined } from './html.ts';
 import { parameterLinks, typeLink } from './links.ts';
 

@@ -1,6 +1,6 @@
-import type { CommandEntry } from '../../generator/model/entry.ts';
-import { inProvider } from '../../generator/model/sets.ts';
-import { series } from '../../generator/model/wording.ts';
+import { inProvider } from '../../generator/core/binding/sets.ts';
+import type { CommandEntry } from '../../generator/core/model/entry.ts';
+import { series } from '../../generator/core/model/wording.ts';
 import { type Content, Html, html, sourceOf } from './html.ts';
 
 /** A part of the page once for each way in which it differs by provider. Scripts show one; without them all show. */

@@ -1,4 +1,4 @@
-import type { Sentence } from '../../generator/model/segments.ts';
+import type { Sentence } from '../../generator/core/model/wording.ts';
 import { type Content, code } from './html.ts';
 
 export const sentence = (segments: Sentence): Content =>

@@ -1,6 +1,7 @@
-import type { CommandEntry, ParameterSet } from '../../generator/model/entry.ts';
-import type { Parameter } from '../../generator/model/parameter.ts';
-import { membershipIn, onlySetOf, setLabel } from '../../generator/model/sets.ts';
+import { membershipIn, setLabel } from '../../generator/core/binding/set-choice.ts';
+import { onlySetOf } from '../../generator/core/binding/sets.ts';
+import type { CommandEntry, ParameterSet } from '../../generator/core/model/entry.ts';
+import type { Parameter } from '../../generator/core/model/parameter.ts';
 import { type Content, type Html, html, joined } from './html.ts';
 import { parameterLink } from './links.ts';
 

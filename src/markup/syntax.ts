@@ -1,7 +1,7 @@
-import type { CommandEntry, ParameterSet } from '../../generator/model/entry.ts';
-import type { Parameter } from '../../generator/model/parameter.ts';
-import { membershipIn, setLabel } from '../../generator/model/sets.ts';
-import { SITE_PAGES } from '../../generator/model/urls.ts';
+import { membershipIn, setLabel } from '../../generator/core/binding/set-choice.ts';
+import type { CommandEntry, ParameterSet } from '../../generator/core/model/entry.ts';
+import type { Parameter } from '../../generator/core/model/parameter.ts';
+import { SITE_PAGES } from '../../generator/core/model/urls.ts';
 import { breakable, type Content, html, joined, tag } from './html.ts';
 import { parameterLink } from './links.ts';
 

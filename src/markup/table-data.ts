@@ -1,4 +1,4 @@
-import type { ColumnKey } from '../../generator/model/parameter-table.ts';
+import type { ColumnKey } from '../../generator/core/binding/parameter-table.ts';
 
 /** The columns whose cells depend on the set. */
 export const SET_COLUMNS = ['position', 'mandatory', 'byValue', 'byPropertyName'] as const satisfies ColumnKey[];

@@ -1,7 +1,7 @@
 import { escape as escapeHtml } from 'html-escaper';
-import { partsOfFence } from '../../generator/model/example-parts.ts';
-import type { ExamplePart } from '../../generator/model/help.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
+import type { ExamplePart } from '../../generator/core/model/help.ts';
+import { partsOfFence } from '../../generator/core/prose/example-parts.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { highlight } from './highlight.ts';
 import { hrefOfName } from './page-links.ts';
 

@@ -1,7 +1,7 @@
 import GithubSlugger from 'github-slugger';
 import { escape as escapeHtml } from 'html-escaper';
-import type { Entry } from '../../generator/model/entry.ts';
-import { headingsIn, wordsOf } from '../../generator/model/markdown-tree.ts';
+import type { Entry } from '../../generator/core/model/entry.ts';
+import { headingsIn, wordsOf } from '../../generator/core/prose/markdown-tree.ts';
 import { parseMarkdown } from './markdown-parser.ts';
 
 export interface Heading {

@@ -1,7 +1,7 @@
 import { escape as escapeHtml } from 'html-escaper';
 import type { Blockquote, Image, ImageReference, List, Nodes, Parents, Root, Table } from 'mdast';
-import { DEEPEST_MARKDOWN, walk, wordsOf } from '../../generator/model/markdown-tree.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
+import { DEEPEST_MARKDOWN, walk, wordsOf } from '../../generator/core/prose/markdown-tree.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { renderFence } from './code-block.ts';
 import type { Outline } from './headings.ts';
 import { anchor, hrefOfAddress, inlineCode, linkMentions } from './page-links.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Root } from 'mdast';
-import { MARKDOWN_FEATURES } from '../../generator/model/markdown-tree.ts';
+import { MARKDOWN_FEATURES } from '../../generator/core/prose/markdown-tree.ts';
 
 let engine: typeof import('satteri') | undefined;
 

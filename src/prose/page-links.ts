@@ -1,9 +1,8 @@
 import { escape as escapeHtml } from 'html-escaper';
-import type { PageLink } from '../../generator/model/catalog.ts';
-import { decodeUrlPart, parseHelpAddress } from '../../generator/model/help-links.ts';
-import { fold, sameName } from '../../generator/model/names.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import { isWebUrl, parameterFragment, relativeUrl } from '../../generator/model/urls.ts';
+import { fold, sameName } from '../../generator/core/model/names.ts';
+import { isWebUrl, parameterFragment, relativeUrl } from '../../generator/core/model/urls.ts';
+import { decodeUrlPart, parseHelpAddress } from '../../generator/core/prose/help-links.ts';
+import type { PageContext, PageLink } from '../../generator/views/catalog.ts';
 import { headingId, headingSlugsOf } from './headings.ts';
 
 const WEB_ADDRESS = /\b(?:https?:\/\/|mailto:)[^\s<>"`]+/;

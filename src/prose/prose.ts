@@ -1,6 +1,6 @@
-import type { HelpFormat } from '../../generator/model/help.ts';
-import type { PageContext } from '../../generator/model/page-context.ts';
-import { parseText } from '../../generator/model/text-blocks.ts';
+import type { HelpFormat } from '../../generator/core/model/help.ts';
+import { parseText } from '../../generator/core/prose/text-blocks.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { type Heading, Outline } from './headings.ts';
 import { MarkdownWriter } from './markdown-html.ts';
 import { parseMarkdown } from './markdown-parser.ts';

@@ -1,6 +1,6 @@
-import type { PageContext } from '../../generator/model/page-context.ts';
-import { mapCodeSpans } from '../../generator/model/reflow.ts';
-import type { TextBlock } from '../../generator/model/text-blocks.ts';
+import { mapCodeSpans } from '../../generator/core/prose/reflow.ts';
+import type { TextBlock } from '../../generator/core/prose/text-blocks.ts';
+import type { PageContext } from '../../generator/views/catalog.ts';
 import { renderFence } from './code-block.ts';
 import type { Outline } from './headings.ts';
 import { inlineCode, linkMentions } from './page-links.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { shortestCalls } from '../../generator/model/sets.ts';
+import { shortestCalls } from '../../generator/core/binding/shortest-call.ts';
 import { problemOf } from '../../src/browser/builder/checks.ts';
 import { commandText } from '../../src/browser/builder/command-text.ts';
 import { unpack } from '../../src/browser/builder/fields.ts';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { findDisagreements } from '../../generator/check/disagreements.ts';
-import { namesOtherType } from '../../generator/check/type-spelling.ts';
-import { commandEntrySchema } from '../../generator/model/entry.ts';
+import { findDisagreements } from '../../generator/compare/check/disagreements.ts';
+import { namesOtherType } from '../../generator/compare/check/type-spelling.ts';
+import { commandEntrySchema } from '../../generator/core/model/entry.ts';
 import { atlas, built, fixtureSite } from '../support/atlas.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';
 import { maml } from '../support/maml.ts';

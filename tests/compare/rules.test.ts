@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { compareContent } from '../../generator/diff/compare.ts';
+import { compareContent } from '../../generator/compare/diff/compare.ts';
 import { built, pwsh } from '../support/atlas.ts';
 import { scratch, writeModule } from '../support/files.ts';
 

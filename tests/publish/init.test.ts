@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { validateWorkflow } from '@action-validator/core';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { workflowOf } from '../../generator/init/workflow.ts';
-import { packageFile } from '../../generator/system/package-root.ts';
+import { workflowOf } from '../../generator/cli/init/workflow.ts';
+import { packageFile } from '../../generator/system/package.ts';
 import { atlas } from '../support/atlas.ts';
 import { scratch, treeOf, writeFiles, writeModule } from '../support/files.ts';
 

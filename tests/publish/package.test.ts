@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { beforeAll, expect, test } from 'vitest';
 import { listFiles } from '../../generator/system/file-tree.ts';
-import { packageFile } from '../../generator/system/package-root.ts';
+import { packageFile } from '../../generator/system/package.ts';
 import { PWSH } from '../support/atlas.ts';
 import { fixture, scratch, treeOf, writeFiles } from '../support/files.ts';
 

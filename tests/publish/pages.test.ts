@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { sizeWarning } from '../../generator/publish/pages-limit.ts';
 import { listFiles } from '../../generator/system/file-tree.ts';
+import { sizeWarning } from '../../generator/write/site/render-site.ts';
 import { builtOnce, fixtureSite } from '../support/atlas.ts';
 import { useBrowser } from '../support/browser.ts';
 import { fixture } from '../support/files.ts';

@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { packageFile } from '../../generator/system/package-root.ts';
+import { packageFile } from '../../generator/system/package.ts';
 import { atlas, PWSH } from '../support/atlas.ts';
 import { useBrowser } from '../support/browser.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';

@@ -1,6 +1,6 @@
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { packageFile } from '../../generator/system/package-root.ts';
+import { packageFile } from '../../generator/system/package.ts';
 import { fixtureSite } from '../support/atlas.ts';
 import { useBrowser } from '../support/browser.ts';
 import { printedAddress } from '../support/processes.ts';

@@ -1,14 +1,13 @@
 import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { toCsv } from '../../generator/model/query/csv.ts';
-import { factsOf, IndexBuilder } from '../../generator/model/query/index-builder.ts';
-import { createNameSearch } from '../../generator/model/query/name-search.ts';
-import { explainNoMatch } from '../../generator/model/query/no-match.ts';
-import { findRows } from '../../generator/model/query/parameter-search.ts';
-import { rowUrl } from '../../generator/model/query/rows.ts';
-import { unpackIndex } from '../../generator/model/query/search-index.ts';
-import { findMistake, parseTerms } from '../../generator/model/query/terms.ts';
-import { parameterFragment } from '../../generator/model/urls.ts';
+import { parameterFragment } from '../../generator/core/model/urls.ts';
+import { factsOf, IndexBuilder } from '../../generator/core/query/index-builder.ts';
+import { createNameSearch } from '../../generator/core/query/name-search.ts';
+import { explainNoMatch } from '../../generator/core/query/no-match.ts';
+import { findRows } from '../../generator/core/query/parameter-search.ts';
+import { rowUrl, toCsv } from '../../generator/core/query/rows.ts';
+import { unpackIndex } from '../../generator/core/query/search-index.ts';
+import { findMistake, parseTerms } from '../../generator/core/query/terms.ts';
 import { stockSite } from '../support/atlas.ts';
 
 let index = null;

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { byName } from '../../generator/model/names.ts';
-import { existsIn } from '../../generator/model/providers.ts';
+import { existsIn } from '../../generator/core/binding/sets.ts';
+import { byName } from '../../generator/core/model/names.ts';
 import { built, fixtureSite, moduleFlags, pwsh, STOCK_MODULES, stockSite } from '../support/atlas.ts';
 import { fixture, treeOf } from '../support/files.ts';
 

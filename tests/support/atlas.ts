@@ -3,7 +3,7 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { readContent } from '../../generator/content/content-folder.ts';
 import { withLock } from '../../generator/system/lock.ts';
-import { packageFile } from '../../generator/system/package-root.ts';
+import { packageFile } from '../../generator/system/package.ts';
 import { fixture, scratch, writeFiles } from './files.ts';
 
 export const PWSH = process.env.ATLAS_TEST_PWSH;

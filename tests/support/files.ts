@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { digest } from '../../generator/system/digest.ts';
-import { packageFile } from '../../generator/system/package-root.ts';
+import { packageFile } from '../../generator/system/package.ts';
 import { withForwardSlashes } from '../../generator/system/paths.ts';
 
 export const fixture = (...path) => packageFile('tests/fixtures', ...path);

@@ -1,8 +1,8 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { QUIET_ENVIRONMENT } from '../../generator/pwsh/launch.ts';
-import { locatePwsh } from '../../generator/pwsh/locate.ts';
+import { QUIET_ENVIRONMENT } from '../../generator/read/pwsh/launch.ts';
+import { locatePwsh } from '../../generator/read/pwsh/locate.ts';
 import { provideBrowser } from '../../tooling/find-browser.ts';
 import { compileSiteIfStale } from '../../tooling/site-compiler.ts';
 

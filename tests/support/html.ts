@@ -1,5 +1,5 @@
 import { parse, parseFragment } from 'parse5';
-import { Catalog } from '../../generator/model/catalog.ts';
+import { Catalog } from '../../generator/views/catalog.ts';
 
 function* nodesOf(node) {
   yield node;

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatEntry, parseEntry } from '../../generator/content/entry-file.ts';
-import { commandEntrySchema } from '../../generator/model/entry.ts';
+import { commandEntrySchema } from '../../generator/core/model/entry.ts';
 
 const pieces = [
   '---',

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createSlugAllotter, relativeUrl } from '../../generator/model/urls.ts';
-import { wildcardMatcher } from '../../generator/model/wildcard.ts';
+import { createSlugAllotter, relativeUrl } from '../../generator/core/model/urls.ts';
+import { wildcardMatcher } from '../../generator/core/model/wildcard.ts';
 
 const name = fc.oneof(
   fc.string({ unit: 'binary', maxLength: 300 }),

@@ -1,27 +1,27 @@
 import { dirname, resolve } from 'node:path';
 import { styleText } from 'node:util';
 import { type Command, Option } from 'commander';
-import { checkHelp, type ModuleReport } from '../../check/check-help.ts';
-import { CHECK_RULES, type Finding } from '../../check/finding.ts';
-import { findSourceFolders } from '../../config/source-folders.ts';
+import { checkHelp, type ModuleReport } from '../../compare/check/check-help.ts';
+import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
 import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
-import type { CommandEntry } from '../../model/entry.ts';
-import { count } from '../../model/wording.ts';
-import { annotationOf } from '../annotations.ts';
-import { EXIT } from '../exit-codes.ts';
-import { findingLines } from '../finding-output.ts';
+import type { CommandEntry } from '../../core/model/entry.ts';
+import { isCommand } from '../../core/model/layout.ts';
+import { EXIT } from '../../core/model/problems.ts';
+import { count } from '../../core/model/wording.ts';
+import { annotationOf, findingLines } from '../../write/terminal/findings.ts';
+import { TerminalReporter } from '../../write/terminal/reporter.ts';
+import { formatTable } from '../../write/terminal/table.ts';
+import { printJson } from '../../write/terminal/text.ts';
+import { findSourceFolders } from '../config/source-folders.ts';
 import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
-import { printJson } from '../json-output.ts';
-import { TerminalReporter } from '../terminal-reporter.ts';
-import { formatTable } from '../terminal-table.ts';
 
 const isError = ({ rule }: Finding): boolean => CHECK_RULES[rule] === 'error';
 
 function* commandsIn(folder: string): Generator<CommandEntry> {
   for (const file of listEntryFiles(folder)) {
     const entry = readEntry(folder, file);
-    if (entry.kind !== 'module' && entry.kind !== 'topic') yield entry;
+    if (isCommand(entry)) yield entry;
   }
 }
 

@@ -1,15 +1,13 @@
 import { styleText } from 'node:util';
 import { type Command, Option } from 'commander';
+import { compareContent, summaryOf } from '../../compare/diff/compare.ts';
 import { readContent } from '../../content/content-folder.ts';
-import { compareContent } from '../../diff/compare.ts';
-import { changesAsMarkdown } from '../../diff/markdown.ts';
-import { summaryOf } from '../../diff/summary.ts';
-import { type ChangeSection, SEVERITY_WORDS, sectionsOf } from '../../model/change.ts';
-import { type Sentence, sentenceText } from '../../model/segments.ts';
-import { EXIT } from '../exit-codes.ts';
-import { findingLines } from '../finding-output.ts';
-import { printJson } from '../json-output.ts';
-import { plainLine } from '../terminal-text.ts';
+import { type ChangeSection, SEVERITY_WORDS, sectionsOf } from '../../core/model/change.ts';
+import { EXIT } from '../../core/model/problems.ts';
+import { type Sentence, sentenceText } from '../../core/model/wording.ts';
+import { changesAsMarkdown } from '../../write/markdown/release-notes.ts';
+import { findingLines } from '../../write/terminal/findings.ts';
+import { plainLine, printJson } from '../../write/terminal/text.ts';
 
 const COLOURS = { breaking: 'red', notice: 'yellow', compatible: 'green' } as const;
 

@@ -2,20 +2,18 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
-import { arrange } from '../../model/layout.ts';
-import { AtlasError } from '../../model/problems.ts';
-import { factsOf, IndexBuilder } from '../../model/query/index-builder.ts';
-import { explainNoMatch } from '../../model/query/no-match.ts';
-import { findRows } from '../../model/query/parameter-search.ts';
-import { cellReader, HEADINGS, rowUrl } from '../../model/query/rows.ts';
-import { type SearchIndex, unpackIndex, valueAt } from '../../model/query/search-index.ts';
-import { type Advice, findMistake, parseTerms, type Term } from '../../model/query/terms.ts';
-import { count } from '../../model/wording.ts';
-import { EXIT } from '../exit-codes.ts';
+import { arrange } from '../../core/model/layout.ts';
+import { AtlasError, EXIT } from '../../core/model/problems.ts';
+import { count } from '../../core/model/wording.ts';
+import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
+import { explainNoMatch } from '../../core/query/no-match.ts';
+import { findRows } from '../../core/query/parameter-search.ts';
+import { cellReader, HEADINGS, rowUrl } from '../../core/query/rows.ts';
+import { type SearchIndex, unpackIndex, valueAt } from '../../core/query/search-index.ts';
+import { type Advice, findMistake, parseTerms, type Term } from '../../core/query/terms.ts';
+import { formatTable } from '../../write/terminal/table.ts';
+import { plainLine, printJson } from '../../write/terminal/text.ts';
 import { addSettings, resolveSettings } from '../flags.ts';
-import { printJson } from '../json-output.ts';
-import { formatTable } from '../terminal-table.ts';
-import { plainLine } from '../terminal-text.ts';
 
 const TERMS_HELP = `
 Terms are combined with AND, ignore case, and may be quoted:

@@ -1,26 +1,25 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { AtlasError, messageOf } from '../../model/problems.ts';
+import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import {
   RENDER_SETTINGS,
   RUN_SETTINGS,
   SERVE_SETTINGS,
   type Settings,
   SNAPSHOT_SETTINGS,
-} from '../../model/settings.ts';
-import { SITE_PAGES } from '../../model/urls.ts';
-import { count } from '../../model/wording.ts';
-import type { Inputs } from '../../serve/input-watcher.ts';
-import { LiveReload } from '../../serve/live-reload.ts';
-import { serveSite } from '../../serve/site-server.ts';
-import { runStages } from '../../stages.ts';
-import { userCacheFolder } from '../../system/cache-folder.ts';
+} from '../../core/model/settings.ts';
+import { SITE_PAGES } from '../../core/model/urls.ts';
+import { count } from '../../core/model/wording.ts';
 import { statOf } from '../../system/file-tree.ts';
+import { userCacheFolder } from '../../system/machine.ts';
 import { displayPath } from '../../system/paths.ts';
+import { TerminalReporter } from '../../write/terminal/reporter.ts';
+import { plainLine, reportError } from '../../write/terminal/text.ts';
 import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
-import { reportError } from '../program.ts';
-import { TerminalReporter } from '../terminal-reporter.ts';
-import { plainLine } from '../terminal-text.ts';
+import type { Inputs } from '../serve/input-watcher.ts';
+import { LiveReload } from '../serve/live-reload.ts';
+import { serveSite } from '../serve/site-server.ts';
+import { runStages } from '../stages.ts';
 
 const warn = (message: string): void => new TerminalReporter({ quiet: true, verbose: false }).warn(message);
 
@@ -44,7 +43,7 @@ async function build(settings: Settings, configFile: string | undefined): Promis
 }
 
 async function serveAndWatch(command: Command, first: Settings): Promise<string> {
-  const { InputWatcher } = await import('../../serve/input-watcher.ts');
+  const { InputWatcher } = await import('../serve/input-watcher.ts');
   const inputs = await build(first, configFileOf(command));
   const reload = new LiveReload();
   let { out } = first;

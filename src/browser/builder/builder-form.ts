@@ -1,5 +1,5 @@
-import { existsIn } from '../../../generator/model/providers.ts';
-import { membershipIn, type SetName, setLabel, setsLeft } from '../../../generator/model/set-choice.ts';
+import { membershipIn, type SetName, setLabel, setsLeft } from '../../../generator/core/binding/set-choice.ts';
+import { existsIn } from '../../../generator/core/binding/sets.ts';
 import { create } from '../page/elements.ts';
 import { problemOf } from './checks.ts';
 import { commandText } from './command-text.ts';

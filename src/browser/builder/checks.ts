@@ -1,5 +1,6 @@
-import type { Rule } from '../../../generator/model/parameter.ts';
-import { ruleWords, sentenceText } from '../../../generator/model/rules.ts';
+import type { Rule } from '../../../generator/core/model/parameter.ts';
+import { sentenceText } from '../../../generator/core/model/wording.ts';
+import { ruleWords } from '../../../generator/views/rules.ts';
 import type { Answer, Field } from './fields.ts';
 
 export const INTEGER = /^[+-]?\d+$/;

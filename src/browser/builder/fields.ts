@@ -1,5 +1,5 @@
-import type { Rule } from '../../../generator/model/parameter.ts';
-import type { SetName } from '../../../generator/model/set-choice.ts';
+import type { SetName } from '../../../generator/core/binding/set-choice.ts';
+import type { Rule } from '../../../generator/core/model/parameter.ts';
 
 /** How a parameter is asked for and written. `credential` and `secret` become a prompt in the command. */
 export type Kind = 'switch' | 'bool' | 'text' | 'integer' | 'number' | 'script' | 'table' | 'credential' | 'secret';

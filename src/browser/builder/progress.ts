@@ -5,8 +5,8 @@ import {
   type SetName,
   setLabel,
   setsLeft,
-} from '../../../generator/model/set-choice.ts';
-import { series } from '../../../generator/model/wording.ts';
+} from '../../../generator/core/binding/set-choice.ts';
+import { series } from '../../../generator/core/model/wording.ts';
 import type { Field, Form } from './fields.ts';
 
 export interface Progress {

@@ -1,6 +1,6 @@
-import { groupCommands } from '../../../generator/model/command-groups.ts';
-import { textFilter } from '../../../generator/model/wildcard.ts';
-import { count } from '../../../generator/model/wording.ts';
+import { groupCommands } from '../../../generator/core/model/names.ts';
+import { textFilter } from '../../../generator/core/model/wildcard.ts';
+import { count } from '../../../generator/core/model/wording.ts';
 import { all, create } from './elements.ts';
 import { saveChoices, savedChoice } from './view-state.ts';
 

@@ -1,5 +1,5 @@
-import { sameName } from '../../../generator/model/names.ts';
-import { COLUMNS, columnNamed, viewRows } from '../../../generator/model/parameter-table.ts';
+import { COLUMNS, columnNamed, viewRows } from '../../../generator/core/binding/parameter-table.ts';
+import { sameName } from '../../../generator/core/model/names.ts';
 import type { SetData, TableData } from '../../markup/table-data.ts';
 import { all, create } from './elements.ts';
 import { startProviderSwitch } from './provider-switch.ts';

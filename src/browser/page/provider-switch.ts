@@ -1,4 +1,4 @@
-import { sameName } from '../../../generator/model/names.ts';
+import { sameName } from '../../../generator/core/model/names.ts';
 import { all, create } from './elements.ts';
 import { saveChoices, savedChoice } from './view-state.ts';
 

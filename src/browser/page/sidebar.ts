@@ -1,7 +1,6 @@
-import { fold } from '../../../generator/model/names.ts';
-import type { Navigation, NavigationLink } from '../../../generator/model/navigation.ts';
-import { verbAndNoun } from '../../../generator/model/verb-noun.ts';
-import { textFilter } from '../../../generator/model/wildcard.ts';
+import { fold, verbAndNoun } from '../../../generator/core/model/names.ts';
+import type { Navigation, NavigationLink } from '../../../generator/core/model/site.ts';
+import { textFilter } from '../../../generator/core/model/wildcard.ts';
 import { create } from './elements.ts';
 
 declare const atlasNavigation: Navigation | undefined;

@@ -1,5 +1,5 @@
-import { COLUMNS, type TableRow } from '../../../generator/model/parameter-table.ts';
-import { parameterFragment, SITE_PAGES } from '../../../generator/model/urls.ts';
+import { COLUMNS, type TableRow } from '../../../generator/core/binding/parameter-table.ts';
+import { parameterFragment, SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { type RowData, SET_COLUMNS, type TableData } from '../../markup/table-data.ts';
 import { create } from './elements.ts';
 

@@ -1,5 +1,5 @@
-import { SEARCH_FILES } from '../../../generator/model/query/data-files.ts';
-import { indexable } from '../../../generator/model/query/excerpt.ts';
+import { indexable } from '../../../generator/core/query/excerpt.ts';
+import { SEARCH_FILES } from '../../../generator/core/query/search-index.ts';
 import { type FromWorker, servePagefind, type TextAnswer, type TextQuery } from './pagefind-worker.ts';
 import { loadData } from './search-data.ts';
 

@@ -1,6 +1,6 @@
-import { type Hit, pageAddress } from '../../../generator/model/query/name-search.ts';
-import { isFilter, parseTerms } from '../../../generator/model/query/terms.ts';
-import { SITE_PAGES } from '../../../generator/model/urls.ts';
+import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
+import { type Hit, pageAddress } from '../../../generator/core/query/name-search.ts';
+import { isFilter, parseTerms } from '../../../generator/core/query/terms.ts';
 import { element, ROOT } from './elements.ts';
 
 /** `excerpt` is plain and matching text by turns, and takes the place of the hit's own detail. */

@@ -1,11 +1,10 @@
-import { fold } from '../../../generator/model/names.ts';
-import { toCsv } from '../../../generator/model/query/csv.ts';
-import { explainNoMatch } from '../../../generator/model/query/no-match.ts';
-import { findRows } from '../../../generator/model/query/parameter-search.ts';
-import { cellReader, HEADINGS, rowUrl, sortKeys } from '../../../generator/model/query/rows.ts';
-import { type Column, type SearchIndex, valueAt } from '../../../generator/model/query/search-index.ts';
-import { type Advice, findMistake, parseTerms } from '../../../generator/model/query/terms.ts';
-import { count } from '../../../generator/model/wording.ts';
+import { fold } from '../../../generator/core/model/names.ts';
+import { count } from '../../../generator/core/model/wording.ts';
+import { explainNoMatch } from '../../../generator/core/query/no-match.ts';
+import { findRows } from '../../../generator/core/query/parameter-search.ts';
+import { cellReader, HEADINGS, rowUrl, sortKeys, toCsv } from '../../../generator/core/query/rows.ts';
+import { type Column, type SearchIndex, valueAt } from '../../../generator/core/query/search-index.ts';
+import { type Advice, findMistake, parseTerms } from '../../../generator/core/query/terms.ts';
 import { saveChoices, savedChoice } from '../page/view-state.ts';
 import { byId, element, walkWithArrows } from './elements.ts';
 import { offerTypes, showChoices, withChoice } from './query-controls.ts';

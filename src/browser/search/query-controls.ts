@@ -1,6 +1,6 @@
-import { compareNames, sameName } from '../../../generator/model/names.ts';
-import type { SearchIndex } from '../../../generator/model/query/search-index.ts';
-import { formatTerms, parseTerms, type Term } from '../../../generator/model/query/terms.ts';
+import { compareNames, sameName } from '../../../generator/core/model/names.ts';
+import type { SearchIndex } from '../../../generator/core/query/search-index.ts';
+import { formatTerms, parseTerms, type Term } from '../../../generator/core/query/terms.ts';
 
 // Each control is named after its filter. The query is the only state: controls write it, and show what it says.
 

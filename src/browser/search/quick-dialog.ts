@@ -1,6 +1,6 @@
-import { pageAddress } from '../../../generator/model/query/name-search.ts';
-import { SITE_PAGES } from '../../../generator/model/urls.ts';
-import { count } from '../../../generator/model/wording.ts';
+import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
+import { count } from '../../../generator/core/model/wording.ts';
+import { pageAddress } from '../../../generator/core/query/name-search.ts';
 import { byId, element } from './elements.ts';
 import { hitLink, tableHits } from './hit-link.ts';
 import { OPENED } from './quick-search.ts';

@@ -1,6 +1,12 @@
-import { DATA_RECEIVER, dataPath, SEARCH_FILES, type SearchData } from '../../../generator/model/query/data-files.ts';
-import { createNameSearch, type NameSearch } from '../../../generator/model/query/name-search.ts';
-import { type SearchIndex, unpackIndex } from '../../../generator/model/query/search-index.ts';
+import { createNameSearch, type NameSearch } from '../../../generator/core/query/name-search.ts';
+import {
+  DATA_RECEIVER,
+  dataPath,
+  SEARCH_FILES,
+  type SearchData,
+  type SearchIndex,
+  unpackIndex,
+} from '../../../generator/core/query/search-index.ts';
 import { element, ROOT } from './elements.ts';
 
 export const LOAD_FAILED =

@@ -1,8 +1,8 @@
-import { excerptOf } from '../../../generator/model/query/excerpt.ts';
-import { pageHit } from '../../../generator/model/query/name-search.ts';
-import type { IndexedPage } from '../../../generator/model/query/search-index.ts';
-import { parameterFragment } from '../../../generator/model/urls.ts';
-import { count } from '../../../generator/model/wording.ts';
+import { parameterFragment } from '../../../generator/core/model/urls.ts';
+import { count } from '../../../generator/core/model/wording.ts';
+import { excerptOf } from '../../../generator/core/query/excerpt.ts';
+import { pageHit } from '../../../generator/core/query/name-search.ts';
+import type { IndexedPage } from '../../../generator/core/query/search-index.ts';
 import { saveChoices, savedChoice } from '../page/view-state.ts';
 import { byId, element, walkWithArrows } from './elements.ts';
 import { searchText } from './full-text.ts';

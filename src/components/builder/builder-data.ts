@@ -1,7 +1,7 @@
-import type { CommandEntry } from '../../../generator/model/entry.ts';
-import type { Parameter } from '../../../generator/model/parameter.ts';
-import { takesPipeline } from '../../../generator/model/pipeline-binding.ts';
-import { membershipIn } from '../../../generator/model/sets.ts';
+import { takesPipeline } from '../../../generator/core/binding/pipeline-binding.ts';
+import { membershipIn } from '../../../generator/core/binding/set-choice.ts';
+import type { CommandEntry } from '../../../generator/core/model/entry.ts';
+import type { Parameter } from '../../../generator/core/model/parameter.ts';
 import { type BuilderData, MARKS, type PackedFields, type Traits } from '../../browser/builder/fields.ts';
 import { traitsOf } from './field-traits.ts';
 import { invocationOf } from './invocation.ts';

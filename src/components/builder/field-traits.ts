@@ -1,5 +1,5 @@
-import { acceptedValues } from '../../../generator/model/accepted-values.ts';
-import type { Parameter, Rule } from '../../../generator/model/parameter.ts';
+import { acceptedValues } from '../../../generator/core/binding/accepted-values.ts';
+import type { Parameter, Rule } from '../../../generator/core/model/parameter.ts';
 import type { Kind, Traits } from '../../browser/builder/fields.ts';
 
 const LONGEST_DEFAULT = 60;

@@ -1,5 +1,5 @@
-import type { CommandEntry } from '../../../generator/model/entry.ts';
-import { fold } from '../../../generator/model/names.ts';
+import type { CommandEntry } from '../../../generator/core/model/entry.ts';
+import { fold } from '../../../generator/core/model/names.ts';
 import { isPlainName, quote } from '../../browser/builder/quoting.ts';
 
 // At the start of a line these are the language's, even when a function has the name.

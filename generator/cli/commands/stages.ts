@@ -1,0 +1,79 @@
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { EXIT } from '../../core/model/problems.ts';
+import type { Settings } from '../../core/model/settings.ts';
+import { RENDER_SETTINGS, RUN_SETTINGS, SNAPSHOT_SETTINGS } from '../../core/model/settings.ts';
+import type { ModuleOutcome } from '../../core/model/snapshot.ts';
+import { SITE_PAGES } from '../../core/model/urls.ts';
+import { count } from '../../core/model/wording.ts';
+import { displayPath } from '../../system/paths.ts';
+import { TerminalReporter } from '../../write/terminal/reporter.ts';
+import { plainLine, printJson } from '../../write/terminal/text.ts';
+import { addSettings, resolveSettings } from '../flags.ts';
+import { runStages, type StageResults } from '../stages.ts';
+
+const modulesOf = ({ snapshot, site }: StageResults): ModuleOutcome[] => (snapshot ?? site)?.snapshot.modules ?? [];
+const commandsIn = (modules: ModuleOutcome[]): number => modules.reduce((sum, module) => sum + module.commands, 0);
+
+function summaryOf(results: StageResults, settings: Settings, warnings: number, seconds: number): string[] {
+  const { snapshot, site } = results;
+  const modules = modulesOf(results);
+  const documented = modules.filter(({ status }) => status !== 'failed');
+  const commands = commandsIn(modules);
+  const unread = modules.filter(({ status }) => status !== 'ok').length;
+  const work = [
+    unread > 0 && `${count(unread, 'module')} not read`,
+    snapshot?.unchanged && `${count(snapshot.unchanged, 'module')} unchanged`,
+    site && `${count(site.rendered, 'page')} rendered`,
+    count(warnings, 'warning'),
+  ];
+  const lines = [
+    `${count(commands, 'command')} in ${count(documented.length, 'module')}, in ${seconds.toFixed(1)} s: ${work.filter(Boolean).join(', ')}.`,
+  ];
+  const without = snapshot?.commandsWithoutHelp;
+  if (without) {
+    const advice = settings.updateHelp
+      ? 'Help that --update-help cannot get can be given with --help-path.'
+      : '--update-help downloads it for modules that publish theirs.';
+    lines.push(`${count(without, 'command has', 'commands have')} no help. ${advice}`);
+  }
+  lines.push(
+    site
+      ? `Open ${displayPath(resolve(join(settings.out, SITE_PAGES.home)))}`
+      : `The entries are in ${displayPath(resolve(settings.content))}`,
+  );
+  return lines.map(plainLine);
+}
+
+/** Makes a command run these stages, with progress, a closing summary and an exit code. */
+function runStagesAsAction(command: Command, stages: Parameters<typeof runStages>[0]): void {
+  command.option('--json', 'Print the closing summary as JSON').action(async ({ json }: { json?: boolean }) => {
+    const start = performance.now();
+    const settings = resolveSettings(command);
+    const reporter = new TerminalReporter(settings);
+    const results = await runStages(stages, settings, reporter).finally(reporter.close);
+    const { warnings } = reporter;
+    if (json) {
+      const modules = modulesOf(results);
+      printJson({ commands: commandsIn(modules), warnings, modules: modules.map(({ files, ...outcome }) => outcome) });
+    } else if (!settings.quiet) {
+      process.stdout.write(
+        `${summaryOf(results, settings, warnings, (performance.now() - start) / 1000).join('\n')}\n`,
+      );
+    }
+    process.exitCode = settings.strict && warnings > 0 ? EXIT.findings : EXIT.done;
+  });
+}
+
+const STAGES = {
+  build: [[...SNAPSHOT_SETTINGS, ...RENDER_SETTINGS], 'Take a snapshot, then render it'],
+  snapshot: [SNAPSHOT_SETTINGS, 'Write one content entry for each command of the modules (needs pwsh)'],
+  render: [RENDER_SETTINGS, 'Turn content entries into a site (needs no pwsh)'],
+} as const;
+
+export function define(command: Command): void {
+  const name = command.name() as keyof typeof STAGES;
+  const [settings, description] = STAGES[name];
+  addSettings(command, [...settings, ...RUN_SETTINGS]).description(description);
+  runStagesAsAction(command, { snapshot: name !== 'render', render: name !== 'snapshot' });
+}

@@ -1,0 +1,113 @@
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import type * as Jsonc from 'jsonc-parser';
+import { sameName } from '../../core/model/names.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import type { Settings } from '../../core/model/settings.ts';
+import { isModulePath, PATH_SETTINGS, type SettingName } from '../../core/model/settings.ts';
+import { decodeText } from '../../system/decoding.ts';
+import { readNamedFile } from '../../system/file-tree.ts';
+import { displayPath } from '../../system/paths.ts';
+import { findSourceFolders } from './source-folders.ts';
+import { checkSettings, DEFAULTS } from './validation.ts';
+
+export const CONFIG_FILE = 'cmdlet-atlas.config.json';
+
+const LARGEST_MB = 1;
+const DEEPEST_NESTING = 16;
+const DOUBLE_BACKSLASH = 'In a path, write / or \\\\ for each \\.';
+const FAULTS: Record<string, string> = {
+  InvalidEscapeCharacter: `a backslash that JSON does not allow. ${DOUBLE_BACKSLASH}`,
+  InvalidUnicode: `a backslash that JSON does not allow. ${DOUBLE_BACKSLASH}`,
+  InvalidSymbol: 'something that is not JSON. Put keys and text in straight double quotes.',
+  UnexpectedEndOfString: 'text without its closing quote. Add the quote.',
+};
+
+export function configFileIn(folder: string): string | undefined {
+  const names = readdirSync(folder).filter((name) => sameName(name, CONFIG_FILE));
+  const name = names.includes(CONFIG_FILE) ? CONFIG_FILE : names[0];
+  return name && join(folder, name);
+}
+
+/** The file that was named, none for `false`, and otherwise the one in the current folder. */
+export function findConfigFile(wanted: string | boolean | undefined): string | undefined {
+  if (wanted === false) return undefined;
+  return typeof wanted === 'string' ? resolve(wanted) : configFileIn(process.cwd());
+}
+
+function readMembers(text: string, file: string): { key: string; value: unknown; line: number }[] {
+  // Loaded here, since most runs have no config file.
+  const jsonc: typeof Jsonc = createRequire(import.meta.url)('jsonc-parser');
+  const options = { allowTrailingComma: true, allowEmptyContent: true };
+  const lines = new Map<number, number>();
+  let depth = 0;
+  const enter = (): void => {
+    if (++depth > DEEPEST_NESTING)
+      throw new AtlasError(`${file} is nested over ${DEEPEST_NESTING} deep. Settings are flat.`);
+  };
+  const leave = (): void => void depth--;
+  const visitor: Jsonc.JSONVisitor = {
+    onObjectBegin: enter,
+    onArrayBegin: enter,
+    onObjectEnd: leave,
+    onArrayEnd: leave,
+    onObjectProperty: (_key, offset, _length, line) => void lines.set(offset, line + 1),
+    onError: (code, _offset, _length, line, column) => {
+      const name = jsonc.printParseErrorCode(code);
+      const fault = FAULTS[name] ?? `${name.replace(/\B[A-Z]/g, ' $&').toLowerCase()}. Correct the JSON there.`;
+      throw new AtlasError(`${file}, line ${line + 1}, column ${column + 1}: ${fault}`);
+    },
+  };
+  jsonc.visit(text, visitor, options);
+  const tree = jsonc.parseTree(text, [], options);
+  if (tree && tree.type !== 'object')
+    throw new AtlasError(`${file} must hold one object, such as { "title": "Shop" }.`);
+  return (tree?.children ?? []).map(({ offset, children }) => {
+    const [key, value] = (children ?? []).map(jsonc.getNodeValue);
+    return { key, value, line: lines.get(offset) ?? 1 };
+  });
+}
+
+function isPath(name: SettingName, value: string): boolean {
+  if (name === 'module') return isModulePath(value);
+  return name === 'pwsh' ? /[\\/]/.test(value) : PATH_SETTINGS.includes(name);
+}
+
+/** The settings that a config file holds, with its paths counted from its own folder. */
+export function readConfigFile(path: string): Partial<Settings> {
+  const file = displayPath(path);
+  // Tools of DOS descent end a file with Ctrl+Z.
+  const text = decodeText(readNamedFile('--config', path, LARGEST_MB)).replaceAll('\x1a', '');
+  const members = readMembers(text, file).filter(({ key }) => !sameName(key, '$schema'));
+  const settings = checkSettings(
+    members.map(({ key, value }) => [key, value]),
+    (key, index) => `${file}, line ${members[index]?.line}: "${key}"`,
+  );
+  const anchored = (name: SettingName, value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map((item) => anchored(name, item));
+    if (typeof value !== 'string') return value;
+    // "src\tools" is valid JSON, with a tab in it.
+    if (/\p{Cc}/u.test(value) && isPath(name, `./${value}`)) {
+      throw new AtlasError(`${file}: "${name}" cannot be ${JSON.stringify(value)}. ${DOUBLE_BACKSLASH}`);
+    }
+    // A file that was written on Windows is also read by a Linux runner.
+    return isPath(name, value) ? resolve(dirname(path), value.replaceAll('\\', '/')) : value;
+  };
+  return Object.fromEntries(
+    Object.entries(settings).map(([name, value]) => [name, anchored(name as SettingName, value)]),
+  );
+}
+
+/** What was given, over the config file, over the defaults. A list that is given replaces the file's. */
+export function combineSettings(given: Partial<Settings>, configFile: string | undefined): Settings {
+  const configured = configFile ? readConfigFile(configFile) : {};
+  if (given.verbose) configured.quiet = false;
+  if (given.quiet) configured.verbose = false;
+  const settings = { ...DEFAULTS, ...configured, ...given };
+  if (settings.repository || settings.sourceUrl) {
+    const found = findSourceFolders(settings, configFile ? dirname(configFile) : process.cwd());
+    settings.sourceFolders = { ...found, ...settings.sourceFolders };
+  }
+  return settings;
+}

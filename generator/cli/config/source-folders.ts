@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { AtlasError } from '../../core/model/problems.ts';
+import { isModulePath, type Settings } from '../../core/model/settings.ts';
+import { readSelection, type Selection, type Target } from '../../read/snapshot/selection.ts';
+import { statOf } from '../../system/file-tree.ts';
+import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
+
+export function repositoryRootOf(folder: string): string | undefined {
+  if (existsSync(join(folder, '.git'))) return folder;
+  return dirname(folder) === folder ? undefined : repositoryRootOf(dirname(folder));
+}
+
+function targetsOf(selection: Partial<Selection>): Target[] {
+  try {
+    return readSelection({ module: [], script: [], exclude: [], ...selection }).given;
+  } catch (error) {
+    // `render` needs no module at hand, and `snapshot` reports a bad path itself.
+    if (error instanceof AtlasError) return [];
+    throw error;
+  }
+}
+
+/** Where in their repository the modules that are given by path lie. Without git, `base` counts as its root. */
+export function findSourceFolders({ module, script }: Settings, base: string): Record<string, string> {
+  const paths = module.map((value) => (!isModulePath(value) && statOf(value)?.isDirectory() ? `./${value}` : value));
+  const targets = [...paths.flatMap((path) => targetsOf({ module: [path] })), ...targetsOf({ script })];
+  const found = targets.flatMap(({ name, folders: [first, ...others] }): [string, string][] => {
+    // An entry does not say which of several folders its script is in.
+    if (!first || others.length > 0) return [];
+    const folder = realPath(first);
+    const root = repositoryRootOf(folder) ?? realPath(base);
+    return isInside(root, folder) ? [[name, withForwardSlashes(relative(root, folder))]] : [];
+  });
+  return Object.fromEntries(found);
+}

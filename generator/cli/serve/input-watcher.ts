@@ -1,0 +1,78 @@
+import { once } from 'node:events';
+import type { Stats } from 'node:fs';
+import { basename } from 'node:path';
+import { type FSWatcher, watch } from 'chokidar';
+import { messageOf, type Warn } from '../../core/model/problems.ts';
+import { isInside, realPath } from '../../system/paths.ts';
+
+// One save is often several writes.
+const SETTLE_MS = 120;
+// Not every file: a module that writes a log as it loads would be built for ever.
+const CODE_OR_HELP = /\.(ps[dm]?1|ps1xml|cdxml|dll|cs|xml|md|markdown)$|^about_.*\.txt$|\.help\.txt$/i;
+
+export interface Inputs {
+  /** Folders, whose code and help count, and single files. */
+  paths: string[];
+  /** Folders that a build writes. */
+  written: string[];
+  /** When the build that read them began. */
+  readAt: number;
+}
+
+/** Runs `rebuild` after changes, one run at a time, and then watches the inputs that it returns. */
+export class InputWatcher {
+  readonly #rebuild: () => Promise<Inputs | undefined>;
+  readonly #warn: Warn;
+  #watcher: FSWatcher | undefined;
+  #watched = '';
+  #timer: NodeJS.Timeout | undefined;
+  #building = false;
+  #changed = false;
+
+  constructor(rebuild: () => Promise<Inputs | undefined>, warn: Warn) {
+    this.#rebuild = rebuild;
+    this.#warn = warn;
+  }
+
+  async watch({ paths, written, readAt }: Inputs): Promise<void> {
+    const roots = new Set(paths.map(realPath));
+    const skipped = written.map(realPath);
+    const key = JSON.stringify([[...roots], skipped]);
+    if (key === this.#watched) return;
+    this.#watched = key;
+    await this.#watcher?.close();
+    const ignored = (path: string, stats?: Stats): boolean => {
+      const real = realPath(path);
+      if ([...roots].some((root) => isInside(real, root))) return false;
+      const name = basename(path);
+      if (name.startsWith('.') || name === 'node_modules') return true;
+      return skipped.some((folder) => isInside(folder, real)) || (stats?.isFile() === true && !CODE_OR_HELP.test(name));
+    };
+    let scanned = false;
+    this.#watcher = watch([...roots], { ignored, alwaysStat: true, ignorePermissionErrors: true })
+      .on('error', (error) => this.#warn(`Some changes may go unnoticed: ${messageOf(error)}`))
+      .on('all', (event, _path, stats) => {
+        // The first scan finds what was saved while the build ran.
+        if (event !== 'addDir' && (scanned || (stats?.ctimeMs ?? 0) > readAt)) this.#notice();
+      });
+    await once(this.#watcher, 'ready').catch(() => {});
+    scanned = true;
+  }
+
+  #notice(): void {
+    this.#changed = true;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#catchUp(), SETTLE_MS);
+  }
+
+  async #catchUp(): Promise<void> {
+    if (this.#building) return;
+    this.#building = true;
+    while (this.#changed) {
+      this.#changed = false;
+      const inputs = await this.#rebuild();
+      if (inputs) await this.watch(inputs);
+    }
+    this.#building = false;
+  }
+}

@@ -1,0 +1,93 @@
+import { pathToFileURL } from 'node:url';
+import { CONTENT_FOLDER, readSnapshot } from '../content/snapshot-file.ts';
+import { AtlasError, type Reporter } from '../core/model/problems.ts';
+import type { Settings } from '../core/model/settings.ts';
+import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
+import { jobsOf } from '../system/machine.ts';
+import { lockForReading, OwnedFolder } from '../system/owned-folder.ts';
+import { packageFile, runsFromSource } from '../system/package.ts';
+import { displayPath, isInside, realPath } from '../system/paths.ts';
+import { checkRenderSettings } from '../write/site/branding.ts';
+import { RenderPool } from '../write/site/render-pool.ts';
+import type { RenderResult } from '../write/site/render-site.ts';
+import { SITE_FOLDER } from '../write/site/site-output.ts';
+
+export interface StageResults {
+  snapshot?: SnapshotResult;
+  site?: RenderResult;
+}
+
+function refuseOverlap({ content, out }: Settings): void {
+  const [a, b] = [realPath(content), realPath(out)];
+  if (isInside(a, b) || isInside(b, a)) {
+    throw new AtlasError(
+      `--content ${displayPath(a)} and --out ${displayPath(b)} overlap. Give each a folder of its own.`,
+    );
+  }
+}
+
+/** In a checkout the site's sources may be newer than their compiled form; a package has only the latter. */
+async function compileIfNeeded(reporter: Reporter): Promise<void> {
+  if (!runsFromSource) return;
+  const tooling: { compileSiteIfStale(onStart: () => void): Promise<void> } = await import(
+    pathToFileURL(packageFile('tooling/site-compiler.ts')).href
+  );
+  await tooling.compileSiteIfStale(() => reporter.notice("Compiling the site's components, which have changed."));
+}
+
+async function timed<Result>(stage: string, reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
+  const start = performance.now();
+  const result = await work();
+  reporter.detail(`${stage} took ${((performance.now() - start) / 1000).toFixed(2)} s.`);
+  return result;
+}
+
+/** Runs one stage or both. Whatever could refuse the job is asked before anything changes. */
+export async function runStages(
+  stages: { snapshot: boolean; render: boolean },
+  settings: Settings,
+  reporter: Reporter,
+): Promise<StageResults> {
+  const results: StageResults = {};
+  const closers: (() => void | Promise<void>)[] = [];
+  const open = async (...args: Parameters<typeof OwnedFolder.open>): Promise<OwnedFolder> => {
+    const folder = await OwnedFolder.open(...args);
+    closers.unshift(folder.close);
+    return folder;
+  };
+  try {
+    if (stages.render) {
+      refuseOverlap(settings);
+      checkRenderSettings(settings);
+    }
+    const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
+    if (!content) {
+      closers.unshift(await lockForReading(realPath(settings.content), reporter));
+      readSnapshot(realPath(settings.content));
+    }
+    const out = stages.render ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
+    const pool = out && new RenderPool(jobsOf(settings));
+    if (pool) {
+      closers.unshift(() => pool.close());
+      await compileIfNeeded(reporter);
+    }
+    // Each stage's code is loaded late, so that PowerShell starts as early as it can.
+    const loadRendering = (): Promise<typeof import('../write/site/render-site.ts')> =>
+      import('../write/site/render-site.ts');
+    if (content) {
+      const { takeSnapshot } = await import('../read/snapshot/take-snapshot.ts');
+      const prepare = (): void => void (pool && Promise.allSettled([pool.warm(), loadRendering()]));
+      results.snapshot = await timed('The snapshot', reporter, () =>
+        takeSnapshot(settings, content, reporter, prepare),
+      );
+    }
+    if (out && pool) {
+      const { renderSite } = await loadRendering();
+      const summaries = results.snapshot?.summaries;
+      results.site = await timed('Rendering', reporter, () => renderSite(settings, out, pool, reporter, summaries));
+    }
+    return results;
+  } finally {
+    for (const close of closers) await close();
+  }
+}

@@ -1,0 +1,74 @@
+import { acceptedValues, acceptsValue } from '../../core/binding/accepted-values.ts';
+import { type Binder, createBinder } from '../../core/binding/prefixes.ts';
+import { setsLeft, smallestConflict } from '../../core/binding/set-choice.ts';
+import type { CommandEntry } from '../../core/model/entry.ts';
+import type { ExampleCall } from '../../core/model/help.ts';
+import type { Parameter } from '../../core/model/parameter.ts';
+import type { Snapshot } from '../../core/model/snapshot.ts';
+import { series } from '../../core/model/wording.ts';
+import { dashed, type Remark, remark } from './finding.ts';
+
+const MOST_VALUES = 8;
+const PLACEHOLDER = /^(\.{3}|…|<.*>)$/;
+
+/** True only where PowerShell converts the text in no way that could make it an accepted value. */
+function isRefused(parameter: Parameter, value: string): boolean {
+  const { valuesSource, fullType, dynamic, transformed } = parameter;
+  if (valuesSource === 'computed' || dynamic || transformed || PLACEHOLDER.test(value)) return false;
+  const accepts = acceptsValue(parameter);
+  if (valuesSource === 'enum') {
+    const names = value.split(',').map((name) => name.trim());
+    return names.every((name) => /^\p{L}\w*$/u.test(name)) && !names.every(accepts);
+  }
+  const isText = /^System\.(String|Object)(\[\])?$/.test(fullType) && !/^[-+.]?\d/.test(value);
+  const isWholeNumber = /^System\.(U?Int\d+|String|Object)(\[\])?$/.test(fullType) && /^(0|-?[1-9]\d*)$/.test(value);
+  return (isText || isWholeNumber) && !accepts(value);
+}
+
+function* checkNames(command: CommandEntry, call: ExampleCall, binder: Binder, platform: string): Generator<Remark> {
+  const start = `Example ${call.example} uses`;
+  // Such a command takes what it does not know as arguments, or may add it when it runs.
+  const takesAnything =
+    !command.advanced ||
+    command.dynamicParameters ||
+    command.parameters.some(({ sets }) => sets.some(({ remainingArguments }) => remainingArguments));
+  const named: Parameter[] = [];
+  for (const typed of call.parameters.filter((name) => name !== '?')) {
+    const found = binder.resolve(typed);
+    if (found.length === 1)
+      named.push(...command.parameters.filter(({ name, dynamic }) => name === found[0] && !dynamic));
+    else if (found.length > 1 && !command.dynamicParameters) {
+      yield remark('example-unknown-parameter', `${start} -${typed}, which could be ${dashed(found, 'or')}.`, typed);
+    } else if (!takesAnything) {
+      const message = `${start} -${typed}, which the command does not have on ${platform}.`;
+      yield remark('example-unknown-parameter', message, typed);
+    }
+  }
+  if (setsLeft(command, named).length > 0 || named.some(({ sets }) => sets.length === 0)) return;
+  const names = smallestConflict(command, named).map(({ name }) => name);
+  // Dynamic parameters may bring a set that holds them all.
+  if (!command.dynamicParameters || names.length === 2) {
+    const message = `${start} ${dashed(names, 'and')}, which no parameter set has together.`;
+    yield remark('example-conflicting-parameters', message, ...names);
+  }
+}
+
+/** The examples that PowerShell would refuse to bind. */
+export function* findBrokenExamples(
+  command: CommandEntry,
+  { commonParameters, platform }: Snapshot,
+): Generator<Remark> {
+  if (command.exampleCalls.length === 0 || command.parameterSets.length === 0) return;
+  const binder = createBinder(command, command.parameters, commonParameters);
+  for (const call of command.exampleCalls) {
+    yield* checkNames(command, call, binder, platform);
+    for (const { parameter: name, value } of call.values) {
+      const parameter = [...command.parameters, ...commonParameters].find((one) => one.name === name);
+      if (!parameter || !isRefused(parameter, value)) continue;
+      const accepted = acceptedValues(parameter);
+      const choice = accepted.length > MOST_VALUES ? `one of its ${accepted.length} values` : series(accepted, 'or');
+      const message = `Example ${call.example} gives -${name} the value "${value}", which is not ${choice}.`;
+      yield remark('example-invalid-value', message, name);
+    }
+  }
+}

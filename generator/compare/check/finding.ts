@@ -1,0 +1,47 @@
+import type { CommandEntry } from '../../core/model/entry.ts';
+import { series } from '../../core/model/wording.ts';
+
+/** Each rule, and whether it fails the check. What is only missing counts through the coverage. */
+export const CHECK_RULES = {
+  'wrong-mandatory': 'error',
+  'wrong-position': 'error',
+  'wrong-pipeline': 'error',
+  'wrong-type': 'error',
+  'unknown-parameter': 'error',
+  'example-unknown-parameter': 'error',
+  'example-invalid-value': 'error',
+  'example-conflicting-parameters': 'error',
+  'low-coverage': 'error',
+  'missing-synopsis': 'warning',
+  'missing-parameter-description': 'warning',
+  'missing-example': 'warning',
+  'no-help': 'warning',
+} as const;
+
+export type CheckRule = keyof typeof CHECK_RULES;
+
+/** What a rule says of one command. */
+export interface Remark {
+  rule: CheckRule;
+  parameters: string[];
+  message: string;
+}
+
+export interface Finding extends Remark {
+  module: string;
+  /** Empty for a module as a whole. */
+  command: string;
+  source?: CommandEntry['source'];
+}
+
+export const remark = (rule: CheckRule, message: string, ...parameters: string[]): Remark => ({
+  rule,
+  parameters,
+  message,
+});
+
+export const dashed = (names: string[], conjunction: 'and' | 'or'): string =>
+  series(
+    names.map((name) => `-${name}`),
+    conjunction,
+  );

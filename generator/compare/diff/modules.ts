@@ -1,0 +1,70 @@
+import type { ModuleEntry } from '../../core/model/entry.ts';
+import type { Content } from '../../core/model/layout.ts';
+import { fold, sameName } from '../../core/model/names.ts';
+import { count } from '../../core/model/wording.ts';
+import { compareCommands, type Placed } from './commands.ts';
+import { breaking, compatible, type Difference, doubted, listed, notice, says } from './difference.ts';
+import { Release } from './release.ts';
+
+const STALE = 'the earlier snapshot could not read the module';
+
+const INCOMPLETE = 'the module loaded with an error';
+
+function isLater(version: string, than: string): boolean {
+  const [a, b] = [version, than].map((text) => text.split('.').map(Number)) as [number[], number[]];
+  const differing = a.findIndex((part, at) => part !== (b[at] ?? 0));
+  return (a[differing] ?? 0) > (b[differing] ?? 0);
+}
+
+function* compareRequirements(old: ModuleEntry, next: ModuleEntry): Generator<Difference> {
+  if (isLater(next.powerShellVersion, old.powerShellVersion)) {
+    yield notice('requirement-changed', says`The module now needs PowerShell ${next.powerShellVersion} or later.`);
+  }
+  const lost = old.editions.filter((edition) => !next.editions.some((kept) => sameName(kept, edition)));
+  if (lost.length > 0 && next.editions.length > 0) {
+    yield notice('requirement-changed', says`The module no longer supports the ${listed(lost)} edition.`);
+  }
+  const required = next.requiredModules
+    .map(({ name }) => name)
+    .filter((name) => !old.requiredModules.some((before) => sameName(before.name, name)));
+  if (required.length > 0) yield notice('requirement-changed', says`The module now needs ${listed(required)}.`);
+}
+
+/** Whether the module came, went or could not be read. */
+function compareStatus(name: string, old: Release, next: Release): Difference[] {
+  const [before, after] = [old.statusOf(name), next.statusOf(name)];
+  const commands = ((next.modules.get(fold(name)) ?? old.modules.get(fold(name)))?.commands ?? []).length;
+  const size = [count(commands, 'command')];
+  if (after === 'absent') {
+    const sentence = commands > 0 ? says`The module was removed; it had ${size}.` : says`The module was removed.`;
+    return [doubted(breaking('module-removed', sentence), before !== 'ok' && STALE)];
+  }
+  if (after !== 'ok') {
+    const cause = next.outcomes.get(fold(name))?.cause;
+    const sentence = [`The module could not be read, so it was not compared${cause ? `: ${cause}` : '.'}`];
+    return before === 'ok' || before === 'absent' ? [notice('module-not-compared', sentence)] : [];
+  }
+  if (before === 'absent') return [compatible('module-added', says`The module is new, with ${size}.`)];
+  if (before !== 'failed') return [];
+  return [notice('module-not-compared', says`The earlier snapshot could not read the module, so it was not compared.`)];
+}
+
+export function compareModules(oldContent: Content, nextContent: Content): Placed[] {
+  const [old, next] = [new Release(oldContent), new Release(nextContent)];
+  const names = [oldContent, nextContent].flatMap(({ snapshot, modules }) => [
+    ...snapshot.modules.map(({ name }) => name),
+    ...modules.map(({ entry }) => entry.name),
+  ]);
+  return [...new Map(names.map((name) => [fold(name), name]))].flatMap(([key, module]) => {
+    const place = (difference: Difference): Placed => ({ ...difference, module, command: '' });
+    const status = compareStatus(module, old, next).map(place);
+    const [before, after] = [old.modules.get(key), next.modules.get(key)];
+    if (!before || !['ok', 'absent'].includes(next.statusOf(module))) return status;
+    const requirements = after ? [...compareRequirements(before.entry, after.entry)].map(place) : [];
+    const isIncomplete = next.outcomes.get(key)?.cause !== undefined;
+    const doubtOf = ({ rule }: Placed): string | false =>
+      old.statusOf(module) !== 'ok' ? STALE : isIncomplete && /^(command|alias)-removed$/.test(rule) && INCOMPLETE;
+    const commands = [...compareCommands(before, after, { old, next })];
+    return [...status, ...requirements, ...commands.map((one) => ({ ...one, ...doubted(one, doubtOf(one)) }))];
+  });
+}

@@ -1,0 +1,99 @@
+import { addedParameters, type Binder } from '../../core/binding/prefixes.ts';
+import type { CommandEntry } from '../../core/model/entry.ts';
+import { sameName } from '../../core/model/names.ts';
+import type { Parameter } from '../../core/model/parameter.ts';
+import { breaking, compatible, type Difference, doubted, listedParameters, notice, says } from './difference.ts';
+import { DYNAMIC, hasSpelling, type Pairing, spellingsOf } from './pairing.ts';
+
+const FEATURES = [
+  { flag: 'shouldProcess', word: 'ShouldProcess', dropped: 'should-process-dropped', added: 'should-process-added' },
+  { flag: 'paging', word: 'paging', dropped: 'paging-dropped', added: 'paging-added' },
+] as const;
+
+/** Parts `parameters` into those that each feature of the command brings, and its own. */
+function byFeature(command: CommandEntry, parameters: Parameter[]) {
+  return Map.groupBy(parameters, ({ name }) =>
+    FEATURES.find(({ flag }) =>
+      addedParameters({ advanced: true, shouldProcess: false, paging: false, [flag]: command[flag] }).includes(name),
+    ),
+  );
+}
+
+function bindsTo(binder: Binder, typed: string, name: string): boolean {
+  const found = binder.resolve(typed);
+  return found.length === 1 && sameName(found[0] as string, name);
+}
+
+function* removals({ old, next, successors, binders }: Pairing): Generator<Difference> {
+  const gone = old.parameters.filter((parameter) => !successors.has(parameter));
+  for (const [feature, parameters] of byFeature(old, gone)) {
+    if (feature) {
+      const sentence = says`Support for ${[feature.word]} was dropped, and with it ${listedParameters(parameters)}.`;
+      yield breaking(feature.dropped, sentence, ...parameters);
+      continue;
+    }
+    for (const parameter of parameters) {
+      const doubt = parameter.dynamic ? DYNAMIC : next.dynamicParameters && 'the command may add it dynamically';
+      yield bindsTo(binders.next, parameter.name, parameter.name)
+        ? notice('parameter-removed', says`${parameter} is now the common parameter of that name.`, parameter)
+        : doubted(breaking('parameter-removed', says`${parameter} was removed.`, parameter), doubt);
+    }
+  }
+}
+
+function* additions({ next, successors }: Pairing): Generator<Difference> {
+  const surviving = new Set(successors.values());
+  const added = next.parameters.filter((parameter) => !surviving.has(parameter));
+  for (const [feature, parameters] of byFeature(next, added)) {
+    if (feature) {
+      const sentence = says`Support for ${[feature.word]} is new, and with it ${listedParameters(parameters)}.`;
+      yield compatible(feature.added, sentence, ...parameters);
+    } else for (const one of parameters) yield compatible('parameter-added', says`${one} is new.`, one);
+  }
+}
+
+function* renames(old: Parameter, next: Parameter, { binders }: Pairing): Generator<Difference> {
+  if (!hasSpelling(next, old.name)) {
+    yield notice('parameter-renamed', says`${old} was renamed ${next}; the old name binds only as a prefix.`, next);
+  } else if (!sameName(old.name, next.name)) {
+    yield compatible('parameter-renamed', says`${old} was renamed ${next}; the old name is an alias.`, next);
+  }
+  const doubt = (old.dynamic || next.dynamic) && DYNAMIC;
+  for (const name of old.aliases.filter((alias) => !hasSpelling(next, alias))) {
+    // Properties of piped objects are matched by whole names.
+    yield bindsTo(binders.next, name, next.name) && !old.sets.some(({ byPropertyName }) => byPropertyName)
+      ? notice('alias-removed', says`The alias ${{ name }} of ${next} was removed, but still binds as a prefix.`, next)
+      : doubted(breaking('alias-removed', says`The alias ${{ name }} of ${next} was removed.`, next), doubt);
+  }
+  const aliases = next.aliases.filter((alias) => binders.old.resolve(alias).every((name) => !sameName(name, alias)));
+  for (const name of aliases.filter((alias) => !hasSpelling(old, alias))) {
+    yield compatible('alias-added', says`${next} has the new alias ${{ name }}.`, next);
+  }
+}
+
+function* lostPrefixes(old: Parameter, next: Parameter, pairing: Pairing): Generator<Difference> {
+  const { binders } = pairing;
+  const prefixes = spellingsOf(old)
+    .filter((spelling) => hasSpelling(next, spelling))
+    .flatMap((spelling) => Array.from({ length: spelling.length - 1 }, (_, at) => spelling.slice(0, at + 1)));
+  const lost = prefixes.filter(
+    (prefix) => !bindsTo(binders.next, prefix, next.name) && bindsTo(binders.old, prefix, old.name),
+  );
+  const [name] = lost.sort((a, b) => b.length - a.length);
+  if (name === undefined) return;
+  const meanings = binders.next.resolve(name);
+  const rivals = meanings.filter((one) => one !== next.name).map((one) => ({ name: one }));
+  const sentence =
+    meanings.length > 1
+      ? says`The prefix ${{ name }} no longer picks ${next}: it also fits ${listedParameters(rivals)}.`
+      : says`The prefix ${{ name }} no longer picks ${next}, but ${listedParameters(rivals)}.`;
+  yield notice('prefix-ambiguous', sentence, next);
+}
+
+/** Parameters and aliases that came, went or were renamed, and the prefixes that this costs. */
+export function* compareParameterNames(pairing: Pairing): Generator<Difference> {
+  yield* removals(pairing);
+  for (const [old, next] of pairing.successors) yield* renames(old, next, pairing);
+  yield* additions(pairing);
+  for (const [old, next] of pairing.successors) yield* lostPrefixes(old, next, pairing);
+}

@@ -1,0 +1,118 @@
+import type { Sentence } from './wording.ts';
+import { count, series } from './wording.ts';
+
+/** The gravest first. */
+export const SEVERITIES = ['breaking', 'notice', 'compatible'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export const CHANGE_RULES = [
+  'module-removed',
+  'module-added',
+  'module-not-compared',
+  'requirement-changed',
+  'command-removed',
+  'command-added',
+  'command-renamed',
+  'command-moved',
+  'command-hidden',
+  'alias-removed',
+  'alias-added',
+  'alias-changed',
+  'parameter-removed',
+  'parameter-added',
+  'parameter-renamed',
+  'parameter-mandatory',
+  'parameter-optional',
+  'parameter-obsolete',
+  'parameters-conflict',
+  'parameters-combine',
+  'set-ambiguous',
+  'default-set-changed',
+  'position-changed',
+  'position-lost',
+  'position-added',
+  'pipeline-lost',
+  'pipeline-added',
+  'remaining-arguments-lost',
+  'remaining-arguments-added',
+  'type-changed',
+  'value-removed',
+  'value-added',
+  'validation-tightened',
+  'validation-changed',
+  'validation-loosened',
+  'default-changed',
+  'wildcards-changed',
+  'prefix-ambiguous',
+  'should-process-dropped',
+  'should-process-added',
+  'paging-dropped',
+  'paging-added',
+  'common-parameters-dropped',
+  'common-parameters-added',
+  'confirm-impact-changed',
+  'output-type-changed',
+] as const;
+export type ChangeRule = (typeof CHANGE_RULES)[number];
+
+/** One difference between two snapshots. What was renamed or moved goes by its new name. */
+export interface Change {
+  severity: Severity;
+  rule: ChangeRule;
+  module: string;
+  /** Empty when the change is to the module as a whole. */
+  command: string;
+  parameter?: string;
+  message: string;
+  /** The message, with its names and values set apart. */
+  sentence: Sentence;
+}
+
+/** A change to several parameters is a `Change` for each, but is told once. */
+export interface ToldChange extends Omit<Change, 'parameter'> {
+  parameters: string[];
+}
+
+export interface ChangeSection {
+  severity: Severity;
+  size: number;
+  modules: { name: string; commands: { name: string; changes: ToldChange[] }[] }[];
+}
+
+export const SEVERITY_WORDS: Record<Severity, { heading: string; noun: string; meaning: string }> = {
+  breaking: {
+    heading: 'Breaking changes',
+    noun: 'breaking change',
+    meaning: 'A call that worked may now fail, or bind otherwise.',
+  },
+  notice: { heading: 'Notices', noun: 'notice', meaning: 'Worth a look, though no call is known to break.' },
+  compatible: { heading: 'Compatible changes', noun: 'compatible change', meaning: 'Calls that worked still do.' },
+};
+
+export const tellOnce = (changes: readonly Change[]): ToldChange[] =>
+  [...Map.groupBy(changes, (one) => JSON.stringify([one.severity, one.module, one.command, one.message])).values()].map(
+    (alike) => {
+      const { parameter, ...told } = alike[0] as Change;
+      return { ...told, parameters: alike.flatMap((change) => change.parameter ?? []) };
+    },
+  );
+
+/** By severity, module and command, as every report lists them. Empty sections are left out. */
+export function sectionsOf(changes: readonly Change[]): ChangeSection[] {
+  const bySeverity = Map.groupBy(tellOnce(changes), ({ severity }) => severity);
+  return SEVERITIES.flatMap((severity) => {
+    const told = bySeverity.get(severity);
+    if (!told) return [];
+    const modules = [...Map.groupBy(told, ({ module }) => module)].map(([name, inModule]) => ({
+      name,
+      commands: [...Map.groupBy(inModule, ({ command }) => command)].map(([name, changes]) => ({ name, changes })),
+    }));
+    return { severity, size: told.length, modules };
+  });
+}
+
+/** "2 breaking changes and 1 notice." */
+export function tally(sections: readonly ChangeSection[]): string {
+  const amounts = sections.map(({ severity, size }) => count(size, SEVERITY_WORDS[severity].noun));
+  return `${series(amounts, 'and') || 'No changes'}.`;
+}

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { flag, list, strings, text } from './fields.ts';
+import { exampleCallSchema, helpFields, helpFormatSchema } from './help.ts';
+import { COMMAND_KINDS } from './layout.ts';
+import { parameterSchema } from './parameter.ts';
+
+const parameterSetSchema = z.object({ name: z.string(), default: flag, syntax: z.string() });
+
+const outputTypeSchema = z.object({
+  type: z.string(),
+  /** Absent when the name is not that of a loaded .NET type. */
+  fullType: z.string().optional(),
+  /** Base classes and interfaces of the type, or of an array's element. */
+  assignableTo: strings,
+  /** Empty when every set gives it. */
+  sets: strings,
+});
+
+export const commandEntrySchema = z.object({
+  kind: z.enum(COMMAND_KINDS),
+  name: z.string(),
+  module: z.string(),
+  aliases: strings,
+  /** Takes the common parameters, which `parameters` leaves out. */
+  advanced: flag,
+  shouldProcess: flag,
+  confirmImpact: z.enum(['None', 'Low', 'Medium', 'High']).optional(),
+  paging: flag,
+  helpUri: text,
+  /** Other arguments may bring other parameters. */
+  dynamicParameters: flag,
+  /** What an alias of the same name, which hides this command, runs. */
+  hiddenByAlias: z.string().optional(),
+  /** Why PowerShell could not describe the command, so that its facts come from its declaration. */
+  readFromSource: z.string().optional(),
+  /** Relative to the module's folder, with forward slashes. */
+  source: z.object({ file: z.string(), line: z.number() }).optional(),
+  parameterSets: list(parameterSetSchema),
+  /** Every provider that was asked, FileSystem first; empty unless the answers differ. */
+  providers: list(z.object({ name: z.string(), parameterSets: list(parameterSetSchema) })),
+  parameters: list(parameterSchema),
+  outputTypes: list(outputTypeSchema),
+  ...helpFields,
+  exampleCalls: list(exampleCallSchema),
+  /** The long description: the file's body, not its front matter. */
+  body: text,
+});
+
+export const moduleEntrySchema = z.object({
+  kind: z.literal('module'),
+  name: z.string(),
+  version: text,
+  otherVersions: strings,
+  /** Plain text, from the manifest. */
+  description: text,
+  author: text,
+  company: text,
+  copyright: text,
+  projectUri: text,
+  licenseUri: text,
+  tags: strings,
+  editions: strings,
+  powerShellVersion: text,
+  requiredModules: list(z.object({ name: z.string(), version: text })),
+  /** Aliases that the module exports for commands that are not its own. */
+  otherAliases: list(z.object({ name: z.string(), target: z.string() })),
+  helpFormat: helpFormatSchema,
+  body: text,
+});
+
+export const topicEntrySchema = z.object({
+  kind: z.literal('topic'),
+  name: z.string(),
+  module: z.string(),
+  synopsis: text,
+  helpFormat: helpFormatSchema,
+  body: text,
+});
+
+export const entrySchema = z.discriminatedUnion('kind', [commandEntrySchema, moduleEntrySchema, topicEntrySchema]);
+
+export type ParameterSet = z.output<typeof parameterSetSchema>;
+export type OutputType = z.output<typeof outputTypeSchema>;
+export type CommandEntry = z.output<typeof commandEntrySchema>;
+export type ModuleEntry = z.output<typeof moduleEntrySchema>;
+export type TopicEntry = z.output<typeof topicEntrySchema>;
+export type PageEntry = CommandEntry | TopicEntry;
+export type Entry = PageEntry | ModuleEntry;

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+
+// Entries leave out what is false or empty; these put it back, so that readers need no checks.
+export const flag = z.boolean().default(false);
+export const text = z.string().default('');
+export const list = <Item extends z.ZodType>(item: Item): z.ZodDefault<z.ZodArray<Item>> =>
+  z.array(item).default(() => []);
+export const strings = list(z.string());
+
+// Here "false" differs from "not said", and an empty list is worth seeing.
+const ALWAYS_KEPT = new Set(['wildcards', 'parameters', 'modules']);
+
+const isBlank = (value: unknown): boolean =>
+  value === false || value === '' || (Array.isArray(value) && value.length === 0);
+
+/** Leaves out the fields that the schema puts back on reading, and those that are `unwanted`, at any depth. */
+export function withoutBlanks(value: unknown, unwanted?: ReadonlySet<string>): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => withoutBlanks(item, unwanted));
+  const kept: Record<string, unknown> = {};
+  for (const key in value) {
+    const field = (value as Record<string, unknown>)[key];
+    if (field === undefined || (isBlank(field) && !ALWAYS_KEPT.has(key)) || unwanted?.has(key)) continue;
+    kept[key] = withoutBlanks(field, unwanted);
+  }
+  return kept;
+}

@@ -1,0 +1,73 @@
+import { z } from 'zod';
+import { flag, list, strings, text } from './fields.ts';
+
+/** How all the prose of one entry is to be read. */
+export const helpFormatSchema = z.enum(['text', 'markdown']).default('text');
+
+const examplePartSchema = z.object({
+  kind: z.enum(['code', 'output', 'prose']),
+  /** Code is without its prompts. */
+  text,
+  /** Absent for PowerShell. */
+  language: z.string().optional(),
+  /** The prompt at which the code was typed, if it names a folder or a computer. */
+  prompt: z.string().optional(),
+});
+
+/** `title` is plain text, without "Example 1:". */
+const exampleSchema = z.object({ title: text, parts: list(examplePartSchema) });
+
+/** `type` is empty when help describes the objects without naming their type. */
+const typeNoteSchema = z.object({ type: text, description: text });
+
+/** `target` is a URL, or the name of a command or topic. */
+const linkSchema = z.object({ target: text, label: text });
+
+/** What a help file claims about a parameter, kept so that `check` can hold it against the code. */
+const claimSchema = z.object({
+  name: z.string(),
+  type: z.string().optional(),
+  // Help gives one value for all sets or one for each; these lists hold every value given, and none if it is silent.
+  mandatory: list(z.boolean()),
+  position: list(z.union([z.number(), z.literal('named')])),
+  pipeline: list(z.enum(['none', 'any', 'value', 'propertyName', 'both'])),
+});
+
+/** The fields of a command entry that help fills. */
+export const helpFields = {
+  synopsis: text,
+  /** Absent when the command has no help. */
+  helpSource: z.enum(['comment', 'maml', 'markdown']).optional(),
+  helpFormat: helpFormatSchema,
+  /** The command whose help this one borrows. */
+  helpFrom: z.string().optional(),
+  examples: list(exampleSchema),
+  inputs: list(typeNoteSchema),
+  outputs: list(typeNoteSchema),
+  notes: text,
+  links: list(linkSchema),
+  /** The words of .COMPONENT, .ROLE and .FUNCTIONALITY. */
+  keywords: strings,
+  /** Every parameter that help documents, also those that the command lacks. */
+  documented: list(claimSchema),
+};
+
+export type HelpFormat = z.output<typeof helpFormatSchema>;
+export type Example = z.output<typeof exampleSchema>;
+export type ExamplePart = Example['parts'][number];
+export type TypeNote = z.output<typeof typeNoteSchema>;
+export type HelpLink = z.output<typeof linkSchema>;
+export type ParameterClaim = z.output<typeof claimSchema>;
+
+/** A call of the documented command in one of its examples, as PowerShell's parser read it. */
+export const exampleCallSchema = z.object({
+  /** From 1, as the page numbers it. */
+  example: z.number(),
+  splatted: flag,
+  /** The parameters that it names, as they were typed. */
+  parameters: strings,
+  /** The constants that it gives to parameters with accepted values. */
+  values: list(z.object({ parameter: z.string(), value: z.string() })),
+});
+
+export type ExampleCall = z.output<typeof exampleCallSchema>;

@@ -1,0 +1,93 @@
+import { cellsOf } from '../binding/parameter-table.ts';
+import type { Entry } from '../model/entry.ts';
+import { isCommand } from '../model/layout.ts';
+import { fold } from '../model/names.ts';
+import type { Parameter } from '../model/parameter.ts';
+import { moduleFolder } from '../model/urls.ts';
+import type { Choices, Column, PackedIndex, PackedPage, PageKind, Spelling, Traits } from './search-index.ts';
+
+/** Each part is JSON, in which form equal values are found to be equal at little cost. */
+type RowParts = [spelling: string, traits: string, choices: string];
+
+/** What the index keeps of an entry, apart from its prose. */
+export interface PageFacts {
+  name: string;
+  kind: PageKind;
+  aliases: string[];
+  rows: RowParts[];
+}
+
+export type PlacedPage = PageFacts & { url: string; synopsis: string };
+
+function traitsOf(parameter: Parameter): Traits {
+  const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic } = cellsOf(parameter, parameter.sets);
+  return { type, fullType: parameter.fullType, position, mandatory, byValue, byPropertyName, wildcards, dynamic };
+}
+
+export function factsOf(entry: Entry): PageFacts {
+  const { name } = entry;
+  if (!isCommand(entry)) return { name, kind: entry.kind, aliases: [], rows: [] };
+  const rows = entry.parameters.map(
+    (parameter): RowParts => [
+      JSON.stringify([parameter.name, ...parameter.aliases] satisfies Spelling),
+      JSON.stringify(traitsOf(parameter)),
+      JSON.stringify([parameter.values, parameter.suggestions] satisfies Choices),
+    ],
+  );
+  return { name, kind: 'command', aliases: entry.aliases, rows };
+}
+
+class ColumnBuilder<Value> {
+  readonly #positions = new Map<string, number>();
+  readonly #ofRow: number[] = [];
+
+  add(json: string): void {
+    if (!this.#positions.has(json)) this.#positions.set(json, this.#positions.size);
+    this.#ofRow.push(this.#positions.get(json) as number);
+  }
+
+  build(): Column<Value> {
+    return { distinct: [...this.#positions.keys()].map((json) => JSON.parse(json)), ofRow: this.#ofRow };
+  }
+}
+
+/** Takes modules one at a time, so that only their distinct values stay in memory. */
+export class IndexBuilder {
+  readonly #modules: PackedIndex['modules'] = [];
+  readonly #borrowed: { name: string; target: string }[] = [];
+  readonly #spellings = new ColumnBuilder<Spelling>();
+  readonly #traits = new ColumnBuilder<Traits>();
+  readonly #choices = new ColumnBuilder<Choices>();
+
+  /** `otherAliases` are the module's aliases for commands of other modules. */
+  addModule(module: string, pages: PlacedPage[], otherAliases: { name: string; target: string }[]): void {
+    const folder = moduleFolder(module);
+    const packed = pages.map(({ name, kind, url, synopsis, aliases, rows }): PackedPage => {
+      for (const [spelling, traits, choices] of rows) {
+        this.#spellings.add(spelling);
+        this.#traits.add(traits);
+        this.#choices.add(choices);
+      }
+      const slug = url.slice(folder.length + 1, -'.html'.length);
+      return [name, kind, slug === fold(name) ? '' : slug, synopsis, [...aliases], rows.length];
+    });
+    this.#modules.push([module, folder, packed]);
+    for (const alias of otherAliases) this.#borrowed.push(alias);
+  }
+
+  build(): PackedIndex {
+    const commands = this.#modules.flatMap(([, , pages]) => pages.filter(([, kind]) => kind === 'command'));
+    const named = Map.groupBy(commands, ([name]) => fold(name));
+    for (const { name, target } of this.#borrowed) {
+      for (const [, , , , aliases] of named.get(fold(target.replace(/.*\\/, ''))) ?? []) {
+        if (!aliases.includes(name)) aliases.push(name);
+      }
+    }
+    return {
+      modules: this.#modules,
+      spellings: this.#spellings.build(),
+      traits: this.#traits.build(),
+      choices: this.#choices.build(),
+    };
+  }
+}

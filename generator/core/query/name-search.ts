@@ -1,0 +1,145 @@
+import { fold, sameName } from '../model/names.ts';
+import { SITE_PAGES } from '../model/urls.ts';
+import { count } from '../model/wording.ts';
+import { type Candidate, candidateOf, GRADE, nameGrader, slipGrader } from './name-grades.ts';
+import { spellingGrader } from './parameter-search.ts';
+import { rowUrl } from './rows.ts';
+import { type IndexedPage, type PageKind, type SearchIndex, type Spelling, valueAt } from './search-index.ts';
+import { formatTerms, LONGEST_QUERY, withPlainDashes } from './terms.ts';
+
+export interface Hit {
+  title: string;
+  url: string;
+  kind?: PageKind | 'parameter';
+  /** The alias that matched. */
+  alias?: string;
+  module?: string;
+  detail?: string;
+}
+
+/** The hits for a query, best first, and how many there are in all. `module` keeps them to one module. */
+export type NameSearch = (query: string, limit: number, module?: string) => { hits: Hit[]; total: number };
+
+/** A grade, a length that breaks its ties, and the way to make the hit, which only the best few need. */
+type Graded = [grade: number, length: number, hit: () => Hit];
+
+// Among pages, a few parameter names are a hint; more would bury the pages.
+const PARAMETERS_AMONG_PAGES = 4;
+const PARAMETER_GRADES = [0, GRADE.parameter, GRADE.parameterPrefix, GRADE.insideParameter];
+
+const ranked = (found: Graded[]): Graded[] => found.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+
+export const pageHit = ({ name, url, kind, module, synopsis }: IndexedPage): Hit => ({
+  title: name,
+  url,
+  kind,
+  module: kind === 'module' ? undefined : module,
+  detail: synopsis,
+});
+
+export const pageAddress = (page: string, query: string): string => `${page}?${new URLSearchParams({ q: query })}`;
+
+export function createNameSearch(index: SearchIndex): NameSearch {
+  const { pages, spellings, traits } = index;
+  const candidates = pages.distinct.map(candidateOf);
+
+  function rowHit(row: number): Hit {
+    const { name, module } = valueAt(pages, row);
+    const title = `${name} -${valueAt(spellings, row)[0]}`;
+    return { title, url: rowUrl(index, row), kind: 'parameter', module, detail: valueAt(traits, row).type };
+  }
+
+  /** A parameter's name leads to its command, or to the table of all the commands that have it. */
+  function parameterHit(name: string, module: string | undefined): Hit {
+    const same = spellings.distinct.map(([other]) => other.length === name.length && sameName(other, name));
+    const rows: number[] = [];
+    for (let row = 0; row < spellings.ofRow.length; row++) {
+      if (same[spellings.ofRow[row] as number] && (!module || valueAt(pages, row).module === module)) rows.push(row);
+    }
+    if (rows.length === 1) return rowHit(rows[0] as number);
+    const query = formatTerms([{ value: `-${name}` }, ...(module ? [{ filter: 'module', value: module }] : [])]);
+    const detail = `In ${count(rows.length, 'command')}`;
+    return { title: `-${name}`, url: pageAddress(SITE_PAGES.parameters, query), kind: 'parameter', detail };
+  }
+
+  function findParameters(grader: (spelling: Spelling) => number, scope: Candidate[], module?: string): Graded[] {
+    const inScope = module ? scope.flatMap(({ page }) => rowsOf(page).map((row) => valueAt(spellings, row))) : null;
+    const best = new Map<string, Graded>();
+    for (const spelling of inScope ?? spellings.distinct) {
+      const grade = grader(spelling);
+      const [name] = spelling;
+      if (grade && grade < (best.get(fold(name))?.[0] ?? Infinity)) {
+        best.set(fold(name), [grade, name.length, () => parameterHit(name, module)]);
+      }
+    }
+    return ranked([...best.values()]);
+  }
+
+  function findPages(scope: Candidate[], grader: (candidate: Candidate) => number): [number, IndexedPage][] {
+    const found: [number, IndexedPage][] = [];
+    for (const candidate of scope) {
+      const grade = grader(candidate);
+      if (grade) found.push([grade, candidate.page]);
+    }
+    return found;
+  }
+
+  function findNames(typed: string, scope: Candidate[], module: string | undefined): Graded[] {
+    const dashed = typed[0] === '-';
+    const bySpelling = spellingGrader(typed);
+    const slips = slipGrader(typed);
+    // Half a grade puts an alias behind a name.
+    const parameterGrade = (grade: number): number =>
+      grade && (PARAMETER_GRADES[(grade + 1) >> 1] as number) + (grade % 2 ? 0 : 0.5);
+    let parameters = findParameters((spelling) => parameterGrade(bySpelling(spelling)), scope, module);
+    let found = findPages(scope, nameGrader(typed)).filter(([grade]) => !dashed || grade <= GRADE.alias);
+    if (found.length + parameters.length === 0) {
+      if (!dashed) found = findPages(scope, ({ letters, noun }) => slips(letters, noun));
+      if (found.length === 0) parameters = findParameters(([name]) => slips(fold(name), ''), scope, module);
+    }
+    const graded = found.map(([grade, page]): Graded => {
+      const byAlias = grade === GRADE.alias || grade === GRADE.aliasPrefix;
+      const alias = byAlias ? page.aliases.toSorted().find((one) => fold(one).startsWith(typed)) : undefined;
+      return [grade, lengthOf(page), () => ({ ...pageHit(page), alias })];
+    });
+    return ranked(graded.concat(found.length > 0 ? parameters.slice(0, PARAMETERS_AMONG_PAGES) : parameters));
+  }
+
+  /** `gci -rec`: the parameter among those of the best commands. As in PowerShell, a dynamic one comes second. */
+  function findOwnParameters(command: string, parameter: string, scope: Candidate[]): Graded[] {
+    const slips = slipGrader(command);
+    let found = findPages(scope, nameGrader(command));
+    if (found.length === 0) found = findPages(scope, ({ letters, noun }) => slips(letters, noun));
+    const best = found.reduce((lowest, [grade]) => Math.min(lowest, grade), Infinity);
+    const owners = found.filter(([grade]) => grade === best).map(([, page]) => page);
+    const grader = spellingGrader(parameter);
+    const graded = owners.flatMap((page) =>
+      rowsOf(page).flatMap((row): Graded[] => {
+        const grade = grader(valueAt(spellings, row));
+        const step = (grade + 1) & ~1;
+        return grade ? [[step + (valueAt(traits, row).dynamic ? 1 : 0), lengthOf(page), () => rowHit(row)]] : [];
+      }),
+    );
+    return ranked(graded);
+  }
+
+  return (query, limit, onlyModule) => {
+    const text = fold(withPlainDashes(query.slice(0, LONGEST_QUERY))).trim();
+    // As in PowerShell, a name may follow its module and a backslash, or a script's follow ".\".
+    const [, qualifier, typed = ''] = /^(?:([^\s\\]+)\\(?=\S))?(.*)/s.exec(text) ?? [];
+    const module =
+      onlyModule || (qualifier && candidates.find(({ page }) => fold(page.module) === qualifier)?.page.module);
+    const scope = module ? candidates.filter(({ page }) => page.module === module) : candidates;
+    const [command = '', ...parameters] = typed.split(/\s+(?=-)/);
+    const last = parameters.at(-1)?.split(/[\s:]/)[0];
+    let found = last ? findOwnParameters(command, last, scope) : [];
+    if (found.length === 0 && typed) found = findNames(typed, scope, module);
+    if (found.length === 0 && last) found = findNames(command, scope, module);
+    return { hits: found.slice(0, limit).map(([, , hit]) => hit()), total: found.length };
+  };
+}
+
+const rowsOf = ({ firstRow, rows }: IndexedPage): number[] => Array.from({ length: rows }, (_, at) => firstRow + at);
+
+/** Shorter names come first, and of equally long ones the command that only reads. */
+const lengthOf = ({ name }: IndexedPage): number => name.length - (name.startsWith('Get-') ? 0.5 : 0);

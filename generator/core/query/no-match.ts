@@ -1,0 +1,46 @@
+import { nearestNames } from '../model/spelling.ts';
+import { hasWildcards } from '../model/wildcard.ts';
+import { count } from '../model/wording.ts';
+import { findRows, gradeTerm, nameOf } from './parameter-search.ts';
+import type { SearchIndex } from './search-index.ts';
+import { type Advice, formatTerms, replacing, type Term } from './terms.ts';
+
+function vocabulary({ pages, spellings, traits, choices }: SearchIndex, filter: string | undefined): string[] {
+  if (filter === undefined) return spellings.distinct.map(([name]) => name);
+  if (filter === 'command') return pages.distinct.map(({ name }) => name);
+  if (filter === 'module') return pages.distinct.map(({ module }) => module);
+  if (filter === 'type') return traits.distinct.map(({ type }) => type);
+  return filter === 'value' ? choices.distinct.flat(2) : [];
+}
+
+/** A term that matches nothing may be part of a name, a command that lacks its filter, or a slip. */
+function alternativeTo(index: SearchIndex, { filter, value }: Term): Term | undefined {
+  const wider = { filter: filter ?? 'command', value: filter ? `*${value}*` : value };
+  if (!hasWildcards(value) && matchesAlone(index, wider)) return wider;
+  const [nearest] = nearestNames(filter ? value : nameOf(value), vocabulary(index, filter), 1);
+  return nearest === undefined ? undefined : { filter, value: nearest };
+}
+
+const matchesAlone = (index: SearchIndex, term: Term): boolean => gradeTerm(index, term).distinct.some(Boolean);
+
+/** Says which term to drop or change. `common` holds the names and aliases of the common parameters. */
+export function explainNoMatch(index: SearchIndex, terms: Term[], common: string[]): Advice {
+  const dead = terms.filter((term) => !matchesAlone(index, term));
+  const options: [Term, ...Term[]][] = (dead.length > 0 ? dead : terms).map((term) => [term]);
+  const [first] = dead;
+  const other = first && dead.length === 1 && alternativeTo(index, first);
+  if (first && other) options.unshift([first, other]);
+  const counted = options.map(([term, ...others]) => {
+    const { label, query } = replacing(terms, term, ...others);
+    const found = findRows(
+      index,
+      terms.flatMap((one) => (one === term ? others : one)),
+    ).length;
+    return { label: found ? `${label} (${count(found, 'parameter')})` : label, query, found };
+  });
+  const fruitful = counted.filter(({ found }) => found);
+  const shared = common.find((name) => terms.some(({ filter, value }) => !filter && nameOf(value) === nameOf(name)));
+  const note = shared ? ` -${shared} is a common parameter, and those are not listed.` : '';
+  const subject = first ? formatTerms(dead) : terms.length > 0 ? 'all these terms' : 'anything';
+  return { message: `No parameter matches ${subject}.${note}`, fixes: fruitful.length > 0 ? fruitful : counted };
+}

@@ -1,0 +1,60 @@
+import type { CommandEntry } from '../../core/model/entry.ts';
+import type { TypeNote } from '../../core/model/help.ts';
+import { fold } from '../../core/model/names.ts';
+import { mergeTypes } from '../../core/model/type-notes.ts';
+import { type CommandHelp, hasProse } from './command-help.ts';
+import { helpAsMarkdown } from './text-to-markdown.ts';
+
+type TextField = 'synopsis' | 'description' | 'notes';
+
+function typesOf(layers: CommandHelp[], side: 'inputs' | 'outputs'): TypeNote[] {
+  const lists = layers.map((layer) => layer[side]).filter(({ length }) => length > 0);
+  const notes = lists.find((list) => list.some(({ description }) => description)) ?? lists[0] ?? [];
+  return mergeTypes(notes).map(({ type, description }) => ({ type, description }));
+}
+
+function applyToParameters(entry: CommandEntry, layers: CommandHelp[]): void {
+  for (const parameter of entry.parameters) {
+    const said = layers.flatMap(({ parameters }) => parameters.get(fold(parameter.name)) ?? []);
+    parameter.description = said.find(({ description }) => description)?.description ?? '';
+    const wildcards = said.find((one) => one.wildcards !== undefined)?.wildcards;
+    if (parameter.wildcards === undefined && wildcards !== undefined) {
+      parameter.wildcards = wildcards;
+      parameter.wildcardsSource = 'help';
+    }
+    const stated = said.find((one) => one.default !== undefined)?.default;
+    if (parameter.default === undefined && stated !== undefined) {
+      parameter.default = stated;
+      parameter.defaultSource = 'help';
+    }
+  }
+}
+
+/** Fills an entry from its sources of help, the best first. Each part comes from the first source that has it. */
+export function applyHelp(entry: CommandEntry, sources: CommandHelp[]): void {
+  const written = sources.filter(hasProse);
+  const isMarkdown = written.some(({ source }) => source === 'markdown');
+  // A file of placeholders still tells which parameters take wildcards, but it does not come first.
+  const ranked = [...written, ...sources.filter((help) => !written.includes(help))];
+  const layers = isMarkdown ? ranked.map(helpAsMarkdown) : ranked;
+  const text = (field: TextField): string => layers.find((layer) => layer[field])?.[field] ?? '';
+  const list = <Field extends 'examples' | 'links' | 'keywords'>(field: Field): CommandHelp[Field] =>
+    layers.find((layer) => layer[field].length > 0)?.[field] ?? [];
+
+  entry.helpSource = written[0]?.source;
+  entry.helpFormat = isMarkdown ? 'markdown' : 'text';
+  entry.synopsis = text('synopsis');
+  entry.body = text('description');
+  entry.notes = text('notes');
+  entry.examples = list('examples');
+  entry.keywords = list('keywords');
+  entry.links = [...new Map(list('links').map((link) => [fold(link.target || link.label), link])).values()];
+  entry.inputs = typesOf(layers, 'inputs');
+  entry.outputs = typesOf(layers, 'outputs');
+  entry.helpUri ||= layers.find(({ online }) => online)?.online ?? '';
+  applyToParameters(entry, layers);
+
+  const claims = [...(written[0]?.parameters.values() ?? [])].flatMap(({ claim }) => claim ?? []);
+  // Borrowed help describes another command, so it cannot be wrong about this one.
+  entry.documented = entry.helpFrom ? [] : claims;
+}

@@ -1,0 +1,114 @@
+import { basename } from 'node:path';
+import GithubSlugger from 'github-slugger';
+import { fold, sameName } from '../../core/model/names.ts';
+import type { Warn } from '../../core/model/problems.ts';
+import { headingsIn, wordsOf } from '../../core/prose/markdown-tree.ts';
+import type { CommandHelp } from './command-help.ts';
+import { orWarn, readHelpText } from './help-file.ts';
+import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
+import { type MamlFile, readMaml } from './maml.ts';
+import { MarkdownDocument, parseMarkdown, type Readdress, splitFrontMatter } from './markdown-document.ts';
+import { readMarkdownHelp, readModulePage } from './markdown-help.ts';
+import { createReaddress, onlineAddressOf } from './markdown-links.ts';
+import { TopicOwners } from './topic-owners.ts';
+import { readTopic } from './topics.ts';
+
+const keepAddress = (): Readdress => (address) => address;
+
+/** The help in the folders of `--help-path`. */
+export class GivenHelp {
+  readonly #byKind: Map<string, IndexedFile[]>;
+  readonly #byName: Map<string, IndexedFile[]>;
+  readonly #owners: TopicOwners;
+  readonly #maml = new Map<string, Promise<MamlFile>>();
+  readonly #slugs = new Map<IndexedFile, Set<string>>();
+
+  constructor(roots: string[], culture: string) {
+    const files = indexHelpPaths(roots, culture);
+    this.#byKind = Map.groupBy(files, ({ kind }) => kind);
+    this.#byName = Map.groupBy(files, ({ kind, name }) => `${kind} ${name}`);
+    this.#owners = new TopicOwners(files);
+  }
+
+  /** For the links in a Markdown file with this front matter. */
+  readonly readdress = (fields: Map<string, string>): Readdress =>
+    createReaddress(fields, (topic, slug) => this.#moduleWithHeading(topic, slug));
+
+  /** From the best file for one of a command's names. With no `modules`, any module's file will do. */
+  markdownHelp(names: string[], modules: string[], warn: Warn): CommandHelp | undefined {
+    const files = names.flatMap((name) => this.#named('command', name));
+    const isOwn = ({ module }: IndexedFile): boolean => modules.some((one) => sameName(one, module));
+    const fitting = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
+    for (const { path } of fitting.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)))) {
+      const help = orWarn(path, warn, () => {
+        const { fields, document } = this.#open(path);
+        return { ...readMarkdownHelp(document), online: onlineAddressOf(fields) };
+      });
+      if (help) return help;
+    }
+    return undefined;
+  }
+
+  /** The MAML files that are named for a module, or lie in a folder that is; and all the others. */
+  mamlFiles(module: string, fileNames: Set<string>): { own: string[]; others: string[] } {
+    const all = this.#byKind.get('maml') ?? [];
+    const isOwn = ({ name, folders }: IndexedFile): boolean =>
+      fileNames.has(name) ||
+      (name.endsWith('help.xml') && folders.some((folder) => sameName(basename(folder), module)));
+    const paths = (files: IndexedFile[]): string[] => files.map(({ path }) => path);
+    return { own: paths(all.filter(isOwn)), others: paths(all.filter((file) => !isOwn(file))) };
+  }
+
+  /** Any module may ask for a file, and it is read once. */
+  readMaml(path: string): Promise<MamlFile> {
+    const read = this.#maml.get(path) ?? readMaml(path);
+    this.#maml.set(path, read);
+    return read;
+  }
+
+  /** Markdown. */
+  moduleDescription(module: string, warn: Warn): string {
+    const [file] = this.#named('module', module);
+    return (file && orWarn(file.path, warn, () => readModulePage(this.#open(file.path).document))) ?? '';
+  }
+
+  /** The best culture first. */
+  topicFiles(module: string, takesStrays: boolean): string[] {
+    const topics = (this.#byKind.get('topic') ?? []).filter((file) =>
+      this.#owners.belongsTo(file, module, takesStrays),
+    );
+    return markdownFirst(topics).map(({ path }) => path);
+  }
+
+  #named(kind: IndexedFile['kind'], name: string): IndexedFile[] {
+    return this.#byName.get(`${kind} ${fold(name)}`) ?? [];
+  }
+
+  #open(path: string): { fields: Map<string, string>; document: MarkdownDocument } {
+    const { fields, body } = splitFrontMatter(readHelpText(path));
+    return { fields, document: new MarkdownDocument(body, this.readdress(fields)) };
+  }
+
+  #moduleWithHeading(topic: string, slug: string): string | undefined {
+    const [file] = markdownFirst(this.#named('topic', topic));
+    if (!file) return undefined;
+    let slugs = this.#slugs.get(file);
+    if (!slugs) {
+      // Its own module warns if it cannot be read.
+      const read = orWarn(
+        file.path,
+        () => {},
+        () => readTopic(file.path, keepAddress),
+      );
+      const slugger = new GithubSlugger();
+      const headings = read?.helpFormat === 'markdown' ? headingsIn(parseMarkdown(read.body)) : [];
+      slugs = new Set(headings.map(wordsOf).flatMap((words) => (words.trim() ? slugger.slug(words) : [])));
+      this.#slugs.set(file, slugs);
+    }
+    return slugs.has(slug) ? this.#owners.ownerOf(file) : undefined;
+  }
+}
+
+// Where a topic is there in both forms, the text was made from the Markdown.
+const markdownFirst = (files: IndexedFile[]): IndexedFile[] =>
+  files.toSorted((a, b) => a.rank - b.rank || Number(/\.txt$/i.test(a.path)) - Number(/\.txt$/i.test(b.path)));

@@ -1,0 +1,158 @@
+import type { Example, ExamplePart, HelpLink, TypeNote } from '../../core/model/help.ts';
+import { fold } from '../../core/model/names.ts';
+import { isWebUrl } from '../../core/model/urls.ts';
+import { splitExample } from '../../core/prose/example-parts.ts';
+import { promptOf } from '../../core/prose/line-kinds.ts';
+import { endOfStatement } from '../../core/prose/powershell-text.ts';
+import { dedent, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
+import { parameterHelpOf } from './claims.ts';
+import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs, withoutPlaceholders } from './command-help.ts';
+import { checkSize, LARGEST_MAML_FILE } from './help-file.ts';
+import { typeNotesOf } from './type-text.ts';
+import { type Element, elementsAt, streamElements, textIn } from './xml-stream.ts';
+
+export interface MamlFile {
+  /** By folded name. Of a file with a `fault`, those that came before it. */
+  commands: Map<string, CommandHelp>;
+  fault?: unknown;
+}
+
+// A string cut from a larger one keeps all of that in memory; this copy does not.
+const detached = (text: string): string => Buffer.from(text).toString();
+
+// PlatyPS writes U+0080 to force an empty line.
+const cleanText = (text: string): string => withoutPlaceholders(text).replaceAll('\u0080', '');
+
+const textAt = (parent: Element, ...path: string[]): string =>
+  detached(
+    cleanText(
+      elementsAt(parent, ...path)
+        .slice(0, 1)
+        .map(textIn)
+        .join(''),
+    ).trim(),
+  );
+
+/** The first line follows the tag, so it lacks the indentation of the XML around it. */
+function paragraphOf(text: string): string {
+  if (!text.includes('\n')) return text.trim();
+  const [first = '', ...rest] = linesOf(text);
+  return withoutBlankEnds([first.trim(), ...dedent(rest)]).join('\n');
+}
+
+function paragraphsIn(element: Element): string[] {
+  const isLeaf = element.name === 'para' || element.children.every((child) => typeof child === 'string');
+  if (isLeaf) return [paragraphOf(cleanText(textIn(element)))];
+  const inner = element.children.flatMap((child) =>
+    typeof child === 'string' ? paragraphOf(cleanText(child)) : paragraphsIn(child),
+  );
+  return element.name === 'listitem' ? [`- ${joinParagraphs(inner).replaceAll('\n', '\n  ')}`] : inner;
+}
+
+const proseAt = (parent: Element, ...path: string[]): string =>
+  detached(joinParagraphs(elementsAt(parent, ...path).flatMap(paragraphsIn)));
+
+function exampleParts(example: Element): ExamplePart[] {
+  const written = linesOf(detached(cleanText(elementsAt(example, 'code').map(textIn).join('\n'))));
+  const lines = dedent(withoutBlankEnds(written));
+  const introduction = proseAt(example, 'introduction');
+  const remarks = proseAt(example, 'remarks');
+  const code = lines.join('\n');
+  if (isBlank(code)) return splitExample(joinParagraphs([introduction, remarks]), 'remarks');
+  // Older tools put the prompt in the introduction, and all but the code's first line in the remarks.
+  const isPrompt = promptOf(introduction)?.code === '';
+  const isCutShort = lines.length === 1 && endOfStatement(lines, 0) === undefined;
+  return [
+    ...(isPrompt ? [] : splitExample(introduction, 'remarks')),
+    ...(isCutShort
+      ? splitExample(`${code}\n${remarks}`, 'example')
+      : [...splitExample(code, 'code'), ...splitExample(remarks, 'remarks')]),
+  ];
+}
+
+const examplesOf = (command: Element): Example[] =>
+  elementsAt(command, 'examples', 'example')
+    .map((example) => ({ title: exampleTitle(textAt(example, 'title')), parts: exampleParts(example) }))
+    .filter(({ parts }) => parts.length > 0);
+
+const typesAt = (command: Element, ...path: string[]): TypeNote[] =>
+  elementsAt(command, ...path).flatMap((item) =>
+    typeNotesOf(
+      proseAt(item, 'type', 'name'),
+      joinParagraphs([proseAt(item, 'type', 'description'), proseAt(item, 'description')]),
+    ),
+  );
+
+function linksOf(command: Element): HelpLink[] {
+  const links = elementsAt(command, 'relatedlinks', 'navigationlink').map((link): HelpLink => {
+    const [label, target] = [textAt(link, 'linktext').replace(/:$/, ''), textAt(link, 'uri')];
+    if (isWebUrl(target)) return { target, label: label === target ? '' : label };
+    return { target: label || target, label: '' };
+  });
+  return links.filter(({ target }) => target);
+}
+
+function attributeOf({ attributes }: Element, name: string): string[] {
+  const key = name in attributes ? name : Object.keys(attributes).find((one) => fold(one) === fold(name));
+  return key ? [attributes[key] as string] : [];
+}
+
+function parametersOf(command: Element): CommandHelp['parameters'] {
+  const mentions = [
+    ...elementsAt(command, 'parameters', 'parameter'),
+    ...elementsAt(command, 'syntax', 'syntaxitem', 'parameter'),
+  ];
+  const parameters: CommandHelp['parameters'] = new Map();
+  for (const [key, same] of Map.groupBy(mentions, (mention) => fold(textAt(mention, 'name')))) {
+    const first = same[0] as Element;
+    if (!key || key === 'commonparameters') continue;
+    const stated = (name: string): string[] => same.flatMap((mention) => attributeOf(mention, name));
+    const description = same.reduce((found, mention) => found || proseAt(mention, 'description'), '');
+    const help = parameterHelpOf(textAt(first, 'name'), description, {
+      type: textAt(first, 'type', 'name') || textAt(first, 'parametervalue'),
+      required: stated('required'),
+      position: stated('position'),
+      pipeline: stated('pipelineInput'),
+      wildcards: stated('globbing')[0],
+      default: textAt(first, 'defaultvalue'),
+    });
+    parameters.set(key, help);
+  }
+  return parameters;
+}
+
+const helpOf = (command: Element): CommandHelp => ({
+  ...emptyHelp('maml'),
+  synopsis: proseAt(command, 'details', 'description'),
+  description: proseAt(command, 'description'),
+  notes: proseAt(command, 'alertset'),
+  parameters: parametersOf(command),
+  examples: examplesOf(command),
+  inputs: typesAt(command, 'inputtypes', 'inputtype'),
+  outputs: typesAt(command, 'returnvalues', 'returnvalue'),
+  links: linksOf(command),
+});
+
+/** Older tools count positions from 1. A file does so if several of its commands have a 1, and none a 0. */
+function countPositionsFromZero(commands: CommandHelp[]): void {
+  const claims = commands.flatMap(({ parameters }) => [...parameters.values()].flatMap(({ claim }) => claim ?? []));
+  const having = (place: number): number => claims.filter(({ position }) => position.includes(place)).length;
+  if (having(0) > 0 || having(1) < 3) return;
+  for (const claim of claims) claim.position = claim.position.map((place) => (place === 'named' ? place : place - 1));
+}
+
+/** Reads a file in one pass. It never rejects. */
+export async function readMaml(file: string): Promise<MamlFile> {
+  const commands: MamlFile['commands'] = new Map();
+  try {
+    checkSize(file, LARGEST_MAML_FILE);
+    await streamElements(file, 'command', (command) => {
+      const name = fold(textAt(command, 'details', 'name'));
+      if (name && !commands.has(name)) commands.set(name, helpOf(command));
+    });
+  } catch (fault) {
+    return { commands, fault };
+  }
+  countPositionsFromZero([...commands.values()]);
+  return { commands };
+}

@@ -1,0 +1,57 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { digestOf } from '../../system/digest.ts';
+import { signatureOf, statOf } from '../../system/file-tree.ts';
+import { realPath } from '../../system/paths.ts';
+
+// A module may be the root of a repository, whose other contents are not part of it.
+const NOT_OF_A_MODULE = new Set(['.git', 'node_modules']);
+// A lone .psm1 in a home folder must not cost a walk over all of it.
+const MOST_FILES = 100_000;
+
+export interface Fingerprint {
+  value: string;
+  /** When a file last changed; Infinity if the places were too large to know. */
+  newest: number;
+}
+
+/** Tells whether anything in some files and folders has changed. It looks at each place once. */
+export function createFingerprinter(ignored: string[]): (places: string[]) => Fingerprint {
+  const known = new Map<string, Fingerprint>();
+
+  function scan(place: string): Fingerprint {
+    const signatures: string[] = [];
+    // Links can make a circle.
+    const visited = new Set(ignored);
+    let newest = 0;
+    const visit = (path: string): void => {
+      const stats = statOf(path);
+      if (!stats?.isDirectory()) {
+        signatures.push(path, signatureOf(stats));
+        newest = Math.max(newest, stats?.ctimeMs ?? 0);
+        return;
+      }
+      const real = realPath(path);
+      if (visited.has(real)) return;
+      visited.add(real);
+      for (const name of readdirSync(path).sort()) {
+        if (signatures.length > 2 * MOST_FILES) throw new RangeError();
+        if (!NOT_OF_A_MODULE.has(name)) visit(join(path, name));
+      }
+    };
+    try {
+      visit(place);
+      return { value: digestOf(signatures), newest };
+    } catch {
+      return { value: 'unknown', newest: Number.POSITIVE_INFINITY };
+    }
+  }
+
+  return (places) => {
+    const parts = places.map((place) => known.get(place) ?? (known.set(place, scan(place)).get(place) as Fingerprint));
+    return {
+      value: digestOf(parts.map(({ value }) => value)),
+      newest: parts.reduce((a, b) => Math.max(a, b.newest), 0),
+    };
+  };
+}

@@ -1,0 +1,64 @@
+import { type CommandEntry, type ModuleEntry, moduleEntrySchema } from '../../core/model/entry.ts';
+import type { Parameter } from '../../core/model/parameter.ts';
+import type { Warn } from '../../core/model/problems.ts';
+import type { RawManifest, RawModule } from '../pwsh/raw-facts.ts';
+import { tabulateAliases } from './aliases.ts';
+import { createAnonymiser, publishableCause } from './anonymity.ts';
+import { describeCommand } from './command-facts.ts';
+import type { Target } from './selection.ts';
+
+function versionsAskedFor({ minimum, maximum, exact }: RawManifest['requiredModules'][number]): string {
+  if (exact) return exact;
+  if (minimum && maximum) return `${minimum} to ${maximum}`;
+  return minimum ? `${minimum} or later` : maximum && `${maximum} or earlier`;
+}
+
+// PowerShell reads files without a byte-order mark as UTF-8, and puts this character for what is not.
+const isGarbled = (entry: unknown): boolean => JSON.stringify(entry).includes('\uFFFD');
+
+/** The entries of a module as its code has them. `commands` is in the order of `raw.commands`. */
+export function describeModule(
+  raw: RawModule,
+  target: Target,
+  commonParameters: Parameter[],
+  warn: Warn,
+): { module: ModuleEntry; commands: CommandEntry[]; problem?: string } {
+  const { manifest } = raw;
+  const aliases = tabulateAliases(raw);
+  const anonymise = createAnonymiser([manifest.base, ...target.folders]);
+  const sourceRoots = target.kind === 'scripts' ? target.folders : [manifest.base];
+  const commands = raw.commands.map((command) => {
+    const entry = describeCommand(command, { module: raw, aliases, commonParameters, sourceRoots, anonymise });
+    const cause = entry.readFromSource;
+    if (cause) warn(`${entry.name} is read from its declaration, as PowerShell cannot describe it: ${cause}`);
+    return entry;
+  });
+  const module = moduleEntrySchema.parse({
+    ...manifest,
+    kind: 'module',
+    version:
+      manifest.version === '0.0'
+        ? ''
+        : [manifest.version, manifest.prerelease.replace(/^-/, '')].filter(Boolean).join('-'),
+    otherVersions: [...new Set(target.versions)].filter((version) => version !== manifest.version),
+    description: manifest.description.replaceAll('\r\n', '\n').trim(),
+    requiredModules: manifest.requiredModules.map((required) => ({
+      name: required.name,
+      version: versionsAskedFor(required),
+    })),
+    // PowerShell lists each tag twice.
+    tags: [...new Set(manifest.tags)],
+    otherAliases: aliases.others,
+  });
+
+  const problems = [...new Set(raw.problems)].map((problem) => publishableCause(problem, anonymise));
+  for (const cause of problems) {
+    warn(target.kind === 'scripts' ? cause : `It loaded with an error, so commands may be missing: ${cause}`);
+  }
+  const garbled = raw.sources.some(({ text }) => text.includes('\uFFFD')) ? [module, ...commands] : [module];
+  for (const { name, kind } of garbled.filter(isGarbled)) {
+    const what = kind === 'module' ? 'its manifest' : `the declaration of ${name}`;
+    warn(`PowerShell misreads letters in ${what}, because the file is not UTF-8. Save it as UTF-8 with a BOM.`);
+  }
+  return { module, commands, problem: problems[0] };
+}

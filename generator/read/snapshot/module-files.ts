@@ -1,0 +1,96 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { sameName } from '../../core/model/names.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import { series } from '../../core/model/wording.ts';
+import { decodeText } from '../../system/decoding.ts';
+import { listFiles, statOf } from '../../system/file-tree.ts';
+
+const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
+const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
+const LARGEST_MANIFEST = 16 * 2 ** 20;
+
+export const moduleNameOf = (file: string): string => basename(file).replace(MODULE_FILE, '');
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
+export const versionFoldersIn = (folder: string): string[] =>
+  namesIn(folder)
+    .filter((name) => VERSION_FOLDER.test(name))
+    .sort(newestFirst)
+    .map((name) => join(folder, name));
+
+/** The source text of a manifest's field, for the little that must be known before PowerShell imports it. */
+export function manifestField(file: string, field: string): string | undefined {
+  const stats = statOf(file);
+  if (!/\.psd1$/i.test(file) || !stats?.isFile() || stats.size > LARGEST_MANIFEST) return undefined;
+  try {
+    const text = decodeText(readFileSync(file)).replace(/^[ \t]*#(?!>).*/gm, '');
+    return new RegExp(`\\b${field}\\b['"]?\\s*=([^=]*)`, 'i').exec(text)?.[1];
+  } catch {
+    // Importing it will tell why it cannot be read.
+    return undefined;
+  }
+}
+
+/** Settings and translations are .psd1 files too; only a manifest states a version. */
+export const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
+
+function moduleFileIn(folder: string, given: string): string | undefined {
+  const files = namesIn(folder).map((name) => join(folder, name));
+  const named = (file: string): boolean => sameName(moduleNameOf(file), basename(folder));
+  const kinds = [
+    files.filter((file) => isManifest(file) || (/\.psd1$/i.test(file) && named(file))),
+    files.filter((file) => /\.psm1$/i.test(file)),
+    files.filter((file) => /\.dll$/i.test(file)),
+  ];
+  const candidates = kinds.find((kind) => kind.length > 0) ?? [];
+  const chosen = candidates.length > 1 ? candidates.find(named) : candidates[0];
+  if (chosen || candidates.length === 0) return chosen;
+  const names = series(
+    candidates.slice(0, 5).map((file) => basename(file)),
+    'and',
+  );
+  throw new AtlasError(
+    `--module ${given} holds several modules, such as ${names}. Give the path of one of those files.`,
+  );
+}
+
+/** The file to import for a path given with `--module`. */
+export function findModuleFile(given: string): string {
+  const path = resolve(given);
+  const stats = statOf(path);
+  if (!stats) throw new AtlasError(`--module ${given} does not exist. Give a module's folder, .psd1, .psm1 or .dll.`);
+  if (!stats.isDirectory()) {
+    if (MODULE_FILE.test(path)) return path;
+    const hint = /\.ps1$/i.test(path) ? 'Give scripts with --script.' : 'Give its folder, .psd1, .psm1 or .dll.';
+    throw new AtlasError(`--module ${given} is not a module. ${hint}`);
+  }
+  for (const folder of [path, ...versionFoldersIn(path)]) {
+    const file = moduleFileIn(folder, given);
+    if (file) return file;
+  }
+  throw new AtlasError(`--module ${given} holds no .psd1, .psm1 or .dll. Give the folder that the manifest is in.`);
+}
+
+export function findScripts(given: string): string[] {
+  const path = resolve(given);
+  const stats = statOf(path);
+  if (!stats) throw new AtlasError(`--script ${given} does not exist. Give a .ps1 file or a folder of them.`);
+  const files = stats.isDirectory()
+    ? listFiles(path)
+        .filter((file) => !file.split('/').includes('node_modules'))
+        .map((file) => join(path, file))
+    : [path];
+  const scripts = files.filter((file) => /\.ps1$/i.test(file));
+  if (scripts.length === 0)
+    throw new AtlasError(`--script ${given} is no .ps1 file and holds none. Give one, or its folder.`);
+  return scripts;
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatEntry } from '../../content/entry-file.ts';
+import type { Entry } from '../../core/model/entry.ts';
+import { arrange } from '../../core/model/layout.ts';
+import { moduleFolder } from '../../core/model/urls.ts';
+import { digest } from '../../system/digest.ts';
+import type { OwnedFolder } from '../../system/owned-folder.ts';
+import { type Summary, summarise } from '../../views/summary.ts';
+import type { ModuleEntries } from '../help/help-reader.ts';
+
+/** What is kept of a module once its entries are on disk. */
+export interface ModuleResult {
+  name: string;
+  version: string;
+  commands: number;
+  withoutHelp: number;
+  warnings: string[];
+  /** The first error that did not stop its import, fit to be published. */
+  problem?: string;
+  files: [path: string, digest: string][];
+}
+
+export interface Staged {
+  paths: Set<string>;
+  /** By the digest of the file. They spare `build` from parsing what it has just written. */
+  summaries: Map<string, Summary>;
+}
+
+/** Stages the entries that differ from those in the folder, and adds them to `staged`. */
+export function stageEntries(
+  { module, commands, topics }: ModuleEntries,
+  content: OwnedFolder,
+  staged: Staged,
+): Omit<ModuleResult, 'warnings'> {
+  const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
+  const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
+    const path = `${moduleFolder(module.name)}/${slug}.md`;
+    const bytes = Buffer.from(formatEntry(item));
+    // A file that stays untouched need not be read again by `render`.
+    if (!content.files.has(path) || !bytes.equals(readFileSync(join(content.path, path)))) {
+      content.stage(path, bytes);
+      staged.paths.add(path);
+    }
+    const hash = digest(bytes);
+    // A copy, since a slice of a module's source keeps all of that source in memory.
+    staged.summaries.set(hash, JSON.parse(JSON.stringify(summarise(item))));
+    return [path, hash];
+  });
+  const withoutHelp = commands.filter(({ helpSource }) => !helpSource).length;
+  return { name: module.name, version: module.version, commands: commands.length, withoutHelp, files };
+}

@@ -1,0 +1,53 @@
+import { findSnapshot } from '../../content/snapshot-file.ts';
+import { sameName } from '../../core/model/names.ts';
+import { AtlasError, type Warn } from '../../core/model/problems.ts';
+import type { ModuleOutcome, Snapshot } from '../../core/model/snapshot.ts';
+import type { OwnedFolder } from '../../system/owned-folder.ts';
+import type { ModuleResult } from './module-result.ts';
+import type { Target } from './selection.ts';
+
+export type Failure = { cause: string };
+
+function outcomeOf(
+  target: Target,
+  result: ModuleResult | Failure,
+  earlier: Snapshot | undefined,
+  content: OwnedFolder,
+): ModuleOutcome {
+  if (!('cause' in result)) {
+    const { name, version, commands, files, problem } = result;
+    return { name, version, status: 'ok', cause: problem, commands, files: files.map(([path]) => path) };
+  }
+  const before = earlier?.modules.find(({ name }) => sameName(name, target.name));
+  const files = before?.files.filter((file) => content.files.has(file)) ?? [];
+  const { cause } = result;
+  return before && files.length > 0
+    ? { name: before.name, version: before.version, status: 'stale', cause, commands: before.commands, files }
+    : { name: target.name, version: target.versions[0] ?? '', status: 'failed', cause, commands: 0, files };
+}
+
+/** What became of each module. Warnings are given here, so that their order does not depend on which was quickest. */
+export function settleOutcomes(
+  results: Map<Target, ModuleResult | Failure>,
+  content: OwnedFolder,
+  warn: Warn,
+): { modules: ModuleOutcome[]; commandsWithoutHelp: number } {
+  const earlier = findSnapshot(content.path);
+  const modules = [...results].map(([target, result]) => outcomeOf(target, result, earlier, content));
+  if (!modules.some(({ status }) => status === 'ok')) {
+    const causes = modules.map(({ name, cause }) => `${name}: ${cause}`).join(' ');
+    throw new AtlasError(`No module could be read, so nothing was changed. ${causes}`);
+  }
+
+  let commandsWithoutHelp = 0;
+  for (const [index, [target, result]] of [...results].entries()) {
+    if ('cause' in result) {
+      const effect = modules[index]?.status === 'stale' ? 'keeps its earlier entries, marked as stale' : 'is left out';
+      warn(`${target.name} could not be read, and ${effect}: ${result.cause}`);
+    } else {
+      for (const warning of result.warnings) warn(`${result.name}: ${warning}`);
+      commandsWithoutHelp += result.withoutHelp;
+    }
+  }
+  return { modules, commandsWithoutHelp };
+}

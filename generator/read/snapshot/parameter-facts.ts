@@ -1,0 +1,151 @@
+import { compareNames } from '../../core/model/names.ts';
+import type { Membership, Parameter, Rule } from '../../core/model/parameter.ts';
+import type { RawAttribute, RawMembership, RawParameter, RawType } from '../pwsh/raw-facts.ts';
+import { baseTypeNames, fullTypeName, readableTypeName } from './type-names.ts';
+
+const PLAIN_RULES = new Map<string, Rule>(
+  (
+    [
+      ['ValidateNotNull', 'notNull'],
+      ['ValidateNotNullOrEmpty', 'notNullOrEmpty'],
+      ['ValidateNotNullOrWhiteSpace', 'notNullOrWhiteSpace'],
+      ['ValidateTrustedData', 'trustedData'],
+      ['AllowNull', 'allowNull'],
+      ['AllowEmptyString', 'allowEmptyString'],
+      ['AllowEmptyCollection', 'allowEmptyCollection'],
+    ] as const
+  ).map(([attribute, kind]) => [`System.Management.Automation.${attribute}Attribute`, { kind }]),
+);
+const SIGNS = ['Positive', 'NonNegative', 'Negative', 'NonPositive'] as const;
+const WILDCARDS_ATTRIBUTE = 'System.Management.Automation.SupportsWildcardsAttribute';
+
+export interface ParameterContext {
+  types: RawType[];
+  /** The names of the sets in which to look for the parameter. */
+  sets: string[];
+  defaultText?: string | null;
+  /** The source of the command; empty for a cmdlet. */
+  code(): string;
+  /** Takes this machine's paths and names out of values that were computed on it. */
+  anonymise(text: string): string;
+}
+
+function ruleOf({
+  kind,
+  type = '',
+  text,
+  message,
+  options,
+  min = '',
+  max = '',
+  values = [],
+}: RawAttribute): Rule | undefined {
+  switch (kind) {
+    case 'ValidateRange': {
+      const sign = SIGNS.find((name) => name === text);
+      return sign ? { kind: 'sign', sign } : { kind: 'range', min, max };
+    }
+    case 'ValidateLength':
+      return { kind: 'length', min: Number(min), max: Number(max) };
+    case 'ValidateCount':
+      return { kind: 'count', min: Number(min), max: Number(max) };
+    case 'ValidatePattern': {
+      const set = (options ?? '').split(', ').filter((option) => option && option !== 'None');
+      return { kind: 'pattern', pattern: text ?? '', options: set, message: message || undefined };
+    }
+    case 'ValidateScript':
+      return { kind: 'script', script: sourceText(text ?? ''), message: message || undefined };
+    case 'ValidateDrive':
+      return { kind: 'drive', drives: values };
+    case 'ValidateSet':
+      return { kind: 'set', values };
+    case 'Validation':
+      return PLAIN_RULES.get(type) ?? { kind: 'custom', attribute: type.replace(/^.*[.+]|Attribute$/g, '') };
+    default:
+      return PLAIN_RULES.get(type);
+  }
+}
+
+// The same code saved with CRLF is the same entry.
+const sourceText = (text: string): string => text.replace(/\r\n?/g, '\n').trim();
+
+function membershipsIn(sets: string[], declared: RawMembership[]): Membership[] {
+  const everywhere = declared.find(([set]) => set === '__AllParameterSets');
+  return sets.flatMap((name) => {
+    const found = declared.find(([set]) => set === name) ?? everywhere;
+    if (!found) return [];
+    const [, mandatory, position, byValue, byPropertyName, remainingArguments] = found;
+    return {
+      name,
+      mandatory,
+      position: position >= 0 ? position : undefined,
+      byValue,
+      byPropertyName,
+      remainingArguments,
+    };
+  });
+}
+
+function defaultOf(
+  attribute: RawAttribute | undefined,
+  code: string | null | undefined,
+): Pick<Parameter, 'default' | 'defaultSource'> {
+  const stated = attribute?.message || attribute?.text;
+  if (stated) return { default: stated, defaultSource: 'attribute' };
+  return code ? { default: sourceText(code), defaultSource: 'code' } : { default: undefined, defaultSource: undefined };
+}
+
+/** Values that code made often come from a hash table or from threads, in another order each time. */
+function steadyValues(values: string[], { code, anonymise }: ParameterContext): string[] {
+  const source = code();
+  const placeOf = (value: string): number => Math.max(source.indexOf(`'${value}'`), source.indexOf(`"${value}"`));
+  const places = new Map(values.map((value) => [value, placeOf(value)]));
+  const isWritten = [...places.values()].every((place) => place >= 0);
+  return values
+    .toSorted((a, b) => (isWritten ? (places.get(a) as number) - (places.get(b) as number) : compareNames(a, b)))
+    .map(anonymise);
+}
+
+/** All that the code says of a parameter, but for `shortest` and `providers`, which depend on the others. */
+export function describeParameter(raw: RawParameter, context: ParameterContext): Parameter {
+  const [name, typeIndex, aliases, dynamic, memberships, attributes] = raw;
+  const type = context.types[typeIndex] as RawType;
+  const first = (wanted: string): RawAttribute | undefined => attributes.find(({ kind }) => kind === wanted);
+  const validateSet = first('ValidateSet');
+  const psTypeName = first('PSTypeName')?.text || undefined;
+  const obsolete = first('Obsolete');
+  const wildcards = attributes.some((attribute) => attribute.type === WILDCARDS_ATTRIBUTE);
+  const values = validateSet?.values ?? type.enumNames ?? [];
+  const enumSource = type.enumNames ? 'enum' : undefined;
+  const isArray = type.display.endsWith('[]') && !psTypeName?.endsWith('[]');
+  return {
+    name,
+    type: psTypeName ? psTypeName + (isArray ? '[]' : '') : readableTypeName(type),
+    fullType: fullTypeName(type.full),
+    baseTypes: baseTypeNames(type),
+    psTypeName,
+    aliases,
+    shortest: name,
+    description: '',
+    helpMessage: sourceText(memberships.find((membership) => membership[6])?.[6] ?? ''),
+    ...defaultOf(first('PSDefaultValue'), context.defaultText),
+    values: validateSet && (validateSet.computed || dynamic) ? steadyValues(values, context) : values,
+    valuesSource: validateSet ? (validateSet.computed ? 'computed' : 'set') : enumSource,
+    valuesCaseSensitive: validateSet?.ignoreCase === false,
+    valuesCombine: !validateSet && type.flags === true,
+    suggestions: attributes.flatMap(
+      (attribute) => (attribute.kind === 'ArgumentCompletions' && attribute.values) || [],
+    ),
+    completer: first('ArgumentCompleter') !== undefined,
+    transformed: first('Transformation') !== undefined,
+    rules: attributes.flatMap((attribute) => (attribute !== validateSet && ruleOf(attribute)) || []),
+    wildcards: wildcards || undefined,
+    wildcardsSource: wildcards ? 'attribute' : undefined,
+    hidden: first('DontShow') !== undefined,
+    obsolete: obsolete !== undefined,
+    obsoleteMessage: obsolete?.message ?? '',
+    dynamic,
+    providers: [],
+    sets: membershipsIn(context.sets, memberships),
+  };
+}

@@ -1,0 +1,16 @@
+import { availableParallelism, homedir } from 'node:os';
+import { join } from 'node:path';
+
+export function userCacheFolder(): string {
+  const { CMDLET_ATLAS_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (CMDLET_ATLAS_CACHE) return CMDLET_ATLAS_CACHE;
+  if (XDG_CACHE_HOME) return join(XDG_CACHE_HOME, 'cmdlet-atlas');
+  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'cmdlet-atlas', 'Cache');
+  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'cmdlet-atlas');
+}
+
+// Each job holds a pwsh or a renderer of a few hundred megabytes.
+const MOST_JOBS_BY_DEFAULT = 8;
+
+export const jobsOf = ({ jobs }: { jobs?: number }): number =>
+  jobs ?? Math.min(availableParallelism(), MOST_JOBS_BY_DEFAULT);

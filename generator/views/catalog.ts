@@ -1,0 +1,167 @@
+import { type CommandRef, type Partners, PipelineIndex } from '../core/binding/pipeline-index.ts';
+import type { Change } from '../core/model/change.ts';
+import type { Entry } from '../core/model/entry.ts';
+import type { ModuleLayout } from '../core/model/layout.ts';
+import { byName, fold, sameName } from '../core/model/names.ts';
+import type { Parameter } from '../core/model/parameter.ts';
+import type { SiteInfo } from '../core/model/site.ts';
+import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
+import type { Summary } from './summary.ts';
+
+export interface CatalogData {
+  site: SiteInfo;
+  snapshot: Snapshot;
+  modules: ModuleLayout<Summary>[];
+  /** With `--since`. */
+  changes?: Change[];
+}
+
+export type PageLink = Pick<Summary, 'kind' | 'name'> & { module: string; url: string };
+export type PageSummary = Summary & PageLink;
+export type Outcome = Omit<ModuleOutcome, 'files'>;
+
+export interface AliasListing {
+  name: string;
+  /** The module that has the command, or that exports the alias for a command of another. */
+  module: string;
+  target: string;
+  /** Absent when the site has no page for the command. */
+  url?: string;
+}
+
+/**
+ * All that a page may know beyond its own entry. A page is rendered again exactly when an answer that it got has
+ * changed, so every method takes and returns plain JSON, and should answer no more than was asked.
+ */
+export class Catalog {
+  readonly #data: CatalogData;
+  readonly #pages: Map<string, PageSummary[]>;
+  readonly #byName: Map<string, PageSummary[]>;
+  readonly #byAlias = new Map<string, PageSummary[]>();
+  readonly #changes: Map<string, Change[]>;
+  #producers: PipelineIndex | undefined;
+  #consumers: PipelineIndex | undefined;
+
+  constructor(data: CatalogData) {
+    this.#data = data;
+    this.#pages = new Map(
+      data.modules.map(({ name, pages }) => [
+        fold(name),
+        pages.map(({ url, item }) => ({ ...item, module: name, url })),
+      ]),
+    );
+    const all = this.#allPages();
+    this.#byName = Map.groupBy(all, ({ name }) => fold(name));
+    for (const page of all) {
+      for (const alias of page.aliases.map(fold)) this.#byAlias.set(alias, [...(this.#byAlias.get(alias) ?? []), page]);
+    }
+    this.#changes = Map.groupBy(data.changes ?? [], ({ module, command }) => fold(`${module}\\${command}`));
+  }
+
+  site(): SiteInfo {
+    return this.#data.site;
+  }
+
+  machine(): Pick<Snapshot, 'powerShell' | 'platform'> {
+    const { powerShell, platform } = this.#data.snapshot;
+    return { powerShell, platform };
+  }
+
+  commonParameters(): Parameter[] {
+    return this.#data.snapshot.commonParameters;
+  }
+
+  /** Every module that was tried, also those that failed. */
+  outcomes(): Outcome[] {
+    return this.#data.snapshot.modules.map(({ files, ...outcome }) => outcome);
+  }
+
+  /** Why a module's entries are stale, if they are. */
+  staleCause(module: string): string | undefined {
+    return this.#data.snapshot.modules.find(({ name, status }) => status === 'stale' && sameName(name, module))?.cause;
+  }
+
+  /** The modules that have pages. */
+  modules(): { name: string; description: string }[] {
+    return this.#data.modules.map(({ name, self }) => ({ name, description: self?.synopsis ?? '' }));
+  }
+
+  pagesOf(module: string): PageSummary[] {
+    return this.#pages.get(fold(module)) ?? [];
+  }
+
+  /** The page of a command or topic, or with `orAlias` of an alias's command; the one in `module` if there are several. */
+  find(name: string, module: string, orAlias = false): PageLink | undefined {
+    const named = this.#byName.get(fold(name)) ?? (orAlias ? this.#byAlias.get(fold(name)) : undefined);
+    const page = named?.find((one) => sameName(one.module, module)) ?? named?.[0];
+    return page && linkTo(page);
+  }
+
+  /** Every page of this name. */
+  namesakes(name: string): PageLink[] {
+    return (this.#byName.get(fold(name)) ?? []).map(linkTo);
+  }
+
+  /** Every alias, in order of name. */
+  aliases(): AliasListing[] {
+    const own = this.#allPages().flatMap(({ aliases, name: target, module, url }) =>
+      aliases.map((name) => ({ name, module, target, url })),
+    );
+    const others = this.#data.modules.flatMap(({ name: module, self }) =>
+      (self?.otherAliases ?? []).map((alias) => ({
+        ...alias,
+        module,
+        url: this.find(alias.target, module, true)?.url,
+      })),
+    );
+    return [...own, ...others].sort(byName);
+  }
+
+  /** The commands nearest to `to` whose declared output binds to one of `types`, which come from `intakesOf`. */
+  producers(types: string[], to: CommandRef): Partners {
+    this.#producers ??= new PipelineIndex(
+      this.#allPages().flatMap(({ yields = [], name, module, url }) =>
+        yields.map((type) => ({ type, partner: { name, module, url } })),
+      ),
+    );
+    return this.#producers.nearest(types, to);
+  }
+
+  /** The commands nearest to `to` that take one of `types`, which come from `yieldsOf`, by value. */
+  consumers(types: string[], to: CommandRef): Partners {
+    this.#consumers ??= new PipelineIndex(
+      this.#allPages().flatMap(({ takes = [], name, module, url }) =>
+        takes.map(({ type, parameter }) => ({ type, partner: { name, module, url, parameter } })),
+      ),
+    );
+    return this.#consumers.nearest(types, to);
+  }
+
+  hasChanges(): boolean {
+    return this.#data.changes !== undefined;
+  }
+
+  changes(): Change[] {
+    return this.#data.changes ?? [];
+  }
+
+  /** With an empty `command`, the changes to the module as a whole. */
+  changesOf(module: string, command: string): Change[] {
+    return this.#changes.get(fold(`${module}\\${command}`)) ?? [];
+  }
+
+  #allPages(): PageSummary[] {
+    return [...this.#pages.values()].flat();
+  }
+}
+
+const linkTo = ({ kind, name, module, url }: PageSummary): PageLink => ({ kind, name, module, url });
+
+/** What a page is rendered from; Astro has it as `Astro.locals`. */
+export interface PageContext {
+  /** The page's own, from the site's root. */
+  url: string;
+  catalog: Catalog;
+  /** On the page of a module, command or topic. */
+  entry?: Entry;
+}

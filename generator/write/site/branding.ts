@@ -1,0 +1,92 @@
+import { extname, posix, resolve } from 'node:path';
+import { readSnapshot } from '../../content/snapshot-file.ts';
+import { fold } from '../../core/model/names.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import type { Settings } from '../../core/model/settings.ts';
+import type { SiteFile, SiteInfo, SourceLinks } from '../../core/model/site.ts';
+import { encodePath } from '../../core/model/site.ts';
+import { series } from '../../core/model/wording.ts';
+import { decodeText } from '../../system/decoding.ts';
+import { readNamedFile } from '../../system/file-tree.ts';
+import { displayPath } from '../../system/paths.ts';
+import { accentStylesheet } from './accent.ts';
+
+const IMAGE_TYPES = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
+const LARGEST_ASSET_MB = 5;
+const LARGEST_INTRODUCTION_MB = 1;
+
+export interface Branding {
+  site: SiteInfo;
+  /** The logo and stylesheets that `site` names. */
+  files: SiteFile[];
+}
+
+const readText = (flag: string, path: string, largestMb: number): string =>
+  decodeText(readNamedFile(flag, path, largestMb)).replace(/\r\n?/g, '\n');
+
+function readLogo(path: string): SiteFile {
+  const type = fold(extname(path));
+  if (!IMAGE_TYPES.includes(type)) {
+    throw new AtlasError(`--logo ${displayPath(path)} is not an image. Give a ${series(IMAGE_TYPES, 'or')} file.`);
+  }
+  return { path: `custom/logo${type}`, contents: readNamedFile('--logo', path, LARGEST_ASSET_MB) };
+}
+
+function readStylesheets({ accent, css }: Settings): SiteFile[] {
+  const extra = css.map((path, index) => ({
+    path: `custom/style-${index + 1}.css`,
+    // It is written as UTF-8, whatever it said of itself.
+    contents: readText('--css', path, LARGEST_ASSET_MB).replace(/^@charset "[^"]*";\s*/, ''),
+  }));
+  return accent ? [{ path: 'custom/accent.css', contents: accentStylesheet(accent) }, ...extra] : extra;
+}
+
+function patternOf(repository: string): string {
+  const { origin, pathname, hostname } = new URL(repository);
+  const home = origin + pathname.replace(/\/$/, '').replace(/\.git$/, '');
+  if (/^(\/[^/]+){2,}\/(tree|blob)\/./.test(pathname)) {
+    throw new AtlasError(
+      `--repository ${repository} is a place inside a repository. Give the repository itself, and the branch with --source-ref.`,
+    );
+  }
+  return `${home}${hostname.includes('gitlab') ? '/-' : ''}/blob/{ref}/{file}#L{line}`;
+}
+
+function sourceLinksOf({ repository, sourceUrl, sourceRef, sourceFolders }: Settings): SourceLinks | undefined {
+  const pattern = sourceUrl ?? (repository && patternOf(repository));
+  if (!pattern) return undefined;
+  // By folded name, so that a folder in the config file replaces the one that was found.
+  const folders = new Map(
+    Object.entries(sourceFolders).map(([module, folder]) => [
+      fold(module),
+      posix.join('/', folder.replaceAll('\\', '/'), '/').slice(1),
+    ]),
+  );
+  return {
+    pattern: pattern.replaceAll('{ref}', encodePath(sourceRef)),
+    folders: folders.size > 0 ? [...folders] : [['*', '']],
+  };
+}
+
+/** Reads what the settings say of the site. It runs before anything is written, so it may refuse them. */
+export function readBranding(settings: Settings): Branding {
+  const logo = settings.logo === undefined ? undefined : readLogo(settings.logo);
+  const stylesheets = readStylesheets(settings);
+  const { introduction } = settings;
+  const site: SiteInfo = {
+    title: settings.title ?? 'Cmdlet Atlas',
+    description: settings.description ?? '',
+    address: settings.site && new URL(settings.site).href.replace(/(?<=\/)index\.html$/, '').replace(/\/*$/, '/'),
+    logo: logo?.path,
+    stylesheets: stylesheets.map(({ path }) => path),
+    introduction: introduction === undefined ? '' : readText('--introduction', introduction, LARGEST_INTRODUCTION_MB),
+    source: sourceLinksOf(settings),
+  };
+  return { site, files: logo ? [logo, ...stylesheets] : stylesheets };
+}
+
+/** Refuses settings that would make rendering fail, so that `build` can do so before its snapshot. */
+export function checkRenderSettings(settings: Settings): Branding {
+  if (settings.since !== undefined) readSnapshot(resolve(settings.since));
+  return readBranding(settings);
+}

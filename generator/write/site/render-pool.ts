@@ -1,0 +1,50 @@
+import { getCompileCacheDir } from 'node:module';
+import { dirname } from 'node:path';
+import type { MessagePort } from 'node:worker_threads';
+import { Tinypool } from 'tinypool';
+import { AtlasError } from '../../core/model/problems.ts';
+import { runsFromSource } from '../../system/package.ts';
+import type * as thread from './render-thread.ts';
+
+type Tasks = typeof thread;
+
+/** The threads that read entries and have Astro render them. None starts before it is needed. */
+export class RenderPool {
+  readonly #threads: number;
+  #pool: Tinypool | undefined;
+
+  constructor(threads: number) {
+    this.#threads = threads;
+  }
+
+  /** Gets the threads ready while a core has nothing else to do. */
+  async warm(): Promise<void> {
+    if (!this.#pool) await Promise.all(Array.from({ length: this.#threads }, () => this.run('warmUp', undefined)));
+  }
+
+  async run<Name extends keyof Tasks>(
+    name: Name,
+    job: Parameters<Tasks[Name]>[0],
+    transferList: MessagePort[] = [],
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    const compiled = getCompileCacheDir();
+    this.#pool ??= new Tinypool({
+      filename: new URL(`./render-thread.${runsFromSource ? 'ts' : 'js'}`, import.meta.url).href,
+      minThreads: 1,
+      maxThreads: this.#threads,
+      idleTimeout: 600_000,
+      // A thread does not inherit the cache of compiled code.
+      env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
+    });
+    try {
+      return await this.#pool.run(job, { name, transferList });
+    } catch (error) {
+      // An error loses its class on the way out of a thread.
+      throw error instanceof Error && error.stack?.startsWith('AtlasError') ? new AtlasError(error.message) : error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#pool?.destroy();
+  }
+}

@@ -1,0 +1,45 @@
+import type { CommandEntry, Entry } from '../../../core/model/entry.ts';
+import { abridged } from '../../../core/model/wording.ts';
+import { plainWords } from '../../../core/prose/plain-words.ts';
+import { indexable, parameterMark } from '../../../core/query/excerpt.ts';
+
+const LONGEST_SYNOPSIS = 120;
+const LONGEST_TEXT = 500_000;
+
+export function synopsisOf(entry: Entry): string {
+  const words =
+    entry.kind === 'module' ? plainWords(entry.description, 'text') : plainWords(entry.synopsis, entry.helpFormat);
+  return abridged(words, LONGEST_SYNOPSIS);
+}
+
+function commandText(command: CommandEntry, prose: (text: string) => string): string[] {
+  return [
+    prose(command.synopsis),
+    prose(command.body),
+    ...command.examples.flatMap(({ title, parts }) => [
+      title,
+      ...parts.map(({ kind, text }) => (kind === 'prose' ? prose(text) : text)),
+    ]),
+    ...[...command.inputs, ...command.outputs].flatMap(({ type, description }) => [type, prose(description)]),
+    prose(command.notes),
+    ...command.keywords,
+    // Last, so that whatever follows a parameter's mark is that parameter's.
+    ...command.parameters.flatMap(({ name, description, helpMessage, values, suggestions }) => [
+      parameterMark(name),
+      description === helpMessage ? description : prose(description),
+      [...values, ...suggestions].join(', '),
+    ]),
+  ];
+}
+
+/** The words by which full-text search finds a page. */
+export function helpTextOf(entry: Entry): string {
+  const prose = (text: string): string => text && plainWords(text, entry.helpFormat);
+  const parts =
+    entry.kind === 'module'
+      ? [entry.description, prose(entry.body), ...entry.tags]
+      : entry.kind === 'topic'
+        ? [prose(entry.synopsis), prose(entry.body)]
+        : commandText(entry, prose);
+  return indexable(parts.join(' ').slice(0, LONGEST_TEXT));
+}

@@ -1,0 +1,75 @@
+import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
+import type { DocumentedModule } from '../../../core/model/layout.ts';
+import type { SiteFile } from '../../../core/model/site.ts';
+import { moduleUrl } from '../../../core/model/urls.ts';
+import { factsOf, IndexBuilder, type PlacedPage } from '../../../core/query/index-builder.ts';
+import { SEARCH_FILES, type SearchData } from '../../../core/query/search-index.ts';
+import { digestOf } from '../../../system/digest.ts';
+import { helpTextOf, synopsisOf } from './help-text.ts';
+import { dataScript, TextIndexer, type TextRecord } from './text-indexer.ts';
+import { planTextIndexes } from './text-plan.ts';
+
+/** All that search needs of one module, as plain JSON. It is made in a thread, and cached until the module changes. */
+export interface SearchDigest {
+  /** The module's own page is the first. */
+  pages: (PlacedPage & { text: string })[];
+  otherAliases: ModuleEntry['otherAliases'];
+}
+
+export interface SearchableModule {
+  name: string;
+  pages: number;
+  /** Changes whenever the digest would. */
+  key: string;
+  /** The last build did not have it as it is. */
+  changed: boolean;
+  /** Resolves when a thread has read the module; they take modules in order. Not worth keeping once used. */
+  digest(): Promise<SearchDigest>;
+}
+
+export interface SearchOutput {
+  /** Keeps the files of the last build if they were made under this `id` and `key`; else calls `produce`. */
+  unit(id: string, key: string, produce: () => Promise<SiteFile[]>): Promise<void>;
+}
+
+export function digestForSearch({ entry: self, commands, topics }: DocumentedModule): SearchDigest {
+  const pages: { url: string; entry: Entry }[] = [{ url: moduleUrl(self.name), entry: self }, ...commands, ...topics];
+  return {
+    pages: pages.map(({ url, entry }) => ({
+      ...factsOf(entry),
+      url,
+      synopsis: synopsisOf(entry),
+      text: helpTextOf(entry),
+    })),
+    otherAliases: self.otherAliases,
+  };
+}
+
+/** Writes everything under `search/`. It runs while the pages are rendered. */
+export async function writeSearchData(modules: SearchableModule[], output: SearchOutput): Promise<void> {
+  const sizes = planTextIndexes(modules.map(({ pages }) => pages + 1));
+  const builder = new IndexBuilder();
+  const indexer = new TextIndexer();
+  let waiting: TextRecord[] = [];
+  let written = 0;
+  try {
+    if (modules.some(({ changed }) => changed)) await indexer.warm();
+    for (const { name: module, digest } of modules) {
+      const { pages, otherAliases } = await digest();
+      builder.addModule(module, pages, otherAliases);
+      waiting = waiting.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
+      while (waiting.length >= (sizes[written] ?? Infinity)) {
+        const records = waiting.splice(0, sizes[written]);
+        const number = written++;
+        // Keyed by its text, an index outlives every change that leaves the help as it was.
+        await output.unit(`search/text/${number}`, digestOf(records), () => indexer.index(number, records));
+      }
+    }
+  } finally {
+    await indexer.close();
+  }
+  await output.unit('search', digestOf(modules.map(({ key }) => key)), async () => {
+    const data: SearchData = { ...builder.build(), textIndexes: sizes.length };
+    return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
+  });
+}

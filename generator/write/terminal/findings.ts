@@ -1,0 +1,42 @@
+import { posix } from 'node:path';
+import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
+import { sameName } from '../../core/model/names.ts';
+import { styled, terminalOf, wrapped } from './table.ts';
+import { plainLine } from './text.ts';
+
+interface Line {
+  module: string;
+  command: string;
+  rule: string;
+  message: string;
+}
+
+const INDENT = '    ';
+
+/** The results of `diff` or `check` under the names of their commands, each with its rule. */
+export function findingLines(findings: readonly Line[]): string[] {
+  const terminal = terminalOf();
+  const width = terminal.width && terminal.width - INDENT.length - 2;
+  const titleOf = ({ module, command }: Line): string => (command ? `${module}\\${command}` : module);
+  return [...Map.groupBy(findings, titleOf)].flatMap(([title, group]) => [
+    `  ${styled('bold', plainLine(title), terminal)}`,
+    ...group.flatMap(({ message, rule }) =>
+      wrapped(`${plainLine(message)}  ${styled('dim', `[${rule}]`, terminal)}`, width).map(
+        (line, at) => (at === 0 ? INDENT : `${INDENT}  `) + line,
+      ),
+    ),
+  ]);
+}
+
+const escapeData = (text: string): string => plainLine(text).replaceAll('%', '%25');
+const escapeProperty = (text: string): string => escapeData(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
+
+/** A finding as a workflow command of GitHub Actions. `folders` tells where each module is in the repository. */
+export function annotationOf(finding: Finding, folders: Record<string, string>): string {
+  const { module, command, rule, message, source } = finding;
+  const folder = Object.entries(folders).findLast(([name]) => sameName(name, module))?.[1];
+  const file = source && folder !== undefined && posix.join(folder.replaceAll('\\', '/'), source.file);
+  const properties = { ...(file && { file, line: `${source?.line}` }), title: rule };
+  const written = Object.entries(properties).map(([key, value]) => `${key}=${escapeProperty(value)}`);
+  return `::${CHECK_RULES[rule]} ${written.join(',')}::${escapeData(`${command || module}: ${message}`)}`;
+}

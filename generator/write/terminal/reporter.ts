@@ -1,0 +1,49 @@
+import { styleText } from 'node:util';
+import yoctoSpinner, { type Spinner } from 'yocto-spinner';
+import type { Reporter } from '../../core/model/problems.ts';
+import type { Settings } from '../../core/model/settings.ts';
+import { plainLine } from './text.ts';
+
+/** Progress and warnings on standard error: a spinner in a terminal, plain lines when piped. */
+export class TerminalReporter implements Reporter {
+  warnings = 0;
+  readonly #settings: Pick<Settings, 'quiet' | 'verbose'>;
+  readonly #spinner: Spinner | undefined;
+
+  constructor(settings: Pick<Settings, 'quiet' | 'verbose'>) {
+    this.#settings = settings;
+    const animated = process.stderr.isTTY && process.env.TERM !== 'dumb' && !('CI' in process.env) && !settings.quiet;
+    this.#spinner = animated ? yoctoSpinner({ text: 'Starting', handleSignals: false }).start() : undefined;
+    // An interrupted run gives the cursor back.
+    if (this.#spinner) process.once('exit', this.close);
+  }
+
+  warn = (message: string): void => {
+    this.warnings++;
+    this.#write(`${styleText('yellow', 'warning:', { stream: process.stderr })} ${plainLine(message)}`);
+  };
+
+  notice = (message: string): void => {
+    if (!this.#settings.quiet) this.#write(plainLine(message));
+  };
+
+  detail = (message: string): void => {
+    if (this.#settings.verbose) this.#write(styleText('dim', plainLine(message), { stream: process.stderr }));
+  };
+
+  progress = (stage: string, done: number, total: number, item: string): void => {
+    const line = `${stage} ${done}/${total}: ${plainLine(item)}`;
+    if (this.#spinner) this.#spinner.text = line;
+    else this.notice(line);
+  };
+
+  close = (): void => {
+    process.off('exit', this.close);
+    this.#spinner?.stop();
+  };
+
+  #write(line: string): void {
+    this.#spinner?.clear();
+    process.stderr.write(`${line}\n`);
+  }
+}

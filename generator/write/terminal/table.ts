@@ -1,0 +1,105 @@
+import { styleText } from 'node:util';
+import stringWidth from 'string-width';
+import wrapAnsi from 'wrap-ansi';
+import { plainLine } from './text.ts';
+
+export interface TableColumn {
+  heading: string;
+  /** Cut with an ellipsis when room is short, instead of wrapped: for descriptions. */
+  truncate?: boolean;
+  /** Never wrapped or cut: for names that people copy. */
+  whole?: boolean;
+}
+
+/** Where text goes. Piped output has no width and no colour, so that each row is one whole, plain line. */
+export interface Terminal {
+  width?: number;
+  colour: boolean;
+}
+
+const GAP = '  ';
+const NARROWEST_COLUMN = 8;
+
+export const terminalOf = (stream: NodeJS.WriteStream = process.stdout): Terminal =>
+  stream.isTTY ? { width: stream.columns || undefined, colour: stream.hasColors() } : { colour: false };
+
+export const styled = (style: 'bold' | 'dim' | 'cyan', text: string, { colour }: Terminal): string =>
+  colour && text ? styleText(style, text, { validateStream: false }) : text;
+
+// Nearly every cell is ASCII, and measuring graphemes is slow.
+export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+
+/** The lines of a text in `width` columns, broken at spaces where there are any. */
+export const wrapped = (text: string, width: number | undefined): string[] =>
+  width === undefined || widthOf(text) <= width
+    ? [text]
+    : wrapAnsi(text, Math.max(width, 2), { hard: true }).split('\n');
+
+function cut(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  const [start] = wrapAnsi(text.slice(0, width * 8), width - 1, { hard: true, wordWrap: false }).split('\n');
+  return `${start}…`;
+}
+
+/** Caps the widest columns at the largest width with which the table fits. */
+function fittedWidths(columns: TableColumn[], natural: number[], room: number): number[] {
+  const capped = (cap: number): number[] =>
+    natural.map((width, at) => (columns[at]?.whole ? width : Math.min(width, cap)));
+  const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
+  let cap = Math.max(room, NARROWEST_COLUMN);
+  while (cap > NARROWEST_COLUMN && total(capped(cap)) > room) cap--;
+  return capped(cap);
+}
+
+/** Each row as "heading  value" lines, for a terminal too narrow for the columns. */
+function asRecords(headings: string[], rows: string[][], terminal: Terminal): string {
+  const labelWidth = Math.max(...headings.map(widthOf));
+  const room = Math.max((terminal.width ?? 0) - labelWidth - GAP.length, NARROWEST_COLUMN);
+  const record = (row: string[]): string[] =>
+    row.flatMap((cell, column) =>
+      (cell ? wrapped(cell, room) : []).map((line, at) => {
+        const label = at === 0 ? (headings[column] ?? '') : '';
+        return styled('dim', label, terminal) + ' '.repeat(labelWidth - widthOf(label)) + GAP + line;
+      }),
+    );
+  return rows.map((row) => `${record(row).join('\n')}\n`).join('\n');
+}
+
+/** An aligned table that ends in a line break. Cells may hold any text: control characters become spaces. */
+export function formatTable(
+  columns: readonly (string | TableColumn)[],
+  rows: readonly (readonly string[])[],
+  terminal: Terminal = terminalOf(),
+): string {
+  const specs = columns.map((column): TableColumn => (typeof column === 'string' ? { heading: column } : column));
+  const headings = specs.map(({ heading }) => plainLine(heading));
+  const cells = rows.map((row) => specs.map((_, column) => plainLine(row[column] ?? '')));
+  const natural = headings.map((heading, column) =>
+    cells.reduce((widest, row) => Math.max(widest, widthOf(row[column] ?? '')), widthOf(heading)),
+  );
+  const room = (terminal.width ?? Number.POSITIVE_INFINITY) - GAP.length * (specs.length - 1);
+  const widths = terminal.width === undefined ? natural : fittedWidths(specs, natural, room);
+  if (widths.reduce((sum, width) => sum + width, 0) > room) return asRecords(headings, cells, terminal);
+
+  function lines(row: string[]): string[] {
+    const stacks = row.map((cell, column) => {
+      const width = widths[column] ?? 0;
+      return specs[column]?.truncate ? [cut(cell, width)] : wrapped(cell, width);
+    });
+    return Array.from({ length: Math.max(...stacks.map(({ length }) => length)) }, (_, at) =>
+      stacks
+        .map((stack, column) => {
+          const text = stack[at] ?? '';
+          return column === stacks.length - 1
+            ? text
+            : text + ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(text)));
+        })
+        .join(GAP)
+        .trimEnd(),
+    );
+  }
+
+  const head = lines(headings).map((line) => styled('bold', line, terminal));
+  const rule = widths.map((width, column) => '-'.repeat(Math.min(width, widthOf(headings[column] ?? ''))));
+  return `${[...head, ...lines(rule).map((line) => styled('dim', line, terminal)), ...cells.flatMap(lines)].join('\n')}\n`;
+}

@@ -1,0 +1,24 @@
+import { stripVTControlCharacters } from 'node:util';
+import { AtlasError, messageOf } from '../../core/model/problems.ts';
+
+/** Text from a module or a user as one line that cannot move the cursor or change colours. */
+export const plainLine = (text: string): string =>
+  stripVTControlCharacters(text)
+    .replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ')
+    .trim();
+
+/** JSON leaves some control characters as they are, and a terminal would obey them. */
+export function printJson(value: object): void {
+  const escaped = JSON.stringify(value, null, 2).replace(
+    /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  process.stdout.write(`${escaped}\n`);
+}
+
+export function reportError(error: unknown, verbose: boolean): void {
+  const expected = error instanceof AtlasError || (error instanceof Error && 'syscall' in error);
+  const hint = expected || verbose ? '' : ' This is a fault in Cmdlet Atlas; --verbose shows where.';
+  process.stderr.write(`error: ${plainLine(messageOf(error))}${hint}\n`);
+  if (!expected && verbose && error instanceof Error) process.stderr.write(`${error.stack}\n`);
+}

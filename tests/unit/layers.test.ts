@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { forbiddenImports } from '../../tooling/layers.ts';
+
+test.each([
+  ['generator/core/model/a.ts', "import { readFile } from 'node:fs/promises';"],
+  ['generator/core/model/a.ts', "import fs from 'fs';"],
+  ['generator/core/query/a.ts', "import type { A } from '../../system/lock.ts';"],
+  ['generator/compare/diff/a.ts', "export * from '../../../src/prose/highlight.ts';"],
+  ['generator/views/a.ts', "const late = () => import('../content/entry-file.ts');"],
+  ['generator/write/site/a.ts', "import '../../read/pwsh/worker.ts';"],
+  ['generator/read/help/a.ts', "import { a } from '../../../tooling/assets.ts';"],
+  ['generator/extras/a.ts', ''],
+  ['src/components/A.astro', "---\nimport { a } from '../../generator/system/paths.ts';\n---\n<p>{a}</p>"],
+])('%s may not hold %s', (file, source) => {
+  expect(forbiddenImports(file, source)).toHaveLength(1);
+});
+
+test('a layer may import itself, the layers below it, and packages', () => {
+  const source = "import './b.ts'; import '../../views/page.ts'; import 'node:fs'; import 'tinypool';";
+  expect(forbiddenImports('generator/write/site/a.ts', source)).toEqual([]);
+});

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { series } from '../generator/core/model/wording.ts';
+import { listFiles } from '../generator/system/file-tree.ts';
+import { packageFile } from '../generator/system/package.ts';
+
+const NODE = 'node';
+
+/** What each layer may import beside itself and packages. All else is refused, and so is a folder that is not here. */
+const ALLOWED: Record<string, string[]> = {
+  core: [],
+  system: [NODE, 'core'],
+  content: [NODE, 'core', 'system'],
+  read: [NODE, 'core', 'system', 'content'],
+  compare: ['core'],
+  views: ['core', 'compare'],
+  write: [NODE, 'core', 'system', 'content', 'compare', 'views'],
+  cli: [NODE, 'core', 'system', 'content', 'read', 'compare', 'views', 'write'],
+  'index.ts': ['core', 'content', 'cli'],
+  src: ['core', 'views'],
+};
+
+const layerOf = (file: string): string => file.replace(/^generator\//, '').split('/')[0] as string;
+
+function targetOf(file: string, specifier: string): string | undefined {
+  if (specifier.startsWith('node:') || builtinModules.includes(specifier)) return NODE;
+  return specifier.startsWith('.') ? layerOf(posix.join(posix.dirname(file), specifier)) : undefined;
+}
+
+/** `file` is from the package's root. Imports of types and dynamic ones count too. */
+export function forbiddenImports(file: string, source: string): string[] {
+  const layer = layerOf(file);
+  const allowed = ALLOWED[layer];
+  if (!allowed) return [`${file} is in no layer. Move it, or add its folder to tooling/layers.ts.`];
+  return ts.preProcessFile(source, true, true).importedFiles.flatMap(({ fileName }) => {
+    const target = targetOf(file, fileName);
+    if (target === undefined || target === layer || allowed.includes(target)) return [];
+    return `${file} imports ${fileName}, but ${layer} may import only ${series(['itself', ...allowed], 'and')}.`;
+  });
+}
+
+if (import.meta.main) {
+  const faults = ['generator', 'src']
+    .flatMap((folder) => listFiles(packageFile(folder)).map((file) => `${folder}/${file}`))
+    .filter((file) => /\.(m?[jt]s|astro)$/.test(file))
+    .flatMap((file) => forbiddenImports(file, readFileSync(packageFile(file), 'utf8')));
+  for (const fault of faults) console.error(fault);
+  process.exitCode = faults.length > 0 ? 1 : 0;
+}
