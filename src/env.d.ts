@@ -1,5 +1,5 @@
-type PageContext = import('../generator/views/catalog.ts').PageContext;
-
 declare namespace App {
-  interface Locals extends PageContext {}
+  interface Locals {
+    view: import('../generator/views/page.ts').PageView;
+  }
 }

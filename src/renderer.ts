@@ -1,17 +1,19 @@
 import { createApp } from 'astro/app/entrypoint';
-import type { PageContext } from '../generator/views/catalog.ts';
+import type { PageView } from '../generator/views/page.ts';
 
 const app = createApp({ streaming: false });
 
-// Pages take everything from their context, so the path only has to pick the right one.
-function routeOf({ url, entry }: PageContext): string {
-  if (entry) return entry.kind === 'module' ? '/modules/module' : '/modules/module/page';
-  return `/${url.replace(/^index\.html$|\.html$/, '')}`;
-}
+// Pages take everything from their view, so the path only has to pick the right one.
+const routeOf = ({ kind, frame }: PageView): string =>
+  kind === 'module'
+    ? '/modules/module'
+    : frame.url.startsWith('modules/')
+      ? '/modules/module/page'
+      : `/${frame.url.replace(/^index\.html$|\.html$/, '')}`;
 
 /** The entry point of the compiled site. */
-export async function renderPage(context: PageContext): Promise<string> {
-  const response = await app.render(new Request(`http://localhost${routeOf(context)}`), { locals: context });
-  if (response.status >= 500) throw new Error(`Astro could not render ${context.url}.`);
+export async function renderPage(view: PageView): Promise<string> {
+  const response = await app.render(new Request(`http://localhost${routeOf(view)}`), { locals: { view } });
+  if (response.status >= 500) throw new Error(`Astro could not render ${view.frame.url}.`);
   return response.text();
 }

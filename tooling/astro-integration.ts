@@ -12,7 +12,14 @@ export const atlas = (): AstroIntegration => ({
       if (command === 'dev')
         addMiddleware({ order: 'pre', entrypoint: new URL('./dev-middleware.ts', import.meta.url) });
       // One bundle starts quicker in each thread, and does not depend on how node_modules is laid out.
-      if (command === 'build') updateConfig({ vite: { ssr: { noExternal: true, external: EXTERNAL_PACKAGES } } });
+      // Astro and shiki are then not installed with the package, so their licences go with it.
+      if (command === 'build')
+        updateConfig({
+          vite: {
+            ssr: { noExternal: true, external: EXTERNAL_PACKAGES },
+            build: { license: { fileName: 'LICENSES.md' } },
+          },
+        });
     },
     'astro:config:done': ({ setAdapter }) => {
       setAdapter({

@@ -5,10 +5,11 @@ import { SNAPSHOT_FILE } from '../generator/content/snapshot-file.ts';
 import type { Entry } from '../generator/core/model/entry.ts';
 import { arrange } from '../generator/core/model/layout.ts';
 import { settingsSchema } from '../generator/core/model/settings.ts';
+import { summarise } from '../generator/core/model/summary.ts';
 import { moduleUrl, SITE_PAGES } from '../generator/core/model/urls.ts';
 import { signatureOf, statOf } from '../generator/system/file-tree.ts';
 import { Catalog } from '../generator/views/catalog.ts';
-import { summarise } from '../generator/views/summary.ts';
+import { pageView } from '../generator/views/page.ts';
 import { readBranding } from '../generator/write/site/branding.ts';
 import { DEV_CONTENT } from './dev-files.ts';
 
@@ -45,6 +46,6 @@ export const onRequest: MiddlewareHandler = (context, next) => {
     .replace(/(?<!\.html)$/, '.html');
   const entry = entries.get(url);
   if (!entry && context.routePattern.startsWith('/modules/')) return new Response(null, { status: 404 });
-  Object.assign(context.locals, { url, catalog, entry });
+  Object.assign(context.locals, { view: pageView({ url, catalog, entry }) });
   return next();
 };

@@ -20,6 +20,7 @@ const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   accent: 'colour',
   css: 'file',
   introduction: 'file',
+  install: 'command',
   repository: 'url',
   sourceRef: 'ref',
   sourceUrl: 'pattern',

@@ -1,7 +1,6 @@
 import type { CommandLookup } from '../content/command-lookup.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
-import { COMMAND_KINDS } from '../core/model/layout.ts';
-import { compareNames, fold, sameName } from '../core/model/names.ts';
+import { COMMAND_KINDS, compareNames, fold, sameName } from '../core/model/names.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { nearestNames } from '../core/model/spelling.ts';
 import { series } from '../core/model/wording.ts';

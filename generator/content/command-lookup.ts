@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { CommandEntry, Entry } from '../core/model/entry.ts';
-import { isCommand } from '../core/model/layout.ts';
-import { compareNames, fold, sameName } from '../core/model/names.ts';
+import { compareNames, fold, isCommand, sameName } from '../core/model/names.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { slugOf } from '../core/model/urls.ts';
 import { listEntryFiles, readEntry } from './content-folder.ts';

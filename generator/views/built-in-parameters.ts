@@ -1,6 +1,3 @@
-import { addedParameters } from '../core/binding/prefixes.ts';
-import type { CommandEntry } from '../core/model/entry.ts';
-
 const kept = (what: string): string =>
   `Also keeps ${what} in the variable of this name, given without its $. With + before the name, adds to the variable.`;
 
@@ -29,7 +26,3 @@ const DESCRIPTIONS = new Map([
 ]);
 
 export const describeCommonParameter = (name: string): string => DESCRIPTIONS.get(name) ?? '';
-
-/** Empty unless PowerShell added the parameter: a command's own -First may mean anything. */
-export const describeAddedParameter = (command: CommandEntry, name: string): string =>
-  addedParameters(command).includes(name) ? describeCommonParameter(name) : '';

@@ -6,7 +6,7 @@ import { byName, fold, sameName } from '../core/model/names.ts';
 import type { Parameter } from '../core/model/parameter.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
-import type { Summary } from './summary.ts';
+import type { Summary } from '../core/model/summary.ts';
 
 export interface CatalogData {
   site: SiteInfo;
@@ -82,8 +82,18 @@ export class Catalog {
   }
 
   /** The modules that have pages. */
-  modules(): { name: string; description: string }[] {
-    return this.#data.modules.map(({ name, self }) => ({ name, description: self?.synopsis ?? '' }));
+  modules(): { name: string; description: string; published?: boolean }[] {
+    return this.#data.modules.map(({ name, self }) => ({
+      name,
+      description: self?.synopsis ?? '',
+      published: self?.published,
+    }));
+  }
+
+  /** The site's only module, whose front page is then the home page. */
+  onlyModule(): string | undefined {
+    const [first, second] = this.#data.modules;
+    return second ? undefined : first?.name;
   }
 
   pagesOf(module: string): PageSummary[] {
@@ -121,7 +131,7 @@ export class Catalog {
   producers(types: string[], to: CommandRef): Partners {
     this.#producers ??= new PipelineIndex(
       this.#allPages().flatMap(({ yields = [], name, module, url }) =>
-        yields.map((type) => ({ type, partner: { name, module, url } })),
+        yields.map((type) => ({ type, name, module, url })),
       ),
     );
     return this.#producers.nearest(types, to);
@@ -131,7 +141,7 @@ export class Catalog {
   consumers(types: string[], to: CommandRef): Partners {
     this.#consumers ??= new PipelineIndex(
       this.#allPages().flatMap(({ takes = [], name, module, url }) =>
-        takes.map(({ type, parameter }) => ({ type, partner: { name, module, url, parameter } })),
+        takes.map(({ type, parameter }) => ({ type, name, module, url, parameter })),
       ),
     );
     return this.#consumers.nearest(types, to);
@@ -155,9 +165,17 @@ export class Catalog {
   }
 }
 
+/** For the view of an entry that stands in no site, as in the terminal. */
+export const bareCatalog = (modules: ModuleOutcome[] = []): Catalog =>
+  new Catalog({
+    site: { title: '', description: '', stylesheets: [], introduction: '' },
+    snapshot: { format: 0, powerShell: { version: '', edition: '' }, platform: '', commonParameters: [], modules },
+    modules: [],
+  });
+
 const linkTo = ({ kind, name, module, url }: PageSummary): PageLink => ({ kind, name, module, url });
 
-/** What a page is rendered from; Astro has it as `Astro.locals`. */
+/** What the view of a page is made from. */
 export interface PageContext {
   /** The page's own, from the site's root. */
   url: string;

@@ -1,4 +1,5 @@
 import { escape as escapeHtml } from 'html-escaper';
+import type { Code } from 'mdast';
 import { createHighlighterCoreSync, type HighlighterCore } from 'shiki/core';
 import { createJavaScriptRegexEngine } from 'shiki/engine/javascript';
 import json from 'shiki/langs/json.mjs';
@@ -6,8 +7,7 @@ import powershell from 'shiki/langs/powershell.mjs';
 import xml from 'shiki/langs/xml.mjs';
 import yaml from 'shiki/langs/yaml.mjs';
 
-/** The address of a command's page, if it has one. `called` tells that the word stands where a command does. */
-export type CommandLinker = (name: string, called: boolean) => string | undefined;
+type Links = NonNullable<Code['data']>['links'];
 
 const GRAMMARS = new Map(Object.entries({ powershell, json, xml, yaml }));
 // A grammar's time grows faster than a line does. A limit in time would make pages differ from run to run.
@@ -50,8 +50,7 @@ function classOf(scopes: string[]): string {
 }
 
 /** The grammar knows only approved verbs and no parameters, and it finds keywords and numbers inside paths. */
-function classifyBareWords(line: string, classes: string[], linkOf?: CommandLinker): Map<number, string> {
-  const links = new Map<number, string>();
+function classifyBareWords(line: string, classes: string[]): void {
   let previousEnd = 0;
   for (const { 0: word, index } of line.matchAll(WORD)) {
     const end = index + word.length;
@@ -63,43 +62,41 @@ function classifyBareWords(line: string, classes: string[], linkOf?: CommandLink
       classes.fill('hp', index, end);
       continue;
     }
-    const isVerbNoun = VERB_NOUN.test(word) && (called || /-\p{Lu}/u.test(word));
-    const mayBeCommand =
-      isVerbNoun || (called && !own[0] && /^\p{L}[\w.]*$/u.test(word) && !/^\s*=/.test(line.slice(end)));
-    const link = mayBeCommand ? linkOf?.(word, called) : undefined;
-    if (link) links.set(index, link);
-    if (link || isVerbNoun) classes.fill('hf', index, end);
+    if (VERB_NOUN.test(word) && (called || /-\p{Lu}/u.test(word))) classes.fill('hf', index, end);
     else if (!/^[-+]?[\d.]+[a-z]{0,2}$/i.test(word) && own.some((name) => name !== own[0]))
       classes.fill('', index, end);
   }
-  return links;
 }
 
-function lineAsHtml(line: string, classes: string[], links?: Map<number, string>): string {
+function lineAsHtml(line: string, classes: string[], links: Links, offset: number): string {
   let html = '';
   for (let start = 0, end = 0; start < line.length; start = end) {
-    const name = classes[start];
-    while (end < line.length && classes[end] === name) end++;
+    const [name, link] = [classes[start], links?.get(offset + start)];
+    end = start + (link?.length ?? 1);
+    while (!link && end < line.length && classes[end] === name && !links?.has(offset + end)) end++;
     const text = escapeHtml(line.slice(start, end));
-    const link = links?.get(start);
-    if (link) html += `<a class="hf" href="${escapeHtml(link)}">${text}</a>`;
+    if (link) html += `<a class="${text.startsWith('-') ? 'hp' : 'hf'}" href="${escapeHtml(link.href)}">${text}</a>`;
     else html += name ? `<span class="${name}">${text}</span>` : text;
   }
   return html;
 }
 
 /** Code as HTML for the inside of a `code` element: spans with short class names, which prose.css colours. */
-export function highlight(code: string, language = 'powershell', linkOf?: CommandLinker): string {
+export function highlight(code: string, language = 'powershell', links?: Links): string {
   const grammar = code.length <= LONGEST_CODE ? grammarOf(language) : undefined;
   if (!grammar) return escapeHtml(code);
   let state: Parameters<typeof grammar.tokenizeLine>[1] = null;
+  let next = 0;
   const lines = code.split('\n').map((line) => {
+    const offset = next;
+    next += line.length + 1;
     if (line.length > LONGEST_LINE || (state?.depth ?? 0) > DEEPEST_CODE) return escapeHtml(line);
     const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
     state = ruleStack;
     const classes = new Array<string>(line.length).fill('');
     for (const { startIndex, endIndex, scopes } of tokens) classes.fill(classOf(scopes), startIndex, endIndex);
-    return lineAsHtml(line, classes, language === 'powershell' ? classifyBareWords(line, classes, linkOf) : undefined);
+    if (language === 'powershell') classifyBareWords(line, classes);
+    return lineAsHtml(line, classes, links, offset);
   });
   return lines.join('\n');
 }

@@ -2,11 +2,10 @@ import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { shortestCalls } from '../../generator/core/binding/shortest-call.ts';
-import { problemOf } from '../../src/browser/builder/checks.ts';
-import { commandText } from '../../src/browser/builder/command-text.ts';
-import { unpack } from '../../src/browser/builder/fields.ts';
-import { progressOf } from '../../src/browser/builder/progress.ts';
-import { builderData } from '../../src/components/builder/builder-data.ts';
+import { problemOf } from '../../generator/views/builder/checks.ts';
+import { commandText } from '../../generator/views/builder/command-text.ts';
+import { unpack } from '../../generator/views/builder/fields.ts';
+import { progressOf } from '../../generator/views/builder/progress.ts';
 import { built, pwsh } from '../support/atlas.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';
 

@@ -2,7 +2,6 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { splitExample } from '../../generator/core/prose/example-parts.ts';
 import { textToMarkdown } from '../../generator/read/help/text-to-markdown.ts';
-import { renderInline, renderProse } from '../../src/prose/prose.ts';
 import { elementsOf, lonePage, textOf } from '../support/html.ts';
 
 const MARKS = [

@@ -6,7 +6,7 @@ import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
 import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
-import { isCommand } from '../../core/model/layout.ts';
+import { isCommand } from '../../core/model/names.ts';
 import { EXIT } from '../../core/model/problems.ts';
 import { count } from '../../core/model/wording.ts';
 import { annotationOf, findingLines } from '../../write/terminal/findings.ts';

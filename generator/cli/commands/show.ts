@@ -6,7 +6,9 @@ import { COLUMNS, columnNamed } from '../../core/binding/parameter-table.ts';
 import { sameName } from '../../core/model/names.ts';
 import { EXIT } from '../../core/model/problems.ts';
 import { nearestNames } from '../../core/model/spelling.ts';
-import { series } from '../../core/model/wording.ts';
+import { sentenceText, series } from '../../core/model/wording.ts';
+import { bareCatalog } from '../../views/catalog.ts';
+import { staleNotice } from '../../views/notices.ts';
 import { type Selection, type ShowOptions, select } from '../../views/selection.ts';
 import { formatSelection, jsonRecords } from '../../write/terminal/command.ts';
 import { terminalOf } from '../../write/terminal/table.ts';
@@ -38,10 +40,11 @@ function show(name: string, options: ShowOptions & { kind?: Kind }, command: Com
   const shown = selections.filter(({ sets }) => sets.length > 0 || options.parameter === undefined);
   const tell = (message: string): boolean => process.stderr.write(`${plainLine(message)}\n`);
 
-  for (const { name: module, status, cause } of snapshot.modules) {
-    if (status === 'stale' && found.some((entry) => sameName(entry.module, module))) {
-      tell(`warning: ${module} is shown from an earlier snapshot: ${cause}`);
-    }
+  const page = { url: '', catalog: bareCatalog(snapshot.modules) };
+  for (const { words } of [...new Set(found.map(({ module }) => module))].flatMap((module) =>
+    staleNotice(module, page),
+  )) {
+    tell(`warning: ${sentenceText(words)}`);
   }
   if (options.json) printJson(shown.flatMap((selection) => jsonRecords(selection, options)));
   else process.stdout.write(shown.map((selection) => formatSelection(selection, options, terminalOf())).join('\n\n'));

@@ -1,5 +1,5 @@
-import { acceptedValues, acceptsValue } from '../../core/binding/accepted-values.ts';
 import { type Binder, createBinder } from '../../core/binding/prefixes.ts';
+import { acceptedValues, acceptsValue } from '../../core/binding/rules.ts';
 import { setsLeft, smallestConflict } from '../../core/binding/set-choice.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { ExampleCall } from '../../core/model/help.ts';

@@ -1,6 +1,6 @@
+import { ruleWords } from '../../core/binding/rules.ts';
 import type { Parameter, Rule } from '../../core/model/parameter.ts';
 import { type Sentence, sentenceText } from '../../core/model/wording.ts';
-import { ruleWords } from '../../views/rules.ts';
 import { compareBlanks, refusesEmptyString } from './blanks.ts';
 import { breaking, compatible, type Difference, doubted, notice, says } from './difference.ts';
 import {

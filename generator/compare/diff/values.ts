@@ -1,4 +1,4 @@
-import { acceptedValues, acceptsValue } from '../../core/binding/accepted-values.ts';
+import { acceptedValues, acceptsValue } from '../../core/binding/rules.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { breaking, compatible, type Difference, doubted, listed, notice, says } from './difference.ts';
 import { EARLIER_RULES, isOpaque, typeFacts } from './type-facts.ts';

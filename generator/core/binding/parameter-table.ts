@@ -22,11 +22,11 @@ export const COLUMNS = [
 
 export type ColumnKey = (typeof COLUMNS)[number]['key'];
 
-/** Filtering and sorting read nothing but this, so a browser can make it from a table's own text. */
+/** Filtering and sorting read nothing but this. */
 export interface TableRow {
   /**
-   * Plain text; names have no dash. A cell is empty for "no", "named" and "nothing says". Flags read `yes`, or `some`
-   * when they hold in only some of the parameter's sets; wildcards `yes`, `likely` or `no`; a position `0` or `0, 1`,
+   * Plain text; names have no dash. A cell is empty for "no", "named" and "nothing says". Flags read `yes`, or
+   * `in some sets`; wildcards `yes`, `likely` or `no`; a position `0` or `0, 1`,
    * and `1, named` when some sets give none.
    */
   cells: Record<ColumnKey, string>;
@@ -55,10 +55,12 @@ export interface TableView {
   descending?: boolean;
 }
 
+const IN_SOME = 'in some sets';
+
 function share(memberships: Membership[], flag: 'mandatory' | 'byValue' | 'byPropertyName'): string {
   const holding = memberships.filter((membership) => membership[flag]).length;
   if (holding === 0) return '';
-  return holding === memberships.length ? 'yes' : 'some';
+  return holding === memberships.length ? 'yes' : IN_SOME;
 }
 
 function positions(memberships: Membership[]): string {
@@ -67,20 +69,26 @@ function positions(memberships: Membership[]): string {
   return [...numbers, ...(alsoNamed ? ['named'] : [])].join(', ');
 }
 
-function wildcardsCell({ wildcards, wildcardsSource }: Parameter): string {
+export function wildcardsCell({ wildcards, wildcardsSource }: Parameter): string {
   if (wildcards === undefined) return '';
   if (!wildcards) return 'no';
   return wildcardsSource === 'convention' ? 'likely' : 'yes';
 }
 
-/** The cells of a parameter over these of its memberships: one for a single set, or all of them. */
-export const cellsOf = (parameter: Parameter, memberships: Membership[]): TableRow['cells'] => ({
-  name: parameter.name,
-  type: parameter.type,
+export const bindingCells = (
+  memberships: Membership[],
+): Record<'position' | 'mandatory' | 'byValue' | 'byPropertyName', string> => ({
   position: positions(memberships),
   mandatory: share(memberships, 'mandatory'),
   byValue: share(memberships, 'byValue'),
   byPropertyName: share(memberships, 'byPropertyName'),
+});
+
+/** The cells of a parameter over these of its memberships: one for a single set, or all of them. */
+export const cellsOf = (parameter: Parameter, memberships: Membership[]): TableRow['cells'] => ({
+  name: parameter.name,
+  type: parameter.type,
+  ...bindingCells(memberships),
   wildcards: wildcardsCell(parameter),
   aliases: parameter.aliases.join(', '),
   shortest: parameter.shortest,
@@ -123,7 +131,7 @@ export function commonRows(
 export const columnNamed = (typed: string): ColumnKey | undefined =>
   COLUMNS.find(({ key }) => key.toLowerCase() === typed.toLowerCase().replace(/[\s_-]/g, ''))?.key;
 
-const STRENGTH = ['yes', 'some', 'likely', 'no'];
+const STRENGTH = ['yes', IN_SOME, 'likely', 'no'];
 const FLAG_COLUMNS: ColumnKey[] = ['mandatory', 'byValue', 'byPropertyName', 'wildcards', 'dynamic'];
 
 /** Ascending puts what a reader looks for first: position 0, "yes", "a". Empty cells come last. */

@@ -10,6 +10,7 @@ export interface CommandRef {
 /** A command that gives or takes a type. */
 export interface Partner extends CommandRef {
   url: string;
+  type: string;
   /** Of a command that takes it: where it binds. */
   parameter?: string;
 }
@@ -30,9 +31,9 @@ function circlesOf(type: string, { name, module }: CommandRef): string[] {
 export class PipelineIndex {
   readonly #circles = new Map<string, Partner[]>();
 
-  constructor(members: { type: string; partner: Partner }[]) {
-    for (const { type, partner } of members.toSorted((a, b) => byName(a.partner, b.partner))) {
-      for (const key of circlesOf(type, partner)) {
+  constructor(members: Partner[]) {
+    for (const partner of members.toSorted(byName)) {
+      for (const key of circlesOf(partner.type, partner)) {
         const circle = this.#circles.get(key) ?? [];
         // Room for the command that asks, and for one that shows that there are more.
         if (circle.length < NEAREST + 2 && circle.at(-1)?.url !== partner.url) circle.push(partner);

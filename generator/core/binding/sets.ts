@@ -48,26 +48,6 @@ export function excludedBy({ parameterSets, parameters }: Signature, parameter: 
   return parameters.filter(({ sets }) => sets.length > 0 && !sets.some(({ name }) => own.has(name)));
 }
 
-/** "mandatory", "position 0", "from the pipeline by value": how a parameter takes part in a set. */
-export function membershipWords(membership: Membership): string[] {
-  const { mandatory, position, byValue, byPropertyName, remainingArguments } = membership;
-  const ways = [...(byValue ? ['by value'] : []), ...(byPropertyName ? ['by property name'] : [])];
-  return [
-    mandatory ? 'mandatory' : 'optional',
-    position === undefined ? 'named' : `position ${position}`,
-    ...(ways.length > 0 ? [`from the pipeline ${ways.join(' or ')}`] : []),
-    ...(remainingArguments ? ['takes the remaining arguments'] : []),
-  ];
-}
-
-/** A parameter's sets, grouped by how it takes part in them. More than one group means that it differs by set. */
-export function behaviourBySet({ sets }: Parameter): { sets: string[]; membership: Membership; words: string[] }[] {
-  return [...Map.groupBy(sets, (membership) => membershipWords(membership).join()).values()].map((alike) => {
-    const membership = alike[0] as Membership;
-    return { sets: alike.map(({ name }) => name), membership, words: membershipWords(membership) };
-  });
-}
-
 /** The provider for which an entry's own `parameterSets` hold. */
 export const DEFAULT_PROVIDER = 'FileSystem';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, list, strings, text } from './fields.ts';
 import { exampleCallSchema, helpFields, helpFormatSchema } from './help.ts';
-import { COMMAND_KINDS } from './layout.ts';
+import { COMMAND_KINDS } from './names.ts';
 import { parameterSchema } from './parameter.ts';
 
 const parameterSetSchema = z.object({ name: z.string(), default: flag, syntax: z.string() });

@@ -68,6 +68,10 @@ export const exampleCallSchema = z.object({
   parameters: strings,
   /** The constants that it gives to parameters with accepted values. */
   values: list(z.object({ parameter: z.string(), value: z.string() })),
+  /** The true names of those that it binds by position. If it is `constant`: of all, each followed by its values. */
+  bound: list(z.array(z.string())),
+  /** It is all of its statement, and has no argument that must be computed. */
+  constant: flag,
 });
 
 export type ExampleCall = z.output<typeof exampleCallSchema>;

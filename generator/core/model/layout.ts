@@ -3,13 +3,6 @@ import { byName, compareNames, fold } from './names.ts';
 import type { Snapshot } from './snapshot.ts';
 import { createSlugAllotter, pageUrl } from './urls.ts';
 
-export const COMMAND_KINDS = ['cmdlet', 'function', 'filter', 'script'] as const;
-type CommandKind = (typeof COMMAND_KINDS)[number];
-
-/** For an entry, or anything else that has an entry's kind. */
-export const isCommand = <Item extends { kind: string }>(item: Item): item is Item & { kind: CommandKind } =>
-  (COMMAND_KINDS as readonly string[]).includes(item.kind);
-
 interface Placeable {
   kind: string;
   name: string;

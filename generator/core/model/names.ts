@@ -20,13 +20,32 @@ export function verbAndNoun(name: string): { verb: string; noun: string } {
 
 export type Grouping = 'noun' | 'verb';
 
-/** Commands under their nouns or verbs, the groups in order of name. */
+/** Commands under their nouns or verbs, in order of name. `inRanges` joins neighbours, as a dictionary has volumes. */
 export function groupCommands<Command extends { name: string }>(
   commands: Command[],
   by: Grouping,
+  inRanges = false,
 ): { name: string; commands: Command[] }[] {
   const labelOf = ({ name }: Command): string => verbAndNoun(name)[by] || 'No verb';
-  return [...Map.groupBy(commands, (command) => fold(labelOf(command))).values()]
-    .map((members) => ({ name: labelOf(members[0] as Command), commands: members.sort(byName) }))
-    .sort(byName);
+  const size = inRanges ? Math.sqrt(commands.length) : 0;
+  const ranges: Command[][] = [];
+  for (const group of Map.groupBy(
+    commands.toSorted((a, b) => compareNames(fold(labelOf(a)), fold(labelOf(b))) || byName(a, b)),
+    (one) => fold(labelOf(one)),
+  ).values()) {
+    const open = ranges.at(-1);
+    if (open && open.length + group.length <= size) open.push(...group);
+    else ranges.push(group);
+  }
+  return ranges.map((members) => {
+    const [first, last] = [labelOf(members[0] as Command), labelOf(members.at(-1) as Command)];
+    return { name: sameName(first, last) ? first : `${first} – ${last}`, commands: members };
+  });
 }
+
+export const COMMAND_KINDS = ['cmdlet', 'function', 'filter', 'script'] as const;
+type CommandKind = (typeof COMMAND_KINDS)[number];
+
+/** For an entry, or anything else that has an entry's kind. */
+export const isCommand = <Item extends { kind: string }>(item: Item): item is Item & { kind: CommandKind } =>
+  (COMMAND_KINDS as readonly string[]).includes(item.kind);

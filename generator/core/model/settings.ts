@@ -56,6 +56,10 @@ export const settingsSchema = z.strictObject({
     .describe('The colour of links and highlights, such as #0a5f8f'),
   css: strings.describe("A stylesheet to load after the site's own"),
   introduction: path.optional().describe('A Markdown file to show on the home page'),
+  install: z
+    .string('some text')
+    .optional()
+    .describe("The command that installs the site's only module; empty for none"),
   repository: address('https://github.com/owner/repo')
     .optional()
     .describe('The address of the repository: each function links to its source line'),
@@ -102,6 +106,7 @@ export const RENDER_SETTINGS = [
   'accent',
   'css',
   'introduction',
+  'install',
   'repository',
   'sourceRef',
   'sourceUrl',

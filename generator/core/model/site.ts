@@ -11,6 +11,8 @@ export interface SiteInfo {
   stylesheets: string[];
   /** Markdown for the home page. */
   introduction: string;
+  /** How to install the site's only module. Empty says nothing, and absent leaves it to the page. */
+  install?: string;
   source?: SourceLinks;
 }
 

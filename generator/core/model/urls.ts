@@ -77,6 +77,10 @@ export const twinUrl = (url: string): string => url.replace(/\.html$/, '.md');
 /** A module's entries as JSON. */
 export const factsUrl = (module: string): string => `${moduleFolder(module)}/index.json`;
 
+export const navigationUrl = (module: string): string => `${moduleFolder(module)}/navigation.js`;
+export const synopsesUrl = (module: string): string => `${moduleFolder(module)}/synopses.js`;
+export const COMMON_FIELDS_FILE = 'common-parameters.js';
+
 /** The one public address of a page, under a site's `address`. */
 export const canonicalUrl = (address: string, url: string): string =>
   address + url.replace(/(?<=^|\/)index\.html$/, '');

@@ -16,19 +16,28 @@ export function abridged(text: string, longest: number): string {
 export const series = (items: readonly string[], conjunction: 'and' | 'or'): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 
-/** A piece of a sentence: words, or code that a page sets in `<code>`. Both are plain text, never markup. */
-export type Segment = string | { code: string };
+/** A piece of a sentence: words, code or a link. All are plain text, never markup. */
+export type Segment = string | { code: string; href?: string } | { text: string; href: string };
 export type Sentence = Segment[];
 
-export const code = (text: string): Segment => ({ code: text });
+export const code = (text: string, href?: string): Segment => (href ? { code: text, href } : { code: text });
+
+/** Without an address, it is only its words. */
+export const link = (text: string, href: string | undefined): Segment => (href ? { text, href } : text);
+
+export const joined = (items: readonly Segment[], separator = ', '): Sentence =>
+  items.flatMap((item, at) => (at === 0 ? [item] : [separator, item]));
 
 /** "`a`, `b` or `c`". */
 export const codeSeries = (items: readonly string[], conjunction: 'and' | 'or'): Sentence =>
-  items.flatMap((item, at) => {
-    if (at === 0) return [code(item)];
-    return [at === items.length - 1 ? ` ${conjunction} ` : ', ', code(item)];
-  });
+  joined(items.map((item) => code(item))).map((segment, at, all) =>
+    at === all.length - 2 ? ` ${conjunction} ` : segment,
+  );
 
 /** A sentence as plain text, for the terminal. */
 export const sentenceText = (sentence: Sentence): string =>
-  sentence.map((segment) => (typeof segment === 'string' ? segment : segment.code)).join('');
+  sentence
+    .map((segment) => (typeof segment === 'string' ? segment : 'code' in segment ? segment.code : segment.text))
+    .join('');
+
+export const capitalised = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);

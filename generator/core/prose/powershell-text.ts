@@ -59,3 +59,13 @@ export function endOfStatement(lines: string[], start: number): number | undefin
   } while (CONTINUES.test(lines[end] ?? ''));
   return end;
 }
+
+// At the start of a line these are the language's, even when a function has the name.
+const KEYWORDS = new Set(
+  `assembly base begin break catch class clean command configuration continue data default define do dynamicparam else
+  elseif end enum exit filter finally for foreach from function hidden if in inlinescript interface module namespace
+  parallel param private process public return sequence static switch throw trap try type until using var while
+  workflow`.split(/\s+/),
+);
+
+export const isKeyword = (word: string): boolean => KEYWORDS.has(word.toLowerCase());

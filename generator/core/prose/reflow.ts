@@ -30,16 +30,16 @@ export function reflow(lines: string[]): string[] {
   return joined;
 }
 
-/** Maps the words of plain text, and what it has in backticks. A backtick that escapes, as in `n, stays a backtick. */
-export function mapCodeSpans(text: string, words: (text: string) => string, code: (text: string) => string): string {
-  if (!text.includes('`')) return words(text);
-  let result = '';
+/** Words and what stands in backticks, by turns. A backtick that escapes, as in `n, stays a backtick. */
+export function splitAtCodeSpans(text: string): string[] {
+  if (!text.includes('`')) return [text];
+  const pieces: string[] = [];
   let at = 0;
   for (const { 0: whole, 2: inside = '', index } of text.matchAll(CODE_SPAN)) {
     const escapesQuotes = inside.startsWith('"') && text[index + whole.length] === '"';
     if (escapesQuotes) continue;
-    result += words(text.slice(at, index)) + code(inside);
+    pieces.push(text.slice(at, index), inside);
     at = index + whole.length;
   }
-  return result + words(text.slice(at));
+  return [...pieces, text.slice(at)];
 }

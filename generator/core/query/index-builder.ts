@@ -1,7 +1,7 @@
 import { cellsOf } from '../binding/parameter-table.ts';
+import { acceptedValues } from '../binding/rules.ts';
 import type { Entry } from '../model/entry.ts';
-import { isCommand } from '../model/layout.ts';
-import { fold } from '../model/names.ts';
+import { fold, isCommand } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
 import { moduleFolder } from '../model/urls.ts';
 import type { Choices, Column, PackedIndex, PackedPage, PageKind, Spelling, Traits } from './search-index.ts';
@@ -31,7 +31,7 @@ export function factsOf(entry: Entry): PageFacts {
     (parameter): RowParts => [
       JSON.stringify([parameter.name, ...parameter.aliases] satisfies Spelling),
       JSON.stringify(traitsOf(parameter)),
-      JSON.stringify([parameter.values, parameter.suggestions] satisfies Choices),
+      JSON.stringify([acceptedValues(parameter), parameter.suggestions] satisfies Choices),
     ],
   );
   return { name, kind: 'command', aliases: entry.aliases, rows };

@@ -1,13 +1,12 @@
 import { basename } from 'node:path';
-import GithubSlugger from 'github-slugger';
 import { fold, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
-import { headingsIn, wordsOf } from '../../core/prose/markdown-tree.ts';
+import { headingSlugs } from '../../core/prose/markdown.ts';
 import type { CommandHelp } from './command-help.ts';
 import { orWarn, readHelpText } from './help-file.ts';
 import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
 import { type MamlFile, readMaml } from './maml.ts';
-import { MarkdownDocument, parseMarkdown, type Readdress, splitFrontMatter } from './markdown-document.ts';
+import { MarkdownDocument, type Readdress, splitFrontMatter } from './markdown-document.ts';
 import { readMarkdownHelp, readModulePage } from './markdown-help.ts';
 import { createReaddress, onlineAddressOf } from './markdown-links.ts';
 import { TopicOwners } from './topic-owners.ts';
@@ -100,9 +99,7 @@ export class GivenHelp {
         () => {},
         () => readTopic(file.path, keepAddress),
       );
-      const slugger = new GithubSlugger();
-      const headings = read?.helpFormat === 'markdown' ? headingsIn(parseMarkdown(read.body)) : [];
-      slugs = new Set(headings.map(wordsOf).flatMap((words) => (words.trim() ? slugger.slug(words) : [])));
+      slugs = headingSlugs(read?.helpFormat === 'markdown' ? read.body : '');
       this.#slugs.set(file, slugs);
     }
     return slugs.has(slug) ? this.#owners.ownerOf(file) : undefined;

@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import type { Heading, Nodes, Root, RootContent } from 'mdast';
-import { DEEPEST_MARKDOWN, MARKDOWN_FEATURES, walk, wordsOf } from '../../core/prose/markdown-tree.ts';
+import { DEEPEST_MARKDOWN, parseMarkdown, walk, wordsOf } from '../../core/prose/markdown.ts';
 import { withoutPlaceholders } from './command-help.ts';
 
 /** Gives the address that an entry is to hold for a link's address in a file. */
@@ -17,14 +16,6 @@ type Edit = [start: number, end: number, text: string];
 
 const FRONT_MATTER = /^\s*---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 const UNSEEN = /^(<!--((?!-->).)*-->\s*)+$|^<a (id|name)="[^"]*" ?(\/>|><\/a>)$/s;
-
-let engine: typeof import('satteri') | undefined;
-
-export function parseMarkdown(text: string): Root {
-  // Most snapshots read no Markdown.
-  engine ??= createRequire(import.meta.url)('satteri') as typeof import('satteri');
-  return engine.markdownToMdast(text, { features: MARKDOWN_FEATURES }) as Root;
-}
 
 /** The `key: value` lines of a text, by key in lower case. What PlatyPS writes there is often not valid YAML. */
 export function fieldsOf(text: string): Map<string, string> {
@@ -76,11 +67,11 @@ export class MarkdownDocument {
   readonly #text: string;
 
   constructor(written: string, readdress: Readdress) {
-    const root = parseMarkdown(written);
+    const root = parseMarkdown(written, true);
     const edits = editsOf(root, written, readdress).sort(([a], [b]) => a - b);
     const pieces = edits.map(([start, , text], at) => written.slice(edits[at - 1]?.[1] ?? 0, start) + text);
     this.#text = pieces.join('') + written.slice(edits.at(-1)?.[1] ?? 0);
-    this.nodes = (edits.length > 0 ? parseMarkdown(this.#text) : root).children;
+    this.nodes = (edits.length > 0 ? parseMarkdown(this.#text, true) : root).children;
   }
 
   /** The Markdown of some top-level nodes, without placeholders. */

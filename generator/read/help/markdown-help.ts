@@ -4,7 +4,7 @@ import { fold } from '../../core/model/names.ts';
 import { isWebUrl } from '../../core/model/urls.ts';
 import { partsOfFence } from '../../core/prose/example-parts.ts';
 import { parseHelpAddress } from '../../core/prose/help-links.ts';
-import { walk, wordsOf } from '../../core/prose/markdown-tree.ts';
+import { walk, wordsOf } from '../../core/prose/markdown.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs, withoutPlaceholders } from './command-help.ts';
 import { cutAtHeadings, type MarkdownDocument } from './markdown-document.ts';
 import { readParameters } from './markdown-parameters.ts';

@@ -15,26 +15,32 @@ export interface RawElement {
 
 export interface RawCall {
   splatted: boolean;
+  /** It is all of its statement, and each argument is a constant or a list of them. */
+  constant: boolean;
   elements: RawElement[];
 }
 
 const SCRIPTS_PER_REQUEST = 1000;
 
-/** `#` starts a call, `-` is a parameter, `=` an argument, `:` an attached one, `'` a constant in it, `@` a splat. */
+/**
+ * `#` starts a call, `-` is a parameter, `=` an argument, `:` an attached one, `'` a constant in it, `@` a splat,
+ * and `?` says that the call is not constant.
+ */
 function readCalls(words: string[], callsOf: (script: number) => RawCall[]): void {
-  let call: RawCall = { splatted: false, elements: [] };
+  let call: RawCall = { splatted: false, constant: true, elements: [] };
   let isName = false;
   for (const word of words) {
     const [mark, text] = [word[0], word.slice(1)];
     const last = call.elements.at(-1);
     if (mark === '#') {
-      call = { splatted: false, elements: [] };
+      call = { splatted: false, constant: true, elements: [] };
       callsOf(Number(text)).push(call);
     } else if (mark === '-') call.elements.push({ parameter: text });
     else if (mark === '=' && !isName) call.elements.push({ values: [] });
     else if (mark === ':' && last) last.values = [];
     else if (mark === "'") last?.values?.push(text);
     else if (mark === '@') call.splatted = true;
+    else if (mark === '?') call.constant = false;
     isName = mark === '#';
   }
 }

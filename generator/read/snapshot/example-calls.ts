@@ -68,13 +68,24 @@ function bind(command: CommandEntry, all: Parameter[], binder: Binder, raw: RawC
     const takesNext = !values && parameter?.type !== 'switch' && elements[at + 1]?.parameter === undefined;
     given.push([parameter, (takesNext ? elements[++at]?.values : values) ?? []]);
   }
-  if (unnamed.length > 0 && !raw.splatted && !command.dynamicParameters && given.every(([known]) => known)) {
+  const namedCount = given.length;
+  // Of dynamic parameters, only those that providers add are known.
+  const isKnown = !command.dynamicParameters || command.providers.length > 0;
+  if (unnamed.length > 0 && !raw.splatted && isKnown && given.every(([known]) => known)) {
     const named = command.parameters.filter((parameter) => given.some(([one]) => one === parameter));
     for (const [at, parameter] of certainPositions(command, named, unnamed.length).entries())
       given.push([parameter, unnamed[at] ?? []]);
   }
+  const isWhole = stop < 0 && given.length >= namedCount + unnamed.length && given.every(([known]) => known);
+  const constant = raw.constant && !raw.splatted && isWhole && given.length > 0;
   return {
     splatted: raw.splatted,
+    constant,
+    bound: given.flatMap(([parameter, values], at) =>
+      parameter && (constant || at >= namedCount) && at < namedCount + unnamed.length
+        ? [[parameter.name, ...(constant ? values : [])]]
+        : [],
+    ),
     parameters: elements.flatMap(({ parameter }) => parameter ?? []),
     values: given.flatMap(([parameter, values]) =>
       parameter?.values.length ? values.map((value) => ({ parameter: parameter.name, value })) : [],
@@ -105,6 +116,6 @@ export async function addExampleCalls(
     const all = [...command.parameters, ...common];
     command.exampleCalls = (scripts[index] ?? [])
       .flatMap(({ example }) => (calls[next++] ?? []).map((call) => ({ example, ...bind(command, all, binder, call) })))
-      .filter(({ parameters, values }) => parameters.length + values.length > 0);
+      .filter(({ parameters, values, bound }) => parameters.length + values.length + bound.length > 0);
   }
 }

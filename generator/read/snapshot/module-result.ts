@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { formatEntry } from '../../content/entry-file.ts';
 import type { Entry } from '../../core/model/entry.ts';
 import { arrange } from '../../core/model/layout.ts';
+import { type Summary, summarise } from '../../core/model/summary.ts';
 import { moduleFolder } from '../../core/model/urls.ts';
 import { digest } from '../../system/digest.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
-import { type Summary, summarise } from '../../views/summary.ts';
 import type { ModuleEntries } from '../help/help-reader.ts';
 
 /** What is kept of a module once its entries are on disk. */

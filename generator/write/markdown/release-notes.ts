@@ -1,33 +1,43 @@
-import { type ChangeSection, SEVERITY_WORDS } from '../../core/model/change.ts';
+import type { ChangeSection } from '../../core/model/change.ts';
+import { SEVERITY_WORDS } from '../../core/model/change.ts';
 import type { Sentence } from '../../core/model/wording.ts';
-import { codeSpan } from '../../core/prose/markdown-code.ts';
+import { code, sentenceText } from '../../core/model/wording.ts';
+import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import type { Prose } from '../../core/prose/tree.ts';
 
 /** Makes one printable line of any text. */
 type Clean = (text: string) => string;
 
 // No escape stops GitHub from making a link or a mention of "@name", "#1" or an address; a code span does.
-const words = (text: string): string =>
-  text.replace(/\S+/g, (word) => (/^[\p{L}\p{N}'’-]*[.,:;]?$/u.test(word) ? word : codeSpan(word)));
+const unmentioned = (text: string): Sentence =>
+  text.split(/(\s+)/).map((word) => (/^([\p{L}\p{N}'’-]*[.,:;]?|\s+)$/u.test(word) ? word : code(word)));
+
+const namesCommand = ({ rule }: { rule: string }): boolean => rule === 'command-added' || rule === 'command-removed';
 
 /** The changes for release notes or a pull request. Whatever a module wrote stays text. */
 export function changesAsMarkdown(sections: ChangeSection[], summary: Sentence[], clean: Clean): string {
-  const keepingEnds = (text: string): string => clean(`|${text}|`).slice(1, -1);
-  const render = (sentence: Sentence): string =>
-    sentence.map((part) => (typeof part === 'string' ? words(keepingEnds(part)) : codeSpan(clean(part.code)))).join('');
-  const blocks = summary.map(render);
-  for (const { severity, modules } of sections) {
-    blocks.push(`## ${SEVERITY_WORDS[severity].heading}`);
-    for (const module of modules) {
-      const items = module.commands.flatMap(({ name, changes }) => {
-        const lines = changes.map(({ sentence }) => render(sentence));
-        if (name === '' || changes.every((change) => namesCommand(change))) return lines.map((line) => `- ${line}`);
-        const label = `- ${codeSpan(clean(name))}`;
-        return lines.length === 1 ? `${label}: ${lines[0]}` : [label, ...lines.map((line) => `  - ${line}`)];
-      });
-      blocks.push(`### ${codeSpan(clean(module.name))}`, items.join('\n'));
-    }
-  }
-  return `${blocks.join('\n\n')}\n`;
+  const safe = (sentence: Sentence): Sentence =>
+    sentence.flatMap((part) =>
+      typeof part === 'string' ? unmentioned(clean(`|${part}|`).slice(1, -1)) : code(clean(sentenceText([part]))),
+    );
+  const itemsOf = ({ name, changes }: ChangeSection['modules'][number]['commands'][number]): Prose[] => {
+    const lines = changes.map(({ sentence }) => safe(sentence));
+    const items = lines.map((words) => saying(...words));
+    if (name === '' || changes.every(namesCommand)) return items;
+    return [
+      lines.length === 1
+        ? saying(code(clean(name)), ': ', ...lines.flat())
+        : [...saying(code(clean(name))), ...bullets(items)],
+    ];
+  };
+  return formatMarkdown([
+    ...summary.flatMap((sentence) => saying(...safe(sentence))),
+    ...sections.flatMap(({ severity, modules }) => [
+      headingOf(2, [SEVERITY_WORDS[severity].heading]),
+      ...modules.flatMap(({ name, commands }) => [
+        headingOf(3, [code(clean(name))]),
+        ...bullets(commands.flatMap(itemsOf)),
+      ]),
+    ]),
+  ]);
 }
-
-const namesCommand = ({ rule }: { rule: string }): boolean => rule === 'command-added' || rule === 'command-removed';

@@ -80,6 +80,7 @@ export function readBranding(settings: Settings): Branding {
     logo: logo?.path,
     stylesheets: stylesheets.map(({ path }) => path),
     introduction: introduction === undefined ? '' : readText('--introduction', introduction, LARGEST_INTRODUCTION_MB),
+    install: settings.install,
     source: sourceLinksOf(settings),
   };
   return { site, files: logo ? [logo, ...stylesheets] : stylesheets };

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listEntryFiles } from '../../content/content-folder.ts';
+import type { Summary } from '../../core/model/summary.ts';
 import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
 import { digest } from '../../system/digest.ts';
-import type { Summary } from '../../views/summary.ts';
 import type { RenderPool } from './render-pool.ts';
 
 const RECORD = 'summaries';

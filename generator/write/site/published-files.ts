@@ -5,12 +5,21 @@ import type { DocumentedModule, Page } from '../../core/model/layout.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Navigation, NavigationLink, SiteFile } from '../../core/model/site.ts';
 import { CONTENT_FORMAT } from '../../core/model/snapshot.ts';
-import { factsUrl, moduleFolder, moduleUrl, SITE_PAGES } from '../../core/model/urls.ts';
+import {
+  COMMON_FIELDS_FILE,
+  factsUrl,
+  moduleUrl,
+  navigationUrl,
+  SITE_PAGES,
+  synopsesUrl,
+} from '../../core/model/urls.ts';
+import { plainWords } from '../../core/prose/tree.ts';
 import { listFiles } from '../../system/file-tree.ts';
 import { packageFile } from '../../system/package.ts';
+import { commonFields } from '../../views/builder/form-data.ts';
 import type { Catalog } from '../../views/catalog.ts';
-import { moduleTwins } from '../markdown/module-twins.ts';
-import { llmsFile, siteTwins } from '../markdown/site-twins.ts';
+import { MOST_LISTED_OPEN } from '../../views/module.ts';
+import { llmsFile } from '../markdown/llms.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 // Prose is in the twins already, and the last two serve `check` alone.
@@ -27,8 +36,18 @@ function factsFile({ entry, commands, topics }: DocumentedModule): SiteFile {
   return { path: factsUrl(entry.name), contents: JSON.stringify(facts) };
 }
 
+/** The synopses that the list of a large module leaves out until they are wanted. */
+const synopsesFile = ({ entry, commands }: DocumentedModule): SiteFile => ({
+  path: synopsesUrl(entry.name),
+  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: one }) => [one.name, plainWords(one.synopsis, one.helpFormat)]))}`,
+});
+
 /** A module's files for programs. They may depend on nothing but its entries. */
-export const filesOfModule = (module: DocumentedModule): SiteFile[] => [factsFile(module), ...moduleTwins(module)];
+export const filesOfModule = (module: DocumentedModule): SiteFile[] => [
+  factsFile(module),
+  navigationFile(module),
+  ...(module.commands.length > MOST_LISTED_OPEN ? [synopsesFile(module)] : []),
+];
 
 function urlsOf(catalog: Catalog): string[] {
   const unlisted: string[] = [SITE_PAGES.notFound, ...(catalog.hasChanges() ? [] : [SITE_PAGES.changes])];
@@ -42,7 +61,11 @@ function urlsOf(catalog: Catalog): string[] {
 export function filesOfSite(catalog: Catalog): SiteFile[] {
   const { address } = catalog.site();
   const sitemaps = address ? sitemapFiles(address, urlsOf(catalog)) : [];
-  return [{ path: '.nojekyll', contents: '' }, llmsFile(catalog), ...siteTwins(catalog), ...sitemaps];
+  const common = {
+    path: COMMON_FIELDS_FILE,
+    contents: `atlasCommon=${JSON.stringify(commonFields(catalog.commonParameters()))}`,
+  };
+  return [{ path: '.nojekyll', contents: '' }, llmsFile(catalog), common, ...sitemaps];
 }
 
 const filesIn = (folder: string, prefix: string): SiteFile[] =>
@@ -60,10 +83,10 @@ function linkTo({ url, entry: { name } }: Page<PageEntry>): NavigationLink {
 }
 
 /** A module's sidebar, as one script that all its pages share, so that no page grows with the module. */
-export function navigationFile({ entry, commands, topics }: DocumentedModule): SiteFile {
+function navigationFile({ entry, commands, topics }: DocumentedModule): SiteFile {
   const navigation: Navigation = { commands: commands.map(linkTo), topics: topics.map(linkTo) };
   return {
-    path: `${moduleFolder(entry.name)}/navigation.js`,
+    path: navigationUrl(entry.name),
     contents: `atlasNavigation=${JSON.stringify(navigation)}`,
   };
 }

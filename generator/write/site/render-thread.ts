@@ -6,13 +6,17 @@ import type { MessagePort } from 'node:worker_threads';
 import { readEntry, readModules } from '../../content/content-folder.ts';
 import type { Entry } from '../../core/model/entry.ts';
 import type { DocumentedModule } from '../../core/model/layout.ts';
-import { moduleUrl } from '../../core/model/urls.ts';
+import type { SiteFile } from '../../core/model/site.ts';
+import { type Summary, summarise } from '../../core/model/summary.ts';
+import { moduleUrl, twinUrl } from '../../core/model/urls.ts';
 import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
 import { packageFile } from '../../system/package.ts';
 import type { PageContext } from '../../views/catalog.ts';
 import { Catalog } from '../../views/catalog.ts';
-import { type Summary, summarise } from '../../views/summary.ts';
-import { filesOfModule, navigationFile } from './published-files.ts';
+import type { PageView } from '../../views/page.ts';
+import { pageView } from '../../views/page.ts';
+import { twinOf } from '../markdown/twins.ts';
+import { filesOfModule } from './published-files.ts';
 import { Interviewer, type Question } from './questions.ts';
 import { samplePage } from './sample-page.ts';
 import { digestForSearch } from './search/search-data.ts';
@@ -49,7 +53,7 @@ export interface JobResult {
 }
 
 interface Renderer {
-  renderPage(context: PageContext): Promise<string>;
+  renderPage(view: PageView): Promise<string>;
 }
 
 let renderer: Promise<Renderer> | undefined;
@@ -67,6 +71,12 @@ function interviewerOf(file: string): Interviewer {
   return interviewer.instance;
 }
 
+async function filesOfPage(page: PageContext): Promise<SiteFile[]> {
+  const view = pageView(page);
+  const html = { path: page.url, contents: await (await loadRenderer()).renderPage(view) };
+  return view.kind === '404' ? [html] : [html, { path: twinUrl(page.url), contents: twinOf(view) }];
+}
+
 async function renderStale(job: PagesJob, entryAt: (url: string) => Entry | undefined): Promise<JobResult> {
   const asker = interviewerOf(job.catalogFile);
   const record = `questions ${job.id}`;
@@ -79,15 +89,9 @@ async function renderStale(job: PagesJob, entryAt: (url: string) => Entry | unde
       result.units.push(before);
     } else {
       const asked = new Set<Question>();
-      const contents = await (await loadRenderer()).renderPage({
-        url,
-        catalog: asker.recording(asked),
-        entry: entryAt(url),
-      });
+      const files = await filesOfPage({ url, catalog: asker.recording(asked), entry: entryAt(url) });
       questions = [...asked];
-      result.units.push(
-        stageUnit(job.destination, url, asker.keyOf(entryDigest, questions), [{ path: url, contents }]),
-      );
+      result.units.push(stageUnit(job.destination, url, asker.keyOf(entryDigest, questions), files));
       result.rendered++;
     }
     askedNow.push([url, questions]);
@@ -98,7 +102,7 @@ async function renderStale(job: PagesJob, entryAt: (url: string) => Entry | unde
 
 /** Renders a page for nobody, so that the first real one does not wait for Astro and the highlighter to load. */
 export async function warmUp(): Promise<void> {
-  await (await loadRenderer()).renderPage(samplePage());
+  await filesOfPage(samplePage());
   flushCompileCache();
 }
 
@@ -124,7 +128,7 @@ export async function renderModule(job: ModuleJob): Promise<JobResult> {
   result.units.push(
     job.filesBefore?.key === job.key
       ? job.filesBefore
-      : stageUnit(job.destination, job.id, job.key, [navigationFile(load().module), ...filesOfModule(load().module)]),
+      : stageUnit(job.destination, job.id, job.key, filesOfModule(load().module)),
   );
   return result;
 }

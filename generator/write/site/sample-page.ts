@@ -1,17 +1,12 @@
 import { commandEntrySchema } from '../../core/model/entry.ts';
-import { snapshotSchema } from '../../core/model/snapshot.ts';
 import { pageUrl } from '../../core/model/urls.ts';
 import type { PageContext } from '../../views/catalog.ts';
-import { Catalog } from '../../views/catalog.ts';
+import { bareCatalog } from '../../views/catalog.ts';
 
 /** A page that uses what most pages do. It is never part of a site. */
 export const samplePage = (): PageContext => ({
   url: pageUrl('Sample', 'get-sample'),
-  catalog: new Catalog({
-    site: { title: 'Sample', description: '', stylesheets: [], introduction: '' },
-    snapshot: snapshotSchema.parse({ format: 0, powerShell: {} }),
-    modules: [],
-  }),
+  catalog: bareCatalog(),
   entry: commandEntrySchema.parse({
     kind: 'function',
     name: 'Get-Sample',

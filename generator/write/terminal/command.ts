@@ -1,9 +1,14 @@
 import { COLUMNS, type ColumnKey, type ParameterRow } from '../../core/binding/parameter-table.ts';
+import { acceptedValues, ruleWords } from '../../core/binding/rules.ts';
 import { membershipIn, setLabel } from '../../core/binding/set-choice.ts';
+import type { Sentence } from '../../core/model/wording.ts';
 import { sentenceText, series } from '../../core/model/wording.ts';
-import { plainWords } from '../../core/prose/plain-words.ts';
-import { listedValues, ruleWords, valueNotes } from '../../views/rules.ts';
+import { lineText } from '../../core/prose/tree.ts';
+import { bareCatalog } from '../../views/catalog.ts';
+import { commandHead } from '../../views/command.ts';
+import { valueFacts } from '../../views/parameter.ts';
 import { hasValues, type Selection, type ShowOptions } from '../../views/selection.ts';
+import { DYNAMIC_NOTE } from '../../views/syntax.ts';
 import { formatTable, styled, type Terminal, widthOf, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
 
@@ -63,33 +68,38 @@ function parameterTable(rows: ParameterRow[], terminal: Terminal): string {
 }
 
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
-  const { name, kind, module, aliases, providers, hiddenByAlias, readFromSource } = entry;
-  const others = providers.map((one) => one.name).filter((one) => one !== provider);
+  const { name, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
+  const [place = '', ...traits] = byline.map(sentenceText);
+  const others = entry.providers.map((one) => one.name).filter((one) => one !== provider);
   const facts = [
-    plainWords(entry.synopsis, entry.helpFormat),
-    aliases.length > 0 && `Aliases: ${aliases.join(', ')}`,
-    hiddenByAlias !== undefined && `An alias of the same name hides this ${kind}, and runs ${hiddenByAlias}.`,
-    readFromSource && `Read from its source: ${readFromSource}`,
-    provider && `Provider: ${provider}. --provider also takes ${series(others, 'or')}.`,
-    !provider && entry.dynamicParameters && 'Other arguments may bring other parameters.',
+    lineText(synopsis),
+    traits.map((trait) => `${trait}.`).join(' '),
+    ...notices.map(({ words }) => sentenceText(words)),
+    provider
+      ? `Provider: ${provider}. --provider also takes ${series(others, 'or')}.`
+      : entry.dynamicParameters && DYNAMIC_NOTE,
   ];
-  const title = `${styled('bold', plainLine(name), terminal)} (${kind} in ${plainLine(module)})\n`;
+  const title = `${styled('bold', plainLine(name), terminal)} (${plainLine(place.charAt(0).toLowerCase() + place.slice(1))})\n`;
   return title + facts.map((fact) => (fact ? paragraph(fact, terminal) : '')).join('');
 }
 
+// Quotes show where a value with a comma or a space ends.
+const valuesText = (values: Sentence): string =>
+  sentenceText(
+    values.map((value) =>
+      typeof value === 'object' && 'code' in value && /[\s,]/.test(value.code) ? `"${value.code}"` : value,
+    ),
+  );
+
 function valueLists({ sets }: Selection, terminal: Terminal): string[] {
   const parameters = [...new Set(sets.flatMap(({ rows }) => rows.map(({ parameter }) => parameter)))];
-  const lists = parameters
-    .filter((parameter) => hasValues(parameter) || parameter.rules.length > 0)
-    .map((parameter) => {
-      const { label, values } = listedValues(parameter);
-      // Quotes show where a value with a comma or a space ends.
-      const shown = values.map((value) => (/^[^\s,]+$/.test(value) ? value : `"${value}"`));
-      const sentences = [...valueNotes(parameter), ...parameter.rules.map(ruleWords)].map(sentenceText);
-      const lines = [...(values.length > 0 ? [`${label}: ${shown.join(', ')}`] : []), ...sentences];
-      const title = `${styled('bold', plainLine(`-${parameter.name}`), terminal)} <${plainLine(parameter.type)}>\n`;
-      return title + lines.map((line) => paragraph(line, terminal, INDENT)).join('');
-    });
+  const lists = parameters.flatMap((parameter) => {
+    const lines = valueFacts(parameter).flatMap(([label, said]) =>
+      said.map((words) => (typeof words[0] === 'object' ? `${label}: ${valuesText(words)}` : sentenceText(words))),
+    );
+    const title = `${styled('bold', plainLine(`-${parameter.name}`), terminal)} <${plainLine(parameter.type)}>\n`;
+    return lines.length > 0 ? title + lines.map((line) => paragraph(line, terminal, INDENT)).join('') : [];
+  });
   return lists.length > 0 ? lists : ['No parameter lists its values or has a rule.\n'];
 }
 
@@ -141,7 +151,7 @@ export function jsonRecords({ entry, provider, sets }: Selection, options: ShowO
           shortest: parameter.shortest,
           dynamic: parameter.dynamic,
           default: parameter.default,
-          values: parameter.values,
+          values: acceptedValues(parameter),
           suggestions: parameter.suggestions,
           rules: parameter.rules.map((rule) => sentenceText(ruleWords(rule))),
           common,

@@ -1,4 +1,4 @@
-import { all } from './elements.ts';
+import { all } from '../elements.ts';
 
 /** Marks the section that is being read in the table of contents. */
 export function followContents(): void {

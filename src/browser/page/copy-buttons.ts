@@ -1,4 +1,4 @@
-import { all, create } from './elements.ts';
+import { all, create } from '../elements.ts';
 
 const CONFIRMATION_MS = 1500;
 
@@ -13,15 +13,19 @@ async function copy(block: HTMLElement): Promise<boolean> {
   }
 }
 
+export function copyButton(block: HTMLElement): HTMLButtonElement {
+  const button = create('button', { type: 'button', ariaLive: 'polite' }, 'Copy');
+  button.addEventListener('click', async () => {
+    button.textContent = (await copy(block)) ? 'Copied' : 'Selected';
+    setTimeout(() => button.replaceChildren('Copy'), CONFIRMATION_MS);
+  });
+  return button;
+}
+
 export function addCopyButtons(): void {
   for (const block of all('pre.code')) {
-    const button = create('button', { type: 'button', ariaLive: 'polite' }, 'Copy');
     const frame = create('div', { className: 'copyable' });
     block.replaceWith(frame);
-    frame.append(block, button);
-    button.addEventListener('click', async () => {
-      button.textContent = (await copy(block)) ? 'Copied' : 'Selected';
-      setTimeout(() => button.replaceChildren('Copy'), CONFIRMATION_MS);
-    });
+    frame.append(block, copyButton(block));
   }
 }

@@ -1,8 +1,12 @@
 import { groupCommands } from '../../../generator/core/model/names.ts';
 import { textFilter } from '../../../generator/core/model/wildcard.ts';
 import { count } from '../../../generator/core/model/wording.ts';
-import { all, create } from './elements.ts';
-import { saveChoices, savedChoice } from './view-state.ts';
+import { all, create } from '../elements.ts';
+import { saveChoices, savedChoice } from '../view-state.ts';
+
+declare const atlasSynopses: [name: string, synopsis: string][];
+
+const MOST_OPENED = 300;
 
 /** The filter over a list of modules, commands or aliases, and for commands the choice of noun or verb. */
 export function startListing(): void {
@@ -11,20 +15,49 @@ export function startListing(): void {
   if (!form || !listing) return;
   const filter = form.elements.namedItem('filter') as HTMLInputElement;
   const grouping = form.elements.namedItem('by') as RadioNodeList | null;
-  const items = all('section > ul > li, tbody > tr', listing).map((element) => ({
+  const items = all('ul > li, tbody > tr', listing).map((element) => ({
     element,
+    home: element.parentElement as HTMLElement,
     name: element.firstElementChild?.textContent ?? '',
     texts: all(':scope > *, .aliases code', element).map(({ textContent }) => textContent),
   }));
+  const { synopses } = listing.dataset;
+  const given = [...listing.children];
   let groupedBy = 'noun';
+  let asked = false;
+
+  function loadSynopses(): void {
+    if (asked || !synopses) return;
+    asked = true;
+    const onload = (): void => {
+      const byName = new Map(atlasSynopses);
+      for (const { element, name, texts } of items) {
+        const synopsis = byName.get(name);
+        if (!synopsis) continue;
+        texts.push(synopsis);
+        element.append(create('p', {}, synopsis));
+      }
+      update();
+    };
+    document.head.append(create('script', { src: synopses, onload }));
+  }
 
   function regroup(by: 'noun' | 'verb'): void {
     groupedBy = by;
-    listing?.replaceChildren(
-      ...groupCommands(items, by).map(({ name, commands }) =>
-        create('section', {}, create('h3', {}, name), create('ul', {}, ...commands.map(({ element }) => element))),
+    if (by === 'noun') {
+      for (const { element, home } of items) home.append(element);
+      listing?.replaceChildren(...given);
+      return;
+    }
+    const groups = groupCommands(items, by).map(({ name, commands }) =>
+      create(
+        synopses ? 'details' : 'section',
+        {},
+        create(synopses ? 'summary' : 'h3', {}, name),
+        create('ul', {}, ...commands.map(({ element }) => element)),
       ),
     );
+    listing?.replaceChildren(...groups);
   }
 
   const update = (): void => {
@@ -32,14 +65,19 @@ export function startListing(): void {
     if (by !== groupedBy) regroup(by);
     const matches = textFilter(filter.value.trim());
     for (const { element, texts } of items) element.hidden = !texts.some(matches);
-    for (const group of all('section', listing)) group.hidden = !group.querySelector('li:not([hidden])');
     const shown = items.filter(({ element }) => !element.hidden).length;
+    for (const group of all('section, details', listing)) {
+      group.hidden = !group.querySelector('li:not([hidden])');
+      if (synopses && filter.value) group.toggleAttribute('open', shown <= MOST_OPENED);
+    }
+    if (filter.value) loadSynopses();
     (form.querySelector('output') as HTMLOutputElement).value = filter.value ? count(shown, 'match', 'matches') : '';
     saveChoices({ filter: filter.value, by: by === 'verb' ? by : '' });
   };
 
   filter.value = savedChoice('filter');
   if (grouping) grouping.value = savedChoice('by') === 'verb' ? 'verb' : 'noun';
+  listing.addEventListener('toggle', loadSynopses, true);
   form.addEventListener('input', update);
   form.addEventListener('submit', (event) => event.preventDefault());
   update();

@@ -1,7 +1,7 @@
 import { fold, verbAndNoun } from '../../../generator/core/model/names.ts';
 import type { Navigation, NavigationLink } from '../../../generator/core/model/site.ts';
 import { textFilter } from '../../../generator/core/model/wildcard.ts';
-import { create } from './elements.ts';
+import { create } from '../elements.ts';
 
 declare const atlasNavigation: Navigation | undefined;
 
@@ -10,12 +10,23 @@ const LINKS_PER_BLOCK = 50;
 const FEWEST_TO_FILTER = 12;
 
 // GitHub Pages also serves a page without its extension.
-const currentFile = location.pathname.replace(/.*\//, '').replace(/(\.html)?$/, '.html');
+const thisPage = location.href.replace(/[?#].*/, '').replace(/(\.html)?$/, '.html');
+// The home page of one module has its sidebar too, and stands in another folder.
+const folder =
+  document
+    .querySelector('#sidebar a')
+    ?.getAttribute('href')
+    ?.replace(/[^/]*$/, '') ?? '';
 
 function linkTo([name, file = `${fold(name)}.html`]: NavigationLink): HTMLElement {
   const { verb, noun } = verbAndNoun(name);
-  const link = create('a', { href: file, title: name }, ...(verb ? [create('span', {}, `${verb}-`)] : []), noun);
-  if (file === currentFile) link.ariaCurrent = 'page';
+  const link = create(
+    'a',
+    { href: folder + file, title: name },
+    ...(verb ? [create('span', {}, `${verb}-`)] : []),
+    noun,
+  );
+  if (!folder && thisPage.endsWith(`/${file}`)) link.ariaCurrent = 'page';
   return link;
 }
 

@@ -1,21 +1,21 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { type Hit, pageAddress } from '../../../generator/core/query/name-search.ts';
 import { isFilter, parseTerms } from '../../../generator/core/query/terms.ts';
-import { element, ROOT } from './elements.ts';
+import { create, ROOT } from '../elements.ts';
 
 /** `excerpt` is plain and matching text by turns, and takes the place of the hit's own detail. */
 export function hitLink({ title, url, kind, alias, module, detail = '' }: Hit, excerpt = [detail]): HTMLAnchorElement {
   const tag = alias ? `alias ${alias}` : kind !== 'command' && kind;
-  return element(
+  return create(
     'a',
-    { href: ROOT + url, class: 'search-hit' },
-    element(kind ? 'b' : 'span', {}, title),
+    { href: ROOT + url, className: 'search-hit' },
+    create(kind ? 'b' : 'span', {}, title),
     ' ',
-    tag && element('span', { class: 'tag' }, tag),
+    tag && create('span', { className: 'tag' }, tag),
     ' ',
-    module && element('small', {}, module),
+    module && create('small', {}, module),
     ' ',
-    excerpt.join('') && element('p', {}, ...excerpt.map((part, at) => (at % 2 ? element('mark', {}, part) : part))),
+    excerpt.join('') && create('p', {}, ...excerpt.map((part, at) => (at % 2 ? create('mark', {}, part) : part))),
   );
 }
 

@@ -5,30 +5,40 @@ import { findRows } from '../../../generator/core/query/parameter-search.ts';
 import { cellReader, HEADINGS, rowUrl, sortKeys, toCsv } from '../../../generator/core/query/rows.ts';
 import { type Column, type SearchIndex, valueAt } from '../../../generator/core/query/search-index.ts';
 import { type Advice, findMistake, parseTerms } from '../../../generator/core/query/terms.ts';
-import { saveChoices, savedChoice } from '../page/view-state.ts';
-import { byId, element, walkWithArrows } from './elements.ts';
+import { byId, create, walkWithArrows } from '../elements.ts';
+import { saveChoices, savedChoice } from '../view-state.ts';
 import { offerTypes, showChoices, withChoice } from './query-controls.ts';
 import { createRowWindow } from './row-window.ts';
 import { LOAD_FAILED, loadIndex } from './search-data.ts';
 
 // What is not needed to see the rows waits until typing pauses.
 const PAUSE_MS = 120;
+const ROWS_MEASURED = 60;
 
 function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): HTMLElement {
   const [, ...aliases] = valueAt(index.spellings, row);
   const notes = [...aliases.map((alias) => `-${alias}`), valueAt(index.traits, row).dynamic && '(dynamic)'].join(' ');
-  const link = element('a', { href: rowUrl(index, row) }, `-${name}`);
-  return element(
+  const link = create('a', { href: rowUrl(index, row) }, `-${name}`);
+  return create(
     'tr',
     {},
-    element('td', { title: `-${name} ${notes}` }, link, notes && element('small', {}, ` ${notes}`)),
-    ...cells.map((text) => element('td', { title: text }, text)),
+    create('td', { title: `-${name} ${notes}` }, link, notes && create('small', {}, ` ${notes}`)),
+    ...cells.map((text) => create('td', { title: text }, text)),
   );
+}
+
+/** Rows have one line each, so a column is as wide as the text of some rows needs, up to a limit. */
+function fitColumns(headers: HTMLElement[], samples: string[][]): void {
+  const widths = HEADINGS.map((heading, at) => {
+    const longest = Math.max(heading.length, ...samples.map((cells) => cells[at]?.length ?? 0));
+    return (Math.min(longest, heading === 'Module' ? 40 : heading === 'Values' ? 16 : 24) + 2) * (at < 3 ? 0.5 : 0.43);
+  });
+  for (const [at, header] of headers.entries()) header.style.width = `${widths[at]}rem`;
 }
 
 function download(csv: string): void {
   const href = URL.createObjectURL(new Blob([csv], { type: 'text/csv' }));
-  element('a', { href, download: 'parameters.csv' }).click();
+  create('a', { href, download: 'parameters.csv' }).click();
 }
 
 export async function startParameterPage(form: HTMLFormElement): Promise<void> {
@@ -60,7 +70,7 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
 
   function advise({ message, fixes }: Advice): void {
     const buttons = fixes.map(({ label, query }) => {
-      const button = element('button', { type: 'button' }, label);
+      const button = create('button', { type: 'button' }, label);
       button.onclick = () => {
         field.value = query;
         field.focus();
@@ -68,7 +78,7 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
       };
       return button;
     });
-    status.replaceChildren(element('strong', {}, message), ...buttons.flatMap((button) => [' ', button]));
+    status.replaceChildren(create('strong', {}, message), ...buttons.flatMap((button) => [' ', button]));
   }
 
   let pause: ReturnType<typeof setTimeout> | undefined;
@@ -82,6 +92,7 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
       (position) => tableRow(index, rows[position] as number, cellsOf(rows[position] as number)),
       isTyping,
     );
+    fitColumns(headers, Array.from(rows.subarray(0, ROWS_MEASURED), cellsOf));
     if (mistake) advise(mistake);
     else status.textContent = count(rows.length, 'parameter');
     field.ariaInvalid = `${mistake !== undefined}`;

@@ -1,7 +1,7 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { count } from '../../../generator/core/model/wording.ts';
 import { pageAddress } from '../../../generator/core/query/name-search.ts';
-import { byId, element } from './elements.ts';
+import { byId, create } from '../elements.ts';
 import { hitLink, tableHits } from './hit-link.ts';
 import { OPENED } from './quick-search.ts';
 import { LOAD_FAILED, loadIndex } from './search-data.ts';
@@ -12,9 +12,9 @@ const HINT = 'Try a name, an alias, or a command and a parameter: gci -rec';
 function fill(dialog: HTMLDialogElement): void {
   const form = dialog.firstChild as HTMLFormElement;
   const field = form.firstChild as HTMLInputElement;
-  const list = element('div', { id: 'quick-hits', class: 'search-hits', role: 'listbox', 'aria-label': 'Results' });
-  const status = element('span', { role: 'status' }, 'Loading…');
-  const close = element('button', { type: 'button', 'aria-label': 'Esc: close' }, 'Esc');
+  const list = create('div', { id: 'quick-hits', className: 'search-hits', role: 'listbox', ariaLabel: 'Results' });
+  const status = create('span', { role: 'status' }, 'Loading…');
+  const close = create('button', { type: 'button', ariaLabel: 'Esc: close' }, 'Esc');
   let options: HTMLAnchorElement[] = [];
   let chosen = 0;
 
@@ -67,7 +67,7 @@ function fill(dialog: HTMLDialogElement): void {
   field.ariaAutoComplete = 'list';
   field.setAttribute('aria-controls', list.id);
   form.append(close);
-  dialog.append(list, element('footer', {}, status, element('span', {}, '↑ ↓ to choose, Enter to open')));
+  dialog.append(list, create('footer', {}, status, create('span', {}, '↑ ↓ to choose, Enter to open')));
   if ('entered' in form.dataset) follow();
 }
 

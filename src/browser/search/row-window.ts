@@ -1,4 +1,4 @@
-import { element } from './elements.ts';
+import { create } from '../elements.ts';
 
 // As search.css has it, in rem.
 const ROW_HEIGHT = 2;
@@ -24,7 +24,7 @@ export function createRowWindow(body: HTMLElement): (total: number, make: RowMak
   let [first, end] = [0, 0];
   let whole = false;
   let settling: ReturnType<typeof setTimeout>;
-  const space = (): HTMLElement => element('tbody', { 'aria-hidden': 'true' });
+  const space = (): HTMLElement => create('tbody', { ariaHidden: 'true' });
   const [above, below] = [space(), space()];
   body.before(above);
   body.after(below);

@@ -3,8 +3,8 @@ import { count } from '../../../generator/core/model/wording.ts';
 import { excerptOf } from '../../../generator/core/query/excerpt.ts';
 import { pageHit } from '../../../generator/core/query/name-search.ts';
 import type { IndexedPage } from '../../../generator/core/query/search-index.ts';
-import { saveChoices, savedChoice } from '../page/view-state.ts';
-import { byId, element, walkWithArrows } from './elements.ts';
+import { byId, create, walkWithArrows } from '../elements.ts';
+import { saveChoices, savedChoice } from '../view-state.ts';
 import { searchText } from './full-text.ts';
 import { hitLink, tableHits } from './hit-link.ts';
 import type { TextMatch } from './pagefind-worker.ts';
@@ -23,9 +23,9 @@ function matchLink(page: IndexedPage, { url, text, words }: TextMatch): HTMLAnch
 /** Shows results under a heading, with a button for more if there are any. */
 function fillSection(section: HTMLElement, title: string, links: HTMLElement[], left: number, more: () => void): void {
   const focused = [...section.children].indexOf(document.activeElement as Element);
-  const button = element('button', { type: 'button' }, `Show more (${left.toLocaleString('en-US')})`);
+  const button = create('button', { type: 'button' }, `Show more (${left.toLocaleString('en-US')})`);
   button.onclick = more;
-  section.replaceChildren(...(links.length > 0 ? [element('h2', {}, title)] : []), ...links, left > 0 ? button : '');
+  section.replaceChildren(...(links.length > 0 ? [create('h2', {}, title)] : []), ...links, left > 0 ? button : '');
   // The first new result takes the place, and so the focus, of the button that asked for it.
   (section.children[focused] as HTMLElement | undefined)?.focus();
 }
@@ -34,8 +34,8 @@ export function startSearchPage(form: HTMLFormElement): void {
   const field: HTMLInputElement = form.q;
   const moduleChoice: HTMLSelectElement = form.module;
   const [status, results] = [byId('status'), byId('results')];
-  const names = results.appendChild(element('div', {}));
-  const texts = results.appendChild(element('div', {}));
+  const names = results.appendChild(create('div', {}));
+  const texts = results.appendChild(create('div', {}));
   let pages: Map<string, IndexedPage> | undefined;
   let latest = 0;
 

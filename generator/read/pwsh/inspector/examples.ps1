@@ -15,6 +15,12 @@ function Get-Constant($Expression) {
     elseif ($Expression -is [Management.Automation.Language.PipelineAst]) { Get-Constant $Expression.GetPureExpression() }
 }
 
+function Test-Constant($Expression) {
+    $items = if ($Expression -is [Management.Automation.Language.ArrayLiteralAst]) { $Expression.Elements } else { $Expression }
+    foreach ($item in $items) { if ($item -isnot [Management.Automation.Language.ConstantExpressionAst]) { return $false } }
+    $true
+}
+
 # One flat list is the quickest to fill and to send. example-parser.ts says what each first character means.
 $calls = [Collections.Generic.List[string]]::new()
 $errors = $null
@@ -31,12 +37,20 @@ for ($at = 0; $at -lt $Fields.Length; $at += 2) {
             if ($element -is [Management.Automation.Language.StringConstantExpressionAst]) { $calls.Add('='); $calls.Add("'" + $element.Value) }
             elseif ($element -is [Management.Automation.Language.CommandParameterAst]) {
                 $calls.Add('-' + $element.ParameterName)
-                if ($element.Argument) { $calls.Add(':'); foreach ($value in Get-Constant $element.Argument) { $calls.Add("'$value") } }
+                if (-not $element.Argument) { continue }
+                $calls.Add(':')
+                foreach ($value in Get-Constant $element.Argument) { $calls.Add("'$value") }
+                if (-not (Test-Constant $element.Argument)) { $calls.Add('?') }
             }
             elseif ($element -is [Management.Automation.Language.ConstantExpressionAst]) { $calls.Add('='); $calls.Add("'" + $element.Extent.Text) }
             elseif ($element.Splatted) { $calls.Add('@') }
-            else { $calls.Add('='); foreach ($value in Get-Constant $element) { $calls.Add("'$value") } }
+            else {
+                $calls.Add('=')
+                foreach ($value in Get-Constant $element) { $calls.Add("'$value") }
+                if (-not (Test-Constant $element)) { $calls.Add('?') }
+            }
         }
+        if ($command.Parent.PipelineElements.Count -ne 1 -or $command.Parent.Parent -ne $tree.EndBlock -or $command.Redirections.Count) { $calls.Add('?') }
     }
 }
 Send-Message $Channel @{ type = 'calls'; words = $calls }

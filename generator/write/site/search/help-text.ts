@@ -1,6 +1,6 @@
 import type { CommandEntry, Entry } from '../../../core/model/entry.ts';
 import { abridged } from '../../../core/model/wording.ts';
-import { plainWords } from '../../../core/prose/plain-words.ts';
+import { plainWords } from '../../../core/prose/tree.ts';
 import { indexable, parameterMark } from '../../../core/query/excerpt.ts';
 
 const LONGEST_SYNOPSIS = 120;

@@ -48,7 +48,9 @@ export class TextIndexer {
       });
     } catch (error) {
       const cause = messageOf(error).split('\n')[0];
-      throw new AtlasError(`Pagefind could not index the help text: ${cause}. Install the packages again with npm ci.`);
+      throw new AtlasError(
+        `Pagefind could not index the help text: ${cause}. Install Cmdlet Atlas again, with its optional dependencies.`,
+      );
     }
   }
 

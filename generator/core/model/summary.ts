@@ -1,0 +1,40 @@
+import { type Intake, intakesOf, yieldsOf } from '../binding/pipeline-types.ts';
+import type { Entry, ModuleEntry } from './entry.ts';
+import { isCommand } from './names.ts';
+
+/** What other pages need to know of an entry. All summaries are in memory at once, so it stays small. */
+export interface Summary {
+  kind: Entry['kind'];
+  name: string;
+  /** Absent for a module. */
+  module?: string;
+  /** For a module, its description. */
+  synopsis: string;
+  helpFormat: Entry['helpFormat'];
+  aliases: string[];
+  /** Of a command: the types that it takes from the pipeline by value, and those that its output binds to. */
+  takes?: Intake[];
+  yields?: string[];
+  /** Of a module. */
+  otherAliases?: ModuleEntry['otherAliases'];
+  /** Its manifest has what the PowerShell Gallery asks for. */
+  published?: boolean;
+}
+
+export function summarise(entry: Entry): Summary {
+  const { kind, name, helpFormat } = entry;
+  if (entry.kind === 'module') {
+    return {
+      kind,
+      name,
+      synopsis: entry.description,
+      helpFormat: 'text',
+      aliases: [],
+      otherAliases: entry.otherAliases,
+      published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
+    };
+  }
+  const page = { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat };
+  if (!isCommand(entry)) return { ...page, aliases: [] };
+  return { ...page, aliases: entry.aliases, takes: intakesOf(entry), yields: yieldsOf(entry) };
+}

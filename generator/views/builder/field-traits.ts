@@ -1,0 +1,119 @@
+import { wildcardsCell } from '../../core/binding/parameter-table.ts';
+import { acceptedValues } from '../../core/binding/rules.ts';
+import type { Parameter, Rule } from '../../core/model/parameter.ts';
+import { abridged } from '../../core/model/wording.ts';
+import type { Kind, Traits } from './fields.ts';
+
+const LONGEST_DEFAULT = 60;
+
+const signed = (bits: bigint): [string, string] => [`${-(2n ** (bits - 1n))}`, `${2n ** (bits - 1n) - 1n}`];
+const unsigned = (bits: bigint): [string, string] => ['0', `${2n ** bits - 1n}`];
+
+// By the name of the type without its namespace, as .NET and as PowerShell write it.
+const BOUNDS = new Map(
+  Object.entries({
+    byte: unsigned(8n),
+    sbyte: signed(8n),
+    'int16 short': signed(16n),
+    'uint16 ushort': unsigned(16n),
+    'uint32 uint': unsigned(32n),
+    'int64 long': signed(64n),
+    'uint64 ulong': unsigned(64n),
+  }).flatMap(([names, bounds]) => names.split(' ').map((name) => [name, bounds] as const)),
+);
+const KINDS: [RegExp, Kind][] = [
+  [/^switch(parameter)?$/, 'switch'],
+  [/^bool(ean)?$/, 'bool'],
+  [/^int(32)?$/, 'integer'],
+  [/^(double|single|float|decimal|bigint(eger)?)$/, 'number'],
+  [/^scriptblock$/, 'script'],
+  [/^(hashtable|idictionary|ordered(dictionary)?)$/, 'table'],
+  [/^pscredential$/, 'credential'],
+  [/^securestring$/, 'secret'],
+];
+const COLLECTION = /^(?:System\.Collections\.[\w.]+\.)?I?(?:List|Collection|Enumerable|ReadOnlyList|HashSet)\[(.+)\]$/;
+// No text converts to these.
+const OBJECT_ONLY =
+  /^(pssession|process|job|runspace|stream|errorrecord|psmoduleinfo|breakpoint|ciminstance|(i?dictionary|func|action)\[.*)$/;
+
+/** The type of one value in lower case and without its namespace, and whether several may be given. */
+function shapeOf({ fullType, type }: Parameter): { item: string; list: boolean } {
+  const whole = fullType || type;
+  const element = whole.endsWith('[]') ? whole.slice(0, -2) : COLLECTION.exec(whole)?.[1];
+  const item = (element ?? whole).replace(/^(?:System\.)?Nullable\[(.+)\]$/, '$1').replace(/^System\.([\w]+\.)*/, '');
+  return { item: item.toLowerCase(), list: element !== undefined || /^(array|arraylist)$/i.test(item) };
+}
+
+/** Whether JavaScript reads the pattern as .NET does, and is sure to be quick on a short text. */
+function isPortable({ pattern, options }: Extract<Rule, { kind: 'pattern' }>): boolean {
+  const bare = pattern.replace(/\\[dDwWsS\W]/g, 'x');
+  const outsideClasses = bare.replace(/\[[^\][]+\]/g, 'x').replaceAll('(?:', '(');
+  const times = (signs: RegExp): number => outsideClasses.match(signs)?.length ?? 0;
+  if (options.some((option) => option !== 'IgnoreCase') || /\\|\[\^?\]/.test(bare)) return false;
+  if (/[[\]]|\(\?|\)[*+{]/.test(outsideClasses) || times(/[*+]|,\d*\}/g) > 3 || times(/[?|]/g) > 6) return false;
+  try {
+    return new RegExp(pattern) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** The rules that a browser can check, or that relax a check. The parameter's own section tells the others. */
+function checkedRules({ rules }: Parameter): Rule[] {
+  return rules.flatMap((rule): Rule | [] => {
+    if (rule.kind === 'pattern') return isPortable(rule) ? { ...rule, message: undefined } : [];
+    return /^(range|sign|length|count|notNullOrWhiteSpace|allowEmptyString)$/.test(rule.kind) ? rule : [];
+  });
+}
+
+function kindOf(parameter: Parameter, item: string): Kind | undefined {
+  const kind = BOUNDS.has(item) ? 'integer' : KINDS.find(([names]) => names.test(item))?.[1];
+  const numeric = parameter.rules.some(
+    (rule) => rule.kind === 'sign' || (rule.kind === 'range' && +rule.min <= +rule.max),
+  );
+  return kind ?? (numeric && /^(ps)?object$/.test(item) ? 'number' : undefined);
+}
+
+function valuesOf(parameter: Parameter, kind: Kind | undefined): string[] | undefined {
+  const { name, default: fallback } = parameter;
+  // These are the switches that people turn off.
+  if (kind === 'switch') return name === 'Confirm' || fallback === '$true' ? ['$true', '$false'] : undefined;
+  // Only text and numbers are offered, so that no value from a module is ever written as a script block.
+  if (kind !== undefined && kind !== 'integer' && kind !== 'number') return undefined;
+  const accepted = acceptedValues(parameter);
+  return accepted.length > 0 ? accepted : undefined;
+}
+
+/** A completion is code as it would be typed, so one with a space comes in quotes. */
+const unquoted = (text: string): string =>
+  /^'.*'$/s.test(text) ? text.slice(1, -1).replaceAll("''", "'") : text.replace(/^"([^"`$]*)"$/, '$1');
+
+const some = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined);
+
+/** How the builder asks for a parameter. What does not apply is undefined, and so not in the page. */
+export function traitsOf(parameter: Parameter): Traits {
+  const { item, list } = shapeOf(parameter);
+  const kind = kindOf(parameter, item);
+  const values = valuesOf(parameter, kind);
+  const isText = kind === undefined && !values;
+  const holdsEmpty = /^(string|object|psobject|array|arraylist)$/.test(item);
+  return {
+    kind,
+    list: list || kind === 'table' || undefined,
+    values,
+    flags: (parameter.valuesCombine && !list) || undefined,
+    suggestions: values ? undefined : some(parameter.suggestions.map(unquoted)),
+    rules: some(checkedRules(parameter)),
+    bounds: BOUNDS.get(item),
+    filled: (isText && (!holdsEmpty || parameter.rules.some((rule) => rule.kind === 'notNullOrEmpty'))) || undefined,
+    object:
+      (isText && !parameter.transformed && (parameter.psTypeName !== undefined || OBJECT_ONLY.test(item))) || undefined,
+    default: abridged(parameter.default ?? '', LONGEST_DEFAULT) || undefined,
+    retired: parameter.hidden || parameter.obsolete || undefined,
+    aliases: some(parameter.aliases),
+    prefix: parameter.shortest.length,
+    wildcards: wildcardsCell(parameter) || undefined,
+    dynamic: parameter.dynamic || undefined,
+    providers: some(parameter.providers),
+  };
+}

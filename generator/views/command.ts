@@ -1,0 +1,206 @@
+import type { PhrasingContent } from 'mdast';
+import { createBinder } from '../core/binding/prefixes.ts';
+import type { CommandEntry } from '../core/model/entry.ts';
+import type { Example, HelpFormat } from '../core/model/help.ts';
+import { fold, isCommand } from '../core/model/names.ts';
+import type { Parameter } from '../core/model/parameter.ts';
+import { sourceLinkOf } from '../core/model/site.ts';
+import { isWebUrl, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
+import type { Sentence } from '../core/model/wording.ts';
+import { abridged, capitalised, code, joined, link } from '../core/model/wording.ts';
+import { walk } from '../core/prose/markdown.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { lineText, paragraphOf, parseLine, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
+import type { PackedForm } from './builder/fields.ts';
+import { formData } from './builder/form-data.ts';
+import type { PageContext } from './catalog.ts';
+import { commandChanges, commandMark } from './changes.ts';
+import { commandLink, hrefOfAddress, hrefOfName, linkMentions, moduleLink } from './links.ts';
+import type { Tag } from './marks.ts';
+import type { Notice } from './notices.ts';
+import { commandNotices } from './notices.ts';
+import type { ParameterView } from './parameter.ts';
+import { parameterView } from './parameter.ts';
+import type { PipelineView } from './pipeline.ts';
+import { pipelineView } from './pipeline.ts';
+import { codeView, cutFirstSentence, proseView } from './prose.ts';
+import type { SyntaxView } from './syntax.ts';
+import { DYNAMIC_NOTE, syntaxViews } from './syntax.ts';
+
+export interface ExampleView {
+  number: number;
+  /** Its own, or else its first line of code. */
+  title: PhrasingContent[];
+  titled: boolean;
+  parts: Prose;
+}
+
+export interface CommandHead {
+  name: string;
+  marks: Tag[];
+  byline: Sentence[];
+  synopsis: PhrasingContent[];
+  /** Whose help it is, or that there is none. */
+  helpNote: Sentence;
+  notices: Notice[];
+}
+
+export interface CommandView extends CommandHead {
+  kind: 'command';
+  changes: ReturnType<typeof commandChanges>;
+  /** The start of the description, unless it only repeats the synopsis. */
+  opening: PhrasingContent[];
+  /** Empty when the opening is all of it. */
+  description: Prose;
+  hasDescription: boolean;
+  syntax: SyntaxView[];
+  syntaxNote: string;
+  examples: ExampleView[];
+  parameters: ParameterView[];
+  parametersNote: Sentence;
+  pipeline: PipelineView;
+  notes: Prose;
+  related: Sentence[];
+  /** Absent when there is no parameter to build with. */
+  form?: PackedForm;
+}
+
+const LONGEST_OPENING = 260;
+const LONGEST_TITLE = 90;
+
+export function commandHead(entry: CommandEntry, page: PageContext): CommandHead {
+  const { kind, name, module, aliases, shouldProcess, confirmImpact, helpFrom, helpUri } = entry;
+  const source = sourceLinkOf(entry, page.catalog.site().source);
+  const hasHelp = entry.helpSource !== undefined || entry.synopsis || entry.body;
+  const online = isWebUrl(helpUri) ? [' See its ', link('online help', helpUri), '.'] : [];
+  const noHelp = hasHelp ? [] : ['This command has no help; all that follows comes from its code.', ...online];
+  const byline: (Sentence | false | undefined | '')[] = [
+    [`${capitalised(kind)} in `, moduleLink(module, page)],
+    aliases.length > 0 && [aliases.length > 1 ? 'Aliases ' : 'Alias ', ...joined(aliases.map((alias) => code(alias)))],
+    shouldProcess && ['Supports -WhatIf and -Confirm'],
+    shouldProcess && confirmImpact && [`Impact ${confirmImpact}`],
+    entry.paging && ['Supports paging'],
+    !entry.advanced && ['No common parameters'],
+    source && [link('Source', source)],
+  ];
+  return {
+    name,
+    marks: commandMark(module, name, page),
+    byline: byline.filter((fact) => Array.isArray(fact)),
+    synopsis: parseLine(entry.synopsis, entry.helpFormat),
+    helpNote: helpFrom === undefined ? noHelp : ['The help is that of ', commandLink(helpFrom, page), '.'],
+    notices: commandNotices(entry, page),
+  };
+}
+
+/** As many whole sentences of the first paragraph as fit in two lines, and at least one. */
+function openingOf(description: Prose): { opening: PhrasingContent[]; isAll: boolean } {
+  let { first: opening, rest } = cutFirstSentence(description.slice(0, 1));
+  while (opening.length > 0 && rest.length > 0) {
+    const next = cutFirstSentence(rest);
+    const longer = [...opening, textNode(' '), ...next.first];
+    if (lineText(longer).length > LONGEST_OPENING) break;
+    [opening, rest] = [longer, next.rest];
+  }
+  const isAll =
+    rest.length === 0 &&
+    description.length === 1 &&
+    ![...walk(description[0] as Prose[number])].some(([node]) => node.type === 'break');
+  return { opening, isAll };
+}
+
+function exampleView({ title, parts }: Example, index: number, format: HelpFormat, page: PageContext): ExampleView {
+  const lines = parts.find(({ kind }) => kind === 'code')?.text.split('\n') ?? [];
+  const call = lines.find((line) => fold(line).includes(fold(page.entry?.name ?? ''))) ?? lines[0];
+  return {
+    number: index + 1,
+    title: title
+      ? parseLine(title, 'text')
+      : phrasesOf([call ? code(abridged(printable(call), LONGEST_TITLE)) : 'Example']),
+    titled: title !== '',
+    parts: parts.flatMap((part) =>
+      part.kind === 'prose' ? proseView(part.text, format, page, 4) : codeView(part, page),
+    ),
+  };
+}
+
+/** The numbers of the examples that use each parameter, by its name. */
+function examplesByParameter(entry: CommandEntry, { catalog }: PageContext): Map<string, number[]> {
+  if (entry.exampleCalls.length === 0) return new Map();
+  const binder = createBinder(entry, entry.parameters, catalog.commonParameters());
+  const uses = entry.exampleCalls.flatMap(({ example, parameters, bound }) => {
+    const named = parameters.map(binder.resolve).flatMap((found) => (found.length === 1 ? found : []));
+    return [...named, ...bound.map(([name]) => name)].map((name) => ({ name, example }));
+  });
+  return new Map(
+    [...Map.groupBy(uses, ({ name }) => name)].map(([name, all]) => [
+      name as string,
+      [...new Set(all.map(({ example }) => example))],
+    ]),
+  );
+}
+
+/** What a call cannot do without comes first, and what it should do without last. */
+function inReadingOrder(parameters: Parameter[]): Parameter[] {
+  const rankOf = ({ sets, hidden, obsolete }: Parameter): number => {
+    const position = Math.min(...sets.map((set) => set.position ?? 2 ** 31));
+    return position < 2 ** 31
+      ? position
+      : 2 ** 31 + (sets.some(({ mandatory }) => mandatory) ? 0 : hidden || obsolete ? 2 : 1);
+  };
+  return parameters.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+function relatedLinks({ links, helpUri }: CommandEntry, page: PageContext): Sentence[] {
+  const online =
+    isWebUrl(helpUri) && !links.some(({ target }) => target === helpUri)
+      ? [{ target: helpUri, label: 'Online help' }]
+      : [];
+  return [...online, ...links].map(({ target, label }) => {
+    const href = target && (hrefOfAddress(target, page) ?? hrefOfName(target, page, true));
+    return href ? [link(label || target, href)] : linkMentions(label || target, page);
+  });
+}
+
+export function commandView(entry: CommandEntry, page: PageContext): CommandView {
+  const { helpFormat, advanced, keywords } = entry;
+  const head = commandHead(entry, page);
+  const description = proseView(entry.body, helpFormat, page);
+  const { opening, isAll } = openingOf(description);
+  const uses = examplesByParameter(entry, page);
+  const parameters = inReadingOrder(entry.parameters);
+  const common = link('common parameters', relativeUrl(page.url, SITE_PAGES.commonParameters));
+  return {
+    kind: 'command',
+    ...head,
+    changes: commandChanges(entry, page),
+    opening: lineText(opening) === lineText(head.synopsis) ? [] : opening,
+    description: isAll ? [] : description,
+    hasDescription: entry.body !== '',
+    syntax: syntaxViews(entry, page),
+    syntaxNote: entry.dynamicParameters ? DYNAMIC_NOTE : '',
+    examples: entry.examples.map((example, index) => exampleView(example, index, helpFormat, page)),
+    parameters: parameters.map((parameter) => parameterView(parameter, page, entry, uses.get(parameter.name))),
+    parametersNote:
+      parameters.length === 0
+        ? ['This command has no parameters', ...(advanced ? [' but the ', common] : []), '.']
+        : [
+            'Unless it says otherwise, a parameter is optional and named. Positions count from 0.',
+            ...(advanced ? [' The command also takes the ', common, '.'] : []),
+          ],
+    pipeline: pipelineView(entry, page),
+    notes: [
+      ...proseView(entry.notes, helpFormat, page),
+      ...(keywords.length > 0 ? [paragraphOf([textNode(`Keywords: ${keywords.join(', ')}`)])] : []),
+    ],
+    related: relatedLinks(entry, page),
+    form:
+      parameters.length === 0
+        ? undefined
+        : formData(
+            { ...entry, parameters },
+            page.catalog.commonParameters(),
+            page.catalog.namesakes(entry.name).filter(isCommand).length > 1,
+          ),
+  };
+}

@@ -1,0 +1,108 @@
+import type { PhrasingContent } from 'mdast';
+import type { Entry } from '../core/model/entry.ts';
+import { fold, isCommand, sameName } from '../core/model/names.ts';
+import { isWebUrl, moduleUrl, parameterFragment, relativeUrl } from '../core/model/urls.ts';
+import type { Segment, Sentence } from '../core/model/wording.ts';
+import { code, link } from '../core/model/wording.ts';
+import { decodeUrlPart, parseHelpAddress } from '../core/prose/help-links.ts';
+import { headingSlugs } from '../core/prose/markdown.ts';
+import { phrasesOf } from '../core/prose/tree.ts';
+import type { PageContext, PageLink } from './catalog.ts';
+
+// Every address here is relative to the page that asks.
+
+const WEB_ADDRESS = /\b(?:https?:\/\/|mailto:)[^\s<>"`]+/;
+// A name that is part of a path, a variable or a file name is no mention of a command.
+const NAME =
+  /(?<![\p{L}\p{N}_$\\/.@-])(?:[Aa]bout_[\w.-]*\w|\p{L}+(?:-[\p{L}\p{N}_]+)+(?:\.ps1)?)(?![\p{L}\p{N}_\\/-]|\.\w)/u;
+const MENTION = new RegExp(`(${WEB_ADDRESS.source})|${NAME.source}`, 'gu');
+const LONGEST_NAME = 200;
+
+/** The prefix keeps a heading such as "Syntax" from taking the id of one of the page's own sections. */
+export const headingId = (slug: string): string => `h-${slug}`;
+const headingFragment = (slug: string): string => `#${encodeURIComponent(headingId(slug))}`;
+
+export function findPage(name: string, { entry, catalog }: PageContext, orAlias: boolean): PageLink | undefined {
+  if (name.length > LONGEST_NAME) return undefined;
+  const at = name.lastIndexOf('\\');
+  const own = entry?.kind === 'module' ? entry.name : (entry?.module ?? '');
+  return catalog.find(name.slice(at + 1), at > 0 ? name.slice(0, at) : own, orAlias);
+}
+
+export const hrefOf = (found: { url: string } | undefined, { url }: PageContext): string | undefined =>
+  found && found.url !== url ? relativeUrl(url, found.url) : undefined;
+
+/** The link to the page of a command or topic, unless it has none or it is this page. */
+export const hrefOfName = (name: string, page: PageContext, orAlias = false): string | undefined =>
+  page.entry?.name === name && page.entry.kind !== 'module' ? undefined : hrefOf(findPage(name, page, orAlias), page);
+
+export const commandLink = (name: string, page: PageContext): Segment => link(name, hrefOfName(name, page, true));
+export const moduleLink = (name: string, page: PageContext): Segment =>
+  link(name, hrefOf({ url: moduleUrl(name) }, page));
+export const parameterLink = ({ name }: { name: string }): Segment => code(`-${name}`, parameterFragment(name));
+
+/** A link only if the address, which comes from a module, is one that may be followed. */
+export const webLink = (address: string, text = address): Segment =>
+  link(text, isWebUrl(address) ? address : undefined);
+
+/** Punctuation after an address belongs to the sentence, and so does a bracket that the address did not open. */
+function trimAddress(address: string): string {
+  let unopened = address.split(')').length - address.split('(').length;
+  let end = address.length;
+  while (".,;:!?']*".includes(address[end - 1] as string) || (address[end - 1] === ')' && unopened-- > 0)) end--;
+  return address.slice(0, end);
+}
+
+/** Text in which web addresses, and the names of commands and topics, are links. */
+export function linkMentions(text: string, page: PageContext): Sentence {
+  if (!/[-_:]/.test(text)) return [text];
+  const sentence: Sentence = [];
+  let at = 0;
+  for (const { 0: found, 1: address, index } of text.matchAll(MENTION)) {
+    const label = address ? trimAddress(address) : found;
+    const href = address ? isWebUrl(label) && label : hrefOfName(label, page);
+    if (!href) continue;
+    sentence.push(text.slice(at, index), link(label, href));
+    at = index + label.length;
+  }
+  return [...sentence, text.slice(at)].filter(Boolean);
+}
+
+/** Code within a sentence. There a name without a hyphen, such as `Describe`, can be told from a word. */
+export function linkCode(text: string, page: PageContext): PhrasingContent[] {
+  const found = /^\p{Lu}[\p{L}\p{N}.]*$/u.test(text) ? findPage(text, page, false) : undefined;
+  const [first] = found || text.includes('://') ? [] : linkMentions(text, page);
+  const called = typeof first === 'object' ? first.href : undefined;
+  return phrasesOf([code(text, found?.name === text ? hrefOf(found, page) : called)]);
+}
+
+const slugsOfEntry = new WeakMap<Entry, Set<string>>();
+
+function hrefOfFragment(fragment: string, { entry }: PageContext): string | undefined {
+  if (!entry) return undefined;
+  if (isCommand(entry)) {
+    const parameter = entry.parameters.find(({ name }) => sameName(`-${name}`, fragment));
+    if (parameter) return parameterFragment(parameter.name);
+    const example = Number(/^example-(\d+)/.exec(fragment)?.[1]);
+    if (example >= 1 && example <= entry.examples.length) return `#example-${example}`;
+    const { body: description, notes, examples, parameters, parameterSets: syntax } = entry;
+    const sections = new Map(Object.entries({ description, notes, examples, parameters, syntax }));
+    if (sections.get(fragment)?.length) return `#${fragment}`;
+  }
+  const slugs = slugsOfEntry.get(entry) ?? headingSlugs(entry.helpFormat === 'markdown' ? entry.body : '');
+  slugsOfEntry.set(entry, slugs);
+  return slugs.has(fragment) ? headingFragment(fragment) : undefined;
+}
+
+/** Where a link in help leads; undefined if it is not to be live. */
+export function hrefOfAddress(address: string, page: PageContext): string | undefined {
+  if (isWebUrl(address)) return address;
+  if (address.startsWith('#')) return hrefOfFragment(fold(decodeUrlPart(address.slice(1))), page);
+  const target = parseHelpAddress(address);
+  if (!target) return undefined;
+  const found = findPage(target.module ? `${target.module}\\${target.name}` : target.name, page, false);
+  if (found?.url === page.url) return hrefOfFragment(target.fragment, page);
+  const href = hrefOf(found, page);
+  const hasFragment = target.fragment && found?.kind === 'topic' && sameName(found.module, target.module);
+  return href && hasFragment ? href + headingFragment(target.fragment) : href;
+}

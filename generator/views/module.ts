@@ -1,0 +1,142 @@
+import type { PhrasingContent } from 'mdast';
+import type { ModuleEntry, TopicEntry } from '../core/model/entry.ts';
+import { fold, groupCommands, isCommand } from '../core/model/names.ts';
+import { factsUrl, relativeUrl, synopsesUrl } from '../core/model/urls.ts';
+import type { Sentence } from '../core/model/wording.ts';
+import { count } from '../core/model/wording.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { parseLine } from '../core/prose/tree.ts';
+import type { PageContext, PageSummary } from './catalog.ts';
+import { commandMark } from './changes.ts';
+import { commandLink, moduleLink, webLink } from './links.ts';
+import type { Tag } from './marks.ts';
+import type { Notice } from './notices.ts';
+import { staleNotice } from './notices.ts';
+import type { Fact } from './parameter.ts';
+import { factList } from './parameter.ts';
+import type { Section } from './prose.ts';
+import { proseView } from './prose.ts';
+
+export interface ListedPage {
+  name: string;
+  href: string;
+  aliases: string[];
+  marks: Tag[];
+  synopsis: PhrasingContent[];
+}
+
+export interface Listing {
+  groups: { name: string; commands: ListedPage[] }[];
+  /** Of a large module, whose groups start closed: the script that brings its synopses when one is opened. */
+  synopsesHref?: string;
+  topics: ListedPage[];
+  /** Stands for the groups when there are none. */
+  none: string;
+}
+
+export interface ModuleView {
+  kind: 'module';
+  name: string;
+  byline: Sentence[];
+  description: string;
+  notices: Notice[];
+  overview: Prose;
+  listing: Listing;
+  /** Other aliases, requirements and details. */
+  tables: (Section & { note?: string; facts: Fact[] })[];
+  /** The same facts as JSON. */
+  factsHref: string;
+}
+
+export interface TopicView {
+  kind: 'topic';
+  name: string;
+  byline: Sentence[];
+  synopsis: PhrasingContent[];
+  notices: Notice[];
+  body: Prose;
+}
+
+export const MOST_LISTED_OPEN = 400;
+
+export function listingOf(module: string, page: PageContext): Listing {
+  const pages = page.catalog.pagesOf(module);
+  const listed = (one: PageSummary): ListedPage => ({
+    name: one.name,
+    href: relativeUrl(page.url, one.url),
+    aliases: one.aliases,
+    marks: commandMark(module, one.name, page),
+    synopsis: parseLine(one.synopsis, one.helpFormat),
+  });
+  const commands = pages.filter(isCommand).map(listed);
+  const large = commands.length > MOST_LISTED_OPEN;
+  return {
+    groups: groupCommands(commands, 'noun', large),
+    synopsesHref: large ? relativeUrl(page.url, synopsesUrl(module)) : undefined,
+    topics: pages.filter(({ kind }) => kind === 'topic').map(listed),
+    none: commands.length > 0 ? '' : 'This module exports no commands of its own.',
+  };
+}
+
+export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
+  const { name, version, requiredModules, powerShellVersion } = entry;
+  const listing = listingOf(name, page);
+  const commands = listing.groups.reduce((sum, group) => sum + group.commands.length, 0);
+  const documented = new Set(
+    requiredModules.length > 0 ? page.catalog.modules().map((module) => fold(module.name)) : [],
+  );
+  const requirements = factList([
+    ['PowerShell', powerShellVersion && `${powerShellVersion} or later`],
+    ['Editions', entry.editions.join(', ')],
+    [
+      'Modules',
+      ...requiredModules.map((one) => [
+        documented.has(fold(one.name)) ? moduleLink(one.name, page) : one.name,
+        one.version && ` ${one.version}`,
+      ]),
+    ],
+  ]);
+  const details = factList([
+    ['Author', entry.author],
+    ['Company', entry.company],
+    ['Copyright', entry.copyright],
+    ['Project', entry.projectUri && [webLink(entry.projectUri)]],
+    ['Licence', entry.licenseUri && [webLink(entry.licenseUri)]],
+    ['Tags', entry.tags.join(', ')],
+    ['Also installed', entry.otherVersions.join(', ')],
+  ]);
+  const aliases = factList(entry.otherAliases.map((alias) => [alias.name, [commandLink(alias.target, page)]]));
+  return {
+    kind: 'module',
+    name,
+    byline: [
+      version && `Version ${version}`,
+      count(commands, 'command'),
+      listing.topics.length > 0 && count(listing.topics.length, 'topic'),
+    ].flatMap((fact) => (fact ? [[fact]] : [])),
+    description: entry.description,
+    notices: staleNotice(name, page),
+    overview: proseView(entry.body, entry.helpFormat, page),
+    listing,
+    tables: [
+      {
+        id: 'other-aliases',
+        text: 'Other aliases',
+        note: 'The module exports these for commands that are not its own.',
+        facts: aliases,
+      },
+      { id: 'requirements', text: 'Requirements', facts: requirements },
+      { id: 'details', text: 'Details', facts: details },
+    ].filter(({ facts }) => facts.length > 0),
+    factsHref: relativeUrl(page.url, factsUrl(name)),
+  };
+}
+
+export const topicView = ({ name, module, synopsis, body, helpFormat }: TopicEntry, page: PageContext): TopicView => ({
+  kind: 'topic',
+  name,
+  byline: [['Topic in ', moduleLink(module, page)]],
+  synopsis: parseLine(synopsis, helpFormat),
+  notices: staleNotice(module, page),
+  body: proseView(body, helpFormat, page, 2),
+});

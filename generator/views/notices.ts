@@ -1,0 +1,60 @@
+import type { CommandEntry } from '../core/model/entry.ts';
+import { isCommand } from '../core/model/names.ts';
+import type { Sentence } from '../core/model/wording.ts';
+import { joined, link } from '../core/model/wording.ts';
+import type { PageContext } from './catalog.ts';
+import { commandLink, hrefOf } from './links.ts';
+/** What a reader must know before relying on a page. One that is `calm` tells of no fault. */
+export interface Notice {
+  words: Sentence;
+  calm?: boolean;
+}
+
+const MOST_NAMESAKES = 12;
+
+export const noticeIf = (words: Sentence | false | undefined | '', calm = false): Notice[] =>
+  words ? [{ words, calm }] : [];
+
+export function staleNotice(module: string, { catalog }: PageContext): Notice[] {
+  const cause = catalog.staleCause(module);
+  return noticeIf(
+    cause !== undefined && [
+      `Stale: this is from an earlier snapshot, as ${module} could not be read this time: ${cause}`,
+    ],
+  );
+}
+
+function namesakes({ name }: CommandEntry, page: PageContext): Sentence | false {
+  const others = page.catalog.namesakes(name).filter((other) => other.url !== page.url && isCommand(other));
+  const links = others
+    .slice(0, MOST_NAMESAKES)
+    .map((other) => link(`${other.module}\\${other.name}`, hrefOf(other, page)));
+  const more = others.length > links.length ? ' and more' : '';
+  return (
+    links.length > 0 && [
+      'Another command has this name: ',
+      ...joined(links),
+      `${more}. Put the module’s name and a backslash in front to choose.`,
+    ]
+  );
+}
+
+export function commandNotices(entry: CommandEntry, page: PageContext): Notice[] {
+  const { hiddenByAlias, readFromSource, module, kind } = entry;
+  return [
+    ...staleNotice(module, page),
+    ...noticeIf(
+      hiddenByAlias !== undefined && [
+        `An alias of the same name hides this ${kind}: typing the name runs `,
+        commandLink(hiddenByAlias, page),
+        '.',
+      ],
+    ),
+    ...noticeIf(
+      readFromSource !== undefined && [
+        `These facts were read from the source, as PowerShell cannot describe the command: ${readFromSource}`,
+      ],
+    ),
+    ...noticeIf(namesakes(entry, page), true),
+  ];
+}

@@ -1,0 +1,156 @@
+import GithubSlugger from 'github-slugger';
+import type { Code, Heading, PhrasingContent, RootContent } from 'mdast';
+import type { Binder } from '../core/binding/prefixes.ts';
+import { createBinder } from '../core/binding/prefixes.ts';
+import type { ExamplePart, HelpFormat } from '../core/model/help.ts';
+import { isCommand, sameName } from '../core/model/names.ts';
+import { parameterFragment } from '../core/model/urls.ts';
+import { partsOfFence } from '../core/prose/example-parts.ts';
+import { wordsOf } from '../core/prose/markdown.ts';
+import { isComment, isKeyword, isLineEnd, lexemesOf } from '../core/prose/powershell-text.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { asLine, paragraphOf, parseProse, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
+import type { PageContext } from './catalog.ts';
+import { headingId, hrefOfAddress, hrefOfName, linkCode, linkMentions } from './links.ts';
+
+export interface Section {
+  id: string;
+  text: string;
+}
+
+/** A long text: its start, and what waits behind "More". */
+export interface Folded {
+  shown: Prose;
+  rest: Prose;
+}
+
+const LONGEST_LINKED_CODE = 50_000;
+const STARTS_COMMAND = /^([|;({=&\n]|&&|\r\n?)$/;
+const VERB_NOUN = /^([\w.]+\\)?\p{L}+-\p{Lu}/u;
+const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs|\p{Lu}))[.!?]\s+(?=[^\p{Ll}\s]|$)|。/u;
+const ABOUT_A_SCREEN = 1400;
+
+/** Commands lead to their pages, and the parameters of this page's own command to their rows. */
+function linksIn(text: string, page: PageContext): NonNullable<Code['data']>['links'] {
+  const entry = page.entry && isCommand(page.entry) ? page.entry : undefined;
+  const ownNames = entry ? [entry.name, ...entry.aliases] : [];
+  const links = new Map<number, { length: number; href: string }>();
+  // For each open bracket, whether the command there is this page's.
+  const isOwn = [false];
+  let binder: Binder | undefined;
+  let previous = '\n';
+  for (const { 0: word, index } of lexemesOf(text.slice(0, LONGEST_LINKED_CODE))) {
+    const called =
+      STARTS_COMMAND.test(previous) && !/^\s*=/.test(text.slice(index + word.length, index + word.length + 40));
+    let href: string | undefined;
+    if (word === '(' || word === '{') isOwn.push(false);
+    else if ((word === ')' || word === '}') && isOwn.length > 1) isOwn.pop();
+    else if (entry && isOwn.at(-1) && /^-\p{L}/u.test(word)) {
+      binder ??= createBinder(entry, entry.parameters, page.catalog.commonParameters());
+      const [name, rival] = binder.resolve(word.slice(1).replace(/:.*/, ''));
+      if (name && !rival && entry.parameters.some((one) => one.name === name)) href = parameterFragment(name);
+    } else if (called ? /^[\p{L}.]/u.test(word) : VERB_NOUN.test(word)) {
+      const own = ownNames.some((name) => sameName(name, word.replace(/.*[\\/]/, '')));
+      if (called) isOwn[isOwn.length - 1] = own;
+      if (!own && !isKeyword(word) && !word.startsWith('.')) href = hrefOfName(word, page, called);
+    }
+    if (href) links.set(index, { length: word.startsWith('-') ? word.replace(/:.*/, '').length : word.length, href });
+    // A line that ends in a comma goes on.
+    if (!isComment(word) && !(previous === ',' && isLineEnd(word))) previous = word;
+  }
+  return links;
+}
+
+export function codeView({ kind, text, language = 'powershell', prompt }: ExamplePart, page: PageContext): Code {
+  const value = printable(text);
+  if (kind === 'output') return { type: 'code', value, lang: 'text', data: { output: true } };
+  const links = language === 'powershell' ? linksIn(value, page) : undefined;
+  return { type: 'code', value, lang: language.replace(/[^\w#+-]/g, ''), data: { prompt, links } };
+}
+
+/** Help with its links resolved. Its topmost headings get the level `top`, and none skips a level. */
+export function proseView(text: string, format: HelpFormat, page: PageContext, top = 3): Prose {
+  // Only one text of a page may give ids, or two could give the same.
+  const slugger = text && text === page.entry?.body ? new GithubSlugger() : undefined;
+  const open: number[] = [];
+
+  function heading(node: Heading): Prose {
+    while ((open.at(-1) ?? 0) >= node.depth) open.pop();
+    const depth = Math.min(6, top + open.push(node.depth) - 1) as Heading['depth'];
+    const words = wordsOf(node).trim();
+    const data = slugger && words ? { id: headingId(slugger.slug(words)) } : undefined;
+    return words ? [{ type: 'heading', depth, data, children: asLine([node]) }] : [];
+  }
+
+  function linked(address: string, label: PhrasingContent[]): Prose {
+    const url = hrefOfAddress(address, page);
+    return url ? [{ type: 'link', url, children: label.length > 0 ? label : [textNode(address)] }] : label;
+  }
+
+  function resolve(node: RootContent): Prose {
+    switch (node.type) {
+      case 'text':
+        return phrasesOf(linkMentions(node.value, page));
+      case 'inlineCode':
+        return linkCode(node.value, page);
+      case 'code':
+        return partsOfFence(node.value, node.lang ?? '', 'output').map((part) => codeView(part, page));
+      case 'heading':
+        return heading(node);
+      case 'link':
+        return linked(node.url, asLine([paragraphOf(node.children)]));
+      // A page loads nothing from elsewhere, so a picture becomes a link to it.
+      case 'image':
+        return linked(node.url, [textNode(node.alt || 'Image')]);
+      default:
+        return ['children' in node ? ({ ...node, children: node.children.flatMap(resolve) } as RootContent) : node];
+    }
+  }
+  return parseProse(text, format).flatMap(resolve);
+}
+
+export const sectionsIn = (prose: Prose): Section[] =>
+  prose.flatMap((node) =>
+    node.type === 'heading' && node.depth === 2 && node.data?.id ? { id: node.data.id, text: wordsOf(node) } : [],
+  );
+
+/** The first sentence of a text, if it starts with a paragraph, and all that follows it. */
+export function cutFirstSentence(prose: Prose): { first: PhrasingContent[]; rest: Prose } {
+  const [opening, ...others] = prose;
+  if (opening?.type !== 'paragraph') return { first: [], rest: prose };
+  for (const [at, node] of opening.children.entries()) {
+    const end = node.type === 'text' ? SENTENCE_END.exec(node.value) : undefined;
+    if (!end && node.type !== 'break') continue;
+    const [before, after] = end
+      ? [end.input.slice(0, end.index + 1), end.input.slice(end.index + end[0].length)]
+      : ['', ''];
+    const following = [...(after ? [textNode(after)] : []), ...opening.children.slice(at + 1)];
+    return {
+      first: [...opening.children.slice(0, at), textNode(before)],
+      rest: following.length > 0 ? [paragraphOf(following), ...others] : others,
+    };
+  }
+  return { first: opening.children, rest: others };
+}
+
+// A line of code, a row or an item takes as much room as a full line of words.
+const roomFor = (block: RootContent): number =>
+  wordsOf(block)
+    .split('\n')
+    .reduce((sum, line) => sum + Math.max(line.length, block.type === 'paragraph' ? 0 : 80), 40);
+
+export function folded(prose: Prose): Folded {
+  let used = 0;
+  const ends = prose.map((block) => {
+    used += roomFor(block);
+    return used;
+  });
+  if (used <= ABOUT_A_SCREEN) return { shown: prose, rest: [] };
+  let cut = Math.max(
+    ends.findIndex((end) => end > ABOUT_A_SCREEN * 0.6),
+    prose[0]?.type === 'paragraph' ? 1 : 0,
+  );
+  // A heading, or a sentence that announces a list, stays with what it announces.
+  while (cut > 1 && (prose[cut - 1]?.type === 'heading' || wordsOf(prose[cut - 1] as RootContent).endsWith(':'))) cut--;
+  return { shown: prose.slice(0, cut), rest: prose.slice(cut) };
+}

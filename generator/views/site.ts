@@ -1,0 +1,149 @@
+import { fold, isCommand } from '../core/model/names.ts';
+import type { SiteInfo } from '../core/model/site.ts';
+import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
+import type { Segment, Sentence } from '../core/model/wording.ts';
+import { abridged, codeSeries, count, link } from '../core/model/wording.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { pageAddress } from '../core/query/name-search.ts';
+import { quote } from './builder/quoting.ts';
+import type { Catalog, PageContext } from './catalog.ts';
+import { moduleLink } from './links.ts';
+import type { Tag } from './marks.ts';
+import { tagIf } from './marks.ts';
+import type { Listing } from './module.ts';
+import { listingOf } from './module.ts';
+import type { ParameterView } from './parameter.ts';
+import { parameterView } from './parameter.ts';
+import { codeView, proseView } from './prose.ts';
+export interface HomeView {
+  kind: 'home';
+  title: string;
+  description: string;
+  scope: Sentence;
+  introduction: Prose;
+  /** On the site of one module: how to get it, and its commands. */
+  front?: { install: Prose; listing: Listing; about: Sentence };
+  questions: { text: string; query: string; href: string }[];
+  modules: { name: string; href: string; description: string; version: string; commands: string; marks: Tag[] }[];
+  seeAlso: Sentence;
+  unread: { name: string; tag: Tag; cause: string }[];
+}
+
+export interface AliasesView {
+  kind: 'aliases';
+  lead: string;
+  aliases: { name: string; target: Segment; module: Segment }[];
+}
+
+export interface CommonParametersView {
+  kind: 'common-parameters';
+  lead: string;
+  parameters: ParameterView[];
+  note: Sentence;
+}
+
+const LONGEST_DESCRIPTION = 180;
+const QUESTIONS = [
+  ['type:pscredential', 'What takes a credential?'],
+  ['mandatory:yes pipeline:value', 'What needs piped input?'],
+  ['wildcards:yes', 'Where do wildcards work?'],
+] as const;
+
+export function machineWords(catalog: Catalog): string {
+  const { powerShell, platform } = catalog.machine();
+  return `PowerShell ${powerShell.version}${powerShell.edition && ` (${powerShell.edition})`} on ${platform}`;
+}
+
+/** Nothing where the introduction tells it, or the module shows no sign of being published. */
+function installCode({ install, introduction }: SiteInfo, module: { name: string; published?: boolean }): string {
+  if (install !== undefined) return install;
+  const isWanted = module.published && !/\bInstall-(Module|PSResource)\b/i.test(introduction);
+  return isWanted ? `Install-Module -Name ${/^[\w.-]+$/.test(module.name) ? module.name : quote(module.name)}` : '';
+}
+
+export function homeView(page: PageContext): HomeView {
+  const { catalog } = page;
+  const site = catalog.site();
+  const outcomes = new Map(catalog.outcomes().map((outcome) => [fold(outcome.name), outcome]));
+  const modules = catalog
+    .modules()
+    .map((module) => ({ ...outcomes.get(fold(module.name)), ...module, pages: catalog.pagesOf(module.name) }));
+  const pages = modules.flatMap((module) => module.pages);
+  const topics = pages.filter(({ kind }) => kind === 'topic').length;
+  const troubled = [...outcomes.values()].filter(({ cause }) => cause !== undefined);
+  const inFull = troubled.some(({ status }) => status === 'ok') ? ' in full' : '';
+  const only = modules.length === 1 ? modules[0] : undefined;
+  const owner = only
+    ? [moduleLink(only.name, page), only.version ? ` ${only.version}` : '']
+    : [count(modules.length, 'module')];
+  const install = only ? installCode(site, only) : '';
+  return {
+    kind: 'home',
+    title: site.title,
+    description: site.description || (only?.description ?? ''),
+    scope: [
+      `${count(pages.filter(isCommand).length, 'command')}${topics > 0 ? ` and ${count(topics, 'topic')}` : ''} in `,
+      ...owner,
+      `, as ${machineWords(catalog)} reports them.`,
+      ...(troubled.length > 0
+        ? [' ', link(`${count(troubled.length, 'module')} could not be read${inFull}.`, '#unread')]
+        : []),
+    ],
+    introduction: proseView(site.introduction, 'markdown', page, 2),
+    front: only && {
+      install: install ? [codeView({ kind: 'code', text: install }, page)] : [],
+      listing: listingOf(only.name, page),
+      about: ['The page of ', moduleLink(only.name, page), ' has its requirements and details. '],
+    },
+    questions: only
+      ? []
+      : QUESTIONS.map(([query, text]) => ({ text, query, href: pageAddress(SITE_PAGES.parameters, query) })),
+    modules: modules.map(({ name, description, version = '', status, pages: own }) => ({
+      name,
+      href: moduleUrl(name),
+      description: abridged(description, LONGEST_DESCRIPTION),
+      version,
+      commands: own.filter(isCommand).length.toLocaleString('en-US'),
+      marks: tagIf(status === 'stale', 'stale', 'caution'),
+    })),
+    seeAlso: [
+      'See also ',
+      link('all aliases', SITE_PAGES.aliases),
+      ' and the ',
+      link('common parameters', SITE_PAGES.commonParameters),
+      '.',
+    ],
+    unread: troubled.map(({ name, version, status, cause }) => ({
+      name: `${name} ${version}`.trim(),
+      tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
+      cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
+    })),
+  };
+}
+
+export function aliasesView(page: PageContext): AliasesView {
+  const aliases = page.catalog.aliases();
+  return {
+    kind: 'aliases',
+    lead:
+      aliases.length === 0
+        ? 'No command on this site has an alias.'
+        : `${count(aliases.length, 'other name')} for commands, as PowerShell on ${page.catalog.machine().platform} has them.`,
+    aliases: aliases.map(({ name, target, url, module }) => ({
+      name,
+      target: link(target, url),
+      module: moduleLink(module, page),
+    })),
+  };
+}
+
+export const commonParametersView = (page: PageContext): CommonParametersView => ({
+  kind: 'common-parameters',
+  lead: `PowerShell ${page.catalog.machine().powerShell.version} adds these to every cmdlet and advanced function. They are optional, must be named, and work in every parameter set.`,
+  parameters: page.catalog.commonParameters().map((parameter) => parameterView(parameter, page)),
+  note: [
+    'Only some commands have ',
+    ...codeSeries(['-WhatIf', '-Confirm'], 'and'),
+    ' or the paging parameters, so their own pages list those.',
+  ],
+});

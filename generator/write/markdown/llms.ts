@@ -1,0 +1,57 @@
+import type { SiteFile } from '../../core/model/site.ts';
+import { factsUrl, LLMS_FILE, moduleUrl, SITE_PAGES, twinUrl } from '../../core/model/urls.ts';
+import { link } from '../../core/model/wording.ts';
+import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import type { Prose } from '../../core/prose/tree.ts';
+import { paragraphOf, plainWords, textNode } from '../../core/prose/tree.ts';
+import type { Catalog } from '../../views/catalog.ts';
+import { machineWords } from '../../views/site.ts';
+import { listed, section } from './twins.ts';
+
+// Up to here, llms.txt names every page; past it, a reader goes through the page of a module.
+const MOST_PAGES_LISTED = 500;
+
+/** The site's table of contents for language models, in the form that llmstxt.org describes. */
+export function llmsFile(catalog: Catalog): SiteFile {
+  const { title, description, address: base = '' } = catalog.site();
+  const modules = catalog.modules();
+  const pages = modules.flatMap(({ name }) => catalog.pagesOf(name));
+  const item = (name: string, url: string, about = ''): Prose =>
+    listed([link(name, base + twinUrl(url))], [textNode(about)]);
+  const contents = formatMarkdown([
+    headingOf(1, [title]),
+    {
+      type: 'blockquote',
+      children: [
+        paragraphOf([
+          textNode(description || 'A reference of PowerShell commands: their syntax, parameters and help.'),
+        ]),
+      ],
+    },
+    ...saying(
+      `The facts were read from ${machineWords(catalog)}. Each page is also Markdown, with .md in place of .html.`,
+    ),
+    ...section(
+      'Modules',
+      bullets(modules.map((one) => item(one.name, moduleUrl(one.name), plainWords(one.description, 'text')))),
+    ),
+    ...section(
+      'Commands and topics',
+      bullets(
+        (pages.length <= MOST_PAGES_LISTED ? pages : []).map((one) =>
+          item(one.name, one.url, plainWords(one.synopsis, one.helpFormat)),
+        ),
+      ),
+    ),
+    ...section(
+      'Optional',
+      bullets([
+        item('Common parameters', SITE_PAGES.commonParameters),
+        item('Aliases', SITE_PAGES.aliases),
+        ...(catalog.hasChanges() ? [item('Changes', SITE_PAGES.changes)] : []),
+        ...modules.map(({ name }) => item(`${name} as JSON`, factsUrl(name))),
+      ]),
+    ),
+  ]);
+  return { path: LLMS_FILE, contents };
+}

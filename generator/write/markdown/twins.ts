@@ -1,0 +1,182 @@
+import type { PhrasingContent, RootContent } from 'mdast';
+import { factsUrl, isWebUrl, twinUrl } from '../../core/model/urls.ts';
+import type { Sentence } from '../../core/model/wording.ts';
+import { code, link, series } from '../../core/model/wording.ts';
+import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import type { Prose } from '../../core/prose/tree.ts';
+import { lineText, paragraphOf, phrasesOf, textNode } from '../../core/prose/tree.ts';
+import type { CommandView } from '../../views/command.ts';
+import type { Tag } from '../../views/marks.ts';
+import type { ListedPage, Listing } from '../../views/module.ts';
+import type { Notice } from '../../views/notices.ts';
+import type { PageView } from '../../views/page.ts';
+import type { Fact, ParameterView } from '../../views/parameter.ts';
+import type { PipelineSide } from '../../views/pipeline.ts';
+import type { HomeView } from '../../views/site.ts';
+import type { SyntaxView } from '../../views/syntax.ts';
+
+const withOwnLinks = (nodes: Prose): Prose =>
+  nodes.flatMap((node): Prose => {
+    if (!('children' in node)) return [node];
+    const children = withOwnLinks(node.children);
+    if (node.type !== 'link' || isWebUrl(node.url)) return [{ ...node, children } as RootContent];
+    // A twin has no ids, so a link within the page is left as its words.
+    const [path = ''] = node.url.split('#');
+    return path ? [{ ...node, children, url: twinUrl(path) } as RootContent] : children;
+  });
+
+export const section = (title: string, body: Prose, depth: 2 | 3 = 2): Prose =>
+  body.length > 0 ? [headingOf(depth, [title]), ...body] : [];
+
+const line = (phrases: PhrasingContent[]): Prose => (phrases.length > 0 ? [paragraphOf(phrases)] : []);
+const block = (value: string): Prose => [{ type: 'code', lang: 'powershell', value }];
+const sentences = (all: Sentence[]): Prose => bullets(all.map((words) => saying(...words)));
+const tagged = (tags: Tag[]): string => (tags.length > 0 ? ` (${tags.map(({ text }) => text).join(', ')})` : '');
+const told = (notices: Notice[]): Prose => notices.flatMap(({ words }) => saying(...words));
+
+/** "name: what it is". */
+export const listed = (name: Sentence, about: PhrasingContent[]): Prose =>
+  line([...phrasesOf(name), ...(lineText(about) ? [textNode(': '), ...about] : [])]);
+
+const factItems = (facts: Fact[]): Prose[] =>
+  facts.map(([label, lines]) =>
+    lines.length === 1 ? saying(`${label}: `, ...lines.flat()) : [...saying(`${label}:`), ...sentences(lines)],
+  );
+
+const parameterTwin = ({ name, type, description, marks, facts }: ParameterView): Prose => [
+  headingOf(3, [`${name} `, code(type), tagged(marks)]),
+  ...description,
+  ...bullets(factItems(facts)),
+];
+
+const syntaxTwin = ({ providers, sets }: SyntaxView): Prose => [
+  ...(providers.length > 0 ? [headingOf(3, [`In ${series(providers, 'and')}`])] : []),
+  ...sets.flatMap((set) => [
+    ...(sets.length > 1 ? saying(`${set.label}${set.default ? ' (default)' : ''}:`) : []),
+    ...block(set.line),
+    ...saying('Shortest call: ', code(set.shortest), '.', ...(set.remark.length > 0 ? [' ', ...set.remark] : [])),
+  ]),
+];
+
+const sideTwin = ({ title, facts, lines, notes, described }: PipelineSide): Prose =>
+  section(
+    title,
+    [
+      ...bullets([
+        ...described.map(({ type, description }) => [...saying(...type), ...description]),
+        ...factItems(facts),
+        ...lines.map((one) => saying(...one.code, ` ${one.binds}`)),
+      ]),
+      ...notes.flatMap((note) => saying(...note)),
+    ],
+    3,
+  );
+
+const commandTwin = (view: CommandView): Prose => [
+  ...line(view.synopsis),
+  ...sentences(view.byline),
+  ...saying(...view.helpNote),
+  ...told(view.notices),
+  ...sentences(view.changes.items.map(({ tag, words }) => [...words, tagged([tag])])),
+  ...section('Syntax', [...view.syntax.flatMap(syntaxTwin), ...saying(view.syntaxNote)]),
+  ...section('Description', view.description.length > 0 ? view.description : line(view.opening)),
+  ...section(
+    'Examples',
+    view.examples.flatMap(({ number, title, titled, parts }) => [
+      headingOf(3, [`Example ${number}${titled ? `: ${lineText(title)}` : ''}`]),
+      ...parts,
+    ]),
+  ),
+  ...section('Parameters', [...saying(...view.parametersNote), ...view.parameters.flatMap(parameterTwin)]),
+  ...section('Pipeline', [...saying(view.pipeline.none), ...view.pipeline.sides.flatMap(sideTwin)]),
+  ...section('Notes', view.notes),
+  ...section('Related', sentences(view.related)),
+];
+
+const pageList = (pages: ListedPage[]): Prose =>
+  bullets(pages.map(({ name, href, marks, synopsis }) => listed([link(name, href), tagged(marks)], synopsis)));
+
+const listingTwin = ({ groups, topics, none }: Listing): Prose => [
+  ...section('Commands', [...saying(none), ...pageList(groups.flatMap(({ commands }) => commands))]),
+  ...section('Topics', pageList(topics)),
+];
+
+const homeTwin = (view: HomeView): Prose => [
+  ...saying(view.description),
+  ...saying(...view.scope),
+  ...view.introduction,
+  ...(view.front ? [...section('Install', view.front.install), ...listingTwin(view.front.listing)] : []),
+  ...section(
+    'Modules',
+    bullets(
+      view.modules.map(({ name, href, marks, description }) =>
+        listed([link(name, href), tagged(marks)], [textNode(description)]),
+      ),
+    ),
+  ),
+  ...saying(...view.seeAlso),
+  ...section(
+    'Could not be read',
+    sentences(view.unread.map(({ name, tag, cause }) => [`${name}${tagged([tag])}: ${cause}`])),
+  ),
+];
+
+function bodyOf(view: PageView): Prose {
+  switch (view.kind) {
+    case 'command':
+      return commandTwin(view);
+    case 'topic':
+      return [...line(view.synopsis), ...sentences(view.byline), ...told(view.notices), ...view.body];
+    case 'module':
+      return [
+        ...saying(view.description),
+        ...sentences([...view.byline, [link('All its facts as JSON', view.factsHref)]]),
+        ...told(view.notices),
+        ...section('Overview', view.overview),
+        ...listingTwin(view.listing),
+        ...view.tables.flatMap(({ text, note = '', facts }) =>
+          section(text, [...saying(note), ...bullets(factItems(facts))]),
+        ),
+      ];
+    case 'home':
+      return homeTwin(view);
+    case 'aliases':
+      return [...saying(view.lead), ...sentences(view.aliases.map(({ name, target }) => [code(name), ': ', target]))];
+    case 'common-parameters':
+      return [
+        ...saying(view.lead),
+        ...section('Parameters', view.parameters.flatMap(parameterTwin)),
+        ...saying(...view.note),
+      ];
+    case 'changes':
+      return [
+        ...saying(view.lead),
+        ...view.sections.flatMap(({ text, modules }) =>
+          section(
+            text,
+            modules.flatMap(({ name, commands }) => [
+              headingOf(3, [name]),
+              ...sentences(commands.flatMap((one) => one.changes.map((words) => [one.name, ': ', ...words]))),
+            ]),
+          ),
+        ),
+      ];
+    // These need a browser, so their twins point to the data.
+    case 'search':
+    case 'parameters':
+      return [
+        ...saying(
+          'In a browser, open ',
+          code(`${view.frame.url}?q=QUERY`),
+          '. These files hold every command and parameter.',
+        ),
+        ...sentences(view.modules.map((name) => [link(`${name} as JSON`, factsUrl(name))])),
+      ];
+    case '404':
+      return [];
+  }
+}
+
+/** The same page as Markdown, whose links lead to other twins. */
+export const twinOf = (view: PageView): string =>
+  formatMarkdown(withOwnLinks([headingOf(1, [view.frame.title]), ...bodyOf(view)]));

@@ -1,0 +1,94 @@
+import { sameName } from '../../../generator/core/model/names.ts';
+import { type Field, isTyped } from '../../../generator/views/builder/fields.ts';
+import { create } from '../elements.ts';
+
+/** The part of a row in which the value is given. */
+export interface Control {
+  element: HTMLElement;
+  /** Empty while nothing is given. */
+  texts(): string[];
+  fill(texts: string[]): void;
+}
+
+const PLACEHOLDERS: Partial<Record<Field['kind'], string>> = { table: 'key = value', script: 'code, without braces' };
+// Past this many, boxes take more room than the rest of the form.
+const MOST_BOXES_IN_VIEW = 12;
+
+const indexIn = (values: string[], text: string): number =>
+  values.includes(text) ? values.indexOf(text) : values.findIndex((value) => sameName(value, text));
+
+// Options are read by their place, since the DOM would trim and collapse a value's white space.
+function menu(name: string, values: string[]): Control {
+  const options = ['', ...values.map((value) => value.trim() || `'${value}'`)].map((label) => new Option(label));
+  const element = create('select', { ariaLabel: `-${name} value` }, ...options);
+  const fill = ([text]: string[]): void => {
+    element.selectedIndex = text === undefined ? 0 : indexIn(values, text) + 1;
+  };
+  return { element, fill, texts: () => values.filter((_, at) => at + 1 === element.selectedIndex) };
+}
+
+function boxes(name: string, values: string[]): Control {
+  const inputs = values.map(() => create('input', { type: 'checkbox' }));
+  const element = create(
+    'div',
+    { role: 'group', ariaLabel: `-${name} values`, className: 'builder-boxes' },
+    ...inputs.map((input, at) => create('label', {}, input, values[at]?.trim() || `'${values[at]}'`)),
+  );
+  element.classList.toggle('builder-many', values.length > MOST_BOXES_IN_VIEW);
+  const fill = (texts: string[]): void => {
+    for (const [at, input] of inputs.entries()) input.checked = texts.some((text) => indexIn(values, text) === at);
+  };
+  return { element, fill, texts: () => values.filter((_, at) => inputs[at]?.checked) };
+}
+
+/** One box for each value; a list always ends in an empty one. */
+function textBoxes(field: Field, id: string): Control {
+  const { name, kind, suggestions } = field;
+  const element = create('div', { className: 'builder-texts' });
+  const inputs: (HTMLInputElement | HTMLTextAreaElement)[] = [];
+  if (suggestions) element.append(create('datalist', { id }, ...suggestions.map((value) => new Option('', value))));
+
+  function add(value = ''): void {
+    // Only a text area keeps line breaks, and only an input offers suggestions.
+    const input = suggestions || /integer|number/.test(kind) ? create('input') : create('textarea', { rows: 1 });
+    if (suggestions) input.setAttribute('list', id);
+    const later = inputs.length > 0;
+    Object.assign(input, {
+      ariaLabel: `-${name} value${later ? ` ${inputs.length + 1}` : ''}`,
+      placeholder: later ? 'another' : (field.default ?? PLACEHOLDERS[kind] ?? ''),
+      value,
+      spellcheck: false,
+      autocapitalize: 'off',
+    });
+    inputs.push(input);
+    element.append(input);
+  }
+
+  add();
+  element.addEventListener('input', () => {
+    if (field.list && inputs.at(-1)?.value) add();
+    while (inputs.length > 1 && !inputs.at(-2)?.value && !inputs.at(-1)?.matches(':focus') && !inputs.at(-1)?.value) {
+      inputs.pop()?.remove();
+    }
+  });
+  function fill(texts: string[]): void {
+    for (const input of inputs.splice(0)) input.remove();
+    for (const text of field.list || texts.length === 0 ? [...texts, ''] : texts) add(text);
+  }
+  return { element, fill, texts: () => inputs.map(({ value }) => value).filter(Boolean) };
+}
+
+/** Undefined for a parameter that takes no value here: a switch, or one that the command prompts for. */
+export function controlFor(field: Field, id: string): Control | undefined {
+  const { name, kind, list, flags, values = kind === 'bool' ? ['$true', '$false'] : undefined } = field;
+  if (values) return (list || flags ? boxes : menu)(name, values);
+  return isTyped(field) ? textBoxes(field, id) : undefined;
+}
+
+/** Whether the field's control can show exactly these constants of an example. */
+export function canHold(field: Field, texts: string[]): boolean {
+  const { kind, values, list, flags } = field;
+  if (kind === 'switch') return texts.length === 0;
+  if (texts.length === 0 || texts.includes('') || (texts.length > 1 && !list && !flags)) return false;
+  return values ? texts.every((text) => indexIn(values, text) >= 0) : /text|integer|number/.test(kind) && !field.object;
+}
