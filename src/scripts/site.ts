@@ -1,3 +1,4 @@
+import { startBuilder } from '../browser/command/builder.ts';
 import { followContents } from '../browser/page/contents.ts';
 import { addCopyButtons } from '../browser/page/copy-buttons.ts';
 import { startFolds } from '../browser/page/folds.ts';
@@ -9,6 +10,7 @@ import { startQuickSearch } from '../browser/search/quick-search.ts';
 startThemeSwitch();
 startSidebar();
 startListing();
+startBuilder();
 startFolds();
 addCopyButtons();
 followContents();

@@ -1,5 +1,7 @@
 import { parse, parseFragment } from 'parse5';
-import { Catalog } from '../../generator/views/catalog.ts';
+import { bareCatalog } from '../../generator/views/catalog.ts';
+import { proseView } from '../../generator/views/prose.ts';
+import { proseHtml } from '../../src/prose/prose-html.ts';
 
 function* nodesOf(node) {
   yield node;
@@ -25,4 +27,7 @@ export const textOf = (html) =>
     .join('');
 
 /** The context of a page in a site that has no other. */
-export const lonePage = () => ({ url: 'modules/lone/page.html', catalog: new Catalog({ modules: [] }) });
+export const lonePage = () => ({ url: 'modules/lone/page.html', catalog: bareCatalog() });
+
+/** Help as a page prints it. */
+export const helpHtml = (text, format) => proseHtml(proseView(text, format, lonePage()));

@@ -1,8 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { splitExample } from '../../generator/core/prose/example-parts.ts';
+import { parseLine } from '../../generator/core/prose/tree.ts';
 import { textToMarkdown } from '../../generator/read/help/text-to-markdown.ts';
-import { elementsOf, lonePage, textOf } from '../support/html.ts';
+import { proseHtml } from '../../src/prose/prose-html.ts';
+import { elementsOf, helpHtml, textOf } from '../support/html.ts';
 
 const MARKS = [
   ...['\n', '\n', '\n\n', '\n    ', '\n- ', '\n1. ', '\n## ', '\n> ', '\n```\n', '\n---\n', '\r\n', '\t', '   '],
@@ -61,7 +63,6 @@ const textsWith = (marks) =>
     .map((pieces) => pieces.map(([mark, gap], at) => mark + gap.replace('word', `word${at}z`)).join(''));
 
 const wordsIn = (text) => text.match(/word\d+z/g) ?? [];
-const shown = (text, format) => renderProse(text, format, lonePage()).html;
 
 const TAGS =
   /^(p|br|a|code|pre|samp|span|ul|ol|li|div|h[1-6]|em|strong|del|blockquote|hr|kbd|su[bp]|table|thead|tbody|t[rhd])$/;
@@ -77,8 +78,8 @@ function expectInert(html) {
 test('plain text keeps its words in order, also when it is turned into Markdown', () => {
   fc.assert(
     fc.property(textsWith([...MARKS, ...MARKUP]), (text) => {
-      expect(wordsIn(textOf(shown(text, 'text')))).toEqual(wordsIn(text));
-      expect(wordsIn(textOf(shown(textToMarkdown(text), 'markdown')))).toEqual(wordsIn(text));
+      expect(wordsIn(textOf(helpHtml(text, 'text')))).toEqual(wordsIn(text));
+      expect(wordsIn(textOf(helpHtml(textToMarkdown(text), 'markdown')))).toEqual(wordsIn(text));
     }),
     { numRuns: 600 },
   );
@@ -91,7 +92,7 @@ test('a line of plain text keeps every character', () => {
   const squeezed = (text) => text.replace(/\s+/g, '');
   fc.assert(
     fc.property(line, (text) => {
-      expect(squeezed(textOf(shown(text, 'text')))).toBe(squeezed(text));
+      expect(squeezed(textOf(helpHtml(text, 'text')))).toBe(squeezed(text));
     }),
     { numRuns: 500 },
   );
@@ -102,7 +103,7 @@ test('Markdown keeps the words of its prose', () => {
   const marks = MARKS.filter((mark) => !/[|(\][`]/.test(mark));
   fc.assert(
     fc.property(textsWith(marks), (text) => {
-      expect(wordsIn(textOf(shown(text, 'markdown')))).toEqual(wordsIn(text));
+      expect(wordsIn(textOf(helpHtml(text, 'markdown')))).toEqual(wordsIn(text));
     }),
     { numRuns: 400 },
   );
@@ -122,8 +123,8 @@ test('no help yields live markup', () => {
   const texts = fc.oneof(textsWith([...MARKS, ...MARKUP, ...MARKUP]), fc.string({ unit: 'binary' }));
   fc.assert(
     fc.property(texts, fc.constantFrom('text', 'markdown'), (text, format) => {
-      expectInert(shown(text, format));
-      expectInert(renderInline(text, format));
+      expectInert(helpHtml(text, format));
+      expectInert(proseHtml(parseLine(text, format)));
     }),
     { numRuns: 800 },
   );
@@ -131,12 +132,12 @@ test('no help yields live markup', () => {
 
 test('wrapped lines are joined, and lines that stand alone are not', () => {
   const wrapped = 'This paragraph was wrapped by hand at a narrow margin, and so\nit goes on in the next line.';
-  expect(shown(wrapped, 'text')).toBe(`<p>${wrapped.replace('\n', ' ')}</p>`);
-  expect(shown('Author: Shop\nSince: 2020', 'text')).toBe('<p>Author: Shop<br>\nSince: 2020</p>');
+  expect(helpHtml(wrapped, 'text')).toBe(`<p>${wrapped.replace('\n', ' ')}</p>`);
+  expect(helpHtml('Author: Shop\nSince: 2020', 'text')).toBe('<p>Author: Shop<br>\nSince: 2020</p>');
 });
 
 test('code that nests very deeply is shown whole, and plain from there on', () => {
-  const html = shown(`\`\`\`powershell\n$first\n${'{\n'.repeat(5000)}$last\n\`\`\``, 'text');
+  const html = helpHtml(`\`\`\`powershell\n$first\n${'{\n'.repeat(5000)}$last\n\`\`\``, 'text');
   expect(html).toContain('<span class="hv">$first</span>');
   expect(html).toContain('{\n$last</code>');
 });

@@ -2,16 +2,25 @@ import { membershipIn, setsLeft } from '../../../generator/core/binding/set-choi
 import { existsIn } from '../../../generator/core/binding/sets.ts';
 import { problemOf } from '../../../generator/views/builder/checks.ts';
 import { commandText } from '../../../generator/views/builder/command-text.ts';
-import type { Answer, Field, PackedForm } from '../../../generator/views/builder/fields.ts';
+import type { Answer, CommonField, Field, PackedForm } from '../../../generator/views/builder/fields.ts';
+import { unpack } from '../../../generator/views/builder/fields.ts';
 import { blockers, dashed, progressOf } from '../../../generator/views/builder/progress.ts';
 import { byId, create } from '../elements.ts';
 import { copyButton } from '../page/copy-buttons.ts';
 import { canHold } from './controls.ts';
 import { addField } from './field-row.ts';
-import type { ParameterList } from './parameter-list.ts';
-import type { Row } from './rows.ts';
+import { startParameterList } from './parameter-list.ts';
+import { rowOf } from './rows.ts';
+
+declare const atlasCommon: CommonField[] | undefined;
+
 /** Puts a field in each row, and keeps the command in a bar at the bottom in step with them. */
-export function startBuilder(data: PackedForm, listRows: Row[], list: ParameterList): void {
+export function startBuilder(): void {
+  const json = document.getElementById('form-data')?.textContent;
+  if (!json) return;
+  const data: PackedForm = JSON.parse(json);
+  const listRows = unpack(data, typeof atlasCommon === 'undefined' ? [] : atlasCommon).parameters.map(rowOf);
+  const list = startParameterList(data, listRows);
   const rows = listRows.map(addField);
   const output = create('pre', { tabIndex: 0 });
   const status = create('p', { role: 'status' });
