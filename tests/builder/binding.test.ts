@@ -5,6 +5,7 @@ import { shortestCalls } from '../../generator/core/binding/shortest-call.ts';
 import { problemOf } from '../../generator/views/builder/checks.ts';
 import { commandText } from '../../generator/views/builder/command-text.ts';
 import { unpack } from '../../generator/views/builder/fields.ts';
+import { formData } from '../../generator/views/builder/form-data.ts';
 import { progressOf } from '../../generator/views/builder/progress.ts';
 import { built, pwsh } from '../support/atlas.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';
@@ -67,7 +68,7 @@ function answersFor({ kind, values, list }) {
 }
 
 function callsOf(form) {
-  const fields = form.parameters.filter(({ rare }) => !rare);
+  const fields = form.parameters;
   return fc.constantFrom(...form.parameterSets).chain((set) => {
     const members = fields.flatMap((field) => {
       const membership = field.sets.find(({ name }) => name === set.name);
@@ -103,7 +104,7 @@ test('built commands bind the intended set and the exact values, whatever the te
   const { commands, snapshot } = await built(['snapshot', '--module', folder]);
   const calls = [];
   for (const entry of commands) {
-    const form = unpack(builderData(entry, snapshot.commonParameters, false));
+    const form = unpack(formData(entry, snapshot.commonParameters, false));
     calls.push(...(await fc.sample(callsOf(form), { numRuns: entry.name === 'Send-Thing' ? 500 : 50 })));
   }
   expect(calls).toHaveLength(650);

@@ -75,9 +75,10 @@ describe('Get-Invoice', () => {
 
   test('highlights an example, links its commands, and copies it without prompts', async () => {
     const page = await invoicePage({ permissions: ['clipboard-read', 'clipboard-write'] });
-    const example = page.locator('.prose-example').nth(1);
+    const example = page.locator('#example-2');
+    await example.locator('summary').click();
     expect(await example.locator('pre.code .hp').allInnerTexts()).toEqual(['-Customer', '-First']);
-    expect(await example.getByRole('link').getAttribute('href')).toBe(
+    expect(await example.locator('a.hf').getAttribute('href')).toBe(
       '../../modules/microsoft.powershell.utility/select-object.html',
     );
     await example.getByRole('button', { name: 'Copy' }).click();
@@ -89,11 +90,11 @@ describe('Get-Invoice', () => {
 
   test('lists its output once, keeps the lines of its notes, and makes only safe links live', async () => {
     const page = await invoicePage();
-    const outputs = await page.locator('.prose-types').last().locator('li').allInnerTexts();
+    const outputs = await page.locator('.sides > :last-child .described').allInnerTexts();
     expect(outputs).toEqual([expect.stringMatching(/^Shop\.Invoice\s+One object for each invoice, newest first\.$/)]);
     expect(await page.locator('#notes + .prose').innerText()).toBe('Currency: €\nRounding: half up');
     const links = await page
-      .locator('.prose-links li')
+      .locator('.related li')
       .evaluateAll((items) => items.map((item) => [item.textContent, item.querySelector('a')?.getAttribute('href')]));
     expect(links).toEqual([
       ['https://example.com/invoices?a=1&b=2', 'https://example.com/invoices?a=1&b=2'],

@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
-import { fixtureSite } from '../support/atlas.ts';
+import { built, fixtureSite } from '../support/atlas.ts';
 import { fileUrl, useBrowser } from '../support/browser.ts';
+import { scratch, writeModule } from '../support/files.ts';
 
 const open = useBrowser();
 let site = null;
@@ -40,7 +41,7 @@ test('the aliases lead to their commands, whose sidebar marks them', async () =>
 
 test('the common parameters are those of the running PowerShell', async () => {
   const page = await open(fileUrl(site.out, 'common-parameters.html'));
-  expect(await page.locator('.parameters h3 > a').allTextContents()).toEqual(
+  expect(await page.locator('.parameters summary b').allTextContents()).toEqual(
     site.snapshot.commonParameters.map(({ name }) => `-${name}`),
   );
 });
@@ -57,9 +58,27 @@ test('a chosen theme is in place before the next page has a body', async () => {
   expect(await page.evaluate(() => window.firstTheme)).toBe('dark');
 });
 
-test('a printed page has no navigation or controls', async () => {
+test('a printed page has all that is folded, and no navigation or controls', async () => {
   const page = await open(fileUrl(site.out, 'modules/shapes/move-parcel.html'));
   await page.emulateMedia({ media: 'print' });
   expect(await page.locator('#sidebar:visible, .top:visible, input:visible').count()).toBe(0);
-  expect(await page.locator('#parameter-table').isVisible()).toBe(true);
+  expect(await page.locator('#-destination dl').isVisible()).toBe(true);
+});
+
+test('the home page of one large module is its front page, and opens with ranges of nouns', async () => {
+  const command = (_, at) => `function Get-Thing${1000 + at} { <# .SYNOPSIS\nFetches item${at}x. #> }`;
+  const { out, page: html } = await built([
+    'build',
+    '--module',
+    writeModule(scratch(), 'Many', Array.from({ length: 420 }, command).join('\n')),
+  ]);
+  expect(html('index.html')).not.toMatch(/class="questions|Fetches/);
+  const page = await open(fileUrl(out, 'index.html'));
+  expect(await page.locator('#listing summary').first().innerText()).toBe('Thing1000 – Thing1019 20');
+  expect(await page.locator('#listing a:visible').count()).toBe(0);
+  await page.getByLabel('Filter commands').fill('item77x');
+  await page.getByText('Fetches item77x.').waitFor();
+  expect(await page.locator('#listing a:visible').allInnerTexts()).toEqual(['Get-Thing1077']);
+  await page.locator('#sidebar').getByRole('link', { name: 'Get-Thing1001' }).click();
+  await page.waitForURL(/many\/get-thing1001/);
 });

@@ -12,23 +12,28 @@ const shape = (name, query = '', options = {}) =>
   open(fileUrl(site.out, `modules/shapes/${name}.html${query}`), options);
 const management = (name, options) =>
   open(fileUrl(site.out, `modules/microsoft.powershell.management/${name}`), options);
-const namesIn = (page) => page.locator('#parameter-table tbody th a').allTextContents();
-const rowOf = (page, name) => page.locator(`#parameter-table tr:has(a[href="#-${name}"]) td`).allTextContents();
+const namesIn = (page) => page.locator('#each-parameter summary b:visible, .columns tbody a').allTextContents();
 const mainText = (page) => page.locator('main').innerText();
+const summaryOf = async (page, name) =>
+  (await page.locator(`[id="-${name}"] > summary`).innerText()).replace(/\s+/g, ' ');
 
-describe('the parameter table', () => {
+describe('the list of parameters', () => {
   test('shows all sets or one, and marks what belongs to one alone', async () => {
     const page = await shape('move-parcel');
-    expect((await rowOf(page, 'destination')).slice(0, 5)).toEqual(['string', '1, named', 'some', '', 'some']);
-    expect(await page.locator('#parameter-table tr:has(a[href="#-id"]) th').innerText()).toContain('only in ById');
-    await page.getByLabel('Parameter set', { exact: true }).first().selectOption('ById');
+    expect(await summaryOf(page, 'destination')).toBe(
+      '-Destination string Where it goes mandatory in ById position 1 pipe by name',
+    );
+    expect(await summaryOf(page, 'id')).toContain('Only in ById');
+    await page.getByLabel('Parameter set', { exact: true }).selectOption('ById');
     expect(await namesIn(page)).not.toContain('-Name');
-    expect((await rowOf(page, 'destination')).slice(0, 5)).toEqual(['string', '', 'yes', '', 'yes']);
+    expect(await summaryOf(page, 'destination')).toBe('-Destination string Where it goes mandatory pipe by name');
     expect((await mainText(page)).match(/count from 0/g)).toHaveLength(1);
   });
 
-  test('sorts by a column in both directions, from the keyboard', async () => {
-    const page = await shape('move-parcel');
+  test('as a table, sorts by a column in both directions, from the keyboard', async () => {
+    const page = await shape('move-parcel', '#parameter-table');
+    const cells = await page.locator('.columns tr:has(a[href="#-destination"]) td').allTextContents();
+    expect(cells.slice(0, 5)).toEqual(['string', '1, named', 'in some sets', '', 'in some sets']);
     const sorted = (await namesIn(page)).toSorted();
     await page.getByRole('button', { name: 'Name', exact: true }).press('Enter');
     expect(await namesIn(page)).toEqual(sorted);
@@ -54,24 +59,34 @@ describe('the parameter table', () => {
   });
 
   test('keeps its view in the URL', async () => {
-    const page = await shape('move-parcel');
-    await page.locator('#table-controls [name=set]').selectOption('ById');
-    await page.getByLabel('Mandatory only').check();
-    await page.getByRole('button', { name: 'Name', exact: true }).click();
-    expect(new URL(page.url()).search).toBe('?set=ById&mandatory=yes&sort=name');
-    await page.reload();
+    const page = await shape('move-parcel', '?set=ById&mandatory=yes&sort=name');
     expect(await namesIn(page)).toEqual(['-Destination', '-Id']);
+    await page.getByLabel('List', { exact: true }).check();
+    expect(new URL(page.url()).search).toBe('?set=ById&mandatory=yes');
+    await page.reload();
+    expect(await namesIn(page)).toEqual(['-Id', '-Destination']);
   });
 
-  test('has all six parameters of Get-Shadow, as has the builder', async () => {
+  test('opens the row to which a link leads, though a filter hides it', async () => {
+    const page = await shape('move-parcel', '?set=ById&filter=dest#-name');
+    expect(await page.locator('#-name dl').isVisible()).toBe(true);
+    const plain = await shape('move-parcel', '#-name', { javaScriptEnabled: false });
+    expect(await plain.locator('#-name').innerText()).toContain('Shortest');
+  });
+
+  test('has all six parameters of Get-Shadow, each with its field', async () => {
     const page = await shape('get-shadow');
     const names = ['-Keys', '-Values', '-Count', '-Name', '-__proto__', '-constructor'];
     expect(await namesIn(page)).toEqual(names);
-    expect(await page.locator('.builder form > fieldset > label > code').allTextContents()).toEqual(names);
+    expect(
+      await page
+        .locator('details:not([hidden]) .builder-field')
+        .evaluateAll((fields) => fields.map(({ name }) => `-${name}`)),
+    ).toEqual(names);
   });
 });
 
-test('the provider switch changes the syntax, the table and the builder, and is kept in the URL', async () => {
+test('the provider switch changes the syntax and the list, and is kept in the URL', async () => {
   const page = await management('set-item.html');
   const syntax = () => page.locator('.syntax:visible').innerText();
   expect([await syntax(), ...(await namesIn(page))].join()).not.toContain('-Options');
@@ -79,21 +94,25 @@ test('the provider switch changes the syntax, the table and the builder, and is 
   await page.reload();
   expect(await syntax()).toContain('-Options');
   expect(await namesIn(page)).toContain('-Options');
-  expect(await page.getByLabel('-Options', { exact: true }).isVisible()).toBe(true);
 });
 
-test('each syntax line is PowerShell’s own, with the default marked and each parameter a link', async () => {
+test('syntax shows what differs, with PowerShell’s own lines a click away and each parameter a link', async () => {
   const page = await shape('join-part');
   const { parameterSets } = site.command('Join-Part');
-  expect(await page.locator('.syntax pre').allTextContents()).toEqual(parameterSets.map(({ syntax }) => syntax));
-  expect(await page.locator('.syntax dt:has(.tag)').innerText()).toMatch(/^Unmentioned\s+default$/);
+  await page.getByText('As PowerShell prints it').click();
+  expect(await page.locator('.asides pre').allInnerTexts()).toEqual(parameterSets.map(({ syntax }) => syntax));
+  expect(await page.locator('.syntax b:has(.tag)').innerText()).toMatch(/^Unmentioned\s+default$/);
   await page.locator('.syntax').getByRole('link', { name: '-Tail' }).click();
-  expect(await page.locator(':target').innerText()).toMatch(/Cannot be used with\s+-Head/);
+  expect(await page.locator(':target[open]').innerText()).toMatch(/Not with\s+-Head/);
+  expect((await (await shape('move-parcel')).locator('.syntax').innerText()).match(/-WhatIf/g)).toHaveLength(1);
+  expect(await (await shape('test-rule')).locator('pre.syntax').textContent()).toBe(
+    site.command('Test-Rule').parameterSets[0].syntax,
+  );
 });
 
 test('what it needs is the shortest call of each set, and a grid', async () => {
-  const page = await shape('move-parcel');
-  expect(await page.locator('.calls dd > code').allTextContents()).toEqual([
+  const page = await shape('move-parcel', '?view=grid#needs');
+  expect(await page.locator('#needs dd > code:first-child').allInnerTexts()).toEqual([
     'Move-Parcel -Name <string[]>',
     'Move-Parcel -Id <int> -Destination <string>',
   ]);
@@ -104,20 +123,16 @@ test('what it needs is the shortest call of each set, and a grid', async () => {
   );
 });
 
-test('the pipeline section tells what binds, and names the commands on either side', async () => {
+test('the pipeline section tells what binds, in lines that are ready to run', async () => {
   const page = await management('stop-process.html');
-  const rows = await page.locator('.bindings tbody tr').allInnerTexts();
-  expect(rows.join('\n')).toMatch(/By value\s+Process\s+-InputObject[\s\S]*Name, ProcessName\s+-Name/);
-  expect(await mainText(page)).toContain('delay-bind script block');
-  const [producers, consumers] = await page.locator('.partners').allInnerTexts();
-  expect([producers, consumers]).toEqual([
-    expect.stringContaining('Get-Process'),
-    expect.stringContaining('Wait-Process'),
-  ]);
-  expect(await page.locator('.bindings a').first().getAttribute('href')).toMatch(
-    /dotnet\/api\/system\.diagnostics\.process$/,
-  );
-  expect(site.page('modules/shapes/move-parcel.html')).not.toContain('class="partners"');
+  const text = await page.locator('.sides').innerText();
+  for (const words of ['Get-Process | Stop-Process', '→ -InputObject', 'ProcessName', 'delay-bind script block'])
+    expect(text).toContain(words);
+  expect(await page.locator('.sides a[href$="dotnet/api/system.diagnostics.process"]').count()).toBeGreaterThan(0);
+});
+
+test('with no help, a page has no empty section', async () => {
+  expect(await (await shape('get-nothing')).locator('h2').allInnerTexts()).toEqual(['Syntax']);
 });
 
 test.each([
@@ -137,7 +152,10 @@ test.each([
   ['get-maybe', ['other arguments may bring other parameters']],
   ['get-hidden', ['An alias of the same name hides this function']],
 ])('with scripts off, the page of %s has its facts', async (name, facts) => {
-  const text = await mainText(await shape(name, '', { javaScriptEnabled: false }));
+  const page = await shape(name, '', { javaScriptEnabled: false });
+  // Printing unfolds what a reader would click.
+  await page.emulateMedia({ media: 'print' });
+  const text = await mainText(page);
   expect(facts.filter((fact) => !text.includes(fact))).toEqual([]);
 });
 

@@ -7,7 +7,7 @@ import { sameName } from '../../../generator/core/model/names.ts';
 import type { PackedForm } from '../../../generator/views/builder/fields.ts';
 import { bindingMarks } from '../../../generator/views/marks.ts';
 import { all, byId, create } from '../elements.ts';
-import { onJump } from '../page/folds.ts';
+import { onJump, targetOfAddress } from '../page/folds.ts';
 import { saveChoices, savedChoice } from '../view-state.ts';
 import type { Row } from './rows.ts';
 import { inSets, tagsOf } from './rows.ts';
@@ -158,9 +158,8 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
   }
 
   function followAddress(): void {
-    const row = rows.find(
-      ({ element }) => element.matches(':target') || (location.hash && `#${element.id}` === location.hash),
-    );
+    const target = targetOfAddress();
+    const row = rows.find(({ element }) => element === target);
     if (row) {
       list.reveal([row]);
       row.element.scrollIntoView();

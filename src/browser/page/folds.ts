@@ -5,8 +5,14 @@ export function onJump(follow: () => void): void {
   addEventListener('click', ({ target }) => (target as Element).closest('a')?.href === location.href && follow());
 }
 
+/** `:target` is not yet set while the page loads. */
+export function targetOfAddress(): HTMLElement | undefined {
+  const id = location.hash.slice(1);
+  return all('main [id]').find((element) => element.id === id || encodeURIComponent(element.id) === id);
+}
+
 function openTarget(): void {
-  const target = document.querySelector(':target');
+  const target = targetOfAddress();
   for (let fold = target?.closest('details'); fold; fold = fold.parentElement?.closest('details')) fold.open = true;
   // A link to a section of prose asks for all of it.
   if (target?.matches('h2')) target.nextElementSibling?.querySelector('.prose > .more')?.setAttribute('open', '');
