@@ -6,6 +6,8 @@ import { checkSettings, DEFAULTS } from './config/validation.ts';
 const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   module: 'name-or-path',
   exclude: 'pattern',
+  excludeCommand: 'pattern',
+  read: 'way',
   helpPath: 'dir',
   culture: 'name',
   updateHelpSource: 'dir',

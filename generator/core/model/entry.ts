@@ -31,7 +31,7 @@ export const commandEntrySchema = z.object({
   dynamicParameters: flag,
   /** What an alias of the same name, which hides this command, runs. */
   hiddenByAlias: z.string().optional(),
-  /** Why PowerShell could not describe the command, so that its facts come from its declaration. */
+  /** Why its facts come from its declaration, and not from the imported command. */
   readFromSource: z.string().optional(),
   /** Relative to the module's folder, with forward slashes. */
   source: z.object({ file: z.string(), line: z.number() }).optional(),
@@ -62,6 +62,8 @@ export const moduleEntrySchema = z.object({
   editions: strings,
   powerShellVersion: text,
   requiredModules: list(z.object({ name: z.string(), version: text })),
+  /** Why the whole module was read from its source, and not imported. */
+  readFromSource: z.string().optional(),
   /** Aliases that the module exports for commands that are not its own. */
   otherAliases: list(z.object({ name: z.string(), target: z.string() })),
   helpFormat: helpFormatSchema,

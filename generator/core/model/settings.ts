@@ -24,6 +24,13 @@ const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
 export const settingsSchema = z.strictObject({
   module: strings.describe('A module: its name, a wildcard pattern, or the path of its folder, .psd1, .psm1 or .dll'),
   exclude: strings.describe('Leave out the modules that match this pattern'),
+  excludeCommand: strings.describe('Leave out the commands that match this pattern'),
+  read: z
+    .enum(['import', 'source', 'either'], 'import, source or either')
+    .default('import')
+    .describe(
+      'How to read modules: import; source, which runs none of their code; or either, source where import fails',
+    ),
   script: strings.describe('A .ps1 file, or a folder of them'),
   helpPath: strings.describe('A folder with more help: MAML files or PlatyPS Markdown'),
   culture: shaped(/^[a-zA-Z]{2,3}(-[a-zA-Z0-9]+)*$/, 'a name such as de-DE')
@@ -89,6 +96,8 @@ export type SettingName = keyof Settings;
 export const SNAPSHOT_SETTINGS = [
   'module',
   'exclude',
+  'excludeCommand',
+  'read',
   'script',
   'helpPath',
   'culture',

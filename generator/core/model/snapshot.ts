@@ -23,6 +23,8 @@ export const snapshotSchema = z.object({
   platform: text,
   commonParameters: list(parameterSchema),
   modules: list(outcomeSchema),
+  /** Files of `--help-path` that are about no command here. `file` counts from that folder. */
+  unmatchedHelp: z.array(z.object({ file: z.string(), module: text, command: text })).optional(),
 });
 
 export type ModuleOutcome = z.output<typeof outcomeSchema>;

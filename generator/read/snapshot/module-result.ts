@@ -16,6 +16,7 @@ export interface ModuleResult {
   commands: number;
   withoutHelp: number;
   warnings: string[];
+  notices: string[];
   /** The first error that did not stop its import, fit to be published. */
   problem?: string;
   files: [path: string, digest: string][];
@@ -32,7 +33,7 @@ export function stageEntries(
   { module, commands, topics }: ModuleEntries,
   content: OwnedFolder,
   staged: Staged,
-): Omit<ModuleResult, 'warnings'> {
+): Omit<ModuleResult, 'warnings' | 'notices'> {
   const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
   const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
     const path = `${moduleFolder(module.name)}/${slug}.md`;

@@ -1,6 +1,6 @@
 import { findSnapshot } from '../../content/snapshot-file.ts';
 import { sameName } from '../../core/model/names.ts';
-import { AtlasError, type Warn } from '../../core/model/problems.ts';
+import { AtlasError, type Reporter } from '../../core/model/problems.ts';
 import type { ModuleOutcome, Snapshot } from '../../core/model/snapshot.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { ModuleResult } from './module-result.ts';
@@ -30,7 +30,7 @@ function outcomeOf(
 export function settleOutcomes(
   results: Map<Target, ModuleResult | Failure>,
   content: OwnedFolder,
-  warn: Warn,
+  { warn, notice }: Reporter,
 ): { modules: ModuleOutcome[]; commandsWithoutHelp: number } {
   const earlier = findSnapshot(content.path);
   const modules = [...results].map(([target, result]) => outcomeOf(target, result, earlier, content));
@@ -46,6 +46,7 @@ export function settleOutcomes(
       warn(`${target.name} could not be read, and ${effect}: ${result.cause}`);
     } else {
       for (const warning of result.warnings) warn(`${result.name}: ${warning}`);
+      for (const words of result.notices) notice(`${result.name}: ${words}`);
       commandsWithoutHelp += result.withoutHelp;
     }
   }

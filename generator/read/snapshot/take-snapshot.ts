@@ -68,6 +68,7 @@ async function document(
   inTurn: <T>(work: () => Promise<T>) => Promise<T>,
 ): Promise<ModuleResult | Failure> {
   const warnings: string[] = [];
+  const notices: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const onOutput = (line: string): void => run.reporter.detail(`${target.name}: ${line}`);
   try {
@@ -81,7 +82,7 @@ async function document(
     const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
       inTurn(() => parseExamples(run.inspectors, scripts, run.settings.timeout));
     await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
-    const result = { ...stageEntries(entries, run.content, run.staged), warnings, problem: facts.problem };
+    const result = { ...stageEntries(entries, run.content, run.staged), warnings, notices, problem: facts.problem };
     // What it lacked may be there next time, so it is tried again like one that failed.
     if (!facts.problem) run.cache.remember(target, inputsOf(raw, run.installation), result);
     return result;
@@ -119,7 +120,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   const { modules, commandsWithoutHelp } = settleOutcomes(
     results as Map<Target, ModuleResult | Failure>,
     content,
-    reporter.warn,
+    reporter,
   );
 
   const { version, edition, platform } = installation;
