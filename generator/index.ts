@@ -20,7 +20,8 @@ export interface RunOptions extends Partial<Pick<Settings, 'content' | 'jobs' | 
 }
 
 export type SnapshotOptions = RunOptions & Partial<Pick<Settings, (typeof SNAPSHOT_SETTINGS)[number]>>;
-export type RenderOptions = RunOptions & Partial<Pick<Settings, (typeof RENDER_SETTINGS)[number] | 'sourceFolders'>>;
+export type RenderOptions = RunOptions &
+  Partial<Pick<Settings, (typeof RENDER_SETTINGS)[number] | 'sourceFolders' | 'groups'>>;
 
 export interface Result {
   /** The PowerShell that was asked, and the outcome of each module. */

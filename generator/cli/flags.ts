@@ -26,6 +26,7 @@ const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   repository: 'url',
   sourceRef: 'ref',
   sourceUrl: 'pattern',
+  redirects: 'pattern',
   port: 'n',
   since: 'dir',
   minCoverage: 'percent',

@@ -26,7 +26,7 @@ export function findSnapshot(folder: string): Snapshot | undefined {
   }
   if (typeof data?.format === 'number' && data.format > CONTENT_FORMAT) {
     throw new AtlasError(
-      `${displayPath(folder)} is in content format ${data.format}, and this version reads format ${CONTENT_FORMAT}. Upgrade cmdlet-atlas.`,
+      `${displayPath(folder)} is in content format ${data.format}, and this version reads formats up to ${CONTENT_FORMAT}. Upgrade cmdlet-atlas.`,
     );
   }
   const parsed = snapshotSchema.safeParse(data);
@@ -46,6 +46,8 @@ export const CONTENT_FOLDER: FolderRole = {
   flag: '--content',
   listOwned(folder) {
     const snapshot = findSnapshot(folder);
-    return snapshot ? [SNAPSHOT_FILE, ...snapshot.modules.flatMap(({ files }) => files)] : [];
+    return snapshot
+      ? [SNAPSHOT_FILE, ...snapshot.modules.flatMap(({ files }) => files), ...(snapshot.guideFiles ?? [])]
+      : [];
   },
 };

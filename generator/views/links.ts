@@ -1,5 +1,6 @@
 import type { PhrasingContent } from 'mdast';
 import type { Entry } from '../core/model/entry.ts';
+import { moduleOfEntry } from '../core/model/layout.ts';
 import { fold, isCommand, sameName } from '../core/model/names.ts';
 import { isWebUrl, moduleUrl, parameterFragment, relativeUrl } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
@@ -25,7 +26,7 @@ const headingFragment = (slug: string): string => `#${encodeURIComponent(heading
 export function findPage(name: string, { entry, catalog }: PageContext, orAlias: boolean): PageLink | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const at = name.lastIndexOf('\\');
-  const own = entry?.kind === 'module' ? entry.name : (entry?.module ?? '');
+  const own = moduleOfEntry(entry) ?? '';
   return catalog.find(name.slice(at + 1), at > 0 ? name.slice(0, at) : own, orAlias);
 }
 

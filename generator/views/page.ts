@@ -1,4 +1,5 @@
 import type { Entry } from '../core/model/entry.ts';
+import { moduleOfEntry } from '../core/model/layout.ts';
 import { isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import { canonicalUrl, SITE_PAGES } from '../core/model/urls.ts';
@@ -9,6 +10,8 @@ import type { ChangesView } from './changes.ts';
 import { changesView } from './changes.ts';
 import type { CommandView } from './command.ts';
 import { commandView } from './command.ts';
+import type { GuideView } from './guide.ts';
+import { guideView } from './guide.ts';
 import type { ModuleView, TopicView } from './module.ts';
 import { moduleView, topicView } from './module.ts';
 import type { AliasesView, CommonParametersView, HomeView } from './site.ts';
@@ -36,6 +39,7 @@ type Content =
   | CommandView
   | ModuleView
   | TopicView
+  | GuideView
   | HomeView
   | AliasesView
   | CommonParametersView
@@ -52,6 +56,7 @@ const LONGEST_PREVIEW = 200;
 
 function entryContent(entry: Entry, page: PageContext): Described {
   if (entry.kind === 'module') return [moduleView(entry, page), entry.name, entry.description];
+  if (entry.kind === 'guide') return [guideView(entry, page), entry.name, entry.synopsis];
   const content = isCommand(entry) ? commandView(entry, page) : topicView(entry, page);
   return [content, entry.name, lineText(content.synopsis)];
 }
@@ -93,13 +98,7 @@ export function pageView(page: PageContext): PageView {
   const [content, title, description] = entry ? entryContent(entry, page) : siteContent(page);
   const site = catalog.site();
   const only = catalog.onlyModule();
-  const module = entry
-    ? entry.kind === 'module'
-      ? entry.name
-      : entry.module
-    : content.kind === 'home'
-      ? only
-      : undefined;
+  const module = content.kind === 'home' ? only : moduleOfEntry(entry);
   const frame: Frame = {
     url,
     title,

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
-import { arrange } from '../../core/model/layout.ts';
+import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
 import { AtlasError, EXIT } from '../../core/model/problems.ts';
 import { count } from '../../core/model/wording.ts';
 import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
@@ -31,7 +31,7 @@ function readIndex(content: string): SearchIndex {
     const { kind, name } = entry;
     return entry.kind === 'module'
       ? { kind, name, facts: factsOf(entry), otherAliases: entry.otherAliases }
-      : { kind, name, facts: factsOf(entry), module: entry.module };
+      : { kind, name, facts: factsOf(entry), module: moduleOfEntry(entry) };
   });
   const builder = new IndexBuilder();
   for (const { name, self, pages } of arrange(entries)) {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { flag, list, strings, text } from './fields.ts';
+import type { GuideEntry } from './guide.ts';
+import { guideEntrySchema } from './guide.ts';
 import { exampleCallSchema, helpFields, helpFormatSchema } from './help.ts';
 import { COMMAND_KINDS } from './names.ts';
 import { parameterSchema } from './parameter.ts';
@@ -79,7 +81,12 @@ export const topicEntrySchema = z.object({
   body: text,
 });
 
-export const entrySchema = z.discriminatedUnion('kind', [commandEntrySchema, moduleEntrySchema, topicEntrySchema]);
+export const entrySchema = z.discriminatedUnion('kind', [
+  commandEntrySchema,
+  moduleEntrySchema,
+  topicEntrySchema,
+  guideEntrySchema,
+]);
 
 export type ParameterSet = z.output<typeof parameterSetSchema>;
 export type OutputType = z.output<typeof outputTypeSchema>;
@@ -87,4 +94,4 @@ export type CommandEntry = z.output<typeof commandEntrySchema>;
 export type ModuleEntry = z.output<typeof moduleEntrySchema>;
 export type TopicEntry = z.output<typeof topicEntrySchema>;
 export type PageEntry = CommandEntry | TopicEntry;
-export type Entry = PageEntry | ModuleEntry;
+export type Entry = PageEntry | ModuleEntry | GuideEntry;

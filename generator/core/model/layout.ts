@@ -1,4 +1,4 @@
-import type { CommandEntry, ModuleEntry, TopicEntry } from './entry.ts';
+import type { CommandEntry, Entry, ModuleEntry, TopicEntry } from './entry.ts';
 import { byName, compareNames, fold } from './names.ts';
 import type { Snapshot } from './snapshot.ts';
 import { createSlugAllotter, pageUrl } from './urls.ts';
@@ -16,10 +16,15 @@ export interface ModuleLayout<Item> {
   pages: { slug: string; url: string; item: Item }[];
 }
 
-/** Groups entries, or their summaries, by module and gives each its URL. Equal names keep the order they came in. */
+/** Groups entries, or their summaries, by module and gives each its URL. Equal names keep the order they came in. Guides are in no module. */
 export function arrange<Item extends Placeable>(items: Item[]): ModuleLayout<Item>[] {
   const moduleOf = (item: Item): string => item.module ?? item.name;
-  return [...Map.groupBy(items, (item) => fold(moduleOf(item))).values()]
+  return [
+    ...Map.groupBy(
+      items.filter(({ kind }) => kind !== 'guide'),
+      (item) => fold(moduleOf(item)),
+    ).values(),
+  ]
     .map((members) => {
       const self = members.find(({ kind }) => kind === 'module');
       const name = moduleOf(self ?? (members[0] as Item));
@@ -53,3 +58,7 @@ export interface Content {
   /** In order of name. A module that failed has an outcome in `snapshot`, and nothing here. */
   modules: DocumentedModule[];
 }
+
+/** The module that an entry is, or is in. */
+export const moduleOfEntry = (entry: Entry | undefined): string | undefined =>
+  entry?.kind === 'module' ? entry.name : entry?.kind === 'guide' ? undefined : entry?.module;

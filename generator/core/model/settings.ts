@@ -15,6 +15,7 @@ const address = (example: string): z.ZodURL => {
 };
 const shaped = (shape: RegExp, expected: string): z.ZodString => z.string(expected).regex(shape, expected);
 const SECONDS = `a number of seconds above 0, up to ${LONGEST_TIMEOUT}`;
+const GROUPS = 'an object such as { "Orders": ["*-Order", "*-OrderLine"] }';
 const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
   const expected = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
   return (whole ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
@@ -33,6 +34,7 @@ export const settingsSchema = z.strictObject({
     ),
   script: strings.describe('A .ps1 file, or a folder of them'),
   helpPath: strings.describe('A folder with more help: MAML files or PlatyPS Markdown'),
+  guides: strings.describe('A Markdown file, or a folder of them, to publish as pages'),
   culture: shaped(/^[a-zA-Z]{2,3}(-[a-zA-Z0-9]+)*$/, 'a name such as de-DE')
     .optional()
     .describe("The language of help, such as de-DE (default: PowerShell's)"),
@@ -78,6 +80,13 @@ export const settingsSchema = z.strictObject({
     .record(z.string(), z.string('a folder of the repository'), 'an object such as { "Shop": "src/Shop" }')
     .default(() => ({}))
     .describe("Each module's folder in the repository, by name (default: found from the paths of the modules)"),
+  groups: z
+    .record(z.string(), z.union([z.string(), z.array(z.string())], GROUPS), GROUPS)
+    .default(() => ({}))
+    .describe('Groups of commands, in order: each heading with the names or wildcard patterns of its commands'),
+  redirects: strings.describe(
+    'An old address to lead to the new page, from the root of the site: a pattern with {command}, {topic}, {guide} or {module}, such as Functions/{command}/. Beside {command} it may hold {module}, {group} and {file}; {command:lower} is in lower case. Or one address: "old.html -> guides/new.html"',
+  ),
   since: path.optional().describe('An earlier content folder: adds the page of changes'),
   cache: z.boolean().default(true).describe('Reuse the work of earlier runs'),
   strict: flag.describe('Exit with 1 if there is any warning'),
@@ -100,6 +109,7 @@ export const SNAPSHOT_SETTINGS = [
   'read',
   'script',
   'helpPath',
+  'guides',
   'culture',
   'updateHelp',
   'updateHelpSource',
@@ -119,6 +129,7 @@ export const RENDER_SETTINGS = [
   'repository',
   'sourceRef',
   'sourceUrl',
+  'redirects',
   'since',
 ] as const satisfies SettingName[];
 export const RUN_SETTINGS = ['content', 'jobs', 'cache', 'strict', 'verbose', 'quiet'] as const satisfies SettingName[];
@@ -128,6 +139,7 @@ export const SERVE_SETTINGS = ['port', 'open', 'watch'] as const satisfies Setti
 export const PATH_SETTINGS: readonly SettingName[] = [
   'script',
   'helpPath',
+  'guides',
   'updateHelpSource',
   'content',
   'out',

@@ -2,7 +2,15 @@ import { z } from 'zod';
 import { list, strings, text } from './fields.ts';
 import { parameterSchema } from './parameter.ts';
 
-export const CONTENT_FORMAT = 1;
+/** The newest format that this version reads. */
+export const CONTENT_FORMAT = 2;
+
+// A module, a command or a topic lies directly in its module's folder. Newer kinds, such as guides, lie elsewhere.
+const FIRST_KINDS_FILE = /^modules\/[^/]+\/[^/]+\.md$/;
+
+/** The oldest format that can hold these files, so that a folder is refused only by a version that would misread it. */
+export const formatFor = (files: string[]): number =>
+  files.some((file) => file.endsWith('.md') && !FIRST_KINDS_FILE.test(file)) ? 2 : 1;
 
 const outcomeSchema = z.object({
   name: z.string(),
@@ -25,6 +33,8 @@ export const snapshotSchema = z.object({
   modules: list(outcomeSchema),
   /** Files of `--help-path` that are about no command here. `file` counts from that folder. */
   unmatchedHelp: z.array(z.object({ file: z.string(), module: text, command: text })).optional(),
+  /** The entries and pictures that were written for guides. */
+  guideFiles: z.array(z.string()).optional(),
 });
 
 export type ModuleOutcome = z.output<typeof outcomeSchema>;

@@ -1,12 +1,14 @@
 import { type Intake, intakesOf, yieldsOf } from '../binding/pipeline-types.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
+import type { GuideFacts } from './guide.ts';
+import { guideFactsOf } from './guide.ts';
 import { isCommand } from './names.ts';
 
 /** What other pages need to know of an entry. All summaries are in memory at once, so it stays small. */
 export interface Summary {
   kind: Entry['kind'];
   name: string;
-  /** Absent for a module. */
+  /** Absent for a module and a guide. */
   module?: string;
   /** For a module, its description. */
   synopsis: string;
@@ -19,6 +21,7 @@ export interface Summary {
   otherAliases?: ModuleEntry['otherAliases'];
   /** Its manifest has what the PowerShell Gallery asks for. */
   published?: boolean;
+  guide?: GuideFacts;
 }
 
 export function summarise(entry: Entry): Summary {
@@ -34,6 +37,8 @@ export function summarise(entry: Entry): Summary {
       published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
     };
   }
+  if (entry.kind === 'guide')
+    return { kind, name, synopsis: entry.synopsis, helpFormat, aliases: [], guide: guideFactsOf(entry) };
   const page = { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat };
   if (!isCommand(entry)) return { ...page, aliases: [] };
   return { ...page, aliases: entry.aliases, takes: intakesOf(entry), yields: yieldsOf(entry) };

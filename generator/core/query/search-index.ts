@@ -1,7 +1,7 @@
 import type { TableRow } from '../binding/parameter-table.ts';
 import { fold } from '../model/names.ts';
 
-export type PageKind = 'command' | 'topic' | 'module';
+export type PageKind = 'command' | 'topic' | 'module' | 'guide';
 
 /** What a parameter is like over all its sets, in the words of its command's own table. Few differ, so rows share them. */
 export interface Traits

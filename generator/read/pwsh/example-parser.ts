@@ -1,3 +1,4 @@
+import type { WrittenCall } from '../../core/binding/calls.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
 export interface ExampleScript {
@@ -6,38 +7,33 @@ export interface ExampleScript {
   code: string;
 }
 
-/** A parameter, an argument, or both when a colon joins them. */
-export interface RawElement {
-  parameter?: string;
-  /** The constants in the argument; absent when there is no argument. */
-  values?: string[];
-}
-
-export interface RawCall {
-  splatted: boolean;
-  /** It is all of its statement, and each argument is a constant or a list of them. */
-  constant: boolean;
-  elements: RawElement[];
+export interface RawCall extends WrittenCall {
+  /** As it was typed. */
+  name: string;
+  /** In its script, from 1. */
+  line: number;
 }
 
 const SCRIPTS_PER_REQUEST = 1000;
 
 /**
- * `#` starts a call, `-` is a parameter, `=` an argument, `:` an attached one, `'` a constant in it, `@` a splat,
+ * `#` starts a call with its script and line, `-` is a parameter, `=` an argument, `:` an attached one, `'` a constant in it, `@` a splat,
  * and `?` says that the call is not constant.
  */
 function readCalls(words: string[], callsOf: (script: number) => RawCall[]): void {
-  let call: RawCall = { splatted: false, constant: true, elements: [] };
+  let call: RawCall = { name: '', line: 0, splatted: false, constant: true, elements: [] };
   let isName = false;
   for (const word of words) {
     const [mark, text] = [word[0], word.slice(1)];
     const last = call.elements.at(-1);
     if (mark === '#') {
-      call = { splatted: false, constant: true, elements: [] };
-      callsOf(Number(text)).push(call);
+      const [script = 0, line = 0] = text.split(' ').map(Number);
+      call = { name: '', line, splatted: false, constant: true, elements: [] };
+      callsOf(script).push(call);
     } else if (mark === '-') call.elements.push({ parameter: text });
     else if (mark === '=' && !isName) call.elements.push({ values: [] });
     else if (mark === ':' && last) last.values = [];
+    else if (mark === "'" && !last) call.name = text;
     else if (mark === "'") last?.values?.push(text);
     else if (mark === '@') call.splatted = true;
     else if (mark === '?') call.constant = false;

@@ -5,7 +5,7 @@ import { formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { AtlasError, messageOf, type Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import { CONTENT_FORMAT, type Snapshot } from '../../core/model/snapshot.ts';
+import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import { openCache } from '../../system/cache.ts';
 import { jobsOf } from '../../system/machine.ts';
@@ -124,15 +124,15 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   );
 
   const { version, edition, platform } = installation;
+  const files = modules.flatMap((module) => module.files);
   const snapshot = {
-    format: CONTENT_FORMAT,
+    format: formatFor(files),
     powerShell: { version, edition },
     platform,
     commonParameters: run.commonParameters,
     modules,
   };
   content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
-  const files = modules.flatMap((module) => module.files);
   content.commit([...files.filter((file) => run.staged.paths.has(file)), SNAPSHOT_FILE], files);
   run.cache.save();
   return { snapshot, unchanged: targets.length - changed.length, commandsWithoutHelp, summaries: run.staged.summaries };

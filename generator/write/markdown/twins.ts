@@ -127,6 +127,8 @@ function bodyOf(view: PageView): Prose {
       return commandTwin(view);
     case 'topic':
       return [...line(view.synopsis), ...sentences(view.byline), ...told(view.notices), ...view.body];
+    case 'guide':
+      return view.body;
     case 'module':
       return [
         ...saying(view.description),

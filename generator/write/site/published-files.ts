@@ -4,7 +4,6 @@ import { withoutBlanks } from '../../core/model/fields.ts';
 import type { DocumentedModule, Page } from '../../core/model/layout.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Navigation, NavigationLink, SiteFile } from '../../core/model/site.ts';
-import { CONTENT_FORMAT } from '../../core/model/snapshot.ts';
 import {
   COMMON_FIELDS_FILE,
   factsUrl,
@@ -22,13 +21,14 @@ import { MOST_LISTED_OPEN } from '../../views/module.ts';
 import { llmsFile } from '../markdown/llms.ts';
 import { sitemapFiles } from './sitemap.ts';
 
+const FACTS_FORMAT = 1;
 // Prose is in the twins already, and the last two serve `check` alone.
 const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls']);
 
 function factsFile({ entry, commands, topics }: DocumentedModule): SiteFile {
   const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown => withoutBlanks({ url, ...page }, NO_FACTS);
   const facts = {
-    format: CONTENT_FORMAT,
+    format: FACTS_FORMAT,
     module: withoutBlanks({ url: moduleUrl(entry.name), ...entry }),
     commands: commands.map(factsOf),
     topics: topics.map(factsOf),

@@ -32,7 +32,7 @@ for ($at = 0; $at -lt $Fields.Length; $at += 2) {
         if (-not $name) { continue }
         if ($name.EndsWith('.ps1', [StringComparison]::OrdinalIgnoreCase)) { $name = $name -replace '^.*[\\/]' }
         if ($Fields[$at].IndexOf("|$name|", [StringComparison]::OrdinalIgnoreCase) -lt 0) { continue }
-        $calls.Add("#$($at / 2)")
+        $calls.Add("#$($at / 2) $($command.Extent.StartLineNumber)")
         foreach ($element in $command.CommandElements) {
             if ($element -is [Management.Automation.Language.StringConstantExpressionAst]) { $calls.Add('='); $calls.Add("'" + $element.Value) }
             elseif ($element -is [Management.Automation.Language.CommandParameterAst]) {

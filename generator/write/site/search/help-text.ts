@@ -38,7 +38,7 @@ export function helpTextOf(entry: Entry): string {
   const parts =
     entry.kind === 'module'
       ? [entry.description, prose(entry.body), ...entry.tags]
-      : entry.kind === 'topic'
+      : entry.kind === 'topic' || entry.kind === 'guide'
         ? [prose(entry.synopsis), prose(entry.body)]
         : commandText(entry, prose);
   return indexable(parts.join(' ').slice(0, LONGEST_TEXT));
