@@ -1,12 +1,13 @@
 import GithubSlugger from 'github-slugger';
-import type { Code, Heading, PhrasingContent, RootContent } from 'mdast';
+import type { Code, Heading, Image, PhrasingContent, RootContent } from 'mdast';
 import type { Binder } from '../core/binding/prefixes.ts';
 import { createBinder } from '../core/binding/prefixes.ts';
 import type { ExamplePart, HelpFormat } from '../core/model/help.ts';
 import { isCommand, sameName } from '../core/model/names.ts';
-import { parameterFragment } from '../core/model/urls.ts';
+import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
 import { partsOfFence } from '../core/prose/example-parts.ts';
-import { wordsOf } from '../core/prose/markdown.ts';
+import { walk, wordsOf } from '../core/prose/markdown.ts';
+import { pathOfPicture } from '../core/prose/pictures.ts';
 import { isComment, isKeyword, isLineEnd, lexemesOf } from '../core/prose/powershell-text.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { asLine, paragraphOf, parseProse, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
@@ -87,6 +88,12 @@ export function proseView(text: string, format: HelpFormat, page: PageContext, t
     return url ? [{ type: 'link', url, children: label.length > 0 ? label : [textNode(address)] }] : label;
   }
 
+  // A page loads nothing from elsewhere, so a picture that is not the site's own becomes a link to it.
+  function picture({ url, alt }: Image): Prose {
+    const path = pathOfPicture(url);
+    return path ? [{ type: 'image', url: relativeUrl(page.url, path), alt }] : linked(url, [textNode(alt || 'Image')]);
+  }
+
   function resolve(node: RootContent): Prose {
     switch (node.type) {
       case 'text':
@@ -97,11 +104,13 @@ export function proseView(text: string, format: HelpFormat, page: PageContext, t
         return partsOfFence(node.value, node.lang ?? '', 'output').map((part) => codeView(part, page));
       case 'heading':
         return heading(node);
-      case 'link':
-        return linked(node.url, asLine([paragraphOf(node.children)]));
-      // A page loads nothing from elsewhere, so a picture becomes a link to it.
+      case 'link': {
+        const [only, second] = node.children;
+        const label = only?.type === 'image' && !second && pathOfPicture(only.url) ? picture(only) : undefined;
+        return linked(node.url, (label as PhrasingContent[] | undefined) ?? asLine([paragraphOf(node.children)]));
+      }
       case 'image':
-        return linked(node.url, [textNode(node.alt || 'Image')]);
+        return picture(node);
       default:
         return ['children' in node ? ({ ...node, children: node.children.flatMap(resolve) } as RootContent) : node];
     }
@@ -114,11 +123,14 @@ export const sectionsIn = (prose: Prose): Section[] =>
     node.type === 'heading' && node.depth === 2 && node.data?.id ? { id: node.data.id, text: wordsOf(node) } : [],
   );
 
+const hasPicture = (root: RootContent): boolean => [...walk(root)].some(([{ type }]) => type === 'image');
+
 /** The first sentence of a text, if it starts with a paragraph, and all that follows it. */
 export function cutFirstSentence(prose: Prose): { first: PhrasingContent[]; rest: Prose } {
   const [opening, ...others] = prose;
   if (opening?.type !== 'paragraph') return { first: [], rest: prose };
   for (const [at, node] of opening.children.entries()) {
+    if (hasPicture(node)) return { first: [], rest: prose };
     const end = node.type === 'text' ? SENTENCE_END.exec(node.value) : undefined;
     if (!end && node.type !== 'break') continue;
     const [before, after] = end

@@ -7,7 +7,7 @@ import { splitAtCodeSpans } from './reflow.ts';
 import type { TextBlock } from './text-blocks.ts';
 import { parseText } from './text-blocks.ts';
 
-// Help of either format becomes one tree of mdast nodes. Its only `html` nodes are the tags of `PAIRED_TAG`.
+// Help of either format becomes one tree of mdast nodes. Its only `html` nodes are `kbd`, `sub` and `sup` tags.
 
 export type Prose = RootContent[];
 
@@ -31,8 +31,17 @@ declare module 'mdast' {
 }
 
 const ALERT = new RegExp(`^\\[!(${ALERTS.join('|')})\\]\\s*`, 'i');
-// Tags that Markdown has no mark for. Any other is more likely a <placeholder>, and is shown as it was typed.
-const PAIRED_TAG = /^<(kbd|sub|sup)>$/i;
+// Tags in pairs. Any other, and one that is never closed, is more likely a <placeholder>, and is shown as it was typed.
+const PAIRED_TAG = /^<(\/?)(kbd|sub|sup|b|strong|i|em|s|del|code|tt|u|ins|span|small|mark|font|abbr)(\s[^<>]*)?>$/i;
+const MARKED_BY: Record<string, 'strong' | 'emphasis' | 'delete'> = {
+  b: 'strong',
+  strong: 'strong',
+  i: 'emphasis',
+  em: 'emphasis',
+  s: 'delete',
+  del: 'delete',
+};
+const DEEPEST_TAGS = 8;
 const COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
 // One sentence without any mark reads the same in both formats, and needs no parser.
 const PLAIN_SENTENCE = /^\p{Lu}\p{Ll}* [\p{L}\p{N} ,.;'"()-]*\.$/u;
@@ -79,6 +88,33 @@ function withAlert(quote: Blockquote): Blockquote {
   return { type: 'blockquote', data, children: opening.length > 0 ? [paragraphOf(opening), ...others] : others };
 }
 
+function element(tag: string, children: Prose): Prose {
+  const type = MARKED_BY[tag];
+  if (type) return [{ type, children: children as PhrasingContent[] }];
+  if (tag === 'code' || tag === 'tt') return [{ type: 'inlineCode', value: children.map(wordsOf).join('') }];
+  if (!/^(kbd|su[bp])$/.test(tag)) return children;
+  return [{ type: 'html', value: `<${tag}>` }, ...children, { type: 'html', value: `</${tag}>` }];
+}
+
+/** Joins each pair of tags with what lies between them. Every other tag becomes text. */
+function withElements(nodes: Prose): Prose {
+  const done: Prose = [];
+  const open: [tag: string, at: number][] = [];
+  for (const node of nodes) {
+    const [, closing, name] = (node.type === 'html' && PAIRED_TAG.exec(node.value)) || [];
+    const tag = name?.toLowerCase();
+    const [opened, at = 0] = open.at(-1) ?? [];
+    if (tag && closing && opened === tag) {
+      open.pop();
+      for (const made of element(tag, done.splice(at).slice(1))) done.push(made);
+      continue;
+    }
+    if (tag && !closing && open.length < DEEPEST_TAGS) open.push([tag, done.length]);
+    done.push(node.type === 'html' ? textNode(node.value) : node);
+  }
+  return done;
+}
+
 function treeOfMarkdown(root: Root): Prose {
   let definitions: Map<string, string> | undefined;
   function addressOf(identifier: string): string {
@@ -96,17 +132,14 @@ function treeOfMarkdown(root: Root): Prose {
   ];
 
   function inside(parent: Nodes & { children: RootContent[] }, depth: number): Prose {
-    const closings = new Set<RootContent>();
-    return parent.children.flatMap((node, at): Prose => {
+    const nodes = parent.children.flatMap((node): Prose => {
       const inLine = (phrases: PhrasingContent[]): Prose => (FLOW.has(parent.type) ? [paragraphOf(phrases)] : phrases);
       if (depth > DEEPEST_MARKDOWN && 'children' in node && !/^(listItem|table[RC])/.test(node.type))
         return inLine([textNode(wordsOf(node))]);
       switch (node.type) {
         case 'html': {
-          const [tag, end] = [node.value.toLowerCase(), parent.children[at + 2]];
-          const opens = PAIRED_TAG.test(tag) && end?.type === 'html' && end.value.toLowerCase() === `</${tag.slice(1)}`;
-          if (opens) closings.add(end);
-          if (opens || closings.has(node)) return [{ type: 'html', value: tag }];
+          const tag = node.value.toLowerCase();
+          if (PAIRED_TAG.test(tag) && !FLOW.has(parent.type)) return [node];
           if (/^<br ?\/?>$/.test(tag)) return FLOW.has(parent.type) ? [] : [{ type: 'break' }];
           return COMMENTS.test(tag) ? [] : inLine(withBreaks(node.value.split('\n').map((line) => [textNode(line)])));
         }
@@ -129,6 +162,7 @@ function treeOfMarkdown(root: Root): Prose {
         }
       }
     });
+    return nodes.some(({ type }) => type === 'html') ? withElements(nodes) : nodes;
   }
   return inside(root, 1);
 }

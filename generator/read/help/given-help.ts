@@ -2,17 +2,33 @@ import { basename } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { headingSlugs } from '../../core/prose/markdown.ts';
+import { Attachments } from './attachments.ts';
 import type { CommandHelp } from './command-help.ts';
 import { orWarn, readHelpText } from './help-file.ts';
 import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
 import { type MamlFile, readMaml } from './maml.ts';
+import type { MarkdownFile } from './markdown-document.ts';
 import { MarkdownDocument, type Readdress, splitFrontMatter } from './markdown-document.ts';
 import { readMarkdownHelp, readModulePage } from './markdown-help.ts';
 import { createReaddress, onlineAddressOf } from './markdown-links.ts';
+import { normaliseMarkdown } from './normalise-markdown.ts';
 import { TopicOwners } from './topic-owners.ts';
 import { readTopic } from './topics.ts';
 
-const keepAddress = (): Readdress => (address) => address;
+/** The reading of one module's help. */
+export interface Reading {
+  warn: Warn;
+  attachments: Attachments;
+}
+
+function openMarkdown(
+  path: string,
+  attachments: Attachments,
+  readdress: (fields: Map<string, string>) => Readdress,
+): MarkdownFile {
+  const { fields, body } = splitFrontMatter(readHelpText(path));
+  return { fields, document: new MarkdownDocument(normaliseMarkdown(body, path, attachments), readdress(fields)) };
+}
 
 /** The help in the folders of `--help-path`. */
 export class GivenHelp {
@@ -29,18 +45,21 @@ export class GivenHelp {
     this.#owners = new TopicOwners(files);
   }
 
-  /** For the links in a Markdown file with this front matter. */
-  readonly readdress = (fields: Map<string, string>): Readdress =>
-    createReaddress(fields, (topic, slug) => this.#moduleWithHeading(topic, slug));
+  /** Any Markdown file of help, also one from a module's own folder. */
+  open(path: string, attachments: Attachments): MarkdownFile {
+    return openMarkdown(path, attachments, (fields) =>
+      createReaddress(fields, (topic, slug) => this.#moduleWithHeading(topic, slug)),
+    );
+  }
 
   /** From the best file for one of a command's names. With no `modules`, any module's file will do. */
-  markdownHelp(names: string[], modules: string[], warn: Warn): CommandHelp | undefined {
+  markdownHelp(names: string[], modules: string[], { warn, attachments }: Reading): CommandHelp | undefined {
     const files = names.flatMap((name) => this.#named('command', name));
     const isOwn = ({ module }: IndexedFile): boolean => modules.some((one) => sameName(one, module));
     const fitting = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
     for (const { path } of fitting.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)))) {
       const help = orWarn(path, warn, () => {
-        const { fields, document } = this.#open(path);
+        const { fields, document } = this.open(path, attachments);
         return { ...readMarkdownHelp(document), online: onlineAddressOf(fields) };
       });
       if (help) return help;
@@ -66,9 +85,9 @@ export class GivenHelp {
   }
 
   /** Markdown. */
-  moduleDescription(module: string, warn: Warn): string {
+  moduleDescription(module: string, { warn, attachments }: Reading): string {
     const [file] = this.#named('module', module);
-    return (file && orWarn(file.path, warn, () => readModulePage(this.#open(file.path).document))) ?? '';
+    return (file && orWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document))) ?? '';
   }
 
   /** The best culture first. */
@@ -83,11 +102,6 @@ export class GivenHelp {
     return this.#byName.get(`${kind} ${fold(name)}`) ?? [];
   }
 
-  #open(path: string): { fields: Map<string, string>; document: MarkdownDocument } {
-    const { fields, body } = splitFrontMatter(readHelpText(path));
-    return { fields, document: new MarkdownDocument(body, this.readdress(fields)) };
-  }
-
   #moduleWithHeading(topic: string, slug: string): string | undefined {
     const [file] = markdownFirst(this.#named('topic', topic));
     if (!file) return undefined;
@@ -97,7 +111,8 @@ export class GivenHelp {
       const read = orWarn(
         file.path,
         () => {},
-        () => readTopic(file.path, keepAddress),
+        () =>
+          readTopic(file.path, (path) => openMarkdown(path, new Attachments(file.folders), () => (address) => address)),
       );
       slugs = headingSlugs(read?.helpFormat === 'markdown' ? read.body : '');
       this.#slugs.set(file, slugs);

@@ -1,9 +1,8 @@
 import { fold, sameName } from '../../core/model/names.ts';
-import type { Warn } from '../../core/model/problems.ts';
 import type { RawCommand, RawModule } from '../pwsh/raw-facts.ts';
 import { type CommandHelp, hasProse } from './command-help.ts';
 import { type CommentHelp, readCommentHelp } from './comment-help.ts';
-import type { GivenHelp } from './given-help.ts';
+import type { GivenHelp, Reading } from './given-help.ts';
 import { unreadable } from './help-file.ts';
 import { type MamlFile, readMaml } from './maml.ts';
 import { mamlNamesOf, type OwnHelp } from './own-help.ts';
@@ -26,23 +25,23 @@ export class HelpFinder {
   readonly #raw: RawModule;
   readonly #own: OwnHelp;
   readonly #given: GivenHelp;
-  readonly #warn: Warn;
+  readonly #reading: Reading;
   readonly #comments = new Map<RawCommand, CommentHelp>();
   readonly #byName: Map<string, RawCommand>;
   readonly #maml = new Map<string, MamlFile>();
   #givenMaml: MamlFile[] | undefined;
 
-  constructor(raw: RawModule, own: OwnHelp, given: GivenHelp, warn: Warn) {
+  constructor(raw: RawModule, own: OwnHelp, given: GivenHelp, reading: Reading) {
     this.#raw = raw;
     this.#own = own;
     this.#given = given;
-    this.#warn = warn;
+    this.#reading = reading;
     this.#byName = new Map(raw.commands.flatMap((command) => namesOf(command).map((name) => [name, command] as const)));
     const sources = raw.sources.map(openSource);
     for (const command of raw.commands) {
       const { definition, name } = command;
       const source = definition && sources[definition.source];
-      if (source) this.#comments.set(command, readCommentHelp(name, definition, source, warn));
+      if (source) this.#comments.set(command, readCommentHelp(name, definition, source, reading.warn));
     }
   }
 
@@ -76,7 +75,7 @@ export class HelpFinder {
       const found = await this.find(sibling, visited);
       return { sources: found.sources, from: found.from ?? sibling.name };
     }
-    const given = this.#given.markdownHelp([name], module ? [module] : [], this.#warn);
+    const given = this.#given.markdownHelp([name], module ? [module] : [], this.#reading);
     const files = [...this.#given.mamlFiles(module, new Set()).own, ...this.#own.mamlFilesOf(module, this.#raw.loaded)];
     return { sources: given ? [given] : await this.#firstIn(files, [fold(name)]), from: name };
   }
@@ -84,7 +83,7 @@ export class HelpFinder {
   async #givenHelp(names: string[], modules: string[]): Promise<CommandHelp[]> {
     this.#givenMaml ??= await this.#readGivenMaml();
     const maml = this.#givenMaml.flatMap(({ commands }) => names.flatMap((name) => commands.get(name) ?? []));
-    const markdown = this.#given.markdownHelp(names, modules, this.#warn);
+    const markdown = this.#given.markdownHelp(names, modules, this.#reading);
     return [...(markdown ? [markdown] : []), ...maml.slice(0, 1)];
   }
 
@@ -100,7 +99,7 @@ export class HelpFinder {
       const shared = [...file.commands.keys()].filter((name) => this.#byName.has(name)).length;
       // One command of the same name does not make another module's file this module's help.
       if (isNamedForAnother && shared * 2 < file.commands.size) continue;
-      if (file.fault) this.#warn(unreadable(path, file.fault));
+      if (file.fault) this.#reading.warn(unreadable(path, file.fault));
       else files.push(file);
     }
     return files;
@@ -111,7 +110,7 @@ export class HelpFinder {
     for (const path of paths) {
       const file = this.#maml.get(path) ?? (await readMaml(path));
       this.#maml.set(path, file);
-      if (file.fault) this.#warn(unreadable(path, file.fault));
+      if (file.fault) this.#reading.warn(unreadable(path, file.fault));
       else found.push(...names.flatMap((name) => file.commands.get(name) ?? []));
       if (found.some(hasProse)) break;
     }

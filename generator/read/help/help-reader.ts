@@ -4,6 +4,8 @@ import type { Warn } from '../../core/model/problems.ts';
 import { isInside } from '../../system/paths.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { applyHelp } from './apply-help.ts';
+import { Attachments } from './attachments.ts';
+import type { Reading } from './given-help.ts';
 import { GivenHelp } from './given-help.ts';
 import { orWarn } from './help-file.ts';
 import { HelpFinder } from './help-finder.ts';
@@ -24,17 +26,21 @@ export interface ModuleEntries {
   /** One for each of the raw module's commands, in the same order. */
   commands: CommandEntry[];
   topics: TopicEntry[];
+  /** What its Markdown shows and includes. */
+  attachments?: Attachments;
 }
 
 /** Adds prose to entries that so far hold only what the code says. */
 export type AddHelp = (raw: RawModule, entries: ModuleEntries, warn: Warn) => Promise<ModuleEntries>;
 
 /** Of the files of one topic, the first that can be read is taken. */
-function readTopics(files: string[], module: string, given: GivenHelp, warn: Warn): TopicEntry[] {
+function readTopics(files: string[], module: string, given: GivenHelp, { warn, attachments }: Reading): TopicEntry[] {
   const topics = new Map<string, TopicEntry>();
   for (const file of files) {
     const key = fold(topicNameOf(file));
-    const topic = topics.has(key) ? undefined : orWarn(file, warn, () => readTopic(file, given.readdress));
+    const topic = topics.has(key)
+      ? undefined
+      : orWarn(file, warn, () => readTopic(file, (path) => given.open(path, attachments)));
     if (topic?.synopsis || topic?.body) topics.set(key, { kind: 'topic', module, ...topic });
   }
   return [...topics.values()];
@@ -48,8 +54,10 @@ export function createHelpReader(settings: HelpSettings): AddHelp {
     // Many commands may look into one bad file.
     const warnings = new Set<string>();
     const warn = (message: string): void => void warnings.add(message);
+    const attachments = new Attachments([...settings.helpPaths, raw.manifest.base]);
+    const reading = { warn, attachments };
     const own = new OwnHelp(raw.manifest, settings, folders);
-    const finder = new HelpFinder(raw, own, given, warn);
+    const finder = new HelpFinder(raw, own, given, reading);
     for (const [index, command] of raw.commands.entries()) {
       const { sources, from } = await finder.find(command);
       const entry = commands[index];
@@ -57,9 +65,14 @@ export function createHelpReader(settings: HelpSettings): AddHelp {
     }
     const { name, base } = raw.manifest;
     const isShipped = base !== '' && isInside(settings.powerShellHome, base);
-    const topics = readTopics([...given.topicFiles(name, !isShipped), ...own.topicFiles()], module.name, given, warn);
-    const body = given.moduleDescription(name, warn);
+    const topics = readTopics(
+      [...given.topicFiles(name, !isShipped), ...own.topicFiles()],
+      module.name,
+      given,
+      reading,
+    );
+    const body = given.moduleDescription(name, reading);
     for (const message of warnings) warnOften(message);
-    return { module: body ? { ...module, body, helpFormat: 'markdown' } : module, commands, topics };
+    return { module: body ? { ...module, body, helpFormat: 'markdown' } : module, commands, topics, attachments };
   };
 }

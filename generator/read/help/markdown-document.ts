@@ -1,6 +1,7 @@
-import type { Heading, Nodes, Root, RootContent } from 'mdast';
-import { DEEPEST_MARKDOWN, parseMarkdown, walk, wordsOf } from '../../core/prose/markdown.ts';
+import type { Heading, Root, RootContent } from 'mdast';
+import { parseMarkdown, wordsOf } from '../../core/prose/markdown.ts';
 import { withoutPlaceholders } from './command-help.ts';
+import { definitionsIn, type Edit, edited, endOf, nodesOf, readdressed, startOf } from './markdown-edits.ts';
 
 /** Gives the address that an entry is to hold for a link's address in a file. */
 export type Readdress = (address: string) => string;
@@ -11,8 +12,6 @@ export interface Section {
   heading?: Heading;
   nodes: RootContent[];
 }
-
-type Edit = [start: number, end: number, text: string];
 
 const FRONT_MATTER = /^\s*---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 const UNSEEN = /^(<!--((?!-->).)*-->\s*)+$|^<a (id|name)="[^"]*" ?(\/>|><\/a>)$/s;
@@ -30,34 +29,16 @@ export function splitFrontMatter(text: string): { fields: Map<string, string>; b
   return { fields: fieldsOf(matter), body: text.slice(all.length) };
 }
 
-const startOf = (node: Nodes): number => node.position?.start.offset ?? 0;
-const endOf = (node: Nodes): number => node.position?.end.offset ?? 0;
-const destination = (address: string): string =>
-  /[\s()<>\\|]/.test(address) ? `<${address.replace(/[<>\\|]/g, '\\$&')}>` : address;
-
 /** Sections are stored apart, so each link must carry its own address. Comments go. */
 function editsOf(root: Root, text: string, readdress: Readdress): Edit[] {
-  const nodes = [];
-  for (const [node, depth] of walk(root)) {
-    if (depth > DEEPEST_MARKDOWN) throw new Error(`it nests deeper than the limit of ${DEEPEST_MARKDOWN}`);
-    nodes.push(node);
-  }
-  const defined = new Map(
-    nodes.toReversed().flatMap((node) => (node.type === 'definition' ? [[node.identifier, node.url]] : [])),
-  );
+  const nodes = nodesOf(root);
+  const defined = definitionsIn(nodes);
   return nodes.flatMap((node): Edit[] => {
     const [start, end] = [startOf(node), endOf(node)];
     if (node.type === 'definition' || (node.type === 'html' && UNSEEN.test(node.value))) return [[start, end, '']];
-    if (node.type === 'imageReference') {
-      return [
-        [start, end, `![${node.alt?.replace(/[[\]\\]/g, '\\$&')}](${destination(defined.get(node.identifier) ?? '')})`],
-      ];
-    }
     if ((node.type !== 'link' && node.type !== 'linkReference') || text[start] !== '[') return [];
     const address = readdress(node.type === 'link' ? node.url : (defined.get(node.identifier) ?? ''));
-    if (node.type === 'link' && address === node.url) return [];
-    const last = node.children.at(-1);
-    return [[last ? endOf(last) : start + 1, end, `](${destination(address)})`]];
+    return node.type === 'link' && address === node.url ? [] : [readdressed(node, address)];
   });
 }
 
@@ -68,9 +49,8 @@ export class MarkdownDocument {
 
   constructor(written: string, readdress: Readdress) {
     const root = parseMarkdown(written, true);
-    const edits = editsOf(root, written, readdress).sort(([a], [b]) => a - b);
-    const pieces = edits.map(([start, , text], at) => written.slice(edits[at - 1]?.[1] ?? 0, start) + text);
-    this.#text = pieces.join('') + written.slice(edits.at(-1)?.[1] ?? 0);
+    const edits = editsOf(root, written, readdress);
+    this.#text = edited(written, edits);
     this.nodes = (edits.length > 0 ? parseMarkdown(this.#text, true) : root).children;
   }
 
@@ -96,4 +76,10 @@ export function cutAtHeadings(nodes: RootContent[], starts: (title: string, head
     else sections.at(-1)?.nodes.push(node);
   }
   return sections;
+}
+
+export interface MarkdownFile {
+  /** Of its front matter. */
+  fields: Map<string, string>;
+  document: MarkdownDocument;
 }

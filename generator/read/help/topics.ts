@@ -4,7 +4,8 @@ import { fold } from '../../core/model/names.ts';
 import { dedent, findFrom, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { withoutPlaceholders } from './command-help.ts';
 import { readHelpText } from './help-file.ts';
-import { cutAtHeadings, MarkdownDocument, type Readdress, splitFrontMatter } from './markdown-document.ts';
+import type { MarkdownFile } from './markdown-document.ts';
+import { cutAtHeadings } from './markdown-document.ts';
 
 export type Topic = Pick<TopicEntry, 'name' | 'synopsis' | 'helpFormat' | 'body'>;
 
@@ -48,9 +49,7 @@ function readTextTopic(name: string, text: string): Topic {
   return { name: spelledIn(text, name), synopsis, helpFormat: 'text', body };
 }
 
-function readMarkdownTopic(name: string, text: string, readdress: (fields: Map<string, string>) => Readdress): Topic {
-  const { fields, body } = splitFrontMatter(text);
-  const document = new MarkdownDocument(body, readdress(fields));
+function readMarkdownTopic(name: string, { fields, document }: MarkdownFile): Topic {
   let synopsis = '';
   const kept = cutAtHeadings(document.nodes, () => true).flatMap(({ title, heading, nodes }, index) => {
     if (SHORT.test(title) && !synopsis) {
@@ -63,15 +62,14 @@ function readMarkdownTopic(name: string, text: string, readdress: (fields: Map<s
   });
   const description = fields.get('description')?.replace(/^[>|]-?$/, '') ?? '';
   return {
-    name: spelledIn(text, name),
+    name: spelledIn(`${fields.get('title') ?? ''} ${document.sourceOf(document.nodes.slice(0, 9))}`, name),
     synopsis: synopsis || description,
     helpFormat: 'markdown',
     body: document.sourceOf(kept),
   };
 }
 
-/** `readdress` gets the fields of a Markdown file's front matter. */
-export function readTopic(file: string, readdress: (fields: Map<string, string>) => Readdress): Topic {
-  const [name, text] = [topicNameOf(file), readHelpText(file)];
-  return /\.txt$/i.test(file) ? readTextTopic(name, text) : readMarkdownTopic(name, text, readdress);
+export function readTopic(file: string, openMarkdown: (file: string) => MarkdownFile): Topic {
+  const name = topicNameOf(file);
+  return /\.txt$/i.test(file) ? readTextTopic(name, readHelpText(file)) : readMarkdownTopic(name, openMarkdown(file));
 }

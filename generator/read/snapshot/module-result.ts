@@ -28,9 +28,24 @@ export interface Staged {
   summaries: Map<string, Summary>;
 }
 
+/** Stages the pictures that the folder lacks. Returns them all, as a result's `files`. */
+export function stagePictures(
+  pictures: Map<string, Buffer>,
+  content: OwnedFolder,
+  staged: Staged,
+): ModuleResult['files'] {
+  return [...pictures].map(([path, bytes]) => {
+    if (!content.files.has(path) || !bytes.equals(readFileSync(join(content.path, path)))) {
+      content.stage(path, bytes);
+      staged.paths.add(path);
+    }
+    return [path, digest(bytes)];
+  });
+}
+
 /** Stages the entries that differ from those in the folder, and adds them to `staged`. */
 export function stageEntries(
-  { module, commands, topics }: ModuleEntries,
+  { module, commands, topics, attachments }: ModuleEntries,
   content: OwnedFolder,
   staged: Staged,
 ): Omit<ModuleResult, 'warnings' | 'notices'> {
@@ -48,6 +63,7 @@ export function stageEntries(
     staged.summaries.set(hash, JSON.parse(JSON.stringify(summarise(item))));
     return [path, hash];
   });
+  files.push(...stagePictures(attachments?.pictures ?? new Map(), content, staged));
   const withoutHelp = commands.filter(({ helpSource }) => !helpSource).length;
   return { name: module.name, version: module.version, commands: commands.length, withoutHelp, files };
 }

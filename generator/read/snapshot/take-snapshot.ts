@@ -84,7 +84,9 @@ async function document(
     await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
     const result = { ...stageEntries(entries, run.content, run.staged), warnings, notices, problem: facts.problem };
     // What it lacked may be there next time, so it is tried again like one that failed.
-    if (!facts.problem) run.cache.remember(target, inputsOf(raw, run.installation), result);
+    const inputs = inputsOf(raw, run.installation);
+    inputs.places.push(...(entries.attachments?.places ?? []));
+    if (!facts.problem) run.cache.remember(target, inputs, result);
     return result;
   } catch (error) {
     // A full disk, or a pwsh that does not start, is no fault of this module.

@@ -1,8 +1,10 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { compareContent } from '../../compare/diff/compare.ts';
 import { readContent } from '../../content/content-folder.ts';
+import { listPictures } from '../../content/pictures.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import { arrange, type ModuleLayout } from '../../core/model/layout.ts';
 import type { Reporter } from '../../core/model/problems.ts';
@@ -142,6 +144,7 @@ export async function renderSite(
   const key = digestOf([
     snapshot,
     files,
+    listPictures(content),
     earlier,
     branding.site,
     branding.files.map(({ contents }) => digest(contents)),
@@ -159,6 +162,9 @@ export async function renderSite(
     const modules = arrange(summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) })));
     rendered = await renderAll(run, data, modules, reporter);
     await output.unit('shared', key, () => [...staticFiles(), ...branding.files, ...filesOfSite(new Catalog(data))]);
+    for (const path of listPictures(content)) {
+      await output.unit(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
+    }
     bytes = output.commit(key);
   }
   const tooLarge = sizeWarning(bytes);

@@ -1,0 +1,17 @@
+// A picture is stored under a name made from its bytes, at the same path in the content folder and in the site.
+
+export const PICTURE_TYPES = ['png', 'jpg', 'jpeg', 'gif', 'webp', 'avif', 'svg'];
+export const PICTURES_FOLDER = 'pictures';
+const NAME = new RegExp(`^[0-9a-f]{20}\\.(${PICTURE_TYPES.join('|')})$`);
+
+export const isPictureName = (name: string): boolean => NAME.test(name);
+export const picturePath = (name: string): string => `${PICTURES_FOLDER}/${name}`;
+
+/** How an entry's Markdown refers to a picture. */
+export const pictureAddress = (name: string): string => `picture:${name}`;
+
+/** The path of the picture at an address; undefined for any other address. */
+export function pathOfPicture(address: string): string | undefined {
+  const name = address.slice('picture:'.length);
+  return address === pictureAddress(name) && isPictureName(name) ? picturePath(name) : undefined;
+}
