@@ -4,6 +4,7 @@ import { EXIT } from '../core/model/problems.ts';
 import { packageManifest } from '../system/package.ts';
 import { plainLine, reportError } from '../write/terminal/text.ts';
 import { examplesOf } from './examples.ts';
+import { guardOutput } from './output.ts';
 
 /** A file in `commands/`: it gives its command a description, flags and an action. */
 interface CommandFile {
@@ -44,8 +45,7 @@ export async function runProgram(args: string[]): Promise<void> {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
   }
-  // A reader such as `head` may leave early.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  guardOutput();
   try {
     await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
   } catch (error) {

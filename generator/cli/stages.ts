@@ -3,6 +3,8 @@ import { CONTENT_FOLDER, readSnapshot } from '../content/snapshot-file.ts';
 import { AtlasError, type Reporter } from '../core/model/problems.ts';
 import type { Settings } from '../core/model/settings.ts';
 import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
+import { onExit } from '../system/exit.ts';
+import { explained } from '../system/file-errors.ts';
 import { jobsOf } from '../system/machine.ts';
 import { lockForReading, OwnedFolder } from '../system/owned-folder.ts';
 import { packageFile, runsFromSource } from '../system/package.ts';
@@ -50,11 +52,18 @@ export async function runStages(
 ): Promise<StageResults> {
   const results: StageResults = {};
   const closers: (() => void | Promise<void>)[] = [];
+  const opened: OwnedFolder[] = [];
   const open = async (...args: Parameters<typeof OwnedFolder.open>): Promise<OwnedFolder> => {
     const folder = await OwnedFolder.open(...args);
     closers.unshift(folder.close);
+    opened.unshift(folder);
     return folder;
   };
+  // A site that fails or is interrupted takes back its snapshot too.
+  const undo = (): void => {
+    for (const folder of opened) folder.undo();
+  };
+  let forgetUndo = (): void => {};
   try {
     if (stages.render) {
       refuseOverlap(settings);
@@ -63,9 +72,15 @@ export async function runStages(
     const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
     if (!content) {
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
-      readSnapshot(realPath(settings.content));
+      const folder = realPath(settings.content);
+      const { missingEntries } = await import('../content/content-folder.ts');
+      const missing = missingEntries(folder, readSnapshot(folder));
+      if (missing)
+        reporter.warn(`${missing} The site is incomplete: restore what is missing, or take the snapshot again.`);
     }
     const out = stages.render ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
+    // After the folders are opened, so that it runs before they are closed.
+    forgetUndo = onExit(undo);
     const pool = out && new RenderPool(jobsOf(settings));
     if (pool) {
       closers.unshift(() => pool.close());
@@ -87,7 +102,11 @@ export async function runStages(
       results.site = await timed('Rendering', reporter, () => renderSite(settings, out, pool, reporter, summaries));
     }
     return results;
+  } catch (error) {
+    undo();
+    throw explained(error);
   } finally {
+    forgetUndo();
     for (const close of closers) await close();
   }
 }

@@ -1,15 +1,17 @@
-import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { type Entry, moduleEntrySchema } from '../core/model/entry.ts';
 import type { Content, DocumentedModule } from '../core/model/layout.ts';
 import { arrange } from '../core/model/layout.ts';
-import { isCommand } from '../core/model/names.ts';
+import { fold, isCommand } from '../core/model/names.ts';
 import { AtlasError } from '../core/model/problems.ts';
+import type { Snapshot } from '../core/model/snapshot.ts';
+import { count } from '../core/model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
+import { readPatiently } from '../system/file-errors.ts';
 import { listFiles, statOf } from '../system/file-tree.ts';
 import { displayPath } from '../system/paths.ts';
 import { parseEntry } from './entry-file.ts';
-import { readSnapshot } from './snapshot-file.ts';
+import { readSnapshot, SNAPSHOT_FILE } from './snapshot-file.ts';
 
 const LARGEST_ENTRY_MB = 64;
 
@@ -20,7 +22,7 @@ export function readEntry(folder: string, file: string): Entry {
   if ((statOf(path)?.size ?? 0) > LARGEST_ENTRY_MB * 2 ** 20) {
     throw new AtlasError(`${displayPath(path)} is over the ${LARGEST_ENTRY_MB} MB that an entry may be. Remove it.`);
   }
-  return parseEntry(decodeText(readFileSync(path)), displayPath(path));
+  return parseEntry(decodeText(readPatiently(path)), displayPath(path));
 }
 
 /** Reads these files of a content folder, which hold whole modules. */
@@ -32,8 +34,38 @@ export function readModules(folder: string, files: string[]): DocumentedModule[]
   }));
 }
 
+/** A sentence that names what the snapshot wrote and the folder lacks, if anything. An entry that was moved is there. */
+export function missingEntries(folder: string, snapshot: Snapshot): string | undefined {
+  const present = new Set(listEntryFiles(folder));
+  const lacking = snapshot.modules
+    .map(({ name, files }) => ({ name, files: files.filter((file) => !present.delete(file)) }))
+    .filter(({ files }) => files.length > 0);
+  if (lacking.length === 0) return undefined;
+  const elsewhere = Map.groupBy(present, (file) => {
+    const entry: { name: string; module?: string } = readEntry(folder, file);
+    return fold(entry.module ?? entry.name);
+  });
+  const [first, ...others] = lacking.flatMap(({ name, files }) => {
+    const moved = elsewhere.get(fold(name)) ?? [];
+    if (moved.length >= files.length) return [];
+    const movedNames = new Set(moved.map((file) => posix.basename(file)));
+    return files.filter((file) => !movedNames.has(posix.basename(file)));
+  });
+  if (first === undefined) return undefined;
+  const more = others.length > 0 ? ` and ${count(others.length, 'other entry', 'other entries')} are` : ' is';
+  return `${displayPath(join(folder, first))}${more} listed in ${SNAPSHOT_FILE}, but missing.`;
+}
+
+/** The snapshot of a folder that is to be compared, where a lost entry would pass for a removed command. */
+export function readWholeSnapshot(folder: string): Snapshot {
+  const snapshot = readSnapshot(folder);
+  const missing = missingEntries(folder, snapshot);
+  if (missing) throw new AtlasError(`${missing} Restore the folder, or take the snapshot again.`);
+  return snapshot;
+}
+
 /** A whole content folder, in memory. */
 export function readContent(folder: string): Content {
   const path = resolve(folder);
-  return { snapshot: readSnapshot(path), modules: readModules(path, listEntryFiles(path)) };
+  return { snapshot: readWholeSnapshot(path), modules: readModules(path, listEntryFiles(path)) };
 }

@@ -26,6 +26,8 @@ export function parseEntry(text: string, file: string): Entry {
   const clean = text.replaceAll('\r\n', '\n');
   // A word after the dashes picks gray-matter's engine, and one of its engines runs JavaScript.
   if (!/^---[ \t]*\n/.test(clean)) refuse('it does not start with YAML front matter between "---" lines');
+  // gray-matter would take all of a file that is cut short for its front matter.
+  if (!/\n---[ \t]*(\n|$)/.test(clean)) refuse('it is cut short, as its front matter has no closing "---" line');
   let read: matter.GrayMatterFile<string>;
   try {
     read = matter(clean, YAML_READING as object);

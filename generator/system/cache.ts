@@ -1,10 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from './digest.ts';
+import { patiently } from './file-errors.ts';
 import { userCacheFolder } from './machine.ts';
 import { toolStamp } from './tool-stamp.ts';
 
 const OWNER_FILE = 'folder';
+const PATIENCE_MS = 100;
 
 /** Plain data, so that it can be handed to a thread. */
 export interface CachePlace {
@@ -58,7 +60,7 @@ export function writeCached(cache: CachePlace, name: string, value: unknown): vo
   const file = fileOf(cache, name);
   try {
     writeFileSync(`${file}.new`, `${sealOf(cache, name, json)}\n${json}`);
-    renameSync(`${file}.new`, file);
+    patiently(() => renameSync(`${file}.new`, file), PATIENCE_MS);
   } catch {
     // As above.
   }

@@ -1,16 +1,42 @@
-import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { mkdirSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { AtlasError } from '../core/model/problems.ts';
+import { decodeText } from './decoding.ts';
+import { errorCode, readPatiently } from './file-errors.ts';
 import { displayPath } from './paths.ts';
 
+/** In each site: the files that were written there. */
+export const SITE_FILE_LIST = '.cmdlet-atlas-files';
+
+/** Whether a folder is a site or a content folder. One may lie among a build's inputs, and must never be read as one. */
+export function isOwnOutput(folder: string): boolean {
+  if (statOf(join(folder, SITE_FILE_LIST))) return true;
+  const snapshot = join(folder, 'snapshot.json');
+  if (!statOf(snapshot)?.isFile() || !statOf(join(folder, 'modules'))) return false;
+  return /^\{\s*"format": \d+,.*?"powerShell"/s.test(decodeText(readPatiently(snapshot)));
+}
+
+/** Returns the outermost folder that it made. A recursive mkdir would blame a full or read-only disk on the path. */
+export function makeFolder(path: string): string | undefined {
+  if (statOf(path) || dirname(path) === path) return undefined;
+  const outer = makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another thread was quicker.
+    if (errorCode(error) !== 'EEXIST') throw error;
+  }
+  return outer ?? path;
+}
+
 /** Everything but folders below `folder`, sorted, with forward slashes. Dotfiles are left out, and links not followed. */
-export function listFiles(folder: string): string[] {
+export function listFiles(folder: string, isLeftOut: (subfolder: string) => boolean = isOwnOutput): string[] {
   const found: string[] = [];
   const walk = (prefix: string): void => {
     for (const item of readdirSync(join(folder, prefix), { withFileTypes: true })) {
       if (item.name.startsWith('.')) continue;
-      if (item.isDirectory()) walk(`${prefix}${item.name}/`);
-      else found.push(prefix + item.name);
+      if (!item.isDirectory()) found.push(prefix + item.name);
+      else if (!isLeftOut(join(folder, prefix, item.name))) walk(`${prefix}${item.name}/`);
     }
   };
   walk('');
@@ -37,5 +63,5 @@ export function readNamedFile(flag: string, path: string, largestMb: number): Bu
   if (!stats?.isFile())
     throw new AtlasError(`${named} ${stats ? 'is not a file' : 'does not exist'}. Give the path of a file.`);
   if (stats.size > largestMb * 2 ** 20) throw new AtlasError(`${named} is over ${largestMb} MB. Give a smaller file.`);
-  return readFileSync(path);
+  return readPatiently(path);
 }

@@ -1,13 +1,12 @@
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onExit } from './exit.ts';
+import { byBestEffort, errorCode, patiently } from './file-errors.ts';
 
 const POLL_MS = 100;
 const HEARTBEAT_MS = 5_000;
 // Process ids are used again, so a lock that nobody touches is stale even if its id is alive.
 const SILENCE_MS = 120_000;
-
-export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
 function isStale(file: string): boolean {
   try {
@@ -22,12 +21,17 @@ function isStale(file: string): boolean {
   }
 }
 
+const remove = (file: string): void => patiently(() => rmSync(file, { force: true }));
+
 function tryCreate(file: string): boolean {
   try {
-    writeFileSync(file, String(process.pid), { flag: 'wx' });
+    // On Windows, a lock that was just removed blocks its name until its last reader has closed it.
+    patiently(() => writeFileSync(file, String(process.pid), { flag: 'wx' }), POLL_MS);
     return true;
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return false;
+    // A full disk has room for the name, and none for the number.
+    if ((error as NodeJS.ErrnoException).syscall === 'write') byBestEffort(() => remove(file));
     throw error;
   }
 }
@@ -37,11 +41,11 @@ function breakIfStale(file: string): void {
   if (!isStale(file)) return;
   const guard = `${file}.break`;
   if (!tryCreate(guard)) {
-    if (isStale(guard)) rmSync(guard, { force: true });
+    if (isStale(guard)) remove(guard);
     return;
   }
-  if (isStale(file)) rmSync(file, { force: true });
-  rmSync(guard, { force: true });
+  if (isStale(file)) remove(file);
+  remove(guard);
 }
 
 /** Waits until no living process holds `file`, takes it, and returns the function that gives it back. */
@@ -51,15 +55,15 @@ export async function acquireLock(file: string, onWait?: () => void): Promise<()
     breakIfStale(file);
     await sleep(POLL_MS);
   }
-  const heartbeat = setInterval(() => {
-    if (statSync(file, { throwIfNoEntry: false })) utimesSync(file, new Date(), new Date());
-  }, HEARTBEAT_MS).unref();
-  const remove = (): void => rmSync(file, { force: true });
-  const forget = onExit(remove);
+  const touch = (): void => utimesSync(file, new Date(), new Date());
+  const heartbeat = setInterval(() => byBestEffort(touch), HEARTBEAT_MS).unref();
+  // A lock that stays behind is stale.
+  const giveBack = (): void => byBestEffort(() => remove(file));
+  const forget = onExit(giveBack);
   return () => {
     clearInterval(heartbeat);
     forget();
-    remove();
+    giveBack();
   };
 }
 

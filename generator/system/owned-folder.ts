@@ -1,20 +1,27 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import { AtlasError, messageOf, type Reporter } from '../core/model/problems.ts';
 import { count } from '../core/model/wording.ts';
 import { onExit } from './exit.ts';
-import { listFiles, statOf } from './file-tree.ts';
-import { acquireLock, errorCode } from './lock.ts';
-import { displayPath, isInside, realPath } from './paths.ts';
+import { byBestEffort, errorCode, explained, onFile } from './file-errors.ts';
+import { listFiles, makeFolder, statOf } from './file-tree.ts';
+import {
+  applyJournal,
+  clearStaging,
+  type Journal,
+  recover,
+  removeEmpty,
+  STAGING,
+  undoJournal,
+  writeJournal,
+} from './journal.ts';
+import { acquireLock } from './lock.ts';
+import { displayPath, realPath } from './paths.ts';
 
 const LOCK = '.cmdlet-atlas-lock';
-const STAGING = '.cmdlet-atlas-staging';
-const JOURNAL = '.journal';
-
-interface Journal {
-  moves: string[];
-  removals: string[];
-}
+// GitHub Pages writes the first, and Windows Explorer the others.
+const KEPT_LIKE_DOTFILES = /^(CNAME|(eh)?Thumbs\.db|desktop\.ini)$/i;
+const UNWRITABLE = ['EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EDQUOT', 'ENOENT', 'ENOTDIR'];
 
 export interface FolderRole {
   /** The flag that named the folder, for messages. */
@@ -29,61 +36,29 @@ export function stageFile(staging: string, path: string, contents: string | Uint
   try {
     writeFileSync(file, contents);
   } catch {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, contents);
+    onFile(join(dirname(staging), path.startsWith('.') ? '' : path), () => {
+      makeFolder(dirname(file));
+      writeFileSync(file, contents);
+    });
   }
 }
 
-function removeEmpty(folder: string, last: string): void {
-  try {
-    for (let current = folder; isInside(last, current); current = dirname(current)) rmdirSync(current);
-  } catch {
-    // The first folder that holds something ends it.
-  }
-}
-
-/** Can be done twice, so the next run finishes a commit that was killed halfway. */
-function replay(folder: string): void {
-  const staging = join(folder, STAGING);
-  if (existsSync(join(staging, JOURNAL))) {
-    const journal: Journal = JSON.parse(readFileSync(join(staging, JOURNAL), 'utf8'));
-    const within = (paths: string[]): string[] => paths.filter((path) => !path.split(/[\\/]/).includes('..'));
-    for (const path of within(journal.removals)) {
-      rmSync(join(folder, path), { force: true });
-      if (path.includes('/')) removeEmpty(dirname(join(folder, path)), join(folder, path.split('/')[0] ?? ''));
-    }
-    const moves = within(journal.moves);
-    for (const parent of new Set(moves.map((path) => dirname(path))))
-      mkdirSync(join(folder, parent), { recursive: true });
-    for (const path of moves) {
-      try {
-        renameSync(join(staging, path), join(folder, path));
-      } catch (error) {
-        if (errorCode(error) !== 'ENOENT') throw error;
-      }
-    }
-  }
-  rmSync(staging, { recursive: true, force: true });
-}
-
-async function lock(folder: string, reporter: Reporter): Promise<() => void> {
-  const onWait = (): void => reporter.notice(`Waiting for another run that is using ${displayPath(folder)}.`);
-  const release = await acquireLock(join(folder, LOCK), onWait);
-  try {
-    replay(folder);
-    return release;
-  } catch (error) {
-    release();
-    throw error;
-  }
-}
+const lock = (folder: string, reporter: Reporter): Promise<() => void> =>
+  acquireLock(join(folder, LOCK), () =>
+    reporter.notice(`Waiting for another run that is using ${displayPath(folder)}.`),
+  );
 
 /** Keeps writers out of a folder while it is read. One that cannot be written needs no lock. */
 export async function lockForReading(folder: string, reporter: Reporter): Promise<() => void> {
+  const release = await lock(folder, reporter).catch((error) => {
+    if (!UNWRITABLE.includes(errorCode(error) ?? '')) throw error;
+    return () => {};
+  });
   try {
-    return await lock(folder, reporter);
+    recover(folder);
+    return release;
   } catch (error) {
-    if (['EACCES', 'EPERM', 'EROFS', 'ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '')) return () => {};
+    release();
     throw error;
   }
 }
@@ -92,15 +67,27 @@ export async function lockForReading(folder: string, reporter: Reporter): Promis
 export class OwnedFolder {
   readonly path: string;
   readonly staging: string;
-  /** What it held when it was opened. */
+  /** Our files, as it held them when it was opened. */
   readonly files: ReadonlySet<string>;
   readonly close: () => void;
+  #committed: Journal | undefined;
+  #isHalfChanged = false;
 
-  private constructor(path: string, files: string[], close: () => void) {
+  private constructor(path: string, files: string[], leave: () => void) {
     this.path = path;
     this.staging = join(path, STAGING);
     this.files = new Set(files);
-    this.close = close;
+    const tidy = (): void => {
+      // A change that could be neither made nor undone keeps its journal, for the next run to finish.
+      if (!this.#isHalfChanged) byBestEffort(() => clearStaging(path));
+      this.#committed = undefined;
+      leave();
+    };
+    const forget = onExit(tidy);
+    this.close = () => {
+      forget();
+      tidy();
+    };
   }
 
   static async open(given: string, role: FolderRole, reporter: Reporter): Promise<OwnedFolder> {
@@ -108,32 +95,19 @@ export class OwnedFolder {
     const named = `${role.flag} ${displayPath(path)}`;
     if (statOf(path)?.isDirectory() === false) throw new AtlasError(`${named} is a file. Name a folder.`);
     let created: string | undefined;
-    let release: () => void;
-    try {
-      created = mkdirSync(path, { recursive: true });
-      release = await lock(path, reporter);
-    } catch (error) {
-      throw new AtlasError(
-        `${named} cannot be written (${errorCode(error) ?? messageOf(error)}). Name another folder.`,
-      );
-    }
-    const tidy = (): void => {
-      // A commit that failed halfway keeps its journal, for the next run to finish.
-      if (!existsSync(join(path, STAGING, JOURNAL)))
-        rmSync(join(path, STAGING), { recursive: true, force: true, maxRetries: 3 });
-      release();
+    let release: (() => void) | undefined;
+    const leave = (): void => {
+      release?.();
       if (created) removeEmpty(path, created);
     };
-    const forget = onExit(tidy);
-    const close = (): void => {
-      forget();
-      tidy();
-    };
     try {
-      return new OwnedFolder(path, checkedFiles(path, named, role), close);
+      created = makeFolder(path);
+      release = await lock(path, reporter);
+      recover(path);
+      return new OwnedFolder(path, checkedFiles(path, named, role), leave);
     } catch (error) {
-      close();
-      throw error;
+      leave();
+      throw release ? explained(error) : refusal(error, named);
     }
   }
 
@@ -143,18 +117,43 @@ export class OwnedFolder {
 
   /** Puts `staged` in place and removes what is neither that nor `kept`. It never yields, so no signal can split it. */
   commit(staged: Iterable<string>, kept: Iterable<string>): void {
-    const moves = [...staged];
+    const moves = [...new Set(staged)];
     const wanted = new Set([...moves, ...kept]);
-    const journal: Journal = { moves, removals: [...this.files].filter((file) => !wanted.has(file)) };
-    this.stage(`${JOURNAL}.new`, JSON.stringify(journal));
-    renameSync(join(this.staging, `${JOURNAL}.new`), join(this.staging, JOURNAL));
-    replay(this.path);
+    const removals = [...this.files].filter((file) => !wanted.has(file));
+    this.#committed = writeJournal(this.path, moves, removals);
+    try {
+      applyJournal(this.path, this.#committed);
+    } catch (error) {
+      this.undo();
+      throw error;
+    }
   }
+
+  /** Takes back the commit, if there was one. That is possible until the folder is closed. */
+  undo(): void {
+    const journal = this.#committed;
+    this.#committed = undefined;
+    try {
+      if (journal) undoJournal(this.path, journal);
+    } catch (error) {
+      this.#isHalfChanged = true;
+      throw new AtlasError(`${messageOf(error)} The next run finishes the change to ${displayPath(this.path)}.`);
+    }
+  }
+}
+
+function refusal(error: unknown, named: string): unknown {
+  const code = errorCode(error) ?? '';
+  if (['ENOSPC', 'EDQUOT', 'EROFS', 'EBUSY'].includes(code)) return explained(error, named);
+  const cause = ['EACCES', 'EPERM'].includes(code) ? 'permission is denied' : code || messageOf(error);
+  return new AtlasError(`${named} cannot be written (${cause}). Name another folder.`);
 }
 
 function checkedFiles(path: string, named: string, role: FolderRole): string[] {
   const owned = new Set(role.listOwned(path));
-  const files = listFiles(path);
+  const files = listFiles(path, () => false).filter(
+    (file) => owned.has(file) || !KEPT_LIKE_DOTFILES.test(posix.basename(file)),
+  );
   const foreign = files.filter((file) => !owned.has(file));
   if (foreign.length === 0) return files;
   const more = foreign.length > 1 ? ` and ${count(foreign.length - 1, 'other file')}` : '';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { compareNames, fold } from '../../core/model/names.ts';
-import { statOf } from '../../system/file-tree.ts';
+import { isOwnOutput, statOf } from '../../system/file-tree.ts';
 import { realPath } from '../../system/paths.ts';
 import { cultureRank, isCulture } from './cultures.ts';
 import { readHelpText } from './help-file.ts';
@@ -35,7 +35,7 @@ function* filesBelow(folders: string[], visited: Set<string>): Generator<[path: 
     if (name.startsWith('.') || name === 'node_modules') continue;
     const path = join(folder, name);
     const stats = statOf(path);
-    if (stats?.isDirectory()) yield* filesBelow([...folders, path], visited);
+    if (stats?.isDirectory() && !isOwnOutput(path)) yield* filesBelow([...folders, path], visited);
     else if (stats?.isFile()) yield [path, folders];
   }
 }

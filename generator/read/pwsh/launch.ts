@@ -1,4 +1,8 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { packageFile } from '../../system/package.ts';
+
+const INSPECTOR = 'generator/read/pwsh/inspector';
 
 /** Keeps pwsh and dotnet from calling home, and their output plain. */
 export const QUIET_ENVIRONMENT = {
@@ -38,5 +42,34 @@ export const scriptArguments = (script: string): string[] => [
   '-NonInteractive',
   ...(process.platform === 'win32' ? ['-ExecutionPolicy', 'Bypass'] : []),
   '-File',
-  packageFile('generator/read/pwsh/inspector', script),
+  packageFile(INSPECTOR, script),
 ];
+
+const isOfPowerShell7 = (folder: string): boolean =>
+  /[\\/]PowerShell[\\/](\d[^\\/]*[\\/])?Modules[\\/]?$/i.test(folder) || existsSync(join(folder, '..', 'pwsh.dll'));
+
+/**
+ * Started from a PowerShell 7 prompt, Windows PowerShell would inherit that one's module folders, and fail on its
+ * modules. PowerShell 7 takes them out for a powershell.exe that it starts itself, but cannot when Node stands between.
+ */
+export function environmentFor(program: string): Record<string, string | undefined> {
+  // Windows ignores the case of these names, and Node passes on only one of two that differ in nothing else.
+  const name = Object.keys(process.env).find((key) => /^PSModulePath$/i.test(key));
+  if (!name || !/(^|[\\/])powershell(\.exe)?$/i.test(program)) return {};
+  const folders = (process.env[name] ?? '').split(delimiter).filter((folder) => folder && !isOfPowerShell7(folder));
+  return { [name]: folders.join(delimiter) || undefined };
+}
+
+/** Why a program did not get to serve requests, from what it printed. */
+export function startFailure(program: string, output: string): string {
+  // PowerShell breaks its messages anywhere, and translates all but the names.
+  const squeezed = output.replace(/[\s|]+/g, '');
+  if (/ConstrainedLanguage|RestrictedLanguage|NoLanguage|languagemode/i.test(squeezed)) {
+    return `${program} runs scripts in constrained language mode, in which commands cannot be inspected. Have the scripts in ${packageFile(INSPECTOR)} allowed in AppLocker or App Control, or take the snapshot on another machine.`;
+  }
+  if (/about_Execution_Policies|LinkID=135170|AuthorizationManager/i.test(squeezed)) {
+    return `An execution policy keeps ${program} from running the scripts in ${packageFile(INSPECTOR)}, and one from Group Policy cannot be bypassed. See Get-ExecutionPolicy -List. Have it set to RemoteSigned, or take the snapshot on another machine.`;
+  }
+  const said = output.trim().split(/\r?\n/)[0];
+  return `${program} did not start as PowerShell${said ? ` (${said})` : ''}. Name a working one with --pwsh.`;
+}

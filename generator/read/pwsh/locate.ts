@@ -2,33 +2,59 @@ import { accessSync, constants, existsSync, mkdirSync, rmSync, statSync, writeFi
 import { delimiter, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { AtlasError, type Reporter } from '../../core/model/problems.ts';
+import { errorCode } from '../../system/file-errors.ts';
+import { makeFolder } from '../../system/file-tree.ts';
 import { withLock } from '../../system/lock.ts';
 import { userCacheFolder } from '../../system/machine.ts';
 import { QUIET_ENVIRONMENT } from './launch.ts';
 
 const INSTALLED_VERSION = '7.6.10';
+const NEEDED_SDK = 'the .NET 10 SDK';
 const HOW_TO_INSTALL = 'Install PowerShell (https://aka.ms/install-powershell), or name it with --pwsh.';
-const EXTENSION = process.platform === 'win32' ? '.exe' : '';
+
+const isWindows = (): boolean => process.platform === 'win32';
 
 function isProgram(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
   } catch {
     return false;
   }
+  try {
+    return statSync(path).isFile();
+  } catch (error) {
+    // A program from the Microsoft Store is an alias, which can be started but not followed.
+    return isWindows() && errorCode(error) !== 'ENOENT';
+  }
 }
 
-const withExtension = (path: string): string[] => (EXTENSION ? [path + EXTENSION, path] : [path]);
+const withExtension = (path: string): string[] => (isWindows() ? [`${path}.exe`, path] : [path]);
 
 export function findOnPath(program: string): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.flatMap((folder) => withExtension(resolve(folder, program))).find(isProgram);
+  return folders
+    .map((folder) => (isWindows() ? folder.replaceAll('"', '') : folder))
+    .flatMap((folder) => withExtension(resolve(folder, program)))
+    .find(isProgram);
+}
+
+/** A program in one of Windows' own folders, which a terminal that is older than the program lacks on its PATH. */
+function findBelow(variable: string, ...path: string[]): string | undefined {
+  const root = isWindows() ? process.env[variable] : undefined;
+  return root ? [join(root, ...path)].find(isProgram) : undefined;
+}
+
+function findWindowsPowerShell(): string | undefined {
+  if (!isWindows()) return undefined;
+  return findOnPath('powershell') ?? findBelow('SystemRoot', 'System32', 'WindowsPowerShell', 'v1.0', 'powershell.exe');
 }
 
 async function install(folder: string, reporter: Pick<Reporter, 'notice'>): Promise<void> {
   const dotnet = findOnPath('dotnet');
-  if (!dotnet) throw new AtlasError(`There is no pwsh on PATH, and no dotnet to install it with. ${HOW_TO_INSTALL}`);
+  if (!dotnet)
+    throw new AtlasError(
+      `There is no pwsh on PATH, and no dotnet to install it with, which takes ${NEEDED_SDK}. ${HOW_TO_INSTALL}`,
+    );
   reporter.notice(`There is no pwsh on PATH: installing PowerShell ${INSTALLED_VERSION} into ${folder}.`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
@@ -37,11 +63,13 @@ async function install(folder: string, reporter: Pick<Reporter, 'notice'>): Prom
   const result = await execa(dotnet, command, { cwd: folder, env: QUIET_ENVIRONMENT, reject: false, stdin: 'ignore' });
   if (result.failed) {
     const cause = `${result.stderr}\n${result.stdout}`.trim().split('\n')[0];
-    throw new AtlasError(`dotnet could not install PowerShell ${INSTALLED_VERSION}: ${cause} ${HOW_TO_INSTALL}`);
+    throw new AtlasError(
+      `dotnet could not install PowerShell ${INSTALLED_VERSION}, which takes ${NEEDED_SDK}: ${cause} ${HOW_TO_INSTALL}`,
+    );
   }
 }
 
-/** The PowerShell that was asked for, else the one on PATH, else a private one that is installed on first use. */
+/** The PowerShell that was asked for, else one that is installed, else a private one that is installed on first use. */
 export async function locatePwsh(wanted: string | undefined, reporter: Pick<Reporter, 'notice'>): Promise<string> {
   if (wanted !== undefined) {
     const found = /[\\/]/.test(wanted) ? withExtension(resolve(wanted)).find(isProgram) : findOnPath(wanted);
@@ -49,20 +77,25 @@ export async function locatePwsh(wanted: string | undefined, reporter: Pick<Repo
       throw new AtlasError(`--pwsh ${wanted} is not a program. Give the path of pwsh, or leave the flag out.`);
     return found;
   }
-  const onPath = findOnPath('pwsh');
+  const onPath = findOnPath('pwsh') ?? findBelow('ProgramFiles', 'PowerShell', '7', 'pwsh.exe');
   if (onPath) return onPath;
 
   const folder = join(userCacheFolder(), `powershell-${INSTALLED_VERSION}`);
-  const program = join(folder, `pwsh${EXTENSION}`);
+  const program = join(folder, isWindows() ? 'pwsh.exe' : 'pwsh');
   const complete = join(folder, '.installed');
   const ready = (): boolean => existsSync(complete) && isProgram(program);
-  if (!ready()) {
-    mkdirSync(userCacheFolder(), { recursive: true });
-    await withLock(`${folder}.lock`, async () => {
-      if (ready()) return;
-      await install(folder, reporter);
-      writeFileSync(complete, '');
-    });
+  if (ready()) return program;
+
+  const builtIn = findWindowsPowerShell();
+  if (builtIn) {
+    reporter.notice(`There is no pwsh on PATH: using Windows PowerShell, ${builtIn}. Name another with --pwsh.`);
+    return builtIn;
   }
+  makeFolder(userCacheFolder());
+  await withLock(`${folder}.lock`, async () => {
+    if (ready()) return;
+    await install(folder, reporter);
+    writeFileSync(complete, '');
+  });
   return program;
 }

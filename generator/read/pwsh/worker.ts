@@ -7,10 +7,12 @@ import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
 import { AtlasError } from '../../core/model/problems.ts';
 import { onExit } from '../../system/exit.ts';
-import { QUIET_ENVIRONMENT, SHORT_LIFE_ENVIRONMENT, scriptArguments } from './launch.ts';
+import { byBestEffort, explained, patiently } from '../../system/file-errors.ts';
+import { environmentFor, QUIET_ENVIRONMENT, SHORT_LIFE_ENVIRONMENT, scriptArguments, startFailure } from './launch.ts';
 
 const START_SECONDS = 120;
 const KEPT_OUTPUT = 2000;
+const REMOVAL_PATIENCE_MS = 300;
 // The path of a Unix socket may be about a hundred bytes long.
 const LONGEST_TEMPORARY_FOLDER = 70;
 
@@ -64,16 +66,25 @@ function openChannel(folder: string): { name: string; address: string } {
   return { name: path, address: path };
 }
 
+function makeWorkerFolder(): string {
+  const shortEnough = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= LONGEST_TEMPORARY_FOLDER;
+  const parent = shortEnough ? tmpdir() : '/tmp';
+  try {
+    return mkdtempSync(join(parent, 'cmdlet-atlas-'));
+  } catch (error) {
+    throw explained(error, `The folder for temporary files, ${parent},`);
+  }
+}
+
 /** Starts one pwsh that runs `inspector/worker.ps1`. */
 export function startWorker(pwsh: string): Worker {
-  const shortEnough = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= LONGEST_TEMPORARY_FOLDER;
-  const folder = mkdtempSync(join(shortEnough ? tmpdir() : '/tmp', 'cmdlet-atlas-'));
+  const folder = makeWorkerFolder();
   const channel = openChannel(folder);
   const connection = Promise.withResolvers<Socket>();
   const server = createServer(connection.resolve).on('error', connection.reject).listen(channel.address);
   const child = execa(pwsh, [...scriptArguments('worker.ps1'), '-Pipe', channel.name], {
     cwd: folder,
-    env: { ...QUIET_ENVIRONMENT, ...SHORT_LIFE_ENVIRONMENT },
+    env: { ...QUIET_ENVIRONMENT, ...SHORT_LIFE_ENVIRONMENT, ...environmentFor(pwsh) },
     stdin: 'ignore',
     buffer: false,
     reject: false,
@@ -85,7 +96,9 @@ export function startWorker(pwsh: string): Worker {
     child.nodeChildProcess.once('exit', (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
     child.then((result) => resolve(result.code ?? `exit code ${result.exitCode}`));
   });
-  const removeFolder = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  // Windows keeps a folder while it is the current one of any process, such as a helper that a module left running.
+  const removeFolder = (): void =>
+    byBestEffort(() => patiently(() => rmSync(folder, { recursive: true, force: true }), REMOVAL_PATIENCE_MS));
   const forget = onExit(() => {
     child.kill();
     removeFolder();
@@ -131,10 +144,7 @@ export function startWorker(pwsh: string): Worker {
   }
 
   const ready = until('ready', START_SECONDS).catch(() => {
-    const said = stripVTControlCharacters(lastOutput).trim().split(/\r?\n/)[0];
-    throw new AtlasError(
-      `${pwsh} did not start as PowerShell${said ? ` (${said})` : ''}. Name a working one with --pwsh.`,
-    );
+    throw new AtlasError(startFailure(pwsh, stripVTControlCharacters(lastOutput)));
   });
   // A worker that was started ahead of need may be stopped unused.
   ready.catch(() => {});

@@ -1,17 +1,16 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SiteFile } from '../../core/model/site.ts';
 import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
-import { signatureOf, statOf } from '../../system/file-tree.ts';
+import { readPatiently } from '../../system/file-errors.ts';
+import { SITE_FILE_LIST, signatureOf, statOf } from '../../system/file-tree.ts';
 import { type FolderRole, type OwnedFolder, stageFile } from '../../system/owned-folder.ts';
 
-const FILE_LIST = '.cmdlet-atlas-files';
 const RECORD = 'site';
 
 export const SITE_FOLDER: FolderRole = {
   flag: '--out',
   listOwned: (folder) =>
-    statOf(join(folder, FILE_LIST)) ? readFileSync(join(folder, FILE_LIST), 'utf8').split(/\r?\n/) : [],
+    statOf(join(folder, SITE_FILE_LIST)) ? readPatiently(join(folder, SITE_FILE_LIST)).toString().split(/\r?\n/) : [],
 };
 
 /** Files that are made together, and are current as long as `key` is the same. */
@@ -39,7 +38,7 @@ export function stageUnit({ path: site, staging }: Destination, id: string, key:
   const staged = files.flatMap(({ path, contents }) => {
     const bytes = typeof contents === 'string' ? Buffer.from(contents) : contents;
     const present = join(site, path);
-    if (statOf(present)?.size === bytes.length && readFileSync(present).equals(bytes)) return [];
+    if (statOf(present)?.size === bytes.length && readPatiently(present).equals(bytes)) return [];
     stageFile(staging, path, bytes);
     return path;
   });
@@ -93,7 +92,9 @@ export class SiteOutput {
   /** Returns the size of the site. */
   commit(key: string): number {
     const paths = this.#units.flatMap((unit) => unit.paths).sort();
-    this.add(stageUnit(this.destination, FILE_LIST, '', [{ path: FILE_LIST, contents: `${paths.join('\n')}\n` }]));
+    this.add(
+      stageUnit(this.destination, SITE_FILE_LIST, '', [{ path: SITE_FILE_LIST, contents: `${paths.join('\n')}\n` }]),
+    );
     this.#folder.commit(
       this.#units.flatMap((unit) => unit.staged),
       paths,

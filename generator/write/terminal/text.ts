@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
+import { explained } from '../../system/file-errors.ts';
 
 /** Text from a module or a user as one line that cannot move the cursor or change colours. */
 export const plainLine = (text: string): string =>
@@ -16,8 +17,9 @@ export function printJson(value: object): void {
   process.stdout.write(`${escaped}\n`);
 }
 
-export function reportError(error: unknown, verbose: boolean): void {
-  const expected = error instanceof AtlasError || (error instanceof Error && 'syscall' in error);
+export function reportError(thrown: unknown, verbose: boolean): void {
+  const error = explained(thrown);
+  const expected = error instanceof AtlasError;
   const hint = expected || verbose ? '' : ' This is a fault in Cmdlet Atlas; --verbose shows where.';
   process.stderr.write(`error: ${plainLine(messageOf(error))}${hint}\n`);
   if (!expected && verbose && error instanceof Error) process.stderr.write(`${error.stack}\n`);

@@ -2,6 +2,8 @@
 param([string]$Pipe)
 
 $ErrorActionPreference = 'Stop'
+# Nothing below is allowed in another mode, and its errors would not say so.
+if ($ExecutionContext.SessionState.LanguageMode -ne 'FullLanguage') { "$($ExecutionContext.SessionState.LanguageMode)"; exit 1 }
 . "$PSScriptRoot/channel.ps1"
 . "$PSScriptRoot/process-state.ps1"
 
@@ -60,6 +62,9 @@ while ($line = $incoming.Result) {
         }
         else {
             $runspace = [runspacefactory]::CreateRunspace($Host, [initialsessionstate]::CreateDefault2())
+            # As in the console: WPF and many COM objects need one thread, in a single-threaded apartment.
+            $runspace.ApartmentState = 'STA'
+            $runspace.ThreadOptions = 'ReuseThread'
             $runspace.Open()
             Invoke-Inspection $runspace $kind $fields
         }
