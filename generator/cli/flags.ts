@@ -29,6 +29,10 @@ const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   redirects: 'pattern',
   port: 'n',
   since: 'dir',
+  shard: 'k/n',
+  merge: '[label=]dir',
+  release: '[version=]dir',
+  releaseTags: 'pattern',
   minCoverage: 'percent',
   disableRule: 'rule',
 };

@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url';
+import { readNamedFolders } from '../content/named-folders.ts';
 import { CONTENT_FOLDER, readSnapshot } from '../content/snapshot-file.ts';
 import { AtlasError, type Reporter } from '../core/model/problems.ts';
 import type { Settings } from '../core/model/settings.ts';
@@ -68,13 +69,14 @@ export async function runStages(
     if (stages.render) {
       refuseOverlap(settings);
       checkRenderSettings(settings);
+      readNamedFolders(settings.merge, '--merge');
     }
     const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
     if (!content) {
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
       const folder = realPath(settings.content);
       const { missingEntries } = await import('../content/content-folder.ts');
-      const missing = missingEntries(folder, readSnapshot(folder));
+      const missing = settings.merge.length === 0 && missingEntries(folder, readSnapshot(folder));
       if (missing)
         reporter.warn(`${missing} The site is incomplete: restore what is missing, or take the snapshot again.`);
     }

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type * as Jsonc from 'jsonc-parser';
+import { splitLabel } from '../../content/named-folders.ts';
 import { sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
@@ -87,6 +88,10 @@ export function readConfigFile(path: string): Partial<Settings> {
   const anchored = (name: SettingName, value: unknown): unknown => {
     if (Array.isArray(value)) return value.map((item) => anchored(name, item));
     if (typeof value !== 'string') return value;
+    if (name === 'merge' || name === 'release') {
+      const { label, path: folder } = splitLabel(value);
+      return `${label === undefined ? '' : `${label}=`}${anchored('content', folder)}`;
+    }
     // "src\tools" is valid JSON, with a tab in it.
     if (/\p{Cc}/u.test(value) && isPath(name, `./${value}`)) {
       throw new AtlasError(`${file}: "${name}" cannot be ${JSON.stringify(value)}. ${DOUBLE_BACKSLASH}`);

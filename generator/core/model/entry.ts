@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { availabilitySchema } from './availability.ts';
 import { flag, list, strings, text } from './fields.ts';
 import type { GuideEntry } from './guide.ts';
 import { guideEntrySchema } from './guide.ts';
@@ -44,6 +45,8 @@ export const commandEntrySchema = z.object({
   outputTypes: list(outputTypeSchema),
   ...helpFields,
   exampleCalls: list(exampleCallSchema),
+  /** From `--merge`: how the machines differ. */
+  availability: availabilitySchema.optional(),
   /** The long description: the file's body, not its front matter. */
   body: text,
 });
@@ -68,6 +71,7 @@ export const moduleEntrySchema = z.object({
   readFromSource: z.string().optional(),
   /** Aliases that the module exports for commands that are not its own. */
   otherAliases: list(z.object({ name: z.string(), target: z.string() })),
+  availability: availabilitySchema.optional(),
   helpFormat: helpFormatSchema,
   body: text,
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { flag, strings } from './fields.ts';
+import { MOST_SHARDS, parseShard } from './shards.ts';
 
 const LONGEST_TIMEOUT = 86_400;
 const MOST_JOBS = 256;
@@ -16,6 +17,8 @@ const address = (example: string): z.ZodURL => {
 const shaped = (shape: RegExp, expected: string): z.ZodString => z.string(expected).regex(shape, expected);
 const SECONDS = `a number of seconds above 0, up to ${LONGEST_TIMEOUT}`;
 const GROUPS = 'an object such as { "Orders": ["*-Order", "*-OrderLine"] }';
+const SHARD = `K/N, such as 2/4, with K from 1 to N and N up to ${MOST_SHARDS}`;
+const TAGS = 'a pattern such as "v*", or { "pattern": "v*", "count": 5 }';
 const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
   const expected = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
   return (whole ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
@@ -49,6 +52,11 @@ export const settingsSchema = z.strictObject({
     .max(LONGEST_TIMEOUT, SECONDS)
     .default(60)
     .describe('How many seconds one module may make no progress'),
+  shard: z
+    .string(SHARD)
+    .refine(parseShard, SHARD)
+    .optional()
+    .describe('Read only one part of the modules, such as 2/4; --merge joins the parts'),
   jobs: between(1, MOST_JOBS, true)
     .optional()
     .describe('How many modules to handle at once (default: one for each core, up to 8)'),
@@ -88,6 +96,17 @@ export const settingsSchema = z.strictObject({
     'An old address to lead to the new page, from the root of the site: a pattern with {command}, {topic}, {guide} or {module}, such as Functions/{command}/. Beside {command} it may hold {module}, {group} and {file}; {command:lower} is in lower case. Or one address: "old.html -> guides/new.html"',
   ),
   since: path.optional().describe('An earlier content folder: adds the page of changes'),
+  merge: strings.describe('The content folder of another machine or shard, or a folder of such'),
+  release: strings.describe('The content folder of an earlier release, or a folder of such'),
+  releaseTags: z
+    .union(
+      [words(TAGS), z.strictObject({ pattern: words(TAGS), count: z.int(TAGS).min(1, TAGS).optional() }, TAGS)],
+      TAGS,
+    )
+    .optional()
+    .describe(
+      'Git tags to snapshot as earlier releases, such as v* (the latest 5, unless the config file gives a count)',
+    ),
   cache: z.boolean().default(true).describe('Reuse the work of earlier runs'),
   strict: flag.describe('Exit with 1 if there is any warning'),
   verbose: flag.describe('Also show what modules print, and the time of each stage'),
@@ -115,6 +134,7 @@ export const SNAPSHOT_SETTINGS = [
   'updateHelpSource',
   'pwsh',
   'timeout',
+  'shard',
 ] as const satisfies SettingName[];
 export const RENDER_SETTINGS = [
   'out',
@@ -131,6 +151,9 @@ export const RENDER_SETTINGS = [
   'sourceUrl',
   'redirects',
   'since',
+  'merge',
+  'release',
+  'releaseTags',
 ] as const satisfies SettingName[];
 export const RUN_SETTINGS = ['content', 'jobs', 'cache', 'strict', 'verbose', 'quiet'] as const satisfies SettingName[];
 export const SERVE_SETTINGS = ['port', 'open', 'watch'] as const satisfies SettingName[];

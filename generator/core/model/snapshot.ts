@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { attemptSchema, availabilitySchema, machineSchema } from './availability.ts';
 import { list, strings, text } from './fields.ts';
 import { parameterSchema } from './parameter.ts';
+import { MOST_SHARDS } from './shards.ts';
 
 /** The newest format that this version reads. */
 export const CONTENT_FORMAT = 2;
@@ -22,6 +24,8 @@ const outcomeSchema = z.object({
   commands: z.number().default(0),
   /** The entries written for it, so that a later snapshot deletes nothing else. */
   files: strings,
+  /** From `--merge`, where the machines differ in the module's outcome or version. */
+  attempts: z.array(attemptSchema).optional(),
 });
 
 export const snapshotSchema = z.object({
@@ -29,6 +33,11 @@ export const snapshotSchema = z.object({
   powerShell: z.object({ version: text, edition: text }),
   /** Linux, macOS or Windows. */
   platform: text,
+  /** From `--shard`. */
+  shard: z.object({ number: z.int().min(1), of: z.int().min(1).max(MOST_SHARDS) }).optional(),
+  /** From `--merge` of several machines; `powerShell` and `platform` are then the first one's. */
+  machines: z.array(machineSchema).optional(),
+  commonAvailability: availabilitySchema.optional(),
   commonParameters: list(parameterSchema),
   modules: list(outcomeSchema),
   /** Files of `--help-path` that are about no command here. `file` counts from that folder. */

@@ -31,10 +31,12 @@ export function settleOutcomes(
   results: Map<Target, ModuleResult | Failure>,
   content: OwnedFolder,
   { warn, notice }: Reporter,
+  isShard: boolean,
 ): { modules: ModuleOutcome[]; commandsWithoutHelp: number } {
   const earlier = findSnapshot(content.path);
   const modules = [...results].map(([target, result]) => outcomeOf(target, result, earlier, content));
-  if (!modules.some(({ status }) => status === 'ok')) {
+  // Whether any module of all the shards could be read is known only when they are merged.
+  if (!isShard && !modules.some(({ status }) => status === 'ok')) {
     const causes = modules.map(({ name, cause }) => `${name}: ${cause}`).join(' ');
     throw new AtlasError(`No module could be read, so nothing was changed. ${causes}`);
   }

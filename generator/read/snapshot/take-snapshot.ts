@@ -5,6 +5,7 @@ import { formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { AtlasError, messageOf, type Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
+import { isInShard, parseShard } from '../../core/model/shards.ts';
 import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import { openCache } from '../../system/cache.ts';
@@ -123,6 +124,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     results as Map<Target, ModuleResult | Failure>,
     content,
     reporter,
+    settings.shard !== undefined,
   );
 
   const { version, edition, platform } = installation;
@@ -131,6 +133,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     format: formatFor(files),
     powerShell: { version, edition },
     platform,
+    shard: parseShard(settings.shard ?? ''),
     commonParameters: run.commonParameters,
     modules,
   };
@@ -156,7 +159,11 @@ export async function takeSnapshot(
     const mayBeMany = request.patterns.some(hasWildcards) || request.patterns.length + request.given.length > 1;
     if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
     const installation = await readInstallation(inspectors);
-    const targets = selectTargets(request, installation, reporter.warn);
+    const shard = parseShard(settings.shard ?? '');
+    const targets = selectTargets(request, installation, reporter.warn).filter(
+      ({ name }) => !shard || isInShard(name, shard),
+    );
+    if (targets.length === 0) reporter.notice(`No module falls to shard ${settings.shard}.`);
     const culture = settings.culture ?? (installation.culture || 'en-US');
     if (settings.updateHelp) {
       await updateHelp(

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { compareContent } from '../../compare/diff/compare.ts';
 import { readContent } from '../../content/content-folder.ts';
+import { withContent } from '../../content/merge/merged-folder.ts';
 import { listPictures } from '../../content/pictures.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import { arrange, type ModuleLayout } from '../../core/model/layout.ts';
@@ -126,14 +127,23 @@ async function renderAll(
 }
 
 /** Content entries → site, in a folder that the caller has opened. */
-export async function renderSite(
+export const renderSite = (
   settings: Settings,
   out: OwnedFolder,
   pool: RenderPool,
   reporter: Reporter,
   knownSummaries: ReadonlyMap<string, Summary> = new Map(),
+): Promise<RenderResult> =>
+  withContent(settings, reporter, (content) => renderContent(content, settings, out, pool, reporter, knownSummaries));
+
+async function renderContent(
+  content: string,
+  settings: Settings,
+  out: OwnedFolder,
+  pool: RenderPool,
+  reporter: Reporter,
+  knownSummaries: ReadonlyMap<string, Summary>,
 ): Promise<RenderResult> {
-  const content = resolve(settings.content);
   const snapshot = readSnapshot(content);
   const branding = checkRenderSettings(settings);
   const cache = openCache(out.path, !settings.cache);

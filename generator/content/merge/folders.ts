@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { byName, fold } from '../../core/model/names.ts';
+import type { Parameter } from '../../core/model/parameter.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import type { Snapshot } from '../../core/model/snapshot.ts';
+import { series } from '../../core/model/wording.ts';
+import { listFiles } from '../../system/file-tree.ts';
+import { listEntryFiles, readEntry } from '../content-folder.ts';
+import type { NamedFolder } from '../named-folders.ts';
+import { formatSnapshot, SNAPSHOT_FILE } from '../snapshot-file.ts';
+import type { On } from './commands.ts';
+import { Differences, mergeParameter } from './commands.ts';
+import type { MachineFolders } from './machines.ts';
+import { missingShards } from './machines.ts';
+import type { MergeRun, ModuleCopy } from './module.ts';
+import { mergeModule } from './module.ts';
+
+/** The modules of a folder with the files that it really holds, and the files that belong to none of them. */
+function inventoryOf({ path: folder, snapshot }: NamedFolder): { copies: ModuleCopy[]; loose: string[] } {
+  const unclaimed = new Set(listFiles(folder).filter((file) => file !== SNAPSHOT_FILE));
+  const held = new Set(unclaimed);
+  const outcomes = new Map(
+    snapshot.modules.map((outcome) => {
+      for (const file of outcome.files) unclaimed.delete(file);
+      return [fold(outcome.name), { ...outcome, files: outcome.files.filter((file) => held.has(file)) }];
+    }),
+  );
+  // An entry may be anywhere in the folder, also one that somebody has added or moved.
+  for (const file of listEntryFiles(folder).filter((one) => unclaimed.has(one))) {
+    const entry = readEntry(folder, file);
+    const module = entry.kind === 'module' ? entry.name : 'module' in entry ? entry.module : undefined;
+    const owner = module ? outcomes.get(fold(module)) : undefined;
+    if (owner?.files.push(file)) unclaimed.delete(file);
+  }
+  return { copies: [...outcomes.values()].map((outcome) => ({ folder, outcome })), loose: [...unclaimed] };
+}
+
+function commonParametersOf(machines: MachineFolders[]): Pick<Snapshot, 'commonParameters' | 'commonAvailability'> {
+  const differences = new Differences({ on: machines.map(({ label }) => label), absent: [], unread: [] });
+  const copies = machines.map(
+    ({ label, folders }): On<Parameter[]> => [label, folders[0]?.snapshot.commonParameters ?? []],
+  );
+  const commonParameters = differences
+    .union(copies, (parameters) => parameters, 'parameter')
+    .map((group) => (copies.length > 1 ? mergeParameter(group, differences, () => true) : group[0]?.[1]) as Parameter);
+  return { commonParameters, commonAvailability: differences.availability };
+}
+
+/** Writes the files of one content folder that says all that the folders of these machines do. */
+export function mergeFolders(run: MergeRun): void {
+  const { machines } = run;
+  for (const machine of machines) {
+    const missing = missingShards(machine).map(({ number, of }) => `${number}/${of}`);
+    if (missing.length > 0) {
+      const shards = `${missing.length > 1 ? 'shards' : 'shard'} ${series(missing, 'and')}`;
+      run.warn(`Modules of ${machine.label} may be missing, as --merge was not given its ${shards}.`);
+    }
+  }
+  const folders = machines.flatMap((machine) => machine.folders);
+  const inventories = folders.map((folder) => ({ folder: folder.path, ...inventoryOf(folder) }));
+  const copies = Map.groupBy(
+    inventories.flatMap((inventory) => inventory.copies),
+    ({ outcome }) => fold(outcome.name),
+  );
+  const modules = [...copies.values()].map((some) => mergeModule(some, run)).sort(byName);
+  if (modules.every(({ status }) => status === 'failed')) {
+    const causes = modules.map(({ name, cause }) => ` ${name}: ${cause}`).join('');
+    throw new AtlasError(`None of the merged folders has a module that could be read.${causes}`);
+  }
+  for (const { folder, loose } of inventories) {
+    for (const file of loose) run.write(file, readFileSync(join(folder, file)));
+  }
+
+  const { snapshot } = folders[0] as NamedFolder;
+  const merged: Snapshot = {
+    ...snapshot,
+    format: Math.max(...folders.map((folder) => folder.snapshot.format)),
+    powerShell: { ...snapshot.powerShell, version: machines[0]?.powerShell ?? '' },
+    shard: undefined,
+    machines: machines.length > 1 ? machines.map(({ folders: _, ...machine }) => machine) : undefined,
+    ...commonParametersOf(machines),
+    modules,
+  };
+  run.write(SNAPSHOT_FILE, formatSnapshot(merged));
+}
