@@ -35,6 +35,7 @@ const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   releaseTags: 'pattern',
   minCoverage: 'percent',
   disableRule: 'rule',
+  baseline: 'file',
 };
 
 const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

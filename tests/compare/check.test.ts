@@ -1,9 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { findDisagreements } from '../../generator/compare/check/disagreements.ts';
 import { namesOtherType } from '../../generator/compare/check/type-spelling.ts';
-import { commandEntrySchema } from '../../generator/core/model/entry.ts';
 import { atlas, built, fixtureSite } from '../support/atlas.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';
 import { maml } from '../support/maml.ts';
@@ -115,23 +113,6 @@ test('one value is right if any set agrees, and a dynamic command may have any p
     ({ severity }) => severity === 'error',
   );
   expect(brief(errors, 'Get-Set')).toEqual(['wrong-type Size']);
-});
-
-test.each([
-  [[1, 2], []],
-  [
-    [1, 0],
-    ['A', 'B'],
-  ],
-  [[1], ['A']],
-])('help that gives the positions 0 and 1 as %j', (places, wrong) => {
-  const names = ['A', 'B'];
-  const command = commandEntrySchema.parse({
-    ...{ kind: 'function', name: 'Get-A', module: 'A', parameterSets: [{ name: 'All', syntax: '' }] },
-    parameters: names.map((name, position) => ({ name, type: 'int', sets: [{ name: 'All', position }] })),
-    documented: places.map((place, at) => ({ name: names[at], position: [place] })),
-  });
-  expect([...findDisagreements(command, {})].flatMap(({ parameters }) => parameters)).toEqual(wrong);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { atlas, built, fixtureSite, moduleFlags, stockSite } from '../support/atlas.ts';
-import { scratch, writeModule } from '../support/files.ts';
+import { fixture, scratch, writeModule } from '../support/files.ts';
 import { textOf } from '../support/html.ts';
 import { oldRelease, releaseSite } from '../support/releases.ts';
 
@@ -82,4 +82,15 @@ test('a folder without a snapshot is refused', async () => {
     exitCode: 2,
     stderr: expect.stringContaining('no snapshot'),
   });
+});
+
+test('a second set that takes the same piped type breaks, and a CDXML command is not taken for dynamic', async () => {
+  const take = (side) =>
+    built(['snapshot', ...moduleFlags(['Thing', 'Gadget'].map((name) => fixture('releases', side, name)))]);
+  const found = await changes(await take('old'), await take('new'));
+  expect(
+    found
+      .filter(({ severity }) => severity === 'breaking')
+      .map(({ command, parameter, rule }) => `${command} ${parameter} ${rule}`),
+  ).toEqual(['Get-Gadget Size parameter-removed', 'Get-Thing Name set-ambiguous']);
 });

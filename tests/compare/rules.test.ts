@@ -7,6 +7,9 @@ const inSet = (set, more = '') => `[Parameter(ParameterSetName = '${set}'${more 
 const advanced = (parameters, binding = '') => `[CmdletBinding(${binding})] param(${parameters})`;
 const named = (parameters) => advanced(parameters, 'PositionalBinding = $false');
 
+const piped = (set, declaration) => inSet(set, 'Mandatory, ValueFromPipeline') + declaration;
+const BY_NAME = `${inSet('X', 'Mandatory, ValueFromPipelineByPropertyName')}[int]$A`;
+
 // A rule, the old and the new declaration (none if it is gone), and a call in which CMD stands for the command.
 const BREAKING = [
   ['command-removed', advanced('$A'), undefined, 'CMD'],
@@ -53,6 +56,19 @@ const BREAKING = [
     advanced(`${inSet('X')}$A, ${inSet('Y')}$B`),
     'CMD',
   ],
+  [
+    'set-ambiguous',
+    advanced(piped('X', '[string]$A')),
+    advanced(`${piped('X', '[string]$A')}, ${piped('Y', '[string]$B')}`),
+    "'x' | CMD",
+  ],
+  [
+    'pipeline-lost',
+    advanced(piped('X', '[string]$A')),
+    advanced(`${piped('X', '[string]$A')}, ${piped('Y', '[string[]]$B')}`, "DefaultParameterSetName = 'Y'"),
+    "'x' | CMD",
+  ],
+  ['pipeline-lost', advanced(BY_NAME), advanced(`${BY_NAME}, ${piped('Y', '$B')}`), '[pscustomobject]@{ A = 1 } | CMD'],
   ['should-process-dropped', advanced('', 'SupportsShouldProcess'), advanced(''), 'CMD -WhatIf'],
   ['paging-dropped', advanced('', 'SupportsPaging'), advanced(''), 'CMD -First 1'],
   ['common-parameters-dropped', advanced('$A'), 'param($A)', 'CMD -Verbose'],
@@ -81,6 +97,21 @@ const HARMLESS = [
     'validation-changed',
     advanced('[ValidateScript({ $_ })]$A'),
     advanced('[ValidateScript({ $_ -gt 1 })]$A'),
+  ],
+  ['notice', 'wildcards-changed', advanced('[SupportsWildcards()]$A'), advanced('$A')],
+  ['notice', 'common-parameters-added', 'param()', advanced('')],
+  ['compatible', 'alias-added', advanced('$A'), advanced("[Alias('Other')]$A")],
+  ['compatible', 'parameters-combine', advanced(`${inSet('X')}$A, ${inSet('Y')}$B`), named('$A, $B')],
+  ['compatible', 'position-added', named('$A'), advanced('$A')],
+  ['compatible', 'pipeline-added', named('$A'), named('[Parameter(ValueFromPipeline)]$A')],
+  ['compatible', 'remaining-arguments-added', named('$A'), named('[Parameter(ValueFromRemainingArguments)]$A')],
+  ['compatible', 'should-process-added', advanced(''), advanced('', 'SupportsShouldProcess')],
+  ['compatible', 'paging-added', advanced(''), advanced('', 'SupportsPaging')],
+  [
+    'compatible',
+    'parameter-added',
+    advanced(piped('X', '[string]$A')),
+    advanced(`${piped('X', '[string]$A')}, ${piped('Y', '[version]$B')}`),
   ],
   ['compatible', 'type-changed', advanced('[int]$A'), advanced('[long[]]$A')],
   ['compatible', 'parameter-optional', advanced('[Parameter(Mandatory)]$A'), advanced('$A')],

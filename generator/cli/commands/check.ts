@@ -13,6 +13,7 @@ import { annotationOf, findingLines } from '../../write/terminal/findings.ts';
 import { TerminalReporter } from '../../write/terminal/reporter.ts';
 import { formatTable } from '../../write/terminal/table.ts';
 import { printJson } from '../../write/terminal/text.ts';
+import { applyBaseline } from '../baseline-file.ts';
 import { findSourceFolders } from '../config/source-folders.ts';
 import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
 
@@ -54,12 +55,16 @@ function summaryOf(reports: ModuleReport[], findings: Finding[]): string {
   return `${formatTable([{ heading: 'Module', whole: true }, 'Commands', 'Coverage'], rows)}\n${tally}\n`;
 }
 
-function check({ json, github }: { json?: boolean; github?: boolean }, command: Command): void {
+function check(
+  { json, github, updateBaseline }: { json?: boolean; github?: boolean; updateBaseline?: boolean },
+  command: Command,
+): void {
   const settings = resolveSettings(command);
   const folder = resolve(settings.content);
   const snapshot = readSnapshot(folder);
   const reports = checkHelp(commandsIn(folder), snapshot, settings);
-  const findings = reports.flatMap((report) => report.findings);
+  const all = reports.flatMap((report) => report.findings);
+  const { fresh: findings, note } = applyBaseline(all, settings.baseline, updateBaseline);
   const shown = settings.quiet && !json ? findings.filter(isError) : findings;
 
   const reporter = new TerminalReporter({ quiet: true, verbose: false });
@@ -74,15 +79,16 @@ function check({ json, github }: { json?: boolean; github?: boolean }, command: 
     const folders = { ...findSourceFolders(settings, base), ...settings.sourceFolders };
     process.stdout.write(shown.map((finding) => `${annotationOf(finding, folders)}\n`).join(''));
   } else process.stdout.write(findingsForTerminal(shown));
-  if (!settings.quiet) (json || github ? process.stderr : process.stdout).write(summaryOf(reports, findings));
+  if (!settings.quiet) (json || github ? process.stderr : process.stdout).write(summaryOf(reports, findings) + note);
 
   const fails = findings.some(isError) || (settings.strict && findings.length + reporter.warnings > 0);
   process.exitCode = fails ? EXIT.findings : EXIT.done;
 }
 
 export function define(command: Command): void {
-  addSettings(command, ['content', 'minCoverage', 'disableRule', 'strict', 'quiet', 'verbose'])
+  addSettings(command, ['content', 'minCoverage', 'disableRule', 'baseline', 'strict', 'quiet', 'verbose'])
     .description('Tell where help is missing, or disagrees with the code')
+    .option('--update-baseline', 'Accept the current findings, by writing them to the baseline')
     .option('--json', 'Print the findings as a JSON array')
     .addOption(new Option('--github', 'Print annotations for GitHub Actions').conflicts('json'))
     .addHelpText(

@@ -1,14 +1,13 @@
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { byName, compareNames, fold } from '../../core/model/names.ts';
-import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
-import { nearestNames } from '../../core/model/spelling.ts';
 import { count } from '../../core/model/wording.ts';
 import { needsOf, percentOf } from './coverage.ts';
 import { findDisagreements } from './disagreements.ts';
 import { findBrokenExamples } from './examples.ts';
-import { CHECK_RULES, type Finding, type Remark, remark } from './finding.ts';
+import { type Finding, type Remark, remark } from './finding.ts';
+import { silencer } from './silence.ts';
 
 export interface ModuleReport {
   name: string;
@@ -22,16 +21,8 @@ interface Tally extends Omit<ModuleReport, 'coverage'> {
   wanted: number;
   missing: number;
   hasHelp: boolean;
-}
-
-function knownRules(names: string[]): Set<string> {
-  const known = Object.keys(CHECK_RULES);
-  for (const name of names.filter((one) => !known.includes(fold(one)))) {
-    const [near] = nearestNames(name, known);
-    const hint = near ? `Did you mean "${near}"?` : `The rules are ${known.join(', ')}.`;
-    throw new AtlasError(`There is no rule "${name}" to switch off. ${hint}`);
-  }
-  return new Set(names.map(fold));
+  /** The wrong positions if the module's help counts from 0, and if it counts from 1, as Get-Help does. */
+  positions: [Finding[], Finding[]];
 }
 
 function moduleRemarks({ hasHelp, commands }: Tally, coverage: number, minCoverage = 0): Remark[] {
@@ -47,10 +38,9 @@ function moduleRemarks({ hasHelp, commands }: Tally, coverage: number, minCovera
 export function checkHelp(
   commands: Iterable<CommandEntry>,
   snapshot: Snapshot,
-  { disableRule, minCoverage }: Pick<Settings, 'disableRule' | 'minCoverage'>,
+  { disableRule, ignoreFindings, minCoverage }: Pick<Settings, 'disableRule' | 'ignoreFindings' | 'minCoverage'>,
 ): ModuleReport[] {
-  const disabled = knownRules(disableRule);
-  const isOn = ({ rule }: Remark): boolean => !disabled.has(rule);
+  const isOn = silencer(disableRule, ignoreFindings);
   const tallies = new Map<string, Tally>();
 
   for (const command of commands) {
@@ -62,32 +52,39 @@ export function checkHelp(
       missing: 0,
       hasHelp: false,
       findings: [],
+      positions: [[], []],
     };
     tallies.set(fold(module), tally);
     tally.commands++;
     tally.hasHelp ||= command.helpSource !== undefined;
-    const remarks = [...findDisagreements(command, snapshot), ...findBrokenExamples(command, snapshot)];
-    for (const need of needsOf(command).filter((one) => isOn(one.remark))) {
+    // A copy, since a slice of an entry's text keeps all of that text in memory.
+    const placed = (remarks: Remark[]): Finding[] =>
+      [...new Map(remarks.map((one) => [one.message, one])).values()].map((one) =>
+        structuredClone({ module, command: name, source, ...one }),
+      );
+    const isPosition = ({ rule }: Remark): boolean => rule === 'wrong-position';
+    const disagreements = [...findDisagreements(command, snapshot)];
+    tally.positions[0].push(...placed(disagreements.filter(isPosition)));
+    tally.positions[1].push(...placed([...findDisagreements(command, snapshot, 1)].filter(isPosition)));
+    const remarks = [...disagreements, ...findBrokenExamples(command, snapshot)];
+    for (const need of needsOf(command).filter((one) => isOn({ module, command: name, ...one.remark }))) {
       tally.wanted += need.wanted;
       tally.missing += need.missing;
       if (need.missing > 0) remarks.push(need.remark);
     }
-    const distinct = new Map(remarks.filter(isOn).map((one) => [one.message, one]));
-    // A copy, since a slice of an entry's text keeps all of that text in memory.
-    for (const one of distinct.values())
-      tally.findings.push(structuredClone({ module, command: name, source, ...one }));
+    tally.findings.push(...placed(remarks));
   }
 
   return [...tallies.values()].sort(byName).map((tally) => {
     const { name, commands, wanted, missing, hasHelp, findings } = tally;
     const coverage = percentOf(wanted, missing);
-    const whole = moduleRemarks(tally, coverage, minCoverage).filter(isOn);
-    const single = hasHelp ? findings.sort((a, b) => compareNames(a.command, b.command)) : [];
-    return {
-      name,
-      commands,
-      coverage,
-      findings: [...whole.map((one) => ({ module: name, command: '', ...one })), ...single],
-    };
+    const [fromZero, fromOne] = tally.positions;
+    const counted =
+      fromOne.length < fromZero.length
+        ? [...findings.filter(({ rule }) => rule !== 'wrong-position'), ...fromOne]
+        : findings;
+    const whole = moduleRemarks(tally, coverage, minCoverage).map((one) => ({ module: name, command: '', ...one }));
+    const single = hasHelp ? counted.sort((a, b) => compareNames(a.command, b.command)) : [];
+    return { name, commands, coverage, findings: [...whole, ...single].filter(isOn) };
   });
 }

@@ -5,7 +5,7 @@ import { sameName } from '../../core/model/names.ts';
 import type { Membership, Parameter } from '../../core/model/parameter.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { series } from '../../core/model/wording.ts';
-import { type CheckRule, type Remark, remark } from './finding.ts';
+import { type CheckRule, lacking, type Remark, remark } from './finding.ts';
 import { namesOtherType } from './type-spelling.ts';
 
 type Pipeline = ParameterClaim['pipeline'][number];
@@ -25,7 +25,13 @@ function pipelineOf(sets: Membership[]): Pipeline {
 
 const either = (words: string[]): string => series([...new Set(words)], 'or');
 
-function* compareClaim(command: CommandEntry, parameter: Parameter, claim: ParameterClaim): Generator<Remark> {
+/** `first` is the number that the module's help gives to the first position. */
+function* compareClaim(
+  command: CommandEntry,
+  parameter: Parameter,
+  claim: ParameterClaim,
+  first: number,
+): Generator<Remark> {
   const { name, sets } = parameter;
   /** Help may give one value for several sets, so a value is right if any set agrees. */
   function* differs<Value>(
@@ -49,11 +55,11 @@ function* compareClaim(command: CommandEntry, parameter: Parameter, claim: Param
 
   // Only the order of positions counts, so the first of 1 and 2 may well be called 0.
   const places = sets
-    .filter(({ position }) => position !== undefined)
-    .map((set) => membersOf(command, set.name).findIndex((member) => member.parameter === parameter));
-  const positions = sets.map(({ position }): number | 'named' => position ?? 'named');
+    .filter(({ position }) => position !== undefined && claim.position.length > 0)
+    .map((set) => first + membersOf(command, set.name).findIndex((member) => member.parameter === parameter));
+  const positions = sets.map(({ position }): number | 'named' => (position === undefined ? 'named' : position + first));
   yield* differs('wrong-position', claim.position, positions, places, (position) =>
-    position === 'named' ? 'must be named' : `has position ${position}`,
+    position === 'named' ? 'must be named' : `has position ${position}${first ? ' (counting from 1)' : ''}`,
   );
 
   const overall = pipelineOf(sets);
@@ -66,33 +72,23 @@ function* compareClaim(command: CommandEntry, parameter: Parameter, claim: Param
   }
 }
 
-/** Help that was made from Get-Help counts from 1. It takes several positions, each one too high, to show that. */
-function countsFromOne({ documented, parameters }: CommandEntry): boolean {
-  const shifted = documented.flatMap(({ name, position }) => {
-    const sets = parameters.find((parameter) => sameName(parameter.name, name))?.sets ?? [];
-    return position.flatMap((place) => (place === 'named' ? [] : sets.some((set) => set.position === place - 1)));
-  });
-  return shifted.length > 1 && shifted.every(Boolean);
-}
-
-const fromZero = (claim: ParameterClaim): ParameterClaim => ({
-  ...claim,
-  position: claim.position.map((place) => (place === 'named' ? place : place - 1)),
-});
-
-/** Where a command's help and its code say different things about a parameter. */
-export function* findDisagreements(command: CommandEntry, { commonParameters, platform }: Snapshot): Generator<Remark> {
+/** Where a command's help and its code say different things about a parameter, if help counts positions from `first`. */
+export function* findDisagreements(
+  command: CommandEntry,
+  { commonParameters, platform }: Snapshot,
+  first = 0,
+): Generator<Remark> {
   const calledSo = (typed: string, among: Parameter[]): Parameter | undefined =>
     among.find(({ name }) => sameName(name, typed)) ??
     among.find(({ aliases }) => aliases.some((alias) => sameName(alias, typed)));
 
-  for (const claim of countsFromOne(command) ? command.documented.map(fromZero) : command.documented) {
+  for (const claim of command.documented) {
     const parameter = calledSo(claim.name, command.parameters);
     // A dynamic parameter may be otherwise with other arguments.
-    if (parameter && !parameter.dynamic) yield* compareClaim(command, parameter, claim);
+    if (parameter && !parameter.dynamic) yield* compareClaim(command, parameter, claim, first);
     if (parameter || command.dynamicParameters || command.parameterSets.length === 0) continue;
     if (command.advanced && calledSo(claim.name, commonParameters)) continue;
-    const message = `Help describes -${claim.name}, which the command does not have on ${platform}.`;
+    const message = `Help describes ${lacking(claim.name, command, platform)}`;
     yield remark('unknown-parameter', message, claim.name);
   }
 }

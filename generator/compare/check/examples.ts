@@ -6,7 +6,7 @@ import type { ExampleCall } from '../../core/model/help.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { series } from '../../core/model/wording.ts';
-import { dashed, type Remark, remark } from './finding.ts';
+import { dashed, lacking, type Remark, remark } from './finding.ts';
 
 const MOST_VALUES = 8;
 const PLACEHOLDER = /^(\.{3}|…|<.*>)$/;
@@ -40,7 +40,7 @@ function* checkNames(command: CommandEntry, call: ExampleCall, binder: Binder, p
     else if (found.length > 1 && !command.dynamicParameters) {
       yield remark('example-unknown-parameter', `${start} -${typed}, which could be ${dashed(found, 'or')}.`, typed);
     } else if (!takesAnything) {
-      const message = `${start} -${typed}, which the command does not have on ${platform}.`;
+      const message = `${start} ${lacking(typed, command, platform)}`;
       yield remark('example-unknown-parameter', message, typed);
     }
   }

@@ -1,4 +1,6 @@
 import type { CommandEntry } from '../../core/model/entry.ts';
+import { fold } from '../../core/model/names.ts';
+import { nearestNames, slipsBetween } from '../../core/model/spelling.ts';
 import { series } from '../../core/model/wording.ts';
 
 /** Each rule, and whether it fails the check. What is only missing counts through the coverage. */
@@ -45,3 +47,15 @@ export const dashed = (names: string[], conjunction: 'and' | 'or'): string =>
     names.map((name) => `-${name}`),
     conjunction,
   );
+
+/** A parameter that a command lacks, with the likely cause. Only a compiled command has others on another platform. */
+export function lacking(typed: string, { kind, parameters }: CommandEntry, platform: string): string {
+  // In a short name, two slips leave nothing of it.
+  const near = nearestNames(
+    typed,
+    parameters.flatMap(({ name, aliases }) => [name, ...aliases]),
+  ).filter((name) => slipsBetween(fold(typed), fold(name)) * 2 < name.length);
+  const cause =
+    near.length > 0 ? `. Did you mean ${dashed(near, 'or')}?` : kind === 'cmdlet' ? ` on ${platform}.` : '.';
+  return `-${typed}, which the command does not have${cause}`;
+}

@@ -132,16 +132,25 @@ function* mergedParameters({ old, successors }: Pairing): Generator<Difference> 
 
 function* loosenedSets(pairing: Pairing): Generator<Difference> {
   const { old, next, successors } = pairing;
+  // Parameters of the same sets, before and after, exclude the same others.
+  const freedBy = new Map<string, Parameter[]>();
   const told = new Set<Parameter>();
   for (const [was, now] of successors) {
     if (was.sets.some(({ mandatory }) => mandatory) && !now.sets.some(({ mandatory }) => mandatory)) {
       yield compatible('parameter-optional', says`${now} is no longer mandatory.`, now);
     }
-    const excluded = new Set(excludedBy(next, now));
+    const role = JSON.stringify([was, now].map(({ sets }) => sets.map(({ name }) => name)));
+    if (!freedBy.has(role)) {
+      const excluded = new Set(excludedBy(next, now));
+      freedBy.set(
+        role,
+        excludedBy(old, was)
+          .flatMap((other) => successors.get(other) ?? [])
+          .filter((other) => !excluded.has(other)),
+      );
+    }
     told.add(now);
-    const joined = excludedBy(old, was)
-      .flatMap((other) => successors.get(other) ?? [])
-      .filter((other) => !excluded.has(other) && !told.has(other));
+    const joined = (freedBy.get(role) ?? []).filter((other) => !told.has(other));
     if (joined.length > 0) {
       yield compatible(
         'parameters-combine',

@@ -10,6 +10,8 @@ import { DYNAMIC, type Pairing } from './pairing.ts';
 /** Where an unnamed argument goes: `unsure` when its value would decide between several parameters. */
 type Target = Parameter | 'nowhere' | 'unsure';
 
+// Beyond this, only the call with all of a set's positional parameters is tried.
+const MOST_UNNAMED = 16;
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth'];
 const argumentWords = (at: number): string[] => [
   ORDINALS[at] ? `the ${ORDINALS[at]} unnamed argument` : `unnamed argument ${at + 1}`,
@@ -18,7 +20,7 @@ const isPositional = ({ sets }: Parameter): boolean => sets.some(({ position }) 
 const takesRest = ({ sets }: Parameter): boolean => sets.some(({ remainingArguments }) => remainingArguments);
 
 /** Whether a value of the type of `meant` binds to the parameter with no conversion. */
-const fitsAsItIs = (meant: Parameter, { fullType, psTypeName }: Parameter): boolean =>
+export const fitsAsItIs = (meant: Parameter, { fullType, psTypeName }: Parameter): boolean =>
   (psTypeName === undefined || psTypeName === meant.psTypeName) &&
   (fullType === meant.fullType ||
     fullType === `${meant.fullType}[]` ||
@@ -31,21 +33,24 @@ const fitsAsItIs = (meant: Parameter, { fullType, psTypeName }: Parameter): bool
  * default set. So the numbers themselves do not matter.
  */
 function targetsOf(command: CommandEntry, named: Parameter[], meant: Parameter[]): Target[] {
-  const bound = [...named];
+  const bound = new Set(named);
   let sets = setsLeft(command, named);
-  let passed = -1;
+  const offers = sets.flatMap((set) =>
+    membersOf(command, set.name).map(({ parameter, membership }) => ({ ...membership, set, parameter })),
+  );
+  const byPosition = Map.groupBy(
+    offers.filter(({ position }) => position !== undefined),
+    ({ position }) => position as number,
+  );
+  const waiting = [...byPosition].sort(([a], [b]) => b - a).map(([, some]) => some);
+  const rest = offers.filter(({ remainingArguments }) => remainingArguments);
+  const isOpen = ({ set, parameter }: (typeof offers)[number]): boolean => sets.includes(set) && !bound.has(parameter);
   let lost = false;
   return meant.map((argument): Target => {
     if (lost) return 'unsure';
-    const offers = sets.flatMap((set) =>
-      command.parameters.flatMap((parameter) => {
-        const membership = membershipIn(parameter, set.name);
-        return membership && !bound.includes(parameter) ? { ...membership, set, parameter } : [];
-      }),
-    );
-    const position = Math.min(...offers.flatMap(({ position = -1 }) => (position > passed ? position : [])));
-    const here = offers.filter((offer) => offer.position === position);
-    if (here.length === 0) return offers.find(({ remainingArguments }) => remainingArguments)?.parameter ?? 'nowhere';
+    let here: typeof offers = [];
+    while (here.length === 0 && waiting.length > 0) here = (waiting.pop() ?? []).filter(isOpen);
+    if (here.length === 0) return rest.find(isOpen)?.parameter ?? 'nowhere';
     const fitting = here.filter(({ parameter }) => fitsAsItIs(argument, parameter));
     const preferred = [fitting.filter(({ set }) => set.default), fitting, here].find((some) => some.length > 0) ?? [];
     const [parameter, rival] = new Set(preferred.map((offer) => offer.parameter));
@@ -53,8 +58,7 @@ function targetsOf(command: CommandEntry, named: Parameter[], meant: Parameter[]
       lost = true;
       return 'unsure';
     }
-    passed = position;
-    bound.push(parameter);
+    bound.add(parameter);
     sets = sets.filter(({ name }) => membershipIn(parameter, name));
     return parameter;
   });
@@ -71,14 +75,18 @@ function* callsOf({ old, successors }: Pairing): Generator<{ named: Parameter[];
     // One more named parameter may be what picks the set.
     const picking = members
       .map(({ parameter }) => parameter)
-      .filter((one) => successors.has(one) && one.sets.length < old.parameterSets.length && !needed.includes(one));
+      .filter(
+        (one) =>
+          successors.has(one) && one.sets.length < old.parameterSets.length && !membershipIn(one, name)?.mandatory,
+      );
     const pickers = new Map(picking.map((one) => [String(one.sets.map((set) => set.name)), [one]]));
     for (const picker of [[], ...pickers.values()]) {
       const free = positional.filter((one) => !picker.includes(one));
       // With one set, the longest call shows all that the shorter ones would.
-      for (let size = old.parameterSets.length > 1 ? 1 : free.length; size <= free.length; size++) {
-        const unnamed = free.slice(0, size);
-        yield { named: [...needed.filter((one) => !unnamed.includes(one)), ...picker], unnamed };
+      const sizes = old.parameterSets.length > 1 ? free.slice(0, MOST_UNNAMED).map((_, at) => at + 1) : [];
+      for (const size of new Set([...sizes, free.length])) {
+        const unnamed = new Set(free.slice(0, size));
+        yield { named: [...needed.filter((one) => !unnamed.has(one)), ...picker], unnamed: [...unnamed] };
       }
     }
   }
@@ -106,10 +114,11 @@ function movedParameters(pairing: Pairing): Map<Parameter, Difference> {
     if ((!oneSet && call.some((one) => !successors.has(one))) || setsLeft(next, kept).length === 0) continue;
     if (!binds(old, call) || targetsOf(old, named, unnamed).some((target, at) => target !== unnamed[at])) continue;
     const targets = targetsOf(next, kept, unnamed);
+    const hasDynamic = [...call, ...kept].some(({ dynamic }) => dynamic);
     for (const [at, was] of unnamed.entries()) {
       const [now, target] = [successors.get(was), targets[at] as Target];
       if (!now || target === now || moved.get(now)?.severity === 'breaking') continue;
-      const dynamic = [...call, ...kept, now, target].some((one) => typeof one !== 'string' && one.dynamic);
+      const dynamic = hasDynamic || [now, target].some((one) => typeof one !== 'string' && one.dynamic);
       moved.set(now, doubted(differenceOf(now, target, at), dynamic && DYNAMIC));
       if (target === 'unsure') break;
     }

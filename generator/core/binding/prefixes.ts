@@ -12,6 +12,13 @@ export interface Binder {
   shortest(name: string): string;
 }
 
+/** The names and aliases that start alike. It is grown as it is asked, so a look-up costs no more than its letters. */
+interface Branch {
+  spellings: { name: string; text: string }[];
+  next?: Map<string | undefined, Branch>;
+  meanings?: string[];
+}
+
 /** The listed parameters that PowerShell itself adds to a command. */
 export const addedParameters = ({ shouldProcess, paging }: Features): string[] => [
   ...(shouldProcess ? ['WhatIf', 'Confirm'] : []),
@@ -22,27 +29,36 @@ export const addedParameters = ({ shouldProcess, paging }: Features): string[] =
 export function createBinder(command: Features, parameters: readonly Named[], common: readonly Named[]): Binder {
   const inherited = command.advanced ? common : [];
   const builtIn = new Set([...inherited.map(({ name }) => name), ...addedParameters(command)]);
-  const all = [...parameters, ...inherited].map(({ name, aliases, dynamic }) => ({
-    name,
-    dynamic,
-    spellings: [name, ...aliases].map(fold),
-  }));
-  const fixed = all.filter(({ dynamic }) => !dynamic);
+  const all = [...parameters, ...inherited].flatMap(({ name, aliases, dynamic }) =>
+    [name, ...aliases].map((one) => ({ name, dynamic, text: fold(one) })),
+  );
+  const [anyRoot, fixedRoot] = [{ spellings: all }, { spellings: all.filter(({ dynamic }) => !dynamic) }];
 
-  function match(prefix: string, candidates: typeof all): string[] {
-    const matching: string[] = [];
-    for (const { name, spellings } of candidates) {
-      if (spellings.includes(prefix)) return [name];
-      if (spellings.some((spelling) => spelling.startsWith(prefix))) matching.push(name);
+  function match(prefix: string, root: Branch): string[] {
+    let branch = root;
+    for (let at = 0; at < prefix.length; at++) {
+      branch.next ??= new Map(
+        [...Map.groupBy(branch.spellings, ({ text }) => text[at])].map(([letter, spellings]) => [
+          letter,
+          { spellings },
+        ]),
+      );
+      const next = branch.next.get(prefix[at]);
+      if (!next) return [];
+      branch = next;
     }
+    if (branch.meanings) return branch.meanings;
+    const exact = branch.spellings.find(({ text }) => text === prefix);
+    const matching = exact ? [exact.name] : [...new Set(branch.spellings.map(({ name }) => name))];
     const own = matching.filter((name) => !builtIn.has(name));
-    return own.length === 1 ? own : matching;
+    branch.meanings = own.length === 1 ? own : matching;
+    return branch.meanings;
   }
 
   // Static parameters bind first; dynamic ones get only the prefixes that match no static one.
   function resolve(typed: string): string[] {
-    const found = match(fold(typed), fixed);
-    return found.length > 0 ? found : match(fold(typed), all);
+    const found = match(fold(typed), fixedRoot);
+    return found.length > 0 ? found : match(fold(typed), anyRoot);
   }
 
   function shortest(name: string): string {

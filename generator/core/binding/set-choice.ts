@@ -42,11 +42,14 @@ export const smallestConflict = <Member extends SetMember>(
   }, chosen);
 
 /** The mandatory parameters of a set that are not among the chosen. */
-export const missingIn = <Member extends SetMember>(
+export function missingIn<Member extends SetMember>(
   { parameters }: { parameters: readonly Member[] },
   set: string,
   chosen: readonly Member[],
-): Member[] => parameters.filter((parameter) => membershipIn(parameter, set)?.mandatory && !chosen.includes(parameter));
+): Member[] {
+  const given = new Set(chosen);
+  return parameters.filter((parameter) => membershipIn(parameter, set)?.mandatory && !given.has(parameter));
+}
 
 /**
  * The sets that PowerShell would settle on for these named parameters with nothing piped in: the only one left, else

@@ -19,6 +19,7 @@ const SECONDS = `a number of seconds above 0, up to ${LONGEST_TIMEOUT}`;
 const GROUPS = 'an object such as { "Orders": ["*-Order", "*-OrderLine"] }';
 const SHARD = `K/N, such as 2/4, with K from 1 to N and N up to ${MOST_SHARDS}`;
 const TAGS = 'a pattern such as "v*", or { "pattern": "v*", "count": 5 }';
+const IGNORED = 'a list such as [{ "rule": "wrong-type", "command": "Get-Order" }]';
 const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
   const expected = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
   return (whole ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
@@ -113,6 +114,14 @@ export const settingsSchema = z.strictObject({
   quiet: flag.describe('Show only warnings and errors'),
   minCoverage: between(0, 100, false).optional().describe('Fail when less than this percentage of a module has help'),
   disableRule: strings.describe('A rule of check to switch off'),
+  ignoreFindings: z
+    .array(
+      z.strictObject({ rule: words(IGNORED), command: words(IGNORED), parameter: words(IGNORED).optional() }, IGNORED),
+      IGNORED,
+    )
+    .default(() => [])
+    .describe('Findings of check to leave out, each by its rule and command, and perhaps its parameter'),
+  baseline: path.optional().describe('A file of accepted findings, so that check fails only on new ones'),
   port: between(0, 65_535, true).optional().describe('The port to serve on (default: the first free one from 4321)'),
   open: flag.describe('Open the site in the browser'),
   watch: flag.describe('Build first, and again whenever a module, its help or the config file changes'),
@@ -170,6 +179,7 @@ export const PATH_SETTINGS: readonly SettingName[] = [
   'css',
   'introduction',
   'since',
+  'baseline',
 ];
 export const NUMBER_SETTINGS: readonly SettingName[] = ['timeout', 'jobs', 'minCoverage', 'port'];
 

@@ -80,6 +80,10 @@ function Read-Command($Command, [string]$Name) {
         if ($dynamic -and $script:runsNoCode) { throw 'Its dynamic parameters hang or end PowerShell.' }
         if ($dynamic) { Send-Risk; $described = Get-DynamicCopy $Command $Name }
         $facts = [hashtable](Read-Signature $described -Dynamic:$dynamic)
+        # PowerShell generates such a block for every CDXML command, and most often it adds nothing.
+        if ($dynamic -and "$($ast.DynamicParamBlock)$($ast.Body.DynamicParamBlock)".Contains('$__cmdletization_objectModelWrapper')) {
+            $dynamic = @($described.Parameters.Values | Where-Object IsDynamic).Count -gt 0
+        }
         if ($dynamic -and (Test-TakesPathFirst $facts)) { $facts.providers = [hashtable[]]@(Read-ProviderSignature $Command $Name) }
     }
     catch {

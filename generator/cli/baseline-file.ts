@@ -1,0 +1,45 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type ParseError, parse } from 'jsonc-parser';
+import type { Baseline } from '../compare/check/baseline.ts';
+import { baselineOf, baselineSchema, beyondBaseline } from '../compare/check/baseline.ts';
+import type { Finding } from '../compare/check/finding.ts';
+import { AtlasError } from '../core/model/problems.ts';
+import { count } from '../core/model/wording.ts';
+import { decodeText } from '../system/decoding.ts';
+import { displayPath } from '../system/paths.ts';
+
+function readBaseline(file: string): Baseline {
+  const errors: ParseError[] = [];
+  const text = decodeText(readFileSync(file));
+  const { data } = baselineSchema.safeParse(text.trim() ? parse(text, errors, { allowTrailingComma: true }) : []);
+  if (data && errors.length === 0) return data;
+  throw new AtlasError(`${displayPath(file)} is not a baseline of findings. Mend or delete it, or name another file.`);
+}
+
+/** The findings that the baseline in `file` lacks, and a line about the others. With `update`, it takes them all first. */
+export function applyBaseline(
+  findings: Finding[],
+  file: string | undefined,
+  update = false,
+): { fresh: Finding[]; note: string } {
+  if (file === undefined) {
+    if (update) throw new AtlasError('--update-baseline needs --baseline FILE, or "baseline" in the config file.');
+    return { fresh: findings, note: '' };
+  }
+  if (!update && !existsSync(file))
+    throw new AtlasError(`There is no baseline at ${displayPath(file)}. Write one with --update-baseline.`);
+  // Read also before an update, which must not replace a file of another kind.
+  let baseline = existsSync(file) ? readBaseline(file) : [];
+  if (update) {
+    baseline = baselineOf(findings);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, `[${baseline.map((item) => `\n  ${JSON.stringify(item)}`).join(',')}\n]\n`);
+  }
+  const { fresh, mended } = beyondBaseline(findings, baseline);
+  const gone =
+    mended > 0
+      ? ` It also has ${mended} that no longer ${mended === 1 ? 'occurs' : 'occur'}; --update-baseline drops those.`
+      : '';
+  return { fresh, note: `${displayPath(file)} accepts ${count(findings.length - fresh.length, 'finding')}.${gone}\n` };
+}

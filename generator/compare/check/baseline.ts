@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { compareNames, fold } from '../../core/model/names.ts';
+import type { Finding } from './finding.ts';
+/** The findings that a project has accepted. They have no message, so that renumbering examples changes nothing. */
+export const baselineSchema = z.array(
+  z.object({ module: z.string(), command: z.string(), rule: z.string(), parameter: z.string().optional() }),
+);
+export type Baseline = z.output<typeof baselineSchema>;
+
+const keyOf = ({ module, command, rule, parameter = '' }: Baseline[number]): string =>
+  fold(JSON.stringify([module, command, rule, parameter]));
+
+// The minimum coverage is the project's own choice, and accepting a fall below it once would accept any.
+export function baselineOf(findings: Finding[]): Baseline {
+  const items = findings
+    .filter(({ rule }) => rule !== 'low-coverage')
+    .flatMap(({ module, command, rule, parameters }) =>
+      (parameters.length > 0 ? parameters : [undefined]).map((parameter) => ({ module, command, rule, parameter })),
+    );
+  return [...new Map(items.map((item) => [keyOf(item), item]))]
+    .sort(([a], [b]) => compareNames(a, b))
+    .map(([, item]) => item);
+}
+
+/** The findings that the baseline lacks, and how many of its own are gone. */
+export function beyondBaseline(findings: Finding[], baseline: Baseline): { fresh: Finding[]; mended: number } {
+  const known = new Set(baseline.map(keyOf));
+  const current = new Set(baselineOf(findings).map(keyOf));
+  return {
+    fresh: findings.filter(
+      (finding) => finding.rule === 'low-coverage' || baselineOf([finding]).some((item) => !known.has(keyOf(item))),
+    ),
+    mended: [...known].filter((key) => !current.has(key)).length,
+  };
+}

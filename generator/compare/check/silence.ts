@@ -1,0 +1,33 @@
+import { fold, sameName } from '../../core/model/names.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import type { Settings } from '../../core/model/settings.ts';
+import { nearestNames } from '../../core/model/spelling.ts';
+import { wildcardMatcher } from '../../core/model/wildcard.ts';
+import type { Finding } from './finding.ts';
+import { CHECK_RULES } from './finding.ts';
+
+function knownRule(name: string): string {
+  const known = Object.keys(CHECK_RULES);
+  if (known.includes(fold(name))) return fold(name);
+  const [near] = nearestNames(name, known);
+  const hint = near ? `Did you mean "${near}"?` : `The rules are ${known.join(', ')}.`;
+  throw new AtlasError(`There is no rule "${name}" to switch off. ${hint}`);
+}
+
+/** Tells the findings that the settings leave on. */
+export function silencer(disableRule: string[], ignored: Settings['ignoreFindings']): (finding: Finding) => boolean {
+  const disabled = new Set(disableRule.map(knownRule));
+  const tests = ignored.map(({ rule, command, parameter }) => ({
+    rule: knownRule(rule),
+    matches: wildcardMatcher(command),
+    parameter: parameter?.replace(/^-/, ''),
+  }));
+  return ({ rule, module, command, parameters }) => {
+    const own = tests.filter(
+      (test) => test.rule === rule && (test.matches(command || module) || test.matches(`${module}\\${command}`)),
+    );
+    const covers = (name?: string): boolean =>
+      own.some(({ parameter }) => parameter === undefined || sameName(parameter, name ?? ''));
+    return !disabled.has(rule) && !(parameters.length > 0 ? parameters.every(covers) : covers());
+  };
+}
