@@ -38,9 +38,14 @@ const EXAMPLES: Record<string, Example[]> = {
     ['As a step of a workflow', 'check --github --min-coverage 90'],
     ['For a program', 'check --json'],
   ],
+  export: [
+    ['External help for Get-Help, beside the module in src/Shop', 'export --format maml --out src'],
+    ['PlatyPS Markdown, to edit from now on', 'export --format markdown --out docs'],
+  ],
   init: [
     ['In the repository of a module', 'init'],
     ['When it should not guess the module', 'init --module ./src/Shop'],
+    ['A site that says what exists only on one platform', 'init --platforms linux,windows,macos'],
   ],
 };
 

@@ -21,6 +21,7 @@ const COMMANDS = new Map<string, () => Promise<CommandFile>>([
   ['find', () => import('./commands/find.ts')],
   ['diff', () => import('./commands/diff.ts')],
   ['check', () => import('./commands/check.ts')],
+  ['export', () => import('./commands/export.ts')],
   ['init', () => import('./commands/init.ts')],
 ]);
 

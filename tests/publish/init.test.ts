@@ -55,7 +55,7 @@ test('every workflow, ours or written by init, fits GitHub’s schema', () => {
   const workflows = [
     ...readdirSync(folder).map((file) => textIn(folder, file)),
     ...[true, false].map((installsRequiredModules) =>
-      workflowOf({ branch: 'main', spec: 'a "b"', installsRequiredModules }),
+      workflowOf({ branch: 'main', spec: 'a "b"', runner: ['ubuntu-latest'], platforms: [], installsRequiredModules }),
     ),
   ];
   expect(workflows.map((text) => validateWorkflow(text).errors)).toEqual([[], [], [], []]);

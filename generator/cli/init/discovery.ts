@@ -1,94 +1,152 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
-import { fold } from '../../core/model/names.ts';
-import { isManifest, moduleNameOf } from '../../read/snapshot/module-files.ts';
-import { decodeText } from '../../system/decoding.ts';
-import { statOf } from '../../system/file-tree.ts';
-import { askGit, type Repository } from './repository.ts';
+import { posix } from 'node:path';
+import { fold, sameName } from '../../core/model/names.ts';
+import { describesModule, modulesAt, parseManifest, textsAt } from './manifest.ts';
+import { cmdletProjects, functionsIn, type ModuleSource, readModuleSource } from './module-source.ts';
+import { BUILD_OUTPUT, isBelow, type RepositoryFiles, stemOf, TOOLING } from './repository-files.ts';
 
-const DEEPEST_FOLDER = 6;
-// Where repositories keep other people's modules, built copies, and modules that only serve their tests or their build.
-const ASIDE =
-  /(^|\/)(\.[^/]*|node_modules|vendor|requiredmodules|bin|obj|out|output|dist|build|tst|(\w+\.)?tests?|specs?|fixtures|examples?|samples?|templates?)\//i;
-const NOT_A_TOOL = /(^|[./])(tests?|build|psake(file)?|depend|deploy)\.ps1$/i;
+/** Where the workflow compiles a C# project that has no manifest. */
+const COMPILED_FOLDER = '.cmdlet-atlas/module';
+const FEWEST_SCRIPTS_BESIDE_MODULES = 10;
+const HELPER_NAME = /(internal|private|helpers?|analyzer(rules)?|rules?|build(tools?|utils?)?|[._-]tests?)$/i;
+const TOOL_FOLDER = /^(tools?|tasks?|utils?|utilities|scripts?|docs?)\//i;
+const BUILD_SCRIPT =
+  /(^|[./])(tests?|build|psake(file)?|depend|(ps)?deploy|publish|release|bootstrap|appveyor|resolve-dependency|(build|publish|install)-?(module|togallery))\.ps1$/i;
+const OTHER_LANGUAGE = /\.(cs|fs|vb|[cm]?[jt]sx?|py|go|rs|java|kt|c|cpp|rb|php|swift)$/i;
 
-/** Paths are from the repository's root, with forward slashes. */
+export interface PassedOver {
+  path: string;
+  reason: string;
+}
+
+/** What there is to document. Paths are from the repository's root, with forward slashes. */
 export interface Findings {
-  modules: string[];
-  /** Only when there is no module. */
+  modules: ModuleSource[];
+  /** Files, and folders of which every script is taken. */
   scripts: string[];
-  helpFolders: string[];
+  passedOver: PassedOver[];
 }
 
-export const textOf = (file: string): string => (statOf(file)?.isFile() ? decodeText(readFileSync(file)) : '');
-
-function walk(root: string, folder: string, depth: number): string[] {
-  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((item) => {
-    if (!item.isDirectory()) return folder + item.name;
-    const inner = `${folder}${item.name}/`;
-    return depth < DEEPEST_FOLDER && !ASIDE.test(inner) ? walk(root, inner, depth + 1) : [];
-  });
+/** Reads the C# projects once, and only if a module asks. */
+export function moduleReader(files: RepositoryFiles): (file: string) => ModuleSource {
+  let projects: ReturnType<typeof cmdletProjects> | undefined;
+  return (file) => readModuleSource(file, files, () => (projects ??= cmdletProjects(files)));
 }
 
-/** The files that a runner will have, the shallowest first. */
-function filesOf({ root, isGit }: Repository): string[] {
-  const listed = isGit ? askGit(root, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']) : undefined;
-  const depthOf = (file: string): number => file.split('/').length;
-  return (listed?.split('\0') ?? walk(root, '', 0))
-    .filter((file) => /\.(ps[dm]?1|md)$/i.test(file) && !ASIDE.test(file) && statOf(join(root, file)))
-    .sort()
-    .sort((a, b) => depthOf(a) - depthOf(b));
-}
+const isProduct = (file: string, { repository }: RepositoryFiles): boolean =>
+  sameName(stemOf(file), repository.name) || /^(src|source)\/[^/]+$/i.test(file);
 
-const isBelow = (folder: string, path: string): boolean => folder === '.' || path.startsWith(`${folder}/`);
-
-/** Leaves out a module that is nested in another, and a second copy of one. */
-function outermost(files: string[]): string[] {
-  const kept: string[] = [];
-  for (const file of files) {
-    const covers = (other: string): boolean =>
-      fold(moduleNameOf(other)) === fold(moduleNameOf(file)) ||
-      (posix.dirname(other) !== posix.dirname(file) && isBelow(posix.dirname(other), file));
-    if (!kept.some(covers)) kept.push(file);
-  }
-  return kept;
-}
-
-function helpFoldersOf(root: string, files: string[]): string[] {
-  const isPlatyPs = (file: string): boolean =>
-    /^---\s[\s\S]{0,2000}?^external help file:/im.test(textOf(join(root, file)));
-  const folders = [
-    ...new Set(files.filter((file) => /-.*\.md$/i.test(posix.basename(file)) && isPlatyPs(file)).map(posix.dirname)),
-  ];
-  return folders.filter((folder) => !folders.some((other) => other !== folder && isBelow(other, folder)));
-}
-
-/** What there is to document in a repository: its manifests, else its .psm1 files, else its scripts. */
-export function discover(repository: Repository): Findings {
-  const { root } = repository;
-  const files = filesOf(repository);
-  const manifests = files.filter((file) => isManifest(join(root, file)) && statesOwnVersion(join(root, file)));
-  const modules = outermost(manifests.length > 0 ? manifests : files.filter((file) => /\.psm1$/i.test(file)));
-  const scripts = modules.length > 0 ? [] : files.filter((file) => /\.ps1$/i.test(file) && !NOT_A_TOOL.test(file));
-  return { modules, scripts, helpFolders: helpFoldersOf(root, files) };
-}
-
-// A list of requirements has a ModuleVersion too, but each beside a ModuleName.
-function statesOwnVersion(file: string): boolean {
-  const text = textOf(file).replace(/^[ \t]*#.*/gm, '');
-  const amount = (key: RegExp): number => text.match(key)?.length ?? 0;
-  return (
-    /\b(RootModule|ModuleToProcess|FunctionsToExport|NestedModules)\b/i.test(text) ||
-    amount(/\bModuleVersion\b/gi) > amount(/\bModuleName\b/gi)
+/** Of several copies of a module: the source, else the newest, else the shallowest. */
+function bestFirst(candidates: string[], files: RepositoryFiles): string[] {
+  const versionOf = (file: string): string => textsAt(parseManifest(files.text(file)), 'ModuleVersion')[0] ?? '';
+  const isSource = (file: string): number => Number(/(^|\/)(src|source)\//i.test(file));
+  return [...Map.groupBy(candidates, (file) => fold(stemOf(file))).values()].flatMap((copies) =>
+    copies.sort(
+      (a, b) => isSource(b) - isSource(a) || versionOf(b).localeCompare(versionOf(a), 'en', { numeric: true }),
+    ),
   );
 }
 
-/** The text that a manifest gives a key, if it is a plain string. */
-export function manifestText(manifest: string, key: string): string | undefined {
-  const [, single, double] =
-    new RegExp(`(?:^|[;{])[ \\t]*${key}\\s*=\\s*(?:'((?:[^']|'')*)'|"([^"\`$]*)")`, 'im').exec(manifest) ?? [];
-  return (single?.replaceAll("''", "'") ?? double)?.replace(/\s+/g, ' ').trim() || undefined;
+function whyNotBeside(file: string, other: string, files: RepositoryFiles): string | undefined {
+  const [folder, otherFolder] = [posix.dirname(file), posix.dirname(other)];
+  if (isProduct(file, files)) {
+    if (folder !== otherFolder || sameName(stemOf(file), files.repository.name)) return undefined;
+  } else if (folder !== otherFolder && isBelow(otherFolder, file)) return `a part of ${stemOf(other)}`;
+  const manifest = parseManifest(/\.psd1$/i.test(other) ? files.text(other) : '');
+  const nested = modulesAt(manifest, 'NestedModules').map((part) => part.replace(/.*[\\/]|\.ps[dm]1$/gi, ''));
+  if (nested.some((name) => sameName(name, stemOf(file)))) return `a part of ${stemOf(other)}`;
+  const isMain = (one: string): boolean => sameName(stemOf(one), files.repository.name);
+  const isSibling =
+    posix.dirname(folder) === posix.dirname(otherFolder) && sameName(posix.basename(folder), stemOf(file));
+  if (isMain(other) && !isSibling && !fold(stemOf(file)).includes(fold(stemOf(other))))
+    return `no relation of ${stemOf(other)}`;
+  const helps = (one: string): boolean => HELPER_NAME.test(stemOf(one)) || TOOL_FOLDER.test(one);
+  return helps(file) && (!helps(other) || isMain(other)) ? 'a helper module' : undefined;
 }
 
-export const requiresModules = (manifest: string): boolean =>
-  /(^|[;{])[ \t]*RequiredModules\s*=(?!\s*@\(\s*\))/im.test(manifest.replace(/^[ \t]*#.*/gm, ''));
+function chooseAmong(all: string[], files: RepositoryFiles, passedOver: PassedOver[]): string[] {
+  const pass = (path: string, reason: string | undefined): boolean => {
+    if (reason) passedOver.push({ path, reason });
+    return !reason;
+  };
+  const inPlace = all.filter((file) => !files.asideOf(file));
+  // Some repositories hold their module only as it was built.
+  const onlyBuilt = (file: string): boolean =>
+    inPlace.length === 0 &&
+    sameName(stemOf(file), files.repository.name) &&
+    [BUILD_OUTPUT, TOOLING].includes(files.asideOf(file)?.holds ?? '');
+  const candidates = all.filter((file) => {
+    const aside = files.asideOf(file);
+    return !aside || onlyBuilt(file) || pass(aside.folder, aside.holds);
+  });
+  const single = bestFirst(candidates, files).filter((file, at, sorted) => {
+    const first = sorted.findIndex((other) => sameName(stemOf(other), stemOf(file)));
+    return pass(file, first < at ? `another copy of ${stemOf(file)}` : undefined);
+  });
+  const reasons = single.map((file) =>
+    single.reduce<string | undefined>(
+      (found, other) => found ?? (other === file ? undefined : whyNotBeside(file, other, files)),
+      undefined,
+    ),
+  );
+  return reasons.every(Boolean) ? single : single.filter((file, at) => pass(file, reasons[at]));
+}
+
+/** A project that is not yet a module: it declares cmdlets, or is all that the command help can be about. */
+function compiledModule(files: RepositoryFiles, helped: string[]): ModuleSource | undefined {
+  const [declaring] = cmdletProjects(files);
+  const projects = files.own(/\.csproj$/i);
+  const refersToPowerShell = (file: string): boolean =>
+    /Include="(PowerShellStandard\.Library|System\.Management\.Automation)"/i.test(files.text(file));
+  const project = declaring?.project ?? (helped.length > 0 ? (projects.find(refersToPowerShell) ?? projects[0]) : '');
+  if (!project) return undefined;
+  const name = /<AssemblyName>([\w.-]+)</.exec(files.text(project))?.[1] ?? stemOf(project);
+  const commands = declaring?.cmdlets ?? helped;
+  return { file: `${COMPILED_FOLDER}/${name}.dll`, name, manifest: new Map(), commands, exact: false, project };
+}
+
+/** The outermost folders of which every script is chosen, and the chosen scripts outside those. */
+function asFolders(chosen: string[], files: RepositoryFiles): string[] {
+  const wanted = new Set(chosen);
+  const foldersOf = (file: string): string[] => file.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
+  const mixed = new Set(files.matching(/\.ps1$/i).flatMap((file) => (wanted.has(file) ? [] : foldersOf(file))));
+  return [...new Set(chosen.map((file) => foldersOf(file).find((path) => !mixed.has(path)) ?? file))];
+}
+
+function chooseScripts(files: RepositoryFiles, modules: ModuleSource[], passedOver: PassedOver[]): string[] {
+  if (modules.some(({ file, project }) => project || isProduct(file, files))) return [];
+  const loose = files
+    .matching(/\.ps1$/i)
+    .filter((file) => !modules.some((module) => isBelow(posix.dirname(module.file), file)));
+  const tools = loose.filter((file) => !files.asideOf(file) && !BUILD_SCRIPT.test(file));
+  if (modules.length > 0 && (tools.length < FEWEST_SCRIPTS_BESIDE_MODULES || modules.some(({ exact }) => exact)))
+    return [];
+  // A module that only its build puts together has just its folders of functions.
+  const marked = tools.filter((file) => /(^|\/)public\//i.test(file) && functionsIn(files.text(file)).length > 0);
+  const isStray = files.own(OTHER_LANGUAGE).length > tools.length;
+  const chosen = new Set(marked.length > 0 ? marked : isStray ? [] : tools);
+  for (const file of loose.filter((one) => !chosen.has(one))) {
+    const aside = files.asideOf(file);
+    const reason =
+      marked.length > 0 ? 'not public' : BUILD_SCRIPT.test(file) ? TOOLING : 'beside code of another language';
+    passedOver.push(aside ? { path: aside.folder, reason: aside.holds } : { path: file, reason });
+  }
+  return asFolders([...chosen], files);
+}
+
+/** Manifests, else a C# project, else .psm1 files; and scripts, unless a module is plainly the product. */
+export function discover(files: RepositoryFiles, helped: string[]): Findings {
+  const passedOver: PassedOver[] = [];
+  const read = moduleReader(files);
+  const manifests = files.matching(/\.psd1$/i).filter((file) => describesModule(parseManifest(files.text(file))));
+  let modules = chooseAmong(manifests, files, passedOver).map(read);
+  if (modules.length === 0) modules = [compiledModule(files, helped) ?? []].flat();
+  if (modules.length === 0) {
+    const isStray = (file: string): boolean =>
+      !isProduct(file, files) && (HELPER_NAME.test(stemOf(file)) || TOOL_FOLDER.test(file));
+    const found = chooseAmong(files.matching(/\.psm1$/i), files, passedOver);
+    passedOver.push(...found.filter(isStray).map((path) => ({ path, reason: 'a helper module' })));
+    modules = found.filter((file) => !isStray(file)).map(read);
+  }
+  const scripts = chooseScripts(files, modules, passedOver);
+  return { modules, scripts, passedOver: [...new Map(passedOver.map((one) => [one.path, one])).values()] };
+}

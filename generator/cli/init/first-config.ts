@@ -1,21 +1,34 @@
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import { findModuleFile, findScripts, moduleNameOf } from '../../read/snapshot/module-files.ts';
+import { count, series } from '../../core/model/wording.ts';
+import { findModuleFile, findScripts } from '../../read/snapshot/module-files.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 import { SITE_FOLDER } from '../../write/site/site-output.ts';
-import { discover, manifestText, textOf } from './discovery.ts';
-import type { Repository } from './repository.ts';
+import { discover, type Findings, moduleReader, type PassedOver } from './discovery.ts';
+import { commandHelpFiles, helpFoldersOf, readmeOf } from './documents.ts';
+import { textsAt } from './manifest.ts';
+import { functionsIn, type ModuleSource } from './module-source.ts';
+import { type RepositoryFiles, stemOf, textOf } from './repository-files.ts';
 
 export type Wishes = Pick<Settings, 'module' | 'script' | 'helpPath' | 'title'>;
+
+export interface FirstConfig {
+  config: Partial<Settings>;
+  modules: ModuleSource[];
+  /** What was chosen and what was not, as lines. */
+  account: string[];
+}
+
+const MOST_NAMED = 6;
 
 function pathIn(root: string, path: string): string {
   const real = realPath(path);
   if (!statOf(real)) throw new AtlasError(`${displayPath(real)} does not exist. Give a path in the repository.`);
-  if (isInside(root, real)) return `./${withForwardSlashes(relative(root, real))}`;
+  if (isInside(root, real)) return withForwardSlashes(relative(root, real)) || '.';
   throw new AtlasError(`${path} is outside ${root}, so a workflow could not read it. Give a path in the repository.`);
 }
 
@@ -27,34 +40,86 @@ function isTaken(folder: string, role: FolderRole): boolean {
   return listFiles(folder).some((file) => !owned.has(file));
 }
 
-/** The settings to begin with: what was asked for, and else what the repository shows. */
-export function firstConfig(repository: Repository, wishes: Wishes): Partial<Settings> {
-  const { root } = repository;
-  const found = discover(repository);
-  const asked = wishes.module.length + wishes.script.length > 0;
-  const rooted = (paths: string[]): string[] => paths.map((path) => join(root, path));
-  const modules = asked ? wishes.module.map(findModuleFile) : rooted(found.modules);
-  const scripts = asked ? wishes.script.filter((path) => findScripts(path).length > 0) : rooted(found.scripts);
-  if (modules.length + scripts.length === 0) {
-    throw new AtlasError(`No module or script was found in ${root}. Name one with --module or --script.`);
+const someOf = (paths: string[]): string =>
+  series(
+    paths.length > MOST_NAMED ? [...paths.slice(0, MOST_NAMED - 1), `${paths.length - MOST_NAMED + 1} more`] : paths,
+    'and',
+  );
+
+const passedOverLines = (passedOver: PassedOver[]): string[] =>
+  [...Map.groupBy(passedOver, ({ reason }) => reason)].map(
+    ([reason, group]) => `${someOf(group.map(({ path }) => path))} (${reason})`,
+  );
+
+function findingsOf(files: RepositoryFiles, wishes: Wishes, commandHelp: string[]): Findings {
+  const { root } = files.repository;
+  if (wishes.module.length + wishes.script.length > 0) {
+    return {
+      modules: wishes.module.map((path) => pathIn(root, findModuleFile(path))).map(moduleReader(files)),
+      scripts: wishes.script.filter((path) => findScripts(path).length > 0).map((path) => pathIn(root, path)),
+      passedOver: [],
+    };
   }
-  const listed = (paths: string[]): string[] | undefined =>
-    paths.length > 0 ? paths.map((path) => pathIn(root, path)) : undefined;
-  const only = modules.length === 1 ? modules[0] : undefined;
-  return {
-    title: wishes.title ?? (only ? moduleNameOf(only) : basename(repository.address ?? root)),
-    description: only && /\.psd1$/i.test(only) ? manifestText(textOf(only), 'Description') : undefined,
-    module: listed(modules),
+  const found = discover(files, [...new Set(commandHelp.map(stemOf))]);
+  if (found.modules.length + found.scripts.length > 0) return found;
+  const passed = found.passedOver.length > 0 ? ` Passed over: ${passedOverLines(found.passedOver).join('; ')}.` : '';
+  throw new AtlasError(`No module or script was found in ${root}.${passed} Name one with --module or --script.`);
+}
+
+/** A file that only defines functions gives those; any other is a command itself. */
+function commandsOfScript(file: string): string[] {
+  const code = textOf(file);
+  const isLibrary =
+    /^(function|filter)\s/i.test(code.replace(/<#[\s\S]*?(#>|$)|^[ \t]*#.*/gm, '').trim()) && /\}\s*$/.test(code);
+  return isLibrary ? functionsIn(code) : [basename(file)];
+}
+
+const expected = (commands: string[], exact: boolean): string =>
+  commands.length === 0 ? 'no command was seen' : `expect ${exact ? '' : 'about '}${count(commands.length, 'command')}`;
+
+/** The settings to begin with: what was asked for, and else what the repository shows. */
+export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig {
+  const { root, name, address } = files.repository;
+  const commandHelp = commandHelpFiles(files);
+  const { modules, scripts, passedOver } = findingsOf(files, wishes, commandHelp);
+  const moduleFiles = modules.map(({ file }) => file);
+  const helpFolders =
+    wishes.helpPath.length > 0
+      ? wishes.helpPath.map((path) => pathIn(root, path))
+      : helpFoldersOf(files, commandHelp, moduleFiles);
+  const readme = readmeOf(files);
+  const scriptCommands = scripts.flatMap((path) => findScripts(join(root, path))).flatMap(commandsOfScript);
+
+  const dotted = (path: string): string => (path === '.' ? './' : `./${path}`);
+  const listed = (paths: string[]): string[] | undefined => (paths.length > 0 ? paths.map(dotted) : undefined);
+  const only = modules.length === 1 && scripts.length === 0 ? modules[0] : undefined;
+  const [description] = only ? textsAt(only.manifest, 'Description') : [];
+  const config: Partial<Settings> = {
+    title: wishes.title ?? only?.name ?? name,
+    description: description?.replace(/\s+/g, ' ').trim(),
+    module: listed(moduleFiles),
     script: listed(scripts),
-    helpPath: listed(wishes.helpPath.length > 0 ? wishes.helpPath : rooted(found.helpFolders)),
-    repository: repository.address,
+    //READ
+    helpPath: listed(helpFolders),
+    introduction: readme && dotted(readme),
+    repository: address,
     content: isTaken(join(root, 'content'), CONTENT_FOLDER) ? './.cmdlet-atlas/content' : undefined,
     out: isTaken(join(root, 'dist'), SITE_FOLDER) ? './.cmdlet-atlas/site' : undefined,
   };
-}
-
-/** A manifest's root module, if that is not there until something builds it. */
-export function unbuiltPartOf(manifest: string): string | undefined {
-  const part = manifestText(textOf(manifest), 'RootModule')?.replaceAll('\\', '/');
-  return part && /\.(dll|psm1)$/i.test(part) && !statOf(join(dirname(manifest), part)) ? part : undefined;
+  const chosen = [
+    ...modules.map(
+      ({ name: module, file, manifest, project, commands, exact }) =>
+        `Module: ${module}, from ${manifest.size === 0 && project ? project : file}; ${expected(commands, exact)}`,
+    ),
+    scripts.length > 0 && `Scripts: ${someOf(scripts)}; ${expected(scriptCommands, false)}`,
+    helpFolders.length > 0 && `Help: ${someOf(helpFolders)}`,
+    readme && `Introduction: ${readme}`,
+  ].filter((line) => typeof line === 'string');
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];
+  return {
+    config,
+    modules,
+    account: [...section('Chose:', chosen), ...section('Passed over:', passedOverLines(passedOver))],
+  };
 }

@@ -1,8 +1,11 @@
+import { basename } from 'node:path';
 import { execaSync } from 'execa';
 import { repositoryRootOf } from '../config/source-folders.ts';
 
 export interface Repository {
   root: string;
+  /** As its remote has it, else its folder. */
+  name: string;
   isGit: boolean;
   /** The branch whose pushes publish. */
   branch: string;
@@ -27,7 +30,7 @@ export function webAddressOf(remote: string): string | undefined {
 /** The repository that holds `folder`; without one, the folder itself. */
 export function readRepository(folder: string): Repository {
   const root = repositoryRootOf(folder);
-  if (!root) return { root: folder, isGit: false, branch: 'main' };
+  if (!root) return { root: folder, name: basename(folder), isGit: false, branch: 'main' };
   const remotes = askGit(root, ['remote'])?.split('\n') ?? [];
   const remote = remotes.includes('origin') ? 'origin' : remotes[0];
   const url = remote && askGit(root, ['config', '--get', `remote.${remote}.url`]);
@@ -35,5 +38,6 @@ export function readRepository(folder: string): Repository {
     (remote && askGit(root, ['symbolic-ref', '--short', `refs/remotes/${remote}/HEAD`])?.slice(remote.length + 1)) ||
     ['main', 'master'].find((name) => askGit(root, ['rev-parse', '--verify', '--quiet', `refs/heads/${name}`])) ||
     askGit(root, ['branch', '--show-current']);
-  return { root, isGit: true, branch: branch || 'main', address: url ? webAddressOf(url) : undefined };
+  const address = url ? webAddressOf(url) : undefined;
+  return { root, name: basename(address ?? root), isGit: true, branch: branch || 'main', address };
 }

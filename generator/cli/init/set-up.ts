@@ -1,46 +1,66 @@
 import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, posix, relative, resolve } from 'node:path';
 import type { Settings } from '../../core/model/settings.ts';
+import { isModulePath } from '../../core/model/settings.ts';
 import { series } from '../../core/model/wording.ts';
+import { findModuleFile } from '../../read/snapshot/module-files.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { packageFile, packageManifest } from '../../system/package.ts';
-import { displayPath, realPath } from '../../system/paths.ts';
+import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 import { CONFIG_FILE, configFileIn, readConfigFile } from '../config/config-file.ts';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
 import { DEFAULTS } from '../config/validation.ts';
-import { requiresModules, textOf } from './discovery.ts';
-import { firstConfig, unbuiltPartOf, type Wishes } from './first-config.ts';
+import { moduleReader } from './discovery.ts';
+import { type FirstConfig, firstConfig, type Wishes } from './first-config.ts';
+import { modulesAt, textsAt } from './manifest.ts';
+import type { ModuleSource } from './module-source.ts';
 import { askGit, type Repository, readRepository } from './repository.ts';
+import { RepositoryFiles, textOf } from './repository-files.ts';
 import { installSpecOf, packRunningCopy } from './tool-source.ts';
-import { WORKFLOW_FILE, WORKFLOW_FOLDER, workflowOf } from './workflow.ts';
+import { type Platform, RUNNERS, WORKFLOW_FILE, WORKFLOW_FOLDER, workflowOf } from './workflow.ts';
 
 const TOOL_FOLDER = '.github/cmdlet-atlas';
 
+export interface WorkflowWishes {
+  /** What the workflow installs Cmdlet Atlas from. */
+  from?: string;
+  runner?: string[];
+  platforms: Platform[];
+}
+
 /** Paths are from the repository's root. */
 interface Plan {
+  account: string[];
   files: { path: string; contents: string | Buffer; purpose: string }[];
   notes: string[];
 }
 
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
-function planConfig(repository: Repository, wishes: Wishes, plan: Plan): Partial<Settings> {
-  const existing = configFileIn(repository.root);
+/** The modules of a config that lie in the repository as it is. */
+function configuredModules(files: RepositoryFiles, paths: string[]): ModuleSource[] {
+  const { root } = files.repository;
+  return paths
+    .filter((path) => isModulePath(path) && statOf(path) && isInside(root, realPath(path)))
+    .map((path) => withForwardSlashes(relative(root, realPath(findModuleFile(path)))))
+    .map(moduleReader(files));
+}
+
+function planConfig(files: RepositoryFiles, wishes: Wishes, plan: Plan): Omit<FirstConfig, 'account'> {
+  const existing = configFileIn(files.repository.root);
   if (existing) {
     plan.notes.push(`Kept ${displayPath(existing)} as it is.`);
-    return readConfigFile(existing);
+    const config = readConfigFile(existing);
+    return { config, modules: configuredModules(files, config.module ?? []) };
   }
-  const config = firstConfig(repository, wishes);
+  const { config, modules, account } = firstConfig(files, wishes);
   const schema = `${TOOL_FOLDER}/${SCHEMA_FILE}`;
-  const documented = series(
-    [...(config.module ?? []), ...(config.script ?? [])].map((path) => basename(path)),
-    'and',
-  );
+  plan.account = account;
   plan.files.push(
     {
       path: CONFIG_FILE,
       contents: `${JSON.stringify({ $schema: `./${schema}`, ...config }, null, 2)}\n`,
-      purpose: `documents ${documented}`,
+      purpose: 'these choices, for you to change',
     },
     {
       path: schema,
@@ -48,7 +68,32 @@ function planConfig(repository: Repository, wishes: Wishes, plan: Plan): Partial
       purpose: 'lets editors complete and check the config',
     },
   );
-  return config;
+  return { config, modules };
+}
+
+/** Whether most of a module is missing until its project is compiled. */
+function isMostlyCompiled({ project, manifest, commands, exact }: ModuleSource): boolean {
+  const functions = textsAt(manifest, 'FunctionsToExport').length;
+  return project !== undefined && (!exact || functions * 2 <= commands.length);
+}
+
+function buildNote({ name, file, manifest, project, unbuiltPart }: ModuleSource): string[] {
+  if (project && manifest.size === 0) {
+    return [
+      `${name} must be compiled before it can be documented, so a build step is needed. The workflow has one, marked TODO: check it.`,
+      `To compile it here: dotnet publish ${project} --configuration Release --output ${posix.dirname(file)}`,
+    ];
+  }
+  if (project) {
+    return [
+      `${name} must be compiled (${project}) before its cmdlets can be documented, so a build step is needed. Add it where the workflow says so, and point "module" at the result.`,
+    ];
+  }
+  return unbuiltPart
+    ? [
+        `${name} is read from its source, since only a build makes ${unbuiltPart}. To have it imported, add that build where the workflow says so, and point "module" at the result.`,
+      ]
+    : [];
 }
 
 function otherPagesWorkflow(root: string): string | undefined {
@@ -59,8 +104,8 @@ function otherPagesWorkflow(root: string): string | undefined {
 
 async function planWorkflow(
   { root, branch }: Repository,
-  manifests: string[],
-  from: string | undefined,
+  modules: ModuleSource[],
+  { from, runner, platforms }: WorkflowWishes,
   plan: Plan,
 ): Promise<void> {
   // A repository has one Pages site, so a second workflow would replace what the first publishes.
@@ -82,17 +127,28 @@ async function planWorkflow(
       contents: await packRunningCopy(),
       purpose: 'this copy of Cmdlet Atlas, for the workflow',
     });
-  const installsRequiredModules = manifests.some((manifest) => requiresModules(textOf(manifest)));
+  const forWindows = runner || platforms.length > 0 ? undefined : modules.find(({ needsWindows }) => needsWindows);
+  const labels = runner ?? [RUNNERS[(platforms.length === 1 && platforms[0]) || (forWindows ? 'windows' : 'linux')]];
+  const compiled = modules.find(isMostlyCompiled);
+  const machines = platforms.length > 1 ? platforms.map((platform) => RUNNERS[platform]) : labels;
   plan.files.push({
     path: WORKFLOW_FILE,
-    contents: workflowOf({ branch, spec, installsRequiredModules }),
-    purpose: `publishes each push to ${branch}${known ? `, with Cmdlet Atlas from ${known}` : ''}`,
+    contents: workflowOf({
+      branch,
+      spec,
+      runner: labels,
+      platforms,
+      installsRequiredModules: modules.some(({ manifest }) => modulesAt(manifest, 'RequiredModules').length > 0),
+      compiled: compiled?.project
+        ? { project: compiled.project, assembly: compiled.manifest.size === 0 ? compiled.file : undefined }
+        : undefined,
+    }),
+    purpose: `publishes each push to ${branch}, on ${series(machines, 'and')}${known ? `, with Cmdlet Atlas from ${known}` : ''}`,
   });
-  for (const part of manifests.flatMap((manifest) => unbuiltPartOf(manifest) ?? [])) {
+  if (forWindows)
     plan.notes.push(
-      `${part} is not beside its manifest. Add a step that builds it to the workflow, and point "module" at the result.`,
+      `The workflow runs on Windows, since ${forWindows.name} ${forWindows.needsWindows}. --runner overrides that.`,
     );
-  }
 }
 
 function nextSteps(
@@ -130,20 +186,21 @@ function nextSteps(
 }
 
 /** Writes what the current repository lacks to publish its module, and returns the lines that say so. */
-export async function setUpRepository(wishes: Wishes, from: string | undefined): Promise<string[]> {
+export async function setUpRepository(wishes: Wishes, workflow: WorkflowWishes): Promise<string[]> {
   const repository = readRepository(realPath('.'));
   const { root } = repository;
-  const plan: Plan = { files: [], notes: [] };
-  const config = planConfig(repository, wishes, plan);
-  const manifests = (config.module ?? []).filter((path) => /\.psd1$/i.test(path)).map((path) => resolve(root, path));
-  await planWorkflow(repository, manifests, from, plan);
+  const plan: Plan = { account: [], files: [], notes: [] };
+  const { config, modules } = planConfig(new RepositoryFiles(repository), wishes, plan);
+  await planWorkflow(repository, modules, workflow, plan);
 
   const files = plan.files.filter(({ path }) => !isThere(join(root, path)));
   for (const { path } of files) mkdirSync(dirname(join(root, path)), { recursive: true });
   for (const { path, contents } of files) writeFileSync(join(root, path), contents, { flag: 'wx' });
   return [
+    ...plan.account,
     ...files.map(({ path, purpose }) => `Wrote ${displayPath(join(root, path))}: ${purpose}.`),
     ...plan.notes,
+    ...modules.flatMap(buildNote),
     ...nextSteps(
       repository,
       config,

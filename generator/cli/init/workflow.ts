@@ -1,13 +1,24 @@
-import { CONFIG_FILE } from '../config/config-file.ts';
+import { readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { packageFile } from '../../system/package.ts';
 
 export const WORKFLOW_FOLDER = '.github/workflows';
 export const WORKFLOW_FILE = `${WORKFLOW_FOLDER}/pages.yml`;
+
+export const RUNNERS = { linux: 'ubuntu-latest', windows: 'windows-latest', macos: 'macos-latest' } as const;
+export type Platform = keyof typeof RUNNERS;
 
 export interface WorkflowPlan {
   branch: string;
   /** What npm installs Cmdlet Atlas from. */
   spec: string;
+  /** The labels of the runner that builds the site. */
+  runner: string[];
+  /** With several, each takes a snapshot, and the site is rendered from them all. */
+  platforms: Platform[];
   installsRequiredModules: boolean;
+  /** A C# project without which the site would lack its cmdlets, and its assembly if that is the module itself. */
+  compiled?: { project: string; assembly?: string };
 }
 
 const expression = (text: string): string => `\${{ ${text} }}`;
@@ -15,28 +26,119 @@ const expression = (text: string): string => `\${{ ${text} }}`;
 /** As text for YAML, and for GitHub, which would work out an expression even inside quotes. */
 const quoted = (text: string): string => JSON.stringify(text.replaceAll('${{', expression("'${{'")));
 
-const REQUIRED_MODULES_STEP = `
-      - name: Install the required modules
-        shell: pwsh
-        run: |
-          $manifests = @((Get-Content -Raw ${CONFIG_FILE} | ConvertFrom-Json).module) -like '*.psd1' |
-            ForEach-Object { Get-Item -LiteralPath $_ }
-          # Modules of this repository find each other, and are never fetched.
-          $paths = @($manifests.Directory.Parent.FullName) + $env:PSModulePath
-          "PSModulePath=$($paths -join [IO.Path]::PathSeparator)" >> $env:GITHUB_ENV
-          foreach ($manifest in $manifests) {
-            foreach ($required in (Import-PowerShellDataFile -LiteralPath $manifest.FullName).RequiredModules) {
-              $module = [Microsoft.PowerShell.Commands.ModuleSpecification]$required
-              if ($module.Name -in $manifests.BaseName -or (Get-Module -ListAvailable -FullyQualifiedName $module)) { continue }
-              $version = @{}
-              if ($module.RequiredVersion) { $version.RequiredVersion = $module.RequiredVersion }
-              if ($module.MaximumVersion) { $version.MaximumVersion = $module.MaximumVersion }
-              Install-Module -Name $module.Name @version -Scope CurrentUser -Force
-            }
-          }`;
+const indented = (text: string, depth: number): string => text.trim().replace(/^(?=.)/gm, ' '.repeat(depth));
+
+const SET_UP = `
+- uses: actions/checkout@v7
+  with:
+    persist-credentials: false
+- uses: actions/setup-node@v7
+  with:
+    node-version: 24
+    package-manager-cache: false`;
+
+const requiredModulesStep = (): string => `
+- name: Install the required modules
+  shell: pwsh
+  run: |
+${indented(readFileSync(packageFile('generator/cli/init/install-required.ps1'), 'utf8').replaceAll('\r', ''), 4)}`;
+
+function compileStep({ compiled }: WorkflowPlan): string {
+  if (!compiled) return '\n# If the module must be compiled or put together before it can be imported, do that here.';
+  const { project, assembly } = compiled;
+  const mark =
+    '\n# TODO: the module must be compiled. Put its own build here, and point "module" in the config at the result.';
+  if (!assembly) {
+    return `${mark}
+- name: Compile the module
+  shell: bash
+  run: |
+    echo "::error::The module must be compiled. Replace this step of ${WORKFLOW_FILE} with its build."
+    exit 1`;
+  }
+  return `${mark}
+- name: Compile the module
+  shell: bash
+  env:
+    PROJECT: ${quoted(`./${project}`)}
+  run: dotnet publish "$PROJECT" --configuration Release --output ${posix.dirname(assembly)}`;
+}
+
+const preparation = (plan: WorkflowPlan): string =>
+  (plan.installsRequiredModules ? requiredModulesStep() : '') + compileStep(plan);
+
+const atlasStep = ({ spec }: WorkflowPlan, name: string, command: string, flags: string[]): string => `
+- name: ${name}
+  shell: bash
+  env:
+    CMDLET_ATLAS: ${quoted(spec)}${command === 'snapshot' ? '' : `\n    SITE: ${expression('steps.pages.outputs.base_url')}`}
+  run: >-
+    npx --yes --package "$CMDLET_ATLAS" -- cmdlet-atlas ${command}
+${indented(flags.join('\n'), 4)}`;
+
+const SITE_FLAGS = '--site "$SITE" --source-ref "$GITHUB_SHA" --out "$RUNNER_TEMP/site"';
+const contentOf = (platform: string): string => `"$RUNNER_TEMP/content/${platform}"`;
+
+const PAGES = `
+- id: pages
+  uses: actions/configure-pages@v6`;
+
+const PUBLISH = `
+- name: Refuse an empty site
+  shell: pwsh
+  run: |
+    $snapshots = Get-ChildItem "$env:RUNNER_TEMP/content" -Recurse -Depth 1 -Filter snapshot.json
+    $modules = $snapshots | ForEach-Object { (Get-Content -Raw -LiteralPath $_ | ConvertFrom-Json).modules }
+    if (-not ($modules | Where-Object commands)) {
+      Write-Host '::error::No command was documented, so the site is not deployed. The warnings above say why.'
+      exit 1
+    }
+- uses: actions/upload-pages-artifact@v5
+  with:
+    path: ${expression('runner.temp')}/site`;
+
+function snapshotJob(plan: WorkflowPlan): string {
+  const steps = `${SET_UP}${preparation(plan)}${atlasStep(plan, 'Take the snapshot', 'snapshot', ['--content "$RUNNER_TEMP/content"'])}
+- uses: actions/upload-artifact@v7
+  with:
+    name: content-${expression('matrix.platform')}
+    path: ${expression('runner.temp')}/content
+    if-no-files-found: error
+    retention-days: 1`;
+  return `
+  snapshot:
+    strategy:
+      matrix:
+        include:
+${plan.platforms.map((platform) => `          - { platform: ${platform}, runner: ${RUNNERS[platform]} }`).join('\n')}
+    runs-on: ${expression('matrix.runner')}
+    permissions:
+      contents: read
+    steps:
+${indented(steps, 6)}
+`;
+}
+
+function mergeSteps(plan: WorkflowPlan): string {
+  const folders = plan.platforms.map(
+    (platform, at) => `${at === 0 ? '--content' : '--merge'} ${contentOf(`content-${platform}`)}`,
+  );
+  return `
+- uses: actions/download-artifact@v8
+  with:
+    pattern: content-*
+    path: ${expression('runner.temp')}/content${atlasStep(plan, 'Render the site', 'render', [...folders, SITE_FLAGS])}`;
+}
 
 /** A workflow that builds the site on each push, and deploys it from a job that runs none of the module's code. */
-export const workflowOf = ({ branch, spec, installsRequiredModules }: WorkflowPlan): string => `name: Command reference
+export function workflowOf(plan: WorkflowPlan): string {
+  const { branch, runner, platforms } = plan;
+  const merges = platforms.length > 1;
+  const work = merges
+    ? mergeSteps(plan)
+    : preparation(plan) + atlasStep(plan, 'Build the site', 'build', ['--content "$RUNNER_TEMP/content"', SITE_FLAGS]);
+  const labels = runner.map((label) => (/^[a-z]+-[\w.-]+$/i.test(label) ? label : quoted(label)));
+  return `name: Command reference
 
 on:
   push:
@@ -49,33 +151,14 @@ concurrency:
   group: pages
   cancel-in-progress: false
 
-jobs:
-  build:
-    runs-on: ubuntu-latest
+jobs:${merges ? snapshotJob(plan) : ''}
+  build:${merges ? '\n    needs: snapshot' : ''}
+    runs-on: ${labels.length > 1 ? `[${labels.join(', ')}]` : labels[0]}
     permissions:
       contents: read
       pages: read
     steps:
-      - uses: actions/checkout@v7
-        with:
-          persist-credentials: false
-      - uses: actions/setup-node@v6
-        with:
-          node-version: 24
-          package-manager-cache: false
-      - id: pages
-        uses: actions/configure-pages@v5${installsRequiredModules ? REQUIRED_MODULES_STEP : ''}
-      # If the module must be compiled or put together before it can be imported, do that here.
-      - name: Build the site
-        env:
-          CMDLET_ATLAS: ${quoted(spec)}
-          SITE: ${expression('steps.pages.outputs.base_url')}
-        run: >-
-          npx --yes --package "$CMDLET_ATLAS" -- cmdlet-atlas build
-          --site "$SITE" --source-ref "$GITHUB_SHA" --out "$RUNNER_TEMP/site"
-      - uses: actions/upload-pages-artifact@v5
-        with:
-          path: ${expression('runner.temp')}/site
+${indented(SET_UP + PAGES + work + PUBLISH, 6)}
 
   deploy:
     needs: build
@@ -90,3 +173,4 @@ jobs:
       - id: deployment
         uses: actions/deploy-pages@v5
 `;
+}

@@ -1,0 +1,99 @@
+import type { List, RootContent, Table } from 'mdast';
+import stringWidth from 'string-width';
+import wrapAnsi from 'wrap-ansi';
+import type { HelpFormat } from '../../core/model/help.ts';
+import { isWebUrl } from '../../core/model/urls.ts';
+import { type Prose, parseProse, printable } from '../../core/prose/tree.ts';
+
+/** What is left of a console of 120 columns beside Get-Help's own indentation. */
+const WIDEST_TABLE = 100;
+const NARROWEST_WRAP = 40;
+
+export const indent = (text: string, depth: number): string => text.replace(/^(?=.)/gm, ' '.repeat(depth));
+
+function wordsOf(nodes: RootContent[]): string {
+  const pieces = nodes.map((node) => {
+    if (node.type === 'html') return '';
+    if (node.type === 'break') return '\n';
+    if (node.type === 'inlineCode') return node.value.includes('`') ? node.value : `\`${node.value}\``;
+    if (node.type === 'image') return node.alt ?? '';
+    if (!('children' in node)) return 'value' in node ? node.value.replace(/\s*\n\s*/g, ' ') : '';
+    const words = wordsOf(node.children);
+    return node.type === 'link' && isWebUrl(node.url) && !node.url.endsWith(words) ? `${words} (${node.url})` : words;
+  });
+  return pieces.join('');
+}
+
+const wrapped = (text: string, width: number): string =>
+  Number.isFinite(width) ? wrapAnsi(text, Math.max(width, NARROWEST_WRAP)) : text;
+
+/** `marker` stands before the first line, and the others are set in as far. */
+const hanging = (marker: string, text: string): string => (marker + indent(text, marker.length).trimStart()).trimEnd();
+
+function listText({ ordered, start, children }: List, width: number): string {
+  const items = children.map((item, at) => {
+    const marker = ordered ? `${(start ?? 1) + at}. ` : '- ';
+    const box = typeof item.checked === 'boolean' ? `[${item.checked ? 'x' : ' '}] ` : '';
+    return hanging(marker, box + flowText(item.children, width - marker.length, true));
+  });
+  return items.join('\n');
+}
+
+/** Columns, as Format-Table sets them; a table too wide for that is a list of its rows. */
+function tableText({ children }: Table, width: number): string {
+  const [head = [], ...rows] = children.map((row) =>
+    row.children.map((cell) => wordsOf(cell.children).replaceAll('\n', ' ')),
+  );
+  const widths = head.map((title, at) =>
+    rows.reduce((most, row) => Math.max(most, stringWidth(row[at] ?? '')), stringWidth(title)),
+  );
+  if (widths.reduce((sum, one) => sum + one + 2, 0) <= Math.min(width, WIDEST_TABLE)) {
+    const line = (cells: string[]): string =>
+      widths
+        .map((one, at) => (cells[at] ?? '') + ' '.repeat(one - stringWidth(cells[at] ?? '')))
+        .join('  ')
+        .trimEnd();
+    return [head, widths.map((one) => '-'.repeat(one)), ...rows].map(line).join('\n');
+  }
+  const labelled = (cell: string, at: number): string[] => (cell ? [head[at] ? `${head[at]}: ${cell}` : cell] : []);
+  return rows.map((row) => hanging('- ', wrapped(row.flatMap(labelled).join('\n'), width - 2))).join('\n');
+}
+
+function blockText(node: RootContent, width: number): string {
+  switch (node.type) {
+    case 'heading': {
+      const words = wordsOf(node.children);
+      return `${words}\n${(node.depth <= 2 ? '=' : '-').repeat(Math.max(stringWidth(words), 3))}`;
+    }
+    case 'code':
+      return indent(node.value, 4);
+    case 'list':
+      return listText(node, width);
+    case 'table':
+      return tableText(node, width);
+    case 'blockquote': {
+      const alert = node.data?.alert?.toUpperCase();
+      if (!alert) return indent(flowText(node.children, width - 2), 2);
+      const [first, ...others] = node.children;
+      const lead = first?.type === 'paragraph' ? first.children : undefined;
+      const label = { type: 'text' as const, value: `${alert}:${lead ? ' ' : ''}` };
+      return flowText(
+        [{ type: 'paragraph', children: [label, ...(lead ?? [])] }, ...(lead ? others : node.children)],
+        width,
+      );
+    }
+    default:
+      return wrapped(wordsOf([node]).trim(), width);
+  }
+}
+
+function flowText(nodes: Prose, width: number, inList = false): string {
+  return nodes.reduce((text, node) => {
+    const block = blockText(node, width);
+    return text && block ? `${text}${inList && node.type === 'list' ? '\n' : '\n\n'}${block}` : text + block;
+  }, '');
+}
+
+/** Help as it should read in a console. Plain text was written for one, and stays as it is. */
+export const consoleText = (written: string, format: HelpFormat, width = Number.POSITIVE_INFINITY): string =>
+  format === 'text' ? printable(written) : flowText(parseProse(written, format), width);

@@ -1,0 +1,185 @@
+import { escape as escapeMarkup } from 'html-escaper';
+import { membersOf } from '../../core/binding/sets.ts';
+import type { CommandEntry, TopicEntry } from '../../core/model/entry.ts';
+import type { Example, ExamplePart, TypeNote } from '../../core/model/help.ts';
+import { verbAndNoun } from '../../core/model/names.ts';
+import type { Membership, Parameter } from '../../core/model/parameter.ts';
+import { mergeTypes } from '../../core/model/type-notes.ts';
+import { isWebUrl } from '../../core/model/urls.ts';
+import { splitExample } from '../../core/prose/example-parts.ts';
+import { printable } from '../../core/prose/tree.ts';
+import { declaredWildcards, languageOf, typedText, typeNameOf } from '../export/help-parts.ts';
+import { consoleText, indent } from './console-text.ts';
+
+const NAMESPACES = [
+  'xmlns="http://msh"',
+  'xmlns:maml="http://schemas.microsoft.com/maml/2004/10"',
+  'xmlns:command="http://schemas.microsoft.com/maml/dev/command/2004/10"',
+  'xmlns:dev="http://schemas.microsoft.com/maml/dev/2004/10"',
+];
+const TOPIC_WIDTH = 76;
+// Windows PowerShell reads a file without it as Windows-1252.
+const BOM = '\uFEFF';
+
+/** Lines of XML. The breaks inside one are its text's own, and are not indented. */
+type Xml = string[];
+type AsText = (written: string) => string;
+
+const escaped = (text: string): string =>
+  escapeMarkup(
+    printable(text)
+      .toWellFormed()
+      .replace(/[\uFFFE\uFFFF]/g, ''),
+  );
+const leaf = (name: string, text: string, attributes = ''): string =>
+  `<${name}${attributes}>${escaped(text)}</${name}>`;
+const element = (name: string, children: Xml, attributes = ''): Xml =>
+  children.length > 0
+    ? [`<${name}${attributes}>`, ...children.map((line) => `  ${line}`), `</${name}>`]
+    : [`<${name}${attributes} />`];
+
+const paragraphs = (text: string): Xml =>
+  text
+    .split(/\n[ \t]*\n/)
+    .filter((part) => part.trim())
+    .map((part) => leaf('maml:para', part, /^[ \t]/m.test(part) ? ' xml:space="preserve"' : ''));
+
+const described = (text: string): Xml => element('maml:description', paragraphs(text));
+const typeXml = (name: string): Xml => element('dev:type', [leaf('maml:name', name), '<maml:uri />']);
+
+function pipelineInputOf(sets: Membership[]): string {
+  const ways = [
+    sets.some(({ byValue }) => byValue) && 'ByValue',
+    sets.some(({ byPropertyName }) => byPropertyName) && 'ByPropertyName',
+  ].filter(Boolean);
+  return ways.length > 0 ? `True (${ways.join(', ')})` : 'False';
+}
+
+/** In a syntax line `sets` is that one set, and there is no description. */
+function parameterXml(parameter: Parameter, sets: Membership[], description?: string): Xml {
+  const { name, type, aliases, values } = parameter;
+  const attributes = {
+    required: sets.length > 0 && sets.every(({ mandatory }) => mandatory),
+    variableLength: type.endsWith('[]'),
+    globbing: declaredWildcards(parameter),
+    pipelineInput: pipelineInputOf(sets),
+    position: sets.find(({ position }) => position !== undefined)?.position ?? 'named',
+    aliases: aliases.join(', ') || 'none',
+  };
+  const inSyntax = description === undefined;
+  const value = (text: string, required: boolean): string =>
+    leaf('command:parameterValue', text, ` required="${required}" variableLength="${attributes.variableLength}"`);
+  const choices = values.map((one) => value(one, false));
+  const children = [
+    leaf('maml:name', name),
+    ...(inSyntax ? [] : described(description)),
+    ...(inSyntax && choices.length > 0 ? element('command:parameterValueGroup', choices) : []),
+    ...(inSyntax && type === 'switch' ? [] : [value(type, type !== 'switch')]),
+    ...typeXml(typeNameOf(parameter)),
+    ...(inSyntax ? [] : [leaf('dev:defaultValue', parameter.default ?? (type === 'switch' ? 'False' : 'None'))]),
+  ];
+  const stated = Object.entries(attributes).filter(([, said]) => said !== undefined);
+  return element(
+    'command:parameter',
+    children,
+    stated.map(([key, said]) => ` ${key}="${escaped(`${said}`)}"`).join(''),
+  );
+}
+
+/** Code and output that could be taken for something else say what they are, in a way that Get-Help does not show. */
+function remarksOf(parts: ExamplePart[]): Xml {
+  const bare = parts.map(typedText).join('\n\n');
+  const shapeOf = (all: ExamplePart[]): string =>
+    JSON.stringify(all.filter(({ kind }) => kind !== 'prose').map(({ kind, text }) => [kind, text]));
+  if (shapeOf(splitExample(bare, 'remarks')) === shapeOf(parts)) return paragraphs(bare);
+  return parts.flatMap((part) =>
+    part.kind === 'prose'
+      ? paragraphs(part.text)
+      : leaf('maml:para', typedText(part), ` xml:space="preserve" language="${escaped(languageOf(part))}"`),
+  );
+}
+
+function exampleXml({ title, parts: written }: Example, at: number, asText: AsText): Xml {
+  const parts = written.map((part) => (part.kind === 'prose' ? { ...part, text: asText(part.text) } : part));
+  const first = parts.findIndex(({ kind }) => kind !== 'prose');
+  const code = parts[first]?.kind === 'code' && !parts[first].language ? parts[first] : undefined;
+  // Get-Help would go on with the code in the introduction's last line.
+  const introduction = (code ? remarksOf(parts.slice(0, first)) : []).map((line, at, all) =>
+    at === all.length - 1 ? line.replace(/<\/maml:para>$/, '\n\n$&') : line,
+  );
+  const remarks = remarksOf(code ? parts.slice(first + 1) : parts);
+  return element('command:example', [
+    leaf('maml:title', `---------- Example ${at + 1}${title && `: ${title}`} ----------`),
+    ...(introduction.length > 0 ? element('maml:introduction', introduction) : []),
+    leaf('dev:code', code ? typedText(code) : ''),
+    ...element('dev:remarks', remarks),
+  ]);
+}
+
+function linksXml({ links, helpUri, helpSource }: CommandEntry): Xml {
+  // Get-Help -Online falls back on the first link, if the code names no address.
+  const lacksOnline = helpSource === 'markdown' && helpUri && !links.some(({ target }) => target === helpUri);
+  return [...(lacksOnline ? [{ target: helpUri, label: 'Online Version' }] : []), ...links].flatMap(
+    ({ target, label }) =>
+      element('maml:navigationLink', [
+        leaf('maml:linkText', isWebUrl(target) ? label : target),
+        leaf('maml:uri', isWebUrl(target) ? target : ''),
+      ]),
+  );
+}
+
+function commandXml(command: CommandEntry): Xml {
+  const { name, parameters, notes } = command;
+  const asText: AsText = (written) => consoleText(written, command.helpFormat);
+  const { verb, noun } = verbAndNoun(name);
+  const types = (tag: string, all: TypeNote[]): Xml =>
+    element(
+      `command:${tag}s`,
+      all.flatMap(({ type, description }) =>
+        element(`command:${tag}`, [...typeXml(type), ...described(asText(description))]),
+      ),
+    );
+  const syntax = command.parameterSets.flatMap((set) =>
+    element('command:syntaxItem', [
+      leaf('maml:name', name),
+      ...membersOf(command, set.name).flatMap(({ parameter, membership }) => parameterXml(parameter, [membership])),
+    ]),
+  );
+  return element('command:command', [
+    ...element('command:details', [
+      leaf('command:name', name),
+      leaf('command:verb', verb),
+      leaf('command:noun', noun),
+      ...described(asText(command.synopsis)),
+    ]),
+    ...described(asText(command.body)),
+    ...element('command:syntax', syntax),
+    ...element(
+      'command:parameters',
+      parameters.flatMap((one) => parameterXml(one, one.sets, asText(one.description))),
+    ),
+    ...types('inputType', command.inputs),
+    ...types('returnValue', mergeTypes(command.outputs, command.outputTypes)),
+    ...(notes ? element('maml:alertSet', element('maml:alert', paragraphs(asText(notes)))) : []),
+    ...element(
+      'command:examples',
+      command.examples.flatMap((example, at) => exampleXml(example, at, asText)),
+    ),
+    ...element('command:relatedLinks', linksXml(command)),
+  ]);
+}
+
+/** A module's external help: facts from the code, and prose from wherever the snapshot found it. */
+export const mamlOf = (commands: CommandEntry[]): string =>
+  `${BOM}<?xml version="1.0" encoding="utf-8"?>\n${element('helpItems', commands.flatMap(commandXml), ` schema="maml" ${NAMESPACES.join(' ')}`).join('\n')}\n`;
+
+/** Get-Help prints a topic as it stands, so its lines are wrapped here. */
+export function topicTextOf({ name, synopsis, body, helpFormat }: TopicEntry): string {
+  const sections = {
+    TOPIC: printable(name),
+    'SHORT DESCRIPTION': consoleText(synopsis, helpFormat, TOPIC_WIDTH),
+    'LONG DESCRIPTION': consoleText(body, helpFormat, TOPIC_WIDTH),
+  };
+  const written = Object.entries(sections).flatMap(([title, text]) => (text ? `${title}\n${indent(text, 4)}\n` : []));
+  return BOM + written.join('\n');
+}
