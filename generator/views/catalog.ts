@@ -16,7 +16,7 @@ export interface CatalogData {
   changes?: Change[];
 }
 
-export type PageLink = Pick<Summary, 'kind' | 'name'> & { module: string; url: string };
+export type PageLink = Pick<Summary, 'kind' | 'name'> & { module: string; url: string; folder?: string };
 export type PageSummary = Summary & PageLink;
 export type Outcome = Omit<ModuleOutcome, 'files'>;
 
@@ -37,6 +37,8 @@ export class Catalog {
   readonly #data: CatalogData;
   readonly #pages: Map<string, PageSummary[]>;
   readonly #byName: Map<string, PageSummary[]>;
+  /** A module's help may call its own commands by their names without its prefix. */
+  readonly #unprefixed = new Map<string, PageSummary>();
   readonly #byAlias = new Map<string, PageSummary[]>();
   readonly #changes: Map<string, Change[]>;
   #producers: PipelineIndex | undefined;
@@ -53,6 +55,7 @@ export class Catalog {
     const all = this.#allPages();
     this.#byName = Map.groupBy(all, ({ name }) => fold(name));
     for (const page of all) {
+      if (page.unprefixedName) this.#unprefixed.set(fold(`${page.module}\\${page.unprefixedName}`), page);
       for (const alias of page.aliases.map(fold)) this.#byAlias.set(alias, [...(this.#byAlias.get(alias) ?? []), page]);
     }
     this.#changes = Map.groupBy(data.changes ?? [], ({ module, command }) => fold(`${module}\\${command}`));
@@ -103,7 +106,10 @@ export class Catalog {
   /** The page of a command or topic, or with `orAlias` of an alias's command; the one in `module` if there are several. */
   find(name: string, module: string, orAlias = false): PageLink | undefined {
     const named = this.#byName.get(fold(name)) ?? (orAlias ? this.#byAlias.get(fold(name)) : undefined);
-    const page = named?.find((one) => sameName(one.module, module)) ?? named?.[0];
+    const page =
+      named?.find((one) => sameName(one.module, module)) ??
+      this.#unprefixed.get(fold(`${module}\\${name}`)) ??
+      named?.[0];
     return page && linkTo(page);
   }
 
@@ -173,7 +179,13 @@ export const bareCatalog = (modules: ModuleOutcome[] = []): Catalog =>
     modules: [],
   });
 
-const linkTo = ({ kind, name, module, url }: PageSummary): PageLink => ({ kind, name, module, url });
+const linkTo = ({ kind, name, module, url, marks }: PageSummary): PageLink => ({
+  kind,
+  name,
+  module,
+  url,
+  folder: marks?.folder,
+});
 
 /** What the view of a page is made from. */
 export interface PageContext {

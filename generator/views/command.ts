@@ -1,5 +1,6 @@
 import type { PhrasingContent } from 'mdast';
 import { createBinder } from '../core/binding/prefixes.ts';
+import { marksOf } from '../core/model/command-marks.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import type { Example, HelpFormat } from '../core/model/help.ts';
 import { fold, isCommand } from '../core/model/names.ts';
@@ -15,12 +16,13 @@ import type { PackedForm } from './builder/fields.ts';
 import { formData } from './builder/form-data.ts';
 import type { PageContext } from './catalog.ts';
 import { commandChanges, commandMark } from './changes.ts';
+import { lifeNotices, ownTags, scriptByline } from './command-facts.ts';
 import { commandLink, hrefOfAddress, hrefOfName, linkMentions, moduleLink } from './links.ts';
 import type { Tag } from './marks.ts';
 import type { Notice } from './notices.ts';
 import { commandNotices } from './notices.ts';
 import type { ParameterView } from './parameter.ts';
-import { parameterView } from './parameter.ts';
+import { helpOnlyViews, parameterView } from './parameter.ts';
 import type { PipelineView } from './pipeline.ts';
 import { pipelineView } from './pipeline.ts';
 import { codeView, cutFirstSentence, proseView } from './prose.ts';
@@ -48,6 +50,7 @@ export interface CommandHead {
 export interface CommandView extends CommandHead {
   kind: 'command';
   changes: ReturnType<typeof commandChanges>;
+  preamble: Prose;
   /** The start of the description, unless it only repeats the synopsis. */
   opening: PhrasingContent[];
   /** Empty when the opening is all of it. */
@@ -57,6 +60,8 @@ export interface CommandView extends CommandHead {
   syntaxNote: string;
   examples: ExampleView[];
   parameters: ParameterView[];
+  /** Parameters that only help knows. They are in no set, so they stand apart. */
+  helpOnly: ParameterView[];
   parametersNote: Sentence;
   pipeline: PipelineView;
   notes: Prose;
@@ -81,15 +86,16 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
     shouldProcess && confirmImpact && [`Impact ${confirmImpact}`],
     entry.paging && ['Supports paging'],
     !entry.advanced && ['No common parameters'],
+    ...scriptByline(entry),
     source && [link('Source', source)],
   ];
   return {
     name,
-    marks: commandMark(module, name, page),
+    marks: [...ownTags(marksOf(entry)), ...commandMark(module, name, page)],
     byline: byline.filter((fact) => Array.isArray(fact)),
     synopsis: parseLine(entry.synopsis, entry.helpFormat),
     helpNote: helpFrom === undefined ? noHelp : ['The help is that of ', commandLink(helpFrom, page), '.'],
-    notices: commandNotices(entry, page),
+    notices: [...lifeNotices(entry, page), ...commandNotices(entry, page)],
   };
 }
 
@@ -174,6 +180,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
     kind: 'command',
     ...head,
     changes: commandChanges(entry, page),
+    preamble: proseView(entry.preamble, helpFormat, page, 2),
     opening: lineText(opening) === lineText(head.synopsis) ? [] : opening,
     description: isAll ? [] : description,
     hasDescription: entry.body !== '',
@@ -181,6 +188,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
     syntaxNote: entry.dynamicParameters ? DYNAMIC_NOTE : '',
     examples: entry.examples.map((example, index) => exampleView(example, index, helpFormat, page)),
     parameters: parameters.map((parameter) => parameterView(parameter, page, entry, uses.get(parameter.name))),
+    helpOnly: helpOnlyViews(entry, page),
     parametersNote:
       parameters.length === 0
         ? ['This command has no parameters', ...(advanced ? [' but the ', common] : []), '.']

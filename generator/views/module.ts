@@ -8,6 +8,7 @@ import type { Prose } from '../core/prose/tree.ts';
 import { parseLine } from '../core/prose/tree.ts';
 import type { PageContext, PageSummary } from './catalog.ts';
 import { commandMark } from './changes.ts';
+import { ownTags } from './command-facts.ts';
 import { commandLink, moduleLink, webLink } from './links.ts';
 import type { Tag } from './marks.ts';
 import type { Notice } from './notices.ts';
@@ -65,7 +66,7 @@ export function listingOf(module: string, page: PageContext): Listing {
     name: one.name,
     href: relativeUrl(page.url, one.url),
     aliases: one.aliases,
-    marks: commandMark(module, one.name, page),
+    marks: [...ownTags(one.marks), ...commandMark(module, one.name, page)],
     synopsis: parseLine(one.synopsis, one.helpFormat),
   });
   const commands = pages.filter(isCommand).map(listed);

@@ -24,17 +24,19 @@ export function staleNotice(module: string, { catalog }: PageContext): Notice[] 
   );
 }
 
-function namesakes({ name }: CommandEntry, page: PageContext): Sentence | false {
+function namesakes({ name, kind }: CommandEntry, page: PageContext): Sentence | false {
   const others = page.catalog.namesakes(name).filter((other) => other.url !== page.url && isCommand(other));
   const links = others
     .slice(0, MOST_NAMESAKES)
-    .map((other) => link(`${other.module}\\${other.name}`, hrefOf(other, page)));
+    .map((other) =>
+      link(other.folder ? `${other.folder}/${name}` : `${other.module}\\${other.name}`, hrefOf(other, page)),
+    );
   const more = others.length > links.length ? ' and more' : '';
   return (
     links.length > 0 && [
       'Another command has this name: ',
       ...joined(links),
-      `${more}. Put the module’s name and a backslash in front to choose.`,
+      kind === 'script' ? `${more}.` : `${more}. Put the module’s name and a backslash in front to choose.`,
     ]
   );
 }

@@ -1,7 +1,7 @@
 import type { PhrasingContent } from 'mdast';
 import { isCatchAll } from '../core/binding/pipeline-types.ts';
 import { addedParameters } from '../core/binding/prefixes.ts';
-import { listedValues, ruleWords, valueNotes } from '../core/binding/rules.ts';
+import { listedValues, rulesToTell, ruleWords, valueNotes } from '../core/binding/rules.ts';
 import { setLabel } from '../core/binding/set-choice.ts';
 import { excludedBy, onlySetOf } from '../core/binding/sets.ts';
 import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
@@ -16,6 +16,7 @@ import { asLine, paragraphOf } from '../core/prose/tree.ts';
 import { describeCommonParameter } from './built-in-parameters.ts';
 import type { PageContext } from './catalog.ts';
 import { parameterMark } from './changes.ts';
+import { ANNOUNCED, announcementTags } from './command-facts.ts';
 import { parameterLink } from './links.ts';
 import type { Tag } from './marks.ts';
 import { bindingMarks, tagIf } from './marks.ts';
@@ -94,8 +95,9 @@ function exclusions(command: CommandEntry, parameter: Parameter): Sentence {
   return allowed.length === 0 ? ['Any other parameter'] : ['Any parameter but ', ...joined(allowed.map(parameterLink))];
 }
 
-function defaultValue({ default: text, defaultSource }: Parameter): Sentence {
+function defaultValue({ default: text, defaultSource, defaultCode }: Parameter): Sentence {
   if (text === undefined) return [];
+  if (defaultCode) return [`${text} (`, code(defaultCode), ')'];
   return [defaultSource === 'code' ? code(text) : defaultSource === 'help' ? `${text} (according to help)` : text];
 }
 
@@ -103,9 +105,9 @@ function defaultValue({ default: text, defaultSource }: Parameter): Sentence {
 export function valueFacts(parameter: Parameter): Fact[] {
   const { label, values } = listedValues(parameter);
   return factList([
-    [label, codeList(values), ...valueNotes(parameter)],
+    [values.length === 0 && !parameter.valuesSource ? 'Values' : label, codeList(values), ...valueNotes(parameter)],
     ['Suggested values', parameter.values.length > 0 && codeList(parameter.suggestions)],
-    ['Rules', ...parameter.rules.map(ruleWords)],
+    ['Rules', ...rulesToTell(parameter).map(ruleWords)],
   ]);
 }
 
@@ -131,6 +133,8 @@ function factsOf(parameter: Parameter, command: CommandEntry | undefined, exampl
   return [
     ...factList([
       ['Obsolete', parameter.obsoleteMessage],
+      ...parameter.announcements.map(({ kind, text }): [string, string] => [ANNOUNCED[kind].label, text]),
+      ['Applies to', parameter.appliesTo],
       ['Hidden', parameter.hidden && 'Tab completion does not offer it.'],
     ]),
     ...valueFacts(parameter),
@@ -158,6 +162,21 @@ function factsOf(parameter: Parameter, command: CommandEntry | undefined, exampl
   ];
 }
 
+function describedAs(description: Prose): Pick<ParameterView, 'summary' | 'description' | 'rest'> {
+  // Help often opens with an alert, which is no summary.
+  const start = Math.max(
+    0,
+    description.findIndex(({ type }) => type === 'paragraph'),
+  );
+  const { first, rest } = cutFirstSentence(description.slice(start));
+  const hasLink = [...walk(paragraphOf(first))].some(([node]) => node.type === 'link');
+  return {
+    summary: asLine([paragraphOf(first)]),
+    description,
+    rest: hasLink ? undefined : [...description.slice(0, start), ...rest],
+  };
+}
+
 /** Without a `command`, it is a common parameter. `examples` are the numbers of those that use it. */
 export function parameterView(
   parameter: Parameter,
@@ -170,22 +189,12 @@ export function parameterView(
   const format =
     command && parameter.description && parameter.description !== helpMessage ? command.helpFormat : 'text';
   const description = proseView(parameter.description || helpMessage || builtIn, format, page, 4);
-  // Help often opens with an alert, which is no summary.
-  const start = Math.max(
-    0,
-    description.findIndex(({ type }) => type === 'paragraph'),
-  );
-  const { first, rest } = cutFirstSentence(description.slice(start));
   const only = command && onlySetOf(command, parameter);
   return {
     id: parameterAnchor(name),
     name: `-${name}`,
     type,
-    summary: asLine([paragraphOf(first)]),
-    description,
-    rest: [...walk(paragraphOf(first))].some(([node]) => node.type === 'link')
-      ? undefined
-      : [...description.slice(0, start), ...rest],
+    ...describedAs(description),
     place: only === undefined ? '' : `Only in ${setLabel(only)}`,
     bindingMarks: bindingMarks(parameter.sets),
     marks: [
@@ -193,8 +202,27 @@ export function parameterView(
       ...tagIf(parameter.dynamic, providers.length === 1 ? `${providers[0]} only` : 'dynamic'),
       ...tagIf(parameter.hidden, 'hidden'),
       ...tagIf(parameter.obsolete, 'obsolete', 'caution'),
+      ...announcementTags(parameter),
       ...(command ? parameterMark(command, name, page) : []),
     ],
     facts: factsOf(parameter, command, examples),
   };
 }
+
+/** Rows for the parameters that only help knows. */
+export const helpOnlyViews = (command: CommandEntry, page: PageContext): ParameterView[] =>
+  command.helpOnly.map(({ name, type, description }) => ({
+    ...describedAs(proseView(description, command.helpFormat, page, 4)),
+    id: parameterAnchor(name),
+    name: `-${name}`,
+    type,
+    place: '',
+    bindingMarks: [],
+    marks: [{ text: 'only in help' }],
+    facts: [
+      [
+        'Dynamic',
+        [['Only help knows this parameter. The command may add it for other arguments or on another platform.']],
+      ],
+    ],
+  }));

@@ -34,7 +34,7 @@ const ABOUT_A_SCREEN = 1400;
 /** Commands lead to their pages, and the parameters of this page's own command to their rows. */
 function linksIn(text: string, page: PageContext): NonNullable<Code['data']>['links'] {
   const entry = page.entry && isCommand(page.entry) ? page.entry : undefined;
-  const ownNames = entry ? [entry.name, ...entry.aliases] : [];
+  const ownNames = entry ? [entry.name, entry.unprefixedName ?? '', ...entry.aliases] : [];
   const links = new Map<number, { length: number; href: string }>();
   // For each open bracket, whether the command there is this page's.
   const isOwn = [false];
@@ -85,7 +85,9 @@ export function proseView(text: string, format: HelpFormat, page: PageContext, t
 
   function linked(address: string, label: PhrasingContent[]): Prose {
     const url = hrefOfAddress(address, page);
-    return url ? [{ type: 'link', url, children: label.length > 0 ? label : [textNode(address)] }] : label;
+    // An address may be one of another site's layout, while the label names the page.
+    if (!url) return label.flatMap((node) => (node.type === 'image' ? node : resolve(node)));
+    return [{ type: 'link', url, children: label.length > 0 ? label : [textNode(address)] }];
   }
 
   // A page loads nothing from elsewhere, so a picture that is not the site's own becomes a link to it.

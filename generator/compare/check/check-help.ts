@@ -7,6 +7,7 @@ import { needsOf, percentOf } from './coverage.ts';
 import { findDisagreements } from './disagreements.ts';
 import { findBrokenExamples } from './examples.ts';
 import { type Finding, type Remark, remark } from './finding.ts';
+import { findBrokenCalls } from './other-examples.ts';
 import { silencer } from './silence.ts';
 
 export interface ModuleReport {
@@ -24,6 +25,11 @@ interface Tally extends Omit<ModuleReport, 'coverage'> {
   /** The wrong positions if the module's help counts from 0, and if it counts from 1, as Get-Help does. */
   positions: [Finding[], Finding[]];
 }
+
+const MISPLACED = {
+  above: 'Get-Help will miss its help comment, which is too far above the function. Leave one empty line at most.',
+  inside: 'Get-Help will miss its help comment, which stands amid the code. Move it to the start of the body.',
+};
 
 function moduleRemarks({ hasHelp, commands }: Tally, coverage: number, minCoverage = 0): Remark[] {
   return [
@@ -72,7 +78,8 @@ export function checkHelp(
       tally.missing += need.missing;
       if (need.missing > 0) remarks.push(need.remark);
     }
-    tally.findings.push(...placed(remarks));
+    if (command.misplacedHelp) remarks.push(remark('misplaced-help', MISPLACED[command.misplacedHelp]));
+    tally.findings.push(...placed(remarks), ...findBrokenCalls(command, snapshot));
   }
 
   return [...tallies.values()].sort(byName).map((tally) => {

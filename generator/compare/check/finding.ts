@@ -14,6 +14,7 @@ export const CHECK_RULES = {
   'example-invalid-value': 'error',
   'example-conflicting-parameters': 'error',
   'low-coverage': 'error',
+  'misplaced-help': 'warning',
   'missing-synopsis': 'warning',
   'missing-parameter-description': 'warning',
   'missing-example': 'warning',

@@ -84,9 +84,14 @@ export function valueNotes(parameter: Parameter): Sentence[] {
     notes.push(['The values can be combined', ...(pair.length === 2 ? [', as in ', code(pair.join(', '))] : []), '.']);
   }
   if (suggestions.length > 0 && values.length === 0) notes.push(['These values are suggested, not enforced.']);
-  if (completer && values.length + suggestions.length === 0) notes.push(['Tab completion suggests values.']);
+  if (completer && values.length + suggestions.length === 0)
+    notes.push(['It has tab completion, which suggests values.']);
   return notes;
 }
+
+/** The rules to tell a reader. A second set of values has done its work in `acceptedValues`. */
+export const rulesToTell = ({ rules, values }: Parameter): Rule[] =>
+  rules.filter(({ kind }) => kind !== 'set' || values.length === 0);
 
 /** The values to list for a parameter, under `label`: the accepted ones, or else the suggested. */
 export const listedValues = (parameter: Parameter): { label: string; values: string[] } =>
@@ -95,13 +100,15 @@ export const listedValues = (parameter: Parameter): { label: string; values: str
     : { label: 'Accepted values', values: acceptedValues(parameter) };
 
 /** The values of a parameter's ValidateSet or enum that its other rules let through. */
-export function acceptedValues({ name, values, rules, fullType }: Parameter): string[] {
+export function acceptedValues({ name, values, refusedValues, rules, fullType }: Parameter): string[] {
+  const refused = new Set(refusedValues);
   const others = rules.flatMap((rule) => (rule.kind === 'set' ? new Set(rule.values.map(fold)) : []));
   // PowerShell refuses Suspend outside workflows, and has had none since version 6.
   const isPreference =
     fullType.endsWith('.ActionPreference') && /^(Error|Warning|Information|Progress)Action$/.test(name);
   return values.filter(
-    (value) => others.every((set) => set.has(fold(value))) && !(isPreference && value === 'Suspend'),
+    (value) =>
+      !refused.has(value) && others.every((set) => set.has(fold(value))) && !(isPreference && value === 'Suspend'),
   );
 }
 

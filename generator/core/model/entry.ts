@@ -3,9 +3,10 @@ import { availabilitySchema } from './availability.ts';
 import { flag, list, strings, text } from './fields.ts';
 import type { GuideEntry } from './guide.ts';
 import { guideEntrySchema } from './guide.ts';
-import { exampleCallSchema, helpFields, helpFormatSchema } from './help.ts';
+import { doubtfulCallSchema, exampleCallSchema, helpFields, helpFormatSchema } from './help.ts';
 import { COMMAND_KINDS } from './names.ts';
-import { parameterSchema } from './parameter.ts';
+import { lifeFields, parameterSchema } from './parameter.ts';
+import { scriptSchema } from './script.ts';
 
 const parameterSetSchema = z.object({ name: z.string(), default: flag, syntax: z.string() });
 
@@ -29,6 +30,8 @@ export const commandEntrySchema = z.object({
   shouldProcess: flag,
   confirmImpact: z.enum(['None', 'Low', 'Medium', 'High']).optional(),
   paging: flag,
+  ...lifeFields,
+  script: scriptSchema.optional(),
   helpUri: text,
   /** Other arguments may bring other parameters. */
   dynamicParameters: flag,
@@ -45,6 +48,7 @@ export const commandEntrySchema = z.object({
   outputTypes: list(outputTypeSchema),
   ...helpFields,
   exampleCalls: list(exampleCallSchema),
+  doubtfulCalls: list(doubtfulCallSchema),
   /** From `--merge`: how the machines differ. */
   availability: availabilitySchema.optional(),
   /** The long description: the file's body, not its front matter. */

@@ -36,11 +36,19 @@ const claimSchema = z.object({
 /** The fields of a command entry that help fills. */
 export const helpFields = {
   synopsis: text,
+  /** What help puts around the synopsis, such as the rights that the command needs. */
+  preamble: text,
   /** Absent when the command has no help. */
   helpSource: z.enum(['comment', 'maml', 'markdown']).optional(),
   helpFormat: helpFormatSchema,
   /** The command whose help this one borrows. */
   helpFrom: z.string().optional(),
+  /** Where its comment stands, if Get-Help does not look there. */
+  misplacedHelp: z.enum(['above', 'inside']).optional(),
+  /** The name that its help may use, if the module adds a prefix to it. */
+  unprefixedName: z.string().optional(),
+  /** Of a command with dynamic parameters: those that help describes and the snapshot did not meet. */
+  helpOnly: list(z.object({ name: z.string(), type: text, description: text })),
   examples: list(exampleSchema),
   inputs: list(typeNoteSchema),
   outputs: list(typeNoteSchema),
@@ -75,3 +83,9 @@ export const exampleCallSchema = z.object({
 });
 
 export type ExampleCall = z.output<typeof exampleCallSchema>;
+
+/** A call that may not bind, in an example of another command of the module: the `caller`. */
+export const doubtfulCallSchema = exampleCallSchema.extend({
+  caller: z.string(),
+  source: z.object({ file: z.string(), line: z.number() }).optional(),
+});

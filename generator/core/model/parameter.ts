@@ -38,6 +38,13 @@ const membershipSchema = z.object({
   remainingArguments: flag,
 });
 
+/** What attributes say of the future of a command or a parameter. */
+export const lifeFields = {
+  obsolete: flag,
+  obsoleteMessage: text,
+  announcements: list(z.object({ kind: z.enum(['change', 'deprecation', 'preview']), text })),
+};
+
 export const parameterSchema = z.object({
   name: z.string(),
   /** As people write it: `Nullable[int]`, `switch`, or the PSTypeName. */
@@ -55,7 +62,11 @@ export const parameterSchema = z.object({
   default: z.string().optional(),
   /** Source text, the words of a PSDefaultValue attribute, or help's claim. */
   defaultSource: z.enum(['code', 'attribute', 'help']).optional(),
+  /** The source text, where an attribute gives the default in other words. */
+  defaultCode: z.string().optional(),
   values: strings,
+  /** Those of `values` that its type, or a range, length or pattern, does not let through. */
+  refusedValues: strings,
   /** `computed` values came from a generator when the snapshot was taken; the list is empty if it failed. */
   valuesSource: z.enum(['set', 'computed', 'enum']).optional(),
   valuesCaseSensitive: flag,
@@ -63,7 +74,7 @@ export const parameterSchema = z.object({
   valuesCombine: flag,
   /** From ArgumentCompletions: offered, not enforced. */
   suggestions: strings,
-  /** An ArgumentCompleter offers values as one types. */
+  /** An ArgumentCompleter, declared or registered, offers values as one types. */
   completer: flag,
   /** An attribute converts arguments, so values of other types may bind. */
   transformed: flag,
@@ -72,8 +83,9 @@ export const parameterSchema = z.object({
   wildcards: z.boolean().optional(),
   wildcardsSource: z.enum(['attribute', 'help', 'convention']).optional(),
   hidden: flag,
-  obsolete: flag,
-  obsoleteMessage: text,
+  ...lifeFields,
+  /** The editions or products that help limits it to. */
+  appliesTo: text,
   dynamic: flag,
   /** Set when only these providers add the parameter. */
   providers: strings,
@@ -83,3 +95,4 @@ export const parameterSchema = z.object({
 export type Rule = z.output<typeof ruleSchema>;
 export type Membership = z.output<typeof membershipSchema>;
 export type Parameter = z.output<typeof parameterSchema>;
+export type Life = Pick<Parameter, keyof typeof lifeFields>;

@@ -1,4 +1,5 @@
 import { type Intake, intakesOf, yieldsOf } from '../binding/pipeline-types.ts';
+import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
@@ -17,6 +18,9 @@ export interface Summary {
   /** Of a command: the types that it takes from the pipeline by value, and those that its output binds to. */
   takes?: Intake[];
   yields?: string[];
+  /** Of a command. */
+  unprefixedName?: string;
+  marks?: ReturnType<typeof marksOf>;
   /** Of a module. */
   otherAliases?: ModuleEntry['otherAliases'];
   /** Its manifest has what the PowerShell Gallery asks for. */
@@ -41,5 +45,12 @@ export function summarise(entry: Entry): Summary {
     return { kind, name, synopsis: entry.synopsis, helpFormat, aliases: [], guide: guideFactsOf(entry) };
   const page = { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat };
   if (!isCommand(entry)) return { ...page, aliases: [] };
-  return { ...page, aliases: entry.aliases, takes: intakesOf(entry), yields: yieldsOf(entry) };
+  return {
+    ...page,
+    aliases: entry.aliases,
+    unprefixedName: entry.unprefixedName,
+    marks: marksOf(entry),
+    takes: intakesOf(entry),
+    yields: yieldsOf(entry),
+  };
 }

@@ -4,8 +4,10 @@ import { isBlank } from './text-lines.ts';
 
 // The start of a line is enough to judge by, and keeps the cost of a very long one small.
 const JUDGED_LENGTH = 400;
-const PROMPT =
-  /^\s*((?:\[[\w.@ -]{1,60}\]:? ?)?(?:PS ?(?:[A-Za-z]+:[^<>|"]{0,200}|[/~\\][^<>|"]{0,200})?|[A-Za-z]:\\(?:[^\s<>|"]{0,200}| ))>)(?!>) ?/;
+const PLACE = /(?:[A-Za-z]*:[^<>|"]{0,200}|[/~\\.$][^<>|"]{0,200}|\d[\d.]{0,8} ?|\[[^\]<>]{0,60}\] ?)/.source;
+const PROMPT = new RegExp(
+  String.raw`^\s*((?:\[[\w.@ -]{1,60}\]:? ?)?(?:(?:PS|Ps) ?${PLACE}?|ps ?[A-Za-z]:[^\s<>|"]{0,200}|ps|pwsh|[Pp]ower[Ss]hell|[A-Za-z]:\\(?:[^\s<>|"]{0,200}| |PS ))(?:>|&gt;)|❯)(?!>) ?`,
+);
 const VERB_NOUN =
   /^([\w.]+\\)?(\p{L}+-\p{Lu}|([Gg]et|[Ss]et|[Nn]ew|[Aa]dd|[Rr]emove|[Ii]nvoke|[Ii]mport|[Ee]xport|[Tt]est|[Ww]rite)-\p{L})/u;
 const EXPRESSION =
@@ -83,3 +85,17 @@ export const startsOutput = (lines: string[], at: number): boolean =>
 /** Holds a gap that lines something up. */
 export const hasColumns = (line: string | undefined): boolean =>
   /\S( {3,}|\t+)\S|[^\s.:!?] {2}\S/.test(judged(line ?? ''));
+
+/** A heading row with the rule of a Markdown table under it. */
+export const startsMarkdownTable = (lines: string[], at: number): boolean =>
+  (lines[at] ?? '').includes('|') &&
+  /^(?=.*\|)(?=.*-{2})\|? *:?-+:? *(\| *:?-+:? *)*\|?$/.test(judged(lines[at + 1] ?? ''));
+
+/** Quoted words, as opposed to code after a bare prompt. */
+export function startsQuote(line: string): boolean {
+  const words = /^\s*> ?(?!>)(.*)/.exec(line)?.[1] ?? '';
+  return /^(\[!\w+\]|\*\*\p{L})/u.test(words) || (line.trimStart().startsWith('> ') && isSentence(words));
+}
+
+/** A call that only PowerShell would take. */
+export const callsCommand = (line: string): boolean => VERB_NOUN.test(judged(line)) && isCode(line);

@@ -1,4 +1,13 @@
-import { hasColumns, isCode, isCodeComment, isSentence, promptOf, startsTable } from './line-kinds.ts';
+import {
+  hasColumns,
+  isCode,
+  isCodeComment,
+  isSentence,
+  promptOf,
+  startsMarkdownTable,
+  startsQuote,
+  startsTable,
+} from './line-kinds.ts';
 import { endOfStatement } from './powershell-text.ts';
 import { reflow, wraps } from './reflow.ts';
 import { dedent, fenceAt, findFrom, indentOf, isBlank, linesOf, opensFence, unindent } from './text-lines.ts';
@@ -10,6 +19,8 @@ export type TextBlock =
   | { kind: 'heading'; text: string; depth: number }
   | { kind: 'fence'; text: string; language: string; guessed?: boolean }
   | { kind: 'list'; start?: number; items: TextBlock[][] }
+  | { kind: 'table'; rows: string[][] }
+  | { kind: 'quote'; blocks: TextBlock[] }
   | { kind: 'indent'; blocks: TextBlock[] };
 
 type Found = { block: TextBlock; end: number } | undefined;
@@ -17,6 +28,9 @@ type Found = { block: TextBlock; end: number } | undefined;
 // What is nested deeper is shown as it stands.
 const DEEPEST = 10;
 const MARKER = /^\s*(?:([-*+•])|(\d{1,3})[.)]) +(?![-*+= ]*$)/;
+
+// `NAME <IThing>: words` and `[Name <String>]: words`, as AutoRest writes them.
+const FIELD = /^\s*(\[[\w.]+ <[^<>]{1,100}(>|<.{1,100}>)\]|[\w.]+ <[^<>]{1,100}>):/;
 
 const verbatim = (lines: string[], language: string): TextBlock => ({
   kind: 'fence',
@@ -70,7 +84,7 @@ function indentedAt(lines: string[], start: number, depth: number): Found {
   const inner = dedent(lines.slice(start, end));
   const blocks = blocksOf(inner, depth + 1);
   if (blocks.length === 1 && blocks[0]?.kind === 'fence') return { block: blocks[0], end };
-  const hasProse = inner.some((line) => isSentence(line) || MARKER.test(line) || opensFence(line));
+  const hasProse = inner.some((line) => isSentence(line) || FIELD.test(line) || MARKER.test(line) || opensFence(line));
   return { block: hasProse ? { kind: 'indent', blocks } : verbatim(inner, ''), end };
 }
 
@@ -78,6 +92,78 @@ function columnsAt(lines: string[], start: number): Found {
   if (!startsTable(lines, start) && !(hasColumns(lines[start]) && hasColumns(lines[start + 1]))) return;
   const end = findFrom(lines, start, (line) => isBlank(line) || opensFence(line));
   return { block: verbatim(lines.slice(start, end), 'output'), end };
+}
+
+function quoteAt(lines: string[], start: number, depth: number): Found {
+  if (!startsQuote(lines[start] as string)) return;
+  const end = findFrom(lines, start, (line) => !/^\s*>/.test(line));
+  const inner = lines.slice(start, end).map((line) => line.replace(/^\s*> ?/, ''));
+  // An alert's mark stands alone, so that what follows it may be any block.
+  const parted = inner.flatMap((line, at) =>
+    at === 0 ? line.split(/(?<=^\[!\w+\]) */).flatMap((piece, place) => (place ? ['', piece] : piece)) : line,
+  );
+  if (/^\[!\w+\]$/.test(inner[0] as string)) parted.splice(1, 0, '');
+  return { block: { kind: 'quote', blocks: blocksOf(parted, depth + 1) }, end };
+}
+
+function tableAt(lines: string[], start: number): Found {
+  if (!startsMarkdownTable(lines, start)) return;
+  const end = findFrom(lines, start + 2, (line) => !line.includes('|'));
+  const rows = [lines[start] as string, ...lines.slice(start + 2, end)].map((line) =>
+    line
+      .trim()
+      .replace(/^\||(?<!\\)\|$/g, '')
+      .split(/(?<!\\)\|/)
+      .map((cell) => cell.trim().replaceAll('\\|', '|')),
+  );
+  return { block: { kind: 'table', rows }, end };
+}
+
+/** Lines as items, each under the last one that is indented less. */
+function outlineOf(lines: string[], depth: number): TextBlock {
+  const items: TextBlock[][] = [];
+  for (let at = 0; at < lines.length; ) {
+    const indent = indentOf(lines[at] as string);
+    const isWrapped = (line: string, place: number): boolean =>
+      !FIELD.test(line) && /^\s*\p{Ll}/u.test(line) && wraps(lines[place - 1] as string, line, 80);
+    const own = findFrom(lines, at + 1, (line, place) => !isWrapped(line, place));
+    const end = findFrom(lines, own, (line) => indentOf(line) <= indent);
+    const inner = lines.slice(own, end);
+    const nested =
+      inner.length === 0 ? [] : [depth < DEEPEST ? outlineOf(inner, depth + 1) : verbatim(inner, 'output')];
+    items.push([
+      {
+        kind: 'paragraph',
+        lines: [
+          lines
+            .slice(at, own)
+            .map((line) => line.trim())
+            .join(' '),
+        ],
+      },
+      ...nested,
+    ]);
+    at = end;
+  }
+  return { kind: 'list', items };
+}
+
+/** A list that has no marks, only indentation: the properties of an object, or any that is three levels deep. */
+function outlineAt(lines: string[], start: number, depth: number): Found {
+  const [first = '', second = '', third = ''] = lines.slice(start, start + 3);
+  const steps = indentOf(second) > indentOf(first) && !isBlank(second);
+  if (!steps && !(FIELD.test(first) && FIELD.test(second))) return;
+  const end = findFrom(
+    lines,
+    start + 1,
+    (line) => isBlank(line) || opensFence(line) || indentOf(line) < indentOf(first),
+  );
+  const run = lines.slice(start, end);
+  const isPlain = (line: string): boolean =>
+    !MARKER.test(line) && !isCode(line) && !hasColumns(line) && !/^\s*[-#<}\])]|[{[(]$/.test(line);
+  const isDeep = (): boolean => !isBlank(third) && new Set(run.map(indentOf)).size > 2 && run.every(isPlain);
+  if (!FIELD.test(second) && !isDeep()) return;
+  return { block: outlineOf(run, depth), end };
 }
 
 function codeAt(lines: string[], start: number): Found {
@@ -101,6 +187,7 @@ function paragraphAt(lines: string[], start: number): NonNullable<Found> {
   const end = findFrom(lines, start + 1, (line, at) => {
     const previous = lines[at - 1] as string;
     if (isBlank(line) || opensFence(line) || promptOf(line) || startsTable(lines, at)) return true;
+    if (FIELD.test(line) || /^\s*> ?\[!/.test(line)) return true;
     const wrapped = wraps(previous, line, 80);
     if (MARKER.test(line)) return (!wrapped || /^\s*(\D|1\D)/.test(line)) && startsList(lines, at);
     if (indentOf(line) >= indentOf(previous) + 2) return !wrapped || isCode(line);
@@ -114,6 +201,9 @@ function blockAt(lines: string[], at: number, depth: number): NonNullable<Found>
   if (fence) return { block: { kind: 'fence', text: fence.text, language: fence.language }, end: fence.end };
   return (
     listAt(lines, at, depth) ??
+    quoteAt(lines, at, depth) ??
+    tableAt(lines, at) ??
+    outlineAt(lines, at, depth) ??
     (startsTable(lines, at) ? columnsAt(lines, at) : undefined) ??
     indentedAt(lines, at, depth) ??
     codeAt(lines, at) ??

@@ -3,9 +3,9 @@ import { toString as wordsIn } from 'mdast-util-to-string';
 import type { HelpFormat } from '../model/help.ts';
 import type { Sentence } from '../model/wording.ts';
 import { DEEPEST_MARKDOWN, parseMarkdown, walk, wordsOf } from './markdown.ts';
-import { splitAtCodeSpans } from './reflow.ts';
 import type { TextBlock } from './text-blocks.ts';
 import { parseText } from './text-blocks.ts';
+import { phrasesOfLine } from './text-phrases.ts';
 
 // Help of either format becomes one tree of mdast nodes. Its only `html` nodes are `kbd`, `sub` and `sup` tags.
 
@@ -57,9 +57,6 @@ export const printable = (text: string): string => text.replace(UNPRINTABLE, '')
 const withBreaks = (lines: PhrasingContent[][]): PhrasingContent[] =>
   lines.flatMap((line, at) => (at === 0 ? line : [{ type: 'break' }, ...line]));
 
-const phrasesOfLine = (line: string): PhrasingContent[] =>
-  splitAtCodeSpans(line).flatMap((value, at) => (value ? { type: at % 2 ? 'inlineCode' : 'text', value } : []));
-
 function nodeOfBlock(block: TextBlock): Blockquote['children'][number] {
   switch (block.kind) {
     case 'paragraph':
@@ -68,6 +65,15 @@ function nodeOfBlock(block: TextBlock): Blockquote['children'][number] {
       return { type: 'heading', depth: Math.min(block.depth + 1, 6) as 2, children: phrasesOfLine(block.text) };
     case 'fence':
       return { type: 'code', lang: block.language, value: block.text };
+    case 'quote':
+      return withAlert({ type: 'blockquote', children: block.blocks.map(nodeOfBlock) });
+    case 'table': {
+      const children = block.rows.map((cells) => ({
+        type: 'tableRow' as const,
+        children: cells.map((cell) => ({ type: 'tableCell' as const, children: phrasesOfLine(cell) })),
+      }));
+      return { type: 'table', children };
+    }
     case 'indent':
       return { type: 'blockquote', data: { indented: true }, children: block.blocks.map(nodeOfBlock) };
     case 'list': {
@@ -197,11 +203,14 @@ export const asLine = (prose: Prose): PhrasingContent[] => flattened(prose, [tex
 /** A synopsis as one line, for lists and headings. */
 export const parseLine = (text: string, format: HelpFormat): PhrasingContent[] =>
   format === 'text'
-    ? phrasesOfLine(
-        printable(text)
-          .replace(/^\s*(```+|~~~)[ \w#+-]*$/gm, '')
-          .replace(/\s+/g, ' ')
-          .trim(),
+    ? flattened(
+        phrasesOfLine(
+          printable(text)
+            .replace(/^\s*(```+|~~~)[ \w#+-]*$/gm, '')
+            .replace(/\s+/g, ' ')
+            .trim(),
+        ),
+        [],
       )
     : asLine(parseProse(text, format));
 

@@ -5,7 +5,7 @@ import { mergeTypes } from '../../core/model/type-notes.ts';
 import { type CommandHelp, hasProse } from './command-help.ts';
 import { helpAsMarkdown } from './text-to-markdown.ts';
 
-type TextField = 'synopsis' | 'description' | 'notes';
+type TextField = 'synopsis' | 'preamble' | 'description' | 'notes';
 
 function typesOf(layers: CommandHelp[], side: 'inputs' | 'outputs'): TypeNote[] {
   const lists = layers.map((layer) => layer[side]).filter(({ length }) => length > 0);
@@ -17,6 +17,7 @@ function applyToParameters(entry: CommandEntry, layers: CommandHelp[]): void {
   for (const parameter of entry.parameters) {
     const said = layers.flatMap(({ parameters }) => parameters.get(fold(parameter.name)) ?? []);
     parameter.description = said.find(({ description }) => description)?.description ?? '';
+    parameter.appliesTo = said.find(({ appliesTo }) => appliesTo)?.appliesTo ?? '';
     const wildcards = said.find((one) => one.wildcards !== undefined)?.wildcards;
     if (parameter.wildcards === undefined && wildcards !== undefined) {
       parameter.wildcards = wildcards;
@@ -28,6 +29,22 @@ function applyToParameters(entry: CommandEntry, layers: CommandHelp[]): void {
       parameter.defaultSource = 'help';
     }
   }
+}
+
+const COMMON =
+  /^(verbose|debug|(error|warning|information|progress)action|(error|warning|information|out|pipeline)variable|outbuffer|whatif|confirm|usetransaction)$/;
+
+function helpOnlyIn({ parameters }: CommandEntry, help: CommandHelp | undefined): CommandEntry['helpOnly'] {
+  const known = new Set(parameters.flatMap(({ name, aliases }) => [name, ...aliases].map(fold)));
+  return [...(help?.parameters ?? [])].flatMap(([key, { claim, description }]) =>
+    claim && description && !known.has(key) && !COMMON.test(key)
+      ? {
+          name: claim.name,
+          type: claim.type?.replace(/^(System\.(Management\.Automation\.)?)?(\w+?)(Parameter)?(\[\])?$/, '$3$5') ?? '',
+          description,
+        }
+      : [],
+  );
 }
 
 /** Fills an entry from its sources of help, the best first. Each part comes from the first source that has it. */
@@ -44,6 +61,8 @@ export function applyHelp(entry: CommandEntry, sources: CommandHelp[]): void {
   entry.helpSource = written[0]?.source;
   entry.helpFormat = isMarkdown ? 'markdown' : 'text';
   entry.synopsis = text('synopsis');
+  entry.preamble = text('preamble');
+  entry.misplacedHelp = entry.helpFrom ? undefined : written[0]?.misplaced;
   entry.body = text('description');
   entry.notes = text('notes');
   entry.examples = list('examples');
@@ -53,6 +72,7 @@ export function applyHelp(entry: CommandEntry, sources: CommandHelp[]): void {
   entry.outputs = typesOf(layers, 'outputs');
   entry.helpUri ||= layers.find(({ online }) => online)?.online ?? '';
   applyToParameters(entry, layers);
+  entry.helpOnly = entry.dynamicParameters && !entry.helpFrom && written[0] ? helpOnlyIn(entry, layers[0]) : [];
 
   const claims = [...(written[0]?.parameters.values() ?? [])].flatMap(({ claim }) => claim ?? []);
   // Borrowed help describes another command, so it cannot be wrong about this one.

@@ -1,5 +1,7 @@
 import type { ParameterClaim } from '../../core/model/help.ts';
 import type { ParameterHelp } from './command-help.ts';
+import { withoutPlaceholders } from './command-help.ts';
+import { withoutTemplate } from './templates.ts';
 
 /** A parameter's facts as a help file words them. A list has an item for each place that states the fact. */
 export interface WrittenFacts {
@@ -50,12 +52,14 @@ export function parameterHelpOf(name: string, description: string, facts: Writte
     pipeline: unique(facts.pipeline.flatMap(pipelineOf)),
   };
   const [said] = valuesIn([facts.wildcards ?? ''], /\b(true|false)\b/g);
-  const stated = facts.default?.replace(/\s+/g, ' ').trim() ?? '';
+  const stated = withoutPlaceholders(facts.default ?? '')
+    .replace(/\s+/g, ' ')
+    .trim();
   return {
     description,
     claim,
     // The tools write "false" by themselves, so it counts only where the author has been.
-    wildcards: said === 'true' || (said && description ? false : undefined),
+    wildcards: said === 'true' || (said && withoutTemplate(description, 'parameter') ? false : undefined),
     default: NO_DEFAULT.test(stated) ? undefined : stated,
   };
 }

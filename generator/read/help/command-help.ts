@@ -7,12 +7,14 @@ export interface ParameterHelp {
   claim?: ParameterClaim;
   wildcards?: boolean;
   default?: string;
+  appliesTo?: string;
 }
 
 /** One command's help from one source. Its prose is Markdown if the source is, and else plain text. */
 export interface CommandHelp {
   source: NonNullable<CommandEntry['helpSource']>;
   synopsis: string;
+  preamble: string;
   description: string;
   notes: string;
   /** By folded name. */
@@ -24,11 +26,13 @@ export interface CommandHelp {
   keywords: string[];
   /** The address of this help on the web. */
   online?: string;
+  misplaced?: CommandEntry['misplacedHelp'];
 }
 
 export const emptyHelp = (source: CommandHelp['source']): CommandHelp => ({
   source,
   synopsis: '',
+  preamble: '',
   description: '',
   notes: '',
   parameters: new Map(),
@@ -48,7 +52,8 @@ export const hasProse = (help: CommandHelp): boolean =>
   [...help.inputs, ...help.outputs].some(({ description }) => description) ||
   [...help.parameters].some(([name, { description, claim }]) => description && claim && !DESCRIBED_BY_TOOL.has(name));
 
-const PLACEHOLDER = /\{\{\s*(?:(?:Fill|Add|Insert|Manually)\b[^{}]*|[^{}]{0,100}Placeholder\s*)\}\}/g;
+const PLACEHOLDER =
+  /\{\{\s*(?:(?:Fill|Add|Insert|Manually|Update|Please enter) [^{}]*|[^{}]{0,100}Placeholder\s*)\}\}/gi;
 
 /** What PlatyPS leaves for the author to fill in is no help. */
 export const withoutPlaceholders = (text: string): string =>
@@ -61,4 +66,20 @@ export function exampleTitle(written: string): string {
   const words = withoutPlaceholders(written).split(/\s+/).join(' ');
   const title = words.replace(/^[- ]*-{2}|(?<!-)-{2,} ?$/g, '').trim();
   return title.replace(/^(example|beispiel|exemple|ejemplo|esempio|exemplo)( ?#?\d+\b|$|(?= ?:)) ?[-–—:.]* ?/i, '');
+}
+
+/** A list in plain text, of things that have a name in code and some words. */
+export const namedList = (items: { name: string; description: string }[]): string =>
+  items
+    .filter(({ name, description }) => name || description)
+    .map(
+      ({ name, description }) =>
+        `- ${[name && `\`${name}\``, description].filter(Boolean).join(': ').replaceAll('\n', '\n  ')}`,
+    )
+    .join('\n');
+
+/** The errors that a command may give, as a part of its notes. */
+export function errorsText(errors: { name: string; description: string }[]): string {
+  const list = namedList(errors);
+  return list && `## Errors\n\n${list}`;
 }

@@ -5,9 +5,10 @@ import { isWebUrl } from '../../core/model/urls.ts';
 import { splitExample } from '../../core/prose/example-parts.ts';
 import type { RawDefinition } from '../pwsh/raw-facts.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from './command-help.ts';
-import { helpCandidates, parameterComments } from './comment-blocks.ts';
+import { helpCandidates, misplacedCandidates, parameterComments } from './comment-blocks.ts';
 import { type HelpComment, readHelpComment, type Section, textOf } from './comment-sections.ts';
 import type { SourceText } from './source-text.ts';
+import { withoutTemplate, withoutTemplates } from './templates.ts';
 import { readTypeNotes } from './type-text.ts';
 
 export interface CommentHelp {
@@ -18,7 +19,19 @@ export interface CommentHelp {
   forwardTo?: string;
 }
 
-const DISABLED_CODE = /^\s*(\[\w[\w.]*[([\]].*(\]|\$\w+.*)|\$\w+\s*(=.*)?,?|(end)?region\b.*)$/;
+const DISABLED_PARAMETER = /^\s*(\[[\w.[\],]+\]\s*|\[\w+\(.*\)\]\s*)*\$\w+\s*(=.*)?,?\s*(#.*)?$/;
+const NO_PROSE = [
+  // Disabled attributes, and their arguments on lines of their own.
+  /^\s*(\[\w[\w.]*(\(.*[\],(]|\]+)|\)\],?|(Mandatory|Position|ValueFrom\w+|ParameterSetName|HelpMessage)\s*(=.*|,|\)\]))\s*$/i,
+  /^((end)?region\b|requires -)|^\s*(end)?region( [\w -]{0,40})?$/,
+  /^\s*(TODO|FIXME|HACK)\b|^\s*([-=#*_~]{3,}.*)?[-=#*_~]{3}$/,
+];
+
+/** What a comment near a parameter says of it. What stands above a disabled parameter was about that one. */
+function descriptionIn(lines: string[]): string {
+  const own = lines.slice(lines.findLastIndex((line) => DISABLED_PARAMETER.test(line.slice(0, 300))) + 1);
+  return textOf(own.filter((line) => !NO_PROSE.some((pattern) => pattern.test(line.slice(0, 300)))));
+}
 
 function linksOf(text: string): HelpLink[] {
   return text.split('\n').flatMap((written): HelpLink[] => {
@@ -69,21 +82,44 @@ function findHelpComment(definition: RawDefinition, source: SourceText): HelpCom
   return faulty;
 }
 
+/** A comment far above a function may be the heading of its file. */
+function describesFile({ sections }: HelpComment, { parameters }: RawDefinition): boolean {
+  const named = sections.filter(({ keyword }) => keyword === 'PARAMETER').map(({ argument }) => fold(argument));
+  if (named.length > 0) return !parameters.some(([name]) => named.includes(fold(name)));
+  const synopsis = textOf(sections.find(({ keyword }) => keyword === 'SYNOPSIS')?.lines ?? []);
+  return /\b(this (module|file|script)|functions|cmdlets|commands|module for|\.psm1)\b|^(\S+ ){0,3}module\b/i.test(
+    synopsis,
+  );
+}
+
+function findMisplaced(found: CommentHelp, definition: RawDefinition, source: SourceText): HelpComment | undefined {
+  for (const [place, lines] of misplacedCandidates(definition, source)) {
+    const comment = readHelpComment(lines);
+    const isHelp = comment?.sections.some(({ keyword }) => keyword === 'SYNOPSIS' || keyword === 'DESCRIPTION');
+    if (!comment || !isHelp || (place === 'above' && describesFile(comment, definition))) continue;
+    found.help.misplaced = place;
+    return { sections: comment.sections };
+  }
+  return undefined;
+}
+
 /** What the comments in and around a function or script say. `name` is for warnings. */
 export function readCommentHelp(name: string, definition: RawDefinition, source: SourceText, warn: Warn): CommentHelp {
   const found: CommentHelp = { help: emptyHelp('comment') };
-  const comment = findHelpComment(definition, source);
+  const comment = findHelpComment(definition, source) ?? findMisplaced(found, definition, source);
   if (comment?.fault) {
     warn(`Get-Help ignores the help of ${name} because of ${comment.fault}. Its text is kept; correct the comment.`);
   }
   for (const section of comment?.sections ?? []) addSection(found, section);
   found.help.keywords = found.help.keywords.filter(Boolean);
 
+  found.help = withoutTemplates(found.help);
+
   const { parameters } = found.help;
-  // Without a help comment, Get-Help shows none of these, so their author may not have meant each as help.
-  for (const [parameter, lines] of parameterComments(definition, source, comment !== undefined)) {
+  for (const [parameter, comments] of parameterComments(definition, source)) {
     const known = parameters.get(fold(parameter));
-    const description = textOf(comment ? lines : lines.filter((line) => !DISABLED_CODE.test(line)));
+    const texts = comments.filter((lines) => !readHelpComment(lines)).map(descriptionIn);
+    const description = withoutTemplate(texts.filter(Boolean).join('\n'), 'parameter');
     if (description && !known?.description) parameters.set(fold(parameter), { ...known, description });
   }
   return found;

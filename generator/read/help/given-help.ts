@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { headingSlugs } from '../../core/prose/markdown.ts';
+import { displayPath } from '../../system/paths.ts';
 import { Attachments } from './attachments.ts';
 import type { CommandHelp } from './command-help.ts';
 import { orWarn, readHelpText } from './help-file.ts';
@@ -9,16 +10,19 @@ import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
 import { type MamlFile, readMaml } from './maml.ts';
 import type { MarkdownFile } from './markdown-document.ts';
 import { MarkdownDocument, type Readdress, splitFrontMatter } from './markdown-document.ts';
+import { fenceExamples } from './markdown-examples.ts';
 import { readMarkdownHelp, readModulePage } from './markdown-help.ts';
 import { createReaddress, onlineAddressOf } from './markdown-links.ts';
 import { normaliseMarkdown } from './normalise-markdown.ts';
 import { TopicOwners } from './topic-owners.ts';
-import { readTopic } from './topics.ts';
+import { readTopic, TOPIC_FILE } from './topics.ts';
 
 /** The reading of one module's help. */
 export interface Reading {
   warn: Warn;
   attachments: Attachments;
+  /** Whether the module has a command of this folded name. */
+  hasCommand(name: string): boolean;
 }
 
 function openMarkdown(
@@ -27,13 +31,15 @@ function openMarkdown(
   readdress: (fields: Map<string, string>) => Readdress,
 ): MarkdownFile {
   const { fields, body } = splitFrontMatter(readHelpText(path));
-  return { fields, document: new MarkdownDocument(normaliseMarkdown(body, path, attachments), readdress(fields)) };
+  const text = normaliseMarkdown(TOPIC_FILE.test(basename(path)) ? body : fenceExamples(body), path, attachments);
+  return { fields, document: new MarkdownDocument(text, readdress(fields)) };
 }
 
 /** The help in the folders of `--help-path`. */
 export class GivenHelp {
   readonly #byKind: Map<string, IndexedFile[]>;
   readonly #byName: Map<string, IndexedFile[]>;
+  readonly #byTitle: Map<string, IndexedFile[]>;
   readonly #owners: TopicOwners;
   readonly #maml = new Map<string, Promise<MamlFile>>();
   readonly #slugs = new Map<IndexedFile, Set<string>>();
@@ -42,6 +48,7 @@ export class GivenHelp {
     const files = indexHelpPaths(roots, culture);
     this.#byKind = Map.groupBy(files, ({ kind }) => kind);
     this.#byName = Map.groupBy(files, ({ kind, name }) => `${kind} ${name}`);
+    this.#byTitle = Map.groupBy(files, ({ title = '' }) => fold(title));
     this.#owners = new TopicOwners(files);
   }
 
@@ -53,15 +60,26 @@ export class GivenHelp {
   }
 
   /** From the best file for one of a command's names. With no `modules`, any module's file will do. */
-  markdownHelp(names: string[], modules: string[], { warn, attachments }: Reading): CommandHelp | undefined {
-    const files = names.flatMap((name) => this.#named('command', name));
+  markdownHelp(
+    names: string[],
+    modules: string[],
+    { warn, attachments, hasCommand }: Reading,
+  ): CommandHelp | undefined {
+    // A file that was copied from another often keeps the old title, so its name comes first.
+    const titled = names.flatMap((name) => this.#byTitle.get(fold(name)) ?? []).filter(({ name }) => !hasCommand(name));
+    const files = [...names.flatMap((name) => this.#named('command', name)), ...titled];
     const isOwn = ({ module }: IndexedFile): boolean => modules.some((one) => sameName(one, module));
     const fitting = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
-    for (const { path } of fitting.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)))) {
+    for (const { path, title } of fitting.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)))) {
       const help = orWarn(path, warn, () => {
         const { fields, document } = this.open(path, attachments);
         return { ...readMarkdownHelp(document), online: onlineAddressOf(fields) };
       });
+      if (help && title?.includes('-') && !names.some((name) => sameName(name, title))) {
+        attachments.notices.add(
+          `${displayPath(path)} is headed ${title}, and is taken for the command that the file is named after.`,
+        );
+      }
       if (help) return help;
     }
     return undefined;

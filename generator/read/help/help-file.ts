@@ -6,6 +6,7 @@ import { decodeText } from '../../system/decoding.ts';
 const MEGABYTE = 2 ** 20;
 export const LARGEST_TEXT_FILE = 4 * MEGABYTE;
 export const LARGEST_PICTURE = 10 * MEGABYTE;
+export const LARGEST_COMMENTS_FILE = 64 * MEGABYTE;
 export const LARGEST_MAML_FILE = 512 * MEGABYTE;
 
 export function checkSize(file: string, most: number): void {

@@ -1,5 +1,6 @@
 import { fold, sameName } from '../../core/model/names.ts';
 import type { RawCommand, RawModule } from '../pwsh/raw-facts.ts';
+import { readCmdletComments } from './cmdlet-comments.ts';
 import { type CommandHelp, hasProse } from './command-help.ts';
 import { type CommentHelp, readCommentHelp } from './comment-help.ts';
 import type { GivenHelp, Reading } from './given-help.ts';
@@ -7,6 +8,8 @@ import { unreadable } from './help-file.ts';
 import { type MamlFile, readMaml } from './maml.ts';
 import { mamlNamesOf, type OwnHelp } from './own-help.ts';
 import { openSource } from './source-text.ts';
+import type { XmlComments } from './xml-comments.ts';
+import { idOfType, readXmlComments } from './xml-comments.ts';
 
 export interface FoundHelp {
   /** The best first. */
@@ -16,7 +19,7 @@ export interface FoundHelp {
 }
 
 /** Help files call a command by its name without a prefix, and a script with or without its extension. */
-const namesOf = ({ name, ownName, definition }: RawCommand): string[] => [
+export const namesOf = ({ name, ownName, definition }: RawCommand): string[] => [
   ...new Set([name, ownName, definition?.name ?? name, name.replace(/\.ps1$/i, '')].map(fold)),
 ];
 
@@ -29,6 +32,9 @@ export class HelpFinder {
   readonly #comments = new Map<RawCommand, CommentHelp>();
   readonly #byName: Map<string, RawCommand>;
   readonly #maml = new Map<string, MamlFile>();
+  readonly #xml = new Map<string, XmlComments>();
+  /** The names of cmdlets, by the ids of their classes. */
+  readonly #byClass: Map<string, string>;
   #givenMaml: MamlFile[] | undefined;
 
   constructor(raw: RawModule, own: OwnHelp, given: GivenHelp, reading: Reading) {
@@ -37,6 +43,7 @@ export class HelpFinder {
     this.#given = given;
     this.#reading = reading;
     this.#byName = new Map(raw.commands.flatMap((command) => namesOf(command).map((name) => [name, command] as const)));
+    this.#byClass = new Map(raw.commands.map(({ classes, name }) => [`T:${idOfType(classes?.[0]?.[0] ?? '')}`, name]));
     const sources = raw.sources.map(openSource);
     for (const command of raw.commands) {
       const { definition, name } = command;
@@ -61,9 +68,35 @@ export class HelpFinder {
       };
     }
     // As in PowerShell, a help comment hides the module's help file unless it names one.
-    if (comment && !comment.externalFile && hasProse(comment.help)) return { sources: [...given, ...inCode] };
+    if (comment && !comment.externalFile && !comment.help.misplaced && hasProse(comment.help))
+      return { sources: [...given, ...inCode] };
     const installed = await this.#firstIn(this.#own.mamlFiles(command, comment?.externalFile), names);
-    return { sources: [...given, ...installed, ...inCode] };
+    const found = [...given, ...installed, ...inCode];
+    // Where there is help for users, C# comments were written for the module's developers.
+    return { sources: found.some(hasProse) ? found : [...found, ...(await this.#xmlComments(command))] };
+  }
+
+  async #xmlComments(command: RawCommand): Promise<CommandHelp[]> {
+    const files = this.#own.commentFiles(command);
+    if (files.length === 0) return [];
+    const key = files.join('\n');
+    let comments = this.#xml.get(key);
+    if (!comments) {
+      comments = new Map();
+      for (const file of files) {
+        const read =
+          this.#xml.get(file) ??
+          (await readXmlComments(file).catch((fault) => this.#reading.warn(unreadable(file, fault))));
+        this.#xml.set(file, read ?? new Map());
+        for (const [id, member] of read ?? []) comments.set(id, member);
+      }
+      this.#xml.set(key, comments);
+    }
+    const rename = (id: string): string | undefined => {
+      const member = /^[PF]:.*\.(\w+)$/.exec(id)?.[1];
+      return command.parameters.some(([name]) => name === member) ? `-${member}` : this.#byClass.get(id);
+    };
+    return [readCmdletComments(command, comments, rename)];
   }
 
   async #forwarded(target: string, visited: Set<RawCommand>): Promise<FoundHelp> {

@@ -13,6 +13,8 @@ export interface IndexedFile {
   path: string;
   /** Folded: the command, module or topic that it is about, or a MAML file's own name. */
   name: string;
+  /** Of a command's file: its first heading. */
+  title?: string;
   /** As its front matter states it. */
   module: string;
   /** The folders from the --help-path down to the file, that one included. */
@@ -40,7 +42,7 @@ function* filesBelow(folders: string[], visited: Set<string>): Generator<[path: 
   }
 }
 
-type Identity = Pick<IndexedFile, 'kind' | 'name' | 'module'> & { locale?: string };
+type Identity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'module'> & { locale?: string };
 
 function identifyMarkdown(path: string): Identity | undefined {
   const stem = fold(topicNameOf(path));
@@ -55,13 +57,15 @@ function identifyMarkdown(path: string): Identity | undefined {
   const { fields, body } = splitFrontMatter(text);
   const stated = { module: fields.get('module name') ?? '', locale: fields.get('locale') };
   if (isTopic) return { kind: 'topic', name: stem, ...stated };
-  if (fields.has('module guid') || fields.get('document type') === 'module') {
-    return { kind: 'module', name: fold(stated.module) || stem, ...stated };
+  const hasSections = /^ {0,3}##[ \t]+(synopsis|syntax)\b/im.test(body);
+  const heading = /^#[ \t]+(.{1,200})$/m.exec(body.slice(0, 2000))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
+  const headedModule = /^##[ \t]+description\b/im.test(body) ? /^(\S+) module$/i.exec(heading)?.[1] : undefined;
+  const isNamedSo = stem === fold(stated.module) || headedModule !== undefined;
+  if (fields.has('module guid') || fields.get('document type') === 'module' || (isNamedSo && !hasSections)) {
+    return { kind: 'module', name: fold(stated.module || (headedModule ?? stem)), ...stated };
   }
-  const isPlatyPs = fields.has('external help file') || /^ {0,3}##[ \t]+(synopsis|syntax)\b/im.test(body);
-  if (!isPlatyPs) return undefined;
-  const title = /^#[ \t]+(\S+)[ \t]*$/m.exec(body.slice(0, 2000))?.[1]?.replace(/[\\`]/g, '');
-  return { kind: 'command', name: title ? fold(title) : stem, ...stated };
+  if (!hasSections && !fields.has('external help file')) return undefined;
+  return { kind: 'command', name: stem, title: /^\S+$/.test(heading) ? heading : undefined, ...stated };
 }
 
 function identify(path: string): Identity | undefined {

@@ -8,7 +8,7 @@ import { Attachments } from './attachments.ts';
 import type { Reading } from './given-help.ts';
 import { GivenHelp } from './given-help.ts';
 import { orWarn } from './help-file.ts';
-import { HelpFinder } from './help-finder.ts';
+import { HelpFinder, namesOf } from './help-finder.ts';
 import { HelpFolders } from './help-folders.ts';
 import { OwnHelp } from './own-help.ts';
 import { readTopic, topicNameOf } from './topics.ts';
@@ -55,7 +55,8 @@ export function createHelpReader(settings: HelpSettings): AddHelp {
     const warnings = new Set<string>();
     const warn = (message: string): void => void warnings.add(message);
     const attachments = new Attachments([...settings.helpPaths, raw.manifest.base]);
-    const reading = { warn, attachments };
+    const names = new Set(raw.commands.flatMap(namesOf));
+    const reading = { warn, attachments, hasCommand: (name: string) => names.has(name) };
     const own = new OwnHelp(raw.manifest, settings, folders);
     const finder = new HelpFinder(raw, own, given, reading);
     for (const [index, command] of raw.commands.entries()) {

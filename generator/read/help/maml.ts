@@ -6,9 +6,20 @@ import { promptOf } from '../../core/prose/line-kinds.ts';
 import { endOfStatement } from '../../core/prose/powershell-text.ts';
 import { dedent, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { parameterHelpOf } from './claims.ts';
-import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs, withoutPlaceholders } from './command-help.ts';
+import {
+  type CommandHelp,
+  emptyHelp,
+  errorsText,
+  exampleTitle,
+  joinParagraphs,
+  namedList,
+  withoutPlaceholders,
+} from './command-help.ts';
 import { checkSize, LARGEST_MAML_FILE } from './help-file.ts';
+import { separateSynopsis } from './synopsis.ts';
+import { withoutTemplates } from './templates.ts';
 import { typeNotesOf } from './type-text.ts';
+import { unflatten } from './unflatten.ts';
 import { type Element, elementsAt, streamElements, textIn } from './xml-stream.ts';
 
 export interface MamlFile {
@@ -21,7 +32,7 @@ export interface MamlFile {
 const detached = (text: string): string => Buffer.from(text).toString();
 
 // PlatyPS writes U+0080 to force an empty line.
-const cleanText = (text: string): string => withoutPlaceholders(text).replaceAll('\u0080', '');
+const cleanText = (text: string): string => text.replaceAll('\u0080', '');
 
 const textAt = (parent: Element, ...path: string[]): string =>
   detached(
@@ -54,8 +65,14 @@ function paragraphsIn(element: Element): string[] {
   return element.name === 'listitem' ? [`- ${joinParagraphs(inner).replaceAll('\n', '\n  ')}`] : inner;
 }
 
-const proseAt = (parent: Element, ...path: string[]): string =>
-  detached(joinParagraphs(elementsAt(parent, ...path).flatMap(paragraphsIn)));
+const blocksAt = (parent: Element, ...path: string[]): string[] =>
+  unflatten(
+    elementsAt(parent, ...path)
+      .flatMap(paragraphsIn)
+      .filter(Boolean),
+  ).map(detached);
+
+const proseAt = (parent: Element, ...path: string[]): string => joinParagraphs(blocksAt(parent, ...path));
 
 function exampleParts(example: Element): ExamplePart[] {
   const written = linesOf(detached(cleanText(elementsAt(example, 'code').map(textIn).join('\n'))));
@@ -63,7 +80,8 @@ function exampleParts(example: Element): ExamplePart[] {
   const introduction = proseAt(example, 'introduction');
   const remarks = proseAt(example, 'remarks');
   const code = lines.join('\n');
-  if (isBlank(code)) return splitExample(joinParagraphs([introduction, remarks]), 'remarks');
+  // Current PlatyPS puts all of an example in its introduction.
+  if (isBlank(code)) return splitExample(joinParagraphs([introduction, remarks]), remarks ? 'remarks' : 'example');
   // Older tools put the prompt in the introduction, and all but the code's first line in the remarks.
   const isPrompt = promptOf(introduction)?.code === '';
   const isCutShort = lines.length === 1 && endOfStatement(lines, 0) === undefined;
@@ -83,7 +101,7 @@ const examplesOf = (command: Element): Example[] =>
 const typesAt = (command: Element, ...path: string[]): TypeNote[] =>
   elementsAt(command, ...path).flatMap((item) =>
     typeNotesOf(
-      proseAt(item, 'type', 'name'),
+      withoutPlaceholders(proseAt(item, 'type', 'name')),
       joinParagraphs([proseAt(item, 'type', 'description'), proseAt(item, 'description')]),
     ),
   );
@@ -102,22 +120,42 @@ function attributeOf({ attributes }: Element, name: string): string[] {
   return key ? [attributes[key] as string] : [];
 }
 
+/** The values that have a description. The others are the code's to tell. */
+const valuesOf = (parameter: Element): string =>
+  namedList(
+    elementsAt(parameter, 'possiblevalues', 'possiblevalue')
+      .map((value) => ({ name: textAt(value, 'value'), description: proseAt(value, 'description') }))
+      .filter(({ description }) => description),
+  );
+
+const errorsOf = (command: Element): string =>
+  errorsText(
+    ['terminatingerror', 'nonterminatingerror']
+      .flatMap((kind) => elementsAt(command, `${kind}s`, kind))
+      .map((error) => ({
+        name: textAt(error, 'type', 'name') || textAt(error, 'errorid'),
+        description: joinParagraphs([proseAt(error, 'description'), proseAt(error, 'recommendedaction')]),
+      })),
+  );
+
 function parametersOf(command: Element): CommandHelp['parameters'] {
-  const mentions = [
-    ...elementsAt(command, 'parameters', 'parameter'),
-    ...elementsAt(command, 'syntax', 'syntaxitem', 'parameter'),
-  ];
+  const inSyntax = new Set(elementsAt(command, 'syntax', 'syntaxitem', 'parameter'));
+  const mentions = [...elementsAt(command, 'parameters', 'parameter'), ...inSyntax];
   const parameters: CommandHelp['parameters'] = new Map();
   for (const [key, same] of Map.groupBy(mentions, (mention) => fold(textAt(mention, 'name')))) {
     const first = same[0] as Element;
     if (!key || key === 'commonparameters') continue;
     const stated = (name: string): string[] => same.flatMap((mention) => attributeOf(mention, name));
     const description = same.reduce((found, mention) => found || proseAt(mention, 'description'), '');
-    const help = parameterHelpOf(textAt(first, 'name'), description, {
+    const values = same.reduce((found, mention) => found || valuesOf(mention), '');
+    const help = parameterHelpOf(textAt(first, 'name'), joinParagraphs([description, values]), {
       type: textAt(first, 'type', 'name') || textAt(first, 'parametervalue'),
       required: stated('required'),
       position: stated('position'),
-      pipeline: stated('pipelineInput'),
+      // Under syntax, current PlatyPS writes "false" whatever the parameter takes.
+      pipeline: same.flatMap((mention) =>
+        attributeOf(mention, 'pipelineInput').filter((said) => said !== 'false' || !inSyntax.has(mention)),
+      ),
       wildcards: stated('globbing')[0],
       default: textAt(first, 'defaultvalue'),
     });
@@ -126,17 +164,18 @@ function parametersOf(command: Element): CommandHelp['parameters'] {
   return parameters;
 }
 
-const helpOf = (command: Element): CommandHelp => ({
-  ...emptyHelp('maml'),
-  synopsis: proseAt(command, 'details', 'description'),
-  description: proseAt(command, 'description'),
-  notes: proseAt(command, 'alertset'),
-  parameters: parametersOf(command),
-  examples: examplesOf(command),
-  inputs: typesAt(command, 'inputtypes', 'inputtype'),
-  outputs: typesAt(command, 'returnvalues', 'returnvalue'),
-  links: linksOf(command),
-});
+const helpOf = (command: Element): CommandHelp =>
+  withoutTemplates({
+    ...emptyHelp('maml'),
+    ...separateSynopsis(blocksAt(command, 'details', 'description')),
+    description: proseAt(command, 'description'),
+    notes: joinParagraphs([proseAt(command, 'alertset'), errorsOf(command)]),
+    parameters: parametersOf(command),
+    examples: examplesOf(command),
+    inputs: typesAt(command, 'inputtypes', 'inputtype'),
+    outputs: typesAt(command, 'returnvalues', 'returnvalue'),
+    links: linksOf(command),
+  });
 
 /** Older tools count positions from 1. A file does so if several of its commands have a 1, and none a 0. */
 function countPositionsFromZero(commands: CommandHelp[]): void {

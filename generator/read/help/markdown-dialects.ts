@@ -47,7 +47,7 @@ const titleIn = (text: string): string =>
     .trim();
 
 /** The index of the line after the fenced code that starts here; undefined if none does. */
-function endOfFence(lines: string[], start: number): number | undefined {
+export function endOfFence(lines: string[], start: number): number | undefined {
   const [, before = '', mark] = FENCE.exec(lines[start] as string) ?? [];
   if (!mark) return undefined;
   const leavesQuote = (line: string): boolean => before.includes('>') && !line.includes('>');

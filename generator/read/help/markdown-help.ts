@@ -1,4 +1,4 @@
-import type { Nodes, RootContent } from 'mdast';
+import type { Heading, Nodes, RootContent } from 'mdast';
 import type { Example, ExamplePart, HelpLink, TypeNote } from '../../core/model/help.ts';
 import { fold } from '../../core/model/names.ts';
 import { isWebUrl } from '../../core/model/urls.ts';
@@ -7,19 +7,22 @@ import { parseHelpAddress } from '../../core/prose/help-links.ts';
 import { walk, wordsOf } from '../../core/prose/markdown.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs, withoutPlaceholders } from './command-help.ts';
 import { cutAtHeadings, type MarkdownDocument } from './markdown-document.ts';
+import { NUMBERED_EXAMPLE, SECTION } from './markdown-examples.ts';
 import { readParameters } from './markdown-parameters.ts';
+import { separateSynopsis } from './synopsis.ts';
+import { withoutTemplates } from './templates.ts';
 import { textToMarkdown } from './text-to-markdown.ts';
 import { typeNotesOf } from './type-text.ts';
-
-const SECTION = /^(synopsis|syntax|aliases|description|examples?|parameters|inputs|outputs|notes|related links)$/i;
 
 function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[] {
   const parts: ExamplePart[] = [];
   let hasCode = false;
   for (const node of nodes) {
     if (node.type === 'code') {
-      const lines = withoutPlaceholders(node.value).split('\n');
-      const code = lines.map((line) => line.trimEnd()).join('\n');
+      const code = node.value
+        .split('\n')
+        .map((line) => line.trimEnd())
+        .join('\n');
       for (const part of partsOfFence(code, node.lang ?? '', hasCode ? 'output' : 'code')) parts.push(part);
       hasCode = true;
       continue;
@@ -33,7 +36,7 @@ function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[
 }
 
 const examplesOf = (nodes: RootContent[], document: MarkdownDocument): Example[] =>
-  cutAtHeadings(nodes, (_, { depth }) => depth <= 3)
+  cutAtHeadings(nodes, (title, { depth }) => depth <= 3 || NUMBERED_EXAMPLE.test(title))
     .map((section) => ({ title: exampleTitle(section.title), parts: partsOf(section.nodes, document) }))
     .filter(({ parts }) => parts.length > 0);
 
@@ -61,29 +64,41 @@ const linksOf = (nodes: RootContent[]): HelpLink[] =>
     ),
   );
 
+// A line over dashes is a heading too, but in these files it is more often a table of one column.
+const startsSection = (title: string, { depth, position }: Heading): boolean =>
+  depth === 2 &&
+  (position?.start.line === position?.end.line || (SECTION.test(title) && title === title.toUpperCase())) &&
+  !/^example \d/i.test(title);
+
 /** A command's file in either layout of PlatyPS. Its syntax and aliases are passed over, since the code tells those. */
 export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
-  const sections = cutAtHeadings(document.nodes, (_, { depth }) => depth === 2).slice(1);
+  const [top, ...sections] = cutAtHeadings(document.nodes, startsSection);
   if (!sections.some(({ title }) => SECTION.test(title)))
     throw new Error('it has none of the sections that PlatyPS writes');
-  const under = (name: RegExp): RootContent[] =>
-    sections.flatMap(({ title, nodes }) => (name.test(fold(title)) ? nodes : []));
+  const under = (name: string): RootContent[] =>
+    sections.flatMap(({ title, nodes }) => (new RegExp(`^${name}:?$`, 'i').test(title) ? nodes : []));
   // A section of the author's own goes on with the description.
   const described = sections.flatMap(({ title, heading, nodes }) => {
-    if (SECTION.test(title)) return fold(title) === 'description' ? nodes : [];
+    if (SECTION.test(title)) return fold(title).startsWith('description') ? nodes : [];
     return heading && document.sourceOf(nodes) ? [heading, ...nodes] : [];
   });
-  return {
+  const blocksOf = (nodes: RootContent[]): string[] => nodes.map((node) => document.sourceOf([node])).filter(Boolean);
+  // Under the title there may be badges and notices, or the synopsis without its heading.
+  const untitled = blocksOf(top?.nodes.filter(({ type }) => type !== 'heading' && type !== 'thematicBreak') ?? []);
+  const stated = blocksOf(under('synopsis'));
+  const { synopsis, preamble } = separateSynopsis(stated.length > 0 ? stated : untitled);
+  return withoutTemplates({
     ...emptyHelp('markdown'),
-    synopsis: document.sourceOf(under(/^synopsis$/)),
+    synopsis,
+    preamble: joinParagraphs([...(stated.length > 0 ? untitled : []), preamble]),
     description: document.sourceOf(described),
-    notes: document.sourceOf(under(/^notes$/)),
-    parameters: readParameters(under(/^parameters$/), document),
-    examples: examplesOf(under(/^examples?$/), document),
-    inputs: typesOf(under(/^inputs$/), document),
-    outputs: typesOf(under(/^outputs$/), document),
-    links: linksOf(under(/^related links$/)),
-  };
+    notes: document.sourceOf(under('notes')),
+    parameters: readParameters(under('parameters'), document),
+    examples: examplesOf(under('examples?'), document),
+    inputs: typesOf(under('inputs'), document),
+    outputs: typesOf(under('outputs'), document),
+    links: linksOf(under('related links')),
+  });
 }
 
 /** The description in a module's own page. The list of commands under it is left to the site. */

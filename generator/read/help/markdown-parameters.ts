@@ -67,11 +67,16 @@ export function readParameters(nodes: RootContent[], document: MarkdownDocument)
   for (const { title, nodes: inside } of sections.slice(1)) {
     const name = title.replace(/^[-–]/, '');
     if (/^Common ?Parameters$/i.test(name) || parameters.has(fold(name))) continue;
-    const description = document.sourceOf(inside.filter((node) => !isFacts(node)));
+    // Microsoft's newer files have it as a quote under the heading.
+    const [quote = '', quoted] = /^> Applicable: (.*)\s*/.exec(document.sourceOf(inside.slice(0, 1))) ?? [];
+    const description = document.sourceOf(inside.filter((node) => !isFacts(node))).slice(quote.length);
     // Text that was copied from a web page has no-break spaces.
     const blocks = inside.filter(isFacts).map(({ value }) => withoutPlaceholders(value).replaceAll('\u00a0', ' '));
     const facts = factsOf(blocks);
-    parameters.set(fold(name), parameterHelpOf(name, description, facts));
+    parameters.set(fold(name), {
+      ...parameterHelpOf(name, description, facts),
+      appliesTo: quoted ?? fieldsOf(blocks[0] ?? '').get('applicable'),
+    });
   }
   return parameters;
 }

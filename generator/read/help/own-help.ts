@@ -4,6 +4,7 @@ import { isInside } from '../../system/paths.ts';
 import type { RawCommand, RawManifest } from '../pwsh/raw-facts.ts';
 import type { FoundFile, HelpFolders } from './help-folders.ts';
 import { TOPIC_FILE } from './topics.ts';
+import { commentsFileOf } from './xml-comments.ts';
 
 const XML = /\.(xml|maml)$/i;
 const MAML_NAME = /help\.xml$/i;
@@ -75,6 +76,16 @@ export class OwnHelp {
     const shipped = module ? [join(powerShellHome, 'Modules', module)] : [];
     const files = this.#xmlIn([...updated, ...others.map(({ base }) => base), ...shipped, powerShellHome]);
     return files.filter(({ name }) => MAML_NAME.test(name)).map(({ path }) => path);
+  }
+
+  /** The C# comments of a cmdlet's classes. Those of PowerShell's own assemblies say how they are implemented. */
+  commentFiles({ classes = [] }: RawCommand): string[] {
+    const assemblies = new Set(classes.map(([, assembly]) => assembly));
+    return [...assemblies].flatMap((assembly) =>
+      assembly && !isInside(this.#homes.powerShellHome, assembly)
+        ? (commentsFileOf(assembly, this.#folders) ?? [])
+        : [],
+    );
   }
 
   /** The best culture first. */

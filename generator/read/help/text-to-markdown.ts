@@ -14,6 +14,7 @@ export function helpAsMarkdown(help: CommandHelp): CommandHelp {
   return {
     ...described(help),
     synopsis: textToMarkdown(help.synopsis),
+    preamble: textToMarkdown(help.preamble),
     notes: textToMarkdown(help.notes),
     parameters: new Map([...help.parameters].map(([name, parameter]) => [name, described(parameter)])),
     examples: help.examples.map(({ title, parts }) => ({

@@ -93,6 +93,14 @@ export interface RawCommand extends RawSignature {
   helpUri?: string | null;
   /** The help file that PowerShell expects: for a cmdlet, the name of its assembly and `-Help.xml`. */
   helpFile?: string | null;
+  /** A cmdlet's class and its base classes, short of PowerShell's own. */
+  classes?: [name: string, assembly: string][];
+  /** Those that mark it obsolete, or announce something. */
+  attributes?: RawAttribute[];
+  /** The parameters for which a completer is registered. */
+  completed?: string[];
+  /** A script's `#Requires`. */
+  requires?: { version: string; editions: string[]; administrator: boolean; modules: RawManifest['requiredModules'] };
   /** A cmdlet's assembly, or a script's own file. */
   file?: string | null;
   /** `type` is an index into `types`, or -1 when the name is no loaded type. */

@@ -7,9 +7,11 @@ import type { Parameter } from '../../core/model/parameter.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import type { RawCommand, RawModule, RawSignature, RawType } from '../pwsh/raw-facts.ts';
 import type { AliasTable } from './aliases.ts';
+import { lifeOf } from './announcements.ts';
 import { publishableCause } from './anonymity.ts';
 import { describeParameter } from './parameter-facts.ts';
 import { gatherParameters, providerAnswers } from './provider-facts.ts';
+import { scriptFactsOf } from './script-facts.ts';
 import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from './type-names.ts';
 
 const KINDS = { Cmdlet: 'cmdlet', Function: 'function', Filter: 'filter', ExternalScript: 'script' } as const;
@@ -47,6 +49,11 @@ function sourceOf({ definition, file }: RawCommand, roots: string[]): CommandEnt
   return definition && root ? { file: withForwardSlashes(relative(root, file)), line: definition.line } : undefined;
 }
 
+function unprefixed(name: string, prefix: string): string | undefined {
+  const at = name.indexOf('-') + 1;
+  return name.startsWith(prefix, at) ? name.slice(0, at) + name.slice(at + prefix.length) : undefined;
+}
+
 function addShortestPrefixes(entry: CommandEntry, common: Parameter[]): void {
   const providerOf = (parameter: Parameter): string => parameter.providers[0] ?? DEFAULT_PROVIDER;
   for (const [provider, parameters] of Map.groupBy(entry.parameters, providerOf)) {
@@ -70,6 +77,8 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
     shouldProcess: raw.shouldProcess,
     confirmImpact: raw.shouldProcess ? raw.confirmImpact : undefined,
     paging: raw.paging,
+    ...lifeOf(raw.attributes ?? []),
+    unprefixedName: module.manifest.prefix ? unprefixed(raw.name, module.manifest.prefix) : undefined,
     helpUri: raw.helpUri ?? '',
     dynamicParameters: raw.dynamic,
     hiddenByAlias: aliases.hiding(raw),
@@ -82,10 +91,20 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
   const { definition } = raw;
   const code = (): string =>
     (definition && module.sources[definition.source]?.text.slice(definition.head[0], definition.tail[1])) ?? '';
+  if (entry.kind === 'script') {
+    // Within a module, a script's folder means nothing to those who call it.
+    const file = module.manifest.base ? '' : (entry.source?.file ?? '');
+    entry.script = scriptFactsOf(raw, code(), file);
+  }
   entry.parameters = gatherParameters(raw, answers).map(({ raw: parameter, signature, providers }) => {
     const sets = signature.sets.map(([name]) => name);
     const defaultText = defaults.get(fold(parameter[0]));
-    return { ...describeParameter(parameter, { types: module.types, sets, defaultText, code, anonymise }), providers };
+    const described = describeParameter(parameter, { types: module.types, sets, defaultText, code, anonymise });
+    return {
+      ...described,
+      providers,
+      completer: described.completer || raw.completed?.includes(described.name) === true,
+    };
   });
   addShortestPrefixes(entry, context.commonParameters);
   return entry;

@@ -1,17 +1,12 @@
 import { type CommandEntry, type ModuleEntry, moduleEntrySchema } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Warn } from '../../core/model/problems.ts';
-import type { RawManifest, RawModule } from '../pwsh/raw-facts.ts';
+import type { RawModule } from '../pwsh/raw-facts.ts';
 import { tabulateAliases } from './aliases.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { describeCommand } from './command-facts.ts';
+import { versionsAskedFor } from './script-facts.ts';
 import type { Target } from './selection.ts';
-
-function versionsAskedFor({ minimum, maximum, exact }: RawManifest['requiredModules'][number]): string {
-  if (exact) return exact;
-  if (minimum && maximum) return `${minimum} to ${maximum}`;
-  return minimum ? `${minimum} or later` : maximum && `${maximum} or earlier`;
-}
 
 // PowerShell reads files without a byte-order mark as UTF-8, and puts this character for what is not.
 const isGarbled = (entry: unknown): boolean => JSON.stringify(entry).includes('\uFFFD');

@@ -1,6 +1,7 @@
 import { compareNames } from '../../core/model/names.ts';
 import type { Membership, Parameter, Rule } from '../../core/model/parameter.ts';
 import type { RawAttribute, RawMembership, RawParameter, RawType } from '../pwsh/raw-facts.ts';
+import { lifeOf } from './announcements.ts';
 import { baseTypeNames, fullTypeName, readableTypeName } from './type-names.ts';
 
 const PLAIN_RULES = new Map<string, Rule>(
@@ -89,10 +90,12 @@ function membershipsIn(sets: string[], declared: RawMembership[]): Membership[] 
 function defaultOf(
   attribute: RawAttribute | undefined,
   code: string | null | undefined,
-): Pick<Parameter, 'default' | 'defaultSource'> {
+): Pick<Parameter, 'default' | 'defaultSource' | 'defaultCode'> {
   const stated = attribute?.message || attribute?.text;
-  if (stated) return { default: stated, defaultSource: 'attribute' };
-  return code ? { default: sourceText(code), defaultSource: 'code' } : { default: undefined, defaultSource: undefined };
+  const written = sourceText(code ?? '');
+  const isSame = written.replace(/^(['"])(.*)\1$/, '$2') === stated;
+  if (stated) return { default: stated, defaultSource: 'attribute', defaultCode: (!isSame && written) || undefined };
+  return code ? { default: written, defaultSource: 'code' } : { default: undefined, defaultSource: undefined };
 }
 
 /** Values that code made often come from a hash table or from threads, in another order each time. */
@@ -113,7 +116,6 @@ export function describeParameter(raw: RawParameter, context: ParameterContext):
   const first = (wanted: string): RawAttribute | undefined => attributes.find(({ kind }) => kind === wanted);
   const validateSet = first('ValidateSet');
   const psTypeName = first('PSTypeName')?.text || undefined;
-  const obsolete = first('Obsolete');
   const wildcards = attributes.some((attribute) => attribute.type === WILDCARDS_ATTRIBUTE);
   const values = validateSet?.values ?? type.enumNames ?? [];
   const enumSource = type.enumNames ? 'enum' : undefined;
@@ -130,6 +132,7 @@ export function describeParameter(raw: RawParameter, context: ParameterContext):
     helpMessage: sourceText(memberships.find((membership) => membership[6])?.[6] ?? ''),
     ...defaultOf(first('PSDefaultValue'), context.defaultText),
     values: validateSet && (validateSet.computed || dynamic) ? steadyValues(values, context) : values,
+    refusedValues: (first('Refused')?.values ?? []).map(context.anonymise).sort(compareNames),
     valuesSource: validateSet ? (validateSet.computed ? 'computed' : 'set') : enumSource,
     valuesCaseSensitive: validateSet?.ignoreCase === false,
     valuesCombine: !validateSet && type.flags === true,
@@ -142,8 +145,8 @@ export function describeParameter(raw: RawParameter, context: ParameterContext):
     wildcards: wildcards || undefined,
     wildcardsSource: wildcards ? 'attribute' : undefined,
     hidden: first('DontShow') !== undefined,
-    obsolete: obsolete !== undefined,
-    obsoleteMessage: obsolete?.message ?? '',
+    ...lifeOf(attributes),
+    appliesTo: '',
     dynamic,
     providers: [],
     sets: membershipsIn(context.sets, memberships),

@@ -22,6 +22,7 @@ import { WorkerLost } from '../pwsh/worker.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { applyConventions } from './conventions.ts';
+import { addDoubtfulCalls } from './doubtful-calls.ts';
 import { addExampleCalls } from './example-calls.ts';
 import { hasCachedModules, inputsOf, ModuleCache } from './module-cache.ts';
 import { describeModule } from './module-facts.ts';
@@ -83,6 +84,8 @@ async function document(
     const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
       inTurn(() => parseExamples(run.inspectors, scripts, run.settings.timeout));
     await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
+    await addDoubtfulCalls(entries.commands, run.commonParameters, parse, warn);
+    notices.push(...(entries.attachments?.notices ?? []));
     const result = { ...stageEntries(entries, run.content, run.staged), warnings, notices, problem: facts.problem };
     // What it lacked may be there next time, so it is tried again like one that failed.
     const inputs = inputsOf(raw, run.installation);

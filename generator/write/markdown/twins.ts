@@ -44,7 +44,7 @@ const factItems = (facts: Fact[]): Prose[] =>
   );
 
 const parameterTwin = ({ name, type, description, marks, facts }: ParameterView): Prose => [
-  headingOf(3, [`${name} `, code(type), tagged(marks)]),
+  headingOf(3, [name, ...(type ? [' ', code(type)] : []), tagged(marks)]),
   ...description,
   ...bullets(factItems(facts)),
 ];
@@ -74,6 +74,7 @@ const sideTwin = ({ title, facts, lines, notes, described }: PipelineSide): Pros
 
 const commandTwin = (view: CommandView): Prose => [
   ...line(view.synopsis),
+  ...view.preamble,
   ...sentences(view.byline),
   ...saying(...view.helpNote),
   ...told(view.notices),
@@ -87,7 +88,10 @@ const commandTwin = (view: CommandView): Prose => [
       ...parts,
     ]),
   ),
-  ...section('Parameters', [...saying(...view.parametersNote), ...view.parameters.flatMap(parameterTwin)]),
+  ...section('Parameters', [
+    ...saying(...view.parametersNote),
+    ...[...view.parameters, ...view.helpOnly].flatMap(parameterTwin),
+  ]),
   ...section('Pipeline', [...saying(view.pipeline.none), ...view.pipeline.sides.flatMap(sideTwin)]),
   ...section('Notes', view.notes),
   ...section('Related', sentences(view.related)),

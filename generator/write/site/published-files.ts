@@ -22,8 +22,8 @@ import { llmsFile } from '../markdown/llms.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const FACTS_FORMAT = 1;
-// Prose is in the twins already, and the last two serve `check` alone.
-const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls']);
+// Prose is in the twins already, and the last three serve `check` alone.
+const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls', 'doubtfulCalls']);
 
 function factsFile({ entry, commands, topics }: DocumentedModule): SiteFile {
   const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown => withoutBlanks({ url, ...page }, NO_FACTS);

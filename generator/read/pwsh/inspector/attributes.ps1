@@ -4,6 +4,8 @@ $hiddenMembers = [Reflection.BindingFlags]'Instance, NonPublic'
 $generatorField = [ValidateSet].GetField('validValuesGenerator', $hiddenMembers)
 $rangeKindField = [ValidateRange].GetField('_rangeKind', $hiddenMembers)
 $completionsType = 'System.Management.Automation.ArgumentCompletionsAttribute' -as [type]
+$validateElement = [Management.Automation.ValidateEnumeratedArgumentsAttribute].GetMethod('ValidateElement', $hiddenMembers)
+$announcing = 'Changes?(?![a-z])|Changing|Deprecat|Preview|Experimental|Obsolet|Retire|Sunset'
 
 function Read-ValidateSet($Attribute) {
     $computed = $generatorField -and $null -ne $generatorField.GetValue($Attribute)
@@ -39,5 +41,41 @@ function Read-Attribute($Attribute) {
     $kind = if ($Attribute -is [Management.Automation.ValidateArgumentsAttribute]) { 'Validation' }
     elseif ($Attribute -is [Management.Automation.ArgumentTransformationAttribute]) { 'Transformation' }
     else { 'Other' }
-    @{ kind = [string]$kind; type = $Attribute.GetType().FullName }
+    $type = $Attribute.GetType()
+    if ($kind -eq 'Other' -and $type.Name -cmatch $announcing) { return Read-Announcement $Attribute }
+    @{ kind = [string]$kind; type = $type.FullName }
+}
+
+# Modules announce what is to come with attributes of their own. Fields are read, since a getter is module code.
+function Read-Announcement($Attribute) {
+    $fields = for ($type = $Attribute.GetType(); $type -ne [Attribute]; $type = $type.BaseType) {
+        foreach ($field in $type.GetFields([Reflection.BindingFlags]'Instance, Public, NonPublic, DeclaredOnly')) {
+            $value = $field.GetValue($Attribute)
+            if ($value -is [datetime]) { $value = if ($value.Year -gt 1) { $value.ToString('yyyy-MM-dd', [cultureinfo]::InvariantCulture) } }
+            if ($value -is [string] -or $value -is [version]) { $field.Name; "$value" }
+        }
+    }
+    @{ kind = 'Announcement'; type = $Attribute.GetType().Name; values = [string[]]@($fields) }
+}
+
+# Tries each value of a ValidateSet or an enum against the parameter's type and its rules that run no code.
+function Get-RefusedValue($Parameter, [string[]]$Values) {
+    $type = $Parameter.ParameterType
+    if ($type.HasElementType) { $type = $type.GetElementType() }
+    foreach ($text in $Values) {
+        try {
+            $value = $text
+            if ($type.IsEnum -or $type.IsPrimitive) { $value = [Management.Automation.LanguagePrimitives]::ConvertTo($text, $type) }
+            foreach ($rule in $Parameter.Attributes) {
+                if ($rule -is [ValidatePattern]) {
+                    $pattern = [regex]::new($rule.RegexPattern, $rule.Options, [timespan]::FromSeconds(1))
+                    if (-not $pattern.IsMatch("$value")) { throw 'refused' }
+                }
+                elseif (($rule -is [ValidateRange] -and $value -isnot [string]) -or $rule -is [ValidateLength]) {
+                    $null = $validateElement.Invoke($rule, [object[]]@($value))
+                }
+            }
+        }
+        catch { if ($_.Exception.GetBaseException() -is [TimeoutException]) { return }; $text }
+    }
 }

@@ -56,11 +56,29 @@ function Add-CommandAttribute([hashtable]$Facts, $Command) {
         elseif ($attribute -is [OutputType]) {
             foreach ($output in $attribute.Type) { $setsOfOutput[$output.Name] += @($attribute.ParameterSetName) }
         }
+        elseif ($attribute.GetType().Name -cmatch $announcing) { $Facts.attributes += @([hashtable](Read-Attribute $attribute)) }
     }
     $Facts.outputs = @(foreach ($output in $Command.OutputType) {
         $index = if ($output.Type) { Register-Type $output.Type } else { -1 }
         , ($output.Name, [int]$index, [string[]]@(foreach ($set in $setsOfOutput[$output.Name]) { $set }))
     })
+}
+
+# Register-ArgumentCompleter keeps its table, by "Command:Parameter" or "Parameter", where nothing public shows it.
+$engineField = $ExecutionContext.GetType().GetField('_context', $hiddenMembers)
+$engine = if ($engineField) { $engineField.GetValue($ExecutionContext) }
+$completersProperty = if ($engine) { $engine.GetType().GetProperty('CustomArgumentCompleters', $hiddenMembers) }
+$completers = if ($completersProperty) { $completersProperty.GetValue($engine) }
+
+function Read-ScriptRequirement($Required) {
+    @{
+        version       = "$($Required.RequiredPSVersion)"
+        editions      = [string[]]@(foreach ($edition in $Required.RequiredPSEditions) { $edition })
+        administrator = [bool]$Required.IsElevationRequired
+        modules       = [hashtable[]]@(foreach ($wanted in $Required.RequiredModules) {
+            @{ name = $wanted.Name; minimum = "$($wanted.Version)"; maximum = "$($wanted.MaximumVersion)"; exact = "$($wanted.RequiredVersion)" }
+        })
+    }
 }
 
 function Read-Command($Command, [string]$Name) {
@@ -99,7 +117,13 @@ function Read-Command($Command, [string]$Name) {
     $facts.ownName = $Command.Name
     $facts.kind = "$($Command.CommandType)"
     $facts.dynamic = $dynamic
+    if ($completers) {
+        $facts.completed = [string[]]@(foreach ($parameter in $facts.parameters) {
+            if ($completers.ContainsKey("${Name}:$($parameter[0])") -or $completers.ContainsKey($parameter[0])) { $parameter[0] }
+        })
+    }
     if ($ast) {
+        if ($ast.ScriptRequirements) { $facts.requires = [hashtable](Read-ScriptRequirement $ast.ScriptRequirements) }
         $facts.file = $ast.Extent.File
         $facts.definition = [hashtable](Read-Definition $ast)
     }
@@ -108,6 +132,9 @@ function Read-Command($Command, [string]$Name) {
             $facts.ownName = "$($attribute.VerbName)-$($attribute.NounName)"
         }
         $facts.file = $Command.ImplementingType.Assembly.Location
+        $facts.classes = @(for ($class = $Command.ImplementingType; $class.Assembly -ne [psobject].Assembly -and $class.BaseType; $class = $class.BaseType) {
+            , ($class.ToString(), $class.Assembly.Location)
+        })
         $facts.helpFile = $Command.HelpFile
     }
     $facts

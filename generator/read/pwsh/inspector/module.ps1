@@ -31,6 +31,12 @@ function Get-ExportedCommand($Module) {
     foreach ($table in $Module.ExportedCmdlets, $Module.ExportedFunctions) {
         foreach ($pair in $table.GetEnumerator()) { @{ Name = $pair.Key; Info = $pair.Value } }
     }
+    # A function that it defines as global:Name is no export, but is there for all to call.
+    foreach ($function in $ExecutionContext.InvokeCommand.GetCommands('*', 'Function, Filter', $true)) {
+        $isOwn = $function.Module -and ($function.Module.Path -eq $Module.Path -or $function.Module.ModuleBase -eq $Module.ModuleBase)
+        if (-not $isOwn -or $function.ScriptBlock.Ast.Name -notlike 'global:*' -or $function.Name -match '^(prompt|TabExpansion2?)$') { continue }
+        if (-not $Module.ExportedFunctions.ContainsKey($function.Name)) { @{ Name = $function.Name; Info = $function } }
+    }
     $scripts = [Collections.Generic.HashSet[string]]::new()
     foreach ($alias in $Module.ExportedAliases.get_Values()) {
         if ($alias.Definition -notlike '*.ps1' -or -not [IO.Path]::IsPathRooted($alias.Definition)) { continue }

@@ -69,6 +69,14 @@ function Read-Signature($Command, [switch]$WithCommon, [switch]$Dynamic) {
             elseif ($attribute.TypeId.Name -eq 'ArgumentTypeConverterAttribute') { continue }
             $attributes += [hashtable](Read-Attribute $attribute)
         }
+        if ($attributes.Length) {
+            $kinds = @($attributes.kind)
+            $listed = if ($kinds -contains 'ValidateSet') { $attributes[$kinds.IndexOf('ValidateSet')]['values'] }
+            elseif (-not $types[$index].flags) { $types[$index].enumNames }
+            if ($listed -and $kinds -notcontains 'Transformation' -and ($kinds -match 'Range|Length|Pattern' -or ($types[$index].enumNames -and $kinds -contains 'ValidateSet'))) {
+                $attributes += @{ kind = 'Refused'; values = [string[]]@(Get-RefusedValue $parameter $listed) }
+            }
+        }
         , ($name, [int]$index, $parameter.Aliases, $parameter.IsDynamic, $memberships, $attributes)
     })
     $sets = @(foreach ($set in $parameterSets) { , ($set.Name, $set.IsDefault, $set.ToString()) })

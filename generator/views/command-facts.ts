@@ -1,0 +1,50 @@
+import type { CommandEntry } from '../core/model/entry.ts';
+import type { Life } from '../core/model/parameter.ts';
+import type { Summary } from '../core/model/summary.ts';
+import { joined, type Sentence, series } from '../core/model/wording.ts';
+import type { PageContext } from './catalog.ts';
+import { linkMentions } from './links.ts';
+import { type Tag, tagIf } from './marks.ts';
+import type { Notice } from './notices.ts';
+
+export const ANNOUNCED = {
+  change: { label: 'Announced change', tag: 'will change' },
+  deprecation: { label: 'Deprecated', tag: 'deprecated' },
+  preview: { label: 'Preview', tag: 'preview' },
+} as const;
+
+export const announcementTags = ({ announcements }: Life): Tag[] =>
+  [...new Set(announcements.map(({ kind }) => kind))].map((kind) => ({ text: ANNOUNCED[kind].tag, tone: 'caution' }));
+
+export const ownTags = (marks: Summary['marks']): Tag[] => [
+  ...tagIf(marks?.folder, `${marks?.folder}/`),
+  ...tagIf(marks?.life, marks?.life ?? '', 'caution'),
+];
+
+/** That a command is obsolete, and what its attributes announce. */
+export function lifeNotices({ obsolete, obsoleteMessage, announcements }: Life, page: PageContext): Notice[] {
+  const notice = (label: string, text: string): Notice => ({
+    words: text ? [`${label}: `, ...linkMentions(text, page)] : [`${label}.`],
+  });
+  return [
+    ...(obsolete ? [notice('Obsolete', obsoleteMessage)] : []),
+    ...announcements.map(({ kind, text }) => notice(ANNOUNCED[kind].label, text)),
+  ];
+}
+
+/** A script's own version, and what it requires. */
+export function scriptByline({ script }: CommandEntry): Sentence[] {
+  if (!script) return [];
+  const { version, author, powerShellVersion, editions, administrator, requiredModules } = script;
+  const needs = [
+    powerShellVersion && `PowerShell ${powerShellVersion} or later`,
+    editions.length > 0 && `the ${series(editions, 'or')} edition`,
+    ...requiredModules.map(({ name, version: wanted }) => `${name} ${wanted}`.trim()),
+    administrator && 'administrator rights',
+  ].filter((need) => typeof need === 'string' && need !== '') as string[];
+  return [
+    ...(version ? [[`Version ${version}`]] : []),
+    ...(author ? [[`By ${author}`]] : []),
+    ...(needs.length > 0 ? [['Requires ', ...joined(needs)]] : []),
+  ];
+}
