@@ -5,11 +5,13 @@ const app = createApp({ streaming: false });
 
 // Pages take everything from their view, so the path only has to pick the right one.
 const routeOf = ({ kind, frame }: PageView): string =>
-  kind === 'module'
-    ? '/modules/module'
-    : frame.url.startsWith('modules/')
-      ? '/modules/module/page'
-      : `/${frame.url.replace(/^index\.html$|\.html$/, '')}`;
+  kind === 'guide'
+    ? '/guides/page'
+    : kind === 'module'
+      ? '/modules/module'
+      : frame.url.startsWith('modules/')
+        ? '/modules/module/page'
+        : `/${frame.url.replace(/^index\.html$|\.html$/, '')}`;
 
 /** The entry point of the compiled site. */
 export async function renderPage(view: PageView): Promise<string> {

@@ -10,6 +10,7 @@ import { jobsOf } from '../system/machine.ts';
 import { lockForReading, OwnedFolder } from '../system/owned-folder.ts';
 import { packageFile, runsFromSource } from '../system/package.ts';
 import { displayPath, isInside, realPath } from '../system/paths.ts';
+import type { SiteSettings } from '../write/site/branding.ts';
 import { checkRenderSettings } from '../write/site/branding.ts';
 import { RenderPool } from '../write/site/render-pool.ts';
 import type { RenderResult } from '../write/site/render-site.ts';
@@ -71,6 +72,14 @@ export async function runStages(
       checkRenderSettings(settings);
       readNamedFolders(settings.merge, '--merge');
     }
+    const home =
+      stages.render && settings.introduction !== undefined
+        ? (await import('../read/guides/introduction.ts')).readIntroduction(
+            settings.introduction,
+            settings.repository,
+            reporter,
+          )
+        : undefined;
     const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
     if (!content) {
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
@@ -101,7 +110,9 @@ export async function runStages(
     if (out && pool) {
       const { renderSite } = await loadRendering();
       const summaries = results.snapshot?.summaries;
-      results.site = await timed('Rendering', reporter, () => renderSite(settings, out, pool, reporter, summaries));
+      results.site = await timed('Rendering', reporter, () =>
+        renderSite({ ...settings, home } as SiteSettings, out, pool, reporter, summaries),
+      );
     }
     return results;
   } catch (error) {

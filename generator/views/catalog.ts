@@ -1,17 +1,22 @@
 import { type CommandRef, type Partners, PipelineIndex } from '../core/binding/pipeline-index.ts';
 import type { Change } from '../core/model/change.ts';
 import type { Entry } from '../core/model/entry.ts';
+import type { CommandGroup } from '../core/model/groups.ts';
+import { namedGroups } from '../core/model/groups.ts';
 import type { ModuleLayout } from '../core/model/layout.ts';
-import { byName, fold, sameName } from '../core/model/names.ts';
+import { byName, fold, isCommand, sameName } from '../core/model/names.ts';
 import type { Parameter } from '../core/model/parameter.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
+import type { GuideBranch } from './guide-shelf.ts';
+import { GuideShelf } from './guide-shelf.ts';
 
 export interface CatalogData {
   site: SiteInfo;
   snapshot: Snapshot;
   modules: ModuleLayout<Summary>[];
+  guides?: Summary[];
   /** With `--since`. */
   changes?: Change[];
 }
@@ -41,11 +46,13 @@ export class Catalog {
   readonly #unprefixed = new Map<string, PageSummary>();
   readonly #byAlias = new Map<string, PageSummary[]>();
   readonly #changes: Map<string, Change[]>;
+  readonly #guides: GuideShelf;
   #producers: PipelineIndex | undefined;
   #consumers: PipelineIndex | undefined;
 
   constructor(data: CatalogData) {
     this.#data = data;
+    this.#guides = new GuideShelf(data.guides ?? []);
     this.#pages = new Map(
       data.modules.map(({ name, pages }) => [
         fold(name),
@@ -111,6 +118,36 @@ export class Catalog {
       this.#unprefixed.get(fold(`${module}\\${name}`)) ??
       named?.[0];
     return page && linkTo(page);
+  }
+
+  /** None where nouns group the commands. */
+  groupsOf(module: string): CommandGroup[] {
+    const self = this.#data.modules.find(({ name }) => sameName(name, module))?.self;
+    return namedGroups(this.pagesOf(module).filter(isCommand), this.#data.site.groups ?? [], self?.groups ?? []);
+  }
+
+  hasGuides(): boolean {
+    return this.#guides.size > 0;
+  }
+
+  guides(): ReturnType<GuideShelf['all']> {
+    return this.#guides.all();
+  }
+
+  guideTree(): GuideBranch[] {
+    return this.#guides.tree();
+  }
+
+  guidesAround(url: string): ReturnType<GuideShelf['around']> {
+    return this.#guides.around(url);
+  }
+
+  guideTarget(path: string, slug: string, byFile: boolean): ReturnType<GuideShelf['target']> {
+    return this.#guides.target(path, slug, byFile);
+  }
+
+  guidesUsing(command: string): ReturnType<GuideShelf['using']> {
+    return this.#guides.using(command);
   }
 
   /** Every page of this name. */

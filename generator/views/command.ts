@@ -17,6 +17,7 @@ import { formData } from './builder/form-data.ts';
 import type { PageContext } from './catalog.ts';
 import { commandChanges, commandMark } from './changes.ts';
 import { lifeNotices, ownTags, scriptByline } from './command-facts.ts';
+import { guidesUsing } from './guide.ts';
 import { commandLink, hrefOfAddress, hrefOfName, linkMentions, moduleLink } from './links.ts';
 import type { Tag } from './marks.ts';
 import type { Notice } from './notices.ts';
@@ -65,6 +66,7 @@ export interface CommandView extends CommandHead {
   parametersNote: Sentence;
   pipeline: PipelineView;
   notes: Prose;
+  guides: Sentence[];
   related: Sentence[];
   /** Absent when there is no parameter to build with. */
   form?: PackedForm;
@@ -201,6 +203,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
       ...proseView(entry.notes, helpFormat, page),
       ...(keywords.length > 0 ? [paragraphOf([textNode(`Keywords: ${keywords.join(', ')}`)])] : []),
     ],
+    guides: guidesUsing(entry.name, page),
     related: relatedLinks(entry, page),
     form:
       parameters.length === 0

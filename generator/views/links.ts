@@ -2,11 +2,15 @@ import type { PhrasingContent } from 'mdast';
 import type { Entry } from '../core/model/entry.ts';
 import { moduleOfEntry } from '../core/model/layout.ts';
 import { fold, isCommand, sameName } from '../core/model/names.ts';
-import { isWebUrl, moduleUrl, parameterFragment, relativeUrl } from '../core/model/urls.ts';
+import { fileLinkOf } from '../core/model/site.ts';
+import { isWebUrl, moduleUrl, parameterFragment, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { code, link } from '../core/model/wording.ts';
+import type { GuideAddress } from '../core/prose/guide-addresses.ts';
+import { parseGuideAddress } from '../core/prose/guide-addresses.ts';
 import { decodeUrlPart, parseHelpAddress } from '../core/prose/help-links.ts';
 import { headingSlugs } from '../core/prose/markdown.ts';
+import { pathOfPicture } from '../core/prose/pictures.ts';
 import { phrasesOf } from '../core/prose/tree.ts';
 import type { PageContext, PageLink } from './catalog.ts';
 
@@ -35,7 +39,9 @@ export const hrefOf = (found: { url: string } | undefined, { url }: PageContext)
 
 /** The link to the page of a command or topic, unless it has none or it is this page. */
 export const hrefOfName = (name: string, page: PageContext, orAlias = false): string | undefined =>
-  page.entry?.name === name && page.entry.kind !== 'module' ? undefined : hrefOf(findPage(name, page, orAlias), page);
+  page.entry?.name === name && page.entry.kind !== 'module' && page.entry.kind !== 'guide'
+    ? undefined
+    : hrefOf(findPage(name, page, orAlias), page);
 
 export const commandLink = (name: string, page: PageContext): Segment => link(name, hrefOfName(name, page, true));
 export const moduleLink = (name: string, page: PageContext): Segment =>
@@ -81,6 +87,7 @@ const slugsOfEntry = new WeakMap<Entry, Set<string>>();
 
 function hrefOfFragment(fragment: string, { entry }: PageContext): string | undefined {
   if (!entry) return undefined;
+  if (entry.kind === 'guide') return entry.anchors.includes(fragment) ? headingFragment(fragment) : undefined;
   if (isCommand(entry)) {
     const parameter = entry.parameters.find(({ name }) => sameName(`-${name}`, fragment));
     if (parameter) return parameterFragment(parameter.name);
@@ -95,15 +102,41 @@ function hrefOfFragment(fragment: string, { entry }: PageContext): string | unde
   return slugs.has(fragment) ? headingFragment(fragment) : undefined;
 }
 
+function hrefFromGuide({ scheme, path, fragment }: GuideAddress, page: PageContext): string | undefined {
+  const { catalog, url } = page;
+  if (scheme === 'module') return relativeUrl(url, moduleUrl(path));
+  const guide = catalog.guideTarget(path, fold(fragment), scheme === 'repository');
+  if (guide)
+    return (
+      (guide.url === url ? '' : relativeUrl(url, guide.url)) + (guide.slug && headingFragment(guide.slug)) || undefined
+    );
+  if (scheme === 'guide') return undefined;
+  const { readme, source } = catalog.site();
+  if (readme && sameName(readme.file, path)) {
+    return (
+      relativeUrl(url, SITE_PAGES.home) +
+      (readme.anchors.includes(fold(fragment)) ? headingFragment(fold(fragment)) : '')
+    );
+  }
+  const [, name] = /([^/]+?)(\.help)?\.(mdx?|markdown|txt)$/i.exec(path) ?? [];
+  return (name && /-|^about_/i.test(name) && hrefOfName(name, page)) || fileLinkOf(path, fragment, source);
+}
+
 /** Where a link in help leads; undefined if it is not to be live. */
 export function hrefOfAddress(address: string, page: PageContext): string | undefined {
   if (isWebUrl(address)) return address;
   if (address.startsWith('#')) return hrefOfFragment(fold(decodeUrlPart(address.slice(1))), page);
+  const picture = pathOfPicture(address);
+  if (picture) return relativeUrl(page.url, picture);
+  const fromGuide = parseGuideAddress(address);
+  if (fromGuide) return hrefFromGuide(fromGuide, page);
   const target = parseHelpAddress(address);
   if (!target) return undefined;
   const found = findPage(target.module ? `${target.module}\\${target.name}` : target.name, page, false);
   if (found?.url === page.url) return hrefOfFragment(target.fragment, page);
   const href = hrefOf(found, page);
+  if (href && found && isCommand(found) && /^-\w+$/.test(target.fragment))
+    return href + parameterFragment(target.fragment.slice(1));
   const hasFragment = target.fragment && found?.kind === 'topic' && sameName(found.module, target.module);
   return href && hasFragment ? href + headingFragment(target.fragment) : href;
 }

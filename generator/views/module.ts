@@ -28,6 +28,8 @@ export interface ListedPage {
 
 export interface Listing {
   groups: { name: string; commands: ListedPage[] }[];
+  /** The groups are the author's, and not those of the nouns. */
+  named: boolean;
   /** Of a large module, whose groups start closed: the script that brings its synopses when one is opened. */
   synopsesHref?: string;
   topics: ListedPage[];
@@ -71,8 +73,17 @@ export function listingOf(module: string, page: PageContext): Listing {
   });
   const commands = pages.filter(isCommand).map(listed);
   const large = commands.length > MOST_LISTED_OPEN;
+  const named = page.catalog.groupsOf(module);
+  const byName = Map.groupBy(commands, ({ name }) => name);
   return {
-    groups: groupCommands(commands, 'noun', large),
+    groups:
+      named.length > 0
+        ? named.map((group) => ({
+            name: group.name,
+            commands: [...new Set(group.commands)].flatMap((name) => byName.get(name) ?? []),
+          }))
+        : groupCommands(commands, 'noun', large),
+    named: named.length > 0,
     synopsesHref: large ? relativeUrl(page.url, synopsesUrl(module)) : undefined,
     topics: pages.filter(({ kind }) => kind === 'topic').map(listed),
     none: commands.length > 0 ? '' : 'This module exports no commands of its own.',

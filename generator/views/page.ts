@@ -1,4 +1,5 @@
 import type { Entry } from '../core/model/entry.ts';
+import { GUIDES_INDEX, GUIDES_TITLE, NO_MODULE } from '../core/model/guide.ts';
 import { moduleOfEntry } from '../core/model/layout.ts';
 import { isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
@@ -31,7 +32,7 @@ export interface Frame {
   site: Pick<SiteInfo, 'title' | 'address' | 'logo' | 'stylesheets'>;
   canonical?: string;
   tabs: { url: string; text: string }[];
-  /** The module whose sidebar the page has. */
+  /** The module whose sidebar the page has; empty for that of the guides. */
   module?: string;
 }
 
@@ -56,7 +57,10 @@ const LONGEST_PREVIEW = 200;
 
 function entryContent(entry: Entry, page: PageContext): Described {
   if (entry.kind === 'module') return [moduleView(entry, page), entry.name, entry.description];
-  if (entry.kind === 'guide') return [guideView(entry, page), entry.name, entry.synopsis];
+  if (entry.kind === 'guide') {
+    const guide = guideView(entry, page);
+    return [guide, guide.title, entry.synopsis];
+  }
   const content = isCommand(entry) ? commandView(entry, page) : topicView(entry, page);
   return [content, entry.name, lineText(content.synopsis)];
 }
@@ -98,7 +102,7 @@ export function pageView(page: PageContext): PageView {
   const [content, title, description] = entry ? entryContent(entry, page) : siteContent(page);
   const site = catalog.site();
   const only = catalog.onlyModule();
-  const module = content.kind === 'home' ? only : moduleOfEntry(entry);
+  const module = content.kind === 'home' ? only : content.kind === 'guide' ? NO_MODULE : moduleOfEntry(entry);
   const frame: Frame = {
     url,
     title,
@@ -107,6 +111,7 @@ export function pageView(page: PageContext): PageView {
     canonical: site.address && content.kind !== '404' ? canonicalUrl(site.address, url) : undefined,
     tabs: [
       { url: SITE_PAGES.home, text: only === undefined ? 'Modules' : 'Home' },
+      ...(catalog.hasGuides() ? [{ url: GUIDES_INDEX, text: GUIDES_TITLE }] : []),
       { url: SITE_PAGES.parameters, text: 'Parameters' },
       { url: SITE_PAGES.aliases, text: 'Aliases' },
       ...(catalog.hasChanges() ? [{ url: SITE_PAGES.changes, text: 'Changes' }] : []),

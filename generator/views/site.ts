@@ -1,12 +1,16 @@
+import { bareIndex, GUIDES_INDEX } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { abridged, codeSeries, count, link } from '../core/model/wording.ts';
+import { formatMarkdown, headingOf } from '../core/prose/markdown-writer.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/name-search.ts';
 import { quote } from './builder/quoting.ts';
 import type { Catalog, PageContext } from './catalog.ts';
+import type { ListedGuide } from './guide.ts';
+import { guideProse, listedGuides } from './guide.ts';
 import { moduleLink } from './links.ts';
 import type { Tag } from './marks.ts';
 import { tagIf } from './marks.ts';
@@ -14,7 +18,7 @@ import type { Listing } from './module.ts';
 import { listingOf } from './module.ts';
 import type { ParameterView } from './parameter.ts';
 import { parameterView } from './parameter.ts';
-import { codeView, proseView } from './prose.ts';
+import { codeView } from './prose.ts';
 export interface HomeView {
   kind: 'home';
   title: string;
@@ -23,6 +27,8 @@ export interface HomeView {
   introduction: Prose;
   /** On the site of one module: how to get it, and its commands. */
   front?: { install: Prose; listing: Listing; about: Sentence };
+  /** The way into the guides: their outermost pages and sections. */
+  guides: Sentence[];
   questions: { text: string; query: string; href: string }[];
   modules: { name: string; href: string; description: string; version: string; commands: string; marks: Tag[] }[];
   seeAlso: Sentence;
@@ -43,6 +49,7 @@ export interface CommonParametersView {
 }
 
 const LONGEST_DESCRIPTION = 180;
+const MOST_GUIDES = 14;
 const QUESTIONS = [
   ['type:pscredential', 'What takes a credential?'],
   ['mandatory:yes pipeline:value', 'What needs piped input?'],
@@ -59,6 +66,21 @@ function installCode({ install, introduction }: SiteInfo, module: { name: string
   if (install !== undefined) return install;
   const isWanted = module.published && !/\bInstall-(Module|PSResource)\b/i.test(introduction);
   return isWanted ? `Install-Module -Name ${/^[\w.-]+$/.test(module.name) ? module.name : quote(module.name)}` : '';
+}
+
+/** A README's title is left out where it only says again what the site is called. */
+function introductionOf({ introduction, readme, title }: SiteInfo, module: string, page: PageContext): Prose {
+  const letters = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
+  const isSaid = !readme?.name || [title, module].map(letters).includes(letters(readme.name));
+  const heading = isSaid ? '' : `${formatMarkdown([headingOf(1, [readme.name])])}\n`;
+  return guideProse({ ...bareIndex(), ...readme, body: heading + introduction }, page);
+}
+
+function guidesOf(page: PageContext): Sentence[] {
+  const firstOf = ({ href, inside }: ListedGuide): string | undefined => href ?? (inside[0] && firstOf(inside[0]));
+  const top = listedGuides(page.catalog.guideTree(), page);
+  const shown = top.slice(0, MOST_GUIDES).map((one) => [link(one.text, firstOf(one))]);
+  return top.length > MOST_GUIDES ? [...shown, [link('All guides', GUIDES_INDEX)]] : shown;
 }
 
 export function homeView(page: PageContext): HomeView {
@@ -89,7 +111,8 @@ export function homeView(page: PageContext): HomeView {
         ? [' ', link(`${count(troubled.length, 'module')} could not be read${inFull}.`, '#unread')]
         : []),
     ],
-    introduction: proseView(site.introduction, 'markdown', page, 2),
+    introduction: introductionOf(site, only?.name ?? '', page),
+    guides: guidesOf(page),
     front: only && {
       install: install ? [codeView({ kind: 'code', text: install }, page)] : [],
       listing: listingOf(only.name, page),

@@ -8,7 +8,8 @@ import { isInside, realPath } from '../../system/paths.ts';
 // One save is often several writes.
 const SETTLE_MS = 120;
 // Not every file: a module that writes a log as it loads would be built for ever.
-const CODE_OR_HELP = /\.(ps[dm]?1|ps1xml|cdxml|dll|cs|xml|md|markdown)$|^about_.*\.txt$|\.help\.txt$/i;
+const CODE_OR_HELP =
+  /\.(ps[dm]?1|ps1xml|cdxml|dll|cs|xml|mdx?|markdown|png|jpe?g|gif|webp|avif|svg)$|^_category_\.|^about_.*\.txt$|\.help\.txt$/i;
 
 export interface Inputs {
   /** Folders, whose code and help count, and single files. */

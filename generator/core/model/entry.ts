@@ -75,6 +75,8 @@ export const moduleEntrySchema = z.object({
   readFromSource: z.string().optional(),
   /** Aliases that the module exports for commands that are not its own. */
   otherAliases: list(z.object({ name: z.string(), target: z.string() })),
+  /** The headings of its PlatyPS module page, each with the commands under it. */
+  groups: z.array(z.object({ name: z.string(), commands: strings })).optional(),
   availability: availabilitySchema.optional(),
   helpFormat: helpFormatSchema,
   body: text,

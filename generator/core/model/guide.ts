@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { flag, list, strings, text } from './fields.ts';
+import { fold } from './names.ts';
+import { GUIDES_FOLDER, slugOf } from './urls.ts';
 
 /** A call of any command in a block of PowerShell, as PowerShell's parser read it. `check` binds it. */
 const guideCallSchema = z.object({
@@ -33,7 +35,9 @@ export const guideEntrySchema = z.object({
   sections: strings,
   /** Its place in each of `sections`, and theirs. */
   order: list(z.number()),
-  /** The names in it that may be commands, the most frequent first. */
+  /** The slugs of its headings. */
+  anchors: strings,
+  /** The commands and topics that it names, in lower case, the most frequent first. */
   mentions: strings,
   calls: list(guideCallSchema),
   deadLinks: list(deadLinkSchema),
@@ -45,13 +49,29 @@ export type GuideCall = GuideEntry['calls'][number];
 export type DeadLink = GuideEntry['deadLinks'][number];
 
 /** What other pages need to know of a guide. */
-export type GuideFacts = Pick<GuideEntry, 'path' | 'file' | 'label' | 'sections' | 'order' | 'mentions'>;
+export type GuideFacts = Pick<GuideEntry, 'path' | 'file' | 'label' | 'sections' | 'order' | 'anchors' | 'mentions'>;
 
-export const guideFactsOf = ({ path, file, label, sections, order, mentions }: GuideEntry): GuideFacts => ({
-  path,
-  file,
-  label,
-  sections,
-  order,
-  mentions,
-});
+export function guideFactsOf({ path, file, label, sections, order, anchors, mentions }: GuideEntry): GuideFacts {
+  return { path, file, label, sections, order, anchors, mentions };
+}
+
+/** Guides are in no module. Where pages are handled module by module, they go under this name. */
+export const NO_MODULE = '';
+export const GUIDES_TITLE = 'Guides';
+export const GUIDES_INDEX = `${GUIDES_FOLDER}/index.html`;
+
+const stepOf = (name: string): string => (fold(name) === 'index' ? 'index' : slugOf(name.trim().replace(/\s+/g, '-')));
+
+export const guideUrl = (path: string): string => `${GUIDES_FOLDER}/${path.split('/').map(stepOf).join('/')}.html`;
+
+/** The first page of the guides, where none of them is. */
+export const bareIndex = (): GuideEntry => guideEntrySchema.parse({ kind: 'guide', name: GUIDES_TITLE, path: 'index' });
+
+/** Many guides are called "Overview". Away from their own pages, those are told apart by their sections. */
+export function createTitler(guides: { name: string }[]): (guide: Pick<GuideEntry, 'name' | 'sections'>) => string {
+  const named = Map.groupBy(guides, ({ name }) => fold(name));
+  return ({ name, sections }) => {
+    const section = sections.findLast((one) => fold(one) !== fold(name));
+    return section && (named.get(fold(name))?.length ?? 0) > 1 ? `${section}: ${name}` : name;
+  };
+}

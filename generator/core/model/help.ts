@@ -56,6 +56,9 @@ export const helpFields = {
   links: list(linkSchema),
   /** The words of .COMPONENT, .ROLE and .FUNCTIONALITY. */
   keywords: strings,
+  /** Two of them on their own, by which commands may be grouped. */
+  component: z.string().optional(),
+  functionality: z.string().optional(),
   /** Every parameter that help documents, also those that the command lacks. */
   documented: list(claimSchema),
 };

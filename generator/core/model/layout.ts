@@ -1,4 +1,6 @@
 import type { CommandEntry, Entry, ModuleEntry, TopicEntry } from './entry.ts';
+import type { GuideFacts } from './guide.ts';
+import { GUIDES_INDEX, guideUrl, NO_MODULE } from './guide.ts';
 import { byName, compareNames, fold } from './names.ts';
 import type { Snapshot } from './snapshot.ts';
 import { createSlugAllotter, pageUrl } from './urls.ts';
@@ -62,3 +64,10 @@ export interface Content {
 /** The module that an entry is, or is in. */
 export const moduleOfEntry = (entry: Entry | undefined): string | undefined =>
   entry?.kind === 'module' ? entry.name : entry?.kind === 'guide' ? undefined : entry?.module;
+
+/** The guides among some summaries, as if they were a module whose own page is their index. Of two at one URL, the last counts. */
+export function arrangeGuides<Item extends { guide?: GuideFacts }>(items: Item[]): ModuleLayout<Item>[] {
+  const byUrl = new Map(items.flatMap((item) => (item.guide ? [[guideUrl(item.guide.path), item]] : [])));
+  const pages = [...byUrl].flatMap(([url, item]) => (url === GUIDES_INDEX ? [] : { slug: '', url, item }));
+  return byUrl.size > 0 ? [{ name: NO_MODULE, self: byUrl.get(GUIDES_INDEX), pages }] : [];
+}

@@ -1,4 +1,6 @@
 import type { CommandEntry } from './entry.ts';
+import type { CommandGroup } from './groups.ts';
+import type { GuideEntry } from './guide.ts';
 import { fold } from './names.ts';
 /** What the owner of a site has said about it. URLs are from the site's root. */
 export interface SiteInfo {
@@ -11,6 +13,10 @@ export interface SiteInfo {
   stylesheets: string[];
   /** Markdown for the home page. */
   introduction: string;
+  /** The file that `introduction` was read from, with its title and the slugs of its headings. */
+  readme?: Pick<GuideEntry, 'name' | 'file' | 'anchors'>;
+  groups?: CommandGroup[];
+  redirects?: string[];
   /** How to install the site's only module. Empty says nothing, and absent leaves it to the page. */
   install?: string;
   source?: SourceLinks;
@@ -29,12 +35,21 @@ export interface SiteFile {
   contents: string | Uint8Array;
 }
 
+export interface Introduction {
+  markdown: string;
+  about: SiteInfo['readme'];
+  pictures: SiteFile[];
+}
+
 /** The file is left out where it is the name in lower case, with `.html`. */
 export type NavigationLink = [name: string, file?: string];
 
-/** What a module's navigation.js holds. */
+export type NavigationItem = NavigationLink | [heading: string, items: NavigationItem[]];
+
+/** What the navigation.js of a module, or of the guides, holds. */
 export interface Navigation {
-  commands: NavigationLink[];
+  guides?: NavigationItem[];
+  commands: NavigationItem[];
   topics: NavigationLink[];
 }
 
@@ -47,4 +62,13 @@ export function sourceLinkOf({ module, source }: CommandEntry, links: SourceLink
   const folder = folderOf(fold(module)) ?? folderOf('*');
   if (folder === undefined) return undefined;
   return links.pattern.replaceAll('{line}', String(source.line)).replaceAll('{file}', encodePath(folder + source.file));
+}
+
+/** The address of any file or folder of the repository. */
+export function fileLinkOf(file: string, fragment: string, links: SourceLinks | undefined): string | undefined {
+  const pattern = links?.pattern
+    .replace(/#.*/, '')
+    .replace(/[?&][^?&]*\{line\}[^?&]*/g, '')
+    .replaceAll('{line}', '1');
+  return pattern && pattern.replaceAll('{file}', () => encodePath(file)) + (fragment && `#${encodePath(fragment)}`);
 }

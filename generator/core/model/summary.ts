@@ -1,6 +1,7 @@
 import { type Intake, intakesOf, yieldsOf } from '../binding/pipeline-types.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
+import type { CommandGroup, GroupHints } from './groups.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
 import { isCommand } from './names.ts';
@@ -25,7 +26,10 @@ export interface Summary {
   otherAliases?: ModuleEntry['otherAliases'];
   /** Its manifest has what the PowerShell Gallery asks for. */
   published?: boolean;
+  groups?: CommandGroup[];
   guide?: GuideFacts;
+  /** Of a command. */
+  hints?: GroupHints;
 }
 
 export function summarise(entry: Entry): Summary {
@@ -38,6 +42,7 @@ export function summarise(entry: Entry): Summary {
       helpFormat: 'text',
       aliases: [],
       otherAliases: entry.otherAliases,
+      groups: entry.groups,
       published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
     };
   }
@@ -50,6 +55,7 @@ export function summarise(entry: Entry): Summary {
     aliases: entry.aliases,
     unprefixedName: entry.unprefixedName,
     marks: marksOf(entry),
+    hints: { component: entry.component, functionality: entry.functionality, file: entry.source?.file },
     takes: intakesOf(entry),
     yields: yieldsOf(entry),
   };

@@ -49,7 +49,10 @@ export function createSlugAllotter(): (name: string) => string {
   };
 }
 
-export const moduleFolder = (module: string): string => `modules/${slugOf(module)}`;
+export const GUIDES_FOLDER = 'guides';
+
+/** With no module, the folder of the guides. */
+export const moduleFolder = (module: string): string => (module ? `modules/${slugOf(module)}` : GUIDES_FOLDER);
 export const moduleUrl = (module: string): string => `${moduleFolder(module)}/index.html`;
 export const pageUrl = (module: string, slug: string): string => `${moduleFolder(module)}/${slug}.html`;
 

@@ -67,6 +67,9 @@ export function applyHelp(entry: CommandEntry, sources: CommandHelp[]): void {
   entry.notes = text('notes');
   entry.examples = list('examples');
   entry.keywords = list('keywords');
+  for (const field of ['component', 'functionality'] as const) {
+    entry[field] = layers.map((layer) => layer[field]).find((words) => words && entry.keywords.includes(words));
+  }
   entry.links = [...new Map(list('links').map((link) => [fold(link.target || link.label), link])).values()];
   entry.inputs = typesOf(layers, 'inputs');
   entry.outputs = typesOf(layers, 'outputs');

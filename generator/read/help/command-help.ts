@@ -24,6 +24,8 @@ export interface CommandHelp {
   outputs: TypeNote[];
   links: HelpLink[];
   keywords: string[];
+  component?: string;
+  functionality?: string;
   /** The address of this help on the web. */
   online?: string;
   misplaced?: CommandEntry['misplacedHelp'];

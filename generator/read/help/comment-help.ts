@@ -54,6 +54,8 @@ function addSection(found: CommentHelp, section: Section): void {
   const { help } = found;
   const { keyword, argument, lines } = section;
   const text = [argument, textOf(lines)].filter(Boolean).join('\n');
+  if (keyword === 'COMPONENT') help.component ??= text.replace(/\s+/g, ' ');
+  if (keyword === 'FUNCTIONALITY') help.functionality ??= text.replace(/\s+/g, ' ');
   if (keyword === 'PARAMETER' && argument) addParameter(help, section);
   else if (keyword === 'SYNOPSIS') help.synopsis = joinParagraphs([help.synopsis, text]);
   else if (keyword === 'DESCRIPTION') help.description = joinParagraphs([help.description, text]);

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
+import type { CommandGroup } from '../../core/model/groups.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { headingSlugs } from '../../core/prose/markdown.ts';
 import { displayPath } from '../../system/paths.ts';
+import { groupsOfModulePage } from '../guides/module-groups.ts';
 import { Attachments } from './attachments.ts';
 import type { CommandHelp } from './command-help.ts';
 import { orWarn, readHelpText } from './help-file.ts';
@@ -106,6 +108,19 @@ export class GivenHelp {
   moduleDescription(module: string, { warn, attachments }: Reading): string {
     const [file] = this.#named('module', module);
     return (file && orWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document))) ?? '';
+  }
+
+  /** Its description warns if the page cannot be read. */
+  moduleGroups(module: string, commands: { name: string }[], { attachments }: Reading): CommandGroup[] | undefined {
+    const [file] = this.#named('module', module);
+    return (
+      file &&
+      orWarn(
+        file.path,
+        () => {},
+        () => groupsOfModulePage(this.open(file.path, attachments).document.nodes, commands),
+      )
+    );
   }
 
   /** The best culture first. */

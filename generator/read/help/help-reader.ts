@@ -73,6 +73,7 @@ export function createHelpReader(settings: HelpSettings): AddHelp {
       reading,
     );
     const body = given.moduleDescription(name, reading);
+    module.groups = given.moduleGroups(name, commands, reading);
     for (const message of warnings) warnOften(message);
     return { module: body ? { ...module, body, helpFormat: 'markdown' } : module, commands, topics, attachments };
   };

@@ -8,10 +8,13 @@ import type { Settings } from '../../core/model/settings.ts';
 import { isInShard, parseShard } from '../../core/model/shards.ts';
 import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
+import type { CachePlace } from '../../system/cache.ts';
 import { openCache } from '../../system/cache.ts';
 import { jobsOf } from '../../system/machine.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
+import type { GuideRoot } from '../guides/guide-files.ts';
+import { findGuideFiles } from '../guides/guide-files.ts';
 import { type HelpLibrary, openHelpLibrary } from '../help/module-help.ts';
 import { type ExampleScript, parseExamples, type RawCall } from '../pwsh/example-parser.ts';
 import { inspect, readInstallation } from '../pwsh/inspection.ts';
@@ -52,6 +55,8 @@ interface Run {
   inspectors: WorkerPool;
   staged: Staged;
   onIdleCore(): void;
+  place: CachePlace;
+  guideRoots: GuideRoot[];
 }
 
 function commonParametersOf({ common }: RawInstallation): Parameter[] {
@@ -100,7 +105,7 @@ async function document(
   }
 }
 
-async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'inputs'>> {
+async function documentAll(targets: Target[], run: Run): Promise<SnapshotResult> {
   const { settings, content, reporter, installation } = run;
   const results = new Map<Target, ModuleResult | Failure | undefined>(
     targets.map((target) => [target, run.cache.recall(target)]),
@@ -131,7 +136,11 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   );
 
   const { version, edition, platform } = installation;
-  const files = modules.flatMap((module) => module.files);
+  const guides =
+    run.guideRoots.length > 0
+      ? await (await import('../guides/stage-guides.ts')).stageGuides(run.guideRoots, modules, run)
+      : undefined;
+  const files = [...new Set([...modules.flatMap((module) => module.files), ...(guides?.files ?? [])])];
   const snapshot = {
     format: formatFor(files),
     powerShell: { version, edition },
@@ -139,11 +148,18 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     shard: parseShard(settings.shard ?? ''),
     commonParameters: run.commonParameters,
     modules,
+    guideFiles: guides?.files,
   };
   content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
   content.commit([...files.filter((file) => run.staged.paths.has(file)), SNAPSHOT_FILE], files);
   run.cache.save();
-  return { snapshot, unchanged: targets.length - changed.length, commandsWithoutHelp, summaries: run.staged.summaries };
+  return {
+    snapshot,
+    unchanged: targets.length - changed.length,
+    commandsWithoutHelp,
+    summaries: run.staged.summaries,
+    inputs: guides?.inputs ?? [],
+  };
 }
 
 /** Modules → content entries, in a folder that the caller has opened. `onIdleCore` may be called many times. */
@@ -154,6 +170,7 @@ export async function takeSnapshot(
   onIdleCore: () => void,
 ): Promise<SnapshotResult> {
   const request = readSelection(settings);
+  const guideRoots = findGuideFiles(settings);
   const pwsh = await locatePwsh(settings.pwsh, reporter);
   const inspectors = new WorkerPool(pwsh);
   try {
@@ -208,9 +225,12 @@ export async function takeSnapshot(
       inspectors,
       staged: { paths: new Set<string>(), summaries: new Map() },
       onIdleCore,
+      place,
+      guideRoots,
     };
     const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
-    return { ...(await documentAll(targets, run)), inputs };
+    const result = await documentAll(targets, run);
+    return { ...result, inputs: [...inputs, ...result.inputs] };
   } finally {
     await inspectors.close();
   }

@@ -36,6 +36,15 @@ export function llmsFile(catalog: Catalog): SiteFile {
       bullets(modules.map((one) => item(one.name, moduleUrl(one.name), plainWords(one.description, 'text')))),
     ),
     ...section(
+      'Guides',
+      bullets(
+        catalog
+          .guides()
+          .slice(0, MOST_PAGES_LISTED)
+          .map((one) => item(one.title, one.url)),
+      ),
+    ),
+    ...section(
       'Commands and topics',
       bullets(
         (pages.length <= MOST_PAGES_LISTED ? pages : []).map((one) =>

@@ -14,6 +14,7 @@ import type { Fact, ParameterView } from '../../views/parameter.ts';
 import type { PipelineSide } from '../../views/pipeline.ts';
 import type { HomeView } from '../../views/site.ts';
 import type { SyntaxView } from '../../views/syntax.ts';
+import { guideTwin } from './guide-twin.ts';
 
 const withOwnLinks = (nodes: Prose): Prose =>
   nodes.flatMap((node): Prose => {
@@ -94,14 +95,20 @@ const commandTwin = (view: CommandView): Prose => [
   ]),
   ...section('Pipeline', [...saying(view.pipeline.none), ...view.pipeline.sides.flatMap(sideTwin)]),
   ...section('Notes', view.notes),
+  ...section('Guides', sentences(view.guides)),
   ...section('Related', sentences(view.related)),
 ];
 
 const pageList = (pages: ListedPage[]): Prose =>
   bullets(pages.map(({ name, href, marks, synopsis }) => listed([link(name, href), tagged(marks)], synopsis)));
 
-const listingTwin = ({ groups, topics, none }: Listing): Prose => [
-  ...section('Commands', [...saying(none), ...pageList(groups.flatMap(({ commands }) => commands))]),
+const listingTwin = ({ groups, named, topics, none }: Listing): Prose => [
+  ...section('Commands', [
+    ...saying(none),
+    ...(named
+      ? groups.flatMap(({ name, commands }) => section(name, pageList(commands), 3))
+      : pageList(groups.flatMap(({ commands }) => commands))),
+  ]),
   ...section('Topics', pageList(topics)),
 ];
 
@@ -109,6 +116,7 @@ const homeTwin = (view: HomeView): Prose => [
   ...saying(view.description),
   ...saying(...view.scope),
   ...view.introduction,
+  ...section('Guides', sentences(view.guides)),
   ...(view.front ? [...section('Install', view.front.install), ...listingTwin(view.front.listing)] : []),
   ...section(
     'Modules',
@@ -132,7 +140,7 @@ function bodyOf(view: PageView): Prose {
     case 'topic':
       return [...line(view.synopsis), ...sentences(view.byline), ...told(view.notices), ...view.body];
     case 'guide':
-      return view.body;
+      return guideTwin(view);
     case 'module':
       return [
         ...saying(view.description),

@@ -3,21 +3,24 @@ import { readSnapshot } from '../../content/snapshot-file.ts';
 import { fold } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import type { SiteFile, SiteInfo, SourceLinks } from '../../core/model/site.ts';
+import type { Introduction, SiteFile, SiteInfo, SourceLinks } from '../../core/model/site.ts';
 import { encodePath } from '../../core/model/site.ts';
 import { series } from '../../core/model/wording.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { readNamedFile } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
 import { accentStylesheet } from './accent.ts';
+import { checkedRedirect } from './redirects.ts';
 
 const IMAGE_TYPES = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
 const LARGEST_ASSET_MB = 5;
-const LARGEST_INTRODUCTION_MB = 1;
+
+/** The introduction is read as guides are, which is not the job of this layer. */
+export type SiteSettings = Settings & { home?: Introduction };
 
 export interface Branding {
   site: SiteInfo;
-  /** The logo and stylesheets that `site` names. */
+  /** The logo, stylesheets and pictures that `site` names. */
   files: SiteFile[];
 }
 
@@ -69,25 +72,28 @@ function sourceLinksOf({ repository, sourceUrl, sourceRef, sourceFolders }: Sett
 }
 
 /** Reads what the settings say of the site. It runs before anything is written, so it may refuse them. */
-export function readBranding(settings: Settings): Branding {
+export function readBranding(settings: SiteSettings): Branding {
   const logo = settings.logo === undefined ? undefined : readLogo(settings.logo);
   const stylesheets = readStylesheets(settings);
-  const { introduction } = settings;
+  const { home } = settings;
   const site: SiteInfo = {
     title: settings.title ?? 'Cmdlet Atlas',
     description: settings.description ?? '',
     address: settings.site && new URL(settings.site).href.replace(/(?<=\/)index\.html$/, '').replace(/\/*$/, '/'),
     logo: logo?.path,
     stylesheets: stylesheets.map(({ path }) => path),
-    introduction: introduction === undefined ? '' : readText('--introduction', introduction, LARGEST_INTRODUCTION_MB),
+    introduction: home?.markdown ?? '',
+    readme: home?.about,
+    groups: Object.entries(settings.groups).map(([name, patterns]) => ({ name, commands: [patterns].flat() })),
     install: settings.install,
     source: sourceLinksOf(settings),
   };
-  return { site, files: logo ? [logo, ...stylesheets] : stylesheets };
+  site.redirects = settings.redirects.map((given) => checkedRedirect(given, site.address));
+  return { site, files: [...(logo ? [logo] : []), ...stylesheets, ...(home?.pictures ?? [])] };
 }
 
 /** Refuses settings that would make rendering fail, so that `build` can do so before its snapshot. */
-export function checkRenderSettings(settings: Settings): Branding {
+export function checkRenderSettings(settings: SiteSettings): Branding {
   if (settings.since !== undefined) readSnapshot(resolve(settings.since));
   return readBranding(settings);
 }

@@ -1,17 +1,10 @@
 import { readFileSync } from 'node:fs';
 import type { PageEntry } from '../../core/model/entry.ts';
 import { withoutBlanks } from '../../core/model/fields.ts';
+import { GUIDES_INDEX } from '../../core/model/guide.ts';
 import type { DocumentedModule, Page } from '../../core/model/layout.ts';
-import { fold } from '../../core/model/names.ts';
-import type { Navigation, NavigationLink, SiteFile } from '../../core/model/site.ts';
-import {
-  COMMON_FIELDS_FILE,
-  factsUrl,
-  moduleUrl,
-  navigationUrl,
-  SITE_PAGES,
-  synopsesUrl,
-} from '../../core/model/urls.ts';
+import type { SiteFile } from '../../core/model/site.ts';
+import { COMMON_FIELDS_FILE, factsUrl, moduleUrl, SITE_PAGES, synopsesUrl } from '../../core/model/urls.ts';
 import { plainWords } from '../../core/prose/tree.ts';
 import { listFiles } from '../../system/file-tree.ts';
 import { packageFile } from '../../system/package.ts';
@@ -19,6 +12,8 @@ import { commonFields } from '../../views/builder/form-data.ts';
 import type { Catalog } from '../../views/catalog.ts';
 import { MOST_LISTED_OPEN } from '../../views/module.ts';
 import { llmsFile } from '../markdown/llms.ts';
+import { navigationFiles } from './navigation.ts';
+import { redirectFiles } from './redirects.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const FACTS_FORMAT = 1;
@@ -45,7 +40,6 @@ const synopsesFile = ({ entry, commands }: DocumentedModule): SiteFile => ({
 /** A module's files for programs. They may depend on nothing but its entries. */
 export const filesOfModule = (module: DocumentedModule): SiteFile[] => [
   factsFile(module),
-  navigationFile(module),
   ...(module.commands.length > MOST_LISTED_OPEN ? [synopsesFile(module)] : []),
 ];
 
@@ -54,6 +48,7 @@ function urlsOf(catalog: Catalog): string[] {
   return [
     ...Object.values(SITE_PAGES).filter((url) => !unlisted.includes(url)),
     ...catalog.modules().flatMap(({ name }) => [moduleUrl(name), ...catalog.pagesOf(name).map(({ url }) => url)]),
+    ...new Set(catalog.hasGuides() ? [GUIDES_INDEX, ...catalog.guides().map(({ url }) => url)] : []),
   ];
 }
 
@@ -65,7 +60,14 @@ export function filesOfSite(catalog: Catalog): SiteFile[] {
     path: COMMON_FIELDS_FILE,
     contents: `atlasCommon=${JSON.stringify(commonFields(catalog.commonParameters()))}`,
   };
-  return [{ path: '.nojekyll', contents: '' }, llmsFile(catalog), common, ...sitemaps];
+  return [
+    { path: '.nojekyll', contents: '' },
+    llmsFile(catalog),
+    common,
+    ...sitemaps,
+    ...navigationFiles(catalog),
+    ...redirectFiles(catalog, [...urlsOf(catalog), SITE_PAGES.notFound]),
+  ];
 }
 
 const filesIn = (folder: string, prefix: string): SiteFile[] =>
@@ -76,17 +78,3 @@ const filesIn = (folder: string, prefix: string): SiteFile[] =>
 
 /** What every site has: `public/`, and the compiled scripts and styles. */
 export const staticFiles = (): SiteFile[] => [...filesIn('public', ''), ...filesIn('lib/assets', 'assets/')];
-
-function linkTo({ url, entry: { name } }: Page<PageEntry>): NavigationLink {
-  const file = url.slice(url.lastIndexOf('/') + 1);
-  return file === `${fold(name)}.html` ? [name] : [name, file];
-}
-
-/** A module's sidebar, as one script that all its pages share, so that no page grows with the module. */
-function navigationFile({ entry, commands, topics }: DocumentedModule): SiteFile {
-  const navigation: Navigation = { commands: commands.map(linkTo), topics: topics.map(linkTo) };
-  return {
-    path: navigationUrl(entry.name),
-    contents: `atlasNavigation=${JSON.stringify(navigation)}`,
-  };
-}

@@ -7,7 +7,8 @@ import { readContent } from '../../content/content-folder.ts';
 import { withContent } from '../../content/merge/merged-folder.ts';
 import { listPictures } from '../../content/pictures.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
-import { arrange, type ModuleLayout } from '../../core/model/layout.ts';
+import { NO_MODULE } from '../../core/model/guide.ts';
+import { arrange, arrangeGuides, type ModuleLayout } from '../../core/model/layout.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
@@ -87,7 +88,7 @@ function startModule(
     filesBefore: run.output.intact(id),
     digestPort: channel?.port2,
   };
-  const done = run.pool.run('renderModule', job, channel && [channel.port2]);
+  const done = run.pool.run(name === NO_MODULE ? 'renderGuides' : 'renderModule', job, channel && [channel.port2]);
   const searchDigest = async (): Promise<SearchDigest> =>
     JSON.parse(known ?? ((await Promise.race([sent, done.then(() => sent)])) as string));
   return { name, pages: pages.length, key, changed: known === undefined, done, digest: searchDigest };
@@ -166,13 +167,20 @@ async function renderContent(
     const summaries = await summariseContent(content, files, cache, pool, knownSummaries);
     const changes =
       settings.since === undefined ? undefined : compareContent(readContent(settings.since), readContent(content));
-    const data: CatalogData = { site: branding.site, snapshot, modules: arrange(summaries), changes };
+    const data: CatalogData = {
+      site: branding.site,
+      snapshot,
+      modules: arrange(summaries),
+      guides: summaries.filter(({ guide }) => guide),
+      changes,
+    };
     out.stage('.catalog', JSON.stringify(data));
     const run = { content, output, cache, pool, catalogFile: join(out.staging, '.catalog') };
-    const modules = arrange(summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) })));
+    const indexed = summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) }));
+    const modules = [...arrange(indexed), ...arrangeGuides(indexed)];
     rendered = await renderAll(run, data, modules, reporter);
     await output.unit('shared', key, () => [...staticFiles(), ...branding.files, ...filesOfSite(new Catalog(data))]);
-    for (const path of listPictures(content)) {
+    for (const path of listPictures(content).filter((one) => !branding.files.some(({ path }) => path === one))) {
       await output.unit(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
     }
     bytes = output.commit(key);

@@ -5,6 +5,8 @@ import { pathToFileURL } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
 import { readEntry, readModules } from '../../content/content-folder.ts';
 import type { Entry } from '../../core/model/entry.ts';
+import type { GuideEntry } from '../../core/model/guide.ts';
+import { bareIndex, guideUrl } from '../../core/model/guide.ts';
 import type { DocumentedModule } from '../../core/model/layout.ts';
 import type { SiteFile } from '../../core/model/site.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
@@ -19,7 +21,7 @@ import { twinOf } from '../markdown/twins.ts';
 import { filesOfModule } from './published-files.ts';
 import { Interviewer, type Question } from './questions.ts';
 import { samplePage } from './sample-page.ts';
-import { digestForSearch } from './search/search-data.ts';
+import { digestForSearch, digestOfGuides } from './search/search-data.ts';
 import { type Destination, stageUnit, type Unit } from './site-output.ts';
 
 // What runs in the threads of `render-pool.ts`.
@@ -131,4 +133,19 @@ export async function renderModule(job: ModuleJob): Promise<JobResult> {
       : stageUnit(job.destination, job.id, job.key, filesOfModule(load().module)),
   );
   return result;
+}
+
+export function renderGuides(job: ModuleJob): Promise<JobResult> {
+  let guides: Map<string, GuideEntry> | undefined;
+  function load(): Map<string, GuideEntry> {
+    guides ??= new Map(
+      [bareIndex(), ...job.files.map((file) => readEntry(job.content, file) as GuideEntry)].map((entry) => [
+        guideUrl(entry.path),
+        entry,
+      ]),
+    );
+    return guides;
+  }
+  job.digestPort?.postMessage(JSON.stringify(digestOfGuides(load())));
+  return renderStale(job, (url) => load().get(url));
 }

@@ -1,3 +1,4 @@
+import type { Grouping } from '../../../generator/core/model/names.ts';
 import { groupCommands } from '../../../generator/core/model/names.ts';
 import { textFilter } from '../../../generator/core/model/wildcard.ts';
 import { count } from '../../../generator/core/model/wording.ts';
@@ -8,7 +9,7 @@ declare const atlasSynopses: [name: string, synopsis: string][];
 
 const MOST_OPENED = 300;
 
-/** The filter over a list of modules, commands or aliases, and for commands the choice of noun or verb. */
+/** The filter over a list of modules, commands or aliases, and for commands the choice of how to group them. */
 export function startListing(): void {
   const form = document.querySelector<HTMLFormElement>('#listing-controls');
   const listing = document.getElementById('listing');
@@ -23,7 +24,8 @@ export function startListing(): void {
   }));
   const { synopses } = listing.dataset;
   const given = [...listing.children];
-  let groupedBy = 'noun';
+  const usual = form.querySelector<HTMLInputElement>('[checked]')?.value ?? '';
+  let groupedBy = usual;
   let asked = false;
 
   function loadSynopses(): void {
@@ -42,14 +44,14 @@ export function startListing(): void {
     document.head.append(create('script', { src: synopses, onload }));
   }
 
-  function regroup(by: 'noun' | 'verb'): void {
+  function regroup(by: string): void {
     groupedBy = by;
-    if (by === 'noun') {
+    if (by === usual) {
       for (const { element, home } of items) home.append(element);
       listing?.replaceChildren(...given);
       return;
     }
-    const groups = groupCommands(items, by).map(({ name, commands }) =>
+    const groups = groupCommands(items, by as Grouping, Boolean(synopses) && by === 'noun').map(({ name, commands }) =>
       create(
         synopses ? 'details' : 'section',
         {},
@@ -61,7 +63,7 @@ export function startListing(): void {
   }
 
   const update = (): void => {
-    const by = grouping?.value === 'verb' ? 'verb' : 'noun';
+    const by = grouping?.value ?? usual;
     if (by !== groupedBy) regroup(by);
     const matches = textFilter(filter.value.trim());
     for (const { element, texts } of items) element.hidden = !texts.some(matches);
@@ -72,11 +74,11 @@ export function startListing(): void {
     }
     if (filter.value) loadSynopses();
     (form.querySelector('output') as HTMLOutputElement).value = filter.value ? count(shown, 'match', 'matches') : '';
-    saveChoices({ filter: filter.value, by: by === 'verb' ? by : '' });
+    saveChoices({ filter: filter.value, by: by === usual ? '' : by });
   };
 
   filter.value = savedChoice('filter');
-  if (grouping) grouping.value = savedChoice('by') === 'verb' ? 'verb' : 'noun';
+  if (grouping) grouping.value = savedChoice('by') || usual;
   listing.addEventListener('toggle', loadSynopses, true);
   form.addEventListener('input', update);
   form.addEventListener('submit', (event) => event.preventDefault());

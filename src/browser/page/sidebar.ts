@@ -1,6 +1,7 @@
 import { fold, verbAndNoun } from '../../../generator/core/model/names.ts';
-import type { Navigation, NavigationLink } from '../../../generator/core/model/site.ts';
+import type { Navigation, NavigationItem, NavigationLink } from '../../../generator/core/model/site.ts';
 import { textFilter } from '../../../generator/core/model/wildcard.ts';
+import { capitalised } from '../../../generator/core/model/wording.ts';
 import { create } from '../elements.ts';
 
 declare const atlasNavigation: Navigation | undefined;
@@ -8,52 +9,85 @@ declare const atlasNavigation: Navigation | undefined;
 // The browser lays out only the blocks that are in sight, which keeps thousands of links quick.
 const LINKS_PER_BLOCK = 50;
 const FEWEST_TO_FILTER = 12;
+// With more links than a screen holds, only the group of this page is open.
+const MOST_SHOWN_OPEN = 36;
 
 // GitHub Pages also serves a page without its extension.
-const thisPage = location.href.replace(/[?#].*/, '').replace(/(\.html)?$/, '.html');
+const thisPage = location.href
+  .replace(/[?#].*/, '')
+  .replace(/\/$/, '/index')
+  .replace(/(\.html)?$/, '.html');
 // The home page of one module has its sidebar too, and stands in another folder.
-const folder =
-  document
-    .querySelector('#sidebar a')
-    ?.getAttribute('href')
-    ?.replace(/[^/]*$/, '') ?? '';
+const head = document.querySelector<HTMLAnchorElement>('#sidebar a');
+const [folder = '', wholeFolder = ''] = [head?.getAttribute('href'), head?.href].map((href) =>
+  href?.replace(/[^/]*$/, ''),
+);
 
-function linkTo([name, file = `${fold(name)}.html`]: NavigationLink): HTMLElement {
-  const { verb, noun } = verbAndNoun(name);
-  const link = create(
-    'a',
-    { href: folder + file, title: name },
-    ...(verb ? [create('span', {}, `${verb}-`)] : []),
-    noun,
-  );
-  if (!folder && thisPage.endsWith(`/${file}`)) link.ariaCurrent = 'page';
+type Group = [heading: string, items: NavigationItem[]];
+
+const isGroup = (item: NavigationItem): item is Group => Array.isArray(item[1]);
+const sizeOf = (items: NavigationItem[]): number =>
+  items.reduce((sum, item) => sum + (isGroup(item) ? sizeOf(item[1]) : 1), 0);
+
+function linkTo([name, file = `${fold(name)}.html`]: NavigationLink, areCommands: boolean): HTMLElement {
+  const { verb, noun } = areCommands ? verbAndNoun(name) : { verb: '', noun: name };
+  const link = create('a', { href: folder + file, title: name }, verb && create('span', {}, `${verb}-`), noun);
+  if (thisPage === wholeFolder + file) link.ariaCurrent = 'page';
   return link;
 }
 
-function blocksOf(links: NavigationLink[]): HTMLElement[] {
-  return [...Map.groupBy(links, (_, index) => Math.floor(index / LINKS_PER_BLOCK)).values()].map((members) => {
-    const block = create('div', {}, ...members.map(linkTo));
+/** With `byNoun`, the first command of each noun is set apart. */
+function blocksOf(links: NavigationLink[], byNoun = false): HTMLElement[] {
+  const nouns = links.map(([name]) => fold(verbAndNoun(name).noun));
+  const elements = links.map((link, at) => {
+    const element = linkTo(link, true);
+    if (byNoun && at > 0 && nouns[at] !== nouns[at - 1]) element.className = 'apart';
+    return element;
+  });
+  return [...Map.groupBy(elements, (_, index) => Math.floor(index / LINKS_PER_BLOCK)).values()].map((members) => {
+    const block = create('div', {}, ...members);
     block.style.setProperty('--links', String(members.length));
     return block;
+  });
+}
+
+/** All of a group is kept if its heading matches. */
+const matching = (items: NavigationItem[], matches: (text: string) => boolean): NavigationItem[] =>
+  items.flatMap((item): NavigationItem[] => {
+    if (matches(item[0])) return [item];
+    const inside = isGroup(item) ? matching(item[1], matches) : [];
+    return inside.length > 0 ? [[item[0], inside]] : [];
+  });
+
+function treeOf(items: NavigationItem[], areCommands: boolean, open: boolean): HTMLElement[] {
+  if (areCommands && !items.some(isGroup)) return blocksOf(items as NavigationLink[]);
+  return items.map((item) => {
+    if (!isGroup(item)) return linkTo(item, areCommands);
+    const group = create('details', {}, create('summary', {}, item[0]), ...treeOf(item[1], areCommands, open));
+    group.open = open || group.querySelector('[aria-current]') !== null;
+    return group;
   });
 }
 
 export function startSidebar(): void {
   const sidebar = document.getElementById('sidebar');
   if (!sidebar || typeof atlasNavigation === 'undefined') return;
-  const { commands, topics } = atlasNavigation;
+  const { guides = [], commands, ...others } = atlasNavigation;
+  const size = sizeOf([...guides, ...commands, ...Object.values(others).flat()]);
   const list = create('div');
   const filter = create('input', { type: 'search', placeholder: 'Filter', ariaLabel: 'Filter the sidebar' });
 
   function fill(): void {
     const matches = textFilter(filter.value.trim());
-    const [shownCommands = [], shownTopics = []] = [commands, topics].map((links) =>
-      blocksOf(links.filter(([name]) => matches(name))),
-    );
+    const open = filter.value !== '' || size <= MOST_SHOWN_OPEN;
+    const shown = matching(commands, matches);
     list.replaceChildren(
-      ...shownCommands,
-      ...(shownTopics.length > 0 ? [create('p', {}, 'Topics')] : []),
-      ...shownTopics,
+      ...treeOf(matching(guides, matches), false, open),
+      ...(commands.some(isGroup) ? treeOf(shown, true, open) : blocksOf(shown as NavigationLink[], true)),
+      ...Object.entries(others).flatMap(([kind, links]) => {
+        const blocks = blocksOf(links.filter(([name]) => matches(name)));
+        return blocks.length > 0 ? [create('p', {}, capitalised(kind)), ...blocks] : [];
+      }),
     );
     if (filter.value && !list.firstChild) list.append(create('p', {}, 'Nothing matches'));
   }
@@ -61,7 +95,7 @@ export function startSidebar(): void {
   fill();
   filter.addEventListener('input', fill);
   filter.addEventListener('keydown', ({ key }) => key === 'Enter' && filter.value && list.querySelector('a')?.click());
-  sidebar.append(...(commands.length + topics.length >= FEWEST_TO_FILTER ? [filter] : []), list);
+  sidebar.append(...(size >= FEWEST_TO_FILTER ? [filter] : []), list);
   const current = list.querySelector('[aria-current]');
   // Not scrollIntoView, which would move the point that the Tab key starts from.
   if (current) list.scrollTop = current.getBoundingClientRect().top - innerHeight / 2;

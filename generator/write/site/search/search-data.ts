@@ -1,4 +1,6 @@
 import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
+import type { GuideEntry } from '../../../core/model/guide.ts';
+import { createTitler } from '../../../core/model/guide.ts';
 import type { DocumentedModule } from '../../../core/model/layout.ts';
 import type { SiteFile } from '../../../core/model/site.ts';
 import { moduleUrl } from '../../../core/model/urls.ts';
@@ -34,6 +36,21 @@ export interface SearchOutput {
 
 export function digestForSearch({ entry: self, commands, topics }: DocumentedModule): SearchDigest {
   const pages: { url: string; entry: Entry }[] = [{ url: moduleUrl(self.name), entry: self }, ...commands, ...topics];
+  return digestOfPages(pages, self.otherAliases);
+}
+
+export function digestOfGuides(guides: Map<string, GuideEntry>): SearchDigest {
+  const titleOf = createTitler([...guides.values()]);
+  return digestOfPages(
+    [...guides].map(([url, entry]) => ({ url, entry: { ...entry, name: titleOf(entry) } })),
+    [],
+  );
+}
+
+function digestOfPages(
+  pages: { url: string; entry: Entry }[],
+  otherAliases: ModuleEntry['otherAliases'],
+): SearchDigest {
   return {
     pages: pages.map(({ url, entry }) => ({
       ...factsOf(entry),
@@ -41,7 +58,7 @@ export function digestForSearch({ entry: self, commands, topics }: DocumentedMod
       synopsis: synopsisOf(entry),
       text: helpTextOf(entry),
     })),
-    otherAliases: self.otherAliases,
+    otherAliases,
   };
 }
 

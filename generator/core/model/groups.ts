@@ -1,0 +1,103 @@
+import { byName, fold } from './names.ts';
+import { hasWildcards, wildcardMatcher } from './wildcard.ts';
+import { capitalised } from './wording.ts';
+
+/** `commands` are names or, in the config, patterns. */
+export interface CommandGroup {
+  name: string;
+  commands: string[];
+}
+
+/** What a command says of its place: its .COMPONENT, its .FUNCTIONALITY, and the file that defines it. */
+export interface GroupHints {
+  component?: string;
+  functionality?: string;
+  file?: string;
+}
+
+type Groupable = { name: string; hints?: GroupHints };
+
+const LONGEST_HEADING = 60;
+// These tell who may call a function, and nothing of what it is for.
+const GENERAL_FOLDER = /^(\.\.?|src|source|public|private|internal|exported|functions?|commands?|cmdlets?)$/i;
+
+function withRest(groups: CommandGroup[], commands: Groupable[]): CommandGroup[] {
+  const placed = new Set(groups.flatMap((group) => group.commands));
+  const rest = commands.map(({ name }) => name).filter((name) => !placed.has(name));
+  if (rest.length === 0) return groups;
+  const other = groups.find(({ name }) => fold(name) === 'other');
+  return [
+    ...groups.filter((group) => group !== other),
+    { name: other?.name ?? 'Other', commands: [...(other?.commands ?? []), ...rest] },
+  ];
+}
+
+/** A command goes to the group that names it, and else to the first that has a pattern for it. */
+function byPatterns(given: CommandGroup[], commands: Groupable[]): CommandGroup[] {
+  const named = new Map(given.toReversed().flatMap((group) => group.commands.map((name) => [fold(name), group])));
+  const patterns = given.flatMap((group) =>
+    group.commands.filter(hasWildcards).map((pattern) => ({ group, fits: wildcardMatcher(pattern) })),
+  );
+  const members = Map.groupBy(
+    commands,
+    ({ name }) => named.get(fold(name)) ?? patterns.find(({ fits }) => fits(name))?.group,
+  );
+  return given.flatMap((group) => {
+    const own = members.get(group);
+    return own ? { name: group.name, commands: own.map(({ name }) => name) } : [];
+  });
+}
+
+/** None unless most commands have a label, and the labels tell some apart and bring others together. */
+function byLabels(commands: Groupable[], labels: (string | undefined)[]): CommandGroup[] {
+  const labelled = commands.flatMap(({ name }, at) => {
+    const label = labels[at];
+    return label && label.length <= LONGEST_HEADING ? { name, label } : [];
+  });
+  const groups = [...Map.groupBy(labelled, ({ label }) => fold(label)).values()]
+    .map((members) => ({ name: capitalised(members[0]?.label ?? ''), commands: members.map(({ name }) => name) }))
+    .sort(byName);
+  const isUseful = groups.length > 1 && groups.length <= Math.max(5, labelled.length * 0.8);
+  return labelled.length > commands.length / 2 && isUseful ? groups : [];
+}
+
+/** For each command, the first folder of its file that not all of them share. */
+function subFolders(commands: Groupable[]): (string | undefined)[] {
+  const trails = commands.map(({ name, hints }) =>
+    (hints?.file ?? '')
+      .split('/')
+      .slice(0, -1)
+      .filter((folder) => !GENERAL_FOLDER.test(folder) && fold(folder) !== fold(name)),
+  );
+  const [first = [], ...others] = trails.filter(({ length }) => length > 0);
+  const depth = first.findIndex((folder, at) => others.some((trail) => fold(trail[at] ?? folder) !== fold(folder)));
+  return trails.map((trail) => trail[depth < 0 ? first.length : depth]);
+}
+
+/** The groups of a module's commands, from the first way that gives any. With none, nouns group them. */
+export function namedGroups(
+  commands: Groupable[],
+  configured: CommandGroup[],
+  ofModulePage: CommandGroup[],
+): CommandGroup[] {
+  const ways = [
+    () => byPatterns(configured, commands),
+    () => byPatterns(ofModulePage, commands),
+    () =>
+      byLabels(
+        commands,
+        commands.map(({ hints }) => hints?.component),
+      ),
+    () =>
+      byLabels(
+        commands,
+        commands.map(({ hints }) => hints?.functionality),
+      ),
+    () => byLabels(commands, subFolders(commands)),
+  ];
+  for (const way of ways) {
+    const groups = way();
+    if (groups.length > 0) return withRest(groups, commands);
+  }
+  return [];
+}

@@ -1,0 +1,81 @@
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { guideUrl } from '../../core/model/guide.ts';
+import { compareNames, fold } from '../../core/model/names.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import type { Settings } from '../../core/model/settings.ts';
+import { statOf } from '../../system/file-tree.ts';
+import { displayPath, isInside, realPath } from '../../system/paths.ts';
+import { pathIn, projectOf } from './project.ts';
+
+export const MARKDOWN_FILE = /\.(mdx?|markdown)$/i;
+// Packages, and what Jekyll, DocFX and Docusaurus keep beside pages. A file that starts with "_" is a part of a page.
+const NO_PAGES = /^(\..*|node_modules|_(site|includes|layouts|data|sass|drafts|partials)|_.*\.\w+)$/i;
+const MOST_GUIDES = 20_000;
+
+/** One value of `--guides`. */
+export interface GuideRoot {
+  /** The folder that was named, or that of the file. */
+  folder: string;
+  isFile: boolean;
+  project: string;
+  files: string[];
+}
+
+export const stemOf = (file: string): string => basename(file).replace(MARKDOWN_FILE, '');
+export const isIndexFile = (file: string): boolean => /^(_?index|readme)$/i.test(stemOf(file));
+
+function markdownBelow(top: string, skipped: string[]): string[] {
+  const files: string[] = [];
+  const visit = (folder: string): void => {
+    for (const item of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareNames(a.name, b.name))) {
+      const path = join(folder, item.name);
+      if ((NO_PAGES.test(item.name) && fold(item.name) !== '_index.md') || skipped.includes(path)) continue;
+      if (item.isDirectory()) visit(path);
+      else if (MARKDOWN_FILE.test(item.name) && files.push(path) > MOST_GUIDES) {
+        throw new AtlasError(
+          `--guides ${displayPath(top)} holds over ${MOST_GUIDES} Markdown files. Name a smaller folder.`,
+        );
+      }
+    }
+  };
+  visit(top);
+  return files;
+}
+
+/** It refuses a path that gives no Markdown, so it is asked before any module is read. */
+export function findGuideFiles({ guides, content, out }: Pick<Settings, 'guides' | 'content' | 'out'>): GuideRoot[] {
+  const written = [content, out].map(realPath);
+  const seen = new Set<string>();
+  return guides.map((given) => {
+    const named = `--guides ${displayPath(resolve(given))}`;
+    const stats = statOf(given);
+    if (!stats) throw new AtlasError(`${named} does not exist. Name a Markdown file, or a folder of them.`);
+    const isFile = !stats.isDirectory();
+    if (isFile && !MARKDOWN_FILE.test(given)) {
+      throw new AtlasError(`${named} is not Markdown. Name a .md, .mdx or .markdown file, or a folder of them.`);
+    }
+    const folder = realPath(isFile ? dirname(resolve(given)) : given);
+    if (written.some((one) => isInside(one, folder))) {
+      throw new AtlasError(
+        `${named} is inside --content or --out, which a build replaces. Give each a folder of its own.`,
+      );
+    }
+    const found = isFile ? [join(folder, basename(given))] : markdownBelow(folder, written);
+    if (found.length === 0) throw new AtlasError(`${named} holds no Markdown file. Name a folder that does.`);
+    const files = found.filter((file) => !seen.has(file) && seen.add(file));
+    return { folder, isFile, project: projectOf(folder), files };
+  });
+}
+
+/** Gives each file its path among all guides. Where two folders have the same, the later one's name goes in front. */
+export function createPathAllotter(): (root: GuideRoot, file: string) => string {
+  const taken = new Set<string>();
+  return ({ folder }, file) => {
+    const own = pathIn(folder, file).replace(MARKDOWN_FILE, '');
+    let path = taken.has(guideUrl(own)) ? `${basename(folder)}/${own}` : own;
+    for (let number = 2; taken.has(guideUrl(path)); number++) path = `${own}-${number}`;
+    taken.add(guideUrl(path));
+    return path;
+  };
+}

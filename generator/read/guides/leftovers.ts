@@ -1,0 +1,145 @@
+import { fold } from '../../core/model/names.ts';
+import { findFrom, isBlank } from '../../core/prose/text-lines.ts';
+import { endOfFence } from '../help/markdown-dialects.ts';
+import { attributesOf } from '../help/markdown-html.ts';
+
+// The templates of Jekyll, the code of MDX and the extras of MkDocs, which only guides hold. Nothing of it is run.
+
+const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
+const ABBREVIATION = /^\*\[[^\]]+\]:/;
+const SCRIPT_START = /^(export (const|function|default|let) |import \{[^}]*$|import ['"][^'"]+['"];?$)/;
+const UNSEEN_START = /^(?:<(script|style|head)\b[^<>]*>|\{%-? *(comment) *-?%\})/i;
+const COMPONENT_START = /^<([A-Z]\w*)(?=\s|\/|>|$)/;
+const LONGEST_TAG_LINES = 60;
+const OWN_TAGS = /^(Tabs|TabItem)$/;
+const STRING = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|`([^`]*)`/g;
+
+function withoutTemplates(text: string, fields: Map<string, string>): string {
+  return text
+    .replace(/\{%-? *(?:link|post_url) +(\S+?) *-?%\}/g, '/$1')
+    .replace(/\{\{-? *(["'])([^"'{}]{1,300})\1 *\| *(?:relative|absolute)_url *-?\}\}/g, '$2')
+    .replace(/\{\{ *site\.(?:baseurl|url|github\.url) *\}\}/g, '')
+    .replace(/\{\{ *page\.(\w+) *\}\}/g, (all, key) => fields.get(fold(key)) ?? all)
+    .replace(/(?<==)\{(?:require|useBaseUrl)\((['"])([^'"]{1,300})\1\)(?:\.default)?\}/g, '"$2"')
+    .replace(/ (?:style|sources)=\{\{[^{}]{0,300}\}\}|\{\/\*.{0,300}?\*\/\}|\{%-? *(?:end)?raw *-?%\}/g, '')
+    .replace(/<iframe\s[^<>]{1,1000}>\s*(?:<\/iframe>)?|<video\s[^<>]{1,1000}>\s*(?:<\/video>)?/gi, (tag) => {
+      const { src, title = 'Video' } = attributesOf(tag);
+      return src ? `[${title.replace(/[[\]]/g, '')}](<${src}>)` : tag;
+    })
+    .replace(/<Link (?:to|href)=("[^"]{1,500}")[^<>]*>/g, '<a href=$1>')
+    .replace(/<\/Link>/g, '</a>')
+    .replace(/<\/br>/gi, '<br>')
+    .replace(/(?<![\w+])\+\+([a-z][a-z0-9-]*(?:\+[a-z0-9-]+)*)\+\+(?![\w+])/g, (_, keys: string) =>
+      keys.replace(/[^+]+/g, (key) => `<kbd>${key.charAt(0).toUpperCase()}${key.slice(1)}</kbd>`),
+    );
+}
+
+/** A component cannot be run, so the sentences among its properties stand for it. */
+function wordsOfComponent(tag: string): string[] {
+  const texts = Array.from(tag.matchAll(STRING), ([, ...parts]) => parts.join('').replace(/\\(.)/g, '$1').trim());
+  const sentences = texts.filter((text) => /\p{L}\S* +\S/u.test(text)).map((text) => text.replace(/\s+/g, ' '));
+  return sentences.length > 1 ? sentences.map((text) => `- ${text}`) : sentences;
+}
+
+/** At an empty line after which nothing is indented or closed. */
+function endOfScript(lines: string[], start: number): number {
+  let end = start + 1;
+  while (end < lines.length && !(isBlank(lines[end] as string) && !/^[\s})\]]/.test(lines[end + 1] ?? ''))) end++;
+  return end;
+}
+
+class Cleaner {
+  readonly #lines: string[];
+  readonly #fields: Map<string, string>;
+  readonly #text: string;
+  readonly #isMdx: boolean;
+
+  constructor(text: string, fields: Map<string, string>, isMdx: boolean) {
+    this.#text = text;
+    this.#lines = text.split('\n');
+    this.#fields = fields;
+    this.#isMdx = isMdx || /^import .+ from ['"]/m.test(text);
+  }
+
+  clean(): string {
+    const done: string[] = [];
+    for (let at = 0; at < this.#lines.length; ) {
+      const [lines, end] = this.#next(at);
+      for (const line of lines) done.push(line);
+      at = end;
+    }
+    return done.join('\n');
+  }
+
+  /** What stands for the lines from `at` up to `end`. */
+  #next(at: number): [lines: string[], end: number] {
+    const lines = this.#lines;
+    const line = lines[at] as string;
+    const text = line.trim();
+    const fenceEnd = endOfFence(lines, at);
+    if (fenceEnd !== undefined) {
+      const code = lines.slice(at, fenceEnd);
+      return [
+        /^`+mdx-code-block/.test(text)
+          ? code.slice(1, -1)
+          : code.filter((one) => !/^\s*\{%-? *(end)?raw *-?%\}\s*$/.test(one)),
+        fenceEnd,
+      ];
+    }
+    const margin = line.slice(0, line.length - line.trimStart().length);
+    const [, language] = /^\{%-? *highlight +([\w#+-]+).*%\}$/.exec(text) ?? [];
+    if (language) {
+      const end = findFrom(lines, at, (one) => /\{%-? *endhighlight/.test(one));
+      return [[`${margin}\`\`\`\`${language}`, ...lines.slice(at + 1, end), `${margin}\`\`\`\``], end + 1];
+    }
+    const [, tag, block] = UNSEEN_START.exec(line) ?? [];
+    const closing = tag ? `</${fold(tag)}>` : block && 'endcomment';
+    if (closing && this.#text.includes(closing)) return [[], findFrom(lines, at, (one) => one.includes(closing)) + 1];
+    // Kramdown puts its table of contents in the place of the item above this.
+    if (/^\{:toc\}$/.test(lines[at + 1]?.trim() ?? '') || ABBREVIATION.test(text)) return [[], at + 1];
+    // The parts of a Jekyll theme, and its logic.
+    if (
+      /^\{%-? *(include +\S+\.html|assign|capture|endcapture|if|elsif|else|endif|unless|endunless|toc)\b.*%\}$/.test(
+        text,
+      )
+    )
+      return [[], at + 1];
+    if (this.#isMdx) {
+      if (SCRIPT_START.test(line)) return [[], endOfScript(lines, at)];
+      if (text.startsWith('{/*') && !text.includes('*/}'))
+        return [[], findFrom(lines, at, (one) => one.includes('*/}')) + 1];
+      const component = this.#component(at);
+      if (component) return [['', ...component[0].map((one) => one && margin + one), ''], component[1]];
+    }
+    if (!/[{<+]/.test(line)) return [[line], at + 1];
+    const cleaned = line
+      .split(CODE_SPAN)
+      .map((piece, index) => (index % 2 ? piece : withoutTemplates(piece, this.#fields)))
+      .join('');
+    // Unlike GitHub, MkDocs and MDX read Markdown that follows such a tag at once.
+    const wraps = /^<\/?div\b[^<>]*>$/.test(text) && (this.#isMdx || /\bmarkdown\b|^<\//.test(text));
+    return [wraps ? [''] : [cleaned], at + 1];
+  }
+
+  #component(at: number): [lines: string[], end: number] | undefined {
+    const first = (this.#lines[at] as string).trim();
+    if (/^<\/[A-Z]\w*>$/.test(first)) return [[], at + 1];
+    const name = COMPONENT_START.exec(first)?.[1];
+    const isPartial = new RegExp(`^import +${name} +from +.*\\.mdx?['"]`, 'm');
+    if (!name || name === 'Link' || (first.includes('>') && !first.endsWith('>')) || isPartial.test(this.#text))
+      return undefined;
+    const following = this.#lines.slice(at, at + LONGEST_TAG_LINES);
+    const length = following.findIndex((one) => /(?<!=)>\s*$/.test(one)) + 1;
+    if (length === 0) return undefined;
+    const tag = following
+      .slice(0, length)
+      .map((one) => one.trim())
+      .join(' ');
+    if (OWN_TAGS.test(name)) return [name === 'Tabs' ? ['<Tabs>'] : [tag], at + length];
+    const inside = new RegExp(`>(.*)</${name}>$`).exec(tag)?.[1];
+    return [inside ? [inside] : wordsOfComponent(tag), at + length];
+  }
+}
+
+export const withoutLeftovers = (text: string, fields: Map<string, string>, isMdx: boolean): string =>
+  new Cleaner(text, fields, isMdx).clean();

@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
+
+export function* foldersAbove(path: string): Generator<string> {
+  for (let folder = dirname(path), last = path; folder !== last; last = folder, folder = dirname(folder)) yield folder;
+}
+
+/**
+ * The folder from which the files of a guide are counted, and outside which none is read: its git repository; without
+ * one, the current folder if it lies there; else its own.
+ */
+export function projectOf(folder: string): string {
+  const here = realPath(process.cwd());
+  const repository = [folder, ...foldersAbove(folder)].find((one) => existsSync(join(one, '.git')));
+  return repository ?? (isInside(here, folder) ? here : folder);
+}
+
+export const pathIn = (folder: string, file: string): string => withForwardSlashes(relative(folder, file));

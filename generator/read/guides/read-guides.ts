@@ -1,0 +1,234 @@
+import { basename, dirname } from 'node:path';
+import type { DeadLink, GuideEntry } from '../../core/model/guide.ts';
+import { AtlasError, messageOf, type Reporter } from '../../core/model/problems.ts';
+import { abridged } from '../../core/model/wording.ts';
+import { decodeUrlPart } from '../../core/prose/help-links.ts';
+import { headingSlugs } from '../../core/prose/markdown.ts';
+import { plainWords } from '../../core/prose/tree.ts';
+import { statOf } from '../../system/file-tree.ts';
+import { displayPath, isInside, realPath } from '../../system/paths.ts';
+import { Attachments } from '../help/attachments.ts';
+import { readHelpText } from '../help/help-file.ts';
+import { MarkdownDocument } from '../help/markdown-document.ts';
+import { endOf, startOf } from '../help/markdown-edits.ts';
+import { readTopic } from '../help/topics.ts';
+import type { ExampleScript, RawCall } from '../pwsh/example-parser.ts';
+import { firstField, readFrontMatter } from './front-matter.ts';
+import { callsIn, mentionsIn, scriptsIn } from './guide-code.ts';
+import { createPathAllotter, type GuideRoot, isIndexFile, stemOf } from './guide-files.ts';
+import { GuideLinks, type LinkedGuide, type LinkTargets } from './guide-links.ts';
+import { GuideAttachments, withOwnPictures } from './guide-pictures.ts';
+import { anchorFinder, type GuideText, readGuideText } from './guide-text.ts';
+import { pathIn } from './project.ts';
+import { inReadingOrder, orderNumbers, type Placed, wordsOfName } from './reading-order.ts';
+import type { HelpFile, ReferencePages } from './reference-pages.ts';
+import { SiteFiles } from './site-files.ts';
+import { SourceLines } from './source-lines.ts';
+
+export interface GuideReading {
+  pages: ReferencePages;
+  repository?: string;
+  reporter: Pick<Reporter, 'warn' | 'notice'>;
+  parse(scripts: ExampleScript[]): Promise<RawCall[][]>;
+}
+
+export interface Guides {
+  entries: GuideEntry[];
+  /** By their path in the content folder. */
+  pictures: Map<string, Buffer>;
+  /** The files among the guides that are help. */
+  helpFiles: Map<string, HelpFile>;
+  /** The files beside the guides themselves on which they depend. */
+  inputs: string[];
+}
+
+interface Draft extends LinkedGuide {
+  source: string;
+}
+
+const LONGEST_SYNOPSIS = 200;
+// Its commands and parameters are those of earlier versions.
+const HISTORY = /^(change[-_ ]?log|release[-_ ]?notes|releases|history|changes)\b/i;
+const PARTS_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
+
+function synopsisOf({ fields, text: { nodes, markdown } }: Draft): string {
+  const [root] = nodes;
+  const blocks = root?.type === 'root' ? root.children : [];
+  const opening = blocks.find(
+    (node) => node.type === 'paragraph' && node.children.some((one) => one.type === 'text' && /\p{L}/u.test(one.value)),
+  );
+  const source = opening ? markdown.slice(startOf(opening), endOf(opening)).slice(0, LONGEST_SYNOPSIS * 10) : '';
+  const definitions = source.includes('[')
+    ? blocks.flatMap((node) => (node.type === 'definition' ? markdown.slice(startOf(node), endOf(node)) : []))
+    : [];
+  return abridged(
+    firstField(fields, 'description', 'summary') || plainWords([source, ...definitions].join('\n\n'), 'markdown'),
+    LONGEST_SYNOPSIS,
+  );
+}
+
+/** A link may aim at any heading of a topic's file, and its page keeps all but those of its title and summary. */
+function topicAnchors(file: string, body: string, fields: Map<string, string>): GuideText['findAnchor'] {
+  const written = readGuideText(body, fields, file, new Attachments([dirname(file)]));
+  const topic = readTopic(file, () => ({
+    fields,
+    document: new MarkdownDocument(written.markdown, (address) => address),
+  }));
+  const kept = anchorFinder([...headingSlugs(topic.body)].map((slug) => [slug, slug]));
+  return (fragment) => {
+    const slug = written.findAnchor(fragment);
+    return slug && (kept(slug) ?? '');
+  };
+}
+
+class GuideReader {
+  readonly attachments: GuideAttachments;
+  readonly files: SiteFiles;
+  readonly helpFiles = new Map<string, HelpFile>();
+  readonly #reading: GuideReading;
+  readonly #allot = createPathAllotter();
+  readonly #linked = new Map<string, ReturnType<LinkTargets['helpIn']>>();
+
+  constructor(roots: GuideRoot[], reading: GuideReading) {
+    this.#reading = reading;
+    this.attachments = new GuideAttachments(roots.map(({ project }) => project));
+    this.files = new SiteFiles(reading.reporter.warn);
+  }
+
+  read(root: GuideRoot): Placed<Draft>[] {
+    const mkDocs = this.files.mkDocs(root);
+    const drafts = root.files
+      .filter((file) => !mkDocs?.excludes(file))
+      .flatMap((file) => {
+        try {
+          return this.#draft(file, root) ?? [];
+        } catch (error) {
+          this.#reading.reporter.warn(
+            `The guide ${displayPath(file)} is left out: ${messageOf(error).split('\n')[0]}.`,
+          );
+          return [];
+        }
+      });
+    const pages = drafts.filter(({ file, path }) => !(PARTS_FOLDER.test(path) && this.attachments.places.has(file)));
+    return inReadingOrder(root, pages, this.files, mkDocs);
+  }
+
+  readonly helpIn: LinkTargets['helpIn'] = (file) => {
+    if (this.#linked.has(file)) return this.#linked.get(file);
+    this.#linked.set(file, undefined);
+    try {
+      const { fields, body } = readFrontMatter(readHelpText(file));
+      const help = this.#reading.pages.identify(file, fields, body);
+      this.#linked.set(file, help?.kind === 'topic' ? { ...help, findAnchor: topicAnchors(file, body, fields) } : help);
+    } catch {
+      // It is then a file like any other.
+    }
+    return this.#linked.get(file);
+  };
+
+  #draft(file: string, root: GuideRoot): Draft | undefined {
+    const { project } = root;
+    if (!statOf(file)?.isFile()) throw new Error('it is not a file that can be read');
+    if (!root.isFile && !isInside(project, realPath(file)))
+      throw new Error('it links to a file outside its repository');
+    const source = readHelpText(file);
+    const { fields, body } = readFrontMatter(source);
+    const help = this.#reading.pages.identify(file, fields, body);
+    if (help) this.helpFiles.set(file, help);
+    if (help || fields.get('draft') === 'true' || fields.get('published') === 'false') return undefined;
+    const local = withOwnPictures(body, this.#reading.repository, project, pathIn(dirname(file), project));
+    const text = readGuideText(local, fields, file, this.attachments);
+    return { file, project, source, fields, text, path: this.#allot(root, file) };
+  }
+}
+
+function entryOf({ guide, label, sections }: Placed<Draft>, links: GuideLinks, missing: string[]): GuideEntry {
+  const { file, project, path, fields, text, source } = guide;
+  const deadLinks: DeadLink[] = [];
+  const finders = { link: new SourceLines(source), picture: new SourceLines(source) };
+  const onDead = (kind: DeadLink['kind'], address: string): void => {
+    const finder = finders[kind === 'picture' ? kind : 'link'];
+    const near = finder.find(`(${address})`, address, decodeUrlPart(address));
+    // A reference's address may stand anywhere.
+    const line = source.split('\n', near)[near - 1]?.includes(address) ? near : new SourceLines(source).find(address);
+    deadLinks.push({ line, kind, address });
+  };
+  for (const address of missing) onDead('picture', address);
+  const body = links.rewrite(guide, onDead);
+  const fileName = wordsOfName(
+    isIndexFile(file) && path.includes('/') ? basename(dirname(file)) : isIndexFile(file) ? 'Overview' : stemOf(file),
+  );
+  const name = text.title || fields.get('title') || label || fileName;
+  const shown = label || firstField(fields, 'sidebar_label', 'nav_title', 'linktitle', 'title');
+  return {
+    kind: 'guide',
+    name,
+    path,
+    file: pathIn(project, file),
+    synopsis: synopsisOf(guide),
+    helpFormat: 'markdown',
+    label: shown === name ? '' : shown,
+    sections,
+    order: [],
+    anchors: text.anchors,
+    mentions: [],
+    calls: [],
+    deadLinks: [...new Map(deadLinks.map((one) => [`${one.line} ${one.address}`, one])).values()].sort(
+      (a, b) => a.line - b.line,
+    ),
+    body,
+  };
+}
+
+async function parsedOrNone(scripts: ExampleScript[], { parse, reporter }: GuideReading): Promise<RawCall[][]> {
+  try {
+    return scripts.length > 0 ? await parse(scripts) : [];
+  } catch (error) {
+    if (error instanceof AtlasError) throw error;
+    reporter.warn(`PowerShell could not parse the code of the guides, so check passes over it: ${messageOf(error)}`);
+    return [];
+  }
+}
+
+/** Markdown files → entries, in reading order. A file that cannot be read costs only its own page. */
+export async function readGuides(roots: GuideRoot[], reading: GuideReading): Promise<Guides> {
+  const { pages } = reading;
+  const reader = new GuideReader(roots, reading);
+  const { attachments } = reader;
+  const read = roots.map((root) => ({ root, guides: reader.read(root) }));
+  const hasSeveral = read.filter(({ root, guides }) => !root.isFile && guides.length > 0).length > 1;
+  const placed = read.flatMap(({ root, guides }) =>
+    hasSeveral && !root.isFile
+      ? guides.map((one) => ({ ...one, sections: [wordsOfName(basename(root.folder)), ...one.sections] }))
+      : guides,
+  );
+  const links = new GuideLinks({ guides: placed.map(({ guide }) => guide), pages, helpIn: reader.helpIn, attachments });
+  const orders = orderNumbers(placed.map(({ sections }) => sections));
+  const isHistory = ({ path }: Draft): boolean => HISTORY.test(stemOf(path));
+  const scripts = placed.map(({ guide }) =>
+    isHistory(guide) || guide.fields.get('check') === 'false' ? [] : scriptsIn(guide.text.nodes),
+  );
+  const parsed = await parsedOrNone(scripts.flat(), reading);
+
+  let next = 0;
+  const entries = placed.map((one, at) => {
+    const { file, source, text } = one.guide;
+    const own = scripts[at] ?? [];
+    const calls = callsIn(source, own, parsed.slice(next, next + own.length), pages);
+    next += own.length;
+    const mentions = isHistory(one.guide) ? [] : mentionsIn(text.nodes, calls, pages);
+    return {
+      ...entryOf(one, links, attachments.missing.get(realPath(file)) ?? []),
+      order: orders[at] ?? [],
+      calls,
+      mentions,
+    };
+  });
+  for (const message of attachments.notices) reading.reporter.notice(message);
+  return {
+    entries,
+    pictures: attachments.pictures,
+    helpFiles: reader.helpFiles,
+    inputs: [...reader.files.read, ...attachments.places],
+  };
+}

@@ -1,0 +1,45 @@
+import { NO_MODULE } from '../../core/model/guide.ts';
+import { fold, groupCommands, isCommand } from '../../core/model/names.ts';
+import type { Navigation, NavigationItem, NavigationLink, SiteFile } from '../../core/model/site.ts';
+import { GUIDES_FOLDER, moduleFolder, navigationUrl } from '../../core/model/urls.ts';
+import type { Catalog, PageSummary } from '../../views/catalog.ts';
+import type { GuideBranch } from '../../views/guide-shelf.ts';
+
+const fileOf = (module: string, navigation: Navigation): SiteFile => ({
+  path: navigationUrl(module),
+  contents: `atlasNavigation=${JSON.stringify(navigation)}`,
+});
+
+function moduleNavigation(module: string, catalog: Catalog): SiteFile {
+  const linkTo = ({ url, name }: PageSummary): NavigationLink => {
+    const file = url.slice(moduleFolder(module).length + 1);
+    return file === `${fold(name)}.html` ? [name] : [name, file];
+  };
+  const pages = catalog.pagesOf(module);
+  const commands = pages.filter(isCommand);
+  const byName = Map.groupBy(commands, ({ name }) => name);
+  const named = catalog.groupsOf(module);
+  return fileOf(module, {
+    commands:
+      named.length > 0
+        ? named.map((group) => [
+            group.name,
+            [...new Set(group.commands)].flatMap((name) => byName.get(name) ?? []).map(linkTo),
+          ])
+        : groupCommands(commands, 'noun').flatMap((group) => group.commands.map(linkTo)),
+    topics: pages.filter(({ kind }) => kind === 'topic').map(linkTo),
+  });
+}
+
+const itemOf = (branch: GuideBranch): NavigationItem =>
+  'url' in branch
+    ? [branch.label, branch.url.slice(GUIDES_FOLDER.length + 1)]
+    : [branch.label, branch.branches.map(itemOf)];
+
+/** Each sidebar as one script that all its pages share, so that no page grows with its module. */
+export const navigationFiles = (catalog: Catalog): SiteFile[] => [
+  ...catalog.modules().map(({ name }) => moduleNavigation(name, catalog)),
+  ...(catalog.hasGuides()
+    ? [fileOf(NO_MODULE, { guides: catalog.guideTree().map(itemOf), commands: [], topics: [] })]
+    : []),
+];

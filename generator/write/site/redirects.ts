@@ -1,0 +1,136 @@
+import { posix } from 'node:path';
+import { escape as escapeHtml } from 'html-escaper';
+import { fold, isCommand } from '../../core/model/names.ts';
+import { AtlasError } from '../../core/model/problems.ts';
+import type { SiteFile } from '../../core/model/site.ts';
+import { canonicalUrl, GUIDES_FOLDER, isWebUrl, moduleUrl, rootOf } from '../../core/model/urls.ts';
+import { decodeUrlPart } from '../../core/prose/help-links.ts';
+import type { Catalog } from '../../views/catalog.ts';
+import { headingId } from '../../views/links.ts';
+
+const PLACEHOLDER = /\{([^{}]*?)(:lower)?\}/g;
+const ARROW = /\s*[-=]>\s*/;
+/** What a pattern is about is the first of these that it holds. Beside it, it may hold those that follow it here. */
+const SUBJECTS = { command: ['module', 'group', 'file'], topic: ['module'], guide: [], module: [] };
+// No file system takes all of these, and a name that starts with a dot is not the site's own.
+const BAD_STEP = /^\.|^$|[\p{Cc}<>:"\\|?*]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|.{200}/iu;
+
+type Subject = keyof typeof SUBJECTS;
+type Move = [values: Record<string, string | undefined>, url: string];
+
+const placeholdersIn = (pattern: string): string[] =>
+  Array.from(pattern.matchAll(PLACEHOLDER), ([, name = '']) => fold(name));
+const subjectOf = (pattern: string): Subject | undefined =>
+  (Object.keys(SUBJECTS) as Subject[]).find((name) => placeholdersIn(pattern).includes(name));
+
+const fileOf = (address: string): string =>
+  /\.html?$/i.test(address) ? address : address.replace(/\/*$/, '/index.html');
+const isWritable = (file: string): boolean => !file.split('/').some((step) => BAD_STEP.test(step));
+
+/** A value of `redirects`, from the site's root. */
+export function checkedRedirect(given: string, siteAddress: string | undefined): string {
+  const refuse = (fault: string): never => {
+    throw new AtlasError(`--redirects ${given} ${fault}`);
+  };
+  const [old = '', target] = given.trim().split(ARROW);
+  const isOwn = siteAddress && fold(old).startsWith(fold(siteAddress));
+  if (!isOwn && /^\w+:\/\//.test(old))
+    refuse('is not under --site, so this site cannot answer it. Give a path from the root of the site.');
+  const path = decodeUrlPart(old.slice(isOwn ? siteAddress.length : 0))
+    .replaceAll('\\', '/')
+    .replace(/^\.?\/+/, '');
+  const subject = subjectOf(path);
+  if (!subject && !target)
+    refuse('names no page. Put {command}, {topic}, {guide} or {module} in it, or add "-> " and the new page.');
+  if (subject && target) refuse('is a pattern, which finds its own pages. Leave out the arrow.');
+  const allowed: string[] = subject ? [subject, ...SUBJECTS[subject]] : [];
+  const unknown = placeholdersIn(path).find((name) => !allowed.includes(name));
+  if (unknown !== undefined)
+    refuse(`holds {${unknown}}. It may hold ${allowed.map((name) => `{${name}}`).join(', ') || 'no placeholder'}.`);
+  if (/[#{}]/.test(path.replace(PLACEHOLDER, '')) || !isWritable(fileOf(path.replace(PLACEHOLDER, 'x')))) {
+    refuse('is no path that a file can have. Give one such as Functions/{command}/, without "..", "?" or "#".');
+  }
+  return target ? `${path} -> ${target}` : path;
+}
+
+function movesOf(subject: Subject, catalog: Catalog): Move[] {
+  if (subject === 'guide') return catalog.guides().map(({ path, url }) => [{ guide: path }, url]);
+  return catalog.modules().flatMap(({ name: module }): Move[] => {
+    if (subject === 'module') return [[{ module }, moduleUrl(module)]];
+    const groups = new Map(
+      catalog.groupsOf(module).flatMap(({ name, commands }) => commands.map((one) => [one, name])),
+    );
+    return catalog
+      .pagesOf(module)
+      .filter((page) => (subject === 'command' ? isCommand(page) : page.kind === 'topic'))
+      .map(({ name, url, hints }) => [
+        { module, [subject]: name, group: groups.get(name), file: hints?.file && posix.parse(hints.file).name },
+        url,
+      ]);
+  });
+}
+
+function addressesOf(redirect: string, catalog: Catalog, urls: string[]): [old: string, url: string][] {
+  const [pattern = '', target] = redirect.split(ARROW);
+  if (target) {
+    const url = isWebUrl(target)
+      ? target
+      : (urls.find((one) => one === fold(target).replace(/^\//, '')) ?? catalog.find(target, '')?.url);
+    if (url) return [[pattern, url]];
+    throw new AtlasError(
+      `--redirects ${redirect} leads to no page. Give a command, a page such as guides/index.html, or a whole address.`,
+    );
+  }
+  return movesOf(subjectOf(pattern) as Subject, catalog).flatMap(([values, url]) => {
+    if (placeholdersIn(pattern).some((name) => !values[name])) return [];
+    const address = pattern.replace(PLACEHOLDER, (_, name, lower) => (lower ? fold : String)(values[fold(name)] ?? ''));
+    // Where pages are folders, an index or a README is the page of its own folder.
+    return [
+      [values.guide && !/\.html?$/i.test(address) ? address.replace(/(?<=^|\/)(index|readme)\/?$/i, '') : address, url],
+    ];
+  });
+}
+
+function redirectPage(file: string, url: string, siteAddress: string | undefined): SiteFile {
+  const href = escapeHtml(isWebUrl(url) ? url : rootOf(file) + url);
+  const canonical = isWebUrl(url) ? href : siteAddress && escapeHtml(canonicalUrl(siteAddress, url));
+  // The script keeps the fragment, which a refresh would drop.
+  const fragment = url.startsWith(`${GUIDES_FOLDER}/`)
+    ? `location.hash.replace("#","#${headingId('')}")`
+    : 'location.hash.toLowerCase()';
+  const lines = [
+    '<!doctype html><html lang="en"><meta charset="utf-8"><title>Moved</title>',
+    canonical ? `<link rel="canonical" href="${canonical}">` : '<meta name="robots" content="noindex">',
+    `<meta http-equiv="refresh" content="0; url=${href}">`,
+    `<p>This page <a href="${href}">has moved</a>.</p>`,
+    `<script>location.replace(document.links[0].href+${fragment})</script></html>\n`,
+  ];
+  return { path: file, contents: lines.join('\n') };
+}
+
+/** Small pages at old addresses. None takes the place of one of `urls`, the site's own pages. */
+export function redirectFiles(
+  catalog: Catalog,
+  urls: string[],
+  ignoresCase = process.platform !== 'linux',
+): SiteFile[] {
+  const { redirects = [], address } = catalog.site();
+  if (redirects.length === 0) return [];
+  // Where "Guides" and "guides" are one folder, a path must be spelled as that folder is.
+  const spellings = new Map<string, string>();
+  const spelled = (path: string): string =>
+    path.split('/').reduce((folder, step) => {
+      const next = posix.join(folder, step);
+      if (!spellings.has(fold(next))) spellings.set(fold(next), next);
+      return ignoresCase ? (spellings.get(fold(next)) as string) : next;
+    }, '');
+  const taken = new Set(
+    [...urls, 'assets/', 'search/', 'pictures/', 'custom/'].map((path) => spelled(path.replace(/\/$/, ''))),
+  );
+  return redirects
+    .flatMap((redirect) => addressesOf(redirect, catalog, urls))
+    .flatMap(([old, url]) => {
+      const file = old && isWritable(fileOf(old)) && spelled(fileOf(old));
+      return file && !taken.has(file) && taken.add(file) ? redirectPage(file, url, address) : [];
+    });
+}
