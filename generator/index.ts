@@ -19,7 +19,7 @@ export interface RunOptions extends Partial<Pick<Settings, 'content' | 'jobs' | 
   reporter?: Partial<Reporter>;
 }
 
-export type SnapshotOptions = RunOptions & Partial<Pick<Settings, (typeof SNAPSHOT_SETTINGS)[number]>>;
+export type SnapshotOptions = RunOptions & Partial<Pick<Settings, (typeof SNAPSHOT_SETTINGS)[number] | 'moduleNames'>>;
 export type RenderOptions = RunOptions &
   Partial<Pick<Settings, (typeof RENDER_SETTINGS)[number] | 'sourceFolders' | 'groups'>>;
 

@@ -38,7 +38,7 @@ export function readModules(folder: string, files: string[]): DocumentedModule[]
 export function missingEntries(folder: string, snapshot: Snapshot): string | undefined {
   const present = new Set(listEntryFiles(folder));
   const lacking = snapshot.modules
-    .map(({ name, files }) => ({ name, files: files.filter((file) => !present.delete(file)) }))
+    .map(({ name, files }) => ({ name, files: files.filter((file) => /\.md$/i.test(file) && !present.delete(file)) }))
     .filter(({ files }) => files.length > 0);
   if (lacking.length === 0) return undefined;
   const elsewhere = Map.groupBy(present, (file) => {

@@ -48,6 +48,8 @@ Blows.
 How it stands.
 ## NOTES
 Never at night.
+
+![The moon](moon.svg)
 `;
 const CODE = `
 function Start-Oven {
@@ -69,6 +71,7 @@ const run = (args) => atlas(['export', '--content', first.content, ...args]);
 beforeAll(async () => {
   const cwd = writeFiles(scratch(), {
     'docs/Oven/Start-Oven.md': PAGE,
+    'docs/Oven/moon.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
     'docs/Oven/Stop-Oven.md': '# Stop-Oven\n## SYNOPSIS\nStops it.\n',
     'docs/Oven/about_Oven.md': '# about_Oven\n## Short description\nHeat.\n## Long description\n1. Open\n2. Close\n',
   });
@@ -152,6 +155,7 @@ describe('reading an export back', () => {
     const back = await readBack('markdown');
     expect(proseOf(back)).toEqual(proseOf(first));
     expect(back.command('Start-Oven').body).toBe(first.command('Start-Oven').body);
+    expect(back.command('Start-Oven').notes).toMatch(/!\[The moon\]\(picture:/);
     const { stdout } = await atlas(['check', '--json', '--content', back.content]);
     expect(JSON.parse(stdout).filter(({ rule }) => rule.startsWith('wrong-'))).toEqual([]);
   });

@@ -64,7 +64,7 @@ async function exportHelp(
     throw new AtlasError(
       `The snapshot in ${displayPath(content)} has no command or topic to export. Take it again, and see its warnings.`,
     );
-  const folders = modules.map((one) => helpFilesOf(one, format, cultureOf(settings)));
+  const folders = modules.map((one) => helpFilesOf(one, format, cultureOf(settings), content));
   const written = writeExport(out, folders, reporter.warn);
 
   const commands = modules.flatMap((one) => one.commands);

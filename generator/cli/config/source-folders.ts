@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { AtlasError } from '../../core/model/problems.ts';
-import { isModulePath, type Settings } from '../../core/model/settings.ts';
+import { isModulePath, type Settings, shownNameOf } from '../../core/model/settings.ts';
 import { readSelection, type Selection, type Target } from '../../read/snapshot/selection.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
@@ -22,7 +22,8 @@ function targetsOf(selection: Partial<Selection>): Target[] {
 }
 
 /** Where in their repository the modules that are given by path lie. Without git, `base` counts as its root. */
-export function findSourceFolders({ module, script }: Settings, base: string): Record<string, string> {
+export function findSourceFolders(settings: Settings, base: string): Record<string, string> {
+  const { module, script } = settings;
   const paths = module.map((value) => (!isModulePath(value) && statOf(value)?.isDirectory() ? `./${value}` : value));
   const targets = [...paths.flatMap((path) => targetsOf({ module: [path] })), ...targetsOf({ script })];
   const found = targets.flatMap(({ name, folders: [first, ...others] }): [string, string][] => {
@@ -30,7 +31,7 @@ export function findSourceFolders({ module, script }: Settings, base: string): R
     if (!first || others.length > 0) return [];
     const folder = realPath(first);
     const root = repositoryRootOf(folder) ?? realPath(base);
-    return isInside(root, folder) ? [[name, withForwardSlashes(relative(root, folder))]] : [];
+    return isInside(root, folder) ? [[shownNameOf(name, settings), withForwardSlashes(relative(root, folder))]] : [];
   });
   return Object.fromEntries(found);
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
+import { hasWildcards } from '../../core/model/wildcard.ts';
 import { describesModule, modulesAt, parseManifest, textsAt } from './manifest.ts';
 import { cmdletProjects, functionsIn, type ModuleSource, readModuleSource } from './module-source.ts';
 import { BUILD_OUTPUT, isBelow, type RepositoryFiles, stemOf, TOOLING } from './repository-files.ts';
@@ -7,6 +8,7 @@ import { BUILD_OUTPUT, isBelow, type RepositoryFiles, stemOf, TOOLING } from './
 /** Where the workflow compiles a C# project that has no manifest. */
 const COMPILED_FOLDER = '.cmdlet-atlas/module';
 const FEWEST_SCRIPTS_BESIDE_MODULES = 10;
+const SCRIPTS_FOR_EACH_STRAY = 10;
 const HELPER_NAME = /(internal|private|helpers?|analyzer(rules)?|rules?|build(tools?|utils?)?|[._-]tests?)$/i;
 const TOOL_FOLDER = /^(tools?|tasks?|utils?|utilities|scripts?|docs?)\//i;
 const BUILD_SCRIPT =
@@ -21,8 +23,10 @@ export interface PassedOver {
 /** What there is to document. Paths are from the repository's root, with forward slashes. */
 export interface Findings {
   modules: ModuleSource[];
-  /** Files, and folders of which every script is taken. */
+  /** Files and folders. */
   scripts: string[];
+  /** The names of the scripts in those folders that are not wanted. */
+  strays: string[];
   passedOver: PassedOver[];
 }
 
@@ -104,12 +108,26 @@ function compiledModule(files: RepositoryFiles, helped: string[]): ModuleSource 
   return { file: `${COMPILED_FOLDER}/${name}.dll`, name, manifest: new Map(), commands, exact: false, project };
 }
 
-/** The outermost folders of which every script is chosen, and the chosen scripts outside those. */
-function asFolders(chosen: string[], files: RepositoryFiles): string[] {
-  const wanted = new Set(chosen);
-  const foldersOf = (file: string): string[] => file.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
-  const mixed = new Set(files.matching(/\.ps1$/i).flatMap((file) => (wanted.has(file) ? [] : foldersOf(file))));
-  return [...new Set(chosen.map((file) => foldersOf(file).find((path) => !mixed.has(path)) ?? file))];
+type Scripts = Pick<Findings, 'scripts' | 'strays'>;
+
+/** Folders, so that new scripts are found too. One with more than a few that are not chosen gives its files. */
+function asFolders(chosen: string[], files: RepositoryFiles): Scripts {
+  const [wanted, names] = [new Set(chosen), new Set(chosen.map((file) => fold(posix.basename(file))))];
+  const pathsTo = (file: string): string[] => file.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
+  const others = files.matching(/\.ps1$/i).filter((file) => !wanted.has(file));
+  const straysIn = (folder: string): string[] =>
+    others.filter((file) => isBelow(folder, file)).map((file) => posix.basename(file));
+  const isFit = (folder: string): boolean => {
+    const strays = straysIn(folder);
+    const canBeLeftOut = (name: string): boolean => !names.has(fold(name)) && !hasWildcards(name);
+    return (
+      strays.every(canBeLeftOut) &&
+      strays.length * SCRIPTS_FOR_EACH_STRAY <= chosen.filter((file) => isBelow(folder, file)).length
+    );
+  };
+  const fit = new Set([...new Set(chosen.flatMap((file) => pathsTo(file).slice(0, -1)))].filter(isFit));
+  const scripts = [...new Set(chosen.map((file) => pathsTo(file).find((path) => fit.has(path)) ?? file))];
+  return { scripts, strays: [...new Set(scripts.flatMap(straysIn))] };
 }
 
 function chooseScripts(files: RepositoryFiles, modules: ModuleSource[], passedOver: PassedOver[]): string[] {
@@ -130,7 +148,7 @@ function chooseScripts(files: RepositoryFiles, modules: ModuleSource[], passedOv
       marked.length > 0 ? 'not public' : BUILD_SCRIPT.test(file) ? TOOLING : 'beside code of another language';
     passedOver.push(aside ? { path: aside.folder, reason: aside.holds } : { path: file, reason });
   }
-  return asFolders([...chosen], files);
+  return [...chosen];
 }
 
 /** Manifests, else a C# project, else .psm1 files; and scripts, unless a module is plainly the product. */
@@ -147,6 +165,6 @@ export function discover(files: RepositoryFiles, helped: string[]): Findings {
     passedOver.push(...found.filter(isStray).map((path) => ({ path, reason: 'a helper module' })));
     modules = found.filter((file) => !isStray(file)).map(read);
   }
-  const scripts = chooseScripts(files, modules, passedOver);
-  return { modules, scripts, passedOver: [...new Map(passedOver.map((one) => [one.path, one])).values()] };
+  const scripts = asFolders(chooseScripts(files, modules, passedOver), files);
+  return { modules, ...scripts, passedOver: [...new Map(passedOver.map((one) => [one.path, one])).values()] };
 }

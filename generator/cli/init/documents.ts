@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { fold, sameName } from '../../core/model/names.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
 const TOPIC = /(^|\/)about_[^/]+\.(md|markdown|txt)$/i;
@@ -14,6 +15,8 @@ const writtenFiles = (files: RepositoryFiles, pattern: RegExp): string[] => [
 const isPlatyPs = (text: string): boolean =>
   /^(external help file:|document type: *cmdlet)/im.test(text.slice(0, 2000)) ||
   (/^## SYNOPSIS\b/im.test(text) && /^## SYNTAX\b/im.test(text));
+
+const isModulePage = (text: string): boolean => /^(Module Guid:|document type: *module)/im.test(text.slice(0, 2000));
 
 /** The PlatyPS files that each describe a command. */
 export const commandHelpFiles = (files: RepositoryFiles): string[] =>
@@ -36,9 +39,7 @@ export function helpFoldersOf(files: RepositoryFiles, commandHelp: string[], mod
     homes.some((home) => isBelow(home, file) && /(^|\/)modules\//i.test(posix.relative(home, file)));
   const names = new Set(moduleFiles.map(stemOf));
   const modulePages = writtenFiles(files, /\.md$/i).filter(
-    (file) =>
-      (names.has(stemOf(file)) || /^(readme|index)$/i.test(stemOf(file))) &&
-      /^(Module Guid:|document type: *module)/im.test(files.text(file).slice(0, 2000)),
+    (file) => (names.has(stemOf(file)) || /^(readme|index)$/i.test(stemOf(file))) && isModulePage(files.text(file)),
   );
   const others = [...writtenFiles(files, TOPIC), ...(commandHelp.length > 0 ? [] : files.own(/-help\.xml$/i))];
   const all = [
@@ -55,3 +56,55 @@ export const readmeOf = (files: RepositoryFiles): string | undefined =>
   ['.github/README.md', 'README.md', 'README.markdown', 'docs/README.md']
     .map((path) => files.spellingOf(path))
     .find((file) => file && files.text(file).trim() && Buffer.byteLength(files.text(file)) <= 2 ** 20);
+
+const GUIDE = /\.(mdx?|markdown)$/i;
+const GUIDE_FOLDER =
+  /^((?:[^/]+\/){0,2}?(?:docs?|documentation|guides?|wiki|wikisource|tutorials?|manual|faqs?|how-?tos?))\//i;
+// For those who work on the repository, not for those who use the module.
+const NOT_FOR_USERS =
+  /(^|\/)((plans|specs|trackers|prompts|adrs?|_drafts|_includes)\/|(licen[sc]e|notice|third.?party.?notices|code.of.conduct|contribut\w+|security|support|governance|maintainers|codeowners|authors|backers|sponsors|agents|claude|gemini|copilot.instructions|todo|summary|pitchme|[\w-]*template|_.*)\.\w+$)/i;
+const CHANGELOG = /^(change.?log|changes|history|release.?notes|releases|news)$/i;
+const USER_PAGE =
+  /^(usage|faqs?|tutorial|getting.?started|quick.?start|install(ation)?|examples|troubleshooting|migrat.*|upgrad.*|configuration)$/i;
+
+const mkdocsSetting = (files: RepositoryFiles, key: string): string | undefined =>
+  new RegExp(`^${key}: *['"]?([^'"#\\s]+)`, 'm').exec(files.text(files.spellingOf('mkdocs.yml') ?? 'mkdocs.yaml'))?.[1];
+
+/** Folders of guides, or their files where most others would repeat the reference; and the changelog. */
+export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands: string[]): string[] {
+  const [helpFiles, readme] = [new Set(commandHelp), readmeOf(files)];
+  const names = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
+  const configured = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
+  const folderOf = (file: string): string | undefined =>
+    file.startsWith(configured) ? configured.slice(0, -1) : GUIDE_FOLDER.exec(file)?.[1];
+  // Below a folder of guides, "examples" and "tests" are what guides are about.
+  const pages = files.matching(GUIDE).filter((file) => {
+    const folder = folderOf(file);
+    return (
+      folder &&
+      !files.asideOf(`${folder}/file`) &&
+      !helpFiles.has(file) &&
+      !TOPIC.test(file) &&
+      !isModulePage(files.text(file))
+    );
+  });
+  const guides = [...Map.groupBy(pages, (file) => folderOf(file) ?? '')].flatMap(([folder, all]) => {
+    const wanted = all.filter(
+      (file) =>
+        file !== readme && !NOT_FOR_USERS.test(file) && !names.has(fold(stemOf(file))) && files.text(file).trim(),
+    );
+    return wanted.length * 2 > all.length ? [folder] : wanted;
+  });
+  const isPublished = (file: string): boolean =>
+    pages.some(
+      (page) => guides.some((one) => one === page || isBelow(one, page)) && sameName(stemOf(page), stemOf(file)),
+    );
+  const beside = files.own(GUIDE).filter((file) => !file.includes('/') && !isPublished(file));
+  return [...guides, ...[USER_PAGE, CHANGELOG].flatMap((name) => beside.filter((file) => name.test(stemOf(file))))];
+}
+
+/** Where the site that the repository has today is served, if its files say. */
+export function oldSiteOf(files: RepositoryFiles): string | undefined {
+  const domain = files.text(files.own(/(^|\/)CNAME$/)[0] ?? '').trim();
+  return mkdocsSetting(files, 'site_url') ?? (domain ? `https://${domain}/` : undefined);
+}

@@ -9,9 +9,10 @@ import type { FolderRole } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 import { SITE_FOLDER } from '../../write/site/site-output.ts';
 import { discover, type Findings, moduleReader, type PassedOver } from './discovery.ts';
-import { commandHelpFiles, helpFoldersOf, readmeOf } from './documents.ts';
+import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from './documents.ts';
 import { textsAt } from './manifest.ts';
 import { functionsIn, type ModuleSource } from './module-source.ts';
+import { oldAddressesOf } from './old-addresses.ts';
 import { type RepositoryFiles, stemOf, textOf } from './repository-files.ts';
 
 export type Wishes = Pick<Settings, 'module' | 'script' | 'helpPath' | 'title'>;
@@ -57,6 +58,7 @@ function findingsOf(files: RepositoryFiles, wishes: Wishes, commandHelp: string[
     return {
       modules: wishes.module.map((path) => pathIn(root, findModuleFile(path))).map(moduleReader(files)),
       scripts: wishes.script.filter((path) => findScripts(path).length > 0).map((path) => pathIn(root, path)),
+      strays: [],
       passedOver: [],
     };
   }
@@ -81,14 +83,22 @@ const expected = (commands: string[], exact: boolean): string =>
 export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig {
   const { root, name, address } = files.repository;
   const commandHelp = commandHelpFiles(files);
-  const { modules, scripts, passedOver } = findingsOf(files, wishes, commandHelp);
+  const { modules, scripts, strays, passedOver } = findingsOf(files, wishes, commandHelp);
   const moduleFiles = modules.map(({ file }) => file);
   const helpFolders =
     wishes.helpPath.length > 0
       ? wishes.helpPath.map((path) => pathIn(root, path))
       : helpFoldersOf(files, commandHelp, moduleFiles);
   const readme = readmeOf(files);
-  const scriptCommands = scripts.flatMap((path) => findScripts(join(root, path))).flatMap(commandsOfScript);
+  const scriptCommands = scripts
+    .flatMap((path) => findScripts(join(root, path)))
+    .flatMap(commandsOfScript)
+    .filter((command) => !strays.includes(command));
+  const guides = guidesOf(files, commandHelp, [...modules.flatMap(({ commands }) => commands), ...scriptCommands]);
+  const old = oldAddressesOf(files, modules, commandHelp);
+  const renamed = modules.flatMap(({ file, name: module }) =>
+    stemOf(file) === module ? [] : [[stemOf(file), module]],
+  );
 
   const dotted = (path: string): string => (path === '.' ? './' : `./${path}`);
   const listed = (paths: string[]): string[] | undefined => (paths.length > 0 ? paths.map(dotted) : undefined);
@@ -99,9 +109,13 @@ export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig
     description: description?.replace(/\s+/g, ' ').trim(),
     module: listed(moduleFiles),
     script: listed(scripts),
-    //READ
+    excludeCommand: strays.length > 0 ? strays : undefined,
+    moduleNames: renamed.length > 0 ? Object.fromEntries(renamed) : undefined,
+    read: 'either',
     helpPath: listed(helpFolders),
     introduction: readme && dotted(readme),
+    guides: listed(guides),
+    redirects: old.length > 0 ? old.map(({ pattern }) => pattern) : undefined,
     repository: address,
     content: isTaken(join(root, 'content'), CONTENT_FOLDER) ? './.cmdlet-atlas/content' : undefined,
     out: isTaken(join(root, 'dist'), SITE_FOLDER) ? './.cmdlet-atlas/site' : undefined,
@@ -114,6 +128,11 @@ export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig
     scripts.length > 0 && `Scripts: ${someOf(scripts)}; ${expected(scriptCommands, false)}`,
     helpFolders.length > 0 && `Help: ${someOf(helpFolders)}`,
     readme && `Introduction: ${readme}`,
+    guides.length > 0 && `Guides: ${someOf(guides)}`,
+    ...old.map(
+      ({ site, pattern, commands }) =>
+        `Redirects: ${pattern}, the help address of ${count(commands, 'command')}; it works if the site is served at ${site}`,
+    ),
   ].filter((line) => typeof line === 'string');
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];

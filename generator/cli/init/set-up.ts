@@ -104,7 +104,7 @@ function otherPagesWorkflow(root: string): string | undefined {
 
 async function planWorkflow(
   { root, branch }: Repository,
-  modules: ModuleSource[],
+  { config, modules }: Omit<FirstConfig, 'account'>,
   { from, runner, platforms }: WorkflowWishes,
   plan: Plan,
 ): Promise<void> {
@@ -139,6 +139,7 @@ async function planWorkflow(
       runner: labels,
       platforms,
       installsRequiredModules: modules.some(({ manifest }) => modulesAt(manifest, 'RequiredModules').length > 0),
+      needsTags: config.releaseTags !== undefined,
       compiled: compiled?.project
         ? { project: compiled.project, assembly: compiled.manifest.size === 0 ? compiled.file : undefined }
         : undefined,
@@ -191,7 +192,7 @@ export async function setUpRepository(wishes: Wishes, workflow: WorkflowWishes):
   const { root } = repository;
   const plan: Plan = { account: [], files: [], notes: [] };
   const { config, modules } = planConfig(new RepositoryFiles(repository), wishes, plan);
-  await planWorkflow(repository, modules, workflow, plan);
+  await planWorkflow(repository, { config, modules }, workflow, plan);
 
   const files = plan.files.filter(({ path }) => !isThere(join(root, path)));
   for (const { path } of files) mkdirSync(dirname(join(root, path)), { recursive: true });

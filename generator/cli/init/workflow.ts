@@ -17,6 +17,8 @@ export interface WorkflowPlan {
   /** With several, each takes a snapshot, and the site is rendered from them all. */
   platforms: Platform[];
   installsRequiredModules: boolean;
+  /** Earlier releases are read from tags, which a checkout leaves out unless it is asked. */
+  needsTags?: boolean;
   /** A C# project without which the site would lack its cmdlets, and its assembly if that is the module itself. */
   compiled?: { project: string; assembly?: string };
 }
@@ -28,10 +30,10 @@ const quoted = (text: string): string => JSON.stringify(text.replaceAll('${{', e
 
 const indented = (text: string, depth: number): string => text.trim().replace(/^(?=.)/gm, ' '.repeat(depth));
 
-const SET_UP = `
+const setUp = (withTags = false): string => `
 - uses: actions/checkout@v7
   with:
-    persist-credentials: false
+    persist-credentials: false${withTags ? '\n    fetch-depth: 0' : ''}
 - uses: actions/setup-node@v7
   with:
     node-version: 24
@@ -98,7 +100,7 @@ const PUBLISH = `
     path: ${expression('runner.temp')}/site`;
 
 function snapshotJob(plan: WorkflowPlan): string {
-  const steps = `${SET_UP}${preparation(plan)}${atlasStep(plan, 'Take the snapshot', 'snapshot', ['--content "$RUNNER_TEMP/content"'])}
+  const steps = `${setUp()}${preparation(plan)}${atlasStep(plan, 'Take the snapshot', 'snapshot', ['--content "$RUNNER_TEMP/content"'])}
 - uses: actions/upload-artifact@v7
   with:
     name: content-${expression('matrix.platform')}
@@ -158,7 +160,7 @@ jobs:${merges ? snapshotJob(plan) : ''}
       contents: read
       pages: read
     steps:
-${indented(SET_UP + PAGES + work + PUBLISH, 6)}
+${indented(setUp(plan.needsTags) + PAGES + work + PUBLISH, 6)}
 
   deploy:
     needs: build

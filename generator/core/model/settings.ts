@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { flag, strings } from './fields.ts';
+import { sameName } from './names.ts';
 import { MOST_SHARDS, parseShard } from './shards.ts';
 
 const LONGEST_TIMEOUT = 86_400;
@@ -15,6 +16,7 @@ const address = (example: string): z.ZodURL => {
     .regex(/^https?:\/\/[^\s/@]+(\/[^?#]*)?$/i, `${error}, with no user, ? or #`);
 };
 const shaped = (shape: RegExp, expected: string): z.ZodString => z.string(expected).regex(shape, expected);
+const MODULE_NAMES = 'an object such as { "source": "Shop" }';
 const SECONDS = `a number of seconds above 0, up to ${LONGEST_TIMEOUT}`;
 const GROUPS = 'an object such as { "Orders": ["*-Order", "*-OrderLine"] }';
 const SHARD = `K/N, such as 2/4, with K from 1 to N and N up to ${MOST_SHARDS}`;
@@ -36,6 +38,10 @@ export const settingsSchema = z.strictObject({
     .describe(
       'How to read modules: import; source, which runs none of their code; or either, source where import fails',
     ),
+  moduleNames: z
+    .record(z.string(), words(MODULE_NAMES), MODULE_NAMES)
+    .default(() => ({}))
+    .describe('The names to show for modules whose files are named otherwise'),
   script: strings.describe('A .ps1 file, or a folder of them'),
   helpPath: strings.describe('A folder with more help: MAML files or PlatyPS Markdown'),
   guides: strings.describe('A Markdown file, or a folder of them, to publish as pages'),
@@ -182,6 +188,10 @@ export const PATH_SETTINGS: readonly SettingName[] = [
   'baseline',
 ];
 export const NUMBER_SETTINGS: readonly SettingName[] = ['timeout', 'jobs', 'minCoverage', 'port'];
+
+/** The name under which a module is documented. */
+export const shownNameOf = (module: string, { moduleNames }: Pick<Settings, 'moduleNames'>): string =>
+  Object.entries(moduleNames).find(([name]) => sameName(name, module))?.[1] ?? module;
 
 /** Whether a value of `module` is a path, and so no name or pattern. */
 export const isModulePath = (value: string): boolean => /[\\/]|\.(psd1|psm1|dll)$|^\.\.?$/i.test(value);

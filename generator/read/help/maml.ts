@@ -55,7 +55,7 @@ function paragraphsIn(element: Element): string[] {
   if (element.name === 'para' && element.attributes['xml:space'] === 'preserve') {
     // `export` marks so what is indented on purpose, and the code and output among an example's remarks.
     const [text, { language }] = [cleanText(textIn(element)).trimEnd(), element.attributes];
-    return [language ? `~~~~${language}\n${text}\n~~~~` : text];
+    return [language ? `~~~${language}\n${text}\n~~~` : text];
   }
   const isLeaf = element.name === 'para' || element.children.every((child) => typeof child === 'string');
   if (isLeaf) return [paragraphOf(cleanText(textIn(element)))];

@@ -67,7 +67,10 @@ function moduleFileIn(folder: string, given: string): string | undefined {
 export function findModuleFile(given: string): string {
   const path = resolve(given);
   const stats = statOf(path);
-  if (!stats) throw new AtlasError(`--module ${given} does not exist. Give a module's folder, .psd1, .psm1 or .dll.`);
+  if (!stats)
+    throw new AtlasError(
+      `--module ${given} does not exist. Give a module's folder, .psd1, .psm1 or .dll; if a build makes it, build first.`,
+    );
   if (!stats.isDirectory()) {
     if (MODULE_FILE.test(path)) return path;
     const hint = /\.ps1$/i.test(path) ? 'Give scripts with --script.' : 'Give its folder, .psd1, .psm1 or .dll.';

@@ -16,7 +16,7 @@ const recordSchema = z.record(z.string(), z.string());
 
 interface FolderPlan {
   path: string;
-  writes: Map<string, string>;
+  writes: HelpFiles['files'];
   removals: string[];
   record: Map<string, string>;
   foreign: string[];
@@ -24,10 +24,11 @@ interface FolderPlan {
 }
 
 // Git may change the ends of lines, which is no edit.
-const digestOfText = (text: string): string => digest(text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'));
+const digestOfContents = (contents: string | Buffer): string =>
+  digest(Buffer.from(contents).toString('latin1').replaceAll('\r\n', '\n'));
 
 const digestOfFile = (file: string): string | undefined =>
-  lstatSync(file).isFile() ? digestOfText(decodeText(readFileSync(file))) : undefined;
+  lstatSync(file).isFile() ? digestOfContents(readFileSync(file)) : undefined;
 
 function readRecord(folder: string): Map<string, string> {
   try {
@@ -52,7 +53,7 @@ function planFolder(out: string, { folder, files }: HelpFiles): FolderPlan {
   const others = new Map(present.filter((name) => !untouched.has(name)).map((name) => [fold(name), name]));
   plan.removals = [...untouched].filter((name) => !files.has(name));
   for (const [name, text] of files) {
-    const [other, wanted] = [others.get(fold(name)), digestOfText(text)];
+    const [other, wanted] = [others.get(fold(name)), digestOfContents(text)];
     const before = other === undefined ? undefined : earlier.get(other);
     if (other === undefined) {
       if (!untouched.has(name) || earlier.get(name) !== wanted) plan.writes.set(name, text);

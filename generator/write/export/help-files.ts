@@ -1,17 +1,21 @@
+import { basename, join } from 'node:path';
 import type { DocumentedModule } from '../../core/model/layout.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { slugOf } from '../../core/model/urls.ts';
+import { readNamedFile } from '../../system/file-tree.ts';
 import { mamlOf, topicTextOf } from '../maml/maml-file.ts';
 import { commandMarkdownOf, type ExportContext, modulePageOf, topicMarkdownOf } from './platyps.ts';
 
 export const EXPORT_FORMATS = ['maml', 'markdown'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
+const LARGEST_PICTURE_MB = 10;
+
 export interface HelpFiles {
   /** From the folder of the export. It holds no files of another module, format or culture. */
   folder: string;
-  /** Their texts, by name. */
-  files: Map<string, string>;
+  /** By name. */
+  files: Map<string, string | Buffer>;
 }
 
 /** Get-Help and PlatyPS find files by true names, so only a name that no file can have is changed. */
@@ -27,11 +31,12 @@ export function helpFilesOf(
   { entry, commands, topics }: DocumentedModule,
   format: ExportFormat,
   culture: string,
+  content: string,
 ): HelpFiles {
   const module = fileNameOf(entry.name);
   const helpFile = `${module}-help.xml`;
   const entries = commands.map((page) => page.entry);
-  const files = new Map<string, string>();
+  const files = new Map<string, string | Buffer>();
   const taken = new Set<string>();
   function add(name: string, extension: string, text: string): void {
     let file = fileNameOf(name) + extension;
@@ -47,7 +52,11 @@ export function helpFilesOf(
   }
   const linkTo: ExportContext['linkTo'] = (name, home) =>
     `${home && !sameName(home, entry.name) ? `../${linkPart(home)}/` : ''}${linkPart(name)}.md`;
-  const context = { culture, helpFile, linkTo };
+  function copyPicture(path: string): string {
+    files.set(basename(path), readNamedFile('The picture', join(content, path), LARGEST_PICTURE_MB));
+    return basename(path);
+  }
+  const context = { culture, helpFile, linkTo, copyPicture };
   for (const command of entries) add(command.name, '.md', commandMarkdownOf(command, context));
   for (const { entry: topic } of topics) add(topic.name, '.md', topicMarkdownOf(topic, context));
   if (files.size > 0) add(entry.name, '.md', modulePageOf(entry, entries, context));

@@ -8,6 +8,7 @@ import { isWebUrl } from '../../core/model/urls.ts';
 import { parseHelpAddress } from '../../core/prose/help-links.ts';
 import { walk } from '../../core/prose/markdown.ts';
 import { formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import { pathOfPicture } from '../../core/prose/pictures.ts';
 import { parseProse, plainWords, printable } from '../../core/prose/tree.ts';
 import { declaredWildcards, fence, languageOf, typedText, typeNameOf } from './help-parts.ts';
 
@@ -22,6 +23,8 @@ export interface ExportContext {
   helpFile: string;
   /** The link to the file of a command or topic, from this module's folder. */
   linkTo(name: string, module?: string): string;
+  /** Puts the picture at this path of the content folder beside the pages, and gives its link. */
+  copyPicture(path: string): string;
 }
 
 const joined = (blocks: (string | false)[]): string => `${blocks.filter(Boolean).join('\n\n')}\n`;
@@ -34,14 +37,21 @@ const nameHeading = (depth: Heading['depth'], name: string): string =>
   /^-?[\p{L}\p{N}]+([._-][\p{L}\p{N}]+)*(\[\])?$/u.test(name) ? `${'#'.repeat(depth)} ${name}` : heading(depth, name);
 
 /** Prose to stand under a heading of depth `under`. Markdown stays as it was typed, if its headings allow. */
-function markdownOf(written: string, format: HelpFormat, under: number, { linkTo }: ExportContext): string {
+function markdownOf(
+  written: string,
+  format: HelpFormat,
+  under: number,
+  { linkTo, copyPicture }: ExportContext,
+): string {
   const root: Root = { type: 'root', children: parseProse(written, format) };
   const headings = [...walk(root)].flatMap(([node]) => (node.type === 'heading' ? node : []));
   const shift = headings.reduce((most, { depth }) => Math.max(most, under + 1 - depth), 0);
   for (const one of headings) one.depth = Math.min(one.depth + shift, DEEPEST_HEADING) as Heading['depth'];
   if (format === 'text') return formatMarkdown(root.children).trimEnd();
   const markdown = shift > 0 ? formatMarkdown(root.children).trimEnd() : printable(written);
-  return markdown.replace(/(?<=\]\()help:[^\s()]+(?=\))/g, (address) => {
+  return markdown.replace(/(?<=\]\()(help|picture):[^\s()]+/g, (address) => {
+    const picture = pathOfPicture(address);
+    if (picture) return copyPicture(picture);
     const { name = '', module, fragment } = parseHelpAddress(address) ?? {};
     return name ? linkTo(name, module) + (fragment ? `#${encodeURIComponent(fragment)}` : '') : address;
   });

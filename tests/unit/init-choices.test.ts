@@ -1,0 +1,161 @@
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { firstConfig } from '../../generator/cli/init/first-config.ts';
+import { modulesAt, parseManifest, textsAt } from '../../generator/cli/init/manifest.ts';
+import { RepositoryFiles } from '../../generator/cli/init/repository-files.ts';
+import { scratch, writeFiles } from '../support/files.ts';
+
+function choose(files) {
+  const root = writeFiles(scratch(), files);
+  const repository = { root, name: 'Shop', isGit: false, branch: 'main', address: 'https://github.com/owner/Shop' };
+  return firstConfig(new RepositoryFiles(repository), { module: [], script: [], helpPath: [] });
+}
+
+const manifest = (more = '', version = '1.0') => `@{ ModuleVersion = '${version}'\n${more} }`;
+const manifests = (...paths) => Object.fromEntries(paths.map((path) => [path, manifest()]));
+const FUNCTION = 'function Get-Order { }';
+const helpPage = (url = '') => `---\nexternal help file: Shop-help.xml\nonline version: ${url}\n---\n`;
+
+describe('a manifest', () => {
+  test('is read without running it, whatever it holds', () => {
+    const table = parseManifest(`# @{ RootModule = 'no' }
+      @{ <# RequiredModules = 'no' #>
+        ModuleVersion = #{release}#
+        RootModule = if ($PSEdition -eq 'Core') { 'a.psm1' } else { "b.psm1" }
+        'Description' = @'
+It's { here = }
+'@
+        Author = ‘O’‘Neil’; RequiredModules = 'One', @{ ModuleName = 'Two'; ModuleVersion = '2.0' }
+        PrivateData = @{ PSData = @{ Tags = @('x') } } }`);
+    expect(textsAt(table, 'ModuleVersion')).toEqual([]);
+    expect(textsAt(table, 'rootmodule')).toEqual(expect.arrayContaining(['a.psm1', 'b.psm1']));
+    expect(textsAt(table, 'Description')).toEqual(["It's { here = }"]);
+    expect(textsAt(table, 'Author')).toEqual(['O‘Neil']);
+    expect(modulesAt(table, 'RequiredModules')).toEqual(['One', 'Two']);
+    expect(textsAt(table, 'PrivateData', 'PSData', 'Tags')).toEqual(['x']);
+  });
+
+  test('gives back any quoted text', () => {
+    const text = fc.string({ unit: fc.constantFrom(...'a \'"`#<>@{}=;$\n') }).filter((one) => one.trim() !== '');
+    const readsBack = (one) => textsAt(parseManifest(`@{ A = '${one.replaceAll("'", "''")}'; B = 1 }`), 'A')[0] === one;
+    fc.assert(fc.property(text, readsBack), { seed: 1 });
+  });
+});
+
+test.each([
+  [
+    'not archives, tests, examples or output',
+    manifests('src/Till.psd1', 'Archives/Shop.psd1', '__tests__/A.psd1', 'Examples/B.psd1', 'Output/Shop/Shop.psd1'),
+    ['src/Till.psd1'],
+  ],
+  [
+    'not helpers',
+    manifests(
+      'src/Shop.psd1',
+      'src/Shop.Internal.psd1',
+      'src/Modules/Parts/Parts.psd1',
+      'Shop.AnalyzerRules/Shop.AnalyzerRules.psd1',
+      'ideas/Other.psd1',
+    ),
+    ['src/Shop.psd1'],
+  ],
+  [
+    'each of a family',
+    manifests('Shop/Shop.psd1', 'Shop.Web/Shop.Web.psd1', 'Till/Till.psd1'),
+    ['Shop.Web/Shop.Web.psd1', 'Shop/Shop.psd1', 'Till/Till.psd1'],
+  ],
+  [
+    'the newest copy',
+    { 'Shop/1.9/Shop.psd1': manifest('', '1.9'), 'Shop/1.10/Shop.psd1': manifest('', '1.10') },
+    ['Shop/1.10/Shop.psd1'],
+  ],
+  ['the built one, if there is no other', manifests('dist/Shop.psd1'), ['dist/Shop.psd1']],
+  [
+    'no list of requirements',
+    {
+      'needs.psd1': "@{ Build = @{ ModuleName = 'A'; ModuleVersion = '1.0' } }",
+      'Shop.psm1': FUNCTION,
+      'tools/helper.psm1': '',
+    },
+    ['Shop.psm1'],
+  ],
+  [
+    'a manifest in UTF-16',
+    { 'Shop.PSD1': Buffer.from(`\uFEFF${manifest()}`.replaceAll('\n', '\r\n'), 'utf16le') },
+    ['Shop.PSD1'],
+  ],
+])('of modules it takes %s', (_, files, chosen) => {
+  expect(choose(files).config.module).toEqual(chosen.map((path) => `./${path}`));
+});
+
+test('of scripts it takes folders, and never those of a build', () => {
+  const many = Object.fromEntries([...'abcdefghij'].map((name) => [`scripts/${name}.ps1`, 'param($A)']));
+  expect(choose({ ...many, 'scripts/a.Tests.ps1': '', 'build.ps1': '', 'Fix.ps1': '' }).config).toMatchObject({
+    script: ['./Fix.ps1', './scripts'],
+    excludeCommand: ['a.Tests.ps1'],
+  });
+  expect(choose({ 'src/public/a.ps1': FUNCTION, 'src/private/b.ps1': FUNCTION }).config.script).toEqual([
+    './src/public',
+  ]);
+  expect(() => choose({ 'a.go': '', 'b.go': '', 'Get-Tools.ps1': '', 'publish.ps1': '' })).toThrow(
+    'Passed over: Get-Tools.ps1 (beside code of another language); publish.ps1 (build tools).',
+  );
+});
+
+test('it counts the commands to expect', () => {
+  const lineFor = (files) => choose(files).account[1];
+  expect(lineFor({ 'Shop.psd1': manifest("FunctionsToExport = 'A-B', 'C-D'; CmdletsToExport = '*'") })).toMatch(
+    /expect 2 commands$/,
+  );
+  const code = { 'Public/a.ps1': `${FUNCTION}\n<#\nfunction Old { }\n#>`, 'Private/b.ps1': 'function Inner { }' };
+  expect(lineFor({ 'Shop.psd1': manifest("FunctionsToExport = '*'"), ...code })).toMatch(/about 1 command$/);
+  const cmdlets = '[Cmdlet(VerbsCommon.Get, "Order")] class A {} [Cmdlet("Set", "Order")] class B {}';
+  expect(lineFor({ 'src/Shop.csproj': '', 'src/A.cs': cmdlets })).toMatch(
+    /from src\/Shop.csproj; expect about 2 commands$/,
+  );
+});
+
+test.each([
+  ["CompatiblePSEditions = 'Desktop'", '', true],
+  ["CompatiblePSEditions = 'Desktop', 'Core'", '', false],
+  ["RequiredModules = @{ ModuleName = 'ActiveDirectory'; ModuleVersion = '1.0' }", '', true],
+  ['', 'Add-Type -AssemblyName System.Windows.Forms', true],
+  ['', 'function Get-It {\n  Get-CimInstance x\n}', false],
+  ["PrivateData = @{ PSData = @{ Tags = 'Windows', 'Linux' } }", 'Get-Item HKLM:', false],
+])('%s %s needs Windows: %s', (keys, code, needs) => {
+  expect(Boolean(choose({ 'Shop.psd1': manifest(keys), 'Shop.psm1': code }).modules[0].needsWindows)).toBe(needs);
+});
+
+test('it finds help, guides, the changelog and the README', () => {
+  const { config } = choose({
+    ...manifests('Shop/Shop.psd1'),
+    'Shop/Public/a.ps1': FUNCTION,
+    'Shop/en-US/about_Own.help.txt': '',
+    'help/commands/Get-Order.md': helpPage(),
+    'help/about/about_Shop.md': '',
+    'mkdocs.yml': 'docs_dir: book',
+    'book/examples/first.md': 'Text.',
+    'docs/plans/next.md': 'Text.',
+    'docs/Get-Order.md': 'Text.',
+    'docs/faq.md': 'Text.',
+    ...Object.fromEntries(['ReadMe.md', 'ChangeLog.md', 'CONTRIBUTING.md', 'FAQ.md'].map((file) => [file, 'Text.'])),
+  });
+  expect(config).toMatchObject({
+    helpPath: ['./help'],
+    introduction: './ReadMe.md',
+    guides: ['./docs/faq.md', './book', './ChangeLog.md'],
+  });
+});
+
+test.each([
+  ['https://owner.github.io/Shop/Functions/Get-Order/', ['Functions/{command}/']],
+  ['https://shop.example/docs/v4/get-order.html#top', ['docs/v4/{command:lower}.html']],
+  ['https://shop.example/Get-Order', ['{command}/']],
+  ['https://owner.github.io/other/Get-Order', undefined],
+  ['https://github.com/owner/Shop/blob/main/docs/Get-Order.md', undefined],
+  ['https://shop.example/about', undefined],
+])('the help URL %s gives the redirects %s', (url, redirects) => {
+  const module = { ...manifests('Shop.psd1'), 'a.ps1': FUNCTION };
+  expect(choose({ ...module, 'docs/Get-Order.md': helpPage(url) }).config.redirects).toEqual(redirects);
+  expect(choose({ ...module, 'b.ps1': `<#\n.LINK\n  ${url}\n#>` }).config.redirects).toEqual(redirects);
+});
