@@ -71,6 +71,7 @@ export async function runStages(
       refuseOverlap(settings);
       checkRenderSettings(settings);
       readNamedFolders(settings.merge, '--merge');
+      readNamedFolders(settings.release, '--release');
     }
     const home =
       stages.render && settings.introduction !== undefined
@@ -98,8 +99,8 @@ export async function runStages(
       await compileIfNeeded(reporter);
     }
     // Each stage's code is loaded late, so that PowerShell starts as early as it can.
-    const loadRendering = (): Promise<typeof import('../write/site/render-site.ts')> =>
-      import('../write/site/render-site.ts');
+    const loadRendering = (): Promise<typeof import('./releases/render-releases.ts')> =>
+      import('./releases/render-releases.ts');
     if (content) {
       const { takeSnapshot } = await import('../read/snapshot/take-snapshot.ts');
       const prepare = (): void => void (pool && Promise.allSettled([pool.warm(), loadRendering()]));
@@ -108,10 +109,10 @@ export async function runStages(
       );
     }
     if (out && pool) {
-      const { renderSite } = await loadRendering();
+      const { renderReleases } = await loadRendering();
       const summaries = results.snapshot?.summaries;
       results.site = await timed('Rendering', reporter, () =>
-        renderSite({ ...settings, home } as SiteSettings, out, pool, reporter, summaries),
+        renderReleases({ ...settings, home } as SiteSettings, out, pool, reporter, summaries),
       );
     }
     return results;

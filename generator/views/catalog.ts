@@ -1,4 +1,6 @@
 import { type CommandRef, type Partners, PipelineIndex } from '../core/binding/pipeline-index.ts';
+import type { Attempt, Availability } from '../core/model/availability.ts';
+import { aliasRestriction } from '../core/model/availability.ts';
 import type { Change } from '../core/model/change.ts';
 import type { Entry } from '../core/model/entry.ts';
 import type { CommandGroup } from '../core/model/groups.ts';
@@ -6,11 +8,12 @@ import { namedGroups } from '../core/model/groups.ts';
 import type { ModuleLayout } from '../core/model/layout.ts';
 import { byName, fold, isCommand, sameName } from '../core/model/names.ts';
 import type { Parameter } from '../core/model/parameter.ts';
+import type { CommandHistory, Origins, ReleasesData, Removal, StepChanges } from '../core/model/releases.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
-import type { GuideBranch } from './guide-shelf.ts';
-import { GuideShelf } from './guide-shelf.ts';
+import { GuideShelf, type GuideBranch } from './guide-shelf.ts';
+import { Timeline, type Counterpart } from './timeline.ts';
 
 export interface CatalogData {
   site: SiteInfo;
@@ -19,6 +22,8 @@ export interface CatalogData {
   guides?: Summary[];
   /** With `--since`. */
   changes?: Change[];
+  /** With earlier releases. */
+  releases?: ReleasesData;
 }
 
 export type PageLink = Pick<Summary, 'kind' | 'name'> & { module: string; url: string; folder?: string };
@@ -32,6 +37,8 @@ export interface AliasListing {
   target: string;
   /** Absent when the site has no page for the command. */
   url?: string;
+  /** From `--merge`: "Windows only". */
+  only?: string;
 }
 
 /**
@@ -47,12 +54,14 @@ export class Catalog {
   readonly #byAlias = new Map<string, PageSummary[]>();
   readonly #changes: Map<string, Change[]>;
   readonly #guides: GuideShelf;
+  readonly #timeline: Timeline | undefined;
   #producers: PipelineIndex | undefined;
   #consumers: PipelineIndex | undefined;
 
   constructor(data: CatalogData) {
     this.#data = data;
     this.#guides = new GuideShelf(data.guides ?? []);
+    this.#timeline = data.releases && new Timeline(data.releases);
     this.#pages = new Map(
       data.modules.map(({ name, pages }) => [
         fold(name),
@@ -72,9 +81,19 @@ export class Catalog {
     return this.#data.site;
   }
 
-  machine(): Pick<Snapshot, 'powerShell' | 'platform'> {
-    const { powerShell, platform } = this.#data.snapshot;
-    return { powerShell, platform };
+  machine(): Pick<Snapshot, 'powerShell' | 'platform' | 'machines'> {
+    const { powerShell, platform, machines } = this.#data.snapshot;
+    return { powerShell, platform, machines };
+  }
+
+  /** How the common parameters differ between the machines of `--merge`. */
+  commonAvailability(): Availability | undefined {
+    return this.#data.snapshot.commonAvailability;
+  }
+
+  /** What became of a module on each machine, if that is not the same on all. */
+  attemptsOf(module: string): Attempt[] {
+    return this.#data.snapshot.modules.find(({ name }) => sameName(name, module))?.attempts ?? [];
   }
 
   commonParameters(): Parameter[] {
@@ -92,11 +111,12 @@ export class Catalog {
   }
 
   /** The modules that have pages. */
-  modules(): { name: string; description: string; published?: boolean }[] {
+  modules(): { name: string; description: string; published?: boolean; availability?: Availability }[] {
     return this.#data.modules.map(({ name, self }) => ({
       name,
       description: self?.synopsis ?? '',
       published: self?.published,
+      availability: self?.availability,
     }));
   }
 
@@ -157,14 +177,15 @@ export class Catalog {
 
   /** Every alias, in order of name. */
   aliases(): AliasListing[] {
-    const own = this.#allPages().flatMap(({ aliases, name: target, module, url }) =>
-      aliases.map((name) => ({ name, module, target, url })),
+    const own = this.#allPages().flatMap(({ aliases, name: target, module, url, availability }) =>
+      aliases.map((name) => ({ name, module, target, url, only: aliasRestriction(availability, name) })),
     );
     const others = this.#data.modules.flatMap(({ name: module, self }) =>
       (self?.otherAliases ?? []).map((alias) => ({
         ...alias,
         module,
         url: this.find(alias.target, module, true)?.url,
+        only: aliasRestriction(self?.availability, alias.name),
       })),
     );
     return [...own, ...others].sort(byName);
@@ -191,11 +212,46 @@ export class Catalog {
   }
 
   hasChanges(): boolean {
-    return this.#data.changes !== undefined;
+    return this.#data.changes !== undefined || this.#timeline !== undefined;
   }
 
-  changes(): Change[] {
-    return this.#data.changes ?? [];
+  /** Those of `--since`, if it was given. */
+  changes(): Change[] | undefined {
+    return this.#data.changes;
+  }
+
+  /** The changes between releases that this release's page of changes tells. */
+  steps(): StepChanges[] {
+    return this.#timeline?.data.steps ?? [];
+  }
+
+  /** A page in each release; none on a site of one release. */
+  counterparts(url: string): Counterpart[] {
+    return this.#timeline?.counterparts(url) ?? [];
+  }
+
+  historyOf(url: string): CommandHistory | undefined {
+    return this.#timeline?.historyOf(url);
+  }
+
+  originsOf(url: string): Origins {
+    const { added, renamed } = this.historyOf(url) ?? {};
+    return { added, renamed };
+  }
+
+  removalAt(url: string): Removal | undefined {
+    return this.#timeline?.removalAt(url);
+  }
+
+  pageAt(url: string): PageLink | undefined {
+    const page = this.#allPages().find((one) => one.url === url);
+    return page && linkTo(page);
+  }
+
+  /** That of `module`, if several have one of this name. */
+  aliasNamed(name: string, module: string): AliasListing | undefined {
+    const named = this.aliases().filter((alias) => sameName(alias.name, name));
+    return named.find((alias) => sameName(alias.module, module)) ?? named[0];
   }
 
   /** With an empty `command`, the changes to the module as a whole. */

@@ -2,24 +2,32 @@ import type { Change, ChangeRule, Severity } from '../core/model/change.ts';
 import { SEVERITY_WORDS, sectionsOf, tally, tellOnce } from '../core/model/change.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import { fold, sameName } from '../core/model/names.ts';
-import { relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
+import { releaseAnchor } from '../core/model/releases.ts';
+import { pageUrl, relativeUrl, rootOf, SITE_PAGES, slugOf } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { link } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { hrefOf, moduleLink } from './links.ts';
 import type { Tag } from './marks.ts';
+import type { Section } from './prose.ts';
 
 const TONES = { breaking: 'danger', notice: 'caution', compatible: 'good' } as const satisfies Record<Severity, string>;
+
+export interface ChangeGroup {
+  id: string;
+  severity: Severity;
+  text: string;
+  meaning: string;
+  modules: { name: Segment; commands: { name: Segment; changes: Sentence[] }[] }[];
+}
 
 export interface ChangesView {
   kind: 'changes';
   lead: string;
-  sections: {
-    id: Severity;
-    text: string;
-    meaning: string;
-    modules: { name: Segment; commands: { name: Segment; changes: Sentence[] }[] }[];
-  }[];
+  /** Those of `--since`. */
+  sections: ChangeGroup[];
+  /** From each release to the next, the latest first. */
+  steps: (Section & { note: Sentence; sections: ChangeGroup[]; namesModules: boolean })[];
 }
 
 function markOf(changes: Change[], addedBy: ChangeRule[]): Tag[] {
@@ -57,29 +65,60 @@ export function commandChanges(
   };
 }
 
-export function changesView(page: PageContext): ChangesView {
-  const { catalog } = page;
-  const sections = sectionsOf(catalog.changes());
-  const documented = new Set(catalog.modules().map(({ name }) => fold(name)));
-  // What was removed has no page, and a namesake in another module is not it.
-  function pageOf(module: string, command: string): Segment {
-    const found = catalog.find(command, module);
-    return link(command || 'The module', found && sameName(found.module, module) ? hrefOf(found, page) : undefined);
-  }
-  return {
-    kind: 'changes',
-    lead: `Since the earlier snapshot: ${tally(sections).replace(/^No/, 'no')}`,
-    sections: sections.map(({ severity, modules }) => ({
-      id: severity,
-      text: SEVERITY_WORDS[severity].heading,
-      meaning: SEVERITY_WORDS[severity].meaning,
-      modules: modules.map(({ name: module, commands }) => ({
-        name: documented.has(fold(module)) ? moduleLink(module, page) : module,
-        commands: commands.map(({ name, changes }) => ({
-          name: pageOf(module, name),
-          changes: changes.map(({ sentence }) => sentence),
-        })),
+function groupsOf(
+  changes: Change[],
+  prefix: string,
+  hrefOfCommand: (module: string, command: string) => string | undefined,
+  page: PageContext,
+): ChangeGroup[] {
+  const documented = new Set(page.catalog.modules().map(({ name }) => fold(name)));
+  return sectionsOf(changes).map(({ severity, modules }) => ({
+    id: prefix + severity,
+    severity,
+    text: SEVERITY_WORDS[severity].heading,
+    meaning: SEVERITY_WORDS[severity].meaning,
+    modules: modules.map(({ name: module, commands }) => ({
+      name: documented.has(fold(module)) ? moduleLink(module, page) : module,
+      commands: commands.map(({ name, changes: told }) => ({
+        name: link(name || 'The module', name ? hrefOfCommand(module, name) : undefined),
+        changes: told.map(({ sentence }) => sentence),
       })),
     })),
+  }));
+}
+
+const lowerCaseTally = (changes: Change[]): string => tally(sectionsOf(changes)).replace(/^No/, 'no');
+
+export function changesView(page: PageContext): ChangesView {
+  const { catalog } = page;
+  // What was removed has a page only on a site of several releases, and a namesake in another module is not it.
+  function hrefOfCommand(module: string, command: string): string | undefined {
+    const found = catalog.find(command, module);
+    return hrefOf(
+      found && sameName(found.module, module) ? found : catalog.removalAt(pageUrl(module, slugOf(command))),
+      page,
+    );
+  }
+  const since = catalog.changes();
+  const releases = catalog.counterparts(SITE_PAGES.home);
+  const way = rootOf(releases.find(({ isOwn }) => isOwn)?.folder ?? '');
+  const homeOf = (version: string): Segment =>
+    link(version, way + releases.find((one) => one.version === version)?.folder + SITE_PAGES.home);
+  const steps = catalog.steps().map(({ version, since: earlier, changes }) => ({
+    id: releaseAnchor(version),
+    text: version,
+    note: ['Since ', homeOf(earlier), `: ${lowerCaseTally(changes)}`],
+    sections: groupsOf(changes, `${releaseAnchor(version)}-`, hrefOfCommand, page),
+    namesModules: changes.some(({ module }) => !sameName(module, catalog.onlyModule() ?? '')),
+  }));
+  const ofReleases =
+    steps.length > 0
+      ? `What ${steps.length > 1 ? 'each release' : steps[0]?.text} changed in the calls that it accepts.`
+      : 'This is the earliest release on this site.';
+  return {
+    kind: 'changes',
+    lead: since ? `Since the earlier snapshot: ${lowerCaseTally(since)}` : ofReleases,
+    sections: groupsOf(since ?? [], '', hrefOfCommand, page),
+    steps,
   };
 }

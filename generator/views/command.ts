@@ -8,7 +8,7 @@ import type { Parameter } from '../core/model/parameter.ts';
 import { sourceLinkOf } from '../core/model/site.ts';
 import { isWebUrl, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
-import { abridged, capitalised, code, joined, link } from '../core/model/wording.ts';
+import { abridged, capitalised, code, link } from '../core/model/wording.ts';
 import { walk } from '../core/prose/markdown.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { lineText, paragraphOf, parseLine, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
@@ -17,8 +17,11 @@ import { formData } from './builder/form-data.ts';
 import type { PageContext } from './catalog.ts';
 import { commandChanges, commandMark } from './changes.ts';
 import { lifeNotices, ownTags, scriptByline } from './command-facts.ts';
+import type { FactTable } from './facts.ts';
 import { guidesUsing } from './guide.ts';
+import { historyMarks, historyTables } from './history.ts';
 import { commandLink, hrefOfAddress, hrefOfName, linkMentions, moduleLink } from './links.ts';
+import { machineTables, markedNames, presenceMarks } from './machines.ts';
 import type { Tag } from './marks.ts';
 import type { Notice } from './notices.ts';
 import { commandNotices } from './notices.ts';
@@ -68,6 +71,8 @@ export interface CommandView extends CommandHead {
   notes: Prose;
   guides: Sentence[];
   related: Sentence[];
+  /** How machines and releases differ. */
+  tables: FactTable[];
   /** Absent when there is no parameter to build with. */
   form?: PackedForm;
 }
@@ -83,7 +88,10 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
   const noHelp = hasHelp ? [] : ['This command has no help; all that follows comes from its code.', ...online];
   const byline: (Sentence | false | undefined | '')[] = [
     [`${capitalised(kind)} in `, moduleLink(module, page)],
-    aliases.length > 0 && [aliases.length > 1 ? 'Aliases ' : 'Alias ', ...joined(aliases.map((alias) => code(alias)))],
+    aliases.length > 0 && [
+      aliases.length > 1 ? 'Aliases ' : 'Alias ',
+      ...markedNames(entry.availability, 'alias', aliases),
+    ],
     shouldProcess && ['Supports -WhatIf and -Confirm'],
     shouldProcess && confirmImpact && [`Impact ${confirmImpact}`],
     entry.paging && ['Supports paging'],
@@ -93,7 +101,7 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
   ];
   return {
     name,
-    marks: [...ownTags(marksOf(entry)), ...commandMark(module, name, page)],
+    marks: [...ownTags(marksOf(entry)), ...presenceMarks(entry.availability), ...historyMarks(page.url, page), ...commandMark(module, name, page)],
     byline: byline.filter((fact) => Array.isArray(fact)),
     synopsis: parseLine(entry.synopsis, entry.helpFormat),
     helpNote: helpFrom === undefined ? noHelp : ['The help is that of ', commandLink(helpFrom, page), '.'],
@@ -205,6 +213,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
     ],
     guides: guidesUsing(entry.name, page),
     related: relatedLinks(entry, page),
+    tables: [...machineTables(entry), ...historyTables(page)],
     form:
       parameters.length === 0
         ? undefined

@@ -5,7 +5,7 @@ import { count } from '../core/model/wording.ts';
 /** A word or two beside a name. `needed` is the one warm colour: what a call cannot do without. */
 export interface Tag {
   text: string;
-  tone?: 'needed' | 'pipe' | 'good' | 'caution' | 'danger';
+  tone?: 'needed' | 'pipe' | 'platform' | 'good' | 'caution' | 'danger';
 }
 
 const LONGEST_SET_NAME = 16;

@@ -9,7 +9,9 @@ import { parseLine } from '../core/prose/tree.ts';
 import type { PageContext, PageSummary } from './catalog.ts';
 import { commandMark } from './changes.ts';
 import { ownTags } from './command-facts.ts';
+import { historyMarks } from './history.ts';
 import { commandLink, moduleLink, webLink } from './links.ts';
+import { attemptNotices, presenceMarks } from './machines.ts';
 import type { Tag } from './marks.ts';
 import type { Notice } from './notices.ts';
 import { staleNotice } from './notices.ts';
@@ -40,6 +42,7 @@ export interface Listing {
 export interface ModuleView {
   kind: 'module';
   name: string;
+  marks: Tag[];
   byline: Sentence[];
   description: string;
   notices: Notice[];
@@ -68,7 +71,7 @@ export function listingOf(module: string, page: PageContext): Listing {
     name: one.name,
     href: relativeUrl(page.url, one.url),
     aliases: one.aliases,
-    marks: [...ownTags(one.marks), ...commandMark(module, one.name, page)],
+    marks: [...ownTags(one.marks), ...presenceMarks(one.availability), ...historyMarks(one.url, page), ...commandMark(module, one.name, page)],
     synopsis: parseLine(one.synopsis, one.helpFormat),
   });
   const commands = pages.filter(isCommand).map(listed);
@@ -121,13 +124,14 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
   return {
     kind: 'module',
     name,
+    marks: presenceMarks(entry.availability),
     byline: [
       version && `Version ${version}`,
       count(commands, 'command'),
       listing.topics.length > 0 && count(listing.topics.length, 'topic'),
     ].flatMap((fact) => (fact ? [[fact]] : [])),
     description: entry.description,
-    notices: staleNotice(name, page),
+    notices: [...staleNotice(name, page), ...attemptNotices(name, page)],
     overview: proseView(entry.body, entry.helpFormat, page),
     listing,
     tables: [

@@ -4,6 +4,7 @@ import type { Sentence } from '../core/model/wording.ts';
 import { joined, link } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { commandLink, hrefOf } from './links.ts';
+import { attemptNotices } from './machines.ts';
 /** What a reader must know before relying on a page. One that is `calm` tells of no fault. */
 export interface Notice {
   words: Sentence;
@@ -45,6 +46,7 @@ export function commandNotices(entry: CommandEntry, page: PageContext): Notice[]
   const { hiddenByAlias, readFromSource, module, kind } = entry;
   return [
     ...staleNotice(module, page),
+    ...attemptNotices(module, page),
     ...noticeIf(
       hiddenByAlias !== undefined && [
         `An alias of the same name hides this ${kind}: typing the name runs `,

@@ -15,6 +15,8 @@ import type { GuideView } from './guide.ts';
 import { guideView } from './guide.ts';
 import type { ModuleView, TopicView } from './module.ts';
 import { moduleView, topicView } from './module.ts';
+import type { ReleaseFrame, RemovedView } from './releases.ts';
+import { releaseFrame, removedView } from './releases.ts';
 import type { AliasesView, CommonParametersView, HomeView } from './site.ts';
 import { aliasesView, commonParametersView, homeView } from './site.ts';
 /** The two search pages are forms, which the browser fills. */
@@ -31,6 +33,9 @@ export interface Frame {
   description: string;
   site: Pick<SiteInfo, 'title' | 'address' | 'logo' | 'stylesheets'>;
   canonical?: string;
+  /** Search engines are asked to leave it out. */
+  unlisted?: boolean;
+  release?: ReleaseFrame;
   tabs: { url: string; text: string }[];
   /** The module whose sidebar the page has; empty for that of the guides. */
   module?: string;
@@ -45,6 +50,7 @@ type Content =
   | AliasesView
   | CommonParametersView
   | ChangesView
+  | RemovedView
   | SearchView
   | { kind: '404' };
 
@@ -71,6 +77,11 @@ function siteContent(page: PageContext): Described {
     modules: page.catalog.modules().map(({ name }) => name),
     common: page.catalog.commonParameters().map(({ name }) => name),
   });
+  const removal = page.catalog.removalAt(page.url);
+  if (removal) {
+    const removed = removedView(removal, page);
+    return [removed, removed.name, sentenceText(removed.lines[0] ?? [])];
+  }
   switch (page.url) {
     case SITE_PAGES.home: {
       const home = homeView(page);
@@ -117,6 +128,7 @@ export function pageView(page: PageContext): PageView {
       ...(catalog.hasChanges() ? [{ url: SITE_PAGES.changes, text: 'Changes' }] : []),
     ],
     module,
+    ...releaseFrame(page),
   };
   return { ...content, frame };
 }

@@ -17,13 +17,15 @@ import { describeCommonParameter } from './built-in-parameters.ts';
 import type { PageContext } from './catalog.ts';
 import { parameterMark } from './changes.ts';
 import { ANNOUNCED, announcementTags } from './command-facts.ts';
+import type { Fact } from './facts.ts';
+import { parameterHistoryFacts, parameterHistoryMarks } from './history.ts';
 import { parameterLink } from './links.ts';
+import { parameterMachineFacts, partMarks } from './machines.ts';
 import type { Tag } from './marks.ts';
 import { bindingMarks, tagIf } from './marks.ts';
 import { cutFirstSentence, proseView } from './prose.ts';
 
-/** A label, and a line or more about it. */
-export type Fact = [label: string, lines: Sentence[]];
+export type { Fact };
 
 export interface ParameterView {
   id: string;
@@ -190,6 +192,7 @@ export function parameterView(
     command && parameter.description && parameter.description !== helpMessage ? command.helpFormat : 'text';
   const description = proseView(parameter.description || helpMessage || builtIn, format, page, 4);
   const only = command && onlySetOf(command, parameter);
+  const availability = command ? command.availability : page.catalog.commonAvailability();
   return {
     id: parameterAnchor(name),
     name: `-${name}`,
@@ -203,9 +206,14 @@ export function parameterView(
       ...tagIf(parameter.hidden, 'hidden'),
       ...tagIf(parameter.obsolete, 'obsolete', 'caution'),
       ...announcementTags(parameter),
-      ...(command ? parameterMark(command, name, page) : []),
+      ...partMarks(availability, 'parameter', name),
+      ...(command ? [...parameterHistoryMarks(name, page), ...parameterMark(command, name, page)] : []),
     ],
-    facts: factsOf(parameter, command, examples),
+    facts: [
+      ...factsOf(parameter, command, examples),
+      ...parameterMachineFacts(availability, name),
+      ...(command ? parameterHistoryFacts(parameter, page) : []),
+    ],
   };
 }
 

@@ -1,9 +1,10 @@
-import { bareIndex, GUIDES_INDEX } from '../core/model/guide.ts';
+import { machinesOf } from '../core/model/availability.ts';
+import { GUIDES_INDEX, bareIndex } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
-import { abridged, codeSeries, count, link } from '../core/model/wording.ts';
+import { abridged, codeSeries, count, link, series } from '../core/model/wording.ts';
 import { formatMarkdown, headingOf } from '../core/prose/markdown-writer.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/name-search.ts';
@@ -12,6 +13,7 @@ import type { Catalog, PageContext } from './catalog.ts';
 import type { ListedGuide } from './guide.ts';
 import { guideProse, listedGuides } from './guide.ts';
 import { moduleLink } from './links.ts';
+import { machinesInWords, presenceMarks, unreadThere } from './machines.ts';
 import type { Tag } from './marks.ts';
 import { tagIf } from './marks.ts';
 import type { Listing } from './module.ts';
@@ -38,7 +40,7 @@ export interface HomeView {
 export interface AliasesView {
   kind: 'aliases';
   lead: string;
-  aliases: { name: string; target: Segment; module: Segment }[];
+  aliases: { name: string; marks: Tag[]; target: Segment; module: Segment }[];
 }
 
 export interface CommonParametersView {
@@ -57,7 +59,8 @@ const QUESTIONS = [
 ] as const;
 
 export function machineWords(catalog: Catalog): string {
-  const { powerShell, platform } = catalog.machine();
+  const { powerShell, platform, machines } = catalog.machine();
+  if (machines) return machinesInWords(machines);
   return `PowerShell ${powerShell.version}${powerShell.edition && ` (${powerShell.edition})`} on ${platform}`;
 }
 
@@ -92,7 +95,9 @@ export function homeView(page: PageContext): HomeView {
     .map((module) => ({ ...outcomes.get(fold(module.name)), ...module, pages: catalog.pagesOf(module.name) }));
   const pages = modules.flatMap((module) => module.pages);
   const topics = pages.filter(({ kind }) => kind === 'topic').length;
-  const troubled = [...outcomes.values()].filter(({ cause }) => cause !== undefined);
+  const troubled = [...outcomes.values()].filter(
+    ({ cause, attempts }) => cause !== undefined || attempts?.some((one) => one.cause),
+  );
   const inFull = troubled.some(({ status }) => status === 'ok') ? ' in full' : '';
   const only = modules.length === 1 ? modules[0] : undefined;
   const owner = only
@@ -121,13 +126,13 @@ export function homeView(page: PageContext): HomeView {
     questions: only
       ? []
       : QUESTIONS.map(([query, text]) => ({ text, query, href: pageAddress(SITE_PAGES.parameters, query) })),
-    modules: modules.map(({ name, description, version = '', status, pages: own }) => ({
+    modules: modules.map(({ name, description, version = '', status, pages: own, availability }) => ({
       name,
       href: moduleUrl(name),
       description: abridged(description, LONGEST_DESCRIPTION),
       version,
       commands: own.filter(isCommand).length.toLocaleString('en-US'),
-      marks: tagIf(status === 'stale', 'stale', 'caution'),
+      marks: [...tagIf(status === 'stale', 'stale', 'caution'), ...presenceMarks(availability)],
     })),
     seeAlso: [
       'See also ',
@@ -136,11 +141,15 @@ export function homeView(page: PageContext): HomeView {
       link('common parameters', SITE_PAGES.commonParameters),
       '.',
     ],
-    unread: troubled.map(({ name, version, status, cause }) => ({
-      name: `${name} ${version}`.trim(),
-      tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
-      cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
-    })),
+    unread: troubled.flatMap(({ name, version, status, cause, attempts }) =>
+      attempts
+        ? unreadThere(name, attempts)
+        : {
+            name: `${name} ${version}`.trim(),
+            tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
+            cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
+          },
+    ),
   };
 }
 
@@ -151,9 +160,13 @@ export function aliasesView(page: PageContext): AliasesView {
     lead:
       aliases.length === 0
         ? 'No command on this site has an alias.'
-        : `${count(aliases.length, 'other name')} for commands, as PowerShell on ${page.catalog.machine().platform} has them.`,
-    aliases: aliases.map(({ name, target, url, module }) => ({
+        : `${count(aliases.length, 'other name')} for commands, as PowerShell on ${series(
+            machinesOf(page.catalog.machine()).map(({ label }) => label),
+            'and',
+          )} has them.`,
+    aliases: aliases.map(({ name, target, url, module, only = '' }) => ({
       name,
+      marks: tagIf(only, only, 'platform'),
       target: link(target, url),
       module: moduleLink(module, page),
     })),

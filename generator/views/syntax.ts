@@ -6,6 +6,8 @@ import type { Membership } from '../core/model/parameter.ts';
 import { parameterFragment, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
+import { partMarks } from './machines.ts';
+import type { Tag } from './marks.ts';
 /** A parameter in a syntax line. Only `name` is the link. */
 export interface SyntaxPart {
   before: string;
@@ -19,6 +21,7 @@ export interface SetView {
   /** Empty for the only set of a command that names none. */
   label: string;
   default: boolean;
+  marks: Tag[];
   /** As PowerShell prints it. */
   line: string;
   /** With several sets, only what tells this one from the others. */
@@ -77,6 +80,7 @@ function syntaxIn(command: CommandEntry, { url }: PageContext): Omit<SyntaxView,
     sets: shortestCalls(command).map(({ set, text, note, parameters: needed, reach }) => ({
       label: isAlone && setLabel(set.name) !== set.name ? '' : setLabel(set.name),
       default: set.default && !isAlone,
+      marks: partMarks(command.availability, 'set', set.name),
       line: set.syntax,
       parts: partsOf(set),
       shortest: text,

@@ -17,6 +17,8 @@ export const all = <Found extends HTMLElement = HTMLElement>(
 export const byId = <Found extends HTMLElement>(id: string): Found => document.getElementById(id) as Found;
 
 export const ROOT = document.documentElement.dataset.root ?? '';
+/** The way to the styles and scripts, which an earlier release shares with the newest. */
+export const SHARED = document.documentElement.dataset.shared ?? ROOT;
 
 /** The arrow keys lead from a field through the links of its results, and back. */
 export function walkWithArrows(field: HTMLElement, results: HTMLElement): void {

@@ -1,17 +1,16 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import type { Reporter } from '../../core/model/problems.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { settingsSchema } from '../../core/model/settings.ts';
 import { openCache, readCached, writeCached } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
-import { onExit } from '../../system/exit.ts';
 import { listFiles, signatureOf, statOf } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { OwnedFolder } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
+import { keptFolder } from '../../system/temporary.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
 import type { NamedFolder } from '../named-folders.ts';
 import { readNamedFolders } from '../named-folders.ts';
@@ -28,19 +27,8 @@ type Told = [level: 'warn' | 'notice', message: string];
 const DEFAULT_CONTENT = settingsSchema.shape.content.parse(undefined);
 const DERIVED: FolderRole = { flag: 'The cache folder', listOwned: listFiles };
 
-const signatureOfFolder = (folder: string): string =>
+export const signatureOfFolder = (folder: string): string =>
   digestOf(listFiles(folder).map((file) => [file, signatureOf(statOf(join(folder, file)))]));
-
-async function openDerived(path: string, reporter: Reporter): Promise<OwnedFolder> {
-  try {
-    return await OwnedFolder.open(path, DERIVED, reporter);
-  } catch {
-    // Without a cache, a run is only slower.
-    const temporary = mkdtempSync(join(tmpdir(), 'cmdlet-atlas-merged-'));
-    onExit(() => rmSync(temporary, { recursive: true, force: true }));
-    return OwnedFolder.open(temporary, DERIVED, reporter);
-  }
-}
 
 function fill(derived: OwnedFolder, machines: MachineFolders[]): Told[] {
   const told: Told[] = [];
@@ -73,9 +61,9 @@ export async function mergedFolder(folders: NamedFolder[], useCache: boolean, re
   }
   const machines = groupByMachine(folders);
   const named = machines.map(({ label, folders: own }) => [label, own.map(({ path }) => path)]);
-  const name = `merged-${Buffer.from(digestOf(named), 'base64url').toString('hex', 0, 6)}`;
   const cache = openCache((folders[0] as NamedFolder).path, !useCache);
-  const derived = await openDerived(join(cache.folder, name), reporter);
+  const derived = await OwnedFolder.open(keptFolder(cache, 'merged', named), DERIVED, reporter);
+  const name = basename(derived.path);
   try {
     const inputs = folders.map(({ path }) => signatureOfFolder(path));
     const keyNow = (): string => digestOf([inputs, signatureOfFolder(derived.path)]);

@@ -82,3 +82,15 @@ export const machinesOf = (snapshot: {
   snapshot.machines ?? [
     { label: snapshot.platform, platform: snapshot.platform, powerShell: snapshot.powerShell.version },
   ];
+
+export const aliasRestriction = (whole: Availability | undefined, alias: string): string | undefined =>
+  restriction(presenceOf(whole, 'alias', alias) ?? whole) || undefined;
+
+/** What lists of commands need: where each one is, and where its aliases are. */
+export const briefly = (whole: Availability | undefined): Availability | undefined =>
+  whole && {
+    ...whole,
+    parts: whole.parts.filter(({ kind, parameter }) => kind === 'alias' && !parameter),
+    variants: [],
+    sets: [],
+  };

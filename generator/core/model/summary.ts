@@ -1,4 +1,5 @@
 import { type Intake, intakesOf, yieldsOf } from '../binding/pipeline-types.ts';
+import { briefly, type Availability } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
 import type { CommandGroup, GroupHints } from './groups.ts';
@@ -30,6 +31,7 @@ export interface Summary {
   guide?: GuideFacts;
   /** Of a command. */
   hints?: GroupHints;
+  availability?: Availability;
 }
 
 export function summarise(entry: Entry): Summary {
@@ -43,6 +45,7 @@ export function summarise(entry: Entry): Summary {
       aliases: [],
       otherAliases: entry.otherAliases,
       groups: entry.groups,
+      availability: briefly(entry.availability),
       published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
     };
   }
@@ -56,6 +59,7 @@ export function summarise(entry: Entry): Summary {
     unprefixedName: entry.unprefixedName,
     marks: marksOf(entry),
     hints: { component: entry.component, functionality: entry.functionality, file: entry.source?.file },
+    availability: briefly(entry.availability),
     takes: intakesOf(entry),
     yields: yieldsOf(entry),
   };

@@ -77,6 +77,9 @@ export const DATA_RECEIVER = 'atlasSearchData';
 
 export const SEARCH_FILES = { index: 'index', pagefind: 'pagefind' } as const;
 
+/** Files that are programs, not data: all the releases of a site share them. */
+export const SEARCH_PROGRAMS = ['pagefind', 'ranking', 'text/0/wasm.en.pagefind'];
+
 export const dataPath = (name: string): string => `search/${name}.js`;
 
 export interface SearchData extends PackedIndex {

@@ -1,11 +1,13 @@
 import type { PhrasingContent, RootContent } from 'mdast';
 import { factsUrl, isWebUrl, twinUrl } from '../../core/model/urls.ts';
 import type { Sentence } from '../../core/model/wording.ts';
-import { code, link, series } from '../../core/model/wording.ts';
+import { capitalised, code, link, series } from '../../core/model/wording.ts';
 import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
 import { lineText, paragraphOf, phrasesOf, textNode } from '../../core/prose/tree.ts';
+import type { ChangeGroup } from '../../views/changes.ts';
 import type { CommandView } from '../../views/command.ts';
+import type { FactTable } from '../../views/facts.ts';
 import type { Tag } from '../../views/marks.ts';
 import type { ListedPage, Listing } from '../../views/module.ts';
 import type { Notice } from '../../views/notices.ts';
@@ -53,7 +55,7 @@ const parameterTwin = ({ name, type, description, marks, facts }: ParameterView)
 const syntaxTwin = ({ providers, sets }: SyntaxView): Prose => [
   ...(providers.length > 0 ? [headingOf(3, [`In ${series(providers, 'and')}`])] : []),
   ...sets.flatMap((set) => [
-    ...(sets.length > 1 ? saying(`${set.label}${set.default ? ' (default)' : ''}:`) : []),
+    ...(sets.length > 1 ? saying(`${set.label}${set.default ? ' (default)' : ''}${tagged(set.marks)}:`) : []),
     ...block(set.line),
     ...saying('Shortest call: ', code(set.shortest), '.', ...(set.remark.length > 0 ? [' ', ...set.remark] : [])),
   ]),
@@ -73,10 +75,22 @@ const sideTwin = ({ title, facts, lines, notes, described }: PipelineSide): Pros
     3,
   );
 
+const tablesTwin = (tables: FactTable[]): Prose =>
+  tables.flatMap(({ text, note = '', facts }) => section(text, [...saying(note), ...bullets(factItems(facts))]));
+
+const changesTwin = (groups: ChangeGroup[], depth: 2 | 3): Prose =>
+  groups.flatMap(({ text, modules }) => [
+    headingOf(depth, [text]),
+    ...modules.flatMap(({ name, commands }) => [
+      headingOf(depth === 2 ? 3 : 4, [name]),
+      ...sentences(commands.flatMap((one) => one.changes.map((words) => [one.name, ': ', ...words]))),
+    ]),
+  ]);
+
 const commandTwin = (view: CommandView): Prose => [
   ...line(view.synopsis),
   ...view.preamble,
-  ...sentences(view.byline),
+  ...sentences([...view.byline, ...view.marks.map(({ text }) => [capitalised(text)])]),
   ...saying(...view.helpNote),
   ...told(view.notices),
   ...sentences(view.changes.items.map(({ tag, words }) => [...words, tagged([tag])])),
@@ -97,6 +111,7 @@ const commandTwin = (view: CommandView): Prose => [
   ...section('Notes', view.notes),
   ...section('Guides', sentences(view.guides)),
   ...section('Related', sentences(view.related)),
+  ...tablesTwin(view.tables),
 ];
 
 const pageList = (pages: ListedPage[]): Prose =>
@@ -144,18 +159,23 @@ function bodyOf(view: PageView): Prose {
     case 'module':
       return [
         ...saying(view.description),
-        ...sentences([...view.byline, [link('All its facts as JSON', view.factsHref)]]),
+        ...sentences([
+          ...view.byline,
+          ...view.marks.map(({ text }) => [capitalised(text)]),
+          [link('All its facts as JSON', view.factsHref)],
+        ]),
         ...told(view.notices),
         ...section('Overview', view.overview),
         ...listingTwin(view.listing),
-        ...view.tables.flatMap(({ text, note = '', facts }) =>
-          section(text, [...saying(note), ...bullets(factItems(facts))]),
-        ),
+        ...tablesTwin(view.tables),
       ];
     case 'home':
       return homeTwin(view);
     case 'aliases':
-      return [...saying(view.lead), ...sentences(view.aliases.map(({ name, target }) => [code(name), ': ', target]))];
+      return [
+        ...saying(view.lead),
+        ...sentences(view.aliases.map(({ name, marks, target }) => [code(name), tagged(marks), ': ', target])),
+      ];
     case 'common-parameters':
       return [
         ...saying(view.lead),
@@ -165,16 +185,13 @@ function bodyOf(view: PageView): Prose {
     case 'changes':
       return [
         ...saying(view.lead),
-        ...view.sections.flatMap(({ text, modules }) =>
-          section(
-            text,
-            modules.flatMap(({ name, commands }) => [
-              headingOf(3, [name]),
-              ...sentences(commands.flatMap((one) => one.changes.map((words) => [one.name, ': ', ...words]))),
-            ]),
-          ),
+        ...changesTwin(view.sections, 2),
+        ...view.steps.flatMap(({ text, note, sections }) =>
+          section(text, [...saying(...note), ...changesTwin(sections, 3)]),
         ),
       ];
+    case 'removed':
+      return view.lines.flatMap((words) => saying(...words));
     // These need a browser, so their twins point to the data.
     case 'search':
     case 'parameters':
@@ -193,4 +210,6 @@ function bodyOf(view: PageView): Prose {
 
 /** The same page as Markdown, whose links lead to other twins. */
 export const twinOf = (view: PageView): string =>
-  formatMarkdown(withOwnLinks([headingOf(1, [view.frame.title]), ...bodyOf(view)]));
+  formatMarkdown(
+    withOwnLinks([headingOf(1, [view.frame.title]), ...saying(...(view.frame.release?.notice ?? [])), ...bodyOf(view)]),
+  );

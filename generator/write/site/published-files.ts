@@ -43,7 +43,7 @@ export const filesOfModule = (module: DocumentedModule): SiteFile[] => [
   ...(module.commands.length > MOST_LISTED_OPEN ? [synopsesFile(module)] : []),
 ];
 
-function urlsOf(catalog: Catalog): string[] {
+export function urlsOf(catalog: Catalog): string[] {
   const unlisted: string[] = [SITE_PAGES.notFound, ...(catalog.hasChanges() ? [] : [SITE_PAGES.changes])];
   return [
     ...Object.values(SITE_PAGES).filter((url) => !unlisted.includes(url)),

@@ -4,13 +4,16 @@ import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { compareContent } from '../../compare/diff/compare.ts';
 import { readContent } from '../../content/content-folder.ts';
-import { withContent } from '../../content/merge/merged-folder.ts';
 import { listPictures } from '../../content/pictures.ts';
+import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import { NO_MODULE } from '../../core/model/guide.ts';
 import { arrange, arrangeGuides, type ModuleLayout } from '../../core/model/layout.ts';
 import type { Reporter } from '../../core/model/problems.ts';
+import type { ReleasesData } from '../../core/model/releases.ts';
+import { releaseFolder } from '../../core/model/releases.ts';
 import type { Settings } from '../../core/model/settings.ts';
+import type { SiteInfo } from '../../core/model/site.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import type { Summary } from '../../core/model/summary.ts';
 import { moduleFolder, moduleUrl, SITE_PAGES } from '../../core/model/urls.ts';
@@ -18,9 +21,12 @@ import { type CachePlace, openCache, readCached, writeCached } from '../../syste
 import { digest, digestOf } from '../../system/digest.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { Catalog, type CatalogData } from '../../views/catalog.ts';
-import { checkRenderSettings } from './branding.ts';
+import { checkRenderSettings, readBranding } from './branding.ts';
 import { digestEntryFiles, type EntryFile, summariseContent } from './content-index.ts';
-import { filesOfSite, staticFiles } from './published-files.ts';
+import { filesOfSite, staticFiles, urlsOf } from './published-files.ts';
+import type { ReleaseOutput } from './release-output.ts';
+import { cacheBelow, outputBelow } from './release-output.ts';
+import { digestOfContent, surveyReleases } from './release-survey.ts';
 import type { RenderPool } from './render-pool.ts';
 import type { JobResult, PagesJob } from './render-thread.ts';
 import { type SearchableModule, type SearchDigest, writeSearchData } from './search/search-data.ts';
@@ -35,10 +41,12 @@ export interface RenderResult {
 
 interface Run {
   content: string;
-  output: SiteOutput;
+  output: ReleaseOutput;
   cache: CachePlace;
   pool: RenderPool;
   catalogFile: string;
+  /** What progress is reported as. */
+  stage: string;
 }
 
 type IndexedEntry = Summary & EntryFile;
@@ -94,6 +102,13 @@ function startModule(
   return { name, pages: pages.length, key, changed: known === undefined, done, digest: searchDigest };
 }
 
+function pagesWithoutEntry({ changes, releases }: CatalogData): string[] {
+  const isEarlier = releases && releases.own < releases.versions.length - 1;
+  const leftOut: unknown[] = [!changes && !releases && SITE_PAGES.changes, isEarlier && SITE_PAGES.notFound];
+  const removed = releases && !isEarlier ? releases.removals.map(({ url }) => url) : [];
+  return [...Object.values(SITE_PAGES).filter((url) => !leftOut.includes(url)), ...removed];
+}
+
 async function renderAll(
   run: Run,
   data: CatalogData,
@@ -101,7 +116,7 @@ async function renderAll(
   reporter: Reporter,
 ): Promise<number> {
   const started = modules.map((module) => startModule(run, module));
-  const sitePages = Object.values(SITE_PAGES).filter((url) => url !== SITE_PAGES.changes || data.changes);
+  const sitePages = pagesWithoutEntry(data);
   const site = {
     name: 'home',
     done: run.pool.run(
@@ -119,7 +134,7 @@ async function renderAll(
     const result = await done;
     for (const unit of result.units) run.output.add(unit);
     rendered += result.rendered;
-    reporter.progress('Rendering pages', ++finished, started.length + 1, name);
+    reporter.progress(run.stage, ++finished, started.length + 1, name);
   });
   // Nothing may still be writing when a failure has the staging folder removed.
   const outcomes = await Promise.allSettled([...pages, writeSearchData(started, run.output)]);
@@ -127,67 +142,115 @@ async function renderAll(
   return rendered;
 }
 
-/** Content entries → site, in a folder that the caller has opened. */
-export const renderSite = (
+interface Build {
+  releases: Release[];
+  settings: Settings;
+  site: SiteInfo;
+  /** What the settings bring, such as the introduction's pictures. */
+  siteFiles: string[];
+  out: OwnedFolder;
+  output: SiteOutput;
+  cache: CachePlace;
+  pool: RenderPool;
+  reporter: Reporter;
+  knownSummaries: ReadonlyMap<string, Summary>;
+  /** Changes with anything that the site is made from. */
+  key: string;
+}
+
+/** Where in the site a release is. The newest is the site itself. */
+const folderOf = (release: Release, { releases }: Build): string =>
+  release === releases.at(-1) ? '' : releaseFolder(release.version);
+
+/** An earlier release links to the source as it was or not at all, and the command to install is not its own. */
+const siteOf = ({ source }: Release, { settings, site }: Build): SiteInfo => ({
+  ...site,
+  install: '',
+  source: source && readBranding({ ...settings, ...source }).site.source,
+});
+
+async function indexRelease(release: Release, build: Build): Promise<{ data: CatalogData; entries: IndexedEntry[] }> {
+  const { content } = release;
+  const folder = folderOf(release, build);
+  const files = digestEntryFiles(content);
+  const known = folder ? new Map() : build.knownSummaries;
+  const summaries = await summariseContent(content, files, cacheBelow(build.cache, folder), build.pool, known);
+  const site = folder ? siteOf(release, build) : build.site;
+  return {
+    data: { site, snapshot: readSnapshot(content), modules: arrange(summaries), guides: summaries.filter(({ guide }) => guide) },
+    entries: summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) })),
+  };
+}
+
+async function renderRelease(release: Release, build: Build, releases?: ReleasesData): Promise<number> {
+  const { settings, out, pool, reporter } = build;
+  const { content } = release;
+  const folder = folderOf(release, build);
+  const { data, entries } = await indexRelease(release, build);
+  data.releases = releases;
+  if (settings.since !== undefined && !folder) {
+    data.changes = compareContent(readContent(settings.since), readContent(content));
+  }
+  // A thread knows a catalog by the name of its file.
+  const catalog = `.catalog-${releases?.own ?? 0}`;
+  out.stage(catalog, JSON.stringify(data));
+  const run = {
+    content,
+    output: folder ? outputBelow(build.output, folder) : build.output,
+    cache: cacheBelow(build.cache, folder),
+    pool,
+    catalogFile: join(out.staging, catalog),
+    stage: folder ? `Rendering ${release.version}` : 'Rendering pages',
+  };
+  const rendered = await renderAll(run, data, [...arrange(entries), ...arrangeGuides(entries)], reporter);
+  await run.output.unit('site files', build.key, () => filesOfSite(new Catalog(data)));
+  for (const path of listPictures(content).filter((one) => folder || !build.siteFiles.includes(one))) {
+    await run.output.unit(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
+  }
+  return rendered;
+}
+
+/** One release after another, so that memory holds the entries of one at a time. */
+async function renderEach(build: Build): Promise<number> {
+  const { releases, cache } = build;
+  const urlsIn = async (release: Release): Promise<string[]> =>
+    urlsOf(new Catalog((await indexRelease(release, build)).data));
+  const dataOf = releases.length > 1 ? await surveyReleases(releases, urlsIn, cache) : undefined;
+  let rendered = 0;
+  for (const [at, release] of releases.entries()) rendered += await renderRelease(release, build, dataOf?.(at));
+  return rendered;
+}
+
+/** Content entries → site, in a folder that the caller has opened. The last of `releases` is the newest. */
+export async function renderSite(
+  releases: Release[],
   settings: Settings,
   out: OwnedFolder,
   pool: RenderPool,
   reporter: Reporter,
   knownSummaries: ReadonlyMap<string, Summary> = new Map(),
-): Promise<RenderResult> =>
-  withContent(settings, reporter, (content) => renderContent(content, settings, out, pool, reporter, knownSummaries));
-
-async function renderContent(
-  content: string,
-  settings: Settings,
-  out: OwnedFolder,
-  pool: RenderPool,
-  reporter: Reporter,
-  knownSummaries: ReadonlyMap<string, Summary>,
 ): Promise<RenderResult> {
-  const snapshot = readSnapshot(content);
-  const branding = checkRenderSettings(settings);
+  const { site, files } = checkRenderSettings(settings);
   const cache = openCache(out.path, !settings.cache);
   const output = new SiteOutput(out, cache);
-  const files = digestEntryFiles(content);
-  const earlier =
-    settings.since === undefined ? null : [readSnapshot(settings.since), digestEntryFiles(settings.since)];
   const key = digestOf([
-    snapshot,
-    files,
-    listPictures(content),
-    earlier,
-    branding.site,
-    branding.files.map(({ contents }) => digest(contents)),
+    releases.map(({ version, source, content }) => [version, source, digestOfContent(content)]),
+    settings.since && digestOfContent(settings.since),
+    site,
+    files.map(({ contents }) => digest(contents)),
   ]);
 
   let rendered = 0;
   let bytes = output.bytesIfCurrent(key);
   if (bytes === undefined) {
-    const summaries = await summariseContent(content, files, cache, pool, knownSummaries);
-    const changes =
-      settings.since === undefined ? undefined : compareContent(readContent(settings.since), readContent(content));
-    const data: CatalogData = {
-      site: branding.site,
-      snapshot,
-      modules: arrange(summaries),
-      guides: summaries.filter(({ guide }) => guide),
-      changes,
-    };
-    out.stage('.catalog', JSON.stringify(data));
-    const run = { content, output, cache, pool, catalogFile: join(out.staging, '.catalog') };
-    const indexed = summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) }));
-    const modules = [...arrange(indexed), ...arrangeGuides(indexed)];
-    rendered = await renderAll(run, data, modules, reporter);
-    await output.unit('shared', key, () => [...staticFiles(), ...branding.files, ...filesOfSite(new Catalog(data))]);
-    for (const path of listPictures(content).filter((one) => !branding.files.some(({ path }) => path === one))) {
-      await output.unit(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
-    }
+    const siteFiles = files.map(({ path }) => path);
+    rendered = await renderEach({ releases, settings, site, siteFiles, out, output, cache, pool, reporter, knownSummaries, key });
+    await output.unit('shared', key, () => [...staticFiles(), ...files]);
     bytes = output.commit(key);
   }
   const tooLarge = sizeWarning(bytes);
   if (tooLarge) reporter.warn(tooLarge);
-  return { snapshot, rendered, bytes };
+  return { snapshot: readSnapshot((releases.at(-1) as Release).content), rendered, bytes };
 }
 
 const PAGES_LIMIT_BYTES = 1e9;

@@ -1,3 +1,4 @@
+import { SHARED } from '../elements.ts';
 /** Sent on the document when the dialog opens, for the script that fills it. */
 export const OPENED = 'quick-search';
 
@@ -22,7 +23,7 @@ function createDialog(): HTMLDialogElement {
     script.onerror = () => {
       form.onsubmit = null;
     };
-    script.src = `${root}assets/search.js`;
+    script.src = `${SHARED}assets/search.js`;
   }
   return dialog;
 }

@@ -3,11 +3,12 @@ import {
   DATA_RECEIVER,
   dataPath,
   SEARCH_FILES,
+  SEARCH_PROGRAMS,
   type SearchData,
   type SearchIndex,
   unpackIndex,
 } from '../../../generator/core/query/search-index.ts';
-import { create, ROOT } from '../elements.ts';
+import { create, ROOT, SHARED } from '../elements.ts';
 
 export const LOAD_FAILED =
   'The search data did not load. Reload the page; if that does not help, build the site again.';
@@ -18,7 +19,7 @@ Object.assign(window, { [DATA_RECEIVER]: (text: string) => received.set(document
 /** The text of a file under search/, by a script tag: the one way that also works from a folder. */
 export function loadData(name: string): Promise<string> {
   return new Promise((resolve, reject) => {
-    const script = create('script', { src: ROOT + dataPath(name) });
+    const script = create('script', { src: (SEARCH_PROGRAMS.includes(name) ? SHARED : ROOT) + dataPath(name) });
     script.onload = script.onerror = () => {
       const text = received.get(script);
       script.remove();

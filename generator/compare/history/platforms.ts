@@ -1,0 +1,59 @@
+import type { Part, Presence } from '../../core/model/availability.ts';
+import { machinesOf, presenceOf } from '../../core/model/availability.ts';
+import type { CommandEntry } from '../../core/model/entry.ts';
+import type { Content } from '../../core/model/layout.ts';
+import { sameName } from '../../core/model/names.ts';
+import type { Snapshot } from '../../core/model/snapshot.ts';
+/**
+ * What `content` has on the platforms of `other`. A release that was read on Linux alone says nothing of a command
+ * that only Windows has, so that command must not look new beside it.
+ */
+export function onPlatformsOf(other: Snapshot, content: Content): Content {
+  const platforms = machinesOf(other).map(({ platform }) => platform);
+  const machines = machinesOf(content.snapshot);
+  const shared = machines.filter(({ platform }) => platforms.includes(platform)).map(({ label }) => label);
+  if (shared.length === 0 || shared.length === machines.length) return content;
+  const isThere = (presence: Presence | undefined): boolean => presence?.on.some((on) => shared.includes(on)) ?? true;
+
+  function narrowed(entry: CommandEntry): CommandEntry {
+    const has = (kind: Part['kind'], name: string, parameter?: string): boolean =>
+      isThere(presenceOf(entry.availability, kind, name, parameter));
+    const hasSet = ({ name }: { name: string }): boolean => has('set', name);
+    const isOwn = ({ name }: { name: string }): boolean => has('parameter', name);
+    const parameters = entry.parameters.filter(isOwn).map((parameter) => {
+      const { name, aliases, values } = parameter;
+      const { on, anyValue, ...facts } =
+        entry.availability?.variants.find((one) => one.name === name && one.on.some((at) => shared.includes(at))) ?? {};
+      return {
+        ...parameter,
+        ...facts,
+        sets: ('sets' in facts ? facts.sets : parameter.sets).filter(hasSet),
+        aliases: aliases.filter((alias) => has('alias', alias, name)),
+        values: values.filter((value) => has('value', value, name)),
+        ...(anyValue && { values: [], valuesSource: undefined }),
+      };
+    });
+    return {
+      ...entry,
+      aliases: entry.aliases.filter((alias) => has('alias', alias)),
+      parameterSets: entry.parameterSets.filter(hasSet),
+      providers: entry.providers.filter(({ name }) => has('provider', name)),
+      parameters,
+    };
+  }
+
+  const gone = content.modules.filter(({ entry }) => !isThere(entry.availability));
+  const outcomes = content.snapshot.modules.filter(({ name }) => !gone.some(({ entry }) => sameName(entry.name, name)));
+  return {
+    ...content,
+    snapshot: { ...content.snapshot, modules: outcomes },
+    modules: content.modules
+      .filter((module) => !gone.includes(module))
+      .map((module) => ({
+        ...module,
+        commands: module.commands
+          .filter(({ entry }) => isThere(entry.availability))
+          .map((page) => (page.entry.availability ? { ...page, entry: narrowed(page.entry) } : page)),
+      })),
+  };
+}

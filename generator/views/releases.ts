@@ -1,0 +1,107 @@
+import { sameName } from '../core/model/names.ts';
+import type { Removal } from '../core/model/releases.ts';
+import { inVersion, releaseAnchor, releaseFolder, UNRELEASED } from '../core/model/releases.ts';
+import { canonicalUrl, relativeUrl, rootOf, SITE_PAGES } from '../core/model/urls.ts';
+import type { Sentence } from '../core/model/wording.ts';
+import { link } from '../core/model/wording.ts';
+import type { PageContext } from './catalog.ts';
+import { moduleLink } from './links.ts';
+import type { Tag } from './marks.ts';
+import type { Counterpart } from './timeline.ts';
+/** What a page of a site with several releases has around it. Addresses are from the root of the page's own release. */
+export interface ReleaseFrame {
+  version: string;
+  /** The way to the site's root, where the styles and scripts are. */
+  shared: string;
+  /** The newest first. */
+  choices: { version: string; url: string; note: string; isOwn: boolean; isSamePage: boolean }[];
+  /** Of an earlier release. Its links are from the page. */
+  notice: Sentence;
+}
+
+export interface RemovedView {
+  kind: 'removed';
+  name: string;
+  marks: Tag[];
+  byline: Sentence[];
+  lines: Sentence[];
+}
+
+const OUT_OF_A_RELEASE = rootOf(releaseFolder('0'));
+const NOTES = { there: '', absent: 'not in this release', unread: 'not read in this release' };
+
+const newestName = ({ version }: Counterpart): string =>
+  version === UNRELEASED ? 'the unreleased version' : `${version}, the newest`;
+
+function oldNotice(own: Counterpart, all: Counterpart[], { url }: PageContext): Sentence {
+  const newest = all.at(-1) as Counterpart;
+  const href = rootOf(url) + OUT_OF_A_RELEASE + newest.url;
+  const start = `This page is of ${own.version}, an earlier release. `;
+  if (newest.state === 'there') return [start, link(`See it in ${newestName(newest)}`, href), '.'];
+  const next = all[all.findLastIndex(({ state }) => state === 'there') + 1];
+  const fate = next?.state === 'absent' ? `It was removed ${inVersion(next.version)}. ` : '';
+  return [start, fate, link(`Go to ${newestName(newest)}`, href), '.'];
+}
+
+/** The picker, and what search engines are told: they index the newest page, or none. */
+export function releaseFrame(page: PageContext): { release?: ReleaseFrame; canonical?: string; unlisted?: boolean } {
+  const { url, catalog } = page;
+  const all = url === SITE_PAGES.notFound ? [] : catalog.counterparts(url);
+  const [own, newest] = [all.find(({ isOwn }) => isOwn), all.at(-1)];
+  if (!own || !newest) return {};
+  const shared = own === newest ? '' : OUT_OF_A_RELEASE;
+  const release: ReleaseFrame = {
+    version: own.version,
+    shared,
+    choices: all.toReversed().map((one) => ({
+      version: one.version,
+      url: one.isOwn ? one.url : shared + one.folder + one.url,
+      note: NOTES[one.state] || (one === newest && one.version !== UNRELEASED ? 'newest' : ''),
+      isOwn: one.isOwn,
+      isSamePage: one.state === 'there',
+    })),
+    notice: own === newest ? [] : oldNotice(own, all, page),
+  };
+  if (newest.state !== 'there') return { release, canonical: undefined, unlisted: true };
+  if (own === newest && newest.url === url) return { release };
+  const { address } = catalog.site();
+  return { release, canonical: address ? canonicalUrl(address, newest.url) : rootOf(url) + shared + newest.url };
+}
+
+/** What stands at the address of a command or module that is no more. */
+export function removedView({ name, module, at }: Removal, page: PageContext): RemovedView {
+  const { url, catalog } = page;
+  const all = catalog.counterparts(url);
+  const [last, next, newest] = [all[at - 1], all[at], all.at(-1)] as [Counterpart, Counterpart, Counterpart];
+  const href = (one: Counterpart): string => relativeUrl(url, one.folder + one.url);
+  const alias = module === undefined ? undefined : catalog.aliasNamed(name, module);
+  const successor = newest.state === 'there' ? catalog.pageAt(newest.url) : undefined;
+  const wasMoved = successor && sameName(successor.name, name);
+  const what = successor ? (wasMoved ? 'moved' : 'renamed') : 'removed';
+  const when = inVersion(next.version);
+  const target = successor ?? (alias && { name: alias.target, url: alias.url });
+  const replacement = target && link(target.name, target.url && relativeUrl(url, target.url));
+  const instead: Sentence = !replacement
+    ? []
+    : wasMoved
+      ? [' ', replacement, ` is now in ${successor.module}.`]
+      : [' Use ', replacement, alias ? '; the old name is an alias of it.' : '.'];
+  const changes = `${relativeUrl(url, SITE_PAGES.changes)}#${releaseAnchor(next.version)}`;
+  const isDocumented = module !== undefined && catalog.modules().some((one) => sameName(one.name, module));
+  return {
+    kind: 'removed',
+    name,
+    marks: [{ text: `${what} ${when}`, tone: successor ? 'caution' : 'danger' }],
+    byline: [module === undefined ? ['Was a module'] : ['Was in ', isDocumented ? moduleLink(module, page) : module]],
+    lines: [
+      [`${name} was ${what} ${when}.`, ...instead],
+      [
+        'See ',
+        link(`its page in ${last.version}`, href(last)),
+        ', or ',
+        link(`all that changed ${when}`, changes),
+        '.',
+      ],
+    ],
+  };
+}

@@ -1,0 +1,71 @@
+import type { CommandHistory, ReleasesData, Removal } from '../core/model/releases.ts';
+import { releaseFolder } from '../core/model/releases.ts';
+import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
+/** One release, as seen from a page of this one. */
+export interface Counterpart {
+  version: string;
+  /** From the site's root. */
+  folder: string;
+  isOwn: boolean;
+  /** The same page if `state` is `there`; else the nearest that the release has. */
+  url: string;
+  state: 'there' | 'absent' | 'unread';
+}
+
+/** What a catalog knows of the releases of its site. */
+export class Timeline {
+  readonly data: ReleasesData;
+  readonly #presence: Map<string, number[]>;
+  readonly #forwards: Map<string, string>[];
+  readonly #backwards: Map<string, string>[];
+  readonly #histories: Map<string, CommandHistory>;
+  readonly #removals: Map<string, Removal>;
+
+  constructor(data: ReleasesData) {
+    this.data = data;
+    this.#presence = new Map(data.presence);
+    this.#forwards = data.moves.map((moves) => new Map(moves));
+    this.#backwards = data.moves.map((moves) => new Map(moves.map(([from, to]) => [to, from])));
+    this.#histories = new Map(data.histories);
+    this.#removals = new Map(data.removals.map((removal) => [removal.url, removal]));
+  }
+
+  /** The earliest first. */
+  counterparts(url: string): Counterpart[] {
+    const { versions, own, unread } = this.data;
+    const removal = this.removalAt(url);
+    const newest = versions.length - 1;
+    return versions.map((version, at): Counterpart => {
+      const release = { version, folder: at === newest ? '' : releaseFolder(version), isOwn: at === own };
+      // A page that tells of a removal speaks for the command as it last was.
+      const there = this.#follow(url, removal ? removal.at - 1 : own, at);
+      if (this.#has(there, at)) return { ...release, url: there, state: 'there' };
+      const module = there.replace(/^(modules\/[^/]+\/).*|.*/s, '$1index.html');
+      const isUnread = unread[at]?.some((name) => moduleUrl(name) === module);
+      const nearest = this.#has(module, at) ? module : SITE_PAGES.home;
+      const isTold = at === newest && this.#removals.has(there);
+      return { ...release, url: isTold ? there : nearest, state: isUnread ? 'unread' : 'absent' };
+    });
+  }
+
+  /** Undefined in an earlier release, whose pages tell no history. */
+  historyOf(url: string): CommandHistory | undefined {
+    const { own, versions } = this.data;
+    return own < versions.length - 1 ? undefined : (this.#histories.get(url) ?? { parameters: [], events: [] });
+  }
+
+  removalAt(url: string): Removal | undefined {
+    return this.data.own === this.data.versions.length - 1 ? this.#removals.get(url) : undefined;
+  }
+
+  #has(url: string, at: number): boolean {
+    return this.#presence.get(url)?.includes(at) ?? true;
+  }
+
+  #follow(url: string, from: number, to: number): string {
+    let found = url;
+    for (let at = from + 1; at <= to; at++) found = this.#forwards[at]?.get(found) ?? found;
+    for (let at = from; at > to; at--) found = this.#backwards[at]?.get(found) ?? found;
+    return found;
+  }
+}
