@@ -13,6 +13,8 @@ export interface RawType {
   interfaces: string[];
   enumNames?: string[];
   flags?: boolean;
+  /** Nothing is known of it but the name by which the source calls it. */
+  unresolved?: boolean;
 }
 
 /** An attribute's class (or the known class that it derives from), with its public values. */
@@ -109,6 +111,8 @@ export interface RawCommand extends RawSignature {
   providers?: (RawSignature & { name: string })[];
   /** Why the live command could not be read. */
   problem?: string;
+  /** Why it was read from its source. */
+  fromSource?: string;
 }
 
 /** A file or string as PowerShell decoded it, which garbles Windows-1252. */
@@ -135,6 +139,8 @@ export interface RawManifest {
   powerShellVersion: string;
   requiredModules: { name: string; minimum: string; maximum: string; exact: string }[];
   nestedModules: { name: string; path: string }[];
+  /** The names that its lists of exports spell out. */
+  exports: Record<'functions' | 'cmdlets' | 'aliases', string[]>;
 }
 
 export interface RawAlias {
@@ -151,11 +157,15 @@ export interface RawModule {
   aliases: RawAlias[];
   /** Every module that was loaded once this one was. */
   loaded: { name: string; base: string }[];
-  /** The scripts that ran, and the assemblies that were loaded, on its account. */
+  /** The scripts that ran, and the assemblies that were loaded, on its account; from source, the files that it is made of. */
   scripts: string[];
   assemblies: string[];
   /** Errors that did not stop the import, and scripts that could not be read. */
   problems: string[];
+  /** The names of all its functions, exported or not. */
+  defined?: string[];
+  /** Why it was read from its source, and not imported. */
+  fromSource?: string;
 }
 
 export interface RawInstallation {

@@ -17,6 +17,7 @@ export function describeModule(
   target: Target,
   commonParameters: Parameter[],
   warn: Warn,
+  isExcluded: (command: string) => boolean,
 ): { module: ModuleEntry; commands: CommandEntry[]; problem?: string } {
   const { manifest } = raw;
   const aliases = tabulateAliases(raw);
@@ -25,7 +26,10 @@ export function describeModule(
   const commands = raw.commands.map((command) => {
     const entry = describeCommand(command, { module: raw, aliases, commonParameters, sourceRoots, anonymise });
     const cause = entry.readFromSource;
-    if (cause) warn(`${entry.name} is read from its declaration, as PowerShell cannot describe it: ${cause}`);
+    if (cause && !isExcluded(entry.name)) {
+      warn(`${entry.name} is read from its declaration, as PowerShell cannot describe it: ${cause}`);
+    }
+    entry.readFromSource ??= command.fromSource;
     return entry;
   });
   const module = moduleEntrySchema.parse({
@@ -43,12 +47,17 @@ export function describeModule(
     })),
     // PowerShell lists each tag twice.
     tags: [...new Set(manifest.tags)],
-    otherAliases: aliases.others,
+    otherAliases: aliases.others.filter(({ name }) => !isExcluded(name)),
+    readFromSource: raw.fromSource,
   });
 
   const problems = [...new Set(raw.problems)].map((problem) => publishableCause(problem, anonymise));
   for (const cause of problems) {
-    warn(target.kind === 'scripts' ? cause : `It loaded with an error, so commands may be missing: ${cause}`);
+    warn(
+      target.kind === 'scripts' || raw.fromSource
+        ? cause
+        : `It loaded with an error, so commands may be missing: ${cause}`,
+    );
   }
   const garbled = raw.sources.some(({ text }) => text.includes('\uFFFD')) ? [module, ...commands] : [module];
   for (const { name, kind } of garbled.filter(isGarbled)) {

@@ -17,6 +17,8 @@ export interface ModuleResult {
   withoutHelp: number;
   warnings: string[];
   notices: string[];
+  /** Those of `--exclude-command` that matched. */
+  usedPatterns: string[];
   /** The first error that did not stop its import, fit to be published. */
   problem?: string;
   files: [path: string, digest: string][];
@@ -48,7 +50,7 @@ export function stageEntries(
   { module, commands, topics, attachments }: ModuleEntries,
   content: OwnedFolder,
   staged: Staged,
-): Omit<ModuleResult, 'warnings' | 'notices'> {
+): Omit<ModuleResult, 'warnings' | 'notices' | 'usedPatterns'> {
   const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
   const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
     const path = `${moduleFolder(module.name)}/${slug}.md`;

@@ -6,7 +6,11 @@ import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { ModuleResult } from './module-result.ts';
 import type { Target } from './selection.ts';
 
-export type Failure = { cause: string };
+/** The cause is published; the advice is for the terminal. */
+export type Failure = { cause: string; advice: string };
+
+const told = ({ cause, advice }: Failure): string =>
+  advice ? `${cause.replace(/(?<![.!?])$/, '.')} ${advice}` : cause;
 
 function outcomeOf(
   target: Target,
@@ -37,7 +41,7 @@ export function settleOutcomes(
   const modules = [...results].map(([target, result]) => outcomeOf(target, result, earlier, content));
   // Whether any module of all the shards could be read is known only when they are merged.
   if (!isShard && !modules.some(({ status }) => status === 'ok')) {
-    const causes = modules.map(({ name, cause }) => `${name}: ${cause}`).join(' ');
+    const causes = [...results].map(([{ name }, result]) => `${name}: ${told(result as Failure)}`).join(' ');
     throw new AtlasError(`No module could be read, so nothing was changed. ${causes}`);
   }
 
@@ -45,7 +49,7 @@ export function settleOutcomes(
   for (const [index, [target, result]] of [...results].entries()) {
     if ('cause' in result) {
       const effect = modules[index]?.status === 'stale' ? 'keeps its earlier entries, marked as stale' : 'is left out';
-      warn(`${target.name} could not be read, and ${effect}: ${result.cause}`);
+      warn(`${target.name} could not be read, and ${effect}: ${told(result)}`);
     } else {
       for (const warning of result.warnings) warn(`${result.name}: ${warning}`);
       for (const words of result.notices) notice(`${result.name}: ${words}`);

@@ -26,6 +26,10 @@ export interface Target extends InspectionTarget {
   /** The folders of every installed version, or those that hold the scripts. */
   folders: string[];
   versions: string[];
+  /** The .psd1, .psm1 or .dll of a module. */
+  file?: string;
+  /** It is only here because no module was named. */
+  unasked?: boolean;
 }
 
 export interface Selection {
@@ -40,6 +44,7 @@ export interface Request {
   /** Names and patterns to look for among the installed modules. */
   patterns: string[];
   exclude: string[];
+  everything: boolean;
 }
 
 function targetAt(path: string): Target {
@@ -48,6 +53,7 @@ function targetAt(path: string): Target {
     kind: 'module',
     name: moduleNameOf(file),
     paths: [file],
+    file,
     shipped: false,
     folders: [dirname(file)],
     versions: [],
@@ -74,6 +80,7 @@ export function readSelection({ module, exclude, script }: Selection): Request {
     given: [...module.filter(isModulePath).map(targetAt), ...(script.length > 0 ? [scriptsAt(script)] : [])],
     patterns: everything ? ['*'] : module.filter((argument) => !isModulePath(argument)),
     exclude,
+    everything,
   };
 }
 
@@ -84,6 +91,7 @@ function installedTarget(copies: InstalledCopy[], home: string): Target {
     name,
     // By name, so that Import-Module makes the choice among versions.
     paths: [findable ? name : file],
+    file,
     shipped: copies.every((copy) => isInside(home, copy.file)),
     folders: copies.map((copy) => dirname(copy.file)),
     versions: copies.flatMap((copy) => versionOf(copy) ?? []),
@@ -113,14 +121,14 @@ function matchPattern(pattern: string, installed: InstalledCopy[], home: string,
 
 /** The modules to document, in order of name. */
 export function selectTargets(
-  { given, patterns, exclude }: Request,
+  { given, patterns, exclude, everything }: Request,
   installation: RawInstallation,
   warn: Warn,
 ): Target[] {
   const installed = patterns.length > 0 ? installedCopies(installation) : [];
   const chosen = new Map<string, Target>();
   for (const target of patterns.flatMap((pattern) => matchPattern(pattern, installed, installation.home, warn))) {
-    if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), target);
+    if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), { ...target, unasked: everything });
   }
   for (const [name, [target, ...rest]] of Map.groupBy(given, (one) => fold(one.name))) {
     const rival = rest.find(({ paths }) => paths[0] !== target?.paths[0]);

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
-import { AtlasError, messageOf, type Reporter } from '../../core/model/problems.ts';
+import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { isInShard, parseShard } from '../../core/model/shards.ts';
 import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
@@ -17,22 +17,25 @@ import type { GuideRoot } from '../guides/guide-files.ts';
 import { findGuideFiles } from '../guides/guide-files.ts';
 import { type HelpLibrary, openHelpLibrary } from '../help/module-help.ts';
 import { type ExampleScript, parseExamples, type RawCall } from '../pwsh/example-parser.ts';
-import { inspect, readInstallation } from '../pwsh/inspection.ts';
+import { readInstallation } from '../pwsh/inspection.ts';
 import { locatePwsh } from '../pwsh/locate.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { updateHelp } from '../pwsh/update-help.ts';
-import { WorkerLost } from '../pwsh/worker.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
+import { parseInertly } from '../source/inert-text.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { applyConventions } from './conventions.ts';
 import { addDoubtfulCalls } from './doubtful-calls.ts';
 import { addExampleCalls } from './example-calls.ts';
+import { Exclusion } from './exclusion.ts';
 import { hasCachedModules, inputsOf, ModuleCache } from './module-cache.ts';
 import { describeModule } from './module-facts.ts';
 import { type ModuleResult, type Staged, stageEntries } from './module-result.ts';
 import { type Failure, settleOutcomes } from './outcomes.ts';
 import { describeParameter } from './parameter-facts.ts';
+import { isOurFault, readModule } from './reading.ts';
 import { readSelection, schedule, selectTargets, type Target } from './selection.ts';
+import { adviceOn, unkeptPromises, whyEmpty } from './shortfalls.ts';
 
 export interface SnapshotResult {
   snapshot: Snapshot;
@@ -77,31 +80,42 @@ async function document(
   const warnings: string[] = [];
   const notices: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
+  const notice = (message: string): void => void notices.push(message);
   const onOutput = (line: string): void => run.reporter.detail(`${target.name}: ${line}`);
   try {
-    const raw = await inTurn(() => inspect(run.inspectors, target, { seconds: run.settings.timeout, onOutput }));
-    if (target.kind === 'scripts' && raw.commands.length === 0) throw new Error(raw.problems.join(' '));
+    const { settings, inspectors: pool, installation } = run;
+    const reading = await inTurn(() => readModule(target, { settings, pool, installation, notice, onOutput }));
+    const { raw } = reading;
     // The next module's request goes out first, so that PowerShell works while this one is written.
     await setImmediate();
-    const facts = describeModule(raw, target, run.commonParameters, warn);
+    const exclusion = new Exclusion(settings.excludeCommand, raw.manifest.name);
+    const facts = describeModule(raw, target, run.commonParameters, warn, exclusion.covers);
     const entries = await run.help.addHelp(raw, { module: facts.module, commands: facts.commands, topics: [] }, warn);
     entries.commands.forEach(applyConventions);
     const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
-      inTurn(() => parseExamples(run.inspectors, scripts, run.settings.timeout));
+      inTurn(() => parseInertly(scripts, (inert) => parseExamples(pool, inert, settings.timeout)));
     await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
+    entries.commands = entries.commands.filter(({ name }) => !exclusion.covers(name));
     await addDoubtfulCalls(entries.commands, run.commonParameters, parse, warn);
     notices.push(...(entries.attachments?.notices ?? []));
-    const result = { ...stageEntries(entries, run.content, run.staged), warnings, notices, problem: facts.problem };
+    const staged = stageEntries(entries, run.content, run.staged);
+    const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
+    const shortfall = isEmpty
+      ? whyEmpty(raw, target, settings.read)
+      : !target.shipped && unkeptPromises(raw, settings.read);
+    // Of all the modules on a machine, many hold only types or DSC resources, or promise more than they have.
+    if (shortfall) (target.unasked ? notice : warn)(shortfall);
+    if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
+    const result = { ...staged, warnings, notices, problem: facts.problem, usedPatterns: exclusion.used };
     // What it lacked may be there next time, so it is tried again like one that failed.
     const inputs = inputsOf(raw, run.installation);
     inputs.places.push(...(entries.attachments?.places ?? []));
-    if (!facts.problem) run.cache.remember(target, inputs, result);
+    if (!facts.problem && !reading.provisional) run.cache.remember(target, inputs, result);
     return result;
   } catch (error) {
-    // A full disk, or a pwsh that does not start, is no fault of this module.
-    if (error instanceof AtlasError || (error instanceof Error && 'syscall' in error)) throw error;
-    const hint = error instanceof WorkerLost && error.hung ? ' If it is only slow, raise --timeout.' : '';
-    return { cause: publishableCause(messageOf(error), createAnonymiser(target.folders)) + hint };
+    if (isOurFault(error)) throw error;
+    const cause = publishableCause(messageOf(error), createAnonymiser(target.folders));
+    return { cause, advice: adviceOn(error, target, run.settings.read) };
   }
 }
 
@@ -134,6 +148,13 @@ async function documentAll(targets: Target[], run: Run): Promise<SnapshotResult>
     reporter,
     settings.shard !== undefined,
   );
+
+  const documented = [...results.values()].filter((result) => result !== undefined && 'files' in result);
+  for (const pattern of settings.excludeCommand.filter(
+    (one) => !documented.some(({ usedPatterns }) => usedPatterns.includes(one)),
+  )) {
+    reporter.notice(`--exclude-command ${pattern} matches no command.`);
+  }
 
   const { version, edition, platform } = installation;
   const guides =
@@ -209,7 +230,7 @@ export async function takeSnapshot(
       content,
       installation,
       help,
-      options: helpSettings,
+      options: [helpSettings, settings.read, settings.excludeCommand],
       ownFolders,
       startedAt,
     });

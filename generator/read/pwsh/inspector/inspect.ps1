@@ -51,6 +51,7 @@ try {
         loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)" } })
         scripts  = [string[]]@(foreach ($lookup in $Import.Lookups) { if ($lookup.Command.CommandType -eq 'ExternalScript') { $lookup.Command.Path } })
         problems = $problems
+        defined  = [string[]]@(if ($module.SessionState) { foreach ($one in $module.SessionState.InvokeCommand.GetCommands('*', 'Function, Filter', $true)) { $one.Name } })
     }
 }
 catch { throw "The inspector could not read $($script:currentName): $_" }

@@ -64,7 +64,29 @@ function Read-Alias($Module, [object[]]$BuiltIn) {
     }
 }
 
+# A loaded module tells what it got; its manifest tells what it asks for. Keys whose values are code are left out.
+function Read-ManifestKey($Module) {
+    $values = @{}
+    $manifest = "$($Module.ModuleBase)/$($Module.Name).psd1"
+    if (-not [IO.File]::Exists($manifest)) { return $values }
+    $table = [Management.Automation.Language.Parser]::ParseFile($manifest, [ref]$null, [ref]$null).EndBlock.Statements[-1].PipelineElements
+    foreach ($pair in $table.Expression.KeyValuePairs) {
+        $key = "$($pair.Item1.Value)"
+        if ($key -notmatch '^RequiredModules$|ToExport$') { continue }
+        # SafeGetValue refuses long lists.
+        $values[$key] = @(if ($key -eq 'RequiredModules') { try { $pair.Item2.SafeGetValue() } catch { } }
+            elseif ($pair.Item2 -is [Management.Automation.Language.PipelineAst] -and $pair.Item2.Extent.Text -notmatch '\$') {
+                foreach ($item in $pair.Item2.FindAll($isText, $false)) { $item.Value }
+            })
+    }
+    $values
+}
+
+$isText = [Delegate]::CreateDelegate([Func[Management.Automation.Language.Ast, bool]],
+    [Management.Automation.Language.StringConstantExpressionAst], [type].GetMethod('IsInstanceOfType'))
+
 function Read-Manifest($Module, [string]$Name) {
+    $written = Read-ManifestKey $Module
     $facts = @{
         name              = $Name
         version           = "$($Module.Version)"
@@ -80,26 +102,22 @@ function Read-Manifest($Module, [string]$Name) {
         tags              = [string[]]@(foreach ($tag in $Module.Tags) { $tag })
         editions          = [string[]]@(foreach ($edition in $Module.CompatiblePSEditions) { $edition })
         powerShellVersion = "$($Module.PowerShellVersion)"
-        requiredModules   = [hashtable[]]@(Read-Requirement $Module)
+        requiredModules   = [hashtable[]]@(Read-Requirement $Module $written.RequiredModules)
         nestedModules     = @(foreach ($other in $Module.NestedModules) { @{ name = $other.Name; path = "$($other.Path)" } })
+        exports           = @{
+            functions = [string[]]@(foreach ($one in $written.FunctionsToExport) { $one })
+            cmdlets   = [string[]]@(foreach ($one in $written.CmdletsToExport) { $one })
+            aliases   = [string[]]@(foreach ($one in $written.AliasesToExport) { $one })
+        }
     }
     if ($Module) { $facts.name = $Module.Name }
     if ($Kind -eq 'core') { $facts.version = "$($PSVersionTable.PSVersion)"; $facts.base = $PSHOME }
     $facts
 }
 
-# A loaded module names the versions that it got; its manifest names those that it asks for.
-function Read-Requirement($Module) {
+function Read-Requirement($Module, [object[]]$Specifications) {
     $asked = @{}
-    $manifest = "$($Module.ModuleBase)/$($Module.Name).psd1"
-    if ($Module.RequiredModules.Count -and [IO.File]::Exists($manifest)) {
-        $table = [Management.Automation.Language.Parser]::ParseFile($manifest, [ref]$null, [ref]$null).EndBlock.Statements[0].PipelineElements[0].Expression
-        foreach ($pair in $table.KeyValuePairs) {
-            if ($pair.Item1.Value -ne 'RequiredModules') { continue }
-            $specifications = try { $pair.Item2.SafeGetValue() } catch { @() }
-            foreach ($wanted in $specifications) { if ($wanted -is [hashtable]) { $asked["$($wanted.ModuleName)"] = $wanted } }
-        }
-    }
+    foreach ($wanted in $Specifications) { if ($wanted -is [hashtable]) { $asked["$($wanted.ModuleName)"] = $wanted } }
     foreach ($other in $Module.RequiredModules) {
         $wanted = $asked[$other.Name]
         @{ name = $other.Name; minimum = "$($wanted.ModuleVersion)"; maximum = "$($wanted.MaximumVersion)"; exact = "$($wanted.RequiredVersion)" }

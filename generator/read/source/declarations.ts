@@ -1,0 +1,86 @@
+import type { RawAlias, RawAttribute, RawCommand, RawModule, RawType } from '../pwsh/raw-facts.ts';
+import { cSharpTypesIn, DeclaredTypes, powerShellTypesIn } from './declared-types.ts';
+import { inertText, unmasked } from './inert-text.ts';
+import type { Outline, RunScript } from './outlines.ts';
+
+/** A function, or with no `start` the script itself. */
+export interface Wanted {
+  name: string;
+  ownName: string;
+  outline: Outline;
+  start?: number;
+}
+
+export interface Surroundings {
+  /** Every file of the module, for the types and namespaces that they bring. */
+  files: Outline[];
+  /** The texts of its C# files. They are only read if PowerShell lacks a type. */
+  cSharp(): string[];
+}
+
+type Described = Pick<RawModule, 'commands' | 'types' | 'sources' | 'aliases'>;
+
+/** What PowerShell makes of these declarations, in the form in which it describes imported commands. */
+export async function describeDeclarations(
+  wanted: Wanted[],
+  { files, cSharp }: Surroundings,
+  run: RunScript,
+): Promise<Described> {
+  const own = files.flatMap(powerShellTypesIn);
+  // A build joins the files, and their `using` statements with them.
+  const namespaces = [...new Set(files.flatMap((file) => file.namespaces))];
+  const byFile = [...Map.groupBy(wanted, ({ outline }) => outline)];
+  const fields = byFile.flatMap(([outline, some]) => [
+    inertText(outline.text).text || ' ',
+    [...new Set([...outline.namespaces, ...namespaces])].join(' ') || ' ',
+    some.map(({ start }) => start ?? -1).join(' '),
+  ]);
+  const answers: RawCommand[] = [];
+  let end = { types: [] as RawType[], aliases: [] as RawAlias[], marker: '' };
+  await run('declarations.ps1', [own.map(({ name }) => name).join('\n') || ' ', ...fields], (message) => {
+    if (message.type === 'command') answers.push(JSON.parse(unmasked(JSON.stringify(message.command))));
+    else end = message as typeof message & typeof end;
+  });
+
+  const { types, aliases, marker } = end;
+  let declared: DeclaredTypes | undefined;
+  const known = (): DeclaredTypes => {
+    declared ??= new DeclaredTypes(
+      [...[...files.map(({ text }) => text), ...cSharp()].flatMap(cSharpTypesIn), ...own],
+      namespaces,
+    );
+    return declared;
+  };
+  const indexes = new Map<string, number>();
+  const indexOf = (written: string): number => {
+    if (!indexes.has(written)) indexes.set(written, types.push(known().describe(written)) - 1);
+    return indexes.get(written) as number;
+  };
+  const understood = (attribute: RawAttribute): RawAttribute => {
+    if (attribute.kind === 'Written') return known().attribute(attribute);
+    return attribute.computed ? { ...attribute, values: known().validValuesOf(attribute.type ?? '') } : attribute;
+  };
+
+  const commands = byFile
+    .flatMap(([, some], source) => some.map((one) => ({ ...one, source })))
+    .map(({ name, ownName, outline, source }, at): RawCommand => {
+      const command = answers[at] as RawCommand;
+      for (const parameter of command.parameters) {
+        const attributes = parameter[5];
+        const written = attributes.find(({ kind }) => kind === 'WrittenType')?.type;
+        if (written) {
+          parameter[1] = indexOf(written);
+          const shown = written.replace(/^Nullable\[(.*)\]$/, '$1').replace(/[^\s.,[\]]+\./g, '');
+          attributes.splice(attributes.findIndex(({ kind, text }) => kind === 'PSTypeName' && text === shown) >>> 0, 1);
+        }
+        parameter[5] = attributes.filter(({ kind }) => kind !== 'WrittenType').map(understood);
+      }
+      for (const output of command.outputs.filter(([type]) => type.startsWith(marker))) {
+        output[0] = output[0].slice(marker.length);
+        output[1] = indexOf(output[0]);
+      }
+      const definition = command.definition && { ...command.definition, source };
+      return { ...command, name, ownName, file: outline.file, definition };
+    });
+  return { commands, types, aliases, sources: byFile.map(([{ file, text }]) => ({ file, text })) };
+}

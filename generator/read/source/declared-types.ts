@@ -1,0 +1,140 @@
+import { fold } from '../../core/model/names.ts';
+import type { RawAttribute, RawType } from '../pwsh/raw-facts.ts';
+import { childrenOf, descendantsOf, type Outline, type Syntax, textOf } from './outlines.ts';
+
+/** A class or enum that the module's source declares, in PowerShell or in C#. */
+export interface DeclaredType {
+  name: string;
+  base?: string;
+  enumNames?: string[];
+  flags?: boolean;
+  /** What its GetValidValues() returns, if that is a list of constants. */
+  validValues?: string[];
+}
+
+const QUOTED = /'([^']*)'|"([^"$`]*)"/g;
+const ONLY_A_LIST = /\)\s*\{\s*return\s+(?:\[string\[\]\]\s*)?@?\(?((?:[\s,]*(?:'[^']*'|"[^"$`]*"))+)\s*\)?[\s;]*\}$/i;
+
+/** In the order of Enum.GetNames: by value, with the negative ones last. */
+function inOrderOfValue(members: [name: string, written: string | undefined][]): string[] {
+  let last = -1;
+  const valued = members.map(([name, written]) => {
+    const [number = Number.NaN, shift = 0] =
+      written?.split(/<<|-shl/i).map((part) => Number(part.replace(/[()ul\s]/gi, ''))) ?? [];
+    last = Number.isNaN(number + shift) ? last + 1 : number * 2 ** shift;
+    return { name, value: last < 0 ? 2 ** 53 + last : last };
+  });
+  return valued.sort((a, b) => a.value - b.value).map(({ name }) => name);
+}
+
+function powerShellType(node: Syntax, outline: Outline): DeclaredType {
+  const attributes = childrenOf(node, 'Attribute');
+  const heading = outline.text.slice(attributes.at(-1)?.end ?? node.start, node.end);
+  if (/^\s*enum\b/i.test(heading)) {
+    const members = childrenOf(node, 'PropertyMember').map((member): [string, string | undefined] => [
+      member.value,
+      textOf(member, outline).split('=')[1],
+    ]);
+    return {
+      name: node.value,
+      enumNames: inOrderOfValue(members),
+      flags: attributes.some(({ value }) => /flags/i.test(value)),
+    };
+  }
+  const method = childrenOf(node, 'FunctionMember').find(({ value }) => fold(value) === 'getvalidvalues');
+  const list = method && ONLY_A_LIST.exec(textOf(method, outline))?.[1];
+  return {
+    name: node.value,
+    base: /^\s*class\s+\S+?\s*:\s*([\w.]+)/i.exec(heading)?.[1],
+    validValues: list ? [...list.matchAll(QUOTED)].map(([, single, double]) => single ?? double ?? '') : undefined,
+  };
+}
+
+export const powerShellTypesIn = (outline: Outline): DeclaredType[] =>
+  descendantsOf(outline.root).flatMap((node) => (node.kind === 'TypeDefinition' ? powerShellType(node, outline) : []));
+
+const CSHARP_DECLARATION =
+  /\bnamespace\s+([\w.]+)\s*[{;]|(\[(?:System\.)?Flags\w*(?:\(\))?\]\s*)?\bpublic\s+enum\s+(\w+)[\w\s:]*\{([^{}]*)\}|\bpublic\s+(?:sealed\s+|abstract\s+|partial\s+)*class\s+(\w+)\s*:\s*([\w.]+)/g;
+
+/** From a .cs file, or from a script that hands C# to Add-Type. */
+export function cSharpTypesIn(text: string): DeclaredType[] {
+  if (!/\bpublic\s/.test(text)) return [];
+  let namespace = '';
+  const code = text.replace(/\/\*[^*]{0,5000}\*\/|\/\/.*|^[ \t]*#.*/gm, '');
+  return [...code.matchAll(CSHARP_DECLARATION)].flatMap(
+    ([, opened, flags, enumName, body = '', className, base]): DeclaredType[] => {
+      if (opened) namespace = `${opened}.`;
+      if (className) return [{ name: namespace + className, base }];
+      if (!enumName) return [];
+      const members = body
+        .replace(/\[[^\][]*\]/g, '')
+        .split(',')
+        .map((member) => member.split('='))
+        .map(([name = '', value]): [string, string | undefined] => [name.trim().replace(/^@/, ''), value])
+        .filter(([name]) => /^\w+$/.test(name));
+      return [{ name: namespace + enumName, enumNames: inOrderOfValue(members), flags: flags !== undefined }];
+    },
+  );
+}
+
+/** Gives meaning to the names of types that PowerShell does not have. */
+export class DeclaredTypes {
+  readonly #byName: Map<string, DeclaredType>;
+  readonly #prefixes: string[];
+
+  constructor(types: DeclaredType[], namespaces: string[]) {
+    this.#byName = new Map(types.map((type) => [fold(type.name), type]));
+    this.#prefixes = ['', ...namespaces.map((namespace) => `${namespace}.`)];
+  }
+
+  /** `written` may be an array, a Nullable or a list of the type. */
+  describe(written: string): RawType {
+    const [, opening = '', name = written, closing = ''] =
+      /^(Nullable\[)?([^[\]]+)(\]?(?:\[,*\])*)$/.exec(written) ?? [];
+    const type = this.#find(name);
+    if (!type) return { display: written, full: written, bases: [], interfaces: [], unresolved: true };
+    const { enumNames, flags } = type;
+    const display = opening + type.name + closing;
+    return {
+      display,
+      full: opening ? `System.${display}` : display,
+      bases: this.#basesOf(type),
+      interfaces: [],
+      enumNames,
+      flags,
+    };
+  }
+
+  /** What an attribute of the module's own, or of another module, does: by its base class, or else by its name. */
+  attribute({ type: written = '', values }: RawAttribute): RawAttribute {
+    const declared = this.#find(`${written}Attribute`) ?? this.#find(written);
+    const type = declared?.name ?? written;
+    const telling = ((declared && this.#basesOf(declared).at(-1)) ?? type).replace(/^.*\./, '');
+    if (/^ArgumentCompletions/i.test(telling)) return { kind: 'ArgumentCompletions', values };
+    if (/complet/i.test(telling)) return { kind: 'ArgumentCompleter' };
+    if (/transform/i.test(telling)) return { kind: 'Transformation', type };
+    return { kind: /validat/i.test(telling) ? 'Validation' : 'Other', type, values };
+  }
+
+  validValuesOf(generator: string): string[] {
+    return this.#find(generator)?.validValues ?? [];
+  }
+
+  #find(name: string): DeclaredType | undefined {
+    for (const prefix of this.#prefixes) {
+      const type = this.#byName.get(fold(prefix + name));
+      if (type) return type;
+    }
+    return undefined;
+  }
+
+  #basesOf(type: DeclaredType): string[] {
+    const bases: string[] = [];
+    for (let base = type.base; base && !/(^|\.)I[A-Z][a-z]/.test(base) && bases.length < 20; ) {
+      const declared = this.#find(base) ?? this.#find(type.name.replace(/[^.]*$/, base));
+      bases.push(declared?.name ?? base);
+      base = declared?.base;
+    }
+    return bases;
+  }
+}
