@@ -24,7 +24,16 @@ const EXAMPLES: Record<string, Example[]> = {
     ['The site that was built last', 'serve --open'],
     ['Build, and refresh the page on each save', 'serve --watch --module ./src/Shop'],
   ],
-  show: [['The syntax and parameters of a command', 'show Get-ChildItem']],
+  show: [
+    ['The syntax and parameters of a command', 'show Get-ChildItem'],
+    ['Its examples, from the snapshot that "build --user" took', 'show gci --examples --user'],
+  ],
+  search: [
+    ['A command by what it does', 'search delete a file'],
+    ['In one module, for a program', 'search "skip a test" --in Pester --json'],
+  ],
+  complete: [['The parameters of a command that start with "lit"', 'complete parameter lit Get-Item']],
+  'module-path': [['In PowerShell, give the path to Import-Module', 'module-path']],
   find: [
     ['Parameters that take a credential from the pipeline', 'find "type:pscredential pipeline:yes"'],
     ['For a program', 'find "command:Get-* mandatory:yes" --json'],

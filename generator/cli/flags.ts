@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { type SettingName, type Settings, settingsSchema } from '../core/model/settings.ts';
+import { userFolder, userSettings } from '../system/user-folder.ts';
 import { CONFIG_FILE, combineSettings, findConfigFile } from './config/config-file.ts';
 import { checkSettings, DEFAULTS } from './config/validation.ts';
 
@@ -79,15 +80,18 @@ export function addSettings(command: Command, names: readonly SettingName[]): Co
   if (command.options.some(({ long }) => long === '--config')) return command;
   return command
     .option('--config <file>', `The config file (default: ${CONFIG_FILE}, if it is here)`)
-    .option('--no-config', 'Read no config file');
+    .option('--no-config', 'Read no config file')
+    .option('--user', "Use the user's own snapshot, site and config file, not those of this folder");
 }
 
-export const configFileOf = (command: Command): string | undefined => findConfigFile(command.getOptionValue('config'));
+export const configFileOf = (command: Command): string | undefined =>
+  findConfigFile(command.getOptionValue('config'), command.getOptionValue('user') ? userFolder() : undefined);
 
 /** The settings of a parsed command: its flags over the config file over the defaults. */
 export function resolveSettings(command: Command): Settings {
   const given = Object.entries(command.opts()).filter(
     ([name]) => Object.hasOwn(settingsSchema.shape, name) && command.getOptionValueSource(name) === 'cli',
   );
-  return combineSettings(checkSettings(given, flagOf), configFileOf(command));
+  const folders = command.getOptionValue('user') ? userSettings() : {};
+  return combineSettings({ ...folders, ...checkSettings(given, flagOf) }, configFileOf(command));
 }

@@ -1,8 +1,10 @@
 import type { CommandLookup } from '../content/command-lookup.ts';
-import type { CommandEntry } from '../core/model/entry.ts';
+import type { CommandEntry, Entry } from '../core/model/entry.ts';
+import { moduleOfEntry } from '../core/model/layout.ts';
 import { COMMAND_KINDS, compareNames, fold, sameName } from '../core/model/names.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { nearestNames } from '../core/model/spelling.ts';
+import { hasWildcards, wildcardMatcher } from '../core/model/wildcard.ts';
 import { series } from '../core/model/wording.ts';
 
 export const KINDS = [...COMMAND_KINDS, 'alias'] as const;
@@ -16,7 +18,7 @@ function split(typed: string): { module: string; name: string } {
   return { module: module === '.' ? '' : module, name };
 }
 
-/** The commands that a name means: those of that name, else those with that alias, else a script without its .ps1. */
+/** The commands that a name means: those of that name, else those with that alias, a script without its .ps1, or a pattern's. */
 export function resolveName(lookup: CommandLookup, typed: string, kind?: Kind): CommandEntry[] {
   const { module, name } = split(typed);
   const inModule = (owner: string): boolean => !module || sameName(owner, module);
@@ -26,6 +28,10 @@ export function resolveName(lookup: CommandLookup, typed: string, kind?: Kind): 
     () => named(name),
     () => lookup.aliased(name).flatMap(({ entry, exporter }) => (inModule(exporter) ? entry : [])),
     () => named(`${name}.ps1`),
+    () =>
+      hasWildcards(name)
+        ? [...new Set(lookup.allNames().filter(wildcardMatcher(name)))].sort(compareNames).flatMap(named)
+        : [],
   ];
   for (const attempt of attempts) {
     const found = attempt().filter((entry) => !kind || kind === 'alias' || entry.kind === kind);
@@ -33,6 +39,12 @@ export function resolveName(lookup: CommandLookup, typed: string, kind?: Kind): 
       return [...new Map(found.map((one) => [`${one.module}\\${one.name}:${one.kind}`, one])).values()];
   }
   return [];
+}
+
+/** The topics and other texts that a name means. */
+export function resolveText(lookup: CommandLookup, typed: string): Entry[] {
+  const { module, name } = split(typed);
+  return lookup.others(name).filter((entry) => !module || sameName(moduleOfEntry(entry) ?? '', module));
 }
 
 function nearNames(lookup: CommandLookup, name: string): string[] {
@@ -52,5 +64,6 @@ export function explainMiss(lookup: CommandLookup, snapshot: Snapshot, typed: st
   if (failed) return `${start} ${failed.name} could not be read: ${failed.cause}`;
   const elsewhere = resolveName(lookup, name).map((entry) => `the ${entry.kind} ${entry.module}\\${entry.name}`);
   const near = elsewhere.length > 0 ? elsewhere : nearNames(lookup, name);
-  return near.length > 0 ? `${start} Did you mean ${series(near, 'or')}?` : start;
+  if (near.length > 0) return `${start} Did you mean ${series(near, 'or')}?`;
+  return /\s/.test(name) ? `${start} To find one by what it does, use search.` : start;
 }

@@ -15,6 +15,7 @@ import { checkRenderSettings } from '../write/site/branding.ts';
 import { RenderPool } from '../write/site/render-pool.ts';
 import type { RenderResult } from '../write/site/render-site.ts';
 import { SITE_FOLDER } from '../write/site/site-output.ts';
+import { rememberInstalled } from './prompt/installed-record.ts';
 
 export interface StageResults {
   snapshot?: SnapshotResult;
@@ -107,6 +108,7 @@ export async function runStages(
       results.snapshot = await timed('The snapshot', reporter, () =>
         takeSnapshot(settings, content, reporter, prepare),
       );
+      rememberInstalled(content.path, results.snapshot.modulePath);
     }
     if (out && pool) {
       const { renderReleases } = await loadRendering();

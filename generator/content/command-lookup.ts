@@ -11,6 +11,8 @@ export interface CommandLookup {
   named(name: string): CommandEntry[];
   /** The commands that an alias runs, also when another module than theirs exports it. */
   aliased(alias: string): { entry: CommandEntry; exporter: string }[];
+  /** The pages of this name that are no commands, such as topics. */
+  others(name: string): Entry[];
   /** Those of every command and alias. */
   allNames(): string[];
 }
@@ -50,13 +52,14 @@ export function createCommandLookup(folder: string, snapshot: Snapshot): Command
   const mentioning = (name: string, among: string[]): Entry[] =>
     among.filter((file) => namesIn(file).some((one) => sameName(one, name))).map((file) => readEntry(folder, file));
 
+  // A file that the snapshot wrote is named after its entry; only the others can hold anything.
+  const bySlug = Map.groupBy(files, (file) =>
+    written.has(file) ? posix.basename(file).replace(/(~\d+)?\.md$/, '') : '',
+  );
+  const filesFor = (name: string): string[] => [...(bySlug.get(slugOf(name)) ?? []), ...(bySlug.get('') ?? [])];
+
   function named(name: string): CommandEntry[] {
-    const slug = slugOf(name);
-    // A file that the snapshot wrote is named after its command; only the others can hold anything.
-    const likely = files.filter(
-      (file) => !written.has(file) || posix.basename(file).replace(/(~\d+)?\.md$/, '') === slug,
-    );
-    return mentioning(name, likely)
+    return mentioning(name, filesFor(name))
       .filter(isCommand)
       .filter((entry) => sameName(entry.name, name))
       .sort((a, b) => compareNames(a.module, b.module));
@@ -74,6 +77,10 @@ export function createCommandLookup(folder: string, snapshot: Snapshot): Command
           ? { entry, exporter: entry.module }
           : [];
       }),
+    others: (name) =>
+      filesFor(name)
+        .map((file) => readEntry(folder, file))
+        .filter((entry) => !isCommand(entry) && sameName(entry.name, name)),
     allNames: () => files.flatMap(namesIn),
   };
 }

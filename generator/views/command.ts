@@ -125,7 +125,12 @@ function openingOf(description: Prose): { opening: PhrasingContent[]; isAll: boo
   return { opening, isAll };
 }
 
-function exampleView({ title, parts }: Example, index: number, format: HelpFormat, page: PageContext): ExampleView {
+export function exampleView(
+  { title, parts }: Example,
+  index: number,
+  format: HelpFormat,
+  page: PageContext,
+): ExampleView {
   const lines = parts.find(({ kind }) => kind === 'code')?.text.split('\n') ?? [];
   const call = lines.find((line) => fold(line).includes(fold(page.entry?.name ?? ''))) ?? lines[0];
   return {

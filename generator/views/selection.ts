@@ -6,17 +6,26 @@ import {
   viewRows,
 } from '../core/binding/parameter-table.ts';
 import { inProvider } from '../core/binding/sets.ts';
-import type { CommandEntry, ParameterSet } from '../core/model/entry.ts';
+import type { CommandEntry, Entry, ParameterSet } from '../core/model/entry.ts';
 import { sameName } from '../core/model/names.ts';
 import type { Parameter } from '../core/model/parameter.ts';
 import { AtlasError } from '../core/model/problems.ts';
 import { series } from '../core/model/wording.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { lineText, plainWords } from '../core/prose/tree.ts';
+import type { PageContext } from './catalog.ts';
+import { bareCatalog } from './catalog.ts';
+import type { ExampleView } from './command.ts';
+import { exampleView } from './command.ts';
+import { parameterView } from './parameter.ts';
+import { proseView } from './prose.ts';
 
 export interface ShowOptions {
   syntax?: boolean;
   mandatory?: boolean;
   parameter?: string;
   values?: boolean;
+  examples?: boolean;
   provider?: string;
   sort?: ColumnKey;
   descending?: boolean;
@@ -63,3 +72,36 @@ export function select(whole: CommandEntry, commonParameters: Parameter[], optio
 
 export const hasValues = ({ values, suggestions, valuesSource }: Parameter): boolean =>
   values.length + suggestions.length > 0 || valuesSource === 'computed';
+
+const pageOf = (entry: Entry): PageContext => ({ url: '', catalog: bareCatalog(), entry });
+
+export const exampleViews = (entry: CommandEntry): ExampleView[] =>
+  entry.examples.map((example, index) => exampleView(example, index, entry.helpFormat, pageOf(entry)));
+
+/** Gives the first sentence about a parameter, as the command's page has it. */
+export function sentenceReader(entry: CommandEntry): (row: ParameterRow) => string {
+  const page = pageOf(entry);
+  const known = new Map<Parameter, string>();
+  return ({ parameter, common }) => {
+    if (!known.has(parameter))
+      known.set(parameter, lineText(parameterView(parameter, page, common ? undefined : entry).summary));
+    return known.get(parameter) as string;
+  };
+}
+
+/** What `show` prints of an entry that is no command. */
+export interface TextPage {
+  name: string;
+  kind: Entry['kind'];
+  module?: string;
+  synopsis: string;
+  body: Prose;
+}
+
+export const textPageOf = (entry: Entry): TextPage => ({
+  name: entry.name,
+  kind: entry.kind,
+  module: 'module' in entry ? entry.module : undefined,
+  synopsis: 'synopsis' in entry ? plainWords(entry.synopsis, entry.helpFormat) : plainWords(entry.description, 'text'),
+  body: proseView(entry.body, entry.helpFormat, pageOf(entry)),
+});

@@ -7,7 +7,7 @@ import type { Segment, Sentence } from '../core/model/wording.ts';
 import { abridged, codeSeries, count, link, series } from '../core/model/wording.ts';
 import { formatMarkdown, headingOf } from '../core/prose/markdown-writer.ts';
 import type { Prose } from '../core/prose/tree.ts';
-import { pageAddress } from '../core/query/name-search.ts';
+import { pageAddress } from '../core/query/hit.ts';
 import { quote } from './builder/quoting.ts';
 import type { Catalog, PageContext } from './catalog.ts';
 import type { ListedGuide } from './guide.ts';

@@ -2,7 +2,6 @@ import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { parameterFragment } from '../../generator/core/model/urls.ts';
 import { factsOf, IndexBuilder } from '../../generator/core/query/index-builder.ts';
-import { createNameSearch } from '../../generator/core/query/name-search.ts';
 import { explainNoMatch } from '../../generator/core/query/no-match.ts';
 import { findRows } from '../../generator/core/query/parameter-search.ts';
 import { rowUrl, toCsv } from '../../generator/core/query/rows.ts';
@@ -121,14 +120,12 @@ test('exact names come first, then prefixes, then the rest', () => {
 });
 
 test('any text is a query that gets rows or advice', () => {
-  const searchNames = createNameSearch(index);
   const pieces = [...'*?"\'\\[(:-+ ', 'type:', '__proto__', 'constructor:', 'a', '\ud800', '*a'.repeat(100)];
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...pieces) }), (query) => {
       const terms = parseTerms(query);
       const advice = findMistake(terms) ?? (findRows(index, terms).length === 0 && explainNoMatch(index, terms, []));
       if (advice) expect(advice.message).toMatch(/\w.*\./);
-      expect(searchNames(query, 5).hits.length).toBeLessThanOrEqual(5);
     }),
     { numRuns: 300 },
   );

@@ -1,19 +1,17 @@
-import { resolve } from 'node:path';
-import type { Command } from 'commander';
-import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
-import { readSnapshot } from '../../content/snapshot-file.ts';
-import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
+import { type Command, InvalidArgumentError } from 'commander';
+import { fold, sameName } from '../../core/model/names.ts';
 import { AtlasError, EXIT } from '../../core/model/problems.ts';
 import { count } from '../../core/model/wording.ts';
-import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
 import { explainNoMatch } from '../../core/query/no-match.ts';
 import { findRows } from '../../core/query/parameter-search.ts';
 import { cellReader, HEADINGS, rowUrl } from '../../core/query/rows.ts';
-import { type SearchIndex, unpackIndex, valueAt } from '../../core/query/search-index.ts';
+import { type SearchIndex, valueAt } from '../../core/query/search-index.ts';
 import { type Advice, findMistake, parseTerms, type Term } from '../../core/query/terms.ts';
 import { formatTable } from '../../write/terminal/table.ts';
-import { plainLine, printJson } from '../../write/terminal/text.ts';
-import { addSettings, resolveSettings } from '../flags.ts';
+import { printJson } from '../../write/terminal/text.ts';
+import { addSettings } from '../flags.ts';
+import { openSnapshot, tell } from '../prompt/open-snapshot.ts';
+import { storedIndexes } from '../prompt/stored-index.ts';
 
 const TERMS_HELP = `
 Terms are combined with AND, ignore case, and may be quoted:
@@ -24,24 +22,8 @@ Terms are combined with AND, ignore case, and may be quoted:
   pipeline:                             value, name, yes or no
   position:                             a number from 0, yes or no`;
 
-/** Each entry is let go as soon as it is read, so a folder of any size fits in memory. */
-function readIndex(content: string): SearchIndex {
-  const entries = listEntryFiles(content).map((file) => {
-    const entry = readEntry(content, file);
-    const { kind, name } = entry;
-    return entry.kind === 'module'
-      ? { kind, name, facts: factsOf(entry), otherAliases: entry.otherAliases }
-      : { kind, name, facts: factsOf(entry), module: moduleOfEntry(entry) };
-  });
-  const builder = new IndexBuilder();
-  for (const { name, self, pages } of arrange(entries)) {
-    const placed = pages.map(({ url, item }) => ({ ...item.facts, url, synopsis: '' }));
-    builder.addModule(name, placed, self?.otherAliases ?? []);
-  }
-  return unpackIndex(builder.build());
-}
-
-function recordOf(index: SearchIndex, row: number): Record<string, string | number | boolean | null> {
+function recordOf(index: SearchIndex, row: number, lists = false): object {
+  const listed = (items: string[]): string | string[] => (lists ? items : items.join(', '));
   const { module, name: command } = valueAt(index.pages, row);
   const [parameter, ...aliases] = valueAt(index.spellings, row);
   const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic } = valueAt(index.traits, row);
@@ -50,7 +32,7 @@ function recordOf(index: SearchIndex, row: number): Record<string, string | numb
     module,
     command,
     parameter,
-    aliases: aliases.join(', '),
+    aliases: listed(aliases),
     type,
     position: position ? Number.parseInt(position, 10) : null,
     mandatory: mandatory !== '',
@@ -58,8 +40,8 @@ function recordOf(index: SearchIndex, row: number): Record<string, string | numb
     byPropertyName: byPropertyName !== '',
     wildcards: wildcards ? wildcards !== 'no' : null,
     dynamic: dynamic !== '',
-    values: values.join(', '),
-    suggestions: suggestions.join(', '),
+    values: listed(values),
+    suggestions: listed(suggestions),
     url: rowUrl(index, row),
   };
 }
@@ -76,27 +58,41 @@ function tableOf(index: SearchIndex, terms: Term[], rows: number[]): string {
 const sentenceOf = ({ message, fixes }: Advice): string =>
   [message, ...fixes.map(({ label }) => `${label}.`)].join(' ');
 
-function find(words: string[], { json }: { json?: boolean }, command: Command): void {
+interface FindOptions {
+  json?: boolean;
+  lists?: boolean;
+  term?: Term[];
+}
+
+/** `type=string`. The value is never parsed, so a program can pass on what its user typed. */
+function addTerm(given: string, earlier: Term[] = []): Term[] {
+  const [, filter, value] = /^(\w+)=(.*)/s.exec(given) ?? [];
+  if (!filter || value === undefined) throw new InvalidArgumentError('Write it as name=Path or type=string.');
+  return [...earlier, { filter: sameName(filter, 'name') ? undefined : fold(filter), value }];
+}
+
+async function find(words: string[], { json, lists, term = [] }: FindOptions, command: Command): Promise<void> {
   const unknown = words.find((word) => /^--\w/.test(word));
   if (unknown) throw new AtlasError(`find has no option ${unknown}. See find --help.`);
-  const terms = parseTerms(words.join(' '));
+  if (words.length + term.length === 0)
+    throw new AtlasError('find needs a query, such as type:pscredential. See find --help.');
+  const terms = [...parseTerms(words.join(' ')), ...term];
   const mistake = findMistake(terms);
   if (mistake) throw new AtlasError(sentenceOf(mistake));
 
-  const settings = resolveSettings(command);
-  const content = resolve(settings.content);
-  const { commonParameters } = readSnapshot(content);
-  const index = readIndex(content);
+  const opened = openSnapshot(command);
+  const { settings, snapshot } = opened;
+  const { index } = await storedIndexes(opened);
   const rows = [...findRows(index, terms)];
   if (json) {
-    printJson(rows.map((row) => recordOf(index, row)));
+    printJson(rows.map((row) => recordOf(index, row, lists)));
   } else if (rows.length > 0) {
     process.stdout.write(tableOf(index, terms, rows));
     if (process.stdout.isTTY && !settings.quiet) process.stderr.write(`\n${count(rows.length, 'parameter')}\n`);
   }
   if (rows.length === 0) {
-    const common = commonParameters.map(({ name }) => name);
-    process.stderr.write(`${plainLine(sentenceOf(explainNoMatch(index, terms, common)))}\n`);
+    const common = snapshot.commonParameters.map(({ name }) => name);
+    tell(sentenceOf(explainNoMatch(index, terms, common)));
     process.exitCode = EXIT.findings;
   }
 }
@@ -104,8 +100,10 @@ function find(words: string[], { json }: { json?: boolean }, command: Command): 
 export function define(command: Command): void {
   addSettings(command, ['content', 'quiet', 'verbose'])
     .description('Search the parameters of every command in the snapshot')
-    .argument('<query...>', 'Names and filters, such as -ComputerName pipeline:name')
+    .argument('[query...]', 'Names and filters, such as -ComputerName pipeline:name')
+    .option('--term <filter=value>', 'For programs: one more term, whose value is taken as it is (repeatable)', addTerm)
     .option('--json', 'Print one array of flat objects')
+    .option('--lists', 'With --json: aliases, values and suggestions as arrays')
     // -LiteralPath is a query, and so is -h.
     .allowUnknownOption()
     .helpOption('--help')

@@ -1,20 +1,27 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { createCommandLookup } from '../../content/command-lookup.ts';
-import { readSnapshot } from '../../content/snapshot-file.ts';
 import { COLUMNS, columnNamed } from '../../core/binding/parameter-table.ts';
+import type { CommandEntry, Entry } from '../../core/model/entry.ts';
+import { moduleOfEntry } from '../../core/model/layout.ts';
 import { sameName } from '../../core/model/names.ts';
-import { EXIT } from '../../core/model/problems.ts';
+import { AtlasError, EXIT } from '../../core/model/problems.ts';
 import { nearestNames } from '../../core/model/spelling.ts';
 import { sentenceText, series } from '../../core/model/wording.ts';
+import { statOf } from '../../system/file-tree.ts';
+import { displayPath } from '../../system/paths.ts';
 import { bareCatalog } from '../../views/catalog.ts';
 import { staleNotice } from '../../views/notices.ts';
-import { type Selection, type ShowOptions, select } from '../../views/selection.ts';
-import { formatSelection, jsonRecords } from '../../write/terminal/command.ts';
+import type { TextPage } from '../../views/selection.ts';
+import { type Selection, type ShowOptions, select, textPageOf } from '../../views/selection.ts';
+import { formatSelection, formatText, jsonRecords } from '../../write/terminal/command.ts';
+import { formatProse } from '../../write/terminal/prose.ts';
 import { terminalOf } from '../../write/terminal/table.ts';
 import { plainLine, printJson } from '../../write/terminal/text.ts';
-import { addSettings, resolveSettings } from '../flags.ts';
-import { explainMiss, KINDS, type Kind, resolveName } from '../name-resolution.ts';
+import { addSettings } from '../flags.ts';
+import { explainMiss, KINDS, type Kind, resolveName, resolveText } from '../name-resolution.ts';
+import type { OpenSnapshot } from '../prompt/open-snapshot.ts';
+import { openSnapshot, tell } from '../prompt/open-snapshot.ts';
 
 const COLUMN_KEYS = COLUMNS.map(({ key }) => key);
 
@@ -28,39 +35,85 @@ function explainNoParameter(selections: Selection[], { parameter = '', mandatory
   const { entry, provider } = selections[0] as Selection;
   const where = provider ? ` in the ${provider} provider` : '';
   const advice = near.length > 0 ? ` Did you mean ${series(near, 'or')}?` : '';
-  return `No ${mandatory ? 'mandatory ' : ''}parameter of ${entry.name}${where} matches "${parameter}".${advice}`;
+  const owner = selections.every((one) => one.entry.name === entry.name) ? entry.name : 'these commands';
+  return `No ${mandatory ? 'mandatory ' : ''}parameter of ${owner}${where} matches "${parameter}".${advice}`;
 }
 
-function show(name: string, options: ShowOptions & { kind?: Kind }, command: Command): void {
-  const folder = resolve(resolveSettings(command).content);
-  const snapshot = readSnapshot(folder);
-  const lookup = createCommandLookup(folder, snapshot);
-  const found = resolveName(lookup, name.trim(), options.kind);
-  const selections = found.map((entry) => select(entry, snapshot.commonParameters, options));
-  const shown = selections.filter(({ sets }) => sets.length > 0 || options.parameter === undefined);
-  const tell = (message: string): boolean => process.stderr.write(`${plainLine(message)}\n`);
+type Options = ShowOptions & { kind?: Kind; page?: boolean };
 
-  const page = { url: '', catalog: bareCatalog(snapshot.modules) };
-  for (const { words } of [...new Set(found.map(({ module }) => module))].flatMap((module) =>
-    staleNotice(module, page),
-  )) {
-    tell(`warning: ${sentenceText(words)}`);
+/** Prints where the site has these pages. The index is loaded only for this. */
+async function printPages(entries: Entry[], opened: OpenSnapshot, { json }: Options): Promise<void> {
+  const { index } = await (await import('../prompt/stored-index.ts')).storedIndexes(opened);
+  const { out } = opened.settings;
+  const records = entries.map((entry) => {
+    const module = moduleOfEntry(entry) ?? '';
+    const page = index.pages.distinct.find((one) => one.name === entry.name && sameName(one.module, module));
+    const path = resolve(out, page?.url ?? '');
+    if (statOf(path)?.isFile()) return { module, command: entry.name, path };
+    throw new AtlasError(
+      `The site in ${displayPath(resolve(out))} has no page for ${entry.name}. Build it, or name its folder with --out.`,
+    );
+  });
+  if (json) printJson(records);
+  else for (const { path } of records) process.stdout.write(`${plainLine(path)}\n`);
+}
+
+function printEntries(selections: Selection[], texts: TextPage[], options: Options): void {
+  if (options.json) {
+    const textRecords = texts.map(({ name, body, ...facts }) => ({
+      ...facts,
+      command: name,
+      text: formatProse(body, { colour: false }),
+    }));
+    printJson([...selections.flatMap((selection) => jsonRecords(selection, options)), ...textRecords]);
+    return;
   }
-  if (options.json) printJson(shown.flatMap((selection) => jsonRecords(selection, options)));
-  else process.stdout.write(shown.map((selection) => formatSelection(selection, options, terminalOf())).join('\n\n'));
-  if (shown.length > 0) return;
-  tell(found.length > 0 ? explainNoParameter(selections, options) : explainMiss(lookup, snapshot, name, options.kind));
-  process.exitCode = EXIT.findings;
+  const terminal = terminalOf();
+  const parts = [
+    ...selections.map((selection) => formatSelection(selection, options, terminal)),
+    ...texts.map((text) => formatText(text, terminal)),
+  ];
+  process.stdout.write(parts.join('\n\n'));
+}
+
+async function show(names: string[], options: Options, command: Command): Promise<void> {
+  const opened = openSnapshot(command);
+  const { content, snapshot } = opened;
+  const lookup = createCommandLookup(content, snapshot);
+  const commands: CommandEntry[] = [];
+  const texts: Entry[] = [];
+  const misses: string[] = [];
+  for (const name of names) {
+    const found = resolveName(lookup, name.trim(), options.kind);
+    const others = found.length > 0 || options.kind ? [] : resolveText(lookup, name.trim());
+    if (found.length + others.length === 0) misses.push(explainMiss(lookup, snapshot, name, options.kind));
+    for (const entry of found) commands.push(entry);
+    for (const entry of others) texts.push(entry);
+  }
+  const page = { url: '', catalog: bareCatalog(snapshot.modules) };
+  for (const module of new Set(commands.map((entry) => entry.module))) {
+    for (const { words } of staleNotice(module, page)) tell(`warning: ${sentenceText(words)}`);
+  }
+
+  const selections = commands.map((entry) => select(entry, snapshot.commonParameters, options));
+  const shown = selections.filter(({ sets }) => sets.length > 0 || options.parameter === undefined);
+  if (selections.length > 0 && shown.length === 0) misses.push(explainNoParameter(selections, options));
+  if (options.page) await printPages([...commands, ...texts], opened, options);
+  else printEntries(shown, texts.map(textPageOf), options);
+  for (const miss of misses) tell(miss);
+  if (misses.length > 0) process.exitCode = EXIT.findings;
 }
 
 export function define(command: Command): void {
   command
     .description("Print a command's syntax and parameters from the snapshot")
-    .argument('<name>', 'A command, an alias, or Module\\Name, in any case')
+    .argument('<name...>', 'A command, an alias, Module\\Name, a pattern or a topic, in any case')
     .option('--syntax', 'Only the syntax of each set')
     .option('--mandatory', 'Only the mandatory parameters')
     .option('--parameter <pattern>', 'Only the parameters whose name or alias matches')
     .option('--values', 'Accepted and suggested values, and validation rules')
+    .option('--examples', 'The examples of its help')
+    .option('--page', 'Only the path of its page in the site')
     .option('--provider <name>', 'The parameters as they are in this provider (default: FileSystem)')
     .option(
       '--sort <column>',
@@ -75,5 +128,5 @@ export function define(command: Command): void {
       (typed) => KINDS.find((kind) => sameName(kind, typed)) ?? refuse(KINDS),
     )
     .option('--json', 'Print one array of flat objects');
-  addSettings(command, ['content', 'quiet', 'verbose']).action(show);
+  addSettings(command, ['content', 'out', 'quiet', 'verbose']).action(show);
 }

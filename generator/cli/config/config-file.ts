@@ -8,7 +8,7 @@ import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { isModulePath, PATH_SETTINGS, type SettingName } from '../../core/model/settings.ts';
 import { decodeText } from '../../system/decoding.ts';
-import { readNamedFile } from '../../system/file-tree.ts';
+import { readNamedFile, statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
 import { findSourceFolders } from './source-folders.ts';
 import { checkSettings, DEFAULTS } from './validation.ts';
@@ -31,10 +31,10 @@ export function configFileIn(folder: string): string | undefined {
   return name && join(folder, name);
 }
 
-/** The file that was named, none for `false`, and otherwise the one in the current folder. */
-export function findConfigFile(wanted: string | boolean | undefined): string | undefined {
+/** The file that was named, none for `false`, and otherwise the one in `folder`. */
+export function findConfigFile(wanted: string | boolean | undefined, folder = process.cwd()): string | undefined {
   if (wanted === false) return undefined;
-  return typeof wanted === 'string' ? resolve(wanted) : configFileIn(process.cwd());
+  return typeof wanted === 'string' ? resolve(wanted) : statOf(folder) && configFileIn(folder);
 }
 
 function readMembers(text: string, file: string): { key: string; value: unknown; line: number }[] {

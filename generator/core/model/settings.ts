@@ -22,6 +22,7 @@ const GROUPS = 'an object such as { "Orders": ["*-Order", "*-OrderLine"] }';
 const SHARD = `K/N, such as 2/4, with K from 1 to N and N up to ${MOST_SHARDS}`;
 const TAGS = 'a pattern such as "v*", or { "pattern": "v*", "count": 5 }';
 const IGNORED = 'a list such as [{ "rule": "wrong-type", "command": "Get-Order" }]';
+const KEYWORDS = 'an object such as { "Get-Invoice": ["bill", "amount due"] }';
 const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
   const expected = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
   return (whole ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
@@ -102,6 +103,10 @@ export const settingsSchema = z.strictObject({
   redirects: strings.describe(
     'An old address to lead to the new page, from the root of the site: a pattern with {command}, {topic}, {guide} or {module}, such as Functions/{command}/. Beside {command} it may hold {module}, {group} and {file}; {command:lower} is in lower case. Or one address: "old.html -> guides/new.html"',
   ),
+  keywords: z
+    .record(z.string(), z.union([words(KEYWORDS), z.array(words(KEYWORDS))], KEYWORDS), KEYWORDS)
+    .default(() => ({}))
+    .describe('More words by which search finds a command, by its name or a pattern'),
   since: path.optional().describe('An earlier content folder: adds the page of changes'),
   merge: strings.describe('The content folder of another machine or shard, or a folder of such'),
   release: strings.describe('The content folder of an earlier release, or a folder of such'),

@@ -68,7 +68,8 @@ export class IndexBuilder {
         this.#traits.add(traits);
         this.#choices.add(choices);
       }
-      const slug = url.slice(folder.length + 1, -'.html'.length);
+      const path = url.slice(0, -'.html'.length);
+      const slug = path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : `/${path}`;
       return [name, kind, slug === fold(name) ? '' : slug, synopsis, [...aliases], rows.length];
     });
     this.#modules.push([module, folder, packed]);

@@ -5,6 +5,8 @@ import type { IndexedPage } from './search-index.ts';
 
 /** How a name can match what was typed, best first. */
 export const GRADE = {
+  /** `gci -rec` */
+  ownParameter: 0,
   name: 1,
   alias: 2,
   module: 3,

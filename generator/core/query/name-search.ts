@@ -1,27 +1,18 @@
 import { fold, sameName } from '../model/names.ts';
 import { SITE_PAGES } from '../model/urls.ts';
 import { count } from '../model/wording.ts';
+import { type Hit, pageAddress, pageHit } from './hit.ts';
 import { type Candidate, candidateOf, GRADE, nameGrader, slipGrader } from './name-grades.ts';
 import { spellingGrader } from './parameter-search.ts';
 import { rowUrl } from './rows.ts';
-import { type IndexedPage, type PageKind, type SearchIndex, type Spelling, valueAt } from './search-index.ts';
-import { formatTerms, LONGEST_QUERY, withPlainDashes } from './terms.ts';
+import { type IndexedPage, type SearchIndex, type Spelling, valueAt } from './search-index.ts';
+import { formatTerms } from './terms.ts';
 
-export interface Hit {
-  title: string;
-  url: string;
-  kind?: PageKind | 'parameter';
-  /** The alias that matched. */
-  alias?: string;
-  module?: string;
-  detail?: string;
-}
+/** A grade, a length that breaks its ties, the way to make the hit, which only the best few need, and its page. */
+export type Graded = [grade: number, length: number, hit: () => Hit, page?: IndexedPage];
 
-/** The hits for a query, best first, and how many there are in all. `module` keeps them to one module. */
-export type NameSearch = (query: string, limit: number, module?: string) => { hits: Hit[]; total: number };
-
-/** A grade, a length that breaks its ties, and the way to make the hit, which only the best few need. */
-type Graded = [grade: number, length: number, hit: () => Hit];
+/** What matches `typed`, which is in lower case, best first. `module` keeps that to one module. */
+export type NameSearch = (typed: string, module?: string) => Graded[];
 
 // Among pages, a few parameter names are a hint; more would bury the pages.
 const PARAMETERS_AMONG_PAGES = 4;
@@ -29,24 +20,24 @@ const PARAMETER_GRADES = [0, GRADE.parameter, GRADE.parameterPrefix, GRADE.insid
 
 const ranked = (found: Graded[]): Graded[] => found.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 
-export const pageHit = ({ name, url, kind, module, synopsis }: IndexedPage): Hit => ({
-  title: name,
-  url,
-  kind,
-  module: kind === 'module' ? undefined : module,
-  detail: synopsis,
-});
-
-export const pageAddress = (page: string, query: string): string => `${page}?${new URLSearchParams({ q: query })}`;
-
 export function createNameSearch(index: SearchIndex): NameSearch {
   const { pages, spellings, traits } = index;
   const candidates = pages.distinct.map(candidateOf);
 
   function rowHit(row: number): Hit {
-    const { name, module } = valueAt(pages, row);
-    const title = `${name} -${valueAt(spellings, row)[0]}`;
-    return { title, url: rowUrl(index, row), kind: 'parameter', module, detail: valueAt(traits, row).type };
+    const page = valueAt(pages, row);
+    const { name, module } = page;
+    const [parameter] = valueAt(spellings, row);
+    const detail = valueAt(traits, row).type;
+    return {
+      title: `${name} -${parameter}`,
+      url: rowUrl(index, row),
+      kind: 'parameter',
+      module,
+      detail,
+      page,
+      parameter,
+    };
   }
 
   /** A parameter's name leads to its command, or to the table of all the commands that have it. */
@@ -100,7 +91,7 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     const graded = found.map(([grade, page]): Graded => {
       const byAlias = grade === GRADE.alias || grade === GRADE.aliasPrefix;
       const alias = byAlias ? page.aliases.toSorted().find((one) => fold(one).startsWith(typed)) : undefined;
-      return [grade, lengthOf(page), () => ({ ...pageHit(page), alias })];
+      return [grade, lengthOf(page), () => ({ ...pageHit(page), alias }), page];
     });
     return ranked(graded.concat(found.length > 0 ? parameters.slice(0, PARAMETERS_AMONG_PAGES) : parameters));
   }
@@ -117,25 +108,28 @@ export function createNameSearch(index: SearchIndex): NameSearch {
       rowsOf(page).flatMap((row): Graded[] => {
         const grade = grader(valueAt(spellings, row));
         const step = (grade + 1) & ~1;
-        return grade ? [[step + (valueAt(traits, row).dynamic ? 1 : 0), lengthOf(page), () => rowHit(row)]] : [];
+        return grade
+          ? [
+              [
+                GRADE.ownParameter + (step + (valueAt(traits, row).dynamic ? 1 : 0)) / 10,
+                lengthOf(page),
+                () => rowHit(row),
+              ],
+            ]
+          : [];
       }),
     );
     return ranked(graded);
   }
 
-  return (query, limit, onlyModule) => {
-    const text = fold(withPlainDashes(query.slice(0, LONGEST_QUERY))).trim();
-    // As in PowerShell, a name may follow its module and a backslash, or a script's follow ".\".
-    const [, qualifier, typed = ''] = /^(?:([^\s\\]+)\\(?=\S))?(.*)/s.exec(text) ?? [];
-    const module =
-      onlyModule || (qualifier && candidates.find(({ page }) => fold(page.module) === qualifier)?.page.module);
+  return (typed, module) => {
     const scope = module ? candidates.filter(({ page }) => page.module === module) : candidates;
     const [command = '', ...parameters] = typed.split(/\s+(?=-)/);
     const last = parameters.at(-1)?.split(/[\s:]/)[0];
     let found = last ? findOwnParameters(command, last, scope) : [];
     if (found.length === 0 && typed) found = findNames(typed, scope, module);
     if (found.length === 0 && last) found = findNames(command, scope, module);
-    return { hits: found.slice(0, limit).map(([, , hit]) => hit()), total: found.length };
+    return found;
   };
 }
 

@@ -1,7 +1,9 @@
 import type { TableRow } from '../binding/parameter-table.ts';
+import type { CommandEntry, Entry } from '../model/entry.ts';
 import { fold } from '../model/names.ts';
 
-export type PageKind = 'command' | 'topic' | 'module' | 'guide';
+/** Every kind of entry has its place in the index; the kinds of command are one. */
+export type PageKind = 'command' | Exclude<Entry['kind'], CommandEntry['kind']>;
 
 /** What a parameter is like over all its sets, in the words of its command's own table. Few differ, so rows share them. */
 export interface Traits
@@ -21,7 +23,7 @@ export interface Column<Value> {
   ofRow: ArrayLike<number>;
 }
 
-/** `slug` is empty when it is the name in lower case. */
+/** `slug` is empty when it is the name in lower case, and starts with a slash for a page outside its module's folder. */
 export type PackedPage = [
   name: string,
   kind: PageKind,
@@ -64,7 +66,7 @@ export function unpackIndex({ modules, spellings, traits, choices }: PackedIndex
   for (const [module, folder, pages] of modules) {
     for (const [name, kind, slug, synopsis, aliases, rows] of pages) {
       ofRow.fill(distinct.length, firstRow, firstRow + rows);
-      const url = `${folder}/${slug || fold(name)}.html`;
+      const url = `${slug[0] === '/' ? slug.slice(1) : `${folder}/${slug || fold(name)}`}.html`;
       distinct.push({ name, kind, module, url, synopsis, aliases, firstRow, rows });
       firstRow += rows;
     }
@@ -75,7 +77,7 @@ export function unpackIndex({ modules, spellings, traits, choices }: PackedIndex
 // A page opened from a folder may not fetch, so each file of search data is a script that hands its text to this.
 export const DATA_RECEIVER = 'atlasSearchData';
 
-export const SEARCH_FILES = { index: 'index', pagefind: 'pagefind' } as const;
+export const SEARCH_FILES = { index: 'index', tasks: 'tasks', ranking: 'ranking', pagefind: 'pagefind' } as const;
 
 /** Files that are programs, not data: all the releases of a site share them. */
 export const SEARCH_PROGRAMS = ['pagefind', 'ranking', 'text/0/wasm.en.pagefind'];

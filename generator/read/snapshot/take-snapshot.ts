@@ -45,6 +45,7 @@ export interface SnapshotResult {
   summaries: Staged['summaries'];
   /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
   inputs: string[];
+  modulePath: string[];
 }
 
 interface Run {
@@ -119,7 +120,7 @@ async function document(
   }
 }
 
-async function documentAll(targets: Target[], run: Run): Promise<SnapshotResult> {
+async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'modulePath'>> {
   const { settings, content, reporter, installation } = run;
   const results = new Map<Target, ModuleResult | Failure | undefined>(
     targets.map((target) => [target, run.cache.recall(target)]),
@@ -251,7 +252,7 @@ export async function takeSnapshot(
     };
     const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
     const result = await documentAll(targets, run);
-    return { ...result, inputs: [...inputs, ...result.inputs] };
+    return { ...result, inputs: [...inputs, ...result.inputs], modulePath: installation.modulePath };
   } finally {
     await inspectors.close();
   }

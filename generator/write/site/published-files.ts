@@ -6,6 +6,7 @@ import type { DocumentedModule, Page } from '../../core/model/layout.ts';
 import type { SiteFile } from '../../core/model/site.ts';
 import { COMMON_FIELDS_FILE, factsUrl, moduleUrl, SITE_PAGES, synopsesUrl } from '../../core/model/urls.ts';
 import { plainWords } from '../../core/prose/tree.ts';
+import { dataPath, SEARCH_FILES } from '../../core/query/search-index.ts';
 import { listFiles } from '../../system/file-tree.ts';
 import { packageFile } from '../../system/package.ts';
 import { commonFields } from '../../views/builder/form-data.ts';
@@ -77,4 +78,10 @@ const filesIn = (folder: string, prefix: string): SiteFile[] =>
   }));
 
 /** What every site has: `public/`, and the compiled scripts and styles. */
-export const staticFiles = (): SiteFile[] => [...filesIn('public', ''), ...filesIn('lib/assets', 'assets/')];
+export const staticFiles = (): SiteFile[] => [
+  ...filesIn('public', ''),
+  // No page loads the ranking: it comes with the search data, on first use.
+  ...filesIn('lib/assets', 'assets/').map((file) =>
+    file.path === 'assets/ranking.js' ? { ...file, path: dataPath(SEARCH_FILES.ranking) } : file,
+  ),
+];

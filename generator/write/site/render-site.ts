@@ -47,6 +47,7 @@ interface Run {
   catalogFile: string;
   /** What progress is reported as. */
   stage: string;
+  keywords: Settings['keywords'];
 }
 
 type IndexedEntry = Summary & EntryFile;
@@ -137,7 +138,7 @@ async function renderAll(
     reporter.progress(run.stage, ++finished, started.length + 1, name);
   });
   // Nothing may still be writing when a failure has the staging folder removed.
-  const outcomes = await Promise.allSettled([...pages, writeSearchData(started, run.output)]);
+  const outcomes = await Promise.allSettled([...pages, writeSearchData(started, run.output, run.keywords, reporter)]);
   for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   return rendered;
 }
@@ -200,6 +201,7 @@ async function renderRelease(release: Release, build: Build, releases?: Releases
     cache: cacheBelow(build.cache, folder),
     pool,
     catalogFile: join(out.staging, catalog),
+    keywords: settings.keywords,
     stage: folder ? `Rendering ${release.version}` : 'Rendering pages',
   };
   const rendered = await renderAll(run, data, [...arrange(entries), ...arrangeGuides(entries)], reporter);
@@ -237,6 +239,7 @@ export async function renderSite(
     releases.map(({ version, source, content }) => [version, source, digestOfContent(content)]),
     settings.since && digestOfContent(settings.since),
     site,
+    settings.keywords,
     files.map(({ contents }) => digest(contents)),
   ]);
 

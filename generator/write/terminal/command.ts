@@ -4,21 +4,21 @@ import { membershipIn, setLabel } from '../../core/binding/set-choice.ts';
 import type { Sentence } from '../../core/model/wording.ts';
 import { sentenceText, series } from '../../core/model/wording.ts';
 import { lineText } from '../../core/prose/tree.ts';
+import { exampleLine } from '../../core/query/hit.ts';
 import { bareCatalog } from '../../views/catalog.ts';
 import { commandHead } from '../../views/command.ts';
 import { valueFacts } from '../../views/parameter.ts';
-import { hasValues, type Selection, type ShowOptions } from '../../views/selection.ts';
+import type { TextPage } from '../../views/selection.ts';
+import { exampleViews, hasValues, type Selection, type ShowOptions, sentenceReader } from '../../views/selection.ts';
 import { DYNAMIC_NOTE } from '../../views/syntax.ts';
-import { formatTable, styled, type Terminal, widthOf, wrapped } from './table.ts';
+import { formatProse, headline, INDENT, paragraph } from './prose.ts';
+import { formatTable, styled, type Terminal, widthOf } from './table.ts';
 import { plainLine } from './text.ts';
 
-const INDENT = '    ';
+// With less room than these, the first sentence of each parameter would crowd out its facts.
+const NARROWEST_SENTENCE = 50;
+const NARROWEST_WITH_SENTENCES = 100;
 const ALWAYS_SHOWN: ColumnKey[] = ['name', 'type', 'position', 'mandatory'];
-
-const paragraph = (text: string, { width }: Terminal, indent = ''): string =>
-  wrapped(plainLine(text), width && width - indent.length)
-    .map((line) => `${indent}${line}\n`)
-    .join('');
 
 /** A syntax line, broken only between parameters. */
 function syntaxLines(syntax: string, { width = Number.POSITIVE_INFINITY }: Terminal): string {
@@ -53,18 +53,35 @@ function details(row: ParameterRow): string {
   return [...words, ...marksOf(row)].join('; ');
 }
 
+/** The columns after the position become words, under the parameter's sentence if it has one. */
+function foldedTable(rows: ParameterRow[], sentences: string[], terminal: Terminal): string {
+  const folded = rows.flatMap((row, at) => {
+    const [first = '', second] = [sentences[at], details(row)].filter(Boolean);
+    const start = [cellText(row, 'name'), row.cells.type, cellText(row, 'position'), first];
+    return second ? [start, ['', '', '', second]] : [start];
+  });
+  return formatTable([{ heading: 'Name', whole: true }, 'Type', 'Position', 'Details'], folded, terminal);
+}
+
 /** Leaves out the columns that say nothing; where the rest do not fit, most of them are folded into one. */
-function parameterTable(rows: ParameterRow[], terminal: Terminal): string {
+function parameterTable(rows: ParameterRow[], sentences: string[], terminal: Terminal): string {
   const columns = COLUMNS.filter(({ key }) => ALWAYS_SHOWN.includes(key) || rows.some(({ cells }) => cells[key]));
   const notes = rows.some((row) => marksOf(row).length > 0) ? ['Notes'] : [];
-  const headings = [...columns.map(({ label }) => label), ...notes];
-  const cells = rows.map((row) => [...columns.map(({ key }) => cellText(row, key)), marksOf(row).join(', ')]);
+  const headings = [...columns.map(({ label }) => label), ...notes].map((heading) => ({ heading, whole: true }));
+  const cells = rows.map((row) => [
+    ...columns.map(({ key }) => cellText(row, key)),
+    ...notes.map(() => marksOf(row).join(', ')),
+  ]);
   const { width = Number.POSITIVE_INFINITY } = terminal;
-  const lines = formatTable(headings, cells, { colour: false }).split('\n');
-  if (lines.every((line) => widthOf(line) < width))
-    return formatTable(headings, cells, { ...terminal, width: undefined });
-  const folded = rows.map((row) => [cellText(row, 'name'), row.cells.type, cellText(row, 'position'), details(row)]);
-  return formatTable([{ heading: 'Name', whole: true }, 'Type', 'Position', 'Details'], folded, terminal);
+  const spare = width - Math.max(...formatTable(headings, cells, { colour: false }).split('\n').map(widthOf));
+  if (width < NARROWEST_WITH_SENTENCES || !sentences.some(Boolean)) {
+    return spare > 0
+      ? formatTable(headings, cells, { ...terminal, width: undefined })
+      : foldedTable(rows, [], terminal);
+  }
+  if (spare < NARROWEST_SENTENCE) return foldedTable(rows, sentences, terminal);
+  const described = cells.map((row, at) => [...row, sentences[at] ?? '']);
+  return formatTable([...headings, 'Description'], described, terminal);
 }
 
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
@@ -103,10 +120,20 @@ function valueLists({ sets }: Selection, terminal: Terminal): string[] {
   return lists.length > 0 ? lists : ['No parameter lists its values or has a rule.\n'];
 }
 
+function exampleTexts({ entry }: Selection, terminal: Terminal): string[] {
+  const texts = exampleViews(entry).map(({ number, title, titled, parts }) => {
+    const line = titled ? exampleLine({ number, title: lineText(title) }) : `Example ${number}`;
+    return `${headline(line, terminal)}${formatProse(parts, terminal, '  ')}`;
+  });
+  return texts.length > 0 ? texts : ['Its help has no examples.\n'];
+}
+
 /** One command for the terminal. */
 export function formatSelection(selection: Selection, options: ShowOptions, terminal: Terminal): string {
+  const sentenceOf = sentenceReader(selection.entry);
   const named = selection.entry.parameterSets.length > 1;
-  const sets = selection.sets.map(({ set, rows }) => {
+  const tabled = !options.syntax && !options.values && !options.examples;
+  const sets = (tabled || options.syntax ? selection.sets : []).map(({ set, rows }) => {
     const label = `${plainLine(setLabel(set.name))}${set.default ? ' (default)' : ''}`;
     const title = named ? `${styled('cyan', label, terminal)}\n` : '';
     const syntax = syntaxLines(set.syntax, terminal);
@@ -114,27 +141,36 @@ export function formatSelection(selection: Selection, options: ShowOptions, term
     const none = options.mandatory ? 'No parameter is mandatory.\n' : 'No parameters.\n';
     // The syntax line would name the parameters that a filter leaves out.
     const start = options.mandatory || options.parameter !== undefined ? title : `${title}${syntax}\n`;
-    return start + (rows.length > 0 ? parameterTable(rows, terminal) : none);
+    return start + (rows.length > 0 ? parameterTable(rows, rows.map(sentenceOf), terminal) : none);
   });
-  const tabled = !options.syntax && !options.values;
   const positional = tabled && selection.sets.some(({ rows }) => rows.some(({ cells }) => cells.position));
   return [
     heading(selection, terminal),
-    ...(options.values && !options.syntax ? [] : sets),
+    ...sets,
     ...(options.values ? valueLists(selection, terminal) : []),
+    ...(options.examples ? exampleTexts(selection, terminal) : []),
     ...(positional ? [`${styled('dim', 'Positions count from 0.', terminal)}\n`] : []),
   ].join('\n');
 }
 
-/** One flat object for each parameter of each set; with `--syntax` alone, one for each set. */
+/** One flat object for each parameter of each set; with `--syntax` alone, one for each set, and so for `--examples`. */
 export function jsonRecords({ entry, provider, sets }: Selection, options: ShowOptions): object[] {
+  const { module, name: command, kind } = entry;
+  if (options.examples) {
+    return exampleViews(entry).map(({ number, title, parts }) => ({
+      ...{ module, command, kind, example: number, title: lineText(title) },
+      code: parts.flatMap((part) => (part.type === 'code' && !part.data?.output ? part.value : [])).join('\n'),
+      text: formatProse(parts, { colour: false }).trimEnd(),
+    }));
+  }
+  const sentenceOf = sentenceReader(entry);
   return sets.flatMap(({ set, rows }): object[] => {
-    const { module, name: command, kind } = entry;
     const place = { module, command, kind, provider, set: set.name, defaultSet: set.default };
     if (options.syntax && !options.values) return [{ ...place, syntax: set.syntax }];
     return rows
       .filter(({ parameter }) => !options.values || hasValues(parameter))
-      .map(({ parameter, common }) => {
+      .map((row) => {
+        const { parameter, common } = row;
         const membership = membershipIn(parameter, set.name);
         return {
           ...place,
@@ -157,7 +193,15 @@ export function jsonRecords({ entry, provider, sets }: Selection, options: ShowO
           common,
           hidden: parameter.hidden,
           obsolete: parameter.obsolete,
+          description: sentenceOf(row),
         };
       });
   });
+}
+
+/** A topic, or any other page that is a text. */
+export function formatText({ name, kind, module, synopsis, body }: TextPage, terminal: Terminal): string {
+  const place = module ? `${kind} in ${module}` : kind;
+  const title = `${styled('bold', plainLine(name), terminal)} (${plainLine(place)})\n`;
+  return [title + (synopsis && paragraph(synopsis, terminal)), formatProse(body, terminal)].filter(Boolean).join('\n');
 }

@@ -1,10 +1,13 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
-import { type Hit, pageAddress } from '../../../generator/core/query/name-search.ts';
+import { exampleLine, type Hit, pageAddress } from '../../../generator/core/query/hit.ts';
 import { isFilter, parseTerms } from '../../../generator/core/query/terms.ts';
 import { create, ROOT } from '../elements.ts';
 
 /** `excerpt` is plain and matching text by turns, and takes the place of the hit's own detail. */
-export function hitLink({ title, url, kind, alias, module, detail = '' }: Hit, excerpt = [detail]): HTMLAnchorElement {
+export function hitLink(
+  { title, url, kind, alias, module, example, detail = '' }: Hit,
+  excerpt = [detail],
+): HTMLAnchorElement {
   const tag = alias ? `alias ${alias}` : kind !== 'command' && kind;
   return create(
     'a',
@@ -16,6 +19,7 @@ export function hitLink({ title, url, kind, alias, module, detail = '' }: Hit, e
     module && create('small', {}, module),
     ' ',
     excerpt.join('') && create('p', {}, ...excerpt.map((part, at) => (at % 2 ? create('mark', {}, part) : part))),
+    example && create('p', {}, create('i', {}, exampleLine(example))),
   );
 }
 

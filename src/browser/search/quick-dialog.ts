@@ -1,13 +1,13 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { count } from '../../../generator/core/model/wording.ts';
-import { pageAddress } from '../../../generator/core/query/name-search.ts';
+import { pageAddress } from '../../../generator/core/query/hit.ts';
 import { byId, create } from '../elements.ts';
 import { hitLink, tableHits } from './hit-link.ts';
 import { OPENED } from './quick-search.ts';
-import { LOAD_FAILED, loadIndex } from './search-data.ts';
+import { LOAD_FAILED, loadSearch } from './search-data.ts';
 
 const SHOWN = 12;
-const HINT = 'Try a name, an alias, or a command and a parameter: gci -rec';
+const HINT = 'Try a name, a task (delete a file), or a command and a parameter (gci -rec)';
 
 function fill(dialog: HTMLDialogElement): void {
   const form = dialog.firstChild as HTMLFormElement;
@@ -25,9 +25,9 @@ function fill(dialog: HTMLDialogElement): void {
   }
 
   async function update(): Promise<void> {
-    const loaded = await loadIndex();
+    const loaded = await loadSearch();
     const query = field.value.trim();
-    const { hits = [], total = 0 } = loaded?.searchNames(query, SHOWN) ?? {};
+    const { hits = [], total = 0 } = loaded?.search(query, SHOWN) ?? {};
     const inHelp = { title: `Search help text for “${query}”`, url: pageAddress(SITE_PAGES.search, query) };
     options = (query ? [...tableHits(query), ...hits, inHelp] : []).map((hit, at) =>
       Object.assign(hitLink(hit), { id: `quick-${at}`, role: 'option', tabIndex: -1 }),
@@ -35,7 +35,7 @@ function fill(dialog: HTMLDialogElement): void {
     list.replaceChildren(...options);
     list.hidden = !query;
     field.ariaExpanded = `${!list.hidden}`;
-    status.textContent = !loaded ? LOAD_FAILED : query ? count(total, 'matching name') : HINT;
+    status.textContent = !loaded ? LOAD_FAILED : query ? count(total, 'match', 'matches') : HINT;
     choose(0);
     list.scrollTop = 0;
   }

@@ -3,7 +3,7 @@ import { SHARED } from '../elements.ts';
 export const OPENED = 'quick-search';
 
 const MARKUP =
-  '<form><input name="q" aria-label="Search" placeholder="Command, alias, parameter or topic" autocomplete="off" autocapitalize="off" spellcheck="false"></form>';
+  '<form><input name="q" aria-label="Search" placeholder="Command, parameter or task" autocomplete="off" autocapitalize="off" spellcheck="false"></form>';
 
 function createDialog(): HTMLDialogElement {
   const root = document.documentElement.dataset.root;

@@ -1,4 +1,5 @@
-import { createNameSearch, type NameSearch } from '../../../generator/core/query/name-search.ts';
+import type { Search } from '../../../generator/core/query/hit.ts';
+import type { createSearch } from '../../../generator/core/query/ranking.ts';
 import {
   DATA_RECEIVER,
   dataPath,
@@ -13,39 +14,48 @@ import { create, ROOT, SHARED } from '../elements.ts';
 export const LOAD_FAILED =
   'The search data did not load. Reload the page; if that does not help, build the site again.';
 
-const received = new WeakMap<object, string>();
-Object.assign(window, { [DATA_RECEIVER]: (text: string) => received.set(document.currentScript as object, text) });
+const received = new WeakMap<object, unknown>();
+Object.assign(window, { [DATA_RECEIVER]: (value: unknown) => received.set(document.currentScript as object, value) });
 
-/** The text of a file under search/, by a script tag: the one way that also works from a folder. */
-export function loadData(name: string): Promise<string> {
+/** What a file under search/ holds, by a script tag: the one way that also works from a folder. */
+export function loadData<Value = string>(name: string): Promise<Value> {
   return new Promise((resolve, reject) => {
     const script = create('script', { src: (SEARCH_PROGRAMS.includes(name) ? SHARED : ROOT) + dataPath(name) });
     script.onload = script.onerror = () => {
-      const text = received.get(script);
       script.remove();
-      if (text === undefined) reject(new Error(LOAD_FAILED));
-      else resolve(text);
+      if (received.has(script)) resolve(received.get(script) as Value);
+      else reject(new Error(LOAD_FAILED));
     };
     document.head.append(script);
   });
 }
 
-export interface Loaded {
+/** Loads once. After a failure, which gives `undefined`, the next call tries again. */
+function once<Value>(load: () => Promise<Value | undefined>): () => Promise<Value | undefined> {
+  let loading: Promise<Value | undefined> | undefined;
+  return async () => {
+    loading ??= load().catch(() => undefined);
+    const value = await loading;
+    if (!value) loading = undefined;
+    return value;
+  };
+}
+
+interface Loaded {
   index: SearchIndex;
-  searchNames: NameSearch;
   textIndexes: number;
 }
 
-let loading: Promise<Loaded | undefined> | undefined;
+export const loadIndex = once(async (): Promise<Loaded> => {
+  const data: SearchData = JSON.parse(await loadData(SEARCH_FILES.index));
+  return { index: unpackIndex(data), textIndexes: data.textIndexes };
+});
 
-/** Loads the index once. After a failure, which gives `undefined`, the next call tries again. */
-export function loadIndex(): Promise<Loaded | undefined> {
-  loading ??= loadData(SEARCH_FILES.index)
-    .then((json) => {
-      const data: SearchData = JSON.parse(json);
-      const index = unpackIndex(data);
-      return { index, searchNames: createNameSearch(index), textIndexes: data.textIndexes };
-    })
-    .catch(() => (loading = undefined));
-  return loading;
-}
+export const loadSearch = once(async (): Promise<(Loaded & { search: Search }) | undefined> => {
+  const [loaded, tasks, createRanking] = await Promise.all([
+    loadIndex(),
+    loadData(SEARCH_FILES.tasks).then(JSON.parse),
+    loadData<typeof createSearch>(SEARCH_FILES.ranking),
+  ]);
+  return loaded && { ...loaded, search: createRanking(loaded.index, tasks) };
+});

@@ -1,14 +1,14 @@
 import { parameterFragment } from '../../../generator/core/model/urls.ts';
 import { count } from '../../../generator/core/model/wording.ts';
 import { excerptOf } from '../../../generator/core/query/excerpt.ts';
-import { pageHit } from '../../../generator/core/query/name-search.ts';
+import { pageHit } from '../../../generator/core/query/hit.ts';
 import type { IndexedPage } from '../../../generator/core/query/search-index.ts';
 import { byId, create, walkWithArrows } from '../elements.ts';
 import { saveChoices, savedChoice } from '../view-state.ts';
 import { searchText } from './full-text.ts';
 import { hitLink, tableHits } from './hit-link.ts';
 import type { TextMatch } from './pagefind-worker.ts';
-import { LOAD_FAILED, loadIndex } from './search-data.ts';
+import { LOAD_FAILED, loadSearch } from './search-data.ts';
 
 const FIRST_NAMES = 10;
 const STEP = 20;
@@ -48,16 +48,16 @@ export function startSearchPage(form: HTMLFormElement): void {
     status.textContent = query && 'Searching…';
     results.ariaBusy = `${query !== ''}`;
     if (!query) return names.replaceChildren();
-    const loaded = await loadIndex();
+    const loaded = await loadSearch();
     if (turn !== latest) return;
     if (!loaded) return report(LOAD_FAILED);
-    const { index, searchNames, textIndexes } = loaded;
+    const { index, search, textIndexes } = loaded;
     let named = 0;
 
     function showNames(limit: number): void {
-      const { hits, total } = searchNames(query, limit, module);
+      const { hits, total } = search(query, limit, module);
       const links = [...tableHits(query), ...hits].map((hit) => hitLink(hit));
-      fillSection(names, 'Names', links, total - limit, () => showNames(limit + 5 * STEP));
+      fillSection(names, 'By name or task', links, total - limit, () => showNames(limit + 5 * STEP));
       named = total;
     }
 
@@ -73,7 +73,7 @@ export function startSearchPage(form: HTMLFormElement): void {
       });
       fillSection(texts, 'In help text', links, answer.total - limit, () => showTexts(limit + STEP));
       const amounts = [
-        named && count(named, 'name'),
+        named && `${count(named, 'match', 'matches')} by name or task`,
         answer.total && `${count(answer.total, 'page')} with these words`,
       ];
       const found = `${amounts.filter(Boolean).join(', and ')}.`;

@@ -1,16 +1,8 @@
 import type { CommandEntry, Entry } from '../../../core/model/entry.ts';
-import { abridged } from '../../../core/model/wording.ts';
 import { plainWords } from '../../../core/prose/tree.ts';
 import { indexable, parameterMark } from '../../../core/query/excerpt.ts';
 
-const LONGEST_SYNOPSIS = 120;
 const LONGEST_TEXT = 500_000;
-
-export function synopsisOf(entry: Entry): string {
-  const words =
-    entry.kind === 'module' ? plainWords(entry.description, 'text') : plainWords(entry.synopsis, entry.helpFormat);
-  return abridged(words, LONGEST_SYNOPSIS);
-}
 
 function commandText(command: CommandEntry, prose: (text: string) => string): string[] {
   return [

@@ -2,19 +2,27 @@ import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
 import type { GuideEntry } from '../../../core/model/guide.ts';
 import { createTitler } from '../../../core/model/guide.ts';
 import type { DocumentedModule } from '../../../core/model/layout.ts';
+import type { Reporter } from '../../../core/model/problems.ts';
 import type { SiteFile } from '../../../core/model/site.ts';
 import { moduleUrl } from '../../../core/model/urls.ts';
+import { abridged } from '../../../core/model/wording.ts';
 import { factsOf, IndexBuilder, type PlacedPage } from '../../../core/query/index-builder.ts';
 import { SEARCH_FILES, type SearchData } from '../../../core/query/search-index.ts';
+import type { Keywords, TaskPage } from '../../../core/query/task-indexer.ts';
+import { buildTaskIndex, keywordMatcher } from '../../../core/query/task-indexer.ts';
+import type { TaskText } from '../../../core/query/task-text.ts';
+import { synopsisOf, taskTextOf } from '../../../core/query/task-text.ts';
 import { digestOf } from '../../../system/digest.ts';
-import { helpTextOf, synopsisOf } from './help-text.ts';
+import { helpTextOf } from './help-text.ts';
 import { dataScript, TextIndexer, type TextRecord } from './text-indexer.ts';
 import { planTextIndexes } from './text-plan.ts';
+
+const LONGEST_SYNOPSIS = 120;
 
 /** All that search needs of one module, as plain JSON. It is made in a thread, and cached until the module changes. */
 export interface SearchDigest {
   /** The module's own page is the first. */
-  pages: (PlacedPage & { text: string })[];
+  pages: (PlacedPage & { text: string; task: TaskText })[];
   otherAliases: ModuleEntry['otherAliases'];
 }
 
@@ -55,7 +63,8 @@ function digestOfPages(
     pages: pages.map(({ url, entry }) => ({
       ...factsOf(entry),
       url,
-      synopsis: synopsisOf(entry),
+      synopsis: abridged(synopsisOf(entry), LONGEST_SYNOPSIS),
+      task: taskTextOf(entry),
       text: helpTextOf(entry),
     })),
     otherAliases,
@@ -63,17 +72,24 @@ function digestOfPages(
 }
 
 /** Writes everything under `search/`. It runs while the pages are rendered. */
-export async function writeSearchData(modules: SearchableModule[], output: SearchOutput): Promise<void> {
+export async function writeSearchData(
+  modules: SearchableModule[],
+  output: SearchOutput,
+  keywords: Keywords,
+  reporter: Reporter,
+): Promise<void> {
   const sizes = planTextIndexes(modules.map(({ pages }) => pages + 1));
   const builder = new IndexBuilder();
   const indexer = new TextIndexer();
   let waiting: TextRecord[] = [];
   let written = 0;
+  const taskPages: TaskPage[] = [];
   try {
     if (modules.some(({ changed }) => changed)) await indexer.warm();
     for (const { name: module, digest } of modules) {
       const { pages, otherAliases } = await digest();
       builder.addModule(module, pages, otherAliases);
+      for (const { name, kind, aliases, task } of pages) taskPages.push({ name, kind, module, aliases, task });
       waiting = waiting.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
       while (waiting.length >= (sizes[written] ?? Infinity)) {
         const records = waiting.splice(0, sizes[written]);
@@ -89,4 +105,10 @@ export async function writeSearchData(modules: SearchableModule[], output: Searc
     const data: SearchData = { ...builder.build(), textIndexes: sizes.length };
     return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
   });
+  await output.unit('search/tasks', digestOf([taskPages, keywords]), async () => [
+    dataScript(SEARCH_FILES.tasks, JSON.stringify(buildTaskIndex(taskPages, keywords))),
+  ]);
+  for (const key of Object.keys(keywords).filter((one) => !taskPages.some(keywordMatcher(one)))) {
+    reporter.notice(`"keywords" has words for "${key}", and the snapshot has no command of that name.`);
+  }
 }

@@ -1,0 +1,83 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { sameName } from '../../core/model/names.ts';
+import { AtlasError, EXIT } from '../../core/model/problems.ts';
+import { nearestNames } from '../../core/model/spelling.ts';
+import { count, series } from '../../core/model/wording.ts';
+import type { Hit } from '../../core/query/hit.ts';
+import { createSearch } from '../../core/query/ranking.ts';
+import type { IndexedPage, SearchIndex } from '../../core/query/search-index.ts';
+import { LONGEST_QUERY } from '../../core/query/terms.ts';
+import { formatHits } from '../../write/terminal/hits.ts';
+import { terminalOf } from '../../write/terminal/table.ts';
+import { printJson } from '../../write/terminal/text.ts';
+import { addSettings } from '../flags.ts';
+import { openSnapshot, tell } from '../prompt/open-snapshot.ts';
+import { storedIndexes } from '../prompt/stored-index.ts';
+
+const USUAL_LIMIT = 10;
+// Some hits lead to the site's table of parameters, and have no place here.
+const SPARE_HITS = 10;
+
+interface SearchOptions {
+  json?: boolean;
+  in?: string;
+  limit: number;
+}
+
+function recordOf({ page, parameter, example, url }: Hit): object {
+  const { module, name, kind, synopsis } = page as IndexedPage;
+  const command = kind === 'module' ? '' : name;
+  return { module, command, kind, parameter, synopsis, example: example?.title, exampleNumber: example?.number, url };
+}
+
+function moduleNamed({ pages }: SearchIndex, typed: string): string {
+  const modules = pages.distinct.map(({ module }) => module);
+  const found = modules.find((module) => sameName(module, typed));
+  if (found) return found;
+  const near = nearestNames(typed, modules);
+  throw new AtlasError(
+    `The snapshot has no module "${typed}".${near.length > 0 ? ` Did you mean ${series(near, 'or')}?` : ''}`,
+  );
+}
+
+async function search(words: string[], { json, limit, in: wanted }: SearchOptions, command: Command): Promise<void> {
+  const unknown = words.find((word) => /^--\w/.test(word) && !process.argv.includes('--'));
+  if (unknown) throw new AtlasError(`search has no option ${unknown}. See search --help.`);
+  const query = words.join(' ').trim();
+  if (!query) throw new AtlasError('search needs a name or some words, such as "delete a file".');
+  if (query.length > LONGEST_QUERY) throw new AtlasError(`A query may have ${LONGEST_QUERY} characters. Shorten it.`);
+  const opened = openSnapshot(command);
+  const { index, tasks } = await storedIndexes(opened);
+  const { hits, total } = createSearch(index, tasks)(query, limit + SPARE_HITS, wanted && moduleNamed(index, wanted));
+  const shown = hits.filter(({ page }) => page).slice(0, limit);
+  if (json) printJson(shown.map(recordOf));
+  else process.stdout.write(formatHits(shown, terminalOf()));
+
+  const table = hits.find(({ page }) => !page);
+  if (shown.length === 0) {
+    tell(
+      `No command matches "${query}". ${table ? `For the parameter, try "cmdlet-atlas find ${table.title}".` : 'Try other words, or fewer.'}`,
+    );
+    process.exitCode = EXIT.findings;
+  } else if (!json && process.stdout.isTTY && !opened.settings.quiet && total > hits.length) {
+    process.stderr.write(`\nThe best ${shown.length} of ${count(total, 'match', 'matches')}; --limit shows more.\n`);
+  }
+}
+
+function limitOf(typed: string): number {
+  if (!/^[1-9]\d*$/.test(typed)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(typed);
+}
+
+export function define(command: Command): void {
+  addSettings(command, ['content', 'quiet', 'verbose'])
+    .description('Find commands in the snapshot, by name or by what they do')
+    .argument('<words...>', 'A name, an alias, or a task such as: delete a file')
+    .option('--in <module>', 'Only in this module')
+    .option('--limit <n>', 'How many results', limitOf, USUAL_LIMIT)
+    .option('--json', 'Print one array of flat objects, best first')
+    // "gci -rec" is a query.
+    .allowUnknownOption()
+    .helpOption('--help')
+    .action(search);
+}

@@ -1,0 +1,34 @@
+import { readEntry } from '../../content/content-folder.ts';
+import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
+import { moduleUrl } from '../../core/model/urls.ts';
+import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
+import type { PackedIndex } from '../../core/query/search-index.ts';
+import type { TaskIndex } from '../../core/query/task-index.ts';
+import { buildTaskIndex, type Keywords, type TaskPage } from '../../core/query/task-indexer.ts';
+import { synopsisOf, taskTextOf } from '../../core/query/task-text.ts';
+
+export interface Indexes {
+  index: PackedIndex;
+  tasks: TaskIndex;
+}
+
+/** The indexes that a site of these entries has. Each entry is let go once read, so a folder of any size fits in memory. */
+export function indexContent(content: string, files: string[], keywords: Keywords): Indexes {
+  const entries = files.map((file) => {
+    const entry = readEntry(content, file);
+    const { kind, name } = entry;
+    const page = { ...factsOf(entry), synopsis: synopsisOf(entry), task: taskTextOf(entry) };
+    return entry.kind === 'module'
+      ? { kind, name, page, otherAliases: entry.otherAliases }
+      : { kind, name, page, module: moduleOfEntry(entry) };
+  });
+  const builder = new IndexBuilder();
+  const taskPages: TaskPage[] = [];
+  for (const { name: module, self, pages } of arrange(entries)) {
+    const own = self ? [{ url: moduleUrl(module), item: self }] : [];
+    const placed = [...own, ...pages].map(({ url, item }) => ({ ...item.page, url, module }));
+    builder.addModule(module, placed, self?.otherAliases ?? []);
+    for (const page of placed) taskPages.push(page);
+  }
+  return { index: builder.build(), tasks: buildTaskIndex(taskPages, keywords) };
+}

@@ -1,0 +1,98 @@
+import MiniSearch from 'minisearch';
+import type { Settings } from '../model/settings.ts';
+import { wildcardMatcher } from '../model/wildcard.ts';
+import type { PageKind } from './search-index.ts';
+import { MOST_AMOUNT, type Postings, packPostings, type TaskIndex } from './task-index.ts';
+import type { TaskText } from './task-text.ts';
+import { nameTerms, textTerms } from './words.ts';
+
+export interface TaskPage {
+  name: string;
+  kind: PageKind;
+  module: string;
+  aliases: string[];
+  task: TaskText;
+}
+
+/** The `keywords` setting: words for the commands that a name, a pattern or `Module\Name` matches. */
+export type Keywords = Settings['keywords'];
+
+const FIELD_WEIGHTS = {
+  name: 3,
+  synopsis: 2,
+  keywords: 1.5,
+  description: 1,
+  examples: 1,
+  parameters: 0.7,
+  module: 0.5,
+};
+// A long text is held against a page less than is usual: the commands with much to say are the much used ones.
+const BM25 = { k: 1.2, b: 0.5, d: 0.5 };
+
+/** A word in three fields says less than three words do. This also brings a score, rarely over 100, into a byte. */
+const damped = (score: number): number => 8 * score ** 0.7;
+
+/** The pages that a key of the `keywords` setting names. */
+export function keywordMatcher(key: string): (page: Pick<TaskPage, 'name' | 'module'>) => boolean {
+  const matches = wildcardMatcher(key.replace('/', '\\'));
+  return ({ name, module }) => matches(/[\\/]/.test(key) ? `${module}\\${name}` : name);
+}
+
+/** People look for commands, and most of all for those that were given an alias and many examples. */
+const priorOf = ({ kind, aliases, task }: TaskPage): number =>
+  kind === 'command' ? 100 + (aliases.length > 0 ? 10 : 0) + Math.min(task.titles.length, 10) : 50;
+
+/** Each term's part of the names that hold it. A term that most names have, such as a module's prefix, is little. */
+function sharesOf(names: string[][][]): Map<string, Postings> {
+  const uses = new Map<string, number>();
+  for (const term of names.flatMap((own) => [...new Set(own.flat())])) uses.set(term, (uses.get(term) ?? 0) + 1);
+  const weightOf = (term: string): number => Math.log(1 + names.length / (uses.get(term) as number));
+  const shares = new Map<string, Postings>([...uses.keys()].map((term) => [term, []]));
+  for (const [page, own] of names.entries()) {
+    const best = new Map<string, number>();
+    for (const terms of own.map((name) => [...new Set(name)])) {
+      const whole = terms.reduce((sum, term) => sum + weightOf(term), 0);
+      for (const term of terms) best.set(term, Math.max(best.get(term) ?? 0, weightOf(term) / whole));
+    }
+    for (const [term, share] of best) shares.get(term)?.push([page, share * MOST_AMOUNT]);
+  }
+  return shares;
+}
+
+/**
+ * MiniSearch indexes the pages and scores every term here, once. Loading its own index takes a browser too long at
+ * 10,000 commands; with the scores at hand, a query only adds up those of its terms.
+ */
+export function buildTaskIndex(pages: TaskPage[], keywords: Keywords): TaskIndex {
+  const given = Object.entries(keywords).map(([key, words]) => ({ matches: keywordMatcher(key), words }));
+  const names = pages.map((page) => [
+    nameTerms(page.name),
+    ...given.flatMap(({ matches, words }) => (matches(page) ? [words].flat().map(textTerms) : [])),
+  ]);
+  const known = new Set<string>();
+  const index = new MiniSearch({
+    fields: Object.keys(FIELD_WEIGHTS),
+    tokenize: (text) => text.split(' '),
+    processTerm: (term) => term && known.add(term) && term,
+    searchOptions: { boost: FIELD_WEIGHTS, bm25: BM25 },
+  });
+  for (const [id, { module, aliases, task }] of pages.entries()) {
+    const name = (names[id] as string[][]).flat().join(' ');
+    const others = [task.keywords, ...textTerms(aliases.join(' '))].join(' ');
+    index.add({ ...task, id, name, keywords: others, module: textTerms(module).join(' ') });
+  }
+  const terms = [...known].sort();
+  const scoresOf = (term: string): Postings =>
+    index
+      .search(term)
+      .map(({ id, score }): Postings[number] => [id, damped(score)])
+      .sort((a, b) => a[0] - b[0]);
+  const shares = sharesOf(names);
+  return {
+    terms,
+    scores: terms.map((term) => packPostings(scoresOf(term))),
+    shares: terms.map((term) => packPostings(shares.get(term) ?? [])),
+    examples: pages.map(({ task }) => task.titles),
+    priors: pages.map(priorOf),
+  };
+}

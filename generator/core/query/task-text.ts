@@ -1,0 +1,57 @@
+import type { CommandEntry, Entry } from '../model/entry.ts';
+import type { Example, HelpFormat } from '../model/help.ts';
+import { isCommand } from '../model/names.ts';
+import { abridged } from '../model/wording.ts';
+import { plainWords, printable } from '../prose/tree.ts';
+import { textTerms } from './words.ts';
+
+const LONGEST_SYNOPSIS = 400;
+const START_OF_DESCRIPTION = 400;
+const LONGEST_EXAMPLE_TITLE = 90;
+const MOST_EXAMPLES = 30;
+const MOST_VALUES = 40;
+
+/** What search by task reads of an entry, beside its names. All but `titles` are terms with spaces between. */
+export interface TaskText {
+  synopsis: string;
+  description: string;
+  examples: string;
+  parameters: string;
+  /** Those of its own help. */
+  keywords: string;
+  /** Of the examples, as results show them. */
+  titles: string[];
+}
+
+/** Any kind of entry is found by its synopsis and the start of its body. */
+export const synopsisOf = (entry: Entry): string =>
+  entry.kind === 'module' ? plainWords(entry.description, 'text') : plainWords(entry.synopsis, entry.helpFormat);
+
+const startOf = (text: string, format: HelpFormat, length: number): string =>
+  abridged(plainWords(text.slice(0, 2 * length), format), length);
+
+/** Comment help has no titles, and tells what an example does in its remark. */
+function titleOf({ title, parts }: Example, format: HelpFormat): string {
+  const [remark, code] = ['prose', 'code'].map((wanted) => parts.find(({ kind }) => kind === wanted)?.text ?? '');
+  return title || !remark
+    ? abridged(printable(title || (code as string)), LONGEST_EXAMPLE_TITLE)
+    : startOf(remark, format, LONGEST_EXAMPLE_TITLE);
+}
+
+const parameterWords = ({ parameters }: CommandEntry): string[] =>
+  parameters.flatMap(({ name, values, suggestions }) => [name, ...[...values, ...suggestions].slice(0, MOST_VALUES)]);
+
+const distinctTerms = (texts: string[]): string => [...new Set(textTerms(texts.join(' ')))].join(' ');
+
+export function taskTextOf(entry: Entry): TaskText {
+  const command = isCommand(entry) ? entry : undefined;
+  const titles = command?.examples.slice(0, MOST_EXAMPLES).map((example) => titleOf(example, entry.helpFormat)) ?? [];
+  return {
+    synopsis: textTerms(abridged(synopsisOf(entry), LONGEST_SYNOPSIS)).join(' '),
+    description: textTerms(startOf(entry.body, entry.helpFormat, START_OF_DESCRIPTION)).join(' '),
+    examples: textTerms(titles.join(' ')).join(' '),
+    parameters: distinctTerms(command ? parameterWords(command) : []),
+    keywords: distinctTerms(command?.keywords ?? (entry.kind === 'module' ? entry.tags : [])),
+    titles,
+  };
+}

@@ -1,0 +1,53 @@
+import { stemmer } from 'stemmer';
+import { fold } from '../model/names.ts';
+import { indexable } from './excerpt.ts';
+
+const FILLERS = new Set(
+  `a about all an and another any are as at be been but by can could did do does for from has have how i if in into is it
+  its just me my of on onto only or other our s should so some someone something such t than that the their them then
+  there these they this those to too two up us via want was we were what when where whether which who why will with
+  without would you your`.split(/\s+/),
+);
+
+const WORD = /[\p{L}\p{N}]+#?/gu;
+// Between "PS" and "Drive", or "Child" and "Item", but not inside "URLs".
+const CAPITAL = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})(?!\p{Lu}s$)/u;
+const MOST_STEMS_KEPT = 50_000;
+
+const stems = new Map<string, string>();
+
+/** The form in which a word is indexed and looked up. */
+export function stemOf(word: string): string {
+  let stem = stems.get(word);
+  if (stem === undefined) {
+    if (stems.size > MOST_STEMS_KEPT) stems.clear();
+    // The stemmer takes the s of these singulars for a plural, and keeps that of their plurals.
+    stem = stemmer(fold(word).replace(/(alias|status)es$/, '$1'));
+    stems.set(word, stem);
+  }
+  return stem;
+}
+
+/** Accents are dropped, since people do not always type them. */
+export const splitWords = (text: string): string[] =>
+  (/[^ -~]/.test(text) ? indexable(text).normalize('NFKD').replace(/\p{M}/gu, '') : text).match(WORD) ?? [];
+
+export const isFiller = (word: string): boolean => FILLERS.has(fold(word));
+
+const meaningful = (words: string[]): string[] => words.filter((word) => !isFiller(word)).map(stemOf);
+
+/** Get-PSDrive is get, ps and drive. A verb is one word, also ConvertTo, and none is a filler, not even Where. */
+export function nameTerms(name: string): string[] {
+  const words = splitWords(name.replace(/^about_|\.ps1$/gi, ''));
+  const verbs = /^\p{L}+-/u.test(name) ? words.splice(0, 1) : [];
+  return [...verbs.map(stemOf), ...meaningful(words.flatMap((word) => word.split(CAPITAL)))];
+}
+
+/** A word such as ComputerName counts both whole and in parts. */
+export const textTerms = (text: string): string[] =>
+  meaningful(
+    splitWords(text).flatMap((word) => {
+      const parts = /.\p{Lu}/u.test(word) ? word.split(CAPITAL) : [];
+      return parts.length > 1 ? [word, ...parts] : word;
+    }),
+  );

@@ -1,0 +1,69 @@
+import type { RootContent } from 'mdast';
+import { capitalised } from '../../core/model/wording.ts';
+import { asLine, lineText, type Prose } from '../../core/prose/tree.ts';
+import { formatTable, styled, type Terminal, wrapped } from './table.ts';
+import { plainLine } from './text.ts';
+
+export const INDENT = '    ';
+
+export const paragraph = (text: string, { width }: Terminal, indent = ''): string =>
+  wrapped(plainLine(text), width && width - indent.length)
+    .map((line) => `${indent}${line}\n`)
+    .join('');
+
+export const headline = (text: string, terminal: Terminal, indent = ''): string =>
+  `${styled('bold', paragraph(text, terminal, indent).trimEnd(), terminal)}\n`;
+
+const wordsOf = (node: RootContent): string => lineText(asLine([node]));
+
+/** Code is never wrapped, so that it can be copied, and keeps the spaces in front of its lines. */
+const codeLines = (code: string, indent: string): string[] =>
+  code
+    .split('\n')
+    .map((line) => (indent + (/^[ \t]*/.exec(line)?.[0] ?? '') + plainLine(line.replaceAll('\t', INDENT))).trimEnd());
+
+function formatBlock(node: RootContent, terminal: Terminal, indent: string): string {
+  const inner = `${indent}  `;
+  switch (node.type) {
+    case 'code':
+      return codeLines(node.value, inner)
+        .map((line) => `${styled(node.data?.output ? 'dim' : 'cyan', line, terminal)}\n`)
+        .join('');
+    case 'heading':
+      return headline(wordsOf(node), terminal, indent);
+    case 'blockquote':
+      return (
+        (node.data?.alert ? `${indent}${capitalised(node.data.alert)}:\n` : '') +
+        formatProse(node.children, terminal, inner)
+      );
+    case 'list':
+      return node.children
+        .map(({ children }, at) => {
+          const mark = indent + (node.ordered ? `${(node.start ?? 1) + at}. ` : '- ');
+          return mark + (formatProse(children, terminal, ' '.repeat(mark.length)).slice(mark.length) || '\n');
+        })
+        .join('');
+    case 'table': {
+      const [headings = [], ...rows] = node.children.map((row) => row.children.map(wordsOf));
+      const width = terminal.width && terminal.width - indent.length;
+      return formatTable(headings, rows, { ...terminal, width }).replace(/^(?=.)/gm, indent);
+    }
+    case 'paragraph': {
+      const lines: (typeof node.children)[] = [[]];
+      for (const child of node.children) {
+        if (child.type === 'break') lines.push([]);
+        else lines.at(-1)?.push(child);
+      }
+      return lines.map((children) => paragraph(wordsOf({ ...node, children }), terminal, indent)).join('');
+    }
+    default:
+      return wordsOf(node) && paragraph(wordsOf(node), terminal, indent);
+  }
+}
+
+/** Help or a guide for the terminal, with an empty line between its blocks. */
+export const formatProse = (prose: Prose, terminal: Terminal, indent = ''): string =>
+  prose
+    .map((node) => formatBlock(node, terminal, indent))
+    .filter(Boolean)
+    .join('\n');

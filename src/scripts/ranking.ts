@@ -1,0 +1,5 @@
+import { createSearch } from '../../generator/core/query/ranking.ts';
+import { DATA_RECEIVER } from '../../generator/core/query/search-index.ts';
+
+// Published under search/, and loaded as its data is: the ranking and its vocabulary would make every page heavier.
+Reflect.get(window, DATA_RECEIVER)(createSearch);
