@@ -44,3 +44,9 @@ export function decodeText(bytes: Buffer): string {
   const encoding = markedEncoding(bytes);
   return encoding ? decode(bytes, encoding) : decodeUnmarked(bytes);
 }
+
+// What Windows-1252 makes of the commonest UTF-8: a Latin letter with an accent, a sign, a dash or a quotation mark.
+const UTF8_AS_ANSI = /Ã[\xa1-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ˜™š›œžŸ–]|Â[\xa0-\xba]|â[€‚]/;
+
+/** Whether a text was decoded as UTF-8 and is none, as by PowerShell 7, or the other way round, as by 5.1. */
+export const looksMisread = (text: string): boolean => text.includes('\uFFFD') || UTF8_AS_ANSI.test(text);

@@ -97,7 +97,8 @@ function exclusions(command: CommandEntry, parameter: Parameter): Sentence {
   return allowed.length === 0 ? ['Any other parameter'] : ['Any parameter but ', ...joined(allowed.map(parameterLink))];
 }
 
-function defaultValue({ default: text, defaultSource, defaultCode }: Parameter): Sentence {
+function defaultValue({ default: text, defaultSource, defaultCode, defaultWithheld }: Parameter): Sentence {
+  if (defaultWithheld) return ['Withheld, as it looks like a secret.'];
   if (text === undefined) return [];
   if (defaultCode) return [`${text} (`, code(defaultCode), ')'];
   return [defaultSource === 'code' ? code(text) : defaultSource === 'help' ? `${text} (according to help)` : text];

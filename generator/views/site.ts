@@ -2,6 +2,7 @@ import { machinesOf } from '../core/model/availability.ts';
 import { GUIDES_INDEX, bareIndex } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
+import type { ModuleOutcome } from '../core/model/snapshot.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { abridged, codeSeries, count, link, series } from '../core/model/wording.ts';
@@ -141,15 +142,26 @@ export function homeView(page: PageContext): HomeView {
       link('common parameters', SITE_PAGES.commonParameters),
       '.',
     ],
-    unread: troubled.flatMap(({ name, version, status, cause, attempts }) =>
-      attempts
-        ? unreadThere(name, attempts)
-        : {
-            name: `${name} ${version}`.trim(),
-            tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
-            cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
-          },
-    ),
+    // Windows has dozens that are skipped, all for one reason.
+    unread: [...Map.groupBy(troubled, ({ name, skipped }) => (skipped ? '' : name)).values()].flatMap((alike): HomeView['unread'][number] | HomeView['unread'] => {
+      const { name, version, status, cause, skipped, attempts } = alike[0] as ModuleOutcome;
+      if (attempts && !skipped) return unreadThere(name, attempts);
+      const names = series(
+        alike.map((one) => one.name),
+        'and',
+      );
+      if (skipped)
+        return {
+          name: count(alike.length, 'module'),
+          tag: { text: 'skipped', tone: 'caution' },
+          cause: `${names}. ${cause}`,
+        };
+      return {
+        name: `${name} ${version}`.trim(),
+        tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
+        cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
+      };
+    }),
   };
 }
 

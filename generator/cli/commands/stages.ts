@@ -37,6 +37,11 @@ function summaryOf(results: StageResults, settings: Settings, warnings: number, 
       : '--update-help downloads it for modules that publish theirs.';
     lines.push(`${count(without, 'command has', 'commands have')} no help. ${advice}`);
   }
+  if (snapshot?.computedLists) {
+    const lists = count(snapshot.computedLists, 'list of values was', 'lists of values were');
+    const advice = '. Such lists may tell of its network; --no-computed-values leaves them out';
+    lines.push(`${lists} computed on this machine${settings.computedValues ? advice : ', and left out'}.`);
+  }
   lines.push(
     site
       ? `Open ${displayPath(resolve(join(settings.out, SITE_PAGES.home)))}`

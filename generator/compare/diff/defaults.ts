@@ -14,6 +14,8 @@ function meaningOf({ default: text, type }: Parameter): string | undefined {
 }
 
 export function* compareDefault(old: Parameter, next: Parameter): Generator<Difference> {
+  // The other side may still hold the secret, which the message would publish.
+  if (old.defaultWithheld || next.defaultWithheld) return;
   const claims = [old, next].filter(({ defaultSource }) => defaultSource === 'help').length;
   // Help that came or went tells nothing of the code.
   if (claims === 1 || meaningOf(old) === meaningOf(next)) return;

@@ -75,7 +75,7 @@ export function valueNotes(parameter: Parameter): Sentence[] {
     notes.push([
       values.length > 0
         ? 'These values were computed for this snapshot, and may differ where you run the command.'
-        : 'The accepted values are computed when the command runs; none could be computed for this snapshot.',
+        : 'The accepted values are computed when the command runs; this snapshot holds none.',
     ]);
   }
   if (valuesCaseSensitive) notes.push(['The values are case-sensitive.']);

@@ -64,6 +64,8 @@ export const parameterSchema = z.object({
   defaultSource: z.enum(['code', 'attribute', 'help']).optional(),
   /** The source text, where an attribute gives the default in other words. */
   defaultCode: z.string().optional(),
+  /** It has a default that looks like a secret. */
+  defaultWithheld: z.boolean().optional(),
   values: strings,
   /** Those of `values` that its type, or a range, length or pattern, does not let through. */
   refusedValues: strings,

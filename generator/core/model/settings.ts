@@ -53,6 +53,8 @@ export const settingsSchema = z.strictObject({
   updateHelpSource: path
     .optional()
     .describe('With --update-help: a folder that Save-Help filled, in place of the internet'),
+  showSecrets: flag.describe('Publish defaults that look like a password, key or token'),
+  computedValues: z.boolean().default(true).describe('Publish the lists of values that code computed on this machine'),
   pwsh: path.optional().describe('The PowerShell to use (default: pwsh on PATH, else a private copy)'),
   timeout: z
     .number(SECONDS)
@@ -152,6 +154,8 @@ export const SNAPSHOT_SETTINGS = [
   'culture',
   'updateHelp',
   'updateHelpSource',
+  'showSecrets',
+  'computedValues',
   'pwsh',
   'timeout',
   'shard',

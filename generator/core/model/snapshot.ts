@@ -19,6 +19,8 @@ const outcomeSchema = z.object({
   version: text,
   /** A `stale` module failed this time, and its entries are from an earlier snapshot. */
   status: z.enum(['ok', 'failed', 'stale']),
+  /** Of a `failed` module: it was not tried, as it is for another PowerShell. */
+  skipped: z.boolean().optional(),
   /** Of an `ok` module: an error that did not stop its import, so that commands may be missing. */
   cause: z.string().optional(),
   commands: z.number().default(0),

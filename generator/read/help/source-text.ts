@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { decodeText } from '../../system/decoding.ts';
+import { readPatiently } from '../../system/file-errors.ts';
 import { statOf } from '../../system/file-tree.ts';
 import type { RawSource } from '../pwsh/raw-facts.ts';
 
@@ -23,10 +23,14 @@ function alignOffsets(garbled: string, right: string): Uint32Array | undefined {
   return offsets;
 }
 
-/** PowerShell takes a Windows-1252 file for UTF-8, and garbles it; this reads such a file again. */
+/**
+ * Without a byte-order mark, PowerShell 7 takes Windows-1252 for UTF-8, and Windows PowerShell does the opposite. This
+ * reads such a file again.
+ */
 export function openSource({ file, text }: RawSource): SourceText {
-  const bytes = file && text.includes('\uFFFD') && statOf(file)?.isFile() ? readFileSync(file) : undefined;
-  const right = bytes && !isUtf8(bytes) ? decodeText(bytes) : undefined;
+  const bytes = file && /\P{ASCII}/u.test(text) && statOf(file)?.isFile() ? readPatiently(file) : undefined;
+  const isMisread = bytes && (isUtf8(bytes) ? !bytes.toString().endsWith(text) : text.includes('\uFFFD'));
+  const right = isMisread ? decodeText(bytes) : undefined;
   const offsets = right && alignOffsets(text, right);
   return offsets ? (start, end) => right.slice(offsets[start], offsets[end]) : (start, end) => text.slice(start, end);
 }

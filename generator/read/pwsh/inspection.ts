@@ -1,4 +1,5 @@
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
+import { FOR_WINDOWS_POWERSHELL, withoutProxies } from './proxies.ts';
 import type { RawCommand, RawInstallation, RawModule, RawSource } from './raw-facts.ts';
 import { type Message, WorkerLost } from './worker.ts';
 import type { WorkerPool } from './worker-pool.ts';
@@ -13,6 +14,8 @@ export interface InspectionTarget {
   /** What Import-Module gets, or the scripts. */
   paths: string[];
   shipped: boolean;
+  /** This PowerShell would import only proxies of its commands. */
+  forWindowsPowerShell?: boolean;
 }
 
 export interface InspectionOptions {
@@ -55,6 +58,7 @@ export async function inspect(
   target: InspectionTarget,
   options: InspectionOptions,
 ): Promise<RawModule> {
+  if (target.forWindowsPowerShell) throw new Error(FOR_WINDOWS_POWERSHELL);
   const culprits: string[] = [];
   for (let fresh = false; ; fresh = true) {
     const report = new Report();
@@ -75,7 +79,7 @@ export async function inspect(
       const troubled = !summary || summary.problems.length > 0 || commands.some(({ problem }) => problem);
       if (troubled && attempt.shared) continue;
       if (!summary) throw new Error(error ?? 'It ended the inspection.');
-      return { ...summary, commands, sources, assemblies: traces?.assemblies ?? [] };
+      return withoutProxies({ ...summary, commands, sources, assemblies: traces?.assemblies ?? [] });
     }
     if (!(attempt.lost instanceof WorkerLost)) throw attempt.lost;
     if (attempt.shared && !attempt.lost.hung) continue;

@@ -86,7 +86,7 @@ export interface RawCommand extends RawSignature {
   name: string;
   /** As the command calls itself, without a prefix. Help files use this one. */
   ownName: string;
-  kind: 'Cmdlet' | 'Function' | 'Filter' | 'ExternalScript';
+  kind: 'Cmdlet' | 'Function' | 'Filter' | 'Configuration' | 'ExternalScript';
   advanced: boolean;
   dynamic: boolean;
   shouldProcess?: boolean;
@@ -156,7 +156,7 @@ export interface RawModule {
   sources: RawSource[];
   aliases: RawAlias[];
   /** Every module that was loaded once this one was. */
-  loaded: { name: string; base: string }[];
+  loaded: { name: string; base: string; path?: string; proxy?: boolean }[];
   /** The scripts that ran, and the assemblies that were loaded, on its account; from source, the files that it is made of. */
   scripts: string[];
   assemblies: string[];

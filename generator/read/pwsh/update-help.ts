@@ -47,7 +47,7 @@ export async function updateHelp(
   if (options.source !== undefined && !statOf(options.source)?.isDirectory()) {
     return reporter.warn(`Update-Help did not run: --update-help-source ${options.source} is not a folder.`);
   }
-  const modules = targets.filter(({ kind }) => kind !== 'scripts');
+  const modules = targets.filter(({ kind, forWindowsPowerShell }) => kind !== 'scripts' && !forWindowsPowerShell);
   const failures: (Failure & { name: string })[] = [];
   // A process of its own, since Update-Help loads modules.
   const pool = new WorkerPool(pwsh);

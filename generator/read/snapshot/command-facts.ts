@@ -14,7 +14,8 @@ import { gatherParameters, providerAnswers } from './provider-facts.ts';
 import { scriptFactsOf } from './script-facts.ts';
 import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from './type-names.ts';
 
-const KINDS = { Cmdlet: 'cmdlet', Function: 'function', Filter: 'filter', ExternalScript: 'script' } as const;
+// Any other, such as a DSC configuration, is a function underneath.
+const KINDS: Record<string, CommandEntry['kind']> = { Cmdlet: 'cmdlet', Filter: 'filter', ExternalScript: 'script' };
 
 export interface CommandContext {
   module: RawModule;
@@ -69,7 +70,7 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
   const answers = providerAnswers(raw);
   const defaults = new Map(raw.definition?.parameters.map(([name, , , text]) => [fold(name), text]));
   const entry = commandEntrySchema.parse({
-    kind: KINDS[raw.kind],
+    kind: KINDS[raw.kind] ?? 'function',
     name: raw.name,
     module: module.manifest.name,
     aliases: aliases.of(raw),
@@ -99,7 +100,7 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
   entry.parameters = gatherParameters(raw, answers).map(({ raw: parameter, signature, providers }) => {
     const sets = signature.sets.map(([name]) => name);
     const defaultText = defaults.get(fold(parameter[0]));
-    const described = describeParameter(parameter, { types: module.types, sets, defaultText, code, anonymise });
+    const described = describeParameter(parameter, { types: module.types, sets, defaultText, code });
     return {
       ...described,
       providers,

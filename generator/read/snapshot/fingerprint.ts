@@ -1,13 +1,41 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { type Dirent, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { digestOf } from '../../system/digest.ts';
-import { signatureOf, statOf } from '../../system/file-tree.ts';
+import { byBestEffort } from '../../system/file-errors.ts';
+import { isOwnOutput, signatureOf, statOf } from '../../system/file-tree.ts';
 import { realPath } from '../../system/paths.ts';
 
 // A module may be the root of a repository, whose other contents are not part of it.
 const NOT_OF_A_MODULE = new Set(['.git', 'node_modules']);
 // A lone .psm1 in a home folder must not cost a walk over all of it.
 const MOST_FILES = 100_000;
+
+// A script may come from a home folder or from that of temporary files, and no more than its neighbours then count.
+const MOST_FOLDERS_OF_SCRIPTS = 500;
+const SCRIPTS = '*.ps1';
+
+/** The place that is the PowerShell files in and below a folder. */
+export const scriptsBelow = (folder: string): string => join(folder, SCRIPTS);
+
+function scriptsIn(root: string, ignored: string[]): string[] {
+  const found: string[][] = [];
+  const folders = [root];
+  for (const folder of folders) {
+    if (folders.length > MOST_FOLDERS_OF_SCRIPTS) return found[0] ?? [];
+    let items: Dirent[] = [];
+    byBestEffort(() => {
+      items = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !NOT_OF_A_MODULE.has(name));
+    });
+    const pathsOf = (wanted: (item: Dirent) => boolean): string[] =>
+      items
+        .filter(wanted)
+        .map(({ name }) => join(folder, name))
+        .sort();
+    found.push(pathsOf(({ name }) => /\.ps[dm]?1$/i.test(name)));
+    for (const path of pathsOf((item) => item.isDirectory())) if (!ignored.includes(path)) folders.push(path);
+  }
+  return found.flat();
+}
 
 export interface Fingerprint {
   value: string;
@@ -32,7 +60,7 @@ export function createFingerprinter(ignored: string[]): (places: string[]) => Fi
         return;
       }
       const real = realPath(path);
-      if (visited.has(real)) return;
+      if (visited.has(real) || (path !== place && isOwnOutput(path))) return;
       visited.add(real);
       for (const name of readdirSync(path).sort()) {
         if (signatures.length > 2 * MOST_FILES) throw new RangeError();
@@ -40,7 +68,7 @@ export function createFingerprinter(ignored: string[]): (places: string[]) => Fi
       }
     };
     try {
-      visit(place);
+      for (const path of basename(place) === SCRIPTS ? scriptsIn(dirname(place), ignored) : [place]) visit(path);
       return { value: digestOf(signatures), newest };
     } catch {
       return { value: 'unknown', newest: Number.POSITIVE_INFINITY };

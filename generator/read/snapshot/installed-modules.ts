@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { sameName } from '../../core/model/names.ts';
+import { fold, sameName } from '../../core/model/names.ts';
 import { statOf } from '../../system/file-tree.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { manifestField, namesIn, versionFoldersIn } from './module-files.ts';
@@ -14,6 +14,8 @@ export interface InstalledCopy {
   file: string;
   /** Import-Module finds it by its name. */
   findable: boolean;
+  /** This PowerShell hides it, and has no other copy. */
+  forWindowsPowerShell?: boolean;
 }
 
 function moduleFileIn(folder: string, name: string): string | undefined {
@@ -50,7 +52,13 @@ const isForOtherEdition = ({ file }: InstalledCopy, edition: string): boolean =>
  */
 export function installedCopies({ modulePath, edition }: RawInstallation): InstalledCopy[] {
   const roots = [...new Set(modulePath.filter(Boolean))];
-  return roots.flatMap((root) => copiesBelow(root, 0)).filter((copy) => !isForOtherEdition(copy, edition));
+  const copies = roots.flatMap((root) => copiesBelow(root, 0));
+  const usable = new Set(copies.filter((copy) => !isForOtherEdition(copy, edition)));
+  const names = new Set([...usable].map(({ name }) => fold(name)));
+  return copies.flatMap((copy) => {
+    if (usable.has(copy)) return copy;
+    return names.has(fold(copy.name)) ? [] : { ...copy, forWindowsPowerShell: true };
+  });
 }
 
 export function versionOf({ file, name }: InstalledCopy): string | undefined {

@@ -1,13 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
 import { digest, digestOf } from '../../system/digest.ts';
+import { readPatiently } from '../../system/file-errors.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { isInside } from '../../system/paths.ts';
 import type { HelpLibrary } from '../help/module-help.ts';
 import type { RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import { createFingerprinter, type Fingerprint } from './fingerprint.ts';
 import type { ModuleResult } from './module-result.ts';
+import { outsidePlaces } from './outside-places.ts';
 import type { Target } from './selection.ts';
 
 const RECORD = 'modules';
@@ -45,7 +46,7 @@ export function inputsOf(raw: RawModule, { home }: RawInstallation): Inputs {
   const folders = raw.loaded.map(({ base }) => base).filter((base) => base && base !== home);
   const loose = files.filter((file) => !folders.some((folder) => isInside(folder, file)));
   return {
-    places: [...new Set([...folders, ...loose])].sort(),
+    places: [...new Set([...folders, ...loose, ...outsidePlaces(raw, folders, home)])].sort(),
     modules: [...new Set(raw.loaded.map(({ name }) => name))].sort(),
   };
 }
@@ -68,7 +69,7 @@ export class ModuleCache {
     if (!known || known.key !== this.#keyOf(target, known.inputs).value) return undefined;
     const { content } = this.#context;
     const intact = known.result.files.every(
-      ([file, hash]) => content.files.has(file) && digest(readFileSync(join(content.path, file))) === hash,
+      ([file, hash]) => content.files.has(file) && digest(readPatiently(join(content.path, file))) === hash,
     );
     if (!intact) return undefined;
     this.#after.push(known);

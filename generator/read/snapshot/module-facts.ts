@@ -1,6 +1,7 @@
 import { type CommandEntry, type ModuleEntry, moduleEntrySchema } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Warn } from '../../core/model/problems.ts';
+import { looksMisread } from '../../system/decoding.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { tabulateAliases } from './aliases.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
@@ -8,8 +9,7 @@ import { describeCommand } from './command-facts.ts';
 import { versionsAskedFor } from './script-facts.ts';
 import type { Target } from './selection.ts';
 
-// PowerShell reads files without a byte-order mark as UTF-8, and puts this character for what is not.
-const isGarbled = (entry: unknown): boolean => JSON.stringify(entry).includes('\uFFFD');
+const isGarbled = (entry: unknown): boolean => looksMisread(JSON.stringify(entry));
 
 /** The entries of a module as its code has them. `commands` is in the order of `raw.commands`. */
 export function describeModule(
@@ -59,10 +59,12 @@ export function describeModule(
         : `It loaded with an error, so commands may be missing: ${cause}`,
     );
   }
-  const garbled = raw.sources.some(({ text }) => text.includes('\uFFFD')) ? [module, ...commands] : [module];
+  const garbled = raw.sources.some(({ text }) => looksMisread(text)) ? [module, ...commands] : [module];
   for (const { name, kind } of garbled.filter(isGarbled)) {
     const what = kind === 'module' ? 'its manifest' : `the declaration of ${name}`;
-    warn(`PowerShell misreads letters in ${what}, because the file is not UTF-8. Save it as UTF-8 with a BOM.`);
+    warn(
+      `PowerShell misreads letters in ${what}, because it takes the file for another encoding. Save it as UTF-8 with a BOM.`,
+    );
   }
   return { module, commands, problem: problems[0] };
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatEntry } from '../../content/entry-file.ts';
 import type { Entry } from '../../core/model/entry.ts';
@@ -6,6 +5,7 @@ import { arrange } from '../../core/model/layout.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
 import { moduleFolder } from '../../core/model/urls.ts';
 import { digest } from '../../system/digest.ts';
+import { readPatiently } from '../../system/file-errors.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { ModuleEntries } from '../help/help-reader.ts';
 
@@ -19,6 +19,7 @@ export interface ModuleResult {
   notices: string[];
   /** Those of `--exclude-command` that matched. */
   usedPatterns: string[];
+  computedLists: number;
   /** The first error that did not stop its import, fit to be published. */
   problem?: string;
   files: [path: string, digest: string][];
@@ -37,7 +38,7 @@ export function stagePictures(
   staged: Staged,
 ): ModuleResult['files'] {
   return [...pictures].map(([path, bytes]) => {
-    if (!content.files.has(path) || !bytes.equals(readFileSync(join(content.path, path)))) {
+    if (!content.files.has(path) || !bytes.equals(readPatiently(join(content.path, path)))) {
       content.stage(path, bytes);
       staged.paths.add(path);
     }
@@ -50,13 +51,13 @@ export function stageEntries(
   { module, commands, topics, attachments }: ModuleEntries,
   content: OwnedFolder,
   staged: Staged,
-): Omit<ModuleResult, 'warnings' | 'notices' | 'usedPatterns'> {
+): Omit<ModuleResult, 'warnings' | 'notices' | 'usedPatterns' | 'computedLists'> {
   const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
   const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
     const path = `${moduleFolder(module.name)}/${slug}.md`;
     const bytes = Buffer.from(formatEntry(item));
     // A file that stays untouched need not be read again by `render`.
-    if (!content.files.has(path) || !bytes.equals(readFileSync(join(content.path, path)))) {
+    if (!content.files.has(path) || !bytes.equals(readPatiently(join(content.path, path)))) {
       content.stage(path, bytes);
       staged.paths.add(path);
     }

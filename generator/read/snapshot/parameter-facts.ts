@@ -27,8 +27,6 @@ export interface ParameterContext {
   defaultText?: string | null;
   /** The source of the command; empty for a cmdlet. */
   code(): string;
-  /** Takes this machine's paths and names out of values that were computed on it. */
-  anonymise(text: string): string;
 }
 
 function ruleOf({
@@ -99,14 +97,14 @@ function defaultOf(
 }
 
 /** Values that code made often come from a hash table or from threads, in another order each time. */
-function steadyValues(values: string[], { code, anonymise }: ParameterContext): string[] {
+function steadyValues(values: string[], { code }: ParameterContext): string[] {
   const source = code();
   const placeOf = (value: string): number => Math.max(source.indexOf(`'${value}'`), source.indexOf(`"${value}"`));
   const places = new Map(values.map((value) => [value, placeOf(value)]));
   const isWritten = [...places.values()].every((place) => place >= 0);
-  return values
-    .toSorted((a, b) => (isWritten ? (places.get(a) as number) - (places.get(b) as number) : compareNames(a, b)))
-    .map(anonymise);
+  return values.toSorted((a, b) =>
+    isWritten ? (places.get(a) as number) - (places.get(b) as number) : compareNames(a, b),
+  );
 }
 
 /** All that the code says of a parameter, but for `shortest` and `providers`, which depend on the others. */

@@ -85,7 +85,8 @@ export function readSelection({ module, exclude, script }: Selection): Request {
 }
 
 function installedTarget(copies: InstalledCopy[], home: string): Target {
-  const { name, file, findable } = copies.find((copy) => copy.findable) ?? (copies[0] as InstalledCopy);
+  const { name, file, findable, forWindowsPowerShell } =
+    copies.find((copy) => copy.findable) ?? (copies[0] as InstalledCopy);
   return {
     kind: 'module',
     name,
@@ -93,6 +94,7 @@ function installedTarget(copies: InstalledCopy[], home: string): Target {
     paths: [findable ? name : file],
     file,
     shipped: copies.every((copy) => isInside(home, copy.file)),
+    forWindowsPowerShell,
     folders: copies.map((copy) => dirname(copy.file)),
     versions: copies.flatMap((copy) => versionOf(copy) ?? []),
   };

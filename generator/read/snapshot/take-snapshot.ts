@@ -10,6 +10,7 @@ import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import type { CachePlace } from '../../system/cache.ts';
 import { openCache } from '../../system/cache.ts';
+import { isSystemError } from '../../system/file-errors.ts';
 import { jobsOf } from '../../system/machine.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
@@ -33,6 +34,7 @@ import { describeModule } from './module-facts.ts';
 import { type ModuleResult, type Staged, stageEntries } from './module-result.ts';
 import { type Failure, settleOutcomes } from './outcomes.ts';
 import { describeParameter } from './parameter-facts.ts';
+import { privacyOptionsOf, publishable, type PrivacyOptions } from './privacy.ts';
 import { isOurFault, readModule } from './reading.ts';
 import { readSelection, schedule, selectTargets, type Target } from './selection.ts';
 import { adviceOn, unkeptPromises, whyEmpty } from './shortfalls.ts';
@@ -42,6 +44,7 @@ export interface SnapshotResult {
   /** Modules that were not imported, because nothing had changed. */
   unchanged: number;
   commandsWithoutHelp: number;
+  computedLists: number;
   summaries: Staged['summaries'];
   /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
   inputs: string[];
@@ -55,6 +58,7 @@ interface Run {
   installation: RawInstallation;
   commonParameters: Parameter[];
   help: HelpLibrary;
+  privacy: PrivacyOptions;
   cache: ModuleCache;
   inspectors: WorkerPool;
   staged: Staged;
@@ -68,7 +72,6 @@ function commonParametersOf({ common }: RawInstallation): Parameter[] {
     types: common.types,
     sets: ['__AllParameterSets'],
     code: () => '',
-    anonymise: (text: string) => text,
   };
   return common.parameters.map((raw) => describeParameter(raw, context));
 }
@@ -99,7 +102,8 @@ async function document(
     entries.commands = entries.commands.filter(({ name }) => !exclusion.covers(name));
     await addDoubtfulCalls(entries.commands, run.commonParameters, parse, warn);
     notices.push(...(entries.attachments?.notices ?? []));
-    const staged = stageEntries(entries, run.content, run.staged);
+    const { entries: safe, computedLists } = publishable(entries, raw, target.folders, run.privacy, notices);
+    const staged = stageEntries(safe, run.content, run.staged);
     const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
     const shortfall = isEmpty
       ? whyEmpty(raw, target, settings.read)
@@ -107,7 +111,7 @@ async function document(
     // Of all the modules on a machine, many hold only types or DSC resources, or promise more than they have.
     if (shortfall) (target.unasked ? notice : warn)(shortfall);
     if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
-    const result = { ...staged, warnings, notices, problem: facts.problem, usedPatterns: exclusion.used };
+    const result = { ...staged, warnings, notices, computedLists, problem: facts.problem, usedPatterns: exclusion.used };
     // What it lacked may be there next time, so it is tried again like one that failed.
     const inputs = inputsOf(raw, run.installation);
     inputs.places.push(...(entries.attachments?.places ?? []));
@@ -143,7 +147,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     noticeIdleCore();
   });
 
-  const { modules, commandsWithoutHelp } = settleOutcomes(
+  const { modules, ...counts } = settleOutcomes(
     results as Map<Target, ModuleResult | Failure>,
     content,
     reporter,
@@ -178,7 +182,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   return {
     snapshot,
     unchanged: targets.length - changed.length,
-    commandsWithoutHelp,
+    ...counts,
     summaries: run.staged.summaries,
     inputs: guides?.inputs ?? [],
   };
@@ -226,12 +230,13 @@ export async function takeSnapshot(
     };
     const help = openHelpLibrary(helpSettings);
     const ownFolders = [content.path, realPath(settings.out)];
+    const privacy = privacyOptionsOf(settings);
     const cache = new ModuleCache({
       cache: place,
       content,
       installation,
       help,
-      options: [helpSettings, settings.read, settings.excludeCommand],
+      options: [helpSettings, privacy, settings.read, settings.excludeCommand],
       ownFolders,
       startedAt,
     });
@@ -243,6 +248,7 @@ export async function takeSnapshot(
       installation,
       commonParameters,
       help,
+      privacy,
       cache,
       inspectors,
       staged: { paths: new Set<string>(), summaries: new Map() },

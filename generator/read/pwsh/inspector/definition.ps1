@@ -15,6 +15,9 @@ function Get-StartOfGapBefore($Function) {
 }
 
 function Read-Definition($Ast) {
+    # PowerShell assembles the function of a DSC configuration from pieces of several texts.
+    $configuration = $Ast.Parent.Parent.Parent.Parent.Parent -as [Management.Automation.Language.ConfigurationDefinitionAst]
+    if ($configuration) { $Ast = $configuration.Body.ScriptBlock }
     $root = $Ast
     while ($null -ne $root.Parent) { $root = $root.Parent }
     $source = $sourceIndexes[$root]
@@ -24,6 +27,7 @@ function Read-Definition($Ast) {
     }
 
     $facts = @{ source = $source; line = $Ast.Extent.StartLineNumber }
+    if ($configuration) { $facts.before = [int](Get-StartOfGapBefore $configuration), $configuration.Extent.StartOffset }
     $body = $Ast
     $declared = $null
     if ($Ast -is [Management.Automation.Language.FunctionDefinitionAst]) {

@@ -48,7 +48,7 @@ try {
         manifest = [hashtable](Read-Manifest $module $Name)
         types    = $types
         aliases  = [hashtable[]]$aliases
-        loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)" } })
+        loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)"; path = "$($other.Path)"; proxy = $true -eq $other.PrivateData.ImplicitRemoting } })
         scripts  = [string[]]@(foreach ($lookup in $Import.Lookups) { if ($lookup.Command.CommandType -eq 'ExternalScript') { $lookup.Command.Path } })
         problems = $problems
         defined  = [string[]]@(if ($module.SessionState) { foreach ($one in $module.SessionState.InvokeCommand.GetCommands('*', 'Function, Filter', $true)) { $one.Name } })
