@@ -25,10 +25,11 @@ function currentSnapshot(): Loaded {
   const signature = signatureOf(statOf(join(resolve(DEV_CONTENT), SNAPSHOT_FILE)));
   if (loaded?.signature === signature) return loaded;
   const { snapshot, modules } = readContent(DEV_CONTENT);
-  const pages = modules.flatMap(({ entry, commands, topics }) => [
+  const pages = modules.flatMap(({ entry, commands, topics, types }) => [
     { url: moduleUrl(entry.name), entry },
     ...commands,
     ...topics,
+    ...types,
   ]);
   const { site } = readBranding(settingsSchema.parse({}));
   const catalog = new Catalog({ site, snapshot, modules: arrange(pages.map(({ entry }) => summarise(entry))) });

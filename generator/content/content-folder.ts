@@ -30,6 +30,7 @@ export function readModules(folder: string, files: string[]): DocumentedModule[]
   return arrange(files.map((file) => readEntry(folder, file))).map(({ name, self, pages }) => ({
     entry: self?.kind === 'module' ? self : moduleEntrySchema.parse({ kind: 'module', name }),
     commands: pages.flatMap(({ url, item }) => (isCommand(item) ? { url, entry: item } : [])),
+    types: pages.flatMap(({ url, item }) => (item.kind === 'type' ? { url, entry: item } : [])),
     topics: pages.flatMap(({ url, item }) => (item.kind === 'topic' ? { url, entry: item } : [])),
   }));
 }

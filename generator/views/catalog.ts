@@ -1,6 +1,5 @@
-import { type CommandRef, type Partners, PipelineIndex } from '../core/binding/pipeline-index.ts';
-import type { Attempt, Availability } from '../core/model/availability.ts';
-import { aliasRestriction } from '../core/model/availability.ts';
+import type { Suggestions } from '../core/binding/pipeline-index.ts';
+import { aliasRestriction, type Attempt, type Availability } from '../core/model/availability.ts';
 import type { Change } from '../core/model/change.ts';
 import type { Entry } from '../core/model/entry.ts';
 import type { CommandGroup } from '../core/model/groups.ts';
@@ -14,6 +13,7 @@ import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
 import { GuideShelf, type GuideBranch } from './guide-shelf.ts';
 import { Timeline, type Counterpart } from './timeline.ts';
+import { TypeCatalog, type Output, type Users } from './type-catalog.ts';
 
 export interface CatalogData {
   site: SiteInfo;
@@ -55,8 +55,7 @@ export class Catalog {
   readonly #changes: Map<string, Change[]>;
   readonly #guides: GuideShelf;
   readonly #timeline: Timeline | undefined;
-  #producers: PipelineIndex | undefined;
-  #consumers: PipelineIndex | undefined;
+  #typeCatalog: TypeCatalog | undefined;
 
   constructor(data: CatalogData) {
     this.#data = data;
@@ -69,7 +68,10 @@ export class Catalog {
       ]),
     );
     const all = this.#allPages();
-    this.#byName = Map.groupBy(all, ({ name }) => fold(name));
+    this.#byName = Map.groupBy(
+      all.filter(({ kind }) => kind !== 'type'),
+      ({ name }) => fold(name),
+    );
     for (const page of all) {
       if (page.unprefixedName) this.#unprefixed.set(fold(`${page.module}\\${page.unprefixedName}`), page);
       for (const alias of page.aliases.map(fold)) this.#byAlias.set(alias, [...(this.#byAlias.get(alias) ?? []), page]);
@@ -191,24 +193,22 @@ export class Catalog {
     return [...own, ...others].sort(byName);
   }
 
-  /** The commands nearest to `to` whose declared output binds to one of `types`, which come from `intakesOf`. */
-  producers(types: string[], to: CommandRef): Partners {
-    this.#producers ??= new PipelineIndex(
-      this.#allPages().flatMap(({ yields = [], name, module, url }) =>
-        yields.map((type) => ({ type, name, module, url })),
-      ),
-    );
-    return this.#producers.nearest(types, to);
+  /** The pipelines in which the command at `url` is the one piped `from`, or `to`. */
+  pipelines(url: string, side: 'from' | 'to'): Suggestions {
+    return this.#types().pipelines.suggest(url, side);
   }
 
-  /** The commands nearest to `to` that take one of `types`, which come from `yieldsOf`, by value. */
-  consumers(types: string[], to: CommandRef): Partners {
-    this.#consumers ??= new PipelineIndex(
-      this.#allPages().flatMap(({ takes = [], name, module, url }) =>
-        takes.map(({ type, parameter }) => ({ type, name, module, url, parameter })),
-      ),
-    );
-    return this.#consumers.nearest(types, to);
+  outputs(url: string): Output[] {
+    return this.#types().outputs(url);
+  }
+
+  /** The page of a type, as `module` means its name. */
+  typeUrl(type: string, module: string): string | undefined {
+    return this.#types().urlOf(type, module);
+  }
+
+  typeUsers(url: string): { givers: Users; takers: Users } {
+    return this.#types().users(url);
   }
 
   hasChanges(): boolean {
@@ -257,6 +257,15 @@ export class Catalog {
   /** With an empty `command`, the changes to the module as a whole. */
   changesOf(module: string, command: string): Change[] {
     return this.#changes.get(fold(`${module}\\${command}`)) ?? [];
+  }
+
+  #types(): TypeCatalog {
+    this.#typeCatalog ??= new TypeCatalog(
+      this.#allPages(),
+      this.#data.snapshot?.types ?? [],
+      (name, module) => this.find(name, module, true)?.url,
+    );
+    return this.#typeCatalog;
   }
 
   #allPages(): PageSummary[] {

@@ -42,7 +42,7 @@ function markOf(changes: Change[], addedBy: ChangeRule[]): Tag[] {
 export function commandMark(module: string, command: string, { catalog }: PageContext): Tag[] {
   if (!catalog.hasChanges()) return [];
   const ofModule = catalog.changesOf(module, '').filter(({ rule }) => rule === 'module-added');
-  return markOf([...catalog.changesOf(module, command), ...ofModule], ['command-added', 'module-added']);
+  return markOf([...catalog.changesOf(module, command), ...ofModule], ['command-added', 'type-added', 'module-added']);
 }
 
 export function parameterMark({ module, name }: CommandEntry, parameter: string, { catalog }: PageContext): Tag[] {
@@ -94,6 +94,8 @@ export function changesView(page: PageContext): ChangesView {
   // What was removed has a page only on a site of several releases, and a namesake in another module is not it.
   function hrefOfCommand(module: string, command: string): string | undefined {
     const found = catalog.find(command, module);
+    const typeUrl = !found && command ? catalog.typeUrl(command, module) : undefined;
+    if (typeUrl) return hrefOf({ url: typeUrl }, page);
     return hrefOf(
       found && sameName(found.module, module) ? found : catalog.removalAt(pageUrl(module, slugOf(command))),
       page,

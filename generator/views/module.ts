@@ -35,6 +35,7 @@ export interface Listing {
   /** Of a large module, whose groups start closed: the script that brings its synopses when one is opened. */
   synopsesHref?: string;
   topics: ListedPage[];
+  types: ListedPage[];
   /** Stands for the groups when there are none. */
   none: string;
 }
@@ -89,6 +90,7 @@ export function listingOf(module: string, page: PageContext): Listing {
     named: named.length > 0,
     synopsesHref: large ? relativeUrl(page.url, synopsesUrl(module)) : undefined,
     topics: pages.filter(({ kind }) => kind === 'topic').map(listed),
+    types: pages.filter(({ kind }) => kind === 'type').map(listed),
     none: commands.length > 0 ? '' : 'This module exports no commands of its own.',
   };
 }
@@ -129,6 +131,7 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
       version && `Version ${version}`,
       count(commands, 'command'),
       listing.topics.length > 0 && count(listing.topics.length, 'topic'),
+      listing.types.length > 0 && count(listing.types.length, 'type'),
     ].flatMap((fact) => (fact ? [[fact]] : [])),
     description: entry.description,
     notices: [...staleNotice(name, page), ...attemptNotices(name, page)],

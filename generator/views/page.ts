@@ -19,6 +19,8 @@ import type { ReleaseFrame, RemovedView } from './releases.ts';
 import { releaseFrame, removedView } from './releases.ts';
 import type { AliasesView, CommonParametersView, HomeView } from './site.ts';
 import { aliasesView, commonParametersView, homeView } from './site.ts';
+import type { TypeView } from './type.ts';
+import { typeView } from './type.ts';
 /** The two search pages are forms, which the browser fills. */
 export interface SearchView {
   kind: 'search' | 'parameters';
@@ -45,6 +47,7 @@ type Content =
   | CommandView
   | ModuleView
   | TopicView
+  | TypeView
   | GuideView
   | HomeView
   | AliasesView
@@ -67,7 +70,7 @@ function entryContent(entry: Entry, page: PageContext): Described {
     const guide = guideView(entry, page);
     return [guide, guide.title, entry.synopsis];
   }
-  const content = isCommand(entry) ? commandView(entry, page) : topicView(entry, page);
+  const content = isCommand(entry) ? commandView(entry, page) : entry.kind === 'type' ? typeView(entry, page) : topicView(entry, page);
   return [content, entry.name, lineText(content.synopsis)];
 }
 

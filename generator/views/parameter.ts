@@ -4,7 +4,6 @@ import { addedParameters } from '../core/binding/prefixes.ts';
 import { listedValues, rulesToTell, ruleWords, valueNotes } from '../core/binding/rules.ts';
 import { setLabel } from '../core/binding/set-choice.ts';
 import { excludedBy, onlySetOf } from '../core/binding/sets.ts';
-import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import type { Parameter } from '../core/model/parameter.ts';
 import { parameterAnchor } from '../core/model/urls.ts';
@@ -24,6 +23,7 @@ import { parameterMachineFacts, partMarks } from './machines.ts';
 import type { Tag } from './marks.ts';
 import { bindingMarks, tagIf } from './marks.ts';
 import { cutFirstSentence, proseView } from './prose.ts';
+import { hrefOfType } from './type-links.ts';
 
 export type { Fact };
 
@@ -114,13 +114,18 @@ export function valueFacts(parameter: Parameter): Fact[] {
   ]);
 }
 
-/** A PSTypeName is a label that any object may carry, so the reference has no page for it. */
-export const typeHref = ({ fullType, psTypeName }: Parameter): string | undefined =>
-  psTypeName === undefined && !isCatchAll(fullType) && !fullType.endsWith('.SwitchParameter')
-    ? typeDocsUrl(fullType)
-    : undefined;
+/** A PSTypeName is a label that any object may carry, so it stands for the type. */
+export const typeHref = (
+  { fullType, psTypeName: type = fullType }: Parameter,
+  page: PageContext,
+): string | undefined => (isCatchAll(type) || type.endsWith('.SwitchParameter') ? undefined : hrefOfType(type, page));
 
-function factsOf(parameter: Parameter, command: CommandEntry | undefined, examples: number[]): Fact[] {
+function factsOf(
+  parameter: Parameter,
+  command: CommandEntry | undefined,
+  examples: number[],
+  page: PageContext,
+): Fact[] {
   const {
     name,
     aliases,
@@ -132,7 +137,7 @@ function factsOf(parameter: Parameter, command: CommandEntry | undefined, exampl
     wildcardsSource = 'attribute',
   } = parameter;
   const takesWildcards = wildcards ? (wildcardsSource === 'convention' ? 'Likely' : 'Yes') : 'No';
-  const href = typeHref(parameter);
+  const href = typeHref(parameter, page);
   return [
     ...factList([
       ['Obsolete', parameter.obsoleteMessage],
@@ -145,7 +150,7 @@ function factsOf(parameter: Parameter, command: CommandEntry | undefined, exampl
       ['Default', defaultValue(parameter)],
       ['Binding', ...(command ? binding(command, parameter) : [])],
       ['Wildcards', wildcards !== undefined && `${takesWildcards}, ${WILDCARD_SOURCES[wildcardsSource]}`],
-      ['Type', href && [code(parameter.fullType, href)]],
+      ['Type', href && [code(parameter.psTypeName ?? parameter.fullType, href)]],
       ['Conversion', parameter.transformed && 'The command converts the argument, so other types may work too.'],
       ['Prompt', description !== helpMessage && helpMessage],
       ['Provider', providers.length > 0 && `Only in ${series(providers, 'and')}.`],
@@ -211,7 +216,7 @@ export function parameterView(
       ...(command ? [...parameterHistoryMarks(name, page), ...parameterMark(command, name, page)] : []),
     ],
     facts: [
-      ...factsOf(parameter, command, examples),
+      ...factsOf(parameter, command, examples, page),
       ...parameterMachineFacts(availability, name),
       ...(command ? parameterHistoryFacts(parameter, page) : []),
     ],

@@ -1,33 +1,54 @@
+import { bindPiped } from '../core/binding/pipeline-binder.ts';
 import { takesDelayBind, takesPipeline, withoutArray } from '../core/binding/pipeline-binding.ts';
-import type { Partner, Partners } from '../core/binding/pipeline-index.ts';
-import { intakesOf, yieldsOf } from '../core/binding/pipeline-types.ts';
+import { intakeOf } from '../core/binding/pipeline-ends.ts';
+import type { Suggestion } from '../core/binding/pipeline-index.ts';
+import { NEAREST } from '../core/binding/pipeline-index.ts';
+import { itemType, TypeTable } from '../core/binding/pipeline-types.ts';
 import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import type { Parameter } from '../core/model/parameter.ts';
 import type { DescribedType } from '../core/model/type-notes.ts';
-import { mergeTypes } from '../core/model/type-notes.ts';
-import type { Sentence } from '../core/model/wording.ts';
+import { mergeTypes, shortTypeKey, withoutNamespace } from '../core/model/type-notes.ts';
+import { relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
+import type { Segment, Sentence } from '../core/model/wording.ts';
 import { code, joined, link, series } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
+import { formatTerms } from '../core/query/terms.ts';
+import { quote } from './builder/quoting.ts';
 import type { PageContext } from './catalog.ts';
 import { hrefOf, parameterLink } from './links.ts';
 import type { Fact } from './parameter.ts';
 import { factList, typeHref } from './parameter.ts';
 import { proseView } from './prose.ts';
+import type { Output } from './type-catalog.ts';
+import { hrefOfType } from './type-links.ts';
 /** A pipeline to copy, and what binds to what in it. */
 export interface PipelineLine {
   code: Sentence;
-  binds: string;
+  binds: Sentence;
+}
+
+/** A type that a command gives. */
+export interface OutputView {
+  type: Sentence;
+  /** The properties of its default view, or else its first. */
+  first: string;
+  /** Opens all its properties. */
+  label: string;
+  properties: [name: string, type: string][];
 }
 
 /** What goes into a command, or what comes out of it. */
 export interface PipelineSide {
   title: string;
   facts: Fact[];
+  outputs: OutputView[];
+  /** What help says of each type, and the declared types that are not among `outputs`. */
+  described: { type: Sentence; description: Prose }[];
+  /** Set when `described` is long enough to be folded behind these words. */
+  describedLabel: string;
   lines: PipelineLine[];
   notes: Sentence[];
-  /** What help says of each type. */
-  described: { type: Sentence; description: Prose }[];
 }
 
 export interface PipelineView {
@@ -36,88 +57,163 @@ export interface PipelineView {
   none: string;
 }
 
-function typeWords({ type, fullType, sets }: DescribedType): Sentence {
+const MOST_FIRST_PROPERTIES = 7;
+const LONGEST_UNFOLDED = 160;
+const MOST_UNFOLDED = 3;
+
+const queryHref = (query: string, { url }: PageContext): string =>
+  `${relativeUrl(url, SITE_PAGES.parameters)}?${new URLSearchParams({ q: query })}`;
+
+function typeWords({ type, fullType, sets }: DescribedType, page: PageContext, shown = type): Sentence {
   const where = sets.length > 0 ? [` in ${sets.length > 1 ? 'the sets' : 'the set'} ${series(sets, 'and')}`] : [];
-  return type ? [code(type, typeDocsUrl(fullType ?? type)), ...where] : [];
+  return type ? [code(shown, hrefOfType(fullType ?? type, page)), ...where] : [];
 }
 
-function linesOf(
-  { nearest, more }: Partners,
-  line: (partner: Partner) => PipelineLine,
-): Pick<PipelineSide, 'lines' | 'notes'> {
-  return { lines: nearest.map(line), notes: more ? [[`These are the nearest ${nearest.length}.`]] : [] };
+function lineView({ from, to, feeds, type, given, example }: Suggestion, page: PageContext): PipelineLine {
+  const named = ({ name, url }: Suggestion['to']): Segment => link(name, hrefOf(url ? { url } : undefined, page));
+  const needs = given.map((one) => ` -${one.name}${one.type.endsWith('.SwitchParameter') ? '' : ' …'}`).join('');
+  const binds = feeds.map(
+    ({ parameter, property, converted }) =>
+      `${property ?? withoutNamespace(type)}${converted && !property ? ', converted' : ''} → -${parameter}`,
+  );
+  const place =
+    example && `${example.url === page.url ? '' : relativeUrl(page.url, example.url)}#example-${example.number}`;
+  return {
+    code: [named(from), `${from.passThru ? ' -PassThru' : ''} | `, named(to), needs].filter(Boolean),
+    binds: joined([
+      ...binds,
+      ...(place ? [link(example.url === page.url ? `Example ${example.number}` : 'example', place)] : []),
+    ]),
+  };
+}
+
+/** Text is what people most often have at hand. The value is an example's, or else a variable. */
+function textLine(entry: CommandEntry): PipelineLine[] {
+  const [intake, types] = [intakeOf(entry), new TypeTable([])];
+  const binding = intake && bindPiped(types.piped({ type: 'System.String' }), intake, types, entry.module);
+  const [feed, other] = binding?.feeds ?? [];
+  if (!feed || other || binding?.given.length || feed.inlet.type !== 'System.String') return [];
+  const { name } = feed.inlet;
+  const [, value] =
+    entry.exampleCalls.flatMap(({ bound }) => bound).find(([one, text]) => one === name && text && text.length < 30) ??
+    [];
+  const variable = /^\w+$/.test(name) ? `$${name.charAt(0).toLowerCase()}${name.slice(1)}` : '$text';
+  return [{ code: [`${value ? quote(value) : variable} | ${entry.name}`], binds: [`string → -${name}`] }];
+}
+
+function described(
+  types: DescribedType[],
+  entry: CommandEntry,
+  page: PageContext,
+  isAlone: boolean,
+): Pick<PipelineSide, 'described' | 'describedLabel'> {
+  const length = types.reduce((sum, { description }) => sum + description.length, 0);
+  const isLong = types.length > (isAlone ? MOST_UNFOLDED : 1) || length > LONGEST_UNFOLDED;
+  const named = types.flatMap(({ type }) => (type ? withoutNamespace(type) : []));
+  const label = named.length > MOST_UNFOLDED ? `All ${named.length} types` : `About ${series(named, 'and') || 'it'}`;
+  return {
+    described: types.map((one) => ({
+      type: typeWords(one, page),
+      description: proseView(one.description, entry.helpFormat, page, 4),
+    })),
+    describedLabel: isLong ? label : '',
+  };
+}
+
+function delayBindNote({ parameters }: CommandEntry): Sentence[] {
+  const delayed = parameters.filter(takesDelayBind);
+  const isAll =
+    delayed.length > 3 && delayed.length === parameters.filter(({ sets }) => sets.some(takesPipeline)).length;
+  return delayed
+    .slice(0, 1)
+    .map(({ name }) => [
+      'A delay-bind script block, such as ',
+      code(`-${name} { $_.Title }`),
+      ', computes a value from each piped object. It works for ',
+      ...(isAll ? ['all of these'] : joined(delayed.map(parameterLink))),
+      '.',
+    ]);
+}
+
+function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
+  const binding = (way: 'byValue' | 'byPropertyName'): Parameter[] =>
+    entry.parameters.filter(({ sets }) => sets.some((set) => set[way]));
+  const facts = factList([
+    [
+      'By value',
+      ...binding('byValue').map((one) => [
+        code(withoutArray(one.type), typeHref(one, page)),
+        ' → ',
+        parameterLink(one),
+      ]),
+    ],
+    [
+      'By property name',
+      binding('byPropertyName').flatMap((one, at) => [
+        at ? ', ' : '',
+        parameterLink(one),
+        one.aliases.length > 0 ? ` (or ${one.aliases.join(', ')})` : '',
+      ]),
+    ],
+  ]);
+  const { lines, more } = page.catalog.pipelines(page.url, 'to');
+  return {
+    title: 'Takes',
+    facts,
+    outputs: [],
+    ...described(mergeTypes(entry.inputs), entry, page, facts.length === 0),
+    lines: [...lines.map((line) => lineView(line, page)), ...textLine(entry)],
+    notes: [...(more ? [[`These are the nearest ${NEAREST}.`]] : []), ...delayBindNote(entry)],
+  };
+}
+
+function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
+  const types = mergeTypes(entry.outputs, entry.outputTypes);
+  const known = types.length > 0 ? page.catalog.outputs(page.url) : [];
+  const isKnown = ({ type, fullType = type }: DescribedType, { name }: Output): boolean =>
+    shortTypeKey(itemType(fullType)) === shortTypeKey(name);
+  const outputs = known.map((output): OutputView => {
+    const { name, shown, properties, total } = output;
+    const first = shown.length > 0 ? shown : properties.map(([one]) => one);
+    const declared = types.find((one) => isKnown(one, output));
+    const isAll = first.length === total && total <= MOST_FIRST_PROPERTIES;
+    return {
+      type: typeWords(
+        { description: '', sets: declared?.sets ?? [], type: name },
+        page,
+        typeDocsUrl(name) || name.length > 40 ? withoutNamespace(name) : name,
+      ),
+      first: first.slice(0, MOST_FIRST_PROPERTIES).join(', '),
+      label: isAll ? 'with types' : properties.length < total ? `${properties.length} of ${total}` : `all ${total}`,
+      properties,
+    };
+  });
+  const others = types.filter((one) => one.description || !known.some((output) => isKnown(one, output)));
+  const { lines, more } = page.catalog.pipelines(page.url, 'from');
+  const all = link('All that would bind', queryHref(formatTerms([{ filter: 'from', value: entry.name }]), page));
+  return {
+    title: 'Gives',
+    facts: [],
+    outputs,
+    ...described(others.length > MOST_UNFOLDED ? types : others, entry, page, outputs.length === 0),
+    lines: lines.map((line) => lineView(line, page)),
+    notes: more ? [[`These are the nearest ${NEAREST}. `, all, '.']] : [],
+  };
 }
 
 export function pipelineView(entry: CommandEntry, page: PageContext): PipelineView {
-  const { name, module, parameters, helpFormat } = entry;
-  const described = (types: DescribedType[]): PipelineSide['described'] =>
-    types.map((one) => ({ type: typeWords(one), description: proseView(one.description, helpFormat, page, 4) }));
-  const binding = (way: 'byValue' | 'byPropertyName'): Parameter[] =>
-    parameters.filter(({ sets }) => sets.some((set) => set[way]));
-  const intakes = intakesOf(entry);
-  const yields = yieldsOf(entry);
-  const none: Partners = { nearest: [], more: false };
-
-  const producers = linesOf(
-    intakes.length > 0
-      ? page.catalog.producers(
-          intakes.map(({ type }) => type),
-          { name, module },
-        )
-      : none,
-    (partner) => ({
-      code: [link(partner.name, hrefOf(partner, page)), ` | ${name}`],
-      binds: `→ -${intakes.find(({ type }) => type === partner.type)?.parameter}`,
-    }),
-  );
-  const delayed = parameters.filter(takesDelayBind);
-  const delayBind = delayed[0] && [
-    'A delay-bind script block, such as ',
-    code(`-${delayed[0].name} { $_.Title }`),
-    ', computes a value from each piped object. It works for ',
-    ...(delayed.length > 3 && delayed.length === parameters.filter(({ sets }) => sets.some(takesPipeline)).length
-      ? ['all of these']
-      : joined(delayed.map(parameterLink))),
-    '.',
-  ];
-  const input: PipelineSide = {
-    title: 'Takes',
-    facts: factList([
-      [
-        'By value',
-        ...binding('byValue').map((one) => [code(withoutArray(one.type), typeHref(one)), ' → ', parameterLink(one)]),
-      ],
-      [
-        'By property name',
-        binding('byPropertyName').flatMap((one, at) => [
-          at ? ', ' : '',
-          parameterLink(one),
-          one.aliases.length > 0 ? ` (or ${one.aliases.join(', ')})` : '',
-        ]),
-      ],
-    ]),
-    lines: producers.lines,
-    notes: [...producers.notes, ...(delayBind ? [delayBind] : [])],
-    described: described(mergeTypes(entry.inputs)),
-  };
-  const output: PipelineSide = {
-    title: 'Gives',
-    facts: [],
-    ...linesOf(yields.length > 0 ? page.catalog.consumers(yields, { name, module }) : none, (partner) => ({
-      code: [`${name} | `, link(partner.name, hrefOf(partner, page))],
-      binds: `→ -${partner.parameter}`,
-    })),
-    described: described(mergeTypes(entry.outputs, entry.outputTypes)),
-  };
+  const [input, output] = [inputSide(entry, page), outputSide(entry, page)];
   const lacks = [
     input.facts.length === 0 && 'No parameter takes pipeline input.',
     input.facts.length === 0 &&
       entry.kind === 'filter' &&
       'As a filter, it runs for each piped object, which it has as $_.',
-    output.described.length === 0 && 'It declares no output type.',
+    output.described.length + output.outputs.length === 0 && 'It declares no output type.',
   ];
   return {
-    sides: [input, output].filter((side) => side.facts.length + side.described.length > 0),
+    sides: [input, output].filter((side) =>
+      [side.facts, side.outputs, side.described, side.lines].some(({ length }) => length > 0),
+    ),
     none: lacks.filter(Boolean).join(' '),
   };
 }

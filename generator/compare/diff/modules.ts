@@ -4,6 +4,7 @@ import { fold, sameName } from '../../core/model/names.ts';
 import { count } from '../../core/model/wording.ts';
 import { compareCommands, type Placed } from './commands.ts';
 import { breaking, compatible, type Difference, doubted, listed, notice, says } from './difference.ts';
+import { compareOwnTypes } from './own-types.ts';
 import { Release } from './release.ts';
 
 const STALE = 'the earlier snapshot could not read the module';
@@ -64,7 +65,10 @@ export function compareModules(oldContent: Content, nextContent: Content): Place
     const isIncomplete = next.outcomes.get(key)?.cause !== undefined;
     const doubtOf = ({ rule }: Placed): string | false =>
       old.statusOf(module) !== 'ok' ? STALE : isIncomplete && /^(command|alias)-removed$/.test(rule) && INCOMPLETE;
-    const commands = [...compareCommands(before, after, { old, next })];
+    const commands = [
+      ...compareCommands(before, after, { old, next }),
+      ...(after ? compareOwnTypes(before, after) : []),
+    ];
     return [...status, ...requirements, ...commands.map((one) => ({ ...one, ...doubted(one, doubtOf(one)) }))];
   });
 }

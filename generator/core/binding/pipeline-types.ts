@@ -1,43 +1,105 @@
 import { elementType } from '../model/dotnet-docs.ts';
-import type { CommandEntry, OutputType } from '../model/entry.ts';
 import { fold } from '../model/names.ts';
-import type { Parameter } from '../model/parameter.ts';
+import type { Shape } from '../model/type-entry.ts';
+import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 
 // Nearly anything is, or converts to, one of these, so a match on them says nothing about two commands.
 const CATCH_ALL =
-  /^(system\.)?(object|string|char|bool(ean)?|s?byte|u?int(16|32|64)?|u?long|single|double|decimal|void|array|valuetype|enum|idisposable|marshalbyrefobject|collections\.i(enumerable|collection|list)|(management\.automation\.)?ps(custom)?object)$/;
+  /^(object|string|char|boolean|s?byte|u?int(16|32|64)|single|double|decimal|void|array|valuetype|enum|idisposable|marshalbyrefobject|collections\.i(enumerable|collection|list)|management\.automation\.ps(custom)?object)$/;
 
 // The pipeline unrolls these, and passes on their items.
 const COLLECTION =
-  /^System\.Collections\.(?:Generic\.(?:I?List|IEnumerable|ICollection|HashSet|IReadOnly(?:List|Collection))|ObjectModel\.(?:ReadOnly)?Collection)\[(.+)\]$/;
+  /^(?:(?:System\.)?Collections\.\w+\.)?(?:I?List|IEnumerable|I?(?:ReadOnly)?Collection|HashSet|IReadOnlyList)\[(.+)\]$/;
 
-const itemType = (type: string): string => elementType(COLLECTION.exec(type)?.[1] ?? type);
+/** `int` for `int[]`, `List[int]` and `Nullable[int]`. */
+export const itemType = (type: string): string => elementType(COLLECTION.exec(type)?.[1] ?? type);
 
-export const isCatchAll = (type: string): boolean => CATCH_ALL.test(fold(itemType(type)));
+export const isCatchAll = (type: string): boolean => CATCH_ALL.test(typeKey(itemType(type)));
 
-/** A type that a command takes by value, in the form in which types are matched. */
-export interface Intake {
+/** A provider adds these to each item that it gives. */
+export const PROVIDER_PROPERTIES = {
+  PSPath: 'string',
+  PSParentPath: 'string',
+  PSChildName: 'string',
+  PSDrive: 'PSDriveInfo',
+  PSProvider: 'ProviderInfo',
+  PSIsContainer: 'bool',
+};
+
+/** A parameter that takes pipeline input or is mandatory. Each number holds the sets in which that is so. */
+export interface Inlet {
+  name: string;
+  aliases?: string[];
+  /** Of one item, with namespaces where they are known. */
   type: string;
-  parameter: string;
+  list?: boolean;
+  /** The type is a PSTypeName, to which nothing converts. */
+  labelled?: boolean;
+  transformed?: boolean;
+  sets: number;
+  mandatory: number;
+  byValue: number;
+  byName: number;
 }
 
-const wantedBy = ({ psTypeName, fullType, type }: Parameter): string => psTypeName ?? (fullType || type);
-
-export const intakesOf = ({ parameters }: Pick<CommandEntry, 'parameters'>): Intake[] =>
-  parameters
-    .filter((parameter) => parameter.sets.some(({ byValue }) => byValue) && !isCatchAll(wantedBy(parameter)))
-    .map((parameter) => ({ type: fold(itemType(wantedBy(parameter))), parameter: parameter.name }));
-
-function typesOf({ type, fullType = type, assignableTo }: OutputType): string[] {
-  if (isCatchAll(fullType)) return [];
-  if (COLLECTION.test(fullType)) return [itemType(fullType)];
-  // `Process#IncludeUserName` is a Process with a label.
-  return [elementType(fullType), elementType(fullType.replace(/#.*/, '')), ...assignableTo];
+export interface CommandRef {
+  name: string;
+  module: string;
 }
 
-/** Every type that a command's declared output binds to, the declared ones before their bases and interfaces. */
-export function yieldsOf({ outputTypes }: Pick<CommandEntry, 'outputTypes'>): string[] {
-  const chains = outputTypes.map(typesOf);
-  const types = [...chains.flatMap((chain) => chain.slice(0, 1)), ...chains.flat()];
-  return [...new Set(types.filter((type) => !isCatchAll(type)).map(fold))];
+/** A type that a command gives. */
+export interface Yield {
+  /** With namespaces, where they are known. */
+  type: string;
+  assignableTo?: string[];
+  withoutProvider?: boolean;
+}
+
+/** An object in the pipeline, as far as the binder looks at it. */
+export interface Piped {
+  name: string;
+  /** The keys of every type that it is, its own first. */
+  keys: string[];
+  /** By name in lower case. */
+  properties: Map<string, [name: string, type: string]>;
+  shape?: Shape;
+}
+
+/** A shape, and the modules in which its name means it. */
+export type PlacedShape = Shape & { modules: string[] };
+
+/** The types of a snapshot, by name. */
+export class TypeTable {
+  readonly #byKey: Map<string, PlacedShape[]>;
+  readonly #byShortKey: Map<string, PlacedShape[]>;
+
+  constructor(shapes: PlacedShape[]) {
+    this.#byKey = Map.groupBy(shapes, ({ name }) => typeKey(name));
+    this.#byShortKey = Map.groupBy(shapes, ({ name }) => shortTypeKey(name));
+  }
+
+  /** A name without a namespace means a type of the module that uses it, if of any. */
+  find(type: string, module?: string): PlacedShape | undefined {
+    const isLocal = ({ modules }: PlacedShape): boolean => module === undefined || modules.includes(module);
+    const exact = this.#byKey.get(typeKey(type)) ?? [];
+    return type.includes('.')
+      ? (exact.find(isLocal) ?? exact[0])
+      : (exact.find(isLocal) ?? this.#byShortKey.get(shortTypeKey(type))?.find(isLocal));
+  }
+
+  piped({ type, assignableTo = [], withoutProvider }: Yield, module?: string): Piped {
+    // `Process#IncludeUserName` is a Process with a label.
+    const plain = type.replace(/#.*/, '');
+    const shape = this.find(type, module) ?? this.find(plain, module);
+    const properties = Object.entries(shape?.properties ?? {}).filter(
+      ([name]) => !(withoutProvider && name in PROVIDER_PROPERTIES),
+    );
+    const names = [type, plain, shape?.name ?? type, ...assignableTo, ...(shape?.assignableTo ?? [])];
+    return {
+      name: shape?.name ?? type,
+      keys: [...new Set(names.map(typeKey))],
+      properties: new Map(properties.map((property) => [fold(property[0]), property])),
+      shape,
+    };
+  }
 }

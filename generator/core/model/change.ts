@@ -52,6 +52,12 @@ export const CHANGE_RULES = [
   'common-parameters-added',
   'confirm-impact-changed',
   'output-type-changed',
+  'type-removed',
+  'type-added',
+  'member-removed',
+  'member-added',
+  'member-changed',
+  'enum-value-removed',
 ] as const;
 export type ChangeRule = (typeof CHANGE_RULES)[number];
 
@@ -60,7 +66,7 @@ export interface Change {
   severity: Severity;
   rule: ChangeRule;
   module: string;
-  /** Empty when the change is to the module as a whole. */
+  /** Or a type. Empty when the change is to the module as a whole. */
   command: string;
   parameter?: string;
   message: string;

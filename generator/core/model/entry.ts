@@ -7,6 +7,7 @@ import { doubtfulCallSchema, exampleCallSchema, helpFields, helpFormatSchema } f
 import { COMMAND_KINDS } from './names.ts';
 import { lifeFields, parameterSchema } from './parameter.ts';
 import { scriptSchema } from './script.ts';
+import { type TypeEntry, typeEntrySchema } from './type-entry.ts';
 
 const parameterSetSchema = z.object({ name: z.string(), default: flag, syntax: z.string() });
 
@@ -18,6 +19,8 @@ const outputTypeSchema = z.object({
   assignableTo: strings,
   /** Empty when every set gives it. */
   sets: strings,
+  /** A file's object that the command makes itself, so that it has no PSPath. */
+  withoutProvider: z.boolean().optional(),
 });
 
 export const commandEntrySchema = z.object({
@@ -51,6 +54,8 @@ export const commandEntrySchema = z.object({
   doubtfulCalls: list(doubtfulCallSchema),
   /** From `--merge`: how the machines differ. */
   availability: availabilitySchema.optional(),
+  /** The commands that its examples pipe into it, and those that they pipe it into. */
+  examplePipes: list(z.object({ example: z.number(), from: z.string().optional(), to: z.string().optional() })),
   /** The long description: the file's body, not its front matter. */
   body: text,
 });
@@ -95,6 +100,7 @@ export const entrySchema = z.discriminatedUnion('kind', [
   commandEntrySchema,
   moduleEntrySchema,
   topicEntrySchema,
+  typeEntrySchema,
   guideEntrySchema,
 ]);
 
@@ -103,5 +109,5 @@ export type OutputType = z.output<typeof outputTypeSchema>;
 export type CommandEntry = z.output<typeof commandEntrySchema>;
 export type ModuleEntry = z.output<typeof moduleEntrySchema>;
 export type TopicEntry = z.output<typeof topicEntrySchema>;
-export type PageEntry = CommandEntry | TopicEntry;
+export type PageEntry = CommandEntry | TopicEntry | TypeEntry;
 export type Entry = PageEntry | ModuleEntry | GuideEntry;

@@ -3,6 +3,7 @@ import type { GuideFacts } from './guide.ts';
 import { GUIDES_INDEX, guideUrl, NO_MODULE } from './guide.ts';
 import { byName, compareNames, fold } from './names.ts';
 import type { Snapshot } from './snapshot.ts';
+import type { TypeEntry } from './type-entry.ts';
 import { createSlugAllotter, pageUrl } from './urls.ts';
 
 interface Placeable {
@@ -30,12 +31,12 @@ export function arrange<Item extends Placeable>(items: Item[]): ModuleLayout<Ite
     .map((members) => {
       const self = members.find(({ kind }) => kind === 'module');
       const name = moduleOf(self ?? (members[0] as Item));
-      const allot = createSlugAllotter();
+      const [allot, allotType] = [createSlugAllotter(), createSlugAllotter()];
       const pages = members
         .filter(({ kind }) => kind !== 'module')
         .sort((a, b) => byName(a, b) || compareNames(a.kind, b.kind))
         .map((item) => {
-          const slug = allot(item.name);
+          const slug = item.kind === 'type' ? `types/${allotType(item.name)}` : allot(item.name);
           return { slug, url: pageUrl(name, slug), item };
         });
       return { name, self, pages };
@@ -53,6 +54,7 @@ export interface DocumentedModule {
   entry: ModuleEntry;
   commands: Page<CommandEntry>[];
   topics: Page<TopicEntry>[];
+  types: Page<TypeEntry>[];
 }
 
 export interface Content {

@@ -51,12 +51,16 @@ export interface Navigation {
   guides?: NavigationItem[];
   commands: NavigationItem[];
   topics: NavigationLink[];
+  types?: NavigationLink[];
 }
 
 export const encodePath = (path: string): string => path.toWellFormed().split('/').map(encodeURIComponent).join('/');
 
 /** The address of the line on which a function or script begins, if its repository is known. */
-export function sourceLinkOf({ module, source }: CommandEntry, links: SourceLinks | undefined): string | undefined {
+export function sourceLinkOf(
+  { module, source }: Pick<CommandEntry, 'module' | 'source'>,
+  links: SourceLinks | undefined,
+): string | undefined {
   if (!source || !links) return undefined;
   const folderOf = (wanted: string): string | undefined => links.folders.find(([name]) => name === wanted)?.[1];
   const folder = folderOf(fold(module)) ?? folderOf('*');

@@ -3,6 +3,7 @@ import { attemptSchema, availabilitySchema, machineSchema } from './availability
 import { list, strings, text } from './fields.ts';
 import { parameterSchema } from './parameter.ts';
 import { MOST_SHARDS } from './shards.ts';
+import { sharedShapeSchema } from './type-entry.ts';
 
 /** The newest format that this version reads. */
 export const CONTENT_FORMAT = 2;
@@ -42,6 +43,8 @@ export const snapshotSchema = z.object({
   commonAvailability: availabilitySchema.optional(),
   commonParameters: list(parameterSchema),
   modules: list(outcomeSchema),
+  /** The types that commands give or are piped, but for the modules' own, which are entries. */
+  types: z.array(sharedShapeSchema).optional(),
   /** Files of `--help-path` that are about no command here. `file` counts from that folder. */
   unmatchedHelp: z.array(z.object({ file: z.string(), module: text, command: text })).optional(),
   /** The entries and pictures that were written for guides. */

@@ -1,4 +1,4 @@
-import { type Intake, intakesOf, yieldsOf } from '../binding/pipeline-types.ts';
+import { endsOf, type Ends, usesOf } from '../binding/pipeline-ends.ts';
 import { briefly, type Availability } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
@@ -6,9 +6,11 @@ import type { CommandGroup, GroupHints } from './groups.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
 import { isCommand } from './names.ts';
+import type { Shape } from './type-entry.ts';
+import { shapeOf } from './type-entry.ts';
 
 /** What other pages need to know of an entry. All summaries are in memory at once, so it stays small. */
-export interface Summary {
+export interface Summary extends Ends {
   kind: Entry['kind'];
   name: string;
   /** Absent for a module and a guide. */
@@ -17,12 +19,12 @@ export interface Summary {
   synopsis: string;
   helpFormat: Entry['helpFormat'];
   aliases: string[];
-  /** Of a command: the types that it takes from the pipeline by value, and those that its output binds to. */
-  takes?: Intake[];
-  yields?: string[];
   /** Of a command. */
+  uses?: ReturnType<typeof usesOf>;
   unprefixedName?: string;
   marks?: ReturnType<typeof marksOf>;
+  /** Of a type. */
+  shape?: Shape;
   /** Of a module. */
   otherAliases?: ModuleEntry['otherAliases'];
   /** Its manifest has what the PowerShell Gallery asks for. */
@@ -52,6 +54,7 @@ export function summarise(entry: Entry): Summary {
   if (entry.kind === 'guide')
     return { kind, name, synopsis: entry.synopsis, helpFormat, aliases: [], guide: guideFactsOf(entry) };
   const page = { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat };
+  if (entry.kind === 'type') return { ...page, aliases: [], shape: { ...shapeOf(entry), methods: [] } };
   if (!isCommand(entry)) return { ...page, aliases: [] };
   return {
     ...page,
@@ -60,7 +63,7 @@ export function summarise(entry: Entry): Summary {
     marks: marksOf(entry),
     hints: { component: entry.component, functionality: entry.functionality, file: entry.source?.file },
     availability: briefly(entry.availability),
-    takes: intakesOf(entry),
-    yields: yieldsOf(entry),
+    ...endsOf(entry),
+    uses: usesOf(entry),
   };
 }

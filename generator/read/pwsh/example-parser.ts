@@ -12,13 +12,16 @@ export interface RawCall extends WrittenCall {
   name: string;
   /** In its script, from 1. */
   line: number;
+  /** The commands before and after it in its pipeline, the nearest first. A stage that is no command is empty. */
+  before?: string[];
+  after?: string[];
 }
 
 const SCRIPTS_PER_REQUEST = 1000;
 
 /**
  * `#` starts a call with its script and line, `-` is a parameter, `=` an argument, `:` an attached one, `'` a constant in it, `@` a splat,
- * and `?` says that the call is not constant.
+ * `<` and `>` are the stages before and after it, and `?` says that the call is not constant.
  */
 function readCalls(words: string[], callsOf: (script: number) => RawCall[]): void {
   let call: RawCall = { name: '', line: 0, splatted: false, constant: true, elements: [] };
@@ -35,6 +38,8 @@ function readCalls(words: string[], callsOf: (script: number) => RawCall[]): voi
     else if (mark === ':' && last) last.values = [];
     else if (mark === "'" && !last) call.name = text;
     else if (mark === "'") last?.values?.push(text);
+    else if (mark === '<') call.before = [text, ...(call.before ?? [])];
+    else if (mark === '>') call.after = [...(call.after ?? []), text];
     else if (mark === '@') call.splatted = true;
     else if (mark === '?') call.constant = false;
     isName = mark === '#';

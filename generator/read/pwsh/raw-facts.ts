@@ -1,3 +1,4 @@
+import type { BroughtTypes } from '../types/raw-types.ts';
 /** What the inspector reports, before any decision is made on it. Paths are absolute. */
 
 /** Start and end in a source's `text`, in UTF-16 code units. */
@@ -153,6 +154,8 @@ export interface RawModule {
   manifest: RawManifest;
   commands: RawCommand[];
   types: RawType[];
+  /** Absent when the module was not imported. */
+  brought?: BroughtTypes;
   sources: RawSource[];
   aliases: RawAlias[];
   /** Every module that was loaded once this one was. */

@@ -40,7 +40,19 @@ function scriptsOf(command: CommandEntry, ownName: string): (ExampleScript & { e
   });
 }
 
-/** Fills `exampleCalls`, so that `check` needs no PowerShell. `commands` is in the order of `raw`. */
+// These pass on the objects that they get, so what stands around them is piped together.
+const PASSES_ON = /^(where(-object)?|\?|sort(-object)?)$/i;
+const COMMAND_NAME = /^([\w.]+\\)?[\p{L}][\p{L}\d_-]{0,80}$/u;
+
+function pipesOf({ before = [], after = [] }: RawCall, example: number): CommandEntry['examplePipes'] {
+  const [from, to] = [before, after].map((stages) => {
+    const name = stages.find((stage) => !PASSES_ON.test(stage)) ?? stages[0];
+    return name && COMMAND_NAME.test(name) ? name.replace(/.*\\/, '') : undefined;
+  });
+  return [...(from ? [{ example, from }] : []), ...(to ? [{ example, to }] : [])];
+}
+
+/** Fills `examplePipes`, and `exampleCalls`, so that `check` needs no PowerShell. `commands` is in the order of `raw`. */
 export async function addExampleCalls(
   commands: CommandEntry[],
   raw: RawCommand[],
@@ -61,10 +73,15 @@ export async function addExampleCalls(
   for (const [index, command] of commands.entries()) {
     const binder = createBinder(command, command.parameters, common);
     const all = [...command.parameters, ...common];
-    command.exampleCalls = (scripts[index] ?? [])
-      .flatMap(({ example }) =>
-        (calls[next++] ?? []).map((call) => ({ example, ...bindCall(command, all, binder, call) })),
-      )
+    const found = (scripts[index] ?? []).flatMap(({ example }) =>
+      (calls[next++] ?? []).map((call) => ({ example, call })),
+    );
+    const pipes = found.flatMap(({ example, call }) => pipesOf(call, example));
+    command.examplePipes = [...Map.groupBy(pipes, ({ from, to }) => fold(`${from} ${to}`)).values()].flatMap((alike) =>
+      alike.slice(0, 1),
+    );
+    command.exampleCalls = found
+      .map(({ example, call }) => ({ example, ...bindCall(command, all, binder, call) }))
       .filter(({ parameters, values, bound }) => parameters.length + values.length + bound.length > 0);
   }
 }

@@ -3,11 +3,13 @@ import { formatEntry } from '../../content/entry-file.ts';
 import type { Entry } from '../../core/model/entry.ts';
 import { arrange } from '../../core/model/layout.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
+import type { SharedShape } from '../../core/model/type-entry.ts';
 import { moduleFolder } from '../../core/model/urls.ts';
 import { digest } from '../../system/digest.ts';
 import { readPatiently } from '../../system/file-errors.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { ModuleEntries } from '../help/help-reader.ts';
+import type { ModuleTypes } from '../types/module-types.ts';
 
 /** What is kept of a module once its entries are on disk. */
 export interface ModuleResult {
@@ -23,6 +25,7 @@ export interface ModuleResult {
   /** The first error that did not stop its import, fit to be published. */
   problem?: string;
   files: [path: string, digest: string][];
+  shapes: SharedShape[];
 }
 
 export interface Staged {
@@ -48,11 +51,11 @@ export function stagePictures(
 
 /** Stages the entries that differ from those in the folder, and adds them to `staged`. */
 export function stageEntries(
-  { module, commands, topics, attachments }: ModuleEntries,
+  { module, commands, topics, attachments, types, shapes }: ModuleEntries & ModuleTypes,
   content: OwnedFolder,
   staged: Staged,
 ): Omit<ModuleResult, 'warnings' | 'notices' | 'usedPatterns' | 'computedLists'> {
-  const pages = arrange<Entry>([module, ...commands, ...topics]).flatMap((layout) => layout.pages);
+  const pages = arrange<Entry>([module, ...commands, ...topics, ...types]).flatMap((layout) => layout.pages);
   const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
     const path = `${moduleFolder(module.name)}/${slug}.md`;
     const bytes = Buffer.from(formatEntry(item));
@@ -68,5 +71,5 @@ export function stageEntries(
   });
   files.push(...stagePictures(attachments?.pictures ?? new Map(), content, staged));
   const withoutHelp = commands.filter(({ helpSource }) => !helpSource).length;
-  return { name: module.name, version: module.version, commands: commands.length, withoutHelp, files };
+  return { name: module.name, version: module.version, commands: commands.length, withoutHelp, files, shapes };
 }

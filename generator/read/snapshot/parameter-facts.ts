@@ -29,7 +29,7 @@ export interface ParameterContext {
   code(): string;
 }
 
-function ruleOf({
+export function ruleOf({
   kind,
   type = '',
   text,
@@ -130,7 +130,7 @@ export function describeParameter(raw: RawParameter, context: ParameterContext):
     helpMessage: sourceText(memberships.find((membership) => membership[6])?.[6] ?? ''),
     ...defaultOf(first('PSDefaultValue'), context.defaultText),
     values: validateSet && (validateSet.computed || dynamic) ? steadyValues(values, context) : values,
-    refusedValues: (first('Refused')?.values ?? []).map(context.anonymise).sort(compareNames),
+    refusedValues: (first('Refused')?.values ?? []).toSorted(compareNames),
     valuesSource: validateSet ? (validateSet.computed ? 'computed' : 'set') : enumSource,
     valuesCaseSensitive: validateSet?.ignoreCase === false,
     valuesCombine: !validateSet && type.flags === true,

@@ -1,3 +1,4 @@
+import { isSystemError } from '../../system/file-errors.ts';
 import { basename } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
@@ -30,7 +31,7 @@ const NOT_RUN = 'Its code was not run.';
 
 /** A full disk, or a pwsh that does not start, is no fault of a module. */
 export const isOurFault = (error: unknown): boolean =>
-  error instanceof AtlasError || (error instanceof Error && 'syscall' in error);
+  error instanceof AtlasError || isSystemError(error);
 
 // Most snapshots import every module, and need not load it.
 async function sourceReaderOf({ pool, installation, settings }: ReadingContext): Promise<SourceReader> {

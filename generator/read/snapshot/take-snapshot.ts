@@ -24,6 +24,8 @@ import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { updateHelp } from '../pwsh/update-help.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
 import { parseInertly } from '../source/inert-text.ts';
+import { readTypes, sharedShapes } from '../types/module-types.ts';
+import { ShippedTypes, askInspector, type Ask } from '../types/shipped-types.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { applyConventions } from './conventions.ts';
 import { addDoubtfulCalls } from './doubtful-calls.ts';
@@ -61,6 +63,7 @@ interface Run {
   privacy: PrivacyOptions;
   cache: ModuleCache;
   inspectors: WorkerPool;
+  shippedTypes: ShippedTypes;
   staged: Staged;
   onIdleCore(): void;
   place: CachePlace;
@@ -102,7 +105,9 @@ async function document(
     entries.commands = entries.commands.filter(({ name }) => !exclusion.covers(name));
     await addDoubtfulCalls(entries.commands, run.commonParameters, parse, warn);
     notices.push(...(entries.attachments?.notices ?? []));
-    const { entries: safe, computedLists } = publishable(entries, raw, target.folders, run.privacy, notices);
+    const ask: Ask = (script, fields) => inTurn(() => askInspector(run.inspectors, script, fields, run.settings.timeout));
+    const types = await readTypes(raw, entries.commands, { target, ask, warn, shipped: run.shippedTypes, home: run.installation.home });
+    const { entries: safe, computedLists } = publishable({ ...entries, ...types }, raw, target.folders, run.privacy, notices);
     const staged = stageEntries(safe, run.content, run.staged);
     const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
     const shortfall = isEmpty
@@ -175,6 +180,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     commonParameters: run.commonParameters,
     modules,
     guideFiles: guides?.files,
+    types: sharedShapes([...results.values()], modules, content.path),
   };
   content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
   content.commit([...files.filter((file) => run.staged.paths.has(file)), SNAPSHOT_FILE], files);
@@ -251,6 +257,7 @@ export async function takeSnapshot(
       privacy,
       cache,
       inspectors,
+      shippedTypes: new ShippedTypes(),
       staged: { paths: new Set<string>(), summaries: new Map() },
       onIdleCore,
       place,

@@ -7,13 +7,14 @@ const UNIVERSAL_BASES = new Set(['System.Object', 'System.ValueType', 'System.En
 export const fullTypeName = (name: string): string => name.replace(/`\d+/g, '');
 
 /** `Dictionary[string,int[]]`: accelerators, and no namespaces. */
-export const readableTypeName = ({ display }: RawType): string => fullTypeName(display).replace(/[^\s.,[\]]+\./g, '');
+export const readableTypeName = ({ display }: Pick<RawType, 'display'>): string =>
+  fullTypeName(display).replace(/[^\s.,[\]]+\./g, '');
 
-export const baseTypeNames = ({ bases }: RawType): string[] =>
+export const baseTypeNames = ({ bases }: Pick<RawType, 'bases'>): string[] =>
   bases.filter((base) => !UNIVERSAL_BASES.has(base)).map(fullTypeName);
 
 /** Leaves out the dozens of interfaces that numbers and other plain values have for the runtime's own use. */
-export const interfaceNames = ({ interfaces }: RawType): string[] =>
+export const interfaceNames = ({ interfaces }: Pick<RawType, 'interfaces'>): string[] =>
   interfaces
     .filter(
       (name) =>

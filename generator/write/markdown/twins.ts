@@ -16,6 +16,7 @@ import type { Fact, ParameterView } from '../../views/parameter.ts';
 import type { PipelineSide } from '../../views/pipeline.ts';
 import type { HomeView } from '../../views/site.ts';
 import type { SyntaxView } from '../../views/syntax.ts';
+import type { MemberView, TypeView } from '../../views/type.ts';
 import { guideTwin } from './guide-twin.ts';
 
 const withOwnLinks = (nodes: Prose): Prose =>
@@ -61,14 +62,17 @@ const syntaxTwin = ({ providers, sets }: SyntaxView): Prose => [
   ]),
 ];
 
-const sideTwin = ({ title, facts, lines, notes, described }: PipelineSide): Prose =>
+const sideTwin = ({ title, facts, outputs, lines, notes, described }: PipelineSide): Prose =>
   section(
     title,
     [
       ...bullets([
+        ...outputs.map(({ type, properties }) =>
+          saying(...type, `: ${properties.map(([name, of]) => `${name} (${of})`).join(', ')}`),
+        ),
         ...described.map(({ type, description }) => [...saying(...type), ...description]),
         ...factItems(facts),
-        ...lines.map((one) => saying(...one.code, ` ${one.binds}`)),
+        ...lines.map((one) => saying(...one.code, ' ', ...one.binds)),
       ]),
       ...notes.flatMap((note) => saying(...note)),
     ],
@@ -114,10 +118,27 @@ const commandTwin = (view: CommandView): Prose => [
   ...tablesTwin(view.tables),
 ];
 
+const memberTwin = ({ name, type, marks, description, facts }: MemberView): Prose => [
+  ...saying(...name, ...(type.length > 0 ? [': ', ...type] : []), tagged(marks)),
+  ...description,
+  ...facts.flatMap((fact) => saying(...fact)),
+];
+
+const typeTwin = (view: TypeView): Prose => [
+  ...line(view.synopsis),
+  ...sentences(view.byline),
+  ...told(view.notices),
+  ...view.description,
+  ...saying(...view.note),
+  ...view.sections.flatMap(({ text, members }) => section(text, bullets(members.map(memberTwin)))),
+  ...section('Commands', bullets(factItems(view.users))),
+  ...section('Examples', view.examples),
+];
+
 const pageList = (pages: ListedPage[]): Prose =>
   bullets(pages.map(({ name, href, marks, synopsis }) => listed([link(name, href), tagged(marks)], synopsis)));
 
-const listingTwin = ({ groups, named, topics, none }: Listing): Prose => [
+const listingTwin = ({ groups, named, topics, types, none }: Listing): Prose => [
   ...section('Commands', [
     ...saying(none),
     ...(named
@@ -125,6 +146,7 @@ const listingTwin = ({ groups, named, topics, none }: Listing): Prose => [
       : pageList(groups.flatMap(({ commands }) => commands))),
   ]),
   ...section('Topics', pageList(topics)),
+  ...section('Types', pageList(types)),
 ];
 
 const homeTwin = (view: HomeView): Prose => [
@@ -152,6 +174,8 @@ function bodyOf(view: PageView): Prose {
   switch (view.kind) {
     case 'command':
       return commandTwin(view);
+    case 'type':
+      return typeTwin(view);
     case 'topic':
       return [...line(view.synopsis), ...sentences(view.byline), ...told(view.notices), ...view.body];
     case 'guide':

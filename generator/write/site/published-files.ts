@@ -18,16 +18,17 @@ import { redirectFiles } from './redirects.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const FACTS_FORMAT = 1;
-// Prose is in the twins already, and the last three serve `check` alone.
-const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls', 'doubtfulCalls']);
+// Prose is in the twins already, and the last four are read from examples.
+const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls', 'doubtfulCalls', 'examplePipes']);
 
-function factsFile({ entry, commands, topics }: DocumentedModule): SiteFile {
+function factsFile({ entry, commands, topics, types }: DocumentedModule): SiteFile {
   const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown => withoutBlanks({ url, ...page }, NO_FACTS);
   const facts = {
     format: FACTS_FORMAT,
     module: withoutBlanks({ url: moduleUrl(entry.name), ...entry }),
     commands: commands.map(factsOf),
     topics: topics.map(factsOf),
+    types: types.length > 0 ? types.map(factsOf) : undefined,
   };
   return { path: factsUrl(entry.name), contents: JSON.stringify(facts) };
 }

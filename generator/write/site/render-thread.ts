@@ -119,7 +119,12 @@ export async function renderModule(job: ModuleJob): Promise<JobResult> {
   function load(): NonNullable<typeof loaded> {
     if (loaded) return loaded;
     const [module] = readModules(job.content, job.files) as [DocumentedModule];
-    const pages = [{ url: moduleUrl(module.entry.name), entry: module.entry }, ...module.commands, ...module.topics];
+    const pages = [
+      { url: moduleUrl(module.entry.name), entry: module.entry },
+      ...module.commands,
+      ...module.topics,
+      ...module.types,
+    ];
     loaded = { module, entries: new Map(pages.map(({ url, entry }) => [url, entry])) };
     return loaded;
   }

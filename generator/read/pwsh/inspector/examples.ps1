@@ -50,6 +50,14 @@ for ($at = 0; $at -lt $Fields.Length; $at += 2) {
                 if (-not (Test-Constant $element)) { $calls.Add('?') }
             }
         }
+        if ($command.Parent.PipelineElements.Count -gt 1) {
+            $mark = '<'
+            foreach ($stage in $command.Parent.PipelineElements) {
+                if ([object]::ReferenceEquals($stage, $command)) { $mark = '>' }
+                elseif ($stage -is [Management.Automation.Language.CommandAst]) { $calls.Add($mark + $stage.GetCommandName()) }
+                else { $calls.Add($mark) }
+            }
+        }
         if ($command.Parent.PipelineElements.Count -ne 1 -or $command.Parent.Parent -ne $tree.EndBlock -or $command.Redirections.Count) { $calls.Add('?') }
     }
 }

@@ -16,7 +16,7 @@ Microsoft.PowerShell.Core\Set-StrictMode -Off
 $ErrorActionPreference = 'Stop'
 $PSDefaultParameterValues = @{}
 $ExecutionContext.InvokeCommand.PostCommandLookupAction = $null
-foreach ($part in 'channel', 'signature', 'attributes', 'definition', 'stand-in', 'command', 'module') { . "$PSScriptRoot/$part.ps1" }
+foreach ($part in 'channel', 'signature', 'attributes', 'definition', 'stand-in', 'command', 'module', 'members') { . "$PSScriptRoot/$part.ps1" }
 
 $problems = [Collections.Generic.List[string]]::new()
 $null = $ExecutionContext.SessionState.Path.SetLocation([WildcardPattern]::Escape($Folder))
@@ -47,6 +47,7 @@ try {
         type     = 'module'
         manifest = [hashtable](Read-Manifest $module $Name)
         types    = $types
+        brought  = [hashtable](Read-ModuleType $module ([type[]]$typeIndexes.Keys))
         aliases  = [hashtable[]]$aliases
         loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)"; path = "$($other.Path)"; proxy = $true -eq $other.PrivateData.ImplicitRemoting } })
         scripts  = [string[]]@(foreach ($lookup in $Import.Lookups) { if ($lookup.Command.CommandType -eq 'ExternalScript') { $lookup.Command.Path } })

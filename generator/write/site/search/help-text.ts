@@ -32,6 +32,12 @@ export function helpTextOf(entry: Entry): string {
       ? [entry.description, prose(entry.body), ...entry.tags]
       : entry.kind === 'topic' || entry.kind === 'guide'
         ? [prose(entry.synopsis), prose(entry.body)]
-        : commandText(entry, prose);
+        : entry.kind === 'type'
+          ? [
+              entry.synopsis,
+              entry.body,
+              ...entry.members.flatMap((one) => (one.hidden ? [] : [one.name, one.description])),
+            ].map(prose)
+          : commandText(entry, prose);
   return indexable(parts.join(' ').slice(0, LONGEST_TEXT));
 }

@@ -42,8 +42,8 @@ export interface SearchOutput {
   unit(id: string, key: string, produce: () => Promise<SiteFile[]>): Promise<void>;
 }
 
-export function digestForSearch({ entry: self, commands, topics }: DocumentedModule): SearchDigest {
-  const pages: { url: string; entry: Entry }[] = [{ url: moduleUrl(self.name), entry: self }, ...commands, ...topics];
+export function digestForSearch({ entry: self, commands, topics, types }: DocumentedModule): SearchDigest {
+  const pages: { url: string; entry: Entry }[] = [{ url: moduleUrl(self.name), entry: self }, ...commands, ...topics, ...types];
   return digestOfPages(pages, self.otherAliases);
 }
 

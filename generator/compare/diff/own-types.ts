@@ -1,0 +1,131 @@
+import type { Binding } from '../../core/binding/pipeline-binder.ts';
+import { bindPiped } from '../../core/binding/pipeline-binder.ts';
+import { intakeOf, yieldsOf } from '../../core/binding/pipeline-ends.ts';
+import { itemType, TypeTable } from '../../core/binding/pipeline-types.ts';
+import type { CommandEntry } from '../../core/model/entry.ts';
+import type { DocumentedModule } from '../../core/model/layout.ts';
+import { fold, sameName } from '../../core/model/names.ts';
+import type { Member, TypeEntry } from '../../core/model/type-entry.ts';
+import { shapeOf } from '../../core/model/type-entry.ts';
+import { shortTypeKey } from '../../core/model/type-notes.ts';
+import type { Placed } from './commands.ts';
+import type { Difference } from './difference.ts';
+import { breaking, compatible, listed, notice, says } from './difference.ts';
+
+const spelling = ({ kind, name, parameters }: Member): string =>
+  kind === 'method' || kind === 'constructor'
+    ? `${name}(${parameters.map(({ type }) => type || 'object').join(', ')})`
+    : name;
+
+/** PowerShell classes of one module may spell a type in more ways than one. */
+const keyOf = ({ kind, name, parameters, static: isStatic }: Member): string =>
+  fold([kind, isStatic, name, ...parameters.map(({ type }) => shortTypeKey(type || 'object'))].join(' '));
+
+const commandsOf = ({ commands }: DocumentedModule): CommandEntry[] => commands.map(({ entry }) => entry);
+
+/** A command of the module that was fed this property of the type, and to which it no longer binds at all. */
+function lostPipeline(
+  type: string,
+  property: string,
+  old: DocumentedModule,
+  next: DocumentedModule,
+): string | undefined {
+  const module = old.entry.name;
+  function binder({ types }: DocumentedModule): (command: CommandEntry | undefined) => Binding | undefined {
+    const table = new TypeTable(types.map(({ entry }) => ({ ...shapeOf(entry), modules: [module] })));
+    return (command) => {
+      const intake = command && intakeOf(command);
+      return intake && bindPiped(table.piped({ type }, module), intake, table, module);
+    };
+  }
+  const [before, after] = [binder(old), binder(next)];
+  const givers = commandsOf(old).filter((command) => yieldsOf(command).some((given) => sameName(given.type, type)));
+  const takers = commandsOf(old).filter(({ parameters }) =>
+    parameters.some(({ name, aliases }) => [name, ...aliases].some((one) => sameName(one, property))),
+  );
+  const taker = takers.find((command) => {
+    const successor = commandsOf(next).find(({ name }) => sameName(name, command.name));
+    return successor && before(command)?.feeds.some((feed) => feed.property === property) && !after(successor);
+  });
+  const giver = givers.find(({ name }) => name !== taker?.name);
+  return taker && giver && `${giver.name} | ${taker.name}`;
+}
+
+function removal(member: Member, type: TypeEntry, old: DocumentedModule, next: DocumentedModule): Difference {
+  const what = says`The ${[member.kind]} ${spelling(member)}`;
+  if (type.form === 'named')
+    return notice('member-removed', says`${what} is no longer declared, so objects may lack it.`);
+  if (member.kind === 'value') {
+    const isTaken = commandsOf(old).some(({ parameters }) =>
+      parameters.some(
+        (one) =>
+          sameName(itemType(one.psTypeName ?? one.fullType), type.name) &&
+          (one.valuesSource !== 'set' || one.values.some((value) => sameName(value, member.name))),
+      ),
+    );
+    return isTaken
+      ? breaking('enum-value-removed', says`${what} was removed, and a parameter took it.`)
+      : notice('enum-value-removed', says`${what} was removed.`);
+  }
+  if (type.form === 'resource' && member.kind === 'property' && !member.readOnly) {
+    return breaking('member-removed', says`${what} was removed, so a configuration that sets it fails.`);
+  }
+  const pipeline = member.kind === 'property' && lostPipeline(type.name, member.name, old, next);
+  return pipeline
+    ? breaking('member-removed', says`${what} was removed, so ${pipeline} no longer binds.`)
+    : notice('member-removed', says`${what} was removed.`);
+}
+
+function* compareMembers(
+  was: TypeEntry,
+  now: TypeEntry,
+  old: DocumentedModule,
+  next: DocumentedModule,
+): Generator<Difference> {
+  const [before, after] = [was, now].map(({ members }) => new Map(members.map((one) => [keyOf(one), one]))) as [
+    Map<string, Member>,
+    Map<string, Member>,
+  ];
+  const isNeeded = (member: Member | undefined): boolean => member !== undefined && (member.key || member.mandatory);
+  for (const [key, member] of before) {
+    const successor = after.get(key);
+    if (member.hidden) continue;
+    if (!successor) yield removal(member, was, old, next);
+    else if (member.kind === 'value' && member.value && successor.value && member.value !== successor.value) {
+      yield notice(
+        'member-changed',
+        says`The number of ${member.name} changed from ${member.value} to ${successor.value}.`,
+      );
+    } else if (member.type && successor.type && shortTypeKey(member.type) !== shortTypeKey(successor.type)) {
+      yield notice(
+        'member-changed',
+        says`The type of ${spelling(member)} changed from ${member.type} to ${successor.type}.`,
+      );
+    }
+  }
+  const needed = [...after].filter(([key, member]) => isNeeded(member) && !isNeeded(before.get(key)));
+  for (const [, { name }] of needed) yield breaking('member-changed', says`A configuration must now set ${name}.`);
+  const added = [...after].filter(([key, member]) => !before.has(key) && !member.hidden && !isNeeded(member));
+  if (added.length > 0)
+    yield compatible('member-added', says`It gained ${listed(added.map(([, member]) => spelling(member)))}.`);
+}
+
+/** A change to a type is placed under its name. A snapshot that has no types of the module may be older than they are. */
+export function compareOwnTypes(old: DocumentedModule, next: DocumentedModule): Placed[] {
+  if (old.types.length === 0) return [];
+  const [before, after] = [old, next].map(
+    ({ types }) => new Map(types.map(({ entry }) => [fold(entry.name), entry])),
+  ) as [Map<string, TypeEntry>, Map<string, TypeEntry>];
+  return [...new Map([...before, ...after])].flatMap(([key, { name, form }]) => {
+    const [was, now] = [before.get(key), after.get(key)];
+    const gone =
+      form === 'resource'
+        ? breaking('type-removed', ['The DSC resource was removed.'])
+        : notice('type-removed', ['The module no longer has or uses this type.']);
+    const differences =
+      was && now
+        ? [...compareMembers(was, now, old, next)]
+        : [now ? compatible('type-added', ['The type is new.']) : gone];
+    return differences.map((difference) => ({ ...difference, module: next.entry.name, command: name }));
+  });
+}

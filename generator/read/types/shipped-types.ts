@@ -1,0 +1,59 @@
+import { isCatchAll, PROVIDER_PROPERTIES } from '../../core/binding/pipeline-types.ts';
+import { fold } from '../../core/model/names.ts';
+import { memberOf } from '../../core/model/type-entry.ts';
+import type { WorkerPool } from '../pwsh/worker-pool.ts';
+import type { Draft } from './draft.ts';
+import { addMembers } from './draft.ts';
+import type { ReflectedType, TypeData } from './raw-types.ts';
+import { reflectedDraft } from './reflected.ts';
+import { TypeDataIndex } from './type-data.ts';
+/** Runs one of the inspector's scripts, and returns its messages. */
+export type Ask = (script: string, fields: string[]) => Promise<unknown[]>;
+
+export async function askInspector(
+  pool: WorkerPool,
+  script: string,
+  fields: string[],
+  seconds: number,
+): Promise<unknown[]> {
+  const messages: unknown[] = [];
+  await pool.runScript(script, { fields, seconds, onMessage: (message) => void messages.push(message) });
+  return messages;
+}
+
+type Answer = TypeData & { reflected: (ReflectedType & { asked: string })[] };
+
+const PROVIDER_ITEM = /^(System\.IO\.(File|Directory|FileSystem)Info|Microsoft\.Win32\.RegistryKey)$/;
+
+/** The types of .NET and PowerShell. They are the same for every module, so each is asked for once in a snapshot. */
+export class ShippedTypes {
+  readonly #known = new Map<string, Promise<Map<string, Draft>>>();
+
+  /** Copies of those that `names` name, by that name in lower case. */
+  async describe(names: string[], ask: Ask): Promise<Map<string, Draft>> {
+    // With brackets or a comma, a name could make PowerShell load an assembly.
+    const wanted = [...new Set(names.filter((name) => /^[\w.+]+$/.test(name) && !isCatchAll(name)).map(fold))];
+    const unknown = wanted.filter((name) => !this.#known.has(name));
+    const asking = unknown.length > 0 ? this.#read(unknown, ask) : undefined;
+    for (const name of unknown) this.#known.set(name, asking as NonNullable<typeof asking>);
+    const found = await Promise.all(
+      wanted.map(async (name) => [name, (await this.#known.get(name))?.get(name)] as const),
+    );
+    return new Map(found.flatMap(([name, draft]) => (draft ? [[name, structuredClone(draft)]] : [])));
+  }
+
+  async #read(names: string[], ask: Ask): Promise<Map<string, Draft>> {
+    const [answer] = (await ask('shipped-types.ps1', names)) as [Answer];
+    const data = new TypeDataIndex([answer]);
+    const provided = Object.entries(PROVIDER_PROPERTIES).map(([name, type]) =>
+      memberOf({ kind: 'property', name, type }),
+    );
+    return new Map(
+      answer.reflected.map((type) => {
+        const draft = data.extend(reflectedDraft(type));
+        if (PROVIDER_ITEM.test(draft.name)) addMembers(draft, provided);
+        return [type.asked, draft];
+      }),
+    );
+  }
+}

@@ -1,0 +1,105 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
+import { compareNames, sameName } from '../../core/model/names.ts';
+import type { Warn } from '../../core/model/problems.ts';
+import { messageOf } from '../../core/model/problems.ts';
+import { decodeText } from '../../system/decoding.ts';
+import { listFiles, statOf } from '../../system/file-tree.ts';
+import { isInside, withForwardSlashes } from '../../system/paths.ts';
+import type { RawModule } from '../pwsh/raw-facts.ts';
+import type { Declared, TypeData } from './raw-types.ts';
+import type { Ask } from './shipped-types.ts';
+import { readTypeData } from './type-data.ts';
+
+const LARGEST_SOURCE_MB = 32;
+const DECLARES = /(?:^|[;{}\]])[ \t]*(?:class|enum)\s+[\p{L}_][\p{L}\d_]*\s*(?:[:{#]|<#)|\bPSTypeName['"]?\s*=/imu;
+// With these words, parsing alone would load modules and assemblies.
+const LOADS =
+  /\busing(?=[\s`]+(?:<#[\s\S]{0,999}?#>[\s`]*)*[\w'"`]*(?:module|assembly))|\bimport-dscresource\b|\bconfiguration(?=[\s`]+[^\s{]+\s*\{)/gi;
+
+/** The files from which a module's types are read. */
+export class TypeSources {
+  readonly #raw: RawModule;
+  readonly #roots: string[];
+  readonly #warn: Warn;
+
+  /** `roots` are the module's folders. */
+  constructor(raw: RawModule, roots: string[], warn: Warn) {
+    this.#raw = raw;
+    this.#roots = roots;
+    this.#warn = warn;
+  }
+
+  /** Its own, unless another loaded module's folder holds it. What was compiled in memory has no file. */
+  isOwn(file: string): boolean {
+    const holders = this.#raw.loaded.filter(({ base }) => base && isInside(base, file));
+    return !file || this.#rootOf(file) !== undefined || holders.length === 0;
+  }
+
+  /** Each script that declares a type, with what PowerShell's parser finds in it. */
+  async declarations(ask: Ask): Promise<(Declared & { file: string; code: string })[]> {
+    const { scripts, sources, brought } = this.#raw;
+    const paths = [...sources.map(({ file }) => file ?? ''), ...scripts, ...(brought?.scripts ?? [])];
+    const files = [...new Set(paths)]
+      .filter((path) => /\.psm?1$/i.test(path) && this.#rootOf(path))
+      .sort(compareNames)
+      .map((path) => ({ file: this.#nameOf(path), code: this.#read(path) }))
+      .filter(({ code }) => DECLARES.test(code));
+    if (files.length === 0) return [];
+    const inert = files.map(({ code }) => code.replace(LOADS, (word) => '_'.repeat(word.length)));
+    const answers = (await ask('classes.ps1', inert)) as Declared[];
+    return files.map((file, at) => ({ ...(answers[at] as Declared), ...file }));
+  }
+
+  /** The types files and format files that were loaded; without an import, those in the module's folder. */
+  async typeData(): Promise<{ own: TypeData[]; others: TypeData[] }> {
+    const { brought } = this.#raw;
+    const files = brought?.dataFiles ?? this.#filesIn(this.#roots, /\.ps1xml$/i);
+    const data = { own: [{ added: brought?.added ?? [], views: [] }] as TypeData[], others: [] as TypeData[] };
+    for (const file of [...new Set(files)].filter((path) => statOf(path)?.isFile())) {
+      try {
+        data[this.isOwn(file) ? 'own' : 'others'].push(await readTypeData(file));
+      } catch (error) {
+        this.#warn(`The types in ${basename(file)} are left out: ${messageOf(error)}. Correct the file.`);
+      }
+    }
+    return data;
+  }
+
+  schemas(): { file: string; text: string }[] {
+    const folders = this.#roots.flatMap((root) =>
+      statOf(root)?.isDirectory()
+        ? readdirSync(root)
+            .filter((name) => sameName(name, 'DSCResources'))
+            .map((name) => join(root, name))
+        : [],
+    );
+    return this.#filesIn(folders, /\.schema\.mof$/i).map((path) => ({
+      file: this.#nameOf(path),
+      text: this.#read(path),
+    }));
+  }
+
+  #filesIn(folders: string[], pattern: RegExp): string[] {
+    const files = folders.flatMap((folder) =>
+      statOf(folder)?.isDirectory() ? listFiles(folder).map((file) => join(folder, file)) : [],
+    );
+    return [...new Set(files)].filter((file) => pattern.test(file));
+  }
+
+  #rootOf(file: string): string | undefined {
+    return this.#roots.find((root) => isInside(root, file));
+  }
+
+  #nameOf(path: string): string {
+    return withForwardSlashes(relative(this.#rootOf(path) ?? '', path));
+  }
+
+  #read(path: string): string {
+    const stats = statOf(path);
+    if (!stats?.isFile()) return '';
+    if (stats.size <= LARGEST_SOURCE_MB * 2 ** 20) return decodeText(readFileSync(path)).replace(/\r\n?/g, '\n');
+    this.#warn(`The types in ${basename(path)} are left out: it is over the limit of ${LARGEST_SOURCE_MB} MB.`);
+    return '';
+  }
+}

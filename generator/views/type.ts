@@ -1,0 +1,202 @@
+import type { PhrasingContent } from 'mdast';
+import { isCatchAll } from '../core/binding/pipeline-types.ts';
+import { ruleWords } from '../core/binding/rules.ts';
+import { fold } from '../core/model/names.ts';
+import { sourceLinkOf } from '../core/model/site.ts';
+import type { Member, TypeEntry } from '../core/model/type-entry.ts';
+import { withoutNamespace } from '../core/model/type-notes.ts';
+import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
+import type { Sentence } from '../core/model/wording.ts';
+import { code, codeSeries, joined, link, series } from '../core/model/wording.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { parseLine, plainWords } from '../core/prose/tree.ts';
+import type { PageContext } from './catalog.ts';
+import { commandMark } from './changes.ts';
+import { moduleLink } from './links.ts';
+import type { Tag } from './marks.ts';
+import { tagIf } from './marks.ts';
+import type { Notice } from './notices.ts';
+import { staleNotice } from './notices.ts';
+import type { Fact } from './parameter.ts';
+import { factList } from './parameter.ts';
+import type { Section } from './prose.ts';
+import { codeView, proseView } from './prose.ts';
+import type { Users } from './type-catalog.ts';
+import { hrefOfType } from './type-links.ts';
+export interface MemberView {
+  id?: string;
+  /** `Feed(double Kilos)`, or a name. */
+  name: Sentence;
+  /** Its type, or the number of an enum's value. */
+  type: Sentence;
+  marks: Tag[];
+  description: Prose;
+  facts: Sentence[];
+}
+
+export interface MemberSection extends Section {
+  /** Of the second column. */
+  heading: string;
+  members: MemberView[];
+}
+
+export interface TypeView {
+  kind: 'type';
+  name: string;
+  marks: Tag[];
+  byline: Sentence[];
+  synopsis: PhrasingContent[];
+  notices: Notice[];
+  description: Prose;
+  note: Sentence;
+  sections: MemberSection[];
+  /** The commands that give it, and those that take it. */
+  users: Fact[];
+  examples: Prose;
+}
+
+export const FORM_NAMES: Record<TypeEntry['form'], string> = {
+  class: 'Class',
+  structure: 'Structure',
+  interface: 'Interface',
+  enum: 'Enum',
+  resource: 'DSC resource',
+  named: 'Named type',
+};
+
+const SECTIONS = [
+  ['value', 'Values', 'Number'],
+  ['property', 'Properties', 'Type'],
+  ['constructor', 'Constructors', 'Gives'],
+  ['method', 'Methods', 'Gives'],
+] as const;
+
+function typeName({ type, fullType }: Pick<Member, 'type' | 'fullType'>, page: PageContext): Sentence {
+  const full = fullType || type;
+  return type ? [code(type, isCatchAll(full) ? undefined : hrefOfType(full, page))] : [];
+}
+
+function memberView(member: Member, entry: TypeEntry, page: PageContext): MemberView {
+  const { kind, name, parameters, value, values, aliasOf, inheritedFrom } = member;
+  const signature = parameters.map((one) => (one.type ? `[${one.type}]$${one.name}` : `$${one.name}`)).join(', ');
+  const facts: (Sentence | false | '')[] = [
+    aliasOf && ['Another name for ', code(aliasOf), '.'],
+    values.length > 0 && ['One of ', ...codeSeries(values, 'or'), '.'],
+    ...member.rules.map(ruleWords),
+    kind === 'property' && value && ['Default: ', code(value)],
+    ...parameters.map(
+      (one) => one.description && [code(`$${one.name}`), `: ${plainWords(one.description, entry.helpFormat)}`],
+    ),
+    inheritedFrom && [
+      'From ',
+      ...typeName({ type: withoutNamespace(inheritedFrom), fullType: inheritedFrom }, page),
+      '.',
+    ],
+  ];
+  return {
+    name: [code(kind === 'method' || kind === 'constructor' ? `${name}(${signature})` : name)],
+    type: kind === 'value' ? (value ? [code(value)] : []) : typeName(member, page),
+    marks: [
+      ...tagIf(member.key, 'key', 'needed'),
+      ...tagIf(member.mandatory, 'mandatory', 'needed'),
+      ...tagIf(member.static, 'static'),
+      ...tagIf(member.readOnly, 'read-only'),
+      ...tagIf(member.obsolete, 'obsolete', 'caution'),
+    ],
+    description: proseView(member.description, entry.helpFormat, page, 4),
+    facts: facts.filter((fact) => Array.isArray(fact)),
+  };
+}
+
+/** What a reader needs first: a resource's keys, the default view, and its own before what it inherits. */
+function inReadingOrder(members: Member[], { shown }: TypeEntry): Member[] {
+  const rankOf = ({ name, key, mandatory, inheritedFrom, static: isStatic }: Member): number =>
+    key
+      ? -2
+      : mandatory
+        ? -1
+        : shown.includes(name)
+          ? shown.indexOf(name)
+          : shown.length + 2 * +isStatic + +(inheritedFrom !== '');
+  return members.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+function userLines({ nearest, more }: Users, relation: string, page: PageContext): Sentence[] {
+  const lines = nearest.map(({ name, url, as, parameters }): Sentence => {
+    const href = relativeUrl(page.url, url);
+    const each = parameters.map(
+      (one, at): Sentence => [
+        at ? ', ' : ' ',
+        code(`-${one.name}`, href + parameterFragment(one.name)),
+        one.property ? ` from the piped ${one.property}` : '',
+      ],
+    );
+    return [link(name, href), ...each.flat(), as ? `, ${relation} ${withoutNamespace(as)}` : ''].filter(Boolean);
+  });
+  return more ? [...lines, [`These are the nearest ${nearest.length}.`]] : lines;
+}
+
+function noteOf({ form, flags, members, shown }: TypeEntry): Sentence {
+  const pair = members
+    .filter(({ value }) => value !== '0')
+    .slice(0, 2)
+    .map(({ name }) => name);
+  return [
+    ...(flags && pair.length > 1 ? ['Its values can be combined, as in ', code(pair.join(', ')), '. '] : []),
+    ...(form === 'named'
+      ? [
+          'Objects carry this name as a label, and no class declares it. ',
+          members.length > 0
+            ? 'They may have more members than the module’s files tell. '
+            : 'The module’s files do not tell their members. ',
+        ]
+      : []),
+    ...(shown.length > 0 ? [`Its default view shows ${series(shown, 'and')}.`] : []),
+  ];
+}
+
+export function typeView(entry: TypeEntry, page: PageContext): TypeView {
+  const { name, module, helpFormat, baseTypes, interfaces } = entry;
+  const source = sourceLinkOf(entry, page.catalog.site().source);
+  const names = (types: string[]): Sentence =>
+    joined(types.flatMap((one) => typeName({ type: withoutNamespace(one), fullType: one }, page)));
+  const { givers, takers } = page.catalog.typeUsers(page.url);
+  const ids = new Set<string>();
+  const placed = (member: Member): MemberView => {
+    const id = `m-${fold(member.name).replace(/\s/g, '_')}`;
+    // Overloads share the anchor of the first.
+    return { id: ids.has(id) ? undefined : ids.add(id) && id, ...memberView(member, entry, page) };
+  };
+  const byline: (Sentence | false | undefined | '')[] = [
+    [`${FORM_NAMES[entry.form]} in `, moduleLink(module, page)],
+    baseTypes.length > 0 && ['Derives from ', ...names(baseTypes)],
+    interfaces.length > 0 && ['Implements ', ...names(interfaces)],
+    source && [link('Source', source)],
+  ];
+  return {
+    kind: 'type',
+    name,
+    marks: commandMark(module, name, page),
+    byline: byline.filter((fact) => Array.isArray(fact)),
+    synopsis: parseLine(entry.synopsis, helpFormat),
+    notices: staleNotice(module, page),
+    description: proseView(entry.body, helpFormat, page),
+    note: noteOf(entry),
+    sections: SECTIONS.flatMap(([kind, text, heading]) => {
+      const members = inReadingOrder(
+        entry.members.filter((one) => one.kind === kind && !one.hidden),
+        entry,
+      );
+      return members.length > 0 ? { id: fold(text), text, heading, members: members.map(placed) } : [];
+    }),
+    users: factList([
+      ['Given by', ...userLines(givers, 'as its subclass', page)],
+      ['Taken by', ...userLines(takers, 'as', page)],
+    ]),
+    examples: entry.examples.flatMap(({ parts }) =>
+      parts.flatMap((part) =>
+        part.kind === 'prose' ? proseView(part.text, helpFormat, page, 4) : codeView(part, page),
+      ),
+    ),
+  };
+}

@@ -1,0 +1,54 @@
+import { ruleWords } from '../../core/binding/rules.ts';
+import { fold } from '../../core/model/names.ts';
+import type { TypeEntry } from '../../core/model/type-entry.ts';
+import { capitalised, sentenceText } from '../../core/model/wording.ts';
+import { asLine, lineText } from '../../core/prose/tree.ts';
+import type { TypeView } from '../../views/type.ts';
+import type { Terminal } from './table.ts';
+import { formatTable, styled, wrapped } from './table.ts';
+import { plainLine } from './text.ts';
+
+const paragraph = (text: string, { width }: Terminal): string =>
+  text ? `${wrapped(plainLine(text), width).join('\n')}\n` : '';
+
+/** One type for the terminal. */
+export function formatType(
+  view: Pick<TypeView, 'name' | 'byline' | 'synopsis' | 'note' | 'sections'>,
+  terminal: Terminal,
+): string {
+  const [place = '', ...traits] = view.byline.map(sentenceText);
+  const title = `${styled('bold', plainLine(view.name), terminal)} (${plainLine(place.replace(/^\p{Lu}(?=\p{Ll})/u, fold))})\n`;
+  const about = [lineText(view.synopsis), traits.map((trait) => `${trait}.`).join(' '), sentenceText(view.note)];
+  const tables = view.sections.map(({ text, heading, members }) => {
+    const rows = members.map(({ name, type, marks, description, facts }) => [
+      sentenceText(name),
+      sentenceText(type),
+      [...marks.map((mark) => `${capitalised(mark.text)}.`), lineText(asLine(description)), ...facts.map(sentenceText)]
+        .filter(Boolean)
+        .join(' '),
+    ]);
+    const columns = [text, heading, 'Notes'].filter(
+      (_, at) => rows.some((row) => row[at]) || (at === 1 && rows.some((row) => row[2])),
+    );
+    return formatTable(
+      columns,
+      rows.map((row) => row.slice(0, columns.length)),
+      terminal,
+    );
+  });
+  return [title + about.map((text) => paragraph(text, terminal)).join(''), ...tables].join('\n');
+}
+
+/** One flat object for each member. */
+export const memberRecords = ({ module, name: type, form, members }: TypeEntry): object[] =>
+  members.map(({ name, kind, type: memberType, parameters, rules, ...facts }) => ({
+    module,
+    type,
+    form,
+    member: name,
+    kind,
+    memberType,
+    parameters: parameters.map((one) => `${one.type} ${one.name}`.trim()),
+    rules: rules.map((rule) => sentenceText(ruleWords(rule))),
+    ...facts,
+  }));
