@@ -4,9 +4,14 @@ import type { PageView } from '../generator/views/page.ts';
 const app = createApp({ streaming: false });
 
 // Pages take everything from their view, so the path only has to pick the right one.
-const ROUTES: Partial<Record<PageView['kind'], string>> = { module: '/modules/module', guide: '/guides/page', removed: '/removed' };
+const ROUTES: Partial<Record<PageView['kind'], string>> = {
+  module: '/modules/module',
+  guide: '/guides/page',
+  removed: '/removed',
+};
 const routeOf = ({ kind, frame }: PageView): string =>
-  ROUTES[kind] ?? (frame.url.startsWith('modules/') ? '/modules/module/page' : `/${frame.url.replace(/^index\.html$|\.html$/, '')}`);
+  ROUTES[kind] ??
+  (frame.url.startsWith('modules/') ? '/modules/module/page' : `/${frame.url.replace(/^index\.html$|\.html$/, '')}`);
 
 /** The entry point of the compiled site. */
 export async function renderPage(view: PageView): Promise<string> {

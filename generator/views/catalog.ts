@@ -1,5 +1,5 @@
 import type { Suggestions } from '../core/binding/pipeline-index.ts';
-import { aliasRestriction, type Attempt, type Availability } from '../core/model/availability.ts';
+import { type Attempt, type Availability, aliasRestriction } from '../core/model/availability.ts';
 import type { Change } from '../core/model/change.ts';
 import type { Entry } from '../core/model/entry.ts';
 import type { CommandGroup } from '../core/model/groups.ts';
@@ -11,9 +11,9 @@ import type { CommandHistory, Origins, ReleasesData, Removal, StepChanges } from
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
-import { GuideShelf, type GuideBranch } from './guide-shelf.ts';
-import { Timeline, type Counterpart } from './timeline.ts';
-import { TypeCatalog, type Output, type Users } from './type-catalog.ts';
+import { type GuideBranch, GuideShelf } from './guide-shelf.ts';
+import { type Counterpart, Timeline } from './timeline.ts';
+import { type Output, TypeCatalog, type Users } from './type-catalog.ts';
 
 export interface CatalogData {
   site: SiteInfo;

@@ -101,7 +101,12 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
   ];
   return {
     name,
-    marks: [...ownTags(marksOf(entry)), ...presenceMarks(entry.availability), ...historyMarks(page.url, page), ...commandMark(module, name, page)],
+    marks: [
+      ...ownTags(marksOf(entry)),
+      ...presenceMarks(entry.availability),
+      ...historyMarks(page.url, page),
+      ...commandMark(module, name, page),
+    ],
     byline: byline.filter((fact) => Array.isArray(fact)),
     synopsis: parseLine(entry.synopsis, entry.helpFormat),
     helpNote: helpFrom === undefined ? noHelp : ['The help is that of ', commandLink(helpFrom, page), '.'],

@@ -1,4 +1,3 @@
-import { pageAddress } from '../core/query/hit.ts';
 import type { GuideEntry } from '../core/model/guide.ts';
 import { GUIDES_INDEX, GUIDES_TITLE } from '../core/model/guide.ts';
 import { fileLinkOf } from '../core/model/site.ts';
@@ -7,6 +6,7 @@ import type { Sentence } from '../core/model/wording.ts';
 import { joined, link } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { paragraphOf, textNode } from '../core/prose/tree.ts';
+import { pageAddress } from '../core/query/hit.ts';
 import type { PageContext } from './catalog.ts';
 import type { GuideBranch, GuideLink } from './guide-shelf.ts';
 import { proseView } from './prose.ts';

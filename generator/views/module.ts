@@ -14,7 +14,7 @@ import { commandLink, moduleLink, webLink } from './links.ts';
 import { attemptNotices, presenceMarks } from './machines.ts';
 import type { Tag } from './marks.ts';
 import type { Notice } from './notices.ts';
-import { staleNotice } from './notices.ts';
+import { sourceNotice, staleNotice } from './notices.ts';
 import type { Fact } from './parameter.ts';
 import { factList } from './parameter.ts';
 import type { Section } from './prose.ts';
@@ -72,7 +72,12 @@ export function listingOf(module: string, page: PageContext): Listing {
     name: one.name,
     href: relativeUrl(page.url, one.url),
     aliases: one.aliases,
-    marks: [...ownTags(one.marks), ...presenceMarks(one.availability), ...historyMarks(one.url, page), ...commandMark(module, one.name, page)],
+    marks: [
+      ...ownTags(one.marks),
+      ...presenceMarks(one.availability),
+      ...historyMarks(one.url, page),
+      ...commandMark(module, one.name, page),
+    ],
     synopsis: parseLine(one.synopsis, one.helpFormat),
   });
   const commands = pages.filter(isCommand).map(listed);
@@ -134,7 +139,7 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
       listing.types.length > 0 && count(listing.types.length, 'type'),
     ].flatMap((fact) => (fact ? [[fact]] : [])),
     description: entry.description,
-    notices: [...staleNotice(name, page), ...attemptNotices(name, page)],
+    notices: [...staleNotice(name, page), ...sourceNotice(entry), ...attemptNotices(name, page)],
     overview: proseView(entry.body, entry.helpFormat, page),
     listing,
     tables: [

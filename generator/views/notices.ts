@@ -1,7 +1,7 @@
-import type { CommandEntry } from '../core/model/entry.ts';
+import type { CommandEntry, ModuleEntry } from '../core/model/entry.ts';
 import { isCommand } from '../core/model/names.ts';
 import type { Sentence } from '../core/model/wording.ts';
-import { joined, link } from '../core/model/wording.ts';
+import { joined, link, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { commandLink, hrefOf } from './links.ts';
 import { attemptNotices } from './machines.ts';
@@ -43,7 +43,7 @@ function namesakes({ name, kind }: CommandEntry, page: PageContext): Sentence | 
 }
 
 export function commandNotices(entry: CommandEntry, page: PageContext): Notice[] {
-  const { hiddenByAlias, readFromSource, module, kind } = entry;
+  const { hiddenByAlias, module, kind } = entry;
   return [
     ...staleNotice(module, page),
     ...attemptNotices(module, page),
@@ -54,11 +54,23 @@ export function commandNotices(entry: CommandEntry, page: PageContext): Notice[]
         '.',
       ],
     ),
-    ...noticeIf(
-      readFromSource !== undefined && [
-        `These facts were read from the source, as PowerShell cannot describe the command: ${readFromSource}`,
-      ],
-    ),
+    ...sourceNotice(entry),
     ...noticeIf(namesakes(entry, page), true),
   ];
+}
+
+/** Says that a page was read from source, and what that may have left out of this very page. */
+export function sourceNotice(entry: CommandEntry | ModuleEntry): Notice[] {
+  const cause = entry.readFromSource;
+  if (cause === undefined) return [];
+  const gaps =
+    entry.kind === 'module'
+      ? ['compiled or generated commands']
+      : [
+          entry.dynamicParameters && 'its dynamic parameters',
+          entry.parameters.some(({ valuesSource, values }) => valuesSource === 'computed' && values.length === 0) &&
+            'its computed values',
+        ].filter((gap) => gap !== false);
+  const missing = series(gaps, 'and') || 'facts that only running it gives';
+  return [{ words: [`Read from source, so ${missing} may be missing. ${cause}`], calm: true }];
 }

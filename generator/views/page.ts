@@ -70,7 +70,11 @@ function entryContent(entry: Entry, page: PageContext): Described {
     const guide = guideView(entry, page);
     return [guide, guide.title, entry.synopsis];
   }
-  const content = isCommand(entry) ? commandView(entry, page) : entry.kind === 'type' ? typeView(entry, page) : topicView(entry, page);
+  const content = isCommand(entry)
+    ? commandView(entry, page)
+    : entry.kind === 'type'
+      ? typeView(entry, page)
+      : topicView(entry, page);
   return [content, entry.name, lineText(content.synopsis)];
 }
 

@@ -1,5 +1,5 @@
 import { machinesOf } from '../core/model/availability.ts';
-import { GUIDES_INDEX, bareIndex } from '../core/model/guide.ts';
+import { bareIndex, GUIDES_INDEX } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome } from '../core/model/snapshot.ts';
@@ -143,25 +143,27 @@ export function homeView(page: PageContext): HomeView {
       '.',
     ],
     // Windows has dozens that are skipped, all for one reason.
-    unread: [...Map.groupBy(troubled, ({ name, skipped }) => (skipped ? '' : name)).values()].flatMap((alike): HomeView['unread'][number] | HomeView['unread'] => {
-      const { name, version, status, cause, skipped, attempts } = alike[0] as ModuleOutcome;
-      if (attempts && !skipped) return unreadThere(name, attempts);
-      const names = series(
-        alike.map((one) => one.name),
-        'and',
-      );
-      if (skipped)
+    unread: [...Map.groupBy(troubled, ({ name, skipped }) => (skipped ? '' : name)).values()].flatMap(
+      (alike): HomeView['unread'][number] | HomeView['unread'] => {
+        const { name, version, status, cause, skipped, attempts } = alike[0] as ModuleOutcome;
+        if (attempts && !skipped) return unreadThere(name, attempts);
+        const names = series(
+          alike.map((one) => one.name),
+          'and',
+        );
+        if (skipped)
+          return {
+            name: count(alike.length, 'module'),
+            tag: { text: 'skipped', tone: 'caution' },
+            cause: `${names}. ${cause}`,
+          };
         return {
-          name: count(alike.length, 'module'),
-          tag: { text: 'skipped', tone: 'caution' },
-          cause: `${names}. ${cause}`,
+          name: `${name} ${version}`.trim(),
+          tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
+          cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
         };
-      return {
-        name: `${name} ${version}`.trim(),
-        tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
-        cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
-      };
-    }),
+      },
+    ),
   };
 }
 

@@ -1,7 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { styleText } from 'node:util';
 import { type Command, Option } from 'commander';
-import { checkHelp, type ModuleReport } from '../../compare/check/check-help.ts';
+import { checkHelp } from '../../compare/check/check-help.ts';
+import type { ModuleReport } from '../../compare/check/finding.ts';
 import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
 import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';

@@ -1,22 +1,16 @@
 import type { CommandEntry } from '../../core/model/entry.ts';
-import { byName, compareNames, fold } from '../../core/model/names.ts';
+import { compareNames, fold } from '../../core/model/names.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { count } from '../../core/model/wording.ts';
+import { withAbsences } from './absences.ts';
 import { needsOf, percentOf } from './coverage.ts';
 import { findDisagreements } from './disagreements.ts';
 import { findBrokenExamples } from './examples.ts';
+import type { ModuleReport } from './finding.ts';
 import { type Finding, type Remark, remark } from './finding.ts';
 import { findBrokenCalls } from './other-examples.ts';
 import { silencer } from './silence.ts';
-
-export interface ModuleReport {
-  name: string;
-  commands: number;
-  /** The percentage of its synopses, parameter descriptions and examples that are there. */
-  coverage: number;
-  findings: Finding[];
-}
 
 interface Tally extends Omit<ModuleReport, 'coverage'> {
   wanted: number;
@@ -82,7 +76,7 @@ export function checkHelp(
     tally.findings.push(...placed(remarks), ...findBrokenCalls(command, snapshot));
   }
 
-  return [...tallies.values()].sort(byName).map((tally) => {
+  const reports = [...tallies.values()].map((tally) => {
     const { name, commands, wanted, missing, hasHelp, findings } = tally;
     const coverage = percentOf(wanted, missing);
     const [fromZero, fromOne] = tally.positions;
@@ -94,4 +88,5 @@ export function checkHelp(
     const single = hasHelp ? counted.sort((a, b) => compareNames(a.command, b.command)) : [];
     return { name, commands, coverage, findings: [...whole, ...single].filter(isOn) };
   });
+  return withAbsences(reports, snapshot, minCoverage, isOn);
 }

@@ -19,6 +19,7 @@ export const CHECK_RULES = {
   'missing-parameter-description': 'warning',
   'missing-example': 'warning',
   'no-help': 'warning',
+  'unmatched-help': 'warning',
 } as const;
 
 export type CheckRule = keyof typeof CHECK_RULES;
@@ -59,4 +60,12 @@ export function lacking(typed: string, { kind, parameters }: CommandEntry, platf
   const cause =
     near.length > 0 ? `. Did you mean ${dashed(near, 'or')}?` : kind === 'cmdlet' ? ` on ${platform}.` : '.';
   return `-${typed}, which the command does not have${cause}`;
+}
+
+export interface ModuleReport {
+  name: string;
+  commands: number;
+  /** The percentage of its synopses, parameter descriptions and examples that are there. */
+  coverage: number;
+  findings: Finding[];
 }

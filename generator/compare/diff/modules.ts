@@ -6,6 +6,7 @@ import { compareCommands, type Placed } from './commands.ts';
 import { breaking, compatible, type Difference, doubted, listed, notice, says } from './difference.ts';
 import { compareOwnTypes } from './own-types.ts';
 import { Release } from './release.ts';
+import { doubtOfWays } from './ways.ts';
 
 const STALE = 'the earlier snapshot could not read the module';
 
@@ -63,8 +64,11 @@ export function compareModules(oldContent: Content, nextContent: Content): Place
     if (!before || !['ok', 'absent'].includes(next.statusOf(module))) return status;
     const requirements = after ? [...compareRequirements(before.entry, after.entry)].map(place) : [];
     const isIncomplete = next.outcomes.get(key)?.cause !== undefined;
-    const doubtOf = ({ rule }: Placed): string | false =>
-      old.statusOf(module) !== 'ok' ? STALE : isIncomplete && /^(command|alias)-removed$/.test(rule) && INCOMPLETE;
+    const doubtOf = ({ rule, command }: Placed): string | false =>
+      old.statusOf(module) !== 'ok'
+        ? STALE
+        : (isIncomplete && /^(command|alias)-removed$/.test(rule) && INCOMPLETE) ||
+          doubtOfWays(module, command, old, next);
     const commands = [
       ...compareCommands(before, after, { old, next }),
       ...(after ? compareOwnTypes(before, after) : []),

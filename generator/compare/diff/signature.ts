@@ -130,6 +130,6 @@ export function compareSignatures(old: Side, next: Side): Difference[] {
       ...differences,
     ];
   }
-  const unread = old.command.readFromSource !== undefined || next.command.readFromSource !== undefined;
+  const unread = (old.command.readFromSource === undefined) !== (next.command.readFromSource === undefined);
   return differences.map((one) => doubted(one, unread && 'the command was read from its declaration alone'));
 }

@@ -24,6 +24,8 @@ const outcomeSchema = z.object({
   skipped: z.boolean().optional(),
   /** Of an `ok` module: an error that did not stop its import, so that commands may be missing. */
   cause: z.string().optional(),
+  /** `--read`, unless it was `import`. */
+  read: z.string().optional(),
   commands: z.number().default(0),
   /** The entries written for it, so that a later snapshot deletes nothing else. */
   files: strings,

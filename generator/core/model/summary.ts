@@ -1,5 +1,5 @@
-import { endsOf, type Ends, usesOf } from '../binding/pipeline-ends.ts';
-import { briefly, type Availability } from './availability.ts';
+import { type Ends, endsOf, usesOf } from '../binding/pipeline-ends.ts';
+import { type Availability, briefly } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
 import type { CommandGroup, GroupHints } from './groups.ts';

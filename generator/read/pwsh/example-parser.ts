@@ -1,4 +1,5 @@
 import type { WrittenCall } from '../../core/binding/calls.ts';
+import { inertText, unmasked } from '../source/inert-text.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
 export interface ExampleScript {
@@ -52,9 +53,10 @@ export async function parseExamples(pool: WorkerPool, scripts: ExampleScript[], 
   for (let start = 0; start < scripts.length; start += SCRIPTS_PER_REQUEST) {
     const batch = scripts.slice(start, start + SCRIPTS_PER_REQUEST);
     await pool.runScript('examples.ps1', {
-      fields: batch.flatMap(({ names, code }) => [`|${names.join('|')}|`, code]),
+      fields: batch.flatMap(({ names, code }) => [`|${names.join('|')}|`, inertText(code).text]),
       seconds,
-      onMessage: ({ words }) => readCalls(words as string[], (script) => calls[start + script] as RawCall[]),
+      onMessage: ({ words }) =>
+        readCalls((words as string[]).map(unmasked), (script) => calls[start + script] as RawCall[]),
     });
   }
   return calls;

@@ -10,6 +10,7 @@ import { readPatiently } from '../../system/file-errors.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { ModuleEntries } from '../help/help-reader.ts';
 import type { ModuleTypes } from '../types/module-types.ts';
+import type { HelpNames } from './unmatched-help.ts';
 
 /** What is kept of a module once its entries are on disk. */
 export interface ModuleResult {
@@ -22,6 +23,8 @@ export interface ModuleResult {
   /** Those of `--exclude-command` that matched. */
   usedPatterns: string[];
   computedLists: number;
+  /** Only kept with `--help-path`. */
+  helpNames?: HelpNames;
   /** The first error that did not stop its import, fit to be published. */
   problem?: string;
   files: [path: string, digest: string][];

@@ -1,9 +1,9 @@
-import { isSystemError } from '../../system/file-errors.ts';
 import { basename } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count } from '../../core/model/wording.ts';
+import { isSystemError } from '../../system/file-errors.ts';
 import { inspect } from '../pwsh/inspection.ts';
 import type { RawCommand, RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
@@ -30,8 +30,7 @@ export interface Reading {
 const NOT_RUN = 'Its code was not run.';
 
 /** A full disk, or a pwsh that does not start, is no fault of a module. */
-export const isOurFault = (error: unknown): boolean =>
-  error instanceof AtlasError || isSystemError(error);
+export const isOurFault = (error: unknown): boolean => error instanceof AtlasError || isSystemError(error);
 
 // Most snapshots import every module, and need not load it.
 async function sourceReaderOf({ pool, installation, settings }: ReadingContext): Promise<SourceReader> {

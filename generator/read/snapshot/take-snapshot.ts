@@ -1,16 +1,17 @@
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
+import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { isInShard, parseShard } from '../../core/model/shards.ts';
+import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
+import { count } from '../../core/model/wording.ts';
 import type { CachePlace } from '../../system/cache.ts';
 import { openCache } from '../../system/cache.ts';
-import { isSystemError } from '../../system/file-errors.ts';
 import { jobsOf } from '../../system/machine.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
@@ -23,9 +24,8 @@ import { locatePwsh } from '../pwsh/locate.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { updateHelp } from '../pwsh/update-help.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
-import { parseInertly } from '../source/inert-text.ts';
 import { readTypes, sharedShapes } from '../types/module-types.ts';
-import { ShippedTypes, askInspector, type Ask } from '../types/shipped-types.ts';
+import { type Ask, askInspector, ShippedTypes } from '../types/shipped-types.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { applyConventions } from './conventions.ts';
 import { addDoubtfulCalls } from './doubtful-calls.ts';
@@ -36,10 +36,11 @@ import { describeModule } from './module-facts.ts';
 import { type ModuleResult, type Staged, stageEntries } from './module-result.ts';
 import { type Failure, settleOutcomes } from './outcomes.ts';
 import { describeParameter } from './parameter-facts.ts';
-import { privacyOptionsOf, publishable, type PrivacyOptions } from './privacy.ts';
+import { type PrivacyOptions, privacyOptionsOf, publishable } from './privacy.ts';
 import { isOurFault, readModule } from './reading.ts';
 import { readSelection, schedule, selectTargets, type Target } from './selection.ts';
-import { adviceOn, unkeptPromises, whyEmpty } from './shortfalls.ts';
+import { adviceOn, someOf, unkeptPromises, whyEmpty } from './shortfalls.ts';
+import { findUnmatchedHelp, helpNamesOf } from './unmatched-help.ts';
 
 export interface SnapshotResult {
   snapshot: Snapshot;
@@ -61,6 +62,7 @@ interface Run {
   commonParameters: Parameter[];
   help: HelpLibrary;
   privacy: PrivacyOptions;
+  culture: string;
   cache: ModuleCache;
   inspectors: WorkerPool;
   shippedTypes: ShippedTypes;
@@ -100,23 +102,47 @@ async function document(
     const entries = await run.help.addHelp(raw, { module: facts.module, commands: facts.commands, topics: [] }, warn);
     entries.commands.forEach(applyConventions);
     const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
-      inTurn(() => parseInertly(scripts, (inert) => parseExamples(pool, inert, settings.timeout)));
+      inTurn(() => parseExamples(pool, scripts, settings.timeout));
     await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
     entries.commands = entries.commands.filter(({ name }) => !exclusion.covers(name));
+    const kept = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.covers(name)) };
     await addDoubtfulCalls(entries.commands, run.commonParameters, parse, warn);
     notices.push(...(entries.attachments?.notices ?? []));
-    const ask: Ask = (script, fields) => inTurn(() => askInspector(run.inspectors, script, fields, run.settings.timeout));
-    const types = await readTypes(raw, entries.commands, { target, ask, warn, shipped: run.shippedTypes, home: run.installation.home });
-    const { entries: safe, computedLists } = publishable({ ...entries, ...types }, raw, target.folders, run.privacy, notices);
+    const ask: Ask = (script, fields) =>
+      inTurn(() => askInspector(run.inspectors, script, fields, run.settings.timeout));
+    const types = await readTypes(kept, entries.commands, {
+      target,
+      ask,
+      warn,
+      shipped: run.shippedTypes,
+      home: run.installation.home,
+    });
+    const { entries: safe, computedLists } = publishable(
+      { ...entries, ...types },
+      kept,
+      target.folders,
+      run.privacy,
+      notices,
+    );
     const staged = stageEntries(safe, run.content, run.staged);
     const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
     const shortfall = isEmpty
       ? whyEmpty(raw, target, settings.read)
       : !target.shipped && unkeptPromises(raw, settings.read);
     // Of all the modules on a machine, many hold only types or DSC resources, or promise more than they have.
-    if (shortfall) (target.unasked ? notice : warn)(shortfall);
+    const offersTypes = isEmpty && types.types.length > 0 && raw.manifest.exports.functions.length === 0;
+    if (shortfall) (target.unasked || offersTypes ? notice : warn)(shortfall);
     if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
-    const result = { ...staged, warnings, notices, computedLists, problem: facts.problem, usedPatterns: exclusion.used };
+    const helpNames = settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined;
+    const result = {
+      ...staged,
+      warnings,
+      notices,
+      computedLists,
+      problem: facts.problem,
+      usedPatterns: exclusion.used,
+      helpNames,
+    };
     // What it lacked may be there next time, so it is tried again like one that failed.
     const inputs = inputsOf(raw, run.installation);
     inputs.places.push(...(entries.attachments?.places ?? []));
@@ -127,6 +153,28 @@ async function document(
     const cause = publishableCause(messageOf(error), createAnonymiser(target.folders));
     return { cause, advice: adviceOn(error, target, run.settings.read) };
   }
+}
+
+async function unmatchedHelpOf(
+  documented: ModuleResult[],
+  modules: ModuleOutcome[],
+  isUnchanged: boolean,
+  { settings, content, culture }: Run,
+): Promise<Snapshot['unmatchedHelp']> {
+  // A shard lacks the commands of the others.
+  if (settings.helpPath.length === 0 || settings.shard !== undefined) return undefined;
+  // Any change to the help makes every module count as changed.
+  const earlier = isUnchanged ? findSnapshot(content.path) : undefined;
+  if (earlier?.modules.length === modules.length) return earlier.unmatchedHelp;
+  const unread = modules.filter(({ status }) => status !== 'ok').map(({ name }) => name);
+  const names = documented.flatMap(({ helpNames }) => helpNames ?? []);
+  const found = await findUnmatchedHelp(
+    settings.helpPath.map((path) => resolve(path)),
+    culture,
+    names,
+    unread,
+  );
+  return found.length > 0 ? found : undefined;
 }
 
 async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'modulePath'>> {
@@ -166,6 +214,14 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     reporter.notice(`--exclude-command ${pattern} matches no command.`);
   }
 
+  const unmatchedHelp = await unmatchedHelpOf(documented, modules, changed.length === 0, run);
+  if (unmatchedHelp) {
+    const files = count(unmatchedHelp.length, 'help file matches', 'help files match');
+    reporter.notice(
+      `${files} no command: ${someOf(unmatchedHelp.map(({ file }) => file))}. "cmdlet-atlas check" lists them.`,
+    );
+  }
+
   const { version, edition, platform } = installation;
   const guides =
     run.guideRoots.length > 0
@@ -178,7 +234,8 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     platform,
     shard: parseShard(settings.shard ?? ''),
     commonParameters: run.commonParameters,
-    modules,
+    modules: modules.map((outcome) => ({ ...outcome, read: settings.read === 'import' ? undefined : settings.read })),
+    unmatchedHelp,
     guideFiles: guides?.files,
     types: sharedShapes([...results.values()], modules, content.path),
   };
@@ -255,6 +312,7 @@ export async function takeSnapshot(
       commonParameters,
       help,
       privacy,
+      culture,
       cache,
       inspectors,
       shippedTypes: new ShippedTypes(),

@@ -7,8 +7,8 @@ const UNIVERSAL_BASES = new Set(['System.Object', 'System.ValueType', 'System.En
 export const fullTypeName = (name: string): string => name.replace(/`\d+/g, '');
 
 /** `Dictionary[string,int[]]`: accelerators, and no namespaces. */
-export const readableTypeName = ({ display }: Pick<RawType, 'display'>): string =>
-  fullTypeName(display).replace(/[^\s.,[\]]+\./g, '');
+export const readableTypeName = ({ display, unresolved }: Pick<RawType, 'display' | 'unresolved'>): string =>
+  unresolved ? display : fullTypeName(display).replace(/[^\s.,[\]]+\./g, '');
 
 export const baseTypeNames = ({ bases }: Pick<RawType, 'bases'>): string[] =>
   bases.filter((base) => !UNIVERSAL_BASES.has(base)).map(fullTypeName);

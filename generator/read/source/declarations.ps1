@@ -26,6 +26,8 @@ function Read-Declared($Ast) {
         }
     }
     if ($facts) { Restore-LeftOut $facts } else { $facts = @{ advanced = $false; sets = @(); parameters = @(); outputs = @() } }
+    $facts.attributes = [hashtable[]]@(foreach ($attribute in @($facts.attributes) + $script:ownAttributes) { if ($attribute) { $attribute } })
+    if ($Ast.ScriptRequirements) { $facts.requires = [hashtable](Read-ScriptRequirement $Ast.ScriptRequirements) }
     if ($problem) { $facts.problem = [string]$problem }
     $facts.kind = if ($Ast.IsFilter) { 'Filter' } elseif ($Ast.Parent) { 'Function' } else { 'ExternalScript' }
     $facts.dynamic = $null -ne $Ast.DynamicParamBlock -or $null -ne $Ast.Body.DynamicParamBlock

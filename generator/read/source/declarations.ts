@@ -1,5 +1,6 @@
+import { fold } from '../../core/model/names.ts';
 import type { RawAlias, RawAttribute, RawCommand, RawModule, RawType } from '../pwsh/raw-facts.ts';
-import { cSharpTypesIn, DeclaredTypes, powerShellTypesIn } from './declared-types.ts';
+import { cSharpTypesIn, DeclaredTypes, powerShellTypesIn, refusedValues } from './declared-types.ts';
 import { inertText, unmasked } from './inert-text.ts';
 import type { Outline, RunScript } from './outlines.ts';
 
@@ -16,6 +17,8 @@ export interface Surroundings {
   files: Outline[];
   /** The texts of its C# files. They are only read if PowerShell lacks a type. */
   cSharp(): string[];
+  /** What Register-ArgumentCompleter is given, folded: `command:parameter`, or `:parameter` for any command. */
+  completers: Set<string>;
 }
 
 type Described = Pick<RawModule, 'commands' | 'types' | 'sources' | 'aliases'>;
@@ -23,7 +26,7 @@ type Described = Pick<RawModule, 'commands' | 'types' | 'sources' | 'aliases'>;
 /** What PowerShell makes of these declarations, in the form in which it describes imported commands. */
 export async function describeDeclarations(
   wanted: Wanted[],
-  { files, cSharp }: Surroundings,
+  { files, cSharp, completers }: Surroundings,
   run: RunScript,
 ): Promise<Described> {
   const own = files.flatMap(powerShellTypesIn);
@@ -73,14 +76,22 @@ export async function describeDeclarations(
           const shown = written.replace(/^Nullable\[(.*)\]$/, '$1').replace(/[^\s.,[\]]+\./g, '');
           attributes.splice(attributes.findIndex(({ kind, text }) => kind === 'PSTypeName' && text === shown) >>> 0, 1);
         }
-        parameter[5] = attributes.filter(({ kind }) => kind !== 'WrittenType').map(understood);
+        const kept = attributes.filter(({ kind }) => kind !== 'WrittenType').map(understood);
+        const refused = written ? refusedValues(types[parameter[1]] as RawType, kept) : [];
+        if (refused.length > 0) kept.unshift({ kind: 'Refused', values: refused });
+        const converts = kept.some(({ kind }) => kind === 'Transformation');
+        parameter[5] = kept.filter(({ kind }) => !converts || kind !== 'Refused');
       }
       for (const output of command.outputs.filter(([type]) => type.startsWith(marker))) {
         output[0] = output[0].slice(marker.length);
         output[1] = indexOf(output[0]);
       }
       const definition = command.definition && { ...command.definition, source };
-      return { ...command, name, ownName, file: outline.file, definition };
+      const attributes = command.attributes?.map(understood);
+      const completed = command.parameters
+        .map(([parameter]) => parameter)
+        .filter((parameter) => completers.has(fold(`${name}:${parameter}`)) || completers.has(fold(`:${parameter}`)));
+      return { ...command, name, ownName, file: outline.file, definition, attributes, completed };
     });
   return { commands, types, aliases, sources: byFile.map(([{ file, text }]) => ({ file, text })) };
 }

@@ -54,7 +54,7 @@ export const powerShellTypesIn = (outline: Outline): DeclaredType[] =>
   descendantsOf(outline.root).flatMap((node) => (node.kind === 'TypeDefinition' ? powerShellType(node, outline) : []));
 
 const CSHARP_DECLARATION =
-  /\bnamespace\s+([\w.]+)\s*[{;]|(\[(?:System\.)?Flags\w*(?:\(\))?\]\s*)?\bpublic\s+enum\s+(\w+)[\w\s:]*\{([^{}]*)\}|\bpublic\s+(?:sealed\s+|abstract\s+|partial\s+)*class\s+(\w+)\s*:\s*([\w.]+)/g;
+  /\bnamespace\s+([\w.]+)\s*[{;]|(\[(?:System\.)?Flags\w*(?:\(\))?\]\s*)?\bpublic\s+enum\s+(\w+)[\w\s:]*\{([^{}]*)\}|\bpublic\s+(?:sealed\s+|abstract\s+|partial\s+)*(?:class|struct)\s+(\w+)(?:<[\w, ]+>)?(?:\s*:\s*([\w.]+(?:<[\w., ]+>)?))?/g;
 
 /** From a .cs file, or from a script that hands C# to Add-Type. */
 export function cSharpTypesIn(text: string): DeclaredType[] {
@@ -106,14 +106,24 @@ export class DeclaredTypes {
   }
 
   /** What an attribute of the module's own, or of another module, does: by its base class, or else by its name. */
-  attribute({ type: written = '', values }: RawAttribute): RawAttribute {
+  attribute({
+    type: written = '',
+    values: pairs = [],
+    announces,
+  }: RawAttribute & { announces?: boolean }): RawAttribute {
+    const values = pairs.filter((_, at) => at % 2);
     const declared = this.#find(`${written}Attribute`) ?? this.#find(written);
     const type = declared?.name ?? written;
     const telling = ((declared && this.#basesOf(declared).at(-1)) ?? type).replace(/^.*\./, '');
     if (/^ArgumentCompletions/i.test(telling)) return { kind: 'ArgumentCompletions', values };
     if (/complet/i.test(telling)) return { kind: 'ArgumentCompleter' };
     if (/transform/i.test(telling)) return { kind: 'Transformation', type };
-    return { kind: /validat/i.test(telling) ? 'Validation' : 'Other', type, values };
+    if (/validat/i.test(telling)) return { kind: 'Validation', type };
+    // Only the constructor could tell what an argument without a name is for.
+    const named = pairs.map((text, at) =>
+      at % 2 || text ? text : /^v?\d+(\.\d+)+$/.test(pairs[at + 1] ?? '') ? 'version' : '',
+    );
+    return announces ? { kind: 'Announcement', type: written, values: named } : { kind: 'Other', type };
   }
 
   validValuesOf(generator: string): string[] {
@@ -131,10 +141,25 @@ export class DeclaredTypes {
   #basesOf(type: DeclaredType): string[] {
     const bases: string[] = [];
     for (let base = type.base; base && !/(^|\.)I[A-Z][a-z]/.test(base) && bases.length < 20; ) {
-      const declared = this.#find(base) ?? this.#find(type.name.replace(/[^.]*$/, base));
-      bases.push(declared?.name ?? base);
+      const inNamespace = (name: string): DeclaredType | undefined =>
+        this.#find(name) ?? this.#find(type.name.replace(/[^.]*$/, name));
+      const declared = inNamespace(base.replace(/<.*/, ''));
+      const full = base.replace(/[\w.]+/g, (name) => inNamespace(name)?.name ?? name);
+      bases.push(full.replace(/<(.*)>/, '[$1]').replaceAll(' ', ''));
       base = declared?.base;
     }
     return bases;
   }
+}
+
+/** The values of a source's own enum that a parameter's rules refuse. PowerShell tries those of the types that it has. */
+export function refusedValues({ enumNames = [], flags }: RawType, attributes: RawAttribute[]): string[] {
+  const placeOf = (name = ''): number => enumNames.findIndex((one) => fold(one) === fold(name));
+  const set = attributes.find(({ kind }) => kind === 'ValidateSet')?.values;
+  const range = attributes.find(({ kind }) => kind === 'ValidateRange');
+  const [least, most] = [placeOf(range?.min), placeOf(range?.max)];
+  const isInRange = (place: number): boolean => least < 0 || most < 0 || (place >= least && place <= most);
+  return flags || enumNames.length === 0
+    ? []
+    : (set ?? enumNames).filter((name) => placeOf(name) < 0 || !isInRange(placeOf(name)));
 }

@@ -39,12 +39,3 @@ export function inertText(original: string): InertText {
 /** Puts back the letters that `inertText` changed. */
 export const unmasked = (text: string): string =>
   text.replace(MASKED, (_, start: string, letter: string) => start + (letter === 'ǥ' ? 'g' : 'G'));
-
-/** For code that is parsed elsewhere, such as that of examples, which may say `using module` too. */
-export async function parseInertly<Script extends { code: string }, Result>(
-  scripts: Script[],
-  parse: (scripts: Script[]) => Promise<Result>,
-): Promise<Result> {
-  const result = await parse(scripts.map((script) => ({ ...script, code: inertText(script.code).text })));
-  return JSON.parse(unmasked(JSON.stringify(result)));
-}

@@ -38,8 +38,8 @@ export interface Scope extends Members {
 
 // Following every function that a loader calls would take long, and tell nothing.
 const MAY_LOAD =
-  /(^|[\s;{(|])\.\s+[$("']|invoke-expression|\biex\b|invokescript|export-modulemember|(set|new)-alias|get-childitem|function:/i;
-const LONGEST_LOADING_FUNCTION = 8000;
+  /(^|[\s;{(|])\.\s+[$("']|invoke-expression|\biex\b|invokescript|export-modulemember|(set|new)-alias|get-childitem|function:|register-argumentcompleter/i;
+const LONGEST_LOADING_FUNCTION = 30_000;
 const MOST_LOADS_OF_A_FILE = 3;
 
 export const emptyScope = (): Scope => ({ functions: new Map(), aliases: new Map() });
@@ -67,6 +67,8 @@ export class Loader {
   readonly global = emptyScope();
   /** Assemblies and CDXML files, whose commands have no PowerShell source. */
   readonly compiled = new Set<string>();
+  /** What Register-ArgumentCompleter is given, folded: `command:parameter`, or `:parameter` for any command. */
+  readonly completers = new Set<string>();
   /** Something was loaded from a place that only running the code would tell. */
   lostTrack = false;
   /** The code asked what machine this is, or spelled a path in another letter case. */
@@ -246,6 +248,12 @@ export class Loader {
         if (alias && definition) scope.aliases.set(fold(alias), { name: alias, definition });
         return [];
       }
+      case 'register-argumentcompleter':
+        for (const command of textsOf(argumentOf(call, 'commandname') ?? [''])) {
+          for (const parameter of textsOf(argumentOf(call, 'parametername')))
+            this.completers.add(fold(`${command}:${parameter}`));
+        }
+        return [];
       case 'set-variable':
       case 'new-variable':
         for (const variable of textsOf(first('name'))) evaluator.variables.set(fold(variable), first('value'));

@@ -51,6 +51,7 @@ export interface Surface {
   globalAliases: Alias[];
   files: Outline[];
   compiled: string[];
+  completers: string[];
   /** Its files are not loaded by its own code, so a build must join them. */
   unbuilt: boolean;
 }
@@ -170,6 +171,7 @@ class Survey {
         ...this.#unloadedFiles.filter((one) => chosenFiles.has(one) || (isBlind && isPart(one))),
       ],
       compiled: [...this.loader.compiled],
+      completers: [...this.loader.completers],
       unbuilt,
     };
   }
@@ -236,6 +238,7 @@ class Survey {
     const loader = new Loader(this.#place.tree, this.#place.outlines, this.#machine, true);
     const { functions, aliases } = loader.loadModule(file);
     this.loader.dependsOnMachine ||= loader.dependsOnMachine;
+    for (const completer of loader.completers) this.loader.completers.add(completer);
     return {
       functions: new Map([...functions, ...loader.global.functions]),
       aliases: new Map([...aliases, ...loader.global.aliases]),
@@ -320,6 +323,7 @@ export function surfaceOf(place: Place, here: Machine): Surface {
       ({ file }) => file,
     ),
     compiled: own.compiled,
+    completers: trusted.flatMap(({ completers }) => completers),
     unbuilt: trusted.every(({ unbuilt }) => unbuilt),
   };
 }

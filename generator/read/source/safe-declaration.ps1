@@ -89,10 +89,10 @@ function Get-ConstantText($Value) {
     }
 }
 
-# A pattern holds the attribute's place among the others, until Restore-LeftOut puts these facts there.
+# A pattern that anything matches holds the attribute's place among the others, until Restore-LeftOut puts these facts there.
 function Get-Placeholder([hashtable]$Facts) {
     $leftOut.Add($Facts)
-    "[ValidatePattern('$marker$($leftOut.Count - 1)')]"
+    "[ValidatePattern('(?#$marker$($leftOut.Count - 1))')]"
 }
 
 function Get-SafeAttribute($Attribute) {
@@ -102,8 +102,14 @@ function Get-SafeAttribute($Attribute) {
     $first = if ($Attribute.PositionalArguments.Count) { $Attribute.PositionalArguments[0] }
     $message = "$(foreach ($named in $Attribute.NamedArguments) { if ($named.ArgumentName -eq 'ErrorMessage') { $named.Argument.Value } })"
     if (-not $type -or -not $type.IsSubclassOf([Attribute])) {
-        $texts = [string[]]@(foreach ($argument in $Attribute.PositionalArguments) { if ($argument.Value -is [string]) { $argument.Value } })
-        return Get-Placeholder @{ kind = 'Written'; type = $name; values = $texts }
+        # Names and values by turns. A positional argument has no name.
+        $pairs = [string[]]@(
+            foreach ($argument in $Attribute.PositionalArguments) { if ($argument.Value -is [string]) { ''; $argument.Value } }
+            foreach ($named in $Attribute.NamedArguments) { if ($named.Argument.Value -is [string]) { $named.ArgumentName; $named.Argument.Value } }
+        )
+        $facts = @{ kind = 'Written'; type = $name; values = $pairs }
+        $facts.announces = ($name -replace '^.*\.') -cmatch $announcing
+        return Get-Placeholder $facts
     }
     if ($type -eq [ArgumentCompleter]) { return Get-Placeholder @{ kind = 'ArgumentCompleter' } }
     if ($type -eq [ValidateScript]) {
@@ -126,9 +132,11 @@ function Get-SafeAttribute($Attribute) {
 function Get-SafeDeclaration($Ast, [switch]$Strictly) {
     $body = if ($Ast -is [Management.Automation.Language.FunctionDefinitionAst]) { $Ast.Body } else { $Ast }
     $declared = if ($body.ParamBlock) { $body.ParamBlock.Parameters } else { $Ast.Parameters }
+    $script:ownAttributes = @()
     $header = foreach ($attribute in $body.ParamBlock.Attributes) {
         $text = Get-SafeAttribute $attribute
-        if ($text -notmatch '^\[(ValidatePattern|System\.Management\.Automation\.AliasAttribute)\(' -and (-not $Strictly -or (Test-Declaration "$text param()"))) { $text }
+        if ($text -like '`[ValidatePattern(*') { $script:ownAttributes += $leftOut[$leftOut.Count - 1] }
+        elseif ($text -notlike '*.AliasAttribute(*' -and (-not $Strictly -or (Test-Declaration "$text param()"))) { $text }
     }
     $parameters = foreach ($parameter in $declared) {
         $attributes = foreach ($attribute in $parameter.Attributes) {
@@ -167,8 +175,7 @@ function Restore-LeftOut([hashtable]$Signature) {
     foreach ($parameter in $Signature.parameters) {
         $attributes = $parameter[5]
         for ($at = 0; $at -lt $attributes.Length; $at++) {
-            $text = $attributes[$at].text
-            if ($text -and $text.StartsWith($marker) -and $attributes[$at].kind -eq 'ValidatePattern') { $attributes[$at] = $leftOut[[int]$text.Substring($marker.Length)] }
+            if ($attributes[$at].kind -eq 'ValidatePattern' -and $attributes[$at].text -match "^\(\?#$marker(\d+)\)$") { $attributes[$at] = $leftOut[[int]$Matches[1]] }
         }
     }
 }

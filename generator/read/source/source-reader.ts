@@ -131,7 +131,11 @@ export class SourceReader {
         }
       });
     };
-    const described = await describeDeclarations(wanted, { files, cSharp }, this.#run);
+    const described = await describeDeclarations(
+      wanted,
+      { files, cSharp, completers: new Set(surface.completers) },
+      this.#run,
+    );
     const exported = surface.aliases.map((alias) => ({ ...alias, name: withPrefix(alias.name, prefix) }));
     return {
       ...described,
@@ -174,7 +178,11 @@ export class SourceReader {
       }
       for (const alias of scopes.flatMap((scope) => [...scope.aliases.values()])) aliases.set(fold(alias.name), alias);
     }
-    const described = await describeDeclarations(wanted, { files: outlines, cSharp: () => [] }, this.#run);
+    const described = await describeDeclarations(
+      wanted,
+      { files: outlines, cSharp: () => [], completers: new Set() },
+      this.#run,
+    );
     return {
       ...described,
       manifest: { ...manifestOf(name, ''), version: '' },

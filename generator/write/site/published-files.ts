@@ -19,7 +19,16 @@ import { sitemapFiles } from './sitemap.ts';
 
 const FACTS_FORMAT = 1;
 // Prose is in the twins already, and the last four are read from examples.
-const NO_FACTS = new Set(['body', 'examples', 'notes', 'description', 'documented', 'exampleCalls', 'doubtfulCalls', 'examplePipes']);
+const NO_FACTS = new Set([
+  'body',
+  'examples',
+  'notes',
+  'description',
+  'documented',
+  'exampleCalls',
+  'doubtfulCalls',
+  'examplePipes',
+]);
 
 function factsFile({ entry, commands, topics, types }: DocumentedModule): SiteFile {
   const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown => withoutBlanks({ url, ...page }, NO_FACTS);

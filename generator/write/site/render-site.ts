@@ -178,7 +178,12 @@ async function indexRelease(release: Release, build: Build): Promise<{ data: Cat
   const summaries = await summariseContent(content, files, cacheBelow(build.cache, folder), build.pool, known);
   const site = folder ? siteOf(release, build) : build.site;
   return {
-    data: { site, snapshot: readSnapshot(content), modules: arrange(summaries), guides: summaries.filter(({ guide }) => guide) },
+    data: {
+      site,
+      snapshot: readSnapshot(content),
+      modules: arrange(summaries),
+      guides: summaries.filter(({ guide }) => guide),
+    },
     entries: summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) })),
   };
 }
@@ -247,7 +252,19 @@ export async function renderSite(
   let bytes = output.bytesIfCurrent(key);
   if (bytes === undefined) {
     const siteFiles = files.map(({ path }) => path);
-    rendered = await renderEach({ releases, settings, site, siteFiles, out, output, cache, pool, reporter, knownSummaries, key });
+    rendered = await renderEach({
+      releases,
+      settings,
+      site,
+      siteFiles,
+      out,
+      output,
+      cache,
+      pool,
+      reporter,
+      knownSummaries,
+      key,
+    });
     await output.unit('shared', key, () => [...staticFiles(), ...files]);
     bytes = output.commit(key);
   }

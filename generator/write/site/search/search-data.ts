@@ -43,7 +43,12 @@ export interface SearchOutput {
 }
 
 export function digestForSearch({ entry: self, commands, topics, types }: DocumentedModule): SearchDigest {
-  const pages: { url: string; entry: Entry }[] = [{ url: moduleUrl(self.name), entry: self }, ...commands, ...topics, ...types];
+  const pages: { url: string; entry: Entry }[] = [
+    { url: moduleUrl(self.name), entry: self },
+    ...commands,
+    ...topics,
+    ...types,
+  ];
   return digestOfPages(pages, self.otherAliases);
 }
 

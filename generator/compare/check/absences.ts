@@ -1,0 +1,36 @@
+import { byName, sameName } from '../../core/model/names.ts';
+import type { Snapshot } from '../../core/model/snapshot.ts';
+import type { ModuleReport } from './finding.ts';
+import { type Finding, remark } from './finding.ts';
+
+/** Adds what no command can tell of: modules that have none, and help files that are about none. */
+export function withAbsences(
+  reports: ModuleReport[],
+  { modules, unmatchedHelp = [] }: Snapshot,
+  minCoverage: number | undefined,
+  isOn: (finding: Finding) => boolean,
+): ModuleReport[] {
+  const empty = modules
+    .filter(({ status, commands }) => status === 'ok' && commands === 0)
+    .map(({ name }): ModuleReport => {
+      const told = remark(
+        'low-coverage',
+        'It has no commands, so help covers nothing. Take the snapshot again, and see its warning.',
+      );
+      const findings = minCoverage === undefined ? [] : [{ module: name, command: '', ...told }];
+      return { name, commands: 0, coverage: 0, findings: findings.filter(isOn) };
+    });
+  const all = [...reports, ...empty].sort(byName);
+  for (const { file, module, command } of unmatchedHelp) {
+    const own = all.find(({ name }) => sameName(name, module));
+    const report = own ?? all[0];
+    const cause = module && !own ? `, as it is for the module ${module}` : '';
+    const finding = {
+      module: report?.name ?? '',
+      command,
+      ...remark('unmatched-help', `The help file ${file} matches no command${cause}.`),
+    };
+    if (isOn(finding)) report?.findings.push(finding);
+  }
+  return all;
+}
