@@ -1,5 +1,6 @@
 import type { PhrasingContent } from 'mdast';
-import { createBinder } from '../core/binding/prefixes.ts';
+import { binderOf } from '../core/binding/prefixes.ts';
+import { membershipIn } from '../core/binding/set-choice.ts';
 import { marksOf } from '../core/model/command-marks.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import type { Example, HelpFormat } from '../core/model/help.ts';
@@ -153,7 +154,7 @@ export function exampleView(
 /** The numbers of the examples that use each parameter, by its name. */
 function examplesByParameter(entry: CommandEntry, { catalog }: PageContext): Map<string, number[]> {
   if (entry.exampleCalls.length === 0) return new Map();
-  const binder = createBinder(entry, entry.parameters, catalog.commonParameters());
+  const binder = binderOf(entry, catalog.commonParameters());
   const uses = entry.exampleCalls.flatMap(({ example, parameters, bound }) => {
     const named = parameters.map(binder.resolve).flatMap((found) => (found.length === 1 ? found : []));
     return [...named, ...bound.map(([name]) => name)].map((name) => ({ name, example }));
@@ -167,12 +168,15 @@ function examplesByParameter(entry: CommandEntry, { catalog }: PageContext): Map
 }
 
 /** What a call cannot do without comes first, and what it should do without last. */
-function inReadingOrder(parameters: Parameter[]): Parameter[] {
-  const rankOf = ({ sets, hidden, obsolete }: Parameter): number => {
-    const position = Math.min(...sets.map((set) => set.position ?? 2 ** 31));
-    return position < 2 ** 31
+function inReadingOrder({ parameters, parameterSets }: CommandEntry): Parameter[] {
+  const usual = parameterSets.find((set) => set.default)?.name ?? '';
+  const rankOf = (parameter: Parameter): number => {
+    const { sets, hidden, obsolete } = parameter;
+    const position =
+      membershipIn(parameter, usual)?.position ?? 2 ** 31 + Math.min(...sets.map((set) => set.position ?? 2 ** 32));
+    return position < 2 ** 32
       ? position
-      : 2 ** 31 + (sets.some(({ mandatory }) => mandatory) ? 0 : hidden || obsolete ? 2 : 1);
+      : 2 ** 33 + (sets.some(({ mandatory }) => mandatory) ? 0 : hidden || obsolete ? 2 : 1);
   };
   return parameters.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
@@ -194,7 +198,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
   const description = proseView(entry.body, helpFormat, page);
   const { opening, isAll } = openingOf(description);
   const uses = examplesByParameter(entry, page);
-  const parameters = inReadingOrder(entry.parameters);
+  const parameters = inReadingOrder(entry);
   const common = link('common parameters', relativeUrl(page.url, SITE_PAGES.commonParameters));
   return {
     kind: 'command',

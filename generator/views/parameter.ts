@@ -89,6 +89,11 @@ function binding(command: CommandEntry, parameter: Parameter): string[] {
   });
 }
 
+function placeOf(command: CommandEntry, parameter: Parameter): string {
+  const [own, all, only] = [parameter.sets.length, command.parameterSets.length, onlySetOf(command, parameter)];
+  return only === undefined ? (own > 0 && own < all ? `In ${own} of ${all} sets` : '') : `Only in ${setLabel(only)}`;
+}
+
 function exclusions(command: CommandEntry, parameter: Parameter): Sentence {
   const excluded = new Set(excludedBy(command, parameter));
   if (excluded.size <= MOST_NAMES) return joined([...excluded].map(parameterLink));
@@ -197,14 +202,13 @@ export function parameterView(
   const format =
     command && parameter.description && parameter.description !== helpMessage ? command.helpFormat : 'text';
   const description = proseView(parameter.description || helpMessage || builtIn, format, page, 4);
-  const only = command && onlySetOf(command, parameter);
   const availability = command ? command.availability : page.catalog.commonAvailability();
   return {
     id: parameterAnchor(name),
     name: `-${name}`,
     type,
     ...describedAs(description),
-    place: only === undefined ? '' : `Only in ${setLabel(only)}`,
+    place: command ? placeOf(command, parameter) : '',
     bindingMarks: bindingMarks(parameter.sets),
     marks: [
       ...tagIf(wildcards, wildcardsSource === 'convention' ? 'wildcards likely' : 'wildcards'),

@@ -1,7 +1,7 @@
 import GithubSlugger from 'github-slugger';
 import type { Code, Heading, Image, PhrasingContent, RootContent } from 'mdast';
 import type { Binder } from '../core/binding/prefixes.ts';
-import { createBinder } from '../core/binding/prefixes.ts';
+import { binderOf } from '../core/binding/prefixes.ts';
 import type { ExamplePart, HelpFormat } from '../core/model/help.ts';
 import { isCommand, sameName } from '../core/model/names.ts';
 import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
@@ -47,7 +47,7 @@ function linksIn(text: string, page: PageContext): NonNullable<Code['data']>['li
     if (word === '(' || word === '{') isOwn.push(false);
     else if ((word === ')' || word === '}') && isOwn.length > 1) isOwn.pop();
     else if (entry && isOwn.at(-1) && /^-\p{L}/u.test(word)) {
-      binder ??= createBinder(entry, entry.parameters, page.catalog.commonParameters());
+      binder ??= binderOf(entry, page.catalog.commonParameters());
       const [name, rival] = binder.resolve(word.slice(1).replace(/:.*/, ''));
       if (name && !rival && entry.parameters.some((one) => one.name === name)) href = parameterFragment(name);
     } else if (called ? /^[\p{L}.]/u.test(word) : VERB_NOUN.test(word)) {

@@ -29,7 +29,7 @@ describe('help that has drifted', () => {
       'unknown-parameter Wattage',
       'missing-parameter-description Dimmed',
     ]);
-    expect(found.find(({ parameter }) => parameter === 'Wattage').message).toContain(site.snapshot.platform);
+    expect(found.find(({ parameter }) => parameter === 'Wattage').message).toMatch(/does not have\.$/);
   });
 
   test('Send-Invoice', () => {

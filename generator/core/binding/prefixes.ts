@@ -25,6 +25,15 @@ export const addedParameters = ({ shouldProcess, paging }: Features): string[] =
   ...(paging ? ['First', 'Skip', 'IncludeTotalCount'] : []),
 ];
 
+const binders = new WeakMap<CommandEntry, Binder>();
+
+/** The binder of a whole entry, made once: a page asks for it in many places. */
+export function binderOf(entry: CommandEntry, common: readonly Named[]): Binder {
+  const binder = binders.get(entry) ?? createBinder(entry, entry.parameters, common);
+  binders.set(entry, binder);
+  return binder;
+}
+
 /** PowerShell's rule for parameter names, over `parameters` and, for an advanced command, the common ones. */
 export function createBinder(command: Features, parameters: readonly Named[], common: readonly Named[]): Binder {
   const inherited = command.advanced ? common : [];

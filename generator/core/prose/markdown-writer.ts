@@ -1,13 +1,11 @@
-import type { Blockquote, Delete, Heading, ListItem, Text } from 'mdast';
+import type { Blockquote, Delete, Heading, ListItem, PhrasingContent, RootContent } from 'mdast';
 import { gfmTableToMarkdown } from 'mdast-util-gfm-table';
 import { defaultHandlers, type Options, toMarkdown } from 'mdast-util-to-markdown';
 import type { Sentence } from '../model/wording.ts';
 import { sentenceText } from '../model/wording.ts';
+import { wordsOf } from './markdown.ts';
 import type { Prose } from './tree.ts';
 import { paragraphOf, phrasesOf, printable } from './tree.ts';
-
-// Most text needs no escape, and finding that out by the writer's own rules takes most of its time.
-const HARMLESS = /^(?!.*(www\.|:\/))(\p{L}|[,.:;]? (?=\S)|[,.:;]?$)[\p{L}\p{N} ,.;:'’"?$/%-]*$/iu;
 
 const OPTIONS: Options = {
   bullet: '-',
@@ -32,12 +30,6 @@ const OPTIONS: Options = {
   // The items of a list follow each other without an empty line.
   join: [(_left, _right, parent) => (parent.type === 'list' ? 0 : undefined)],
   handlers: {
-    text: (node: Text, parent, state, info) =>
-      HARMLESS.test(node.value) &&
-      (/^\p{L}/u.test(node.value) || /[`)]$/.test(info.before)) &&
-      !(node.value.endsWith(' ') && /^[\r\n]?$/.test(info.after))
-        ? node.value
-        : defaultHandlers.text(node, parent, state, info),
     delete: (node: Delete, _, state, info) =>
       `~~${state.containerPhrasing(node, { ...info, before: '~', after: '~' })}~~`,
     blockquote(node: Blockquote, parent, state, info) {
@@ -48,8 +40,77 @@ const OPTIONS: Options = {
   },
 };
 
+// Most blocks need no escape, and finding that out by the library's rules would take a third of a page's time.
+const MAY_NEED_ESCAPE = /[\\`*_[\]<>&~!#@|\p{Cc}]|:\/|www\.|mailto:/iu;
+const PLAIN_CODE = /^[^`\s]([^`\n\r]*[^`\s])?$/;
+const PLAIN_ADDRESS = /^[\w./:%?=#~-]+$/;
+const PLAIN_LINE = /^([\p{L}`[]|-\p{L})(.*\S)?$/u;
+
+function joinedIfAll<Node>(
+  nodes: Node[],
+  write: (node: Node, at: number) => string | undefined,
+  gap: string,
+): string | undefined {
+  const parts = nodes.map(write);
+  return parts.includes(undefined) ? undefined : parts.join(gap);
+}
+
+const plainPhrases = (phrases: PhrasingContent[]): string | undefined =>
+  joinedIfAll(
+    phrases,
+    (node, at) => {
+      if (node.type === 'text') return MAY_NEED_ESCAPE.test(node.value) ? undefined : node.value;
+      if (node.type === 'inlineCode')
+        return PLAIN_CODE.test(node.value) &&
+          (at === 0 || wordsOf(phrases[at - 1] as PhrasingContent) !== '') &&
+          phrases[at - 1]?.type !== 'inlineCode'
+          ? `\`${node.value}\``
+          : undefined;
+      const label = node.type === 'link' && PLAIN_ADDRESS.test(node.url) && plainPhrases(node.children);
+      return label ? `[${label}](${node.url})` : undefined;
+    },
+    '',
+  );
+
+/** A block as Markdown, if nothing in it could need an escape. */
+function plainBlock(node: RootContent): string | undefined {
+  if (node.type === 'code')
+    return /`|\r/.test(node.value + node.lang) || !node.value
+      ? undefined
+      : `\`\`\`${node.lang ?? ''}\n${node.value}\n\`\`\``;
+  if (node.type === 'list' && !node.ordered) {
+    const itemOf = ({ children: [only, more] }: ListItem): string | undefined => {
+      const line = only?.type === 'paragraph' && !more ? plainBlock(only) : undefined;
+      return line && `- ${line}`;
+    };
+    return joinedIfAll(node.children, itemOf, '\n');
+  }
+  const line = node.type === 'paragraph' || node.type === 'heading' ? plainPhrases(node.children) : undefined;
+  if (!line || !PLAIN_LINE.test(line)) return undefined;
+  return node.type === 'heading' ? `${'#'.repeat(node.depth)} ${line}` : line;
+}
+
 /** Markdown that reads as the tree does: whatever is text in it stays text. */
-export const formatMarkdown = (children: Prose): string => printable(toMarkdown({ type: 'root', children }, OPTIONS));
+export function formatMarkdown(blocks: Prose): string {
+  const written: string[] = [];
+  let waiting: Prose = [];
+  const flush = (): void => {
+    if (waiting.length > 0) written.push(toMarkdown({ type: 'root', children: waiting }, OPTIONS).replace(/\n$/, ''));
+    waiting = [];
+  };
+  for (const [at, block] of blocks.entries()) {
+    // Only the library keeps two lists in a row apart.
+    const isBesideList = block.type === 'list' && [blocks[at - 1], blocks[at + 1]].some((one) => one?.type === 'list');
+    const plain = isBesideList ? undefined : plainBlock(block);
+    if (plain === undefined) waiting.push(block);
+    else {
+      flush();
+      written.push(plain);
+    }
+  }
+  flush();
+  return printable(written.map((text) => `${text}\n`).join('\n'));
+}
 
 export const headingOf = (depth: Heading['depth'], words: Sentence): Heading => ({
   type: 'heading',

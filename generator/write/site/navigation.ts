@@ -28,6 +28,7 @@ function moduleNavigation(module: string, catalog: Catalog): SiteFile {
           ])
         : groupCommands(commands, 'noun').flatMap((group) => group.commands.map(linkTo)),
     topics: pages.filter(({ kind }) => kind === 'topic').map(linkTo),
+    types: pages.filter(({ kind }) => kind === 'type').map(linkTo),
   });
 }
 
