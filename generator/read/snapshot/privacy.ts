@@ -1,6 +1,5 @@
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { helpFields } from '../../core/model/help.ts';
-import { isCommand } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { series } from '../../core/model/wording.ts';
@@ -25,7 +24,7 @@ const IDENTIFIERS = new Set([
   ...['helpSource', 'helpFormat', 'helpFrom', 'defaultSource', 'valuesSource', 'wildcardsSource', 'confirmImpact'],
   'attachments',
 ]);
-const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'body', 'description']);
+const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'doubtfulCalls', 'groups', 'body', 'description']);
 // A shorter or plainer secret may be a word, which help needs.
 const UNMISTAKABLE_SECRET = /^(?=.*[^\p{L}\s]).{8,}$/su;
 const WITHHELD = '<withheld>';
@@ -59,9 +58,8 @@ class PrivacyFilter {
     if (Array.isArray(value)) return value.map((item) => this.copy(item, scope));
     if (Object.getPrototypeOf(value) !== Object.prototype) return value;
     const fields = value as Fields;
-    if (typeof fields.kind === 'string' && isCommand(fields as { kind: string })) {
-      return this.#command(value as CommandEntry);
-    }
+    // Not by its kind: a validation rule may be a `script` too.
+    if ('parameterSets' in fields && 'kind' in fields) return this.#command(value as CommandEntry);
     if (fields.kind === 'module') return this.#module(fields);
     return this.#fields(fields.kind === 'property' ? this.#property(fields) : fields, scope);
   }
@@ -102,9 +100,10 @@ class PrivacyFilter {
 
   #command(command: CommandEntry): CommandEntry {
     const { kind, source, helpSource, helpFrom, parameters } = command;
-    const secrets = parameters.map(({ name, default: text, defaultSource, values }) =>
-      this.#secretsIn(name, text, defaultSource === 'code', values),
-    );
+    const secrets = parameters.map(({ name, default: text, defaultSource, defaultCode, values }) => [
+      ...this.#secretsIn(name, text, defaultSource === 'code', values),
+      ...this.#secretsIn(name, defaultCode, true, values),
+    ]);
     const isGenerated = kind !== 'cmdlet' && !source;
     const scope: Scope = {
       origin: 'compiled',
@@ -118,7 +117,7 @@ class PrivacyFilter {
         const copy = this.#parameter(parameter, { ...scope, origin }, isGenerated);
         if (secrets[at]?.length === 0) return copy;
         this.withheld.push(`${command.name} -${parameter.name}`);
-        return { ...copy, default: undefined, defaultSource: undefined, defaultWithheld: true };
+        return { ...copy, default: undefined, defaultSource: undefined, defaultCode: undefined, defaultWithheld: true };
       }),
     };
   }
@@ -145,6 +144,8 @@ class PrivacyFilter {
     };
     copy.values = valuesSource === 'enum' ? values : published(values, valuesSource === 'computed' || isMade(values));
     copy.suggestions = published(suggestions, isMade(suggestions));
+    const kept = new Set(copy.values);
+    copy.refusedValues = parameter.refusedValues.filter((value) => kept.has(value));
     if (copy.values.length === 0 && values.length > 0) copy.valuesSource = 'computed';
     return copy;
   }

@@ -24,7 +24,7 @@ const SECRET_SHAPES = [
 ];
 // In a connection string, a query or a hash table.
 const ASSIGNMENT = new RegExp(
-  `(?:${SECRET_WORDS}|[?&](?:sig|code|key))['"]?\\s{0,20}=\\s{0,20}['"]?([^\\s;&'"]+)`,
+  `(?:${SECRET_WORDS}|[?&]sig|[?&](?:code|key)(?==[^&]{16}))['"]?\\s{0,20}=\\s{0,20}['"]?([^\\s;&'"]+)`,
   'gi',
 );
 const QUOTED = /'((?:[^']|'')*)'|"((?:[^"`]|`.)*)"/gs;
@@ -51,7 +51,7 @@ function valuesOf(code: string): string[] {
   const bare = /ConvertTo-SecureString\s+(?:-(?:String|AsPlainText|Force)\s+)*([^\s'"$(@-][^\s)]*)/i.exec(code)?.[1];
   if (bare || /^\d+$/.test(code)) return [bare ?? code];
   const outside = code.replace(QUOTED, "''");
-  const isLookedUp = /[A-Za-z]+-[A-Za-z]+|(::|\.)(Get|Read)\w*\(|[\w)]\[/i.test(
+  const isLookedUp = /[A-Za-z]+-[A-Za-z]+|(::|\.)(Get|Read)\w*\(|[\w)][.[]''/i.test(
     outside.replace(/ConvertTo-SecureString/gi, ''),
   );
   if (!isLookedUp) return literalsIn(code);
@@ -72,7 +72,8 @@ export function secretsIn(name: string, text: string, isCode: boolean): string[]
   );
   const isNamed = (SECRET_NAME.test(name) || SHORT_SECRET_NAME.test(name)) && !HARMLESS_NAME.test(name);
   const isSecured = /-AsPlainText/i.test(text) && /ConvertTo-SecureString/i.test(text);
-  const isWord = !/\s/.test(text) && !/^[$(]/.test(text);
+  // Help has `None` or `CurrentUser` for a default that is no literal.
+  const isWord = !/\s/.test(text) && !/^[$([]|^([A-Z][a-z]+)+$/.test(text);
   const values = (): string[] => (isCode || /^['"(]/.test(text) ? valuesOf(text) : isWord ? [text] : []);
   const isCount = /^\d+$/.test(text) && !/(pin|code|password)$/i.test(name);
   let named: string[] = [];
