@@ -1,9 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Warn } from '../core/model/problems.ts';
 import { AtlasError } from '../core/model/problems.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { statOf } from '../system/file-tree.ts';
 import { displayPath, realPath } from '../system/paths.ts';
+import { missingEntries } from './content-folder.ts';
 import { readSnapshot, SNAPSHOT_FILE } from './snapshot-file.ts';
 
 /** A content folder that the user named, as `DIR` or `LABEL=DIR`. */
@@ -41,4 +43,11 @@ export function readNamedFolders(values: string[], flag: string): NamedFolder[] 
     }
     return snapshotsAt(resolve(path), flag).map((folder) => ({ ...folder, label }));
   });
+}
+
+/** An entry that a folder has lost would pass for a command that its machine or release lacks. */
+export function warnIfIncomplete({ path, snapshot }: NamedFolder, warn: Warn): void {
+  const missing = missingEntries(path, snapshot);
+  if (missing)
+    warn(`${missing} What the site says of it may be wrong: restore what is missing, or take the snapshot again.`);
 }

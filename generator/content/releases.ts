@@ -7,6 +7,7 @@ import { compareVersions } from '../core/model/versions.ts';
 import { displayPath } from '../system/paths.ts';
 import { mergedFolder } from './merge/merged-folder.ts';
 import type { NamedFolder } from './named-folders.ts';
+import { warnIfIncomplete } from './named-folders.ts';
 /** A content folder under the version that it stands for. */
 export interface Release {
   version: string;
@@ -63,6 +64,7 @@ export async function releasesIn(
   const releases: Release[] = [];
   for (const alike of Map.groupBy(named, ({ version }) => firstLike(version)).values()) {
     const [{ version, path }] = alike as [(typeof named)[number]];
+    if (alike.length === 1) warnIfIncomplete(alike[0] as NamedFolder, reporter.warn);
     releases.push({ version, content: alike.length > 1 ? await mergedFolder(alike, useCache, reporter) : path });
   }
   return releases;

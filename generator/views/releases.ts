@@ -38,8 +38,8 @@ function oldNotice(own: Counterpart, all: Counterpart[], { url }: PageContext): 
   const href = rootOf(url) + OUT_OF_A_RELEASE + newest.url;
   const start = `This page is of ${own.version}, an earlier release. `;
   if (newest.state === 'there') return [start, link(`See it in ${newestName(newest)}`, href), '.'];
-  const next = all[all.findLastIndex(({ state }) => state === 'there') + 1];
-  const fate = next?.state === 'absent' ? `It was removed ${inVersion(next.version)}. ` : '';
+  const last = all.findLast(({ state }) => state === 'there');
+  const fate = newest.state === 'absent' && last ? `The last release that has it is ${last.version}. ` : '';
   return [start, fate, link(`Go to ${newestName(newest)}`, href), '.'];
 }
 

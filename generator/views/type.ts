@@ -13,6 +13,7 @@ import { parseLine, plainWords } from '../core/prose/tree.ts';
 import type { PageContext } from './catalog.ts';
 import { commandMark } from './changes.ts';
 import { moduleLink } from './links.ts';
+import { presenceMarks } from './machines.ts';
 import type { Tag } from './marks.ts';
 import { tagIf } from './marks.ts';
 import type { Notice } from './notices.ts';
@@ -176,7 +177,7 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
   return {
     kind: 'type',
     name,
-    marks: commandMark(module, name, page),
+    marks: [...presenceMarks(entry.availability), ...commandMark(module, name, page)],
     byline: byline.filter((fact) => Array.isArray(fact)),
     synopsis: parseLine(entry.synopsis, helpFormat),
     notices: staleNotice(module, page),

@@ -52,7 +52,7 @@ async function complete(
   command: Command,
 ): Promise<void> {
   const matches = wildcardMatcher(`${typed}*`);
-  const offers = (await offersOf(subject, typed, commands, openSnapshot(command))).filter(
+  const offers = (await offersOf(subject, typed, commands, await openSnapshot(command))).filter(
     ([text]) => text && matches(text),
   );
   const distinct = [...new Map(offers.toReversed().map((offer) => [fold(offer[0]), offer])).values()];

@@ -18,6 +18,7 @@ Terms are combined with AND, ignore case, and may be quoted:
   literalpath  -LiteralPath  comp*      a name or alias
   command:Get-*  module:Pester          whole names, or patterns
   type:pscredential  value:SHA256       the type; an accepted or suggested value
+  platform:linux  platform:*only        exists there; has such a mark (see --merge)
   mandatory:  wildcards:  dynamic:      yes or no
   pipeline:                             value, name, yes or no
   position:                             a number from 0, yes or no`;
@@ -26,7 +27,7 @@ function recordOf(index: SearchIndex, row: number, lists = false): object {
   const listed = (items: string[]): string | string[] => (lists ? items : items.join(', '));
   const { module, name: command } = valueAt(index.pages, row);
   const [parameter, ...aliases] = valueAt(index.spellings, row);
-  const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic } = valueAt(index.traits, row);
+  const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic, where } = valueAt(index.traits, row);
   const [values, suggestions] = valueAt(index.choices, row);
   return {
     module,
@@ -42,16 +43,19 @@ function recordOf(index: SearchIndex, row: number, lists = false): object {
     dynamic: dynamic !== '',
     values: listed(values),
     suggestions: listed(suggestions),
+    platforms: index.machines.length > 1 ? listed(where?.[0] ?? index.machines.map(({ label }) => label)) : undefined,
     url: rowUrl(index, row),
   };
 }
 
 /** Leaves out the columns that no row fills, so that the others fit a terminal. */
 function tableOf(index: SearchIndex, terms: Term[], rows: number[]): string {
-  const cells = rows.map(cellReader(index, terms));
+  const cellsOf = cellReader(index, terms);
+  const cells = rows.map((row) => [...cellsOf(row), valueAt(index.traits, row).where?.[1] ?? '']);
+  const headings = [...HEADINGS, 'Platform'];
   const filled = <Item>(items: readonly Item[]): Item[] => items.filter((_, column) => used[column]);
-  const used = HEADINGS.map((_, column) => cells.some((row) => row[column]));
-  const columns = HEADINGS.map((heading) => ({ heading, truncate: heading === 'Values' }));
+  const used = headings.map((_, column) => cells.some((row) => row[column]));
+  const columns = headings.map((heading) => ({ heading, truncate: heading === 'Values' }));
   return formatTable(filled(columns), cells.map(filled));
 }
 
@@ -80,7 +84,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
   const mistake = findMistake(terms);
   if (mistake) throw new AtlasError(sentenceOf(mistake));
 
-  const opened = openSnapshot(command);
+  const opened = await openSnapshot(command);
   const { settings, snapshot } = opened;
   const { index } = await storedIndexes(opened);
   const rows = [...findRows(index, terms)];
@@ -98,7 +102,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
 }
 
 export function define(command: Command): void {
-  addSettings(command, ['content', 'quiet', 'verbose'])
+  addSettings(command, ['content', 'merge', 'quiet', 'verbose'])
     .description('Search the parameters of every command in the snapshot')
     .argument('[query...]', 'Names and filters, such as -ComputerName pipeline:name')
     .option('--term <filter=value>', 'For programs: one more term, whose value is taken as it is (repeatable)', addTerm)

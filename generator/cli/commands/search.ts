@@ -25,9 +25,19 @@ interface SearchOptions {
 }
 
 function recordOf({ page, parameter, example, url }: Hit): object {
-  const { module, name, kind, synopsis } = page as IndexedPage;
+  const { module, name, kind, synopsis, where } = page as IndexedPage;
   const command = kind === 'module' ? '' : name;
-  return { module, command, kind, parameter, synopsis, example: example?.title, exampleNumber: example?.number, url };
+  return {
+    module,
+    command,
+    kind,
+    parameter,
+    synopsis,
+    example: example?.title,
+    exampleNumber: example?.number,
+    only: where?.[1] || undefined,
+    url,
+  };
 }
 
 function moduleNamed({ pages }: SearchIndex, typed: string): string {
@@ -46,7 +56,7 @@ async function search(words: string[], { json, limit, in: wanted }: SearchOption
   const query = words.join(' ').trim();
   if (!query) throw new AtlasError('search needs a name or some words, such as "delete a file".');
   if (query.length > LONGEST_QUERY) throw new AtlasError(`A query may have ${LONGEST_QUERY} characters. Shorten it.`);
-  const opened = openSnapshot(command);
+  const opened = await openSnapshot(command);
   const { index, tasks } = await storedIndexes(opened);
   const { hits, total } = createSearch(index, tasks)(query, limit + SPARE_HITS, wanted && moduleNamed(index, wanted));
   const shown = hits.filter(({ page }) => page).slice(0, limit);
@@ -70,7 +80,7 @@ function limitOf(typed: string): number {
 }
 
 export function define(command: Command): void {
-  addSettings(command, ['content', 'quiet', 'verbose'])
+  addSettings(command, ['content', 'merge', 'quiet', 'verbose'])
     .description('Find commands in the snapshot, by name or by what they do')
     .argument('<words...>', 'A name, an alias, or a task such as: delete a file')
     .option('--in <module>', 'Only in this module')

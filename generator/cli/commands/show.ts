@@ -11,6 +11,7 @@ import { sentenceText, series } from '../../core/model/wording.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
 import { bareCatalog } from '../../views/catalog.ts';
+import { attemptNotices } from '../../views/machines.ts';
 import { staleNotice } from '../../views/notices.ts';
 import type { TextPage } from '../../views/selection.ts';
 import { type Selection, type ShowOptions, select, textPageOf } from '../../views/selection.ts';
@@ -77,7 +78,7 @@ function printEntries(selections: Selection[], texts: TextPage[], options: Optio
 }
 
 async function show(names: string[], options: Options, command: Command): Promise<void> {
-  const opened = openSnapshot(command);
+  const opened = await openSnapshot(command);
   const { content, snapshot } = opened;
   const lookup = createCommandLookup(content, snapshot);
   const commands: CommandEntry[] = [];
@@ -93,6 +94,7 @@ async function show(names: string[], options: Options, command: Command): Promis
   const page = { url: '', catalog: bareCatalog(snapshot.modules) };
   for (const module of new Set(commands.map((entry) => entry.module))) {
     for (const { words } of staleNotice(module, page)) tell(`warning: ${sentenceText(words)}`);
+    for (const { words } of attemptNotices(module, page)) tell(sentenceText(words));
   }
 
   const selections = commands.map((entry) => select(entry, snapshot.commonParameters, options));
@@ -128,5 +130,5 @@ export function define(command: Command): void {
       (typed) => KINDS.find((kind) => sameName(kind, typed)) ?? refuse(KINDS),
     )
     .option('--json', 'Print one array of flat objects');
-  addSettings(command, ['content', 'out', 'quiet', 'verbose']).action(show);
+  addSettings(command, ['content', 'merge', 'out', 'quiet', 'verbose']).action(show);
 }

@@ -1,4 +1,5 @@
 import { readEntry } from '../../content/content-folder.ts';
+import type { Machine } from '../../core/model/availability.ts';
 import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
 import { moduleUrl } from '../../core/model/urls.ts';
 import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
@@ -13,7 +14,7 @@ export interface Indexes {
 }
 
 /** The indexes that a site of these entries has. Each entry is let go once read, so a folder of any size fits in memory. */
-export function indexContent(content: string, files: string[], keywords: Keywords): Indexes {
+export function indexContent(content: string, files: string[], keywords: Keywords, machines: Machine[]): Indexes {
   const entries = files.map((file) => {
     const entry = readEntry(content, file);
     const { kind, name } = entry;
@@ -30,5 +31,5 @@ export function indexContent(content: string, files: string[], keywords: Keyword
     builder.addModule(module, placed, self?.otherAliases ?? []);
     for (const page of placed) taskPages.push(page);
   }
-  return { index: builder.build(), tasks: buildTaskIndex(taskPages, keywords) };
+  return { index: builder.build(machines), tasks: buildTaskIndex(taskPages, keywords) };
 }

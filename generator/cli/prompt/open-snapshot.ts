@@ -22,8 +22,19 @@ export const tell = (message: string): void => void process.stderr.write(`${plai
 const hasSnapshot = ({ content }: { content: string }): boolean => statOf(join(content, SNAPSHOT_FILE)) !== undefined;
 
 /** The snapshot that a look-up reads: the one that was named, else this folder's, else the user's. */
-export function openSnapshot(command: Command): OpenSnapshot {
+export async function openSnapshot(command: Command): Promise<OpenSnapshot> {
   let settings = resolveSettings(command);
+  if (settings.merge.length > 0) {
+    const { foldersToMerge, mergedFolder } = await import('../../content/merge/merged-folder.ts');
+    const reporter = {
+      warn: (message: string) => tell(`warning: ${message}`),
+      notice() {},
+      detail() {},
+      progress() {},
+    };
+    const content = await mergedFolder(foldersToMerge(settings), settings.cache, reporter);
+    return { settings, content, snapshot: readSnapshot(content) };
+  }
   if (!hasSnapshot(settings) && command.getOptionValueSource('content') !== 'cli') {
     if (!hasSnapshot(userSettings())) {
       throw new AtlasError(

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { listEntryFiles } from '../../content/content-folder.ts';
+import { machinesOf } from '../../core/model/availability.ts';
 import { type SearchIndex, unpackIndex } from '../../core/query/search-index.ts';
 import type { TaskIndex } from '../../core/query/task-index.ts';
 import { openCache, readCached, writeCached } from '../../system/cache.ts';
@@ -15,13 +16,22 @@ const RECORD = 'prompt';
 export async function storedIndexes({
   content,
   settings,
+  snapshot,
 }: OpenSnapshot): Promise<{ index: SearchIndex; tasks: TaskIndex }> {
   const files = listEntryFiles(content);
-  const key = digestOf([settings.keywords, files.map((file) => file + signatureOf(statOf(join(content, file))))]);
+  const machines = machinesOf(snapshot);
+  const key = digestOf([
+    settings.keywords,
+    machines,
+    files.map((file) => file + signatureOf(statOf(join(content, file)))),
+  ]);
   const cache = openCache(realPath(content), !settings.cache);
   let stored = readCached<Indexes & { key: string }>(cache, RECORD);
   if (stored?.key !== key) {
-    stored = { key, ...(await import('./content-indexer.ts')).indexContent(content, files, settings.keywords) };
+    stored = {
+      key,
+      ...(await import('./content-indexer.ts')).indexContent(content, files, settings.keywords, machines),
+    };
     writeCached(cache, RECORD, stored);
   }
   return { index: unpackIndex(stored.index), tasks: stored.tasks };

@@ -53,7 +53,8 @@ async function snapshotTag(
   const detail = (message: string): void => reporter.detail(`${tag.name}: ${message}`);
   const quiet: Reporter = { warn: detail, notice: detail, detail, progress: () => {} };
   try {
-    mkdirSync(tree);
+    // Help and guides may reach for files as far as the root of their repository, which they know by this.
+    mkdirSync(join(tree, '.git'), { recursive: true });
     await repository.extract(tag.commit, tree, scratch.path);
     const names = newest.modules.map(({ name }) => name);
     const there = { ...settingsInTree(settings, repository.root, tree, names), content };
@@ -78,7 +79,12 @@ async function readTag(tag: GitTag, run: Run): Promise<Release | undefined> {
   const { settings, repository, newest, reporter } = run;
   const cache = openCache(repository.root, !settings.cache);
   const options = SNAPSHOT_SETTINGS.filter((name) => !['timeout', 'shard', 'updateHelp'].includes(name));
-  const content = keptFolder(cache, 'tag', [tag.name, options.map((name) => settings[name])]);
+  const content = keptFolder(cache, 'tag', [
+    tag.name,
+    options.map((name) => settings[name]),
+    settings.moduleNames,
+    settings.repository,
+  ]);
   const keyNow = (): string => digestOf([tag.commit, newest.powerShell, statOf(content) && signatureOfFolder(content)]);
   try {
     const found = await withLock(`${content}.lock`, async () => {

@@ -80,6 +80,10 @@ export function compareReleases(earlier: Content, later: Content): Step {
   const [old, next] = [onPlatformsOf(later.snapshot, earlier), onPlatformsOf(earlier.snapshot, later)];
   const isRead = ({ snapshot }: Content, module: string): boolean =>
     !unreadModules(snapshot).some((name) => sameName(name, module));
+  // Source code shows no compiled command.
+  const couldShow = ({ modules }: Content, { kind, module }: CommandEntry): boolean =>
+    kind !== 'cmdlet' ||
+    !modules.some(({ entry }) => sameName(entry.name, module) && entry.readFromSource !== undefined);
   const [before, after] = [commandsOf(old), commandsOf(next)];
   const pairs = [...pair(before, after)];
   const changes = compareContent(old, next);
@@ -87,7 +91,9 @@ export function compareReleases(earlier: Content, later: Content): Step {
   const urls = new Set([...after.map(({ url }) => url), ...next.modules.map(({ entry }) => moduleUrl(entry.name))]);
   const pages = [
     ...old.modules.map(({ entry: { name } }) => ({ url: moduleUrl(name), name, module: undefined })),
-    ...before.map(({ url, entry: { name, module } }) => ({ url, name, module })),
+    ...before
+      .filter(({ entry }) => couldShow(next, entry))
+      .map(({ url, entry: { name, module } }) => ({ url, name, module })),
   ];
   return {
     changes,
@@ -97,7 +103,7 @@ export function compareReleases(earlier: Content, later: Content): Step {
     moves: pairs.flatMap(([{ url }, was]): Step['moves'] => (was && was.url !== url ? [[was.url, url]] : [])),
     novelties: pairs.flatMap(([command, was]): Novelty[] => {
       if (was) return [...noveltiesOf(command, was.entry)];
-      return isRead(old, command.entry.module) ? [{ url: command.url }] : [];
+      return isRead(old, command.entry.module) && couldShow(old, command.entry) ? [{ url: command.url }] : [];
     }),
     removals: pages.filter(({ url, name, module }) => !urls.has(url) && isRead(next, module ?? name)),
   };

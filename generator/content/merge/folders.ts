@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { GuideEntry } from '../../core/model/guide.ts';
 import { byName, fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { AtlasError } from '../../core/model/problems.ts';
@@ -7,17 +8,28 @@ import type { Snapshot } from '../../core/model/snapshot.ts';
 import { series } from '../../core/model/wording.ts';
 import { listFiles } from '../../system/file-tree.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
+import { formatEntry } from '../entry-file.ts';
 import type { NamedFolder } from '../named-folders.ts';
+import { warnIfIncomplete } from '../named-folders.ts';
 import { formatSnapshot, SNAPSHOT_FILE } from '../snapshot-file.ts';
 import type { On } from './commands.ts';
 import { Differences, mergeParameter } from './commands.ts';
+import { mergeGuides } from './guides.ts';
 import type { MachineFolders } from './machines.ts';
 import { missingShards } from './machines.ts';
 import type { MergeRun, ModuleCopy } from './module.ts';
 import { mergeModule } from './module.ts';
 
-/** The modules of a folder with the files that it really holds, and the files that belong to none of them. */
-function inventoryOf({ path: folder, snapshot }: NamedFolder): { copies: ModuleCopy[]; loose: string[] } {
+interface Inventory {
+  /** Its modules, with the files that it really holds. */
+  copies: ModuleCopy[];
+  guides: [file: string, entry: GuideEntry][];
+  /** Whatever else it holds, such as pictures. */
+  loose: string[];
+}
+
+function inventoryOf({ path: folder, snapshot }: NamedFolder): Inventory {
+  const guides: Inventory['guides'] = [];
   const unclaimed = new Set(listFiles(folder).filter((file) => file !== SNAPSHOT_FILE));
   const held = new Set(unclaimed);
   const outcomes = new Map(
@@ -31,9 +43,11 @@ function inventoryOf({ path: folder, snapshot }: NamedFolder): { copies: ModuleC
     const entry = readEntry(folder, file);
     const module = entry.kind === 'module' ? entry.name : 'module' in entry ? entry.module : undefined;
     const owner = module ? outcomes.get(fold(module)) : undefined;
-    if (owner?.files.push(file)) unclaimed.delete(file);
+    owner?.files.push(file);
+    if (entry.kind === 'guide') guides.push([file, entry]);
+    if (owner || entry.kind === 'guide') unclaimed.delete(file);
   }
-  return { copies: [...outcomes.values()].map((outcome) => ({ folder, outcome })), loose: [...unclaimed] };
+  return { copies: [...outcomes.values()].map((outcome) => ({ folder, outcome })), guides, loose: [...unclaimed] };
 }
 
 function commonParametersOf(machines: MachineFolders[]): Pick<Snapshot, 'commonParameters' | 'commonAvailability'> {
@@ -58,6 +72,7 @@ export function mergeFolders(run: MergeRun): void {
     }
   }
   const folders = machines.flatMap((machine) => machine.folders);
+  for (const folder of folders) warnIfIncomplete(folder, run.warn);
   const inventories = folders.map((folder) => ({ folder: folder.path, ...inventoryOf(folder) }));
   const copies = Map.groupBy(
     inventories.flatMap((inventory) => inventory.copies),
@@ -68,6 +83,8 @@ export function mergeFolders(run: MergeRun): void {
     const causes = modules.map(({ name, cause }) => ` ${name}: ${cause}`).join('');
     throw new AtlasError(`None of the merged folders has a module that could be read.${causes}`);
   }
+  const guides = inventories.flatMap((inventory) => inventory.guides);
+  for (const [file, guide] of mergeGuides(guides, modules)) run.write(file, formatEntry(guide));
   for (const { folder, loose } of inventories) {
     for (const file of loose) run.write(file, readFileSync(join(folder, file)));
   }

@@ -6,6 +6,7 @@ import { byName, fold, isCommand } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { isInShard } from '../../core/model/shards.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
+import { moduleFolder } from '../../core/model/urls.ts';
 import { compareVersions } from '../../core/model/versions.ts';
 import { series } from '../../core/model/wording.ts';
 import { displayPath } from '../../system/paths.ts';
@@ -70,6 +71,24 @@ function trialOn(machine: MachineFolders, name: string, copies: ModuleCopy[], ru
   return { copy, attempt: { ...attempt, status: status === 'ok' ? 'ok' : 'unread', cause, leftOut } };
 }
 
+function whyFromSource({ folder, outcome }: ModuleCopy): string | undefined {
+  const own = outcome.files.find((file) => file === `${moduleFolder(outcome.name)}/index.md`);
+  const entry = own === undefined ? undefined : readEntry(folder, own);
+  return entry?.kind === 'module' ? entry.readFromSource : undefined;
+}
+
+/** Source code does not tell what a machine has, so beside one that imported the module it counts as not read. */
+function preferImported(trials: Trial[]): Trial[] {
+  const read = trials.filter(({ attempt }) => attempt.status === 'ok');
+  if (read.length < 2) return trials;
+  const causes = new Map(read.map((trial) => [trial, trial.copy && whyFromSource(trial.copy)]));
+  if (![...causes.values()].includes(undefined)) return trials;
+  return trials.map((trial) => {
+    const cause = causes.get(trial);
+    return cause === undefined ? trial : { attempt: { ...trial.attempt, status: 'unread', cause } };
+  });
+}
+
 interface Placed {
   file: string;
   entry: Entry;
@@ -100,7 +119,7 @@ function presenceAmong(having: string[], attempts: Attempt[]): Presence {
 }
 
 function mergeCommandCopies(copies: On<CommandEntry>[], attempts: Attempt[]): CommandEntry {
-  // Source code does not tell whether a machine has the command, and shows less of it.
+  // As for a whole module.
   const described = copies.filter(([, { readFromSource }]) => readFromSource === undefined);
   const used = described.length > 0 ? described : copies;
   const unused = copies.filter((copy) => !used.includes(copy)).map(([machine]) => machine);
@@ -113,10 +132,11 @@ function mergeCommandCopies(copies: On<CommandEntry>[], attempts: Attempt[]): Co
 function mergeEntry(copies: On<Entry>[], attempts: Attempt[]): Entry {
   const [[, first]] = copies as [On<Entry>];
   if (isCommand(first)) return mergeCommandCopies(copies as On<CommandEntry>[], attempts);
+  const having = copies.map(([machine]) => machine);
+  const differences = new Differences(presenceAmong(having, attempts));
+  if (first.kind === 'type') return { ...first, availability: differences.availability };
   if (first.kind !== 'module') return first;
   const modules = copies as On<ModuleEntry>[];
-  const having = modules.map(([machine]) => machine);
-  const differences = new Differences(presenceAmong(having, attempts));
   const aliases = differences.union(modules, ({ otherAliases }) => otherAliases, 'alias');
   return {
     ...(modules.find(([, { body }]) => body)?.[1] ?? first),
@@ -157,7 +177,7 @@ function writeJoined(
 /** Writes one module into the merged folder, and returns what became of it. */
 export function mergeModule(copies: ModuleCopy[], run: MergeRun): ModuleOutcome {
   const { name } = (copies[0] as ModuleCopy).outcome;
-  const trials = run.machines.map((machine) => trialOn(machine, name, copies, run));
+  const trials = preferImported(run.machines.map((machine) => trialOn(machine, name, copies, run)));
   const tried = trials.flatMap(({ attempt, copy }): On<ModuleCopy>[] => (copy ? [[attempt.machine, copy]] : []));
   const read = tried.filter(([, { outcome }]) => outcome.status === 'ok');
   const [, best] = tried.toSorted(([, a], [, b]) => healthOf(b) - healthOf(a))[0] as On<ModuleCopy>;

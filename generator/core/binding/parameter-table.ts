@@ -1,3 +1,4 @@
+import { presenceOf, restriction } from '../model/availability.ts';
 import type { CommandEntry } from '../model/entry.ts';
 import { compareNames } from '../model/names.ts';
 import type { Membership, Parameter } from '../model/parameter.ts';
@@ -39,6 +40,8 @@ export interface ParameterRow extends TableRow {
   parameter: Parameter;
   /** The set that it alone belongs to, if the command has several. */
   onlyIn?: string;
+  /** From `--merge`: "Windows only". */
+  restriction?: string;
 }
 
 export interface TableView {
@@ -98,7 +101,7 @@ export const cellsOf = (parameter: Parameter, memberships: Membership[]): TableR
 
 /** The rows of one set in the order of its syntax, or without `set` of all parameters as they were declared. */
 export function parameterRows(
-  command: Pick<CommandEntry, 'parameterSets' | 'parameters'>,
+  command: Pick<CommandEntry, 'parameterSets' | 'parameters' | 'availability'>,
   set?: string,
 ): ParameterRow[] {
   const row = (parameter: Parameter, memberships: Membership[]): ParameterRow => ({
@@ -108,6 +111,7 @@ export function parameterRows(
     hidden: parameter.hidden,
     obsolete: parameter.obsolete,
     onlyIn: onlySetOf(command, parameter),
+    restriction: restriction(presenceOf(command.availability, 'parameter', parameter.name)),
   });
   return set === undefined
     ? command.parameters.map((parameter) => row(parameter, parameter.sets))

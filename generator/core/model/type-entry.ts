@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { availabilitySchema } from './availability.ts';
 import { flag, list, strings, text } from './fields.ts';
 import { helpFields } from './help.ts';
 import { byName } from './names.ts';
@@ -47,6 +48,7 @@ export const typeEntrySchema = z.object({
   /** The properties of its default view. */
   shown: strings,
   examples: helpFields.examples,
+  availability: availabilitySchema.optional(),
   body: text,
 });
 

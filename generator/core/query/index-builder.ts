@@ -1,9 +1,13 @@
 import { cellsOf } from '../binding/parameter-table.ts';
 import { acceptedValues } from '../binding/rules.ts';
+import type { Availability, Machine } from '../model/availability.ts';
+import { presenceOf } from '../model/availability.ts';
 import type { Entry } from '../model/entry.ts';
 import { fold, isCommand } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
 import { moduleFolder } from '../model/urls.ts';
+import type { Whereabouts } from './platforms.ts';
+import { whereabouts } from './platforms.ts';
 import type { Choices, Column, PackedIndex, PackedPage, PageKind, Spelling, Traits } from './search-index.ts';
 
 /** Each part is JSON, in which form equal values are found to be equal at little cost. */
@@ -15,13 +19,25 @@ export interface PageFacts {
   kind: PageKind;
   aliases: string[];
   rows: RowParts[];
+  where?: Whereabouts;
 }
 
 export type PlacedPage = PageFacts & { url: string; synopsis: string };
 
-function traitsOf(parameter: Parameter): Traits {
+function traitsOf(parameter: Parameter, whole: Availability | undefined): Traits {
   const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic } = cellsOf(parameter, parameter.sets);
-  return { type, fullType: parameter.fullType, position, mandatory, byValue, byPropertyName, wildcards, dynamic };
+  const where = whereabouts(presenceOf(whole, 'parameter', parameter.name) ?? whole);
+  return {
+    type,
+    fullType: parameter.fullType,
+    position,
+    mandatory,
+    byValue,
+    byPropertyName,
+    wildcards,
+    dynamic,
+    where,
+  };
 }
 
 export function factsOf(entry: Entry): PageFacts {
@@ -30,11 +46,11 @@ export function factsOf(entry: Entry): PageFacts {
   const rows = entry.parameters.map(
     (parameter): RowParts => [
       JSON.stringify([parameter.name, ...parameter.aliases] satisfies Spelling),
-      JSON.stringify(traitsOf(parameter)),
+      JSON.stringify(traitsOf(parameter, entry.availability)),
       JSON.stringify([acceptedValues(parameter), parameter.suggestions] satisfies Choices),
     ],
   );
-  return { name, kind: 'command', aliases: entry.aliases, rows };
+  return { name, kind: 'command', aliases: entry.aliases, rows, where: whereabouts(entry.availability) };
 }
 
 class ColumnBuilder<Value> {
@@ -62,7 +78,7 @@ export class IndexBuilder {
   /** `otherAliases` are the module's aliases for commands of other modules. */
   addModule(module: string, pages: PlacedPage[], otherAliases: { name: string; target: string }[]): void {
     const folder = moduleFolder(module);
-    const packed = pages.map(({ name, kind, url, synopsis, aliases, rows }): PackedPage => {
+    const packed = pages.map(({ name, kind, url, synopsis, aliases, rows, where }): PackedPage => {
       for (const [spelling, traits, choices] of rows) {
         this.#spellings.add(spelling);
         this.#traits.add(traits);
@@ -70,13 +86,15 @@ export class IndexBuilder {
       }
       const path = url.slice(0, -'.html'.length);
       const slug = path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : `/${path}`;
-      return [name, kind, slug === fold(name) ? '' : slug, synopsis, [...aliases], rows.length];
+      const page: PackedPage = [name, kind, slug === fold(name) ? '' : slug, synopsis, [...aliases], rows.length];
+      if (where) page.push(where);
+      return page;
     });
     this.#modules.push([module, folder, packed]);
     for (const alias of otherAliases) this.#borrowed.push(alias);
   }
 
-  build(): PackedIndex {
+  build(machines: Machine[] = []): PackedIndex {
     const commands = this.#modules.flatMap(([, , pages]) => pages.filter(([, kind]) => kind === 'command'));
     const named = Map.groupBy(commands, ([name]) => fold(name));
     for (const { name, target } of this.#borrowed) {
@@ -89,6 +107,7 @@ export class IndexBuilder {
       spellings: this.#spellings.build(),
       traits: this.#traits.build(),
       choices: this.#choices.build(),
+      machines,
     };
   }
 }

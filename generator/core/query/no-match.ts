@@ -5,10 +5,14 @@ import { findRows, gradeTerm, nameOf } from './parameter-search.ts';
 import type { SearchIndex } from './search-index.ts';
 import { type Advice, formatTerms, replacing, type Term } from './terms.ts';
 
-function vocabulary({ pages, spellings, traits, choices }: SearchIndex, filter: string | undefined): string[] {
+function vocabulary(
+  { pages, spellings, traits, choices, machines }: SearchIndex,
+  filter: string | undefined,
+): string[] {
   if (filter === undefined) return spellings.distinct.map(([name]) => name);
   if (filter === 'command') return pages.distinct.map(({ name }) => name);
   if (filter === 'module') return pages.distinct.map(({ module }) => module);
+  if (filter === 'platform') return machines.map(({ label }) => label);
   if (filter === 'type') return traits.distinct.map(({ type }) => type);
   return filter === 'value' ? choices.distinct.flat(2) : [];
 }

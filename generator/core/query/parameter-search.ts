@@ -1,5 +1,6 @@
 import { fold } from '../model/names.ts';
 import { hasWildcards, wildcardMatcher } from '../model/wildcard.ts';
+import { platformMatcher } from './platforms.ts';
 import type { Column, SearchIndex, Spelling, Traits } from './search-index.ts';
 import { type Filter, type Term, withPlainDashes } from './terms.ts';
 
@@ -45,7 +46,10 @@ function gradeColumn<Value>(column: Column<Value>, grade: (value: Value) => Grad
 }
 
 /** The grade of every row for one term, which must have no mistake. */
-export function gradeTerm({ pages, spellings, traits, choices }: SearchIndex, { filter, value }: Term): Column<Grade> {
+export function gradeTerm(
+  { pages, spellings, traits, choices, machines }: SearchIndex,
+  { filter, value }: Term,
+): Column<Grade> {
   // A type may be written as in code, in brackets.
   const matches = wildcardMatcher(filter === 'type' ? value.replace(/^\[(.+)\]$/, '$1') : value);
   const firstOf = (best: string[], next: string[]): Grade => (best.some(matches) ? 1 : next.some(matches) ? 2 : 0);
@@ -62,6 +66,10 @@ export function gradeTerm({ pages, spellings, traits, choices }: SearchIndex, { 
       );
     case 'value':
       return gradeColumn(choices, ([accepted, suggested]) => firstOf(accepted, suggested));
+    case 'platform': {
+      const isThere = platformMatcher(machines, value);
+      return gradeColumn(traits, ({ where }) => isThere(where));
+    }
     default:
       return gradeColumn(traits, (one) => holds(one, filter as Filter, fold(value)));
   }

@@ -3,6 +3,7 @@ import { hasWildcards } from '../model/wildcard.ts';
 import { type Hit, pageHit, type Search } from './hit.ts';
 import { GRADE } from './name-grades.ts';
 import { createNameSearch } from './name-search.ts';
+import { takePlatforms } from './platforms.ts';
 import type { IndexedPage, SearchIndex } from './search-index.ts';
 import type { TaskIndex } from './task-index.ts';
 import { createTaskSearch } from './task-search.ts';
@@ -24,18 +25,22 @@ export function createSearch(index: SearchIndex, tasks: TaskIndex): Search {
   const searchTasks = createTaskSearch(tasks);
 
   return (query, limit, onlyModule) => {
-    const text = fold(withPlainDashes(query.slice(0, LONGEST_QUERY))).trim();
+    const [words, isThere] = takePlatforms(query.slice(0, LONGEST_QUERY), index.machines);
+    const text = fold(withPlainDashes(words)).trim();
     // As in PowerShell, a name may follow its module and a backslash, or a script's follow ".\".
     const [, qualifier, typed = ''] = /^(?:([^\s\\]+)\\(?=\S))?(.*)/s.exec(text) ?? [];
     const module = onlyModule || (qualifier && pages.find((page) => fold(page.module) === qualifier)?.module);
-    const names = searchNames(typed, module);
+    const names = searchNames(typed, module).filter(([, , , page]) => isThere(page?.where));
     const last = lastLeadingGrade(typed);
     const leading = names.filter(([grade]) => grade <= last);
     const listed = new Set(leading.map(([, , , page]) => page));
 
     // A question mark at the end of several words is that of a question.
     const isTask = !typed.startsWith('-') && !hasWildcards(typed.replace(/(\s.*)\?$/, '$1'));
-    const found = searchTasks(isTask ? typed : '', (at) => !module || pages[at]?.module === module);
+    const found = searchTasks(
+      isTask ? typed : '',
+      (at) => (!module || pages[at]?.module === module) && isThere(pages[at]?.where),
+    );
     const byTask = found.pages.filter((at) => !listed.has(pages[at]));
     for (const at of byTask) listed.add(pages[at]);
     const trailing = names.slice(leading.length).filter(([, , , page]) => !page || !listed.has(page));

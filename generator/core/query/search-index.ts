@@ -1,6 +1,8 @@
 import type { TableRow } from '../binding/parameter-table.ts';
+import type { Machine } from '../model/availability.ts';
 import type { CommandEntry, Entry } from '../model/entry.ts';
 import { fold } from '../model/names.ts';
+import type { Whereabouts } from './platforms.ts';
 
 /** Every kind of entry has its place in the index; the kinds of command are one. */
 export type PageKind = 'command' | Exclude<Entry['kind'], CommandEntry['kind']>;
@@ -12,6 +14,7 @@ export interface Traits
     'type' | 'position' | 'mandatory' | 'byValue' | 'byPropertyName' | 'wildcards' | 'dynamic'
   > {
   fullType: string;
+  where?: Whereabouts;
 }
 
 export type Spelling = [name: string, ...aliases: string[]];
@@ -31,6 +34,7 @@ export type PackedPage = [
   synopsis: string,
   aliases: string[],
   rows: number,
+  where?: Whereabouts,
 ];
 
 /** The index as it is stored: one row for each parameter, in the order of modules and their pages. */
@@ -39,6 +43,7 @@ export interface PackedIndex {
   spellings: Column<Spelling>;
   traits: Column<Traits>;
   choices: Column<Choices>;
+  machines: Machine[];
 }
 
 export interface IndexedPage {
@@ -50,6 +55,7 @@ export interface IndexedPage {
   aliases: string[];
   firstRow: number;
   rows: number;
+  where?: Whereabouts;
 }
 
 export interface SearchIndex extends Omit<PackedIndex, 'modules'> {
@@ -59,19 +65,19 @@ export interface SearchIndex extends Omit<PackedIndex, 'modules'> {
 export const valueAt = <Value>({ distinct, ofRow }: Column<Value>, row: number): Value =>
   distinct[ofRow[row] as number] as Value;
 
-export function unpackIndex({ modules, spellings, traits, choices }: PackedIndex): SearchIndex {
+export function unpackIndex({ modules, spellings, traits, choices, machines }: PackedIndex): SearchIndex {
   const distinct: IndexedPage[] = [];
   const ofRow = new Uint32Array(spellings.ofRow.length);
   let firstRow = 0;
   for (const [module, folder, pages] of modules) {
-    for (const [name, kind, slug, synopsis, aliases, rows] of pages) {
+    for (const [name, kind, slug, synopsis, aliases, rows, where] of pages) {
       ofRow.fill(distinct.length, firstRow, firstRow + rows);
       const url = `${slug[0] === '/' ? slug.slice(1) : `${folder}/${slug || fold(name)}`}.html`;
-      distinct.push({ name, kind, module, url, synopsis, aliases, firstRow, rows });
+      distinct.push({ name, kind, module, url, synopsis, aliases, firstRow, rows, where });
       firstRow += rows;
     }
   }
-  return { pages: { distinct, ofRow }, spellings, traits, choices };
+  return { pages: { distinct, ofRow }, spellings, traits, choices, machines };
 }
 
 // A page opened from a folder may not fetch, so each file of search data is a script that hands its text to this.

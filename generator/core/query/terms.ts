@@ -13,6 +13,7 @@ export const FILTERS = {
   module: [],
   type: [],
   value: [],
+  platform: [],
   mandatory: YES_NO,
   wildcards: YES_NO,
   dynamic: YES_NO,

@@ -68,7 +68,7 @@ export function mentionsIn(nodes: Nodes[], calls: GuideCall[], pages: ReferenceP
   });
   const called = calls.map(({ command }) => command).filter((name) => !name.includes('-'));
   return [...Map.groupBy([...named, ...called], fold)]
-    .filter(([name]) => pages.moduleOf(name))
+    .filter(([name]) => pages.arePartial || pages.moduleOf(name))
     .sort(([a, some], [b, others]) => others.length - some.length || compareNames(a, b))
     .map(([name]) => name);
 }

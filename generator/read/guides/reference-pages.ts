@@ -18,7 +18,11 @@ export class ReferencePages {
   readonly #owners = new Map<string, string>();
   readonly #modules = new Map<string, string>();
 
-  constructor(modules: Pick<ModuleOutcome, 'name' | 'files'>[]) {
+  /** They are those of one shard, so a name that is not among them may still have a page. */
+  readonly arePartial: boolean;
+
+  constructor(modules: Pick<ModuleOutcome, 'name' | 'files'>[], arePartial = false) {
+    this.arePartial = arePartial;
     for (const { name, files } of modules.toReversed()) {
       const own = files.filter((file) => posix.dirname(file) === moduleFolder(name));
       if (own.length > 0) this.#modules.set(fold(name), name);

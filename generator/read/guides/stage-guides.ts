@@ -79,7 +79,7 @@ export async function stageGuides(
   run: GuidesRun,
 ): Promise<{ files: string[]; inputs: string[] }> {
   const { settings, content, staged, reporter } = run;
-  const pages = new ReferencePages(modules);
+  const pages = new ReferencePages(modules, settings.shard !== undefined);
   const guides = await readGuides(roots, {
     pages,
     repository: settings.repository,

@@ -7,6 +7,7 @@ import { readContent } from '../../content/content-folder.ts';
 import { listPictures } from '../../content/pictures.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
+import { machinesOf } from '../../core/model/availability.ts';
 import { NO_MODULE } from '../../core/model/guide.ts';
 import { arrange, arrangeGuides, type ModuleLayout } from '../../core/model/layout.ts';
 import type { Reporter } from '../../core/model/problems.ts';
@@ -103,11 +104,19 @@ function startModule(
   return { name, pages: pages.length, key, changed: known === undefined, done, digest: searchDigest };
 }
 
-function pagesWithoutEntry({ changes, releases }: CatalogData): string[] {
-  const isEarlier = releases && releases.own < releases.versions.length - 1;
-  const leftOut: unknown[] = [!changes && !releases && SITE_PAGES.changes, isEarlier && SITE_PAGES.notFound];
-  const removed = releases && !isEarlier ? releases.removals.map(({ url }) => url) : [];
-  return [...Object.values(SITE_PAGES).filter((url) => !leftOut.includes(url)), ...removed];
+const isEarlier = ({ releases }: CatalogData): boolean => !!releases && releases.own < releases.versions.length - 1;
+
+function pagesWithoutEntry(data: CatalogData): string[] {
+  const { changes, releases, site } = data;
+  const removed = isEarlier(data) ? [] : (releases?.removals ?? []).map(({ url }) => url);
+  // Where the owner has redirected the address of a removed command, that stands.
+  const redirected = removed.length > 0 && site.redirects?.length ? filesOfSite(new Catalog(data)) : [];
+  const leftOut = new Set<unknown>([
+    !changes && !releases && SITE_PAGES.changes,
+    isEarlier(data) && SITE_PAGES.notFound,
+    ...redirected.map(({ path }) => path),
+  ]);
+  return [...Object.values(SITE_PAGES), ...removed].filter((url) => !leftOut.has(url));
 }
 
 async function renderAll(
@@ -138,7 +147,16 @@ async function renderAll(
     reporter.progress(run.stage, ++finished, started.length + 1, name);
   });
   // Nothing may still be writing when a failure has the staging folder removed.
-  const outcomes = await Promise.allSettled([...pages, writeSearchData(started, run.output, run.keywords, reporter)]);
+  const outcomes = await Promise.allSettled([
+    ...pages,
+    writeSearchData(
+      started,
+      run.output,
+      run.keywords,
+      machinesOf(data.snapshot),
+      isEarlier(data) ? { notice() {} } : reporter,
+    ),
+  ]);
   for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   return rendered;
 }
@@ -163,9 +181,12 @@ interface Build {
 const folderOf = (release: Release, { releases }: Build): string =>
   release === releases.at(-1) ? '' : releaseFolder(release.version);
 
-/** An earlier release links to the source as it was or not at all, and the command to install is not its own. */
+/** An earlier release links to the source as it was or not at all, and has nothing that was written for the newest. */
 const siteOf = ({ source }: Release, { settings, site }: Build): SiteInfo => ({
   ...site,
+  introduction: '',
+  readme: undefined,
+  redirects: [],
   install: '',
   source: source && readBranding({ ...settings, ...source }).site.source,
 });

@@ -1,12 +1,15 @@
 import { COLUMNS, type ColumnKey, type ParameterRow } from '../../core/binding/parameter-table.ts';
 import { acceptedValues, ruleWords } from '../../core/binding/rules.ts';
 import { membershipIn, setLabel } from '../../core/binding/set-choice.ts';
+import { restriction } from '../../core/model/availability.ts';
 import type { Sentence } from '../../core/model/wording.ts';
-import { sentenceText, series } from '../../core/model/wording.ts';
+import { capitalised, sentenceText, series } from '../../core/model/wording.ts';
 import { lineText } from '../../core/prose/tree.ts';
 import { exampleLine } from '../../core/query/hit.ts';
 import { bareCatalog } from '../../views/catalog.ts';
 import { commandHead } from '../../views/command.ts';
+import type { Fact } from '../../views/facts.ts';
+import { machineTables, parameterMachineFacts } from '../../views/machines.ts';
 import { valueFacts } from '../../views/parameter.ts';
 import type { TextPage } from '../../views/selection.ts';
 import { exampleViews, hasValues, type Selection, type ShowOptions, sentenceReader } from '../../views/selection.ts';
@@ -36,7 +39,8 @@ function cellText({ cells }: ParameterRow, key: ColumnKey): string {
   return key === 'position' ? cells.position || 'named' : cells[key];
 }
 
-const marksOf = ({ onlyIn, hidden, obsolete, common }: ParameterRow): string[] => [
+const marksOf = ({ onlyIn, hidden, obsolete, common, restriction }: ParameterRow): string[] => [
+  ...(restriction ? [restriction] : []),
   ...(onlyIn ? ['this set only'] : []),
   ...(hidden ? ['hidden'] : []),
   ...(obsolete ? ['obsolete'] : []),
@@ -85,12 +89,12 @@ function parameterTable(rows: ParameterRow[], sentences: string[], terminal: Ter
 }
 
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
-  const { name, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
+  const { name, marks, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
   const [place = '', ...traits] = byline.map(sentenceText);
   const others = entry.providers.map((one) => one.name).filter((one) => one !== provider);
   const facts = [
     lineText(synopsis),
-    traits.map((trait) => `${trait}.`).join(' '),
+    [...marks.map(({ text }) => capitalised(text)), ...traits].map((trait) => `${trait}.`).join(' '),
     ...notices.map(({ words }) => sentenceText(words)),
     provider
       ? `Provider: ${provider}. --provider also takes ${series(others, 'or')}.`
@@ -108,12 +112,16 @@ const valuesText = (values: Sentence): string =>
     ),
   );
 
-function valueLists({ sets }: Selection, terminal: Terminal): string[] {
+const factLines = (facts: Fact[]): string[] =>
+  facts.flatMap(([label, lines]) => lines.map((words) => `${label}: ${sentenceText(words)}`));
+
+function valueLists({ entry, sets }: Selection, terminal: Terminal): string[] {
   const parameters = [...new Set(sets.flatMap(({ rows }) => rows.map(({ parameter }) => parameter)))];
   const lists = parameters.flatMap((parameter) => {
     const lines = valueFacts(parameter).flatMap(([label, said]) =>
       said.map((words) => (typeof words[0] === 'object' ? `${label}: ${valuesText(words)}` : sentenceText(words))),
     );
+    lines.push(...factLines(parameterMachineFacts(entry.availability, parameter.name)));
     const title = `${styled('bold', plainLine(`-${parameter.name}`), terminal)} <${plainLine(parameter.type)}>\n`;
     return lines.length > 0 ? title + lines.map((line) => paragraph(line, terminal, INDENT)).join('') : [];
   });
@@ -149,6 +157,13 @@ export function formatSelection(selection: Selection, options: ShowOptions, term
     ...sets,
     ...(options.values ? valueLists(selection, terminal) : []),
     ...(options.examples ? exampleTexts(selection, terminal) : []),
+    ...(tabled && !options.mandatory && options.parameter === undefined ? machineTables(selection.entry) : []).map(
+      ({ text, facts }) =>
+        [
+          `${styled('bold', text, terminal)}\n`,
+          ...factLines(facts).map((line) => paragraph(line, terminal, INDENT)),
+        ].join(''),
+    ),
     ...(positional ? [`${styled('dim', 'Positions count from 0.', terminal)}\n`] : []),
   ].join('\n');
 }
@@ -194,6 +209,7 @@ export function jsonRecords({ entry, provider, sets }: Selection, options: ShowO
           hidden: parameter.hidden,
           obsolete: parameter.obsolete,
           description: sentenceOf(row),
+          only: row.restriction || restriction(entry.availability) || undefined,
         };
       });
   });

@@ -7,18 +7,22 @@ const INDENT = '    ';
 const synopsisLines = ({ page, example }: Hit): string[] =>
   [page?.synopsis ?? '', example ? exampleLine(example) : ''].filter(Boolean);
 
+const markOf = ({ page }: Hit): string => (page?.where?.[1] ? ` (${page.where[1]})` : '');
+
 /** Results of `search`. Piped, each is one row; a terminal has too little room for a module's name beside a synopsis. */
 export function formatHits(hits: Hit[], terminal: Terminal): string {
   if (hits.length === 0) return '';
   const { width } = terminal;
   if (width === undefined) {
-    const rows = hits.map((hit) => [hit.title, hit.module ?? '', synopsisLines(hit).join(' ')]);
+    const rows = hits.map((hit) => [hit.title + markOf(hit), hit.module ?? '', synopsisLines(hit).join(' ')]);
     return formatTable(['Name', 'Module', 'Synopsis'], rows, terminal);
   }
   return hits
     .flatMap((hit) => {
       const { title, kind, alias, module } = hit;
-      const facts = [alias ? `alias ${alias}` : kind !== 'command' && kind, module].filter(Boolean).join(', ');
+      const facts = [alias ? `alias ${alias}` : kind !== 'command' && kind, module, hit.page?.where?.[1]]
+        .filter(Boolean)
+        .join(', ');
       const head = `${styled('bold', plainLine(title), terminal)}  ${styled('dim', plainLine(facts), terminal)}`;
       const lines = synopsisLines(hit).flatMap((text) => wrapped(plainLine(text), width - INDENT.length));
       return [...wrapped(head, width), ...lines.map((line) => INDENT + line)];

@@ -5,7 +5,7 @@ import { create, ROOT } from '../elements.ts';
 
 /** `excerpt` is plain and matching text by turns, and takes the place of the hit's own detail. */
 export function hitLink(
-  { title, url, kind, alias, module, example, detail = '' }: Hit,
+  { title, url, kind, alias, module, example, page, detail = '' }: Hit,
   excerpt = [detail],
 ): HTMLAnchorElement {
   const tag = alias ? `alias ${alias}` : kind !== 'command' && kind;
@@ -15,6 +15,8 @@ export function hitLink(
     create(kind ? 'b' : 'span', {}, title),
     ' ',
     tag && create('span', { className: 'tag' }, tag),
+    ' ',
+    page?.where?.[1] && create('span', { className: 'tag platform' }, page.where[1]),
     ' ',
     module && create('small', {}, module),
     ' ',

@@ -17,7 +17,12 @@ const ROWS_MEASURED = 60;
 
 function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): HTMLElement {
   const [, ...aliases] = valueAt(index.spellings, row);
-  const notes = [...aliases.map((alias) => `-${alias}`), valueAt(index.traits, row).dynamic && '(dynamic)'].join(' ');
+  const { dynamic, where } = valueAt(index.traits, row);
+  const notes = [
+    ...(where?.[1] ? [`(${where[1]})`] : []),
+    ...aliases.map((alias) => `-${alias}`),
+    dynamic && '(dynamic)',
+  ].join(' ');
   const link = create('a', { href: rowUrl(index, row) }, `-${name}`);
   return create(
     'tr',

@@ -1,3 +1,4 @@
+import type { Machine } from '../../../core/model/availability.ts';
 import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
 import type { GuideEntry } from '../../../core/model/guide.ts';
 import { createTitler } from '../../../core/model/guide.ts';
@@ -81,7 +82,8 @@ export async function writeSearchData(
   modules: SearchableModule[],
   output: SearchOutput,
   keywords: Keywords,
-  reporter: Reporter,
+  machines: Machine[],
+  reporter: Pick<Reporter, 'notice'>,
 ): Promise<void> {
   const sizes = planTextIndexes(modules.map(({ pages }) => pages + 1));
   const builder = new IndexBuilder();
@@ -106,8 +108,8 @@ export async function writeSearchData(
   } finally {
     await indexer.close();
   }
-  await output.unit('search', digestOf(modules.map(({ key }) => key)), async () => {
-    const data: SearchData = { ...builder.build(), textIndexes: sizes.length };
+  await output.unit('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
+    const data: SearchData = { ...builder.build(machines), textIndexes: sizes.length };
     return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
   });
   await output.unit('search/tasks', digestOf([taskPages, keywords]), async () => [
