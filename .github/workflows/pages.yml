@@ -28,13 +28,15 @@ jobs:
       - id: pages
         uses: actions/configure-pages@v5
       - run: npm ci
-      # The runner has many more modules; the demo shows those that come with PowerShell.
+      # The runner has many more modules; the demo shows those that come with PowerShell, and the manual as guides.
       - name: Build the site
         env:
           SITE: ${{ steps.pages.outputs.base_url }}
+          REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
         run: >-
           npm run build -- --site "$SITE" --update-help
           --module "Microsoft.PowerShell.*" --module PackageManagement --module PowerShellGet --module PSReadLine
+          --guides docs --repository "$REPOSITORY"
           --description "The commands that come with PowerShell, as Cmdlet Atlas shows them."
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -40,9 +40,30 @@ function withBadgesApart(node: Prose[number]): Prose[number] {
   return areBadges ? paragraphOf(filled.flatMap((one, at) => (at === 0 ? one : [textNode(' · '), one]))) : node;
 }
 
+/** Tabs that follow each other become one set. */
+function withTabSets(nodes: Prose, nextGroup: () => string): Prose {
+  const done: Prose = [];
+  for (const given of nodes) {
+    const node =
+      'children' in given && /^(blockquote|list|listItem)$/.test(given.type)
+        ? ({ ...given, children: withTabSets(given.children, nextGroup) } as Prose[number])
+        : given;
+    const last = done.at(-1);
+    if (node.type !== 'blockquote' || node.data?.fold !== 'tab') done.push(node);
+    else if (last?.type === 'blockquote' && last.data?.fold === 'tabs') last.children.push(node);
+    else done.push({ type: 'blockquote', data: { fold: 'tabs', group: nextGroup() }, children: [node] });
+  }
+  return done;
+}
+
 /** The body of a guide, or of the README that stands for one on the home page. */
-export const guideProse = (entry: GuideEntry, page: PageContext): Prose =>
-  proseView(entry.body, 'markdown', { ...page, entry }, 2).map(withBadgesApart);
+export function guideProse(entry: GuideEntry, page: PageContext): Prose {
+  let groups = 0;
+  return withTabSets(
+    proseView(entry.body, 'markdown', { ...page, entry }, 2).map(withBadgesApart),
+    () => `tabs-${++groups}`,
+  );
+}
 
 export const listedGuides = (branches: GuideBranch[], page: PageContext): ListedGuide[] =>
   branches.map((branch) =>

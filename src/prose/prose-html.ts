@@ -2,6 +2,7 @@ import { escape as escapeHtml } from 'html-escaper';
 import type { Blockquote, Code, ListItem, RootContent, Table } from 'mdast';
 import { capitalised } from '../../generator/core/model/wording.ts';
 import type { Prose } from '../../generator/core/prose/tree.ts';
+import { asLine } from '../../generator/core/prose/tree.ts';
 import { highlight } from './highlight.ts';
 
 const TAGS: Partial<Record<RootContent['type'], string>> = {
@@ -18,7 +19,19 @@ function codeHtml({ value, lang, data }: Code): string {
   return `<pre class="code" tabindex="0"${prompt}><code>${highlight(value, lang ?? undefined, data?.links)}</code></pre>`;
 }
 
-function quoteHtml({ data, children }: Blockquote): string {
+function foldHtml({ data, children: [first, ...others] }: Blockquote, name?: string, open = false): string {
+  const hasTitle = first?.type === 'paragraph' && first.children.length === 1 && first.children[0]?.type === 'strong';
+  const title = hasTitle ? proseHtml(asLine([first])) : capitalised(data?.fold ?? '');
+  const attributes = `${name ? ` name="${escapeHtml(name)}"` : ''}${open ? ' open' : ''}`;
+  return `<details class="prose-fold"${attributes}><summary>${title}</summary>${proseHtml(hasTitle || !first ? others : [first, ...others])}</details>`;
+}
+
+function quoteHtml(quote: Blockquote): string {
+  const { data, children } = quote;
+  if (data?.fold === 'tabs') {
+    return `<div class="prose-tabs">${children.map((tab, at) => foldHtml(tab as Blockquote, data.group, at === 0)).join('')}</div>`;
+  }
+  if (data?.fold) return foldHtml(quote);
   const inside = proseHtml(children);
   if (data?.indented) return `<div class="prose-indent">${inside}</div>`;
   if (!data?.alert) return `<blockquote>${inside}</blockquote>`;

@@ -4,9 +4,12 @@ import { type Command, Option } from 'commander';
 import { checkHelp } from '../../compare/check/check-help.ts';
 import type { ModuleReport } from '../../compare/check/finding.ts';
 import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
+import { checkGuides } from '../../compare/check/guides.ts';
+import { silencer } from '../../compare/check/silence.ts';
 import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
+import type { GuideEntry } from '../../core/model/guide.ts';
 import { isCommand } from '../../core/model/names.ts';
 import { EXIT } from '../../core/model/problems.ts';
 import { count } from '../../core/model/wording.ts';
@@ -20,14 +23,16 @@ import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
 
 const isError = ({ rule }: Finding): boolean => CHECK_RULES[rule] === 'error';
 
-function* commandsIn(folder: string): Generator<CommandEntry> {
+/** The guides that it passes go to `guides`. */
+function* commandsIn(folder: string, guides: GuideEntry[] = []): Generator<CommandEntry> {
   for (const file of listEntryFiles(folder)) {
     const entry = readEntry(folder, file);
     if (isCommand(entry)) yield entry;
+    else if (entry.kind === 'guide') guides.push({ ...entry, body: '' });
   }
 }
 
-const recordsOf = ({ module, command, parameters, rule, message }: Finding): object[] =>
+const recordsOf = ({ module, command, parameters, rule, message, guide }: Finding): object[] =>
   (parameters.length > 0 ? parameters : [undefined]).map((parameter) => ({
     module,
     command,
@@ -35,12 +40,15 @@ const recordsOf = ({ module, command, parameters, rule, message }: Finding): obj
     severity: CHECK_RULES[rule],
     rule,
     message,
+    guide: guide?.file,
+    line: guide?.line,
   }));
 
 function findingsForTerminal(findings: Finding[]): string {
   // What fails the check comes last, where a reader's terminal still shows it.
   const sections = [
-    ['Missing help', 'yellow', findings.filter((finding) => !isError(finding))],
+    ['Missing help', 'yellow', findings.filter((finding) => !isError(finding) && !finding.guide)],
+    ['Warnings', 'yellow', findings.filter((finding) => !isError(finding) && finding.guide)],
     ['Errors', 'red', findings.filter(isError)],
   ] as const;
   return sections
@@ -63,8 +71,12 @@ function check(
   const settings = resolveSettings(command);
   const folder = resolve(settings.content);
   const snapshot = readSnapshot(folder);
-  const reports = checkHelp(commandsIn(folder), snapshot, settings);
-  const all = reports.flatMap((report) => report.findings);
+  const guides: GuideEntry[] = [];
+  const reports = checkHelp(commandsIn(folder, guides), snapshot, settings);
+  const inGuides = checkGuides(guides, commandsIn(folder), snapshot).filter(
+    silencer(settings.disableRule, settings.ignoreFindings),
+  );
+  const all = [...reports.flatMap((report) => report.findings), ...inGuides];
   const { fresh: findings, note } = applyBaseline(all, settings.baseline, updateBaseline);
   const shown = settings.quiet && !json ? findings.filter(isError) : findings;
 

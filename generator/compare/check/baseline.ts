@@ -3,19 +3,33 @@ import { compareNames, fold } from '../../core/model/names.ts';
 import type { Finding } from './finding.ts';
 /** The findings that a project has accepted. They have no message, so that renumbering examples changes nothing. */
 export const baselineSchema = z.array(
-  z.object({ module: z.string(), command: z.string(), rule: z.string(), parameter: z.string().optional() }),
+  z.object({
+    module: z.string(),
+    command: z.string(),
+    rule: z.string(),
+    parameter: z.string().optional(),
+    guide: z.string().optional(),
+    address: z.string().optional(),
+  }),
 );
 export type Baseline = z.output<typeof baselineSchema>;
 
-const keyOf = ({ module, command, rule, parameter = '' }: Baseline[number]): string =>
-  fold(JSON.stringify([module, command, rule, parameter]));
+const keyOf = ({ module, command, rule, parameter = '', guide, address }: Baseline[number]): string =>
+  fold(JSON.stringify([module, command, rule, parameter, guide, address]));
 
 // The minimum coverage is the project's own choice, and accepting a fall below it once would accept any.
 export function baselineOf(findings: Finding[]): Baseline {
   const items = findings
     .filter(({ rule }) => rule !== 'low-coverage')
-    .flatMap(({ module, command, rule, parameters }) =>
-      (parameters.length > 0 ? parameters : [undefined]).map((parameter) => ({ module, command, rule, parameter })),
+    .flatMap(({ module, command, rule, parameters, guide }) =>
+      (parameters.length > 0 ? parameters : [undefined]).map((parameter) => ({
+        module,
+        command,
+        rule,
+        parameter,
+        guide: guide?.file,
+        address: guide?.address,
+      })),
     );
   return [...new Map(items.map((item) => [keyOf(item), item]))]
     .sort(([a], [b]) => compareNames(a, b))

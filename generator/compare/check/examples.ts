@@ -25,8 +25,14 @@ function isRefused(parameter: Parameter, value: string): boolean {
   return (isText || isWholeNumber) && !accepts(value);
 }
 
-function* checkNames(command: CommandEntry, call: ExampleCall, binder: Binder, platform: string): Generator<Remark> {
-  const start = `Example ${call.example} uses`;
+function* checkNames(
+  command: CommandEntry,
+  call: ExampleCall,
+  binder: Binder,
+  platform: string,
+  subject: string,
+): Generator<Remark> {
+  const start = `${subject} uses`;
   // Such a command takes what it does not know as arguments, or may add it when it runs.
   const takesAnything =
     !command.advanced ||
@@ -53,21 +59,23 @@ function* checkNames(command: CommandEntry, call: ExampleCall, binder: Binder, p
   }
 }
 
-/** The examples that PowerShell would refuse to bind. */
+/** The examples that PowerShell would refuse to bind. With `called`, a finding speaks of a call of that name. */
 export function* findBrokenExamples(
   command: CommandEntry,
   { commonParameters, platform }: Snapshot,
+  called?: string,
 ): Generator<Remark> {
   if (command.exampleCalls.length === 0 || command.parameterSets.length === 0) return;
   const binder = createBinder(command, command.parameters, commonParameters);
   for (const call of command.exampleCalls) {
-    yield* checkNames(command, call, binder, platform);
+    const subject = called ? `The call of ${called}` : `Example ${call.example}`;
+    yield* checkNames(command, call, binder, platform, subject);
     for (const { parameter: name, value } of call.values) {
       const parameter = [...command.parameters, ...commonParameters].find((one) => one.name === name);
       if (!parameter || !isRefused(parameter, value)) continue;
       const accepted = acceptedValues(parameter);
       const choice = accepted.length > MOST_VALUES ? `one of its ${accepted.length} values` : series(accepted, 'or');
-      const message = `Example ${call.example} gives -${name} the value "${value}", which is not ${choice}.`;
+      const message = `${subject} gives -${name} the value "${value}", which is not ${choice}.`;
       yield remark('example-invalid-value', message, name);
     }
   }

@@ -13,6 +13,13 @@ export const CHECK_RULES = {
   'example-unknown-parameter': 'error',
   'example-invalid-value': 'error',
   'example-conflicting-parameters': 'error',
+  'guide-unknown-parameter': 'error',
+  'guide-invalid-value': 'error',
+  'guide-conflicting-parameters': 'error',
+  'guide-dead-link': 'error',
+  'guide-dead-anchor': 'error',
+  'guide-missing-picture': 'error',
+  'guide-unknown-command': 'warning',
   'low-coverage': 'error',
   'misplaced-help': 'warning',
   'missing-synopsis': 'warning',
@@ -36,6 +43,8 @@ export interface Finding extends Remark {
   /** Empty for a module as a whole. */
   command: string;
   source?: CommandEntry['source'];
+  /** Where in a guide it is. A dead link has an `address`, and no module. */
+  guide?: { file: string; line: number; address?: string };
 }
 
 export const remark = (rule: CheckRule, message: string, ...parameters: string[]): Remark => ({

@@ -33,7 +33,7 @@ const OPTIONS: Options = {
     delete: (node: Delete, _, state, info) =>
       `~~${state.containerPhrasing(node, { ...info, before: '~', after: '~' })}~~`,
     blockquote(node: Blockquote, parent, state, info) {
-      if (node.data?.indented) return state.containerFlow(node, info);
+      if (node.data?.indented || node.data?.fold) return state.containerFlow(node, info);
       const quote = defaultHandlers.blockquote(node, parent, state, info);
       return node.data?.alert ? `> [!${node.data.alert.toUpperCase()}]\n${quote}` : quote;
     },

@@ -13,9 +13,16 @@ export type Prose = RootContent[];
 
 export const ALERTS = ['note', 'tip', 'important', 'warning', 'caution'] as const;
 
+/** Marked as alerts are. The first paragraph of each is its title. */
+export const FOLDS = ['details', 'tab'] as const;
+
 declare module 'mdast' {
   interface BlockquoteData {
     alert?: (typeof ALERTS)[number];
+    /** `tabs` holds neighbours of the kind `tab`, of which one shows at a time. */
+    fold?: (typeof FOLDS)[number] | 'tabs';
+    /** What those neighbours have in common, and no others on their page. */
+    group?: string;
     /** Plain text that was only set further in. */
     indented?: true;
   }
@@ -30,7 +37,7 @@ declare module 'mdast' {
   }
 }
 
-const ALERT = new RegExp(`^\\[!(${ALERTS.join('|')})\\]\\s*`, 'i');
+const ALERT = new RegExp(`^\\[!(${[...ALERTS, ...FOLDS].join('|')})\\]\\s*`, 'i');
 // Tags in pairs. Any other, and one that is never closed, is more likely a <placeholder>, and is shown as it was typed.
 const PAIRED_TAG = /^<(\/?)(kbd|sub|sup|b|strong|i|em|s|del|code|tt|u|ins|span|small|mark|font|abbr)(\s[^<>]*)?>$/i;
 const MARKED_BY: Record<string, 'strong' | 'emphasis' | 'delete'> = {
@@ -90,7 +97,8 @@ function withAlert(quote: Blockquote): Blockquote {
   if (lead?.type !== 'text' || !mark || !word) return quote;
   const rest = lead.value.slice(mark.length);
   const opening = rest ? [textNode(rest), ...phrases] : phrases.slice(phrases[0]?.type === 'break' ? 1 : 0);
-  const data = { alert: word.toLowerCase() as (typeof ALERTS)[number] };
+  const fold = FOLDS.find((one) => one === word.toLowerCase());
+  const data = fold ? { fold } : { alert: word.toLowerCase() as (typeof ALERTS)[number] };
   return { type: 'blockquote', data, children: opening.length > 0 ? [paragraphOf(opening), ...others] : others };
 }
 

@@ -23,7 +23,8 @@ export const textFieldsOf = (data: unknown): Map<string, string> =>
 export function readFrontMatter(text: string): { fields: Map<string, string>; body: string } {
   const [all = '', mark, matter = ''] = MATTER.exec(text.slice(0, LONGEST_MATTER)) ?? [];
   // A text may also start with a rule.
-  if (!all || !/^(\s*(#.*)?\n)*($|\s*["']?[\w .-]+["']?\s*[:=])/.test(matter)) return { fields: new Map(), body: text };
+  if (!all || !/^([ \t]*(#.*)?\n)*($|[ \t]*["']?[\w .-]+["']?\s*[:=])/.test(matter))
+    return { fields: new Map(), body: text };
   const body = text.slice(all.length);
   try {
     if (mark === '---') return { fields: textFieldsOf(readYaml(matter)), body };

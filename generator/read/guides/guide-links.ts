@@ -1,4 +1,4 @@
-import { dirname, join, posix, relative } from 'node:path';
+import { dirname, join, posix, relative, resolve } from 'node:path';
 import type { DeadLink } from '../../core/model/guide.ts';
 import { fold } from '../../core/model/names.ts';
 import { guideAddress, moduleAddress, repositoryAddress } from '../../core/prose/guide-addresses.ts';
@@ -58,6 +58,7 @@ export class GuideLinks {
   readonly #byFile: Map<string, LinkedGuide>;
   readonly #byRoute: Map<string, LinkedGuide>;
   readonly #folders = new HelpFolders('');
+  readonly #spelled = new Map<string, string | undefined>();
   readonly #asHelp = createReaddress(new Map(), () => undefined);
 
   constructor(targets: LinkTargets) {
@@ -100,10 +101,13 @@ export class GuideLinks {
       return { address: slug ? `#${encodeURIComponent(slug)}` : '', dead: slug === undefined ? 'anchor' : undefined };
     }
 
-    const places = this.#placesOf(path, from);
+    const places = this.#placesOf(path, from).map((one) => resolve(one));
     const endings = (one: string): string[] =>
       PAGE_ENDINGS.map((ending) => (ending ? one.replace(/(\/index)?\.html?$|\.mdx?$/i, '') : one) + ending);
-    const found = places.flatMap(endings).flatMap((one) => this.#existing(one, from.project) ?? []);
+    const tries = places.flatMap(endings);
+    const exact = tries.map((one) => this.#byFile.get(one)).find(Boolean);
+    if (exact) return this.#toGuide(exact, fragment);
+    const found = tries.flatMap((one) => this.#existing(one, from.project) ?? []);
     const file = found.find((one) => this.#byFile.has(one)) ?? found.find((one) => statOf(one)?.isFile());
     if (file) return this.#toFile(file, fragment, from);
 
@@ -138,7 +142,9 @@ export class GuideLinks {
   /** As it is spelled on disk. */
   #existing(path: string, project: string): string | undefined {
     const steps = relative(project, path).split(/[\\/]/);
-    return isInside(project, path) && !steps.includes('.git') ? this.#folders.follow(project, steps) : undefined;
+    if (!isInside(project, path) || steps.includes('.git')) return undefined;
+    if (!this.#spelled.has(path)) this.#spelled.set(path, this.#folders.follow(project, steps));
+    return this.#spelled.get(path);
   }
 
   #routed(path: string, from: LinkedGuide): LinkedGuide | undefined {

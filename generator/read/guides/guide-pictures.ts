@@ -10,7 +10,7 @@ export class GuideAttachments extends Attachments {
 
   override picture(address: string, from: string): string | undefined {
     const stored = super.picture(address, from);
-    if (!stored) this.missing.set(from, [...(this.missing.get(from) ?? []), address]);
+    if (!stored) (this.missing.get(from) ?? this.missing.set(from, []).get(from))?.push(address);
     return stored;
   }
 }

@@ -1,8 +1,10 @@
 import GithubSlugger from 'github-slugger';
 import type { Heading, Nodes, Root } from 'mdast';
 import { fold } from '../../core/model/names.ts';
+import { series } from '../../core/model/wording.ts';
 import { parseMarkdown, wordsOf } from '../../core/prose/markdown.ts';
 import { lineText, parseLine } from '../../core/prose/tree.ts';
+import { displayPath } from '../../system/paths.ts';
 import type { Attachments } from '../help/attachments.ts';
 import { endOf, nodesOf, startOf } from '../help/markdown-edits.ts';
 import { normaliseMarkdown } from '../help/normalise-markdown.ts';
@@ -22,7 +24,7 @@ export interface GuideText {
 
 // An id that an author gave is carried through the rewriting as its number, between two characters of private use.
 const GIVEN_ID =
-  /<(?:a|h[1-6]|span|div|p|section|details)\s(?:[^<>]{0,200}\s)?(?:id|name)=["']?([^\s"'<>]{1,200})[^<>]{0,200}>|(?= ?\\?\{(?::|\/\*)? ?#([\w.:-]{1,200})[^{}\n]{0,100}\}[ \t]*$)/gim;
+  /<(?:a|h[1-6]|span|div|p|section|details)\s(?:[^<>]{0,200}\s)?(?:id|name)=["']?([^\s"'<>]{1,200})[^<>]{0,200}>| ?\\?\{(?::|\/\*)? ?#([\w.:-]{1,200})[^{}\n]{0,100}\}[ \t]*$/gim;
 const MARK = /\uE000(\d+)\uE001/g;
 const MOST_BLOCKS_BEFORE_TITLE = 3;
 
@@ -72,10 +74,21 @@ export function readGuideText(
   attachments: Attachments,
 ): GuideText {
   const ids: string[] = [];
-  const withIds = body
-    .replace(/[\uE000\uE001]/g, '')
-    .replace(GIVEN_ID, (tag, inTag, inBraces) => `${tag}\uE000${ids.push(inTag ?? inBraces) - 1}\uE001`);
-  const marked = normaliseMarkdown(withoutLeftovers(withIds, fields, /\.mdx$/i.test(file)), file, attachments);
+  const withIds = body.replace(/[\uE000\uE001]/g, '').replace(GIVEN_ID, (found, inTag, inBraces) => {
+    const mark = `\uE000${ids.push(inTag ?? inBraces) - 1}\uE001`;
+    return inTag ? found + mark : mark + found;
+  });
+  const components = new Set<string>();
+  const marked = normaliseMarkdown(
+    withoutLeftovers(withIds, fields, /\.mdx$/i.test(file), (name) => components.add(name)),
+    file,
+    attachments,
+  );
+  if (components.size > 0) {
+    attachments.notices.add(
+      `Components are not run, so ${displayPath(file)} lacks what ${series([...components], 'and')} would draw.`,
+    );
+  }
   const whole = marked.replace(MARK, '');
   const root = parseMarkdown(whole, true);
   const title = titleOf(root);

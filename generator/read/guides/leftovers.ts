@@ -1,4 +1,5 @@
 import { fold } from '../../core/model/names.ts';
+import { capitalised } from '../../core/model/wording.ts';
 import { findFrom, isBlank } from '../../core/prose/text-lines.ts';
 import { endOfFence } from '../help/markdown-dialects.ts';
 import { attributesOf } from '../help/markdown-html.ts';
@@ -11,7 +12,7 @@ const SCRIPT_START = /^(export (const|function|default|let) |import \{[^}]*$|imp
 const UNSEEN_START = /^(?:<(script|style|head)\b[^<>]*>|\{%-? *(comment) *-?%\})/i;
 const COMPONENT_START = /^<([A-Z]\w*)(?=\s|\/|>|$)/;
 const LONGEST_TAG_LINES = 60;
-const OWN_TAGS = /^(Tabs|TabItem)$/;
+const DETAILS = /^<details\b[^<>]*>\s*(?:<summary\b[^<>]*>(.*?)<\/summary>)?(.*)$/is;
 const STRING = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|`([^`]*)`/g;
 
 function withoutTemplates(text: string, fields: Map<string, string>): string {
@@ -28,6 +29,7 @@ function withoutTemplates(text: string, fields: Map<string, string>): string {
     })
     .replace(/<Link (?:to|href)=("[^"]{1,500}")[^<>]*>/g, '<a href=$1>')
     .replace(/<\/Link>/g, '</a>')
+    .replace(/(?<=\uE001) ?\\?\{[^{}]*\}\s*$/, '')
     .replace(/<\/br>/gi, '<br>')
     .replace(/(?<![\w+])\+\+([a-z][a-z0-9-]*(?:\+[a-z0-9-]+)*)\+\+(?![\w+])/g, (_, keys: string) =>
       keys.replace(/[^+]+/g, (key) => `<kbd>${key.charAt(0).toUpperCase()}${key.slice(1)}</kbd>`),
@@ -53,11 +55,19 @@ class Cleaner {
   readonly #fields: Map<string, string>;
   readonly #text: string;
   readonly #isMdx: boolean;
+  readonly #partials: Set<string>;
+  readonly #endings = new Map<string, boolean>();
+  readonly #onComponent: (name: string) => void;
+  #openFolds = 0;
 
-  constructor(text: string, fields: Map<string, string>, isMdx: boolean) {
+  constructor(text: string, fields: Map<string, string>, isMdx: boolean, onComponent: (name: string) => void) {
+    this.#onComponent = onComponent;
     this.#text = text;
     this.#lines = text.split('\n');
     this.#fields = fields;
+    this.#partials = new Set(
+      Array.from(text.matchAll(/^import +(\w+) +from +.*\.mdx?['"]/gm), ([, name = '']) => name),
+    );
     this.#isMdx = isMdx || /^import .+ from ['"]/m.test(text);
   }
 
@@ -79,6 +89,8 @@ class Cleaner {
     const fenceEnd = endOfFence(lines, at);
     if (fenceEnd !== undefined) {
       const code = lines.slice(at, fenceEnd);
+      const [, indent, caption] = /^(\s*)[`~].*\btitle=["']([^"'`]+)["']/.exec(line) ?? [];
+      if (caption) code.unshift('', `${indent}\`${caption}\``, '');
       return [
         /^`+mdx-code-block/.test(text)
           ? code.slice(1, -1)
@@ -104,6 +116,8 @@ class Cleaner {
       )
     )
       return [[], at + 1];
+    const box = this.#fold(at);
+    if (box) return [box[0].map((one) => one && margin + one), box[1]];
     if (this.#isMdx) {
       if (SCRIPT_START.test(line)) return [[], endOfScript(lines, at)];
       if (text.startsWith('{/*') && !text.includes('*/}'))
@@ -111,8 +125,12 @@ class Cleaner {
       const component = this.#component(at);
       if (component) return [['', ...component[0].map((one) => one && margin + one), ''], component[1]];
     }
+    // A definition, under its term, becomes an item of a list.
+    if (/^: {1,3}\S/.test(line) && at > 0) return [[`-${line.slice(1)}`], at + 1];
     if (!/[{<+]/.test(line)) return [[line], at + 1];
-    const cleaned = line
+    // A cell of a table can hold a list only as HTML.
+    const row = text.includes('|') ? line.replace(/<\/?[uo]l>|<\/li>/gi, '').replace(/<li>/gi, '<br>• ') : line;
+    const cleaned = row
       .split(CODE_SPAN)
       .map((piece, index) => (index % 2 ? piece : withoutTemplates(piece, this.#fields)))
       .join('');
@@ -121,12 +139,50 @@ class Cleaner {
     return [wraps ? [''] : [cleaned], at + 1];
   }
 
+  /** Tabs, and what is folded away, as the boxes that `normaliseMarkdown` knows. */
+  #fold(at: number): [lines: string[], end: number] | undefined {
+    const text = (this.#lines[at] as string).trim();
+    const [, tab] = /^===[+!]? +(".*")$/.exec(text) ?? [];
+    if (tab) return [[`!!! tab ${tab}`], at + 1];
+    const [, type, title] = /^\?\?\?\+? ?([\w-]+)[^"]*(".*")?$/.exec(text) ?? [];
+    if (type) return [[`!!! details ${title ?? `"${capitalised(type)}"`}`], at + 1];
+    if (/^<\/(TabItem|details)>$/.test(text) && this.#openFolds > 0) {
+      this.#openFolds--;
+      return [[':::', ''], at + 1];
+    }
+    if (!/^<(details|TabItem)\b/.test(text)) return undefined;
+    const following = this.#lines.slice(at, at + LONGEST_TAG_LINES);
+    const isTab = text.startsWith('<TabItem');
+    const length = following.findIndex((one) => (isTab ? />\s*$/ : /<\/summary>/).test(one)) + 1 || 1;
+    const start = following
+      .slice(0, length)
+      .map((one) => one.trim())
+      .join(' ');
+    // One that ends on the line of other text is left to be shown unfolded.
+    if (/<\/(details|TabItem)>/.test(start) || !this.#endsAlone(isTab ? 'TabItem' : 'details')) return undefined;
+    this.#openFolds++;
+    if (isTab) return [['', `:::tab ${attributesOf(start).label ?? attributesOf(start).value ?? 'Tab'}`], at + length];
+    const [, summary = 'Details', rest = ''] = DETAILS.exec(start) ?? [];
+    return [
+      ['', `:::details ${summary.replace(/<\/?(b|strong|h\d|p)>/gi, '').trim()}`, ...(rest.trim() ? [rest] : [])],
+      at + length,
+    ];
+  }
+
+  /** Whether every such element ends on a line of its own. */
+  #endsAlone(tag: string): boolean {
+    if (!this.#endings.has(tag)) {
+      const ends = this.#lines.filter((one) => one.includes(`</${tag}>`) && !one.includes(`<${tag}`));
+      this.#endings.set(tag, ends.length > 0 && ends.every((one) => one.trim() === `</${tag}>`));
+    }
+    return this.#endings.get(tag) === true;
+  }
+
   #component(at: number): [lines: string[], end: number] | undefined {
     const first = (this.#lines[at] as string).trim();
     if (/^<\/[A-Z]\w*>$/.test(first)) return [[], at + 1];
     const name = COMPONENT_START.exec(first)?.[1];
-    const isPartial = new RegExp(`^import +${name} +from +.*\\.mdx?['"]`, 'm');
-    if (!name || name === 'Link' || (first.includes('>') && !first.endsWith('>')) || isPartial.test(this.#text))
+    if (!name || name === 'Link' || (first.includes('>') && !first.endsWith('>')) || this.#partials.has(name))
       return undefined;
     const following = this.#lines.slice(at, at + LONGEST_TAG_LINES);
     const length = following.findIndex((one) => /(?<!=)>\s*$/.test(one)) + 1;
@@ -135,11 +191,15 @@ class Cleaner {
       .slice(0, length)
       .map((one) => one.trim())
       .join(' ');
-    if (OWN_TAGS.test(name)) return [name === 'Tabs' ? ['<Tabs>'] : [tag], at + length];
+    if (name === 'Tabs' || name === 'TabItem') return [name === 'Tabs' ? [] : [tag], at + length];
     const inside = new RegExp(`>(.*)</${name}>$`).exec(tag)?.[1];
-    return [inside ? [inside] : wordsOfComponent(tag), at + length];
+    if (!inside && tag.endsWith('/>')) this.#onComponent(name);
+    const words = inside ? [inside] : wordsOfComponent(tag);
+    const { href, to = href, url = to } = attributesOf(tag);
+    return [url && words.length === 1 ? [`[${words[0]}](<${url}>)`] : words, at + length];
   }
 }
 
-export const withoutLeftovers = (text: string, fields: Map<string, string>, isMdx: boolean): string =>
-  new Cleaner(text, fields, isMdx).clean();
+/** `onComponent` hears of each component whose place on the page may now be empty. */
+export const withoutLeftovers = (...args: ConstructorParameters<typeof Cleaner>): string =>
+  new Cleaner(...args).clean();

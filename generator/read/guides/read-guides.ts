@@ -145,12 +145,13 @@ class GuideReader {
 function entryOf({ guide, label, sections }: Placed<Draft>, links: GuideLinks, missing: string[]): GuideEntry {
   const { file, project, path, fields, text, source } = guide;
   const deadLinks: DeadLink[] = [];
+  const rows = source.split('\n');
   const finders = { link: new SourceLines(source), picture: new SourceLines(source) };
   const onDead = (kind: DeadLink['kind'], address: string): void => {
     const finder = finders[kind === 'picture' ? kind : 'link'];
     const near = finder.find(`(${address})`, address, decodeUrlPart(address));
     // A reference's address may stand anywhere.
-    const line = source.split('\n', near)[near - 1]?.includes(address) ? near : new SourceLines(source).find(address);
+    const line = rows[near - 1]?.includes(address) ? near : new SourceLines(source).find(address);
     deadLinks.push({ line, kind, address });
   };
   for (const address of missing) onDead('picture', address);

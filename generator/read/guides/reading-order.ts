@@ -75,7 +75,12 @@ function inFolders<Guide extends Sortable>(
   const others = names.includes('...') ? names.indexOf('...') : names.length;
   const keysOf = ({ name, position, listed: rank, guides: [first] }: Branch<Guide>): number[] => [
     names.includes(fold(name)) ? names.indexOf(fold(name)) : others,
-    Number(!(MARKDOWN_FILE.test(name) && isIndexFile(name))),
+    Number(
+      !(
+        MARKDOWN_FILE.test(name) &&
+        (isIndexFile(name) || (position === undefined && rank === listed.size && /^overview\./i.test(name)))
+      ),
+    ),
     position ?? Number.MAX_VALUE,
     rank,
     // As in MkDocs, pages come before folders, unless their names are numbered.

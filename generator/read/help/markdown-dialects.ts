@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { capitalised } from '../../core/model/wording.ts';
 import { DEEPEST_MARKDOWN } from '../../core/prose/markdown.ts';
 import { dedent, findFrom, indentOf, isBlank, withoutBlankEnds } from '../../core/prose/text-lines.ts';
-import { ALERTS } from '../../core/prose/tree.ts';
+import { ALERTS, FOLDS } from '../../core/prose/tree.ts';
 import { destination, fenced, imageOf } from './markdown-edits.ts';
 import { attributesOf } from './markdown-html.ts';
 
@@ -35,7 +35,8 @@ const ATTRIBUTE_LIST = /(?<=\))\{:? ?(?:[.#][\w-]+|[\w-]+=)[^{}]{0,200}\}|(?<=^#
 function alertLines(type: string, title: string, body: string[]): string[] {
   const word = type.toLowerCase();
   const known =
-    [...ALERTS].find((one) => one === word) ?? Object.entries(KINDRED_ALERTS).find(([, kin]) => kin.test(word))?.[0];
+    [...ALERTS, ...FOLDS].find((one) => one === word) ??
+    Object.entries(KINDRED_ALERTS).find(([, kin]) => kin.test(word))?.[0];
   const heading = title || (known || word === 'info' ? '' : capitalised(word));
   const lines = [`[!${(known ?? 'note').toUpperCase()}]`, ...(heading ? [`**${heading}**`, ''] : []), ...body];
   return ['', ...lines.map((line) => `> ${line}`.trimEnd()), ''];

@@ -9,6 +9,7 @@ interface Line {
   command: string;
   rule: string;
   message: string;
+  guide?: Finding['guide'];
 }
 
 const INDENT = '    ';
@@ -17,13 +18,15 @@ const INDENT = '    ';
 export function findingLines(findings: readonly Line[]): string[] {
   const terminal = terminalOf();
   const width = terminal.width && terminal.width - INDENT.length - 2;
-  const titleOf = ({ module, command }: Line): string => (command ? `${module}\\${command}` : module);
+  const titleOf = ({ module, command, guide }: Line): string =>
+    guide?.file ?? (command ? `${module}\\${command}` : module);
   return [...Map.groupBy(findings, titleOf)].flatMap(([title, group]) => [
     `  ${styled('bold', plainLine(title), terminal)}`,
-    ...group.flatMap(({ message, rule }) =>
-      wrapped(`${plainLine(message)}  ${styled('dim', `[${rule}]`, terminal)}`, width).map(
-        (line, at) => (at === 0 ? INDENT : `${INDENT}  `) + line,
-      ),
+    ...group.flatMap(({ message, rule, guide }) =>
+      wrapped(
+        `${guide ? `Line ${guide.line}: ` : ''}${plainLine(message)}  ${styled('dim', `[${rule}]`, terminal)}`,
+        width,
+      ).map((line, at) => (at === 0 ? INDENT : `${INDENT}  `) + line),
     ),
   ]);
 }
@@ -33,10 +36,10 @@ const escapeProperty = (text: string): string => escapeData(text).replaceAll(':'
 
 /** A finding as a workflow command of GitHub Actions. `folders` tells where each module is in the repository. */
 export function annotationOf(finding: Finding, folders: Record<string, string>): string {
-  const { module, command, rule, message, source } = finding;
+  const { module, command, rule, message, source, guide } = finding;
   const folder = Object.entries(folders).findLast(([name]) => sameName(name, module))?.[1];
-  const file = source && folder !== undefined && posix.join(folder.replaceAll('\\', '/'), source.file);
-  const properties = { ...(file && { file, line: `${source?.line}` }), title: rule };
+  const file = guide?.file ?? (source && folder !== undefined && posix.join(folder.replaceAll('\\', '/'), source.file));
+  const properties = { ...(file && { file, line: `${(guide ?? source)?.line}` }), title: rule };
   const written = Object.entries(properties).map(([key, value]) => `${key}=${escapeProperty(value)}`);
-  return `::${CHECK_RULES[rule]} ${written.join(',')}::${escapeData(`${command || module}: ${message}`)}`;
+  return `::${CHECK_RULES[rule]} ${written.join(',')}::${escapeData(guide ? message : `${command || module}: ${message}`)}`;
 }

@@ -1,0 +1,369 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { namedGroups } from '../../generator/core/model/groups.ts';
+import { guideUrl } from '../../generator/core/model/guide.ts';
+import { formatFor } from '../../generator/core/model/snapshot.ts';
+import { summarise } from '../../generator/core/model/summary.ts';
+import { findGuideFiles } from '../../generator/read/guides/guide-files.ts';
+import { readGuides } from '../../generator/read/guides/read-guides.ts';
+import { ReferencePages } from '../../generator/read/guides/reference-pages.ts';
+import { Catalog } from '../../generator/views/catalog.ts';
+import { guideView } from '../../generator/views/guide.ts';
+import { checkedRedirect, redirectFiles } from '../../generator/write/site/redirects.ts';
+import { proseHtml } from '../../src/prose/prose-html.ts';
+import { scratch, writeFiles } from '../support/files.ts';
+import { elementsOf, textOf } from '../support/html.ts';
+
+const SVG = '<svg xmlns="http://www.w3.org/2000/svg"/>';
+const page = (kind, name) => ({
+  url: `modules/shop/${name.toLowerCase()}.html`,
+  item: { kind, name, aliases: [], hints: { file: 'Public/Orders.ps1' } },
+});
+const SHOP = { name: 'Shop', pages: [page('function', 'Get-Order'), page('topic', 'about_Shop')] };
+
+/** The guides of a repository with these files, and the module Shop. */
+async function read(files, { guides = ['docs'], prepare = () => {}, site = {} } = {}) {
+  const root = writeFiles(scratch(), { '.git/HEAD': '', ...files });
+  prepare(root);
+  const said = { warnings: [], notices: [] };
+  const roots = findGuideFiles({
+    guides: guides.map((path) => join(root, path)),
+    content: join(root, 'content'),
+    out: join(root, 'dist'),
+  });
+  const { entries } = await readGuides(roots, {
+    pages: new ReferencePages([{ name: 'Shop', files: SHOP.pages.map(({ url }) => url.replace('.html', '.md')) }]),
+    repository: 'https://github.com/owner/shop',
+    reporter: { warn: (message) => said.warnings.push(message), notice: (message) => said.notices.push(message) },
+    parse: async () => [],
+  });
+  const source = { pattern: 'https://github.com/owner/shop/blob/HEAD/{file}#L{line}', folders: [] };
+  const catalog = new Catalog({ site: { source, ...site }, modules: [SHOP], guides: entries.map(summarise) });
+  const entry = (path) => entries.find((one) => one.path === path);
+  const html = (path) => proseHtml(guideView(entry(path), { url: guideUrl(path), catalog, entry: entry(path) }).body);
+  const outline = (branches) =>
+    branches.map(({ label, branches: inside }) => (inside ? { [label]: outline(inside) } : label));
+  return { ...said, entries, entry, html, catalog, outline: outline(catalog.guideTree()) };
+}
+
+const wordsIn = (html) => textOf(html.replaceAll('><', '> <')).replace(/\s+/g, ' ').trim();
+const hrefsIn = (html) => elementsOf(html).flatMap(({ href }) => href ?? []);
+
+describe('Markdown', () => {
+  test.each([
+    ['front matter with a stray colon', 'a.md', '---\ntitle: One: two\n---\nText.', 'Text.'],
+    ['TOML front matter', 'a.md', '+++\ntitle = "One"\n+++\nText.', 'Text.'],
+    ['a rule at the start', 'a.md', '---\n\nSome words.\n\n---\nText.', 'Some words. Text.'],
+    [
+      'MDX code',
+      'a.mdx',
+      "import X from '@site/x';\nexport const y = {\n  a: 1,\n\n  b: 2,\n};\n\n{/*\nnote\n*/}\nText.",
+      'Text.',
+    ],
+    [
+      'a component',
+      'a.mdx',
+      '<List\n  id="x"\n  items={[\n    "First step",\n    "Second step",\n  ]}\n/>\n\n<Box>\nInside.\n</Box>',
+      'First step Second step Inside.',
+    ],
+    ['a table in a div', 'a.mdx', '<div className="t">\n| A |\n|---|\n| b |\n</div>', 'A b'],
+    [
+      'Liquid',
+      'a.md',
+      '---\ntitle: T\n---\n{% include note.html %}\n* toc\n{:toc}\n\n{% comment %}\nx\n{% endcomment %}\n{{ page.title }} {% raw %}y{% endraw %}',
+      'T y',
+    ],
+    ['a highlighted block', 'a.md', '{% highlight text %}\n*a*\n{% endhighlight %}', '*a*'],
+    [
+      'code that looks like any of it',
+      'a.mdx',
+      '```text\n{{ page.title }} <Box> <a id="x"> {#y}\n=== "T"\n```\n\n`{% link a.md %}`',
+      '{{ page.title }} <Box> <a id="x"> {#y} === "T" {% link a.md %}',
+    ],
+    [
+      'abbreviations and keys',
+      'a.md',
+      'Press ++ctrl+c++ in C++.\n\n*[CI]: Continuous integration',
+      'Press Ctrl+C in C++.',
+    ],
+    ['a list in a cell', 'a.md', '| A |\n|---|\n| <ul><li>b<li>c</ul> |', 'A • b • c'],
+    ['a block with a title', 'a.md', '```text title="a.txt"\nb\n```', 'a.txt b'],
+    ['a definition', 'a.md', 'Term\n:   First.\n\n    Second.', 'Term First. Second.'],
+    ['a placeholder', 'a.md', 'Give <Name> a <b>value</b>.', 'Give <Name> a value.'],
+  ])('%s leaves only its text', async (_, file, text, words) => {
+    expect(wordsIn((await read({ [`docs/${file}`]: text })).html('a'))).toBe(words);
+  });
+
+  test.each([
+    ['a.md', '=== "One"\n\n    First.\n\n=== "Two"\n\n    Second.\n\n??? note "More"\n    Third.'],
+    [
+      'a.mdx',
+      '<Tabs>\n  <TabItem value="1" label="One">\n    First.\n  </TabItem>\n  <TabItem\n value="Two">\n\nSecond.\n\n</TabItem>\n</Tabs>\n\n<details>\n  <summary>More</summary>\n  <div>\n    Third.\n  </div>\n</details>',
+    ],
+  ])('tabs and details in %s fold', async (file, text) => {
+    const html = (await read({ [`docs/${file}`]: text })).html('a');
+    expect(wordsIn(html)).toBe('One First. Two Second. More Third.');
+    const folds = elementsOf(html).filter(({ tag }) => tag === 'details');
+    expect(folds.map(({ name, open }) => [name, open])).toEqual([
+      ['tabs-1', ''],
+      ['tabs-1', undefined],
+      [undefined, undefined],
+    ]);
+  });
+
+  test('no markup or address of a guide runs', async () => {
+    const text =
+      '<script>go()</script>\n\n<img src="x" onerror="go()"> <a href="javascript:go()">a</a> [b](javascript:go()) <svg onload="go()">\n\n<iframe src="https://example.com/v"></iframe>\n\n??? note "<img onerror=go()>"\n    c';
+    const elements = elementsOf((await read({ 'docs/a.md': text })).html('a'));
+    expect(
+      elements.filter(
+        (one) => /^(script|img|svg|iframe)$/.test(one.tag) || Object.keys(one).some((key) => key.startsWith('on')),
+      ),
+    ).toEqual([]);
+    expect(elements.flatMap(({ href }) => href ?? [])).toEqual(['https://example.com/v']);
+  });
+
+  test('pictures are stored, also those that the repository links to on GitHub', async () => {
+    const { html, entry } = await read({
+      'img/a b.svg': SVG,
+      'img/c.svg': SVG,
+      'docs/a.md':
+        '![A](../IMG/a%20b.svg)\n\n<p align="center"><img src="https://raw.githubusercontent.com/owner/shop/main/img/c.svg" alt="C"></p>\n\n![Gone](gone.png)',
+    });
+    const pictures = elementsOf(html('a')).filter(({ tag }) => tag === 'img');
+    expect(pictures.map(({ alt, src }) => [alt, /^\.\.\/pictures\/\w+\.svg$/.test(src)])).toEqual([
+      ['A', true],
+      ['C', true],
+    ]);
+    expect(entry('a').deadLinks).toEqual([{ line: 5, kind: 'picture', address: 'gone.png' }]);
+  });
+
+  test('encoding and line ends change nothing', async () => {
+    const text = '---\ntitle: Größe\n---\n!!! tip\n    Café [b](gone.md)\n';
+    const crlf = text.replaceAll('\n', '\r\n');
+    const forms = [text, `\uFEFF${crlf}`, Buffer.from(`\uFEFF${crlf}`, 'utf16le'), Buffer.from(crlf, 'latin1')];
+    const [first, ...others] = await Promise.all(
+      forms.map(async (form) => (await read({ 'docs/a.md': form })).entries),
+    );
+    expect(first[0].name).toBe('Größe');
+    for (const other of others) expect(other).toEqual(first);
+  });
+});
+
+describe('links', () => {
+  const files = {
+    'docs/Set up/02-Install.md':
+      '---\nslug: /start\n---\n# Install\n\n## Why & how\n\n## Steps {#own-id}\n\n<a name="old"></a>\n\n## Last\n\n## Install',
+    'docs/commands/Get-Order.md': '---\nexternal help file: Shop-help.xml\n---\n# Get-Order',
+    'docs/about_Shop.md': '# about_Shop\n\n## SHORT DESCRIPTION\n\nShort.\n\n## Prices\n\nText.',
+    'samples/a.ps1': '',
+  };
+  const install = '../../guides/set-up/02-install.html';
+
+  test.each([
+    ['../Set%20up/02-Install.md', install],
+    ['../set%20UP/02-install.html#why--how', `${install}#h-why--how`],
+    ['../../Set%20up/02-Install/#why-how', `${install}#h-why--how`],
+    ['/docs/start#own-id', `${install}#h-steps`],
+    ['../Set%20up/Install#old', `${install}#h-last`],
+    ['../Set%20up/02-Install.md#install', install],
+    ['../Set%20up/02-Install.md#install-1', `${install}#h-install`],
+    ['../Set%20up', install],
+    ['#here', '#h-here'],
+    ['../commands/Get-Order.md#-id', '../../modules/shop/get-order.html#-id'],
+    ['../../Functions/Orders/Get-Order/', '../../modules/shop/get-order.html'],
+    ['../about_Shop.md#prices', '../../modules/shop/about_shop.html#h-prices'],
+    ['../../samples/a.ps1#L3', 'https://github.com/owner/shop/blob/HEAD/samples/a.ps1#L3'],
+  ])('%s leads to %s', async (address, href) => {
+    const { html, entry, entries } = await read({ ...files, 'docs/use/a.md': `## Here\n\n[It][1]\n\n[1]: ${address}` });
+    expect(hrefsIn(html('use/a'))).toEqual([href]);
+    expect(entry('use/a').deadLinks).toEqual([]);
+    expect(entries).toHaveLength(2);
+  });
+
+  test('a dead one keeps its text, and is recorded with its line', async () => {
+    const { html, entry } = await read({
+      ...files,
+      'docs/a.md':
+        '---\nid: a\n---\n[One](gone.md)\n\n[Two](about_Shop.md#gone) [Three](#gone)\n[Four](../../../outside.md)',
+    });
+    expect(wordsIn(html('a'))).toBe('One Two Three Four');
+    expect(hrefsIn(html('a'))).toEqual(['../modules/shop/about_shop.html']);
+    expect(entry('a').deadLinks.map(({ line, kind }) => `${line} ${kind}`)).toEqual([
+      '4 link',
+      '6 anchor',
+      '6 anchor',
+      '7 link',
+    ]);
+  });
+});
+
+describe('order', () => {
+  const titled = (...paths) =>
+    Object.fromEntries(paths.map((path) => [`docs/${path}.md`, `# ${path.split('/').at(-1)}`]));
+
+  test('follows mkdocs.yml, which holds tags of Python', async () => {
+    const config =
+      'x: !!python/name:a.b\nnav:\n- Start: z.md\n- Use:\n    - b/b.md\n    - https://example.com\n\n    - Deep:\n        - Last: a.md\nexclude_docs: |\n  specs/\n';
+    const { outline } = await read({ ...titled('a', 'b/b', 'c', 'z', 'specs/s'), 'mkdocs.yml': config });
+    expect(outline).toEqual(['Start', { Use: ['b', { Deep: ['Last'] }] }, { More: ['c'] }]);
+  });
+
+  test('follows front matter, then names', async () => {
+    const { outline, catalog } = await read({
+      ...titled('step10', 'step9', 'index', 'a-folder/x', 'first/y', '_part'),
+      'docs/z.md': '---\nsidebar_position: 2\nsidebar_label: Zed\n---\n# z',
+      'docs/draft.md': '---\ndraft: true\n---',
+      'docs/first/_category_.json': '{ "label": "Begin", "position": 1 }',
+    });
+    expect(outline).toEqual(['index', { Begin: ['y'] }, 'Zed', 'step9', 'step10', { 'A folder': ['x'] }]);
+    expect(catalog.guidesAround('guides/z.html')).toMatchObject({
+      previous: { url: 'guides/first/y.html' },
+      next: { title: 'step9' },
+    });
+  });
+
+  test.each([
+    ['sidebars.js', 'export default { docs: ["c", \'a\', "b"] }'],
+    ['README.md', '[1](docs/c.md) [2](docs/a.md#x)'],
+    ['docs/.pages', 'nav:\n  - c.md\n  - ...'],
+  ])('follows %s', async (file, text) => {
+    expect((await read({ ...titled('a', 'b', 'c'), [file]: text })).outline).toEqual(['c', 'a', 'b']);
+  });
+
+  test('guides that would share a URL all get a page', async () => {
+    const { entries } = await read(
+      { ...titled('a b', 'a-b', 'con'), 'more/a-b.md': 'x' },
+      { guides: ['docs', 'more', 'docs/con.md'] },
+    );
+    expect(new Set(entries.map(({ path }) => guideUrl(path))).size).toBe(4);
+    expect(entries).toHaveLength(4);
+  });
+});
+
+test('a file that cannot be read costs only its own page', async () => {
+  const outside = join(writeFiles(scratch(), { 'a.md': 'Private' }), 'a.md');
+  const { entries, warnings } = await read(
+    { 'docs/a.md': 'Good', 'docs/deep.md': '>'.repeat(200), 'docs/big.md': 'x'.repeat(5e6), 'mkdocs.yml': 'nav: [' },
+    { prepare: (root) => symlinkSync(outside, join(root, 'docs/link.md')) },
+  );
+  expect(entries.map(({ path }) => path)).toEqual(['a']);
+  expect(warnings.join('\n')).toMatch(
+    /mkdocs\.yml is not used.*\n.*big\.md.*4 MB.*\n.*deep\.md.*deeper.*\n.*link\.md.*outside/,
+  );
+});
+
+test.each([
+  ['gone', /does not exist/],
+  ['a.txt', /is not Markdown/],
+  ['empty', /holds no Markdown/],
+])('--guides %s is refused', (path, message) =>
+  expect(read({ 'a.txt': '', 'empty/a.png': '' }, { guides: [path] })).rejects.toThrow(message),
+);
+
+test('only newer kinds need format 2', () => {
+  expect(formatFor(['modules/a/index.md', 'modules/a/get-b.md', 'pictures/c.png'])).toBe(1);
+  expect(formatFor(['guides/a.md'])).toBe(2);
+});
+
+describe('groups', () => {
+  const names = ['Get-A', 'Set-A', 'Get-B', 'Set-B', 'Get-C'];
+  const having = (...lists) =>
+    names.map((name, at) => ({
+      name,
+      hints: Object.assign({}, ...lists.map(([key, values]) => ({ [key]: values[at] }))),
+    }));
+  const files = [
+    'file',
+    [
+      'src/Public/db/a.ps1',
+      'src/Public/db/x/a.ps1',
+      'src/Public/web/b.ps1',
+      'src/Public/web/Set-B/b.ps1',
+      'src/Public/c.ps1',
+    ],
+  ];
+  const components = ['component', ['Two', 'One', 'one', undefined, 'Two']];
+  const ofPage = [
+    { name: 'Z', commands: ['get-c'] },
+    { name: 'Y', commands: names.slice(0, 4) },
+  ];
+  const shown = (...args) => namedGroups(...args).map(({ name, commands }) => `${name}: ${commands}`);
+
+  test('come from the first way that gives any', () => {
+    const config = [
+      { name: 'Read', commands: ['get-*'] },
+      { name: 'B', commands: ['Get-B'] },
+      { name: 'None', commands: ['x*'] },
+    ];
+    expect(shown(having(files, components), config, ofPage)).toEqual([
+      'Read: Get-A,Get-C',
+      'B: Get-B',
+      'Other: Set-A,Set-B',
+    ]);
+    expect(shown(having(files, components), config.slice(2), ofPage)).toEqual([
+      'Z: Get-C',
+      'Y: Get-A,Set-A,Get-B,Set-B',
+    ]);
+    expect(shown(having(files, components), [], [])).toEqual(['One: Set-A,Get-B', 'Two: Get-A,Get-C', 'Other: Set-B']);
+    expect(shown(having(files, ['component', ['One', 'Two']]), [], [])).toEqual([
+      'Db: Get-A,Set-A',
+      'Web: Get-B,Set-B',
+      'Other: Get-C',
+    ]);
+  });
+
+  test('are left to nouns where all say the same', () => {
+    expect(
+      shown(
+        having(['file', names.map((name) => `Public/${name}/a.ps1`)], ['functionality', names.map(() => 'Shop')]),
+        [],
+        [],
+      ),
+    ).toEqual([]);
+  });
+});
+
+describe('redirects', () => {
+  async function written(redirects, ignoresCase) {
+    const site = { redirects: redirects.map((one) => checkedRedirect(one, 'https://example.com/shop/')) };
+    const { catalog } = await read(
+      { 'docs/Use/Index.md': 'a', 'docs/Use/First.md': 'b', 'docs/index.md': 'c' },
+      { site },
+    );
+    const urls = ['index.html', ...catalog.guides().map(({ url }) => url)];
+    return redirectFiles(catalog, urls, ignoresCase).map(({ path, contents }) => `${path} ${hrefsIn(contents)}`);
+  }
+
+  test('lead from each old address to its page', async () => {
+    expect(
+      await written(
+        ['https://example.com/shop/Functions/{file}/{command}/', '/{topic:lower}.html', '{guide}/', 'old -> Get-Order'],
+        false,
+      ),
+    ).toEqual([
+      'Functions/Orders/Get-Order/index.html ../../../modules/shop/get-order.html',
+      'about_shop.html modules/shop/about_shop.html',
+      'Use/index.html ../guides/use/index.html',
+      'Use/First/index.html ../../guides/use/first.html',
+      'old/index.html ../modules/shop/get-order.html',
+    ]);
+  });
+
+  test('never replace a page, also where letter case does not count', async () => {
+    expect(await written(['guides/{guide:lower}.html'], false)).toEqual([]);
+    expect(await written(['Guides/{guide}.html', 'Guides/{command}/'], true)).toEqual([
+      'guides/Get-Order/index.html ../../modules/shop/get-order.html',
+    ]);
+  });
+
+  test.each([
+    ['Functions/', /names no page/],
+    ['../{command}', /no path/],
+    ['a?name={command}', /no path/],
+    ['{command}/{verb}', /holds \{verb\}/],
+    ['https://example.org/{command}', /not under --site/],
+    ['a -> gone.html', /leads to no page/],
+  ])('%s is refused', (redirect, message) => expect(written([redirect], false)).rejects.toThrow(message));
+});
