@@ -9,7 +9,7 @@ import { isInside } from '../generator/system/paths.ts';
 import { bundleAssets } from './assets.ts';
 
 const DEV_SITE = packageFile('.astro/dev-site');
-const GENERATED = /^\/(search\/|modules\/.*\.(js|json|md)$|llms\.txt$|common-parameters\.js$)/;
+const GENERATED = /^\/(search\/|pictures\/|(modules|guides)\/.*\.(js|json|md)$|llms\.txt$|common-parameters\.js$)/;
 
 let rendering: { signature: string; done: Promise<unknown> } | undefined;
 

@@ -1,8 +1,10 @@
 import { join, resolve } from 'node:path';
 import type { MiddlewareHandler } from 'astro';
-import { readContent } from '../generator/content/content-folder.ts';
+import { readContent, readEntry } from '../generator/content/content-folder.ts';
 import { SNAPSHOT_FILE } from '../generator/content/snapshot-file.ts';
 import type { Entry } from '../generator/core/model/entry.ts';
+import type { GuideEntry } from '../generator/core/model/guide.ts';
+import { bareIndex, guideUrl } from '../generator/core/model/guide.ts';
 import { arrange } from '../generator/core/model/layout.ts';
 import { settingsSchema } from '../generator/core/model/settings.ts';
 import { summarise } from '../generator/core/model/summary.ts';
@@ -31,9 +33,18 @@ function currentSnapshot(): Loaded {
     ...topics,
     ...types,
   ]);
+  const guides = (snapshot.guideFiles ?? [])
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => readEntry(DEV_CONTENT, file) as GuideEntry);
   const { site } = readBranding(settingsSchema.parse({}));
-  const catalog = new Catalog({ site, snapshot, modules: arrange(pages.map(({ entry }) => summarise(entry))) });
+  const catalog = new Catalog({
+    site,
+    snapshot,
+    modules: arrange(pages.map(({ entry }) => summarise(entry))),
+    guides: guides.map(summarise),
+  });
   loaded = { signature, catalog, entries: new Map(pages.map(({ url, entry }) => [url, entry])) };
+  for (const guide of [bareIndex(), ...guides]) loaded.entries.set(guideUrl(guide.path), guide);
   return loaded;
 }
 
@@ -46,7 +57,7 @@ export const onRequest: MiddlewareHandler = (context, next) => {
     .replace(/(?<=^|\/)$/, SITE_PAGES.home)
     .replace(/(?<!\.html)$/, '.html');
   const entry = entries.get(url);
-  if (!entry && context.routePattern.startsWith('/modules/')) return new Response(null, { status: 404 });
+  if (!entry && /^\/(modules|guides)\//.test(context.routePattern)) return new Response(null, { status: 404 });
   Object.assign(context.locals, { view: pageView({ url, catalog, entry }) });
   return next();
 };

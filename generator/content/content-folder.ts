@@ -1,7 +1,8 @@
 import { join, posix, resolve } from 'node:path';
 import { type Entry, moduleEntrySchema } from '../core/model/entry.ts';
+import { NO_MODULE } from '../core/model/guide.ts';
 import type { Content, DocumentedModule } from '../core/model/layout.ts';
-import { arrange } from '../core/model/layout.ts';
+import { arrange, moduleOfEntry } from '../core/model/layout.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import { AtlasError } from '../core/model/problems.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
@@ -38,13 +39,12 @@ export function readModules(folder: string, files: string[]): DocumentedModule[]
 /** A sentence that names what the snapshot wrote and the folder lacks, if anything. An entry that was moved is there. */
 export function missingEntries(folder: string, snapshot: Snapshot): string | undefined {
   const present = new Set(listEntryFiles(folder));
-  const lacking = snapshot.modules
+  const lacking = [...snapshot.modules, { name: NO_MODULE, files: snapshot.guideFiles ?? [] }]
     .map(({ name, files }) => ({ name, files: files.filter((file) => /\.md$/i.test(file) && !present.delete(file)) }))
     .filter(({ files }) => files.length > 0);
   if (lacking.length === 0) return undefined;
   const elsewhere = Map.groupBy(present, (file) => {
-    const entry: { name: string; module?: string } = readEntry(folder, file);
-    return fold(entry.module ?? entry.name);
+    return fold(moduleOfEntry(readEntry(folder, file)) ?? NO_MODULE);
   });
   const [first, ...others] = lacking.flatMap(({ name, files }) => {
     const moved = elsewhere.get(fold(name)) ?? [];

@@ -57,11 +57,22 @@ test('says how to make a site when there is none', async () => {
   expect(await atlas(['serve'])).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('cmdlet-atlas build') });
 });
 
-test('with --watch, saving a module or its help refreshes the page', async () => {
-  const [root, help] = [scratch(), scratch()];
+test('with --watch, saving a module, its help or a guide refreshes the page', async () => {
+  const [root, help, guides] = [scratch(), scratch(), writeFiles(scratch(), { 'a.md': '# Old' })];
   const code = (synopsis) => `function Get-Live {\n<#\n.SYNOPSIS\n${synopsis}\n#>\n}`;
   const folder = writeModule(root, 'Live', code('First.'));
-  const address = await serve(scratch(), '--watch', '--pwsh', PWSH, '--module', folder, '--help-path', help);
+  const address = await serve(
+    scratch(),
+    '--watch',
+    '--pwsh',
+    PWSH,
+    '--module',
+    folder,
+    '--help-path',
+    help,
+    '--guides',
+    guides,
+  );
   const page = await open(`${address}modules/live/get-live.html`);
   const shows = (text) => page.locator('.lead', { hasText: text }).waitFor({ timeout: 120_000 });
   await shows('First.');
@@ -69,5 +80,7 @@ test('with --watch, saving a module or its help refreshes the page', async () =>
   await shows('Second.');
   writeFiles(help, { 'Get-Live.md': '# Get-Live\n\n## SYNOPSIS\nThird.\n' });
   await shows('Third.');
+  writeFiles(guides, { 'new/b.mdx': '# Living\n\nUse Get-Live.' });
+  await page.getByRole('link', { name: 'Living' }).waitFor({ timeout: 120_000 });
   expect(await page.locator('h1').innerText()).toBe('Get-Live');
 });

@@ -47,7 +47,10 @@ async function read(files, { guides = ['docs'], prepare = () => {}, site = {} } 
   return { ...said, entries, entry, html, catalog, outline: outline(catalog.guideTree()) };
 }
 
-const wordsIn = (html) => textOf(html.replaceAll('><', '> <')).replace(/\s+/g, ' ').trim();
+const wordsIn = (html) =>
+  textOf(html.replace(/(?<=>)<|<(?=p>)/g, ' <'))
+    .replace(/\s+/g, ' ')
+    .trim();
 const hrefsIn = (html) => elementsOf(html).flatMap(({ href }) => href ?? []);
 
 describe('Markdown', () => {
