@@ -1,28 +1,29 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { Argument, program } from 'commander';
+import { execa } from 'execa';
 import { locatePwsh } from '../generator/read/pwsh/locate.ts';
 import { onExit } from '../generator/system/exit.ts';
 import { listFiles, statOf } from '../generator/system/file-tree.ts';
 import { packageFile } from '../generator/system/package.ts';
-import { compileSiteIfStale } from '../tooling/site-compiler.ts';
 import { writeLoadModules } from './load-modules.ts';
 import { type Measurement, measure, medians } from './measure.ts';
 import { measureSearch } from './search.ts';
 
-const PARTS = ['stock', '3000', 'one-module', '30000', 'search'];
+const PARTS = ['stock', '3000', 'one-module', 'source', 'real', '30000', 'search'];
 
 program
   .description('Measures whole commands beside the floor, and prints each as a ratio.')
   .addArgument(new Argument('[parts...]', 'What to measure (default: all)').choices(PARTS))
+  .option('--real <folder>', 'The folder of a real module, for the part "real". It is imported.')
   .option('--runs <n>', 'Take the median of this many', '3')
   .parse();
 const parts = new Set(program.args.length > 0 ? program.args : PARTS);
 const runs = Number(program.opts().runs);
 
 const pwsh = await locatePwsh(undefined, { notice: console.error });
-await compileSiteIfStale();
+await execa(process.execPath, [packageFile('tooling/compile.ts')]);
 const work = mkdtempSync(join(tmpdir(), 'atlas-bench-'));
 onExit(() => rmSync(work, { recursive: true, force: true }));
 
@@ -30,14 +31,14 @@ onExit(() => rmSync(work, { recursive: true, force: true }));
 class Subject {
   readonly modules: string;
   readonly site: string;
-  readonly #content: string;
+  readonly content: string;
   readonly #pattern: string;
 
-  constructor(name: string, size?: [modules: number, commandsEach: number]) {
+  constructor(name: string, size?: [modules: number, commandsEach: number], pattern = size ? 'Load*' : '*') {
     this.modules = join(work, name, 'modules');
     this.site = join(work, name, 'dist');
-    this.#content = join(work, name, 'content');
-    this.#pattern = size ? 'Load*' : '*';
+    this.content = join(work, name, 'content');
+    this.#pattern = pattern;
     if (size) writeLoadModules(this.modules, ...size);
   }
 
@@ -47,7 +48,7 @@ class Subject {
   }
 
   atlas(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
-    const folders = ['--content', this.#content, ...(command === 'build' ? ['--out', this.site] : [])];
+    const folders = ['--content', this.content, ...(command === 'build' ? ['--out', this.site] : [])];
     const args = [
       'run',
       '-s',
@@ -65,21 +66,19 @@ class Subject {
     return measure('npm', args, { PSModulePath: this.modules, CMDLET_ATLAS_CACHE: join(work, 'cache') });
   }
 
-  fromNothing(command: 'build' | 'snapshot'): Promise<Measurement> {
-    for (const folder of [this.#content, this.site]) rmSync(folder, { recursive: true, force: true });
-    return this.atlas(command, '--no-cache');
+  fromNothing(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
+    for (const folder of [this.content, this.site]) rmSync(folder, { recursive: true, force: true });
+    return this.atlas(command, '--no-cache', ...flags);
   }
 }
 
-function row(name: string, result: Measurement, base?: Measurement, target?: number): void {
+function row(name: string, result: Measurement, base?: Measurement): void {
   const ratio = base && result.seconds / base.seconds;
-  const verdict = ratio && target ? `≤ ${target}× ${ratio <= target ? 'holds' : 'MISSED'}` : '';
   const memory = result.peakBytes ? `${(result.peakBytes / 1e9).toFixed(2)} GB` : '';
   const cells = [
     name,
-    `${result.seconds.toFixed(1)} s`,
+    `${result.seconds.toFixed(result.seconds < 1 ? 2 : 1)} s`,
     ratio ? `${ratio.toFixed(2)}×` : '',
-    verdict,
     memory,
     result.stages.join(', '),
   ];
@@ -94,7 +93,7 @@ function editOneFunction(subject: Subject, run: number): void {
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}; the median of ${runs}.\n`,
 );
-console.log('| Command | Time | Ratio | Target | Peak memory | Stages, in seconds |\n|---|---|---|---|---|---|');
+console.log('| Command | Time | Ratio | Peak memory | Stages, in seconds |\n|---|---|---|---|---|');
 
 if (parts.has('stock')) {
   const stock = new Subject('stock');
@@ -104,10 +103,10 @@ if (parts.has('stock')) {
   });
   row('Floor, stock', floor);
   row('Floor plus Get-Help, stock', await stock.yardstick('GetHelp'), floor);
-  row('`build --no-cache`, stock', build, floor, 2);
+  row('`build --no-cache`, stock', build, floor);
 }
 
-if (['3000', 'one-module', '30000'].some((part) => parts.has(part))) {
+if (['3000', 'one-module', 'source', '30000'].some((part) => parts.has(part))) {
   const load = new Subject('3000', [10, 300]);
   const { floor, snapshot, build, unchanged, edited } = await medians(runs, {
     floor: () => load.yardstick('Floor'),
@@ -121,19 +120,50 @@ if (['3000', 'one-module', '30000'].some((part) => parts.has(part))) {
   });
   row('Floor, 3,000', floor);
   row('Floor plus Get-Help, only 300 of them', await load.yardstick('GetHelp', 'Load1'), floor);
-  row('`snapshot --no-cache`, 3,000', snapshot, floor, 2.5);
-  row('`build --no-cache`, 3,000', build, floor, 5);
-  row('`build`, nothing changed', unchanged, floor, 0.6);
-  row('`build`, one function edited', edited, floor, 2);
+  row('`snapshot --no-cache`, 3,000', snapshot, floor);
+  row('`build --no-cache`, 3,000', build, floor);
+  row('`build`, nothing changed', unchanged, floor);
+  row('`build`, one function edited', edited, floor);
+  const bin = packageFile('lib/generator/cli/bin.js');
+  const name = readdirSync(join(load.content, 'modules/load1')).find((file) => file.startsWith('get-'));
+  const { node, show } = await medians(runs, {
+    node: () => measure(process.execPath, ['-e', '0'], {}),
+    show: () => measure(process.execPath, [bin, 'show', basename(name ?? '', '.md'), '--content', load.content], {}),
+  });
+  row('`show`, against `node -e 0`, 3,000', show, node);
+  if (parts.has('source'))
+    row('`snapshot --no-cache --read source`, 3,000', await load.fromNothing('snapshot', '--read', 'source'), floor);
   if (parts.has('one-module')) {
-    row('3,000 in one module, against 10 × 300', await new Subject('one', [1, 3000]).fromNothing('build'), build, 2);
+    row('3,000 in one module, against 10 × 300', await new Subject('one', [1, 3000]).fromNothing('build'), build);
   }
   if (parts.has('30000')) {
     const large = new Subject('30000', [100, 300]);
-    row('30,000, against 3,000', await large.fromNothing('build'), build, 11);
+    row('30,000, against 3,000', await large.fromNothing('build'), build);
     const bytes = listFiles(large.site).reduce((sum, file) => sum + (statOf(join(large.site, file))?.size ?? 0), 0);
     console.log(`\nThe site of 30,000 commands is ${(bytes / 1e9).toFixed(2)} GB.`);
   }
+}
+
+const realFolder: string | undefined = program.opts().real;
+if (parts.has('real') && realFolder) {
+  const name = basename(resolve(realFolder));
+  const real = new Subject('real', undefined, name);
+  cpSync(realFolder, join(real.modules, name), { recursive: true });
+  const script = listFiles(real.modules)
+    .map((file) => join(real.modules, file))
+    .find((file) => /\.psm?1$/i.test(file) && /^\s*function /im.test(readFileSync(file, 'utf8')));
+  if (!script) throw new Error(`${realFolder} has no function to edit.`);
+  const { floor, build, edited } = await medians(runs, {
+    floor: () => real.yardstick('Floor'),
+    build: () => real.fromNothing('build'),
+    edited: () => {
+      appendFileSync(script, '\n');
+      return real.atlas('build');
+    },
+  });
+  row(`Floor, ${name}`, floor);
+  row(`\`build --no-cache\`, ${name}`, build, floor);
+  row(`\`build\`, one file of ${name} edited`, edited, floor);
 }
 
 if (parts.has('search')) {
