@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { readNamedFolders } from '../content/named-folders.ts';
-import { CONTENT_FOLDER, readSnapshot } from '../content/snapshot-file.ts';
+import { CONTENT_FOLDER, findSnapshot, readSnapshot } from '../content/snapshot-file.ts';
 import { AtlasError, type Reporter } from '../core/model/problems.ts';
 import type { Settings } from '../core/model/settings.ts';
 import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
@@ -29,6 +29,15 @@ function refuseOverlap({ content, out }: Settings): void {
       `--content ${displayPath(a)} and --out ${displayPath(b)} overlap. Give each a folder of its own.`,
     );
   }
+}
+
+/** An entry that one of these folders has lost would pass for a command that a machine or a release lacks. */
+async function refuseDamaged({ merge, release, since }: Settings): Promise<void> {
+  const named = [...readNamedFolders(merge, '--merge'), ...readNamedFolders(release, '--release')];
+  const folders = [...named.map(({ path }) => path), ...(since === undefined ? [] : [realPath(since)])];
+  if (folders.length === 0) return;
+  const { readWholeSnapshot } = await import('../content/content-folder.ts');
+  for (const folder of folders) readWholeSnapshot(folder);
 }
 
 /** In a checkout the site's sources may be newer than their compiled form; a package has only the latter. */
@@ -71,8 +80,7 @@ export async function runStages(
     if (stages.render) {
       refuseOverlap(settings);
       checkRenderSettings(settings);
-      readNamedFolders(settings.merge, '--merge');
-      readNamedFolders(settings.release, '--release');
+      await refuseDamaged(settings);
     }
     const home =
       stages.render && settings.introduction !== undefined
@@ -87,7 +95,9 @@ export async function runStages(
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
       const folder = realPath(settings.content);
       const { missingEntries } = await import('../content/content-folder.ts');
-      const missing = settings.merge.length === 0 && missingEntries(folder, readSnapshot(folder));
+      // A job that only merges needs no content of its own.
+      const snapshot = settings.merge.length > 0 ? findSnapshot(folder) : readSnapshot(folder);
+      const missing = snapshot && missingEntries(folder, snapshot);
       if (missing)
         reporter.warn(`${missing} The site is incomplete: restore what is missing, or take the snapshot again.`);
     }

@@ -50,7 +50,7 @@ describe('the modules of a work machine', () => {
     expect(site.page('index.html')).toMatch(/skipped<\/span> OldAdmin\. [^<]*--pwsh powershell/);
     expect(await atlas(['snapshot', '--module', 'oldadmin'], { env: SYSTEM32 })).toMatchObject({
       exitCode: 2,
-      stderr: expect.stringMatching(/OldAdmin: .*--pwsh powershell/),
+      stderr: expect.stringMatching(/OldAdmin: .*--pwsh powershell, and add it with --merge\.$/),
     });
   });
 
@@ -179,16 +179,18 @@ describe('a site among its own help', () => {
     expect(readFileSync(join(cwd, 'docs/a-site/modules/kept/set-kept.html'), 'utf8')).toContain('Sets three.');
   });
 
-  test('that lacks an entry is refused by diff, and rendered with a warning', async () => {
+  test('that lacks an entry is refused by diff and --merge, and rendered with a warning', async () => {
     const damaged = scratch();
     cpSync(join(cwd, 'docs/entries'), damaged, { recursive: true });
     rmSync(join(damaged, 'modules/kept/get-kept.md'));
-    const [diff, render] = await Promise.all([
+    const [diff, merge, render] = await Promise.all([
       atlas(['diff', 'docs/entries', damaged], { cwd }),
+      atlas(['render', '--merge', damaged]),
       atlas(['render', '--strict', '--content', damaged]),
     ]);
     const stderr = expect.stringContaining('get-kept.md is listed in snapshot.json, but missing');
     expect(diff).toMatchObject({ exitCode: 2, stdout: '', stderr });
+    expect(merge).toMatchObject({ exitCode: 2, stderr });
     expect(render).toMatchObject({ exitCode: 1, stderr });
   });
 

@@ -4,7 +4,7 @@ import { guideUrl } from '../../core/model/guide.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import { statOf } from '../../system/file-tree.ts';
+import { isOwnOutput, statOf } from '../../system/file-tree.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
 import { pathIn, projectOf } from './project.ts';
 
@@ -31,6 +31,7 @@ function markdownBelow(top: string, skipped: string[]): string[] {
     for (const item of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareNames(a.name, b.name))) {
       const path = join(folder, item.name);
       if ((NO_PAGES.test(item.name) && fold(item.name) !== '_index.md') || skipped.includes(path)) continue;
+      if (item.isDirectory() && isOwnOutput(path)) continue;
       if (item.isDirectory()) visit(path);
       else if (MARKDOWN_FILE.test(item.name) && files.push(path) > MOST_GUIDES) {
         throw new AtlasError(

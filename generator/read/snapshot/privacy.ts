@@ -22,7 +22,7 @@ const IDENTIFIERS = new Set([
   ...['kind', 'form', 'name', 'module', 'modules', 'aliases', 'shortest', 'syntax', 'sets', 'source', 'documented'],
   ...['type', 'fullType', 'psTypeName', 'baseTypes', 'interfaces', 'assignableTo', 'properties', 'methods', 'shown'],
   ...['helpSource', 'helpFormat', 'helpFrom', 'defaultSource', 'valuesSource', 'wildcardsSource', 'confirmImpact'],
-  'attachments',
+  ...['aliasOf', 'inheritedFrom', 'madeFrom', 'attribute', 'unprefixedName', 'caller', 'attachments'],
 ]);
 const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'doubtfulCalls', 'groups', 'body', 'description']);
 // A shorter or plainer secret may be a word, which help needs.

@@ -24,7 +24,7 @@ export const someOf = (names: string[]): string =>
 /** For the terminal only: a reader of the site can do nothing about it. */
 export function adviceOn(error: unknown, target: Target, read: Way): string {
   const message = messageOf(error);
-  if (target.kind !== 'module') return '';
+  if (target.kind !== 'module' || message.includes('--pwsh powershell')) return '';
   if (read === 'source')
     return /only functions/.test(message) ? 'Build it if need be, and use --read import or --read either.' : '';
   const required = /required module '([^']+)'/i.exec(message)?.[1];
