@@ -63,6 +63,8 @@ const GUIDE_FOLDER =
 // For those who work on the repository, not for those who use the module.
 const NOT_FOR_USERS =
   /(^|\/)((plans|specs|trackers|prompts|adrs?|_drafts|_includes)\/|(licen[sc]e|notice|third.?party.?notices|code.of.conduct|contribut\w+|security|support|governance|maintainers|codeowners|authors|backers|sponsors|agents|claude|gemini|copilot.instructions|todo|summary|pitchme|[\w-]*template|_.*)\.\w+$)/i;
+// What is left of a page that now lives elsewhere, and one that was never written.
+const MOVED = /^\s*$|^(?=[\s\S]{0,300}$)[\s\S]*\bmoved\b/i;
 const CHANGELOG = /^(change.?log|changes|history|release.?notes|releases|news)$/i;
 const USER_PAGE =
   /^(usage|faqs?|tutorial|getting.?started|quick.?start|install(ation)?|examples|troubleshooting|migrat.*|upgrad.*|configuration)$/i;
@@ -93,13 +95,21 @@ export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands
       (file) =>
         file !== readme && !NOT_FOR_USERS.test(file) && !names.has(fold(stemOf(file))) && files.text(file).trim(),
     );
+    // Beside command help, an index is the list of those commands.
+    if (
+      wanted.every((file) => /^(index|readme)$/i.test(stemOf(file))) &&
+      commandHelp.some((file) => isBelow(folder, file))
+    )
+      return [];
     return wanted.length * 2 > all.length ? [folder] : wanted;
   });
   const isPublished = (file: string): boolean =>
     pages.some(
       (page) => guides.some((one) => one === page || isBelow(one, page)) && sameName(stemOf(page), stemOf(file)),
     );
-  const beside = files.own(GUIDE).filter((file) => !file.includes('/') && !isPublished(file));
+  const beside = files
+    .own(GUIDE)
+    .filter((file) => !file.includes('/') && !isPublished(file) && !MOVED.test(files.text(file)));
   return [...guides, ...[USER_PAGE, CHANGELOG].flatMap((name) => beside.filter((file) => name.test(stemOf(file))))];
 }
 

@@ -59,7 +59,11 @@ function likelyFunctions(file: string, files: RepositoryFiles): string[] {
   const open = code.filter(
     (one) => !PRIVATE_FOLDER.test(within(one)) && (isManifest || one === file || /\.ps1$/i.test(one)),
   );
-  return (marked.length > 0 ? marked : open).flatMap((one) => functionsIn(files.text(one)));
+  return (marked.length > 0 ? marked : open).flatMap((one) => {
+    const functions = functionsIn(files.text(one));
+    // Beside the function that a file is named for, any other is its helper.
+    return functions.find((name) => sameName(name, stemOf(one))) ?? functions;
+  });
 }
 
 function whyWindows(file: string, manifest: ManifestTable, code: string, parts: string[]): string | undefined {

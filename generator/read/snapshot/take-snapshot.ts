@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
-import type { Settings } from '../../core/model/settings.ts';
+import { type Settings, shownNameOf } from '../../core/model/settings.ts';
 import { isInShard, parseShard } from '../../core/model/shards.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
@@ -95,6 +95,7 @@ async function document(
     const { settings, inspectors: pool, installation } = run;
     const reading = await inTurn(() => readModule(target, { settings, pool, installation, notice, onOutput }));
     const { raw } = reading;
+    raw.manifest.name = shownNameOf(raw.manifest.name, settings);
     // The next module's request goes out first, so that PowerShell works while this one is written.
     await setImmediate();
     const exclusion = new Exclusion(settings.excludeCommand, raw.manifest.name);
@@ -299,7 +300,7 @@ export async function takeSnapshot(
       content,
       installation,
       help,
-      options: [helpSettings, privacy, settings.read, settings.excludeCommand],
+      options: [helpSettings, privacy, settings.read, settings.excludeCommand, settings.moduleNames],
       ownFolders,
       startedAt,
     });
