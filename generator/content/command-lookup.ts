@@ -17,14 +17,14 @@ export interface CommandLookup {
   allNames(): string[];
 }
 
-const USUAL_START = /^---\r?\nkind: (cmdlet|function|filter|script|topic)\r?\nname: ([\w.-]+)\r?\n/;
+const USUAL_START = /^---\r?\nkind: (cmdlet|function|filter|script|topic|type)\r?\nname: ([\w.-]+)\r?\n/;
 const USUAL_ALIASES = /^\naliases:\r?\n((?: {2}- (?:[\w.-]+|'[^'\r\n]+')\r?\n)+)(?=[a-z-])/;
 
 /** The names in an entry that is laid out as a snapshot writes it; undefined for any other, which must be parsed. */
 function skimNames(text: string): string[] | undefined {
   const [, kind, name] = USUAL_START.exec(text) ?? [];
   if (!name) return undefined;
-  if (kind === 'topic') return [];
+  if (kind === 'topic' || kind === 'type') return [];
   const at = text.indexOf('\naliases:');
   if (at < 0) return [name];
   const items = USUAL_ALIASES.exec(text.slice(at))?.[1]?.trimEnd().split(/\r?\n/);

@@ -11,6 +11,7 @@ import type { CommandHistory, Origins, ReleasesData, Removal, StepChanges } from
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
+import { type PipeData, pipeDataOf } from '../core/query/piped-rows.ts';
 import { type GuideBranch, GuideShelf } from './guide-shelf.ts';
 import { type Counterpart, Timeline } from './timeline.ts';
 import { type Output, TypeCatalog, type Users } from './type-catalog.ts';
@@ -209,6 +210,10 @@ export class Catalog {
 
   typeUsers(url: string): { givers: Users; takers: Users } {
     return this.#types().users(url);
+  }
+
+  pipeData(): PipeData {
+    return pipeDataOf(this.#allPages(), this.#data.snapshot.types);
   }
 
   hasChanges(): boolean {

@@ -86,7 +86,8 @@ export class TypeCatalog {
   /** For the type whose page is at `url`. */
   users(url: string): { givers: Users; takers: Users } {
     const { name = '', module = '' } = this.#pages.get(url) ?? {};
-    const shape = this.#table.find(name, module) as Shape;
+    const shape = this.#table.find(name, module);
+    if (!shape) return { givers: { nearest: [], more: false }, takers: { nearest: [], more: false } };
     const nearest = (users: User[]): Users => {
       const rankOf = (user: User): number => 2 * +(user.module !== module) + +(user.as !== undefined);
       const distinct = [...Map.groupBy(users, (user) => user.url).values()].map(([first]) => first as User);

@@ -1,6 +1,7 @@
 import type { PhrasingContent } from 'mdast';
 import { isCatchAll } from '../core/binding/pipeline-types.ts';
 import { ruleWords } from '../core/binding/rules.ts';
+import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
 import { fold } from '../core/model/names.ts';
 import { sourceLinkOf } from '../core/model/site.ts';
 import type { Member, TypeEntry } from '../core/model/type-entry.ts';
@@ -79,7 +80,9 @@ function typeName({ type, fullType }: Pick<Member, 'type' | 'fullType'>, page: P
 
 function memberView(member: Member, entry: TypeEntry, page: PageContext): MemberView {
   const { kind, name, parameters, value, values, aliasOf, inheritedFrom } = member;
-  const signature = parameters.map((one) => (one.type ? `[${one.type}]$${one.name}` : `$${one.name}`)).join(', ');
+  const signature = parameters
+    .map((one) => (one.name === '…' ? one.name : `${one.type && `[${one.type}]`}$${one.name}`))
+    .join(', ');
   const facts: (Sentence | false | '')[] = [
     aliasOf && ['Another name for ', code(aliasOf), '.'],
     values.length > 0 && ['One of ', ...codeSeries(values, 'or'), '.'],
@@ -162,6 +165,7 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
   const names = (types: string[]): Sentence =>
     joined(types.flatMap((one) => typeName({ type: withoutNamespace(one), fullType: one }, page)));
   const { givers, takers } = page.catalog.typeUsers(page.url);
+  const reference = module ? undefined : typeDocsUrl(name);
   const ids = new Set<string>();
   const placed = (member: Member): MemberView => {
     const id = `m-${fold(member.name).replace(/\s/g, '_')}`;
@@ -169,7 +173,8 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
     return { id: ids.has(id) ? undefined : ids.add(id) && id, ...memberView(member, entry, page) };
   };
   const byline: (Sentence | false | undefined | '')[] = [
-    [`${FORM_NAMES[entry.form]} in `, moduleLink(module, page)],
+    module ? [`${FORM_NAMES[entry.form]} in `, moduleLink(module, page)] : ['A .NET type'],
+    reference && [`Reference: ${reference}`],
     baseTypes.length > 0 && ['Derives from ', ...names(baseTypes)],
     interfaces.length > 0 && ['Implements ', ...names(interfaces)],
     source && [link('Source', source)],

@@ -6,7 +6,7 @@ import { explainNoMatch } from '../../core/query/no-match.ts';
 import { findRows } from '../../core/query/parameter-search.ts';
 import { cellReader, HEADINGS, rowUrl } from '../../core/query/rows.ts';
 import { type SearchIndex, valueAt } from '../../core/query/search-index.ts';
-import { type Advice, findMistake, parseTerms, type Term } from '../../core/query/terms.ts';
+import { type Advice, findMistake, isPiping, parseTerms, type Term } from '../../core/query/terms.ts';
 import { formatTable } from '../../write/terminal/table.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
@@ -19,6 +19,7 @@ Terms are combined with AND, ignore case, and may be quoted:
   command:Get-*  module:Pester          whole names, or patterns
   type:pscredential  value:SHA256       the type; an accepted or suggested value
   platform:linux  platform:*only        exists there; has such a mark (see --merge)
+  accepts:FileInfo  from:Get-Process    would bind if such an object, or that output, were piped in
   mandatory:  wildcards:  dynamic:      yes or no
   pipeline:                             value, name, yes or no
   position:                             a number from 0, yes or no`;
@@ -87,6 +88,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
   const opened = await openSnapshot(command);
   const { settings, snapshot } = opened;
   const { index } = await storedIndexes(opened);
+  if (terms.some(isPiping)) await (await import('../prompt/stored-pipes.ts')).addPipeGrader(index, opened);
   const rows = [...findRows(index, terms)];
   if (json) {
     printJson(rows.map((row) => recordOf(index, row, lists)));

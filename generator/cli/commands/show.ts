@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { createCommandLookup } from '../../content/command-lookup.ts';
+import { findTypes } from '../../content/type-lookup.ts';
 import { COLUMNS, columnNamed } from '../../core/binding/parameter-table.ts';
 import type { CommandEntry, Entry } from '../../core/model/entry.ts';
 import { moduleOfEntry } from '../../core/model/layout.ts';
@@ -13,12 +14,13 @@ import { displayPath } from '../../system/paths.ts';
 import { bareCatalog } from '../../views/catalog.ts';
 import { attemptNotices } from '../../views/machines.ts';
 import { staleNotice } from '../../views/notices.ts';
-import type { TextPage } from '../../views/selection.ts';
 import { type Selection, type ShowOptions, select, textPageOf } from '../../views/selection.ts';
+import { typeView } from '../../views/type.ts';
 import { formatSelection, formatText, jsonRecords } from '../../write/terminal/command.ts';
 import { formatProse } from '../../write/terminal/prose.ts';
 import { terminalOf } from '../../write/terminal/table.ts';
 import { plainLine, printJson } from '../../write/terminal/text.ts';
+import { formatType, memberRecords } from '../../write/terminal/type.ts';
 import { addSettings } from '../flags.ts';
 import { explainMiss, KINDS, type Kind, resolveName, resolveText } from '../name-resolution.ts';
 import type { OpenSnapshot } from '../prompt/open-snapshot.ts';
@@ -59,20 +61,27 @@ async function printPages(entries: Entry[], opened: OpenSnapshot, { json }: Opti
   else for (const { path } of records) process.stdout.write(`${plainLine(path)}\n`);
 }
 
-function printEntries(selections: Selection[], texts: TextPage[], options: Options): void {
+function printEntries(selections: Selection[], others: Entry[], options: Options): void {
+  const types = others.filter((entry) => entry.kind === 'type');
+  const texts = others.filter((entry) => entry.kind !== 'type').map(textPageOf);
   if (options.json) {
     const textRecords = texts.map(({ name, body, ...facts }) => ({
       ...facts,
       command: name,
       text: formatProse(body, { colour: false }),
     }));
-    printJson([...selections.flatMap((selection) => jsonRecords(selection, options)), ...textRecords]);
+    printJson([
+      ...selections.flatMap((selection) => jsonRecords(selection, options)),
+      ...textRecords,
+      ...types.flatMap(memberRecords),
+    ]);
     return;
   }
   const terminal = terminalOf();
   const parts = [
     ...selections.map((selection) => formatSelection(selection, options, terminal)),
     ...texts.map((text) => formatText(text, terminal)),
+    ...types.map((entry) => formatType(typeView(entry, { url: '', catalog: bareCatalog(), entry }), terminal)),
   ];
   process.stdout.write(parts.join('\n\n'));
 }
@@ -87,6 +96,7 @@ async function show(names: string[], options: Options, command: Command): Promis
   for (const name of names) {
     const found = resolveName(lookup, name.trim(), options.kind);
     const others = found.length > 0 || options.kind ? [] : resolveText(lookup, name.trim());
+    if (found.length + others.length === 0 && !options.kind) others.push(...findTypes(content, snapshot, name.trim()));
     if (found.length + others.length === 0) misses.push(explainMiss(lookup, snapshot, name, options.kind));
     for (const entry of found) commands.push(entry);
     for (const entry of others) texts.push(entry);
@@ -101,7 +111,7 @@ async function show(names: string[], options: Options, command: Command): Promis
   const shown = selections.filter(({ sets }) => sets.length > 0 || options.parameter === undefined);
   if (selections.length > 0 && shown.length === 0) misses.push(explainNoParameter(selections, options));
   if (options.page) await printPages([...commands, ...texts], opened, options);
-  else printEntries(shown, texts.map(textPageOf), options);
+  else printEntries(shown, texts, options);
   for (const miss of misses) tell(miss);
   if (misses.length > 0) process.exitCode = EXIT.findings;
 }
@@ -109,7 +119,7 @@ async function show(names: string[], options: Options, command: Command): Promis
 export function define(command: Command): void {
   command
     .description("Print a command's syntax and parameters from the snapshot")
-    .argument('<name...>', 'A command, an alias, Module\\Name, a pattern or a topic, in any case')
+    .argument('<name...>', 'A command, an alias, Module\\Name, a pattern, a topic or a type, in any case')
     .option('--syntax', 'Only the syntax of each set')
     .option('--mandatory', 'Only the mandatory parameters')
     .option('--parameter <pattern>', 'Only the parameters whose name or alias matches')

@@ -35,16 +35,22 @@ const bitsOf = (sets: number): number[] => Array.from({ length: 32 }, (_, at) =>
 const isOne = (sets: number): boolean => sets !== 0 && (sets & (sets - 1)) === 0;
 const union = (inlets: Inlet[], of: (inlet: Inlet) => number): number => inlets.reduce((all, one) => all | of(one), 0);
 const piping = ({ byValue, byName }: Inlet): number => byValue | byName;
+/** Declared once for all sets. */
+const isEverywhere = (inlet: Inlet, { sets }: Intake): boolean =>
+  inlet.sets === sets &&
+  !inlet.listed &&
+  [inlet.mandatory, inlet.byValue, inlet.byName].every((some) => some === 0 || some === sets);
 
 /**
  * Before any object arrives, PowerShell narrows the sets by their missing mandatory parameters. It may also favour one
  * set, which is then tried alone first.
  */
-function narrow({ sets: all, defaultSet }: Intake, open: number, unbound: Inlet[]): [sets: number, favoured?: number] {
+function narrow(intake: Intake, open: number, unbound: Inlet[]): [sets: number, favoured?: number] {
+  const { sets: all, defaultSet } = intake;
   const missing = unbound.filter(({ mandatory }) => mandatory & open);
   if (missing.length === 0 || isOne(open)) return [open];
   const [shared, own] = [true, false].map((wanted) =>
-    missing.filter((one) => (one.mandatory === all && [0, all].includes(piping(one))) === wanted),
+    missing.filter((one) => isEverywhere(one, intake) === wanted),
   ) as [Inlet[], Inlet[]];
   const where = (way: (inlet: Inlet) => number): number => union(own, (one) => one.mandatory & way(one)) & open;
   const [lacking, piped, typed] = [where(() => all), where(piping), where((one) => ~piping(one))];
@@ -52,7 +58,8 @@ function narrow({ sets: all, defaultSet }: Intake, open: number, unbound: Inlet[
   const doubtful = shared.length > 0 ? open : lacking;
 
   if (defaultSet & open & ~doubtful && !piped) return [open & ~lacking, defaultSet];
-  if (isOne(doubtful)) return [open];
+  // It asks for what the one incomplete set lacks, though another set would do.
+  if (isOne(doubtful)) return [typed ? 0 : open];
   const others = ~defaultSet;
   if (defaultSet & doubtful && (!(piped & ~typed & others) || byName === defaultSet)) return [defaultSet];
 
@@ -73,7 +80,8 @@ function bindWith(
 ): Binding | undefined {
   const { defaultSet } = intake;
   const unbound = new Set(intake.inlets.filter((inlet) => !given.includes(inlet)));
-  const start = given.reduce((sets, inlet) => sets & inlet.sets, intake.sets);
+  // A set that takes nothing from the pipeline is out from the start.
+  const start = given.reduce((sets, inlet) => sets & inlet.sets, union([...unbound], piping));
   let [open, favoured = 0] = narrow(intake, start, [...unbound]);
   if (favoured === open) favoured = 0;
   const feeds: Feed[] = [];
@@ -83,7 +91,7 @@ function bindWith(
     const before = feeds.length;
     for (const inlet of unbound) {
       const feed = inlet[way] & sets ? feedOf(inlet, way) : undefined;
-      if (!feed || (feed.fit !== 'exact' && !converts)) continue;
+      if (!feed || (feed.fit !== 'exact' && !converts && !inlet.labelled)) continue;
       // An object that does not convert is passed over, but a property that does not is an error.
       if (feed.fit === 'never' && way === 'byValue') continue;
       fails ||= feed.fit === 'never' || (feed.fit === 'perhaps' && way === 'byValue');
@@ -95,8 +103,16 @@ function bindWith(
   }
 
   function settle(isLast: boolean): void {
+    const waits = !isLast && (union([...unbound], piping) & open) !== 0;
+    // Parameters that are in every set do not even lead to the default one.
+    if (
+      waits &&
+      open === intake.sets &&
+      [...given, ...feeds.map(({ inlet }) => inlet)].every((inlet) => isEverywhere(inlet, intake))
+    )
+      return;
     if (open & defaultSet) open = defaultSet;
-    else if (!isOne(open) && (isLast || !(union([...unbound], piping) & open))) {
+    else if (!isOne(open) && !waits) {
       open &= ~union([...unbound], ({ mandatory }) => mandatory);
       if (!isOne(open)) open = 0;
     }

@@ -1,6 +1,6 @@
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 import type { Inlet } from './pipeline-types.ts';
-import { itemType, type Piped, type TypeTable } from './pipeline-types.ts';
+import { isCatchAll, itemType, type Piped, type TypeTable } from './pipeline-types.ts';
 
 /** Whether a value fits a parameter: as it is, once converted, only if the value allows, or never. */
 export type Fit = 'exact' | 'converted' | 'perhaps' | 'never';
@@ -15,8 +15,11 @@ function conversion(from: string[], inlet: Inlet, types: TypeTable, module: stri
   const wanted = shortTypeKey(inlet.type);
   if (inlet.labelled) return 'never';
   if (wanted === 'string' || (NUMBER.test(own) && NUMBER.test(wanted))) return 'converted';
-  const sources = types.find(inlet.type, module)?.madeFrom.map(shortTypeKey) ?? [];
+  const target = types.find(inlet.type, module);
+  const sources = target?.madeFrom.map(shortTypeKey) ?? [];
   if (sources.some((source) => source === 'object' || from.includes(source))) return 'converted';
+  const isClass = target !== undefined && Object.keys(target.properties).length + target.madeFrom.length > 0;
+  if (isClass && !inlet.transformed && !target.name.includes('.')) return 'never';
   // Text is parsed, and numbers become dates, enums and much else.
   return inlet.transformed ||
     own === 'string' ||
@@ -29,9 +32,8 @@ function conversion(from: string[], inlet: Inlet, types: TypeTable, module: stri
 
 export function fitOfObject(piped: Piped, inlet: Inlet, types: TypeTable, module: string): Fit {
   if (takesAnything(inlet) || piped.keys.includes(typeKey(inlet.type))) return 'exact';
-  const target = piped.shape?.named && !inlet.labelled ? types.find(inlet.type, module) : undefined;
-  // A custom object becomes a class that has all its properties.
-  if (target && [...piped.properties.values()].every(([name]) => name in target.properties)) return 'perhaps';
+  // PowerShell tries to make a class from a custom object's properties, and stops if that fails.
+  if (piped.shape?.named && !inlet.labelled && !isCatchAll(inlet.type)) return 'perhaps';
   return conversion(piped.keys.map(shortTypeKey), inlet, types, module);
 }
 

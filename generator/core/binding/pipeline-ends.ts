@@ -26,6 +26,7 @@ export function intakeOf(entry: CommandEntry): Intake | undefined {
         list: (itemType(declared) !== declared && !declared.startsWith('System.Nullable[')) || undefined,
         labelled: psTypeName !== undefined || undefined,
         transformed: transformed || undefined,
+        listed: entry.listedInEverySet?.includes(name) || undefined,
         sets: bits(sets),
         mandatory: bits(sets.filter((set) => set.mandatory)),
         byValue: bits(sets.filter((set) => set.byValue)),
@@ -55,7 +56,9 @@ export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandE
   const told = declared.every(({ type }) => isCatchAll(type))
     ? outputs.filter(({ type }) => /^[\w.+#]+(\[\])?$/.test(type) && !/^none$/i.test(type))
     : [];
-  const all = [...told.map(({ type }): Yield => ({ type: itemType(type) })), ...declared];
+  // Where help lists many for a command that acts, each is for some rare case.
+  const believed = told.length === 1 || isSource(name) ? told : [];
+  const all = [...believed.map(({ type }): Yield => ({ type: itemType(type) })), ...declared];
   return [...Map.groupBy(all, ({ type }) => typeKey(type)).values()]
     .map((alike) => alike.at(-1) as Yield)
     .filter(({ type }) => typeKey(type) !== 'void')

@@ -6,11 +6,12 @@ import { takesAnything } from './pipeline-conversion.ts';
 import type { Ends } from './pipeline-ends.ts';
 import type { CommandRef, Piped } from './pipeline-types.ts';
 import { isCatchAll, type TypeTable } from './pipeline-types.ts';
-import { familyOf, worthOf } from './pipeline-worth.ts';
+import { familyOf, SLIGHT, worthOf } from './pipeline-worth.ts';
 export const NEAREST = 12;
 const MOST_FROM_EXAMPLES = 6;
 // Sort-Object and its like follow anything, so a few stand for all.
 const MOST_GENERAL = 2;
+const MOST_WITH_SLIGHT = 2;
 const MOST_YIELDS = 4;
 // With this, an answer costs the same however many commands share a type or a property.
 const CIRCLE = 60;
@@ -93,7 +94,8 @@ export class PipelineIndex {
         const best = side === 'from' ? this.#best(self, other) : this.#best(other, self);
         return best?.worth ? { ...best, other } : [];
       })
-      .sort((a, b) => b.worth - a.worth || byName(a.other, b.other));
+      .sort((a, b) => b.worth - a.worth || byName(a.other, b.other))
+      .filter(({ worth }, at) => worth > SLIGHT || told.length + at < MOST_WITH_SLIGHT);
     const lines = found
       .slice(0, NEAREST)
       .map((best) => (side === 'from' ? suggestion(self, best.other, best) : suggestion(best.other, self, best)));
@@ -111,7 +113,9 @@ export class PipelineIndex {
         typeof to === 'string' || (to.intake?.inlets.some((one) => one.byValue && takesAnything(one)) && !best?.worth);
       // What another command's help pipes into Sort-Object says nothing of this one.
       if (example.url !== self.url && (isGeneral || !best)) return [];
-      return { line: { ...suggestion(from, to, best), example }, isGeneral: isGeneral && side === 'from' };
+      // The example may well call it with other parameters than the fewest.
+      const sure = isGeneral && best?.binding.given.length ? undefined : best;
+      return { line: { ...suggestion(from, to, sure), example }, isGeneral: isGeneral && side === 'from' };
     });
     const [specific, general] = [false, true].map((wanted) =>
       lines.filter(({ isGeneral }) => Boolean(isGeneral) === wanted).map(({ line }) => line),

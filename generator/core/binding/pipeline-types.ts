@@ -36,6 +36,8 @@ export interface Inlet {
   /** The type is a PSTypeName, to which nothing converts. */
   labelled?: boolean;
   transformed?: boolean;
+  /** It is in every set by naming each. */
+  listed?: boolean;
   sets: number;
   mandatory: number;
   byValue: number;

@@ -1,6 +1,6 @@
 import { typeDocsUrl } from '../model/dotnet-docs.ts';
 import { fold, verbAndNoun } from '../model/names.ts';
-import { typeKey } from '../model/type-notes.ts';
+import { typeKey, withoutNamespace } from '../model/type-notes.ts';
 import type { Binding, Feed } from './pipeline-binder.ts';
 import { takesAnything } from './pipeline-conversion.ts';
 import type { CommandRef, Piped } from './pipeline-types.ts';
@@ -32,13 +32,17 @@ function kinship(a: string, b: string): number {
   return first === second ? 2 : +(first.endsWith(second) || second.endsWith(first));
 }
 
-/** Whether the second verb is a usual step after the first, when both act on one thing. */
-function follows(from: string, to: string): boolean {
-  const [first, second] = [verbOf(from), verbOf(to)];
-  if (isSource(from)) return true;
-  if (/^(remove|clear|unregister|uninstall|export|reset|close|disconnect)$/.test(first)) return false;
-  if (/^(stop|wait|disable)$/.test(first)) return /^(wait|receive|remove)$/.test(second) && first !== second;
-  return !/^(get|find|remove|clear|unregister|uninstall|stop)$/.test(second) && first !== second;
+const ENDS = /^(remove|clear|unregister|uninstall|export|reset|close|disconnect)$/;
+const UNDOES = /^(remove|clear|unregister|uninstall|stop|disable)$/;
+
+/** How usual the second command is as the step after the first. */
+function orderOf({ from, to }: Pairing, kin: number): 'usual' | 'unlikely' | 'senseless' {
+  const [first, second] = [verbOf(from.name), verbOf(to.name)];
+  if (isSource(from.name)) return first === 'find' && second === 'uninstall' ? 'unlikely' : 'usual';
+  if (ENDS.test(first)) return 'senseless';
+  if (/^(stop|wait|disable)$/.test(first))
+    return /^(wait|receive|remove|enable|start)$/.test(second) && first !== second ? 'usual' : 'senseless';
+  return UNDOES.test(second) || (kin && (isSource(to.name) || first === second)) ? 'unlikely' : 'usual';
 }
 
 export interface Pairing {
@@ -48,54 +52,83 @@ export interface Pairing {
   binding: Binding;
 }
 
-/** How specific the match is, or 0 if it is an accident. */
-function specificity({ from, to, piped, binding: { feeds } }: Pairing, kin: number): number {
-  const isLocal = from.module === to.module;
-  const whole = feeds.find(({ property }) => !property);
-  if (whole && !isCatchAll(whole.inlet.type)) {
-    // Classes of two modules may share a name.
-    if (!isLocal && !whole.inlet.type.includes('.')) return 0;
-    if (whole.fit === 'exact') return typeKey(whole.inlet.type) === piped.keys[0] ? 8 : 7;
-    return kin;
-  }
+/** The worth of a pipeline that is shown only for want of better ones. */
+export const SLIGHT = 1;
+
+// Each command means something else by these.
+const PLAIN_VALUE = /^(datetime|timespan|type|collections\.hashtable)$/;
+
+function ofTypedObject({ from, to, piped }: Pairing, { inlet, fit }: Feed, kin: number): number {
+  // Classes of two modules may share a name.
+  if (from.module !== to.module && !inlet.type.includes('.')) return 0;
+  if (fit !== 'exact') return kin && 3;
+  const wanted = typeKey(inlet.type);
+  if (PLAIN_VALUE.test(wanted) && !kin && !wanted.includes(familyOf(from.name)))
+    return from.module === to.module ? SLIGHT : 0;
+  return wanted === piped.keys[0] ? 8 : 7;
+}
+
+/** A file binds by its PSPath, or as the text of its path. */
+const isPathOfFile = ({ property, inlet }: Feed, { keys }: Piped): boolean =>
+  property === 'PSPath' ||
+  (!property && inlet.type === 'System.String' && /path$/i.test(inlet.name) && keys.includes('io.filesysteminfo'));
+
+function ofFile({ from, to, piped, binding: { feeds } }: Pairing, kin: number): number {
+  if (feeds.some((feed) => !isPathOfFile(feed, piped) && (!feed.property || BARE.has(fold(feed.property))))) return 0;
+  if (familyOf(from.name) === 'property') return 0;
+  // What is found may be anything; what was just made is seldom read at once.
+  if (!isSource(from.name)) return kin === 2 ? 4 : 0;
+  // Get-FileHash for a FileInfo.
+  return nounWords(to.name)[0] === wordsIn(withoutNamespace(piped.name))[0] ? 7 : 4;
+}
+
+function amongKin({ from, to, piped, binding: { feeds } }: Pairing, kin: number): number {
+  const [verb, isLocal] = [verbOf(to.name), from.module === to.module];
+  // Nobody makes, or fetches, what they have in hand.
+  if (verb === 'new' || (kin === 2 && verb === 'get') || !(isLocal || isSource(from.name))) return 0;
+  const isShipped = typeDocsUrl(piped.name) !== undefined && !/object$/.test(piped.keys[0] as string);
   const named = feeds.filter(({ property }) => property);
-  const [verb, family] = [verbOf(to.name), familyOf(from.name)];
-  if (named.some(({ property }) => property === 'PSPath')) {
-    if (whole || named.some(({ property = '' }) => BARE.has(fold(property)))) return 0;
-    // Get-FileHash for a FileInfo.
-    const isAboutIt = nounWords(to.name)[0] === wordsIn(piped.name.replace(/.*\./, ''))[0];
-    return isAboutIt ? 7 : kin || (isSource(from.name) && family !== 'property') ? 4 : 0;
-  }
-  if (
-    kin &&
-    verb !== 'new' &&
-    !(isSource(to.name) && !/^(get|find)$/.test(verbOf(from.name))) &&
-    !(kin === 2 && verb === 'get')
-  ) {
-    if (named.length > 0) return named.some(({ fit }) => fit === 'perhaps') ? 3 : 5;
-    // A module whose objects are only labelled often takes them as any object.
-    return isLocal &&
-      whole &&
-      takesAnything(whole.inlet) &&
-      (!typeDocsUrl(piped.name) || /object$/.test(piped.keys[0] as string))
-      ? 3
-      : 0;
-  }
-  if (kin === 2 || whole || !isLocal || named.some(({ fit }) => fit === 'perhaps')) return 0;
-  const namesIt = ({ property = '', inlet }: Feed): boolean => wordsIn(`${property} ${inlet.name}`).includes(family);
-  if (named.some((feed) => BARE.has(fold(feed.property as string)) && !namesIt(feed))) return 0;
-  if (named.some(namesIt)) return 5;
-  // The object names another thing, such as its repository. Changing that thing is rarely meant.
-  const isNeeded = named.some(({ inlet }) => inlet.mandatory);
-  return isNeeded && isSource(from.name) && !/^(remove|clear|unregister|uninstall)$/.test(verb) ? 1 : 0;
+  // A module whose objects are only labelled often takes them as any object.
+  if (named.length === 0)
+    return !isShipped && isLocal && isSource(from.name) && feeds.some(({ inlet }) => takesAnything(inlet)) ? 3 : 0;
+  // Set-Variable would take the variable itself for its value.
+  if (isShipped && named.length < feeds.length) return 0;
+  // The Name of the file that Compress-Module gives is not that of a module.
+  const isOther = isShipped && !wordsIn(withoutNamespace(piped.name)).includes(familyOf(from.name));
+  return isOther && named.some(({ property = '' }) => /^(name|id)$/i.test(property)) ? 0 : 5;
+}
+
+function amongStrangers({ from, to, binding: { feeds } }: Pairing): number {
+  if (from.module !== to.module || feeds.some(({ property }) => !property)) return 0;
+  const namesIt = ({ property = '', inlet }: Feed): boolean =>
+    wordsIn(`${property} ${inlet.name}`).includes(familyOf(from.name));
+  if (feeds.some((feed) => BARE.has(fold(feed.property as string)) && !namesIt(feed))) return 0;
+  if (feeds.some(namesIt)) return 5;
+  if (!isSource(from.name)) return 0;
+  // The object names another thing, such as its repository. Doing away with that is rarely meant.
+  if (UNDOES.test(verbOf(to.name))) return nounWords(from.name).includes(familyOf(to.name)) ? SLIGHT : 0;
+  if (feeds.some(({ inlet }) => inlet.mandatory)) return 2;
+  return verbOf(to.name) === 'new' ? 0 : SLIGHT;
+}
+
+/** How specific the match is, or 0 if it is an accident. */
+function specificity(pairing: Pairing, kin: number): number {
+  const { feeds } = pairing.binding;
+  if (feeds.some(({ fit }) => fit === 'perhaps')) return 0;
+  const typed = feeds.find(({ property, inlet }) => !property && !isCatchAll(inlet.type));
+  if (typed) return ofTypedObject(pairing, typed, kin);
+  if (feeds.some((feed) => isPathOfFile(feed, pairing.piped))) return ofFile(pairing, kin);
+  return kin ? amongKin(pairing, kin) : amongStrangers(pairing);
 }
 
 /** The higher, the sooner a pipeline is suggested; 0 for one that is not. */
 export function worthOf(pairing: Pairing): number {
   const { from, to, binding } = pairing;
   const kin = kinship(from.name, to.name);
-  const specific = specificity(pairing, kin);
-  if (!specific || (kin && !follows(from.name, to.name))) return 0;
-  const isLocal = from.module === to.module;
-  return 2 * specific + 3 * kin + 2 * +isLocal + 2 * +isSource(from.name) - Math.min(binding.given.length, 1);
+  const [specific, order] = [specificity(pairing, kin), orderOf(pairing, kin)];
+  if (!specific || order === 'senseless') return 0;
+  if (order === 'unlikely' || specific === SLIGHT) return order === 'usual' || specific > 5 ? SLIGHT : 0;
+  return (
+    2 * specific + 3 * kin + 2 * +(from.module === to.module) + 2 * +isSource(from.name) - +(binding.given.length > 0)
+  );
 }

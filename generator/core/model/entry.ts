@@ -49,6 +49,8 @@ export const commandEntrySchema = z.object({
   providers: list(z.object({ name: z.string(), parameterSets: list(parameterSetSchema) })),
   parameters: list(parameterSchema),
   outputTypes: list(outputTypeSchema),
+  /** The parameters that name each set, which the binder tells from those that name none. */
+  listedInEverySet: z.array(z.string()).optional(),
   ...helpFields,
   exampleCalls: list(exampleCallSchema),
   doubtfulCalls: list(doubtfulCallSchema),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { availabilitySchema } from './availability.ts';
 import { flag, list, strings, text } from './fields.ts';
 import { helpFields } from './help.ts';
-import { byName } from './names.ts';
+import { byName, compareNames } from './names.ts';
 import { parameterSchema } from './parameter.ts';
 
 /** `type` is as people write it, and empty when nothing says. `fullType` has namespaces, where they are known. */
@@ -94,9 +94,34 @@ export function shapeOf({ name, form, baseTypes, interfaces, members, shown }: O
   };
 }
 
-/** Equal shapes become one, which names all their modules. */
-export function poolShapes(shapes: SharedShape[]): SharedShape[] {
-  return [...Map.groupBy(shapes, ({ modules, ...shape }) => JSON.stringify(shape)).values()]
-    .map((alike) => ({ ...(alike[0] as SharedShape), modules: [...new Set(alike.flatMap((one) => one.modules))] }))
-    .sort(byName);
+/** As much of an entry as a shape tells. It is in no module. */
+export const entryOfShape = ({ name, properties, hidden, methods, shown }: Shape): TypeEntry =>
+  typeEntrySchema.parse({
+    kind: 'type',
+    name,
+    module: '',
+    form: 'class',
+    shown,
+    members: [
+      ...Object.entries(properties).map(([one, type]) => ({
+        kind: 'property',
+        name: one,
+        type,
+        hidden: hidden.includes(one),
+      })),
+      ...methods.map((one) => ({ kind: 'method', name: one, parameters: [{ name: '…' }] })),
+    ],
+  });
+
+/** Equal shapes become one, which names all their modules. Undefined if there are none. */
+export function poolShapes(shapes: SharedShape[]): SharedShape[] | undefined {
+  const pooled = [
+    ...Map.groupBy(shapes, ({ modules, ...shape }) => JSON.stringify(shapeSchema.parse(shape))).values(),
+  ].map((alike) => ({
+    ...sharedShapeSchema.parse(alike[0]),
+    modules: [...new Set(alike.flatMap((one) => one.modules))].sort(compareNames),
+  }));
+  return pooled.length > 0
+    ? pooled.sort((a, b) => byName(a, b) || compareNames(a.modules[0] ?? '', b.modules[0] ?? ''))
+    : undefined;
 }

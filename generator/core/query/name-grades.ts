@@ -37,7 +37,7 @@ export interface Candidate {
 
 export function candidateOf(page: IndexedPage): Candidate {
   const folded = fold(page.name);
-  const start = page.kind === 'module' ? folded.lastIndexOf('.') : folded.search(/[-_]/);
+  const start = page.kind === 'module' || page.kind === 'type' ? folded.lastIndexOf('.') : folded.search(/[-_]/);
   const noun = folded.slice(start + 1).replace(SEPARATORS, '');
   return { page, folded, letters: folded.replace(SEPARATORS, ''), noun };
 }

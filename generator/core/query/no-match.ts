@@ -1,3 +1,4 @@
+import { sameName } from '../model/names.ts';
 import { nearestNames } from '../model/spelling.ts';
 import { hasWildcards } from '../model/wildcard.ts';
 import { count } from '../model/wording.ts';
@@ -10,10 +11,10 @@ function vocabulary(
   filter: string | undefined,
 ): string[] {
   if (filter === undefined) return spellings.distinct.map(([name]) => name);
-  if (filter === 'command') return pages.distinct.map(({ name }) => name);
+  if (filter === 'command' || filter === 'from') return pages.distinct.map(({ name }) => name);
   if (filter === 'module') return pages.distinct.map(({ module }) => module);
   if (filter === 'platform') return machines.map(({ label }) => label);
-  if (filter === 'type') return traits.distinct.map(({ type }) => type);
+  if (filter === 'type' || filter === 'accepts') return traits.distinct.map(({ type }) => type);
   return filter === 'value' ? choices.distinct.flat(2) : [];
 }
 
@@ -22,7 +23,7 @@ function alternativeTo(index: SearchIndex, { filter, value }: Term): Term | unde
   const wider = { filter: filter ?? 'command', value: filter ? `*${value}*` : value };
   if (!hasWildcards(value) && matchesAlone(index, wider)) return wider;
   const [nearest] = nearestNames(filter ? value : nameOf(value), vocabulary(index, filter), 1);
-  return nearest === undefined ? undefined : { filter, value: nearest };
+  return nearest === undefined || sameName(nearest, value) ? undefined : { filter, value: nearest };
 }
 
 const matchesAlone = (index: SearchIndex, term: Term): boolean => gradeTerm(index, term).distinct.some(Boolean);
@@ -44,7 +45,8 @@ export function explainNoMatch(index: SearchIndex, terms: Term[], common: string
   });
   const fruitful = counted.filter(({ found }) => found);
   const shared = common.find((name) => terms.some(({ filter, value }) => !filter && nameOf(value) === nameOf(name)));
-  const note = shared ? ` -${shared} is a common parameter, and those are not listed.` : '';
+  const undeclared = first?.filter === 'from' ? ' from: knows only the output that a command declares.' : '';
+  const note = shared ? ` -${shared} is a common parameter, and those are not listed.` : undeclared;
   const subject = first ? formatTerms(dead) : terms.length > 0 ? 'all these terms' : 'anything';
   return { message: `No parameter matches ${subject}.${note}`, fixes: fruitful.length > 0 ? fruitful : counted };
 }

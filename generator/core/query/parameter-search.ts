@@ -47,7 +47,7 @@ function gradeColumn<Value>(column: Column<Value>, grade: (value: Value) => Grad
 
 /** The grade of every row for one term, which must have no mistake. */
 export function gradeTerm(
-  { pages, spellings, traits, choices, machines }: SearchIndex,
+  { pages, spellings, traits, choices, machines, gradePiped }: SearchIndex,
   { filter, value }: Term,
 ): Column<Grade> {
   // A type may be written as in code, in brackets.
@@ -64,6 +64,9 @@ export function gradeTerm(
       return gradeColumn(traits, ({ type, fullType }) =>
         firstOf(typeNames(type, fullType), typeNames(elementOf(type), elementOf(fullType))),
       );
+    case 'accepts':
+    case 'from':
+      return gradePiped?.(filter, value) ?? gradeColumn(pages, () => 0);
     case 'value':
       return gradeColumn(choices, ([accepted, suggested]) => firstOf(accepted, suggested));
     case 'platform': {

@@ -60,6 +60,8 @@ export interface IndexedPage {
 
 export interface SearchIndex extends Omit<PackedIndex, 'modules'> {
   pages: Column<IndexedPage>;
+  /** Set before a query with `accepts:` or `from:` is run. */
+  gradePiped?: (filter: string, value: string) => Column<number>;
 }
 
 export const valueAt = <Value>({ distinct, ofRow }: Column<Value>, row: number): Value =>
@@ -83,7 +85,14 @@ export function unpackIndex({ modules, spellings, traits, choices, machines }: P
 // A page opened from a folder may not fetch, so each file of search data is a script that hands its text to this.
 export const DATA_RECEIVER = 'atlasSearchData';
 
-export const SEARCH_FILES = { index: 'index', tasks: 'tasks', ranking: 'ranking', pagefind: 'pagefind' } as const;
+export const SEARCH_FILES = {
+  index: 'index',
+  tasks: 'tasks',
+  ranking: 'ranking',
+  pipes: 'pipes',
+  binder: 'binder',
+  pagefind: 'pagefind',
+} as const;
 
 /** Files that are programs, not data: all the releases of a site share them. */
 export const SEARCH_PROGRAMS = ['pagefind', 'ranking', 'text/0/wasm.en.pagefind'];

@@ -14,6 +14,8 @@ export const FILTERS = {
   type: [],
   value: [],
   platform: [],
+  accepts: [],
+  from: [],
   mandatory: YES_NO,
   wildcards: YES_NO,
   dynamic: YES_NO,
@@ -55,6 +57,9 @@ const formatTerm = ({ filter, value }: Term): string =>
 export const formatTerms = (terms: Term[]): string => terms.map(formatTerm).join(' ');
 
 export const isFilter = (word: string | undefined): word is Filter => Object.hasOwn(FILTERS, word ?? '');
+
+/** Its rows are found by the binder, which is loaded only for it. */
+export const isPiping = ({ filter }: Term): boolean => filter === 'accepts' || filter === 'from';
 
 /** The fix that puts `others` in the place of `term`. */
 export function replacing(terms: Term[], term: Term, ...others: Term[]): Advice['fixes'][number] {

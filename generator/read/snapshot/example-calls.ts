@@ -42,6 +42,8 @@ function scriptsOf(command: CommandEntry, ownName: string): (ExampleScript & { e
 
 // These pass on the objects that they get, so what stands around them is piped together.
 const PASSES_ON = /^(where(-object)?|\?|sort(-object)?)$/i;
+// What these give depends on their arguments alone.
+const RESHAPES = /^(foreach(-object)?|%|select(-object)?)$/i;
 const COMMAND_NAME = /^([\w.]+\\)?[\p{L}][\p{L}\d_-]{0,80}$/u;
 
 function pipesOf({ before = [], after = [] }: RawCall, example: number): CommandEntry['examplePipes'] {
@@ -49,7 +51,10 @@ function pipesOf({ before = [], after = [] }: RawCall, example: number): Command
     const name = stages.find((stage) => !PASSES_ON.test(stage)) ?? stages[0];
     return name && COMMAND_NAME.test(name) ? name.replace(/.*\\/, '') : undefined;
   });
-  return [...(from ? [{ example, from }] : []), ...(to ? [{ example, to }] : [])];
+  return [
+    ...(from && !RESHAPES.test(from) && !PASSES_ON.test(from) ? [{ example, from }] : []),
+    ...(to ? [{ example, to }] : []),
+  ];
 }
 
 /** Fills `examplePipes`, and `exampleCalls`, so that `check` needs no PowerShell. `commands` is in the order of `raw`. */

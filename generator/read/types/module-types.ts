@@ -9,14 +9,15 @@ import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import type { SharedShape, TypeEntry } from '../../core/model/type-entry.ts';
 import { poolShapes, shapeOf, typeEntrySchema } from '../../core/model/type-entry.ts';
-import type { RawCommand, RawModule } from '../pwsh/raw-facts.ts';
+import type { RawModule } from '../pwsh/raw-facts.ts';
 import { createAnonymiser, publishableCause } from '../snapshot/anonymity.ts';
 import type { Target } from '../snapshot/selection.ts';
 import { classDraft, inherit, literalMembers } from './classes.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, draftOf } from './draft.ts';
 import { mofDrafts } from './mof.ts';
-import { reflectedDraft } from './reflected.ts';
+import { addPipelineFacts } from './pipeline-facts.ts';
+import { createCommentReader, reflectedDraft } from './reflected.ts';
 import type { Ask, ShippedTypes } from './shipped-types.ts';
 import { TypeDataIndex } from './type-data.ts';
 import { TypeSources } from './type-sources.ts';
@@ -36,25 +37,11 @@ export interface TypesContext {
   warn: Warn;
 }
 
-const MAKES_ITEMS =
-  /\b(File|Directory)Info\](::new\b|\s*[$'"(](?![\w:]+\s*[,)=\r\n]))|New-Object\s+(-TypeName\s+)?\S*(File|Directory)Info\b/i;
-const ASKS_PROVIDER = /\b((Get|New|Copy|Move|Rename)-Item|Get-ChildItem|gci|dir)\b/i;
 const isLabel = (name: string): boolean =>
   /^[\p{L}_][^\s[\],]*$/u.test(name) &&
   !isCatchAll(name) &&
   !typeDocsUrl(name.replace(/#.*/, '')) &&
   !/^Deserialized\./i.test(name);
-
-/** A file's object has PSPath only if a provider gave it. Where the code does not tell, it is taken to have it. */
-function markOutputsWithoutProvider(command: CommandEntry, raw: RawCommand, { sources }: RawModule): void {
-  const items = command.outputTypes.filter(({ fullType = '' }) => /^System\.IO\.\w+Info\b/.test(fullType));
-  if (items.length === 0) return;
-  const { definition } = raw;
-  const text = definition && sources[definition.source]?.text.slice(definition.head[1], definition.tail[0]);
-  const isMade =
-    text === undefined ? command.providers.length === 0 : MAKES_ITEMS.test(text) && !ASKS_PROVIDER.test(text);
-  if (isMade) for (const output of items) output.withoutProvider = true;
-}
 
 async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
   const { target, ask, warn } = context;
@@ -63,8 +50,6 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
     (root) => root && root !== context.home,
   );
   const sources = new TypeSources(raw, roots, warn);
-  for (const [at, command] of commands.entries())
-    markOutputsWithoutProvider(command, raw.commands[at] as RawCommand, raw);
 
   const own = new Map<string, Draft>();
   const others = new Map<string, Draft>();
@@ -76,9 +61,10 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
     all.map((one) => keep(classDraft(one, code, file))),
   );
   for (const { text, file } of sources.schemas()) for (const draft of mofDrafts(text, file)) keep(draft);
+  const commentsBeside = createCommentReader(warn);
   for (const type of raw.brought?.reflected ?? []) {
     const isOwn = roots.length > 0 && sources.isOwn(type.file ?? '') && !type.name.includes('[');
-    keep(reflectedDraft(type), isOwn ? own : others);
+    keep(reflectedDraft(type, isOwn ? await commentsBeside(type.file) : undefined), isOwn ? own : others);
   }
 
   const data = await sources.typeData();
@@ -140,6 +126,7 @@ const withoutMethods = (draft: Draft | undefined): Draft | undefined =>
 
 /** The types of a module whose commands have their help. If they cannot be read, the commands are kept. */
 export async function readTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
+  addPipelineFacts(commands, raw);
   try {
     return await gatherTypes(raw, commands, context);
   } catch (error) {
@@ -162,9 +149,5 @@ export function sharedShapes(
     const modules = shape.modules.filter((name) => stale.includes(name));
     return modules.length > 0 ? { ...shape, modules } : [];
   });
-  const all = poolShapes([
-    ...results.flatMap((result) => (result && 'shapes' in result ? result.shapes : [])),
-    ...kept,
-  ]);
-  return all.length > 0 ? all : undefined;
+  return poolShapes([...results.flatMap((result) => (result && 'shapes' in result ? result.shapes : [])), ...kept]);
 }

@@ -1,6 +1,12 @@
-import { byName, compareNames, fold } from '../../core/model/names.ts';
+import { basename } from 'node:path';
+import { byName, compareNames } from '../../core/model/names.ts';
+import type { Warn } from '../../core/model/problems.ts';
+import { messageOf } from '../../core/model/problems.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
+import type { XmlComments } from '../help/xml-comments.ts';
+import { commentOf, commentsFileOf, describeMember, idOfType, proseIn, readXmlComments } from '../help/xml-comments.ts';
+import { elementsAt } from '../help/xml-stream.ts';
 import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from '../snapshot/type-names.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, draftOf } from './draft.ts';
@@ -13,12 +19,22 @@ const spelled = ([display, full]: TypeSpelling): Pick<Member, 'type' | 'fullType
   fullType: fullTypeName(full),
 });
 
-/** What the XML comments of an assembly say of the type or member with this id. */
-export type Documentation = (
-  id: string,
-) => { summary: string; remarks: string; parameters: Map<string, string> } | undefined;
+/** Gives the XML comments that lie beside an assembly, and reads each file once. */
+export function createCommentReader(warn: Warn): (assembly?: string) => Promise<XmlComments | undefined> {
+  const read = new Map<string, XmlComments | undefined>();
+  return async (assembly = '') => {
+    if (read.has(assembly)) return read.get(assembly);
+    const file = /\.dll$/i.test(assembly) ? commentsFileOf(assembly) : undefined;
+    read.set(assembly, undefined);
+    try {
+      if (file) read.set(assembly, await readXmlComments(file));
+    } catch (error) {
+      warn(`Its types lack the comments in ${basename(file ?? '')}: ${messageOf(error).replace(/\.$/, '')}.`);
+    }
+    return read.get(assembly);
+  };
+}
 
-const idOfType = (name: string): string => name.replace(/\[.*/, '').replaceAll('+', '.');
 const idOfArgument = (name: string): string =>
   fullTypeName(name)
     .replaceAll('+', '.')
@@ -32,19 +48,23 @@ function idOf({ kind, name, owner, parameters = [] }: ReflectedMember): string {
 }
 
 /** Reflection's order may change from one run to the next, so members are put in one of our own. */
-export function reflectedDraft(type: ReflectedType, documentation: Documentation = () => undefined): Draft {
+export function reflectedDraft(type: ReflectedType, comments: XmlComments = new Map()): Draft {
   const members = type.members.map((raw) => {
-    const told = documentation(idOf(raw));
+    // An override without a comment has that of what it overrides.
+    const ids =
+      comments.size > 0 ? [raw.owner, ...type.bases, ...type.interfaces].map((owner) => idOf({ ...raw, owner })) : [];
+    const comment = commentOf(comments, ids);
+    const told = new Map(comment && elementsAt(comment, 'param').map((one) => [one.attributes.name, proseIn(one)]));
     const isValue = type.form === 'enum';
     return memberOf({
       kind: isValue ? 'value' : MEMBER_KINDS[raw.kind],
       name: raw.kind === 'Constructor' ? 'new' : raw.name,
       ...(isValue ? { value: raw.value } : { ...spelled(raw.type), static: raw.static, readOnly: raw.readOnly }),
-      description: told?.summary,
+      description: describeMember(comments, ids),
       parameters: raw.parameters?.map(([name, of]) => ({
         name: name ?? '',
         ...spelled(of),
-        description: told?.parameters.get(fold(name ?? '')),
+        description: told.get(name ?? ''),
       })),
       hidden: raw.hidden,
       obsolete: raw.obsolete,
@@ -60,12 +80,12 @@ export function reflectedDraft(type: ReflectedType, documentation: Documentation
       a.parameters.length - b.parameters.length ||
       compareNames(signatureOf(a), signatureOf(b)),
   );
-  const told = documentation(`T:${idOfType(type.name)}`);
+  const [synopsis, ...rest] = describeMember(comments, [`T:${idOfType(type.name)}`]).split('\n\n');
   const draft = draftOf({
     name: fullTypeName(type.name),
     form: type.form,
-    synopsis: told?.summary,
-    body: told?.remarks,
+    synopsis,
+    body: rest.join('\n\n'),
     baseTypes: baseTypeNames(type),
     interfaces: type.form === 'enum' ? [] : interfaceNames(type),
     flags: type.flags,

@@ -7,16 +7,13 @@ import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
+import { parseInertly } from '../source/inert-text.ts';
 import type { Declared, TypeData } from './raw-types.ts';
 import type { Ask } from './shipped-types.ts';
 import { readTypeData } from './type-data.ts';
 
 const LARGEST_SOURCE_MB = 32;
 const DECLARES = /(?:^|[;{}\]])[ \t]*(?:class|enum)\s+[\p{L}_][\p{L}\d_]*\s*(?:[:{#]|<#)|\bPSTypeName['"]?\s*=/imu;
-// With these words, parsing alone would load modules and assemblies.
-const LOADS =
-  /\busing(?=[\s`]+(?:<#[\s\S]{0,999}?#>[\s`]*)*[\w'"`]*(?:module|assembly))|\bimport-dscresource\b|\bconfiguration(?=[\s`]+[^\s{]+\s*\{)/gi;
-
 /** The files from which a module's types are read. */
 export class TypeSources {
   readonly #raw: RawModule;
@@ -46,8 +43,12 @@ export class TypeSources {
       .map((path) => ({ file: this.#nameOf(path), code: this.#read(path) }))
       .filter(({ code }) => DECLARES.test(code));
     if (files.length === 0) return [];
-    const inert = files.map(({ code }) => code.replace(LOADS, (word) => '_'.repeat(word.length)));
-    const answers = (await ask('classes.ps1', inert)) as Declared[];
+    const answers = (await parseInertly(files, (inert) =>
+      ask(
+        'classes.ps1',
+        inert.map(({ code }) => code),
+      ),
+    )) as Declared[];
     return files.map((file, at) => ({ ...(answers[at] as Declared), ...file }));
   }
 

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { PageEntry } from '../../core/model/entry.ts';
 import { withoutBlanks } from '../../core/model/fields.ts';
 import { GUIDES_INDEX } from '../../core/model/guide.ts';
@@ -15,6 +16,7 @@ import { MOST_LISTED_OPEN } from '../../views/module.ts';
 import { llmsFile } from '../markdown/llms.ts';
 import { navigationFiles } from './navigation.ts';
 import { redirectFiles } from './redirects.ts';
+import { dataScript } from './search/text-indexer.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const FACTS_FORMAT = 1;
@@ -75,6 +77,7 @@ export function filesOfSite(catalog: Catalog): SiteFile[] {
     { path: '.nojekyll', contents: '' },
     llmsFile(catalog),
     common,
+    dataScript(SEARCH_FILES.pipes, JSON.stringify(catalog.pipeData())),
     ...sitemaps,
     ...navigationFiles(catalog),
     ...redirectFiles(catalog, [...urlsOf(catalog), SITE_PAGES.notFound]),
@@ -90,8 +93,8 @@ const filesIn = (folder: string, prefix: string): SiteFile[] =>
 /** What every site has: `public/`, and the compiled scripts and styles. */
 export const staticFiles = (): SiteFile[] => [
   ...filesIn('public', ''),
-  // No page loads the ranking: it comes with the search data, on first use.
+  // No page loads the ranking or the binder: they come with the search data, on first use.
   ...filesIn('lib/assets', 'assets/').map((file) =>
-    file.path === 'assets/ranking.js' ? { ...file, path: dataPath(SEARCH_FILES.ranking) } : file,
+    /^assets\/(ranking|binder)\.js$/.test(file.path) ? { ...file, path: dataPath(basename(file.path, '.js')) } : file,
   ),
 ];

@@ -17,8 +17,8 @@ export function formatType(
   terminal: Terminal,
 ): string {
   const [place = '', ...traits] = view.byline.map(sentenceText);
-  const title = `${styled('bold', plainLine(view.name), terminal)} (${plainLine(place.replace(/^\p{Lu}(?=\p{Ll})/u, fold))})\n`;
-  const about = [lineText(view.synopsis), traits.map((trait) => `${trait}.`).join(' '), sentenceText(view.note)];
+  const title = `${styled('bold', plainLine(view.name), terminal)} (${plainLine(place.replace(/^\p{Lu}(?!\p{Lu})/u, fold))})\n`;
+  const about = [lineText(view.synopsis), traits.join('. '), sentenceText(view.note)];
   const tables = view.sections.map(({ text, heading, members }) => {
     const rows = members.map(({ name, type, marks, description, facts }) => [
       sentenceText(name),

@@ -4,12 +4,12 @@ import { explainNoMatch } from '../../../generator/core/query/no-match.ts';
 import { findRows } from '../../../generator/core/query/parameter-search.ts';
 import { cellReader, HEADINGS, rowUrl, sortKeys, toCsv } from '../../../generator/core/query/rows.ts';
 import { type Column, type SearchIndex, valueAt } from '../../../generator/core/query/search-index.ts';
-import { type Advice, findMistake, parseTerms } from '../../../generator/core/query/terms.ts';
+import { type Advice, findMistake, isPiping, parseTerms } from '../../../generator/core/query/terms.ts';
 import { byId, create, walkWithArrows } from '../elements.ts';
 import { saveChoices, savedChoice } from '../view-state.ts';
 import { offerTypes, showChoices, withChoice } from './query-controls.ts';
 import { createRowWindow } from './row-window.ts';
-import { LOAD_FAILED, loadIndex } from './search-data.ts';
+import { LOAD_FAILED, loadBinder, loadIndex } from './search-data.ts';
 
 // What is not needed to see the rows waits until typing pauses.
 const PAUSE_MS = 120;
@@ -89,6 +89,10 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   let pause: ReturnType<typeof setTimeout> | undefined;
   function update(isTyping = false): void {
     const terms = parseTerms(field.value);
+    if (!index.gradePiped && terms.some(isPiping)) {
+      void loadBinder().then((done) => (done ? update() : status.replaceChildren(LOAD_FAILED)));
+      return;
+    }
     const mistake = findMistake(terms);
     const rows = mistake ? new Uint32Array() : findRows(index, terms, keys);
     const cellsOf = cellReader(index, terms);

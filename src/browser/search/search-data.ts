@@ -1,4 +1,5 @@
 import type { Search } from '../../../generator/core/query/hit.ts';
+import type { createPipeGrader } from '../../../generator/core/query/piped-rows.ts';
 import type { createSearch } from '../../../generator/core/query/ranking.ts';
 import {
   DATA_RECEIVER,
@@ -58,4 +59,15 @@ export const loadSearch = once(async (): Promise<(Loaded & { search: Search }) |
     loadData<typeof createSearch>(SEARCH_FILES.ranking),
   ]);
   return loaded && { ...loaded, search: createRanking(loaded.index, tasks) };
+});
+
+/** Readies the index for `accepts:` and `from:`. */
+export const loadBinder = once(async (): Promise<true | undefined> => {
+  const [loaded, data, createGrader] = await Promise.all([
+    loadIndex(),
+    loadData(SEARCH_FILES.pipes).then(JSON.parse),
+    loadData<typeof createPipeGrader>(SEARCH_FILES.binder),
+  ]);
+  if (loaded) loaded.index.gradePiped = createGrader(loaded.index, data);
+  return loaded && true;
 });

@@ -64,7 +64,7 @@ foreach ($code in $Fields) {
             name       = $class.Name
             isEnum     = $class.IsEnum
             line       = $class.Extent.StartLineNumber
-            after      = [int]$(if ($place -gt 0) { $siblings[$place - 1].Extent.EndOffset })
+            after      = [int]$(if ($place -gt 0) { $siblings[$place - 1].Extent.EndOffset } else { 0 })
             span       = $class.Extent.StartOffset, $class.Extent.EndOffset
             bases      = [string[]]@(foreach ($base in $class.BaseTypes) { $base.TypeName.FullName })
             attributes = [hashtable[]]@(foreach ($attribute in $class.Attributes) { Read-WrittenAttribute $attribute })

@@ -12,7 +12,9 @@ function Test-Shipped([Reflection.Assembly]$Assembly) {
 # Types of members come as PowerShell prints them, and as .NET does.
 $typeSpellings = [Collections.Generic.Dictionary[type, string[]]]::new()
 function Get-TypeSpelling([type]$Type) {
-    $spelling = $typeSpellings[$Type] = [string[]]([Microsoft.PowerShell.ToStringCodeMethods]::Type($Type), $Type.ToString())
+    # PowerShell has no name for a type that is still generic.
+    $display = if ($Type.ContainsGenericParameters) { $Type.ToString() } else { [Microsoft.PowerShell.ToStringCodeMethods]::Type($Type) }
+    $spelling = $typeSpellings[$Type] = [string[]]($display, $Type.ToString())
     , $spelling
 }
 
@@ -76,7 +78,7 @@ function Read-TypeData($Data) {
         @{
             kind    = $member.GetType().Name -replace 'Data$'
             name    = $member.Name
-            type    = [string]$(if ($of) { [Microsoft.PowerShell.ToStringCodeMethods]::Type($of) })
+            type    = "$(if ($of) { [Microsoft.PowerShell.ToStringCodeMethods]::Type($of) })"
             aliasOf = [string]$member.ReferencedMemberName
             script  = "$($member.GetScriptBlock)$($member.Script)"
             hidden  = [bool]$member.IsHidden

@@ -1,0 +1,140 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { bindPiped } from '../../generator/core/binding/pipeline-binder.ts';
+import { intakeOf, yieldsOf } from '../../generator/core/binding/pipeline-ends.ts';
+import { TypeTable } from '../../generator/core/binding/pipeline-types.ts';
+import { shapeOf } from '../../generator/core/model/type-entry.ts';
+import { built, pwsh } from '../support/atlas.ts';
+import { catalogOf, pipelineLines } from '../support/catalog.ts';
+import { scratch, writeModule } from '../support/files.ts';
+
+const SEED = Number(process.env.ATLAS_TEST_SEED ?? 20_261_221);
+const TAKERS = Number(process.env.ATLAS_TEST_TAKERS ?? 120);
+const NAMES = ['Serial', 'Depot', 'Weight', 'Label', 'Sent', 'Id'];
+// Text holds a number, since whether a value converts is not for a page to know.
+const VALUES = {
+  int: '7',
+  long: '8',
+  string: "'9'",
+  datetime: '[datetime]::Today',
+  version: "[version]'1.2'",
+  Crate: '[Crate]::new()',
+};
+const TYPES = Object.keys(VALUES);
+const WANTED = [...TYPES, 'string', 'int', 'string[]', 'int[]', 'Crate[]', 'Thing0', 'Thing1', 'object', 'label'];
+const VERBS = ['Move', 'Send', 'Set', 'Test', 'Open', 'Lock', 'Show', 'Copy', 'Save', 'Sync', 'Use', 'Edit'];
+
+const giver = fc.record({
+  form: fc.constantFrom('class', 'subclass', 'named'),
+  properties: fc.dictionary(fc.constantFrom(...NAMES), fc.constantFrom(...TYPES), { minKeys: 1, maxKeys: 4 }),
+});
+const often = fc.constantFrom(true, true, false);
+const seldom = fc.constantFrom(true, false, false);
+const parameter = fc.record({
+  type: fc.constantFrom(...WANTED),
+  aliased: seldom,
+  sets: fc.uniqueArray(
+    fc.record({ set: fc.constantFrom('', 'A', 'B', 'C'), mandatory: fc.boolean(), byValue: seldom, byName: often }),
+    { minLength: 1, maxLength: 2, selector: ({ set }) => set },
+  ),
+});
+const taker = fc.record({
+  defaultSet: fc.constantFrom('', 'A', 'B'),
+  parameters: fc.dictionary(fc.constantFrom(...NAMES), parameter, { minKeys: 1, maxKeys: 4 }),
+});
+const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns, unbiased: true });
+
+function giverCode({ form, properties }, at) {
+  const members = Object.entries(properties);
+  // The first two are classes, as parameters name them.
+  if (form === 'named' && at > 1) {
+    const values = members.map(([name, type]) => `${name} = [${type}]$(${VALUES[type]})`).join('; ');
+    return `function Get-Kind${at} { [OutputType('Made.Thing')] param() [pscustomobject]@{ PSTypeName = 'Made.Thing'; ${values} } }`.replaceAll(
+      'Made.Thing',
+      `Made.Thing${at}`,
+    );
+  }
+  const declared = members.map(([name, type]) => `[${type}]$${name} = ${VALUES[type]}`).join('; ');
+  return `class Thing${at} ${form === 'subclass' ? ': Crate' : ''} { ${declared} }
+function Get-Kind${at} { [OutputType([Thing${at}])] param() [Thing${at}]::new() }`;
+}
+
+function takerCode({ defaultSet, parameters }, name) {
+  const declared = Object.entries(parameters).map(([property, { type, aliased, sets }]) => {
+    const attributes = sets
+      .filter(({ set }) => set || sets.length === 1)
+      .map(({ set, mandatory, byValue, byName }) => {
+        const words = [
+          set && `ParameterSetName = '${set}'`,
+          mandatory && 'Mandatory',
+          byValue && 'ValueFromPipeline',
+          byName && 'ValueFromPipelineByPropertyName',
+        ];
+        return `[Parameter(${words.filter(Boolean).join(', ')})]`;
+      });
+    const constraint = type === 'label' ? "[PSTypeName('Made.Thing3')]" : `[${type}]`;
+    return `${attributes.join('')}${constraint}${aliased ? `[Alias('${property}')]$The${property}` : `$${property}`}`;
+  });
+  const binding = defaultSet && `DefaultParameterSetName = '${defaultSet}'`;
+  return `function ${name} { [CmdletBinding(${binding})] param(${declared.join(', ')}) process { ($PSBoundParameters.Keys | Sort-Object) -join ' ' } }`;
+}
+
+function argumentFor({ type }) {
+  const item = type.replace('[]', '');
+  if (item === 'Made.Thing3') return "([pscustomobject]@{ PSTypeName = 'Made.Thing3' })";
+  return `(${VALUES[item] ?? (item === 'Object' ? '1' : `[${item}]::new()`)})`;
+}
+
+test('each suggested pipeline, and each that from: finds, binds in real PowerShell to the parameters that are named', async () => {
+  const givers = await sample(giver, 10);
+  const takers = (await sample(taker, TAKERS)).map((one, at) =>
+    takerCode(
+      one,
+      `${VERBS[Math.floor(at / givers.length) % VERBS.length]}-Kind${at % givers.length}${'s'.repeat(at / 120)}`,
+    ),
+  );
+  const source = ['class Crate { }', ...givers.map(giverCode), ...takers].join('\n');
+  const folder = writeModule(scratch(), 'Made', source);
+  const content = await built(['snapshot', '--module', folder]);
+  const { pages } = catalogOf(content);
+  const commands = pages.filter(({ entry }) => entry.kind === 'function');
+
+  const claims = new Map();
+  function claim(from, to, given, fed) {
+    const line = given.map((name) => ` -${name} ${argumentFor(content.parameter(to, name))}`).join('');
+    claims.set(`${from} | ${to}${line}`, [...given, ...fed].sort().join(' '));
+  }
+  const parametersIn = (text) => [...text.matchAll(/ -(\w+)/g)].map(([, name]) => name);
+  for (const [code, binds] of commands.flatMap(pipelineLines)) {
+    const [, from, to] = /^(\S+) \| (\S+)/.exec(code);
+    claim(from.startsWith('$') ? "'text'" : from, to, parametersIn(code), parametersIn(binds));
+  }
+  const suggested = claims.size;
+  const types = new TypeTable(content.modules[0].types.map(({ entry }) => ({ ...shapeOf(entry), modules: ['Made'] })));
+  for (const { entry: from } of commands.filter(({ entry }) => entry.outputTypes.length > 0)) {
+    for (const { entry: to } of commands.filter(({ entry }) => intakeOf(entry))) {
+      const binding = bindPiped(types.piped(yieldsOf(from)[0], 'Made'), intakeOf(to), types, 'Made');
+      if (!binding || binding.feeds.some(({ fit }) => fit === 'perhaps')) continue;
+      claim(
+        from.name,
+        to.name,
+        binding.given.map(({ name }) => name),
+        binding.feeds.map(({ inlet }) => inlet.name),
+      );
+    }
+  }
+  expect(suggested).toBeGreaterThan(50);
+  expect(claims.size).toBeGreaterThan(300);
+
+  const runs = [...claims.keys()].map((line) => `try { "$(${line})" } catch { $_.FullyQualifiedErrorId }`);
+  const output = await pwsh(`$ErrorActionPreference = 'Stop'\n${source}\n${runs.join('\n')}`);
+  const bound = output.split(/\r?\n/);
+  const wrong = [...claims].flatMap(([line, names], at) => {
+    const to = line.split(' ')[2];
+    const from = givers[line.match(/\d+/)?.[0]];
+    return names === bound[at]
+      ? []
+      : `${line}: ${bound[at]}, not ${names}. ${JSON.stringify(from)} ${takers.find((code) => code.includes(` ${to} `))}`;
+  });
+  expect(wrong).toEqual([]);
+});
