@@ -37,8 +37,9 @@ test.each([
   [[[1], [1, 2]], []],
   [[[1]], []],
   [[[0, 1], [1]], ['1 Name']],
-  [[[1, 2], [0]], ['1 Name']],
-  [[[1, 0]], ['0 Id']],
+  [[[1, 2], [0]], []],
+  [[[1, 2], [2]], ['1 Name']],
+  [[[1, 0]], ['0 Name', '0 Id']],
 ])('help that gives the positions of a module as %j counts from one number', (claims, wrong) => {
   expect(
     errorsOf(claims.map((places, at) => claiming(`${at}`, places))).map(

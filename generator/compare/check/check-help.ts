@@ -18,6 +18,8 @@ interface Tally extends Omit<ModuleReport, 'coverage'> {
   hasHelp: boolean;
   /** The wrong positions if the module's help counts from 0, and if it counts from 1, as Get-Help does. */
   positions: [Finding[], Finding[]];
+  /** The commands whose help has a position 0. A newer tool wrote it, whatever the rest of the module counts from. */
+  withZero: Set<string>;
 }
 
 const MISPLACED = {
@@ -53,6 +55,7 @@ export function checkHelp(
       hasHelp: false,
       findings: [],
       positions: [[], []],
+      withZero: new Set<string>(),
     };
     tallies.set(fold(module), tally);
     tally.commands++;
@@ -64,6 +67,7 @@ export function checkHelp(
       );
     const isPosition = ({ rule }: Remark): boolean => rule === 'wrong-position';
     const disagreements = [...findDisagreements(command, snapshot)];
+    if (command.documented.some(({ position }) => position.includes(0))) tally.withZero.add(structuredClone(name));
     tally.positions[0].push(...placed(disagreements.filter(isPosition)));
     tally.positions[1].push(...placed([...findDisagreements(command, snapshot, 1)].filter(isPosition)));
     const remarks = [...disagreements, ...findBrokenExamples(command, snapshot)];
@@ -82,7 +86,10 @@ export function checkHelp(
     const [fromZero, fromOne] = tally.positions;
     const counted =
       fromOne.length < fromZero.length
-        ? [...findings.filter(({ rule }) => rule !== 'wrong-position'), ...fromOne]
+        ? [
+            ...findings.filter(({ rule, command }) => rule !== 'wrong-position' || tally.withZero.has(command)),
+            ...fromOne.filter(({ command }) => !tally.withZero.has(command)),
+          ]
         : findings;
     const whole = moduleRemarks(tally, coverage, minCoverage).map((one) => ({ module: name, command: '', ...one }));
     const single = hasHelp ? counted.sort((a, b) => compareNames(a.command, b.command)) : [];

@@ -187,7 +187,7 @@ function paragraphAt(lines: string[], start: number): NonNullable<Found> {
   const end = findFrom(lines, start + 1, (line, at) => {
     const previous = lines[at - 1] as string;
     if (isBlank(line) || opensFence(line) || promptOf(line) || startsTable(lines, at)) return true;
-    if (FIELD.test(line) || /^\s*> ?\[!/.test(line)) return true;
+    if (FIELD.test(line) || (/[.:]$/.test(previous) && startsQuote(line))) return true;
     const wrapped = wraps(previous, line, 80);
     if (MARKER.test(line)) return (!wrapped || /^\s*(\D|1\D)/.test(line)) && startsList(lines, at);
     if (indentOf(line) >= indentOf(previous) + 2) return !wrapped || isCode(line);

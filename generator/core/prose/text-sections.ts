@@ -12,7 +12,19 @@ const LONGEST_HEADING = 70;
 const CAPITALS = /^\p{Lu}[\p{Lu}\p{N} _&/,()'’.?:-]{2,}$/u;
 const TITLE = /^\p{Lu}[^=|{}]*[\p{L}\p{N})?]$/u;
 
-function headingAt(lines: string[], at: number): { text: string; depth: number; size: number } | undefined {
+type Found = { text: string; depth: number; size: number } | undefined;
+
+/** A title in a frame of hashes and dashes, or over the lower edge of one. */
+function bannerAt(lines: string[], at: number): Found {
+  const isEdge = (line = ''): boolean => /^#[-=]{3,}#?$/.test(line);
+  const above = Number(isEdge(lines[at]));
+  const title = lines[at + above] ?? '';
+  if (!isBlank(lines[at - 1]) || !title.startsWith('# ') || !isEdge(lines[at + above + 1])) return;
+  const text = title.slice(1).replace(/#$/, '').trim();
+  return text && text.length <= LONGEST_HEADING ? { text, depth: 2 - above, size: 2 + above } : undefined;
+}
+
+function headingAt(lines: string[], at: number): Found {
   const [text = '', next, third] = lines.slice(at, at + 3);
   if (text.length > LONGEST_HEADING || indentOf(text) > 0 || !isBlank(lines[at - 1]) || next === undefined) return;
   const [, hashes, title] = /^(#{2,6}) (\S.*)/.exec(text) ?? [];
@@ -41,7 +53,7 @@ export function sectionsOf(text: string[]): TextSection[] {
     if (heading || end > start) sections.push({ heading, lines: dedent(withoutBlankEnds(lines.slice(start, end))) });
   };
   for (let at = 0; at < lines.length; at = fenceAt(lines, at)?.end ?? at + 1) {
-    const found = headingAt(lines, at);
+    const found = bannerAt(lines, at) ?? headingAt(lines, at);
     if (!found) continue;
     close(at);
     heading = { text: found.text, depth: found.depth };

@@ -7,7 +7,9 @@ import type { RawDefinition } from '../pwsh/raw-facts.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from './command-help.ts';
 import { helpCandidates, misplacedCandidates, parameterComments } from './comment-blocks.ts';
 import { type HelpComment, readHelpComment, type Section, textOf } from './comment-sections.ts';
+import { withAlerts } from './markdown-dialects.ts';
 import type { SourceText } from './source-text.ts';
+import { separateSynopsis } from './synopsis.ts';
 import { withoutTemplate, withoutTemplates } from './templates.ts';
 import { readTypeNotes } from './type-text.ts';
 
@@ -47,13 +49,14 @@ function addParameter({ parameters }: CommandHelp, { argument, lines }: Section)
   const [, name = '', rest = ''] = /^(?:\[\S*\]\s*)?[-$]?([^\s:]*):?\s*(?:- )?(.*)/.exec(argument) ?? [];
   if (parameters.has(fold(name))) return;
   const claim = { name, mandatory: [], position: [], pipeline: [] };
-  parameters.set(fold(name), { description: [rest, textOf(lines)].filter(Boolean).join('\n'), claim });
+  parameters.set(fold(name), { description: [rest, withAlerts(textOf(lines))].filter(Boolean).join('\n'), claim });
 }
 
 function addSection(found: CommentHelp, section: Section): void {
   const { help } = found;
   const { keyword, argument, lines } = section;
-  const text = [argument, textOf(lines)].filter(Boolean).join('\n');
+  const written = [argument, textOf(lines)].filter(Boolean).join('\n');
+  const text = keyword === 'EXAMPLE' ? written : withAlerts(written);
   if (keyword === 'COMPONENT') help.component ??= text.replace(/\s+/g, ' ');
   if (keyword === 'FUNCTIONALITY') help.functionality ??= text.replace(/\s+/g, ' ');
   if (keyword === 'PARAMETER' && argument) addParameter(help, section);
@@ -115,7 +118,7 @@ export function readCommentHelp(name: string, definition: RawDefinition, source:
   for (const section of comment?.sections ?? []) addSection(found, section);
   found.help.keywords = found.help.keywords.filter(Boolean);
 
-  found.help = withoutTemplates(found.help);
+  found.help = withoutTemplates({ ...found.help, ...separateSynopsis(found.help.synopsis.split(/\n{2,}/)) });
 
   const { parameters } = found.help;
   for (const [parameter, comments] of parameterComments(definition, source)) {

@@ -16,6 +16,7 @@ import {
   withoutPlaceholders,
 } from './command-help.ts';
 import { checkSize, LARGEST_MAML_FILE } from './help-file.ts';
+import { withAlerts } from './markdown-dialects.ts';
 import { separateSynopsis } from './synopsis.ts';
 import { withoutTemplates } from './templates.ts';
 import { typeNotesOf } from './type-text.ts';
@@ -70,7 +71,7 @@ const blocksAt = (parent: Element, ...path: string[]): string[] =>
     elementsAt(parent, ...path)
       .flatMap(paragraphsIn)
       .filter(Boolean),
-  ).map(detached);
+  ).map((block) => detached(withAlerts(block)));
 
 const proseAt = (parent: Element, ...path: string[]): string => joinParagraphs(blocksAt(parent, ...path));
 
@@ -109,7 +110,7 @@ const typesAt = (command: Element, ...path: string[]): TypeNote[] =>
 function linksOf(command: Element): HelpLink[] {
   const links = elementsAt(command, 'relatedlinks', 'navigationlink').map((link): HelpLink => {
     const [label, target] = [textAt(link, 'linktext').replace(/:$/, ''), textAt(link, 'uri')];
-    if (isWebUrl(target)) return { target, label: label === target ? '' : label };
+    if (isWebUrl(target)) return { target, label: label.includes(target) ? '' : label };
     return { target: label || target, label: '' };
   });
   return links.filter(({ target }) => target);
@@ -177,14 +178,6 @@ const helpOf = (command: Element): CommandHelp =>
     links: linksOf(command),
   });
 
-/** Older tools count positions from 1. A file does so if several of its commands have a 1, and none a 0. */
-function countPositionsFromZero(commands: CommandHelp[]): void {
-  const claims = commands.flatMap(({ parameters }) => [...parameters.values()].flatMap(({ claim }) => claim ?? []));
-  const having = (place: number): number => claims.filter(({ position }) => position.includes(place)).length;
-  if (having(0) > 0 || having(1) < 3) return;
-  for (const claim of claims) claim.position = claim.position.map((place) => (place === 'named' ? place : place - 1));
-}
-
 /** Reads a file in one pass. It never rejects. */
 export async function readMaml(file: string): Promise<MamlFile> {
   const commands: MamlFile['commands'] = new Map();
@@ -197,6 +190,5 @@ export async function readMaml(file: string): Promise<MamlFile> {
   } catch (fault) {
     return { commands, fault };
   }
-  countPositionsFromZero([...commands.values()]);
   return { commands };
 }

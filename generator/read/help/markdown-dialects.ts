@@ -193,3 +193,14 @@ class Translator {
 
 export const asGitHubMarkdown = (text: string, includes: Includes): string =>
   new Translator(includes).lines(text.split('\n')).join('\n');
+
+/** For plain text, in which only admonitions and Learn's marks cannot be meant otherwise, and no file can be included. */
+export function withAlerts(text: string): string {
+  if (!/^\s*(!!! [A-Za-z]+( ".*")?\n\s|:::[a-z]+\b.*\n)|:::(no-loc|image) /m.test(text)) return text;
+  try {
+    return asGitHubMarkdown(text, { markdown: () => '', code: () => '' }).replace(/^\n+|\n+$/g, '');
+  } catch {
+    // It nests too deeply, and is shown as it stands.
+    return text;
+  }
+}

@@ -85,9 +85,11 @@ function exampleWithout({ title, parts }: Example): Example[] {
     const lines = part.text.split('\n').filter((line) => !line.includes('{{') || withoutPlaceholders(line).trim());
     const text = lines.join('\n');
     const isWritten = text.trim() && withoutTemplate(text, 'example');
+    // A prompt with no code shows where the example has led.
+    if (part.prompt && !part.text) return part;
     return isWritten ? { ...part, text: part.kind === 'prose' ? isWritten : text } : [];
   });
-  return kept.length > 0 ? [{ title, parts: kept }] : [];
+  return kept.some(({ text }) => text) ? [{ title, parts: kept }] : [];
 }
 
 const typesWithout = (notes: TypeNote[]): TypeNote[] =>

@@ -54,6 +54,9 @@ export function unflatten(paragraphs: string[]): string[] {
   const isItem = (text = ''): boolean => /^[-*] /.test(text);
   function words(text: string, at: number): string {
     if (language !== undefined) return /^(powershell|pwsh|ps1?)$/i.test(language) ? text : outputLines(text);
+    const [, opening, inside] = /^(!!! \w+(?: "[^"]*")?) {2,}(.*)/.exec(text) ?? [];
+    if (opening) return `${opening}\n    ${inside?.replace(/ {4,}/g, ' ')}`;
+    if (/^:::(?!no-loc|image|code)\w+ .* :::$/.test(text)) return text.slice(0, -4).replace(' ', '\n').concat('\n:::');
     if (/^> /.test(text)) return quoteLines(text);
     // Where each item is a paragraph, no line was joined.
     const isOwnItem = isItem(text) && (isItem(paragraphs[at - 1]) || isItem(paragraphs[at + 1]));

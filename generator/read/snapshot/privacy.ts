@@ -22,7 +22,7 @@ const IDENTIFIERS = new Set([
   ...['kind', 'form', 'name', 'module', 'modules', 'aliases', 'shortest', 'syntax', 'sets', 'source', 'documented'],
   ...['type', 'fullType', 'psTypeName', 'baseTypes', 'interfaces', 'assignableTo', 'properties', 'methods', 'shown'],
   ...['helpSource', 'helpFormat', 'helpFrom', 'defaultSource', 'valuesSource', 'wildcardsSource', 'confirmImpact'],
-  ...['aliasOf', 'inheritedFrom', 'madeFrom', 'attribute', 'unprefixedName', 'caller', 'attachments'],
+  ...['aliasOf', 'inheritedFrom', 'madeFrom', 'attribute', 'unprefixedName', 'caller', 'attachments', 'misplacedHelp'],
 ]);
 const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'doubtfulCalls', 'groups', 'body', 'description']);
 // A shorter or plainer secret may be a word, which help needs.
@@ -143,6 +143,7 @@ class PrivacyFilter {
       return filtered.some((value, at) => value !== list[at]) ? [...new Set(filtered)] : list;
     };
     copy.values = valuesSource === 'enum' ? values : published(values, valuesSource === 'computed' || isMade(values));
+    copy.refusedValues = parameter.refusedValues.filter((value) => copy.values.includes(value));
     copy.suggestions = published(suggestions, isMade(suggestions));
     const kept = new Set(copy.values);
     copy.refusedValues = parameter.refusedValues.filter((value) => kept.has(value));

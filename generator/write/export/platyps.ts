@@ -119,6 +119,7 @@ export function commandMarkdownOf(command: CommandEntry, context: ExportContext)
       title: name,
     }),
     nameHeading(1, name),
+    markdownOf(command.preamble, command.helpFormat, 2, context),
     '## SYNOPSIS',
     prose(command.synopsis, 2, 'in the Synopsis'),
     '## SYNTAX',

@@ -152,7 +152,7 @@ function commandXml(command: CommandEntry): Xml {
       leaf('command:noun', noun),
       ...described(asText(command.synopsis)),
     ]),
-    ...described(asText(command.body)),
+    ...described(asText([command.preamble, command.body].filter(Boolean).join('\n\n'))),
     ...element('command:syntax', syntax),
     ...element(
       'command:parameters',

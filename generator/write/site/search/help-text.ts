@@ -1,3 +1,4 @@
+import { acceptedValues } from '../../../core/binding/rules.ts';
 import type { CommandEntry, Entry } from '../../../core/model/entry.ts';
 import { plainWords } from '../../../core/prose/tree.ts';
 import { indexable, parameterMark } from '../../../core/query/excerpt.ts';
@@ -7,6 +8,7 @@ const LONGEST_TEXT = 500_000;
 function commandText(command: CommandEntry, prose: (text: string) => string): string[] {
   return [
     prose(command.synopsis),
+    prose(command.preamble),
     prose(command.body),
     ...command.examples.flatMap(({ title, parts }) => [
       title,
@@ -16,10 +18,10 @@ function commandText(command: CommandEntry, prose: (text: string) => string): st
     prose(command.notes),
     ...command.keywords,
     // Last, so that whatever follows a parameter's mark is that parameter's.
-    ...command.parameters.flatMap(({ name, description, helpMessage, values, suggestions }) => [
-      parameterMark(name),
-      description === helpMessage ? description : prose(description),
-      [...values, ...suggestions].join(', '),
+    ...command.parameters.flatMap((one) => [
+      parameterMark(one.name),
+      one.description === one.helpMessage ? one.description : prose(one.description),
+      [...acceptedValues(one), ...one.suggestions].join(', '),
     ]),
   ];
 }
