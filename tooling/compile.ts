@@ -3,6 +3,7 @@ import { execa } from 'execa';
 import { withLock } from '../generator/system/lock.ts';
 import { packageFile } from '../generator/system/package.ts';
 import { STAMP_FILE, stampOfSources } from '../generator/system/tool-stamp.ts';
+import { bundleLookups } from './lookup-bundle.ts';
 import { compileSiteIfStale } from './site-compiler.ts';
 
 // Node strips no types under node_modules, so the package holds JavaScript: one file for each, as threads need.
@@ -13,6 +14,7 @@ async function compileGeneratorIfStale(): Promise<void> {
   for (const old of [stampFile, packageFile('lib/generator')]) rmSync(old, { recursive: true, force: true });
   const tsc = [packageFile('node_modules/typescript/bin/tsc'), '--project', packageFile('tsconfig.build.json')];
   await execa(process.execPath, tsc);
+  await bundleLookups();
   chmodSync(packageFile('lib/generator/cli/bin.js'), 0o755);
   writeFileSync(stampFile, stamp);
 }

@@ -36,6 +36,7 @@ jobs:
         run: >-
           npm run build -- --site "$SITE" --update-help
           --module "Microsoft.PowerShell.*" --module PackageManagement --module PowerShellGet --module PSReadLine
+          --module ./generator/powershell/CmdletAtlas
           --guides docs --repository "$REPOSITORY"
           --description "The commands that come with PowerShell, as Cmdlet Atlas shows them."
       - uses: actions/upload-pages-artifact@v5

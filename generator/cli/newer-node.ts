@@ -12,8 +12,10 @@ const FIND_NODE = `npm exec --yes --prefer-offline --package=node@${NEWER_MAJOR}
 
 const oldestNode = (): string => packageManifest().engines.node.replace('>=', '');
 
-export const isNodeTooOld = (version = process.versions.node): boolean =>
-  version.localeCompare(oldestNode(), 'en', { numeric: true }) < 0;
+// Not localeCompare, which would load the tables of a language at every start.
+const inOrder = (version: string): string => version.replace(/\d+/g, (number) => number.padStart(5, '0'));
+
+export const isNodeTooOld = (version = process.versions.node): boolean => inOrder(version) < inOrder(oldestNode());
 
 function isNewEnough(program: string): boolean {
   const { stdout } = spawnSync(program, ['--version'], { encoding: 'utf8' });

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import type { CommandEntry, Entry } from '../core/model/entry.ts';
 import { compareNames, fold, isCommand, sameName } from '../core/model/names.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
@@ -53,10 +53,10 @@ export function createCommandLookup(folder: string, snapshot: Snapshot): Command
     among.filter((file) => namesIn(file).some((one) => sameName(one, name))).map((file) => readEntry(folder, file));
 
   // A file that the snapshot wrote is named after its entry; only the others can hold anything.
-  const bySlug = Map.groupBy(files, (file) =>
-    written.has(file) ? posix.basename(file).replace(/(~\d+)?\.md$/, '') : '',
-  );
-  const filesFor = (name: string): string[] => [...(bySlug.get(slugOf(name)) ?? []), ...(bySlug.get('') ?? [])];
+  function filesFor(name: string): string[] {
+    const start = `/${slugOf(name)}`;
+    return files.filter((file) => !written.has(file) || file.endsWith(`${start}.md`) || file.includes(`${start}~`));
+  }
 
   function named(name: string): CommandEntry[] {
     return mentioning(name, filesFor(name))

@@ -46,6 +46,15 @@ test('the tarball builds a site in a folder with a space and an accent, and has 
   const before = treeOf(installed);
   await run(project, 'npm', 'exec', '--no', '--', 'cmdlet-atlas', 'build', '--module', fixture('good/Prose'));
   expectSite(project);
+  const { stdout: manifest } = await run(project, 'npm', 'exec', '--no', '--', 'cmdlet-atlas', 'module-path');
+  writeFiles(project, {
+    'use.ps1': `Import-Module $args[0]
+      (Find-AtlasCommand look for invoices -Content content -First 1).Command
+      $line = 'Get-AtlasParameter Get-Invoice -Content content -Name ye'
+      (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText`,
+  });
+  const { stdout: used } = await run(project, PWSH, '-NoProfile', '-File', 'use.ps1', manifest);
+  expect(used.split(/\r?\n/)).toEqual([expect.stringMatching(/^(Find|Get)-Invoice$/), 'Year']);
   // So it also works where it is read-only.
   expect(treeOf(installed)).toEqual(before);
 

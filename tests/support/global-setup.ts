@@ -17,6 +17,7 @@ export default async function setup({ config }) {
   Object.assign(process.env, QUIET_ENVIRONMENT, programs, {
     ATLAS_TEST_FOLDER: folder,
     CMDLET_ATLAS_CACHE: join(folder, 'cache'),
+    CMDLET_ATLAS_HOME: join(folder, 'user'),
   });
   return () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }

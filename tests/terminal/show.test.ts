@@ -64,3 +64,12 @@ test.each([
 ])('refuses %j in one line', async (flags, message) => {
   expect(await show('Set-Item', ...flags)).toMatchObject({ exitCode: 2, stderr: expect.stringMatching(message) });
 });
+
+test('--examples keeps the lines of code and output, and a topic is shown whole', async () => {
+  const { examples } = site.command('Get-Invoice');
+  const code = examples.map(({ parts }) => parts.flatMap(({ kind, text }) => (kind === 'code' ? text : [])).join('\n'));
+  expect((await records('Get-Invoice', '--examples')).map((record) => record.code)).toEqual(code);
+  const { stdout } = await show('Get-Invoice', 'about_prose', '--examples');
+  expect(stdout).toMatch(/Example 5[\s\S]*about_Prose \(topic in Prose\)[\s\S]*Zürich/);
+  expect(stdout).toContain(examples[1].parts[1].text.replace(/^(?=.)/gm, '    '));
+});

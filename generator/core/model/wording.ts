@@ -1,5 +1,6 @@
+// Not toLocaleString, whose first call takes half as long as Node does to start.
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
-  `${amount.toLocaleString('en-US')} ${amount === 1 ? noun : plural}`;
+  `${`${amount}`.replace(/(?<=^\d+)(?=(\d{3})+(\.|$))/g, ',')} ${amount === 1 ? noun : plural}`;
 
 /** One line of at most `longest` characters and an ellipsis, cut between words. */
 export function abridged(text: string, longest: number): string {

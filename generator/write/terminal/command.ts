@@ -14,8 +14,8 @@ import { valueFacts } from '../../views/parameter.ts';
 import type { TextPage } from '../../views/selection.ts';
 import { exampleViews, hasValues, type Selection, type ShowOptions, sentenceReader } from '../../views/selection.ts';
 import { DYNAMIC_NOTE } from '../../views/syntax.ts';
-import { formatProse, headline, INDENT, paragraph } from './prose.ts';
-import { formatTable, styled, type Terminal, widthOf } from './table.ts';
+import { formatProse, INDENT, paragraph, styledParagraph } from './prose.ts';
+import { formatTable, styled, type Terminal, widthOf, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
 
 // With less room than these, the first sentence of each parameter would crowd out its facts.
@@ -23,13 +23,14 @@ const NARROWEST_SENTENCE = 50;
 const NARROWEST_WITH_SENTENCES = 100;
 const ALWAYS_SHOWN: ColumnKey[] = ['name', 'type', 'position', 'mandatory'];
 
-/** A syntax line, broken only between parameters. */
+/** A syntax line, broken between parameters, and within one only if that alone is too long. */
 function syntaxLines(syntax: string, { width = Number.POSITIVE_INFINITY }: Terminal): string {
   const lines: string[] = [];
   for (const part of plainLine(syntax).split(/ (?=\[*-|\[<Common)/)) {
     const last = lines.at(-1);
     if (last !== undefined && widthOf(`${last} ${part}`) <= width) lines[lines.length - 1] = `${last} ${part}`;
-    else lines.push(last === undefined ? part : INDENT + part);
+    else if (last === undefined) lines.push(...wrapped(part, width));
+    else lines.push(...wrapped(part, width - INDENT.length).map((line) => INDENT + line));
   }
   return `${lines.join('\n')}\n`;
 }
@@ -88,6 +89,9 @@ function parameterTable(rows: ParameterRow[], sentences: string[], terminal: Ter
   return formatTable([...headings, 'Description'], described, terminal);
 }
 
+const titleLine = (name: string, about: string, terminal: Terminal): string =>
+  paragraph(`${name} ${about}`, terminal).replace(plainLine(name), (whole) => styled('bold', whole, terminal));
+
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
   const { name, marks, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
   const [place = '', ...traits] = byline.map(sentenceText);
@@ -100,7 +104,7 @@ function heading({ entry, provider }: Selection, terminal: Terminal): string {
       ? `Provider: ${provider}. --provider also takes ${series(others, 'or')}.`
       : entry.dynamicParameters && DYNAMIC_NOTE,
   ];
-  const title = `${styled('bold', plainLine(name), terminal)} (${plainLine(place.charAt(0).toLowerCase() + place.slice(1))})\n`;
+  const title = titleLine(name, `(${place.charAt(0).toLowerCase() + place.slice(1)})`, terminal);
   return title + facts.map((fact) => (fact ? paragraph(fact, terminal) : '')).join('');
 }
 
@@ -122,18 +126,18 @@ function valueLists({ entry, sets }: Selection, terminal: Terminal): string[] {
       said.map((words) => (typeof words[0] === 'object' ? `${label}: ${valuesText(words)}` : sentenceText(words))),
     );
     lines.push(...factLines(parameterMachineFacts(entry.availability, parameter.name)));
-    const title = `${styled('bold', plainLine(`-${parameter.name}`), terminal)} <${plainLine(parameter.type)}>\n`;
+    const title = titleLine(`-${parameter.name}`, `<${parameter.type}>`, terminal);
     return lines.length > 0 ? title + lines.map((line) => paragraph(line, terminal, INDENT)).join('') : [];
   });
-  return lists.length > 0 ? lists : ['No parameter lists its values or has a rule.\n'];
+  return lists.length > 0 ? lists : [paragraph('No parameter lists its values or has a rule.', terminal)];
 }
 
 function exampleTexts({ entry }: Selection, terminal: Terminal): string[] {
   const texts = exampleViews(entry).map(({ number, title, titled, parts }) => {
     const line = titled ? exampleLine({ number, title: lineText(title) }) : `Example ${number}`;
-    return `${headline(line, terminal)}${formatProse(parts, terminal, '  ')}`;
+    return `${styledParagraph('bold', line, terminal)}${formatProse(parts, terminal, '  ')}`;
   });
-  return texts.length > 0 ? texts : ['Its help has no examples.\n'];
+  return texts.length > 0 ? texts : [paragraph('Its help has no examples.', terminal)];
 }
 
 /** One command for the terminal. */
@@ -142,11 +146,13 @@ export function formatSelection(selection: Selection, options: ShowOptions, term
   const named = selection.entry.parameterSets.length > 1;
   const tabled = !options.syntax && !options.values && !options.examples;
   const sets = (tabled || options.syntax ? selection.sets : []).map(({ set, rows }) => {
-    const label = `${plainLine(setLabel(set.name))}${set.default ? ' (default)' : ''}`;
-    const title = named ? `${styled('cyan', label, terminal)}\n` : '';
+    const label = `${setLabel(set.name)}${set.default ? ' (default)' : ''}`;
+    const title = named ? styledParagraph('cyan', label, terminal) : '';
     const syntax = syntaxLines(set.syntax, terminal);
     if (options.syntax) return title + syntax;
-    const none = options.mandatory ? 'No parameter is mandatory.\n' : 'No parameters.\n';
+    const none = options.mandatory
+      ? paragraph('No parameter is mandatory.', terminal)
+      : paragraph('No parameters.', terminal);
     // The syntax line would name the parameters that a filter leaves out.
     const start = options.mandatory || options.parameter !== undefined ? title : `${title}${syntax}\n`;
     return start + (rows.length > 0 ? parameterTable(rows, rows.map(sentenceOf), terminal) : none);
@@ -160,11 +166,11 @@ export function formatSelection(selection: Selection, options: ShowOptions, term
     ...(tabled && !options.mandatory && options.parameter === undefined ? machineTables(selection.entry) : []).map(
       ({ text, facts }) =>
         [
-          `${styled('bold', text, terminal)}\n`,
+          styledParagraph('bold', text, terminal),
           ...factLines(facts).map((line) => paragraph(line, terminal, INDENT)),
         ].join(''),
     ),
-    ...(positional ? [`${styled('dim', 'Positions count from 0.', terminal)}\n`] : []),
+    ...(positional ? [styledParagraph('dim', 'Positions count from 0.', terminal)] : []),
   ].join('\n');
 }
 
@@ -218,6 +224,6 @@ export function jsonRecords({ entry, provider, sets }: Selection, options: ShowO
 /** A topic, or any other page that is a text. */
 export function formatText({ name, kind, module, synopsis, body }: TextPage, terminal: Terminal): string {
   const place = module ? `${kind} in ${module}` : kind;
-  const title = `${styled('bold', plainLine(name), terminal)} (${plainLine(place)})\n`;
+  const title = titleLine(name, `(${place})`, terminal);
   return [title + (synopsis && paragraph(synopsis, terminal)), formatProse(body, terminal)].filter(Boolean).join('\n');
 }

@@ -1,6 +1,7 @@
 import type { RootContent } from 'mdast';
 import { capitalised } from '../../core/model/wording.ts';
 import { asLine, lineText, type Prose } from '../../core/prose/tree.ts';
+import type { Style } from './table.ts';
 import { formatTable, styled, type Terminal, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
 
@@ -11,8 +12,8 @@ export const paragraph = (text: string, { width }: Terminal, indent = ''): strin
     .map((line) => `${indent}${line}\n`)
     .join('');
 
-export const headline = (text: string, terminal: Terminal, indent = ''): string =>
-  `${styled('bold', paragraph(text, terminal, indent).trimEnd(), terminal)}\n`;
+export const styledParagraph = (style: Style, text: string, terminal: Terminal, indent = ''): string =>
+  `${styled(style, paragraph(text, terminal, indent).trimEnd(), terminal)}\n`;
 
 const wordsOf = (node: RootContent): string => lineText(asLine([node]));
 
@@ -30,7 +31,7 @@ function formatBlock(node: RootContent, terminal: Terminal, indent: string): str
         .map((line) => `${styled(node.data?.output ? 'dim' : 'cyan', line, terminal)}\n`)
         .join('');
     case 'heading':
-      return headline(wordsOf(node), terminal, indent);
+      return styledParagraph('bold', wordsOf(node), terminal, indent);
     case 'blockquote':
       return (
         (node.data?.alert ? `${indent}${capitalised(node.data.alert)}:\n` : '') +

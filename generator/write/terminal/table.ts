@@ -1,6 +1,5 @@
+import { createRequire } from 'node:module';
 import { styleText } from 'node:util';
-import stringWidth from 'string-width';
-import wrapAnsi from 'wrap-ansi';
 import { plainLine } from './text.ts';
 
 export interface TableColumn {
@@ -23,20 +22,30 @@ const NARROWEST_COLUMN = 8;
 export const terminalOf = (stream: NodeJS.WriteStream = process.stdout): Terminal =>
   stream.isTTY ? { width: stream.columns || undefined, colour: stream.hasColors() } : { colour: false };
 
-export const styled = (style: 'bold' | 'dim' | 'cyan', text: string, { colour }: Terminal): string =>
+export type Style = 'bold' | 'dim' | 'cyan';
+
+export const styled = (style: Style, text: string, { colour }: Terminal): string =>
   colour && text ? styleText(style, text, { validateStream: false }) : text;
 
-// Nearly every cell is ASCII, and measuring graphemes is slow.
-export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+// Nearly all text is ASCII. The libraries that measure any other take as long to load as Node does to start.
+const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
+const load = createRequire(import.meta.url);
+const stringWidth: typeof import('string-width').default = (text) => load('string-width').default(text);
+const wrapAnsi: typeof import('wrap-ansi').default = (...given) => load('wrap-ansi').default(...given);
+
+export const widthOf = (text: string): number => (isAscii(text) ? text.length : stringWidth(text));
 
 /** The lines of a text in `width` columns, broken at spaces where there are any. */
-export const wrapped = (text: string, width: number | undefined): string[] =>
-  width === undefined || widthOf(text) <= width
-    ? [text]
-    : wrapAnsi(text, Math.max(width, 2), { hard: true }).split('\n');
+export function wrapped(text: string, width: number | undefined): string[] {
+  if (width === undefined || widthOf(text) <= width) return [text];
+  const room = Math.max(width, 2);
+  if (!isAscii(text)) return wrapAnsi(text, room, { hard: true }).split('\n');
+  return text.match(new RegExp(`\\S(.{0,${room - 2}}\\S)?(?!\\S)|\\S{${room}}`, 'g')) ?? [''];
+}
 
 function cut(text: string, width: number): string {
   if (widthOf(text) <= width) return text;
+  if (isAscii(text)) return `${text.slice(0, width - 1).trimEnd()}…`;
   const [start] = wrapAnsi(text.slice(0, width * 8), width - 1, { hard: true, wordWrap: false }).split('\n');
   return `${start}…`;
 }

@@ -1,0 +1,94 @@
+# Runs the cmdlet-atlas that this module came with. No shell takes part, so what users type stays data.
+$script:Package = [IO.Path]::GetFullPath([IO.Path]::Combine($PSScriptRoot, '..', '..', '..'))
+
+function Get-BinCommandLine {
+    # A checkout runs its sources, on a Node of its own.
+    $sources = [IO.Path]::Combine($script:Package, 'generator', 'cli', 'main.ts')
+    $bin = if ([IO.File]::Exists($sources)) { $sources } else { [IO.Path]::Combine($script:Package, 'lib', 'generator', 'cli', 'bin.js') }
+    foreach ($name in 'node.exe', 'node') {
+        $own = [IO.Path]::Combine($script:Package, 'node_modules', 'node', 'bin', $name)
+        if ([IO.File]::Exists($own)) { return $own, $bin }
+    }
+    $node = $ExecutionContext.InvokeCommand.GetCommand('node', 'Application')
+    if ($node) { $node.Path, $bin }
+}
+
+# PowerShell's own way of passing arguments loses quotes in 5.1. .NET splits this form alike on every platform.
+function ConvertTo-Argument([string]$Text) {
+    '"' + ($Text.Replace("`0", ' ') -replace '(\\*)"', '$1$1\"' -replace '(\\+)\z', '$1$1') + '"'
+}
+
+function Resolve-UserPath([string]$Path) {
+    $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Path)
+}
+
+function Get-FolderArgument([string]$Content) {
+    if ($Content) { "--content=$(Resolve-UserPath $Content)" } else { '--user' }
+}
+
+# Gives the exit code and the JSON's objects. $OnMessage hears each line of standard error as it comes.
+function Invoke-Bin([string[]]$Arguments, [scriptblock]$OnMessage) {
+    $node, $bin = Get-BinCommandLine
+    if (-not $node) {
+        & $OnMessage 'error: Cmdlet Atlas runs on Node.js, and there is no node on PATH. Install it from https://nodejs.org/.'
+        return @{ ExitCode = 2 }
+    }
+    $utf8 = [Text.UTF8Encoding]::new($false)
+    $process = [Diagnostics.Process]::Start([Diagnostics.ProcessStartInfo]@{
+            FileName               = $node
+            Arguments              = $(foreach ($one in @($bin) + $Arguments) { ConvertTo-Argument $one }) -join ' '
+            WorkingDirectory       = $ExecutionContext.SessionState.Path.CurrentFileSystemLocation.ProviderPath
+            UseShellExecute        = $false
+            RedirectStandardOutput = $true
+            RedirectStandardError  = $true
+            StandardOutputEncoding = $utf8
+            StandardErrorEncoding  = $utf8
+        })
+    try {
+        $output = $process.StandardOutput.ReadToEndAsync()
+        while ($true) {
+            $line = $process.StandardError.ReadLineAsync()
+            # In short waits, between which PowerShell notices Ctrl+C.
+            while (-not $line.Wait(100)) { }
+            if ($null -eq $line.Result) { break }
+            if ($line.Result) { $null = & $OnMessage $line.Result }
+        }
+        $process.WaitForExit()
+        $asText = if ($PSVersionTable.PSVersion -ge '7.5') { @{ DateKind = 'String' } } else { @{} }
+        $records = if ($output.Result) { Microsoft.PowerShell.Utility\ConvertFrom-Json -InputObject $output.Result @asText }
+        @{ ExitCode = $process.ExitCode; Answered = [bool]$output.Result; Records = $records }
+    }
+    finally {
+        # Ctrl+C reaches the bin too, and it needs a moment to tidy up.
+        if (-not $process.WaitForExit(3000)) { $process.Kill() }
+        $process.Dispose()
+    }
+}
+
+function New-ErrorRecord([Exception]$Exception, [string]$Id, [Management.Automation.ErrorCategory]$Category) {
+    [Management.Automation.ErrorRecord]::new($Exception, $Id, $Category, $null)
+}
+
+# Gives the JSON's objects, and tells the rest through the streams of $Cmdlet. To find nothing is an error if -MustExist.
+function Get-BinRecord($Cmdlet, [string[]]$Arguments, [switch]$MustExist, [string]$Activity) {
+    $messages = [Collections.Generic.List[string]]::new()
+    $result = Invoke-Bin $Arguments {
+        param($Text)
+        if ($Text.StartsWith('warning: ')) { return $Cmdlet.WriteWarning($Text.Substring('warning: '.Length)) }
+        $messages.Add($Text)
+        $Cmdlet.WriteVerbose($Text)
+        if ($Activity) { Write-Progress -Activity $Activity -Status $Text }
+    }
+    if ($Activity) { Write-Progress -Activity $Activity -Completed }
+    if ($result.ExitCode -notin 0, 1 -or -not $result.Answered) {
+        $told = @($messages -like 'error: *' -replace '^error: ')
+        $cause = if ($told) { $told -join ' ' } else { "cmdlet-atlas ended with code $($result.ExitCode). $messages" }
+        $Cmdlet.ThrowTerminatingError((New-ErrorRecord ([InvalidOperationException]::new($cause)) AtlasFailed InvalidOperation))
+    }
+    foreach ($record in $result.Records) { $record }
+    if ($MustExist -and $result.ExitCode -eq 1) {
+        foreach ($message in $messages) {
+            $Cmdlet.WriteError((New-ErrorRecord ([Management.Automation.ItemNotFoundException]::new($message)) NotInSnapshot ObjectNotFound))
+        }
+    }
+}
