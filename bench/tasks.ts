@@ -20,7 +20,7 @@ export const readTasks = (file: string): Task[] =>
     .map(([query = '', right = '']) => ({ query, right: right.split(' ') }));
 
 export function searchOf(content: string): Search {
-  const { index, tasks } = indexContent(content, listEntryFiles(content), {});
+  const { index, tasks } = indexContent(content, listEntryFiles(content), {}, []);
   return createSearch(unpackIndex(index), tasks);
 }
 

@@ -10,65 +10,164 @@ const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
 
 /** Each has the files of a module named M, and the commands that its author means. */
 const LAYOUTS = {
-  'a loop over folders, with exports by file name': [{ ...FOLDERS, 'M.psm1': `
+  'a loop over folders, with exports by file name': [
+    {
+      ...FOLDERS,
+      'M.psm1': `
     $public = @(Get-ChildItem -Path $PSScriptRoot\\Public\\*.ps1 -ErrorAction SilentlyContinue)
     $private = @(gci (Join-Path $PSScriptRoot 'Private') -Filter *.ps1 -Recurse)
     foreach ($file in @($public + $private)) { try { . $file.FullName } catch { throw } }
-    Export-ModuleMember -Function $public.BaseName` }, 'Get-A'],
-  'no Export-ModuleMember, so that all is exported': [{ ...FOLDERS, 'Stray.ps1': define('Get-Stray'), 'M.psm1': `
-    'Private', 'Public' | % { dir "$PSScriptRoot/$_" | % { . $_.FullName } }` }, 'Get-A Get-Secret'],
-  'a filter and a pattern of exports': [{ 'lib/a.ps1': define('Get-A', 'helper'), 'lib/a.Tests.ps1': define('Get-Mock'), 'M.psm1': `
+    Export-ModuleMember -Function $public.BaseName`,
+    },
+    'Get-A',
+  ],
+  'no Export-ModuleMember, so that all is exported': [
+    {
+      ...FOLDERS,
+      'Stray.ps1': define('Get-Stray'),
+      'M.psm1': `
+    'Private', 'Public' | % { dir "$PSScriptRoot/$_" | % { . $_.FullName } }`,
+    },
+    'Get-A Get-Secret',
+  ],
+  'a filter and a pattern of exports': [
+    {
+      'lib/a.ps1': define('Get-A', 'helper'),
+      'lib/a.Tests.ps1': define('Get-Mock'),
+      'M.psm1': `
     $root = Split-Path -Parent $MyInvocation.MyCommand.Path
     Get-ChildItem ($root + '\\lib') -Recurse -Include *.ps1 | Where-Object { $_.Name -notmatch '\\.Tests\\.' } | ForEach-Object { . $_ }
-    Export-ModuleMember *-*` }, 'Get-A'],
-  'a loading function and .NET methods': [{ 'x/one.ps1': define('Get-A'), 'y/two.ps1': define('Get-B'), 'M.psm1': `
+    Export-ModuleMember *-*`,
+    },
+    'Get-A',
+  ],
+  'a loading function and .NET methods': [
+    {
+      'x/one.ps1': define('Get-A'),
+      'y/two.ps1': define('Get-B'),
+      'M.psm1': `
     function Import-Part([string]$Path) { . ([scriptblock]::Create([IO.File]::ReadAllText($Path))) }
     foreach ($path in [IO.Directory]::GetFiles([IO.Path]::Combine($PSScriptRoot, 'x'), '*.ps1')) { . Import-Part -Path $path }
     Get-Content "$PSScriptRoot/y/two.ps1" -Raw | Invoke-Expression
     $exports = @{ Function = 'Get-A', 'Get-B' }
-    Export-ModuleMember @exports` }, 'Get-A Get-B'],
-  'exports that only running would tell': [{ ...FOLDERS, 'M.psm1': `
+    Export-ModuleMember @exports`,
+    },
+    'Get-A Get-B',
+  ],
+  'exports that only running would tell': [
+    {
+      ...FOLDERS,
+      'M.psm1': `
     . $PSScriptRoot/Private/Get-Secret.ps1
     $before = Get-ChildItem function:
     . $PSScriptRoot/Public/Get-A.ps1
-    Export-ModuleMember (Get-ChildItem function: | ? { $before -notcontains $_ }).Name` }, 'Get-A'],
+    Export-ModuleMember (Get-ChildItem function: | ? { $before -notcontains $_ }).Name`,
+    },
+    'Get-A',
+  ],
   'files that only running would tell': [{ ...FOLDERS, 'M.psm1': 'foreach ($file in Find-Part) { . $file }' }, 'Get-A'],
-  'each platform its own': [{ 'win/a.ps1': define('Get-Win'), 'M.psm1': `
+  'each platform its own': [
+    {
+      'win/a.ps1': define('Get-Win'),
+      'M.psm1': `
     ${define('Get-All')}
     if ($IsMacOS) { ${define('Get-Mac')} }
     if ($false) { ${define('Get-Never')} }
     & { ${define('Get-Local')} }
     if (-not ($IsWindows -or $PSVersionTable.PSVersion.Major -le 5)) { return }
-    . $PSScriptRoot\\WIN\\A.ps1` }, 'Get-All Get-Mac Get-Win'],
-  'nested modules and a prefix': [{
-    'M.psd1': `@{ ModuleVersion = '1.0'; NestedModules = 'parts\\One.psm1', 'two.ps1'; DefaultCommandPrefix = 'Px' }`,
-    'parts/One.psm1': `${define('Get-A', 'Get-Secret')}; Export-ModuleMember Get-A`, 'two.ps1': define('Get-B') }, 'Get-PxA Get-PxB'],
-  'Sampler, with a helper module': [{ ...FOLDERS, 'M.psd1': manifest('FunctionsToExport = @()'), '../build.yaml': '',
-    'Public/Deep/Get-B.ps1': define('Get-B', 'Get-Helper'), 'Modules/Common/Common.psd1': '@{}',
-    'Modules/Common/Public/Get-Common.ps1': define('Get-Common') }, 'Get-A Get-B'],
-  'ModuleBuilder, with its own filter and an old list': [{ ...FOLDERS, 'M.psd1': manifest("FunctionsToExport = 'Get-B'"),
-    'build.psd1': "@{ PublicFilter = 'Verbs\\*.ps1' }", 'Verbs/Get-B.ps1': define('Get-B'), 'Verbs/Get-C.ps1': define('Get-C') }, 'Get-B Get-C'],
-  'tokens with and without quotes': [{ 'M.psd1': "@{\nModuleVersion = #{version}#\nGuid = <%=$PLASTER_GUID%>\nFunctionsToExport = '<FunctionsToExport>'\n}",
-    'functions/PUBLIC/Get-A.ps1': define('Get-A'), 'functions/PRIVATE/Get-Secret.ps1': define('Get-Secret') }, 'Get-A'],
-  'names in the manifest, and code anywhere': [{ 'M.psd1': manifest("FunctionsToExport = 'It', 'Get-A'"), 'Main.ps1': define('It', 'Get-Secret'),
-    'more/a.ps1': define('Get-A'), 'tests/Stubs.ps1': 'function Get-A { param($Wrong) }' }, 'Get-A It'],
-  'functions beside internal ones': [{ 'functions/Get-A.ps1': define('Get-A'), 'internal/functions/Get-Secret.ps1': define('Get-Secret'),
-    'examples/Public/Get-Demo.ps1': define('Get-Demo'), 'output/M/M.psm1': define('Get-Old') }, 'Get-A'],
-  'loose files and a build script': [{ 'Get-A.ps1': define('Get-A'), 'build.ps1': `${define('Invoke-Step')}\nInvoke-Step` }, 'Get-A'],
+    . $PSScriptRoot\\WIN\\A.ps1`,
+    },
+    'Get-All Get-Mac Get-Win',
+  ],
+  'nested modules and a prefix': [
+    {
+      'M.psd1': `@{ ModuleVersion = '1.0'; NestedModules = 'parts\\One.psm1', 'two.ps1'; DefaultCommandPrefix = 'Px' }`,
+      'parts/One.psm1': `${define('Get-A', 'Get-Secret')}; Export-ModuleMember Get-A`,
+      'two.ps1': define('Get-B'),
+    },
+    'Get-PxA Get-PxB',
+  ],
+  'Sampler, with a helper module': [
+    {
+      ...FOLDERS,
+      'M.psd1': manifest('FunctionsToExport = @()'),
+      '../build.yaml': '',
+      'Public/Deep/Get-B.ps1': define('Get-B', 'Get-Helper'),
+      'Modules/Common/Common.psd1': '@{}',
+      'Modules/Common/Public/Get-Common.ps1': define('Get-Common'),
+    },
+    'Get-A Get-B',
+  ],
+  'ModuleBuilder, with its own filter and an old list': [
+    {
+      ...FOLDERS,
+      'M.psd1': manifest("FunctionsToExport = 'Get-B'"),
+      'build.psd1': "@{ PublicFilter = 'Verbs\\*.ps1' }",
+      'Verbs/Get-B.ps1': define('Get-B'),
+      'Verbs/Get-C.ps1': define('Get-C'),
+    },
+    'Get-B Get-C',
+  ],
+  'tokens with and without quotes': [
+    {
+      'M.psd1':
+        "@{\nModuleVersion = #{version}#\nGuid = <%=$PLASTER_GUID%>\nFunctionsToExport = '<FunctionsToExport>'\n}",
+      'functions/PUBLIC/Get-A.ps1': define('Get-A'),
+      'functions/PRIVATE/Get-Secret.ps1': define('Get-Secret'),
+    },
+    'Get-A',
+  ],
+  'names in the manifest, and code anywhere': [
+    {
+      'M.psd1': manifest("FunctionsToExport = 'It', 'Get-A'"),
+      'Main.ps1': define('It', 'Get-Secret'),
+      'more/a.ps1': define('Get-A'),
+      'tests/Stubs.ps1': 'function Get-A { param($Wrong) }',
+    },
+    'Get-A It',
+  ],
+  'functions beside internal ones': [
+    {
+      'functions/Get-A.ps1': define('Get-A'),
+      'internal/functions/Get-Secret.ps1': define('Get-Secret'),
+      'examples/Public/Get-Demo.ps1': define('Get-Demo'),
+      'output/M/M.psm1': define('Get-Old'),
+    },
+    'Get-A',
+  ],
+  'loose files and a build script': [
+    { 'Get-A.ps1': define('Get-A'), 'build.ps1': `${define('Invoke-Step')}\nInvoke-Step` },
+    'Get-A',
+  ],
   'code in the folder beside the manifest': [{ '../src/Public/Get-A.ps1': define('Get-A') }, 'Get-A'],
-  'other encodings, and other ways to define': [{ 'M.psd1': utf16(manifest()), 'a.ps1': Buffer.from(define('Get-Größe'), 'latin1'),
-    'M.psm1': utf16(`. "$PSScriptRoot/a.ps1"; \${function:Get-B} = { param($Id) }\nConfiguration Site\n{ param($Id) Import-DscResource -ModuleName None }`) }, 'Get-B Get-Größe Site'],
-  'a loader without end': [{ ...FOLDERS, 'M.psm1': `. $PSCommandPath; $a = 'x', 'y'; ${'$a += $a; '.repeat(60)} $b = { & $b }; & $b` }, 'Get-A'],
+  'other encodings, and other ways to define': [
+    {
+      'M.psd1': utf16(manifest()),
+      'a.ps1': Buffer.from(define('Get-Größe'), 'latin1'),
+      'M.psm1': utf16(
+        `. "$PSScriptRoot/a.ps1"; \${function:Get-B} = { param($Id) }\nConfiguration Site\n{ param($Id) Import-DscResource -ModuleName None }`,
+      ),
+    },
+    'Get-B Get-Größe Site',
+  ],
+  'a loader without end': [
+    { ...FOLDERS, 'M.psm1': `. $PSCommandPath; $a = 'x', 'y'; ${'$a += $a; '.repeat(60)} $b = { & $b }; & $b` },
+    'Get-A',
+  ],
 };
 
 describe('--read source finds the public functions', () => {
   const names = Object.keys(LAYOUTS).map((_, at) => `Layout${at}`);
-  let result;
+  let result = null;
   beforeAll(async () => {
     const root = scratch();
     const manifests = Object.values(LAYOUTS).map(([files], at) => {
       const { 'M.psd1': text = manifest(), ...rest } = files;
-      const folder = writeFiles(join(root, names[at], 'module'), { ...rest, [`${names[at]}.psd1`]: text, '../.git/HEAD': '' });
+      const folder = writeFiles(join(root, names[at], 'module'), {
+        ...rest,
+        [`${names[at]}.psd1`]: text,
+        '../.git/HEAD': '',
+      });
       return join(folder, `${names[at]}.psd1`);
     });
     result = await built(['snapshot', '--read', 'source', ...moduleFlags(manifests)]);
@@ -76,7 +175,12 @@ describe('--read source finds the public functions', () => {
 
   test.each(Object.keys(LAYOUTS).map((title, at) => [title, names[at]]))('with %s', (title, module) => {
     const commands = result.commands.filter((command) => command.module === module);
-    expect(commands.map(({ name }) => name).sort().join(' ')).toBe(LAYOUTS[title][1]);
+    expect(
+      commands
+        .map(({ name }) => name)
+        .sort()
+        .join(' '),
+    ).toBe(LAYOUTS[title][1]);
     for (const { parameters } of commands) expect(parameters.map(({ name }) => name)).toEqual(['Id']);
   });
 

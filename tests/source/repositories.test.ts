@@ -21,14 +21,24 @@ const MODULES = moduleFlags([
   copyAs('Required', 'required'),
   copyAs('Shop', 'for-windows/Shop'),
   copyAs('Kettle', 'help/Kettle'),
-  writeModule(cwd, 'Short', "function Get-Here { }\nif ($IsLinux -and $IsWindows) { function Get-Never { } }", "FunctionsToExport = 'Get-Here', 'Get-Gone'"),
+  writeModule(
+    cwd,
+    'Short',
+    'function Get-Here { }\nif ($IsLinux -and $IsWindows) { function Get-Never { } }',
+    "FunctionsToExport = 'Get-Here', 'Get-Gone'",
+  ),
   writeModule(cwd, 'Hollow', ''),
 ]);
-const HELP = ['--help-path', fixture('repositories/help/docs'), '--help-path', writeFiles(join(cwd, 'more'), { 'Get-Lost.md': '# Get-Lost\n\n## SYNOPSIS\nGone.\n' })];
+const HELP = [
+  '--help-path',
+  fixture('repositories/help/docs'),
+  '--help-path',
+  writeFiles(join(cwd, 'more'), { 'Get-Lost.md': '# Get-Lost\n\n## SYNOPSIS\nGone.\n' }),
+];
 const lineOf = (text, start) => text.split('\n').find((line) => line.startsWith(start)) ?? '';
 
 describe('with --read import', () => {
-  let result;
+  let result = null;
   beforeAll(async () => {
     result = await built(['snapshot', ...MODULES, '--content', 'imported'], { cwd });
   });
@@ -52,15 +62,27 @@ describe('with --read import', () => {
   });
 
   test('check --min-coverage fails on a module without commands', async () => {
-    const { exitCode, stdout } = await atlas(['check', '--content', 'imported', '--min-coverage', '0', '--json'], { cwd });
+    const { exitCode, stdout } = await atlas(['check', '--content', 'imported', '--min-coverage', '0', '--json'], {
+      cwd,
+    });
     expect(exitCode).toBe(1);
     expect(JSON.parse(stdout)).toContainEqual(expect.objectContaining({ module: 'Unbuilt', rule: 'low-coverage' }));
   });
 });
 
 describe('with --read either', () => {
-  let result;
-  const args = ['build', '--read', 'either', ...MODULES, ...HELP, '--exclude-command', 'kettle\\Stop-*', '--exclude-command', 'Get-Typo'];
+  let result = null;
+  const args = [
+    'build',
+    '--read',
+    'either',
+    ...MODULES,
+    ...HELP,
+    '--exclude-command',
+    'kettle\\Stop-*',
+    '--exclude-command',
+    'Get-Typo',
+  ];
   beforeAll(async () => {
     result = await built(args, { cwd });
   });
@@ -70,8 +92,13 @@ describe('with --read either', () => {
     ['Token', 'ModuleVersion'],
     ['Required', 'Kettle.Parts'],
   ])('%s has its page, read from source, and the cause is a notice', (module, cause) => {
-    expect(result.command('Get-Kettle', module)).toMatchObject({ synopsis: expect.stringContaining('Lists kettles.'), source: { line: 1 } });
-    expect(result.page(`modules/${module.toLowerCase()}/get-kettle.html`)).toMatch(/Read from source, so .* may be missing/);
+    expect(result.command('Get-Kettle', module)).toMatchObject({
+      synopsis: expect.stringContaining('Lists kettles.'),
+      source: { line: 1 },
+    });
+    expect(result.page(`modules/${module.toLowerCase()}/get-kettle.html`)).toMatch(
+      /Read from source, so .* may be missing/,
+    );
     expect(result.page(`modules/${module.toLowerCase()}/index.html`)).toContain(cause);
     expect(lineOf(result.stderr, `${module}: 1 command was read from source`)).toContain(cause);
   });
@@ -95,17 +122,24 @@ describe('with --read either', () => {
   test('help that matches no command is counted, and check lists it', async () => {
     expect(result.stderr).toContain('1 help file matches no command: Get-Lost.md.');
     const findings = JSON.parse((await atlas(['check', '--json'], { cwd })).stdout);
-    expect(findings.filter(({ rule }) => rule === 'unmatched-help').map(({ command }) => command)).toEqual(['Get-Lost']);
+    expect(findings.filter(({ rule }) => rule === 'unmatched-help').map(({ command }) => command)).toEqual([
+      'Get-Lost',
+    ]);
   });
 });
 
 test('--script gives a page for each function of a file that only defines functions', async () => {
   const folder = writeFiles(scratch(), {
-    'Library.ps1': "Set-StrictMode -Version 3\n$limit = 3\n# .SYNOPSIS\n# Finds it.\nfunction Find-It { param($Name) }\nfilter Select-It { }\nSet-Alias fit Find-It",
+    'Library.ps1':
+      'Set-StrictMode -Version 3\n$limit = 3\n# .SYNOPSIS\n# Finds it.\nfunction Find-It { param($Name) }\nfilter Select-It { }\nSet-Alias fit Find-It',
     'Calls.ps1': 'function Step { }\nStep',
     'Takes.ps1': 'param($Name)\nfunction Step { }',
   });
   const { commands, command } = await built(['snapshot', '--script', folder]);
   expect(commands.map(({ name }) => name).sort()).toEqual(['Calls.ps1', 'Find-It', 'Select-It', 'Takes.ps1']);
-  expect(command('Find-It')).toMatchObject({ synopsis: 'Finds it.', aliases: ['fit'], source: { file: 'Library.ps1', line: 5 } });
+  expect(command('Find-It')).toMatchObject({
+    synopsis: 'Finds it.',
+    aliases: ['fit'],
+    source: { file: 'Library.ps1', line: 5 },
+  });
 });

@@ -6,7 +6,8 @@ import { built, pwsh } from '../support/atlas.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 
 const mark = (place) => `[IO.File]::WriteAllText("$env:MARKS/${place}", '')`;
-const csMark = (place) => `System.IO.File.WriteAllText(System.Environment.GetEnvironmentVariable("MARKS") + "/${place}", "");`;
+const csMark = (place) =>
+  `System.IO.File.WriteAllText(System.Environment.GetEnvironmentVariable("MARKS") + "/${place}", "");`;
 
 const ASSEMBLY = `
   public class Start : System.Management.Automation.IModuleAssemblyInitializer { public void OnImport() { ${csMark('assembly')} } }
@@ -62,7 +63,10 @@ test('--read source leaves no mark from any place in which code can hide, where 
   const run = async (way, ...more) => {
     const MARKS = join(cwd, `marks-${way}`);
     mkdirSync(MARKS);
-    const result = await built(['snapshot', '--read', way, '--content', way, '--module', './Marks.psd1', ...more], { cwd, env: { MARKS } });
+    const result = await built(['snapshot', '--read', way, '--content', way, '--module', './Marks.psd1', ...more], {
+      cwd,
+      env: { MARKS },
+    });
     return { ...result, marks: readdirSync(MARKS).sort() };
   };
 
@@ -70,10 +74,30 @@ test('--read source leaves no mark from any place in which code can hide, where 
   expect(source.marks).toEqual([]);
   expect(source.commands.map(({ name }) => name)).toEqual(['Get-Marked', 'Get-Odd', 'Run.ps1']);
   expect(source.parameter('Get-Marked', 'Own').rules).toEqual([{ kind: 'custom', attribute: 'ValidateOwn' }]);
-  expect(source.parameter('Get-Marked', 'Checked')).toMatchObject({ completer: true, default: `$(${mark('default')})`, rules: [{ script: mark('validation') }] });
+  expect(source.parameter('Get-Marked', 'Checked')).toMatchObject({
+    completer: true,
+    default: `$(${mark('default')})`,
+    rules: [{ script: mark('validation') }],
+  });
 
   const { marks } = await run('import');
-  expect(marks).toEqual(expect.arrayContaining(['assembly', 'attribute', 'compiled-attribute', 'dot-sourced', 'dynamicparam', 'expression', 'generator', 'nested', 'required', 'root', 'scripts-to-process', 'static-constructor', 'using-module']));
+  expect(marks).toEqual(
+    expect.arrayContaining([
+      'assembly',
+      'attribute',
+      'compiled-attribute',
+      'dot-sourced',
+      'dynamicparam',
+      'expression',
+      'generator',
+      'nested',
+      'required',
+      'root',
+      'scripts-to-process',
+      'static-constructor',
+      'using-module',
+    ]),
+  );
 });
 
 test.each([

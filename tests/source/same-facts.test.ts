@@ -28,9 +28,9 @@ $aliases = @{ 'Set-Old' = 'Set-Tricky' }
 foreach ($pair in $aliases.GetEnumerator()) { Set-Alias $pair.Key $pair.Value }
 Register-ArgumentCompleter -CommandName Set-Tricky -ParameterName Count -ScriptBlock { }`;
 
-let imported;
-let source;
-let root;
+let imported = null;
+let source = null;
+let root = null;
 const HELP_MODULES = ['Kiln', 'Badge', 'Marked'].map((name) => fixture('help', name));
 
 beforeAll(async () => {
@@ -38,12 +38,21 @@ beforeAll(async () => {
   const more = [writeModule(root, 'Tricky', TRICKY), ...HELP_MODULES];
   const good = GOOD_MODULES.map((name) => fixture('good', name));
   imported = await built(['snapshot', ...moduleFlags(more)]);
-  source = await built(['snapshot', '--read', 'source', ...moduleFlags([...more, ...good]), '--script', fixture('scripts')]);
+  source = await built([
+    'snapshot',
+    '--read',
+    'source',
+    ...moduleFlags([...more, ...good]),
+    '--script',
+    fixture('scripts'),
+  ]);
 });
 
 test('functions have the same entries from source as from an import, dynamic parameters aside', async () => {
   const all = [...imported.commands, ...(await fixtureSite()).commands];
-  const comparable = source.commands.filter(({ dynamicParameters, name }) => !dynamicParameters && name !== 'Test-Rule');
+  const comparable = source.commands.filter(
+    ({ dynamicParameters, name }) => !dynamicParameters && name !== 'Test-Rule',
+  );
   expect(comparable.length).toBeGreaterThan(40);
   for (const { readFromSource, ...entry } of comparable) {
     expect(readFromSource).toBeDefined();
@@ -57,7 +66,9 @@ test('diff calls no difference between the two ways breaking, in either directio
     modules: content.modules.filter(({ entry }) => entry.name === 'Tricky'),
   });
   const changes = [...compareContent(only(imported), only(source)), ...compareContent(only(source), only(imported))];
-  expect(changes).toContainEqual(expect.objectContaining({ command: 'Get-Generated', rule: 'command-removed', severity: 'notice' }));
+  expect(changes).toContainEqual(
+    expect.objectContaining({ command: 'Get-Generated', rule: 'command-removed', severity: 'notice' }),
+  );
   expect(changes.filter(({ severity }) => severity === 'breaking')).toEqual([]);
 });
 
@@ -65,6 +76,8 @@ test('two snapshots from source are compared in earnest, and an unknown type kee
   writeFiles(root, { 'Tricky/Tricky.psm1': 'function Set-Tricky { param([No.Such.Type[]]$Thing) }' });
   const next = await built(['snapshot', '--read', 'source', '--module', join(root, 'Tricky')]);
   expect(next.parameter('Set-Tricky', 'Thing').type).toBe('No.Such.Type[]');
-  const breaking = compareContent(source, next).filter(({ severity, module }) => severity === 'breaking' && module === 'Tricky');
+  const breaking = compareContent(source, next).filter(
+    ({ severity, module }) => severity === 'breaking' && module === 'Tricky',
+  );
   expect(breaking.map(({ rule }) => rule)).toEqual(expect.arrayContaining(['command-removed', 'parameter-removed']));
 });

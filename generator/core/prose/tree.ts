@@ -225,8 +225,7 @@ export const parseLine = (text: string, format: HelpFormat): PhrasingContent[] =
 /** Help as one line of words without marks, for search, previews and the terminal. */
 export const plainWords = (text: string, format: HelpFormat): string => lineText(parseLine(text, format));
 
-export const lineText = (line: PhrasingContent[]): string =>
-  wordsIn(line, { includeHtml: false }).replace(/\s+/g, ' ').trim();
+export const lineText = (line: Prose): string => wordsIn(line, { includeHtml: false }).replace(/\s+/g, ' ').trim();
 
 export const phrasesOf = (sentence: Sentence): PhrasingContent[] =>
   sentence.map((segment) => {

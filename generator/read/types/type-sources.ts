@@ -7,7 +7,7 @@ import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
-import { parseInertly } from '../source/inert-text.ts';
+import { inertText, unmasked } from '../source/inert-text.ts';
 import type { Declared, TypeData } from './raw-types.ts';
 import type { Ask } from './shipped-types.ts';
 import { readTypeData } from './type-data.ts';
@@ -43,12 +43,8 @@ export class TypeSources {
       .map((path) => ({ file: this.#nameOf(path), code: this.#read(path) }))
       .filter(({ code }) => DECLARES.test(code));
     if (files.length === 0) return [];
-    const answers = (await parseInertly(files, (inert) =>
-      ask(
-        'classes.ps1',
-        inert.map(({ code }) => code),
-      ),
-    )) as Declared[];
+    const inert = files.map(({ code }) => inertText(code).text);
+    const answers: Declared[] = JSON.parse(unmasked(JSON.stringify(await ask('classes.ps1', inert))));
     return files.map((file, at) => ({ ...(answers[at] as Declared), ...file }));
   }
 
