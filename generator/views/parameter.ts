@@ -6,6 +6,7 @@ import { setLabel } from '../core/binding/set-choice.ts';
 import { excludedBy, onlySetOf } from '../core/binding/sets.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import type { Parameter } from '../core/model/parameter.ts';
+import { withoutNamespace } from '../core/model/type-notes.ts';
 import { parameterAnchor } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { capitalised, code, joined, link, series } from '../core/model/wording.ts';
@@ -233,7 +234,7 @@ export const helpOnlyViews = (command: CommandEntry, page: PageContext): Paramet
     ...describedAs(proseView(description, command.helpFormat, page, 4)),
     id: parameterAnchor(name),
     name: `-${name}`,
-    type,
+    type: withoutNamespace(type),
     place: '',
     bindingMarks: [],
     marks: [{ text: 'only in help' }],

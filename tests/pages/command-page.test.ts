@@ -55,16 +55,16 @@ describe('the list of parameters', () => {
     expect(await namesIn(page)).toEqual(['-Verbose']);
     await filter.fill('');
     await page.getByLabel('Mandatory only').check();
-    expect(await namesIn(page)).toEqual(['-Name', '-Id', '-Destination']);
+    expect(await namesIn(page)).toEqual(['-Name', '-Destination', '-Id']);
   });
 
   test('keeps its view in the URL', async () => {
-    const page = await shape('move-parcel', '?set=ById&mandatory=yes&sort=name');
-    expect(await namesIn(page)).toEqual(['-Destination', '-Id']);
+    const page = await shape('move-parcel', '?set=ById&mandatory=yes&sort=name&order=descending');
+    expect(await namesIn(page)).toEqual(['-Id', '-Destination']);
     await page.getByLabel('List', { exact: true }).check();
     expect(new URL(page.url()).search).toBe('?set=ById&mandatory=yes');
     await page.reload();
-    expect(await namesIn(page)).toEqual(['-Id', '-Destination']);
+    expect(await namesIn(page)).toEqual(['-Destination', '-Id']);
   });
 
   test('opens the row to which a link leads, though a filter hides it', async () => {
@@ -116,7 +116,7 @@ test('what it needs is the shortest call of each set, and a grid', async () => {
     'Move-Parcel -Name <string[]>',
     'Move-Parcel -Id <int> -Destination <string>',
   ]);
-  expect(await page.locator('.grid tbody tr').allTextContents()).toEqual(['-Name●', '-Id●', '-Destination○●']);
+  expect(await page.locator('.grid tbody tr').allTextContents()).toEqual(['-Name●', '-Destination○●', '-Id●']);
   const stock = await stockSite();
   expect(stock.page('modules/microsoft.powershell.core/invoke-command.html')).toContain(
     'Invoke-Command -ScriptBlock &lt;scriptblock&gt; -ComputerName &lt;string[]&gt;',

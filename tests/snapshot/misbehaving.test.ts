@@ -103,7 +103,8 @@ test('a module cannot change the entries of the next, or blind the inspector', a
   const last = [writeModule(root, 'A2', observer.split(';')[0]), writeModule(root, 'C', observer)];
   const together = await built(['snapshot', '--jobs', '1', ...moduleFlags([first, second, ...last])]);
   const alone = await built(['snapshot', '--module', last[1]]);
-  expect(together.commands.map(({ name }) => name)).toEqual(['Get-A', 'Get-B', 'Get-Last']);
+  // A function that a module defines globally is one of its commands.
+  expect(together.commands.map(({ name }) => name)).toEqual([...[...replaced, 'Get-A'].sort(), 'Get-B', 'Get-Last']);
   expect(together.command('Get-A')).toMatchObject({ parameters: [{ name: 'Path' }] });
   expect(together.command('Get-A').readFromSource).toBeUndefined();
   expect(together.command('Get-Last')).toEqual(alone.command('Get-Last'));

@@ -4,12 +4,10 @@ import type { TypeEntry } from '../../core/model/type-entry.ts';
 import { capitalised, sentenceText } from '../../core/model/wording.ts';
 import { asLine, lineText } from '../../core/prose/tree.ts';
 import type { TypeView } from '../../views/type.ts';
+import { paragraph } from './prose.ts';
 import type { Terminal } from './table.ts';
-import { formatTable, styled, wrapped } from './table.ts';
+import { formatTable, styled } from './table.ts';
 import { plainLine } from './text.ts';
-
-const paragraph = (text: string, { width }: Terminal): string =>
-  text ? `${wrapped(plainLine(text), width).join('\n')}\n` : '';
 
 /** One type for the terminal. */
 export function formatType(
@@ -36,13 +34,21 @@ export function formatType(
       terminal,
     );
   });
-  return [title + about.map((text) => paragraph(text, terminal)).join(''), ...tables].join('\n');
+  return [
+    title +
+      about
+        .filter(Boolean)
+        .map((text) => paragraph(text, terminal))
+        .join(''),
+    ...tables,
+  ].join('\n');
 }
 
 /** One flat object for each member. */
 export const memberRecords = ({ module, name: type, form, members }: TypeEntry): object[] =>
   members.map(({ name, kind, type: memberType, parameters, rules, ...facts }) => ({
     module,
+    command: '',
     type,
     form,
     member: name,
