@@ -1,5 +1,5 @@
 import type { Suggestions } from '../core/binding/pipeline-index.ts';
-import { type Attempt, type Availability, aliasRestriction } from '../core/model/availability.ts';
+import type { Attempt, Availability } from '../core/model/availability.ts';
 import type { Change } from '../core/model/change.ts';
 import type { Entry } from '../core/model/entry.ts';
 import type { CommandGroup } from '../core/model/groups.ts';
@@ -7,6 +7,7 @@ import { namedGroups } from '../core/model/groups.ts';
 import type { ModuleLayout } from '../core/model/layout.ts';
 import { byName, fold, isCommand, sameName } from '../core/model/names.ts';
 import type { Parameter } from '../core/model/parameter.ts';
+import { aliasRestriction } from '../core/model/presence.ts';
 import type { CommandHistory, Origins, ReleasesData, Removal, StepChanges } from '../core/model/releases.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';

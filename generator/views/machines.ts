@@ -1,10 +1,10 @@
 import { ruleWords } from '../core/binding/rules.ts';
 import { membershipIn, setLabel } from '../core/binding/set-choice.ts';
 import type { Attempt, Availability, Machine, Part, Presence, Variant } from '../core/model/availability.ts';
-import { presenceOf, restriction } from '../core/model/availability.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import { compareNames, fold, sameName } from '../core/model/names.ts';
 import type { Membership } from '../core/model/parameter.ts';
+import { presenceOf, restriction } from '../core/model/presence.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { code, joined, sentenceText, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';

@@ -1,6 +1,6 @@
-import { machinesOf } from '../core/model/availability.ts';
 import { bareIndex, GUIDES_INDEX } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
+import { machinesOf } from '../core/model/presence.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome } from '../core/model/snapshot.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';

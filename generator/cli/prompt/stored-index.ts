@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { listEntryFiles } from '../../content/content-folder.ts';
-import { machinesOf } from '../../core/model/availability.ts';
+import { machinesOf } from '../../core/model/presence.ts';
 import { type SearchIndex, unpackIndex } from '../../core/query/search-index.ts';
 import type { TaskIndex } from '../../core/query/task-index.ts';
 import { openCache, readCached, writeCached } from '../../system/cache.ts';

@@ -1,8 +1,8 @@
 import type { Part, Presence } from '../../core/model/availability.ts';
-import { machinesOf, presenceOf } from '../../core/model/availability.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Content } from '../../core/model/layout.ts';
 import { sameName } from '../../core/model/names.ts';
+import { machinesOf, presenceOf } from '../../core/model/presence.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 /**
  * What `content` has on the platforms of `other`. A release that was read on Linux alone says nothing of a command

@@ -1,7 +1,7 @@
-import { presenceOf, restriction } from '../model/availability.ts';
 import type { CommandEntry } from '../model/entry.ts';
 import { compareNames } from '../model/names.ts';
 import type { Membership, Parameter } from '../model/parameter.ts';
+import { presenceOf, restriction } from '../model/presence.ts';
 import { textFilter } from '../model/wildcard.ts';
 import { createBinder } from './prefixes.ts';
 import { membersOf, onlySetOf } from './sets.ts';

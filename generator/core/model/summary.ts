@@ -1,11 +1,12 @@
 import { type Ends, endsOf, usesOf } from '../binding/pipeline-ends.ts';
-import { type Availability, briefly } from './availability.ts';
+import type { Availability } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
 import type { CommandGroup, GroupHints } from './groups.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
 import { isCommand } from './names.ts';
+import { briefly } from './presence.ts';
 import type { Shape } from './type-entry.ts';
 import { shapeOf } from './type-entry.ts';
 

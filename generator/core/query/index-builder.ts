@@ -1,10 +1,10 @@
 import { cellsOf } from '../binding/parameter-table.ts';
 import { acceptedValues } from '../binding/rules.ts';
 import type { Availability, Machine } from '../model/availability.ts';
-import { presenceOf } from '../model/availability.ts';
 import type { Entry } from '../model/entry.ts';
 import { fold, isCommand } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
+import { presenceOf } from '../model/presence.ts';
 import { moduleFolder } from '../model/urls.ts';
 import type { Whereabouts } from './platforms.ts';
 import { whereabouts } from './platforms.ts';

@@ -1,7 +1,7 @@
 import { COLUMNS, type ColumnKey, type ParameterRow } from '../../core/binding/parameter-table.ts';
 import { acceptedValues, ruleWords } from '../../core/binding/rules.ts';
 import { membershipIn, setLabel } from '../../core/binding/set-choice.ts';
-import { restriction } from '../../core/model/availability.ts';
+import { restriction } from '../../core/model/presence.ts';
 import type { Sentence } from '../../core/model/wording.ts';
 import { capitalised, sentenceText, series } from '../../core/model/wording.ts';
 import { lineText } from '../../core/prose/tree.ts';
