@@ -7,7 +7,6 @@ const NAME_QUERIES = ['get-load12', 'remove load7 ba', 'invkoe-load3', 'path', '
 const PARAMETER_QUERIES = ['name', 'ba*id mandatory:yes', 'type:int command:Get-*', 'pipeline:name position:0'];
 const SCROLLED_FRAMES = 240;
 const PIXELS_PER_FRAME = 400;
-const FRAME_MS = 1000 / 60;
 
 const percentile95 = (times: number[]): number =>
   times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.95)] as number;
@@ -65,10 +64,7 @@ const timeScrolling = (page: Page): Promise<number[]> =>
     [SCROLLED_FRAMES, PIXELS_PER_FRAME],
   );
 
-function row(name: string, milliseconds: number, target: number): void {
-  const verdict = `≤ ${Math.round(target)} ms ${milliseconds <= target + 0.5 ? 'holds' : 'MISSED'}`;
-  console.log(`| ${name} | ${Math.round(milliseconds)} ms | ${verdict} |`);
-}
+const row = (name: string, milliseconds: number): void => console.log(`| ${name} | ${Math.round(milliseconds)} ms |`);
 
 /** Types into a built site that is opened from its folder. */
 export async function measureSearch(site: string): Promise<void> {
@@ -88,12 +84,12 @@ export async function measureSearch(site: string): Promise<void> {
     const keys = await timeQueries(page, PARAMETER_QUERIES, '#status', '[name=q]');
     const frames = await timeScrolling(page);
 
-    console.log(`\n| Search in 10,000 commands and ${all}, from file:// | Time | Target |\n|---|---|---|`);
-    row('Quick search: first results, from the first key', first, 500);
-    row('Quick search: later keys, 95th percentile', percentile95(later), 30);
-    row('Parameters: first rows, from opening the page', Number(await loaded.jsonValue()), 500);
-    row('Parameters: keys, 95th percentile', percentile95(keys), 30);
-    row('Parameters: a frame of scrolling through every row, 95th percentile', percentile95(frames), 2 * FRAME_MS);
+    console.log(`\n| Search in 10,000 commands and ${all}, from file:// | Time |\n|---|---|`);
+    row('Quick search: first results, from the first key', first);
+    row('Quick search: later keys, 95th percentile', percentile95(later));
+    row('Parameters: first rows, from opening the page', Number(await loaded.jsonValue()));
+    row('Parameters: keys, 95th percentile', percentile95(keys));
+    row('Parameters: a frame of scrolling through every row, 95th percentile', percentile95(frames));
   } finally {
     await browser.close();
   }

@@ -3,6 +3,7 @@ import { readNamedFolders } from '../content/named-folders.ts';
 import { CONTENT_FOLDER, findSnapshot, readSnapshot } from '../content/snapshot-file.ts';
 import { AtlasError, type Reporter } from '../core/model/problems.ts';
 import type { Settings } from '../core/model/settings.ts';
+import type { Standby } from '../read/snapshot/standby.ts';
 import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
 import { onExit } from '../system/exit.ts';
 import { explained } from '../system/file-errors.ts';
@@ -20,6 +21,12 @@ import { rememberInstalled } from './prompt/installed-record.ts';
 export interface StageResults {
   snapshot?: SnapshotResult;
   site?: RenderResult;
+}
+
+/** What stays running between the builds of `--watch`. Whoever passes it closes it. */
+export interface Kept {
+  standby: Standby;
+  renderers: RenderPool;
 }
 
 function refuseOverlap({ content, out }: Settings): void {
@@ -61,6 +68,7 @@ export async function runStages(
   stages: { snapshot: boolean; render: boolean },
   settings: Settings,
   reporter: Reporter,
+  kept?: Kept,
 ): Promise<StageResults> {
   const results: StageResults = {};
   const closers: (() => void | Promise<void>)[] = [];
@@ -104,9 +112,9 @@ export async function runStages(
     const out = stages.render ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
     // After the folders are opened, so that it runs before they are closed.
     forgetUndo = onExit(undo);
-    const pool = out && new RenderPool(jobsOf(settings));
+    const pool = out && (kept?.renderers ?? new RenderPool(jobsOf(settings)));
     if (pool) {
-      closers.unshift(() => pool.close());
+      if (!kept) closers.unshift(() => pool.close());
       await compileIfNeeded(reporter);
     }
     // Each stage's code is loaded late, so that PowerShell starts as early as it can.
@@ -116,7 +124,7 @@ export async function runStages(
       const { takeSnapshot } = await import('../read/snapshot/take-snapshot.ts');
       const prepare = (): void => void (pool && Promise.allSettled([pool.warm(), loadRendering()]));
       results.snapshot = await timed('The snapshot', reporter, () =>
-        takeSnapshot(settings, content, reporter, prepare),
+        takeSnapshot(settings, content, reporter, prepare, kept?.standby),
       );
       rememberInstalled(content.path, results.snapshot.modulePath);
     }

@@ -8,6 +8,7 @@ import { AtlasError } from '../core/model/problems.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { count } from '../core/model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
+import { digest } from '../system/digest.ts';
 import { readPatiently } from '../system/file-errors.ts';
 import { listFiles, statOf } from '../system/file-tree.ts';
 import { displayPath } from '../system/paths.ts';
@@ -18,17 +19,24 @@ const LARGEST_ENTRY_MB = 64;
 
 export const listEntryFiles = (folder: string): string[] => listFiles(folder).filter((file) => /\.md$/i.test(file));
 
-export function readEntry(folder: string, file: string): Entry {
+/** Entries by the digest of their files. Two folders that are compared have most in common. */
+type Parsed = Map<string, Entry>;
+
+export function readEntry(folder: string, file: string, parsed?: Parsed): Entry {
   const path = join(folder, file);
   if ((statOf(path)?.size ?? 0) > LARGEST_ENTRY_MB * 2 ** 20) {
     throw new AtlasError(`${displayPath(path)} is over the ${LARGEST_ENTRY_MB} MB that an entry may be. Remove it.`);
   }
-  return parseEntry(decodeText(readPatiently(path)), displayPath(path));
+  const bytes = readPatiently(path);
+  const key = parsed ? digest(bytes) : '';
+  const entry = parsed?.get(key) ?? parseEntry(decodeText(bytes), displayPath(path));
+  parsed?.set(key, entry);
+  return entry;
 }
 
 /** Reads these files of a content folder, which hold whole modules. */
-export function readModules(folder: string, files: string[]): DocumentedModule[] {
-  return arrange(files.map((file) => readEntry(folder, file))).map(({ name, self, pages }) => ({
+export function readModules(folder: string, files: string[], parsed?: Parsed): DocumentedModule[] {
+  return arrange(files.map((file) => readEntry(folder, file, parsed))).map(({ name, self, pages }) => ({
     entry: self?.kind === 'module' ? self : moduleEntrySchema.parse({ kind: 'module', name }),
     commands: pages.flatMap(({ url, item }) => (isCommand(item) ? { url, entry: item } : [])),
     types: pages.flatMap(({ url, item }) => (item.kind === 'type' ? { url, entry: item } : [])),
@@ -65,8 +73,16 @@ export function readWholeSnapshot(folder: string): Snapshot {
   return snapshot;
 }
 
-/** A whole content folder, in memory. */
-export function readContent(folder: string): Content {
+function readWhole(folder: string, parsed?: Parsed): Content {
   const path = resolve(folder);
-  return { snapshot: readWholeSnapshot(path), modules: readModules(path, listEntryFiles(path)) };
+  return { snapshot: readWholeSnapshot(path), modules: readModules(path, listEntryFiles(path), parsed) };
+}
+
+/** A whole content folder, in memory. */
+export const readContent = (folder: string): Content => readWhole(folder);
+
+/** Two folders to compare. An entry that is the same in both is one object. */
+export function readPair(old: string, next: string): [old: Content, next: Content] {
+  const parsed: Parsed = new Map();
+  return [readWhole(old, parsed), readWhole(next, parsed)];
 }

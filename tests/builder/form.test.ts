@@ -35,7 +35,7 @@ test('choosing a parameter narrows the sets, disables what it excludes, and mark
   await field('-Destination value').fill('It’s $5');
   await field('Use -WhatIf').check();
   expect(await status()).toBe('Ready, in the set ById.');
-  expect(await command()).toBe("Move-Parcel -Id 7 -Destination 'It’’s $5' -WhatIf");
+  expect(await command()).toBe("Move-Parcel -Destination 'It’’s $5' -Id 7 -WhatIf");
   await field('Splat').check();
   expect(await command()).toMatch(
     /^\$parameters = @\{\n {4}Id += 7\n.*\n {4}WhatIf += \$true\n\}\nMove-Parcel @parameters$/,
@@ -72,7 +72,7 @@ test('a picked set, and a common parameter, reach the command', async () => {
   const { root, field, command, status } = await builderOf('move-parcel');
   await field('Parameter set').selectOption('ById');
   await root.getByRole('button', { name: 'Build a command' }).click();
-  expect(await status()).toContain('Still needed: -Id and -Destination.');
+  expect(await status()).toContain('Still needed: -Destination and -Id.');
   await field('Common').check();
   expect(await field('-ErrorAction value').locator('option').allTextContents()).not.toContain('Suspend');
   await field('-ErrorAction value').selectOption('Stop');

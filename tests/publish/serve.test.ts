@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { symlinkSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { execa } from 'execa';
@@ -57,9 +57,10 @@ test('says how to make a site when there is none', async () => {
   expect(await atlas(['serve'])).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('cmdlet-atlas build') });
 });
 
-test('with --watch, saving a module, its help or a guide refreshes the page', async () => {
+test('with --watch, saving a module, its help or a guide refreshes the page, and only code is imported again', async () => {
   const [root, help, guides] = [scratch(), scratch(), writeFiles(scratch(), { 'a.md': '# Old' })];
-  const code = (synopsis) => `function Get-Live {\n<#\n.SYNOPSIS\n${synopsis}\n#>\n}`;
+  const log = join(scratch(), 'imports');
+  const code = (synopsis) => `[IO.File]::AppendAllText('${log}', '+')\nfunction Get-Live {\n<#\n.SYNOPSIS\n${synopsis}\n#>\n}`;
   const folder = writeModule(root, 'Live', code('First.'));
   const address = await serve(
     scratch(),
@@ -80,7 +81,15 @@ test('with --watch, saving a module, its help or a guide refreshes the page', as
   await shows('Second.');
   writeFiles(help, { 'Get-Live.md': '# Get-Live\n\n## SYNOPSIS\nThird.\n' });
   await shows('Third.');
+  writeFiles(help, { 'Get-Live.md': '# Get-Live\n\n## SYNOPSIS\nFourth.\n' });
+  await shows('Fourth.');
+  expect(readFileSync(log, 'utf8')).toBe('++');
   writeFiles(guides, { 'new/b.mdx': '# Living\n\nUse Get-Live.' });
   await page.getByRole('link', { name: 'Living' }).waitFor({ timeout: 120_000 });
   expect(await page.locator('h1').innerText()).toBe('Get-Live');
+});
+
+test('with --watch, ends when the first build fails', async () => {
+  const broken = writeModule(scratch(), 'Broken', "throw 'No.'");
+  expect((await atlas(['serve', '--watch', '--port', '0', '--module', broken])).exitCode).toBe(2);
 });

@@ -91,7 +91,8 @@ test('names are found by their parts, with a slip, and with a parameter', async 
 test('topics and examples are searched, and help stays text in the results', async () => {
   const page = await open(fileUrl(fixtures.out, 'search.html?q=Zürich'));
   await settled(page);
-  expect(await hrefsIn(page)).toEqual(['modules/prose/about_prose.html']);
+  // Once by its synopsis, and once with an excerpt of its text.
+  expect(await hrefsIn(page)).toEqual(['modules/prose/about_prose.html', 'modules/prose/about_prose.html']);
   await page.getByLabel('Names and help text').fill('<img src=x onerror');
   await settled(page);
   expect(await page.locator('#results').innerText()).toContain('<img');

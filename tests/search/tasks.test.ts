@@ -54,12 +54,12 @@ test('quick search, the search page and the terminal rank alike', async () => {
 });
 
 test('a site follows the keywords of its config file, and shows the example that matched', async () => {
-  const keywords = { 'Move-Parcel': ['courier'], 'Get-Nonsense': ['none'] };
+  const keywords = { 'Get-Invoice': ['debt'], 'Get-Nonsense': ['none'] };
   const cwd = writeFiles(scratch(), { 'cmdlet-atlas.config.json': JSON.stringify({ keywords }) });
   const { stderr } = await atlas(['render', '--content', FORMAT_1], { cwd });
   expect(stderr).toContain('"keywords" has words for "Get-Nonsense"');
-  const page = await open(fileUrl(`${cwd}/dist`, 'search.html?q=couriers'));
-  expect(await page.locator('#results a').first().innerText()).toMatch(/^Move-Parcel[\s\S]*Moves a parcel\.$/);
+  const page = await open(fileUrl(`${cwd}/dist`, 'search.html?q=debts'));
+  expect(await page.locator('#results a').first().innerText()).toMatch(/^Get-Invoice[\s\S]*Finds invoices/);
   await page.getByLabel('Names and help text').fill('lamps of every room');
   await page.locator('#results a', { hasText: /^Get-Lamp.*Example 1: Every room$/ }).waitFor();
 });

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { built } from '../support/atlas.ts';
@@ -37,6 +37,15 @@ describe('a cached build', () => {
 
   test('with nothing changed imports and renders nothing', async () => {
     expect(await rebuild()).toMatchObject({ imported: [], rendered: 0 });
+  });
+
+  test('asks PowerShell again where its modules are when the environment has changed', async () => {
+    const other = scratch();
+    writeModule(other, 'CaseElsewhere', 'function Get-Elsewhere { }');
+    const place = { cwd: scratch(), env: { PSModulePath: join(root, 'Needed') } };
+    await built(['snapshot', '--module', join(root, 'Needed')], place);
+    const { commands } = await built(['snapshot', '--module', 'Case*'], { ...place, env: { PSModulePath: other } });
+    expect(commands.map(({ name }) => name)).toEqual(['Get-Elsewhere']);
   });
 
   test('notices an edit that keeps the size and the date, and renders only what shows it', async () => {
@@ -83,6 +92,36 @@ describe('a cached build', () => {
     expect((await rebuild()).imported).toEqual(['Alpha', 'Beta', 'Gamma']);
     expect((await rebuild()).imported).toEqual(['Gamma']);
     rmSync(join(root, 'CaseGamma'), { recursive: true });
+  });
+
+  test('follows a type into the page of a command that takes it', async () => {
+    const giver = (property) => `${logged('Beta')}function Get-Later { [OutputType('Case.Crate')] param()
+      [pscustomobject]@{ PSTypeName = 'Case.Crate'; ${property} = 1 } }
+      function Open-Later { param([Parameter(Mandatory, ValueFromPipelineByPropertyName)]$CrateNumber) }`;
+    const takesIt = async (property) => {
+      writeModule(root, 'CaseBeta', giver(property));
+      return (await rebuild()).page('modules/casebeta/open-later.md').includes('CrateNumber → -CrateNumber');
+    };
+    expect([await takesIt('CrateNumber'), await takesIt('Weight')]).toEqual([true, false]);
+  });
+
+  test('follows guides and earlier releases as they come and change', async () => {
+    const [guides, earlier] = [writeFiles(scratch(), { 'start.md': '# Start\n\nUse Set-Alpha.' }), scratch()];
+    cpSync(join(cwd, 'content'), earlier, { recursive: true });
+    writeModule(root, 'CaseAlpha', alpha('Gets two.', 'function Add-Alpha { }'), "RequiredModules = 'Needed'");
+    flags = [...flags, '--guides', guides, '--release', `0.9.0=${earlier}`];
+    const first = await rebuild();
+    expect(first.page('modules/casealpha/set-alpha.html')).toContain('guides/start.html');
+    expect(first.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-One');
+
+    writeFiles(guides, { 'start.md': '# Start\n\nUse Get-Alpha.' });
+    const entry = join(earlier, 'modules/casealpha/set-alpha.md');
+    writeFileSync(entry, readFileSync(entry, 'utf8').replaceAll('One', 'Uno'));
+    const second = await rebuild();
+    expect(second.imported).toEqual([]);
+    expect(second.page('modules/casealpha/set-alpha.html')).not.toContain('guides/start.html');
+    expect(second.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-Uno');
+    flags = flags.slice(0, -4);
   });
 
   test('mends entries and pages that were changed or removed', async () => {

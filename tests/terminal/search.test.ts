@@ -8,16 +8,16 @@ import { FORMAT_1 } from '../support/released.ts';
 const search = (...args) => atlas(['search', '--content', FORMAT_1, ...args], { env: { PATH: '' } });
 
 test('gives flat records, best first', async () => {
-  expect(JSON.parse((await search('relocate', 'a', 'parcel', '--json', '--limit', '1')).stdout)).toEqual([
+  expect(JSON.parse((await search('get', 'an', 'invoice', '--json', '--limit', '1')).stdout)).toEqual([
     {
-      module: 'Shapes',
-      command: 'Move-Parcel',
+      module: 'Prose',
+      command: 'Get-Invoice',
       kind: 'command',
-      synopsis: 'Moves a parcel.',
-      url: 'modules/shapes/move-parcel.html',
+      synopsis: 'Finds invoices: the "open" ones, #1 first.',
+      url: 'modules/prose/get-invoice.html',
     },
   ]);
-  expect((await search('mvp', '-dest')).stdout).toMatch(/^Move-Parcel -Destination +Shapes +Moves a parcel\.$/m);
+  expect((await search('mvp', '-dest')).stdout).toMatch(/^Move-Parcel -Destination +Shapes$/m);
 });
 
 test.each([
@@ -31,10 +31,10 @@ test.each([
 test('follows the keywords of the config file, and the entries as they change', async () => {
   const cwd = scratch();
   cpSync(FORMAT_1, join(cwd, 'content'), { recursive: true });
-  const best = async () => JSON.parse((await atlas(['search', 'courier', '--json'], { cwd })).stdout)[0]?.command;
-  writeFiles(cwd, { 'cmdlet-atlas.config.json': '{ "keywords": { "move-parcel": "courier" } }' });
+  const best = async () => JSON.parse((await atlas(['search', 'freight', '--json'], { cwd })).stdout)[0]?.command;
+  writeFiles(cwd, { 'cmdlet-atlas.config.json': '{ "keywords": { "move-parcel": "freight" } }' });
   expect(await best()).toBe('Move-Parcel');
-  writeFiles(cwd, { 'cmdlet-atlas.config.json': '{ "keywords": { "Shapes/Get-One": ["couriers"] } }' });
+  writeFiles(cwd, { 'cmdlet-atlas.config.json': '{ "keywords": { "Shapes/Get-One": ["freights"] } }' });
   expect(await best()).toBe('Get-One');
   rmSync(join(cwd, 'content/modules/shapes/get-one.md'));
   expect(await best()).not.toBe('Get-One');

@@ -14,6 +14,7 @@ const release = (...modules) => ({
     entry: moduleEntrySchema.parse({ kind: 'module', ...module }),
     commands: commands.map((one) => ({ url: '', entry: commandEntrySchema.parse({ ...one, module: module.name }) })),
     topics: [],
+    types: [],
   })),
 });
 const [A, B] = [{ name: 'A' }, { name: 'B' }];

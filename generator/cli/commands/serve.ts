@@ -10,23 +10,25 @@ import {
 } from '../../core/model/settings.ts';
 import { SITE_PAGES } from '../../core/model/urls.ts';
 import { count } from '../../core/model/wording.ts';
+import { Standby } from '../../read/snapshot/standby.ts';
 import { statOf } from '../../system/file-tree.ts';
-import { userCacheFolder } from '../../system/machine.ts';
+import { jobsOf, userCacheFolder } from '../../system/machine.ts';
 import { displayPath } from '../../system/paths.ts';
+import { RenderPool } from '../../write/site/render-pool.ts';
 import { TerminalReporter } from '../../write/terminal/reporter.ts';
 import { plainLine, reportError } from '../../write/terminal/text.ts';
 import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
 import type { Inputs } from '../serve/input-watcher.ts';
 import { LiveReload } from '../serve/live-reload.ts';
 import { serveSite } from '../serve/site-server.ts';
-import { runStages } from '../stages.ts';
+import { type Kept, runStages } from '../stages.ts';
 
 const warn = (message: string): void => new TerminalReporter({ quiet: true, verbose: false }).warn(message);
 
-async function build(settings: Settings, configFile: string | undefined): Promise<Inputs> {
+async function build(settings: Settings, configFile: string | undefined, kept: Kept): Promise<Inputs> {
   const readAt = Date.now();
   const reporter = new TerminalReporter(settings);
-  const { snapshot, site } = await runStages({ snapshot: true, render: true }, settings, reporter).finally(
+  const { snapshot, site } = await runStages({ snapshot: true, render: true }, settings, reporter, kept).finally(
     reporter.close,
   );
   reporter.notice(
@@ -42,9 +44,9 @@ async function build(settings: Settings, configFile: string | undefined): Promis
   };
 }
 
-async function serveAndWatch(command: Command, first: Settings): Promise<string> {
+async function serveAndWatch(command: Command, first: Settings, kept: Kept): Promise<string> {
   const { InputWatcher } = await import('../serve/input-watcher.ts');
-  const inputs = await build(first, configFileOf(command));
+  const inputs = await build(first, configFileOf(command), kept);
   const reload = new LiveReload();
   let { out } = first;
   const address = await serveSite(() => out, first.port, reload);
@@ -52,7 +54,7 @@ async function serveAndWatch(command: Command, first: Settings): Promise<string>
     try {
       // Help is downloaded once, not on each save.
       const settings = { ...resolveSettings(command), updateHelp: false };
-      const next = await build(settings, configFileOf(command));
+      const next = await build(settings, configFileOf(command), kept);
       out = settings.out;
       reload.announceBuild();
       return next;
@@ -64,6 +66,17 @@ async function serveAndWatch(command: Command, first: Settings): Promise<string>
   };
   await new InputWatcher(rebuild, warn).watch(inputs);
   return address;
+}
+
+async function serveWithKept(command: Command, settings: Settings): Promise<string> {
+  const kept = { standby: new Standby(), renderers: new RenderPool(jobsOf(settings)) };
+  try {
+    return await serveAndWatch(command, settings, kept);
+  } catch (error) {
+    // They would keep the process alive.
+    await Promise.all([kept.standby.close(), kept.renderers.close()]);
+    throw error;
+  }
 }
 
 function serveAsItIs({ out, port }: Settings): Promise<string> {
@@ -88,7 +101,7 @@ export function define(command: Command): void {
     .description('Serve the site to this machine; with --watch, keep it current')
     .action(async () => {
       const settings = resolveSettings(command);
-      const address = await (settings.watch ? serveAndWatch(command, settings) : serveAsItIs(settings));
+      const address = await (settings.watch ? serveWithKept(command, settings) : serveAsItIs(settings));
       const watching = settings.watch ? ' and watching for changes' : '';
       process.stdout.write(
         `Serving ${plainLine(displayPath(resolve(settings.out)))} at ${address}${watching} (Ctrl+C stops it)\n`,

@@ -1,10 +1,8 @@
-import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import { FOR_WINDOWS_POWERSHELL, withoutProxies } from './proxies.ts';
-import type { RawCommand, RawInstallation, RawModule, RawSource } from './raw-facts.ts';
+import type { RawCommand, RawModule, RawSource } from './raw-facts.ts';
 import { type Message, WorkerLost } from './worker.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
-const INSTALLATION_SECONDS = 120;
 // Each costs a new process, and perhaps a timeout; past this, no command's own code is run at all.
 const MOST_SINGLE_CULPRITS = 2;
 
@@ -21,20 +19,6 @@ export interface InspectionTarget {
 export interface InspectionOptions {
   seconds: number;
   onOutput(line: string): void;
-}
-
-export async function readInstallation(pool: WorkerPool): Promise<RawInstallation> {
-  let installation: unknown;
-  const onMessage = (message: Message): void => {
-    installation = message;
-  };
-  try {
-    await pool.runScript('installation.ps1', { fields: [], seconds: INSTALLATION_SECONDS, onMessage });
-  } catch (error) {
-    if (error instanceof AtlasError) throw error;
-    throw new AtlasError(`PowerShell could not describe itself: ${messageOf(error)} Try another with --pwsh.`);
-  }
-  return installation as RawInstallation;
 }
 
 class Report {

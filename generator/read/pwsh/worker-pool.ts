@@ -25,13 +25,13 @@ export type Attempt = { shared: boolean } & ({ reply: Reply } | { lost: unknown 
  * that the next could see. The caller limits how many requests run at once.
  */
 export class WorkerPool {
-  readonly #pwsh: string;
+  readonly pwsh: string;
   readonly #idle: Slot[] = [];
   readonly #all = new Set<Worker>();
   #closed = false;
 
   constructor(pwsh: string) {
-    this.#pwsh = pwsh;
+    this.pwsh = pwsh;
   }
 
   /** Starts processes ahead of need. */
@@ -70,7 +70,7 @@ export class WorkerPool {
 
   #start(): Slot {
     if (this.#closed) throw new Error('The snapshot has ended.');
-    const worker = startWorker(this.#pwsh);
+    const worker = startWorker(this.pwsh);
     this.#all.add(worker);
     return { worker, used: false, holdsShippedAssemblies: false };
   }

@@ -43,8 +43,11 @@ export interface Fingerprint {
   newest: number;
 }
 
-/** Tells whether anything in some files and folders has changed. It looks at each place once. */
-export function createFingerprinter(ignored: string[]): (places: string[]) => Fingerprint {
+/**
+ * Tells whether anything in some files and folders has changed. It looks at each place once. Of the files whose names
+ * match `unread`, only that they exist counts.
+ */
+export function createFingerprinter(ignored: string[], unread?: RegExp): (places: string[]) => Fingerprint {
   const known = new Map<string, Fingerprint>();
 
   function scan(place: string): Fingerprint {
@@ -54,6 +57,7 @@ export function createFingerprinter(ignored: string[]): (places: string[]) => Fi
     let newest = 0;
     const visit = (path: string): void => {
       const stats = statOf(path);
+      if (stats?.isFile() && unread?.test(path)) return void signatures.push(path, '');
       if (!stats?.isDirectory()) {
         signatures.push(path, signatureOf(stats));
         newest = Math.max(newest, stats?.ctimeMs ?? 0);

@@ -5,6 +5,7 @@ import { readPatiently } from '../../system/file-errors.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { isInside } from '../../system/paths.ts';
 import type { HelpLibrary } from '../help/module-help.ts';
+import { engineOf } from '../pwsh/installation.ts';
 import type { RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import { createFingerprinter, type Fingerprint } from './fingerprint.ts';
 import type { ModuleResult } from './module-result.ts';
@@ -12,6 +13,7 @@ import { outsidePlaces } from './outside-places.ts';
 import type { Target } from './selection.ts';
 
 const RECORD = 'modules';
+const HELP_FILE = /(\.mdx?|\.markdown|-help\.xml|\.help\.txt)$/i;
 
 /** What a module's entries were made from. */
 export interface Inputs {
@@ -57,11 +59,13 @@ export class ModuleCache {
   readonly #before: Map<string, Remembered>;
   readonly #after: Remembered[] = [];
   readonly #fingerprint: (places: string[]) => Fingerprint;
+  readonly #fingerprintOfCode: (places: string[]) => Fingerprint;
 
   constructor(context: CacheContext) {
     this.#context = context;
     this.#before = new Map(readCached<Remembered[]>(context.cache, RECORD)?.map((one) => [one.name, one]));
     this.#fingerprint = createFingerprinter(context.ownFolders);
+    this.#fingerprintOfCode = createFingerprinter(context.ownFolders, HELP_FILE);
   }
 
   recall(target: Target): ModuleResult | undefined {
@@ -82,18 +86,23 @@ export class ModuleCache {
     if (newest < this.#context.startedAt) this.#after.push({ name: target.name, inputs, key: value, result });
   }
 
+  /** Changes with all that reading the module rests on, but not with its help. Undefined while that is changing. */
+  keyOfCode(target: Target, raw: RawModule): string | undefined {
+    const { value, newest } = this.#keyOf(target, inputsOf(raw, this.#context.installation), false);
+    return newest < this.#context.startedAt ? value : undefined;
+  }
+
   save(): void {
     writeCached(this.#context.cache, RECORD, this.#after);
   }
 
-  #keyOf(target: Target, inputs: Inputs): Fingerprint {
+  #keyOf(target: Target, inputs: Inputs, withHelp = true): Fingerprint {
     const { installation, help, options } = this.#context;
     const candidates = installation.modulePath
       .filter(Boolean)
       .flatMap((root) => inputs.modules.map((name) => join(root, name)));
-    const engine = join(installation.home, 'System.Management.Automation.dll');
-    const places = [engine, ...target.folders, ...inputs.places, ...candidates, ...help.places];
-    const { value, newest } = this.#fingerprint(places);
+    const code = [engineOf(installation), ...target.folders, ...inputs.places, ...candidates];
+    const { value, newest } = withHelp ? this.#fingerprint([...code, ...help.places]) : this.#fingerprintOfCode(code);
     const { version, home, modulePath, culture, userHelpFolder } = installation;
     return { value: digestOf([value, target, options, version, home, modulePath, culture, userHelpFolder]), newest };
   }

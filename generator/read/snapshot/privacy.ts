@@ -143,7 +143,6 @@ class PrivacyFilter {
       return filtered.some((value, at) => value !== list[at]) ? [...new Set(filtered)] : list;
     };
     copy.values = valuesSource === 'enum' ? values : published(values, valuesSource === 'computed' || isMade(values));
-    copy.refusedValues = parameter.refusedValues.filter((value) => copy.values.includes(value));
     copy.suggestions = published(suggestions, isMade(suggestions));
     const kept = new Set(copy.values);
     copy.refusedValues = parameter.refusedValues.filter((value) => kept.has(value));

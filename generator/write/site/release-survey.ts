@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Chronicle } from '../../compare/history/chronicle.ts';
 import type { Step } from '../../compare/history/step.ts';
 import { compareReleases, unreadModules } from '../../compare/history/step.ts';
-import { readContent } from '../../content/content-folder.ts';
+import { readPair } from '../../content/content-folder.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import type { ReleasesData, StepChanges } from '../../core/model/releases.ts';
@@ -23,7 +23,7 @@ export function stepBetween(old: Release, next: Release, cache: CachePlace): Ste
   const before = readCached<[key: string, step: Step]>(cache, record);
   if (before?.[0] === key) return before[1];
   // A copy, since a slice of an entry's text keeps all of that text in memory.
-  const step: Step = JSON.parse(JSON.stringify(compareReleases(readContent(old.content), readContent(next.content))));
+  const step: Step = JSON.parse(JSON.stringify(compareReleases(...readPair(old.content, next.content))));
   writeCached(cache, record, [key, step]);
   return step;
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
 import { compareContent } from '../../compare/diff/compare.ts';
-import { readContent } from '../../content/content-folder.ts';
+import { readPair } from '../../content/content-folder.ts';
 import { listPictures } from '../../content/pictures.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
@@ -216,10 +216,10 @@ async function renderRelease(release: Release, build: Build, releases?: Releases
   const { data, entries } = await indexRelease(release, build);
   data.releases = releases;
   if (settings.since !== undefined && !folder) {
-    data.changes = compareContent(readContent(settings.since), readContent(content));
+    data.changes = compareContent(...readPair(settings.since, content));
   }
   // A thread knows a catalog by the name of its file.
-  const catalog = `.catalog-${releases?.own ?? 0}`;
+  const catalog = `.catalog-${releases?.own ?? 0}-${build.key}`;
   out.stage(catalog, JSON.stringify(data));
   const run = {
     content,
