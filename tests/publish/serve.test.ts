@@ -60,7 +60,8 @@ test('says how to make a site when there is none', async () => {
 test('with --watch, saving a module, its help or a guide refreshes the page, and only code is imported again', async () => {
   const [root, help, guides] = [scratch(), scratch(), writeFiles(scratch(), { 'a.md': '# Old' })];
   const log = join(scratch(), 'imports');
-  const code = (synopsis) => `[IO.File]::AppendAllText('${log}', '+')\nfunction Get-Live {\n<#\n.SYNOPSIS\n${synopsis}\n#>\n}`;
+  const code = (synopsis) =>
+    `[IO.File]::AppendAllText('${log}', '+')\nfunction Get-Live {\n<#\n.SYNOPSIS\n${synopsis}\n#>\n}`;
   const folder = writeModule(root, 'Live', code('First.'));
   const address = await serve(
     scratch(),

@@ -72,7 +72,7 @@ const sideTwin = ({ title, facts, outputs, lines, notes, described }: PipelineSi
         ),
         ...described.map(({ type, description }) => [...saying(...type), ...description]),
         ...factItems(facts),
-        ...lines.map((one) => saying(...one.code, ' ', ...one.binds)),
+        ...lines.map((one) => saying(...one.code, one.binds.length > 0 ? ': ' : '', ...one.binds)),
       ]),
       ...notes.flatMap((note) => saying(...note)),
     ],
