@@ -13,6 +13,7 @@ const HELPER_NAME = /(internal|private|helpers?|analyzer(rules)?|rules?|build(to
 const TOOL_FOLDER = /^(tools?|tasks?|utils?|utilities|scripts?|docs?)\//i;
 const BUILD_SCRIPT =
   /(^|[./])(tests?|build|psake(file)?|depend|(ps)?deploy|publish|release|bootstrap|appveyor|resolve-dependency|(build|publish|install)-?(module|togallery))\.ps1$/i;
+const PUBLIC_FOLDER = /(^|\/)public\//i;
 const OTHER_LANGUAGE = /\.(cs|fs|vb|[cm]?[jt]sx?|py|go|rs|java|kt|c|cpp|rb|php|swift)$/i;
 
 export interface PassedOver {
@@ -27,6 +28,8 @@ export interface Findings {
   scripts: string[];
   /** The names of the scripts in those folders that are not wanted. */
   strays: string[];
+  /** The scripts are the public functions of a module that only its build puts together. */
+  isUnjoined?: boolean;
   passedOver: PassedOver[];
 }
 
@@ -50,6 +53,21 @@ function bestFirst(candidates: string[], files: RepositoryFiles): string[] {
   );
 }
 
+const lettersOf = (name: string): string => fold(name).replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Whether the repository is named for it, with or without a vendor's prefix, hyphens, or the word PowerShell. */
+function isNamesake(file: string, { repository }: RepositoryFiles): boolean {
+  const names = [repository.name, repository.name.replace(/^powershell[._-]|[._-]powershell$/i, '')].map(lettersOf);
+  return [stemOf(file), stemOf(file).replace(/.*\./, '')].some((name) => names.includes(lettersOf(name)));
+}
+
+/** Where the repository is called "…Helper" too, such a name says nothing. */
+const isHelper = (file: string, files: RepositoryFiles): boolean =>
+  TOOL_FOLDER.test(file) ||
+  (HELPER_NAME.test(stemOf(file)) &&
+    !isNamesake(file, files) &&
+    !(/helpers?$/i.test(stemOf(file)) && /helpers?$/i.test(files.repository.name)));
+
 function whyNotBeside(file: string, other: string, files: RepositoryFiles): string | undefined {
   const [folder, otherFolder] = [posix.dirname(file), posix.dirname(other)];
   if (isProduct(file, files)) {
@@ -58,13 +76,12 @@ function whyNotBeside(file: string, other: string, files: RepositoryFiles): stri
   const manifest = parseManifest(/\.psd1$/i.test(other) ? files.text(other) : '');
   const nested = modulesAt(manifest, 'NestedModules').map((part) => part.replace(/.*[\\/]|\.ps[dm]1$/gi, ''));
   if (nested.some((name) => sameName(name, stemOf(file)))) return `a part of ${stemOf(other)}`;
-  const isMain = (one: string): boolean => sameName(stemOf(one), files.repository.name);
+  const isMain = isNamesake(other, files);
   const isSibling =
     posix.dirname(folder) === posix.dirname(otherFolder) && sameName(posix.basename(folder), stemOf(file));
-  if (isMain(other) && !isSibling && !fold(stemOf(file)).includes(fold(stemOf(other))))
+  if (isMain && !isSibling && !isNamesake(file, files) && !fold(stemOf(file)).includes(fold(stemOf(other))))
     return `no relation of ${stemOf(other)}`;
-  const helps = (one: string): boolean => HELPER_NAME.test(stemOf(one)) || TOOL_FOLDER.test(one);
-  return helps(file) && (!helps(other) || isMain(other)) ? 'a helper module' : undefined;
+  return isHelper(file, files) && (isMain || !isHelper(other, files)) ? 'a helper module' : undefined;
 }
 
 function chooseAmong(all: string[], files: RepositoryFiles, passedOver: PassedOver[]): string[] {
@@ -93,6 +110,18 @@ function chooseAmong(all: string[], files: RepositoryFiles, passedOver: PassedOv
     ),
   );
   return reasons.every(Boolean) ? single : single.filter((file, at) => pass(file, reasons[at]));
+}
+
+/** In a collection of modules, each in a folder of its name, some have only a .psm1. */
+function siblingsWithoutManifest(chosen: ModuleSource[], manifests: string[], files: RepositoryFiles): string[] {
+  if (chosen.some(({ file }) => isNamesake(file, files) || isProduct(file, files))) return [];
+  const parentOf = (file: string): string => posix.dirname(posix.dirname(file));
+  const parents = new Set(chosen.map(({ file }) => parentOf(file)));
+  return files
+    .own(/\.psm1$/i)
+    .filter((file) => parents.has(parentOf(file)) && sameName(posix.basename(posix.dirname(file)), stemOf(file)))
+    .filter((file) => !isHelper(file, files) && !chosen.some(({ name }) => sameName(name, stemOf(file))))
+    .filter((file) => !manifests.some((manifest) => isBelow(posix.dirname(manifest), file)));
 }
 
 /** A project that is not yet a module: it declares cmdlets, or is all that the command help can be about. */
@@ -139,7 +168,7 @@ function chooseScripts(files: RepositoryFiles, modules: ModuleSource[], passedOv
   if (modules.length > 0 && (tools.length < FEWEST_SCRIPTS_BESIDE_MODULES || modules.some(({ exact }) => exact)))
     return [];
   // A module that only its build puts together has just its folders of functions.
-  const marked = tools.filter((file) => /(^|\/)public\//i.test(file) && functionsIn(files.text(file)).length > 0);
+  const marked = tools.filter((file) => PUBLIC_FOLDER.test(file) && functionsIn(files.text(file)).length > 0);
   const isStray = files.own(OTHER_LANGUAGE).length > tools.length;
   const chosen = new Set(marked.length > 0 ? marked : isStray ? [] : tools);
   for (const file of loose.filter((one) => !chosen.has(one))) {
@@ -157,6 +186,7 @@ export function discover(files: RepositoryFiles, helped: string[]): Findings {
   const read = moduleReader(files);
   const manifests = files.matching(/\.psd1$/i).filter((file) => describesModule(parseManifest(files.text(file))));
   let modules = chooseAmong(manifests, files, passedOver).map(read);
+  modules.push(...siblingsWithoutManifest(modules, manifests, files).map(read));
   if (modules.length === 0) modules = [compiledModule(files, helped) ?? []].flat();
   if (modules.length === 0) {
     const isStray = (file: string): boolean =>
@@ -165,6 +195,11 @@ export function discover(files: RepositoryFiles, helped: string[]): Findings {
     passedOver.push(...found.filter(isStray).map((path) => ({ path, reason: 'a helper module' })));
     modules = found.filter((file) => !isStray(file)).map(read);
   }
-  const scripts = asFolders(chooseScripts(files, modules, passedOver), files);
-  return { modules, ...scripts, passedOver: [...new Map(passedOver.map((one) => [one.path, one])).values()] };
+  const scripts = chooseScripts(files, modules, passedOver);
+  return {
+    modules,
+    ...asFolders(scripts, files),
+    isUnjoined: modules.length === 0 && scripts.length > 0 && scripts.every((file) => PUBLIC_FOLDER.test(file)),
+    passedOver: [...new Map(passedOver.map((one) => [one.path, one])).values()],
+  };
 }

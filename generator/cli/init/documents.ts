@@ -29,7 +29,7 @@ function commonFolder(paths: string[]): string {
 }
 
 /** For each top folder with help, the nearest folder that holds all of it: commands, topics and the module's page. */
-export function helpFoldersOf(files: RepositoryFiles, commandHelp: string[], moduleFiles: string[]): string[] {
+export function helpFoldersOf(files: RepositoryFiles, commandHelp: string[], moduleFiles: string[], isOurs: (file: string) => boolean): string[] {
   const homes = moduleFiles.map(posix.dirname);
   const isFoundAnyway = (file: string): boolean =>
     [posix.dirname(file), `./${posix.dirname(file)}`.replace(CULTURE_FOLDER, '')].some((folder) =>
@@ -45,7 +45,7 @@ export function helpFoldersOf(files: RepositoryFiles, commandHelp: string[], mod
   const all = [
     ...commandHelp,
     ...modulePages,
-    ...others.filter((file) => !isFoundAnyway(file) && !isOfNestedModule(file)),
+    ...others.filter((file) => isOurs(file) && !isFoundAnyway(file) && !isOfNestedModule(file)),
   ];
   const folders = [...Map.groupBy(all, (file) => file.split('/')[0]).values()].map(commonFolder);
   return folders.includes('.') ? ['.'] : folders;
@@ -60,9 +60,12 @@ export const readmeOf = (files: RepositoryFiles): string | undefined =>
 const GUIDE = /\.(mdx?|markdown)$/i;
 const GUIDE_FOLDER =
   /^((?:[^/]+\/){0,2}?(?:docs?|documentation|guides?|wiki|wikisource|tutorials?|manual|faqs?|how-?tos?))\//i;
+// Astro's Starlight keeps its pages deep in a project of its own.
+const STARLIGHT_FOLDER = /^((?:[^/]+\/){0,2}src\/content\/docs)\//i;
+const OF_LIBRARIES = /^(libs?|externals?|submodules|deps|tools)\/[^/]+\//i;
 // For those who work on the repository, not for those who use the module.
 const NOT_FOR_USERS =
-  /(^|\/)((plans|specs|trackers|prompts|adrs?|_drafts|_includes)\/|(licen[sc]e|notice|third.?party.?notices|code.of.conduct|contribut\w+|security|support|governance|maintainers|codeowners|authors|backers|sponsors|agents|claude|gemini|copilot.instructions|todo|summary|pitchme|[\w-]*template|_.*)\.\w+$)/i;
+  /(^|\/)((plans|proposals|rfcs|specs|trackers|prompts|adrs?|_drafts|_includes|_posts|_pages)\/|(licen[sc]e|notice|third.?party.?notices|code.of.conduct|contribut\w+|security|support|governance|maintainers|codeowners|authors|backers|sponsors|agents|claude|gemini|copilot.instructions|todo|summary|pitchme|[\w-]*template|_[^/]*|\d{4}(-\d\d){0,2})\.\w+$)/i;
 // What is left of a page that now lives elsewhere, and one that was never written.
 const MOVED = /^\s*$|^(?=[\s\S]{0,300}$)[\s\S]*\bmoved\b/i;
 const CHANGELOG = /^(change.?log|changes|history|release.?notes|releases|news)$/i;
@@ -72,19 +75,30 @@ const USER_PAGE =
 const mkdocsSetting = (files: RepositoryFiles, key: string): string | undefined =>
   new RegExp(`^${key}: *['"]?([^'"#\\s]+)`, 'm').exec(files.text(files.spellingOf('mkdocs.yml') ?? 'mkdocs.yaml'))?.[1];
 
+/** A folder in which most pages are wanted; else its wanted pages, and likewise for each folder in it. */
+function fewestPaths(folder: string, pages: string[], wanted: Set<string>): string[] {
+  if (pages.filter((page) => wanted.has(page)).length * 2 > pages.length) return [folder];
+  const stepTo = (page: string): string => `${folder}/${page.slice(folder.length + 1).split('/')[0]}`;
+  return [...Map.groupBy(pages, stepTo)].flatMap(([path, some]) =>
+    some.includes(path) ? some.filter((page) => wanted.has(page)) : fewestPaths(path, some, wanted),
+  );
+}
+
 /** Folders of guides, or their files where most others would repeat the reference; and the changelog. */
 export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands: string[]): string[] {
   const [helpFiles, readme] = [new Set(commandHelp), readmeOf(files)];
   const names = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
   const configured = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
   const folderOf = (file: string): string | undefined =>
-    file.startsWith(configured) ? configured.slice(0, -1) : GUIDE_FOLDER.exec(file)?.[1];
+    STARLIGHT_FOLDER.exec(file)?.[1] ??
+ (file.startsWith(configured) ? configured.slice(0, -1) : GUIDE_FOLDER.exec(file)?.[1]);
   // Below a folder of guides, "examples" and "tests" are what guides are about.
   const pages = files.matching(GUIDE).filter((file) => {
     const folder = folderOf(file);
     return (
       folder &&
       !files.asideOf(`${folder}/file`) &&
+      !OF_LIBRARIES.test(file) &&
       !helpFiles.has(file) &&
       !TOPIC.test(file) &&
       !isModulePage(files.text(file))
@@ -101,7 +115,7 @@ export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands
       commandHelp.some((file) => isBelow(folder, file))
     )
       return [];
-    return wanted.length * 2 > all.length ? [folder] : wanted;
+    return fewestPaths(folder, all, new Set(wanted));
   });
   const isPublished = (file: string): boolean =>
     pages.some(

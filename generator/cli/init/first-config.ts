@@ -1,5 +1,7 @@
-import { basename, join, relative } from 'node:path';
+import { basename, join, posix, relative } from 'node:path';
 import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
+import { fold } from '../../core/model/names.ts';
+import { SCRIPTS } from '../../read/snapshot/selection.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count, series } from '../../core/model/wording.ts';
@@ -13,7 +15,7 @@ import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from './documents
 import { textsAt } from './manifest.ts';
 import { functionsIn, type ModuleSource } from './module-source.ts';
 import { oldAddressesOf } from './old-addresses.ts';
-import { type RepositoryFiles, stemOf, textOf } from './repository-files.ts';
+import { isBelow, type RepositoryFiles, stemOf, textOf } from './repository-files.ts';
 
 export type Wishes = Pick<Settings, 'module' | 'script' | 'helpPath' | 'title'>;
 
@@ -68,6 +70,18 @@ function findingsOf(files: RepositoryFiles, wishes: Wishes, commandHelp: string[
   throw new AtlasError(`No module or script was found in ${root}.${passed} Name one with --module or --script.`);
 }
 
+/** Help and guides in the folder of a module that was passed over are that module's. */
+function notOfOthers(passedOver: PassedOver[], moduleFiles: string[]): (path: string) => boolean {
+  const folders = passedOver
+    .filter(({ path, reason }) => /\.ps[dm]1$/i.test(path) && /^(no relation|a helper)/.test(reason))
+    .flatMap(({ path }) => {
+      const folder = posix.dirname(path).replace(/\/(src|source)$/i, '');
+      return fold(stemOf(path)).endsWith(fold(posix.basename(folder))) ? folder : [];
+    })
+    .filter((folder) => !moduleFiles.some((file) => isBelow(folder, file)));
+  return (path) => !folders.some((folder) => isBelow(folder, path));
+}
+
 /** A file that only defines functions gives those; any other is a command itself. */
 function commandsOfScript(file: string): string[] {
   const code = textOf(file);
@@ -82,23 +96,27 @@ const expected = (commands: string[], exact: boolean): string =>
 /** The settings to begin with: what was asked for, and else what the repository shows. */
 export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig {
   const { root, name, address } = files.repository;
-  const commandHelp = commandHelpFiles(files);
-  const { modules, scripts, strays, passedOver } = findingsOf(files, wishes, commandHelp);
+  const allHelp = commandHelpFiles(files);
+  const { modules, scripts, strays, isUnjoined, passedOver } = findingsOf(files, wishes, allHelp);
   const moduleFiles = modules.map(({ file }) => file);
+  const isOurs = notOfOthers(passedOver, moduleFiles);
+  const commandHelp = allHelp.filter(isOurs);
   const helpFolders =
     wishes.helpPath.length > 0
       ? wishes.helpPath.map((path) => pathIn(root, path))
-      : helpFoldersOf(files, commandHelp, moduleFiles);
+      : helpFoldersOf(files, commandHelp, moduleFiles, isOurs);
   const readme = readmeOf(files);
   const scriptCommands = scripts
     .flatMap((path) => findScripts(join(root, path)))
     .flatMap(commandsOfScript)
     .filter((command) => !strays.includes(command));
-  const guides = guidesOf(files, commandHelp, [...modules.flatMap(({ commands }) => commands), ...scriptCommands]);
+  const commands = [...modules.flatMap((module) => module.commands), ...scriptCommands];
+  const guides = guidesOf(files, allHelp, commands).filter(isOurs);
   const old = oldAddressesOf(files, modules, commandHelp);
   const renamed = modules.flatMap(({ file, name: module }) =>
     stemOf(file) === module ? [] : [[stemOf(file), module]],
   );
+  if (isUnjoined) renamed.push([SCRIPTS, name]);
 
   const dotted = (path: string): string => (path === '.' ? './' : `./${path}`);
   const listed = (paths: string[]): string[] | undefined => (paths.length > 0 ? paths.map(dotted) : undefined);

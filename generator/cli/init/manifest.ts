@@ -75,5 +75,6 @@ export const modulesAt = (table: ManifestTable, key: string): string[] => [
 
 /** Settings, translations and lists of requirements are .psd1 files too. */
 export const describesModule = (table: ManifestTable): boolean =>
-  ['moduleversion', 'rootmodule', 'moduletoprocess', 'functionstoexport'].some((key) => table.has(key)) &&
+  (['moduleversion', 'rootmodule', 'moduletoprocess', 'functionstoexport'].some((key) => table.has(key)) ||
+    valuesAt(table, ['PrivateData', 'PSData']).length > 0) &&
   !table.has('modulename');

@@ -55,7 +55,10 @@ function likelyFunctions(file: string, files: RepositoryFiles): string[] {
   const isManifest = /\.psd1$/i.test(file);
   const code = files.own(/\.psm?1$/i, folder).filter((one) => !/\.(tests?|build)\.ps1$/i.test(one));
   const within = (one: string): string => posix.relative(folder, one);
-  const marked = code.filter((one) => /(^|\/)(public|exported)\//i.test(within(one)));
+  const marked = code.filter((one) => {
+    const at = within(one).search(/(?<=^|\/)(public|exported)\//i);
+    return at >= 0 && !PRIVATE_FOLDER.test(within(one).slice(0, at));
+  });
   const open = code.filter(
     (one) => !PRIVATE_FOLDER.test(within(one)) && (isManifest || one === file || /\.ps1$/i.test(one)),
   );

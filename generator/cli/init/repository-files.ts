@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { decodeText } from '../../system/decoding.ts';
-import { statOf } from '../../system/file-tree.ts';
+import { isOwnOutput, statOf } from '../../system/file-tree.ts';
 import { askGit, type Repository } from './repository.ts';
 
 const DEEPEST_FOLDER = 8;
@@ -13,10 +13,10 @@ export const TOOLING = 'build tools';
 
 /** Folders that do not hold the product, by what they hold. */
 const ASIDE: [holds: string, folder: RegExp][] = [
-  ['an archive', /^_?(archived?s?|old|legacy|deprecated|obsolete|backups?|attic|versioned_docs)$/i],
+  ['an archive', /^_?(archived?s?|old|legacy|deprecated|obsolete|backups?|attic|versioned_docs)$|[_-](archived?|old|legacy)$/i],
   [
     'tests',
-    /^(__)?(([\w.]+[._-])?|unit|integration|pester)(tests?|tst|specs?)(__)?$|^(fixtures|mocks?|stubs?|test-?data)$/i,
+    /^(__)?(([\w.]+[._-])?|unit|integration|pester)(tests?|tst|specs?)(__)?$|^(fixtures|mocks?|stubs?|test-?data|tests?_\w+)$/i,
   ],
   ['examples', /^_?(examples?|samples?|demos?|playground|sandbox|scratch)$/i],
   ['templates', /^_?(plaster)?templates?$/i],
@@ -24,6 +24,8 @@ const ASIDE: [holds: string, folder: RegExp][] = [
   [BUILD_OUTPUT, /^_?(bin|obj|out|(build)?output|dist|releases?|art[ie]facts?|site)$/i],
   [TOOLING, /^(\..*|_?(build|ci|cicd|eng|pipelines?|docker|packers?|publish|analyzers?))$/i],
 ];
+
+const OF_CODE = /^(public|private|functions|commands|cmdlets|classes)$/i;
 
 export function textOf(file: string): string {
   const stats = statOf(file);
@@ -53,7 +55,16 @@ export class RepositoryFiles {
     const { root, isGit } = repository;
     const listed = isGit ? askGit(root, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']) : undefined;
     this.repository = repository;
-    this.#all = (listed?.split('\0') ?? walk(root, '')).sort().sort((a, b) => depthOf(a) - depthOf(b));
+    const all = listed?.split('\0') ?? walk(root, '');
+    // What an earlier build wrote looks like help and guides.
+    const built = all
+      .filter((file) => ['snapshot.json', 'index.html'].includes(posix.basename(file)) && depthOf(file) > 1)
+      .map(posix.dirname)
+      .filter((folder) => isOwnOutput(join(root, folder)));
+    this.#all = all
+      .filter((file) => !built.some((folder) => isBelow(folder, file)))
+      .sort()
+      .sort((a, b) => depthOf(a) - depthOf(b));
     this.#spellings = new Map(this.#all.map((file) => [fold(file), file]));
   }
 
@@ -84,7 +95,9 @@ export class RepositoryFiles {
       const part = parts[at] as string;
       if (sameName(part, this.repository.name) && at + 1 === parts.length && sameName(part, stemOf(file))) continue;
       const [holds] = ASIDE.find(([, name]) => name.test(part)) ?? [];
-      if (holds) return { folder: parts.slice(0, at + 1).join('/'), holds };
+      // Below a folder of functions, "Releases" and "Templates" are what those are about.
+      const isSubject = holds !== 'tests' && parts.slice(0, at).some((outer) => OF_CODE.test(outer));
+      if (holds && !isSubject) return { folder: parts.slice(0, at + 1).join('/'), holds };
     }
     return undefined;
   }

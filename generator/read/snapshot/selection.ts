@@ -20,7 +20,7 @@ const CORE: Target = {
   folders: [],
   versions: [],
 };
-const SCRIPTS = 'Scripts';
+export const SCRIPTS = 'Scripts';
 
 export interface Target extends InspectionTarget {
   /** The folders of every installed version, or those that hold the scripts. */
