@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { EXIT } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import { RENDER_SETTINGS, RUN_SETTINGS, SNAPSHOT_SETTINGS } from '../../core/model/settings.ts';
+import { isModulePath, RENDER_SETTINGS, RUN_SETTINGS, SNAPSHOT_SETTINGS } from '../../core/model/settings.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { SITE_PAGES } from '../../core/model/urls.ts';
 import { count } from '../../core/model/wording.ts';
@@ -32,9 +32,11 @@ function summaryOf(results: StageResults, settings: Settings, warnings: number, 
   ];
   const without = snapshot?.commandsWithoutHelp;
   if (without) {
-    const advice = settings.updateHelp
-      ? 'Help that --update-help cannot get can be given with --help-path.'
+    const isOwnCode = settings.module.length + settings.script.length > 0 && settings.module.every(isModulePath);
+    const way = isOwnCode
+      ? '"cmdlet-atlas check" lists them.'
       : '--update-help downloads it for modules that publish theirs.';
+    const advice = settings.updateHelp ? 'Help that --update-help cannot get can be given with --help-path.' : way;
     lines.push(`${count(without, 'command has', 'commands have')} no help. ${advice}`);
   }
   if (snapshot?.computedLists) {

@@ -29,7 +29,12 @@ function commonFolder(paths: string[]): string {
 }
 
 /** For each top folder with help, the nearest folder that holds all of it: commands, topics and the module's page. */
-export function helpFoldersOf(files: RepositoryFiles, commandHelp: string[], moduleFiles: string[], isOurs: (file: string) => boolean): string[] {
+export function helpFoldersOf(
+  files: RepositoryFiles,
+  commandHelp: string[],
+  moduleFiles: string[],
+  isOurs: (file: string) => boolean,
+): string[] {
   const homes = moduleFiles.map(posix.dirname);
   const isFoundAnyway = (file: string): boolean =>
     [posix.dirname(file), `./${posix.dirname(file)}`.replace(CULTURE_FOLDER, '')].some((folder) =>
@@ -91,7 +96,7 @@ export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands
   const configured = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
   const folderOf = (file: string): string | undefined =>
     STARLIGHT_FOLDER.exec(file)?.[1] ??
- (file.startsWith(configured) ? configured.slice(0, -1) : GUIDE_FOLDER.exec(file)?.[1]);
+    (file.startsWith(configured) ? configured.slice(0, -1) : GUIDE_FOLDER.exec(file)?.[1]);
   // Below a folder of guides, "examples" and "tests" are what guides are about.
   const pages = files.matching(GUIDE).filter((file) => {
     const folder = folderOf(file);

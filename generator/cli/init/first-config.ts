@@ -1,11 +1,11 @@
 import { basename, join, posix, relative } from 'node:path';
 import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
 import { fold } from '../../core/model/names.ts';
-import { SCRIPTS } from '../../read/snapshot/selection.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count, series } from '../../core/model/wording.ts';
 import { findModuleFile, findScripts } from '../../read/snapshot/module-files.ts';
+import { SCRIPTS } from '../../read/snapshot/selection.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';

@@ -69,6 +69,17 @@ function likelyFunctions(file: string, files: RepositoryFiles): string[] {
   });
 }
 
+/** ModuleBuilder and Sampler join the Public folder into the .psm1, and write FunctionsToExport anew. */
+function isListReplaced(file: string, root: string | undefined, files: RepositoryFiles): boolean {
+  const folder = posix.dirname(file);
+  const settings = ['build.psd1', 'build.yaml', 'build.yml'].flatMap((name) => [name, `../${name}`]);
+  return (
+    !withoutComments(root ? files.text(root) : '').trim() &&
+    settings.some((name) => files.spellingOf(posix.join(folder, name))) &&
+    files.own(/(^|\/)public\/.*\.ps1$/i, folder).length > 0
+  );
+}
+
 function whyWindows(file: string, manifest: ManifestTable, code: string, parts: string[]): string | undefined {
   const editions = textsAt(manifest, 'CompatiblePSEditions');
   const tags = textsAt(manifest, 'PrivateData', 'PSData', 'Tags');
@@ -102,7 +113,8 @@ export function readModuleSource(
     .map((part) => posix.join(posix.dirname(file), part.replaceAll('\\', '/').replace(/^\$PSScriptRoot\//i, '')));
   const root = files.spellingOf(parts.find((part) => /\.psm1$/i.test(part)) ?? file.replace(/d1$/i, 'm1'));
 
-  const [functions, cmdlets] = [textsAt(manifest, 'FunctionsToExport'), textsAt(manifest, 'CmdletsToExport')];
+  const functions = isListReplaced(file, root, files) ? [] : textsAt(manifest, 'FunctionsToExport');
+  const cmdlets = textsAt(manifest, 'CmdletsToExport');
   const named = (names: string[]): string[] =>
     names.filter((name) => /^[\p{L}\p{N}_][^\s$]*$/u.test(name) && !hasWildcards(name));
   const patterns = functions.filter(hasWildcards).map(wildcardMatcher);

@@ -13,7 +13,10 @@ export const TOOLING = 'build tools';
 
 /** Folders that do not hold the product, by what they hold. */
 const ASIDE: [holds: string, folder: RegExp][] = [
-  ['an archive', /^_?(archived?s?|old|legacy|deprecated|obsolete|backups?|attic|versioned_docs)$|[_-](archived?|old|legacy)$/i],
+  [
+    'an archive',
+    /^_?(archived?s?|old|legacy|deprecated|obsolete|backups?|attic|versioned_docs)$|[_-](archived?|old|legacy)$/i,
+  ],
   [
     'tests',
     /^(__)?(([\w.]+[._-])?|unit|integration|pester)(tests?|tst|specs?)(__)?$|^(fixtures|mocks?|stubs?|test-?data|tests?_\w+)$/i,

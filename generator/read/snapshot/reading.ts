@@ -11,7 +11,7 @@ import type { SourceModule, SourceReader } from '../source/source-reader.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { withFilesOfLooseCode } from './loose-code.ts';
 import type { Target } from './selection.ts';
-import { someOf } from './shortfalls.ts';
+import { briefly, someOf } from './shortfalls.ts';
 
 export interface ReadingContext {
   settings: Pick<Settings, 'read' | 'timeout'>;
@@ -143,10 +143,10 @@ async function readEither(target: Target, context: ReadingContext): Promise<Read
   const found = module && module.surface.functions.length > 0 ? module : undefined;
   if (attempt instanceof Error) {
     if (!found) throw attempt;
-    const cause = `It could not be imported: ${publishableCause(attempt.message, anonymise)}`;
+    const cause = `It could not be imported: ${briefly(publishableCause(attempt.message, anonymise))}`;
     return { raw: await whole(found, cause), provisional: true };
   }
-  const [problem] = attempt.problems.map((words) => publishableCause(words, anonymise));
+  const [problem] = attempt.problems.map((words) => briefly(publishableCause(words, anonymise)));
   if (!found) return { raw: attempt };
   if (attempt.commands.length === 0) {
     const likely = found.surface.unbuilt ? ' It seems to be not built yet.' : '';

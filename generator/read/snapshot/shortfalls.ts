@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
-import { fold } from '../../core/model/names.ts';
+import { fold, sameName } from '../../core/model/names.ts';
 import { messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { capitalised, count, series } from '../../core/model/wording.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { WorkerLost } from '../pwsh/worker.ts';
 import { isExportedName, withPrefix } from '../source/manifest-text.ts';
+import { namesIn } from './module-files.ts';
 import type { Target } from './selection.ts';
 
 // What is missing from a module, why that is likely so, and what to do about it.
@@ -20,6 +21,13 @@ export const someOf = (names: string[]): string =>
     names.length > MOST_NAMED + 1 ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names,
     'and',
   );
+
+// What PowerShell appends to a cause is advice for someone at its prompt, and .NET repeats itself.
+const BOILERPLATE =
+  / (Check the spelling of the name|Verify that a valid value|Load the module or remove|Error: "Version string|Error: "The input string)[\s\S]*/;
+
+/** The cause of a failed import that reading from source has made up for. */
+export const briefly = (cause: string): string => cause.replace(BOILERPLATE, '').replace(/(?<![.!?])$|\.{2}$/, '.');
 
 /** For the terminal only: a reader of the site can do nothing about it. */
 export function adviceOn(error: unknown, target: Target, read: Way): string {
@@ -42,6 +50,11 @@ export function adviceOn(error: unknown, target: Target, read: Way): string {
 
 /** For a module that has no page but its own. */
 export function whyEmpty(raw: RawModule, target: Target, read: Way): string {
+  const { functions, cmdlets } = raw.manifest.exports;
+  const listed = functions.length + cmdlets.length;
+  const holds = (folder: string): boolean => namesIn(raw.manifest.base).some((name) => sameName(name, folder));
+  if (listed === 0 && holds('DSCResources') && (read !== 'import' || !holds('Public')))
+    return 'It exports no command. It holds DSC resources, and of those only classes get pages.';
   if (read === 'source' || (read === 'either' && !target.shipped)) {
     const what =
       read === 'source'
@@ -49,8 +62,6 @@ export function whyEmpty(raw: RawModule, target: Target, read: Way): string {
         : 'It exports no command, and its source shows no public function';
     return `${what}. Name them in the manifest's FunctionsToExport or keep them in a Public folder; if they are compiled or generated, build the module first and import the result.`;
   }
-  const { functions, cmdlets } = raw.manifest.exports;
-  const listed = functions.length + cmdlets.length;
   const cause =
     listed > 0
       ? `Its manifest lists ${count(listed, 'command')} that its code did not define, so it is likely not built yet, or made for another platform.`

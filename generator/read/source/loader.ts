@@ -1,63 +1,19 @@
 import { basename, dirname, join } from 'node:path';
 import { fold } from '../../core/model/names.ts';
+import { type Machine, machineVariable, unsetVariable, variablesOf } from './automatic-variables.ts';
 import { type Call, type Effects, Evaluator, TooLong } from './evaluator.ts';
 import { withoutBareTokens } from './manifest-text.ts';
-import { childrenOf, type Outline, type Outlines, type Syntax, textOf } from './outlines.ts';
-import { anyOf, argumentOf, type Files, runPathCommand, runPathMethod } from './path-commands.ts';
+import { type Outline, type Outlines, type Syntax, textOf } from './outlines.ts';
+import { argumentOf, type Files, runPathCommand, runPathMethod } from './path-commands.ts';
+import { aliasesOf, emptyScope, filtered, type Scope } from './scope.ts';
 import type { SourceTree } from './source-tree.ts';
 import { isBlock, isCode, isKnown, slashed, type Table, textsOf, UNKNOWN, type Value } from './values.ts';
-
-export interface Machine {
-  platform: string;
-  edition: string;
-  version: string;
-}
-
-export interface Definition {
-  name: string;
-  node: Syntax;
-  outline: Outline;
-}
-
-export interface Alias {
-  name: string;
-  definition: string;
-}
-
-/** By folded name. */
-export interface Members {
-  functions: Map<string, Definition>;
-  aliases: Map<string, Alias>;
-}
-
-/** What one .psm1 and the files that it loads define. */
-export interface Scope extends Members {
-  /** The arguments of Export-ModuleMember, if it is called. */
-  exports?: { functions: Value; aliases: Value; literal: boolean };
-}
 
 // Following every function that a loader calls would take long, and tell nothing.
 const MAY_LOAD =
   /(^|[\s;{(|])\.\s+[$("']|invoke-expression|\biex\b|invokescript|export-modulemember|(set|new)-alias|get-childitem|function:|register-argumentcompleter/i;
 const LONGEST_LOADING_FUNCTION = 30_000;
 const MOST_LOADS_OF_A_FILE = 3;
-
-export const emptyScope = (): Scope => ({ functions: new Map(), aliases: new Map() });
-
-/** The names in a function's own [Alias()]. */
-export const aliasesOf = ({ name, node }: Definition): Alias[] =>
-  childrenOf(node, 'Attribute')
-    .flatMap((attribute) => childrenOf(attribute, 'StringConstant'))
-    .map(({ value }) => ({ name: value, definition: name }));
-
-export function filtered<Member extends { name: string }>(
-  members: Map<string, Member>,
-  patterns: Value | undefined,
-): Map<string, Member> {
-  if (!patterns || !isKnown(patterns)) return members;
-  const matches = anyOf(textsOf(patterns));
-  return new Map([...members].filter(([, { name }]) => matches(name)));
-}
 
 /** Follows what a module would do at import on one kind of machine, without running any of it. */
 export class Loader {
@@ -169,35 +125,13 @@ export class Loader {
         );
       },
       define: (name, node, owner) => this.#define(name, node, owner),
-      variable: (name) => this.#variable(name),
+      variable: (name) => {
+        const fact = machineVariable(name, this.#machine);
+        this.dependsOnMachine ||= fact !== undefined;
+        return fact ?? unsetVariable(name);
+      },
     };
     return new Evaluator(outline, effects, this.#budget);
-  }
-
-  #variable(name: string): Value {
-    const { platform, edition, version } = this.#machine;
-    const isWindows = platform === 'Windows';
-    const table = {
-      psedition: edition,
-      psversion: version,
-      platform: isWindows ? 'Win32NT' : 'Unix',
-      os: isWindows ? 'Microsoft Windows' : platform,
-    };
-    const facts = new Map<string, Value>([
-      ['psedition', [edition]],
-      ['psversiontable', [new Map(Object.entries(table).map(([key, value]) => [key, [value]]))]],
-      ['iscoreclr', [edition === 'Core']],
-      ['iswindows', edition === 'Core' ? [isWindows] : []],
-      ['islinux', [platform === 'Linux']],
-      ['ismacos', [platform === 'macOS']],
-      ['env:os', isWindows ? ['Windows_NT'] : []],
-    ]);
-    this.dependsOnMachine ||= facts.has(name);
-    // Other environment variables mostly switch on what a module's own tests need.
-    return (
-      facts.get(name) ??
-      (/^env:(?!windir|system|program|.*appdata|user|home|computer|path|te?mp)/.test(name) ? [] : [UNKNOWN])
-    );
   }
 
   #define(written: string, node: Syntax, outline: Outline): void {
@@ -367,17 +301,4 @@ export class Loader {
     for (const [key, alias] of filtered(filtered(aliases, exports?.aliases), manifest?.get('aliasestoexport')))
       this.#scope.aliases.set(key, alias);
   }
-}
-
-function variablesOf(file: string): Record<string, Value> {
-  const table = (fields: Record<string, Value>): Value => [new Map(Object.entries(fields))];
-  const module = table({ modulebase: [dirname(file)], path: [file] });
-  return {
-    psscriptroot: [dirname(file)],
-    pscommandpath: [file],
-    myinvocation: table({
-      mycommand: table({ path: [file], definition: [file], source: [file], name: [basename(file)], module }),
-    }),
-    executioncontext: table({ sessionstate: table({ module }) }),
-  };
 }

@@ -1,14 +1,16 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import type { RawAlias, RawInstallation, RawManifest, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { describeDeclarations, type Wanted } from './declarations.ts';
 import { filesAround, onlyDefinesFunctions } from './layout.ts';
-import { type Alias, Loader } from './loader.ts';
+import { Loader } from './loader.ts';
 import { isToken, withPrefix } from './manifest-text.ts';
 import { type Outline, Outlines, type RunScript, readSource } from './outlines.ts';
-import { namesIn, type PublicFunction, type Surface, surfaceOf } from './public-functions.ts';
+import { surfaceOf } from './public-functions.ts';
+import type { Alias } from './scope.ts';
 import { SourceTree } from './source-tree.ts';
+import { namesIn, type PublicFunction, type Surface } from './survey.ts';
 import { memberOf, type Table, textsOf, type Value } from './values.ts';
 
 const VERSION = /^\d+(\.\d+){1,3}$/;
@@ -104,6 +106,14 @@ export class SourceReader {
     functions: PublicFunction[] = surface.functions,
   ): Promise<RawModule> {
     const manifest = manifestOf(name, tree.base, surface.manifest);
+    if (surface.listIsReplaced) manifest.exports.functions = [];
+    // GitVersion gives the version when the module is built, and until then the manifest holds a stand-in.
+    if (
+      surface.unbuilt &&
+      /^0\.0\.[01]$/.test(manifest.version) &&
+      tree.find(join(tree.root, 'GitVersion.y*ml')).length > 0
+    )
+      manifest.version = '0.0';
     const { prefix } = manifest;
     const wanted: Wanted[] = functions.map(({ name, outline, node }) => ({
       name: withPrefix(name, prefix),
