@@ -90,8 +90,9 @@ const LAYOUTS = {
   'Sampler, with a helper module': [
     {
       ...FOLDERS,
-      'M.psd1': manifest('FunctionsToExport = @()'),
+      'M.psd1': manifest('FunctionsToExport = @()').replace("'1.0'", "'0.0.1'"),
       '../build.yaml': '',
+      '../GitVersion.yml': '',
       'Public/Deep/Get-B.ps1': define('Get-B', 'Get-Helper'),
       'Modules/Common/Common.psd1': '@{}',
       'Modules/Common/Public/Get-Common.ps1': define('Get-Common'),
@@ -101,7 +102,7 @@ const LAYOUTS = {
   'ModuleBuilder, with its own filter and an old list': [
     {
       ...FOLDERS,
-      'M.psd1': manifest("FunctionsToExport = 'Get-B'"),
+      'M.psd1': manifest("FunctionsToExport = 'Get-B', 'Get-Gone'"),
       'build.psd1': "@{ PublicFilter = 'Verbs\\*.ps1' }",
       'Verbs/Get-B.ps1': define('Get-B'),
       'Verbs/Get-C.ps1': define('Get-C'),
@@ -150,6 +151,14 @@ const LAYOUTS = {
     },
     'Get-B Get-Größe Site',
   ],
+  'a manifest of tags alone': [{ ...FOLDERS, 'M.psd1': "@{ PrivateData = @{ PSData = @{ Tags = 'a' } } }" }, 'Get-A'],
+  'no aliases in the manifest, and a file that only running would tell': [
+    {
+      'M.psd1': manifest("FunctionsToExport = 'Get-A'; AliasesToExport = @()"),
+      'M.psm1': "function Get-A { [Alias('ga')] param($Id) }; . (Find-Settings)",
+    },
+    'Get-A',
+  ],
   'a loader without end': [
     { ...FOLDERS, 'M.psm1': `. $PSCommandPath; $a = 'x', 'y'; ${'$a += $a; '.repeat(60)} $b = { & $b }; & $b` },
     'Get-A',
@@ -183,6 +192,16 @@ describe('--read source finds the public functions', () => {
     ).toBe(LAYOUTS[title][1]);
     for (const { parameters } of commands) expect(parameters.map(({ name }) => name)).toEqual(['Id']);
   });
+
+  const moduleWith = (start) => names[Object.keys(LAYOUTS).findIndex((title) => title.startsWith(start))];
+
+  test('and takes no stand-in for the version that GitVersion gives', () => {
+    const versionOf = (start) => result.snapshot.modules.find(({ name }) => name === moduleWith(start)).version;
+    expect([versionOf('Sampler'), versionOf('ModuleBuilder')]).toEqual(['', '1.0']);
+  });
+
+  test('and no alias that the manifest holds back', () =>
+    expect(result.command('Get-A', moduleWith('no aliases')).aliases).toEqual([]));
 
   test('and none of these is worth a warning', () => expect(result.stderr).not.toContain('warning'));
 });

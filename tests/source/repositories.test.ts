@@ -27,7 +27,7 @@ const MODULES = moduleFlags([
     'function Get-Here { }\nif ($IsLinux -and $IsWindows) { function Get-Never { } }',
     "FunctionsToExport = 'Get-Here', 'Get-Gone'",
   ),
-  writeModule(cwd, 'Hollow', ''),
+  writeFiles(writeModule(cwd, 'Hollow', ''), { 'DSCResources/Tap/Tap.psm1': 'function Get-TargetResource { }' }),
 ]);
 const HELP = [
   '--help-path',
@@ -112,6 +112,12 @@ describe('with --read either', () => {
 
   test('only what is still missing is a warning', () => {
     expect(result.stderr.match(/^warning: \w+/gm)).toEqual(['warning: Hollow', 'warning: Short']);
+    expect(lineOf(result.stderr, 'warning: Hollow')).toContain('It holds DSC resources');
+  });
+
+  test('the advice is for the author, without what PowerShell says to someone at its prompt', () => {
+    expect(lineOf(result.stderr, 'Required:')).toMatch(/'Kettle\.Parts' is not loaded\.$/);
+    expect(result.stdout).toMatch(/no help\. "cmdlet-atlas check" lists them/);
   });
 
   test('an excluded command has no entry, and a pattern that matches none is told', () => {

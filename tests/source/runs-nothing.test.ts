@@ -12,11 +12,30 @@ const csMark = (place) =>
 const ASSEMBLY = `
   public class Start : System.Management.Automation.IModuleAssemblyInitializer { public void OnImport() { ${csMark('assembly')} } }
   public class Compiled { static Compiled() { ${csMark('compiled-static')} } public static string Value = "x"; }
+  public class Converter : System.Management.Automation.PSTypeConverter {
+    public Converter() { ${csMark('type-converter')} }
+    public override bool CanConvertFrom(object value, System.Type type) => false;
+    public override bool CanConvertTo(object value, System.Type type) => false;
+    public override object ConvertFrom(object value, System.Type type, System.IFormatProvider format, bool anyCase) => null;
+    public override object ConvertTo(object value, System.Type type, System.IFormatProvider format, bool anyCase) => null; }
+  namespace Forge {
+    [System.Flags] public enum Edge { Both = Top | Left, Top = 2, Left = 1 }
+    public class Rack : System.Collections.Generic.List<string> { }
+    public class Shelf : Rack, System.IEquatable<Shelf> { public bool Equals(Shelf other) => true; } }
   public class TagAttribute : System.Attribute { public TagAttribute() { ${csMark('compiled-attribute')} } }`;
 
 const FILES = {
   'Marks.psd1': `@{ ModuleVersion = '1.0'; RootModule = 'Marks.psm1'; ScriptsToProcess = 'before.ps1'
-    NestedModules = 'Nested.psm1', 'Code.dll'; RequiredAssemblies = 'Code.dll'; RequiredModules = './Required.psm1' }`,
+    NestedModules = 'Nested.psm1', 'Code.dll'; RequiredAssemblies = 'Code.dll'; RequiredModules = './Required.psm1'
+    TypesToProcess = 'Types.ps1xml'; FormatsToProcess = 'Format.ps1xml' }`,
+  'Types.ps1xml': `<Types><Type><Name>Compiled</Name><TypeConverter><TypeName>Converter</TypeName></TypeConverter>
+    <Members><ScriptProperty><Name>Late</Name><GetScriptBlock>${mark('types-file')}</GetScriptBlock></ScriptProperty></Members></Type></Types>`,
+  'Format.ps1xml': `<Configuration><ViewDefinitions><View><Name>V</Name><ViewSelectedBy><TypeName>Compiled</TypeName></ViewSelectedBy>
+    <WideControl><WideEntries><WideEntry><WideItem><ScriptBlock>${mark('format-file')}</ScriptBlock></WideItem></WideEntry></WideEntries></WideControl></View></ViewDefinitions></Configuration>`,
+  // The parser imports the first for any configuration, and looks into those that Import-DscResource names.
+  'path/PSDesiredStateConfiguration/PSDesiredStateConfiguration.psm1': mark('configuration'),
+  'path/Resource/Resource.psm1': mark('dsc-resource'),
+  'native/Broken.dll': 'No assembly.',
   'before.ps1': mark('scripts-to-process'),
   'Nested.psm1': mark('nested'),
   'Required.psm1': mark('required'),
@@ -33,6 +52,8 @@ class ValidateOwn : System.Management.Automation.ValidateArgumentsAttribute {
   ValidateOwn() { ${mark('attribute')} }
   [void] Validate([object]$value, [Management.Automation.EngineIntrinsics]$engine) { }
 }
+[psobject].Assembly.GetType('System.Management.Automation.TypeAccelerators')::Add('Side', [Forge.Edge])
+function Get-Shelf { [OutputType([Forge.Shelf])] param([forge.shelf[]]$Shelf, [Side]$Edge) }
 function Get-Marked {
   <#
   .EXAMPLE
@@ -53,7 +74,7 @@ function Get-Marked {
   'odd/Odd.psd1': `@{ ModuleVersion = '1.0'; RootModule = 'Odd.psm1'; Description = $(${mark('manifest')}) }`,
   'odd/Odd.psm1': `function Get-Odd { param([ValidateSet("$(${mark('argument')})")][Alias([Compiled]::Value)]$A, [Compiled, Code]$B) }
     $null; using module ../Code.dll
-    $x = configuration Inline { Import-DscResource -ModuleName Marks }`,
+    $x = configuration Inline { Import-DscResource -ModuleName Resource }`,
   'Run.ps1': `using module ./Code.dll\n[CmdletBinding()] param($Name) dynamicparam { ${mark('script')} } end { }`,
 };
 
@@ -65,14 +86,14 @@ test('--read source leaves no mark from any place in which code can hide, where 
     mkdirSync(MARKS);
     const result = await built(['snapshot', '--read', way, '--content', way, '--module', './Marks.psd1', ...more], {
       cwd,
-      env: { MARKS },
+      env: { MARKS, PSModulePath: join(cwd, 'path') },
     });
     return { ...result, marks: readdirSync(MARKS).sort() };
   };
 
   const source = await run('source', '--module', './odd', '--script', 'Run.ps1');
   expect(source.marks).toEqual([]);
-  expect(source.commands.map(({ name }) => name)).toEqual(['Get-Marked', 'Get-Odd', 'Run.ps1']);
+  expect(source.commands.map(({ name }) => name)).toEqual(['Get-Marked', 'Get-Shelf', 'Get-Odd', 'Run.ps1']);
   expect(source.parameter('Get-Marked', 'Own').rules).toEqual([{ kind: 'custom', attribute: 'ValidateOwn' }]);
   expect(source.parameter('Get-Marked', 'Checked')).toMatchObject({
     completer: true,
@@ -80,7 +101,10 @@ test('--read source leaves no mark from any place in which code can hide, where 
     rules: [{ script: mark('validation') }],
   });
 
-  const { marks } = await run('import');
+  const { marks, command } = await run('import');
+  // What the assembly holds is known all the same, from its metadata.
+  expect(source.command('Get-Shelf')).toEqual({ ...command('Get-Shelf'), readFromSource: expect.any(String) });
+  expect(source.parameter('Get-Shelf', 'Edge').values).toEqual(['Left', 'Top', 'Both']);
   expect(marks).toEqual(
     expect.arrayContaining([
       'assembly',
@@ -95,6 +119,7 @@ test('--read source leaves no mark from any place in which code can hide, where 
       'root',
       'scripts-to-process',
       'static-constructor',
+      'type-converter',
       'using-module',
     ]),
   );

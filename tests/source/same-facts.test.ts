@@ -5,7 +5,7 @@ import { built, fixtureSite, GOOD_MODULES, moduleFlags } from '../support/atlas.
 import { fixture, scratch, writeFiles, writeModule } from '../support/files.ts';
 
 const TRICKY = `using namespace System.Collections.Generic
-Add-Type 'namespace Forge { [System.Flags] public enum Edge { Top = 1 << 1, Left = 1 } public class Tool { } }'
+Add-Type 'namespace Forge { [System.Flags] public enum Edge { Top = 1 << 1, Left = 1, Far = 8, Corner = Top | Left } public enum Step { Low, Mid, High } public class Tool { } }'
 enum Day { Sun = 7; Mon = 1; Tue; Wed }
 class Part { }
 class Bolt : Part { }
@@ -14,12 +14,13 @@ function Set-Tricky {
   [CmdletBinding(SupportsShouldProcess, ConfirmImpact = [System.Management.Automation.ConfirmImpact]::High)]
   [Alias('st')][OutputType([Bolt], [int])]
   param(
-    [Parameter(Mandatory, Position = 0, HelpMessage = "Say 'using'")][ValidateRange([Day]::Mon, [Day]::Wed)][day]$Day,
+    [Parameter(Mandatory, Position = 0, HelpMessage = "Say 'using'")][day]$Day,
     [List[string]]$List, [Nullable[Day]]$Maybe, [Bolt[]]$Bolts, [Forge.Edge]$Edge, [Forge.Tool]$Tool,
     [ValidateSet([Sizes])]$Size, [ValidateRange(-1, [int]::MaxValue)][int]$Count, [ValidateRange(1kb, 2mb)]$Bytes,
     [ValidateSet('Configuration', 'b')][ValidateScript({ $true })][string]$Configuration, [pscredential]$Credential
   )
 }
+. $PSScriptRoot/later.ps1
 function Get-Late { [CmdletBinding()] param($Name) dynamicparam {
   $all = [Management.Automation.RuntimeDefinedParameterDictionary]::new()
   $all.Add('Late', [Management.Automation.RuntimeDefinedParameter]::new('Late', [string], [Attribute[]]@([Parameter]::new()))); $all } }
@@ -28,6 +29,9 @@ $aliases = @{ 'Set-Old' = 'Set-Tricky' }
 foreach ($pair in $aliases.GetEnumerator()) { Set-Alias $pair.Key $pair.Value }
 Register-ArgumentCompleter -CommandName Set-Tricky -ParameterName Count -ScriptBlock { }`;
 
+// An attribute can name an enum's member only in a file that is parsed after the enum is made.
+const LATER = 'function Set-Step { param([ValidateRange([Forge.Step]::Low, [Forge.Step]::Mid)][Forge.Step]$Step) }';
+
 let imported = null;
 let source = null;
 let root = null;
@@ -35,7 +39,7 @@ const HELP_MODULES = ['Kiln', 'Badge', 'Marked'].map((name) => fixture('help', n
 
 beforeAll(async () => {
   root = scratch();
-  const more = [writeModule(root, 'Tricky', TRICKY), ...HELP_MODULES];
+  const more = [writeFiles(writeModule(root, 'Tricky', TRICKY), { 'later.ps1': LATER }), ...HELP_MODULES];
   const good = GOOD_MODULES.map((name) => fixture('good', name));
   imported = await built(['snapshot', ...moduleFlags(more)]);
   source = await built([

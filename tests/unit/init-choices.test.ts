@@ -5,9 +5,9 @@ import { modulesAt, parseManifest, textsAt } from '../../generator/cli/init/mani
 import { RepositoryFiles } from '../../generator/cli/init/repository-files.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 
-function choose(files) {
+function choose(files, name = 'Shop') {
   const root = writeFiles(scratch(), files);
-  const repository = { root, name: 'Shop', isGit: false, branch: 'main', address: 'https://github.com/owner/Shop' };
+  const repository = { root, name, isGit: false, branch: 'main', address: 'https://github.com/owner/Shop' };
   return firstConfig(new RepositoryFiles(repository), { module: [], script: [], helpPath: [] });
 }
 
@@ -84,8 +84,40 @@ test.each([
     { 'Shop.PSD1': Buffer.from(`\uFEFF${manifest()}`.replaceAll('\n', '\r\n'), 'utf16le') },
     ['Shop.PSD1'],
   ],
+  [
+    'the one that the repository is named for, after its vendor',
+    manifests('src/Acme.Shop.psd1', 'Plugins/Card/Card.psd1'),
+    ['src/Acme.Shop.psd1'],
+  ],
+  [
+    'a manifest that its build completes',
+    { 'src/manifest.psd1': "@{ PrivateData = @{ PSData = @{ Tags = 'a' } } }" },
+    ['src/manifest.psd1'],
+  ],
+  [
+    'those of a collection that have no manifest',
+    {
+      ...manifests('all/Till/Till.psd1'),
+      'all/Till/Till.psm1': '',
+      'all/Cart/Cart.psm1': '',
+      'all/Cart/Part.psm1': '',
+    },
+    ['all/Till/Till.psd1', 'all/Cart/Cart.psm1'],
+  ],
 ])('of modules it takes %s', (_, files, chosen) => {
   expect(choose(files).config.module).toEqual(chosen.map((path) => `./${path}`));
+});
+
+test('a helper is the product where the repository is called so', () => {
+  expect(choose(manifests('Till.psd1', 'TillHelper.psd1'), 'shophelper').config.module).toContain('./TillHelper.psd1');
+});
+
+test('public functions without a module are named for the repository, whatever their folders are called', () => {
+  const files = ['src/public/Releases/a.ps1', 'src/public/b.ps1', 'src_legacy/public/c.ps1', 'test_old/public/d.ps1'];
+  expect(choose(Object.fromEntries(files.map((file) => [file, FUNCTION]))).config).toMatchObject({
+    script: ['./src'],
+    moduleNames: { Scripts: 'Shop' },
+  });
 });
 
 test('of scripts it takes folders, and never those of a build', () => {
@@ -109,6 +141,10 @@ test('it counts the commands to expect', () => {
   );
   const code = { 'Public/a.ps1': `${FUNCTION}\n<#\nfunction Old { }\n#>`, 'Private/b.ps1': 'function Inner { }' };
   expect(lineFor({ 'Shop.psd1': manifest("FunctionsToExport = '*'"), ...code })).toMatch(/about 1 command$/);
+  const helper = { 'Modules/Common/Public/c.ps1': 'function Get-Common { }' };
+  expect(
+    lineFor({ 'Shop.psd1': manifest("FunctionsToExport = 'A-B', 'C-D'"), 'build.yaml': '', ...code, ...helper }),
+  ).toMatch(/about 1 command$/);
   const cmdlets = '[Cmdlet(VerbsCommon.Get, "Order")] class A {} [Cmdlet("Set", "Order")] class B {}';
   expect(lineFor({ 'src/Shop.csproj': '', 'src/A.cs': cmdlets })).toMatch(
     /from src\/Shop.csproj; expect about 2 commands$/,
@@ -145,6 +181,25 @@ test('it finds help, guides, the changelog and the README', () => {
     introduction: './ReadMe.md',
     guides: ['./docs/faq.md', './book', './ChangeLog.md'],
   });
+});
+
+const pages = (...paths) => Object.fromEntries(paths.map((path) => [path, 'Text.']));
+
+test('it takes no help or guide of a bundled module, a library or an earlier build', () => {
+  const { config } = choose({
+    ...manifests('Shop/Shop.psd1', 'Tools/Saw/Saw.psd1'),
+    ...pages('Tools/Saw/en-US/about_Saw.help.txt', 'Tools/Saw/docs/use.md', 'lib/Paint/docs/use.md'),
+    ...pages('content/modules/shop/about_shop.md', 'content/guides/use.md'),
+    'content/snapshot.json': '{ "format": 1, "powerShell": {} }',
+  });
+  expect([config.helpPath, config.guides]).toEqual([undefined, undefined]);
+});
+
+test.each([
+  ['Jekyll', pages('docs/_docs/use.md', 'docs/_posts/news.md', 'docs/2020-02.md', 'docs/_part.md'), ['./docs/_docs']],
+  ['Starlight', pages('Shop.Site/src/content/docs/use.mdx'), ['./Shop.Site/src/content/docs']],
+])('it finds the guides of a %s site', (_, files, guides) => {
+  expect(choose({ ...manifests('Shop.psd1'), ...files }).config.guides).toEqual(guides);
 });
 
 test.each([

@@ -32,7 +32,10 @@ function summaryOf(results: StageResults, settings: Settings, warnings: number, 
   ];
   const without = snapshot?.commandsWithoutHelp;
   if (without) {
-    const isOwnCode = settings.module.length + settings.script.length > 0 && settings.module.every(isModulePath);
+    const isOwnCode =
+      settings.read !== 'import' &&
+      settings.module.length + settings.script.length > 0 &&
+      settings.module.every(isModulePath);
     const way = isOwnCode
       ? '"cmdlet-atlas check" lists them.'
       : '--update-help downloads it for modules that publish theirs.';

@@ -1,6 +1,7 @@
 import { fold } from '../../core/model/names.ts';
 import type { RawAlias, RawAttribute, RawCommand, RawModule, RawType } from '../pwsh/raw-facts.ts';
-import { cSharpTypesIn, DeclaredTypes, powerShellTypesIn, refusedValues } from './declared-types.ts';
+import { typesInAssemblies } from './assembly-types.ts';
+import { acceleratorsIn, cSharpTypesIn, DeclaredTypes, powerShellTypesIn, refusedValues } from './declared-types.ts';
 import { inertText, unmasked } from './inert-text.ts';
 import type { Outline, RunScript } from './outlines.ts';
 
@@ -17,16 +18,20 @@ export interface Surroundings {
   files: Outline[];
   /** The texts of its C# files. They are only read if PowerShell lacks a type. */
   cSharp(): string[];
+  /** Its .dll files. */
+  assemblies: string[];
   /** What Register-ArgumentCompleter is given, folded: `command:parameter`, or `:parameter` for any command. */
   completers: Set<string>;
 }
 
 type Described = Pick<RawModule, 'commands' | 'types' | 'sources' | 'aliases'>;
 
+const inSyntax = (type: string): string => type.replace(/^Nullable\[(.*)\]$/, '$1').replace(/[^\s.,[\]]+\./g, '');
+
 /** What PowerShell makes of these declarations, in the form in which it describes imported commands. */
 export async function describeDeclarations(
   wanted: Wanted[],
-  { files, cSharp, completers }: Surroundings,
+  { files, cSharp, assemblies, completers }: Surroundings,
   run: RunScript,
 ): Promise<Described> {
   const own = files.flatMap(powerShellTypesIn);
@@ -46,11 +51,18 @@ export async function describeDeclarations(
   });
 
   const { types, aliases, marker } = end;
+  const lacking = answers.flatMap(({ parameters, outputs }) => [
+    ...parameters.flatMap((parameter) => parameter[5].find(({ kind }) => kind === 'WrittenType')?.type ?? []),
+    ...outputs.flatMap(([type]) => (type.startsWith(marker) ? type.slice(marker.length) : [])),
+  ]);
+  const accelerators = new Map(lacking.length > 0 ? files.flatMap(({ text }) => acceleratorsIn(text)) : []);
+  const compiled = await typesInAssemblies([...lacking, ...accelerators.values()], assemblies, run);
   let declared: DeclaredTypes | undefined;
   const known = (): DeclaredTypes => {
     declared ??= new DeclaredTypes(
-      [...[...files.map(({ text }) => text), ...cSharp()].flatMap(cSharpTypesIn), ...own],
+      [...[...files.map(({ text }) => text), ...cSharp()].flatMap(cSharpTypesIn), ...compiled, ...own],
       namespaces,
+      accelerators,
     );
     return declared;
   };
@@ -73,7 +85,8 @@ export async function describeDeclarations(
         const written = attributes.find(({ kind }) => kind === 'WrittenType')?.type;
         if (written) {
           parameter[1] = indexOf(written);
-          const shown = written.replace(/^Nullable\[(.*)\]$/, '$1').replace(/[^\s.,[\]]+\./g, '');
+          const [shown, meant] = [inSyntax(written), inSyntax((types[parameter[1]] as RawType).display)];
+          for (const set of shown === meant ? [] : command.sets) set[2] = set[2].replaceAll(`<${shown}>`, `<${meant}>`);
           attributes.splice(attributes.findIndex(({ kind, text }) => kind === 'PSTypeName' && text === shown) >>> 0, 1);
         }
         const kept = attributes.filter(({ kind }) => kind !== 'WrittenType').map(understood);

@@ -2,10 +2,13 @@ import { fold } from '../../core/model/names.ts';
 import type { RawAttribute, RawType } from '../pwsh/raw-facts.ts';
 import { childrenOf, descendantsOf, type Outline, type Syntax, textOf } from './outlines.ts';
 
-/** A class or enum that the module's source declares, in PowerShell or in C#. */
+/** A class or enum that the module's source declares, in PowerShell or in C#, or that one of its assemblies holds. */
 export interface DeclaredType {
   name: string;
   base?: string;
+  /** An assembly tells all of these. */
+  bases?: string[];
+  interfaces?: string[];
   enumNames?: string[];
   flags?: boolean;
   /** What its GetValidValues() returns, if that is a list of constants. */
@@ -16,12 +19,22 @@ const QUOTED = /'([^']*)'|"([^"$`]*)"/g;
 const ONLY_A_LIST = /\)\s*\{\s*return\s+(?:\[string\[\]\]\s*)?@?\(?((?:[\s,]*(?:'[^']*'|"[^"$`]*"))+)\s*\)?[\s;]*\}$/i;
 
 /** In the order of Enum.GetNames: by value, with the negative ones last. */
-function inOrderOfValue(members: [name: string, written: string | undefined][]): string[] {
+export function inOrderOfValue(members: [name: string, written: string | undefined][]): string[] {
+  const values = new Map<string, number>();
+  const termOf = (term: string): number => {
+    const [number = Number.NaN, shift = 0] = term.split(/<<|-shl/i).map((part) => Number(part.replace(/[ul]/gi, '')));
+    return values.get(term) ?? number * 2 ** shift;
+  };
   let last = -1;
   const valued = members.map(([name, written]) => {
-    const [number = Number.NaN, shift = 0] =
-      written?.split(/<<|-shl/i).map((part) => Number(part.replace(/[()ul\s]/gi, ''))) ?? [];
-    last = Number.isNaN(number + shift) ? last + 1 : number * 2 ** shift;
+    const terms =
+      written
+        ?.replace(/[()\s]/g, '')
+        .split(/\||-bor/i)
+        .map(termOf) ?? [];
+    const isKnown = terms.length > 0 && terms.every(Number.isInteger);
+    last = isKnown ? Number(terms.reduce((all, term) => all | BigInt(term), 0n)) : last + 1;
+    values.set(name, last);
     return { name, value: last < 0 ? 2 ** 53 + last : last };
   });
   return valued.sort((a, b) => a.value - b.value).map(({ name }) => name);
@@ -77,13 +90,26 @@ export function cSharpTypesIn(text: string): DeclaredType[] {
   );
 }
 
+// An entry of a table, or the arguments of Add().
+const ACCELERATOR = /\b(\w+)['"]?\s*[=,]\s*['"[]((?:\w+\.)+\w+)['"\]]/g;
+
+/** The short names that a script may register for types, folded, each with the name that it stands for. */
+export const acceleratorsIn = (text: string): [string, string][] =>
+  /TypeAccelerators|TypeAlias/i.test(text)
+    ? [...text.matchAll(ACCELERATOR)].map(([, short = '', full = '']) => [fold(short), full])
+    : [];
+
 /** Gives meaning to the names of types that PowerShell does not have. */
 export class DeclaredTypes {
   readonly #byName: Map<string, DeclaredType>;
   readonly #prefixes: string[];
 
-  constructor(types: DeclaredType[], namespaces: string[]) {
+  constructor(types: DeclaredType[], namespaces: string[], accelerators: Map<string, string>) {
     this.#byName = new Map(types.map((type) => [fold(type.name), type]));
+    for (const [short, full] of accelerators) {
+      const type = this.#byName.get(fold(full));
+      if (type && !this.#byName.has(short)) this.#byName.set(short, type);
+    }
     this.#prefixes = ['', ...namespaces.map((namespace) => `${namespace}.`)];
   }
 
@@ -98,8 +124,8 @@ export class DeclaredTypes {
     return {
       display,
       full: opening ? `System.${display}` : display,
-      bases: this.#basesOf(type),
-      interfaces: [],
+      bases: type.bases ?? this.#basesOf(type),
+      interfaces: [...new Set(type.interfaces)],
       enumNames,
       flags,
     };

@@ -143,7 +143,7 @@ export class SourceReader {
     };
     const described = await describeDeclarations(
       wanted,
-      { files, cSharp, completers: new Set(surface.completers) },
+      { files, cSharp, assemblies: filesAround(tree, /\.dll$/i), completers: new Set(surface.completers) },
       this.#run,
     );
     const exported = surface.aliases.map((alias) => ({ ...alias, name: withPrefix(alias.name, prefix) }));
@@ -190,7 +190,7 @@ export class SourceReader {
     }
     const described = await describeDeclarations(
       wanted,
-      { files: outlines, cSharp: () => [], completers: new Set() },
+      { files: outlines, cSharp: () => [], assemblies: [], completers: new Set() },
       this.#run,
     );
     return {
