@@ -137,5 +137,8 @@ test('the workflow fails rather than deploy an empty site', async () => {
   const exitCodeFor = async (files) => (await runStep('Refuse an empty site', writeFiles(scratch(), files))).exitCode;
   const [empty, filled] = ['{ "modules": [{ "name": "A" }] }', '{ "modules": [{ "name": "A", "commands": 2 }] }'];
   expect(await exitCodeFor({ 'content/snapshot.json': empty })).toBe(1);
+  expect(await exitCodeFor({ 'content/snapshot.json': empty, 'content/modules/a/types/b.md': 'form: resource' })).toBe(
+    0,
+  );
   expect(await exitCodeFor({ 'content/a/snapshot.json': empty, 'content/b/snapshot.json': filled })).toBe(0);
 });

@@ -15,6 +15,9 @@ function copyAs(name, from) {
   return folder;
 }
 
+const VIEW = `<Configuration><ViewDefinitions><View><Name>V</Name><ViewSelectedBy><TypeName>Hollow.Thing</TypeName></ViewSelectedBy>
+  <WideControl><WideEntries><WideEntry><WideItem><PropertyName>Name</PropertyName></WideItem></WideEntry></WideEntries></WideControl></View></ViewDefinitions></Configuration>`;
+
 const MODULES = moduleFlags([
   copyAs('Unbuilt', 'unbuilt/source'),
   copyAs('Token', 'version-token/src'),
@@ -27,7 +30,16 @@ const MODULES = moduleFlags([
     'function Get-Here { }\nif ($IsLinux -and $IsWindows) { function Get-Never { } }',
     "FunctionsToExport = 'Get-Here', 'Get-Gone'",
   ),
-  writeFiles(writeModule(cwd, 'Hollow', ''), { 'DSCResources/Tap/Tap.psm1': 'function Get-TargetResource { }' }),
+  writeFiles(writeModule(cwd, 'Hollow', '', "FormatsToProcess = 'views.ps1xml'"), { 'views.ps1xml': VIEW }),
+  writeFiles(writeModule(cwd, 'Taps', ''), {
+    'DSCResources/Tap/Tap.schema.mof': '[FriendlyName("Tap")] class Tap : OMI_BaseResource { [Key] String Name; };',
+  }),
+  writeModule(
+    cwd,
+    'Uncompiled',
+    'Add-Type -Path $PSScriptRoot/No.dll; [No.Loader]::Start()',
+    "CmdletsToExport = 'Get-Fast'",
+  ),
 ]);
 const HELP = [
   '--help-path',
@@ -111,8 +123,15 @@ describe('with --read either', () => {
   });
 
   test('only what is still missing is a warning', () => {
-    expect(result.stderr.match(/^warning: \w+/gm)).toEqual(['warning: Hollow', 'warning: Short']);
-    expect(lineOf(result.stderr, 'warning: Hollow')).toContain('It holds DSC resources');
+    expect(result.stderr.match(/^warning: \w+/gm)).toEqual([
+      'warning: Hollow',
+      'warning: Short',
+      'warning: Uncompiled',
+    ]);
+    expect(lineOf(result.stderr, 'warning: Uncompiled')).toMatch(
+      /left out: .*not to be compiled yet.*Build the module/,
+    );
+    expect(lineOf(result.stderr, 'Taps:')).toContain('only its types have pages');
   });
 
   test('the advice is for the author, without what PowerShell says to someone at its prompt', () => {

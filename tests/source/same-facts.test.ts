@@ -15,7 +15,7 @@ function Set-Tricky {
   [Alias('st')][OutputType([Bolt], [int])]
   param(
     [Parameter(Mandatory, Position = 0, HelpMessage = "Say 'using'")][day]$Day,
-    [List[string]]$List, [Nullable[Day]]$Maybe, [Bolt[]]$Bolts, [Forge.Edge]$Edge, [Forge.Tool]$Tool,
+    [List[string]]$List, [Nullable[Day]]$Maybe, [Bolt[]]$Bolts, [List[Bolt]]$Bag, [Forge.Edge]$Edge, [Forge.Tool]$Tool,
     [ValidateSet([Sizes])]$Size, [ValidateRange(-1, [int]::MaxValue)][int]$Count, [ValidateRange(1kb, 2mb)]$Bytes,
     [ValidateSet('Configuration', 'b')][ValidateScript({ $true })][string]$Configuration, [pscredential]$Credential
   )

@@ -145,6 +145,7 @@ test('it counts the commands to expect', () => {
   expect(
     lineFor({ 'Shop.psd1': manifest("FunctionsToExport = 'A-B', 'C-D'"), 'build.yaml': '', ...code, ...helper }),
   ).toMatch(/about 1 command$/);
+  expect(lineFor({ ...manifests('Shop.psd1'), 'DSCResources/A/A.schema.mof': '' })).toMatch(/; 1 DSC resource$/);
   const cmdlets = '[Cmdlet(VerbsCommon.Get, "Order")] class A {} [Cmdlet("Set", "Order")] class B {}';
   expect(lineFor({ 'src/Shop.csproj': '', 'src/A.cs': cmdlets })).toMatch(
     /from src\/Shop.csproj; expect about 2 commands$/,
@@ -173,6 +174,7 @@ test('it finds help, guides, the changelog and the README', () => {
     'book/examples/first.md': 'Text.',
     'docs/plans/next.md': 'Text.',
     'docs/Get-Order.md': 'Text.',
+    'docs/Get-Sale.md': '### Synopsis\nText.',
     'docs/faq.md': 'Text.',
     ...Object.fromEntries(['ReadMe.md', 'ChangeLog.md', 'CONTRIBUTING.md', 'FAQ.md'].map((file) => [file, 'Text.'])),
   });

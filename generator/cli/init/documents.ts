@@ -93,6 +93,9 @@ function fewestPaths(folder: string, pages: string[], wanted: Set<string>): stri
 export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands: string[]): string[] {
   const [helpFiles, readme] = [new Set(commandHelp), readmeOf(files)];
   const names = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
+  // A page may be named for an alias, or for a command that is gone.
+  const isOfCommand = (file: string): boolean =>
+    names.has(fold(stemOf(file))) || (/^\w+-\w+$/.test(stemOf(file)) && /^#+ *synopsis\b/im.test(files.text(file)));
   const configured = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
   const folderOf = (file: string): string | undefined =>
     STARLIGHT_FOLDER.exec(file)?.[1] ??
@@ -111,8 +114,7 @@ export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands
   });
   const guides = [...Map.groupBy(pages, (file) => folderOf(file) ?? '')].flatMap(([folder, all]) => {
     const wanted = all.filter(
-      (file) =>
-        file !== readme && !NOT_FOR_USERS.test(file) && !names.has(fold(stemOf(file))) && files.text(file).trim(),
+      (file) => file !== readme && !NOT_FOR_USERS.test(file) && !isOfCommand(file) && files.text(file).trim(),
     );
     // Beside command help, an index is the list of those commands.
     if (

@@ -140,8 +140,8 @@ export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig
   };
   const chosen = [
     ...modules.map(
-      ({ name: module, file, manifest, project, commands, exact }) =>
-        `Module: ${module}, from ${manifest.size === 0 && project ? project : file}; ${expected(commands, exact)}`,
+      ({ name: module, file, manifest, project, commands, exact, resources }) =>
+        `Module: ${module}, from ${manifest.size === 0 && project ? project : file}; ${expected(commands, exact)}${resources ? `; ${count(resources, 'DSC resource')}` : ''}`,
     ),
     scripts.length > 0 && `Scripts: ${someOf(scripts)}; ${expected(scriptCommands, false)}`,
     helpFolders.length > 0 && `Help: ${someOf(helpFolders)}`,

@@ -13,6 +13,8 @@ export interface ModuleSource {
   /** The commands to expect; `exact` if the manifest lists them all. */
   commands: string[];
   exact: boolean;
+  /** How many DSC resources it has that are written in MOF. */
+  resources?: number;
   /** The C# project of cmdlets that are missing until it is compiled. */
   project?: string;
   /** A file that the manifest names and only a build makes. */
@@ -135,6 +137,7 @@ export function readModuleSource(
     manifest,
     commands: distinct([...named([...functions, ...cmdlets]), ...likely, ...(exact ? [] : (source?.cmdlets ?? []))]),
     exact,
+    resources: files.own(/\.schema\.mof$/i, posix.dirname(file)).length,
     project: source?.project,
     unbuiltPart,
     needsWindows: whyWindows(file, manifest, root ? files.text(root) : '', parts),

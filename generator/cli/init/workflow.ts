@@ -91,7 +91,8 @@ const PUBLISH = `
   run: |
     $snapshots = Get-ChildItem "$env:RUNNER_TEMP/content" -Recurse -Depth 1 -Filter snapshot.json
     $modules = $snapshots | ForEach-Object { (Get-Content -Raw -LiteralPath $_ | ConvertFrom-Json).modules }
-    if (-not ($modules | Where-Object commands)) {
+    $resources = Get-ChildItem "$env:RUNNER_TEMP/content" -Recurse -Filter *.md | Select-String '^form: resource$' -List
+    if (-not ($modules | Where-Object commands) -and -not $resources) {
       Write-Host '::error::No command was documented, so the site is not deployed. The warnings above say why.'
       exit 1
     }

@@ -23,7 +23,7 @@ import type { Failure } from './outcomes.ts';
 import { type PrivacyOptions, publishable } from './privacy.ts';
 import { isOurFault, type Reading, readModule } from './reading.ts';
 import type { Target } from './selection.ts';
-import { adviceOn, unkeptPromises, whyEmpty } from './shortfalls.ts';
+import { adviceOn, offersOnlyTypes, unkeptPromises, whyEmpty } from './shortfalls.ts';
 import type { Standby } from './standby.ts';
 import { helpNamesOf } from './unmatched-help.ts';
 
@@ -99,9 +99,9 @@ export async function documentModule(
     const shortfall = isEmpty
       ? whyEmpty(raw, target, settings.read)
       : !target.shipped && unkeptPromises(raw, settings.read);
-    // Of all the modules on a machine, many hold only types or DSC resources, or promise more than they have.
-    const offersTypes = isEmpty && types.types.length > 0 && raw.manifest.exports.functions.length === 0;
-    if (shortfall) (target.unasked || offersTypes ? notice : warn)(shortfall);
+    if (isEmpty && offersOnlyTypes(raw, types.types)) notice('It exports no command, so only its types have pages.');
+    // Of all the modules on a machine, many promise more than they have.
+    else if (shortfall) (target.unasked ? notice : warn)(shortfall);
     if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
     const helpNames = settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined;
     const result = {

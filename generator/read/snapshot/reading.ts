@@ -7,6 +7,7 @@ import { isSystemError } from '../../system/file-errors.ts';
 import { inspect } from '../pwsh/inspection.ts';
 import type { RawCommand, RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
+import { isExportedName } from '../source/manifest-text.ts';
 import type { SourceModule, SourceReader } from '../source/source-reader.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { withFilesOfLooseCode } from './loose-code.ts';
@@ -147,6 +148,10 @@ async function readEither(target: Target, context: ReadingContext): Promise<Read
     return { raw: await whole(found, cause), provisional: true };
   }
   const [problem] = attempt.problems.map((words) => briefly(publishableCause(words, anonymise)));
+  const { cmdlets } = attempt.manifest.exports;
+  // The errors after the first only follow from the missing assembly.
+  if (!found && problem && attempt.commands.length === 0 && cmdlets.some(isExportedName))
+    throw new Error(`Its cmdlets seem not to be compiled yet. ${problem}`);
   if (!found) return { raw: attempt };
   if (attempt.commands.length === 0) {
     const likely = found.surface.unbuilt ? ' It seems to be not built yet.' : '';

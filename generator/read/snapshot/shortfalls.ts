@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
+import type { TypeEntry } from '../../core/model/type-entry.ts';
 import { capitalised, count, series } from '../../core/model/wording.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { WorkerLost } from '../pwsh/worker.ts';
@@ -24,7 +25,7 @@ export const someOf = (names: string[]): string =>
 
 // What PowerShell appends to a cause is advice for someone at its prompt, and .NET repeats itself.
 const BOILERPLATE =
-  / (Check the spelling of the name|Verify that a valid value|Load the module or remove|Error: "Version string|Error: "The input string)[\s\S]*/;
+  / (Check the spelling of the name|Verify that a valid value|Load the module or remove|This member must exist|Error: "Version string|Error: "The input string)[\s\S]*/;
 
 /** The cause of a failed import that reading from source has made up for. */
 export const briefly = (cause: string): string => cause.replace(BOILERPLATE, '').replace(/(?<![.!?])$|\.{2}$/, '.');
@@ -48,13 +49,17 @@ export function adviceOn(error: unknown, target: Target, read: Way): string {
   return read === 'either' && !isCompiled ? `Its source shows no public function either. ${advice}`.trim() : advice;
 }
 
+/** Whether a module without commands is whole: it is there for its classes or DSC resources, and promises nothing else. */
+export function offersOnlyTypes({ manifest }: RawModule, types: Pick<TypeEntry, 'form'>[]): boolean {
+  const { functions, cmdlets } = manifest.exports;
+  const hasPublicFolder = namesIn(manifest.base).some((name) => sameName(name, 'Public'));
+  return functions.length + cmdlets.length === 0 && !hasPublicFolder && types.some(({ form }) => form !== 'named');
+}
+
 /** For a module that has no page but its own. */
 export function whyEmpty(raw: RawModule, target: Target, read: Way): string {
   const { functions, cmdlets } = raw.manifest.exports;
   const listed = functions.length + cmdlets.length;
-  const holds = (folder: string): boolean => namesIn(raw.manifest.base).some((name) => sameName(name, folder));
-  if (listed === 0 && holds('DSCResources') && (read !== 'import' || !holds('Public')))
-    return 'It exports no command. It holds DSC resources, and of those only classes get pages.';
   if (read === 'source' || (read === 'either' && !target.shipped)) {
     const what =
       read === 'source'

@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Reporter } from '../../core/model/problems.ts';
-import type { Settings } from '../../core/model/settings.ts';
+import { type Settings, shownNameOf } from '../../core/model/settings.ts';
 import { isInShard, parseShard } from '../../core/model/shards.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
@@ -94,7 +94,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   await underWay.map(groups, async (group) => {
     for (const target of group) {
       results.set(target, await documentModule(target, run, inspecting));
-      reporter.progress('Reading modules', ++done, changed.length, target.name);
+      reporter.progress('Reading modules', ++done, changed.length, shownNameOf(target.name, settings));
     }
     left--;
     noticeIdleCore();

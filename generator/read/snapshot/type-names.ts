@@ -3,8 +3,11 @@ import type { RawType } from '../pwsh/raw-facts.ts';
 // Every type has these, so they tell nothing.
 const UNIVERSAL_BASES = new Set(['System.Object', 'System.ValueType', 'System.Enum']);
 
+// PowerShell names the assemblies of a generic type that it cannot find by name, as with a module's own class in it.
+const QUALIFIED = /\[([^[\],]+), [^[\]]*PublicKeyToken=\w+\]|, [^[\]]*PublicKeyToken=\w+/g;
+
 /** `System.Nullable`1[System.Int32]` without its arity. */
-export const fullTypeName = (name: string): string => name.replace(/`\d+/g, '');
+export const fullTypeName = (name: string): string => name.replace(QUALIFIED, '$1').replace(/`\d+/g, '');
 
 /** `Dictionary[string,int[]]`: accelerators, and no namespaces. */
 export const readableTypeName = ({ display, unresolved }: Pick<RawType, 'display' | 'unresolved'>): string =>

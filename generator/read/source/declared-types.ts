@@ -29,7 +29,7 @@ export function inOrderOfValue(members: [name: string, written: string | undefin
   const valued = members.map(([name, written]) => {
     const terms =
       written
-        ?.replace(/[()\s]/g, '')
+        ?.replace(/#.*|[();\s]/g, '')
         .split(/\||-bor/i)
         .map(termOf) ?? [];
     const isKnown = terms.length > 0 && terms.every(Number.isInteger);
@@ -118,12 +118,13 @@ export class DeclaredTypes {
     const [, opening = '', name = written, closing = ''] =
       /^(Nullable\[)?([^[\]]+)(\]?(?:\[,*\])*)$/.exec(written) ?? [];
     const type = this.#find(name);
-    if (!type) return { display: written, full: written, bases: [], interfaces: [], unresolved: true };
+    const display = written.replace(/^System\.[\w.]*\.(?=\w+\[\w)/, '');
+    if (!type) return { display, full: written, bases: [], interfaces: [], unresolved: true };
     const { enumNames, flags } = type;
-    const display = opening + type.name + closing;
+    const meant = opening + type.name + closing;
     return {
-      display,
-      full: opening ? `System.${display}` : display,
+      display: meant,
+      full: opening ? `System.${meant}` : meant,
       bases: type.bases ?? this.#basesOf(type),
       interfaces: [...new Set(type.interfaces)],
       enumNames,

@@ -34,14 +34,16 @@ function Get-KnownName($TypeName) {
         $arguments = @(foreach ($argument in $TypeName.GenericArguments) { Get-KnownName $argument })
         if ($open -and $arguments.Count -eq $count) { "$($open.FullName -replace '`\d+$')[$($arguments -join ',')]" }
     }
-    else { (Find-Type $TypeName.Name).FullName }
+    elseif ($type = Find-Type $TypeName.Name) { $type.FullName }
 }
 
 function Get-WrittenName($TypeName) {
     if ($TypeName.IsArray) { return "$(Get-WrittenName $TypeName.ElementType)[$(',' * ($TypeName.Rank - 1))]" }
     if ($TypeName.IsGeneric) {
         $arguments = foreach ($argument in $TypeName.GenericArguments) { Get-WrittenName $argument }
-        return "$($TypeName.TypeName.Name -replace '^(System\.)?Nullable$', 'Nullable')[$($arguments -join ',')]"
+        $open = Find-Type "$($TypeName.TypeName.Name)``$($TypeName.GenericArguments.Count)"
+        $name = if ($open) { $open.FullName -replace '`\d+$' } else { $TypeName.TypeName.Name }
+        return "$($name -replace '^System\.Nullable$', 'Nullable')[$($arguments -join ',')]"
     }
     $name = Get-OriginalText $TypeName.Name
     if ($declaredTypes.ContainsKey($name)) { return $declaredTypes[$name] }
