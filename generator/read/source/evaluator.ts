@@ -24,7 +24,8 @@ import {
 } from './values.ts';
 
 const MOST_STEPS = 3_000_000;
-const DEEPEST = 400;
+// Each level takes up to a dozen frames of the stack.
+const DEEPEST = 150;
 
 export interface Call {
   /** Folded, without its module. Empty when a block or a file is called. */
