@@ -7,7 +7,7 @@ import { isCommand, sameName } from '../core/model/names.ts';
 import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
 import { partsOfFence } from '../core/prose/example-parts.ts';
 import { walk, wordsOf } from '../core/prose/markdown.ts';
-import { pathOfPicture } from '../core/prose/pictures.ts';
+import { pathOfPicture, sizeInTitle } from '../core/prose/pictures.ts';
 import { isComment, isKeyword, isLineEnd, lexemesOf } from '../core/prose/powershell-text.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { asLine, paragraphOf, parseProse, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
@@ -91,9 +91,10 @@ export function proseView(text: string, format: HelpFormat, page: PageContext, t
   }
 
   // A page loads nothing from elsewhere, so a picture that is not the site's own becomes a link to it.
-  function picture({ url, alt }: Image): Prose {
+  function picture({ url, alt, title }: Image): Prose {
     const path = pathOfPicture(url);
-    return path ? [{ type: 'image', url: relativeUrl(page.url, path), alt }] : linked(url, [textNode(alt || 'Image')]);
+    if (!path) return linked(url, [textNode(alt || 'Image')]);
+    return [{ type: 'image', url: relativeUrl(page.url, path), alt, data: { size: sizeInTitle(title) } }];
   }
 
   function resolve(node: RootContent): Prose {

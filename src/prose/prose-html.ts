@@ -69,8 +69,10 @@ function nodeHtml(node: RootContent): string {
       return '<hr>';
     case 'link':
       return `<a href="${escapeHtml(node.url)}">${proseHtml(node.children)}</a>`;
-    case 'image':
-      return `<img src="${escapeHtml(node.url)}" alt="${escapeHtml(node.alt ?? '')}" loading="lazy">`;
+    case 'image': {
+      const size = node.data?.size ? ` ${node.data.size.side}="${node.data.size.pixels}"` : '';
+      return `<img src="${escapeHtml(node.url)}" alt="${escapeHtml(node.alt ?? '')}"${size} loading="lazy">`;
+    }
     case 'heading':
       return `<h${node.depth}${node.data?.id ? ` id="${escapeHtml(node.data.id)}"` : ''}>${proseHtml(node.children)}</h${node.depth}>`;
     case 'code':

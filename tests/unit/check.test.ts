@@ -97,3 +97,7 @@ test('a baseline accepts old findings and no new ones, however it was saved', ()
   writeFileSync(file, '{ "name": "another file" }');
   expect(() => applyBaseline(old, file, true)).toThrow('is not a baseline');
 });
+
+test('-Etc in an example stands for more parameters', () => {
+  expect(errorsOf([command('Get-A', { exampleCalls: [{ example: 1, parameters: ['Name', 'Etc'] }] })])).toEqual([]);
+});

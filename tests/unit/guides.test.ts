@@ -93,6 +93,8 @@ describe('Markdown', () => {
     ['a list in a cell', 'a.md', '| A |\n|---|\n| <ul><li>b<li>c</ul> |', 'A • b • c'],
     ['a block with a title', 'a.md', '```text title="a.txt"\nb\n```', 'a.txt b'],
     ['a definition', 'a.md', 'Term\n:   First.\n\n    Second.', 'Term First. Second.'],
+    ['emoji', 'a.md', ':star::x: :no_such: at 1:100:2 in `:star:`', '⭐❌ :no_such: at 1:100:2 in :star:'],
+    ['components amid words', 'a.mdx', '- <Icon name="a" /> One <Mark c="b">two</Mark> <Name>', 'One two <Name>'],
     ['a placeholder', 'a.md', 'Give <Name> a <b>value</b>.', 'Give <Name> a value.'],
   ])('%s leaves only its text', async (_, file, text, words) => {
     expect(wordsIn((await read({ [`docs/${file}`]: text })).html('a'))).toBe(words);
@@ -140,6 +142,31 @@ describe('Markdown', () => {
       ['C', true],
     ]);
     expect(entry('a').deadLinks).toEqual([{ line: 5, kind: 'picture', address: 'gone.png' }]);
+  });
+
+  test('a picture keeps the size in pixels that its author gave it', async () => {
+    const { html } = await read({
+      'docs/a.svg': SVG,
+      'docs/a.md':
+        '<img src="a.svg" width="250px" height="9">\n\n![](a.svg){ height=40 }\n\n<img src="a.svg" width=\'1" onload="a\'>',
+    });
+    const pictures = elementsOf(html('a')).filter(({ tag }) => tag === 'img');
+    expect(pictures.map(({ tag, src, alt, loading, ...size }) => size)).toEqual([
+      { width: '250' },
+      { height: '40' },
+      {},
+    ]);
+  });
+
+  test('every page of a Docusaurus site is MDX', async () => {
+    const { entry } = await read({ 'docusaurus.config.js': '', 'docs/a.md': '# <Icon name="a" /> One\n\n<Cards />' });
+    expect([entry('a').name, entry('a').body]).toEqual(['One', '']);
+  });
+
+  test('a link finds a heading with an emoji by the name that GitHub gives it', async () => {
+    const { html, entry } = await read({ 'docs/a.md': '[Go](#star-start)\n\n## :star: Start' });
+    const [heading] = elementsOf(html('a')).filter(({ tag }) => tag === 'h2');
+    expect([hrefsIn(html('a')), entry('a').deadLinks]).toEqual([[`#${heading.id}`], []]);
   });
 
   test('encoding and line ends change nothing', async () => {
@@ -315,6 +342,13 @@ describe('groups', () => {
       'Web: Get-B,Set-B',
       'Other: Get-C',
     ]);
+  });
+
+  test('are the files of a large module, if each holds several commands', () => {
+    const inFiles = (count, files) =>
+      Array.from({ length: count }, (_, at) => ({ name: `Get-A${at}`, hints: { file: `Public/F${at % files}.ps1` } }));
+    const groupsOf = (...args) => namedGroups(inFiles(...args), [], []).map(({ name }) => name);
+    expect([groupsOf(100, 5), groupsOf(100, 50), groupsOf(30, 5)]).toEqual([['F0', 'F1', 'F2', 'F3', 'F4'], [], []]);
   });
 
   test('are left to nouns where all say the same', () => {

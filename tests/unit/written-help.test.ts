@@ -80,6 +80,8 @@ describe('examples', () => {
   test.each([
     [`${FENCE}\n$a = @{\n${FENCE}\n\nB = \\[int\\]1\n}\nGet-A @a\n\nGets it.`, '$a = @{\nB = [int]1\n}\nGet-A @a'],
     [`${FENCE}\n$a = 1\n${FENCE}\n\nPS C:\\\\\\> Get-A -Name *b*\n\nGets it.`, '$a = 1\nGet-A -Name *b*'],
+    [`${FENCE}\nGet-A {\n  $a\n${FENCE}\n\n$b\\[0\\]\n}\n\nGets it.`, 'Get-A {\n  $a\n\n$b[0]\n}'],
+    [`${FENCE}\n$a = 1\n$b = 2\n${FENCE}\n\nGet-A $b\\[0\\]\n\nGets it.`, '$a = 1\n$b = 2\n\nGet-A $b[0]'],
     ['`Get-A -Name b`\n\nGets it.', 'Get-A -Name b'],
     [`${FENCE}shell\nGet-A -Name b\n${FENCE}\n\nGets it.`, 'Get-A -Name b'],
     ['    Get-A -Name b\n\nGets it.', 'Get-A -Name b'],
@@ -90,6 +92,17 @@ describe('examples', () => {
         { kind: 'code', text: code },
         { kind: 'prose', text: 'Gets it.' },
       ],
+    ]);
+  });
+
+  test('in MAML, a block that closes in the remarks is one piece of code', async () => {
+    const remarks = ['$b }', '}', 'Gets it.'].map((text) => `<maml:para>${text}</maml:para>`).join('');
+    const example = `<dev:code>Get-A {\n  Get-B {</dev:code><dev:remarks>${remarks}</dev:remarks>`;
+    const inner = `<command:examples><command:example>${example}</command:example></command:examples>`;
+    const { commands } = await readMaml(saved('a.xml', maml('Get-A', '', inner)));
+    expect(pairs(commands.get('get-a').examples[0].parts)).toEqual([
+      ['code', 'Get-A {\n  Get-B {\n\n$b }\n\n}'],
+      ['prose', 'Gets it.'],
     ]);
   });
 
@@ -161,6 +174,7 @@ describe('plain text', () => {
   });
 
   test('a title in a frame is a heading', () => {
+    expect(shown('| Tasks |\n#-------#\nText.')).toBe('<h3>Tasks</h3><p>Text.</p>');
     expect(shown('#-------#\n# Tasks #\n#-------#\n\nText.')).toBe('<h3>Tasks</h3><p>Text.</p>');
   });
 
@@ -188,4 +202,23 @@ test.each([
   ['## SYNOPSIS\nGets it.\n\n**Needs:** a licence', '**Needs:** a licence'],
 ])('the synopsis in %j is told from what is around it', (text, preamble) => {
   expect(inMarkdown(text)).toMatchObject({ synopsis: 'Gets it.', preamble });
+});
+
+describe('what PlatyPS copied from comments', () => {
+  test.each([
+    ['See \\`Get-B \\<name\\>\\` first.', 'See <code>Get-B &lt;name&gt;</code> first.'],
+    ['See \\[the list\\](https://example.com/a).', 'See <a href="https://example.com/a">the list</a>.'],
+    ['Ends in \\`r\\`n or \\`n and \\`t.', 'Ends in `r`n or `n and `t.'],
+  ])('%s has the marks that its author wrote', (text, html) => {
+    expect(helpHtml(inMarkdown(`## NOTES\n${text}`).notes, 'markdown')).toBe(`<p>${html}</p>`);
+  });
+
+  test.each([
+    ['\\[Parameter(Mandatory)\\]\\[switch\\] $Old,\n\\[int\\] $Older,', ''],
+    ['endregion', ''],
+    ['[int] A number.', '[int] A number.'],
+    ['region of the shop, such as north.', 'region of the shop, such as north.'],
+  ])('a parameter with the text %j is described as %j', (text, description) => {
+    expect(inMarkdown(`## PARAMETERS\n### -A\n${text}`).parameters.get('a').description).toBe(description);
+  });
 });

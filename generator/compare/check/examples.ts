@@ -9,6 +9,7 @@ import { series } from '../../core/model/wording.ts';
 import { dashed, lacking, type Remark, remark } from './finding.ts';
 
 const MOST_VALUES = 8;
+const AND_SO_ON = /^(etc|(other|more)param(eter)?s)\.*$/i;
 const PLACEHOLDER = /^(\.{3}|…|<.*>)$/;
 
 /** True only where PowerShell converts the text in no way that could make it an accepted value. */
@@ -45,7 +46,7 @@ function* checkNames(
       named.push(...command.parameters.filter(({ name, dynamic }) => name === found[0] && !dynamic));
     else if (found.length > 1 && !command.dynamicParameters) {
       yield remark('example-unknown-parameter', `${start} -${typed}, which could be ${dashed(found, 'or')}.`, typed);
-    } else if (!takesAnything) {
+    } else if (!takesAnything && !AND_SO_ON.test(typed)) {
       const message = `${start} ${lacking(typed, command, platform)}`;
       yield remark('example-unknown-parameter', message, typed);
     }

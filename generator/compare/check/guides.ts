@@ -13,7 +13,11 @@ type Checked = Pick<GuideEntry, 'file' | 'path' | 'calls' | 'deadLinks'>;
 type PlacedCall = GuideCall & { file: string };
 
 const DEAD: Record<DeadLink['kind'], [CheckRule, (address: string) => string]> = {
-  link: ['guide-dead-link', (address) => `The link to ${address} leads to no file or page.`],
+  link: [
+    'guide-dead-link',
+    (address) =>
+      `The link to ${address} leads to no file or page.${address.startsWith('/') ? ' If that page stays on another site, give its whole address.' : ''}`,
+  ],
   anchor: ['guide-dead-anchor', (address) => `The link to ${address} leads to no heading.`],
   picture: ['guide-missing-picture', (address) => `The picture ${address} is missing, or cannot be shown.`],
 };

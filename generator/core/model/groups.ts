@@ -18,6 +18,8 @@ export interface GroupHints {
 type Groupable = { name: string; hints?: GroupHints };
 
 const LONGEST_HEADING = 60;
+const FEWEST_FOR_FILES = 100;
+const FEWEST_FILES = 5;
 // These tell who may call a function, and nothing of what it is for.
 const GENERAL_FOLDER = /^(\.\.?|src|source|public|private|internal|exported|functions?|commands?|cmdlets?)$/i;
 
@@ -74,6 +76,17 @@ function subFolders(commands: Groupable[]): (string | undefined)[] {
   return trails.map((trail) => trail[depth < 0 ? first.length : depth]);
 }
 
+/** A large module may keep the commands of each subject in one file. Its nouns would be too many to look through. */
+function byFiles(commands: Groupable[]): CommandGroup[] {
+  if (commands.length < FEWEST_FOR_FILES) return [];
+  const stems = commands.map(({ hints }) => /([^/]+)\.ps1$/i.exec(hints?.file ?? '')?.[1]);
+  const groups = byLabels(
+    commands,
+    stems.map((stem) => (stem && !GENERAL_FOLDER.test(stem) ? stem : undefined)),
+  );
+  return groups.length >= FEWEST_FILES && groups.length * 3 <= commands.length ? groups : [];
+}
+
 /** The groups of a module's commands, from the first way that gives any. With none, nouns group them. */
 export function namedGroups(
   commands: Groupable[],
@@ -94,6 +107,7 @@ export function namedGroups(
         commands.map(({ hints }) => hints?.functionality),
       ),
     () => byLabels(commands, subFolders(commands)),
+    () => byFiles(commands),
   ];
   for (const way of ways) {
     const groups = way();

@@ -15,3 +15,9 @@ export function pathOfPicture(address: string): string | undefined {
   const name = address.slice('picture:'.length);
   return address === pictureAddress(name) && isPictureName(name) ? picturePath(name) : undefined;
 }
+
+/** Markdown cannot size a picture, so an entry holds the author's size as its title: `width=250`. */
+export function sizeInTitle(title: string | null | undefined): { side: string; pixels: string } | undefined {
+  const [, side, pixels = ''] = /^(width|height)=([1-9]\d{0,3})$/.exec(title ?? '') ?? [];
+  return side ? { side, pixels } : undefined;
+}

@@ -60,6 +60,17 @@ export function endOfStatement(lines: string[], start: number): number | undefin
   return end;
 }
 
+/** Get-Help ends an example's code at its first empty line, so a bracket or here-string may close in the remarks. */
+export function closesIn(code: string[], remarks: string[]): boolean {
+  let start = 0;
+  for (let end = endOfStatement(code, 0); end !== undefined; end = endOfStatement(code, end)) {
+    if (end >= code.length) return false;
+    start = end;
+  }
+  const all = [...code, '', ...remarks];
+  return /^\s*([})\]]|['"]@)/.test(all[(endOfStatement(all, start) ?? 0) - 1] ?? '');
+}
+
 // At the start of a line these are the language's, even when a function has the name.
 const KEYWORDS = new Set(
   `assembly base begin break catch class clean command configuration continue data default define do dynamicparam else

@@ -19,8 +19,8 @@ function bannerAt(lines: string[], at: number): Found {
   const isEdge = (line = ''): boolean => /^#[-=]{3,}#?$/.test(line);
   const above = Number(isEdge(lines[at]));
   const title = lines[at + above] ?? '';
-  if (!isBlank(lines[at - 1]) || !title.startsWith('# ') || !isEdge(lines[at + above + 1])) return;
-  const text = title.slice(1).replace(/#$/, '').trim();
+  if (!isBlank(lines[at - 1]) || !/^[#|] /.test(title) || !isEdge(lines[at + above + 1])) return;
+  const text = title.slice(1).replace(/[#|]$/, '').trim();
   return text && text.length <= LONGEST_HEADING ? { text, depth: 2 - above, size: 2 + above } : undefined;
 }
 

@@ -32,6 +32,9 @@ declare module 'mdast' {
     /** The addresses of some words, by the offset at which they start. */
     links?: Map<number, { length: number; href: string }>;
   }
+  interface ImageData {
+    size?: { side: string; pixels: string };
+  }
   interface HeadingData {
     id?: string;
   }

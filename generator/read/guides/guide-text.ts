@@ -8,7 +8,9 @@ import { displayPath } from '../../system/paths.ts';
 import type { Attachments } from '../help/attachments.ts';
 import { endOf, nodesOf, startOf } from '../help/markdown-edits.ts';
 import { normaliseMarkdown } from '../help/normalise-markdown.ts';
+import { withEmoji, withEmojiInProse } from './emoji.ts';
 import { withoutLeftovers } from './leftovers.ts';
+import { isMdx } from './project.ts';
 
 /** A file as GitHub's Markdown, without its title. Its links are as they were written. */
 export interface GuideText {
@@ -80,7 +82,7 @@ export function readGuideText(
   });
   const components = new Set<string>();
   const marked = normaliseMarkdown(
-    withoutLeftovers(withIds, fields, /\.mdx$/i.test(file), (name) => components.add(name)),
+    withoutLeftovers(withIds, fields, isMdx(file), (name) => components.add(name)),
     file,
     attachments,
   );
@@ -102,7 +104,7 @@ export function readGuideText(
   };
   const slugs = nodes.filter(isHeading).map((heading): [string, string] => {
     const words = wordsIn(heading);
-    return [written.slug(words), heading === title || !words ? '' : own.slug(words)];
+    return [written.slug(words), heading === title || !words ? '' : own.slug(withEmoji(words))];
   });
   const given = (ids.length > 0 ? placesOfIds(marked) : []).map(([id, headings]): [string, string] => [
     ids[id] ?? '',
@@ -110,7 +112,14 @@ export function readGuideText(
   ]);
   const findAnchor = anchorFinder([...given, ...slugs]);
   const anchors = slugs.flatMap(([, slug]) => slug || []);
-  if (!title) return { title: '', markdown: whole, nodes, anchors, findAnchor };
-  const markdown = whole.slice(0, startOf(title)) + whole.slice(endOf(title));
-  return { title: wordsIn(title), markdown, nodes: nodesOf(parseMarkdown(markdown, true)), anchors, findAnchor };
+  const untitled = title ? whole.slice(0, startOf(title)) + whole.slice(endOf(title)) : whole;
+  const untitledNodes = title ? nodesOf(parseMarkdown(untitled, true)) : nodes;
+  const markdown = withEmojiInProse(untitled, untitledNodes);
+  return {
+    title: title ? withEmoji(wordsIn(title)) : '',
+    markdown,
+    nodes: markdown === untitled ? untitledNodes : nodesOf(parseMarkdown(markdown, true)),
+    anchors,
+    findAnchor,
+  };
 }

@@ -11,6 +11,7 @@ const ABBREVIATION = /^\*\[[^\]]+\]:/;
 const SCRIPT_START = /^(export (const|function|default|let) |import \{[^}]*$|import ['"][^'"]+['"];?$)/;
 const UNSEEN_START = /^(?:<(script|style|head)\b[^<>]*>|\{%-? *(comment) *-?%\})/i;
 const COMPONENT_START = /^<([A-Z]\w*)(?=\s|\/|>|$)/;
+const INLINE_COMPONENT = /(?<!\\)<\/?([A-Z]\w*)(?:\s[^<>]{0,300})?\/?> ?/g;
 const LONGEST_TAG_LINES = 60;
 const DETAILS = /^<details\b[^<>]*>\s*(?:<summary\b[^<>]*>(.*?)<\/summary>)?(.*)$/is;
 const STRING = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|`([^`]*)`/g;
@@ -132,11 +133,21 @@ class Cleaner {
     const row = text.includes('|') ? line.replace(/<\/?[uo]l>|<\/li>/gi, '').replace(/<li>/gi, '<br>• ') : line;
     const cleaned = row
       .split(CODE_SPAN)
-      .map((piece, index) => (index % 2 ? piece : withoutTemplates(piece, this.#fields)))
+      .map((piece, index) => (index % 2 ? piece : this.#withoutInlineComponents(withoutTemplates(piece, this.#fields))))
       .join('');
     // Unlike GitHub, MkDocs and MDX read Markdown that follows such a tag at once.
     const wraps = /^<\/?div\b[^<>]*>$/.test(text) && (this.#isMdx || /\bmarkdown\b|^<\//.test(text));
     return [wraps ? [''] : [cleaned], at + 1];
+  }
+
+  /** An icon or a badge amid words. A tag that nothing closes is more likely a <Placeholder>. */
+  #withoutInlineComponents(text: string): string {
+    if (!this.#isMdx) return text;
+    return text.replace(INLINE_COMPONENT, (tag, name: string) => {
+      if (this.#partials.has(name) || name.startsWith('Tab')) return tag;
+      if (tag.trimEnd().endsWith('/>')) return '';
+      return this.#text.includes(`</${name}>`) ? tag.slice(tag.trimEnd().length) : tag;
+    });
   }
 
   /** Tabs, and what is folded away, as the boxes that `normaliseMarkdown` knows. */

@@ -17,3 +17,12 @@ export function projectOf(folder: string): string {
 }
 
 export const pathIn = (folder: string, file: string): string => withForwardSlashes(relative(folder, file));
+
+const LONGEST_WAY_TO_SITE = 6;
+
+/** Docusaurus reads every page as MDX, whatever its name ends in. */
+export const isMdx = (file: string): boolean =>
+  /\.mdx$/i.test(file) ||
+  [...foldersAbove(file)]
+    .slice(0, LONGEST_WAY_TO_SITE)
+    .some((folder) => ['js', 'ts', 'mjs'].some((type) => existsSync(join(folder, `docusaurus.config.${type}`))));

@@ -1,6 +1,7 @@
 import type { ParameterClaim } from '../../core/model/help.ts';
 import type { ParameterHelp } from './command-help.ts';
 import { withoutPlaceholders } from './command-help.ts';
+import { withoutCopiedCode } from './parameter-comment.ts';
 import { withoutTemplate } from './templates.ts';
 
 /** A parameter's facts as a help file words them. A list has an item for each place that states the fact. */
@@ -39,7 +40,8 @@ function pipelineOf(written: string): Pipeline[] {
   return /false/i.test(written) ? ['none'] : [];
 }
 
-export function parameterHelpOf(name: string, description: string, facts: WrittenFacts): ParameterHelp {
+export function parameterHelpOf(name: string, written: string, facts: WrittenFacts): ParameterHelp {
+  const description = withoutCopiedCode(written);
   const claim: ParameterClaim = {
     name,
     type: facts.type || undefined,

@@ -8,6 +8,7 @@ import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from './com
 import { helpCandidates, misplacedCandidates, parameterComments } from './comment-blocks.ts';
 import { type HelpComment, readHelpComment, type Section, textOf } from './comment-sections.ts';
 import { withAlerts } from './markdown-dialects.ts';
+import { descriptionIn } from './parameter-comment.ts';
 import type { SourceText } from './source-text.ts';
 import { separateSynopsis } from './synopsis.ts';
 import { withoutTemplate, withoutTemplates } from './templates.ts';
@@ -19,20 +20,6 @@ export interface CommentHelp {
   externalFile?: string;
   /** From .FORWARDHELPTARGETNAME; empty if only a category is given, which means the command of the same name. */
   forwardTo?: string;
-}
-
-const DISABLED_PARAMETER = /^\s*(\[[\w.[\],]+\]\s*|\[\w+\(.*\)\]\s*)*\$\w+\s*(=.*)?,?\s*(#.*)?$/;
-const NO_PROSE = [
-  // Disabled attributes, and their arguments on lines of their own.
-  /^\s*(\[\w[\w.]*(\(.*[\],(]|\]+)|\)\],?|(Mandatory|Position|ValueFrom\w+|ParameterSetName|HelpMessage)\s*(=.*|,|\)\]))\s*$/i,
-  /^((end)?region\b|requires -)|^\s*(end)?region( [\w -]{0,40})?$/,
-  /^\s*(TODO|FIXME|HACK)\b|^\s*([-=#*_~]{3,}.*)?[-=#*_~]{3}$/,
-];
-
-/** What a comment near a parameter says of it. What stands above a disabled parameter was about that one. */
-function descriptionIn(lines: string[]): string {
-  const own = lines.slice(lines.findLastIndex((line) => DISABLED_PARAMETER.test(line.slice(0, 300))) + 1);
-  return textOf(own.filter((line) => !NO_PROSE.some((pattern) => pattern.test(line.slice(0, 300)))));
 }
 
 function linksOf(text: string): HelpLink[] {

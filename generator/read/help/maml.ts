@@ -3,7 +3,7 @@ import { fold } from '../../core/model/names.ts';
 import { isWebUrl } from '../../core/model/urls.ts';
 import { splitExample } from '../../core/prose/example-parts.ts';
 import { promptOf } from '../../core/prose/line-kinds.ts';
-import { endOfStatement } from '../../core/prose/powershell-text.ts';
+import { closesIn, endOfStatement } from '../../core/prose/powershell-text.ts';
 import { dedent, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { parameterHelpOf } from './claims.ts';
 import {
@@ -85,11 +85,11 @@ function exampleParts(example: Element): ExamplePart[] {
   if (isBlank(code)) return splitExample(joinParagraphs([introduction, remarks]), remarks ? 'remarks' : 'example');
   // Older tools put the prompt in the introduction, and all but the code's first line in the remarks.
   const isPrompt = promptOf(introduction)?.code === '';
-  const isCutShort = lines.length === 1 && endOfStatement(lines, 0) === undefined;
+  const isCutShort = lines.length === 1 ? endOfStatement(lines, 0) === undefined : closesIn(lines, linesOf(remarks));
   return [
     ...(isPrompt ? [] : splitExample(introduction, 'remarks')),
     ...(isCutShort
-      ? splitExample(`${code}\n${remarks}`, 'example')
+      ? splitExample([code, remarks].join(lines.length === 1 ? '\n' : '\n\n'), 'example')
       : [...splitExample(code, 'code'), ...splitExample(remarks, 'remarks')]),
   ];
 }

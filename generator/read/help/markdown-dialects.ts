@@ -4,7 +4,7 @@ import { DEEPEST_MARKDOWN } from '../../core/prose/markdown.ts';
 import { dedent, findFrom, indentOf, isBlank, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { ALERTS, FOLDS } from '../../core/prose/tree.ts';
 import { destination, fenced, imageOf } from './markdown-edits.ts';
-import { attributesOf } from './markdown-html.ts';
+import { attributesOf, sizeIn } from './markdown-html.ts';
 
 // What Learn, MkDocs, Docusaurus and Jekyll add to Markdown, rewritten line by line as GitHub's Markdown.
 
@@ -29,6 +29,7 @@ const INCLUDE = /\[!INCLUDE ?\[[^\]]{0,200}\] ?\(<?([^()<>"]{1,500}?)>?(?: "[^"]
 const SNIPPET =
   /^(?:-+8<-+ +(['"])(.+)\1|\{%-? *include(?:_relative|-markdown) +(['"]?)([^'"\s]+)\3.*%\}|\{! *(\S+) *!\})$/;
 const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
+const SIZED_PICTURE = /(!\[[^\]]{0,300}\]\([^\s()]{1,500})\)\{([^{}]{0,200}\b(?:width|height)=[^{}]{0,200})\}/g;
 // Classes, ids and sizes for the heading, link or picture before them.
 const ATTRIBUTE_LIST = /(?<=\))\{:? ?(?:[.#][\w-]+|[\w-]+=)[^{}]{0,200}\}|(?<=^#.{1,300}) \\?\{:? ?#[\w-]+ ?\}$/g;
 
@@ -186,6 +187,7 @@ class Translator {
       .replace(/\[!VIDEO (https:[^\s\]]{1,500})\]/gi, (_, address) => `[Video](${destination(address)})`)
       .replace(/:(octicons|material|fontawesome|simple)-[\w-]{1,60}:(\{[^{}]{0,100}\})? ?/g, '')
       .replace(/\(\{\{ ?site\.(base)?url ?\}\}\/?/g, '(/')
+      .replace(SIZED_PICTURE, (_, start, list) => `${start} "${sizeIn(list)}")`)
       .replace(ATTRIBUTE_LIST, '')
       .replace(INCLUDE, (_, address) => this.#includes.markdown(address));
   }

@@ -1,5 +1,5 @@
 import type { Heading, Root, RootContent } from 'mdast';
-import { parseMarkdown, wordsOf } from '../../core/prose/markdown.ts';
+import { parseMarkdown, walk, wordsOf } from '../../core/prose/markdown.ts';
 import { withoutPlaceholders } from './command-help.ts';
 import { definitionsIn, type Edit, edited, endOf, nodesOf, readdressed, startOf } from './markdown-edits.ts';
 
@@ -42,6 +42,18 @@ function editsOf(root: Root, text: string, readdress: Readdress): Edit[] {
   });
 }
 
+const ESCAPED_CODE = /(?<![\w\\])\\`([^`\s](?:[^`\n]{0,200}[^`\s])?)\\`(?!\w)/g;
+const ESCAPED_LINK = /(?<![!\\])\\\[([^[\]\n]{1,200})\\\](?=\(https?:\/\/[^\s()]+\))/g;
+
+/** platyPS 0.x escapes the code spans and links of the comment help that it copies, and every other backtick too. */
+function withEscapedMarks(source: string, node: RootContent): string {
+  if (!/\\[`[]/.test(source) || [...walk(node)].some(([{ type }]) => type === 'code' || type === 'inlineCode'))
+    return source;
+  return source
+    .replace(ESCAPED_CODE, (_, code: string) => `\`${code.replace(/\\([<>[\]\\])/g, '$1')}\``)
+    .replace(ESCAPED_LINK, '[$1]');
+}
+
 /** A Markdown file's body, from which parts can be cut as their author wrote them. */
 export class MarkdownDocument {
   readonly nodes: RootContent[];
@@ -61,7 +73,7 @@ export class MarkdownDocument {
       // A block's indentation is part of it.
       const lineStart = start === 0 ? 0 : this.#text.lastIndexOf('\n', start - 1) + 1;
       const source = this.#text.slice(lineStart, endOf(node));
-      return (node.type === 'code' ? source : withoutPlaceholders(source)).trimEnd();
+      return (node.type === 'code' ? source : withoutPlaceholders(withEscapedMarks(source, node))).trimEnd();
     });
     return blocks.filter(Boolean).join('\n\n');
   }

@@ -1,5 +1,6 @@
 import type { Nodes, Root } from 'mdast';
 import { DEEPEST_MARKDOWN, walk } from '../../core/prose/markdown.ts';
+import { sizeInTitle } from '../../core/prose/pictures.ts';
 
 // Markdown is changed in place, so that all around a change stays as its author wrote it.
 
@@ -11,8 +12,8 @@ export const endOf = (node: Nodes): number => node.position?.end.offset ?? 0;
 export const destination = (address: string): string =>
   /[\s()<>\\|]/.test(address) ? `<${address.replace(/[<>\\|]/g, '\\$&').replace(/\n/g, ' ')}>` : address;
 
-export const imageOf = (description: string, address: string): string =>
-  `![${description.replace(/\s+/g, ' ').replace(/[[\]\\`*_<|]/g, '\\$&')}](${destination(address)})`;
+export const imageOf = (description: string, address: string, title?: string | null): string =>
+  `![${description.replace(/\s+/g, ' ').replace(/[[\]\\`*_<|]/g, '\\$&')}](${destination(address)}${address && sizeInTitle(title) ? ` "${title}"` : ''})`;
 
 /** A fenced block that no run of backticks in the code can end. */
 export function fenced(code: string, language: string): string[] {

@@ -1,7 +1,7 @@
 import type { ExamplePart } from '../../core/model/help.ts';
 import { type Expectation, splitLines, withoutDescriptionHeading } from '../../core/prose/example-parts.ts';
 import { isCode, isCodeComment } from '../../core/prose/line-kinds.ts';
-import { endOfStatement } from '../../core/prose/powershell-text.ts';
+import { closesIn, endOfStatement } from '../../core/prose/powershell-text.ts';
 import { findFrom, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { endOfFence } from './markdown-dialects.ts';
 import { fenced } from './markdown-edits.ts';
@@ -38,18 +38,18 @@ function fenceLoose(lines: string[], expected: Expectation): string[] {
   return parts.every(({ kind }) => kind === 'prose') ? [text] : parts.flatMap(linesOfPart);
 }
 
-/** A fence of one line, and code that goes on below it, as one. */
-function fenceContinued(first: string, below: string[]): string[] | undefined {
-  const rest = withoutBlankEnds(linesOf(withoutDescriptionHeading(below.join('\n'))));
-  const wasEscaped = isEscaped(rest.join('\n'));
-  const next = wasEscaped ? unescaped(rest[0] ?? '') : (rest[0] ?? '');
+/** The code of a fence, and code that goes on below it, as one. */
+function fenceContinued(code: string[], below: string[]): string[] | undefined {
+  const written = withoutBlankEnds(linesOf(withoutDescriptionHeading(below.join('\n'))));
+  const wasEscaped = isEscaped(written.join('\n'));
+  const rest = wasEscaped ? written.map(unescaped) : written;
+  const [next = ''] = rest;
   const goesOn =
-    endOfStatement([first], 0) === undefined ||
-    /^\s*(>>|PS\b.*>)/.test(next) ||
-    isCode(next) ||
-    /^\s*#(?!#)/.test(next);
+    (code.length === 1 ? endOfStatement(code, 0) === undefined : closesIn(code, rest)) ||
+    ((code.length === 1 || wasEscaped) && (/^\s*(>>|PS\b.*>|#(?!#))/.test(next) || isCode(next)));
   if (!goesOn || rest.length === 0) return undefined;
-  const parts = splitLines([first, ...(wasEscaped ? rest.map(unescaped) : rest)], 'example', true);
+  // Windows PowerShell cuts an example after its first line, and PowerShell 7 at its first empty one.
+  const parts = splitLines([...code, ...(code.length === 1 ? [] : ['']), ...rest], 'example', true);
   const escapedAgain = (text: string): string => (wasEscaped ? text.replace(/[<\\]/g, '\\$&') : text);
   return parts.flatMap((part) =>
     linesOfPart(part.kind === 'prose' ? { ...part, text: escapedAgain(part.text) } : part),
@@ -64,10 +64,10 @@ function fenceExample(lines: string[]): string[] {
     const end = endOfFence(lines, at) as number;
     const next = nextFence(end);
     const below = lines.slice(end, next);
-    const isFirstLine = groups.length === 1 && end === at + 3 && lines[at]?.trimEnd() === '```';
+    const isCopied = groups.length === 1 && end > at + 2 && lines[at]?.trimEnd() === '```';
     // What follows a fence in a list or a quote is still part of that.
     const isNested = !/^[`~]/.test(lines[at] as string) || !/^[`~]|^$/.test(lines[next] ?? '');
-    const continued = isFirstLine ? fenceContinued((lines[at + 1] as string).trimEnd(), below) : undefined;
+    const continued = isCopied ? fenceContinued(linesOf(lines.slice(at + 1, end - 1).join('\n')), below) : undefined;
     groups.push(continued ?? [...lines.slice(at, end), ...(isNested ? below : fenceLoose(below, 'remarks'))]);
     at = next;
   }

@@ -23,6 +23,12 @@ export const attributesOf = (tag: string): Record<string, string | undefined> =>
     ),
   );
 
+/** The size in pixels that a tag or a list of attributes gives a picture, as `imageOf` takes it. */
+export function sizeIn(tag: string): string {
+  const { width, height } = attributesOf(tag);
+  return (width ? `width=${width}` : `height=${height}`).replace(/px$/, '');
+}
+
 const oneLine = (html: string): string => html.replace(/\s+/g, ' ').trim();
 
 /** What lies outside and inside the elements of one name, by turns. */
@@ -56,7 +62,7 @@ function linkMarks(): (tag: string) => string {
   let end: string | undefined;
   return (tag) => {
     const { src, alt = '', href, id, name } = attributesOf(tag);
-    if (/^<img/i.test(tag)) return src === undefined ? tag : imageOf(alt, src);
+    if (/^<img/i.test(tag)) return src === undefined ? tag : imageOf(alt, src, sizeIn(tag));
     const closing = end;
     if (tag.startsWith('</')) {
       end = undefined;

@@ -26,7 +26,11 @@ function withAttachments(text: string, file: string, attachments: Attachments, h
         [
           startOf(node),
           endOf(node),
-          imageOf(node.alt ?? '', path && !attachments.pictures.has(path) ? '' : (stored ?? '')),
+          imageOf(
+            node.alt ?? '',
+            path && !attachments.pictures.has(path) ? '' : (stored ?? ''),
+            node.type === 'image' ? node.title : '',
+          ),
         ],
       ];
     }

@@ -15,7 +15,7 @@ export interface Remark {
 
 // Region marks, rulers, requirements and code that was put out of use.
 const NO_REMARK =
-  /^\s*((end)?region\b.*|requires\s+-.*|[-=*#_~ ]+|((hidden|static)\s+)*(\[[\w.]+[([\]].*)?\$\w+\s*([=;].*)?|\[\w+\(.*\)\]|\w+\s*=\s*\d+)$/i;
+  /^\s*((end)?region\b.*|(todo|fixme)\b.*|\[[\w.]+\]::.*|requires\s+-.*|[-=*#_~ ]+|((hidden|static)\s+)*(\[[\w.]+[([\]].*)?\$\w+\s*([=;].*)?|\[\w+\(.*\)\]|\w+\s*=\s*\d+)$/i;
 
 const linesOfComment = (comment: string): string[] =>
   linesOf(comment.startsWith('<') ? comment.slice(2, -2) : comment.replace(/^#+/, ''));
