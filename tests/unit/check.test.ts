@@ -52,10 +52,12 @@ test.each([
   ['function', 'Nmae', 'does not have. Did you mean -Name?'],
   ['cmdlet', 'Nmae', 'does not have. Did you mean -Name?'],
   ['function', 'To', 'does not have.'],
-  ['cmdlet', 'Registry', 'does not have on Linux.'],
-])('a %s that lacks -%s', (kind, typed, end) => {
+  ['cmdlet', 'Registry', 'does not have.'],
+  ['cmdlet', 'Registry', 'does not have on Linux.', 'Microsoft.PowerShell.Core'],
+])('a %s that lacks -%s %s', (kind, typed, end, module = 'A') => {
   const lacks = command('Get-A', {
     kind,
+    module,
     documented: [{ name: typed }],
     exampleCalls: [{ example: 1, parameters: [typed] }],
   });

@@ -70,12 +70,19 @@ describe('Markdown', () => {
       '<List\n  id="x"\n  items={[\n    "First step",\n    "Second step",\n  ]}\n/>\n\n<Box>\nInside.\n</Box>',
       'First step Second step Inside.',
     ],
+    ['MDX in a fence', 'a.md', '```mdx-code-block\nText.\n\n<Cards />\n```', 'Text.'],
     ['a table in a div', 'a.mdx', '<div className="t">\n| A |\n|---|\n| b |\n</div>', 'A b'],
     [
       'Liquid',
       'a.md',
       '---\ntitle: T\n---\n{% include note.html %}\n* toc\n{:toc}\n\n{% comment %}\nx\n{% endcomment %}\n{{ page.title }} {% raw %}y{% endraw %}',
       'T y',
+    ],
+    [
+      'a capture',
+      'a.md',
+      '{% capture note-1 %}\nOne.\n{% endcapture %}\n\n{{ note-1 | markdownify }}\n{% include cards id="a" %}\n{{ name }}',
+      'One. {{ name }}',
     ],
     ['a highlighted block', 'a.md', '{% highlight text %}\n*a*\n{% endhighlight %}', '*a*'],
     [
@@ -156,6 +163,20 @@ describe('Markdown', () => {
       { height: '40' },
       {},
     ]);
+  });
+
+  test.each([
+    ['a.mdx', "import Part from './_b.mdx';\n\n<Part />", '_b.mdx'],
+    ['a.md', '{% include b.md %}', '_includes/b.md'],
+  ])('what %s includes is read as a guide is', async (file, text, part) => {
+    const fold = '<details>\n    <summary>More</summary>\n    One.\n\n    ```text\n    two\n    ```\n</details>';
+    const { html } = await read({ [`docs/${file}`]: text, [`docs/${part}`]: fold });
+    expect(wordsIn(html('a'))).toBe('More One. two');
+  });
+
+  test('a component that draws is told of once', async () => {
+    const { notices } = await read({ 'docs/a.mdx': '<Cards />', 'docs/b.mdx': '<Cards />' });
+    expect(notices).toEqual([expect.stringMatching(/what Cards would draw, as in .*a\.mdx/)]);
   });
 
   test('every page of a Docusaurus site is MDX', async () => {

@@ -204,6 +204,14 @@ test.each([
   expect(inMarkdown(text)).toMatchObject({ synopsis: 'Gets it.', preamble });
 });
 
+test('in MAML, the first item of a list is parted from the line above it', async () => {
+  const paragraphs = ['The name. - Short.', '- Plain.'].map((text) => `<maml:para>${text}</maml:para>`).join('');
+  const file = saved('a.xml', maml('Get-A', '', `<maml:description>${paragraphs}</maml:description>`));
+  expect(shown((await readMaml(file)).commands.get('get-a').description)).toBe(
+    '<p>The name.</p><ul><li>Short.</li><li>Plain.</li></ul>',
+  );
+});
+
 describe('what PlatyPS copied from comments', () => {
   test.each([
     ['See \\`Get-B \\<name\\>\\` first.', 'See <code>Get-B &lt;name&gt;</code> first.'],

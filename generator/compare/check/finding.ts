@@ -59,15 +59,15 @@ export const dashed = (names: string[], conjunction: 'and' | 'or'): string =>
     conjunction,
   );
 
-/** A parameter that a command lacks, with the likely cause. Only a compiled command has others on another platform. */
-export function lacking(typed: string, { kind, parameters }: CommandEntry, platform: string): string {
+/** A parameter that a command lacks, with the likely cause. Only PowerShell's own are built for each platform. */
+export function lacking(typed: string, { kind, module, parameters }: CommandEntry, platform: string): string {
   // In a short name, two slips leave nothing of it.
   const near = nearestNames(
     typed,
     parameters.flatMap(({ name, aliases }) => [name, ...aliases]),
   ).filter((name) => slipsBetween(fold(typed), fold(name)) * 2 < name.length);
-  const cause =
-    near.length > 0 ? `. Did you mean ${dashed(near, 'or')}?` : kind === 'cmdlet' ? ` on ${platform}.` : '.';
+  const mayDiffer = kind === 'cmdlet' && /^Microsoft\.PowerShell\./i.test(module);
+  const cause = near.length > 0 ? `. Did you mean ${dashed(near, 'or')}?` : mayDiffer ? ` on ${platform}.` : '.';
   return `-${typed}, which the command does not have${cause}`;
 }
 

@@ -1,7 +1,6 @@
 import GithubSlugger from 'github-slugger';
 import type { Heading, Nodes, Root } from 'mdast';
 import { fold } from '../../core/model/names.ts';
-import { series } from '../../core/model/wording.ts';
 import { parseMarkdown, wordsOf } from '../../core/prose/markdown.ts';
 import { lineText, parseLine } from '../../core/prose/tree.ts';
 import { displayPath } from '../../system/paths.ts';
@@ -76,21 +75,19 @@ export function readGuideText(
   attachments: Attachments,
 ): GuideText {
   const ids: string[] = [];
-  const withIds = body.replace(/[\uE000\uE001]/g, '').replace(GIVEN_ID, (found, inTag, inBraces) => {
-    const mark = `\uE000${ids.push(inTag ?? inBraces) - 1}\uE001`;
-    return inTag ? found + mark : mark + found;
-  });
-  const components = new Set<string>();
-  const marked = normaliseMarkdown(
-    withoutLeftovers(withIds, fields, isMdx(file), (name) => components.add(name)),
-    file,
-    attachments,
+  const withIds = (text: string): string =>
+    text.replace(/[\uE000\uE001]/g, '').replace(GIVEN_ID, (found, inTag, inBraces) => {
+      const mark = `\uE000${ids.push(inTag ?? inBraces) - 1}\uE001`;
+      return inTag ? found + mark : mark + found;
+    });
+  const onComponent = (name: string): void => {
+    const start = `Components are not run, so guides lack what ${name} would draw`;
+    if (![...attachments.notices].some((one) => one.startsWith(start)))
+      attachments.notices.add(`${start}, as in ${displayPath(file)}.`);
+  };
+  const marked = normaliseMarkdown(body, file, attachments, (text, own) =>
+    withoutLeftovers(withIds(text), fields, isMdx(own), onComponent),
   );
-  if (components.size > 0) {
-    attachments.notices.add(
-      `Components are not run, so ${displayPath(file)} lacks what ${series([...components], 'and')} would draw.`,
-    );
-  }
   const whole = marked.replace(MARK, '');
   const root = parseMarkdown(whole, true);
   const title = titleOf(root);

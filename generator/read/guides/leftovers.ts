@@ -10,6 +10,7 @@ const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
 const ABBREVIATION = /^\*\[[^\]]+\]:/;
 const SCRIPT_START = /^(export (const|function|default|let) |import \{[^}]*$|import ['"][^'"]+['"];?$)/;
 const UNSEEN_START = /^(?:<(script|style|head)\b[^<>]*>|\{%-? *(comment) *-?%\})/i;
+const THEME_OR_LOGIC = /^\{%-? *(include +\w|(assign|(end)?(capture|if|unless|for)|elsif|else|toc)\b).*%\}$/;
 const COMPONENT_START = /^<([A-Z]\w*)(?=\s|\/|>|$)/;
 const INLINE_COMPONENT = /(?<!\\)<\/?([A-Z]\w*)(?:\s[^<>]{0,300})?\/?> ?/g;
 const LONGEST_TAG_LINES = 60;
@@ -92,12 +93,10 @@ class Cleaner {
       const code = lines.slice(at, fenceEnd);
       const [, indent, caption] = /^(\s*)[`~].*\btitle=["']([^"'`]+)["']/.exec(line) ?? [];
       if (caption) code.unshift('', `${indent}\`${caption}\``, '');
-      return [
-        /^`+mdx-code-block/.test(text)
-          ? code.slice(1, -1)
-          : code.filter((one) => !/^\s*\{%-? *(end)?raw *-?%\}\s*$/.test(one)),
-        fenceEnd,
-      ];
+      const shown = /^`+mdx-code-block/.test(text)
+        ? withoutLeftovers(code.slice(1, -1).join('\n'), this.#fields, true, this.#onComponent).split('\n')
+        : code.filter((one) => !/^\s*\{%-? *(end)?raw *-?%\}\s*$/.test(one));
+      return [shown, fenceEnd];
     }
     const margin = line.slice(0, line.length - line.trimStart().length);
     const [, language] = /^\{%-? *highlight +([\w#+-]+).*%\}$/.exec(text) ?? [];
@@ -110,13 +109,11 @@ class Cleaner {
     if (closing && this.#text.includes(closing)) return [[], findFrom(lines, at, (one) => one.includes(closing)) + 1];
     // Kramdown puts its table of contents in the place of the item above this.
     if (/^\{:toc\}$/.test(lines[at + 1]?.trim() ?? '') || ABBREVIATION.test(text)) return [[], at + 1];
-    // The parts of a Jekyll theme, and its logic.
-    if (
-      /^\{%-? *(include +\S+\.html|assign|capture|endcapture|if|elsif|else|endif|unless|endunless|toc)\b.*%\}$/.test(
-        text,
-      )
-    )
-      return [[], at + 1];
+    const [, part] = /^\{%-? *include +([\w./-]+\.(?:md|markdown))\b.*%\}$/.exec(text) ?? [];
+    if (part) return [[`${margin}{% include_relative /_includes/${part} %}`], at + 1];
+    // What a capture holds is shown where it is written.
+    const [, variable] = /^\{\{-? *([\w-]+) *(?:\|[^{}]*)?-?\}\}$/.exec(text) ?? [];
+    if (THEME_OR_LOGIC.test(text) || (variable && this.#text.includes(`capture ${variable} `))) return [[], at + 1];
     const box = this.#fold(at);
     if (box) return [box[0].map((one) => one && margin + one), box[1]];
     if (this.#isMdx) {

@@ -43,9 +43,14 @@ function withAttachments(text: string, file: string, attachments: Attachments, h
 /**
  * The body of a Markdown file that was written for Learn, MkDocs, Docusaurus or Jekyll, as GitHub's Markdown that needs
  * no other file: admonitions are alerts, included files are in it, and its own pictures are in `attachments`.
- * It throws for a text that nests too deeply.
+ * `prepare` is done first to it and to each file that it includes. It throws for a text that nests too deeply.
  */
-export function normaliseMarkdown(body: string, file: string, attachments: Attachments): string {
+export function normaliseMarkdown(
+  body: string,
+  file: string,
+  attachments: Attachments,
+  prepare = (text: string, _file: string): string => text,
+): string {
   let [files, size] = [0, 0];
   function counted(text: string): string {
     size += text.length;
@@ -56,7 +61,7 @@ export function normaliseMarkdown(body: string, file: string, attachments: Attac
   }
   function normalised(text: string, chain: string[]): string {
     const [own = file, host] = chain;
-    const translated = asGitHubMarkdown(text, {
+    const translated = asGitHubMarkdown(prepare(text, own), {
       code: (address) => attachments.include(address, own, counted) ?? '',
       markdown: (address) =>
         attachments.include(address, own, (included, path) => {

@@ -1,6 +1,7 @@
 // PlatyPS joins the lines of each Markdown block with spaces when it writes MAML. This puts the line ends back.
 
 const FENCE = /(?<=^|\s)```([\w#+-]*)(?=\s|$)/g;
+const LEAD_AND_ITEM = /^((?:(?! - ).){1,2000}) (- [\p{Lu}\p{N}`](?:(?! - ).)*[^:])$/u;
 const TABLE_RULE = /\|(?: ?:?-{2,}:? ?\|)+/;
 
 function quoteLines(text: string): string {
@@ -60,7 +61,9 @@ export function unflatten(paragraphs: string[]): string[] {
     if (/^> /.test(text)) return quoteLines(text);
     // Where each item is a paragraph, no line was joined.
     const isOwnItem = isItem(text) && (isItem(paragraphs[at - 1]) || isItem(paragraphs[at + 1]));
-    return tableLines(text) ?? (isOwnItem ? undefined : listLines(text)) ?? text;
+    // The first item of a list is joined to a line that stands right above it.
+    const [, lead, first] = (!isItem(text) && isItem(paragraphs[at + 1]) && LEAD_AND_ITEM.exec(text)) || [];
+    return tableLines(text) ?? (isOwnItem ? undefined : listLines(text)) ?? (first ? `${lead}\n\n${first}` : text);
   }
   return paragraphs.map((paragraph, at) => {
     const pieces = paragraph.split(FENCE).map((piece, place) => {
