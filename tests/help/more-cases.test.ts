@@ -74,7 +74,8 @@ const rules = (name) => found(name).map(({ rule }) => rule);
 
 describe('comment help', () => {
   test('a name without the module’s prefix leads to its command, and check reads its call', () => {
-    expect(elementsOf(html('badge/get-hqbadge')).filter(({ href }) => href === 'revoke-hqbadge.html')).toHaveLength(3);
+    // In the prose, the example, the pipeline that the example shows, and the related links.
+    expect(elementsOf(html('badge/get-hqbadge')).filter(({ href }) => href === 'revoke-hqbadge.html')).toHaveLength(4);
     expect(found('Get-HqBadge')).toContainEqual(
       expect.objectContaining({ rule: 'example-unknown-parameter', parameter: 'Forever' }),
     );

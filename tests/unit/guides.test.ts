@@ -261,6 +261,12 @@ describe('order', () => {
     expect(outline).toEqual(['Start', { Use: ['b', { Deep: ['Last'] }] }, { More: ['c'] }]);
   });
 
+  test('follows an mkdocs.yml that spells the folder in another letter case', async () => {
+    const yaml = 'docs_dir: Docs\nnav: [b.md, a.md]\nexclude_docs: /c.md';
+    const { outline } = await read({ 'mkdocs.yml': yaml, 'docs/a.md': '# A', 'docs/b.md': '# B', 'docs/c.md': '# C' });
+    expect(outline).toEqual(['B', 'A']);
+  });
+
   test('follows front matter, then names', async () => {
     const { outline, catalog } = await read({
       ...titled('step10', 'step9', 'index', 'a-folder/x', 'first/y', '_part'),

@@ -173,6 +173,16 @@ describe('plain text', () => {
     );
   });
 
+  test('an underlined title within a section is a heading', () => {
+    expect(shown('DETAILS\n\n    The files: *.psd1\n    =========\n\n    Text.')).toBe(
+      '<h3>DETAILS</h3><h4>The files: *.psd1</h4><p>Text.</p>',
+    );
+  });
+
+  test('a change of folder is code', () => {
+    expect(helpHtml('# Go there\ncd C:\\shop\nGet-A', 'text')).toMatch(/^<pre class="code"[^>]*><code>(?!.*<p>)/s);
+  });
+
   test('a title in a frame is a heading', () => {
     expect(shown('| Tasks |\n#-------#\nText.')).toBe('<h3>Tasks</h3><p>Text.</p>');
     expect(shown('#-------#\n# Tasks #\n#-------#\n\nText.')).toBe('<h3>Tasks</h3><p>Text.</p>');

@@ -15,7 +15,7 @@ const EXPRESSION =
 const KEYWORD =
   /^((if|elseif|foreach|for|while|switch|param)\s*(-\w+\s*)?\(|(try|do|begin|process|end|else|catch|finally)\s*\{|(function|filter|class|enum|configuration)\s+[\w:-]+\s*([({:]|$)|using\s+(module|namespace|assembly)\s|(return|break|continue|exit)$)/i;
 const CALL =
-  /^[\w.\\/:-]+\s(.*\s)?(--?\p{L}|@[\p{L}({]|\{)|^\S+\.(ps1|exe)(\s|$)|\S\s*\|\s*(\p{L}+-\p{L}|[%?]|Should\b)|\{$/u;
+  /^[\w.\\/:-]+\s(.*\s)?(--?\p{L}|@[\p{L}({]|\{)|^\S+\.(ps1|exe)(\s|$)|^(cd|pushd|mkdir) \S+$|\S\s*\|\s*(\p{L}+-\p{L}|[%?]|Should\b)|\{$/u;
 const PIPE_TO_ALIAS = /\|\s*(select|where|sort|foreach|group|measure|ft|fl|gm)\b|\|$/i;
 const QUOTED = /"[^"]*"|(?<!\p{L})'[^']*'|`[^`]+`|\{[^{}]*\}|\s#.*/gu;
 const PLAIN_WORD = /^\(?\p{L}[\p{L}\p{M}'’]*[.,:;!?)]*$/u;

@@ -11,7 +11,7 @@ import {
 import { endOfStatement } from './powershell-text.ts';
 import { reflow, wraps } from './reflow.ts';
 import { dedent, fenceAt, findFrom, indentOf, isBlank, linesOf, opensFence, unindent } from './text-lines.ts';
-import { sectionsOf } from './text-sections.ts';
+import { sectionsOf, subsectionsOf } from './text-sections.ts';
 
 /** The structure that a reader sees in plain text. The breaks between a paragraph's `lines` are meant. */
 export type TextBlock =
@@ -230,8 +230,10 @@ function blocksOf(lines: string[], depth: number): TextBlock[] {
 }
 
 export function parseText(text: string): TextBlock[] {
-  return sectionsOf(linesOf(text)).flatMap(({ heading, lines }): TextBlock[] => [
-    ...(heading ? [{ kind: 'heading' as const, ...heading }] : []),
-    ...blocksOf(lines, 0),
-  ]);
+  return sectionsOf(linesOf(text))
+    .flatMap(subsectionsOf)
+    .flatMap(({ heading, lines }): TextBlock[] => [
+      ...(heading ? [{ kind: 'heading' as const, ...heading }] : []),
+      ...blocksOf(lines, 0),
+    ]);
 }

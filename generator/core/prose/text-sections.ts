@@ -43,8 +43,14 @@ function headingAt(lines: string[], at: number): Found {
   return setApart && TITLE.test(text) && !isCode(text) ? { text, depth: 1, size: 1 } : undefined;
 }
 
-/** Plain text, cut at its headings: lines in capitals, underlined ones, and those after `##`. */
-export function sectionsOf(text: string[]): TextSection[] {
+/** Within the indented text of a section, only a double line is sure to underline a title. */
+function subheadingAt(lines: string[], at: number): Found {
+  const [text = '', next = '', third] = lines.slice(at, at + 3);
+  const isTitle = isBlank(lines[at - 1]) && /^\p{L}/u.test(text) && text.length <= LONGEST_HEADING && !hasColumns(text);
+  return isTitle && /^={4,}$/.test(next) && third !== undefined ? { text, depth: 2, size: 2 } : undefined;
+}
+
+function cutAt(text: string[], find: (lines: string[], at: number) => Found): TextSection[] {
   const lines = withoutBlankEnds(text);
   const sections: TextSection[] = [];
   let heading: TextSection['heading'];
@@ -53,7 +59,7 @@ export function sectionsOf(text: string[]): TextSection[] {
     if (heading || end > start) sections.push({ heading, lines: dedent(withoutBlankEnds(lines.slice(start, end))) });
   };
   for (let at = 0; at < lines.length; at = fenceAt(lines, at)?.end ?? at + 1) {
-    const found = bannerAt(lines, at) ?? headingAt(lines, at);
+    const found = find(lines, at);
     if (!found) continue;
     close(at);
     heading = { text: found.text, depth: found.depth };
@@ -62,3 +68,12 @@ export function sectionsOf(text: string[]): TextSection[] {
   close(lines.length);
   return sections;
 }
+
+/** Plain text, cut at its headings: lines in capitals, underlined ones, and those after `##`. */
+export const sectionsOf = (text: string[]): TextSection[] =>
+  cutAt(text, (lines, at) => bannerAt(lines, at) ?? headingAt(lines, at));
+
+export const subsectionsOf = ({ heading, lines }: TextSection): TextSection[] => [
+  { heading, lines: [] },
+  ...cutAt(lines, subheadingAt),
+];

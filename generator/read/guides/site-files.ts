@@ -58,7 +58,8 @@ function excluder(patterns: unknown, folder: string): MkDocs['excludes'] {
       return { excludes: !line.startsWith('!'), tests: [whole, `${whole}/*`].map(wildcardMatcher) };
     });
   return (file) =>
-    rules.findLast(({ tests }) => tests.some((fits) => fits(`/${pathIn(folder, file)}`)))?.excludes ?? false;
+    rules.findLast(({ tests }) => tests.some((fits) => fits(`/${pathIn(fold(folder), fold(file))}`)))?.excludes ??
+    false;
 }
 
 export class SiteFiles {
@@ -75,7 +76,9 @@ export class SiteFiles {
     return this.#near(root, ['mkdocs.yml', 'mkdocs.yaml'], (text, file) => {
       const named = memberOf(text, 'docs_dir');
       const folder = resolve(dirname(file), typeof named === 'string' ? named.replaceAll('\\', '/') : 'docs');
-      if (!isInside(folder, root.folder) && (root.isFile || !isInside(root.folder, folder))) return undefined;
+      // It may have been written where letter case does not count.
+      const [pages, own] = [fold(folder), fold(root.folder)];
+      if (!isInside(pages, own) && (root.isFile || !isInside(own, pages))) return undefined;
       const nav = navItems(memberOf(text, 'nav') ?? memberOf(text, 'pages'), folder, []);
       return { nav, excludes: excluder(root.isFile || memberOf(text, 'exclude_docs'), folder) };
     });
