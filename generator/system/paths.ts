@@ -21,3 +21,8 @@ export function realPath(path: string): string {
 
 /** As the user would type it: relative when it lies below the current folder. */
 export const displayPath = (path: string): string => (isInside(process.cwd(), path) ? relative('', path) || '.' : path);
+
+/** The nearest first. */
+export function* foldersAbove(path: string): Generator<string> {
+  for (let folder = dirname(path), last = path; folder !== last; last = folder, folder = dirname(folder)) yield folder;
+}

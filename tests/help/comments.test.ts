@@ -13,8 +13,9 @@ const PLACES = {
   'Get-Forwarded': 'function Get-Forwarded {\n# .FORWARDHELPTARGETNAME Get-Before\n}',
 };
 
+const TOO_FAR = '<#\n.SYNOPSIS\nToo far above.\n#>\n\n\n\nfunction Get-TooFar { }';
+
 const NO_HELP = {
-  'Get-TooFar': '<#\n.SYNOPSIS\nToo far above.\n#>\n\n\n\nfunction Get-TooFar { }',
   'Get-InString': "function Get-InString { '<#\n.SYNOPSIS\nA string.\n#>' }",
   'Get-Circle': 'function Get-Circle {\n# .FORWARDHELPTARGETNAME Get-Circle\n}',
 };
@@ -42,10 +43,10 @@ const PARAMETERS = `function Get-Described {
 
 let snapshot = null;
 beforeAll(async () => {
-  const code = [...Object.values(PLACES), ...Object.values(NO_HELP), PARAMETERS].join('\n\n$null\n\n');
+  const code = [...Object.values(PLACES), TOO_FAR, ...Object.values(NO_HELP), PARAMETERS].join('\n\n$null\n\n');
   const scripts = writeFiles(scratch(), {
     'Top.ps1': '#!/usr/bin/env pwsh\n#Requires -Version 5\n\n<#\n.SYNOPSIS\nFound.\n#>\nparam($A)',
-    'Borrowed.ps1': '<#\n.SYNOPSIS\nOf the function.\n#>\nfunction Get-Inner { }',
+    'Borrowed.ps1': '<#\n.SYNOPSIS\nOf the function.\n#>\nfunction Get-Inner { }\nGet-Inner',
   });
   snapshot = await built(['snapshot', '--module', writeModule(scratch(), 'Places', code), '--script', scripts]);
 });
@@ -56,6 +57,10 @@ test.each([...Object.keys(PLACES), 'Top.ps1'])('the comment of %s is its help', 
 
 test.each([...Object.keys(NO_HELP), 'Borrowed.ps1'])('%s has no help', (name) => {
   expect(snapshot.command(name).synopsis).toBe('');
+});
+
+test('a comment too far above its function is used, and marked as misplaced', () => {
+  expect(snapshot.command('Get-TooFar')).toMatchObject({ synopsis: 'Too far above.', misplacedHelp: 'above' });
 });
 
 test('a parameter is described by the block, or else by the comment beside it', () => {

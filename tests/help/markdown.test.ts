@@ -140,6 +140,12 @@ test('the Markdown twin links to twins', () => {
   expect(site.page('modules/kiln/start-kiln.md')).toContain('See [Stop-Kiln](stop-kiln.md), [glazes](about_kiln.md)');
 });
 
+test('the twin keeps a tag as text, and has no address that runs and no control character', () => {
+  const twin = site.page('modules/kiln/start-kiln.md');
+  expect(twin).toContain('Fires \\<pots>.');
+  expect(twin).not.toMatch(/javascript:|[^\P{Cc}\n]/u);
+});
+
 test('a file that nests too deeply costs only its own prose', () => {
   expect(site.stderr).toMatch(/Show-Kiln\.md is left out: it nests deeper than the limit of 64/);
 });

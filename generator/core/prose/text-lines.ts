@@ -46,3 +46,10 @@ export function fenceAt(lines: string[], start: number): Fence | undefined {
   const text = withoutBlankEnds(unindent(lines.slice(start + 1, closing), indentOf(opening))).join('\n');
   return { language: language.toLowerCase(), text, end: closing + 1 };
 }
+
+/** A fenced block that no run of backticks in the code can end. */
+export function fenced(code: string, language: string): string[] {
+  const longest = (code.match(/`{3,}/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
+  const fence = '`'.repeat(longest + 1);
+  return [fence + language, ...code.split('\n'), fence];
+}

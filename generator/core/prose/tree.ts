@@ -52,7 +52,7 @@ const MARKED_BY: Record<string, 'strong' | 'emphasis' | 'delete'> = {
   del: 'delete',
 };
 const DEEPEST_TAGS = 8;
-const COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
+export const COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
 // One sentence without any mark reads the same in both formats, and needs no parser.
 const PLAIN_SENTENCE = /^\p{Lu}\p{Ll}* [\p{L}\p{N} ,.;'"()-]*\.$/u;
 const UNPRINTABLE = /[^\P{Cc}\t\n\r]/gu;

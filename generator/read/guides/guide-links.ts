@@ -4,15 +4,16 @@ import { fold } from '../../core/model/names.ts';
 import { guideAddress, moduleAddress, repositoryAddress } from '../../core/prose/guide-addresses.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES } from '../../core/prose/pictures.ts';
+import { COMMENTS } from '../../core/prose/tree.ts';
 import { statOf } from '../../system/file-tree.ts';
-import { isInside } from '../../system/paths.ts';
+import { foldersAbove, isInside } from '../../system/paths.ts';
 import { type Attachments, isRemote } from '../help/attachments.ts';
 import { HelpFolders } from '../help/help-folders.ts';
 import { definitionsIn, type Edit, edited, endOf, readdressed, startOf } from '../help/markdown-edits.ts';
 import { createReaddress } from '../help/markdown-links.ts';
 import { isIndexFile, MARKDOWN_FILE, stemOf } from './guide-files.ts';
 import type { GuideText } from './guide-text.ts';
-import { foldersAbove, pathIn } from './project.ts';
+import { pathIn } from './project.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 
 export interface LinkedGuide {
@@ -38,7 +39,6 @@ export interface LinkTargets {
 type Resolved = { address: string; dead?: DeadLink['kind'] };
 
 const PAGE_ENDINGS = ['', '.md', '.mdx', '.markdown', '/index.md', '/index.mdx', '/README.md'];
-const UNSEEN = /^(<!--((?!-->).)*-->\s*)+$/s;
 
 /** The addresses under which Docusaurus or Jekyll served a guide, from their site's root. */
 function routesOf({ path, fields }: LinkedGuide): string[] {
@@ -75,7 +75,7 @@ export class GuideLinks {
     const defined = definitionsIn(nodes);
     const edits = nodes.flatMap((node): Edit[] => {
       const [start, end] = [startOf(node), endOf(node)];
-      if (node.type === 'definition' || (node.type === 'html' && UNSEEN.test(node.value))) return [[start, end, '']];
+      if (node.type === 'definition' || (node.type === 'html' && COMMENTS.test(node.value))) return [[start, end, '']];
       if ((node.type !== 'link' && node.type !== 'linkReference') || markdown[start] !== '[') return [];
       const written = node.type === 'link' ? node.url : (defined.get(node.identifier) ?? '');
       const { address, dead } = this.#resolve(written, guide);

@@ -1,12 +1,11 @@
 import { fold } from '../../core/model/names.ts';
 import { capitalised } from '../../core/model/wording.ts';
 import { findFrom, isBlank } from '../../core/prose/text-lines.ts';
-import { endOfFence } from '../help/markdown-dialects.ts';
+import { CODE_SPAN, endOfFence } from '../help/markdown-dialects.ts';
 import { attributesOf } from '../help/markdown-html.ts';
 
 // The templates of Jekyll, the code of MDX and the extras of MkDocs, which only guides hold. Nothing of it is run.
 
-const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
 const ABBREVIATION = /^\*\[[^\]]+\]:/;
 const SCRIPT_START = /^(export (const|function|default|let) |import \{[^}]*$|import ['"][^'"]+['"];?$)/;
 const UNSEEN_START = /^(?:<(script|style|head)\b[^<>]*>|\{%-? *(comment) *-?%\})/i;

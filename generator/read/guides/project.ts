@@ -1,10 +1,6 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
-
-export function* foldersAbove(path: string): Generator<string> {
-  for (let folder = dirname(path), last = path; folder !== last; last = folder, folder = dirname(folder)) yield folder;
-}
+import { join, relative } from 'node:path';
+import { foldersAbove, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 
 /**
  * The folder from which the files of a guide are counted, and outside which none is read: its git repository; without

@@ -3,11 +3,11 @@ import { fold } from '../../core/model/names.ts';
 import { messageOf, type Warn } from '../../core/model/problems.ts';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import { statOf } from '../../system/file-tree.ts';
-import { displayPath, isInside } from '../../system/paths.ts';
+import { displayPath, foldersAbove, isInside } from '../../system/paths.ts';
 import { readHelpText } from '../help/help-file.ts';
 import { isRecord, readYaml, textFieldsOf } from './front-matter.ts';
 import { type GuideRoot, MARKDOWN_FILE } from './guide-files.ts';
-import { foldersAbove, pathIn } from './project.ts';
+import { pathIn } from './project.ts';
 
 // What the tools that an author used before were told about order. None of it is run.
 

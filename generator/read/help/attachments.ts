@@ -6,7 +6,7 @@ import { messageOf } from '../../core/model/problems.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES, pictureAddress, picturePath } from '../../core/prose/pictures.ts';
 import { statOf } from '../../system/file-tree.ts';
-import { displayPath, isInside, realPath } from '../../system/paths.ts';
+import { displayPath, foldersAbove, isInside, realPath } from '../../system/paths.ts';
 import { checkSize, LARGEST_PICTURE, readHelpText } from './help-file.ts';
 import { HelpFolders } from './help-folders.ts';
 
@@ -15,11 +15,6 @@ const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
 const SCRIPT_OR_TEXT = /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|csv|cs|sh|bicep)$/i;
 
 export const isRemote = (address: string): boolean => /^([a-z][\w+.-]+:|\/\/|\\\\)/i.test(address);
-
-function* upwards(folder: string): Generator<string> {
-  yield folder;
-  if (dirname(folder) !== folder) yield* upwards(dirname(folder));
-}
 
 /** The pictures and included files that some Markdown files refer to. None comes from outside the roots. */
 export class Attachments {
@@ -81,7 +76,7 @@ export class Attachments {
   #isAllowed(path: string): boolean {
     this.#roots ??= this.#given
       .map(realPath)
-      .map((folder) => [...upwards(folder)].find((one) => existsSync(join(one, '.git'))) ?? folder);
+      .map((folder) => [folder, ...foldersAbove(folder)].find((one) => existsSync(join(one, '.git'))) ?? folder);
     // On a build server, git's own folder holds a token.
     return this.#roots.some((root) => isInside(root, path) && !/(^|[\\/])\.git([\\/]|$)/i.test(relative(root, path)));
   }
@@ -90,7 +85,7 @@ export class Attachments {
     const written = decodeUrlPart(address.replace(/[?#].*/s, '')).replaceAll('\\', '/');
     const path = written.replace(SITE_ROOT, '');
     const here = realPath(dirname(from));
-    const above = [...upwards(here)].filter((folder) => this.#isAllowed(folder));
+    const above = [here, ...foldersAbove(here)].filter((folder) => this.#isAllowed(folder));
     // MkDocs counts snippets from the project, and serves a page as a folder, which adds a step up to paths in HTML.
     const tries =
       path === written

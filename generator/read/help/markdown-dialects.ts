@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import { capitalised } from '../../core/model/wording.ts';
 import { DEEPEST_MARKDOWN } from '../../core/prose/markdown.ts';
-import { dedent, findFrom, indentOf, isBlank, withoutBlankEnds } from '../../core/prose/text-lines.ts';
+import { dedent, fenced, findFrom, indentOf, isBlank, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { ALERTS, FOLDS } from '../../core/prose/tree.ts';
-import { destination, fenced, imageOf } from './markdown-edits.ts';
+import { destination, imageOf } from './markdown-edits.ts';
 import { attributesOf, sizeIn } from './markdown-html.ts';
 
 // What Learn, MkDocs, Docusaurus and Jekyll add to Markdown, rewritten line by line as GitHub's Markdown.
@@ -28,7 +28,7 @@ const MDX_IMPORT = /^import +(.+) +from +(['"])([^'"]+)\2;?$/;
 const INCLUDE = /\[!INCLUDE ?\[[^\]]{0,200}\] ?\(<?([^()<>"]{1,500}?)>?(?: "[^"]{0,200}")?\) ?\]/gi;
 const SNIPPET =
   /^(?:-+8<-+ +(['"])(.+)\1|\{%-? *include(?:_relative|-markdown) +(['"]?)([^'"\s]+)\3.*%\}|\{! *(\S+) *!\})$/;
-const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
+export const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
 const SIZED_PICTURE = /(!\[[^\]]{0,300}\]\([^\s()]{1,500})\)\{([^{}]{0,200}\b(?:width|height)=[^{}]{0,200})\}/g;
 // Classes, ids and sizes for the heading, link or picture before them.
 const ATTRIBUTE_LIST = /(?<=\))\{:? ?(?:[.#][\w-]+|[\w-]+=)[^{}]{0,200}\}|(?<=^#.{1,300}) \\?\{:? ?#[\w-]+ ?\}$/g;

@@ -15,13 +15,6 @@ export const destination = (address: string): string =>
 export const imageOf = (description: string, address: string, title?: string | null): string =>
   `![${description.replace(/\s+/g, ' ').replace(/[[\]\\`*_<|]/g, '\\$&')}](${destination(address)}${address && sizeInTitle(title) ? ` "${title}"` : ''})`;
 
-/** A fenced block that no run of backticks in the code can end. */
-export function fenced(code: string, language: string): string[] {
-  const longest = (code.match(/`{3,}/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
-  const fence = '`'.repeat(longest + 1);
-  return [fence + language, ...code.split('\n'), fence];
-}
-
 /** Every node in the order of the text. It refuses a text that nests too deeply. */
 export function nodesOf(root: Root): Nodes[] {
   return Array.from(walk(root), ([node, depth]) => {

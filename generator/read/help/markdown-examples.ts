@@ -2,9 +2,8 @@ import type { ExamplePart } from '../../core/model/help.ts';
 import { type Expectation, splitLines, withoutDescriptionHeading } from '../../core/prose/example-parts.ts';
 import { isCode, isCodeComment } from '../../core/prose/line-kinds.ts';
 import { closesIn, endOfStatement } from '../../core/prose/powershell-text.ts';
-import { findFrom, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
+import { fenced, findFrom, isBlank, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { endOfFence } from './markdown-dialects.ts';
-import { fenced } from './markdown-edits.ts';
 
 // PlatyPS copies examples from comment help without a fence, or with one around the first line alone. A Markdown parser
 // would take asterisks, underscores and backslashes out of such code, so it gets its fence before any parser sees it.

@@ -1,7 +1,8 @@
 import { unescape as unescapeHtml } from 'html-escaper';
 import type { Nodes } from 'mdast';
 import { parseMarkdown } from '../../core/prose/markdown.ts';
-import { destination, type Edit, edited, endOf, fenced, imageOf, nodesOf, startOf } from './markdown-edits.ts';
+import { fenced } from '../../core/prose/text-lines.ts';
+import { destination, type Edit, edited, endOf, imageOf, nodesOf, startOf } from './markdown-edits.ts';
 
 // The HTML that people write for what Markdown lacks, as the nearest Markdown. Other tags stay, and are shown as text.
 

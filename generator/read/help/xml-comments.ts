@@ -1,10 +1,9 @@
 import { basename, dirname } from 'node:path';
 import { isWebUrl } from '../../core/model/urls.ts';
-import { dedent, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
+import { dedent, fenced, linesOf, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { joinParagraphs } from './command-help.ts';
 import { checkSize, LARGEST_COMMENTS_FILE } from './help-file.ts';
 import { HelpFolders } from './help-folders.ts';
-import { fenced } from './markdown-edits.ts';
 import { type Element, elementsAt, streamElements, textIn } from './xml-stream.ts';
 
 // The file that the C# compiler writes from /// comments. Its prose becomes plain text, as comment help is.

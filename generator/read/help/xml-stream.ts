@@ -10,7 +10,7 @@ export interface Element {
   children: (Element | string)[];
 }
 
-export const DEEPEST_XML = 64;
+const DEEPEST_XML = 64;
 const MARKED = ['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'];
 const CHUNK = 2 ** 20;
 const LARGEST_ELEMENT = 32 * CHUNK;

@@ -10,11 +10,5 @@ export const declaredWildcards = ({ wildcards, wildcardsSource }: Parameter): bo
 /** A part of an example, after the prompt at which it was typed. */
 export const typedText = ({ prompt, text }: ExamplePart): string => (prompt ? `${prompt} ${text}` : text);
 
-export function fence(language: string, text: string): string {
-  const longest = [...text.matchAll(/`{3,}/g)].reduce((most, [run]) => Math.max(most, run.length), 2);
-  const marks = '`'.repeat(longest + 1);
-  return `${marks}${language}\n${text}\n${marks}`;
-}
-
 export const languageOf = ({ kind, language }: ExamplePart): string =>
   kind === 'output' ? 'Output' : (language ?? 'powershell');

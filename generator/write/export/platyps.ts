@@ -9,8 +9,9 @@ import { parseHelpAddress } from '../../core/prose/help-links.ts';
 import { walk } from '../../core/prose/markdown.ts';
 import { formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
 import { pathOfPicture } from '../../core/prose/pictures.ts';
+import { fenced } from '../../core/prose/text-lines.ts';
 import { parseProse, plainWords, printable } from '../../core/prose/tree.ts';
-import { declaredWildcards, fence, languageOf, typedText, typeNameOf } from './help-parts.ts';
+import { declaredWildcards, languageOf, typedText, typeNameOf } from './help-parts.ts';
 
 const SCHEMA_VERSION = '2024-05-01';
 const DEEPEST_HEADING = 6;
@@ -30,6 +31,7 @@ export interface ExportContext {
 const joined = (blocks: (string | false)[]): string => `${blocks.filter(Boolean).join('\n\n')}\n`;
 const heading = (depth: Heading['depth'], words: string): string =>
   formatMarkdown([headingOf(depth, [words.replace(/\s+/g, ' ')])]).trimEnd();
+const fence = (language: string, text: string): string => fenced(text, language).join('\n');
 const words = (text: string): string => formatMarkdown(saying(text)).trimEnd();
 const yaml = (value: object): string => printable(dump(value, { lineWidth: -1, seqNoIndent: true })).trimEnd();
 // PlatyPS takes a name with a backslash in it for another name.
