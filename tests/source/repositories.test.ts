@@ -34,6 +34,13 @@ const MODULES = moduleFlags([
   writeFiles(writeModule(cwd, 'Taps', ''), {
     'DSCResources/Tap/Tap.schema.mof': '[FriendlyName("Tap")] class Tap : OMI_BaseResource { [Key] String Name; };',
   }),
+  writeModule(cwd, 'Lacking', 'function Get-Part { }', "RequiredAssemblies = 'lib/Parts.dll'"),
+  writeFiles(
+    writeModule(cwd, 'Choosy', '. $PSScriptRoot/Public/both.ps1; Export-ModuleMember (Get-Command Get-Sh*n).Name'),
+    {
+      'Public/both.ps1': 'function Get-Shown { }\nfunction Get-Withheld { }',
+    },
+  ),
   writeModule(
     cwd,
     'Uncompiled',
@@ -121,6 +128,13 @@ describe('with --read either', () => {
     expect(result.command('Set-Kettle').readFromSource).toBeUndefined();
     expect(result.commands.map(({ name }) => name)).not.toContain('Get-Never');
   });
+
+  test('a function that the import defines and keeps to itself gets no page', () => {
+    expect(result.commands.filter(({ module }) => module === 'Choosy').map(({ name }) => name)).toEqual(['Get-Shown']);
+  });
+
+  test('a missing assembly is named', () =>
+    expect(lineOf(result.stderr, 'Lacking:')).toContain('names Parts.dll, which is not there'));
 
   test('only what is still missing is a warning', () => {
     expect(result.stderr.match(/^warning: \w+/gm)).toEqual([

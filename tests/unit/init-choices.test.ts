@@ -104,6 +104,16 @@ test.each([
     },
     ['all/Till/Till.psd1', 'all/Cart/Cart.psm1'],
   ],
+  [
+    'those of a family that nest one another, but not their umbrella',
+    {
+      'Shop/Shop.psd1': manifest("RequiredModules = 'Shop.Web'; RootModule = 'Shop.psm1'"),
+      'Shop/Shop.psm1': '# Nothing.',
+      'Shop.Web/Shop.Web.psd1': manifest("NestedModules = '../Shop.Common/Shop.Common.psd1'"),
+      ...manifests('Shop.Common/Shop.Common.psd1'),
+    },
+    ['Shop.Common/Shop.Common.psd1', 'Shop.Web/Shop.Web.psd1'],
+  ],
 ])('of modules it takes %s', (_, files, chosen) => {
   expect(choose(files).config.module).toEqual(chosen.map((path) => `./${path}`));
 });
@@ -175,6 +185,7 @@ test('it finds help, guides, the changelog and the README', () => {
     'docs/plans/next.md': 'Text.',
     'docs/Get-Order.md': 'Text.',
     'docs/Get-Sale.md': '### Synopsis\nText.',
+    'docs/gone.md': '# The gone.ps1 script',
     'docs/faq.md': 'Text.',
     ...Object.fromEntries(['ReadMe.md', 'ChangeLog.md', 'CONTRIBUTING.md', 'FAQ.md'].map((file) => [file, 'Text.'])),
   });

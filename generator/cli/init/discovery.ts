@@ -75,10 +75,11 @@ function whyNotBeside(file: string, other: string, files: RepositoryFiles): stri
   } else if (folder !== otherFolder && isBelow(otherFolder, file)) return `a part of ${stemOf(other)}`;
   const manifest = parseManifest(/\.psd1$/i.test(other) ? files.text(other) : '');
   const nested = modulesAt(manifest, 'NestedModules').map((part) => part.replace(/.*[\\/]|\.ps[dm]1$/gi, ''));
-  if (nested.some((name) => sameName(name, stemOf(file)))) return `a part of ${stemOf(other)}`;
-  const isMain = isNamesake(other, files);
   const isSibling =
     posix.dirname(folder) === posix.dirname(otherFolder) && sameName(posix.basename(folder), stemOf(file));
+  // Modules of a family nest one another, and each still has a folder of its own.
+  if (!isSibling && nested.some((name) => sameName(name, stemOf(file)))) return `a part of ${stemOf(other)}`;
+  const isMain = isNamesake(other, files);
   if (isMain && !isSibling && !isNamesake(file, files) && !fold(stemOf(file)).includes(fold(stemOf(other))))
     return `no relation of ${stemOf(other)}`;
   return isHelper(file, files) && (isMain || !isHelper(other, files)) ? 'a helper module' : undefined;
@@ -111,6 +112,9 @@ function chooseAmong(all: string[], files: RepositoryFiles, passedOver: PassedOv
   );
   return reasons.every(Boolean) ? single : single.filter((file, at) => pass(file, reasons[at]));
 }
+
+const isUmbrella = ({ manifest, commands, resources, hasCode }: ModuleSource): boolean =>
+  commands.length === 0 && !resources && !hasCode && modulesAt(manifest, 'RequiredModules').length > 0;
 
 /** In a collection of modules, each in a folder of its name, some have only a .psm1. */
 function siblingsWithoutManifest(chosen: ModuleSource[], manifests: string[], files: RepositoryFiles): string[] {
@@ -186,6 +190,12 @@ export function discover(files: RepositoryFiles, helped: string[]): Findings {
   const read = moduleReader(files);
   const manifests = files.matching(/\.psd1$/i).filter((file) => describesModule(parseManifest(files.text(file))));
   let modules = chooseAmong(manifests, files, passedOver).map(read);
+  if (!modules.every(isUmbrella)) {
+    passedOver.push(
+      ...modules.filter(isUmbrella).map(({ file }) => ({ path: file, reason: 'only requires other modules' })),
+    );
+    modules = modules.filter((module) => !isUmbrella(module));
+  }
   modules.push(...siblingsWithoutManifest(modules, manifests, files).map(read));
   if (modules.length === 0) modules = [compiledModule(files, helped) ?? []].flat();
   if (modules.length === 0) {

@@ -95,7 +95,9 @@ export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands
   const names = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
   // A page may be named for an alias, or for a command that is gone.
   const isOfCommand = (file: string): boolean =>
-    names.has(fold(stemOf(file))) || (/^\w+-\w+$/.test(stemOf(file)) && /^#+ *synopsis\b/im.test(files.text(file)));
+    names.has(fold(stemOf(file))) ||
+    (/^\w+(-\w+)+$/.test(stemOf(file)) && /^#+ *synopsis\b/im.test(files.text(file))) ||
+    fold(files.text(file).split('\n', 1).join()).includes(`${fold(stemOf(file))}.ps1`);
   const configured = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
   const folderOf = (file: string): string | undefined =>
     STARLIGHT_FOLDER.exec(file)?.[1] ??

@@ -13,6 +13,8 @@ export interface ModuleSource {
   /** The commands to expect; `exact` if the manifest lists them all. */
   commands: string[];
   exact: boolean;
+  /** Its manifest names a file that is more than comments. */
+  hasCode?: boolean;
   /** How many DSC resources it has that are written in MOF. */
   resources?: number;
   /** The C# project of cmdlets that are missing until it is compiled. */
@@ -71,12 +73,15 @@ function likelyFunctions(file: string, files: RepositoryFiles): string[] {
   });
 }
 
+const isBlank = (file: string | undefined, files: RepositoryFiles): boolean =>
+  file !== undefined && /\.psm1$/i.test(file) && !withoutComments(files.text(file)).trim();
+
 /** ModuleBuilder and Sampler join the Public folder into the .psm1, and write FunctionsToExport anew. */
 function isListReplaced(file: string, root: string | undefined, files: RepositoryFiles): boolean {
   const folder = posix.dirname(file);
   const settings = ['build.psd1', 'build.yaml', 'build.yml'].flatMap((name) => [name, `../${name}`]);
   return (
-    !withoutComments(root ? files.text(root) : '').trim() &&
+    (!root || isBlank(root, files)) &&
     settings.some((name) => files.spellingOf(posix.join(folder, name))) &&
     files.own(/(^|\/)public\/.*\.ps1$/i, folder).length > 0
   );
@@ -137,6 +142,8 @@ export function readModuleSource(
     manifest,
     commands: distinct([...named([...functions, ...cmdlets]), ...likely, ...(exact ? [] : (source?.cmdlets ?? []))]),
     exact,
+    hasCode:
+      parts.some((part) => !isBlank(files.spellingOf(part), files)) || modulesAt(manifest, 'NestedModules').length > 0,
     resources: files.own(/\.schema\.mof$/i, posix.dirname(file)).length,
     project: source?.project,
     unbuiltPart,

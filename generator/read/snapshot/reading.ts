@@ -9,8 +9,10 @@ import type { RawCommand, RawInstallation, RawModule } from '../pwsh/raw-facts.t
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { isExportedName } from '../source/manifest-text.ts';
 import type { SourceModule, SourceReader } from '../source/source-reader.ts';
+import { repositoryAround } from '../source/source-tree.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { withFilesOfLooseCode } from './loose-code.ts';
+import { namesIn } from './module-files.ts';
 import type { Target } from './selection.ts';
 import { briefly, someOf } from './shortfalls.ts';
 
@@ -114,11 +116,12 @@ async function readSourceOnly(target: Target, context: ReadingContext): Promise<
 /** Of the functions that the source makes public, those that the import should have given, or could not describe. */
 function lackingIn(raw: RawModule, { surface }: SourceModule): SourceModule['surface']['functions'] {
   const given = new Map(raw.commands.map((command) => [fold(command.ownName), command]));
-  const defined = new Set(raw.defined?.map(fold));
+  const listed = new Set(raw.manifest.exports.functions.map(fold));
+  const defined = new Set(raw.defined?.map(fold).filter((name) => !listed.has(name)));
   return surface.functions.filter(({ name, elsewhere, guessed }) => {
     const command = given.get(fold(name));
     if (command) return command.problem !== undefined && command.kind !== 'Cmdlet';
-    // A function that the import defined and kept to itself is not public, whatever the source suggests.
+    // A function that the import defined and kept to itself is not public, unless the manifest names it.
     return (elsewhere || !defined.has(fold(name)) || raw.problems.length > 0) && !guessed;
   });
 }
@@ -143,8 +146,12 @@ async function readEither(target: Target, context: ReadingContext): Promise<Read
 
   const found = module && module.surface.functions.length > 0 ? module : undefined;
   if (attempt instanceof Error) {
-    if (!found) throw attempt;
-    const cause = `It could not be imported: ${briefly(publishableCause(attempt.message, anonymise))}`;
+    // PowerShell takes the path of a missing file for an assembly's name, and complains of that.
+    const [absent] =
+      module && /assembly name was invalid|load file or assembly/i.test(attempt.message) ? module.absentAssemblies : [];
+    const failure = absent ? new Error(`Its manifest names ${absent}, which is not there.`) : attempt;
+    if (!found) throw failure;
+    const cause = `It could not be imported: ${briefly(publishableCause(failure.message, anonymise))}`;
     return { raw: await whole(found, cause), provisional: true };
   }
   const [problem] = attempt.problems.map((words) => briefly(publishableCause(words, anonymise)));
@@ -185,6 +192,14 @@ async function readEither(target: Target, context: ReadingContext): Promise<Read
   return { raw: withCommandsOf({ ...raw, commands }, more), provisional: problem !== undefined };
 }
 
+/** GitVersion gives the version when the module is built, and until then the manifest holds a stand-in. */
+function withoutStandInVersion(raw: RawModule): RawModule {
+  const { version, base } = raw.manifest;
+  const root = /^0\.0\.[01]$/.test(version) && repositoryAround(base);
+  const isStandIn = root && namesIn(root).some((name) => /^GitVersion\.ya?ml$/i.test(name));
+  return isStandIn ? { ...raw, manifest: { ...raw.manifest, version: '0.0' } } : raw;
+}
+
 /** Reads a module in the way that `--read` names. A failure is thrown with its cause. */
 export async function readModule(target: Target, context: ReadingContext): Promise<Reading> {
   const { read } = context.settings;
@@ -194,10 +209,14 @@ export async function readModule(target: Target, context: ReadingContext): Promi
     return { raw };
   }
   // PowerShell's core commands are there without an import.
-  if (read === 'source' && target.kind === 'module') return { raw: await readSourceOnly(target, context) };
+  if (read === 'source' && target.kind === 'module')
+    return { raw: withoutStandInVersion(await readSourceOnly(target, context)) };
   const reading =
     read === 'either' && hasSource(target) && !target.shipped
       ? await readEither(target, context)
       : { raw: await imported(target, context) };
-  return { ...reading, raw: withFilesOfLooseCode(reading.raw) };
+  return {
+    ...reading,
+    raw: withFilesOfLooseCode(read === 'either' ? withoutStandInVersion(reading.raw) : reading.raw),
+  };
 }

@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import type { RawAlias, RawInstallation, RawManifest, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
@@ -11,7 +11,7 @@ import { surfaceOf } from './public-functions.ts';
 import type { Alias } from './scope.ts';
 import { SourceTree } from './source-tree.ts';
 import { namesIn, type PublicFunction, type Surface } from './survey.ts';
-import { memberOf, type Table, textsOf, type Value } from './values.ts';
+import { memberOf, PATH_PARTS, type Table, textsOf, type Value } from './values.ts';
 
 const VERSION = /^\d+(\.\d+){1,3}$/;
 
@@ -20,6 +20,8 @@ export interface SourceModule {
   name: string;
   tree: SourceTree;
   surface: Surface;
+  /** The names of the assemblies that its manifest gives by a path, and that are not there. */
+  absentAssemblies: string[];
 }
 
 function manifestOf(name: string, base: string, table: Table = new Map()): RawManifest {
@@ -98,7 +100,11 @@ export class SourceReader {
     if (/\.psd1$/i.test(file) && !surface.manifest) {
       throw new Error(this.#outlines.ofFile(file)?.fault ?? `${basename(file)} is no manifest, as it holds no table.`);
     }
-    return { file, name, tree, surface };
+    const absentAssemblies = ['requiredassemblies', 'rootmodule', 'nestedmodules']
+      .flatMap((key) => textsOf(surface.manifest?.get(key)))
+      .filter((path) => /[\\/].*\.dll$/i.test(path) && tree.find(path).length === 0)
+      .map(PATH_PARTS.name);
+    return { file, name, tree, surface, absentAssemblies };
   }
 
   async describe(
@@ -106,14 +112,7 @@ export class SourceReader {
     functions: PublicFunction[] = surface.functions,
   ): Promise<RawModule> {
     const manifest = manifestOf(name, tree.base, surface.manifest);
-    if (surface.listIsReplaced) manifest.exports.functions = [];
-    // GitVersion gives the version when the module is built, and until then the manifest holds a stand-in.
-    if (
-      surface.unbuilt &&
-      /^0\.0\.[01]$/.test(manifest.version) &&
-      tree.find(join(tree.root, 'GitVersion.y*ml')).length > 0
-    )
-      manifest.version = '0.0';
+    if (surface.listIsReplaced) manifest.exports = { ...manifest.exports, functions: [], aliases: [] };
     const { prefix } = manifest;
     const wanted: Wanted[] = functions.map(({ name, outline, node }) => ({
       name: withPrefix(name, prefix),

@@ -40,7 +40,7 @@ export interface Surface {
   completers: string[];
   /** Its files are not loaded by its own code, so a build must join them. */
   unbuilt: boolean;
-  /** Its build writes FunctionsToExport anew, so the list promises nothing. */
+  /** Its build writes the lists of functions and aliases anew, so they promise nothing. */
   listIsReplaced: boolean;
 }
 
