@@ -81,8 +81,8 @@ describe('Markdown', () => {
     [
       'a capture',
       'a.md',
-      '{% capture note-1 %}\nOne.\n{% endcapture %}\n\n{{ note-1 | markdownify }}\n{% include cards id="a" %}\n{{ name }}',
-      'One. {{ name }}',
+      '{% capture note-1 %}\nOne.\n{% endcapture %}\nFirst:\n{{ note-1 | markdownify }}\n{% include cards id="a" %}\n{{ name }}',
+      'First: One. {{ name }}',
     ],
     ['a highlighted block', 'a.md', '{% highlight text %}\n*a*\n{% endhighlight %}', '*a*'],
     [
@@ -174,6 +174,11 @@ describe('Markdown', () => {
     expect(wordsIn(html('a'))).toBe('More One. two');
   });
 
+  test('tabs that are indented under their set are no part of a list above it', async () => {
+    const text = '- Item\n\n<Tabs>\n  <TabItem value="One">\n  First.\n  </TabItem>\n</Tabs>';
+    expect((await read({ 'docs/a.mdx': text })).html('a')).toMatch(/<\/ul><div class="prose-tabs">.*<p>First\./);
+  });
+
   test('a component that draws is told of once', async () => {
     const { notices } = await read({ 'docs/a.mdx': '<Cards />', 'docs/b.mdx': '<Cards />' });
     expect(notices).toEqual([expect.stringMatching(/what Cards would draw, as in .*a\.mdx/)]);
@@ -233,6 +238,12 @@ describe('links', () => {
     expect(entries).toHaveLength(2);
   });
 
+  test('an address of the old site holds when only parts of its folder are published', async () => {
+    const files = { 'site/docs/a.md': '[B](/docs/setup/bee)', 'site/docs/setup/b.md': '---\nid: bee\n---\nText.' };
+    const { html } = await read(files, { guides: ['site/docs/a.md', 'site/docs/setup'] });
+    expect(hrefsIn(html('a'))).toEqual(['b.html']);
+  });
+
   test('a dead one keeps its text, and is recorded with its line', async () => {
     const { html, entry } = await read({
       ...files,
@@ -265,6 +276,10 @@ describe('order', () => {
     const yaml = 'docs_dir: Docs\nnav: [b.md, a.md]\nexclude_docs: /c.md';
     const { outline } = await read({ 'mkdocs.yml': yaml, 'docs/a.md': '# A', 'docs/b.md': '# B', 'docs/c.md': '# C' });
     expect(outline).toEqual(['B', 'A']);
+  });
+
+  test('a changelog that is headed with the module’s name is listed as what it is', async () => {
+    expect((await read({ 'CHANGELOG.md': '# Shop' }, { guides: ['CHANGELOG.md'] })).outline).toEqual(['Changelog']);
   });
 
   test('follows front matter, then names', async () => {

@@ -82,6 +82,7 @@ describe('examples', () => {
     [`${FENCE}\n$a = 1\n${FENCE}\n\nPS C:\\\\\\> Get-A -Name *b*\n\nGets it.`, '$a = 1\nGet-A -Name *b*'],
     [`${FENCE}\nGet-A {\n  $a\n${FENCE}\n\n$b\\[0\\]\n}\n\nGets it.`, 'Get-A {\n  $a\n\n$b[0]\n}'],
     [`${FENCE}\n$a = 1\n$b = 2\n${FENCE}\n\nGet-A $b\\[0\\]\n\nGets it.`, '$a = 1\n$b = 2\n\nGet-A $b[0]'],
+    [`${FENCE}powershell\nGet-A {\n  $a\n${FENCE}\n\n*b*\n}\n\nGets it.`, 'Get-A {\n  $a\n\n*b*\n}'],
     ['`Get-A -Name b`\n\nGets it.', 'Get-A -Name b'],
     [`${FENCE}shell\nGet-A -Name b\n${FENCE}\n\nGets it.`, 'Get-A -Name b'],
     ['    Get-A -Name b\n\nGets it.', 'Get-A -Name b'],

@@ -41,7 +41,13 @@ type Resolved = { address: string; dead?: DeadLink['kind'] };
 const PAGE_ENDINGS = ['', '.md', '.mdx', '.markdown', '/index.md', '/index.mdx', '/README.md'];
 
 /** The addresses under which Docusaurus or Jekyll served a guide, from their site's root. */
-function routesOf({ path, fields }: LinkedGuide): string[] {
+function routesOf({ path, fields, file, project }: LinkedGuide): string[] {
+  // `--guides` may name only some parts of the folder that the old site served.
+  const served = /(?:^|\/)docs?\/(.+)\.\w+$/i.exec(pathIn(project, file))?.[1] ?? path;
+  return [...new Set([served, path])].flatMap((one) => routesAt(one, fields));
+}
+
+function routesAt(path: string, fields: LinkedGuide['fields']): string[] {
   const own = path.replace(/(?<=^|\/)\d+[-_. ]+(?=\D)/g, '');
   const given = ['permalink', 'slug', 'id'].flatMap((key) => fields.get(key) || []);
   return [

@@ -10,6 +10,7 @@ const ABBREVIATION = /^\*\[[^\]]+\]:/;
 const SCRIPT_START = /^(export (const|function|default|let) |import \{[^}]*$|import ['"][^'"]+['"];?$)/;
 const UNSEEN_START = /^(?:<(script|style|head)\b[^<>]*>|\{%-? *(comment) *-?%\})/i;
 const THEME_OR_LOGIC = /^\{%-? *(include +\w|(assign|(end)?(capture|if|unless|for)|elsif|else|toc)\b).*%\}$/;
+const VARIABLE = /^\{\{-? *([\w-]+) *(?:\|[^{}]*)?-?\}\}$/;
 const COMPONENT_START = /^<([A-Z]\w*)(?=\s|\/|>|$)/;
 const INLINE_COMPONENT = /(?<!\\)<\/?([A-Z]\w*)(?:\s[^<>]{0,300})?\/?> ?/g;
 const LONGEST_TAG_LINES = 60;
@@ -59,13 +60,18 @@ class Cleaner {
   readonly #partials: Set<string>;
   readonly #endings = new Map<string, boolean>();
   readonly #onComponent: (name: string) => void;
+  readonly #variables: Set<string>;
+  readonly #captured = new Map<string, string[]>();
   #openFolds = 0;
+  /** That of the last `Tabs`. Its items are often set further in, which would put them in a list above it. */
+  #tabsMargin: string | undefined;
 
   constructor(text: string, fields: Map<string, string>, isMdx: boolean, onComponent: (name: string) => void) {
     this.#onComponent = onComponent;
     this.#text = text;
     this.#lines = text.split('\n');
     this.#fields = fields;
+    this.#variables = new Set(this.#lines.flatMap((line) => VARIABLE.exec(line.trim())?.[1] ?? []));
     this.#partials = new Set(
       Array.from(text.matchAll(/^import +(\w+) +from +.*\.mdx?['"]/gm), ([, name = '']) => name),
     );
@@ -108,13 +114,12 @@ class Cleaner {
     if (closing && this.#text.includes(closing)) return [[], findFrom(lines, at, (one) => one.includes(closing)) + 1];
     // Kramdown puts its table of contents in the place of the item above this.
     if (/^\{:toc\}$/.test(lines[at + 1]?.trim() ?? '') || ABBREVIATION.test(text)) return [[], at + 1];
-    const [, part] = /^\{%-? *include +([\w./-]+\.(?:md|markdown))\b.*%\}$/.exec(text) ?? [];
-    if (part) return [[`${margin}{% include_relative /_includes/${part} %}`], at + 1];
-    // What a capture holds is shown where it is written.
-    const [, variable] = /^\{\{-? *([\w-]+) *(?:\|[^{}]*)?-?\}\}$/.exec(text) ?? [];
-    if (THEME_OR_LOGIC.test(text) || (variable && this.#text.includes(`capture ${variable} `))) return [[], at + 1];
+    const liquid = this.#liquid(at);
+    if (liquid) return liquid;
+    if (/^<\/?Tabs\b/.test(text)) this.#tabsMargin = text.startsWith('</') ? undefined : margin;
     const box = this.#fold(at);
-    if (box) return [box[0].map((one) => one && margin + one), box[1]];
+    const boxMargin = (/^<\/?TabItem\b/.test(text) ? this.#tabsMargin : undefined) ?? margin;
+    if (box) return [box[0].map((one) => one && boxMargin + one), box[1]];
     if (this.#isMdx) {
       if (SCRIPT_START.test(line)) return [[], endOfScript(lines, at)];
       if (text.startsWith('{/*') && !text.includes('*/}'))
@@ -134,6 +139,25 @@ class Cleaner {
     // Unlike GitHub, MkDocs and MDX read Markdown that follows such a tag at once.
     const wraps = /^<\/?div\b[^<>]*>$/.test(text) && (this.#isMdx || /\bmarkdown\b|^<\//.test(text));
     return [wraps ? [''] : [cleaned], at + 1];
+  }
+
+  /** A tag or variable of Jekyll on a line of its own. */
+  #liquid(at: number): [lines: string[], end: number] | undefined {
+    const text = (this.#lines[at] as string).trim();
+    const [, part] = /^\{%-? *include +([\w./-]+\.(?:md|markdown))\b.*%\}$/.exec(text) ?? [];
+    if (part) return [[`{% include_relative /_includes/${part} %}`], at + 1];
+    const [, name] = /^\{%-? *capture +([\w-]+) *-?%\}$/.exec(text) ?? [];
+    // What only the theme would use is shown where it is written.
+    if (name && this.#variables.has(name)) {
+      const end = findFrom(this.#lines, at, (one) => one.includes('endcapture'));
+      const inside = this.#lines.slice(at + 1, end).join('\n');
+      this.#captured.set(name, withoutLeftovers(inside, this.#fields, false, this.#onComponent).split('\n'));
+      return [[], end + 1];
+    }
+    const captured = this.#captured.get(VARIABLE.exec(text)?.[1] ?? '');
+    // Once, so that a text cannot grow without bounds.
+    if (captured) return [['', ...captured.splice(0), ''], at + 1];
+    return THEME_OR_LOGIC.test(text) ? [[], at + 1] : undefined;
   }
 
   /** An icon or a badge amid words. A tag that nothing closes is more likely a <Placeholder>. */

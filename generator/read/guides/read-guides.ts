@@ -1,7 +1,8 @@
 import { basename, dirname } from 'node:path';
 import type { DeadLink, GuideEntry } from '../../core/model/guide.ts';
+import { fold } from '../../core/model/names.ts';
 import { AtlasError, messageOf, type Reporter } from '../../core/model/problems.ts';
-import { abridged } from '../../core/model/wording.ts';
+import { abridged, capitalised } from '../../core/model/wording.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { headingSlugs } from '../../core/prose/markdown.ts';
 import { plainWords } from '../../core/prose/tree.ts';
@@ -160,7 +161,10 @@ function entryOf({ guide, label, sections }: Placed<Draft>, links: GuideLinks, m
     isIndexFile(file) && path.includes('/') ? basename(dirname(file)) : isIndexFile(file) ? 'Overview' : stemOf(file),
   );
   const name = text.title || fields.get('title') || label || fileName;
-  const shown = label || firstField(fields, 'sidebar_label', 'nav_title', 'linktitle', 'title');
+  // A changelog is often headed with the module's name alone.
+  const kind =
+    HISTORY.test(stemOf(file)) && !/change|release|history|new/i.test(name) ? capitalised(fold(fileName)) : '';
+  const shown = label || firstField(fields, 'sidebar_label', 'nav_title', 'linktitle', 'title') || kind;
   return {
     kind: 'guide',
     name,

@@ -63,10 +63,12 @@ function fenceExample(lines: string[]): string[] {
     const end = endOfFence(lines, at) as number;
     const next = nextFence(end);
     const below = lines.slice(end, next);
-    const isCopied = groups.length === 1 && end > at + 2 && lines[at]?.trimEnd() === '```';
+    const code = linesOf(lines.slice(at + 1, end - 1).join('\n'));
+    const opening = groups.length === 1 && end > at + 2 ? lines[at]?.trimEnd() : undefined;
+    const isCopied = opening === '```' || (opening === '```powershell' && closesIn(code, below));
     // What follows a fence in a list or a quote is still part of that.
     const isNested = !/^[`~]/.test(lines[at] as string) || !/^[`~]|^$/.test(lines[next] ?? '');
-    const continued = isCopied ? fenceContinued(linesOf(lines.slice(at + 1, end - 1).join('\n')), below) : undefined;
+    const continued = isCopied ? fenceContinued(code, below) : undefined;
     groups.push(continued ?? [...lines.slice(at, end), ...(isNested ? below : fenceLoose(below, 'remarks'))]);
     at = next;
   }
