@@ -16,6 +16,11 @@ export function isOwnOutput(folder: string): boolean {
   return /^\{\s*"format": \d+,.*?"powerShell"/s.test(decodeText(readPatiently(snapshot)));
 }
 
+export function repositoryRootOf(folder: string): string | undefined {
+  if (statOf(join(folder, '.git'))) return folder;
+  return dirname(folder) === folder ? undefined : repositoryRootOf(dirname(folder));
+}
+
 /** Returns the outermost folder that it made. A recursive mkdir would blame a full or read-only disk on the path. */
 export function makeFolder(path: string): string | undefined {
   if (statOf(path) || dirname(path) === path) return undefined;

@@ -32,7 +32,7 @@ const FILES = {
     <Members><ScriptProperty><Name>Late</Name><GetScriptBlock>${mark('types-file')}</GetScriptBlock></ScriptProperty></Members></Type></Types>`,
   'Format.ps1xml': `<Configuration><ViewDefinitions><View><Name>V</Name><ViewSelectedBy><TypeName>Compiled</TypeName></ViewSelectedBy>
     <WideControl><WideEntries><WideEntry><WideItem><ScriptBlock>${mark('format-file')}</ScriptBlock></WideItem></WideEntry></WideEntries></WideControl></View></ViewDefinitions></Configuration>`,
-  // The parser imports the first for any configuration, and looks into those that Import-DscResource names.
+  // What a parser that supports DSC may load for a configuration and for its Import-DscResource.
   'path/PSDesiredStateConfiguration/PSDesiredStateConfiguration.psm1': mark('configuration'),
   'path/Resource/Resource.psm1': mark('dsc-resource'),
   'native/Broken.dll': 'No assembly.',
@@ -58,7 +58,7 @@ function Get-Marked {
   <#
   .EXAMPLE
   using assembly ./Code.dll
-  Get-Marked -Set a
+  Get-Marked -Set a -Checked $(${mark('example')})
   #>
   [CmdletBinding()]
   param(

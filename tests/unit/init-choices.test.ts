@@ -186,6 +186,8 @@ test('it finds help, guides, the changelog and the README', () => {
     'docs/Get-Order.md': 'Text.',
     'docs/Get-Sale.md': '### Synopsis\nText.',
     'docs/gone.md': '# The gone.ps1 script',
+    'docs/all/readme.md': 'Text.',
+    'docs/all/Get-Order.md': 'Text.',
     'docs/faq.md': 'Text.',
     ...Object.fromEntries(['ReadMe.md', 'ChangeLog.md', 'CONTRIBUTING.md', 'FAQ.md'].map((file) => [file, 'Text.'])),
   });

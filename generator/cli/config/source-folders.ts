@@ -1,15 +1,9 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { AtlasError } from '../../core/model/problems.ts';
 import { isModulePath, type Settings, shownNameOf } from '../../core/model/settings.ts';
 import { readSelection, type Selection, type Target } from '../../read/snapshot/selection.ts';
-import { statOf } from '../../system/file-tree.ts';
+import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
 import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
-
-export function repositoryRootOf(folder: string): string | undefined {
-  if (existsSync(join(folder, '.git'))) return folder;
-  return dirname(folder) === folder ? undefined : repositoryRootOf(dirname(folder));
-}
 
 function targetsOf(selection: Partial<Selection>): Target[] {
   try {

@@ -83,6 +83,8 @@ const mkdocsSetting = (files: RepositoryFiles, key: string): string | undefined 
 /** A folder in which most pages are wanted; else its wanted pages, and likewise for each folder in it. */
 function fewestPaths(folder: string, pages: string[], wanted: Set<string>): string[] {
   if (pages.filter((page) => wanted.has(page)).length * 2 > pages.length) return [folder];
+  // Among pages that repeat the reference, an index is the list of those.
+  if (pages.every((page) => !wanted.has(page) || /^(index|readme)$/i.test(stemOf(page)))) return [];
   const stepTo = (page: string): string => `${folder}/${page.slice(folder.length + 1).split('/')[0]}`;
   return [...Map.groupBy(pages, stepTo)].flatMap(([path, some]) =>
     some.includes(path) ? some.filter((page) => wanted.has(page)) : fewestPaths(path, some, wanted),

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { execaSync } from 'execa';
-import { repositoryRootOf } from '../config/source-folders.ts';
+import { repositoryRootOf } from '../../system/file-tree.ts';
 
 export interface Repository {
   root: string;
@@ -20,7 +20,7 @@ export function askGit(root: string, args: string[]): string | undefined {
 }
 
 /** A remote as a web address, without the user name or token that it may hold. */
-export function webAddressOf(remote: string): string | undefined {
+function webAddressOf(remote: string): string | undefined {
   const url = URL.parse(remote.replace(/^[^@/]+@([^:/]+):\/?/, 'ssh://$1/'));
   if (!url || !/^(https?|ssh|git):$/.test(url.protocol)) return undefined;
   const origin = url.protocol.startsWith('http') ? url.origin : `https://${url.hostname.replace(/^ssh\./, '')}`;

@@ -4,12 +4,12 @@ import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count } from '../../core/model/wording.ts';
 import { isSystemError } from '../../system/file-errors.ts';
+import { repositoryRootOf } from '../../system/file-tree.ts';
 import { inspect } from '../pwsh/inspection.ts';
 import type { RawCommand, RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { isExportedName } from '../source/manifest-text.ts';
 import type { SourceModule, SourceReader } from '../source/source-reader.ts';
-import { repositoryAround } from '../source/source-tree.ts';
 import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { withFilesOfLooseCode } from './loose-code.ts';
 import { namesIn } from './module-files.ts';
@@ -195,7 +195,7 @@ async function readEither(target: Target, context: ReadingContext): Promise<Read
 /** GitVersion gives the version when the module is built, and until then the manifest holds a stand-in. */
 function withoutStandInVersion(raw: RawModule): RawModule {
   const { version, base } = raw.manifest;
-  const root = /^0\.0\.[01]$/.test(version) && repositoryAround(base);
+  const root = /^0\.0\.[01]$/.test(version) && repositoryRootOf(base);
   const isStandIn = root && namesIn(root).some((name) => /^GitVersion\.ya?ml$/i.test(name));
   return isStandIn ? { ...raw, manifest: { ...raw.manifest, version: '0.0' } } : raw;
 }

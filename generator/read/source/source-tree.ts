@@ -2,7 +2,7 @@ import { type Dirent, readdirSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { compareNames, sameName } from '../../core/model/names.ts';
 import { hasWildcards, wildcardMatcher } from '../../core/model/wildcard.ts';
-import { statOf } from '../../system/file-tree.ts';
+import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
 import { isInside, realPath } from '../../system/paths.ts';
 import { slashed } from './values.ts';
 
@@ -11,11 +11,6 @@ const MOST_LISTED = 200_000;
 interface Listed {
   name: string;
   isFolder: boolean;
-}
-
-export function repositoryAround(folder: string): string | undefined {
-  if (statOf(join(folder, '.git'))) return folder;
-  return dirname(folder) === folder ? undefined : repositoryAround(dirname(folder));
 }
 
 /** The files that a module's loader may name: those of its repository, or else those around its own folder. */
@@ -28,7 +23,7 @@ export class SourceTree {
 
   constructor(base: string) {
     this.base = base;
-    const repository = repositoryAround(base);
+    const repository = repositoryRootOf(base);
     this.root = repository ?? dirname(base);
     this.isRepository = repository !== undefined;
   }
