@@ -34,6 +34,7 @@ const MODULES = moduleFlags([
   writeFiles(writeModule(cwd, 'Taps', ''), {
     'DSCResources/Tap/Tap.schema.mof': '[FriendlyName("Tap")] class Tap : OMI_BaseResource { [Key] String Name; };',
   }),
+  writeFiles(join(cwd, 'Binary'), { 'Binary.psd1': "@{ ModuleVersion = '{{version}}'; RootModule = 'Binary.dll' }" }),
   writeModule(cwd, 'Lacking', 'function Get-Part { }', "RequiredAssemblies = 'lib/Parts.dll'"),
   writeFiles(
     writeModule(cwd, 'Choosy', '. $PSScriptRoot/Public/both.ps1; Export-ModuleMember (Get-Command Get-Sh*n).Name'),
@@ -138,6 +139,7 @@ describe('with --read either', () => {
 
   test('only what is still missing is a warning', () => {
     expect(result.stderr.match(/^warning: \w+/gm)).toEqual([
+      'warning: Binary',
       'warning: Hollow',
       'warning: Short',
       'warning: Uncompiled',
@@ -145,6 +147,7 @@ describe('with --read either', () => {
     expect(lineOf(result.stderr, 'warning: Uncompiled')).toMatch(
       /left out: .*not to be compiled yet.*Build the module/,
     );
+    expect(lineOf(result.stderr, 'warning: Binary')).toMatch(/names Binary\.dll, which is not there.*Build the module/);
     expect(lineOf(result.stderr, 'Taps:')).toContain('only its types have pages');
   });
 

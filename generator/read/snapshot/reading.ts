@@ -147,8 +147,9 @@ async function readEither(target: Target, context: ReadingContext): Promise<Read
   const found = module && module.surface.functions.length > 0 ? module : undefined;
   if (attempt instanceof Error) {
     // PowerShell takes the path of a missing file for an assembly's name, and complains of that.
-    const [absent] =
-      module && /assembly name was invalid|load file or assembly/i.test(attempt.message) ? module.absentAssemblies : [];
+    // Where all its commands are compiled, that file is the cause, whatever failed first.
+    const isOfAssembly = !found || /assembly name was invalid|load file or assembly/i.test(attempt.message);
+    const [absent] = module && isOfAssembly ? module.absentAssemblies : [];
     const failure = absent ? new Error(`Its manifest names ${absent}, which is not there.`) : attempt;
     if (!found) throw failure;
     const cause = `It could not be imported: ${briefly(publishableCause(failure.message, anonymise))}`;

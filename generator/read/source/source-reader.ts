@@ -20,7 +20,7 @@ export interface SourceModule {
   name: string;
   tree: SourceTree;
   surface: Surface;
-  /** The names of the assemblies that its manifest gives by a path, and that are not there. */
+  /** The names of the assemblies that its manifest gives as its own, and that are not there. */
   absentAssemblies: string[];
 }
 
@@ -101,8 +101,12 @@ export class SourceReader {
       throw new Error(this.#outlines.ofFile(file)?.fault ?? `${basename(file)} is no manifest, as it holds no table.`);
     }
     const absentAssemblies = ['requiredassemblies', 'rootmodule', 'nestedmodules']
-      .flatMap((key) => textsOf(surface.manifest?.get(key)))
-      .filter((path) => /[\\/].*\.dll$/i.test(path) && tree.find(path).length === 0)
+      .flatMap((key) => {
+        // A required assembly without a folder may be one of the system's.
+        const own = key === 'requiredassemblies' ? /[\\/].*\.dll$/i : /\.dll$/i;
+        return textsOf(surface.manifest?.get(key)).filter((path) => own.test(path));
+      })
+      .filter((path) => tree.find(path).length === 0)
       .map(PATH_PARTS.name);
     return { file, name, tree, surface, absentAssemblies };
   }
