@@ -6,6 +6,15 @@ import { reportError } from '../write/terminal/text.ts';
 // A reader such as `head` may leave early.
 const READER_LEFT = ['EPIPE', 'EOF', 'ECONNRESET', 'ERR_STREAM_DESTROYED'];
 
+function isFile(descriptor: number): boolean {
+  try {
+    return fstatSync(descriptor).isFile();
+  } catch {
+    // Windows tells nothing of a file that is open for writing only.
+    return false;
+  }
+}
+
 /** Makes a result that could not be written in full a failure. */
 export function guardOutput(): void {
   const { stdout, stderr } = process;
@@ -19,7 +28,7 @@ export function guardOutput(): void {
     reportError(explained(failure, 'Standard output'), false);
     process.exitCode = EXIT.failed;
   });
-  if (!fstatSync(stdout.fd).isFile()) return;
+  if (!isFile(stdout.fd)) return;
   // Node's own stream does not notice when a disk that fills up takes only the start of a text.
   stdout._write = (chunk: Buffer, _encoding, done): void => {
     try {

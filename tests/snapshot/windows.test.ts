@@ -205,6 +205,14 @@ describe('a site among its own help', () => {
       stderr: expect.stringContaining('Standard output cannot be written: the disk is full'),
     });
   });
+
+  test('output may go to a file of which Windows tells nothing', async () => {
+    const env = withFault({ calls: ['fstatSync'], path: '^1$', code: 'EPERM' });
+    expect(await atlas(['show', 'Get-Kept', '--content', 'docs/entries'], { cwd, env })).toMatchObject({
+      exitCode: 0,
+      stdout: expect.stringContaining('Get-Kept'),
+    });
+  });
 });
 
 test('a second snapshot notices a script that is added outside the module', async () => {
