@@ -75,6 +75,14 @@ describe('pipelines', () => {
   ])('%s leads to %s', async (from, to, binds) => {
     expect(linesOf(await stockSite(), from)).toContainEqual([`${from} | ${to}`, binds]);
   });
+
+  test.each([
+    ['Add-Type', 'Get-PSSubsystem'],
+    ['Set-Location', 'Push-Location'],
+    ['Find-Package', 'Register-PackageSource'],
+  ])('%s does not lead to %s, though that would bind', async (from, to) => {
+    expect(linesOf(await stockSite(), from).filter(([code]) => code.includes(`| ${to}`))).toEqual([]);
+  });
 });
 
 describe('looking up', () => {

@@ -33,6 +33,7 @@ function kinship(a: string, b: string): number {
 }
 
 const ENDS = /^(remove|clear|unregister|uninstall|export|reset|close|disconnect)$/;
+const SETS = /^(set|push|pop)$/;
 const UNDOES = /^(remove|clear|unregister|uninstall|stop|disable)$/;
 
 /** How usual the second command is as the step after the first. */
@@ -40,6 +41,8 @@ function orderOf({ from, to }: Pairing, kin: number): 'usual' | 'unlikely' | 'se
   const [first, second] = [verbOf(from.name), verbOf(to.name)];
   if (isSource(from.name)) return first === 'find' && second === 'uninstall' ? 'unlikely' : 'usual';
   if (ENDS.test(first)) return 'senseless';
+  // What was just set is not set or fetched again.
+  if (kin === 2 && SETS.test(first) && (SETS.test(second) || second === 'get')) return 'senseless';
   if (/^(stop|wait|disable)$/.test(first))
     return /^(wait|receive|remove|enable|start)$/.test(second) && first !== second ? 'usual' : 'senseless';
   return UNDOES.test(second) || (kin && (isSource(to.name) || first === second)) ? 'unlikely' : 'usual';
@@ -63,8 +66,7 @@ function ofTypedObject({ from, to, piped }: Pairing, { inlet, fit }: Feed, kin: 
   if (from.module !== to.module && !inlet.type.includes('.')) return 0;
   if (fit !== 'exact') return kin && 3;
   const wanted = typeKey(inlet.type);
-  if (PLAIN_VALUE.test(wanted) && !kin && !wanted.includes(familyOf(from.name)))
-    return from.module === to.module ? SLIGHT : 0;
+  if (PLAIN_VALUE.test(wanted) && !kin && !wanted.includes(familyOf(from.name))) return 0;
   return wanted === piped.keys[0] ? 8 : 7;
 }
 
@@ -105,6 +107,8 @@ function amongStrangers({ from, to, binding: { feeds } }: Pairing): number {
   if (feeds.some((feed) => BARE.has(fold(feed.property as string)) && !namesIt(feed))) return 0;
   if (feeds.some(namesIt)) return 5;
   if (!isSource(from.name)) return 0;
+  // What is found elsewhere is there to be fetched.
+  if (verbOf(from.name) === 'find' && !/^(install|save)$/.test(verbOf(to.name))) return 0;
   // The object names another thing, such as its repository. Doing away with that is rarely meant.
   if (UNDOES.test(verbOf(to.name))) return nounWords(from.name).includes(familyOf(to.name)) ? SLIGHT : 0;
   if (feeds.some(({ inlet }) => inlet.mandatory)) return 2;
