@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { applyBaseline } from '../../generator/cli/baseline-file.ts';
 import { checkHelp } from '../../generator/compare/check/check-help.ts';
 import { CHECK_RULES } from '../../generator/compare/check/finding.ts';
+import { checkGuides } from '../../generator/compare/check/guides.ts';
 import { commandEntrySchema } from '../../generator/core/model/entry.ts';
 import { settingsSchema } from '../../generator/core/model/settings.ts';
 import { snapshotSchema } from '../../generator/core/model/snapshot.ts';
@@ -102,4 +103,10 @@ test('a baseline accepts old findings and no new ones, however it was saved', ()
 
 test('-Etc in an example stands for more parameters', () => {
   expect(errorsOf([command('Get-A', { exampleCalls: [{ example: 1, parameters: ['Name', 'Etc'] }] })])).toEqual([]);
+});
+
+test('a dead link fails the check, unless it starts at the root of a site that may have other parts', () => {
+  const deadLinks = ['gone.md', '/blog'].map((address, line) => ({ kind: 'link', line, address }));
+  const found = checkGuides([{ file: 'a.md', path: 'a', calls: [], deadLinks }], [], {});
+  expect(found.map(({ rule }) => CHECK_RULES[rule])).toEqual(['error', 'warning']);
 });

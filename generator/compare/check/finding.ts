@@ -20,6 +20,7 @@ export const CHECK_RULES = {
   'guide-dead-anchor': 'error',
   'guide-missing-picture': 'error',
   'guide-unknown-command': 'warning',
+  'guide-unknown-address': 'warning',
   'low-coverage': 'error',
   'misplaced-help': 'warning',
   'missing-synopsis': 'warning',

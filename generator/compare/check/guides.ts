@@ -12,15 +12,17 @@ import { type CheckRule, type Finding, type Remark, remark } from './finding.ts'
 type Checked = Pick<GuideEntry, 'file' | 'path' | 'calls' | 'deadLinks'>;
 type PlacedCall = GuideCall & { file: string };
 
-const DEAD: Record<DeadLink['kind'], [CheckRule, (address: string) => string]> = {
-  link: [
-    'guide-dead-link',
-    (address) =>
-      `The link to ${address} leads to no file or page.${address.startsWith('/') ? ' If that page stays on another site, give its whole address.' : ''}`,
-  ],
-  anchor: ['guide-dead-anchor', (address) => `The link to ${address} leads to no heading.`],
-  picture: ['guide-missing-picture', (address) => `The picture ${address} is missing, or cannot be shown.`],
-};
+function remarkOnLink({ kind, address }: DeadLink): Remark {
+  if (kind === 'anchor') return remark('guide-dead-anchor', `The link to ${address} leads to no heading.`);
+  if (kind === 'picture')
+    return remark('guide-missing-picture', `The picture ${address} is missing, or cannot be shown.`);
+  const message = `The link to ${address} leads to no file or page.`;
+  // The site that served the guides may have had other parts, such as a blog.
+  return address.startsWith('/')
+    ? remark('guide-unknown-address', `${message} If that page stays on another site, give its whole address.`)
+    : remark('guide-dead-link', message);
+}
+
 const FEWEST_WITH_PREFIX = 3;
 
 function remarksOn(call: GuideCall, command: CommandEntry, snapshot: Snapshot): Remark[] {
@@ -94,10 +96,14 @@ export function checkGuides(guides: Checked[], commands: Iterable<CommandEntry>,
     ];
   });
   const dead = guides.flatMap((guide) =>
-    guide.deadLinks.map(({ kind, line, address }): Finding => {
-      const [rule, say] = DEAD[kind];
-      return { module: '', command: '', ...remark(rule, say(address)), guide: { file: fileOf(guide), line, address } };
-    }),
+    guide.deadLinks.map(
+      (one): Finding => ({
+        module: '',
+        command: '',
+        ...remarkOnLink(one),
+        guide: { file: fileOf(guide), line: one.line, address: one.address },
+      }),
+    ),
   );
   return [...[...found.values()].flat(), ...unknown, ...dead].sort(
     ({ guide: a }, { guide: b }) => compareNames(a?.file ?? '', b?.file ?? '') || (a?.line ?? 0) - (b?.line ?? 0),

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { repositoryRootOf } from '../../system/file-tree.ts';
 import { foldersAbove, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 
 /**
@@ -8,8 +9,7 @@ import { foldersAbove, isInside, realPath, withForwardSlashes } from '../../syst
  */
 export function projectOf(folder: string): string {
   const here = realPath(process.cwd());
-  const repository = [folder, ...foldersAbove(folder)].find((one) => existsSync(join(one, '.git')));
-  return repository ?? (isInside(here, folder) ? here : folder);
+  return repositoryRootOf(folder) ?? (isInside(here, folder) ? here : folder);
 }
 
 export const pathIn = (folder: string, file: string): string => withForwardSlashes(relative(folder, file));

@@ -1,17 +1,19 @@
 import { hash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { messageOf } from '../../core/model/problems.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES, pictureAddress, picturePath } from '../../core/prose/pictures.ts';
-import { statOf } from '../../system/file-tree.ts';
+import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
 import { displayPath, foldersAbove, isInside, realPath } from '../../system/paths.ts';
 import { checkSize, LARGEST_PICTURE, readHelpText } from './help-file.ts';
 import { HelpFolders } from './help-folders.ts';
 
 // How sites spell their own root: Learn, Docusaurus and Jekyll.
 const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
+// Docusaurus and Starlight each serve one folder's files from the root.
+const SERVED_FROM = ['', 'static', 'public'];
 const SCRIPT_OR_TEXT = /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|csv|cs|sh|bicep)$/i;
 
 export const isRemote = (address: string): boolean => /^([a-z][\w+.-]+:|\/\/|\\\\)/i.test(address);
@@ -74,9 +76,7 @@ export class Attachments {
   }
 
   #isAllowed(path: string): boolean {
-    this.#roots ??= this.#given
-      .map(realPath)
-      .map((folder) => [folder, ...foldersAbove(folder)].find((one) => existsSync(join(one, '.git'))) ?? folder);
+    this.#roots ??= this.#given.map(realPath).map((folder) => repositoryRootOf(folder) ?? folder);
     // On a build server, git's own folder holds a token.
     return this.#roots.some((root) => isInside(root, path) && !/(^|[\\/])\.git([\\/]|$)/i.test(relative(root, path)));
   }
@@ -90,7 +90,7 @@ export class Attachments {
     const tries =
       path === written
         ? [join(here, path), join(here, 'page', path), ...above.slice(1).map((folder) => join(folder, path))]
-        : above.flatMap((folder) => [join(folder, path), join(folder, 'static', path)]);
+        : above.flatMap((folder) => SERVED_FROM.map((served) => join(folder, served, path)));
     const allowed = isRemote(address) ? [] : tries.filter((place) => this.#isAllowed(place));
     for (const place of allowed) {
       this.places.add(statOf(place)?.isDirectory() ? from : place);
