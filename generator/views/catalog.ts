@@ -115,11 +115,18 @@ export class Catalog {
   }
 
   /** The modules that have pages. */
-  modules(): { name: string; description: string; published?: boolean; availability?: Availability }[] {
+  modules(): {
+    name: string;
+    description: string;
+    published?: boolean;
+    fromSource?: boolean;
+    availability?: Availability;
+  }[] {
     return this.#data.modules.map(({ name, self }) => ({
       name,
       description: self?.synopsis ?? '',
       published: self?.published,
+      fromSource: self?.fromSource,
       availability: self?.availability,
     }));
   }

@@ -104,6 +104,7 @@ export function homeView(page: PageContext): HomeView {
   const owner = only
     ? [moduleLink(only.name, page), only.version ? ` ${only.version}` : '']
     : [count(modules.length, 'module')];
+  const fromSource = modules.filter((module) => module.fromSource).length;
   const install = only ? installCode(site, only) : '';
   return {
     kind: 'home',
@@ -112,7 +113,12 @@ export function homeView(page: PageContext): HomeView {
     scope: [
       `${count(pages.filter(isCommand).length, 'command')}${topics > 0 ? ` and ${count(topics, 'topic')}` : ''} in `,
       ...owner,
-      `, as ${machineWords(catalog)} reports them.`,
+      fromSource === modules.length && fromSource > 0
+        ? `, read from source by ${machineWords(catalog)}.`
+        : `, as ${machineWords(catalog)} reports them.`,
+      ...(fromSource > 0 && fromSource < modules.length
+        ? [` Of these modules, ${fromSource} ${fromSource > 1 ? 'were' : 'was'} read from source.`]
+        : []),
       ...(troubled.length > 0
         ? [' ', link(`${count(troubled.length, 'module')} could not be read${inFull}.`, '#unread')]
         : []),

@@ -120,6 +120,7 @@ describe('with --read either', () => {
       /Read from source, so .* may be missing/,
     );
     expect(result.page(`modules/${module.toLowerCase()}/index.html`)).toContain(cause);
+    expect(result.page('index.html')).toContain('read from source');
     expect(lineOf(result.stderr, `${module}: 1 command was read from source`)).toContain(cause);
   });
 

@@ -30,6 +30,8 @@ export interface Summary extends Ends {
   otherAliases?: ModuleEntry['otherAliases'];
   /** Its manifest has what the PowerShell Gallery asks for. */
   published?: boolean;
+  /** Of a module that was not imported. */
+  fromSource?: boolean;
   groups?: CommandGroup[];
   guide?: GuideFacts;
   /** Of a command. */
@@ -47,6 +49,7 @@ export function summarise(entry: Entry): Summary {
       helpFormat: 'text',
       aliases: [],
       otherAliases: entry.otherAliases,
+      fromSource: entry.readFromSource !== undefined,
       groups: entry.groups,
       availability: briefly(entry.availability),
       published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
