@@ -10,8 +10,9 @@ import { packageFile } from '../generator/system/package.ts';
 import { writeLoadModules } from './load-modules.ts';
 import { type Measurement, measure, medians } from './measure.ts';
 import { measureSearch } from './search.ts';
+import { watchHelp } from './watch.ts';
 
-const PARTS = ['stock', '3000', 'one-module', 'source', 'real', '30000', 'search'];
+const PARTS = ['stock', '3000', 'one-module', 'source', 'real', 'watch', '30000', 'search'];
 
 program
   .description('Measures whole commands beside the floor, and prints each as a ratio.')
@@ -32,12 +33,14 @@ class Subject {
   readonly modules: string;
   readonly site: string;
   readonly content: string;
+  readonly environment: Record<string, string>;
   readonly #pattern: string;
 
   constructor(name: string, size?: [modules: number, commandsEach: number], pattern = size ? 'Load*' : '*') {
     this.modules = join(work, name, 'modules');
     this.site = join(work, name, 'dist');
     this.content = join(work, name, 'content');
+    this.environment = { PSModulePath: this.modules, CMDLET_ATLAS_CACHE: join(work, 'cache') };
     this.#pattern = pattern;
     if (size) writeLoadModules(this.modules, ...size);
   }
@@ -47,23 +50,13 @@ class Subject {
     return measure(pwsh, args, { PSModulePath: this.modules });
   }
 
+  run(...args: string[]): Promise<Measurement> {
+    return measure('npm', ['run', '-s', 'atlas', '--', ...args], this.environment);
+  }
+
   atlas(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
     const folders = ['--content', this.content, ...(command === 'build' ? ['--out', this.site] : [])];
-    const args = [
-      'run',
-      '-s',
-      'atlas',
-      '--',
-      command,
-      '--verbose',
-      '--pwsh',
-      pwsh,
-      '--module',
-      this.#pattern,
-      ...folders,
-      ...flags,
-    ];
-    return measure('npm', args, { PSModulePath: this.modules, CMDLET_ATLAS_CACHE: join(work, 'cache') });
+    return this.run(command, '--verbose', '--pwsh', pwsh, '--module', this.#pattern, ...folders, ...flags);
   }
 
   fromNothing(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
@@ -90,6 +83,20 @@ function editOneFunction(subject: Subject, run: number): void {
   writeFileSync(file, readFileSync(file, 'utf8').replace('.SYNOPSIS\n', `.SYNOPSIS\nEdit ${run}. `));
 }
 
+/** Compares a subject's snapshot with one in which a function was edited. */
+async function compareReleases(subject: Subject): Promise<Record<'diff' | 'since', Measurement>> {
+  const { content, site } = subject;
+  const old = `${content}-old`;
+  cpSync(content, old, { recursive: true });
+  editOneFunction(subject, runs);
+  await subject.atlas('snapshot');
+  return {
+    diff: await subject.run('diff', old, content),
+    since: await subject.run('render', '--no-cache', '--since', old, '--content', content, '--out', site),
+  };
+}
+
+const afterwards: string[] = [];
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}; the median of ${runs}.\n`,
 );
@@ -140,7 +147,12 @@ if (['3000', 'one-module', 'source', '30000'].some((part) => parts.has(part))) {
     const large = new Subject('30000', [100, 300]);
     row('30,000, against 3,000', await large.fromNothing('build'), build);
     const bytes = listFiles(large.site).reduce((sum, file) => sum + (statOf(join(large.site, file))?.size ?? 0), 0);
-    console.log(`\nThe site of 30,000 commands is ${(bytes / 1e9).toFixed(2)} GB.`);
+    afterwards.push(`The site of 30,000 commands is ${(bytes / 1e9).toFixed(2)} GB.`);
+    const [small, big] = [await compareReleases(load), await compareReleases(large)];
+    row('`diff`, 3,000', small.diff);
+    row('`diff`, 30,000, against 3,000', big.diff, small.diff);
+    row('`render --no-cache --since`, 3,000', small.since);
+    row('`render --no-cache --since`, 30,000, against 3,000', big.since, small.since);
   }
 }
 
@@ -165,6 +177,21 @@ if (parts.has('real') && realFolder) {
   row(`\`build --no-cache\`, ${name}`, build, floor);
   row(`\`build\`, one file of ${name} edited`, edited, floor);
 }
+
+if (parts.has('watch')) {
+  const watched = new Subject('watch', [1, 300]);
+  await watched.atlas('snapshot');
+  const help = join(work, 'watch', 'help');
+  await watched.run('export', '--format', 'markdown', '--content', watched.content, '--out', help);
+  const flags = ['--pwsh', pwsh, '--module', 'Load1', '--content', watched.content, '--out', watched.site];
+  const server = await watchHelp(help, flags, watched.environment);
+  const { floor, saved } = await medians(runs, { floor: () => watched.yardstick('Floor'), saved: server.save });
+  await server.stop();
+  row('Floor, 300', floor);
+  row('`serve --watch`, from saving a help file to its page', saved, floor);
+}
+
+for (const line of afterwards) console.log(`\n${line}`);
 
 if (parts.has('search')) {
   const searched = new Subject('10000', [25, 400]);
