@@ -1,3 +1,4 @@
+import { globSync } from 'node:fs';
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
@@ -77,6 +78,9 @@ async function unmatchedHelpOf(
   return found.length > 0 ? found : undefined;
 }
 
+const hasAssembly = ({ folders }: Target): boolean =>
+  folders.some((cwd) => globSync(['*.dll', '*/*.dll', '*/*/*.dll'], { cwd }).length > 0);
+
 async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'modulePath'>> {
   const { settings, content, reporter, installation } = run;
   const results = new Map<Target, ModuleResult | Failure | undefined>(
@@ -90,6 +94,8 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   let left = groups.length;
   let done = 0;
   const noticeIdleCore = (): void => void (left > 0 && left < jobsOf(settings) && run.onIdleCore());
+  // A module that loads an assembly spoils its PowerShell, and its examples would then wait for a new one.
+  if (changed.length === 1 && jobsOf(settings) > 1 && changed.some(hasAssembly)) run.inspectors.warm(2);
   noticeIdleCore();
   await underWay.map(groups, async (group) => {
     for (const target of group) {
