@@ -14,8 +14,8 @@ const routeOf = ({ kind, frame }: PageView): string =>
   (frame.url.startsWith('modules/') ? '/modules/module/page' : `/${frame.url.replace(/^index\.html$|\.html$/, '')}`);
 
 /** The entry point of the compiled site. */
-export async function renderPage(view: PageView): Promise<string> {
+export async function renderPage(view: PageView): Promise<Uint8Array> {
   const response = await app.render(new Request(`http://localhost${routeOf(view)}`), { locals: { view } });
   if (response.status >= 500) throw new Error(`Astro could not render ${view.frame.url}.`);
-  return response.text();
+  return response.bytes();
 }

@@ -40,28 +40,37 @@ export function openCache(owner: string, ignored: boolean): CachePlace {
 }
 
 const fileOf = (cache: CachePlace, name: string): string => join(cache.folder, `${encodeURIComponent(name)}.json`);
-const sealOf = (cache: CachePlace, name: string, json: string): string =>
-  digest(`${cache.stamp} ${name} ${digest(json)}`);
+const sealOf = (cache: CachePlace, name: string, bytes: Uint8Array): string =>
+  `${digest(`${cache.stamp} ${name} ${digest(bytes)}`)}\n`;
 
 /** Undefined when the record is missing, damaged, or from another version of this tool. */
-export function readCached<Value>(cache: CachePlace, name: string): Value | undefined {
+export function readCachedText(cache: CachePlace, name: string): string | undefined {
   if (cache.ignored) return undefined;
   try {
-    const text = readFileSync(fileOf(cache, name), 'utf8');
-    const json = text.slice(text.indexOf('\n') + 1);
-    return text.startsWith(`${sealOf(cache, name, json)}\n`) ? JSON.parse(json) : undefined;
+    const bytes = readFileSync(fileOf(cache, name));
+    const start = bytes.indexOf('\n') + 1;
+    const isSealed = bytes.toString('utf8', 0, start) === sealOf(cache, name, bytes.subarray(start));
+    return isSealed ? bytes.toString('utf8', start) : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function writeCached(cache: CachePlace, name: string, value: unknown): void {
-  const json = JSON.stringify(value);
+export function writeCachedText(cache: CachePlace, name: string, text: string): void {
+  const bytes = Buffer.from(text);
   const file = fileOf(cache, name);
   try {
-    writeFileSync(`${file}.new`, `${sealOf(cache, name, json)}\n${json}`);
+    writeFileSync(`${file}.new`, Buffer.concat([Buffer.from(sealOf(cache, name, bytes)), bytes]));
     patiently(() => renameSync(`${file}.new`, file), PATIENCE_MS);
   } catch {
     // As above.
   }
 }
+
+export function readCached<Value>(cache: CachePlace, name: string): Value | undefined {
+  const json = readCachedText(cache, name);
+  return json === undefined ? undefined : JSON.parse(json);
+}
+
+export const writeCached = (cache: CachePlace, name: string, value: unknown): void =>
+  writeCachedText(cache, name, JSON.stringify(value));

@@ -10,7 +10,7 @@ import { withoutNamespace } from '../core/model/type-notes.ts';
 import { parameterAnchor } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { capitalised, code, joined, link, series } from '../core/model/wording.ts';
-import { walk } from '../core/prose/markdown.ts';
+import { holds } from '../core/prose/markdown.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { asLine, paragraphOf } from '../core/prose/tree.ts';
 import { describeCommonParameter } from './built-in-parameters.ts';
@@ -52,12 +52,19 @@ const WILDCARD_SOURCES = {
   convention: 'by convention; the command does not say',
 };
 
-/** Leaves out the facts that have nothing to say. */
-export const factList = (facts: [label: string, ...lines: (Sentence | string | false | undefined)[]][]): Fact[] =>
-  facts.flatMap(([label, ...given]): Fact[] => {
-    const lines = given.flatMap((line) => (line && line.length > 0 ? [typeof line === 'string' ? [line] : line] : []));
-    return lines.length > 0 ? [[label, lines]] : [];
-  });
+/** Leaves out the facts that have nothing to say. Nearly all have not, so it copies nothing of those. */
+export function factList(facts: [label: string, ...lines: (Sentence | string | false | undefined)[]][]): Fact[] {
+  const told: Fact[] = [];
+  for (const fact of facts) {
+    const lines: Sentence[] = [];
+    for (let at = 1; at < fact.length; at++) {
+      const line = fact[at];
+      if (line && line.length > 0) lines.push(typeof line === 'string' ? [line] : line);
+    }
+    if (lines.length > 0) told.push([fact[0], lines]);
+  }
+  return told;
+}
 
 const codeList = (items: string[]): Sentence => joined(items.map((item) => code(item || "''")));
 
@@ -183,7 +190,7 @@ function describedAs(description: Prose): Pick<ParameterView, 'summary' | 'descr
     description.findIndex(({ type }) => type === 'paragraph'),
   );
   const { first, rest } = cutFirstSentence(description.slice(start));
-  const hasLink = [...walk(paragraphOf(first))].some(([node]) => node.type === 'link');
+  const hasLink = first.some((node) => holds(node, 'link'));
   return {
     summary: asLine([paragraphOf(first)]),
     description,

@@ -6,7 +6,7 @@ import type { ExamplePart, HelpFormat } from '../core/model/help.ts';
 import { isCommand, sameName } from '../core/model/names.ts';
 import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
 import { partsOfFence } from '../core/prose/example-parts.ts';
-import { walk, wordsOf } from '../core/prose/markdown.ts';
+import { holds, wordsOf } from '../core/prose/markdown.ts';
 import { pathOfPicture, sizeInTitle } from '../core/prose/pictures.ts';
 import { isComment, isKeyword, isLineEnd, lexemesOf } from '../core/prose/powershell-text.ts';
 import type { Prose } from '../core/prose/tree.ts';
@@ -126,14 +126,12 @@ export const sectionsIn = (prose: Prose): Section[] =>
     node.type === 'heading' && node.depth === 2 && node.data?.id ? { id: node.data.id, text: wordsOf(node) } : [],
   );
 
-const hasPicture = (root: RootContent): boolean => [...walk(root)].some(([{ type }]) => type === 'image');
-
 /** The first sentence of a text, if it starts with a paragraph, and all that follows it. */
 export function cutFirstSentence(prose: Prose): { first: PhrasingContent[]; rest: Prose } {
   const [opening, ...others] = prose;
   if (opening?.type !== 'paragraph') return { first: [], rest: prose };
   for (const [at, node] of opening.children.entries()) {
-    if (hasPicture(node)) return { first: [], rest: prose };
+    if (holds(node, 'image')) return { first: [], rest: prose };
     const end = node.type === 'text' ? SENTENCE_END.exec(node.value) : undefined;
     if (!end && node.type !== 'break') continue;
     const [before, after] = end

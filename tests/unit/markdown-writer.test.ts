@@ -6,7 +6,7 @@ import { bullets, formatMarkdown, headingOf, saying } from '../../generator/core
 
 const text = fc.string({
   unit: fc.constantFrom(
-    ...'ab1 -+.:()=$"{}/→',
+    ...'ab1 -+.:()=$"{}/→|',
     'word ',
     '`',
     '*',

@@ -3,7 +3,6 @@ import { gfmTableToMarkdown } from 'mdast-util-gfm-table';
 import { defaultHandlers, type Options, toMarkdown } from 'mdast-util-to-markdown';
 import type { Sentence } from '../model/wording.ts';
 import { sentenceText } from '../model/wording.ts';
-import { wordsOf } from './markdown.ts';
 import type { Prose } from './tree.ts';
 import { paragraphOf, phrasesOf, printable } from './tree.ts';
 
@@ -41,14 +40,14 @@ const OPTIONS: Options = {
 };
 
 // Most blocks need no escape, and finding that out by the library's rules would take a third of a page's time.
-const MAY_NEED_ESCAPE = /[\\`*_[\]<>&~!#@|\p{Cc}]|:\/|www\.|mailto:/iu;
+const MAY_NEED_ESCAPE = /[\\`*_[\]<>&~!#@\p{Cc}]|:\/|www\.|mailto:/iu;
 const PLAIN_CODE = /^[^`\s]([^`\n\r]*[^`\s])?$/;
 const PLAIN_ADDRESS = /^[\w./:%?=#~-]+$/;
 const PLAIN_LINE = /^([\p{L}`[]|-\p{L})(.*\S)?$/u;
 
 function joinedIfAll<Node>(
   nodes: Node[],
-  write: (node: Node, at: number) => string | undefined,
+  write: (node: Node, at: number, all: Node[]) => string | undefined,
   gap: string,
 ): string | undefined {
   const parts = nodes.map(write);
@@ -57,15 +56,11 @@ function joinedIfAll<Node>(
 
 const plainPhrases = (phrases: PhrasingContent[]): string | undefined =>
   joinedIfAll(
-    phrases,
-    (node, at) => {
+    phrases.filter((node) => node.type !== 'text' || node.value),
+    (node, at, all) => {
       if (node.type === 'text') return MAY_NEED_ESCAPE.test(node.value) ? undefined : node.value;
       if (node.type === 'inlineCode')
-        return PLAIN_CODE.test(node.value) &&
-          (at === 0 || wordsOf(phrases[at - 1] as PhrasingContent) !== '') &&
-          phrases[at - 1]?.type !== 'inlineCode'
-          ? `\`${node.value}\``
-          : undefined;
+        return PLAIN_CODE.test(node.value) && all[at - 1]?.type !== 'inlineCode' ? `\`${node.value}\`` : undefined;
       const label = node.type === 'link' && PLAIN_ADDRESS.test(node.url) && plainPhrases(node.children);
       return label ? `[${label}](${node.url})` : undefined;
     },

@@ -20,6 +20,10 @@ export function* walk(root: Nodes): Generator<[node: Nodes, depth: number]> {
   }
 }
 
+/** Whether a node of a page's prose, whose depth is limited, is of this type or has one inside. */
+export const holds = (node: Nodes, type: Nodes['type']): boolean =>
+  node.type === type || ('children' in node && node.children.some((child) => holds(child, type)));
+
 /** The words of a node, without its marks. */
 export function wordsOf(root: Nodes): string {
   let words = '';

@@ -56,6 +56,8 @@ export const COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
 // One sentence without any mark reads the same in both formats, and needs no parser.
 const PLAIN_SENTENCE = /^\p{Lu}\p{Ll}* [\p{L}\p{N} ,.;'"()-]*\.$/u;
 const UNPRINTABLE = /[^\P{Cc}\t\n\r]/gu;
+// All white space but a lone blank, which is most of it and needs no replacing.
+const SPACING = /\s{2,}|[^\S ]/g;
 const FLOW = new Set(['root', 'blockquote', 'listItem', 'footnoteDefinition']);
 
 export const textNode = (value: string): PhrasingContent => ({ type: 'text', value });
@@ -218,7 +220,7 @@ export const parseLine = (text: string, format: HelpFormat): PhrasingContent[] =
         phrasesOfLine(
           printable(text)
             .replace(/^\s*(```+|~~~)[ \w#+-]*$/gm, '')
-            .replace(/\s+/g, ' ')
+            .replace(SPACING, ' ')
             .trim(),
         ),
         [],
@@ -228,7 +230,7 @@ export const parseLine = (text: string, format: HelpFormat): PhrasingContent[] =
 /** Help as one line of words without marks, for search, previews and the terminal. */
 export const plainWords = (text: string, format: HelpFormat): string => lineText(parseLine(text, format));
 
-export const lineText = (line: Prose): string => wordsIn(line, { includeHtml: false }).replace(/\s+/g, ' ').trim();
+export const lineText = (line: Prose): string => wordsIn(line, { includeHtml: false }).replace(SPACING, ' ').trim();
 
 export const phrasesOf = (sentence: Sentence): PhrasingContent[] =>
   sentence.map((segment) => {

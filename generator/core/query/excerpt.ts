@@ -7,8 +7,8 @@ const UNSPACED = /[\u3001-\u30ff\u3400-\u9fff\uff01-\uff9f]/g;
 export const indexable = (text: string): string =>
   text
     .replace(UNSPACED, ' $& ')
-    .replace(/[\s\p{Cc}\u200b]+/gu, ' ')
-    .replace(/\S{100}(?=\S)/gu, '$& ')
+    .replace(/[\s\p{Cc}\u200b]{2,}|[^\S ]|[\p{Cc}\u200b]/gu, ' ')
+    .replace(/(?:^| )[^ ]{101,}/g, (long) => long.replace(/\S{100}(?=\S)/gu, '$& '))
     .trim()
     .toWellFormed();
 

@@ -12,21 +12,12 @@ const FILLERS = new Set(
 const WORD = /[\p{L}\p{N}]+#?/gu;
 // Between "PS" and "Drive", or "Child" and "Item", but not inside "URLs".
 const CAPITAL = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})(?!\p{Lu}s$)/u;
-const MOST_STEMS_KEPT = 50_000;
+const MOST_WORDS_KEPT = 50_000;
 
-const stems = new Map<string, string>();
+const termsOfWord = new Map<string, string[]>();
 
-/** The form in which a word is indexed and looked up. */
-export function stemOf(word: string): string {
-  let stem = stems.get(word);
-  if (stem === undefined) {
-    if (stems.size > MOST_STEMS_KEPT) stems.clear();
-    // The stemmer takes the s of these singulars for a plural, and keeps that of their plurals.
-    stem = stemmer(fold(word).replace(/(alias|status)es$/, '$1'));
-    stems.set(word, stem);
-  }
-  return stem;
-}
+/** The form in which a word is indexed and looked up. The stemmer would part these singulars from their plurals. */
+export const stemOf = (word: string): string => stemmer(fold(word).replace(/(alias|status)es$/, '$1'));
 
 /** Accents are dropped, since people do not always type them. */
 export const splitWords = (text: string): string[] =>
@@ -44,10 +35,19 @@ export function nameTerms(name: string): string[] {
 }
 
 /** A word such as ComputerName counts both whole and in parts. */
-export const textTerms = (text: string): string[] =>
-  meaningful(
-    splitWords(text).flatMap((word) => {
-      const parts = /.\p{Lu}/u.test(word) ? word.split(CAPITAL) : [];
-      return parts.length > 1 ? [word, ...parts] : word;
-    }),
-  );
+function termsOf(word: string): string[] {
+  let terms = termsOfWord.get(word);
+  if (!terms) {
+    if (termsOfWord.size > MOST_WORDS_KEPT) termsOfWord.clear();
+    const parts = word.split(CAPITAL);
+    terms = meaningful(parts.length > 1 ? [word, ...parts] : parts);
+    termsOfWord.set(word, terms);
+  }
+  return terms;
+}
+
+export function textTerms(text: string): string[] {
+  const terms: string[] = [];
+  for (const word of splitWords(text)) for (const term of termsOf(word)) terms.push(term);
+  return terms;
+}

@@ -1,4 +1,4 @@
-import { commonRows } from '../../core/binding/parameter-table.ts';
+import { binderOf } from '../../core/binding/prefixes.ts';
 import { inProvider } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
@@ -44,7 +44,7 @@ export function formData(entry: CommandEntry, common: readonly Parameter[], hasN
     default: parameterSets.find((set) => set.default)?.name,
     providers: providers.length > 0 ? providers.map(({ name }) => [name, setsIn(name)]) : undefined,
     fields: parameters.map((parameter) => packField(parameter, indexes)),
-    common: entry.advanced ? commonRows(entry, common).map(({ cells }) => cells.shortest.length) : undefined,
+    common: entry.advanced ? common.map(({ name }) => binderOf(entry, common).shortest(name).length) : undefined,
     examples:
       constants.length > 0 ? Object.fromEntries(constants.map(({ example, bound }) => [example, bound])) : undefined,
   };

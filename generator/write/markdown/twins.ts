@@ -19,14 +19,17 @@ import type { SyntaxView } from '../../views/syntax.ts';
 import type { MemberView, TypeView } from '../../views/type.ts';
 import { guideTwin } from './guide-twin.ts';
 
+const hasSiteLink = (node: RootContent): boolean =>
+  node.type === 'link' ? !isWebUrl(node.url) : 'children' in node && node.children.some(hasSiteLink);
+
 const withOwnLinks = (nodes: Prose): Prose =>
-  nodes.flatMap((node): Prose => {
-    if (!('children' in node)) return [node];
+  nodes.flatMap((node) => {
+    if (!('children' in node && hasSiteLink(node))) return node;
     const children = withOwnLinks(node.children);
-    if (node.type !== 'link' || isWebUrl(node.url)) return [{ ...node, children } as RootContent];
+    if (node.type !== 'link') return { ...node, children } as RootContent;
     // A twin has no ids, so a link within the page is left as its words.
     const [path = ''] = node.url.split('#');
-    return path ? [{ ...node, children, url: twinUrl(path) } as RootContent] : children;
+    return path ? ({ ...node, children, url: twinUrl(path) } as RootContent) : children;
   });
 
 export const section = (title: string, body: Prose, depth: 2 | 3 = 2): Prose =>

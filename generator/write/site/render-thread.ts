@@ -11,6 +11,7 @@ import type { DocumentedModule } from '../../core/model/layout.ts';
 import type { SiteFile } from '../../core/model/site.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
 import { moduleUrl, twinUrl } from '../../core/model/urls.ts';
+import type { Keywords, TaskPage } from '../../core/query/task-indexer.ts';
 import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
 import { packageFile } from '../../system/package.ts';
 import type { PageContext } from '../../views/catalog.ts';
@@ -21,7 +22,7 @@ import { twinOf } from '../markdown/twins.ts';
 import { filesOfModule } from './published-files.ts';
 import { Interviewer, type Question } from './questions.ts';
 import { samplePage } from './sample-page.ts';
-import { digestForSearch, digestOfGuides } from './search/search-data.ts';
+import { digestForSearch, digestOfGuides, taskIndexFiles } from './search/search-data.ts';
 import { type Destination, stageUnit, type Unit } from './site-output.ts';
 
 // What runs in the threads of `render-pool.ts`.
@@ -55,7 +56,7 @@ export interface JobResult {
 }
 
 interface Renderer {
-  renderPage(view: PageView): Promise<string>;
+  renderPage(view: PageView): Promise<Uint8Array>;
 }
 
 let renderer: Promise<Renderer> | undefined;
@@ -111,6 +112,9 @@ export async function warmUp(): Promise<void> {
 export function summariseFiles({ content, files }: { content: string; files: string[] }): Summary[] {
   return files.map((file) => summarise(readEntry(content, file)));
 }
+
+export const indexTasks = ({ pages, keywords }: { pages: TaskPage[]; keywords: Keywords }): SiteFile[] =>
+  taskIndexFiles(pages, keywords);
 
 export const renderSitePages = (job: PagesJob): Promise<JobResult> => renderStale(job, () => undefined);
 

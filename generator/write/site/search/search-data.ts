@@ -77,11 +77,16 @@ function digestOfPages(
   };
 }
 
+export const taskIndexFiles = (pages: TaskPage[], keywords: Keywords): SiteFile[] => [
+  dataScript(SEARCH_FILES.tasks, JSON.stringify(buildTaskIndex(pages, keywords))),
+];
+
 /** Writes everything under `search/`. It runs while the pages are rendered. */
 export async function writeSearchData(
   modules: SearchableModule[],
   output: SearchOutput,
   keywords: Keywords,
+  indexTasks: (pages: TaskPage[]) => Promise<SiteFile[]>,
   machines: Machine[],
   reporter: Pick<Reporter, 'notice'>,
 ): Promise<void> {
@@ -91,30 +96,33 @@ export async function writeSearchData(
   let waiting: TextRecord[] = [];
   let written = 0;
   const taskPages: TaskPage[] = [];
+  // Pagefind makes one index after another, and the other indexes do not wait for it.
+  let texts = modules.some(({ changed }) => changed) ? indexer.warm() : Promise.resolve();
+  const queueText = (number: number, records: TextRecord[]): void => {
+    // Keyed by its text, an index outlives every change that leaves the help as it was.
+    texts = texts.then(() =>
+      output.unit(`search/text/${number}`, digestOf(records), () => indexer.index(number, records)),
+    );
+    // Its failure is awaited below.
+    texts.catch(() => {});
+  };
   try {
-    if (modules.some(({ changed }) => changed)) await indexer.warm();
     for (const { name: module, digest } of modules) {
       const { pages, otherAliases } = await digest();
       builder.addModule(module, pages, otherAliases);
       for (const { name, kind, aliases, task } of pages) taskPages.push({ name, kind, module, aliases, task });
       waiting = waiting.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
-      while (waiting.length >= (sizes[written] ?? Infinity)) {
-        const records = waiting.splice(0, sizes[written]);
-        const number = written++;
-        // Keyed by its text, an index outlives every change that leaves the help as it was.
-        await output.unit(`search/text/${number}`, digestOf(records), () => indexer.index(number, records));
-      }
+      for (; waiting.length >= (sizes[written] ?? Infinity); written++)
+        queueText(written, waiting.splice(0, sizes[written]));
     }
+    await output.unit('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
+      const data: SearchData = { ...builder.build(machines), textIndexes: sizes.length };
+      return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
+    });
+    await output.unit('search/tasks', digestOf([taskPages, keywords]), () => indexTasks(taskPages));
   } finally {
-    await indexer.close();
+    await texts.finally(() => indexer.close());
   }
-  await output.unit('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
-    const data: SearchData = { ...builder.build(machines), textIndexes: sizes.length };
-    return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
-  });
-  await output.unit('search/tasks', digestOf([taskPages, keywords]), async () => [
-    dataScript(SEARCH_FILES.tasks, JSON.stringify(buildTaskIndex(taskPages, keywords))),
-  ]);
   for (const key of Object.keys(keywords).filter((one) => !taskPages.some(keywordMatcher(one)))) {
     reporter.notice(`"keywords" has words for "${key}", and the snapshot has no command of that name.`);
   }
