@@ -20,7 +20,7 @@ export const isSystemError = (error: unknown): boolean =>
   error instanceof Error && ('syscall' in error || readMessage(error).length > 0);
 
 /** Windows has one answer for a file that is open elsewhere and for one that may never be changed. */
-export function mayBeHeld(error: unknown): boolean {
+function mayBeHeld(error: unknown): boolean {
   const code = errorCode(error);
   return code === 'EPERM' || code === 'EBUSY' || (code === 'EACCES' && process.platform === 'win32');
 }

@@ -27,7 +27,7 @@ const LONGEST_NAME = 200;
 export const headingId = (slug: string): string => `h-${slug}`;
 const headingFragment = (slug: string): string => `#${encodeURIComponent(headingId(slug))}`;
 
-export function findPage(name: string, { entry, catalog }: PageContext, orAlias: boolean): PageLink | undefined {
+function findPage(name: string, { entry, catalog }: PageContext, orAlias: boolean): PageLink | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const at = name.lastIndexOf('\\');
   const own = moduleOfEntry(entry) ?? '';

@@ -13,8 +13,7 @@ export interface Notice {
 
 const MOST_NAMESAKES = 12;
 
-export const noticeIf = (words: Sentence | false | undefined | '', calm = false): Notice[] =>
-  words ? [{ words, calm }] : [];
+const noticeIf = (words: Sentence | false | undefined | '', calm = false): Notice[] => (words ? [{ words, calm }] : []);
 
 export function staleNotice(module: string, { catalog }: PageContext): Notice[] {
   const cause = catalog.staleCause(module);

@@ -57,7 +57,7 @@ export interface TypeView {
   examples: Prose;
 }
 
-export const FORM_NAMES: Record<TypeEntry['form'], string> = {
+const FORM_NAMES: Record<TypeEntry['form'], string> = {
   class: 'Class',
   structure: 'Structure',
   interface: 'Interface',

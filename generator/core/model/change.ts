@@ -5,7 +5,7 @@ import { count, series } from './wording.ts';
 export const SEVERITIES = ['breaking', 'notice', 'compatible'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-export const CHANGE_RULES = [
+const CHANGE_RULES = [
   'module-removed',
   'module-added',
   'module-not-compared',

@@ -89,7 +89,7 @@ export const moduleEntrySchema = z.object({
   body: text,
 });
 
-export const topicEntrySchema = z.object({
+const topicEntrySchema = z.object({
   kind: z.literal('topic'),
   name: z.string(),
   module: z.string(),

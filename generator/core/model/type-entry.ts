@@ -53,7 +53,7 @@ export const typeEntrySchema = z.object({
 });
 
 /** What an object of a type offers to the pipeline. */
-export const shapeSchema = z.object({
+const shapeSchema = z.object({
   name: z.string(),
   /** Base classes, then interfaces. */
   assignableTo: strings,

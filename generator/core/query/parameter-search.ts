@@ -79,7 +79,7 @@ export function gradeTerm(
 }
 
 /** The rows for which `keys` is not 0, by rising key; rows with equal keys stay in order. A counting sort. */
-export function rowsByKey(keys: Uint32Array): Uint32Array {
+function rowsByKey(keys: Uint32Array): Uint32Array {
   let highest = 0;
   for (let row = 0; row < keys.length; row++) highest = Math.max(highest, keys[row] as number);
   const starts = new Uint32Array(highest + 2);

@@ -38,11 +38,7 @@ export interface Staged {
 }
 
 /** Stages the pictures that the folder lacks. Returns them all, as a result's `files`. */
-export function stagePictures(
-  pictures: Map<string, Buffer>,
-  content: OwnedFolder,
-  staged: Staged,
-): ModuleResult['files'] {
+function stagePictures(pictures: Map<string, Buffer>, content: OwnedFolder, staged: Staged): ModuleResult['files'] {
   return [...pictures].map(([path, bytes]) => {
     if (!content.files.has(path) || !bytes.equals(readPatiently(join(content.path, path)))) {
       content.stage(path, bytes);

@@ -52,7 +52,7 @@ function breaks(rule: Rule, texts: string[]): boolean {
   }
 }
 
-export const ruleText = (rule: Rule): string => sentenceText(ruleWords(rule));
+const ruleText = (rule: Rule): string => sentenceText(ruleWords(rule));
 
 function typeProblem({ kind, type }: Field, texts: string[]): string {
   if (kind === 'integer' && !texts.every((text) => INTEGER.test(numeral(text)))) return 'Must be a whole number.';

@@ -2,7 +2,8 @@ import { link } from '../../core/model/wording.ts';
 import { bullets, headingOf, saying } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
 import type { GuideView, ListedGuide } from '../../views/guide.ts';
-export const guideList = (guides: ListedGuide[]): Prose =>
+
+const guideList = (guides: ListedGuide[]): Prose =>
   bullets(guides.map(({ text, href, inside }) => [...saying(link(text, href)), ...guideList(inside)]));
 
 export const guideTwin = ({ body, contents, turns }: GuideView): Prose => [
