@@ -3,7 +3,7 @@ param([string]$Manifest, [string]$Content)
 Set-StrictMode -Version Latest
 Import-Module $Manifest
 
-function Get-Offer([string]$Line) { @((TabExpansion2 $Line $Line.Length).CompletionMatches | ForEach-Object CompletionText) }
+function Get-Offer([string]$Line) { , @((TabExpansion2 $Line $Line.Length).CompletionMatches | ForEach-Object CompletionText) }
 function Get-Failure([scriptblock]$Work) {
     try { & $Work } catch { "$($_.CategoryInfo.Category) $($_.FullyQualifiedErrorId): $_" }
 }
@@ -24,7 +24,7 @@ $seen.missed = @($missed | ForEach-Object { "$($_.CategoryInfo.Category): $_" })
 $seen.found = @(Find-AtlasParameter -Value 'a b' -Mandatory:$false -Module Sha*)
 $seen.filterAsName = @(Find-AtlasParameter 'module:Shapes')
 $best = Find-AtlasCommand relocate a parcel -First 1
-$seen.best = $best | Out-String -Width 100
+$seen.best = $best, (Find-AtlasCommand Get-Invoice -Content $Content -First 1) | Out-String -Width 200
 $seen.shown = ($best | Show-AtlasCommand -PassThru).FullName, $global:opened
 $seen.offers = @(
     , (Get-Offer 'Get-AtlasParameter test-r')

@@ -56,13 +56,19 @@ test('a name that is not there is an error of its own, and reaches the bin as it
 test('searches give objects, which lead to the page', () => {
   expect(seen.found).toMatchObject([{ Command: 'Test-Rule', Name: 'Answer', Values: expect.arrayContaining(['a b']) }]);
   expect(seen.filterAsName).toEqual([]);
-  expect(seen.best).toMatch(/Move-Parcel +Shapes +Moves a parcel/);
+  expect(seen.best).toMatch(/Move-Parcel +Shapes *\r?\nGet-Invoice +Prose +Finds invoices: the/);
   const page = join(env.CMDLET_ATLAS_HOME, 'site/modules/shapes/move-parcel.html');
   expect(seen.shown).toEqual([page, page]);
 });
 
 test('commands, parameters and modules are completed, and never as files', () => {
-  expect(seen.offers).toEqual([["'Test-Ready?'", 'Test-Rule'], ['Destination'], ['Prefixed', 'Prose'], ['Shapes'], []]);
+  expect(seen.offers).toEqual([
+    ["'Test-Ready?'", 'Test-Rule'],
+    ['Destination'],
+    ['Prefixed', 'Prose'],
+    ['Shapes'],
+    ['test.p'],
+  ]);
 });
 
 describe("the user's snapshot", () => {

@@ -19,8 +19,10 @@ foreach ($parameter in $script:Subjects.Keys) {
     Register-ArgumentCompleter -CommandName $lookups -ParameterName $parameter -ScriptBlock {
         param($CommandName, $ParameterName, $Typed, $Ast, $Bound)
         $offers = Get-Completion $script:Subjects[$ParameterName] $Typed $Bound
-        # Given nothing at all, PowerShell would offer file names.
-        if ($offers) { $offers } else { $null }
+        if ($offers) { return $offers }
+        # Given nothing, PowerShell would offer file names, and on $null or an empty text it throws.
+        $same = if ($Typed) { $Typed } else { ' ' }
+        [Management.Automation.CompletionResult]::new($same, $same, 'Text', 'Nothing in the snapshot matches.')
     }
 }
 
