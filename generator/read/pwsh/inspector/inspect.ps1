@@ -52,7 +52,7 @@ try {
         loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)"; path = "$($other.Path)"; proxy = $true -eq $other.PrivateData.ImplicitRemoting } })
         scripts  = [string[]]@(foreach ($lookup in $Import.Lookups) { if ($lookup.Command.CommandType -eq 'ExternalScript') { $lookup.Command.Path } })
         problems = $problems
-        defined  = [string[]]@(if ($module.SessionState) { foreach ($one in & $module { $ExecutionContext.InvokeCommand.GetCommands('*', 'Function, Filter', $true) }) { $one.Name } })
+        defined  = [string[]]@(foreach ($one in Get-VisibleFunction $module) { $one.Name })
     }
 }
 catch { throw "The inspector could not read $($script:currentName): $_" }

@@ -26,13 +26,18 @@ function Get-ScriptCommand([string]$Path) {
     }
 }
 
+# Asked from within the module, where the inspector's own functions hide none.
+function Get-VisibleFunction($Module) {
+    if ($Module.SessionState) { & $Module { $ExecutionContext.InvokeCommand.GetCommands('*', 'Function, Filter', $true) } }
+}
+
 function Get-ExportedCommand($Module) {
     # The keys carry the module's default prefix; the commands' own names do not.
     foreach ($table in $Module.ExportedCmdlets, $Module.ExportedFunctions) {
         foreach ($pair in $table.GetEnumerator()) { @{ Name = $pair.Key; Info = $pair.Value } }
     }
     # A function that it defines as global:Name is no export, but is there for all to call.
-    foreach ($function in $ExecutionContext.InvokeCommand.GetCommands('*', 'Function, Filter', $true)) {
+    foreach ($function in Get-VisibleFunction $Module) {
         $isOwn = $function.Module -and ($function.Module.Path -eq $Module.Path -or $function.Module.ModuleBase -eq $Module.ModuleBase)
         if (-not $isOwn -or $function.ScriptBlock.Ast.Name -notlike 'global:*' -or $function.Name -match '^(prompt|TabExpansion2?)$') { continue }
         if (-not $Module.ExportedFunctions.ContainsKey($function.Name)) { @{ Name = $function.Name; Info = $function } }
