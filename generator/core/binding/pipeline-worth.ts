@@ -66,7 +66,8 @@ function ofTypedObject({ from, to, piped }: Pairing, { inlet, fit }: Feed, kin: 
   if (from.module !== to.module && !inlet.type.includes('.')) return 0;
   if (fit !== 'exact') return kin && 3;
   const wanted = typeKey(inlet.type);
-  if (PLAIN_VALUE.test(wanted) && !kin && !wanted.includes(familyOf(from.name))) return 0;
+  const isAboutIt = kin > 0 || (isSource(from.name) && wanted.includes(familyOf(from.name)));
+  if (PLAIN_VALUE.test(wanted) && !isAboutIt) return 0;
   return wanted === piped.keys[0] ? 8 : 7;
 }
 
