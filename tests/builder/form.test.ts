@@ -38,7 +38,7 @@ test('choosing a parameter narrows the sets, disables what it excludes, and mark
   expect(await command()).toBe("Move-Parcel -Destination 'It’’s $5' -Id 7 -WhatIf");
   await field('Splat').check();
   expect(await command()).toMatch(
-    /^\$parameters = @\{\n {4}Id += 7\n.*\n {4}WhatIf += \$true\n\}\nMove-Parcel @parameters$/,
+    /^\$parameters = @\{\n {4}Destination = 'It’’s \$5'\n {4}Id += 7\n {4}WhatIf += \$true\n\}\nMove-Parcel @parameters$/,
   );
 
   await root.getByRole('button', { name: 'Clear' }).click();

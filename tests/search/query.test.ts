@@ -93,10 +93,10 @@ function termsAbout({ entry, parameter }) {
 
 const urlsOf = (query) => Array.from(findRows(index, parseTerms(query)), (row) => rowUrl(index, row));
 
-test('the engine finds what a plain filter over the entries finds', () => {
+test('the engine finds what a plain filter over the entries finds', async () => {
   let fruitful = 0;
   const queries = fc.nat(rows.length - 1).chain((row) => termsAbout(rows[row]));
-  fc.assert(
+  await fc.assert(
     fc.property(queries, fc.boolean(), (terms, quoted) => {
       const query = terms.map(
         ([filter, value]) => (filter && `${filter}:`) + (quoted || /\s/.test(value) ? `"${value}"` : value),
@@ -119,9 +119,9 @@ test('exact names come first, then prefixes, then the rest', () => {
   expect([...new Set(grades)]).toEqual([0, 1, 2]);
 });
 
-test('any text is a query that gets rows or advice', () => {
+test('any text is a query that gets rows or advice', async () => {
   const pieces = [...'*?"\'\\[(:-+ ', 'type:', '__proto__', 'constructor:', 'a', '\ud800', '*a'.repeat(100)];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...pieces) }), (query) => {
       const terms = parseTerms(query);
       const advice = findMistake(terms) ?? (findRows(index, terms).length === 0 && explainNoMatch(index, terms, []));

@@ -75,8 +75,8 @@ function expectInert(html) {
   }
 }
 
-test('plain text keeps its words in order, also when it is turned into Markdown', () => {
-  fc.assert(
+test('plain text keeps its words in order, also when it is turned into Markdown', async () => {
+  await fc.assert(
     fc.property(textsWith([...MARKS, ...MARKUP]), (text) => {
       expect(wordsIn(textOf(helpHtml(text, 'text')))).toEqual(wordsIn(text));
       expect(wordsIn(textOf(helpHtml(textToMarkdown(text), 'markdown')))).toEqual(wordsIn(text));
@@ -85,12 +85,12 @@ test('plain text keeps its words in order, also when it is turned into Markdown'
   );
 });
 
-test('a line of plain text keeps every character', () => {
+test('a line of plain text keeps every character', async () => {
   const line = fc
     .string({ unit: fc.constantFrom(...'ab \\/*_<>{}[]()&#$|~!"\'') })
     .map((middle) => `Use ${middle} here`);
   const squeezed = (text) => text.replace(/\s+/g, '');
-  fc.assert(
+  await fc.assert(
     fc.property(line, (text) => {
       expect(squeezed(textOf(helpHtml(text, 'text')))).toBe(squeezed(text));
     }),
@@ -98,10 +98,10 @@ test('a line of plain text keeps every character', () => {
   );
 });
 
-test('Markdown keeps the words of its prose', () => {
+test('Markdown keeps the words of its prose', async () => {
   // Words in a link's address, a fence's label or a table's spare cells are not prose.
   const marks = MARKS.filter((mark) => !/[|(\][`]/.test(mark));
-  fc.assert(
+  await fc.assert(
     fc.property(textsWith(marks), (text) => {
       expect(wordsIn(textOf(helpHtml(text, 'markdown')))).toEqual(wordsIn(text));
     }),
@@ -109,8 +109,8 @@ test('Markdown keeps the words of its prose', () => {
   );
 });
 
-test('however an example is split, no word is lost', () => {
-  fc.assert(
+test('however an example is split, no word is lost', async () => {
+  await fc.assert(
     fc.property(textsWith(MARKS), fc.constantFrom('example', 'remarks', 'code'), (text, expected) => {
       const parts = splitExample(text, expected);
       expect(wordsIn(parts.map((part) => `${part.prompt ?? ''} ${part.text}`).join('\n'))).toEqual(wordsIn(text));
@@ -119,9 +119,9 @@ test('however an example is split, no word is lost', () => {
   );
 });
 
-test('no help yields live markup', () => {
+test('no help yields live markup', async () => {
   const texts = fc.oneof(textsWith([...MARKS, ...MARKUP, ...MARKUP]), fc.string({ unit: 'binary' }));
-  fc.assert(
+  await fc.assert(
     fc.property(texts, fc.constantFrom('text', 'markdown'), (text, format) => {
       expectInert(helpHtml(text, format));
       expectInert(proseHtml(parseLine(text, format)));

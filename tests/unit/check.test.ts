@@ -107,6 +107,6 @@ test('-Etc in an example stands for more parameters', () => {
 
 test('a dead link fails the check, unless it starts at the root of a site that may have other parts', () => {
   const deadLinks = ['gone.md', '/blog'].map((address, line) => ({ kind: 'link', line, address }));
-  const found = checkGuides([{ file: 'a.md', path: 'a', calls: [], deadLinks }], [], {});
+  const found = checkGuides([{ file: 'a.md', path: 'a', calls: [], deadLinks }], [], { modules: [] });
   expect(found.map(({ rule }) => CHECK_RULES[rule])).toEqual(['error', 'warning']);
 });

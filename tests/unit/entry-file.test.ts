@@ -38,8 +38,8 @@ const pieces = [
 ];
 const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: fc.constantFrom(...pieces), maxLength: 5 }));
 
-test('any text comes back from an entry file as it went in', () => {
-  fc.assert(
+test('any text comes back from an entry file as it went in', async () => {
+  await fc.assert(
     fc.property(text, text, text, (synopsis, value, body) => {
       const entry = commandEntrySchema.parse({
         kind: 'function',

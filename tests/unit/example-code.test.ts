@@ -124,8 +124,8 @@ test.each(Object.entries(FORMATS))('code in %s keeps every character', async (_,
   );
 });
 
-test('and so does the page that shows it', () => {
-  fc.assert(
+test('and so does the page that shows it', async () => {
+  await fc.assert(
     fc.property(code, (text) => {
       expect(textOf(proseHtml([codeView({ kind: 'code', text }, lonePage())]))).toBe(text);
     }),

@@ -35,10 +35,10 @@ It's { here = }
     expect(textsAt(table, 'PrivateData', 'PSData', 'Tags')).toEqual(['x']);
   });
 
-  test('gives back any quoted text', () => {
+  test('gives back any quoted text', async () => {
     const text = fc.string({ unit: fc.constantFrom(...'a \'"`#<>@{}=;$\n') }).filter((one) => one.trim() !== '');
     const readsBack = (one) => textsAt(parseManifest(`@{ A = '${one.replaceAll("'", "''")}'; B = 1 }`), 'A')[0] === one;
-    fc.assert(fc.property(text, readsBack), { seed: 1 });
+    await fc.assert(fc.property(text, readsBack), { seed: 1 });
   });
 });
 

@@ -33,9 +33,9 @@ const sentence = fc
   .array(segment, { minLength: 1, maxLength: 4 })
   .map((all) => all.flatMap((one) => (one.code ? [one, ', '] : one)));
 
-test('whatever a sentence holds, it is read back as the same words in the same block', () => {
+test('whatever a sentence holds, it is read back as the same words in the same block', async () => {
   const blocks = [saying, (...words) => [headingOf(2, words)], (...words) => bullets([saying(...words)])];
-  fc.assert(
+  await fc.assert(
     fc.property(sentence, fc.constantFrom(...blocks), (words, make) => {
       fc.pre(sentenceText(words).trim() !== '');
       const [written] = make(...words);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { render } from '../../generator/index.ts';
 import { SiteOutput } from '../../generator/write/site/site-output.ts';
 import { sitemapFiles } from '../../generator/write/site/sitemap.ts';
@@ -22,9 +22,10 @@ test('a sitemap of over 50,000 addresses is split, and loses none', () => {
 test('render warns of a site past 1 GB', async () => {
   // All is real but the count of bytes, which is made as large as a gigabyte of files would make it.
   const { commit } = SiteOutput.prototype;
-  vi.spyOn(SiteOutput.prototype, 'commit').mockImplementation(function (...args) {
+  const spy = vi.spyOn(SiteOutput.prototype, 'commit').mockImplementation(function (...args) {
     return commit.apply(this, args) + 1.2e9;
   });
+  onTestFinished(() => spy.mockRestore());
   const { warnings } = await render({ content: FORMAT_1, out: join(scratch(), 'site'), jobs: 1 });
   expect(warnings).toEqual([expect.stringMatching(/^The site is 1\.20 GB, and GitHub Pages allows 1 GB/)]);
 });

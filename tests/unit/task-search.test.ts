@@ -69,9 +69,9 @@ test('an example is told only when it is what matched', () => {
   expect(best('launch a tractor').example).toBeUndefined();
 });
 
-test('any text is a query, and gives no page twice', () => {
+test('any text is a query, and gives no page twice', async () => {
   const pieces = [...'*?"\\[(-# ', 'barn', 'a', 'to', '__proto__', 'constructor', '\ud800', 'é', 'x'.repeat(300)];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...pieces) }), (query) => {
       const { hits, total } = search(query, 100);
       expect(new Set(hits.map(({ url }) => url)).size).toBe(total);
@@ -79,9 +79,9 @@ test('any text is a query, and gives no page twice', () => {
   );
 });
 
-test('postings come back as they were packed', () => {
+test('postings come back as they were packed', async () => {
   const posting = fc.tuple(fc.nat(3_000_000), fc.integer({ min: 1, max: 255 }));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.uniqueArray(posting, { selector: ([page]) => page }), (postings) => {
       const read = [];
       visitPostings(packPostings(postings.sort((a, b) => a[0] - b[0])), (...one) => read.push(one));

@@ -8,8 +8,8 @@ const name = fc.oneof(
   fc.constantFrom('index', 'INDEX', 'con', 'Nul.ps1', 'com1', '..', '.git', 'a.', 'Get-X', 'get-x', 'get-x~2'),
 );
 
-test('any names get slugs that are unique and valid on every file system', () => {
-  fc.assert(
+test('any names get slugs that are unique and valid on every file system', async () => {
+  await fc.assert(
     fc.property(fc.array(name), (names) => {
       const slugs = names.map(createSlugAllotter());
       expect(new Set(slugs).size).toBe(names.length);
@@ -21,18 +21,18 @@ test('any names get slugs that are unique and valid on every file system', () =>
   );
 });
 
-test('a relative link leads to its page', () => {
+test('a relative link leads to its page', async () => {
   const url = fc.constantFrom('index.html', 'modules/a/index.html', 'modules/a/b.html', 'modules/ab/c.html');
-  fc.assert(
+  await fc.assert(
     fc.property(url, url, (from, to) => {
       expect(new URL(relativeUrl(from, to), `file:///site/${from}`).pathname).toBe(`/site/${to}`);
     }),
   );
 });
 
-test('wildcards match as a regular expression would', () => {
+test('wildcards match as a regular expression would', async () => {
   const over = (letters) => fc.string({ unit: fc.constantFrom(...letters), maxLength: 7 });
-  fc.assert(
+  await fc.assert(
     fc.property(over('aB*?'), over('Ab*'), (pattern, text) => {
       const plain = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`, 'i');
       expect(wildcardMatcher(pattern)(text)).toBe(plain.test(text));

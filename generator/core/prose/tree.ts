@@ -233,9 +233,12 @@ export const plainWords = (text: string, format: HelpFormat): string => lineText
 export const lineText = (line: Prose): string => wordsIn(line, { includeHtml: false }).replace(SPACING, ' ').trim();
 
 export const phrasesOf = (sentence: Sentence): PhrasingContent[] =>
-  sentence.map((segment) => {
-    if (typeof segment === 'string') return textNode(segment);
-    const node: PhrasingContent =
-      'code' in segment ? { type: 'inlineCode', value: segment.code } : textNode(segment.text);
-    return segment.href ? { type: 'link', url: segment.href, children: [node] } : node;
-  });
+  // The Markdown writer would take an empty text for what follows the one before.
+  sentence
+    .filter((segment) => segment !== '')
+    .map((segment) => {
+      if (typeof segment === 'string') return textNode(segment);
+      const node: PhrasingContent =
+        'code' in segment ? { type: 'inlineCode', value: segment.code } : textNode(segment.text);
+      return segment.href ? { type: 'link', url: segment.href, children: [node] } : node;
+    });
