@@ -5,7 +5,9 @@ import { namedGroups } from '../../generator/core/model/groups.ts';
 import { guideUrl } from '../../generator/core/model/guide.ts';
 import { formatFor } from '../../generator/core/model/snapshot.ts';
 import { summarise } from '../../generator/core/model/summary.ts';
+import { parseMarkdown } from '../../generator/core/prose/markdown.ts';
 import { findGuideFiles } from '../../generator/read/guides/guide-files.ts';
+import { groupsOfModulePage } from '../../generator/read/guides/module-groups.ts';
 import { readGuides } from '../../generator/read/guides/read-guides.ts';
 import { ReferencePages } from '../../generator/read/guides/reference-pages.ts';
 import { Catalog } from '../../generator/views/catalog.ts';
@@ -391,6 +393,16 @@ describe('groups', () => {
       Array.from({ length: count }, (_, at) => ({ name: `Get-A${at}`, hints: { file: `Public/F${at % files}.ps1` } }));
     const groupsOf = (...args) => namedGroups(inFiles(...args), [], []).map(({ name }) => name);
     expect([groupsOf(100, 5), groupsOf(100, 50), groupsOf(30, 5)]).toEqual([['F0', 'F1', 'F2', 'F3', 'F4'], [], []]);
+  });
+
+  test('are not the headings of commands that this platform lacks', () => {
+    const page = [
+      '## Cmdlets',
+      ...['Get-A', 'TabExpansion2', 'Unregister-B', 'Set-A'].map((name) => `### [${name}](${name}.md)`),
+    ];
+    expect(groupsOfModulePage(parseMarkdown(page.join('\n')).children, [{ name: 'Get-A' }, { name: 'Set-A' }])).toEqual(
+      [],
+    );
   });
 
   test('are left to nouns where all say the same', () => {

@@ -1,10 +1,13 @@
-import type { Nodes, RootContent } from 'mdast';
+import type { Heading, Nodes, RootContent } from 'mdast';
 import type { CommandGroup } from '../../core/model/groups.ts';
 import { fold } from '../../core/model/names.ts';
 import { walk, wordsOf } from '../../core/prose/markdown.ts';
 
 const firstWordOf = (node: Nodes): string =>
   /[^\s:]+/.exec(wordsOf('children' in node ? (node.children[0] ?? node) : node))?.[0] ?? '';
+
+const isLinkToItsFile = ({ children: [first] }: Heading, title: string): boolean =>
+  first?.type === 'link' && fold(first.url).endsWith(fold(`${title}.md`));
 
 /** The headings of a PlatyPS module page, each with the commands that stand under it as headings, items or rows. */
 export function groupsOfModulePage(nodes: RootContent[], commands: { name: string }[]): CommandGroup[] {
@@ -13,9 +16,12 @@ export function groupsOfModulePage(nodes: RootContent[], commands: { name: strin
   let depth = 0;
   for (const node of nodes) {
     const title = node.type === 'heading' ? wordsOf(node).trim() : '';
-    // A heading for a command that is gone starts no group.
+    // A heading for a command that is gone, or of another platform, starts no group.
     const isCommand =
-      names.has(fold(title)) || (node.type === 'heading' && node.depth > depth && /^\p{L}+-\p{Lu}\S*$/u.test(title));
+      names.has(fold(title)) ||
+      (node.type === 'heading' &&
+        node.depth > depth &&
+        (isLinkToItsFile(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title)));
     if (node.type === 'heading' && !isCommand) {
       groups.push({ name: title, commands: [] });
       depth = node.depth;
