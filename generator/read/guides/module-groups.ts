@@ -6,8 +6,8 @@ import { walk, wordsOf } from '../../core/prose/markdown.ts';
 const firstWordOf = (node: Nodes): string =>
   /[^\s:]+/.exec(wordsOf('children' in node ? (node.children[0] ?? node) : node))?.[0] ?? '';
 
-const isLinkToItsFile = ({ children: [first] }: Heading, title: string): boolean =>
-  first?.type === 'link' && fold(first.url).endsWith(fold(`${title}.md`));
+const isLinkedWord = ({ children: [first, more] }: Heading, title: string): boolean =>
+  first?.type === 'link' && !more && !/\s/.test(title);
 
 /** The headings of a PlatyPS module page, each with the commands that stand under it as headings, items or rows. */
 export function groupsOfModulePage(nodes: RootContent[], commands: { name: string }[]): CommandGroup[] {
@@ -21,7 +21,7 @@ export function groupsOfModulePage(nodes: RootContent[], commands: { name: strin
       names.has(fold(title)) ||
       (node.type === 'heading' &&
         node.depth > depth &&
-        (isLinkToItsFile(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title)));
+        (isLinkedWord(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title)));
     if (node.type === 'heading' && !isCommand) {
       groups.push({ name: title, commands: [] });
       depth = node.depth;
