@@ -40,19 +40,37 @@ export interface Suggestions {
 type Side = 'from' | 'to';
 type Shown = Record<Side, Station | string> & { example: NonNullable<Suggestion['example']> };
 
-/** The lists that hold a command, from that of its closest neighbours to that of the whole site. */
-function circlesOf({ name, module }: CommandRef): string[] {
-  const family = familyOf(name);
-  return [`${module}\n${fold(verbAndNoun(name).noun)}\n`, `${module}\n${family}`, `${module}\n`, `\n${family}`, '\n'];
-}
+type Scope = 'module' | 'site';
+type Circles = Record<Side, Map<string, Station[]>>;
 
 const ANY_OBJECT = '*';
+
+/** The lists that hold a command under a type or a property, from that of its closest neighbours to the widest. */
+function circlesFor(name: string, scope: Scope): (key: string) => string[] {
+  const family = familyOf(name);
+  if (scope === 'module') {
+    const noun = fold(verbAndNoun(name).noun);
+    return (key) => [`${key}\n${noun}\n`, `${key}\n${family}`, ...(key === ANY_OBJECT ? [] : [`${key}\n`])];
+  }
+  // Between strangers, only a type or a provider's path is more than chance.
+  return (key) =>
+    key === ANY_OBJECT ? [] : [`${key}\n${family}`, ...(key[0] === '[' || key === 'pspath' ? [`${key}\n`] : [])];
+}
+
+function add<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
+  const items = map.get(key);
+  if (!items) map.set(key, [item]);
+  else if (items.length < CIRCLE) items.push(item);
+}
 
 /** Which commands can be piped into which. */
 export class PipelineIndex {
   readonly #types: TypeTable;
   readonly #stations: Map<string, Station>;
-  readonly #circles: Record<Side, Map<string, Station[]>> = { from: new Map(), to: new Map() };
+  readonly #modules: Map<string, Station[]>;
+  readonly #siteCircles: Circles;
+  /** Pages are made module by module, so one module's are enough. */
+  #moduleCircles: { module: string; circles: Circles } | undefined;
   readonly #objects = new Map<Station, Piped[]>();
   readonly #shown = new Map<Station | string, Shown[]>();
 
@@ -60,15 +78,9 @@ export class PipelineIndex {
   constructor(stations: Station[], types: TypeTable, resolve: (name: string, module: string) => string | undefined) {
     this.#types = types;
     this.#stations = new Map(stations.map((station) => [station.url, station]));
-    const add = <Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void => {
-      const items = map.get(key) ?? [];
-      if (items.length < CIRCLE) map.set(key, items).get(key)?.push(item);
-    };
-    for (const station of stations.toSorted(byName)) {
-      for (const side of ['from', 'to'] as const) {
-        for (const circle of this.#circlesOf(station, side)) add(this.#circles[side], circle, station);
-      }
-    }
+    const sorted = stations.toSorted(byName);
+    this.#modules = Map.groupBy(sorted, ({ module }) => module);
+    this.#siteCircles = this.#gather(sorted, 'site');
     const shown = stations.flatMap((station) =>
       (station.examplePipes ?? []).map(({ example, from, to }) => {
         const named = (name: string | undefined): Station | string =>
@@ -87,8 +99,7 @@ export class PipelineIndex {
     if (!self) return { lines: [], more: false };
     const opposite = side === 'from' ? 'to' : 'from';
     const told = this.#fromExamples(self, side, opposite);
-    const candidates = new Set(this.#circlesOf(self, side).flatMap((key) => this.#circles[opposite].get(key) ?? []));
-    const found = [...candidates]
+    const found = this.#candidates(self, side, opposite)
       .filter((other) => other !== self && !told.some((line) => line[opposite].url === other.url))
       .flatMap((other) => {
         const best = side === 'from' ? this.#best(self, other) : this.#best(other, self);
@@ -100,6 +111,25 @@ export class PipelineIndex {
       .slice(0, NEAREST)
       .map((best) => (side === 'from' ? suggestion(self, best.other, best) : suggestion(best.other, self, best)));
     return { lines: [...told, ...lines], more: found.length > NEAREST };
+  }
+
+  #candidates(self: Station, side: Side, opposite: Side): Station[] {
+    const { module } = self;
+    if (this.#moduleCircles?.module !== module)
+      this.#moduleCircles = { module, circles: this.#gather(this.#modules.get(module) ?? [], 'module') };
+    const within = (circles: Circles, scope: Scope): Station[] =>
+      this.#circlesOf(self, side, scope).flatMap((key) => circles[opposite].get(key) ?? []);
+    return [...new Set([...within(this.#moduleCircles.circles, 'module'), ...within(this.#siteCircles, 'site')])];
+  }
+
+  #gather(stations: Station[], scope: Scope): Circles {
+    const circles: Circles = { from: new Map(), to: new Map() };
+    for (const station of stations) {
+      for (const side of ['from', 'to'] as const) {
+        for (const circle of this.#circlesOf(station, side, scope)) add(circles[side], circle, station);
+      }
+    }
+    return circles;
   }
 
   #fromExamples(self: Station, side: Side, opposite: Side): Suggestion[] {
@@ -145,7 +175,7 @@ export class PipelineIndex {
     return objects;
   }
 
-  #circlesOf(station: Station, side: Side): string[] {
+  #circlesOf(station: Station, side: Side, scope: Scope): string[] {
     const ofType = (type: string): string[] => (isCatchAll(type) ? [] : [`[${typeKey(type)}`]);
     const keys =
       side === 'from'
@@ -158,16 +188,7 @@ export class PipelineIndex {
             ...(byValue ? [ANY_OBJECT, ...ofType(type)] : []),
             ...(named ? [name, ...aliases].map(fold) : []),
           ]);
-    const circles = circlesOf(station);
-    return [...new Set(keys)].flatMap((key) =>
-      // Between strangers, only a type or a provider's path is more than chance.
-      (key === ANY_OBJECT
-        ? circles.slice(0, 2)
-        : key[0] === '[' || key === 'pspath'
-          ? circles
-          : circles.slice(0, -1)
-      ).map((circle) => `${key}\n${circle}`),
-    );
+    return [...new Set(keys)].flatMap(circlesFor(station.name, scope));
   }
 }
 

@@ -45,6 +45,11 @@ function pagesJob(
   };
 }
 
+function knownDigest(cache: CachePlace, record: string, key: string): string | undefined {
+  const cached = readCachedText(cache, record);
+  return cached?.startsWith(key) ? cached.slice(key.length) : undefined;
+}
+
 function startModule(
   run: Run,
   { name, self, pages }: ModuleLayout<IndexedEntry>,
@@ -53,16 +58,16 @@ function startModule(
   const entries = [...(self ? [self] : []), ...pages.map(({ item }) => item)];
   const key = digestOf(entries.map((entry) => entry.digest));
   const record = `search ${id}`;
-  const cached = readCachedText(run.cache, record);
-  const known = cached?.startsWith(key) ? cached.slice(key.length) : undefined;
+  const known = knownDigest(run.cache, record, key);
   const channel = known === undefined ? new MessageChannel() : undefined;
-  const sent =
-    channel &&
-    once(channel.port1, 'message').then(([json]: string[]) => {
-      channel.port1.close();
-      writeCachedText(run.cache, record, key + json);
-      return json;
-    });
+  let json: string | Promise<string> | undefined =
+    known ??
+    (channel &&
+      once(channel.port1, 'message').then(([sent]) => {
+        channel.port1.close();
+        writeCachedText(run.cache, record, key + sent);
+        return sent;
+      }));
   // A job that fails sends nothing, and its open port must not keep the process alive.
   channel?.port1.unref();
 
@@ -76,9 +81,13 @@ function startModule(
     digestPort: channel?.port2,
   };
   const done = run.pool.run(name === NO_MODULE ? 'renderGuides' : 'renderModule', job, channel && [channel.port2]);
-  const searchDigest = async (): Promise<SearchDigest> =>
-    JSON.parse(known ?? ((await Promise.race([sent, done.then(() => sent)])) as string));
-  return { name, pages: pages.length, key, changed: known === undefined, done, digest: searchDigest };
+  async function takeDigest(): Promise<SearchDigest> {
+    const text = await Promise.race([json, done.then(() => json)]);
+    // Together the digests are larger than all else that this thread holds.
+    json = undefined;
+    return JSON.parse(text as string);
+  }
+  return { name, pages: pages.length, key, changed: channel !== undefined, done, takeDigest };
 }
 
 const isEarlier = ({ releases }: CatalogData): boolean => !!releases && releases.own < releases.versions.length - 1;

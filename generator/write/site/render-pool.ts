@@ -8,6 +8,9 @@ import type * as thread from './render-thread.ts';
 
 type Tasks = typeof thread;
 
+// With a limit of 2,048 MB or more, V8 lets a heap grow to four times what it holds; below it, to twice.
+const HEAP = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 48 };
+
 /** The threads that read entries and have Astro render them. None starts before it is needed. */
 export class RenderPool {
   readonly #threads: number;
@@ -33,12 +36,18 @@ export class RenderPool {
       minThreads: 1,
       maxThreads: this.#threads,
       idleTimeout: 600_000,
+      resourceLimits: HEAP,
       // A thread does not inherit the cache of compiled code.
       env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
     });
     try {
       return await this.#pool.run(job, { name, transferList });
     } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
+        throw new AtlasError(
+          'Rendering needed more than 2 GB in one thread. Leave the largest module out with --exclude.',
+        );
+      }
       // An error loses its class on the way out of a thread.
       throw error instanceof Error && error.stack?.startsWith('AtlasError') ? new AtlasError(error.message) : error;
     }

@@ -34,8 +34,8 @@ export interface SearchableModule {
   key: string;
   /** The last build did not have it as it is. */
   changed: boolean;
-  /** Resolves when a thread has read the module; they take modules in order. Not worth keeping once used. */
-  digest(): Promise<SearchDigest>;
+  /** Resolves when a thread has read the module; they take modules in order. It can be called once. */
+  takeDigest(): Promise<SearchDigest>;
 }
 
 export interface SearchOutput {
@@ -107,8 +107,8 @@ export async function writeSearchData(
     texts.catch(() => {});
   };
   try {
-    for (const { name: module, digest } of modules) {
-      const { pages, otherAliases } = await digest();
+    for (const { name: module, takeDigest } of modules) {
+      const { pages, otherAliases } = await takeDigest();
       builder.addModule(module, pages, otherAliases);
       for (const { name, kind, aliases, task } of pages) taskPages.push({ name, kind, module, aliases, task });
       waiting = waiting.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
