@@ -6,7 +6,7 @@ const sortedLetters = (text: string): string => [...text].sort().join('');
 /** The edits between two texts, of which two letters that changed places are one. */
 export function slipsBetween(a: string, b: string): number {
   const edits = distance(a, b);
-  return edits === 2 && sortedLetters(a) === sortedLetters(b) ? 1 : edits;
+  return edits === 2 && a.length === b.length && sortedLetters(a) === sortedLetters(b) ? 1 : edits;
 }
 
 /** The candidates that `typed` may be a slip for, nearest first. */

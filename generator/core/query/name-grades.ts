@@ -82,9 +82,18 @@ export function slipGrader(typed: string): (letters: string, noun: string) => nu
     const counted = slipsBetween(wanted, text);
     return counted > allowed ? Infinity : counted;
   }
+  // Names come in order, so that most start as the one before them.
+  let [start, startSlips] = ['', Infinity];
+  function slipsOfStart(letters: string): number {
+    if (start.length < length || !letters.startsWith(start)) {
+      start = letters.slice(0, length);
+      startSlips = slips(start);
+    }
+    return startSlips;
+  }
   return (letters, noun) => {
     const whole = Math.min(slips(letters), slips(noun));
-    const best = whole < Infinity || length < 6 ? whole : slips(letters.slice(0, length)) + allowed;
+    const best = whole < Infinity || length < 6 ? whole : slipsOfStart(letters) + allowed;
     return best < Infinity ? GRADE.slip + best : 0;
   };
 }

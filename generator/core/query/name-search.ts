@@ -1,6 +1,7 @@
 import { fold, sameName } from '../model/names.ts';
 import { SITE_PAGES } from '../model/urls.ts';
 import { count } from '../model/wording.ts';
+import { firstInOrder } from './first-in-order.ts';
 import { type Hit, pageAddress, pageHit } from './hit.ts';
 import { type Candidate, candidateOf, GRADE, nameGrader, slipGrader } from './name-grades.ts';
 import { spellingGrader } from './parameter-search.ts';
@@ -8,17 +9,26 @@ import { rowUrl } from './rows.ts';
 import { type IndexedPage, type SearchIndex, type Spelling, valueAt } from './search-index.ts';
 import { formatTerms } from './terms.ts';
 
-/** A grade, a length that breaks its ties, the way to make the hit, which only the best few need, and its page. */
-export type Graded = [grade: number, length: number, hit: () => Hit, page?: IndexedPage];
+export interface Graded {
+  grade: number;
+  /** Breaks the ties of a grade. */
+  length: number;
+  /** Only the best few are made. */
+  hit(): Hit;
+  page?: IndexedPage;
+}
 
-/** What matches `typed`, which is in lower case, best first. `module` keeps that to one module. */
+type Found = { grade: number; page: IndexedPage };
+
+/** What matches `typed`, which is in lower case, in no order. `module` keeps that to one module. */
 export type NameSearch = (typed: string, module?: string) => Graded[];
 
 // Among pages, a few parameter names are a hint; more would bury the pages.
 const PARAMETERS_AMONG_PAGES = 4;
 const PARAMETER_GRADES = [0, GRADE.parameter, GRADE.parameterPrefix, GRADE.insideParameter];
 
-const ranked = (found: Graded[]): Graded[] => found.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+export const bestNames = (found: Graded[], limit: number): Graded[] =>
+  firstInOrder(found, limit, (a, b) => a.grade - b.grade || a.length - b.length);
 
 export function createNameSearch(index: SearchIndex): NameSearch {
   const { pages, spellings, traits } = index;
@@ -58,19 +68,20 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     const best = new Map<string, Graded>();
     for (const spelling of inScope ?? spellings.distinct) {
       const grade = grader(spelling);
+      if (!grade) continue;
       const [name] = spelling;
-      if (grade && grade < (best.get(fold(name))?.[0] ?? Infinity)) {
-        best.set(fold(name), [grade, name.length, () => parameterHit(name, module)]);
+      if (grade < (best.get(fold(name))?.grade ?? Infinity)) {
+        best.set(fold(name), { grade, length: name.length, hit: () => parameterHit(name, module) });
       }
     }
-    return ranked([...best.values()]);
+    return [...best.values()];
   }
 
-  function findPages(scope: Candidate[], grader: (candidate: Candidate) => number): [number, IndexedPage][] {
-    const found: [number, IndexedPage][] = [];
+  function findPages(scope: Candidate[], grader: (candidate: Candidate) => number): Found[] {
+    const found: Found[] = [];
     for (const candidate of scope) {
       const grade = grader(candidate);
-      if (grade) found.push([grade, candidate.page]);
+      if (grade) found.push({ grade, page: candidate.page });
     }
     return found;
   }
@@ -83,17 +94,17 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     const parameterGrade = (grade: number): number =>
       grade && (PARAMETER_GRADES[(grade + 1) >> 1] as number) + (grade % 2 ? 0 : 0.5);
     let parameters = findParameters((spelling) => parameterGrade(bySpelling(spelling)), scope, module);
-    let found = findPages(scope, nameGrader(typed)).filter(([grade]) => !dashed || grade <= GRADE.alias);
+    let found = findPages(scope, nameGrader(typed)).filter(({ grade }) => !dashed || grade <= GRADE.alias);
     if (found.length + parameters.length === 0) {
       if (!dashed) found = findPages(scope, ({ letters, noun }) => slips(letters, noun));
       if (found.length === 0) parameters = findParameters(([name]) => slips(fold(name), ''), scope, module);
     }
-    const graded = found.map(([grade, page]): Graded => {
+    const graded = found.map(({ grade, page }): Graded => {
       const byAlias = grade === GRADE.alias || grade === GRADE.aliasPrefix;
       const alias = byAlias ? page.aliases.toSorted().find((one) => fold(one).startsWith(typed)) : undefined;
-      return [grade, lengthOf(page), () => ({ ...pageHit(page), alias }), page];
+      return { grade, length: lengthOf(page), hit: () => ({ ...pageHit(page), alias }), page };
     });
-    return ranked(graded.concat(found.length > 0 ? parameters.slice(0, PARAMETERS_AMONG_PAGES) : parameters));
+    return graded.concat(found.length > 0 ? bestNames(parameters, PARAMETERS_AMONG_PAGES) : parameters);
   }
 
   /** `gci -rec`: the parameter among those of the best commands. As in PowerShell, a dynamic one comes second. */
@@ -101,25 +112,17 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     const slips = slipGrader(command);
     let found = findPages(scope, nameGrader(command));
     if (found.length === 0) found = findPages(scope, ({ letters, noun }) => slips(letters, noun));
-    const best = found.reduce((lowest, [grade]) => Math.min(lowest, grade), Infinity);
-    const owners = found.filter(([grade]) => grade === best).map(([, page]) => page);
+    const best = found.reduce((lowest, { grade }) => Math.min(lowest, grade), Infinity);
+    const owners = found.filter(({ grade }) => grade === best).map(({ page }) => page);
     const grader = spellingGrader(parameter);
-    const graded = owners.flatMap((page) =>
+    return owners.flatMap((page) =>
       rowsOf(page).flatMap((row): Graded[] => {
         const grade = grader(valueAt(spellings, row));
         const step = (grade + 1) & ~1;
-        return grade
-          ? [
-              [
-                GRADE.ownParameter + (step + (valueAt(traits, row).dynamic ? 1 : 0)) / 10,
-                lengthOf(page),
-                () => rowHit(row),
-              ],
-            ]
-          : [];
+        const place = (step + (valueAt(traits, row).dynamic ? 1 : 0)) / 10;
+        return grade ? [{ grade: GRADE.ownParameter + place, length: lengthOf(page), hit: () => rowHit(row) }] : [];
       }),
     );
-    return ranked(graded);
   }
 
   return (typed, module) => {

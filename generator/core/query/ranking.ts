@@ -1,8 +1,9 @@
 import { fold } from '../model/names.ts';
 import { hasWildcards } from '../model/wildcard.ts';
+import { firstInOrder } from './first-in-order.ts';
 import { type Hit, pageHit, type Search } from './hit.ts';
 import { GRADE } from './name-grades.ts';
-import { createNameSearch } from './name-search.ts';
+import { bestNames, createNameSearch } from './name-search.ts';
 import { takePlatforms } from './platforms.ts';
 import type { IndexedPage, SearchIndex } from './search-index.ts';
 import type { TaskIndex } from './task-index.ts';
@@ -30,10 +31,10 @@ export function createSearch(index: SearchIndex, tasks: TaskIndex): Search {
     // As in PowerShell, a name may follow its module and a backslash, or a script's follow ".\".
     const [, qualifier, typed = ''] = /^(?:([^\s\\]+)\\(?=\S))?(.*)/s.exec(text) ?? [];
     const module = onlyModule || (qualifier && pages.find((page) => fold(page.module) === qualifier)?.module);
-    const names = searchNames(typed, module).filter(([, , , page]) => isThere(page?.where));
+    const names = searchNames(typed, module).filter(({ page }) => isThere(page?.where));
     const last = lastLeadingGrade(typed);
-    const leading = names.filter(([grade]) => grade <= last);
-    const listed = new Set(leading.map(([, , , page]) => page));
+    const leading = names.filter(({ grade }) => grade <= last);
+    const listed = new Set(leading.map(({ page }) => page));
 
     // A question mark at the end of several words is that of a question.
     const isTask = !typed.startsWith('-') && !hasWildcards(typed.replace(/(\s.*)\?$/, '$1'));
@@ -43,14 +44,14 @@ export function createSearch(index: SearchIndex, tasks: TaskIndex): Search {
     );
     const byTask = found.pages.filter((at) => !listed.has(pages[at]));
     for (const at of byTask) listed.add(pages[at]);
-    const trailing = names.slice(leading.length).filter(([, , , page]) => !page || !listed.has(page));
+    const trailing = names.filter(({ grade, page }) => grade > last && !(page && listed.has(page)));
 
-    const hits: Hit[] = leading.slice(0, limit).map(([, , hit]) => hit());
-    for (const at of byTask.slice(0, limit - hits.length)) {
+    const hits: Hit[] = bestNames(leading, limit).map(({ hit }) => hit());
+    for (const at of firstInOrder(byTask, limit - hits.length, found.compare)) {
       const page = pages[at] as IndexedPage;
       hits.push({ ...pageHit(page), example: found.exampleOf(at, page.name) });
     }
-    for (const [, , hit] of trailing.slice(0, limit - hits.length)) hits.push(hit());
+    for (const { hit } of bestNames(trailing, limit - hits.length)) hits.push(hit());
     return { hits, total: leading.length + byTask.length + trailing.length };
   };
 }

@@ -9,8 +9,10 @@ export interface MatchedExample {
 }
 
 export interface TaskResults {
-  /** Positions of pages, best first. */
+  /** Positions of pages, in no order. */
   pages: number[];
+  /** Puts the better page first. */
+  compare(a: number, b: number): number;
   exampleOf(page: number, name: string): MatchedExample | undefined;
 }
 
@@ -111,7 +113,10 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
     const least = totals.reduce((best, total) => Math.max(best, total), 0) * LEAST_PART;
     const pages: number[] = [];
     for (let page = 0; page < totals.length; page++) if ((totals[page] as number) > least) pages.push(page);
-    pages.sort((a, b) => (totals[b] as number) - (totals[a] as number));
-    return { pages, exampleOf: (page, name) => exampleOf(words, page, name) };
+    return {
+      pages,
+      compare: (a, b) => (totals[b] as number) - (totals[a] as number),
+      exampleOf: (page, name) => exampleOf(words, page, name),
+    };
   };
 }
