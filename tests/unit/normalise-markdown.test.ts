@@ -94,6 +94,14 @@ test('an included file brings its own pictures, links and includes, but not itse
   expect([...attachments.notices]).toEqual([expect.stringContaining('it includes itself')]);
 });
 
+test.each(['<!-- #include "./parts/a.md" -->', '<!--#include file="parts/a.md" -->', '<!--@include: ./parts/a.md-->'])(
+  '%s includes that file',
+  (comment) => {
+    const { markdown } = read(`${comment}\n\n${comment} More. \`${comment}\``, { 'repo/docs/parts/a.md': 'Inner.' });
+    expect(markdown).toBe(`Inner.\n\nInner. More. \`${comment}\``);
+  },
+);
+
 test('includes that multiply are cut off at the limit', () => {
   const files = Object.fromEntries(
     Array.from({ length: 30 }, (_, at) => [`repo/docs/${at}.md`, `[!INCLUDE [a](${at + 1}.md)]\n`.repeat(3)]),

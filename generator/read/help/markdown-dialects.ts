@@ -25,7 +25,10 @@ const FENCED_BOX = /^(:{3,}|\/{3,}) ?([a-z][\w-]*)(?!.*:::)(.*)$/i;
 const LAYOUT =
   /^(:{3,}$|::: ?(zone|moniker|row|column|image-end)\b.*|>? ?\[!div\b.*\]$|\{:.*\}$|\[TOC\]$|\[\[_TOC_\]\]$|\{%-? ?(end)?raw ?-?%\}$|\{\/\*.*\*\/\}$|<\/?Tabs\b[^<>]*>$|<\/TabItem>$)/;
 const MDX_IMPORT = /^import +(.+) +from +(['"])([^'"]+)\2;?$/;
-const INCLUDE = /\[!INCLUDE ?\[[^\]]{0,200}\] ?\(<?([^()<>"]{1,500}?)>?(?: "[^"]{0,200}")?\) ?\]/gi;
+const LEARN_INCLUDE = /\[!INCLUDE ?\[[^\]]{0,200}\] ?\(<?([^()<>"]{1,500}?)>?(?: "[^"]{0,200}")?\) ?\]/;
+// As markdown-include, web servers and VitePress write it.
+const INCLUDE_COMMENT = /<!-- ?(?:#include (?:file=)?"([^"]{1,500}\.md)"|@include: ?(\S{1,500}\.md)) ?-->/;
+const INCLUDE = new RegExp(`${LEARN_INCLUDE.source}|${INCLUDE_COMMENT.source}`, 'gi');
 const SNIPPET =
   /^(?:-+8<-+ +(['"])(.+)\1|\{%-? *include(?:_relative|-markdown) +(['"]?)([^'"\s]+)\3.*%\}|\{! *(\S+) *!\})$/;
 export const CODE_SPAN = /((?<!`)`{1,2}[^`]+`{1,2}(?!`))/;
@@ -189,7 +192,7 @@ class Translator {
       .replace(/\(\{\{ ?site\.(base)?url ?\}\}\/?/g, '(/')
       .replace(SIZED_PICTURE, (_, start, list) => `${start} "${sizeIn(list)}")`)
       .replace(ATTRIBUTE_LIST, '')
-      .replace(INCLUDE, (_, address) => this.#includes.markdown(address));
+      .replace(INCLUDE, (_, linked, quoted, bare) => this.#includes.markdown(linked ?? quoted ?? bare));
   }
 }
 
