@@ -41,6 +41,7 @@ test.each([
   [[[1, 2], [0]], []],
   [[[1, 2], [2]], ['1 Name']],
   [[[1, 0]], ['0 Name', '0 Id']],
+  [[[0, 1], [0, 1], [0, 1], [1], [1, 2]], []],
 ])('help that gives the positions of a module as %j counts from one number', (claims, wrong) => {
   expect(
     errorsOf(claims.map((places, at) => claiming(`${at}`, places))).map(

@@ -27,6 +27,16 @@ const MISPLACED = {
   inside: 'Get-Help will miss its help comment, which stands amid the code. Move it to the start of the body.',
 };
 
+// So many are the work of an older tool; fewer are slips.
+const FEWEST_OF_A_HABIT = 3;
+
+/** Whether the commands whose help has no position 0 count from 1. */
+function countsFromOne({ positions, withZero }: Tally): boolean {
+  const gainAmong = (isAsked: (finding: Finding) => boolean): number =>
+    positions[0].filter(isAsked).length - positions[1].filter(isAsked).length;
+  return gainAmong(() => true) > 0 || gainAmong(({ command }) => !withZero.has(command)) >= FEWEST_OF_A_HABIT;
+}
+
 function moduleRemarks({ hasHelp, commands }: Tally, coverage: number, minCoverage = 0): Remark[] {
   return [
     ...(hasHelp ? [] : [remark('no-help', `There is no help for its ${count(commands, 'command')}.`)]),
@@ -83,14 +93,13 @@ export function checkHelp(
   const reports = [...tallies.values()].map((tally) => {
     const { name, commands, wanted, missing, hasHelp, findings } = tally;
     const coverage = percentOf(wanted, missing);
-    const [fromZero, fromOne] = tally.positions;
-    const counted =
-      fromOne.length < fromZero.length
-        ? [
-            ...findings.filter(({ rule, command }) => rule !== 'wrong-position' || tally.withZero.has(command)),
-            ...fromOne.filter(({ command }) => !tally.withZero.has(command)),
-          ]
-        : findings;
+    const [, fromOne] = tally.positions;
+    const counted = countsFromOne(tally)
+      ? [
+          ...findings.filter(({ rule, command }) => rule !== 'wrong-position' || tally.withZero.has(command)),
+          ...fromOne.filter(({ command }) => !tally.withZero.has(command)),
+        ]
+      : findings;
     const whole = moduleRemarks(tally, coverage, minCoverage).map((one) => ({ module: name, command: '', ...one }));
     const single = hasHelp ? counted.sort((a, b) => compareNames(a.command, b.command)) : [];
     return { name, commands, coverage, findings: [...whole, ...single].filter(isOn) };
