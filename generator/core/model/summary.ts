@@ -2,6 +2,7 @@ import { type Ends, endsOf, usesOf } from '../binding/pipeline-ends.ts';
 import type { Availability } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
+import { gistOf } from './gist.ts';
 import type { CommandGroup, GroupHints } from './groups.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
@@ -57,7 +58,7 @@ export function summarise(entry: Entry): Summary {
   }
   if (entry.kind === 'guide')
     return { kind, name, synopsis: entry.synopsis, helpFormat, aliases: [], guide: guideFactsOf(entry) };
-  const page = { kind, name, module: entry.module, synopsis: entry.synopsis, helpFormat };
+  const page = { kind, name, module: entry.module, synopsis: gistOf(entry), helpFormat };
   if (entry.kind === 'type') return { ...page, aliases: [], shape: { ...shapeOf(entry), methods: [] } };
   if (!isCommand(entry)) return { ...page, aliases: [] };
   return {

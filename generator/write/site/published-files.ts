@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { PageEntry } from '../../core/model/entry.ts';
 import { withoutBlanks } from '../../core/model/fields.ts';
+import { gistOf } from '../../core/model/gist.ts';
 import { GUIDES_INDEX } from '../../core/model/guide.ts';
 import type { DocumentedModule, Page } from '../../core/model/layout.ts';
 import type { SiteFile } from '../../core/model/site.ts';
@@ -47,7 +48,7 @@ function factsFile({ entry, commands, topics, types }: DocumentedModule): SiteFi
 /** The synopses that the list of a large module leaves out until they are wanted. */
 const synopsesFile = ({ entry, commands }: DocumentedModule): SiteFile => ({
   path: synopsesUrl(entry.name),
-  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: one }) => [one.name, plainWords(one.synopsis, one.helpFormat)]))}`,
+  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: one }) => [one.name, plainWords(gistOf(one), one.helpFormat)]))}`,
 });
 
 /** A module's files for programs. They may depend on nothing but its entries. */
