@@ -48,6 +48,7 @@ test.each([
     manifests('src/Till.psd1', 'Archives/Shop.psd1', '__tests__/A.psd1', 'Examples/B.psd1', 'Output/Shop/Shop.psd1'),
     ['src/Till.psd1'],
   ],
+  ['not the parts in a module’s own folder', manifests('Shop/Shop.psd1', 'Shop/Shop.Store.psd1'), ['Shop/Shop.psd1']],
   [
     'not helpers',
     manifests(

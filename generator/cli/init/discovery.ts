@@ -73,6 +73,8 @@ function whyNotBeside(file: string, other: string, files: RepositoryFiles): stri
   if (isProduct(file, files)) {
     if (folder !== otherFolder || sameName(stemOf(file), files.repository.name)) return undefined;
   } else if (folder !== otherFolder && isBelow(otherFolder, file)) return `a part of ${stemOf(other)}`;
+  // A folder is installed as the one module whose name it has.
+  if (folder === otherFolder && sameName(posix.basename(folder), stemOf(other))) return `a part of ${stemOf(other)}`;
   const manifest = parseManifest(/\.psd1$/i.test(other) ? files.text(other) : '');
   const nested = modulesAt(manifest, 'NestedModules').map((part) => part.replace(/.*[\\/]|\.ps[dm]1$/gi, ''));
   const isSibling =
