@@ -25,6 +25,7 @@ import { isOurFault, type Reading, readModule } from './reading.ts';
 import type { Target } from './selection.ts';
 import { adviceOn, offersOnlyTypes, unkeptPromises, whyEmpty } from './shortfalls.ts';
 import type { Standby } from './standby.ts';
+import type { InTurn } from './turns.ts';
 import { helpNamesOf } from './unmatched-help.ts';
 
 /** What the modules of one snapshot share. */
@@ -47,11 +48,12 @@ export interface Run {
   guideRoots: GuideRoot[];
 }
 
-/** One module, from reading it to its staged entries. `inTurn` waits for a free PowerShell. */
+/** One module, from reading it to its staged entries. */
 export async function documentModule(
   target: Target,
   run: Run,
-  inTurn: <T>(work: () => Promise<T>) => Promise<T>,
+  inTurn: InTurn,
+  inReadingTurn: InTurn,
 ): Promise<ModuleResult | Failure> {
   const warnings: string[] = [];
   const notices: string[] = [];
@@ -61,7 +63,7 @@ export async function documentModule(
   try {
     const { settings, inspectors: pool, installation, standby } = run;
     const read = (tell: typeof notice): Promise<Reading> =>
-      inTurn(() => readModule(target, { settings, pool, installation, notice: tell, onOutput }));
+      inReadingTurn(() => readModule(target, { settings, pool, installation, notice: tell, onOutput }));
     const reading = await (standby && settings.cache ? standby.reading(target, run.cache, notice, read) : read(notice));
     const { raw } = reading;
     raw.manifest.name = shownNameOf(raw.manifest.name, settings);

@@ -31,8 +31,8 @@ import { describeParameter } from './parameter-facts.ts';
 import { privacyOptionsOf } from './privacy.ts';
 import { readSelection, schedule, selectTargets, type Target } from './selection.ts';
 import { someOf } from './shortfalls.ts';
-
 import type { Standby } from './standby.ts';
+import { inOneTurn } from './turns.ts';
 import { findUnmatchedHelp } from './unmatched-help.ts';
 
 export interface SnapshotResult {
@@ -98,10 +98,13 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   if (changed.length === 1 && jobsOf(settings) > 1 && changed.some(hasAssembly)) run.inspectors.warm(2);
   noticeIdleCore();
   await underWay.map(groups, async (group) => {
-    for (const target of group) {
-      results.set(target, await documentModule(target, run, inspecting));
-      reporter.progress('Reading modules', ++done, changed.length, shownNameOf(target.name, settings));
-    }
+    const reading = inOneTurn(inspecting);
+    await Promise.all(
+      group.map(async (target) => {
+        results.set(target, await documentModule(target, run, inspecting, reading));
+        reporter.progress('Reading modules', ++done, changed.length, shownNameOf(target.name, settings));
+      }),
+    );
     left--;
     noticeIdleCore();
   });
