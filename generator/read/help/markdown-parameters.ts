@@ -5,6 +5,9 @@ import { parameterHelpOf, type WrittenFacts } from './claims.ts';
 import { type CommandHelp, withoutPlaceholders } from './command-help.ts';
 import { cutAtHeadings, fieldsOf, type MarkdownDocument } from './markdown-document.ts';
 
+// Most help never needs the parser of YAML, so it is loaded on first use.
+const require = createRequire(import.meta.url);
+
 type Mapping = Record<string, unknown>;
 
 const isFacts = (node: RootContent): node is Code =>
@@ -17,7 +20,7 @@ const textOf = (value: unknown): string | undefined => (typeof value === 'string
 
 /** The layout of Microsoft.PowerShell.PlatyPS, which is YAML and has a list of sets. */
 function factsBySet(block: string): WrittenFacts {
-  const { load, FAILSAFE_SCHEMA } = createRequire(import.meta.url)('js-yaml') as typeof import('js-yaml');
+  const { load, FAILSAFE_SCHEMA } = require('js-yaml') as typeof import('js-yaml');
   let facts: Mapping;
   try {
     facts = load(block, { schema: FAILSAFE_SCHEMA }) as Mapping;

@@ -41,7 +41,7 @@ export function manifestField(file: string, field: string): string | undefined {
 }
 
 /** Settings and translations are .psd1 files too; only a manifest states a version. */
-export const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
+const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
 
 function moduleFileIn(folder: string, given: string): string | undefined {
   const files = namesIn(folder).map((name) => join(folder, name));
