@@ -96,7 +96,7 @@ beforeAll(async () => {
     'Test-Kiln.md': '# Test-Kiln\n\n## SYNOPSIS\n{{ Fill in the Synopsis }}\n',
     'Show-Kiln.md': `# Show-Kiln\n\n## SYNOPSIS\n${'> '.repeat(500)}Deep.\n`,
     'about_Kiln.md':
-      '# about_Kiln\n\n## SHORT DESCRIPTION\nAll about kilns.\n\n## LONG DESCRIPTION\n\n### Glazes\nShiny.\n',
+      '# about_Kiln\n\n## SHORT DESCRIPTION\nAll about kilns.\u0007\n\n## LONG DESCRIPTION\n\n### Glazes\nShiny.\n',
   });
   site = await built(['build', '--module', writeModule(scratch(), 'Kiln', code), '--help-path', help]);
 });
@@ -143,7 +143,8 @@ test('the Markdown twin links to twins', () => {
 test('the twin keeps a tag as text, and has no address that runs and no control character', () => {
   const twin = site.page('modules/kiln/start-kiln.md');
   expect(twin).toContain('Fires \\<pots>.');
-  expect(twin).not.toMatch(/javascript:|[^\P{Cc}\n]/u);
+  expect(site.page('llms.txt')).toContain('All about kilns.');
+  expect(twin + site.page('llms.txt')).not.toMatch(/javascript:|[^\P{Cc}\n]/u);
 });
 
 test('a file that nests too deeply costs only its own prose', () => {
