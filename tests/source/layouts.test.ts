@@ -21,6 +21,14 @@ const LAYOUTS = {
     },
     'Get-A',
   ],
+  'exports that are worked out at import, and a manifest with names and a pattern': [
+    {
+      'Functions/Get-A.ps1': define('Get-A'),
+      'M.psd1': manifest("FunctionsToExport = 'Get-A', 'Get-B', '*'"),
+      'M.psm1': `. $PSScriptRoot/Functions/Get-A.ps1\n${define('Get-B', 'Get-Secret')}\nExport-ModuleMember (Get-Wanted)`,
+    },
+    'Get-A Get-B',
+  ],
   'no Export-ModuleMember, so that all is exported': [
     {
       ...FOLDERS,

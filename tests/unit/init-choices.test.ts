@@ -70,6 +70,11 @@ test.each([
     { 'Shop/1.9/Shop.psd1': manifest('', '1.9'), 'Shop/1.10/Shop.psd1': manifest('', '1.10') },
     ['Shop/1.10/Shop.psd1'],
   ],
+  [
+    'the copy that has code',
+    { 'src/Shop.SDK/Shop.psd1': manifest(), 'src/Shop/Shop.psd1': manifest("RootModule = 'Shop.psm1'") },
+    ['src/Shop/Shop.psd1'],
+  ],
   ['the built one, if there is no other', manifests('dist/Shop.psd1'), ['dist/Shop.psd1']],
   [
     'no list of requirements',
@@ -229,4 +234,9 @@ test.each([
   const module = { ...manifests('Shop.psd1'), 'a.ps1': FUNCTION };
   expect(choose({ ...module, 'docs/Get-Order.md': helpPage(url) }).config.redirects).toEqual(redirects);
   expect(choose({ ...module, 'b.ps1': `<#\n.LINK\n  ${url}\n#>` }).config.redirects).toEqual(redirects);
+});
+
+test('a folder named Content is taken, as it would be on Windows', () => {
+  const { config } = choose({ ...manifests('Shop.psd1'), 'Content/notes.txt': '' });
+  expect(config.content).toBe('./.cmdlet-atlas/content');
 });

@@ -42,13 +42,22 @@ export function moduleReader(files: RepositoryFiles): (file: string) => ModuleSo
 const isProduct = (file: string, { repository }: RepositoryFiles): boolean =>
   sameName(stemOf(file), repository.name) || /^(src|source)\/[^/]+$/i.test(file);
 
-/** Of several copies of a module: the source, else the newest, else the shallowest. */
+/** Of several copies of a module: the source, else one with code, else the newest, else the shallowest. */
 function bestFirst(candidates: string[], files: RepositoryFiles): string[] {
   const versionOf = (file: string): string => textsAt(parseManifest(files.text(file)), 'ModuleVersion')[0] ?? '';
+  const hasCode = (file: string): number => {
+    const manifest = parseManifest(files.text(file));
+    return Number(
+      ['RootModule', 'ModuleToProcess', 'NestedModules'].some((key) => modulesAt(manifest, key).some(Boolean)),
+    );
+  };
   const isSource = (file: string): number => Number(/(^|\/)(src|source)\//i.test(file));
   return [...Map.groupBy(candidates, (file) => fold(stemOf(file))).values()].flatMap((copies) =>
     copies.sort(
-      (a, b) => isSource(b) - isSource(a) || versionOf(b).localeCompare(versionOf(a), 'en', { numeric: true }),
+      (a, b) =>
+        isSource(b) - isSource(a) ||
+        hasCode(b) - hasCode(a) ||
+        versionOf(b).localeCompare(versionOf(a), 'en', { numeric: true }),
     ),
   );
 }

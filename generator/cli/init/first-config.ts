@@ -1,6 +1,7 @@
+import { readdirSync } from 'node:fs';
 import { basename, join, posix, relative } from 'node:path';
 import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
-import { fold } from '../../core/model/names.ts';
+import { fold, sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count, series } from '../../core/model/wording.ts';
@@ -35,7 +36,10 @@ function pathIn(root: string, path: string): string {
   throw new AtlasError(`${path} is outside ${root}, so a workflow could not read it. Give a path in the repository.`);
 }
 
-/** Whether a folder holds what a build would refuse to write beside. */
+/** Whether a folder holds what a build would refuse to write beside, here or where letter case does not count. */
+const isNameTaken = (root: string, name: string, role: FolderRole): boolean =>
+  readdirSync(root).some((one) => sameName(one, name) && isTaken(join(root, one), role));
+
 function isTaken(folder: string, role: FolderRole): boolean {
   const stats = statOf(folder);
   if (!stats?.isDirectory()) return stats !== undefined;
@@ -135,8 +139,8 @@ export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig
     guides: listed(guides),
     redirects: old.length > 0 ? old.map(({ pattern }) => pattern) : undefined,
     repository: address,
-    content: isTaken(join(root, 'content'), CONTENT_FOLDER) ? './.cmdlet-atlas/content' : undefined,
-    out: isTaken(join(root, 'dist'), SITE_FOLDER) ? './.cmdlet-atlas/site' : undefined,
+    content: isNameTaken(root, 'content', CONTENT_FOLDER) ? './.cmdlet-atlas/content' : undefined,
+    out: isNameTaken(root, 'dist', SITE_FOLDER) ? './.cmdlet-atlas/site' : undefined,
   };
   const chosen = [
     ...modules.map(

@@ -134,7 +134,9 @@ export class Survey {
       );
       if (listIsReplaced) chosen.push(...mainFunctions(found.filter((one) => this.#standing(one) === 'public')));
     } else {
-      const offered = this.#offered(found, unbuilt, isFilledIn(listed));
+      // Where only running the code tells what it exports, the names in the manifest are believed.
+      const believed = exports && !isKnown(exports.functions) ? [...filtered(functions, names).values()] : [];
+      const offered = [...this.#offered(found, unbuilt, isFilledIn(listed)), ...believed];
       chosen = [
         ...filtered(
           new Map(offered.map((one) => [fold(one.name), one])),
