@@ -53,7 +53,12 @@ const HELP = [
   '--help-path',
   fixture('repositories/help/docs'),
   '--help-path',
-  writeFiles(join(cwd, 'more'), { 'Get-Lost.md': '# Get-Lost\n\n## SYNOPSIS\nGone.\n' }),
+  writeFiles(join(cwd, 'more'), {
+    'Get-Lost.md': '# Get-Lost\n\n## SYNOPSIS\nGone.\n',
+    'Set-Lost.md': '# The Set-Lost command\n\n## SYNOPSIS\nGone too.\n',
+    'filter-plan.md': '# A plan for filters\n\n## Synopsis\nAn idea.\n\n## Syntax\nOpen.\n',
+    'writing-help.md': '# Writing help\n\n```markdown\n## SYNOPSIS\nOne line.\n```\n',
+  }),
 ];
 const lineOf = (text, start) => text.split('\n').find((line) => line.startsWith(start)) ?? '';
 
@@ -162,11 +167,12 @@ describe('with --read either', () => {
     expect(result.stderr.match(/^--exclude-command .*/gm)).toEqual(['--exclude-command Get-Typo matches no command.']);
   });
 
-  test('help that matches no command is counted, and check lists it', async () => {
-    expect(result.stderr).toContain('1 help file matches no command: Get-Lost.md.');
+  test('help that matches no command is counted, and check lists it; an article is not', async () => {
+    expect(result.stderr).toContain('2 help files match no command: Get-Lost.md and Set-Lost.md.');
     const findings = JSON.parse((await atlas(['check', '--json'], { cwd })).stdout);
     expect(findings.filter(({ rule }) => rule === 'unmatched-help').map(({ command }) => command)).toEqual([
       'Get-Lost',
+      'Set-Lost',
     ]);
   });
 });

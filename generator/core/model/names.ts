@@ -18,6 +18,9 @@ export function verbAndNoun(name: string): { verb: string; noun: string } {
     : { verb: '', noun: name };
 }
 
+/** `Get-Parcel` is; `getting-started` is not. */
+export const isCommandLike = (name: string): boolean => /^\p{L}+-\p{Lu}\w*$/u.test(name);
+
 export type Grouping = 'noun' | 'verb';
 
 /** Commands under their nouns or verbs, in order of name. `inRanges` joins neighbours, as a dictionary has volumes. */

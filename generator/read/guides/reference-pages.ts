@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fold } from '../../core/model/names.ts';
+import { fold, isCommandLike } from '../../core/model/names.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { moduleFolder, slugOf } from '../../core/model/urls.ts';
 import { stemOf } from './guide-files.ts';
@@ -48,8 +48,7 @@ export class ReferencePages {
     if (isModulePage)
       return { kind: 'module', name: stated ?? stem, module: this.#modules.get(fold(stated ?? stem)) ?? '' };
     const sections = new Set(Array.from(body.matchAll(SECTION), ([, word = '']) => fold(word))).size;
-    const isHelp =
-      fields.has('external help file') || sections >= (module ? 1 : /^\p{L}+-\p{Lu}\w*$/u.test(stem) ? 2 : 4);
+    const isHelp = fields.has('external help file') || sections >= (module ? 1 : isCommandLike(stem) ? 2 : 4);
     return isHelp ? { kind: 'command', name, module } : undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { compareNames, fold } from '../../core/model/names.ts';
+import { compareNames, fold, isCommandLike } from '../../core/model/names.ts';
 import { isOwnOutput, statOf } from '../../system/file-tree.ts';
 import { realPath } from '../../system/paths.ts';
 import { cultureRank, isCulture } from './cultures.ts';
@@ -15,6 +15,8 @@ export interface IndexedFile {
   name: string;
   /** Of a command's file: its first heading. */
   title?: string;
+  /** It has a section of help, but is named and headed as an article: help only if a command has its name. */
+  mayBeArticle?: boolean;
   /** As its front matter states it. */
   module: string;
   /** The folders from the --help-path down to the file, that one included. */
@@ -42,7 +44,7 @@ function* filesBelow(folders: string[], visited: Set<string>): Generator<[path: 
   }
 }
 
-type Identity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'module'> & { locale?: string };
+type Identity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'mayBeArticle' | 'module'> & { locale?: string };
 
 function identifyMarkdown(path: string): Identity | undefined {
   const stem = fold(topicNameOf(path));
@@ -65,7 +67,9 @@ function identifyMarkdown(path: string): Identity | undefined {
     return { kind: 'module', name: fold(stated.module || (headedModule ?? stem)), ...stated };
   }
   if (!hasSections && !fields.has('external help file')) return undefined;
-  return { kind: 'command', name: stem, title: /^\S+$/.test(heading) ? heading : undefined, ...stated };
+  const isDeclared = fields.has('external help file') || stated.module !== '' || isCommandLike(topicNameOf(path));
+  const mayBeArticle = !isDeclared && /\s/.test(heading);
+  return { kind: 'command', name: stem, title: /^\S+$/.test(heading) ? heading : undefined, mayBeArticle, ...stated };
 }
 
 function identify(path: string): Identity | undefined {

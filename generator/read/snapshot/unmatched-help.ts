@@ -44,8 +44,8 @@ export async function findUnmatchedHelp(
     unread.some((name) => fold(text).replace(/(\.\w+)?-help\.xml$/, '') === fold(name));
 
   const unmatched: Unmatched = [];
-  for (const { kind, name, title = name, module, path, folders } of indexHelpPaths(paths, culture)) {
-    if (isOfUnread(kind === 'maml' ? name : module)) continue;
+  for (const { kind, name, title = '', mayBeArticle, module, path, folders } of indexHelpPaths(paths, culture)) {
+    if (mayBeArticle || isOfUnread(kind === 'maml' ? name : module)) continue;
     const file = withForwardSlashes(relative(folders[0] as string, path));
     if (kind === 'command' && !isOwned(name, module) && !isOwned(title, module)) {
       unmatched.push({
