@@ -4,7 +4,7 @@ import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import { count, series } from '../../core/model/wording.ts';
+import { count, someOf } from '../../core/model/wording.ts';
 import { findModuleFile, findScripts } from '../../read/snapshot/module-files.ts';
 import { SCRIPTS } from '../../read/snapshot/selection.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
@@ -27,8 +27,6 @@ export interface FirstConfig {
   account: string[];
 }
 
-const MOST_NAMED = 6;
-
 function pathIn(root: string, path: string): string {
   const real = realPath(path);
   if (!statOf(real)) throw new AtlasError(`${displayPath(real)} does not exist. Give a path in the repository.`);
@@ -46,12 +44,6 @@ function isTaken(folder: string, role: FolderRole): boolean {
   const owned = new Set(role.listOwned(folder));
   return listFiles(folder).some((file) => !owned.has(file));
 }
-
-const someOf = (paths: string[]): string =>
-  series(
-    paths.length > MOST_NAMED ? [...paths.slice(0, MOST_NAMED - 1), `${paths.length - MOST_NAMED + 1} more`] : paths,
-    'and',
-  );
 
 const passedOverLines = (passedOver: PassedOver[]): string[] =>
   [...Map.groupBy(passedOver, ({ reason }) => reason)].map(

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { compareNames } from '../../core/model/names.ts';
-import { series } from '../../core/model/wording.ts';
+import { someOf } from '../../core/model/wording.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { realPath } from '../../system/paths.ts';
 import { userFolder, userSettings } from '../../system/user-folder.ts';
@@ -70,7 +70,5 @@ export function changeWarning(content: string): string | undefined {
   );
   const names = [...new Set(changed)].sort(compareNames);
   if (names.length === 0) return undefined;
-  const more = names.length > MOST_NAMED ? [`${names.length - MOST_NAMED} more`] : [];
-  const listed = series([...names.slice(0, MOST_NAMED), ...more], 'and');
-  return `The installed modules have changed since this snapshot: ${listed}. Run Update-Atlas, or "cmdlet-atlas build --user".`;
+  return `The installed modules have changed since this snapshot: ${someOf(names, MOST_NAMED)}. Run Update-Atlas, or "cmdlet-atlas build --user".`;
 }

@@ -17,6 +17,10 @@ export function abridged(text: string, longest: number): string {
 export const series = (items: readonly string[], conjunction: 'and' | 'or'): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 
+/** "a, b and 7 more". Never "1 more", which is no shorter than the name. */
+export const someOf = (names: readonly string[], most = 5): string =>
+  series(names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names, 'and');
+
 /** A piece of a sentence: words, code or a link. All are plain text, never markup. */
 export type Segment = string | { code: string; href?: string } | { text: string; href: string };
 export type Sentence = Segment[];

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import { count } from '../../core/model/wording.ts';
+import { count, someOf } from '../../core/model/wording.ts';
 import { isSystemError } from '../../system/file-errors.ts';
 import { repositoryRootOf } from '../../system/file-tree.ts';
 import { inspect } from '../pwsh/inspection.ts';
@@ -14,7 +14,7 @@ import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { withFilesOfLooseCode } from './loose-code.ts';
 import { namesIn } from './module-files.ts';
 import type { Target } from './selection.ts';
-import { briefly, someOf } from './shortfalls.ts';
+import { briefly } from './shortfalls.ts';
 
 export interface ReadingContext {
   settings: Pick<Settings, 'read' | 'timeout'>;

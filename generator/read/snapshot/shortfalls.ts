@@ -3,7 +3,7 @@ import { fold, sameName } from '../../core/model/names.ts';
 import { messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { TypeEntry } from '../../core/model/type-entry.ts';
-import { capitalised, count, series } from '../../core/model/wording.ts';
+import { capitalised, count, someOf } from '../../core/model/wording.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { WorkerLost } from '../pwsh/worker.ts';
 import { isExportedName, withPrefix } from '../source/manifest-text.ts';
@@ -14,14 +14,7 @@ import type { Target } from './selection.ts';
 
 type Way = Settings['read'];
 
-const MOST_NAMED = 5;
 const EITHER = 'use --read either, which reads its functions from source';
-
-export const someOf = (names: string[]): string =>
-  series(
-    names.length > MOST_NAMED + 1 ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names,
-    'and',
-  );
 
 // What PowerShell appends to a cause is advice for someone at its prompt, and .NET repeats itself.
 const BOILERPLATE =
