@@ -46,7 +46,8 @@ const KINDS = [
 async function violationsOn(page) {
   await page.evaluate(axe.source);
   const values = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-  const { violations } = await page.evaluate((values) => window.axe.run({ runOnly: { type: 'tag', values } }), values);
+  const options = { runOnly: { type: 'tag', values }, resultTypes: ['violations'] };
+  const violations = await page.evaluate(async (options) => (await window.axe.run(options)).violations, options);
   return violations.map(
     ({ id, nodes }) => `${id}: ${nodes.length} such as ${nodes[0].html} ${nodes[0].failureSummary}`,
   );

@@ -8,9 +8,9 @@ import { fixture, scratch, writeFiles } from './files.ts';
 
 export const PWSH = process.env.ATLAS_TEST_PWSH;
 
-/** Runs the command line in `cwd`. It never rejects: look at `exitCode`, `stdout` and `stderr`. */
+/** Runs the command line, as the package has it, in `cwd`. It never rejects: look at `exitCode`, `stdout` and `stderr`. */
 export const atlas = (args, { cwd = scratch(), env = {} } = {}) =>
-  execa(process.execPath, [packageFile('generator/cli/main.ts'), ...args], {
+  execa(process.execPath, [packageFile('lib/generator/cli/bin.js'), ...args], {
     cwd,
     env: { PATH: [PWSH && dirname(PWSH), process.env.PATH].filter(Boolean).join(delimiter), ...env },
     stdin: 'ignore',

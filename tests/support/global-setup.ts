@@ -12,7 +12,7 @@ export default async function setup({ config }) {
     ATLAS_TEST_PWSH: await locatePwsh(undefined, { notice: console.error }),
     ATLAS_TEST_BROWSER: await provideBrowser(),
   };
-  await compileSiteIfStale();
+  await (programs ? import('../../tooling/compile.ts') : compileSiteIfStale());
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'atlas-tests-')));
   Object.assign(process.env, QUIET_ENVIRONMENT, programs, {
     ATLAS_TEST_FOLDER: folder,
