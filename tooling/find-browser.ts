@@ -3,7 +3,9 @@ import { execa } from 'execa';
 import { chromium } from 'playwright-core';
 import { findOnPath } from '../generator/read/pwsh/locate.ts';
 
-const NAMES = ['chromium', 'google-chrome', 'google-chrome-stable', 'chromium-browser', 'chrome', 'msedge'];
+// Chromium without its window, which opens a page in a quarter of the processor time.
+const SHELL = 'chromium-headless-shell';
+const NAMES = [SHELL, 'chromium', 'google-chrome', 'google-chrome-stable', 'chromium-browser', 'chrome', 'msedge'];
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
@@ -16,7 +18,7 @@ const installed = (): string | undefined =>
 async function installFromDebian(): Promise<void> {
   const isRoot = process.getuid?.() === 0;
   if (!findOnPath('apt-get') || !(isRoot || findOnPath('sudo'))) return;
-  for (const args of [['update'], ['install', '--yes', '--no-install-recommends', 'chromium', 'fonts-dejavu-core']]) {
+  for (const args of [['update'], ['install', '--yes', '--no-install-recommends', SHELL, 'fonts-dejavu-core']]) {
     const command = [...(isRoot ? [] : ['sudo', '--non-interactive']), 'apt-get', '-qq', ...args];
     const env = { DEBIAN_FRONTEND: 'noninteractive' };
     await execa(command[0] as string, command.slice(1), {

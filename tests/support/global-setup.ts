@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { QUIET_ENVIRONMENT } from '../../generator/read/pwsh/launch.ts';
 import { locatePwsh } from '../../generator/read/pwsh/locate.ts';
 import { provideBrowser } from '../../tooling/find-browser.ts';
-import { compileSiteIfStale } from '../../tooling/site-compiler.ts';
 
 export default async function setup({ config }) {
   // The unit tests are given neither, so one that comes to need them fails.
@@ -12,7 +11,7 @@ export default async function setup({ config }) {
     ATLAS_TEST_PWSH: await locatePwsh(undefined, { notice: console.error }),
     ATLAS_TEST_BROWSER: await provideBrowser(),
   };
-  await (programs ? import('../../tooling/compile.ts') : compileSiteIfStale());
+  await import('../../tooling/compile.ts');
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'atlas-tests-')));
   Object.assign(process.env, QUIET_ENVIRONMENT, programs, {
     ATLAS_TEST_FOLDER: folder,
