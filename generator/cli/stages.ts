@@ -122,7 +122,8 @@ export async function runStages(
       import('./releases/render-releases.ts');
     if (content) {
       const { takeSnapshot } = await import('../read/snapshot/take-snapshot.ts');
-      const prepare = (): void => void (pool && Promise.allSettled([pool.warm(), loadRendering()]));
+      const prepare = (entries: number): void =>
+        void (pool && Promise.allSettled([pool.warm(entries), loadRendering()]));
       results.snapshot = await timed('The snapshot', reporter, () =>
         takeSnapshot(settings, content, reporter, prepare, kept?.standby),
       );

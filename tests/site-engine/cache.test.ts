@@ -20,7 +20,7 @@ describe('a cached build', () => {
     rmSync(log, { force: true });
     const cached = await built(['build', ...flags], { cwd, env });
     const imported = existsSync(log) ? [...new Set(readFileSync(log, 'utf8').trim().split(' '))].sort() : [];
-    const fresh = await built(['build', '--no-cache', '--jobs', '1', ...flags], { env: { PSModulePath: root } });
+    const fresh = await built(['build', '--no-cache', ...flags], { env: { PSModulePath: root } });
     expect(treeOf(cwd)).toEqual(treeOf(fresh.cwd));
     const warningsOf = ({ stderr }) => stderr.split('\n').filter((line) => line.startsWith('warning'));
     expect(warningsOf(cached)).toEqual(warningsOf(fresh));

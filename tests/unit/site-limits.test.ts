@@ -1,6 +1,8 @@
 import { join } from 'node:path';
+import { Tinypool } from 'tinypool';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { render } from '../../generator/index.ts';
+import { RenderPool } from '../../generator/write/site/render-pool.ts';
 import { SiteOutput } from '../../generator/write/site/site-output.ts';
 import { sitemapFiles } from '../../generator/write/site/sitemap.ts';
 import { scratch } from '../support/files.ts';
@@ -28,4 +30,18 @@ test('render warns of a site past 1 GB', async () => {
   onTestFinished(() => spy.mockRestore());
   const { warnings } = await render({ content: FORMAT_1, out: join(scratch(), 'site'), jobs: 1 });
   expect(warnings).toEqual([expect.stringMatching(/^The site is 1\.20 GB, and GitHub Pages allows 1 GB/)]);
+});
+
+test.each([
+  [8, 5, 1],
+  [8, 287, 2],
+  [3, 30_000, 3],
+])('with %i jobs, a site of %i entries has %i rendering threads', async (jobs, entries, threads) => {
+  const pool = new RenderPool(jobs);
+  onTestFinished(() => pool.close());
+  const spy = vi.spyOn(Tinypool.prototype, 'run');
+  onTestFinished(() => spy.mockRestore());
+  pool.growFor(entries);
+  await Promise.all(Array.from({ length: 12 }, () => pool.run('summariseFiles', { content: FORMAT_1, files: [] })));
+  expect(spy.mock.contexts[0].threads).toHaveLength(threads);
 });

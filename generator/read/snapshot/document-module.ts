@@ -43,7 +43,7 @@ export interface Run {
   shippedTypes: ShippedTypes;
   staged: Staged;
   standby?: Standby;
-  onIdleCore(): void;
+  onIdleCore(entriesSoFar: number): void;
   place: CachePlace;
   guideRoots: GuideRoot[];
 }

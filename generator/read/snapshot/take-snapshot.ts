@@ -92,7 +92,9 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   const groups = schedule(changed);
   let left = groups.length;
   let done = 0;
-  const noticeIdleCore = (): void => void (left > 0 && left < jobsOf(settings) && run.onIdleCore());
+  const entriesSoFar = (): number =>
+    [...results.values()].reduce((sum, result) => sum + (result && 'files' in result ? result.files.length : 0), 0);
+  const noticeIdleCore = (): void => void (left > 0 && left < jobsOf(settings) && run.onIdleCore(entriesSoFar()));
   // A module that loads an assembly spoils its PowerShell, and its examples would then wait for a new one.
   if (changed.length === 1 && jobsOf(settings) > 1 && changed.some(hasAssembly)) run.inspectors.warm(2);
   noticeIdleCore();
@@ -164,7 +166,7 @@ export async function takeSnapshot(
   settings: Settings,
   content: OwnedFolder,
   reporter: Reporter,
-  onIdleCore: () => void,
+  onIdleCore: Run['onIdleCore'],
   standby?: Standby,
 ): Promise<SnapshotResult> {
   const request = readSelection(settings);

@@ -1,6 +1,7 @@
 import { getCompileCacheDir } from 'node:module';
 import { dirname } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
+import pLimit from 'p-limit';
 import { Tinypool } from 'tinypool';
 import { AtlasError } from '../../core/model/problems.ts';
 import { runsFromSource } from '../../system/package.ts';
@@ -11,18 +12,31 @@ type Tasks = typeof thread;
 // With a limit of 2,048 MB or more, V8 lets a heap grow to four times what it holds; below it, to twice.
 const HEAP = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 48 };
 
+// Starting a thread takes about as long as rendering this many pages.
+const ENTRIES_PER_THREAD = 200;
+
 /** The threads that read entries and have Astro render them. None starts before it is needed. */
 export class RenderPool {
   readonly #threads: number;
+  // Tinypool starts another thread whenever a task would wait, so tasks wait here.
+  readonly #turns = pLimit(1);
   #pool: Tinypool | undefined;
 
   constructor(threads: number) {
     this.#threads = threads;
   }
 
+  /** Allows as many threads as a site of this size repays. */
+  growFor(entries: number): void {
+    const repaid = Math.min(Math.ceil(entries / ENTRIES_PER_THREAD), this.#threads);
+    this.#turns.concurrency = Math.max(this.#turns.concurrency, repaid);
+  }
+
   /** Gets the threads ready while a core has nothing else to do. */
-  async warm(): Promise<void> {
-    if (!this.#pool) await Promise.all(Array.from({ length: this.#threads }, () => this.run('warmUp', undefined)));
+  async warm(entriesSoFar: number): Promise<void> {
+    if (this.#pool) return;
+    this.growFor(entriesSoFar);
+    await Promise.all(Array.from({ length: this.#turns.concurrency }, () => this.run('warmUp', undefined)));
   }
 
   async run<Name extends keyof Tasks>(
@@ -40,8 +54,9 @@ export class RenderPool {
       // A thread does not inherit the cache of compiled code.
       env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
     });
+    const pool = this.#pool;
     try {
-      return await this.#pool.run(job, { name, transferList });
+      return await this.#turns(() => pool.run(job, { name, transferList }));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
         throw new AtlasError(
@@ -54,6 +69,7 @@ export class RenderPool {
   }
 
   async close(): Promise<void> {
+    this.#turns.clearQueue();
     await this.#pool?.destroy();
   }
 }

@@ -67,6 +67,7 @@ async function indexRelease(release: Release, build: Build): Promise<{ data: Cat
   const { content } = release;
   const folder = folderOf(release, build);
   const files = digestEntryFiles(content);
+  build.pool.growFor(files.length * build.releases.length);
   const known = folder ? new Map() : build.knownSummaries;
   const summaries = await summariseContent(content, files, cacheBelow(build.cache, folder), build.pool, known);
   const site = folder ? siteOf(release, build) : build.site;
