@@ -41,7 +41,9 @@ test.each([
   onTestFinished(() => pool.close());
   const spy = vi.spyOn(Tinypool.prototype, 'run');
   onTestFinished(() => spy.mockRestore());
+  const task = () => pool.run('summariseFiles', { content: FORMAT_1, files: [] });
+  await task();
   pool.growFor(entries);
-  await Promise.all(Array.from({ length: 12 }, () => pool.run('summariseFiles', { content: FORMAT_1, files: [] })));
+  await Promise.all(Array.from({ length: 12 }, task));
   expect(spy.mock.contexts[0].threads).toHaveLength(threads);
 });

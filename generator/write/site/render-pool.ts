@@ -1,7 +1,6 @@
 import { getCompileCacheDir } from 'node:module';
 import { dirname } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
-import pLimit from 'p-limit';
 import { Tinypool } from 'tinypool';
 import { AtlasError } from '../../core/model/problems.ts';
 import { runsFromSource } from '../../system/package.ts';
@@ -18,8 +17,7 @@ const ENTRIES_PER_THREAD = 200;
 /** The threads that read entries and have Astro render them. None starts before it is needed. */
 export class RenderPool {
   readonly #threads: number;
-  // Tinypool starts another thread whenever a task would wait, so tasks wait here.
-  readonly #turns = pLimit(1);
+  #allowed = 1;
   #pool: Tinypool | undefined;
 
   constructor(threads: number) {
@@ -29,14 +27,14 @@ export class RenderPool {
   /** Allows as many threads as a site of this size repays. */
   growFor(entries: number): void {
     const repaid = Math.min(Math.ceil(entries / ENTRIES_PER_THREAD), this.#threads);
-    this.#turns.concurrency = Math.max(this.#turns.concurrency, repaid);
+    this.#allowed = Math.max(this.#allowed, repaid);
   }
 
   /** Gets the threads ready while a core has nothing else to do. */
   async warm(entriesSoFar: number): Promise<void> {
     if (this.#pool) return;
     this.growFor(entriesSoFar);
-    await Promise.all(Array.from({ length: this.#turns.concurrency }, () => this.run('warmUp', undefined)));
+    await Promise.all(Array.from({ length: this.#allowed }, () => this.run('warmUp', undefined)));
   }
 
   async run<Name extends keyof Tasks>(
@@ -54,9 +52,10 @@ export class RenderPool {
       // A thread does not inherit the cache of compiled code.
       env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
     });
-    const pool = this.#pool;
+    // Lowered only now, as Tinypool numbers its threads by the limit that it starts with.
+    this.#pool.options.maxThreads = this.#allowed;
     try {
-      return await this.#turns(() => pool.run(job, { name, transferList }));
+      return await this.#pool.run(job, { name, transferList });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
         throw new AtlasError(
@@ -69,7 +68,6 @@ export class RenderPool {
   }
 
   async close(): Promise<void> {
-    this.#turns.clearQueue();
     await this.#pool?.destroy();
   }
 }
