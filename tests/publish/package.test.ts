@@ -73,8 +73,7 @@ test('the tarball builds a site in a folder with a space and an accent, and has 
   expect(existsSync(join(project, 'site/modules/external/get-lamp.html'))).toBe(true);
 }, 900_000);
 
-// A global install takes both paths through prepare.mjs; an install into a project takes only the second.
-test('the git URL builds a site, installed globally', async () => {
+test('the git URL builds a site, installed in a project or globally', async () => {
   // A repository of the files as they are now, committed or not.
   const repository = scratch();
   const { stdout } = await run(packageFile(), 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
@@ -97,6 +96,11 @@ test('the git URL builds a site, installed globally', async () => {
   );
 
   const url = `git+${pathToFileURL(repository).href}`;
+  const project = emptyProject('plain');
+  await install(project, url);
+  await run(project, 'npm', 'exec', '--no', '--', 'cmdlet-atlas', 'build', '--module', fixture('good/Prose'));
+  expectSite(project);
+
   const [prefix, elsewhere] = [scratch(), scratch()];
   await install(elsewhere, '--global', '--install-links', '--prefix', prefix, url);
   const program = join(prefix, process.platform === 'win32' ? '' : 'bin', 'cmdlet-atlas');
