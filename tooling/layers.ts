@@ -8,21 +8,30 @@ import { packageFile } from '../generator/system/package.ts';
 
 const NODE = 'node';
 
+/** The folders of read/ run one way: each may import only those before it. */
+const READ_ORDER = ['files', 'pwsh', 'markdown', 'source', 'help', 'types', 'guides', 'snapshot', 'repository', 'tags'];
+const READ_LAYERS = READ_ORDER.map((folder) => `read/${folder}`);
+
 /** What each layer may import beside itself and packages. All else is refused, and so is a folder that is not here. */
 const ALLOWED: Record<string, string[]> = {
   core: [],
   system: [NODE, 'core'],
   content: [NODE, 'core', 'system'],
-  read: [NODE, 'core', 'system', 'content'],
+  ...Object.fromEntries(
+    READ_LAYERS.map((layer, index) => [layer, [NODE, 'core', 'system', 'content', ...READ_LAYERS.slice(0, index)]]),
+  ),
   compare: ['core'],
   views: ['core', 'compare'],
   write: [NODE, 'core', 'system', 'content', 'compare', 'views'],
-  cli: [NODE, 'core', 'system', 'content', 'read', 'compare', 'views', 'write'],
+  cli: [NODE, 'core', 'system', 'content', ...READ_LAYERS, 'compare', 'views', 'write'],
   'index.ts': ['core', 'content', 'cli'],
   src: ['core', 'views'],
 };
 
-const layerOf = (file: string): string => file.replace(/^generator\//, '').split('/')[0] as string;
+function layerOf(file: string): string {
+  const [top = '', below] = file.replace(/^generator\//, '').split('/');
+  return top === 'read' ? `read/${below}` : top;
+}
 
 function targetOf(file: string, specifier: string): string | undefined {
   if (specifier.startsWith('node:') || builtinModules.includes(specifier)) return NODE;

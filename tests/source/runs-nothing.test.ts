@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inertText, unmasked } from '../../generator/read/source/inert-text.ts';
+import { inertText, unmasked } from '../../generator/core/powershell/inert-text.ts';
 import { built, pwsh } from '../support/atlas.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { splitExample } from '../../generator/core/prose/example-parts.ts';
 import { parseLine } from '../../generator/core/prose/tree.ts';
-import { textToMarkdown } from '../../generator/read/help/text-to-markdown.ts';
+import { textToMarkdown } from '../../generator/read/help/model/text-to-markdown.ts';
 import { proseHtml } from '../../src/prose/prose-html.ts';
 import { elementsOf, helpHtml, textOf } from '../support/html.ts';
 

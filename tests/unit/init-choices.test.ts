@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { firstConfig } from '../../generator/cli/init/first-config.ts';
-import { modulesAt, parseManifest, textsAt } from '../../generator/cli/init/manifest.ts';
-import { RepositoryFiles } from '../../generator/cli/init/repository-files.ts';
+import { modulesAt, parseManifest, textsAt } from '../../generator/read/files/manifest.ts';
+import { RepositoryFiles } from '../../generator/read/repository/repository-files.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 
 function choose(files, name = 'Shop') {

@@ -9,6 +9,11 @@ test.each([
   ['generator/views/a.ts', "const late = () => import('../content/entry-file.ts');"],
   ['generator/write/site/a.ts', "import '../../read/pwsh/worker.ts';"],
   ['generator/read/help/a.ts', "import { a } from '../../../tooling/assets.ts';"],
+  ['generator/read/pwsh/a.ts', "import type { A } from '../source/outlines.ts';"],
+  ['generator/read/help/maml/a.ts', "import '../../guides/read-guides.ts';"],
+  ['generator/read/types/a.ts', "import '../snapshot/facts/aliases.ts';"],
+  ['generator/read/extras/a.ts', ''],
+  ['generator/read/a.ts', ''],
   ['generator/extras/a.ts', ''],
   ['src/components/A.astro', "---\nimport { a } from '../../generator/system/paths.ts';\n---\n<p>{a}</p>"],
 ])('%s may not hold %s', (file, source) => {
@@ -18,4 +23,9 @@ test.each([
 test('a layer may import itself, the layers below it, and packages', () => {
   const source = "import './b.ts'; import '../../views/page.ts'; import 'node:fs'; import 'tinypool';";
   expect(forbiddenImports('generator/write/site/a.ts', source)).toEqual([]);
+});
+
+test('a folder of read/ may import its own subfolders and the folders before it', () => {
+  const source = "import '../model/a.ts'; import '../../markdown/b.ts'; import '../../files/c.ts';";
+  expect(forbiddenImports('generator/read/help/maml/a.ts', source)).toEqual([]);
 });

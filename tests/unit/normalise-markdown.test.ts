@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Attachments } from '../../generator/read/help/attachments.ts';
-import { normaliseMarkdown } from '../../generator/read/help/normalise-markdown.ts';
+import { Attachments } from '../../generator/read/markdown/attachments.ts';
+import { normaliseMarkdown } from '../../generator/read/markdown/normalise-markdown.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 import { elementsOf, helpHtml } from '../support/html.ts';
 

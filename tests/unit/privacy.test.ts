@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { compareDefault } from '../../generator/compare/diff/defaults.ts';
 import { commandEntrySchema, moduleEntrySchema } from '../../generator/core/model/entry.ts';
-import { createAnonymiser, publishableCause } from '../../generator/read/snapshot/anonymity.ts';
-import { publishable } from '../../generator/read/snapshot/privacy.ts';
-import { secretsIn } from '../../generator/read/snapshot/secrets.ts';
+import { createAnonymiser, publishableCause } from '../../generator/read/snapshot/privacy/anonymity.ts';
+import { publishable } from '../../generator/read/snapshot/privacy/privacy.ts';
+import { secretsIn } from '../../generator/read/snapshot/privacy/secrets.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 
 const AT_WORK = {

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { readContent } from '../../generator/content/content-folder.ts';
 import { parseEntry } from '../../generator/content/entry-file.ts';
-import { openSource } from '../../generator/read/help/source-text.ts';
+import { openSource } from '../../generator/read/help/comments/source-text.ts';
 import { environmentFor, startFailure } from '../../generator/read/pwsh/launch.ts';
 import { locatePwsh } from '../../generator/read/pwsh/locate.ts';
 import { looksMisread } from '../../generator/system/decoding.ts';

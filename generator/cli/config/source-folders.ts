@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { AtlasError } from '../../core/model/problems.ts';
 import { isModulePath, type Settings, shownNameOf } from '../../core/model/settings.ts';
-import { readSelection, type Selection, type Target } from '../../read/snapshot/selection.ts';
+import { readSelection, type Selection, type Target } from '../../read/snapshot/selection/selection.ts';
 import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
 import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 

@@ -5,18 +5,18 @@ import { fold, sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count, someOf } from '../../core/model/wording.ts';
-import { findModuleFile, findScripts } from '../../read/snapshot/module-files.ts';
-import { SCRIPTS } from '../../read/snapshot/selection.ts';
+import { textsAt } from '../../read/files/manifest.ts';
+import { findModuleFile, findScripts } from '../../read/files/module-files.ts';
+import { discover, type Findings, moduleReader, type PassedOver } from '../../read/repository/discovery.ts';
+import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from '../../read/repository/documents.ts';
+import { functionsIn, type ModuleSource } from '../../read/repository/module-source.ts';
+import { oldAddressesOf } from '../../read/repository/old-addresses.ts';
+import { isBelow, type RepositoryFiles, stemOf, textOf } from '../../read/repository/repository-files.ts';
+import { SCRIPTS } from '../../read/snapshot/selection/selection.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 import { SITE_FOLDER } from '../../write/site/site-output.ts';
-import { discover, type Findings, moduleReader, type PassedOver } from './discovery.ts';
-import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from './documents.ts';
-import { textsAt } from './manifest.ts';
-import { functionsIn, type ModuleSource } from './module-source.ts';
-import { oldAddressesOf } from './old-addresses.ts';
-import { isBelow, type RepositoryFiles, stemOf, textOf } from './repository-files.ts';
 
 export type Wishes = Pick<Settings, 'module' | 'script' | 'helpPath' | 'title'>;
 

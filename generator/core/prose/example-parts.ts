@@ -1,4 +1,5 @@
 import type { ExamplePart } from '../model/help.ts';
+import { endOfStatement } from '../powershell/powershell-text.ts';
 import {
   callsCommand,
   hasColumns,
@@ -10,7 +11,6 @@ import {
   startsOutput,
   startsQuote,
 } from './line-kinds.ts';
-import { endOfStatement } from './powershell-text.ts';
 import { dedent, fenceAt, findFrom, isBlank, linesOf, opensFence, withoutBlankEnds } from './text-lines.ts';
 
 /**

@@ -1,3 +1,4 @@
+import { endOfStatement } from '../powershell/powershell-text.ts';
 import {
   hasColumns,
   isCode,
@@ -8,7 +9,6 @@ import {
   startsQuote,
   startsTable,
 } from './line-kinds.ts';
-import { endOfStatement } from './powershell-text.ts';
 import { reflow, wraps } from './reflow.ts';
 import { dedent, fenceAt, findFrom, indentOf, isBlank, linesOf, opensFence, unindent } from './text-lines.ts';
 import { sectionsOf, subsectionsOf } from './text-sections.ts';

@@ -1,10 +1,10 @@
 import type { Nodes } from 'mdast';
 import type { GuideCall } from '../../core/model/guide.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
+import { lexemesOf } from '../../core/powershell/powershell-text.ts';
 import { partsOfFence } from '../../core/prose/example-parts.ts';
-import { lexemesOf } from '../../core/prose/powershell-text.ts';
+import { functionsDefinedIn, inertCode } from '../pwsh/example-calls.ts';
 import type { ExampleScript, RawCall } from '../pwsh/example-parser.ts';
-import { functionsDefinedIn, inertCode } from '../snapshot/example-calls.ts';
 import type { ReferencePages } from './reference-pages.ts';
 import { SourceLines } from './source-lines.ts';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { statOf } from '../../system/file-tree.ts';
-import { Attachments } from '../help/attachments.ts';
+import { Attachments } from '../markdown/attachments.ts';
 
 /** Also tells which pictures are missing. */
 export class GuideAttachments extends Attachments {

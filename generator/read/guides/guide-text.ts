@@ -4,11 +4,11 @@ import { fold } from '../../core/model/names.ts';
 import { parseMarkdown, wordsOf } from '../../core/prose/markdown.ts';
 import { lineText, parseLine } from '../../core/prose/tree.ts';
 import { displayPath } from '../../system/paths.ts';
-import type { Attachments } from '../help/attachments.ts';
-import { endOf, nodesOf, startOf } from '../help/markdown-edits.ts';
-import { normaliseMarkdown } from '../help/normalise-markdown.ts';
-import { withEmoji, withEmojiInProse } from './emoji.ts';
-import { withoutLeftovers } from './leftovers.ts';
+import type { Attachments } from '../markdown/attachments.ts';
+import { endOf, nodesOf, startOf } from '../markdown/edits.ts';
+import { withEmoji, withEmojiInProse } from '../markdown/emoji.ts';
+import { withoutLeftovers } from '../markdown/mdx-and-liquid.ts';
+import { normaliseMarkdown } from '../markdown/normalise-markdown.ts';
 import { isMdx } from './project.ts';
 
 /** A file as GitHub's Markdown, without its title. Its links are as they were written. */

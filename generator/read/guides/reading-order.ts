@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import type { GuideEntry } from '../../core/model/guide.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
 import { capitalised } from '../../core/model/wording.ts';
-import { firstField } from './front-matter.ts';
+import { firstField } from '../markdown/front-matter.ts';
 import { type GuideRoot, isIndexFile, MARKDOWN_FILE } from './guide-files.ts';
 import { pathIn } from './project.ts';
 import { type MkDocs, positionOf, type SiteFiles } from './site-files.ts';

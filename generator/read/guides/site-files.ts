@@ -4,8 +4,8 @@ import { messageOf, type Warn } from '../../core/model/problems.ts';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath, foldersAbove, isInside } from '../../system/paths.ts';
-import { readHelpText } from '../help/help-file.ts';
-import { isRecord, readYaml, textFieldsOf } from './front-matter.ts';
+import { readHelpText } from '../files/help-file.ts';
+import { isRecord, readYaml, textFieldsOf } from '../markdown/front-matter.ts';
 import { type GuideRoot, MARKDOWN_FILE } from './guide-files.ts';
 import { pathIn } from './project.ts';
 

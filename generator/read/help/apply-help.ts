@@ -2,8 +2,8 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import type { TypeNote } from '../../core/model/help.ts';
 import { fold } from '../../core/model/names.ts';
 import { mergeTypes } from '../../core/model/type-notes.ts';
-import { type CommandHelp, hasProse } from './command-help.ts';
-import { helpAsMarkdown } from './text-to-markdown.ts';
+import { type CommandHelp, hasProse } from './model/command-help.ts';
+import { helpAsMarkdown } from './model/text-to-markdown.ts';
 
 type TextField = 'synopsis' | 'preamble' | 'description' | 'notes';
 

@@ -2,16 +2,16 @@ import type { CommandEntry, ModuleEntry, TopicEntry } from '../../core/model/ent
 import { fold } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { isInside } from '../../system/paths.ts';
+import { orWarn } from '../files/help-file.ts';
+import { HelpFolders } from '../files/help-folders.ts';
+import { Attachments } from '../markdown/attachments.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { applyHelp } from './apply-help.ts';
-import { Attachments } from './attachments.ts';
-import type { Reading } from './given-help.ts';
-import { GivenHelp } from './given-help.ts';
-import { orWarn } from './help-file.ts';
-import { HelpFinder, namesOf } from './help-finder.ts';
-import { HelpFolders } from './help-folders.ts';
-import { OwnHelp } from './own-help.ts';
-import { readTopic, topicNameOf } from './topics.ts';
+import type { Reading } from './lookup/given-help.ts';
+import { GivenHelp } from './lookup/given-help.ts';
+import { HelpFinder, namesOf } from './lookup/help-finder.ts';
+import { OwnHelp } from './lookup/own-help.ts';
+import { readTopic, topicNameOf } from './topics/topics.ts';
 
 export interface HelpSettings {
   /** Absolute folders from `--help-path`. */

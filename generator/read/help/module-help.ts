@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { AtlasError } from '../../core/model/problems.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
-import { HelpFolders } from './help-folders.ts';
+import { HelpFolders } from '../files/help-folders.ts';
 import type { AddHelp, HelpSettings } from './help-reader.ts';
 
 /** The help of one snapshot. */

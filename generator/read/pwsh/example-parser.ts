@@ -1,5 +1,5 @@
 import type { WrittenCall } from '../../core/binding/calls.ts';
-import { inertText, unmasked } from '../source/inert-text.ts';
+import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
 export interface ExampleScript {

@@ -1,4 +1,4 @@
-import type { BroughtTypes } from '../types/raw-types.ts';
+import type { BroughtTypes } from './raw-types.ts';
 /** What the inspector reports, before any decision is made on it. Paths are absolute. */
 
 /** Start and end in a source's `text`, in UTF-16 code units. */

@@ -5,8 +5,8 @@ import type { ModuleOutcome, Snapshot } from '../../core/model/snapshot.ts';
 import { series } from '../../core/model/wording.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { FOR_WINDOWS_POWERSHELL } from '../pwsh/proxies.ts';
-import type { ModuleResult } from './module-result.ts';
-import type { Target } from './selection.ts';
+import type { ModuleResult } from './cache/module-result.ts';
+import type { Target } from './selection/selection.ts';
 
 /** The cause is published; the advice is for the terminal. */
 export type Failure = { cause: string; advice: string };

@@ -5,15 +5,15 @@ import type { Settings } from '../../core/model/settings.ts';
 import { count, someOf } from '../../core/model/wording.ts';
 import { isSystemError } from '../../system/file-errors.ts';
 import { repositoryRootOf } from '../../system/file-tree.ts';
+import { namesIn } from '../files/module-files.ts';
 import { inspect } from '../pwsh/inspection.ts';
 import type { RawCommand, RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { isExportedName } from '../source/manifest-text.ts';
 import type { SourceModule, SourceReader } from '../source/source-reader.ts';
-import { createAnonymiser, publishableCause } from './anonymity.ts';
 import { withFilesOfLooseCode } from './loose-code.ts';
-import { namesIn } from './module-files.ts';
-import type { Target } from './selection.ts';
+import { createAnonymiser, publishableCause } from './privacy/anonymity.ts';
+import type { Target } from './selection/selection.ts';
 import { briefly } from './shortfalls.ts';
 
 export interface ReadingContext {

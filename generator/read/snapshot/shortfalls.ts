@@ -4,11 +4,11 @@ import { messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { TypeEntry } from '../../core/model/type-entry.ts';
 import { capitalised, count, someOf } from '../../core/model/wording.ts';
+import { namesIn } from '../files/module-files.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { WorkerLost } from '../pwsh/worker.ts';
 import { isExportedName, withPrefix } from '../source/manifest-text.ts';
-import { namesIn } from './module-files.ts';
-import type { Target } from './selection.ts';
+import type { Target } from './selection/selection.ts';
 
 // What is missing from a module, why that is likely so, and what to do about it.
 

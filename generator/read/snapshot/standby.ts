@@ -1,7 +1,7 @@
 import { WorkerPool } from '../pwsh/worker-pool.ts';
-import type { ModuleCache } from './module-cache.ts';
+import type { ModuleCache } from './cache/module-cache.ts';
 import type { Reading } from './reading.ts';
-import type { Target } from './selection.ts';
+import type { Target } from './selection/selection.ts';
 
 // An author works on few modules at a time, and a whole machine's would not fit in memory.
 const MOST_READINGS = 4;

@@ -21,15 +21,15 @@ import { locatePwsh } from '../pwsh/locate.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { updateHelp } from '../pwsh/update-help.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
-import { sharedShapes } from '../types/module-types.ts';
 import { ShippedTypes } from '../types/shipped-types.ts';
+import { hasCachedModules, ModuleCache } from './cache/module-cache.ts';
+import type { ModuleResult, Staged } from './cache/module-result.ts';
 import { documentModule, type Run } from './document-module.ts';
-import { hasCachedModules, ModuleCache } from './module-cache.ts';
-import type { ModuleResult, Staged } from './module-result.ts';
+import { sharedShapes } from './facts/module-types.ts';
+import { describeParameter } from './facts/parameter-facts.ts';
 import { type Failure, settleOutcomes } from './outcomes.ts';
-import { describeParameter } from './parameter-facts.ts';
-import { privacyOptionsOf } from './privacy.ts';
-import { readSelection, schedule, selectTargets, type Target } from './selection.ts';
+import { privacyOptionsOf } from './privacy/privacy.ts';
+import { readSelection, schedule, selectTargets, type Target } from './selection/selection.ts';
 import type { Standby } from './standby.ts';
 import { inOneTurn } from './turns.ts';
 import { findUnmatchedHelp } from './unmatched-help.ts';
@@ -135,7 +135,7 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
   const { version, edition, platform } = installation;
   const guides =
     run.guideRoots.length > 0
-      ? await (await import('../guides/stage-guides.ts')).stageGuides(run.guideRoots, modules, run)
+      ? await (await import('./stage-guides.ts')).stageGuides(run.guideRoots, modules, run)
       : undefined;
   const files = [...new Set([...modules.flatMap((module) => module.files), ...(guides?.files ?? [])])];
   const snapshot = {

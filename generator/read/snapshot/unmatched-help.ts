@@ -29,8 +29,8 @@ export async function findUnmatchedHelp(
   unread: string[],
 ): Promise<Unmatched> {
   const [{ indexHelpPaths }, { readMaml }] = await Promise.all([
-    import('../help/help-path-index.ts'),
-    import('../help/maml.ts'),
+    import('../help/lookup/help-path-index.ts'),
+    import('../help/maml/maml.ts'),
   ]);
   const owners = Map.groupBy(
     documented.flatMap(({ modules, commands }) => commands.map((command) => ({ command, modules }))),

@@ -1,8 +1,8 @@
 import { fold } from '../../core/model/names.ts';
+import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import type { RawAlias, RawAttribute, RawCommand, RawModule, RawType } from '../pwsh/raw-facts.ts';
 import { typesInAssemblies } from './assembly-types.ts';
 import { acceleratorsIn, cSharpTypesIn, DeclaredTypes, powerShellTypesIn, refusedValues } from './declared-types.ts';
-import { inertText, unmasked } from './inert-text.ts';
 import type { Outline, RunScript } from './outlines.ts';
 
 /** A function, or with no `start` the script itself. */

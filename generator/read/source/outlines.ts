@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { type InertText, inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { statOf } from '../../system/file-tree.ts';
 import type { Message } from '../pwsh/worker.ts';
-import { type InertText, inertText, unmasked } from './inert-text.ts';
 
 const LARGEST_FILE_MB = 16;
 const BATCH_CHARACTERS = 2 ** 21;

@@ -4,7 +4,7 @@ import type { Settings } from '../../core/model/settings.ts';
 import { isModulePath, PATH_SETTINGS, SNAPSHOT_SETTINGS } from '../../core/model/settings.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { isInside, realPath } from '../../system/paths.ts';
-import { findModuleFile } from '../snapshot/module-files.ts';
+import { findModuleFile } from '../files/module-files.ts';
 
 const TREE_SETTINGS = SNAPSHOT_SETTINGS.filter((name) => PATH_SETTINGS.includes(name));
 // A manifest in one of these is a copy or a fixture.

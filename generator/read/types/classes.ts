@@ -3,12 +3,12 @@ import type { Rule } from '../../core/model/parameter.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
 import { abridged } from '../../core/model/wording.ts';
-import { ruleOf } from '../snapshot/parameter-facts.ts';
+import type { WrittenAttribute, WrittenClass, WrittenMember, WrittenObject } from '../pwsh/raw-types.ts';
+import { ruleOf } from '../pwsh/validation-rules.ts';
 import type { Remark } from './comments.ts';
 import { commentAbove, commentBeside, helpWithin, remarkOf, wordsOfRemark } from './comments.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, draftOf, writtenType } from './draft.ts';
-import type { WrittenAttribute, WrittenClass, WrittenMember, WrittenObject } from './raw-types.ts';
 
 const LONGEST_VALUE = 200;
 

@@ -1,9 +1,9 @@
 import type { Example } from '../../core/model/help.ts';
 import { fold } from '../../core/model/names.ts';
+import { isComment, isLineEnd, lexemesOf } from '../../core/powershell/powershell-text.ts';
 import { splitExample } from '../../core/prose/example-parts.ts';
-import { isComment, isLineEnd, lexemesOf } from '../../core/prose/powershell-text.ts';
 import { linesOf } from '../../core/prose/text-lines.ts';
-import { readHelpComment, textOf } from '../help/comment-sections.ts';
+import { readHelpComment, textOf } from '../help/comments/comment-sections.ts';
 /** What a comment says of a type or a member. */
 export interface Remark {
   synopsis: string;

@@ -2,7 +2,7 @@ import { fold } from '../../core/model/names.ts';
 import type { Member, TypeEntry } from '../../core/model/type-entry.ts';
 import { typeEntrySchema } from '../../core/model/type-entry.ts';
 import { shortTypeKey } from '../../core/model/type-notes.ts';
-import { readableTypeName } from '../snapshot/type-names.ts';
+import { readableTypeName } from '../pwsh/type-names.ts';
 /** A type on its way to becoming an entry or a shared shape. */
 export type Draft = Omit<TypeEntry, 'module'>;
 

@@ -4,13 +4,20 @@ import type { Warn } from '../../core/model/problems.ts';
 import { messageOf } from '../../core/model/problems.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
-import type { XmlComments } from '../help/xml-comments.ts';
-import { commentOf, commentsFileOf, describeMember, idOfType, proseIn, readXmlComments } from '../help/xml-comments.ts';
-import { elementsAt } from '../help/xml-stream.ts';
-import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from '../snapshot/type-names.ts';
+import { elementsAt } from '../files/xml-stream.ts';
+import type { XmlComments } from '../help/csharp/xml-comments.ts';
+import {
+  commentOf,
+  commentsFileOf,
+  describeMember,
+  idOfType,
+  proseIn,
+  readXmlComments,
+} from '../help/csharp/xml-comments.ts';
+import type { ReflectedMember, ReflectedType, TypeSpelling } from '../pwsh/raw-types.ts';
+import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from '../pwsh/type-names.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, draftOf } from './draft.ts';
-import type { ReflectedMember, ReflectedType, TypeSpelling } from './raw-types.ts';
 
 const MEMBER_KINDS = { Property: 'property', Field: 'property', Method: 'method', Constructor: 'constructor' } as const;
 

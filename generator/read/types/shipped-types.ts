@@ -1,10 +1,10 @@
 import { isCatchAll, PROVIDER_PROPERTIES } from '../../core/binding/pipeline-types.ts';
 import { fold } from '../../core/model/names.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
+import type { ReflectedType, TypeData } from '../pwsh/raw-types.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import type { Draft } from './draft.ts';
 import { addMembers } from './draft.ts';
-import type { ReflectedType, TypeData } from './raw-types.ts';
 import { reflectedDraft } from './reflected.ts';
 import { TypeDataIndex } from './type-data.ts';
 /** Runs one of the inspector's scripts, and returns its messages. */

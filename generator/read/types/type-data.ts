@@ -2,13 +2,13 @@ import { byName, fold, sameName } from '../../core/model/names.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
-import { isComment, isLineEnd, lexemesOf } from '../../core/prose/powershell-text.ts';
-import { type Element, elementsAt, streamElements, textIn } from '../help/xml-stream.ts';
+import { isComment, isLineEnd, lexemesOf } from '../../core/powershell/powershell-text.ts';
+import { type Element, elementsAt, streamElements, textIn } from '../files/xml-stream.ts';
+import type { AddedMembers, FormatView, TypeData } from '../pwsh/raw-types.ts';
 import type { Remark } from './comments.ts';
 import { helpWithin, remarkOf, wordsOfRemark } from './comments.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, writtenType } from './draft.ts';
-import type { AddedMembers, FormatView, TypeData } from './raw-types.ts';
 
 const textAt = (parent: Element, ...path: string[]): string[] =>
   elementsAt(parent, ...path).map((one) => textIn(one).trim());

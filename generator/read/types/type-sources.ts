@@ -3,12 +3,12 @@ import { basename, join, relative } from 'node:path';
 import { compareNames, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { messageOf } from '../../core/model/problems.ts';
+import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
-import { inertText, unmasked } from '../source/inert-text.ts';
-import type { Declared, TypeData } from './raw-types.ts';
+import type { Declared, TypeData } from '../pwsh/raw-types.ts';
 import type { Ask } from './shipped-types.ts';
 import { readTypeData } from './type-data.ts';
 

@@ -3,7 +3,7 @@ import { inProvider } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Membership, Parameter } from '../../core/model/parameter.ts';
-import { isKeyword } from '../../core/prose/powershell-text.ts';
+import { isKeyword } from '../../core/powershell/powershell-text.ts';
 import { describeCommonParameter } from '../built-in-parameters.ts';
 import { traitsOf } from './field-traits.ts';
 import type { CommonField, PackedField, PackedForm } from './fields.ts';

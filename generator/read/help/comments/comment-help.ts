@@ -1,0 +1,118 @@
+import type { HelpLink } from '../../../core/model/help.ts';
+import { fold } from '../../../core/model/names.ts';
+import type { Warn } from '../../../core/model/problems.ts';
+import { isWebUrl } from '../../../core/model/urls.ts';
+import { splitExample } from '../../../core/prose/example-parts.ts';
+import { withAlerts } from '../../markdown/dialects.ts';
+import type { RawDefinition } from '../../pwsh/raw-facts.ts';
+import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from '../model/command-help.ts';
+import { separateSynopsis } from '../model/synopsis.ts';
+import { withoutTemplate, withoutTemplates } from '../model/templates.ts';
+import { readTypeNotes } from '../model/type-text.ts';
+import { helpCandidates, misplacedCandidates, parameterComments } from './comment-blocks.ts';
+import { type HelpComment, readHelpComment, type Section, textOf } from './comment-sections.ts';
+import { descriptionIn } from './parameter-comment.ts';
+import type { SourceText } from './source-text.ts';
+
+export interface CommentHelp {
+  help: CommandHelp;
+  /** From .EXTERNALHELP. */
+  externalFile?: string;
+  /** From .FORWARDHELPTARGETNAME; empty if only a category is given, which means the command of the same name. */
+  forwardTo?: string;
+}
+
+function linksOf(text: string): HelpLink[] {
+  return text.split('\n').flatMap((written): HelpLink[] => {
+    const line = written.trim().replace(/^[-*] /, '');
+    const [, label = '', target = ''] = /^\[([^\]]+)\]\((\S+)\)$/.exec(line) ?? [];
+    if (isWebUrl(target)) return [{ target, label }];
+    return line ? [/\s/.test(line) ? { target: '', label: line } : { target: line, label: '' }] : [];
+  });
+}
+
+function addParameter({ parameters }: CommandHelp, { argument, lines }: Section): void {
+  // People also write `.PARAMETER -Name`, `.PARAMETER [string] $Name`, or the description on the same line.
+  const [, name = '', rest = ''] = /^(?:\[\S*\]\s*)?[-$]?([^\s:]*):?\s*(?:- )?(.*)/.exec(argument) ?? [];
+  if (parameters.has(fold(name))) return;
+  const claim = { name, mandatory: [], position: [], pipeline: [] };
+  parameters.set(fold(name), { description: [rest, withAlerts(textOf(lines))].filter(Boolean).join('\n'), claim });
+}
+
+function addSection(found: CommentHelp, section: Section): void {
+  const { help } = found;
+  const { keyword, argument, lines } = section;
+  const written = [argument, textOf(lines)].filter(Boolean).join('\n');
+  const text = keyword === 'EXAMPLE' ? written : withAlerts(written);
+  if (keyword === 'COMPONENT') help.component ??= text.replace(/\s+/g, ' ');
+  if (keyword === 'FUNCTIONALITY') help.functionality ??= text.replace(/\s+/g, ' ');
+  if (keyword === 'PARAMETER' && argument) addParameter(help, section);
+  else if (keyword === 'SYNOPSIS') help.synopsis = joinParagraphs([help.synopsis, text]);
+  else if (keyword === 'DESCRIPTION') help.description = joinParagraphs([help.description, text]);
+  else if (keyword === 'EXAMPLE') {
+    const hasTitle = argument !== '' && textOf(lines) !== '';
+    const parts = splitExample(hasTitle ? textOf(lines) : text, 'example');
+    if (parts.length > 0)
+      help.examples.push({ title: hasTitle ? exampleTitle(argument).replace(/^\d+$/, '') : '', parts });
+  } else if (keyword === 'INPUTS') help.inputs = help.inputs.concat(readTypeNotes(text));
+  else if (keyword === 'OUTPUTS') help.outputs = help.outputs.concat(readTypeNotes(text));
+  else if (keyword === 'LINK') for (const link of linksOf(text)) help.links.push(link);
+  else if (keyword === 'EXTERNALHELP') found.externalFile = text.split('\n')[0]?.replace(/^(['"])(.*)\1$/, '$2');
+  else if (keyword === 'FORWARDHELPTARGETNAME') found.forwardTo = text.split('\n')[0];
+  else if (keyword === 'FORWARDHELPCATEGORY') found.forwardTo ??= '';
+  else if (['COMPONENT', 'ROLE', 'FUNCTIONALITY'].includes(keyword)) help.keywords.push(text.replace(/\s+/g, ' '));
+  else if (keyword !== 'REMOTEHELPRUNSPACE') help.notes = joinParagraphs([help.notes, text]);
+}
+
+function findHelpComment(definition: RawDefinition, source: SourceText): HelpComment | undefined {
+  let faulty: HelpComment | undefined;
+  for (const lines of helpCandidates(definition, source)) {
+    const comment = readHelpComment(lines);
+    if (comment && !comment.fault) return comment;
+    faulty ??= comment;
+  }
+  return faulty;
+}
+
+/** A comment far above a function may be the heading of its file. */
+function describesFile({ sections }: HelpComment, { parameters }: RawDefinition): boolean {
+  const named = sections.filter(({ keyword }) => keyword === 'PARAMETER').map(({ argument }) => fold(argument));
+  if (named.length > 0) return !parameters.some(([name]) => named.includes(fold(name)));
+  const synopsis = textOf(sections.find(({ keyword }) => keyword === 'SYNOPSIS')?.lines ?? []);
+  return /\b(this (module|file|script)|functions|cmdlets|commands|module for|\.psm1)\b|^(\S+ ){0,3}module\b/i.test(
+    synopsis,
+  );
+}
+
+function findMisplaced(found: CommentHelp, definition: RawDefinition, source: SourceText): HelpComment | undefined {
+  for (const [place, lines] of misplacedCandidates(definition, source)) {
+    const comment = readHelpComment(lines);
+    const isHelp = comment?.sections.some(({ keyword }) => keyword === 'SYNOPSIS' || keyword === 'DESCRIPTION');
+    if (!comment || !isHelp || (place === 'above' && describesFile(comment, definition))) continue;
+    found.help.misplaced = place;
+    return { sections: comment.sections };
+  }
+  return undefined;
+}
+
+/** What the comments in and around a function or script say. `name` is for warnings. */
+export function readCommentHelp(name: string, definition: RawDefinition, source: SourceText, warn: Warn): CommentHelp {
+  const found: CommentHelp = { help: emptyHelp('comment') };
+  const comment = findHelpComment(definition, source) ?? findMisplaced(found, definition, source);
+  if (comment?.fault) {
+    warn(`Get-Help ignores the help of ${name} because of ${comment.fault}. Its text is kept; correct the comment.`);
+  }
+  for (const section of comment?.sections ?? []) addSection(found, section);
+  found.help.keywords = found.help.keywords.filter(Boolean);
+
+  found.help = withoutTemplates({ ...found.help, ...separateSynopsis(found.help.synopsis.split(/\n{2,}/)) });
+
+  const { parameters } = found.help;
+  for (const [parameter, comments] of parameterComments(definition, source)) {
+    const known = parameters.get(fold(parameter));
+    const texts = comments.filter((lines) => !readHelpComment(lines)).map(descriptionIn);
+    const description = withoutTemplate(texts.filter(Boolean).join('\n'), 'parameter');
+    if (description && !known?.description) parameters.set(fold(parameter), { ...known, description });
+  }
+  return found;
+}

@@ -1,0 +1,109 @@
+import type { Heading, Nodes, RootContent } from 'mdast';
+import type { Example, ExamplePart, HelpLink, TypeNote } from '../../../core/model/help.ts';
+import { fold } from '../../../core/model/names.ts';
+import { isWebUrl } from '../../../core/model/urls.ts';
+import { partsOfFence } from '../../../core/prose/example-parts.ts';
+import { parseHelpAddress } from '../../../core/prose/help-links.ts';
+import { walk, wordsOf } from '../../../core/prose/markdown.ts';
+import { cutAtHeadings, type MarkdownDocument } from '../../markdown/document.ts';
+import { withoutPlaceholders } from '../../markdown/placeholders.ts';
+import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from '../model/command-help.ts';
+import { separateSynopsis } from '../model/synopsis.ts';
+import { withoutTemplates } from '../model/templates.ts';
+import { textToMarkdown } from '../model/text-to-markdown.ts';
+import { typeNotesOf } from '../model/type-text.ts';
+import { NUMBERED_EXAMPLE, SECTION } from './markdown-examples.ts';
+import { readParameters } from './markdown-parameters.ts';
+
+function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[] {
+  const parts: ExamplePart[] = [];
+  let hasCode = false;
+  for (const node of nodes) {
+    if (node.type === 'code') {
+      const code = node.value
+        .split('\n')
+        .map((line) => line.trimEnd())
+        .join('\n');
+      for (const part of partsOfFence(code, node.lang ?? '', hasCode ? 'output' : 'code')) parts.push(part);
+      hasCode = true;
+      continue;
+    }
+    const text = document.sourceOf([node]);
+    const last = parts.at(-1);
+    if (last?.kind === 'prose') last.text = joinParagraphs([last.text, text]);
+    else if (text) parts.push({ kind: 'prose', text });
+  }
+  return parts;
+}
+
+const examplesOf = (nodes: RootContent[], document: MarkdownDocument): Example[] =>
+  cutAtHeadings(nodes, (title, { depth }) => depth <= 3 || NUMBERED_EXAMPLE.test(title))
+    .map((section) => ({ title: exampleTitle(section.title), parts: partsOf(section.nodes, document) }))
+    .filter(({ parts }) => parts.length > 0);
+
+const typesOf = (nodes: RootContent[], document: MarkdownDocument): TypeNote[] =>
+  cutAtHeadings(nodes, (_, { depth }) => depth <= 3).flatMap(({ title, nodes: inside }) =>
+    typeNotesOf(withoutPlaceholders(title).trim(), document.sourceOf(inside), textToMarkdown),
+  );
+
+function linksInParagraph(paragraph: Nodes & { children: Nodes[] }): HelpLink[] {
+  return paragraph.children.flatMap((node): HelpLink[] => {
+    const words = withoutPlaceholders(wordsOf(node)).trim();
+    if (node.type !== 'link') {
+      const lines = words.split('\n').filter((line) => /[\p{L}\p{N}]/u.test(line));
+      return lines.map((line) => ({ target: line.trim(), label: '' }));
+    }
+    const target = isWebUrl(node.url) ? node.url : (parseHelpAddress(node.url)?.name ?? words);
+    return target ? [{ target, label: words === target ? '' : words.replace(/:$/, '') }] : [];
+  });
+}
+
+const linksOf = (nodes: RootContent[]): HelpLink[] =>
+  nodes.flatMap((top) =>
+    [...walk(top)].flatMap(([node]) =>
+      node.type === 'paragraph' || node.type === 'heading' ? linksInParagraph(node) : [],
+    ),
+  );
+
+// A line over dashes is a heading too, but in these files it is more often a table of one column.
+const startsSection = (title: string, { depth, position }: Heading): boolean =>
+  depth === 2 &&
+  (position?.start.line === position?.end.line || (SECTION.test(title) && title === title.toUpperCase())) &&
+  !/^example \d/i.test(title);
+
+/** A command's file in either layout of PlatyPS. Its syntax and aliases are passed over, since the code tells those. */
+export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
+  const [top, ...sections] = cutAtHeadings(document.nodes, startsSection);
+  if (!sections.some(({ title }) => SECTION.test(title)))
+    throw new Error('it has none of the sections that PlatyPS writes');
+  const under = (name: string): RootContent[] =>
+    sections.flatMap(({ title, nodes }) => (new RegExp(`^${name}:?$`, 'i').test(title) ? nodes : []));
+  // A section of the author's own goes on with the description.
+  const described = sections.flatMap(({ title, heading, nodes }) => {
+    if (SECTION.test(title)) return fold(title).startsWith('description') ? nodes : [];
+    return heading && document.sourceOf(nodes) ? [heading, ...nodes] : [];
+  });
+  const blocksOf = (nodes: RootContent[]): string[] => nodes.map((node) => document.sourceOf([node])).filter(Boolean);
+  // Under the title there may be badges and notices, or the synopsis without its heading.
+  const untitled = blocksOf(top?.nodes.filter(({ type }) => type !== 'heading' && type !== 'thematicBreak') ?? []);
+  const stated = blocksOf(under('synopsis'));
+  const { synopsis, preamble } = separateSynopsis(stated.length > 0 ? stated : untitled);
+  return withoutTemplates({
+    ...emptyHelp('markdown'),
+    synopsis,
+    preamble: joinParagraphs([...(stated.length > 0 ? untitled : []), preamble]),
+    description: document.sourceOf(described),
+    notes: document.sourceOf(under('notes')),
+    parameters: readParameters(under('parameters'), document),
+    examples: examplesOf(under('examples?'), document),
+    inputs: typesOf(under('inputs'), document),
+    outputs: typesOf(under('outputs'), document),
+    links: linksOf(under('related links')),
+  });
+}
+
+/** The description in a module's own page. The list of commands under it is left to the site. */
+export function readModulePage(document: MarkdownDocument): string {
+  const sections = cutAtHeadings(document.nodes, (_, { depth }) => depth === 2);
+  return document.sourceOf(sections.find(({ title }) => fold(title) === 'description')?.nodes ?? []);
+}

@@ -1,0 +1,43 @@
+import type { Heading, Nodes, RootContent } from 'mdast';
+import type { CommandGroup } from '../../../core/model/groups.ts';
+import { fold } from '../../../core/model/names.ts';
+import { walk, wordsOf } from '../../../core/prose/markdown.ts';
+
+const firstWordOf = (node: Nodes): string =>
+  /[^\s:]+/.exec(wordsOf('children' in node ? (node.children[0] ?? node) : node))?.[0] ?? '';
+
+const isLinkedWord = ({ children: [first, more] }: Heading, title: string): boolean =>
+  first?.type === 'link' && !more && !/\s/.test(title);
+
+/** The headings of a PlatyPS module page, each with the commands that stand under it as headings, items or rows. */
+export function groupsOfModulePage(nodes: RootContent[], commands: { name: string }[]): CommandGroup[] {
+  const names = new Map(commands.map(({ name }) => [fold(name), name]));
+  const groups: CommandGroup[] = [];
+  let depth = 0;
+  for (const node of nodes) {
+    const title = node.type === 'heading' ? wordsOf(node).trim() : '';
+    // A heading for a command that is gone, or of another platform, starts no group.
+    const isCommand =
+      names.has(fold(title)) ||
+      (node.type === 'heading' &&
+        node.depth > depth &&
+        (isLinkedWord(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title)));
+    if (node.type === 'heading' && !isCommand) {
+      groups.push({ name: title, commands: [] });
+      depth = node.depth;
+      continue;
+    }
+    const listed = title
+      ? [title]
+      : [...walk(node)].flatMap(([one]) =>
+          one.type === 'listItem' || one.type === 'tableRow' ? firstWordOf(one) : [],
+        );
+    for (const word of listed) {
+      const name = names.get(fold(word));
+      if (name) groups.at(-1)?.commands.push(name);
+    }
+  }
+  const filled = groups.filter(({ name, commands: own }) => own.length > 0 && !/^(description|)$/i.test(name));
+  // PlatyPS itself writes one heading, for all.
+  return filled.length > 1 ? filled : [];
+}

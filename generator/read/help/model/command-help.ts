@@ -1,0 +1,81 @@
+import type { CommandEntry } from '../../../core/model/entry.ts';
+import type { Example, HelpLink, ParameterClaim, TypeNote } from '../../../core/model/help.ts';
+import { withoutPlaceholders } from '../../markdown/placeholders.ts';
+
+export interface ParameterHelp {
+  description: string;
+  /** Absent for a comment above the parameter, which cannot drift from it. */
+  claim?: ParameterClaim;
+  wildcards?: boolean;
+  default?: string;
+  appliesTo?: string;
+}
+
+/** One command's help from one source. Its prose is Markdown if the source is, and else plain text. */
+export interface CommandHelp {
+  source: NonNullable<CommandEntry['helpSource']>;
+  synopsis: string;
+  preamble: string;
+  description: string;
+  notes: string;
+  /** By folded name. */
+  parameters: Map<string, ParameterHelp>;
+  examples: Example[];
+  inputs: TypeNote[];
+  outputs: TypeNote[];
+  links: HelpLink[];
+  keywords: string[];
+  component?: string;
+  functionality?: string;
+  /** The address of this help on the web. */
+  online?: string;
+  misplaced?: CommandEntry['misplacedHelp'];
+}
+
+export const emptyHelp = (source: CommandHelp['source']): CommandHelp => ({
+  source,
+  synopsis: '',
+  preamble: '',
+  description: '',
+  notes: '',
+  parameters: new Map(),
+  examples: [],
+  inputs: [],
+  outputs: [],
+  links: [],
+  keywords: [],
+});
+
+// PlatyPS describes these by itself, also in a file that nobody has filled in.
+const DESCRIBED_BY_TOOL = new Set(['whatif', 'confirm', 'first', 'skip', 'includetotalcount']);
+
+/** Whether an author has written any of it. */
+export const hasProse = (help: CommandHelp): boolean =>
+  Boolean(help.synopsis || help.description || help.notes || help.examples.length) ||
+  [...help.inputs, ...help.outputs].some(({ description }) => description) ||
+  [...help.parameters].some(([name, { description, claim }]) => description && claim && !DESCRIBED_BY_TOOL.has(name));
+
+export const joinParagraphs = (paragraphs: string[]): string => paragraphs.filter(Boolean).join('\n\n');
+
+/** "----- Example 1: Every room -----" is "Every room"; the page numbers the examples itself. */
+export function exampleTitle(written: string): string {
+  const words = withoutPlaceholders(written).split(/\s+/).join(' ');
+  const title = words.replace(/^[- ]*-{2}|(?<!-)-{2,} ?$/g, '').trim();
+  return title.replace(/^(example|beispiel|exemple|ejemplo|esempio|exemplo)( ?#?\d+\b|$|(?= ?:)) ?[-–—:.]* ?/i, '');
+}
+
+/** A list in plain text, of things that have a name in code and some words. */
+export const namedList = (items: { name: string; description: string }[]): string =>
+  items
+    .filter(({ name, description }) => name || description)
+    .map(
+      ({ name, description }) =>
+        `- ${[name && `\`${name}\``, description].filter(Boolean).join(': ').replaceAll('\n', '\n  ')}`,
+    )
+    .join('\n');
+
+/** The errors that a command may give, as a part of its notes. */
+export function errorsText(errors: { name: string; description: string }[]): string {
+  const list = namedList(errors);
+  return list && `## Errors\n\n${list}`;
+}

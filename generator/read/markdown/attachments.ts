@@ -1,0 +1,105 @@
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, extname, join, relative } from 'node:path';
+import { fold } from '../../core/model/names.ts';
+import { messageOf } from '../../core/model/problems.ts';
+import { decodeUrlPart } from '../../core/prose/help-links.ts';
+import { PICTURE_TYPES, pictureAddress, picturePath } from '../../core/prose/pictures.ts';
+import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
+import { displayPath, foldersAbove, isInside, realPath } from '../../system/paths.ts';
+import { checkSize, LARGEST_PICTURE, readHelpText } from '../files/help-file.ts';
+import { HelpFolders } from '../files/help-folders.ts';
+
+// How sites spell their own root: Learn, Docusaurus and Jekyll.
+const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
+// Docusaurus and Starlight each serve one folder's files from the root.
+const SERVED_FROM = ['', 'static', 'public'];
+const SCRIPT_OR_TEXT = /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|csv|cs|sh|bicep)$/i;
+
+export const isRemote = (address: string): boolean => /^([a-z][\w+.-]+:|\/\/|\\\\)/i.test(address);
+
+/** The pictures and included files that some Markdown files refer to. None comes from outside the roots. */
+export class Attachments {
+  /** By their path in the content folder. */
+  readonly pictures = new Map<string, Buffer>();
+  /** Every file that was looked for, whether it exists or not: a change to one changes the entries. */
+  readonly places = new Set<string>();
+  /** What was left out, and why. */
+  readonly notices = new Set<string>();
+  readonly #given: string[];
+  readonly #folders = new HelpFolders('');
+  readonly #addresses = new Map<string, string>();
+  readonly #found = new Map<string, string>();
+  #roots: string[] | undefined;
+
+  /** Each of `folders` is a root, and so is the git repository that it lies in. */
+  constructor(folders: string[]) {
+    this.#given = folders.filter(Boolean);
+  }
+
+  /** The address under which an entry refers to a picture that the file `from` shows. */
+  picture(address: string, from: string): string | undefined {
+    return this.#take('picture', address, from, (file) => {
+      const known = this.#addresses.get(file);
+      if (known) return known;
+      const type = fold(extname(file)).slice(1);
+      if (!PICTURE_TYPES.includes(type)) throw new Error('it is not of a type that browsers show');
+      checkSize(file, LARGEST_PICTURE);
+      const read = readFileSync(file);
+      // Git changes the line ends of SVG on Windows, and it is the same picture. Latin-1 keeps every other byte.
+      const bytes = type === 'svg' ? Buffer.from(read.toString('latin1').replaceAll('\r\n', '\n'), 'latin1') : read;
+      const name = `${hash('sha256', bytes).slice(0, 20)}.${type}`;
+      this.pictures.set(picturePath(name), bytes);
+      this.#addresses.set(file, pictureAddress(name));
+      return pictureAddress(name);
+    });
+  }
+
+  /** Gives `read` the text and the path of a file that `from` includes. */
+  include<Result>(address: string, from: string, read: (text: string, file: string) => Result): Result | undefined {
+    return this.#take('included file', address, from, (file) => {
+      if (!SCRIPT_OR_TEXT.test(file) || basename(file).startsWith('.')) throw new Error('it is not Markdown or code');
+      return read(readHelpText(file), file);
+    });
+  }
+
+  #take<Result>(what: string, address: string, from: string, read: (file: string) => Result): Result | undefined {
+    try {
+      const key = `${from}\n${address}`;
+      const file = this.#found.get(key) ?? this.#find(address, from);
+      this.#found.set(key, file);
+      return read(file);
+    } catch (error) {
+      this.notices.add(`The ${what} ${address} in ${displayPath(from)} is left out: ${messageOf(error)}.`);
+      return undefined;
+    }
+  }
+
+  #isAllowed(path: string): boolean {
+    this.#roots ??= this.#given.map(realPath).map((folder) => repositoryRootOf(folder) ?? folder);
+    // On a build server, git's own folder holds a token.
+    return this.#roots.some((root) => isInside(root, path) && !/(^|[\\/])\.git([\\/]|$)/i.test(relative(root, path)));
+  }
+
+  #find(address: string, from: string): string {
+    const written = decodeUrlPart(address.replace(/[?#].*/s, '')).replaceAll('\\', '/');
+    const path = written.replace(SITE_ROOT, '');
+    const here = realPath(dirname(from));
+    const above = [here, ...foldersAbove(here)].filter((folder) => this.#isAllowed(folder));
+    // MkDocs counts snippets from the project, and serves a page as a folder, which adds a step up to paths in HTML.
+    const tries =
+      path === written
+        ? [join(here, path), join(here, 'page', path), ...above.slice(1).map((folder) => join(folder, path))]
+        : above.flatMap((folder) => SERVED_FROM.map((served) => join(folder, served, path)));
+    const allowed = isRemote(address) ? [] : tries.filter((place) => this.#isAllowed(place));
+    for (const place of allowed) {
+      this.places.add(statOf(place)?.isDirectory() ? from : place);
+      const found = this.#folders.follow(here, relative(here, place).split(/[\\/]/));
+      if (!found || !statOf(found)?.isFile()) continue;
+      this.places.add(found);
+      if (this.#isAllowed(realPath(found))) return realPath(found);
+      throw new Error('it links to a file outside the given folders and their repository');
+    }
+    throw new Error('there is no such file in the given folders or their repository');
+  }
+}

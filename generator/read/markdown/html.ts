@@ -1,0 +1,109 @@
+import { unescape as unescapeHtml } from 'html-escaper';
+import type { Nodes } from 'mdast';
+import { parseMarkdown } from '../../core/prose/markdown.ts';
+import { fenced } from '../../core/prose/text-lines.ts';
+import { destination, type Edit, edited, endOf, imageOf, nodesOf, startOf } from './edits.ts';
+
+// The HTML that people write for what Markdown lacks, as the nearest Markdown. Other tags stay, and are shown as text.
+
+const LAYOUT =
+  'p|div|center|details|summary|section|figure|figcaption|picture|source|blockquote|hr|h[1-6]|[uod]l|li|d[td]|pre|table|thead|tbody|tfoot|t[rhd]';
+const ATTRIBUTES = `(?:\\s(?:[^<>"]|"[^"<]*")*)?/?`;
+const LAYOUT_TAG = new RegExp(`<(/?)(${LAYOUT})${ATTRIBUTES}>`, 'gi');
+const STARTS_BLOCK = new RegExp(`^\\s*</?(${LAYOUT}|a|img|br)${ATTRIBUTES}>`, 'i');
+// Without its end or an attribute, <source> or <table> is a placeholder.
+const PLACEHOLDER = /^\s*<(source|section|picture|summary|table|a|p)>/i;
+const LINK_OR_PICTURE = new RegExp(`<img${ATTRIBUTES}>|<a${ATTRIBUTES}>|</a>`, 'gi');
+
+/** By name in lower case. */
+export const attributesOf = (tag: string): Record<string, string | undefined> =>
+  Object.fromEntries(
+    Array.from(
+      tag.matchAll(/(?<![\w-])([\w-]+) ?= ?(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g),
+      ([, name = '', ...values]) => [name.toLowerCase(), unescapeHtml(values.join(''))],
+    ),
+  );
+
+/** The size in pixels that a tag or a list of attributes gives a picture, as `imageOf` takes it. */
+export function sizeIn(tag: string): string {
+  const { width, height } = attributesOf(tag);
+  return (width ? `width=${width}` : `height=${height}`).replace(/px$/, '');
+}
+
+const oneLine = (html: string): string => html.replace(/\s+/g, ' ').trim();
+
+/** What lies outside and inside the elements of one name, by turns. */
+const splitAt = (html: string, name: string): string[] => html.split(new RegExp(`</?${name}${ATTRIBUTES}>`, 'i'));
+
+function tableLines(html: string): string[] {
+  const rows = splitAt(html, 'tr')
+    .map((row) => row.split(new RegExp(`<t[hd]${ATTRIBUTES}>`, 'i')).slice(1))
+    .filter(({ length }) => length > 0)
+    .map((cells) => cells.map((cell) => oneLine(cell.replace(LAYOUT_TAG, ' ')).replaceAll('|', '\\|')));
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  const [head = [], ...body] = /<th[\s>]/i.test(html) ? rows : [[], ...rows];
+  const padded = Array.from({ length: width }, (_, at) => head[at] ?? '');
+  return width > 0 ? [padded, padded.map(() => '---'), ...body].map((cells) => `| ${cells.join(' | ')} |`) : [];
+}
+
+function flowLines(html: string): string[] {
+  const marked = oneLine(html).replace(LAYOUT_TAG, (_, closing: string, written: string) => {
+    const name = written.toLowerCase();
+    if (name === 'picture' || name === 'source') return '';
+    if (name === 'summary' || name === 'dt') return closing ? '</b>\n\n' : '\n\n<b>';
+    if (name === 'li') return closing ? '' : '\n- ';
+    if (name === 'hr') return '\n\n***\n\n';
+    return !closing && /^h\d/.test(name) ? `\n\n${'#'.repeat(Number(name[1]))} ` : '\n\n';
+  });
+  return marked.split('\n').map((line) => line.trim());
+}
+
+/** `end` gives the last characters of a link, whose start tag has been seen. */
+function linkMarks(): (tag: string) => string {
+  let end: string | undefined;
+  return (tag) => {
+    const { src, alt = '', href, id, name } = attributesOf(tag);
+    if (/^<img/i.test(tag)) return src === undefined ? tag : imageOf(alt, src, sizeIn(tag));
+    const closing = end;
+    if (tag.startsWith('</')) {
+      end = undefined;
+      return closing ?? tag;
+    }
+    if ((href ?? id ?? name) === undefined) return tag;
+    end = href === undefined ? '' : `](${destination(href)})`;
+    return href === undefined ? '' : '[';
+  };
+}
+
+function blockLines(html: string): string[] {
+  return splitAt(html.replace(/<!--.*?(-->|$)/gs, ''), 'pre').flatMap((piece, at) => {
+    if (at % 2) return ['', ...fenced(unescapeHtml(splitAt(piece, 'code').join('')).replace(/^\n|\s+$/g, ''), ''), ''];
+    return splitAt(piece.replace(LINK_OR_PICTURE, linkMarks()), 'table').flatMap((part, place) =>
+      place % 2 ? ['', ...tableLines(part), ''] : flowLines(part),
+    );
+  });
+}
+
+function editsIn(parent: Nodes, text: string): Edit[] {
+  if (!('children' in parent)) return [];
+  const isFlow = /^(root|blockquote|listItem)$/.test(parent.type);
+  const mark = linkMarks();
+  return parent.children.flatMap((node): Edit[] => {
+    if (node.type !== 'html') return [];
+    const [start, end] = [startOf(node), endOf(node)];
+    if (!isFlow) return [[start, end, text.slice(start, end).replace(LINK_OR_PICTURE, mark)]];
+    const word = PLACEHOLDER.exec(node.value)?.[1];
+    if (!STARTS_BLOCK.test(node.value) || (word && !text.includes(`</${word}>`))) return [];
+    // Further lines stay in the quote or the item that the first is in.
+    const margin = text.slice(text.lastIndexOf('\n', start) + 1, start).replace(/[^>\t]/g, ' ');
+    return [[start, end, blockLines(node.value).join('\n').trim().replaceAll('\n', `\n${margin}`)]];
+  });
+}
+
+export function withoutLayoutHtml(text: string): string {
+  if (!new RegExp(`<(${LAYOUT}|a|img)[\\s>/]`, 'i').test(text)) return text;
+  return edited(
+    text,
+    nodesOf(parseMarkdown(text, true)).flatMap((node) => editsIn(node, text)),
+  );
+}

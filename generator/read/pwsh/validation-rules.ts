@@ -1,0 +1,56 @@
+import type { Rule } from '../../core/model/parameter.ts';
+import type { RawAttribute } from './raw-facts.ts';
+
+const PLAIN_RULES = new Map<string, Rule>(
+  (
+    [
+      ['ValidateNotNull', 'notNull'],
+      ['ValidateNotNullOrEmpty', 'notNullOrEmpty'],
+      ['ValidateNotNullOrWhiteSpace', 'notNullOrWhiteSpace'],
+      ['ValidateTrustedData', 'trustedData'],
+      ['AllowNull', 'allowNull'],
+      ['AllowEmptyString', 'allowEmptyString'],
+      ['AllowEmptyCollection', 'allowEmptyCollection'],
+    ] as const
+  ).map(([attribute, kind]) => [`System.Management.Automation.${attribute}Attribute`, { kind }]),
+);
+const SIGNS = ['Positive', 'NonNegative', 'Negative', 'NonPositive'] as const;
+
+/** Also trims. Code saved with CRLF must give the same entry as with LF. */
+export const withUnixLineEnds = (code: string): string => code.replace(/\r\n?/g, '\n').trim();
+
+export function ruleOf({
+  kind,
+  type = '',
+  text,
+  message,
+  options,
+  min = '',
+  max = '',
+  values = [],
+}: RawAttribute): Rule | undefined {
+  switch (kind) {
+    case 'ValidateRange': {
+      const sign = SIGNS.find((name) => name === text);
+      return sign ? { kind: 'sign', sign } : { kind: 'range', min, max };
+    }
+    case 'ValidateLength':
+      return { kind: 'length', min: Number(min), max: Number(max) };
+    case 'ValidateCount':
+      return { kind: 'count', min: Number(min), max: Number(max) };
+    case 'ValidatePattern': {
+      const set = (options ?? '').split(', ').filter((option) => option && option !== 'None');
+      return { kind: 'pattern', pattern: text ?? '', options: set, message: message || undefined };
+    }
+    case 'ValidateScript':
+      return { kind: 'script', script: withUnixLineEnds(text ?? ''), message: message || undefined };
+    case 'ValidateDrive':
+      return { kind: 'drive', drives: values };
+    case 'ValidateSet':
+      return { kind: 'set', values };
+    case 'Validation':
+      return PLAIN_RULES.get(type) ?? { kind: 'custom', attribute: type.replace(/^.*[.+]|Attribute$/g, '') };
+    default:
+      return PLAIN_RULES.get(type);
+  }
+}

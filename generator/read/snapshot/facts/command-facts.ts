@@ -1,0 +1,117 @@
+import { relative } from 'node:path';
+import { createBinder } from '../../../core/binding/prefixes.ts';
+import { DEFAULT_PROVIDER, existsIn } from '../../../core/binding/sets.ts';
+import {
+  type CommandEntry,
+  commandEntrySchema,
+  type OutputType,
+  type ParameterSet,
+} from '../../../core/model/entry.ts';
+import { fold } from '../../../core/model/names.ts';
+import type { Parameter } from '../../../core/model/parameter.ts';
+import { isInside, withForwardSlashes } from '../../../system/paths.ts';
+import type { RawCommand, RawModule, RawSignature, RawType } from '../../pwsh/raw-facts.ts';
+import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from '../../pwsh/type-names.ts';
+import { publishableCause } from '../privacy/anonymity.ts';
+import type { AliasTable } from './aliases.ts';
+import { lifeOf } from './announcements.ts';
+import { describeParameter } from './parameter-facts.ts';
+import { gatherParameters, providerAnswers } from './provider-facts.ts';
+import { scriptFactsOf } from './script-facts.ts';
+
+// Any other, such as a DSC configuration, is a function underneath.
+const KINDS: Record<string, CommandEntry['kind']> = { Cmdlet: 'cmdlet', Filter: 'filter', ExternalScript: 'script' };
+
+export interface CommandContext {
+  module: RawModule;
+  aliases: AliasTable;
+  commonParameters: Parameter[];
+  /** The folders from which `source.file` may count, the best first. */
+  sourceRoots: string[];
+  anonymise(text: string): string;
+}
+
+const setsOf = (command: string, { sets }: RawSignature): ParameterSet[] =>
+  sets.map(([name, isDefault, syntax]) => ({ name, default: isDefault, syntax: `${command} ${syntax}`.trim() }));
+
+function outputTypesOf({ outputs, sets }: RawCommand, types: RawType[]): OutputType[] {
+  const described = outputs.map(([name, index, inSets]): OutputType => {
+    const type = types[index];
+    const everywhere = inSets.includes('__AllParameterSets') || sets.every(([set]) => inSets.includes(set));
+    return {
+      type: type ? readableTypeName(type) : name,
+      fullType: type && fullTypeName(type.full),
+      assignableTo: type ? [...baseTypeNames(type), ...interfaceNames(type)] : [],
+      sets: everywhere ? [] : [...new Set(inSets)],
+    };
+  });
+  return [...new Map(described.map((output) => [output.fullType ?? output.type, output])).values()].filter(
+    ({ type }) => type,
+  );
+}
+
+function sourceOf({ definition, file }: RawCommand, roots: string[]): CommandEntry['source'] {
+  const root = file && roots.find((folder) => isInside(folder, file));
+  return definition && root ? { file: withForwardSlashes(relative(root, file)), line: definition.line } : undefined;
+}
+
+function unprefixed(name: string, prefix: string): string | undefined {
+  const at = name.indexOf('-') + 1;
+  return name.startsWith(prefix, at) ? name.slice(0, at) + name.slice(at + prefix.length) : undefined;
+}
+
+function addShortestPrefixes(entry: CommandEntry, common: Parameter[]): void {
+  const providerOf = (parameter: Parameter): string => parameter.providers[0] ?? DEFAULT_PROVIDER;
+  for (const [provider, parameters] of Map.groupBy(entry.parameters, providerOf)) {
+    const present = entry.parameters.filter((parameter) => existsIn(parameter, provider));
+    const binder = createBinder(entry, present, common);
+    for (const parameter of parameters) parameter.shortest = binder.shortest(parameter.name);
+  }
+}
+
+/** The entry of a command as its code has it, with no help yet. */
+export function describeCommand(raw: RawCommand, context: CommandContext): CommandEntry {
+  const { module, aliases, anonymise } = context;
+  const answers = providerAnswers(raw);
+  const defaults = new Map(raw.definition?.parameters.map(([name, , , text]) => [fold(name), text]));
+  const entry = commandEntrySchema.parse({
+    kind: KINDS[raw.kind] ?? 'function',
+    name: raw.name,
+    module: module.manifest.name,
+    aliases: aliases.of(raw),
+    advanced: raw.advanced,
+    shouldProcess: raw.shouldProcess,
+    confirmImpact: raw.shouldProcess ? raw.confirmImpact : undefined,
+    paging: raw.paging,
+    ...lifeOf(raw.attributes ?? []),
+    unprefixedName: module.manifest.prefix ? unprefixed(raw.name, module.manifest.prefix) : undefined,
+    helpUri: raw.helpUri ?? '',
+    dynamicParameters: raw.dynamic,
+    hiddenByAlias: aliases.hiding(raw),
+    readFromSource: raw.problem && publishableCause(raw.problem, anonymise),
+    source: sourceOf(raw, context.sourceRoots),
+    parameterSets: setsOf(raw.name, raw),
+    providers: answers.map((answer) => ({ name: answer.name, parameterSets: setsOf(raw.name, answer) })),
+    outputTypes: outputTypesOf(raw, module.types),
+  });
+  const { definition } = raw;
+  const code = (): string =>
+    (definition && module.sources[definition.source]?.text.slice(definition.head[0], definition.tail[1])) ?? '';
+  if (entry.kind === 'script') {
+    // Within a module, a script's folder means nothing to those who call it.
+    const file = module.manifest.base ? '' : (entry.source?.file ?? '');
+    entry.script = scriptFactsOf(raw, code(), file);
+  }
+  entry.parameters = gatherParameters(raw, answers).map(({ raw: parameter, signature, providers }) => {
+    const sets = signature.sets.map(([name]) => name);
+    const defaultText = defaults.get(fold(parameter[0]));
+    const described = describeParameter(parameter, { types: module.types, sets, defaultText, code });
+    return {
+      ...described,
+      providers,
+      completer: described.completer || raw.completed?.includes(described.name) === true,
+    };
+  });
+  addShortestPrefixes(entry, context.commonParameters);
+  return entry;
+}

@@ -1,0 +1,153 @@
+import { findSnapshot } from '../../../content/snapshot-file.ts';
+import { yieldsOf } from '../../../core/binding/pipeline-ends.ts';
+import { isCatchAll, itemType } from '../../../core/binding/pipeline-types.ts';
+import { typeDocsUrl } from '../../../core/model/dotnet-docs.ts';
+import type { CommandEntry } from '../../../core/model/entry.ts';
+import { fold } from '../../../core/model/names.ts';
+import type { Warn } from '../../../core/model/problems.ts';
+import { AtlasError, messageOf } from '../../../core/model/problems.ts';
+import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
+import type { SharedShape, TypeEntry } from '../../../core/model/type-entry.ts';
+import { poolShapes, shapeOf, typeEntrySchema } from '../../../core/model/type-entry.ts';
+import type { RawModule } from '../../pwsh/raw-facts.ts';
+import { classDraft, inherit, literalMembers } from '../../types/classes.ts';
+import type { Draft } from '../../types/draft.ts';
+import { addMembers, draftOf } from '../../types/draft.ts';
+import { mofDrafts } from '../../types/mof.ts';
+import { addPipelineFacts } from '../../types/pipeline-facts.ts';
+import { createCommentReader, reflectedDraft } from '../../types/reflected.ts';
+import type { Ask, ShippedTypes } from '../../types/shipped-types.ts';
+import { TypeDataIndex } from '../../types/type-data.ts';
+import { TypeSources } from '../../types/type-sources.ts';
+import { createAnonymiser, publishableCause } from '../privacy/anonymity.ts';
+import type { Target } from '../selection/selection.ts';
+export interface ModuleTypes {
+  /** The module's own. */
+  types: TypeEntry[];
+  /** The others that its commands give, or take from the pipeline. */
+  shapes: SharedShape[];
+}
+
+export interface TypesContext {
+  target: Target;
+  /** PowerShell's folder. */
+  home: string;
+  shipped: ShippedTypes;
+  ask: Ask;
+  warn: Warn;
+}
+
+const isLabel = (name: string): boolean =>
+  /^[\p{L}_][^\s[\],]*$/u.test(name) &&
+  !isCatchAll(name) &&
+  !typeDocsUrl(name.replace(/#.*/, '')) &&
+  !/^Deserialized\./i.test(name);
+
+async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
+  const { target, ask, warn } = context;
+  // A module that is part of PowerShell has no types of its own.
+  const roots = (target.kind === 'scripts' ? target.folders : [raw.manifest.base]).filter(
+    (root) => root && root !== context.home,
+  );
+  const sources = new TypeSources(raw, roots, warn);
+
+  const own = new Map<string, Draft>();
+  const others = new Map<string, Draft>();
+  const known = (name: string): Draft | undefined => own.get(fold(name)) ?? others.get(fold(name));
+  const keep = (draft: Draft, among = own): Draft => known(draft.name) ?? (among.set(fold(draft.name), draft) && draft);
+
+  const declarations = await sources.declarations(ask);
+  const classes = declarations.flatMap(({ classes: all, code, file }) =>
+    all.map((one) => keep(classDraft(one, code, file))),
+  );
+  for (const { text, file } of sources.schemas()) for (const draft of mofDrafts(text, file)) keep(draft);
+  const commentsBeside = createCommentReader(warn);
+  for (const type of raw.brought?.reflected ?? []) {
+    const isOwn = roots.length > 0 && sources.isOwn(type.file ?? '') && !type.name.includes('[');
+    keep(reflectedDraft(type, isOwn ? await commentsBeside(type.file) : undefined), isOwn ? own : others);
+  }
+
+  const data = await sources.typeData();
+  const literals = declarations.flatMap(({ literals: all, code, file }) =>
+    all.map((literal) => ({ literal, code, file })),
+  );
+  const labels = [
+    ...commands.flatMap(({ outputTypes, parameters }) => [
+      ...outputTypes.flatMap(({ type, fullType }) => (fullType ? [] : itemType(type))),
+      ...parameters.flatMap(({ psTypeName }) => (psTypeName ? itemType(psTypeName) : [])),
+    ]),
+    ...literals.map(({ literal }) => literal.name),
+  ].filter(isLabel);
+  const described = data.own.flatMap(({ added, views }) => [
+    ...added.map(({ name }) => name),
+    ...views.flatMap(({ names }) => names),
+  ]);
+  const piped = commands.flatMap((command) => [
+    ...yieldsOf(command).map(({ type }) => type.replace(/#.*/, '')),
+    ...command.parameters.flatMap(({ sets, type, fullType }) =>
+      sets.some(({ byValue }) => byValue) ? itemType(fullType || type) : [],
+    ),
+  ]);
+  const bases = classes.flatMap(({ baseTypes }) => baseTypes);
+  const shipped = await context.shipped.describe(
+    [...piped, ...labels, ...described, ...bases].filter((name) => !known(name)),
+    ask,
+  );
+  const isFree = (name: string): boolean => roots.length > 0 && !known(name) && !shipped.has(fold(name));
+  // A compiled module has views for many types that it keeps to itself.
+  const isCompiled = commands.some(({ kind }) => kind === 'cmdlet');
+  const used = new Set(piped.map(fold));
+  for (const name of [...labels, ...described.filter((one) => isLabel(one) && (!isCompiled || used.has(fold(one))))]) {
+    if (isFree(name)) keep(draftOf({ name, form: 'named' }));
+  }
+  for (const { literal, code, file } of literals) {
+    const draft = own.get(fold(literal.name));
+    if (draft?.form !== 'named') continue;
+    draft.source ??= { file, line: literal.line };
+    addMembers(draft, literalMembers(literal, code));
+  }
+  inherit(classes, (name) => known(name) ?? withoutMethods(shipped.get(fold(name))));
+
+  const index = new TypeDataIndex([...data.own, ...data.others]);
+  const module = raw.manifest.name;
+  const shared = [...used].flatMap((name) => others.get(name) ?? shipped.get(name) ?? []);
+  const shapes = [...new Map(shared.map((draft) => [draft.name, draft])).values()].filter(
+    ({ form }) => form !== 'enum',
+  );
+  return {
+    types: [...own.values()].map((draft) => typeEntrySchema.parse({ ...index.extend(draft), module })),
+    shapes: shapes.map((draft) => ({ ...shapeOf(index.extend(draft)), modules: [module] })),
+  };
+}
+
+/** Of a shipped type's methods only the names are known. */
+const withoutMethods = (draft: Draft | undefined): Draft | undefined =>
+  draft && { ...draft, members: draft.members.filter(({ kind }) => kind !== 'method') };
+
+/** The types of a module whose commands have their help. If they cannot be read, the commands are kept. */
+export async function readTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
+  addPipelineFacts(commands, raw);
+  try {
+    return await gatherTypes(raw, commands, context);
+  } catch (error) {
+    if (error instanceof AtlasError) throw error;
+    context.warn(
+      `Its types could not be read, and are left out: ${publishableCause(messageOf(error), createAnonymiser(context.target.folders))}`,
+    );
+    return { types: [], shapes: [] };
+  }
+}
+
+/** The shapes of a whole snapshot. A stale module keeps those that it has in the `content` folder. */
+export function sharedShapes(
+  results: ({ shapes: SharedShape[] } | object | undefined)[],
+  outcomes: ModuleOutcome[],
+  content: string,
+): SharedShape[] | undefined {
+  const stale = outcomes.filter(({ status }) => status === 'stale').map(({ name }) => name);
+  const kept = (stale.length > 0 ? (findSnapshot(content)?.types ?? []) : []).flatMap((shape) => {
+    const modules = shape.modules.filter((name) => stale.includes(name));
+    return modules.length > 0 ? { ...shape, modules } : [];
+  });
+  return poolShapes([...results.flatMap((result) => (result && 'shapes' in result ? result.shapes : [])), ...kept]);
+}

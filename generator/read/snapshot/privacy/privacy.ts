@@ -1,0 +1,176 @@
+import type { CommandEntry } from '../../../core/model/entry.ts';
+import { helpFields } from '../../../core/model/help.ts';
+import type { Parameter } from '../../../core/model/parameter.ts';
+import type { Settings } from '../../../core/model/settings.ts';
+import { series } from '../../../core/model/wording.ts';
+import type { RawModule } from '../../pwsh/raw-facts.ts';
+import { anonymised, createFinder, type Finding, type Identity, machineIdentity, type Origin } from './anonymity.ts';
+import { secretsIn } from './secrets.ts';
+import { WrittenText, writtenCodeOf } from './written-text.ts';
+
+/** All that the filter depends on beside the module, and so part of the cache's key. */
+export type PrivacyOptions = Pick<Settings, 'showSecrets' | 'computedValues'> & { identity: Identity };
+
+export const privacyOptionsOf = ({ showSecrets, computedValues }: Settings): PrivacyOptions => ({
+  showSecrets,
+  computedValues,
+  identity: machineIdentity(),
+});
+
+// These are typed or looked up as they are. Every other field is filtered, so that a new one is safe from the start.
+const IDENTIFIERS = new Set([
+  ...['kind', 'form', 'name', 'module', 'modules', 'aliases', 'shortest', 'syntax', 'sets', 'source', 'documented'],
+  ...['type', 'fullType', 'psTypeName', 'baseTypes', 'interfaces', 'assignableTo', 'properties', 'methods', 'shown'],
+  ...['helpSource', 'helpFormat', 'helpFrom', 'defaultSource', 'valuesSource', 'wildcardsSource', 'confirmImpact'],
+  ...['aliasOf', 'inheritedFrom', 'madeFrom', 'attribute', 'unprefixedName', 'caller', 'attachments', 'misplacedHelp'],
+]);
+const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'doubtfulCalls', 'groups', 'body', 'description']);
+// A shorter or plainer secret may be a word, which help needs.
+const UNMISTAKABLE_SECRET = /^(?=.*[^\p{L}\s]).{8,}$/su;
+const WITHHELD = '<withheld>';
+
+type Fields = Record<string, unknown>;
+interface Scope {
+  origin: Origin;
+  /** That of the fields that help fills. */
+  prose: Origin;
+  secrets: string[];
+}
+
+class PrivacyFilter {
+  readonly withheld: string[] = [];
+  computedLists = 0;
+  readonly #options: PrivacyOptions;
+  readonly #find: (text: string) => Finding[];
+  readonly #written: WrittenText;
+
+  constructor(raw: RawModule, folders: string[], options: PrivacyOptions) {
+    const { identity } = options;
+    this.#options = options;
+    this.#find = createFinder([raw.manifest.base, ...folders], identity);
+    this.#written = new WrittenText(() => writtenCodeOf(raw, folders, identity.temporary), this.#find);
+  }
+
+  /** A copy of any data, as help may share its objects with other modules. */
+  copy(value: unknown, scope: Scope): unknown {
+    if (typeof value === 'string') return this.#text(value, scope);
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map((item) => this.copy(item, scope));
+    if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+    const fields = value as Fields;
+    // Not by its kind: a validation rule may be a `script` too.
+    if ('parameterSets' in fields && 'kind' in fields) return this.#command(value as CommandEntry);
+    if (fields.kind === 'module') return this.#module(fields);
+    return this.#fields(fields.kind === 'property' ? this.#property(fields) : fields, scope);
+  }
+
+  #fields<Item extends Fields>(item: Item, scope: Scope): Item {
+    const copy: Fields = { ...item };
+    const inProse = { ...scope, origin: scope.prose };
+    for (const key in item) {
+      if (item[key] && !IDENTIFIERS.has(key)) copy[key] = this.copy(item[key], PROSE.has(key) ? inProse : scope);
+    }
+    return copy as Item;
+  }
+
+  #text(text: string, { origin, secrets }: Scope): string {
+    const plain = secrets.reduce((rest, secret) => rest.replaceAll(secret, WITHHELD), text);
+    const findings = this.#find(plain);
+    if (findings.length === 0) return plain;
+    return anonymised(plain, findings, origin, (finding) => this.#written.hasPhrase(plain, finding));
+  }
+
+  // A manifest may hold expressions, and a module may change its own description.
+  #module(module: Fields): Fields {
+    const scope: Scope = { origin: 'scripted', prose: 'authored', secrets: [] };
+    return { ...this.#fields(module, scope), description: this.copy(module.description, scope) };
+  }
+
+  #secretsIn(name: string, text: string | undefined, isCode: boolean, allowed: string[]): string[] {
+    if (!text || this.#options.showSecrets) return [];
+    return secretsIn(name, text, isCode).filter((secret) => !allowed.includes(secret));
+  }
+
+  #property(property: Fields): Fields {
+    const { name, value, values = [] } = property as { name: string; value?: string; values?: string[] };
+    if (this.#secretsIn(name, value, true, values).length === 0) return property;
+    this.withheld.push(`the property ${name}`);
+    return { ...property, value: '' };
+  }
+
+  #command(command: CommandEntry): CommandEntry {
+    const { kind, source, helpSource, helpFrom, parameters } = command;
+    const secrets = parameters.map(({ name, default: text, defaultSource, defaultCode, values }) => [
+      ...this.#secretsIn(name, text, defaultSource === 'code', values),
+      ...this.#secretsIn(name, defaultCode, true, values),
+    ]);
+    const isGenerated = kind !== 'cmdlet' && !source;
+    const scope: Scope = {
+      origin: 'compiled',
+      prose: isGenerated && helpSource === 'comment' && !helpFrom ? 'scripted' : 'authored',
+      secrets: secrets.flat().filter((secret) => UNMISTAKABLE_SECRET.test(secret)),
+    };
+    return {
+      ...this.#fields({ ...command, parameters: [] }, scope),
+      parameters: parameters.map((parameter, at) => {
+        const origin = kind !== 'cmdlet' ? 'scripted' : parameter.dynamic ? 'compiled' : 'authored';
+        const copy = this.#parameter(parameter, { ...scope, origin }, isGenerated);
+        if (secrets[at]?.length === 0) return copy;
+        this.withheld.push(`${command.name} -${parameter.name}`);
+        return { ...copy, default: undefined, defaultSource: undefined, defaultCode: undefined, defaultWithheld: true };
+      }),
+    };
+  }
+
+  #parameter(parameter: Parameter, scope: Scope, isGenerated: boolean): Parameter {
+    const { values, valuesSource, suggestions, dynamic, description, helpMessage, defaultSource } = parameter;
+    const copy = this.#fields({ ...parameter, values: [] as string[], suggestions: [] as string[] }, scope);
+    // The prompt stands in for a description that help lacks.
+    if (copy.helpMessage !== helpMessage) copy.description = this.#text(description, scope);
+    if (defaultSource === 'help') copy.default = this.#text(parameter.default ?? '', { ...scope, origin: scope.prose });
+
+    const isMade = (list: string[]): boolean =>
+      (dynamic || isGenerated) && list.some((value) => !this.#written.hasLiteral(value));
+    const published = (list: string[], isComputed: boolean): string[] => {
+      if (list.length === 0) return list;
+      if (isComputed) this.computedLists++;
+      if (isComputed && !this.#options.computedValues) return [];
+      const filtered = list.map((value) => {
+        // A computed value that is one word is no part of a sentence.
+        const isBareName = valuesSource === 'computed' && !/\s/.test(value);
+        return this.#text(value, isBareName ? { ...scope, origin: 'scripted' } : scope);
+      });
+      return filtered.some((value, at) => value !== list[at]) ? [...new Set(filtered)] : list;
+    };
+    copy.values = valuesSource === 'enum' ? values : published(values, valuesSource === 'computed' || isMade(values));
+    copy.suggestions = published(suggestions, isMade(suggestions));
+    const kept = new Set(copy.values);
+    copy.refusedValues = parameter.refusedValues.filter((value) => kept.has(value));
+    if (copy.values.length === 0 && values.length > 0) copy.valuesSource = 'computed';
+    return copy;
+  }
+}
+
+/**
+ * The one way from a module's entries to the content folder. It takes out what tells of this machine and its user, and
+ * the defaults that look like secrets. `computedLists` counts the lists of values that code made.
+ */
+export function publishable<Entries>(
+  entries: Entries,
+  raw: RawModule,
+  folders: string[],
+  options: PrivacyOptions,
+  notices: string[],
+): { entries: Entries; computedLists: number } {
+  const filter = new PrivacyFilter(raw, folders, options);
+  const copy = filter.copy(entries, { origin: 'compiled', prose: 'authored', secrets: [] }) as Entries;
+  const { withheld, computedLists } = filter;
+  if (withheld.length > 0) {
+    const [what, it] =
+      withheld.length > 1
+        ? ['defaults of', 'are withheld, as they look like secrets']
+        : ['default of', 'is withheld, as it looks like a secret'];
+    notices.push(`The ${what} ${series(withheld, 'and')} ${it}. --show-secrets publishes such defaults.`);
+  }
+  return { entries: copy, computedLists };
+}

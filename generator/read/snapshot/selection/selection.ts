@@ -1,0 +1,164 @@
+import { dirname, resolve } from 'node:path';
+import { byName, fold, sameName } from '../../../core/model/names.ts';
+import { AtlasError, type Warn } from '../../../core/model/problems.ts';
+import { isModulePath } from '../../../core/model/settings.ts';
+import { nearestNames } from '../../../core/model/spelling.ts';
+import { hasWildcards, wildcardMatcher } from '../../../core/model/wildcard.ts';
+import { series } from '../../../core/model/wording.ts';
+import { statOf } from '../../../system/file-tree.ts';
+import { isInside } from '../../../system/paths.ts';
+import { findModuleFile, findScripts, moduleNameOf } from '../../files/module-files.ts';
+import type { InspectionTarget } from '../../pwsh/inspection.ts';
+import type { RawInstallation } from '../../pwsh/raw-facts.ts';
+import { type InstalledCopy, installedCopies, versionOf } from './installed-modules.ts';
+
+const CORE: Target = {
+  kind: 'core',
+  name: 'Microsoft.PowerShell.Core',
+  paths: [],
+  shipped: true,
+  folders: [],
+  versions: [],
+};
+export const SCRIPTS = 'Scripts';
+
+export interface Target extends InspectionTarget {
+  /** The folders of every installed version, or those that hold the scripts. */
+  folders: string[];
+  versions: string[];
+  /** The .psd1, .psm1 or .dll of a module. */
+  file?: string;
+  /** It is only here because no module was named. */
+  unasked?: boolean;
+}
+
+export interface Selection {
+  module: string[];
+  exclude: string[];
+  script: string[];
+}
+
+/** What can be known of a selection before PowerShell starts. */
+export interface Request {
+  given: Target[];
+  /** Names and patterns to look for among the installed modules. */
+  patterns: string[];
+  exclude: string[];
+  everything: boolean;
+}
+
+function targetAt(path: string): Target {
+  const file = findModuleFile(path);
+  return {
+    kind: 'module',
+    name: moduleNameOf(file),
+    paths: [file],
+    file,
+    shipped: false,
+    folders: [dirname(file)],
+    versions: [],
+  };
+}
+
+function scriptsAt(paths: string[]): Target {
+  const folders = paths.map((path) => (statOf(path)?.isDirectory() ? resolve(path) : dirname(resolve(path))));
+  const scripts = [...new Set(paths.flatMap(findScripts))].sort();
+  return {
+    kind: 'scripts',
+    name: SCRIPTS,
+    paths: scripts,
+    shipped: false,
+    folders: [...new Set(folders)].sort(),
+    versions: [],
+  };
+}
+
+export function readSelection({ module, exclude, script }: Selection): Request {
+  if (module.includes('')) throw new AtlasError('--module is empty. Give a name, a pattern or a path.');
+  const everything = module.length === 0 && script.length === 0;
+  return {
+    given: [...module.filter(isModulePath).map(targetAt), ...(script.length > 0 ? [scriptsAt(script)] : [])],
+    patterns: everything ? ['*'] : module.filter((argument) => !isModulePath(argument)),
+    exclude,
+    everything,
+  };
+}
+
+function installedTarget(copies: InstalledCopy[], home: string): Target {
+  const { name, file, findable, forWindowsPowerShell } =
+    copies.find((copy) => copy.findable) ?? (copies[0] as InstalledCopy);
+  return {
+    kind: 'module',
+    name,
+    // By name, so that Import-Module makes the choice among versions.
+    paths: [findable ? name : file],
+    file,
+    shipped: copies.every((copy) => isInside(home, copy.file)),
+    forWindowsPowerShell,
+    folders: copies.map((copy) => dirname(copy.file)),
+    versions: copies.flatMap((copy) => versionOf(copy) ?? []),
+  };
+}
+
+function matchPattern(pattern: string, installed: InstalledCopy[], home: string, warn: Warn): Target[] {
+  const matches = wildcardMatcher(pattern);
+  const copies = installed.filter(({ name }) => matches(name) && !sameName(name, CORE.name));
+  const found = [...Map.groupBy(copies, ({ name }) => fold(name)).values()].map((group) =>
+    installedTarget(group, home),
+  );
+  if (matches(CORE.name)) found.push(CORE);
+  if (found.length > 0) return found;
+  if (hasWildcards(pattern)) {
+    warn(`--module ${pattern} matches no installed module.`);
+    return [];
+  }
+  if (statOf(pattern)?.isDirectory()) return [targetAt(pattern)];
+  const near = nearestNames(
+    pattern,
+    [CORE, ...installed].map(({ name }) => name),
+  );
+  const hint = near.length > 0 ? `Did you mean ${series(near, 'or')}?` : 'Install it, or give the path of its folder.';
+  throw new AtlasError(`There is no module named ${pattern}. ${hint}`);
+}
+
+/** The modules to document, in order of name. */
+export function selectTargets(
+  { given, patterns, exclude, everything }: Request,
+  installation: RawInstallation,
+  warn: Warn,
+): Target[] {
+  const installed = patterns.length > 0 ? installedCopies(installation) : [];
+  const chosen = new Map<string, Target>();
+  for (const target of patterns.flatMap((pattern) => matchPattern(pattern, installed, installation.home, warn))) {
+    if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), { ...target, unasked: everything });
+  }
+  for (const [name, [target, ...rest]] of Map.groupBy(given, (one) => fold(one.name))) {
+    const rival = rest.find(({ paths }) => paths[0] !== target?.paths[0]);
+    if (target && rival) {
+      throw new AtlasError(
+        `Two modules are named ${target.name}: ${target.paths[0]} and ${rival.paths[0]}. Snapshot each into a content folder of its own.`,
+      );
+    }
+    // A path is the more exact wish, so it wins over an installed module of the same name.
+    if (target) chosen.set(name, target);
+  }
+  const excluded = exclude.map(wildcardMatcher);
+  const targets = [...chosen.values()].filter(({ name }) => !excluded.some((matches) => matches(name)));
+  if (targets.length === 0) throw new AtlasError('No module is selected. Check --module and --exclude.');
+  return targets.sort(byName);
+}
+
+// Its dynamic parameters start the package providers, which takes as long as all the other stock modules together.
+const SLOWEST = 'PackageManagement';
+// It needs those providers too, and so is quick only in the process that has just read the slowest.
+const AFTER_SLOWEST = 'PowerShellGet';
+
+/**
+ * The modules in groups that are each read in turn. The slow one starts first, and those that ship with PowerShell
+ * stay together, since they can share a process.
+ */
+export function schedule(targets: Target[]): Target[][] {
+  const slow = [SLOWEST, AFTER_SLOWEST].flatMap((name) => targets.filter((target) => target.name === name));
+  const others = targets.filter((target) => !slow.includes(target)).sort((a, b) => +b.shipped - +a.shipped);
+  return [slow, ...others.map((target) => [target])].filter(({ length }) => length > 0);
+}
