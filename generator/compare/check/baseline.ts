@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { compareNames, fold } from '../../core/model/names.ts';
 import type { Finding } from './finding.ts';
+
 /** The findings that a project has accepted. They have no message, so that renumbering examples changes nothing. */
 export const baselineSchema = z.array(
   z.object({

@@ -1,8 +1,9 @@
-import { takesPipeline, withoutArray } from '../../core/binding/pipeline-binding.ts';
+import { takesPipeline } from '../../core/binding/pipeline-binding.ts';
 import { membershipIn, missingIn, setsLeft } from '../../core/binding/set-choice.ts';
 import { membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry, ParameterSet } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
+import { withoutArray } from '../../core/model/type-name.ts';
 import { sentenceText } from '../../core/model/wording.ts';
 import { breaking, compatible, type Difference, doubted, listedParameters, says } from './difference.ts';
 import { binds } from './named-calls.ts';

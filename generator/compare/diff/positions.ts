@@ -1,8 +1,8 @@
-import { withoutArray } from '../../core/binding/pipeline-binding.ts';
 import { membershipIn, setsLeft } from '../../core/binding/set-choice.ts';
 import { membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
+import { withoutArray } from '../../core/model/type-name.ts';
 import { breaking, compatible, type Difference, doubted, notice, says } from './difference.ts';
 import { binds } from './named-calls.ts';
 import { DYNAMIC, type Pairing } from './pairing.ts';

@@ -1,5 +1,5 @@
-import { withoutArray } from '../../core/binding/pipeline-binding.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
+import { withoutArray, withoutNullable } from '../../core/model/type-name.ts';
 
 /** Both ends count. Whole numbers are bigints, since a long does not fit a number; the two compare exactly. */
 export type Interval = [min: number | bigint, max: number | bigint];
@@ -44,7 +44,7 @@ export interface TypeFacts {
 export function typeFacts({ fullType, type, valuesSource }: Parameter): TypeFacts {
   const full = fullType || type;
   const element = withoutArray(full);
-  const item = element.replace(/^System\.Nullable\[(.*)\]$/, '$1');
+  const item = withoutNullable(element);
   const limits = WHOLE_NUMBERS.get(item);
   const known = limits ? 'whole' : KINDS.find(([, pattern]) => pattern.test(item))?.[0];
   return {

@@ -3,6 +3,7 @@ import { sameName } from '../../core/model/names.ts';
 import type { CommandHistory, ReleasesData, Removal } from '../../core/model/releases.ts';
 import type { Novelty, Step } from './step.ts';
 import { commandKey } from './step.ts';
+
 /** Folds the steps between releases, the earliest first, into what the newest pages tell of their past. */
 export class Chronicle {
   readonly #histories = new Map<string, CommandHistory>();

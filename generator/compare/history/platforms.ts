@@ -4,6 +4,7 @@ import type { Content } from '../../core/model/layout.ts';
 import { sameName } from '../../core/model/names.ts';
 import { machinesOf, presenceOf } from '../../core/model/presence.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
+
 /**
  * What `content` has on the platforms of `other`. A release that was read on Linux alone says nothing of a command
  * that only Windows has, so that command must not look new beside it.

@@ -9,6 +9,7 @@ import type { Snapshot } from '../../core/model/snapshot.ts';
 import { moduleUrl } from '../../core/model/urls.ts';
 import { compareContent } from '../diff/compare.ts';
 import { onPlatformsOf } from './platforms.ts';
+
 /** A command, a parameter of it or a value of that, which the earlier release lacks under this name. */
 export interface Novelty {
   url: string;

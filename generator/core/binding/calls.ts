@@ -3,6 +3,7 @@ import type { ExampleCall } from '../model/help.ts';
 import type { Parameter } from '../model/parameter.ts';
 import type { Binder } from './prefixes.ts';
 import { setsLeft } from './set-choice.ts';
+
 /** A parameter, an argument, or both when a colon joins them. */
 export interface CallElement {
   parameter?: string;

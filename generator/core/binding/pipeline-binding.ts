@@ -9,8 +9,7 @@ const TAKES_SCRIPT_BLOCK = new RegExp(
 export const takesPipeline = (membership: Membership | undefined): boolean =>
   membership !== undefined && (membership.byValue || membership.byPropertyName);
 
-/** The type of one item: `string` for `string[]`. */
-export const withoutArray = (type: string): string => type.replace(/\[\]$/, '');
+export { withoutArray } from '../model/type-name.ts';
 
 /** Whether a script block given to the parameter is run for each piped object, to compute the value. */
 export const takesDelayBind = ({ sets, fullType, type }: Parameter): boolean =>

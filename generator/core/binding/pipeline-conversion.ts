@@ -1,3 +1,4 @@
+import { isListType } from '../model/type-name.ts';
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 import type { Inlet } from './pipeline-types.ts';
 import { isCatchAll, itemType, type Piped, type TypeTable } from './pipeline-types.ts';
@@ -42,7 +43,6 @@ export function fitOfProperty(type: string, inlet: Inlet, types: TypeTable, modu
   const item = itemType(type);
   const from = [item, ...(types.find(item, module)?.assignableTo ?? [])].map(shortTypeKey);
   if (takesAnything(inlet) || ANYTHING.test(from[0] as string)) return 'exact';
-  const isList = item !== type && !type.startsWith('Nullable[');
-  if (isList && !inlet.list) return 'perhaps';
+  if (isListType(type) && !inlet.list) return 'perhaps';
   return from.includes(shortTypeKey(inlet.type)) ? 'exact' : conversion(from, inlet, types, module);
 }

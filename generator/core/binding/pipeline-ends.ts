@@ -1,6 +1,6 @@
-import { elementType } from '../model/dotnet-docs.ts';
 import type { CommandEntry, OutputType } from '../model/entry.ts';
 import { fold, sameName, verbAndNoun } from '../model/names.ts';
+import { isListType, parseTypeName } from '../model/type-name.ts';
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 import type { Intake } from './pipeline-binder.ts';
 import { takesPipeline } from './pipeline-binding.ts';
@@ -8,6 +8,7 @@ import type { Inlet, Yield } from './pipeline-types.ts';
 import { isCatchAll, itemType } from './pipeline-types.ts';
 import { isSource } from './pipeline-worth.ts';
 import { inProvider } from './sets.ts';
+
 /** What the binder needs to know of a command that takes pipeline input. */
 export function intakeOf(entry: CommandEntry): Intake | undefined {
   const { parameterSets, parameters } = inProvider(entry);
@@ -23,7 +24,7 @@ export function intakeOf(entry: CommandEntry): Intake | undefined {
         name,
         aliases: byName && aliases.length > 0 ? aliases : undefined,
         type: itemType(psTypeName ?? declared),
-        list: (itemType(declared) !== declared && !declared.startsWith('System.Nullable[')) || undefined,
+        list: isListType(declared) || undefined,
         labelled: psTypeName !== undefined || undefined,
         transformed: transformed || undefined,
         listed: entry.listedInEverySet?.includes(name) || undefined,
@@ -50,7 +51,7 @@ export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandE
     .map(({ type, fullType = type, assignableTo, withoutProvider }): Yield => {
       const item = itemType(fullType);
       // The bases of a list are not those of its items.
-      const isItem = item === elementType(fullType) && assignableTo.length > 0;
+      const isItem = item === parseTypeName(fullType).item && assignableTo.length > 0;
       return { type: item, assignableTo: isItem ? assignableTo : undefined, withoutProvider };
     });
   const told = declared.every(({ type }) => isCatchAll(type))

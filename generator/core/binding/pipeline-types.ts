@@ -1,18 +1,14 @@
-import { elementType } from '../model/dotnet-docs.ts';
 import { fold } from '../model/names.ts';
 import type { Shape } from '../model/type-entry.ts';
+import { collectionElement, parseTypeName } from '../model/type-name.ts';
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 
 // Nearly anything is, or converts to, one of these, so a match on them says nothing about two commands.
 const CATCH_ALL =
   /^(object|string|char|boolean|s?byte|u?int(16|32|64)|single|double|decimal|void|array|valuetype|enum|idisposable|marshalbyrefobject|collections\.i(enumerable|collection|list)|management\.automation\.ps(custom)?object)$/;
 
-// The pipeline unrolls these, and passes on their items.
-const COLLECTION =
-  /^(?:(?:System\.)?Collections\.\w+\.)?(?:I?List|IEnumerable|I?(?:ReadOnly)?Collection|HashSet|IReadOnlyList)\[(.+)\]$/;
-
-/** `int` for `int[]`, `List[int]` and `Nullable[int]`. */
-export const itemType = (type: string): string => elementType(COLLECTION.exec(type)?.[1] ?? type);
+/** The type of the objects that the pipeline passes on: `int` for `int[]`, `List[int]` and `Nullable[int]`. */
+export const itemType = (type: string): string => parseTypeName(collectionElement(type) ?? type).item;
 
 export const isCatchAll = (type: string): boolean => CATCH_ALL.test(typeKey(itemType(type)));
 

@@ -2,6 +2,7 @@ import type { CommandEntry } from './entry.ts';
 import type { CommandGroup } from './groups.ts';
 import type { GuideEntry } from './guide.ts';
 import { fold } from './names.ts';
+
 /** What the owner of a site has said about it. URLs are from the site's root. */
 export interface SiteInfo {
   title: string;

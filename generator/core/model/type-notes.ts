@@ -1,47 +1,17 @@
 import type { OutputType } from './entry.ts';
 import type { TypeNote } from './help.ts';
 import { fold } from './names.ts';
+import { expandAccelerator } from './type-name.ts';
 
 export interface DescribedType extends TypeNote {
   fullType?: string;
-  /** Empty when every set gives it, or the code does not say. */
+  /** The parameter sets that output the type. Empty when every set does, or the code does not say. */
   sets: string[];
 }
 
-const ACCELERATORS = new Map(
-  Object.entries({
-    int: 'int32',
-    long: 'int64',
-    bool: 'boolean',
-    float: 'single',
-    short: 'int16',
-    ushort: 'uint16',
-    uint: 'uint32',
-    ulong: 'uint64',
-    switch: 'management.automation.switchparameter',
-    semver: 'management.automation.semanticversion',
-    bigint: 'numerics.biginteger',
-    regex: 'text.regularexpressions.regex',
-    ipaddress: 'net.ipaddress',
-    cultureinfo: 'globalization.cultureinfo',
-    psmoduleinfo: 'management.automation.psmoduleinfo',
-    psvariable: 'management.automation.psvariable',
-    runspace: 'management.automation.runspaces.runspace',
-    ciminstance: 'microsoft.management.infrastructure.ciminstance',
-    cimsession: 'microsoft.management.infrastructure.cimsession',
-    hashtable: 'collections.hashtable',
-    xml: 'xml.xmldocument',
-    psobject: 'management.automation.psobject',
-    pscustomobject: 'management.automation.pscustomobject',
-    pscredential: 'management.automation.pscredential',
-    scriptblock: 'management.automation.scriptblock',
-    securestring: 'security.securestring',
-  }),
-);
-
-/** The same for the ways in which people spell one type: `int`, `Int32`, `System.Int32`. */
+/** One key for all the spellings of a type: `int`, `Int32` and `System.Int32` give `int32`. */
 export const typeKey = (type: string): string =>
-  fold(type).replace(/[\w.]+/g, (name) => ACCELERATORS.get(name) ?? name.replace(/^system\./, ''));
+  fold(type).replace(/[\w.]+/g, (name) => expandAccelerator(name) ?? name.replace(/^system\./, ''));
 
 export const withoutNamespace = (type: string): string => type.replace(/^[\w.]*\./, '');
 

@@ -1,4 +1,5 @@
 import { fold } from '../model/names.ts';
+import { withoutArray, withoutLiteralBrackets, withoutNullable } from '../model/type-name.ts';
 import { hasWildcards, wildcardMatcher } from '../model/wildcard.ts';
 import { platformMatcher } from './platforms.ts';
 import type { Column, SearchIndex, Spelling, Traits } from './search-index.ts';
@@ -27,7 +28,7 @@ export function spellingGrader(typed: string): (spelling: Spelling) => Grade {
     }, 0);
 }
 
-const elementOf = (type: string): string => type.replace(/^(?:System\.)?Nullable\[(.*)\]$|\[\]$/, '$1');
+const elementOf = (type: string): string => (type.endsWith('[]') ? withoutArray(type) : withoutNullable(type));
 
 /** `int`, `System.Int32` and `Int32`. */
 const typeNames = (type: string, fullType: string): string[] => [type, fullType, fullType.replace(/^[^[]*\./, '')];
@@ -50,8 +51,7 @@ export function gradeTerm(
   { pages, spellings, traits, choices, machines, gradePiped }: SearchIndex,
   { filter, value }: Term,
 ): Column<Grade> {
-  // A type may be written as in code, in brackets.
-  const matches = wildcardMatcher(filter === 'type' ? value.replace(/^\[(.+)\]$/, '$1') : value);
+  const matches = wildcardMatcher(filter === 'type' ? withoutLiteralBrackets(value) : value);
   const firstOf = (best: string[], next: string[]): Grade => (best.some(matches) ? 1 : next.some(matches) ? 2 : 0);
   switch (filter) {
     case undefined:

@@ -5,10 +5,12 @@ import type { Piped, PlacedShape, Yield } from '../binding/pipeline-types.ts';
 import { isCatchAll, itemType, TypeTable } from '../binding/pipeline-types.ts';
 import type { Summary } from '../model/summary.ts';
 import type { SharedShape } from '../model/type-entry.ts';
+import { withoutLiteralBrackets } from '../model/type-name.ts';
 import { shortTypeKey, typeKey, withoutNamespace } from '../model/type-notes.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
 import type { Column, SearchIndex } from './search-index.ts';
 import { valueAt } from './search-index.ts';
+
 /** What `accepts:` and `from:` need beyond the index, as plain JSON. */
 export interface PipeData {
   shapes: PlacedShape[];
@@ -45,7 +47,7 @@ export function createPipeGrader(
   ];
 
   function objectsOf(filter: string, value: string): Piped[] {
-    const typed = filter === 'from' ? value : itemType(value.replace(/^\[(.+)\]$/, '$1'));
+    const typed = filter === 'from' ? value : itemType(withoutLiteralBrackets(value));
     const matches = wildcardMatcher(typed);
     if (filter === 'from') {
       return pages.distinct

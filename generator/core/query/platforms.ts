@@ -1,6 +1,7 @@
 import type { Machine, Presence } from '../model/availability.ts';
 import { restriction } from '../model/presence.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
+
 /** Where a command or parameter is, if not on every machine: their labels, and its mark. */
 export type Whereabouts = [on: string[], mark: string];
 
