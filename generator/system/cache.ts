@@ -74,3 +74,114 @@ export function readCached<Value>(cache: CachePlace, name: string): Value | unde
 
 export const writeCached = (cache: CachePlace, name: string, value: unknown): void =>
   writeCachedText(cache, name, JSON.stringify(value));
+
+/**
+ * Identifies the inputs of a cached value. A function is called with the stored value before the work, and again with
+ * the new value after the work: use one if the key depends on the value, or on files that the work writes.
+ */
+export type MemoKey<Value> = string | ((value: Value) => string);
+
+export interface MemoOptions<Value> {
+  /** Returns false for a result that the next run must compute again, such as an incomplete one. */
+  shouldStore?(value: Value): boolean;
+}
+
+const resolveKey = <Value>(key: MemoKey<Value>, value: Value): string => (typeof key === 'string' ? key : key(value));
+
+/** The first half of `memo`, for a caller that does the work elsewhere: the stored value, if its key still matches. */
+export function readMemo<Value>(cache: CachePlace, name: string, key: MemoKey<Value>): Value | undefined {
+  const record = readCached<{ key: string; value: Value }>(cache, name);
+  return record && record.key === resolveKey(key, record.value) ? record.value : undefined;
+}
+
+/** The second half of `memo`: stores a value under its key. */
+export function writeMemo<Value>(cache: CachePlace, name: string, key: MemoKey<Value>, value: Value): void {
+  writeCached(cache, name, { key: resolveKey(key, value), value });
+}
+
+/** Returns the value stored as `name` if its key matches. Otherwise runs `work` and stores the result as JSON. */
+export function memo<Value>(
+  cache: CachePlace,
+  name: string,
+  key: MemoKey<Value>,
+  work: () => Value,
+  { shouldStore = () => true }: MemoOptions<Value> = {},
+): Value {
+  const stored = readMemo(cache, name, key);
+  if (stored !== undefined) return stored;
+  const value = work();
+  if (shouldStore(value)) writeMemo(cache, name, key, value);
+  return value;
+}
+
+/** `memo` for asynchronous work. */
+export async function memoAsync<Value>(
+  cache: CachePlace,
+  name: string,
+  key: MemoKey<Value>,
+  work: () => Promise<Value>,
+  { shouldStore = () => true }: MemoOptions<Value> = {},
+): Promise<Value> {
+  const stored = readMemo(cache, name, key);
+  if (stored !== undefined) return stored;
+  const value = await work();
+  if (shouldStore(value)) writeMemo(cache, name, key, value);
+  return value;
+}
+
+/** A cache record of many values, each under its own key. Values that a run does not use are dropped when it saves. */
+export class MemoTable<Value> {
+  readonly #cache: CachePlace;
+  readonly #name: string;
+  readonly #stored: Map<string, Value>;
+  readonly #used = new Map<string, Value>();
+  #hasNewValues = false;
+
+  constructor(cache: CachePlace, name: string) {
+    this.#cache = cache;
+    this.#name = name;
+    this.#stored = new Map(readCached<[string, Value][]>(cache, name));
+  }
+
+  /** Whether an earlier run left any values. */
+  get hasStoredValues(): boolean {
+    return this.#stored.size > 0;
+  }
+
+  /** The value under a key, unless `isValid` rejects it. A value that is returned is kept for the next run. */
+  get(key: string, isValid: (value: Value) => boolean = () => true): Value | undefined {
+    const value = this.#used.get(key) ?? this.#stored.get(key);
+    if (value === undefined || !isValid(value)) return undefined;
+    this.#used.set(key, value);
+    return value;
+  }
+
+  set(key: string, value: Value): void {
+    this.#used.set(key, value);
+    this.#hasNewValues = true;
+  }
+
+  /** The value of each item. `work` gets the items that have none yet, one per key, and returns their values in order. */
+  async getAll<Item>(
+    items: Item[],
+    keyOf: (item: Item) => string,
+    work: (missing: Item[]) => Promise<Value[]>,
+  ): Promise<Value[]> {
+    const keyed = items.map((item) => ({ key: keyOf(item), item }));
+    const missing = new Map<string, Item>();
+    for (const { key, item } of keyed) {
+      if (this.get(key) === undefined) missing.set(key, item);
+    }
+    if (missing.size > 0) {
+      const values = await work([...missing.values()]);
+      for (const [index, key] of [...missing.keys()].entries()) this.set(key, values[index] as Value);
+    }
+    return keyed.map(({ key }) => this.#used.get(key) as Value);
+  }
+
+  /** Writes the values that this run used, unless the record already holds exactly those values. */
+  save(): void {
+    const hasChanged = this.#hasNewValues || this.#used.size !== this.#stored.size;
+    if (hasChanged) writeCached(this.#cache, this.#name, [...this.#used]);
+  }
+}

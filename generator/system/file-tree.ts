@@ -1,9 +1,10 @@
-import { mkdirSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { mkdirSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { AtlasError } from '../core/model/problems.ts';
 import { decodeText } from './decoding.ts';
 import { errorCode, readPatiently } from './file-errors.ts';
 import { displayPath } from './paths.ts';
+import { walk } from './walk.ts';
 
 /** In each site: the files that were written there. */
 export const SITE_FILE_LIST = '.cmdlet-atlas-files';
@@ -36,16 +37,9 @@ export function makeFolder(path: string): string | undefined {
 
 /** Everything but folders below `folder`, sorted, with forward slashes. Dotfiles are left out, and links not followed. */
 export function listFiles(folder: string, isLeftOut: (subfolder: string) => boolean = isOwnOutput): string[] {
-  const found: string[] = [];
-  const walk = (prefix: string): void => {
-    for (const item of readdirSync(join(folder, prefix), { withFileTypes: true })) {
-      if (item.name.startsWith('.')) continue;
-      if (!item.isDirectory()) found.push(prefix + item.name);
-      else if (!isLeftOut(join(folder, prefix, item.name))) walk(`${prefix}${item.name}/`);
-    }
-  };
-  walk('');
-  return found.sort();
+  const entries = walk(folder, { skip: ({ name }) => name.startsWith('.'), enter: ({ path }) => !isLeftOut(path) });
+  const files = entries.filter(({ kind }) => kind !== 'folder').map(({ relativePath }) => relativePath);
+  return files.toArray().sort();
 }
 
 /** Undefined for whatever cannot be reached. */

@@ -1,80 +1,157 @@
+import { readFileSync } from 'node:fs';
 import { fold } from '../../core/model/names.ts';
+import { hasWildcards } from '../../core/model/wildcard.ts';
+import { decodeText } from '../../system/decoding.ts';
+import { statOf } from '../../system/file-tree.ts';
 
-/** What follows a key, of which nothing is run: its texts and tables, whichever branch of an `if` they stand in. */
+// Reads a module manifest (.psd1) without PowerShell, and runs none of its code.
+
+/** The literals after a key's `=`. If the value is an `if` statement, the literals of all its branches are included. */
 export interface ManifestValue {
+  /** The quoted strings. */
   texts: string[];
+  /** What stands without quotes, such as a number or a variable. */
+  words: string[];
   tables: ManifestTable[];
 }
 
-/** By folded key. */
+/** A hashtable, with its keys in lower case. */
 export type ManifestTable = Map<string, ManifestValue>;
 
-const DEEPEST_TABLE = 32;
-// What is not closed runs to the end of the text, so that no part is searched twice.
+/** A hashtable whose closing brace the parser has not reached yet. */
+interface OpenTable {
+  table: ManifestTable;
+  /** The value of the most recent key. */
+  value: ManifestValue;
+  /** How many script blocks are open in that value. */
+  blockDepth: number;
+}
+
+const MAX_MANIFEST_BYTES = 16 * 2 ** 20;
+const MAX_TABLE_DEPTH = 32;
+
+// A comment or string that is never closed runs to the end of the text, so that no part is searched twice.
+/** `<# block #>` or `# line` */
+const COMMENT = /(?<comment><#[\s\S]*?(?:#>|$)|#[^\r\n]*)/;
+/** `@'`, some lines, and `'@` */
+const HERE_STRING = /@(?<quote>['"])[ \t]*\r?\n(?<here>[\s\S]*?)(?:\r?\n\k<quote>@|$)/;
+/** `'it''s'`, also with typographic quotes */
+const SINGLE_QUOTED = /['‘’](?<single>[^'‘’]*(?:['‘’]{2}[^'‘’]*)*)['‘’]?/;
+/** `"a ""quoted"" word"`, also with typographic quotes and backtick escapes */
+const DOUBLE_QUOTED = /["“”](?<double>[^"“”`]*(?:(?:`[\s\S]|["“”]{2})[^"“”`]*)*)["“”]?/;
+/** `RootModule`, `1.0`, `$env:NAME`, or one of `@{`, `{`, `}` and `=` */
+const WORD_OR_PUNCTUATION = /(?<word>[\w$][\w.$:]*)|@\{|[{}=]/;
 const TOKEN = new RegExp(
-  [
-    /<#[\s\S]*?(?:#>|$)|#[^\r\n]*/,
-    /@(?<quote>['"])[ \t]*\r?\n(?<here>[\s\S]*?)(?:\r?\n\k<quote>@|$)/,
-    /['‘’](?<single>[^'‘’]*(?:['‘’]{2}[^'‘’]*)*)['‘’]?/,
-    /["“”](?<double>[^"“”`]*(?:(?:`[\s\S]|["“”]{2})[^"“”`]*)*)["“”]?/,
-    /(?<word>[\w$][\w.$:]*)|@\{|[{}=]/,
-  ]
-    .map(({ source }) => source)
-    .join('|'),
+  [COMMENT, HERE_STRING, SINGLE_QUOTED, DOUBLE_QUOTED, WORD_OR_PUNCTUATION].map(({ source }) => source).join('|'),
   'g',
 );
 
-function textOfToken({ here, single, double }: Record<string, string | undefined>): string | undefined {
-  const unescaped = double?.replace(/`([\s\S])|["“”](["“”])/g, (_, escaped = '', quote = '') =>
+/** The value of a string token, without its escapes. Undefined for any other token. */
+function stringValueOf({ here, single, double }: Record<string, string | undefined>): string | undefined {
+  if (single !== undefined) return single.replace(/['‘’](['‘’])/g, '$1');
+  if (double === undefined) return here;
+  return double.replace(/`([\s\S])|["“”](["“”])/g, (_, escaped = '', quote = '') =>
     /[nrt]/.test(escaped) ? ' ' : escaped + quote,
   );
-  return here ?? single?.replace(/['‘’](['‘’])/g, '$1') ?? unescaped;
 }
 
-/** The outermost table of a .psd1 file. Conditions, variables and build tokens are passed over. */
+const emptyValue = (): ManifestValue => ({ texts: [], words: [], tables: [] });
+
+/** The outermost hashtable of a .psd1 file. Conditions, variables and build tokens are not evaluated. */
 export function parseManifest(text: string): ManifestTable {
-  const file: ManifestValue = { texts: [], tables: [] };
-  const open = [{ table: new Map() as ManifestTable, value: file, blocks: 0 }];
-  let last: { word: string; isText: boolean } | undefined;
-  for (const { 0: token, groups = {} } of text.matchAll(TOKEN)) {
-    const inner = open.at(-1) as (typeof open)[number];
-    const written = textOfToken(groups);
-    if (written !== undefined) inner.value.texts.push(written);
-    else if (token === '=' && last && inner.blocks === 0 && open.length > 1) {
-      if (last.isText) inner.value.texts.pop();
-      inner.value = { texts: [], tables: [] };
-      inner.table.set(fold(last.word), inner.value);
-    } else if (token === '@{' && open.length <= DEEPEST_TABLE) {
+  const wholeFile = emptyValue();
+  const stack: OpenTable[] = [{ table: new Map(), value: wholeFile, blockDepth: 0 }];
+  // A string or word turns out to be a key only when `=` follows. This is the list that the previous token went into.
+  let previousList: string[] | undefined;
+  for (const match of text.matchAll(TOKEN)) {
+    const [token] = match;
+    const groups = match.groups ?? {};
+    if (groups.comment !== undefined) continue;
+    const current = stack.at(-1) as OpenTable;
+    const isInTable = stack.length > 1;
+    const literal = stringValueOf(groups) ?? groups.word;
+    if (literal !== undefined) {
+      previousList = groups.word === undefined ? current.value.texts : current.value.words;
+      previousList.push(literal);
+      continue;
+    }
+    if (token === '=' && previousList && current.blockDepth === 0 && isInTable) {
+      const key = previousList.pop() as string;
+      current.value = emptyValue();
+      current.table.set(fold(key), current.value);
+    } else if (token === '@{' && stack.length <= MAX_TABLE_DEPTH) {
       const table: ManifestTable = new Map();
-      inner.value.tables.push(table);
-      open.push({ table, value: { texts: [], tables: [] }, blocks: 0 });
-    } else if (token === '{' || token === '@{') inner.blocks++;
-    else if (token === '}' && inner.blocks > 0) inner.blocks--;
-    else if (token === '}' && open.length > 1) open.pop();
-    const word = written ?? groups.word;
-    if (!/^<?#/.test(token)) last = word === undefined ? undefined : { word, isText: written !== undefined };
+      current.value.tables.push(table);
+      stack.push({ table, value: emptyValue(), blockDepth: 0 });
+    } else if (token === '{' || token === '@{') {
+      current.blockDepth++;
+    } else if (token === '}' && current.blockDepth > 0) {
+      current.blockDepth--;
+    } else if (token === '}' && isInTable) {
+      stack.pop();
+    }
+    previousList = undefined;
   }
-  return file.tables[0] ?? new Map();
+  return wholeFile.tables[0] ?? new Map();
 }
 
-const valuesAt = (table: ManifestTable, [key = '', ...rest]: string[]): ManifestValue[] => {
+/** The hashtable of a .psd1 file. It is empty for any other file, and for a file that cannot be read. */
+export function readManifest(file: string): ManifestTable {
+  if (!/\.psd1$/i.test(file)) return new Map();
+  const stats = statOf(file);
+  if (!stats?.isFile() || stats.size > MAX_MANIFEST_BYTES) return new Map();
+  try {
+    return parseManifest(decodeText(readFileSync(file)));
+  } catch {
+    // Importing the module will report why the file cannot be read.
+    return new Map();
+  }
+}
+
+function valuesAt(table: ManifestTable, [key = '', ...innerKeys]: string[]): ManifestValue[] {
   const value = table.get(fold(key));
   if (!value) return [];
-  return rest.length === 0 ? [value] : value.tables.flatMap((inner) => valuesAt(inner, rest));
-};
+  return innerKeys.length === 0 ? [value] : value.tables.flatMap((inner) => valuesAt(inner, innerKeys));
+}
 
-/** The texts under a key, or under a path of keys, that are not empty. */
+/** The strings under a key, or under a path of nested keys, except blank strings. */
 export const textsAt = (table: ManifestTable, ...path: string[]): string[] =>
   valuesAt(table, path).flatMap(({ texts }) => texts.filter((text) => text.trim()));
 
-/** A list of modules holds names, paths and specifications. */
+/** The items of a list of modules: names, paths, and the names in specifications such as `@{ ModuleName = 'A' }`. */
 export const modulesAt = (table: ManifestTable, key: string): string[] => [
   ...textsAt(table, key),
   ...textsAt(table, key, 'ModuleName'),
 ];
 
-/** Settings, translations and lists of requirements are .psd1 files too. */
-export const describesModule = (table: ManifestTable): boolean =>
-  (['moduleversion', 'rootmodule', 'moduletoprocess', 'functionstoexport'].some((key) => table.has(key)) ||
-    valuesAt(table, ['PrivateData', 'PSData']).length > 0) &&
-  !table.has('modulename');
+/** The version number that a manifest states, with or without quotes. */
+export function moduleVersionOf(table: ManifestTable): string | undefined {
+  const literals = valuesAt(table, ['ModuleVersion']).flatMap(({ texts, words }) => [...texts, ...words]);
+  return /\d+(\.\d+){1,3}/.exec(literals.join(' '))?.[0];
+}
+
+/** Tells a manifest from other .psd1 files, such as settings, translations and lists of requirements. */
+export function describesModule(table: ManifestTable): boolean {
+  if (table.has('modulename')) return false;
+  const manifestKeys = ['moduleversion', 'rootmodule', 'moduletoprocess', 'functionstoexport'];
+  return manifestKeys.some((key) => table.has(key)) || valuesAt(table, ['PrivateData', 'PSData']).length > 0;
+}
+
+/** A placeholder that a build replaces: `#{Name}#`, `{{Name}}`, `<Name>`, `$Name$`, `__Name__`, `%Name%` or `@Name@`. */
+const BUILD_TOKEN = String.raw`#\{.*\}#?|\{\{.*\}\}|<[^#\r\n].*>|\$\w+\$|__\w+__|%\w+%|@\w+@`;
+const ONLY_BUILD_TOKEN = new RegExp(`^(${BUILD_TOKEN})$`);
+/** A line such as `ModuleVersion = #{Version}#`. */
+const UNQUOTED_BUILD_TOKEN = new RegExp(String.raw`^([ \t]*\w+[ \t]*=[ \t]*)(${BUILD_TOKEN})[ \t]*(?=\r?$)`, 'gm');
+/** A placeholder without delimiters: `FUNCTIONS_HERE` or `FunctionsToExport`. */
+const PLACEHOLDER_WORD = /^[A-Z_]{8,}$|^\w*ToExport$/;
+/** `Get-Parcel`, but not `$names` or `Get Parcel`. */
+const COMMAND_NAME = /^[\p{L}\d_][^\s<>{}[\]$#%@]*$/u;
+
+export const isBuildToken = (text: string): boolean => ONLY_BUILD_TOKEN.test(text);
+
+/** Replaces each unquoted build token by a variable, because PowerShell's parser would lose the keys after the token. */
+export const withoutBareTokens = (text: string): string => text.replace(UNQUOTED_BUILD_TOKEN, '$1$$BuildToken');
+
+/** Whether an item of a list of exports names one command, and so is neither a wildcard pattern nor a placeholder. */
+export const isExportedName = (text: string): boolean =>
+  COMMAND_NAME.test(text) && !hasWildcards(text) && !isBuildToken(text) && !PLACEHOLDER_WORD.test(text);

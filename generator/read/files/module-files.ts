@@ -1,10 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import { series } from '../../core/model/wording.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
+import { namesIn } from '../../system/walk.ts';
+import { readManifest } from './manifest.ts';
 
 const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
 const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
@@ -12,13 +14,7 @@ const LARGEST_MANIFEST = 16 * 2 ** 20;
 
 export const moduleNameOf = (file: string): string => basename(file).replace(MODULE_FILE, '');
 
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
+export { namesIn };
 
 const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
 export const versionFoldersIn = (folder: string): string[] =>
@@ -41,7 +37,7 @@ export function manifestField(file: string, field: string): string | undefined {
 }
 
 /** Settings and translations are .psd1 files too; only a manifest states a version. */
-const isManifest = (file: string): boolean => manifestField(file, 'ModuleVersion') !== undefined;
+const isManifest = (file: string): boolean => readManifest(file).has('moduleversion');
 
 function moduleFileIn(folder: string, given: string): string | undefined {
   const files = namesIn(folder).map((name) => join(folder, name));
