@@ -1,5 +1,5 @@
 import type { ExamplePart } from '../model/help.ts';
-import { endOfStatement } from '../powershell/powershell-text.ts';
+import { endOfStatement } from '../powershell/statements.ts';
 import {
   callsCommand,
   hasColumns,

@@ -1,4 +1,4 @@
-import { endOfStatement } from '../powershell/powershell-text.ts';
+import { endOfStatement } from '../powershell/statements.ts';
 import {
   hasColumns,
   isCode,

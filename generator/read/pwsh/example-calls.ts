@@ -3,90 +3,89 @@ import { createBinder } from '../../core/binding/prefixes.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
-import { AtlasError, messageOf, type Warn } from '../../core/model/problems.ts';
-import type { ExampleScript, RawCall } from './example-parser.ts';
+import type { Warn } from '../../core/model/problems.ts';
+import { functionsDefinedIn } from '../../core/powershell/syntax.ts';
+import { type CallsIn, type CodeBlock, callsOrNone, type RawCall, whyNotParsed } from './calls.ts';
 import type { RawCommand } from './raw-facts.ts';
 
-// The parser recurses, so code that nests deeply enough would end PowerShell.
-const LONGEST_CODE = 20_000;
-const MOST_BRACKETS = 500;
-// The parser itself looks for the modules that these name.
-const USING = /^[ \t]*using\s+(module|assembly)\b.*$/gim;
-const LOADS_WHILE_PARSED = /\busing\s+(module|assembly)\b|\bimport-dscresource\b|\bconfiguration[\s`]+\S+\s*\{/i;
-const DEFINITION = /\b(?:function|filter)\s+(?:\w+:)?([^\s({]+)/gi;
+export { functionsDefinedIn };
+export const inertCode = (code: string): string | undefined => (whyNotParsed(code) ? undefined : code);
 
-/** The code as the parser may be given it; undefined if parsing it could load something, or end PowerShell. */
-export function inertCode(written: string): string | undefined {
-  if (written.length > LONGEST_CODE) return undefined;
-  const code = written.replace(USING, '');
-  return !LOADS_WHILE_PARSED.test(code) && (code.match(/[({[]/g)?.length ?? 0) <= MOST_BRACKETS ? code : undefined;
+type ExamplePipe = CommandEntry['examplePipes'][number];
+
+interface ExampleBlock extends CodeBlock {
+  /** The number of the example, from 1. */
+  example: number;
 }
 
-export const functionsDefinedIn = (code: string): string[] =>
-  [...code.matchAll(DEFINITION)].map(([, name = '']) => fold(name));
-
-function scriptsOf(command: CommandEntry, ownName: string): (ExampleScript & { example: number })[] {
-  // Borrowed examples call another command, and so does the name of one that an alias hides.
+/** The blocks of a command's examples that may call the command. */
+function blocksOfExamples(command: CommandEntry, ownName: string): ExampleBlock[] {
+  // Examples from another command's help call that command. A name that an alias hides calls the alias's target.
   if (command.helpFrom || command.hiddenByAlias) return [];
-  const plain = [...new Set([command.name, ownName, ...command.aliases].map(fold))];
-  const names = [...plain, fold(`${command.module}\\${command.name}`)];
+  const unqualifiedNames = [...new Set([command.name, ownName, ...command.aliases].map(fold))];
+  const names = [...unqualifiedNames, fold(`${command.module}\\${command.name}`)];
   return command.examples.flatMap(({ parts }, index) => {
-    const codes = parts.flatMap(({ kind, text, language }) => (kind === 'code' && !language ? text : []));
-    if (codes.flatMap(functionsDefinedIn).some((name) => plain.includes(name))) return [];
+    const codes = parts.filter(({ kind, language }) => kind === 'code' && !language).map(({ text }) => text);
+    const redefinesCommand = codes.flatMap(functionsDefinedIn).some((name) => unqualifiedNames.includes(name));
+    if (redefinesCommand) return [];
     return codes
-      .filter((code) => plain.some((name) => fold(code).includes(name)))
-      .flatMap((code) => inertCode(code) ?? [])
+      .filter((code) => unqualifiedNames.some((name) => fold(code).includes(name)))
       .map((code) => ({ names, code, example: index + 1 }));
   });
 }
 
-// These pass on the objects that they get, so what stands around them is piped together.
-const PASSES_ON = /^(where(-object)?|\?|sort(-object)?)$/i;
-// What these give depends on their arguments alone.
-const RESHAPES = /^(foreach(-object)?|%|select(-object)?)$/i;
+// These commands output the objects that they receive, so the stages on either side of them count as neighbours.
+const PASS_THROUGH_COMMAND = /^(where(-object)?|\?|sort(-object)?)$/i;
+// The output of these commands depends on their arguments, so their names say nothing about it.
+const PROJECTING_COMMAND = /^(foreach(-object)?|%|select(-object)?)$/i;
+/** `Get-Item` or `Module\Get-Item`, but no path. */
 const COMMAND_NAME = /^([\w.]+\\)?[\p{L}][\p{L}\d_-]{0,80}$/u;
 
-function pipesOf({ before = [], after = [] }: RawCall, example: number): CommandEntry['examplePipes'] {
-  const [from, to] = [before, after].map((stages) => {
-    const name = stages.find((stage) => !PASSES_ON.test(stage)) ?? stages[0];
-    return name && COMMAND_NAME.test(name) ? name.replace(/.*\\/, '') : undefined;
-  });
-  return [
-    ...(from && !RESHAPES.test(from) && !PASSES_ON.test(from) ? [{ example, from }] : []),
-    ...(to ? [{ example, to }] : []),
-  ];
+/** The name of the nearest command among the stages on one side of a call. */
+function neighbourIn(stages: string[]): string | undefined {
+  const name = stages.find((stage) => !PASS_THROUGH_COMMAND.test(stage)) ?? stages[0];
+  return name && COMMAND_NAME.test(name) ? name.replace(/.*\\/, '') : undefined;
+}
+
+function pipesOf({ before = [], after = [] }: RawCall, example: number): ExamplePipe[] {
+  const from = neighbourIn(before);
+  const to = neighbourIn(after);
+  const pipes: ExamplePipe[] = [];
+  if (from && !PROJECTING_COMMAND.test(from) && !PASS_THROUGH_COMMAND.test(from)) pipes.push({ example, from });
+  if (to) pipes.push({ example, to });
+  return pipes;
+}
+
+/** Keeps the first example of each pipe. */
+function distinctPipes(pipes: ExamplePipe[]): ExamplePipe[] {
+  const groups = Map.groupBy(pipes, ({ from, to }) => fold(`${from} ${to}`));
+  return [...groups.values()].flatMap((group) => group.slice(0, 1));
 }
 
 /** Fills `examplePipes`, and `exampleCalls`, so that `check` needs no PowerShell. `commands` is in the order of `raw`. */
 export async function addExampleCalls(
   commands: CommandEntry[],
   raw: RawCommand[],
-  common: Parameter[],
-  parse: (scripts: ExampleScript[]) => Promise<RawCall[][]>,
+  commonParameters: Parameter[],
+  callsIn: CallsIn,
   warn: Warn,
 ): Promise<void> {
-  const scripts = commands.map((command, index) => scriptsOf(command, raw[index]?.ownName ?? command.name));
-  if (!scripts.some(({ length }) => length > 0)) return;
-  let calls: RawCall[][];
-  try {
-    calls = await parse(scripts.flat());
-  } catch (error) {
-    if (error instanceof AtlasError) throw error;
-    return warn(`PowerShell could not parse its examples, so check passes over them: ${messageOf(error)}`);
-  }
-  let next = 0;
-  for (const [index, command] of commands.entries()) {
-    const binder = createBinder(command, command.parameters, common);
-    const all = [...command.parameters, ...common];
-    const found = (scripts[index] ?? []).flatMap(({ example }) =>
-      (calls[next++] ?? []).map((call) => ({ example, call })),
+  const blocksByCommand = commands.map((command, at) => blocksOfExamples(command, raw[at]?.ownName ?? command.name));
+  const blocks = blocksByCommand.flat();
+  const calls = await callsOrNone(callsIn, blocks, (reason) =>
+    warn(`PowerShell could not parse its examples, so check passes over them: ${reason}`),
+  );
+  if (calls.length === 0) return;
+  const callsByBlock = new Map(blocks.map((block, at) => [block, calls[at]]));
+  for (const [at, command] of commands.entries()) {
+    const binder = createBinder(command, command.parameters, commonParameters);
+    const parameters = [...command.parameters, ...commonParameters];
+    const ownCalls = (blocksByCommand[at] ?? []).flatMap((block) =>
+      (callsByBlock.get(block) ?? []).map((call) => ({ example: block.example, call })),
     );
-    const pipes = found.flatMap(({ example, call }) => pipesOf(call, example));
-    command.examplePipes = [...Map.groupBy(pipes, ({ from, to }) => fold(`${from} ${to}`)).values()].flatMap((alike) =>
-      alike.slice(0, 1),
-    );
-    command.exampleCalls = found
-      .map(({ example, call }) => ({ example, ...bindCall(command, all, binder, call) }))
-      .filter(({ parameters, values, bound }) => parameters.length + values.length + bound.length > 0);
+    command.examplePipes = distinctPipes(ownCalls.flatMap(({ example, call }) => pipesOf(call, example)));
+    command.exampleCalls = ownCalls
+      .map(({ example, call }) => ({ example, ...bindCall(command, parameters, binder, call) }))
+      .filter((call) => call.parameters.length + call.values.length + call.bound.length > 0);
   }
 }

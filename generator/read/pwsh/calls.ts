@@ -1,0 +1,180 @@
+import type { WrittenCall } from '../../core/binding/calls.ts';
+import { fold } from '../../core/model/names.ts';
+import { AtlasError, messageOf } from '../../core/model/problems.ts';
+import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
+import { tokenize } from '../../core/powershell/lexer.ts';
+import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
+import { digest } from '../../system/digest.ts';
+import type { WorkerPool } from './worker-pool.ts';
+
+// Finds the calls of commands in code, with PowerShell's own parser. The code is never run.
+
+export interface CodeBlock {
+  code: string;
+  /** The commands whose calls are wanted, in any letter case. Without this list, all calls are. */
+  names?: string[];
+}
+
+export interface RawCall extends WrittenCall {
+  /** The command's name as it was typed. */
+  name: string;
+  /** The line in the block, from 1. */
+  line: number;
+  /** The commands before and after the call in its pipeline, the nearest first. A stage that is no command is empty. */
+  before?: string[];
+  after?: string[];
+}
+
+/** The calls in each block. A block has none if it has a syntax error, or if `whyNotParsed` gives a reason. */
+export type CallsIn = (blocks: CodeBlock[]) => Promise<RawCall[][]>;
+
+/** PowerShell's parser recurses, so code that nests deeply enough would end the process. */
+export interface CodeLimits {
+  characters: number;
+  brackets: number;
+}
+
+export interface CallFinderOptions {
+  pool: WorkerPool;
+  /** The time limit of one request to PowerShell. */
+  seconds: number;
+  /** The cache record that keeps the calls for the next run. Without it, they are kept only in memory. */
+  cache?: { place: CachePlace; record: string };
+  limits?: CodeLimits;
+}
+
+const EXAMPLE_LIMITS: CodeLimits = { characters: 20_000, brackets: 500 };
+const BLOCKS_PER_REQUEST = 1000;
+
+function hasDscConfiguration(code: string): boolean {
+  if (!/configuration|import-dscresource/i.test(code)) return false;
+  const tokens = [...tokenize(code)].filter(({ kind }) => kind !== 'comment' && kind !== 'escape');
+  return tokens.some(({ text }, at) => {
+    const startsStatement = at === 0 || /^[\r\n;{(=]/.test(tokens[at - 1]?.text ?? '');
+    if (!startsStatement) return false;
+    if (fold(text) !== 'configuration') return fold(text) === 'import-dscresource';
+    const afterName = tokens.slice(at + 2, at + 10).find(({ kind }) => kind !== 'newline');
+    return afterName?.text === '{';
+  });
+}
+
+/** Why the calls in a block cannot be found, if its text shows that. */
+export function whyNotParsed(code: string, limits = EXAMPLE_LIMITS): string | undefined {
+  if (code.length > limits.characters) return `it has more than ${limits.characters} characters`;
+  if ((code.match(/[({[]/g)?.length ?? 0) > limits.brackets) return `it has more than ${limits.brackets} brackets`;
+  // Unless the parser loads the DSC resources, it takes each resource and each of its settings for a call.
+  return hasDscConfiguration(code) ? 'it has a DSC configuration' : undefined;
+}
+
+/** Adds one item of the inspector's list to a call. The item's first character says what the rest is. */
+function addItem(call: RawCall, item: string): void {
+  const text = item.slice(1);
+  const element = call.elements.at(-1);
+  switch (item[0]) {
+    case '-': // A parameter
+      call.elements.push({ parameter: text });
+      break;
+    case '=': // An argument
+      call.elements.push({ values: [] });
+      break;
+    case ':': // An argument that is attached to the last parameter
+      if (element) element.values = [];
+      break;
+    case "'": // A constant in the last argument
+      element?.values?.push(text);
+      break;
+    case '<': // An earlier stage of the pipeline
+      call.before = [text, ...(call.before ?? [])];
+      break;
+    case '>': // A later stage of the pipeline
+      call.after = [...(call.after ?? []), text];
+      break;
+    case '@':
+      call.splatted = true;
+      break;
+    case '?':
+      call.constant = false;
+  }
+}
+
+/** The item that starts a call: `#0 3 Get-Item` is a call in block 0, on line 3. */
+const CALL_HEADER = /^#(\d+) (\d+) (.*)/s;
+
+async function parseBatch(codes: string[], { pool, seconds }: CallFinderOptions): Promise<RawCall[][]> {
+  const calls = codes.map((): RawCall[] => []);
+  const readItems = (items: string[]): void => {
+    let call: RawCall | undefined;
+    for (const item of items.map(unmasked)) {
+      const [header, block, line, name = ''] = CALL_HEADER.exec(item) ?? [];
+      if (header) {
+        call = { name, line: Number(line), splatted: false, constant: true, elements: [] };
+        // The parser takes a masked `using` statement for a call.
+        if (fold(name) !== 'using') calls[Number(block)]?.push(call);
+      } else if (call) addItem(call, item);
+    }
+  };
+  await pool.runScript('calls.ps1', {
+    fields: codes.map((code) => inertText(code).text),
+    seconds,
+    onMessage: ({ items }) => readItems(items as string[]),
+  });
+  return calls;
+}
+
+/** A script is called by its path, but known by its file name. */
+const commandNameOf = ({ name }: RawCall): string => (/\.ps1$/i.test(name) ? name.replace(/^.*[\\/]/, '') : name);
+
+function callsOfNames(calls: RawCall[], names: string[] | undefined): RawCall[] {
+  if (!names) return calls;
+  const wanted = new Set(names.map(fold));
+  return calls.filter((call) => wanted.has(fold(commandNameOf(call))));
+}
+
+/** Makes a `callsIn` that gives each distinct block to PowerShell once, whichever names are asked for. */
+export function createCallFinder(options: CallFinderOptions): CallsIn {
+  const { cache, limits } = options;
+  const callsByDigest = new Map(cache && readCached<[string, RawCall[]][]>(cache.place, cache.record));
+  // Only the blocks of this run are written to the cache, so that the record does not grow with every edit.
+  const usedDigests = new Set<string>();
+  let hasParsed = false;
+
+  return async function callsIn(blocks) {
+    const keyed = blocks.map((block) => ({
+      ...block,
+      key: whyNotParsed(block.code, limits) ? '' : digest(block.code),
+    }));
+    const codeByDigest = new Map(keyed.filter(({ key }) => key).map(({ key, code }) => [key, code]));
+    const unparsed = [...codeByDigest].filter(([key]) => !callsByDigest.has(key));
+    for (let start = 0; start < unparsed.length; start += BLOCKS_PER_REQUEST) {
+      const batch = unparsed.slice(start, start + BLOCKS_PER_REQUEST);
+      const calls = await parseBatch(
+        batch.map(([, code]) => code),
+        options,
+      );
+      for (const [at, [key]] of batch.entries()) callsByDigest.set(key, calls[at] ?? []);
+      hasParsed = true;
+    }
+    for (const key of codeByDigest.keys()) usedDigests.add(key);
+    if (cache && hasParsed) {
+      const used = [...callsByDigest].filter(([key]) => usedDigests.has(key));
+      writeCached(cache.place, cache.record, used);
+    }
+    return keyed.map(({ key, names }) => callsOfNames(callsByDigest.get(key) ?? [], names));
+  };
+}
+
+/** Calls serve only `check` and hints, so when PowerShell fails, `onFailure` gets the reason and the result is empty. */
+export async function callsOrNone(
+  callsIn: CallsIn,
+  blocks: CodeBlock[],
+  onFailure: (reason: string) => void,
+): Promise<RawCall[][]> {
+  if (blocks.length === 0) return [];
+  try {
+    return await callsIn(blocks);
+  } catch (error) {
+    if (error instanceof AtlasError) throw error;
+    onFailure(messageOf(error));
+    return [];
+  }
+}
