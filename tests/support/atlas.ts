@@ -1,29 +1,22 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { readContent } from '../../generator/content/content-folder.ts';
+import { SHORT_LIFE_ENVIRONMENT } from '../../generator/read/pwsh/launch.ts';
 import { withLock } from '../../generator/system/lock.ts';
-import { packageFile } from '../../generator/system/package.ts';
+import { atlas, PWSH, spawnAtlas } from './command-line.ts';
 import { fixture, scratch, writeFiles } from './files.ts';
 
-export const PWSH = process.env.ATLAS_TEST_PWSH;
-
-/** Runs the command line, as the package has it, in `cwd`. It never rejects: look at `exitCode`, `stdout` and `stderr`. */
-export const atlas = (args, { cwd = scratch(), env = {} } = {}) =>
-  execa(process.execPath, [packageFile('lib/generator/cli/bin.js'), ...args], {
-    cwd,
-    env: { PATH: [PWSH && dirname(PWSH), process.env.PATH].filter(Boolean).join(delimiter), ...env },
-    stdin: 'ignore',
-    reject: false,
-  });
+export { atlas, PWSH, spawnAtlas };
 
 /** Runs PowerShell code in the real pwsh, and returns what it printed. */
 export async function pwsh(code, ...args) {
   const cwd = writeFiles(scratch(), {
     'test.ps1': `\uFEFF[Console]::OutputEncoding = [Text.UTF8Encoding]::new()\n${code}`,
   });
-  return (await execa(PWSH, ['-NoProfile', '-NonInteractive', '-File', 'test.ps1', ...args], { cwd, stdin: 'ignore' }))
-    .stdout;
+  const options = { cwd, env: SHORT_LIFE_ENVIRONMENT, stdin: 'ignore' } as const;
+  const { stdout } = await execa(PWSH, ['-NoProfile', '-NonInteractive', '-File', 'test.ps1', ...args], options);
+  return stdout;
 }
 
 function resultIn(cwd, args, { stdout, stderr }) {
@@ -36,7 +29,7 @@ function resultIn(cwd, args, { stdout, stderr }) {
     return found;
   }
   function parameter(commandName, name) {
-    const found = command(commandName).parameters.find((one) => one.name === name);
+    const found = command(commandName).parameters.find((candidate) => candidate.name === name);
     if (!found) throw new Error(`${commandName} has no -${name}.`);
     return found;
   }

@@ -17,6 +17,12 @@ export default async function setup({ config }) {
     ATLAS_TEST_FOLDER: folder,
     CMDLET_ATLAS_CACHE: join(folder, 'cache'),
     CMDLET_ATLAS_HOME: join(folder, 'user'),
+    // The user's own language, modules, downloaded help and PowerShell settings would all change what is read.
+    LC_ALL: 'C.UTF-8',
+    XDG_DATA_HOME: join(folder, 'data'),
+    XDG_CONFIG_HOME: join(folder, 'config'),
   });
+  delete process.env.PSModulePath;
+  delete process.env.FORCE_COLOR;
   return () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }
