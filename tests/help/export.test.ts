@@ -132,6 +132,7 @@ const proseOf = ({ modules: all }, as = (text, format) => lineText(asLine(parseP
           title,
           ...parts.map((part) => (part.kind === 'prose' ? words(part.text) : part)),
         ]),
+        // The export adds this link, which the original help does not have.
         links: entry.links?.filter(({ label }) => label !== 'Online Version'),
       };
     }),

@@ -26,12 +26,10 @@ const KINDS = [
   ['fixtures', 'modules/prose/get-invoice.html'],
   ['fixtures', 'modules/prose/about_prose.html'],
   ['fixtures', 'modules/shapes/test-rule.html'],
-  ['fixtures', 'modules/shapes/move-parcel.html'],
   ['fixtures', 'modules/shapes/move-parcel.html#build-a-command'],
   ['fixtures', 'modules/shapes/move-parcel.html?view=table'],
   ['stock', 'modules/microsoft.powershell.core/invoke-command.html?view=grid'],
   ['stock', 'modules/microsoft.powershell.management/get-childitem.html'],
-  ['stock', 'modules/microsoft.powershell.core/invoke-command.html'],
   ['stock', 'modules/microsoft.powershell.management/index.html'],
   ['stock', 'modules/microsoft.powershell.management/wait-process.html'],
   ['fixtures', 'aliases.html'],
@@ -43,36 +41,50 @@ const KINDS = [
   ['release', 'modules/shop/get-order.html'],
 ];
 
-async function violationsOn(page) {
-  await page.evaluate(axe.source);
-  const values = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-  const options = { runOnly: { type: 'tag', values }, resultTypes: ['violations'] };
+const WIDE_AND_LIGHT = { colorScheme: 'light', viewport: { width: 1280, height: 900 } };
+const WCAG_RULES = { type: 'tag', values: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'] };
+// The other rules look at markup, which is the same in every theme and at every width.
+const COLOUR_AND_LAYOUT_RULES = {
+  type: 'rule',
+  values: ['color-contrast', 'link-in-text-block', 'target-size', 'scrollable-region-focusable'],
+};
+
+async function violationsOn(page, rules) {
+  const options = { runOnly: rules, resultTypes: ['violations'] };
   const violations = await page.evaluate(async (options) => (await window.axe.run(options)).violations, options);
   return violations.map(
     ({ id, nodes }) => `${id}: ${nodes.length} such as ${nodes[0].html} ${nodes[0].failureSummary}`,
   );
 }
 
-describe.each([
-  ['light', 1280],
-  ['dark', 375],
-])('in the %s theme at %i pixels, axe finds nothing', (colorScheme, width) => {
-  const options = { colorScheme, viewport: { width, height: 900 } };
+async function expectAccessible(page, narrowRules) {
+  const textColour = () => page.evaluate(() => getComputedStyle(document.body).color);
+  await page.evaluate(axe.source);
+  expect(await violationsOn(page, WCAG_RULES), 'wide and light').toEqual([]);
 
+  const colourInLightTheme = await textColour();
+  await page.setViewportSize({ width: 375, height: 900 });
+  await page.emulateMedia({ colorScheme: 'dark' });
+  expect(await textColour()).not.toBe(colourInLightTheme);
+  expect(await violationsOn(page, narrowRules), 'narrow and dark').toEqual([]);
+}
+
+describe('axe finds nothing, in the light theme at 1280 pixels and in the dark one at 375', () => {
   test.each(KINDS)('on %s %s', async (site, url, ready = 'main') => {
-    const page = await open(fileUrl(sites[site].out, url), options);
+    const page = await open(fileUrl(sites[site].out, url), WIDE_AND_LIGHT);
     await page.locator(ready).first().waitFor();
-    expect(await violationsOn(page)).toEqual([]);
+    // A narrow page has controls of its own, such as the menu. The pages of one module show them to all the rules.
+    await expectAccessible(page, url.includes('prose') ? WCAG_RULES : COLOUR_AND_LAYOUT_RULES);
   });
 
   test('in the quick search', async () => {
-    const page = await open(fileUrl(sites.fixtures.out, 'index.html'), options);
+    const page = await open(fileUrl(sites.fixtures.out, 'index.html'), WIDE_AND_LIGHT);
     await page.keyboard.type('/invoice');
     await page
       .getByRole('option', { name: /Get-Invoice/ })
       .first()
       .waitFor();
-    expect(await violationsOn(page)).toEqual([]);
+    await expectAccessible(page, WCAG_RULES);
   });
 });
 
@@ -84,6 +96,8 @@ test('no page scrolls sideways at 375 pixels, whatever the length of its names',
   const wide = await built(['build', '--module', writeModule(scratch(), long, code)]);
   const addresses = [
     ...KINDS.map(([site, url]) => fileUrl(sites[site].out, url)),
+    fileUrl(sites.stock.out, 'modules/microsoft.powershell.core/invoke-command.html'),
+    // The built-in modules have about 170 pages of the same components, of which KINDS has the largest.
     ...pagesOf(sites.fixtures).flatMap((url) => (url.includes('microsoft') ? [] : fileUrl(sites.fixtures.out, url))),
     ...pagesOf(wide).map((url) => fileUrl(wide.out, url)),
   ];

@@ -74,6 +74,7 @@ function termsAbout({ entry, parameter }) {
   const term = (filter, values) =>
     fc.tuple(
       fc.constant(filter),
+      // A leading dash belongs to the syntax of a query, so it would not be searched for as text.
       values.filter((value) => !value.startsWith('-')),
     );
   return fc.array(

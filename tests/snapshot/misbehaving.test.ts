@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import { atlas, built, builtOnce, moduleFlags } from '../support/atlas.ts';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { atlas, built, moduleFlags, spawnAtlas } from '../support/atlas.ts';
 import { fixture, scratch, treeOf, writeFiles, writeModule } from '../support/files.ts';
 import { expectEnded, recordedProcess, recordProcess } from '../support/processes.ts';
 
@@ -21,10 +21,28 @@ describe('among bad modules', () => {
     fixture('good/Noisy'),
     fixture('good/Twin'),
   ];
-  const site = () => builtOnce('bad', ['build', ...TIMEOUT, ...moduleFlags(modules)]);
+  const marker = join(scratch(), 'id');
+  const sticky = writeModule(
+    scratch(),
+    'Sticky',
+    `
+    function Get-Stuck { [CmdletBinding()] param($Name) dynamicparam { ${recordProcess(marker)}; Start-Sleep 600 } end { } }
+    function Get-Gone { [CmdletBinding()] param($Id) dynamicparam { [Environment]::Exit(3) } end { } }
+    function Get-Sound { param($Level) }`,
+  );
+  let site = null;
+  let stickySnapshot = null;
 
-  test.each(Object.entries(CAUSES))('%s is reported with its own cause', async (name, cause) => {
-    const { stderr, snapshot, page } = await site();
+  // Both runs wait out the timeout, so they run side by side.
+  beforeAll(async () => {
+    [site, stickySnapshot] = await Promise.all([
+      built(['build', ...TIMEOUT, ...moduleFlags(modules)]),
+      built(['snapshot', ...TIMEOUT, '--module', sticky]),
+    ]);
+  });
+
+  test.each(Object.entries(CAUSES))('%s is reported with its own cause', (name, cause) => {
+    const { stderr, snapshot, page } = site;
     expect(stderr.split('\n').find((line) => line.startsWith(`warning: ${name} `))).toContain(cause);
     expect(snapshot.modules.find((module) => module.name === name)).toMatchObject({
       status: 'failed',
@@ -33,11 +51,22 @@ describe('among bad modules', () => {
     expect(page('index.html')).toContain(cause);
   });
 
-  test('the others are complete, their noise is not shown, and no path of the machine is kept', async () => {
-    const { commands, stdout, stderr, content, page } = await site();
+  test('the others are complete, their noise is not shown, and no path of the machine is kept', () => {
+    const { commands, stdout, stderr, content, page } = site;
     expect(commands.map(({ name }) => name)).toEqual(['Get-Noise', 'Get-Date', 'Select-Object']);
     expect(stdout + stderr).not.toMatch(/Welcome|straight to|newer version/);
     expect(readFileSync(join(content, 'snapshot.json'), 'utf8') + page('index.html')).not.toContain('fixtures');
+  });
+
+  test('a command whose own code hangs or exits costs only its dynamic parameters', async () => {
+    const { command } = stickySnapshot;
+    expect(command('Get-Stuck')).toMatchObject({
+      readFromSource: expect.stringContaining('hang'),
+      parameters: [{ name: 'Name' }],
+    });
+    expect(command('Get-Gone').parameters).toMatchObject([{ name: 'Id' }]);
+    expect(command('Get-Sound').readFromSource).toBeUndefined();
+    await expectEnded(await recordedProcess(marker));
   });
 });
 
@@ -52,26 +81,6 @@ test('what a module prints appears with --verbose', async () => {
     expect(stderr).toContain(noise);
   }
   expect(stdout).not.toContain('straight');
-});
-
-test('a command whose own code hangs or exits costs only its dynamic parameters', async () => {
-  const marker = join(scratch(), 'id');
-  const module = writeModule(
-    scratch(),
-    'Sticky',
-    `
-    function Get-Stuck { [CmdletBinding()] param($Name) dynamicparam { ${recordProcess(marker)}; Start-Sleep 600 } end { } }
-    function Get-Gone { [CmdletBinding()] param($Id) dynamicparam { [Environment]::Exit(3) } end { } }
-    function Get-Sound { param($Level) }`,
-  );
-  const { command } = await built(['snapshot', ...TIMEOUT, '--module', module]);
-  expect(command('Get-Stuck')).toMatchObject({
-    readFromSource: expect.stringContaining('hang'),
-    parameters: [{ name: 'Name' }],
-  });
-  expect(command('Get-Gone').parameters).toMatchObject([{ name: 'Id' }]);
-  expect(command('Get-Sound').readFromSource).toBeUndefined();
-  await expectEnded(await recordedProcess(marker));
 });
 
 test('a module cannot change the entries of the next, or blind the inspector', async () => {
@@ -165,7 +174,7 @@ test.each(['SIGINT', 'SIGKILL'])(
     const marker = join(scratch(), 'id');
     writeModule(root, 'Steady', 'function Get-Other { }');
     const hanging = writeModule(root, 'Waits', `${recordProcess(marker)}; Start-Sleep 600`);
-    const run = atlas(['build', '--jobs', '1', ...moduleFlags([steady, hanging])], { cwd });
+    const run = spawnAtlas(['build', '--jobs', '1', ...moduleFlags([steady, hanging])], { cwd });
     const worker = await recordedProcess(marker);
     run.kill(signal);
     expect((await run).failed).toBe(true);

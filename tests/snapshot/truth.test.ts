@@ -45,6 +45,7 @@ test.each(['Shapes', 'Prefixed', 'Twin'])('the fixture %s is as a plain reading 
 
 test('each shortest prefix binds in the real binder, and a shorter one does not', async () => {
   const { commands } = await fixtureSite();
+  // A call of a hidden function reaches its alias instead, and a switch needs no argument, so it would run the command.
   const cases = commands
     .filter(({ module, hiddenByAlias }) => module === 'Shapes' && !hiddenByAlias)
     .flatMap(({ name, parameters }) =>

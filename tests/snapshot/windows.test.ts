@@ -196,7 +196,7 @@ describe('a site among its own help', () => {
 
   test('a result that cannot be written is a failure', async () => {
     const file = openSync(join(scratch(), 'shown'), 'w');
-    const show = [packageFile('generator/cli/main.ts'), 'show', 'Get-Kept', '--content', 'docs/entries'];
+    const show = [packageFile('lib/generator/cli/bin.js'), 'show', 'Get-Kept', '--content', 'docs/entries'];
     const env = withFault({ calls: ['writeFileSync'], path: '^1$', code: 'ENOSPC' });
     const result = await execa(process.execPath, show, { cwd, env, stdout: file, reject: false });
     closeSync(file);

@@ -2,6 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { SHORT_LIFE_ENVIRONMENT } from '../../generator/read/pwsh/launch.ts';
 import { packageFile, packageManifest } from '../../generator/system/package.ts';
 import { atlas, built, fixtureSite, PWSH, pwsh } from '../support/atlas.ts';
 import { fixture, scratch, writeFiles, writeModule } from '../support/files.ts';
@@ -20,7 +21,11 @@ beforeAll(async () => {
     'cmdlet-atlas.config.json': '{ "exclude": ["*"] }',
   });
   const args = ['-NoProfile', '-NonInteractive', '-File', 'test.ps1', manifest, (await fixtureSite()).content];
-  const { stdout, stderr } = await execa(PWSH, args, { cwd, env, stdin: 'ignore' });
+  const { stdout, stderr } = await execa(PWSH, args, {
+    cwd,
+    env: { ...SHORT_LIFE_ENVIRONMENT, ...env },
+    stdin: 'ignore',
+  });
   expect(stderr).toBe('');
   seen = JSON.parse(stdout.slice(stdout.search(/^\{/m)));
 });

@@ -114,6 +114,7 @@ test('each suggested pipeline, and each that from: finds, binds in real PowerShe
   for (const { entry: from } of commands.filter(({ entry }) => entry.outputTypes.length > 0)) {
     for (const { entry: to } of commands.filter(({ entry }) => intakeOf(entry))) {
       const binding = bindPiped(types.piped(yieldsOf(from)[0], 'Made'), intakeOf(to), types, 'Made');
+      // A fit of "perhaps" depends on the piped value, so it makes no claim that the binder could refute.
       if (!binding || binding.feeds.some(({ fit }) => fit === 'perhaps')) continue;
       claim(
         from.name,

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { Tinypool } from 'tinypool';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { render } from '../../generator/index.ts';
 import { RenderPool } from '../../generator/write/site/render-pool.ts';
@@ -39,11 +38,12 @@ test.each([
 ])('with %i jobs, a site of %i entries has %i rendering threads', async (jobs, entries, threads) => {
   const pool = new RenderPool(jobs);
   onTestFinished(() => pool.close());
-  const spy = vi.spyOn(Tinypool.prototype, 'run');
-  onTestFinished(() => spy.mockRestore());
+  const onThreadStart = vi.fn();
+  process.on('worker', onThreadStart);
+  onTestFinished(() => void process.off('worker', onThreadStart));
   const task = () => pool.run('summariseFiles', { content: FORMAT_1, files: [] });
   await task();
   pool.growFor(entries);
   await Promise.all(Array.from({ length: 12 }, task));
-  expect(spy.mock.contexts[0].threads).toHaveLength(threads);
+  expect(onThreadStart).toHaveBeenCalledTimes(threads);
 });
