@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { listFiles } from '../../generator/system/file-tree.ts';
 import { sizeWarning } from '../../generator/write/site/render-site.ts';
@@ -23,12 +23,18 @@ beforeAll(async () => {
   sites['without --site'] = await fixtureSite();
 });
 
-test.each(['/repo/', '/'])('served under %s as Pages does, no request fails', async (base) => {
+/** One page from each folder. Addresses are relative, so only a page's depth can tell one base from another. */
+const oneOfEachFolder = (pages) => [...new Map(pages.map((url) => [dirname(url), url])).values()];
+
+test.each([
+  ['/repo/', (pages) => pages],
+  ['/', oneOfEachFolder],
+])('served under %s as Pages does, no request fails', async (base, choose) => {
   const site = sites['without --site'];
   const { address, missed } = await serveLikePages(site.out, base);
   const page = await open(address);
   const pages = listFiles(site.out).filter((file) => file.endsWith('.html') && !/microsoft|404/.test(file));
-  for (const url of [...pages, 'modules/prose/', 'modules/prose/get-invoice']) await page.goto(address + url);
+  for (const url of [...choose(pages), 'modules/prose/', 'modules/prose/get-invoice']) await page.goto(address + url);
   await page.goto(`${address}search.html?q=invoice`);
   await page.locator('#results mark').first().waitFor();
   expect(pages.length).toBeGreaterThan(40);
@@ -64,7 +70,7 @@ test('--site brings a sitemap, canonical links and previews', () => {
   expect(existsSync(join(sites['without --site'].out, 'sitemap.xml'))).toBe(false);
 });
 
-test('each page has a Markdown twin, which llms.txt leads to, and each module has its facts as JSON', () => {
+test('each page also exists as Markdown, which llms.txt leads to, and each module has its facts as JSON', () => {
   const site = sites['without --site'];
   const files = listFiles(site.out);
   const pages = files.filter((file) => file.endsWith('.html') && file !== '404.html');

@@ -4,147 +4,188 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { built } from '../support/atlas.ts';
 import { scratch, treeOf, writeFiles, writeModule } from '../support/files.ts';
 
-// One folder goes through every kind of change, in this order; after each, it must equal a fresh build.
-describe('a cached build', () => {
-  const [root, cwd, cache, help, outside] = [scratch(), scratch(), scratch(), scratch(), scratch()];
+const warningsOf = ({ stderr }) => stderr.split('\n').filter((line) => line.startsWith('warning'));
+
+/** A folder of modules named Case…, with a cache of its own. Each module logs that it was imported. */
+function createProject(command = 'build') {
+  const [root, cwd, cache] = [scratch(), scratch(), scratch()];
   const log = join(scratch(), 'imports');
   const env = { PSModulePath: root, CMDLET_ATLAS_CACHE: cache };
-  const logged = (name) => `[IO.File]::AppendAllText('${log}', '${name} ')\n`;
-  const alpha = (synopsis, extra = '') => `${logged('Alpha')}. '${join(outside, 'shared.ps1')}'
-    function Get-Alpha { <#\n.SYNOPSIS\n${synopsis}\n.DESCRIPTION\nSee Get-Later.\n#> param([ValidateSet([Sizes])]$Size) }
-    class Sizes : Management.Automation.IValidateSetValuesGenerator { [string[]] GetValidValues() { return @(Get-Size) + $script:more } }
-    function Set-Alpha { param($One) }\n${extra}`;
-  let flags = ['--module', 'Case*', '--help-path', help];
 
-  async function rebuild() {
+  const addModule = (name, code, manifest) =>
+    writeModule(root, `Case${name}`, `[IO.File]::AppendAllText('${log}', '${name} ')\n${code}`, manifest);
+
+  async function run(...flags) {
     rmSync(log, { force: true });
-    const cached = await built(['build', ...flags], { cwd, env });
+    const result = await built([command, '--module', 'Case*', ...flags], { cwd, env });
     const imported = existsSync(log) ? [...new Set(readFileSync(log, 'utf8').trim().split(' '))].sort() : [];
-    const fresh = await built(['build', '--no-cache', ...flags], { env: { PSModulePath: root } });
-    expect(treeOf(cwd)).toEqual(treeOf(fresh.cwd));
-    const warningsOf = ({ stderr }) => stderr.split('\n').filter((line) => line.startsWith('warning'));
-    expect(warningsOf(cached)).toEqual(warningsOf(fresh));
-    return { ...cached, imported, rendered: Number(/(\d+) pages? rendered/.exec(cached.stdout)[1]) };
+    return { ...result, imported, rendered: Number(/(\d+) pages? rendered/.exec(result.stdout)?.[1]) };
   }
 
+  /** Runs with the cache, and holds the files and the warnings against those of a run without it. */
+  async function runAndCompare(...flags) {
+    const cached = await run(...flags);
+    const fresh = await built([command, '--module', 'Case*', '--no-cache', ...flags], { env: { PSModulePath: root } });
+    expect(treeOf(cwd)).toEqual(treeOf(fresh.cwd));
+    expect(warningsOf(cached)).toEqual(warningsOf(fresh));
+    return cached;
+  }
+
+  return { root, cwd, cache, addModule, run, runAndCompare };
+}
+
+const alphaCode = (synopsis) => `function Get-Alpha { <#\n.SYNOPSIS\n${synopsis}\n#> }
+  function Set-Alpha { param($One) }`;
+
+// Each test leaves the project as it found it, so they share the first build and may run in any order.
+describe('when no input has changed, a build', () => {
+  const project = createProject();
+  let first = null;
+  let files = null;
+
   beforeAll(async () => {
-    writeFiles(outside, { 'shared.ps1': "$script:more = 'huge'" });
-    writeModule(root, 'Needed', "function Get-Size { 'small' }");
-    writeModule(root, 'CaseAlpha', alpha('Gets one.'), "RequiredModules = 'Needed'");
-    writeModule(root, 'CaseBeta', `${logged('Beta')}function Get-Beta { param([No.Type]$Thing) }`);
-    await built(['build', ...flags], { cwd, env });
+    project.addModule('Alpha', alphaCode('Gets one.'));
+    project.addModule('Beta', 'function Get-Beta { param([No.Type]$Thing) }');
+    first = await project.run();
+    files = treeOf(project.cwd);
   });
 
-  test('with nothing changed imports and renders nothing', async () => {
+  async function rebuild(...flags) {
+    const result = await project.run(...flags);
+    expect(treeOf(project.cwd)).toEqual(files);
+    expect(warningsOf(result)).toEqual(warningsOf(first));
+    return result;
+  }
+
+  test('imports and renders nothing, and repeats its warnings', async () => {
+    expect(warningsOf(first)).not.toEqual([]);
     expect(await rebuild()).toMatchObject({ imported: [], rendered: 0 });
   });
 
-  test('asks PowerShell again where its modules are when the environment has changed', async () => {
-    const other = scratch();
-    writeModule(other, 'CaseElsewhere', 'function Get-Elsewhere { }');
-    const place = { cwd: scratch(), env: { PSModulePath: join(root, 'Needed') } };
-    await built(['snapshot', '--module', join(root, 'Needed')], place);
-    const { commands } = await built(['snapshot', '--module', 'Case*'], { ...place, env: { PSModulePath: other } });
-    expect(commands.map(({ name }) => name)).toEqual(['Get-Elsewhere']);
-  });
-
-  test('notices an edit that keeps the size and the date, and renders only what shows it', async () => {
-    const file = join(root, 'CaseAlpha/CaseAlpha.psm1');
-    const { atime, mtime } = statSync(file);
-    writeFileSync(file, alpha('Gets two.'));
-    utimesSync(file, atime, mtime);
-    const { imported, rendered, command } = await rebuild();
-    expect(imported).toEqual(['Alpha']);
-    expect(command('Get-Alpha').synopsis).toBe('Gets two.');
-    expect(rendered).toBeLessThanOrEqual(3);
-  });
-
-  test('links an unchanged page to a command that is new in another module', async () => {
-    writeModule(root, 'CaseBeta', `${logged('Beta')}function Get-Later { }`);
-    const { imported, page } = await rebuild();
-    expect(imported).toEqual(['Beta']);
-    expect(page('modules/casealpha/get-alpha.html')).toContain('casebeta/get-later.html');
-  });
-
-  test('notices a newer version of a required module', async () => {
-    writeFiles(join(root, 'Needed/2.0.0'), {
-      'Needed.psd1': "@{ RootModule = 'Needed.psm1'; ModuleVersion = '2.0.0' }",
-      'Needed.psm1': "function Get-Size { 'large' }",
-    });
-    expect((await rebuild()).parameter('Get-Alpha', 'Size').values).toEqual(['huge', 'large']);
-  });
-
-  test('notices a script that the module loads from outside its folder', async () => {
-    writeFiles(outside, { 'shared.ps1': "$script:more = 'vast'" });
-    expect((await rebuild()).parameter('Get-Alpha', 'Size').values).toEqual(['large', 'vast']);
-  });
-
-  test('notices new help', async () => {
-    writeFiles(help, {
-      'Get-Later.md': '---\nModule Name: CaseBeta\n---\n# Get-Later\n\n## SYNOPSIS\n\nComes later.\n',
-    });
-    expect((await rebuild()).command('Get-Later').synopsis).toBe('Comes later.');
-  });
-
-  test('notices options, and tries a failed module again', async () => {
-    writeModule(root, 'CaseGamma', `${logged('Gamma')}throw 'No.'`);
-    flags = [...flags, '--title', 'Other', '--culture', 'de-DE'];
-    expect((await rebuild()).imported).toEqual(['Alpha', 'Beta', 'Gamma']);
-    expect((await rebuild()).imported).toEqual(['Gamma']);
-    rmSync(join(root, 'CaseGamma'), { recursive: true });
-  });
-
-  test('follows a type into the page of a command that takes it', async () => {
-    const giver = (property) => `${logged('Beta')}function Get-Later { [OutputType('Case.Crate')] param()
-      [pscustomobject]@{ PSTypeName = 'Case.Crate'; ${property} = 1 } }
-      function Open-Later { param([Parameter(Mandatory, ValueFromPipelineByPropertyName)]$CrateNumber) }`;
-    const takesIt = async (property) => {
-      writeModule(root, 'CaseBeta', giver(property));
-      return (await rebuild()).page('modules/casebeta/open-later.md').includes('CrateNumber → -CrateNumber');
-    };
-    expect([await takesIt('CrateNumber'), await takesIt('Weight')]).toEqual([true, false]);
-  });
-
-  test('follows guides and earlier releases as they come and change', async () => {
-    const [guides, earlier] = [writeFiles(scratch(), { 'start.md': '# Start\n\nUse Set-Alpha.' }), scratch()];
-    cpSync(join(cwd, 'content'), earlier, { recursive: true });
-    writeModule(root, 'CaseAlpha', alpha('Gets two.', 'function Add-Alpha { }'), "RequiredModules = 'Needed'");
-    flags = [...flags, '--guides', guides, '--release', `0.9.0=${earlier}`];
-    const first = await rebuild();
-    expect(first.page('modules/casealpha/set-alpha.html')).toContain('guides/start.html');
-    expect(first.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-One');
-
-    writeFiles(guides, { 'start.md': '# Start\n\nUse Get-Alpha.' });
-    const entry = join(earlier, 'modules/casealpha/set-alpha.md');
-    writeFileSync(entry, readFileSync(entry, 'utf8').replaceAll('One', 'Uno'));
-    const second = await rebuild();
-    expect(second.imported).toEqual([]);
-    expect(second.page('modules/casealpha/set-alpha.html')).not.toContain('guides/start.html');
-    expect(second.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-Uno');
-    flags = flags.slice(0, -4);
-  });
-
   test('mends entries and pages that were changed or removed', async () => {
-    writeFiles(cwd, { 'content/modules/casealpha/set-alpha.md': 'gone', 'dist/index.html': 'gone' });
-    rmSync(join(cwd, 'dist/modules/casebeta/get-later.html'));
+    writeFiles(project.cwd, { 'content/modules/casealpha/set-alpha.md': 'gone', 'dist/index.html': 'gone' });
+    rmSync(join(project.cwd, 'dist/modules/casebeta/get-beta.html'));
     expect((await rebuild()).imported).toEqual(['Alpha']);
   });
 
   test('does not trust a damaged cache', async () => {
-    const records = readdirSync(cache, { recursive: true }).filter((path) => path.endsWith('.json'));
+    const records = readdirSync(project.cache, { recursive: true }).filter((path) => path.endsWith('.json'));
     expect(records.length).toBeGreaterThan(3);
-    for (const path of records)
-      writeFileSync(
-        join(cache, path),
-        `${readFileSync(join(cache, path), 'utf8').replaceAll('Gets two', 'Gets ten')} `,
-      );
+    for (const record of records.map((path) => join(project.cache, path)))
+      writeFileSync(record, `${readFileSync(record, 'utf8').replaceAll('Gets one', 'Gets ten')} `);
     expect((await rebuild()).imported).toEqual(['Alpha', 'Beta']);
   });
 
-  test('is ignored with --no-cache, also by two runs at once', async () => {
-    const before = treeOf(cwd);
-    const runs = await Promise.all([1, 2].map(() => built(['build', '--no-cache', ...flags], { cwd, env })));
+  test('ignores the cache with --no-cache, also as two runs at once', async () => {
+    const runs = await Promise.all([project.run('--no-cache'), project.run('--no-cache')]);
     expect(runs.map(({ stdout }) => stdout).join()).not.toMatch(/unchanged| 0 pages/);
-    expect(treeOf(cwd)).toEqual(before);
+    expect(treeOf(project.cwd)).toEqual(files);
   });
+});
+
+// One rebuild serves these tests: each changes a module of its own.
+describe('after code has changed, a cached build', () => {
+  const project = createProject();
+  const outside = scratch();
+  const sizesFrom = (noun, expression) => `function Get-${noun} { param([ValidateSet([Sizes])]$Size) }
+    class Sizes : Management.Automation.IValidateSetValuesGenerator { [string[]] GetValidValues() { return ${expression} } }`;
+  const crateWith = (property) => `function Get-Crate { [OutputType('Case.Crate')] param()
+      [pscustomobject]@{ PSTypeName = 'Case.Crate'; ${property} = 1 } }
+    function Open-Crate { param([Parameter(Mandatory, ValueFromPipelineByPropertyName)]$CrateNumber) }`;
+  const pipesCrate = (site) => site.page('modules/casecrate/open-crate.md').includes('CrateNumber → -CrateNumber');
+  let pipedCrateBefore = null;
+  let site = null;
+
+  beforeAll(async () => {
+    writeModule(project.root, 'Needed', "function Get-Size { 'small' }");
+    writeFiles(outside, { 'shared.ps1': "$script:more = 'huge'" });
+    project.addModule('Requiring', sizesFrom('Requiring', '@(Get-Size)'), "RequiredModules = 'Needed'");
+    project.addModule('Sourcing', `. '${join(outside, 'shared.ps1')}'\n${sizesFrom('Sourcing', '@($script:more)')}`);
+    project.addModule('Linking', 'function Get-Linking { <#\n.DESCRIPTION\nSee Get-Later.\n#> }');
+    project.addModule('Growing', 'function Get-Early { }');
+    project.addModule('Crate', crateWith('CrateNumber'));
+    project.addModule('Failing', "throw 'No.'");
+    pipedCrateBefore = pipesCrate(await project.run());
+
+    writeFiles(join(project.root, 'Needed/2.0.0'), {
+      'Needed.psd1': "@{ RootModule = 'Needed.psm1'; ModuleVersion = '2.0.0' }",
+      'Needed.psm1': "function Get-Size { 'large' }",
+    });
+    writeFiles(outside, { 'shared.ps1': "$script:more = 'vast'" });
+    project.addModule('Growing', 'function Get-Later { }');
+    project.addModule('Crate', crateWith('Weight'));
+    site = await project.runAndCompare();
+  });
+
+  test('imports what has changed and what failed, and nothing else', () => {
+    expect(site.imported).toEqual(['Crate', 'Failing', 'Growing', 'Requiring', 'Sourcing']);
+  });
+
+  test('links an unchanged page to a command that is new in another module', () => {
+    expect(site.page('modules/caselinking/get-linking.html')).toContain('casegrowing/get-later.html');
+  });
+
+  test('notices a newer version of a required module', () => {
+    expect(site.parameter('Get-Requiring', 'Size').values).toEqual(['large']);
+  });
+
+  test('notices a script that the module loads from outside its folder', () => {
+    expect(site.parameter('Get-Sourcing', 'Size').values).toEqual(['vast']);
+  });
+
+  test('follows a type into the page of a command that takes it', () => {
+    expect([pipedCrateBefore, pipesCrate(site)]).toEqual([true, false]);
+  });
+});
+
+test('a cached build notices an edit that keeps the size and the date, and renders only what shows it', async () => {
+  const project = createProject();
+  const file = join(project.addModule('Alpha', alphaCode('Gets one.')), 'CaseAlpha.psm1');
+  await project.run();
+  const { atime, mtime } = statSync(file);
+  project.addModule('Alpha', alphaCode('Gets two.'));
+  utimesSync(file, atime, mtime);
+  const { rendered, command } = await project.runAndCompare();
+  expect(command('Get-Alpha').synopsis).toBe('Gets two.');
+  expect(rendered).toBeLessThanOrEqual(3);
+});
+
+test('a cached build follows options, guides and earlier releases as they come and change', async () => {
+  const project = createProject();
+  const [guides, earlier] = [writeFiles(scratch(), { 'start.md': '# Start\n\nUse Set-Alpha.' }), scratch()];
+  project.addModule('Alpha', alphaCode('Gets one.'));
+  cpSync((await project.run()).content, earlier, { recursive: true });
+
+  const flags = ['--title', 'Other', '--culture', 'de-DE', '--guides', guides, '--release', `0.9.0=${earlier}`];
+  const first = await project.runAndCompare(...flags);
+  expect(first.imported).toEqual(['Alpha']);
+  expect(first.page('modules/casealpha/set-alpha.html')).toContain('guides/start.html');
+  expect(first.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-One');
+
+  writeFiles(guides, { 'start.md': '# Start\n\nUse Get-Alpha.' });
+  const entry = join(earlier, 'modules/casealpha/set-alpha.md');
+  writeFileSync(entry, readFileSync(entry, 'utf8').replaceAll('One', 'Uno'));
+  const second = await project.runAndCompare(...flags);
+  expect(second.imported).toEqual([]);
+  expect(second.page('modules/casealpha/set-alpha.html')).not.toContain('guides/start.html');
+  expect(second.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-Uno');
+});
+
+test('a cached snapshot notices new help', async () => {
+  const project = createProject('snapshot');
+  const help = scratch();
+  project.addModule('Beta', 'function Get-Later { }');
+  await project.run('--help-path', help);
+  writeFiles(help, { 'Get-Later.md': '---\nModule Name: CaseBeta\n---\n# Get-Later\n\n## SYNOPSIS\n\nComes later.\n' });
+  const { command } = await project.runAndCompare('--help-path', help);
+  expect(command('Get-Later').synopsis).toBe('Comes later.');
+});
+
+test('a cached snapshot asks PowerShell again where its modules are when the environment has changed', async () => {
+  const [cwd, before, after] = [scratch(), scratch(), scratch()];
+  writeModule(after, 'CaseElsewhere', 'function Get-Elsewhere { }');
+  const folder = writeModule(before, 'CaseHere', 'function Get-Here { }');
+  await built(['snapshot', '--module', folder], { cwd, env: { PSModulePath: before } });
+  const { commands } = await built(['snapshot', '--module', 'Case*'], { cwd, env: { PSModulePath: after } });
+  expect(commands.map(({ name }) => name)).toEqual(['Get-Elsewhere']);
 });
