@@ -23,7 +23,7 @@ import { anchorFinder, type GuideText, readGuideText } from './guide-text.ts';
 import { pathIn } from './project.ts';
 import { inReadingOrder, orderNumbers, type Placed, wordsOfName } from './reading-order.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
-import { SiteFiles } from './site-files.ts';
+import { SiteFiles } from './site-config.ts';
 import { SourceLines } from './source-lines.ts';
 
 export interface GuideReading {

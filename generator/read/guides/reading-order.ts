@@ -5,7 +5,7 @@ import { capitalised } from '../../core/model/wording.ts';
 import { firstField } from '../markdown/front-matter.ts';
 import { type GuideRoot, isIndexFile, MARKDOWN_FILE } from './guide-files.ts';
 import { pathIn } from './project.ts';
-import { type MkDocs, positionOf, type SiteFiles } from './site-files.ts';
+import { type MkDocs, positionOf, type SiteFiles } from './site-config.ts';
 
 interface Sortable {
   file: string;

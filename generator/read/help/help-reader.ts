@@ -10,7 +10,7 @@ import { applyHelp } from './apply-help.ts';
 import type { Reading } from './lookup/given-help.ts';
 import { GivenHelp } from './lookup/given-help.ts';
 import { HelpFinder, namesOf } from './lookup/help-finder.ts';
-import { OwnHelp } from './lookup/own-help.ts';
+import { OwnHelp } from './lookup/installed-help.ts';
 import { readTopic, topicNameOf } from './topics/topics.ts';
 
 export interface HelpSettings {

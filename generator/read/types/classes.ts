@@ -3,20 +3,22 @@ import type { Rule } from '../../core/model/parameter.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
 import { abridged } from '../../core/model/wording.ts';
+import { commentAbove, commentBeside } from '../help/comments/comment-blocks.ts';
 import type { WrittenAttribute, WrittenClass, WrittenMember, WrittenObject } from '../pwsh/raw-types.ts';
 import { ruleOf } from '../pwsh/validation-rules.ts';
-import type { Remark } from './comments.ts';
-import { commentAbove, commentBeside, helpWithin, remarkOf, wordsOfRemark } from './comments.ts';
+import type { DocComment } from './doc-comments.ts';
+import { descriptionOf, helpWithin, readDocComment } from './doc-comments.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, draftOf, writtenType } from './draft.ts';
 
 const LONGEST_VALUE = 200;
 
+/** `System.FlagsAttribute` is `Flags`. */
 const attributeName = ({ name }: WrittenAttribute): string => name.replace(/^.*\.|Attribute$/gi, '');
 const attributeNamed = (attributes: WrittenAttribute[], name: string): WrittenAttribute | undefined =>
-  attributes.find((one) => sameName(attributeName(one), name));
+  attributes.find((attribute) => sameName(attributeName(attribute), name));
 
-const RULES = [
+const RULES_WITH_ARGUMENTS = [
   'ValidateRange',
   'ValidateLength',
   'ValidateCount',
@@ -24,41 +26,50 @@ const RULES = [
   'ValidateScript',
   'ValidateDrive',
 ];
-const PLAIN_RULES = ['ValidateNotNull', 'ValidateNotNullOrEmpty', 'ValidateNotNullOrWhiteSpace'];
+const RULES_WITHOUT_ARGUMENTS = ['ValidateNotNull', 'ValidateNotNullOrEmpty', 'ValidateNotNullOrWhiteSpace'];
 
-/** The rule that the same attribute would be on a parameter. */
+/** The first argument of an attribute, without the type of `[ValidateRangeKind]::Positive` or the braces of a script. */
+function argumentText(kind: string, argument: string): string {
+  if (kind === 'ValidateRange') return argument.replace(/.*::/, '');
+  return kind === 'ValidateScript' ? argument.replace(/^\{|\}$/g, '') : argument;
+}
+
+/** The validation rule that the same attribute would give a parameter. */
 function writtenRule(attribute: WrittenAttribute): Rule | undefined {
   const { values, named } = attribute;
   const [min = '', max = ''] = values;
   const name = attributeName(attribute);
-  const kind = RULES.find((rule) => sameName(rule, name));
-  const plain = PLAIN_RULES.find((rule) => sameName(rule, name));
-  if (plain) return ruleOf({ kind: 'Validation', type: `System.Management.Automation.${plain}Attribute` });
+  const simple = RULES_WITHOUT_ARGUMENTS.find((rule) => sameName(rule, name));
+  if (simple) return ruleOf({ kind: 'Validation', type: `System.Management.Automation.${simple}Attribute` });
+  const kind = RULES_WITH_ARGUMENTS.find((rule) => sameName(rule, name));
   const isReadable = kind && (!/Length|Count/.test(kind) || values.every((value) => /^\d+$/.test(value)));
   if (!isReadable) return /^Validate(?!Set$)/i.test(name) ? { kind: 'custom', attribute: name } : undefined;
-  const text =
-    kind === 'ValidateRange' ? min.replace(/.*::/, '') : kind === 'ValidateScript' ? min.replace(/^\{|\}$/g, '') : min;
+  const text = argumentText(kind, min);
   return ruleOf({ kind, min, max, values, text, options: named.options ?? 'IgnoreCase', message: named.errormessage });
 }
 
-function writtenMember(written: WrittenMember, remark: Remark, owner: WrittenClass): Member {
+function typeOfMember({ kind, type }: WrittenMember, owner: WrittenClass): string {
+  if (kind === 'constructor') return owner.name;
+  return type || (kind === 'method' ? 'void' : '');
+}
+
+function writtenMember(written: WrittenMember, comment: DocComment, owner: WrittenClass): Member {
   const { kind, name, attributes, parameters = [], value = '' } = written;
   const dsc = attributeNamed(attributes, 'DscProperty')?.named ?? {};
   const isSet = (argument: string | undefined): boolean => argument !== undefined && !/^(\$false|0)$/i.test(argument);
   return memberOf({
     kind: owner.isEnum ? 'value' : kind,
     name: kind === 'constructor' ? 'new' : name,
-    ...(owner.isEnum
-      ? {}
-      : writtenType(kind === 'constructor' ? owner.name : written.type || (kind === 'method' ? 'void' : ''))),
-    description: wordsOfRemark(remark),
-    parameters: parameters.map(([one, type]) => ({
-      name: one,
+    ...(owner.isEnum ? {} : writtenType(typeOfMember(written, owner))),
+    description: descriptionOf(comment),
+    parameters: parameters.map(([parameter, type]) => ({
+      name: parameter,
       ...writtenType(type),
-      description: remark.parameters.get(fold(one)),
+      description: comment.parameters.get(fold(parameter)),
     })),
     value: abridged(value, LONGEST_VALUE),
-    values: attributeNamed(attributes, 'ValidateSet')?.values.filter((one) => !/^\[[\w.]+\]$/.test(one)),
+    // An argument such as `[RoomNames]` is a class that generates the values.
+    values: attributeNamed(attributes, 'ValidateSet')?.values.filter((argument) => !/^\[[\w.]+\]$/.test(argument)),
     rules: attributes.flatMap((attribute) => writtenRule(attribute) ?? []),
     static: written.static && !owner.isEnum,
     hidden: written.hidden,
@@ -69,62 +80,75 @@ function writtenMember(written: WrittenMember, remark: Remark, owner: WrittenCla
   });
 }
 
-function numberWritten(text: string): bigint | undefined {
-  const [, sign, digits, shift = '0'] = /^(-?)(0x[\da-f]+|0b[01]+|\d+)(?:\s*-shl\s*(\d\d?))?$/i.exec(text) ?? [];
-  return digits ? (sign ? -BigInt(digits) : BigInt(digits)) << BigInt(shift) : undefined;
+// `-1`, `0x10`, `0b11` or `1 -shl 4`.
+const ENUM_NUMBER = /^(-?)(0x[\da-f]+|0b[01]+|\d+)(?:\s*-shl\s*(\d\d?))?$/i;
+
+function parseEnumNumber(text: string): bigint | undefined {
+  const [, sign, digits, shift = '0'] = ENUM_NUMBER.exec(text) ?? [];
+  if (!digits) return undefined;
+  const number = sign ? -BigInt(digits) : BigInt(digits);
+  return number << BigInt(shift);
 }
 
-/** A value without a number has the one after its predecessor's. An expression stays as it is written. */
-function numberValues(members: Member[]): void {
+/** Gives an enum value without a number the previous number plus 1. An expression stays as it is written. */
+function numberEnumValues(members: Member[]): void {
   let next: bigint | undefined = 0n;
   for (const member of members) {
-    const own: bigint | undefined = member.value ? numberWritten(member.value) : next;
-    member.value = own?.toString() ?? member.value;
-    next = own === undefined ? undefined : own + 1n;
+    const number: bigint | undefined = member.value ? parseEnumNumber(member.value) : next;
+    member.value = number?.toString() ?? member.value;
+    next = number === undefined ? undefined : number + 1n;
   }
 }
 
-/** A class or an enum, with only its own members and its direct bases. `code` is its file. */
-export function classDraft(written: WrittenClass, code: string, file: string): Draft {
-  const { name, isEnum, span, attributes, bases } = written;
+/** The comment of a class, and the class's members with their comments. `code` is the text of the file. */
+function readComments(written: WrittenClass, code: string): { comment: DocComment; members: Member[] } {
+  const [classStart, classEnd] = written.span;
   const inOrder = written.members.toSorted((a, b) => a.span[0] - b.span[0]);
-  const firstGap = code.slice(span[0], inOrder[0]?.span[0] ?? span[1]);
-  const within = helpWithin(firstGap.slice(firstGap.indexOf('{')));
-  // Help that stands just above the first member is that member's.
-  const isFirstMembers =
-    inOrder.length > 0 &&
-    String(commentAbove(firstGap)) === String(within) &&
-    !within.some((line) => /^\s*\.PARAMETER/i.test(line));
-  const remark = remarkOf(
-    commentAbove(code.slice(written.after, span[0]), written.after === 0),
-    isFirstMembers ? [] : within,
-  );
-  const members = inOrder.flatMap((member, at) => {
-    const [start, end] = member.span;
+  const beforeFirstMember = code.slice(classStart, inOrder[0]?.span[0] ?? classEnd);
+  const openingHelp = helpWithin(beforeFirstMember.slice(beforeFirstMember.indexOf('{')));
+  // Help just above the first member is that member's, unless it lists the class's properties with .PARAMETER.
+  const touchesFirstMember = inOrder.length > 0 && String(commentAbove(beforeFirstMember)) === String(openingHelp);
+  const listsProperties = openingHelp.some((line) => /^\s*\.PARAMETER/i.test(line));
+  // The added line end keeps a comment on the file's first line from counting as the end of a line of code.
+  const beforeClass = (written.after === 0 ? '\n' : '') + code.slice(written.after, classStart);
+  const comment = readDocComment(commentAbove(beforeClass), touchesFirstMember && !listsProperties ? [] : openingHelp);
+
+  const members = inOrder.flatMap((member, index) => {
     if (member.kind === 'constructor' && member.static) return [];
-    const above =
-      at === 0 && within.length > 0 && !isFirstMembers && String(commentAbove(firstGap)) === String(within)
-        ? []
-        : commentAbove(code.slice(inOrder[at - 1]?.span[1] ?? span[0], start));
-    const own = remarkOf(
-      above,
-      commentBeside(code.slice(end, inOrder[at + 1]?.span[0] ?? span[1])),
+    const [start, end] = member.span;
+    const previousEnd = inOrder[index - 1]?.span[1] ?? classStart;
+    const nextStart = inOrder[index + 1]?.span[0] ?? classEnd;
+    const followsClassHelp = index === 0 && touchesFirstMember && listsProperties;
+    const memberComment = readDocComment(
+      followsClassHelp ? [] : commentAbove(code.slice(previousEnd, start)),
+      commentBeside(code.slice(end, nextStart)),
       member.body === undefined ? [] : helpWithin(code.slice(member.body, end)),
     );
-    own.synopsis = (member.kind === 'property' && remark.parameters.get(fold(member.name))) || own.synopsis;
-    return writtenMember(member, own, written);
+    const fromClassHelp = member.kind === 'property' && comment.parameters.get(fold(member.name));
+    if (fromClassHelp) memberComment.synopsis = fromClassHelp;
+    return writtenMember(member, memberComment, written);
   });
-  if (isEnum) numberValues(members);
-  const isInterface = (base: string): boolean => /(^|\.)I\p{Lu}\p{Ll}/u.test(base.replace(/\[.*/, ''));
+  return { comment, members };
+}
+
+/** The source does not say which bases are interfaces, so this goes by .NET's naming: `System.IComparable`. */
+const isInterface = (base: string): boolean => /(^|\.)I\p{Lu}\p{Ll}/u.test(base.replace(/\[.*/, ''));
+
+/** A class or an enum, with only its own members and its direct bases. `code` is the text of `file`. */
+export function classDraft(written: WrittenClass, code: string, file: string): Draft {
+  const { name, isEnum, attributes, bases } = written;
+  const { comment, members } = readComments(written, code);
+  if (isEnum) numberEnumValues(members);
+  const classForm = attributeNamed(attributes, 'DscResource') ? 'resource' : 'class';
   return draftOf({
     name,
-    form: isEnum ? 'enum' : attributeNamed(attributes, 'DscResource') ? 'resource' : 'class',
-    synopsis: remark.synopsis,
-    body: remark.body,
-    examples: remark.examples,
+    form: isEnum ? 'enum' : classForm,
+    synopsis: comment.synopsis,
+    body: comment.body,
+    examples: comment.examples,
     source: { file, line: written.line },
     baseTypes: isEnum ? [] : bases.slice(0, 1).filter((base) => !isInterface(base)),
-    interfaces: isEnum ? [] : bases.filter((base, at) => at > 0 || isInterface(base)),
+    interfaces: isEnum ? [] : bases.filter((base, index) => index > 0 || isInterface(base)),
     flags: attributeNamed(attributes, 'Flags') !== undefined,
     members,
   });
@@ -132,14 +156,14 @@ export function classDraft(written: WrittenClass, code: string, file: string): D
 
 /** The properties that a hash table with a PSTypeName gives its object. */
 export const literalMembers = ({ start, properties }: WrittenObject, code: string): Member[] =>
-  properties.map(({ name, type, span }, at) => {
-    const above = commentAbove(code.slice(properties[at - 1]?.span[1] ?? start, span[0]));
-    const beside = commentBeside(code.slice(span[1], properties[at + 1]?.span[0] ?? span[1] + LONGEST_VALUE));
+  properties.map(({ name, type, span }, index) => {
+    const above = commentAbove(code.slice(properties[index - 1]?.span[1] ?? start, span[0]));
+    const beside = commentBeside(code.slice(span[1], properties[index + 1]?.span[0] ?? span[1] + LONGEST_VALUE));
     return memberOf({
       kind: 'property',
       name,
       ...writtenType(type),
-      description: wordsOfRemark(remarkOf(above, beside)),
+      description: descriptionOf(readDocComment(above, beside)),
     });
   });
 
@@ -154,10 +178,10 @@ export function inherit(classes: Draft[], find: (name: string) => Draft | undefi
     if (classes.includes(base)) complete(base);
     draft.baseTypes = [base.name, ...base.baseTypes].filter((name) => name !== draft.name);
     draft.interfaces = [...new Set([...draft.interfaces, ...base.interfaces])];
-    const passedOn = base.members.filter(({ kind }) => kind !== 'constructor');
+    const inherited = base.members.filter(({ kind }) => kind !== 'constructor');
     addMembers(
       draft,
-      passedOn.map((member) => ({ ...member, inheritedFrom: member.inheritedFrom || base.name })),
+      inherited.map((member) => ({ ...member, inheritedFrom: member.inheritedFrom || base.name })),
     );
   }
   classes.forEach(complete);

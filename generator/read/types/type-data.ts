@@ -5,39 +5,41 @@ import { hasWildcards } from '../../core/model/wildcard.ts';
 import { isComment, isLineEnd, lexemesOf } from '../../core/powershell/powershell-text.ts';
 import { type Element, elementsAt, streamElements, textIn } from '../files/xml-stream.ts';
 import type { AddedMembers, FormatView, TypeData } from '../pwsh/raw-types.ts';
-import type { Remark } from './comments.ts';
-import { helpWithin, remarkOf, wordsOfRemark } from './comments.ts';
+import type { DocComment } from './doc-comments.ts';
+import { descriptionOf, helpWithin, readDocComment } from './doc-comments.ts';
 import type { Draft } from './draft.ts';
 import { addMembers, writtenType } from './draft.ts';
 
-const textAt = (parent: Element, ...path: string[]): string[] =>
-  elementsAt(parent, ...path).map((one) => textIn(one).trim());
+const textsAt = (parent: Element, ...path: string[]): string[] =>
+  elementsAt(parent, ...path).map((element) => textIn(element).trim());
 const childrenOf = (parents: Element[]): Element[] =>
   parents.flatMap(({ children }) => children.filter((child) => typeof child !== 'string'));
 
-function addedIn(type: Element): AddedMembers {
+/** The members that a `<Type>` element of a types file adds. */
+function addedMembersIn(type: Element): AddedMembers {
   const members = childrenOf(elementsAt(type, 'members'));
   const sets = members
     .filter(({ name }) => name === 'memberset')
     .flatMap((set) => elementsAt(set, 'members', 'propertyset'));
-  const usual = sets.find((set) => sameName(textAt(set, 'name')[0] ?? '', 'DefaultDisplayPropertySet'));
+  const defaultDisplay = sets.find((set) => sameName(textsAt(set, 'name')[0] ?? '', 'DefaultDisplayPropertySet'));
   return {
-    name: textAt(type, 'name')[0] ?? '',
+    name: textsAt(type, 'name')[0] ?? '',
     members: members.map((member) => ({
       kind: member.name,
-      name: textAt(member, 'name')[0] ?? '',
+      name: textsAt(member, 'name')[0] ?? '',
       type: '',
-      aliasOf: textAt(member, 'referencedmembername')[0] ?? '',
-      script: [...textAt(member, 'getscriptblock'), ...textAt(member, 'script')].join(''),
+      aliasOf: textsAt(member, 'referencedmembername')[0] ?? '',
+      script: [...textsAt(member, 'getscriptblock'), ...textsAt(member, 'script')].join(''),
       hidden: /^true$/i.test(member.attributes.IsHidden ?? ''),
     })),
-    shown: usual ? textAt(usual, 'referencedproperties', 'name') : [],
+    shown: defaultDisplay ? textsAt(defaultDisplay, 'referencedproperties', 'name') : [],
   };
 }
 
-function viewIn(view: Element, selections: Map<string, string[]>): FormatView {
+/** A `<View>` element of a format file. `selectionSets` holds the type names of each selection set. */
+function viewIn(view: Element, selectionSets: Map<string, string[]>): FormatView {
   const labels = elementsAt(view, 'tablecontrol', 'tableheaders', 'tablecolumnheader').map(
-    (header) => textAt(header, 'label')[0],
+    (header) => textsAt(header, 'label')[0],
   );
   const [row] = [
     ...elementsAt(view, 'tablecontrol', 'tablerowentries', 'tablerowentry', 'tablecolumnitems'),
@@ -45,76 +47,93 @@ function viewIn(view: Element, selections: Map<string, string[]>): FormatView {
   ];
   return {
     names: [
-      ...textAt(view, 'viewselectedby', 'typename'),
-      ...textAt(view, 'viewselectedby', 'selectionsetname').flatMap((name) => selections.get(fold(name)) ?? []),
+      ...textsAt(view, 'viewselectedby', 'typename'),
+      ...textsAt(view, 'viewselectedby', 'selectionsetname').flatMap((name) => selectionSets.get(fold(name)) ?? []),
     ],
-    columns: childrenOf(row ? [row] : []).map((cell, at) => ({
-      label: textAt(cell, 'label')[0] ?? labels[at] ?? '',
-      property: textAt(cell, 'propertyname')[0],
-      script: textAt(cell, 'scriptblock')[0],
+    columns: childrenOf(row ? [row] : []).map((cell, index) => ({
+      label: textsAt(cell, 'label')[0] ?? labels[index] ?? '',
+      property: textsAt(cell, 'propertyname')[0],
+      script: textsAt(cell, 'scriptblock')[0],
     })),
   };
 }
 
-/** A types file or a format file. It is read as XML, and never loaded. */
+/** Reads a types file or a format file as XML. PowerShell never loads the file. */
 export async function readTypeData(file: string): Promise<TypeData> {
   const data: TypeData = { added: [], views: [] };
-  const selections = new Map<string, string[]>();
-  await streamElements(file, 'type', (type) => data.added.push(addedIn(type)));
+  const selectionSets = new Map<string, string[]>();
+  await streamElements(file, 'type', (type) => data.added.push(addedMembersIn(type)));
   if (data.added.length > 0) return data;
   await streamElements(file, 'selectionset', (set) =>
-    selections.set(fold(textAt(set, 'name')[0] ?? ''), textAt(set, 'types', 'typename')),
+    selectionSets.set(fold(textsAt(set, 'name')[0] ?? ''), textsAt(set, 'types', 'typename')),
   );
-  await streamElements(file, 'view', (view) => data.views.push(viewIn(view, selections)));
+  await streamElements(file, 'view', (view) => data.views.push(viewIn(view, selectionSets)));
   return data;
 }
 
-/** The parameters that a script method declares, if it does so in the plain way. */
-function scriptParameters(script: string, { parameters }: Remark): Member['parameters'] {
-  const lexemes = [...lexemesOf(script)].map(([lexeme]) => lexeme).filter((one) => !isComment(one) && !isLineEnd(one));
-  const start = lexemes.findIndex((lexeme, at) => sameName(lexeme, 'param') && lexemes[at + 1] === '(');
+// `[string]` or `[System.IO.FileInfo[]]`, which is at most five lexemes. An attribute has parentheses and does not match.
+const TYPE_CONSTRAINT = /^\[([\w.]+(?:\[\])?)\]/;
+const MOST_LEXEMES_OF_TYPE = 5;
+
+/** The parameters in the `param` block of a script method. */
+function scriptParameters(script: string, { parameters }: DocComment): Member['parameters'] {
+  const lexemes = Array.from(lexemesOf(script), ([lexeme]) => lexeme).filter(
+    (lexeme) => !isComment(lexeme) && !isLineEnd(lexeme),
+  );
+  const start = lexemes.findIndex((lexeme, index) => sameName(lexeme, 'param') && lexemes[index + 1] === '(');
+  if (start < 0) return [];
   const found: Member['parameters'] = [];
-  let [depth, type, isNamed] = [0, '', false];
-  for (let at = start + 2; start >= 0 && at < lexemes.length && depth >= 0; at++) {
-    const lexeme = lexemes[at] as string;
-    if (depth === 0 && lexeme === '[')
-      type = /^\[([\w.]+(?:\[\])?)\]/.exec(lexemes.slice(at, at + 5).join(''))?.[1] ?? type;
+  let depth = 0;
+  let type = '';
+  // A variable after the parameter's name is part of its default value.
+  let hasName = false;
+  for (let index = start + 2; index < lexemes.length && depth >= 0; index++) {
+    const lexeme = lexemes[index] as string;
+    if (depth === 0 && lexeme === '[') {
+      const ahead = lexemes.slice(index, index + MOST_LEXEMES_OF_TYPE).join('');
+      type = TYPE_CONSTRAINT.exec(ahead)?.[1] ?? type;
+    }
     if ('([{'.includes(lexeme)) depth++;
     else if (')]}'.includes(lexeme)) depth--;
-    else if (depth === 0 && lexeme === ',') [type, isNamed] = ['', false];
-    else if (depth === 0 && !isNamed && /^\$\w+$/.test(lexeme)) {
+    else if (depth === 0 && lexeme === ',') {
+      type = '';
+      hasName = false;
+    } else if (depth === 0 && !hasName && /^\$\w+$/.test(lexeme)) {
       const name = lexeme.slice(1);
       found.push({ name, ...writtenType(type), description: parameters.get(fold(name)) ?? '' });
-      isNamed = true;
+      hasName = true;
     }
   }
   return found;
 }
 
 function addedMember({ kind, name, type, aliasOf, script, hidden }: AddedMembers['members'][number]): Member[] {
-  const [sort] = /(property|method)$/i.exec(kind) ?? [];
-  if (!sort || !name) return [];
-  const remark = remarkOf(helpWithin(script));
-  const parameters = scriptParameters(script, remark);
+  const [memberKind] = /(property|method)$/i.exec(kind) ?? [];
+  if (!memberKind || !name) return [];
+  const comment = readDocComment(helpWithin(script));
+  const parameters = scriptParameters(script, comment);
   return [
     memberOf({
-      kind: fold(sort) as Member['kind'],
+      kind: fold(memberKind) as Member['kind'],
       name,
       ...writtenType(type),
       aliasOf,
       hidden,
       parameters,
-      description: wordsOfRemark(remark),
+      description: descriptionOf(comment),
     }),
   ];
 }
 
-const usedIn = ({ property, script = '' }: FormatView['columns'][number]): string[] =>
-  property
-    ? [property].filter((name) => !hasWildcards(name))
-    : [...script.matchAll(/\$(?:_|PSItem)\.(\w+)\b(?!\()/gi)]
-        .map(([, name = '']) => name)
-        .filter((name) => !/^ps(object|typenames|base)$/i.test(name));
+// `$_.Name` or `$PSItem.Name`, but not the call `$_.ToString()`.
+const PROPERTY_ACCESS = /\$(?:_|PSItem)\.(\w+)\b(?!\()/gi;
+
+/** The names of the properties that a column of a view reads. */
+function propertiesUsedIn({ property, script = '' }: FormatView['columns'][number]): string[] {
+  if (property) return hasWildcards(property) ? [] : [property];
+  const names = Array.from(script.matchAll(PROPERTY_ACCESS), ([, name = '']) => name);
+  return names.filter((name) => !/^ps(object|typenames|base)$/i.test(name));
+}
 
 /** Type data and format data, by the name of the type. */
 export class TypeDataIndex {
@@ -130,7 +149,7 @@ export class TypeDataIndex {
     this.#views = Map.groupBy(views, ({ name }) => fold(name));
   }
 
-  /** Adds what is said of the type and of its bases. */
+  /** Adds the members and default columns that the data gives to the type and its base types. */
   extend(draft: Draft): Draft {
     const names = [draft.name, ...draft.baseTypes].map(fold);
     const added = names.flatMap((name) => this.#added.get(name) ?? []);
@@ -139,24 +158,31 @@ export class TypeDataIndex {
       draft,
       added.flatMap(({ members }) => members.toSorted(byName).flatMap(addedMember)),
     );
-    const usual = added.find(({ shown }) => shown.length > 0)?.shown ?? [];
+    const defaultDisplay = added.find(({ shown }) => shown.length > 0)?.shown ?? [];
     if (draft.form === 'named') {
-      // Nothing declares its properties, so each that is used is one.
-      const used = [...views.flat().flatMap(usedIn), ...usual, ...draft.members.map(({ aliasOf }) => aliasOf)];
+      // A type that is only a PSTypeName declares no properties, so every property that the data uses is added.
+      const used = [
+        ...views.flat().flatMap(propertiesUsedIn),
+        ...defaultDisplay,
+        ...draft.members.map(({ aliasOf }) => aliasOf),
+      ];
       addMembers(
         draft,
         used.filter(Boolean).map((name) => memberOf({ kind: 'property', name })),
       );
     }
     const properties = new Map(
-      draft.members.filter(({ kind }) => kind === 'property').map((one) => [fold(one.name), one]),
+      draft.members.filter(({ kind }) => kind === 'property').map((member) => [fold(member.name), member]),
     );
+    // An alias property has the type of its target.
     for (const member of draft.members) {
       const target = properties.get(fold(member.aliasOf));
       if (target && !member.type) Object.assign(member, { type: target.type, fullType: target.fullType });
     }
-    const columns = views.find(({ length }) => length > 0)?.map((column) => [column.label, ...usedIn(column)]);
-    const shown = (columns ?? usual.map((name) => [name])).flatMap(
+    const columns = views
+      .find(({ length }) => length > 0)
+      ?.map((column) => [column.label, ...propertiesUsedIn(column)]);
+    const shown = (columns ?? defaultDisplay.map((name) => [name])).flatMap(
       (candidates) => candidates.map((name) => properties.get(fold(name))?.name).find(Boolean) ?? [],
     );
     if (shown.length > 0) draft.shown = [...new Set(shown)];

@@ -1,26 +1,28 @@
 import { isComment, isLineEnd, lexemesOf } from '../../../core/powershell/powershell-text.ts';
 import { linesOf } from '../../../core/prose/text-lines.ts';
-import type { RawDefinition } from '../../pwsh/raw-facts.ts';
-import type { SourceText } from './source-text.ts';
 
-/** Comments with no empty line or code between them, which PowerShell reads as one. */
-interface Block {
+// Finds the comments around a declaration: a function, a parameter, a class or a member.
+
+/** Comments with no empty line or code between them, which PowerShell reads as a single comment. */
+export interface CommentBlock {
   comments: string[];
-  /** It starts on the line of the code before it. */
-  besideCode: boolean;
-  /** The line ends between it and the end of the stretch; Infinity if anything else is there. */
-  distance: number;
-  /** Where each of its comments starts in its line, if it is the first thing there. */
-  indents: number[];
+  /** How many of the comments share a line with the code before the block. */
+  besideCode: number;
+  /** The number of line ends between the block and the end of the text; Infinity if anything else follows. */
+  lineEndsAfter: number;
+  /** The column in which each comment starts. */
+  columns: number[];
 }
 
-// One empty line may stand between a comment and what it describes.
-const NEAR = 2;
+const LINE_ENDS_OF_EMPTY_LINE = 2;
+// A comment with at most blanks and a separator before it: `; # The size`. A `<# #>` that ends the text is left out,
+// because the next declaration follows on the same line.
+const LEADING_COMMENT = /^[ \t;,]*(#[^\r\n]*|<#.*?#>(?![ \t]*$))/;
 
-function blocksIn(text: string): Block[] {
+export function commentBlocksIn(text: string): CommentBlock[] {
   if (!text.includes('#')) return [];
-  const blocks: Block[] = [];
-  let open: Block | undefined;
+  const blocks: CommentBlock[] = [];
+  let current: CommentBlock | undefined;
   let lineEnds = 0;
   let lineStart = 0;
   for (const { 0: lexeme, index } of lexemesOf(text)) {
@@ -29,106 +31,48 @@ function blocksIn(text: string): Block[] {
       lineStart = index + lexeme.length;
       continue;
     }
-    if (!isComment(lexeme)) open = undefined;
-    else if (open && lineEnds < 2) {
-      open.comments.push(lexeme);
-      open.indents.push(index - lineStart);
-    } else {
-      open = { comments: [lexeme], besideCode: lineEnds === 0, distance: Infinity, indents: [index - lineStart] };
-      blocks.push(open);
-    }
+    if (isComment(lexeme)) {
+      if (!current || lineEnds >= LINE_ENDS_OF_EMPTY_LINE) {
+        current = { comments: [], besideCode: 0, lineEndsAfter: Infinity, columns: [] };
+        blocks.push(current);
+      }
+      if (lineEnds === 0 && current.besideCode === current.comments.length) current.besideCode++;
+      current.comments.push(lexeme);
+      current.columns.push(index - lineStart);
+    } else current = undefined;
     lineEnds = 0;
   }
-  if (open) open.distance = lineEnds;
+  if (current) current.lineEndsAfter = lineEnds;
   return blocks;
 }
 
-const linesOfComments = (comments: string[]): string[] =>
+/** The lines of some comments, without `#`, `<#` and `#>`. */
+export const linesOfComments = (comments: string[]): string[] =>
   comments.flatMap((comment) => linesOf(comment.startsWith('<') ? comment.slice(2, -2) : comment.replace(/^#+/, '')));
 
-const nearEnd = (blocks: Block[]): Block[] => blocks.filter(({ distance }) => distance <= NEAR);
+/** Whether a block describes the code that follows the text. PowerShell allows one empty line between the two. */
+export const touchesNextCode = ({ lineEndsAfter }: CommentBlock): boolean => lineEndsAfter <= LINE_ENDS_OF_EMPTY_LINE;
 
-/** The lines of each comment that may be a command's help, in the order in which PowerShell tries them. */
-export function* helpCandidates(definition: RawDefinition, source: SourceText): Generator<string[]> {
-  const { before, head, tail, name, startsWithFunction } = definition;
-  const lines = ({ comments }: Block): string[] => linesOfComments(comments);
-  if (before) yield* nearEnd(blocksIn(source(...before))).map(lines);
-  const opening = blocksIn(source(...head));
-  const belongsToFunction = name === undefined && startsWithFunction ? nearEnd(opening) : [];
-  yield* opening.filter((block) => !belongsToFunction.includes(block)).map(lines);
-  yield* blocksIn(source(...tail))
-    .slice(-1)
-    .map(lines);
+/** The lines of the comment above a declaration. `gap` is the text from the previous code up to the declaration. */
+export function commentAbove(gap: string): string[] {
+  const block = commentBlocksIn(gap).find(touchesNextCode);
+  if (!block) return [];
+  // A comment at the end of a line of code describes that line.
+  const skipped = block.lineEndsAfter > 0 ? block.besideCode : 0;
+  return linesOfComments(block.comments.slice(skipped));
 }
 
-/** The text of a function without the functions that it defines, and without the comments above those. */
-function withoutInnerFunctions(text: string): string {
-  const kept: string[] = [];
-  let depth: number | undefined;
-  let previous = '\n';
-  for (const [lexeme] of lexemesOf(text)) {
-    if (depth !== undefined) {
-      if (lexeme === '{') depth++;
-      else if (lexeme === '}' && --depth <= 0) depth = undefined;
-    } else if (/^(function|filter|class)$/i.test(lexeme) && (/^[\r\n{;]/.test(previous) || isComment(previous))) {
-      while (kept.length > 0 && (isComment(kept.at(-1) as string) || isLineEnd(kept.at(-1) as string))) kept.pop();
-      depth = 0;
-    } else kept.push(lexeme);
-    previous = lexeme;
-  }
-  return kept.join(' ');
-}
+/** The lines of the comment that follows a declaration on its line. `gap` starts where the declaration ends. */
+export const commentBeside = (gap: string): string[] => linesOfComments([LEADING_COMMENT.exec(gap)?.[1] ?? '']);
 
-/** The comments that may be meant as a function's help, though PowerShell does not look where they stand. */
-export function* misplacedCandidates(
-  { before, tail }: RawDefinition,
-  source: SourceText,
-): Generator<[place: 'above' | 'inside', lines: string[]]> {
-  const own = source(before?.[1] ?? 0, tail[1]);
-  if (/\.(synopsis|description)/i.test(own)) {
-    const blocks = blocksIn(withoutInnerFunctions(before ? own.replace(/^\w+/, '') : own));
-    for (const { comments } of blocks) yield ['inside', linesOfComments(comments)];
+/** The lines of each comment block before the first code of a body. The body may start with its brace. */
+export function openingComments(body: string): string[][] {
+  const inside = body.replace(/^\{/, '');
+  let firstCode = inside.length;
+  for (const { 0: lexeme, index } of lexemesOf(inside)) {
+    if (isComment(lexeme) || isLineEnd(lexeme)) continue;
+    firstCode = index;
+    break;
   }
-  for (const { comments } of before ? blocksIn(source(...before)).reverse() : [])
-    yield ['above', linesOfComments(comments)];
-}
-
-// A comment that stands this much further in than the next parameter goes on with the one at the end of the line above.
-const HANGING = 8;
-
-/** The comments above, within, beside and below each parameter. */
-export function* parameterComments(
-  { parameters, parametersStart, tail }: RawDefinition,
-  source: SourceText,
-): Generator<[name: string, comments: string[][]]> {
-  /** Of the text between two parameters, what belongs to the first and what to the second. */
-  function shareOut(gap: string, isLast: boolean): { after: string[]; above: string[] } {
-    const blocks = blocksIn(gap);
-    const [first] = blocks;
-    const indent = isLast ? 0 : gap.length - gap.search(/[^\n]*$/);
-    let taken = 0;
-    if (first && /^[ \t]*,?[ \t]*<?#/.test(gap) && (isLast || /[\r\n]/.test(gap))) {
-      taken = 1;
-      while ((first.indents[taken] ?? 0) >= indent + HANGING) taken++;
-    }
-    // Before the comma, all of it is the first one's, unless commas lead their lines.
-    if (first && /^\s*<?#/.test(gap) && !/\n[ \t]*,[ \t]*$/.test(gap)) taken = first.comments.length;
-    const after = first?.comments.splice(0, taken) ?? [];
-    return {
-      after,
-      above: nearEnd(blocksIn(gap.replace(/,([ \t]*)$/, '$1'))).length > 0 ? (blocks.at(-1)?.comments ?? []) : [],
-    };
-  }
-
-  const opening = nearEnd(blocksIn(source(parametersStart ?? 0, parameters[0]?.[1] ?? 0)));
-  let above = opening.flatMap(({ comments, besideCode, distance }) =>
-    comments.slice(besideCode && distance > 0 ? 1 : 0),
-  );
-  for (const [index, [name, start, end]] of parameters.entries()) {
-    const next = parameters[index + 1]?.[1];
-    const shares = shareOut(source(end, next ?? tail[0]), next === undefined);
-    const groups = [above, ...blocksIn(source(start, end)).map(({ comments }) => comments), shares.after];
-    above = shares.above;
-    yield [name, groups.map(linesOfComments)];
-  }
+  return commentBlocksIn(inside.slice(0, firstCode)).map(({ comments }) => linesOfComments(comments));
 }

@@ -6,12 +6,13 @@ import { splitExample } from '../../../core/prose/example-parts.ts';
 import { withAlerts } from '../../markdown/dialects.ts';
 import type { RawDefinition } from '../../pwsh/raw-facts.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from '../model/command-help.ts';
+import { descriptionIn } from '../model/parameter-description.ts';
+import { sectionText } from '../model/section-text.ts';
 import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplate, withoutTemplates } from '../model/templates.ts';
-import { readTypeNotes } from '../model/type-text.ts';
-import { helpCandidates, misplacedCandidates, parameterComments } from './comment-blocks.ts';
-import { type HelpComment, readHelpComment, type Section, textOf } from './comment-sections.ts';
-import { descriptionIn } from './parameter-comment.ts';
+import { readTypeNotes } from '../model/type-notes.ts';
+import { fullTextOf, type HelpComment, readHelpComment, type Section } from './comment-sections.ts';
+import { helpCandidates, misplacedCandidates, parameterComments } from './function-comments.ts';
 import type { SourceText } from './source-text.ts';
 
 export interface CommentHelp {
@@ -22,48 +23,66 @@ export interface CommentHelp {
   forwardTo?: string;
 }
 
+// `[label](target)`
+const MARKDOWN_LINK = /^\[([^\]]+)\]\((\S+)\)$/;
+// What follows .PARAMETER. Authors also write `-Name`, `[string] $Name` or `Name: the description`.
+const PARAMETER_ARGUMENT = /^(?:\[\S*\]\s*)?[-$]?([^\s:]*):?\s*(?:- )?(.*)/;
+// "This module manages rooms", "Functions for rooms", "The Rooms module".
+const SYNOPSIS_OF_FILE =
+  /\b(this (module|file|script)|functions|cmdlets|commands|module for|\.psm1)\b|^(\S+ ){0,3}module\b/i;
+
 function linksOf(text: string): HelpLink[] {
   return text.split('\n').flatMap((written): HelpLink[] => {
     const line = written.trim().replace(/^[-*] /, '');
-    const [, label = '', target = ''] = /^\[([^\]]+)\]\((\S+)\)$/.exec(line) ?? [];
+    if (!line) return [];
+    const [, label = '', target = ''] = MARKDOWN_LINK.exec(line) ?? [];
     if (isWebUrl(target)) return [{ target, label }];
-    return line ? [/\s/.test(line) ? { target: '', label: line } : { target: line, label: '' }] : [];
+    return /\s/.test(line) ? [{ target: '', label: line }] : [{ target: line, label: '' }];
   });
 }
 
 function addParameter({ parameters }: CommandHelp, { argument, lines }: Section): void {
-  // People also write `.PARAMETER -Name`, `.PARAMETER [string] $Name`, or the description on the same line.
-  const [, name = '', rest = ''] = /^(?:\[\S*\]\s*)?[-$]?([^\s:]*):?\s*(?:- )?(.*)/.exec(argument) ?? [];
+  const [, name = '', rest = ''] = PARAMETER_ARGUMENT.exec(argument) ?? [];
   if (parameters.has(fold(name))) return;
   const claim = { name, mandatory: [], position: [], pipeline: [] };
-  parameters.set(fold(name), { description: [rest, withAlerts(textOf(lines))].filter(Boolean).join('\n'), claim });
+  parameters.set(fold(name), { description: [rest, withAlerts(sectionText(lines))].filter(Boolean).join('\n'), claim });
+}
+
+function addExample({ examples }: CommandHelp, section: Section): void {
+  const body = sectionText(section.lines);
+  const hasTitle = section.argument !== '' && body !== '';
+  const parts = splitExample(hasTitle ? body : fullTextOf(section), 'example');
+  const title = hasTitle ? exampleTitle(section.argument).replace(/^\d+$/, '') : '';
+  if (parts.length > 0) examples.push({ title, parts });
 }
 
 function addSection(found: CommentHelp, section: Section): void {
   const { help } = found;
-  const { keyword, argument, lines } = section;
-  const written = [argument, textOf(lines)].filter(Boolean).join('\n');
-  const text = keyword === 'EXAMPLE' ? written : withAlerts(written);
-  if (keyword === 'COMPONENT') help.component ??= text.replace(/\s+/g, ' ');
-  if (keyword === 'FUNCTIONALITY') help.functionality ??= text.replace(/\s+/g, ' ');
+  const { keyword, argument } = section;
+  if (keyword === 'EXAMPLE') {
+    addExample(help, section);
+    return;
+  }
+  const text = withAlerts(fullTextOf(section));
+  const [firstLine = ''] = text.split('\n', 1);
   if (keyword === 'PARAMETER' && argument) addParameter(help, section);
   else if (keyword === 'SYNOPSIS') help.synopsis = joinParagraphs([help.synopsis, text]);
   else if (keyword === 'DESCRIPTION') help.description = joinParagraphs([help.description, text]);
-  else if (keyword === 'EXAMPLE') {
-    const hasTitle = argument !== '' && textOf(lines) !== '';
-    const parts = splitExample(hasTitle ? textOf(lines) : text, 'example');
-    if (parts.length > 0)
-      help.examples.push({ title: hasTitle ? exampleTitle(argument).replace(/^\d+$/, '') : '', parts });
-  } else if (keyword === 'INPUTS') help.inputs = help.inputs.concat(readTypeNotes(text));
+  else if (keyword === 'INPUTS') help.inputs = help.inputs.concat(readTypeNotes(text));
   else if (keyword === 'OUTPUTS') help.outputs = help.outputs.concat(readTypeNotes(text));
-  else if (keyword === 'LINK') for (const link of linksOf(text)) help.links.push(link);
-  else if (keyword === 'EXTERNALHELP') found.externalFile = text.split('\n')[0]?.replace(/^(['"])(.*)\1$/, '$2');
-  else if (keyword === 'FORWARDHELPTARGETNAME') found.forwardTo = text.split('\n')[0];
+  else if (keyword === 'LINK') help.links = help.links.concat(linksOf(text));
+  else if (keyword === 'EXTERNALHELP') found.externalFile = firstLine.replace(/^(['"])(.*)\1$/, '$2');
+  else if (keyword === 'FORWARDHELPTARGETNAME') found.forwardTo = firstLine;
   else if (keyword === 'FORWARDHELPCATEGORY') found.forwardTo ??= '';
-  else if (['COMPONENT', 'ROLE', 'FUNCTIONALITY'].includes(keyword)) help.keywords.push(text.replace(/\s+/g, ' '));
-  else if (keyword !== 'REMOTEHELPRUNSPACE') help.notes = joinParagraphs([help.notes, text]);
+  else if (['COMPONENT', 'ROLE', 'FUNCTIONALITY'].includes(keyword)) {
+    const words = text.replace(/\s+/g, ' ');
+    help.keywords.push(words);
+    if (keyword === 'COMPONENT') help.component ??= words;
+    if (keyword === 'FUNCTIONALITY') help.functionality ??= words;
+  } else if (keyword !== 'REMOTEHELPRUNSPACE') help.notes = joinParagraphs([help.notes, text]);
 }
 
+/** The comment that Get-Help would use, or else the first comment that is meant as help but has a fault. */
 function findHelpComment(definition: RawDefinition, source: SourceText): HelpComment | undefined {
   let faulty: HelpComment | undefined;
   for (const lines of helpCandidates(definition, source)) {
@@ -78,14 +97,13 @@ function findHelpComment(definition: RawDefinition, source: SourceText): HelpCom
 function describesFile({ sections }: HelpComment, { parameters }: RawDefinition): boolean {
   const named = sections.filter(({ keyword }) => keyword === 'PARAMETER').map(({ argument }) => fold(argument));
   if (named.length > 0) return !parameters.some(([name]) => named.includes(fold(name)));
-  const synopsis = textOf(sections.find(({ keyword }) => keyword === 'SYNOPSIS')?.lines ?? []);
-  return /\b(this (module|file|script)|functions|cmdlets|commands|module for|\.psm1)\b|^(\S+ ){0,3}module\b/i.test(
-    synopsis,
-  );
+  const synopsis = sectionText(sections.find(({ keyword }) => keyword === 'SYNOPSIS')?.lines ?? []);
+  return SYNOPSIS_OF_FILE.test(synopsis);
 }
 
+/** Finds help where Get-Help does not look, and records the place in `found`. */
 function findMisplaced(found: CommentHelp, definition: RawDefinition, source: SourceText): HelpComment | undefined {
-  for (const [place, lines] of misplacedCandidates(definition, source)) {
+  for (const { place, lines } of misplacedCandidates(definition, source)) {
     const comment = readHelpComment(lines);
     const isHelp = comment?.sections.some(({ keyword }) => keyword === 'SYNOPSIS' || keyword === 'DESCRIPTION');
     if (!comment || !isHelp || (place === 'above' && describesFile(comment, definition))) continue;

@@ -1,6 +1,8 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { indentOf, isBlank, unindent, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
+import { isBlank } from '../../../core/prose/text-lines.ts';
+import { sectionText } from '../model/section-text.ts';
 
+/** A keyword of comment-based help, with the rest of its line and the lines below it. */
 export interface Section {
   keyword: string;
   argument: string;
@@ -9,21 +11,21 @@ export interface Section {
 
 export interface HelpComment {
   sections: Section[];
-  /** Why PowerShell would take the whole comment for no help. */
+  /** Why Get-Help would ignore the whole comment. */
   fault?: string;
 }
 
-const WITH_ARGUMENT = [
+const KEYWORDS_WITH_ARGUMENT = [
   'PARAMETER',
   'FORWARDHELPTARGETNAME',
   'FORWARDHELPCATEGORY',
   'REMOTEHELPRUNSPACE',
   'EXTERNALHELP',
 ];
-const MAIN = ['SYNOPSIS', 'DESCRIPTION', 'EXAMPLE'];
+const MAIN_KEYWORDS = ['SYNOPSIS', 'DESCRIPTION', 'EXAMPLE'];
 const KEYWORDS = [
-  ...WITH_ARGUMENT,
-  ...MAIN,
+  ...KEYWORDS_WITH_ARGUMENT,
+  ...MAIN_KEYWORDS,
   'NOTES',
   'LINK',
   'INPUTS',
@@ -32,54 +34,53 @@ const KEYWORDS = [
   'ROLE',
   'FUNCTIONALITY',
 ];
-// The keywords that tell a faulty help comment from a comment that is something else.
-const TELLING = new Set([...MAIN, 'PARAMETER', 'EXTERNALHELP', 'FORWARDHELPTARGETNAME']);
-const DIRECTIVE = /^\s*\.(\w+)(:?)(?:\s+(\S.*))?$/;
+// A faulty comment counts as help only if it has any of these keywords.
+const DISTINCTIVE_KEYWORDS = new Set([...MAIN_KEYWORDS, 'PARAMETER', 'EXTERNALHELP', 'FORWARDHELPTARGETNAME']);
+// `.PARAMETER Name`, or the faulty `.SYNOPSIS: Text`: the word, the colon and the argument.
+const KEYWORD_LINE = /^\s*\.(\w+)(:?)(?:\s+(\S.*))?$/;
 
-/** Takes off as much indentation as the first line has, as PowerShell does. */
-export function textOf(lines: string[]): string {
-  const filled = withoutBlankEnds(lines);
-  return unindent(filled, indentOf(filled[0] ?? '')).join('\n');
-}
+/** All the text of a section, including any on the line of its keyword. */
+export const fullTextOf = ({ argument, lines }: Section): string =>
+  [argument, sectionText(lines)].filter(Boolean).join('\n');
 
 /** The section that a keyword unknown to PowerShell starts; none for a line such as ".NET is needed". */
-function sectionOfUnknown(word: string, argument: string): Section | undefined {
+function sectionOfUnknownKeyword(word: string, argument: string): Section | undefined {
   const upper = word.toUpperCase();
-  const meant = closest(upper, KEYWORDS);
-  if (upper.length > 3 && distance(upper, meant) <= (meant.length > 5 ? 2 : 1)) {
-    return { keyword: meant, argument, lines: [] };
-  }
+  const nearest = closest(upper, KEYWORDS);
+  const allowedTypos = nearest.length > 5 ? 2 : 1;
+  const isMisspelling = upper.length > 3 && distance(upper, nearest) <= allowedTypos;
+  if (isMisspelling) return { keyword: nearest, argument, lines: [] };
   if (upper === 'NET' || word === word.toLowerCase() || (argument && word !== upper)) return undefined;
   return { keyword: 'OTHER', argument: `${word}: ${argument}`.trim(), lines: [] };
 }
 
-function faultOf(word: string, argument: string): string | undefined {
+function keywordFault(word: string, argument: string): string | undefined {
   const keyword = word.toUpperCase();
   if (!KEYWORDS.includes(keyword)) return `the unknown keyword .${word}`;
-  if (WITH_ARGUMENT.includes(keyword)) return argument ? undefined : `.${word} without a value on its line`;
+  if (KEYWORDS_WITH_ARGUMENT.includes(keyword)) return argument ? undefined : `.${word} without a value on its line`;
   return argument ? `text on the line of .${word}` : undefined;
 }
 
-/** A comment cut at its keywords; undefined if it is not meant as help. */
+/** Splits a comment at its keywords. Returns undefined if the comment is not meant as help. */
 export function readHelpComment(lines: string[]): HelpComment | undefined {
   const sections: Section[] = [];
   let fault: string | undefined;
   for (const line of lines) {
-    const [, word, colon, argument = ''] = DIRECTIVE.exec(line) ?? [];
+    const [, word, colon, argument = ''] = KEYWORD_LINE.exec(line) ?? [];
     const keyword = word?.toUpperCase() ?? '';
     const isKnown = KEYWORDS.includes(keyword);
     const current = sections.at(-1);
     let section: Section | undefined;
-    // With a colon it is no keyword to PowerShell: in a section, that is text, and before any, a fault.
+    // PowerShell sees no keyword in `.WORD:`. Such a line is text inside a section, and a fault before the first section.
     if (word && (!colon || (isKnown && (fault || !current)))) {
-      fault ??= colon ? `the colon after .${word}` : faultOf(word, argument);
-      section = isKnown ? { keyword, argument, lines: [] } : sectionOfUnknown(word, argument);
+      fault ??= colon ? `the colon after .${word}` : keywordFault(word, argument);
+      section = isKnown ? { keyword, argument, lines: [] } : sectionOfUnknownKeyword(word, argument);
     }
     if (section) sections.push(section);
     else if (current) current.lines.push(line);
     else if (/^\s*PSScriptInfo/.test(line)) return undefined;
     else if (!isBlank(line)) fault ??= 'the text above its first keyword';
   }
-  const isHelp = fault ? sections.some(({ keyword }) => TELLING.has(keyword)) : sections.length > 0;
+  const isHelp = fault ? sections.some(({ keyword }) => DISTINCTIVE_KEYWORDS.has(keyword)) : sections.length > 0;
   return isHelp ? { sections, fault } : undefined;
 }

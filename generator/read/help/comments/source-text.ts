@@ -9,28 +9,31 @@ export type SourceText = (start: number, end: number) => string;
 
 const isAscii = (text: string, at: number): boolean => text.charCodeAt(at) < 0x80;
 
-/** For each offset in `garbled`, the one in `right`. Both have the same ASCII characters, unless the file changed. */
-function alignOffsets(garbled: string, right: string): Uint32Array | undefined {
-  const offsets = new Uint32Array(garbled.length + 1).fill(right.length);
-  let there = 0;
-  for (let here = 0; here < garbled.length; here++) {
-    if (isAscii(garbled, here)) {
-      while (there < right.length && !isAscii(right, there)) there++;
-      if (right[there] !== garbled[here]) return undefined;
-      offsets[here] = there++;
-    } else offsets[here] = there;
+/** Maps each offset in `garbled` to its offset in `correct`. Both have the same ASCII characters, unless the file changed. */
+function alignOffsets(garbled: string, correct: string): Uint32Array | undefined {
+  const offsets = new Uint32Array(garbled.length + 1).fill(correct.length);
+  let correctAt = 0;
+  for (let garbledAt = 0; garbledAt < garbled.length; garbledAt++) {
+    if (isAscii(garbled, garbledAt)) {
+      while (correctAt < correct.length && !isAscii(correct, correctAt)) correctAt++;
+      if (correct[correctAt] !== garbled[garbledAt]) return undefined;
+      offsets[garbledAt] = correctAt++;
+    } else offsets[garbledAt] = correctAt;
   }
   return offsets;
 }
 
 /**
  * Without a byte-order mark, PowerShell 7 takes Windows-1252 for UTF-8, and Windows PowerShell does the opposite. This
- * reads such a file again.
+ * function decodes such a file again, so that its comments have the right characters.
  */
 export function openSource({ file, text }: RawSource): SourceText {
-  const bytes = file && /\P{ASCII}/u.test(text) && statOf(file)?.isFile() ? readPatiently(file) : undefined;
-  const isMisread = bytes && (isUtf8(bytes) ? !bytes.toString().endsWith(text) : text.includes('\uFFFD'));
-  const right = isMisread ? decodeText(bytes) : undefined;
-  const offsets = right && alignOffsets(text, right);
-  return offsets ? (start, end) => right.slice(offsets[start], offsets[end]) : (start, end) => text.slice(start, end);
+  const asPowerShellRead: SourceText = (start, end) => text.slice(start, end);
+  if (!file || !/\P{ASCII}/u.test(text) || !statOf(file)?.isFile()) return asPowerShellRead;
+  const bytes = readPatiently(file);
+  const isMisread = isUtf8(bytes) ? !bytes.toString().endsWith(text) : text.includes('\uFFFD');
+  if (!isMisread) return asPowerShellRead;
+  const correct = decodeText(bytes);
+  const offsets = alignOffsets(text, correct);
+  return offsets ? (start, end) => correct.slice(offsets[start], offsets[end]) : asPowerShellRead;
 }

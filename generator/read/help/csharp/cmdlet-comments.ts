@@ -6,7 +6,7 @@ import { promptOf } from '../../../core/prose/line-kinds.ts';
 import { type Element, elementsAt, textIn } from '../../files/xml-stream.ts';
 import type { RawCommand } from '../../pwsh/raw-facts.ts';
 import { type CommandHelp, emptyHelp, errorsText, exampleTitle, joinParagraphs } from '../model/command-help.ts';
-import { readTypeNotes } from '../model/type-text.ts';
+import { readTypeNotes } from '../model/type-notes.ts';
 import {
   codeIn,
   commentOf,

@@ -11,7 +11,7 @@ import { MarkdownDocument, type Readdress, splitFrontMatter } from '../../markdo
 import { createReaddress, onlineAddressOf } from '../../markdown/links.ts';
 import { normaliseMarkdown } from '../../markdown/normalise-markdown.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
-import { fenceExamples } from '../markdown/markdown-examples.ts';
+import { fenceExamples } from '../markdown/example-fences.ts';
 import { readMarkdownHelp, readModulePage } from '../markdown/markdown-help.ts';
 import { groupsOfModulePage } from '../markdown/module-groups.ts';
 import type { CommandHelp } from '../model/command-help.ts';

@@ -9,7 +9,7 @@ import { idOfType, readXmlComments } from '../csharp/xml-comments.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { type CommandHelp, hasProse } from '../model/command-help.ts';
 import type { GivenHelp, Reading } from './given-help.ts';
-import { mamlNamesOf, type OwnHelp } from './own-help.ts';
+import { mamlNamesOf, type OwnHelp } from './installed-help.ts';
 
 export interface FoundHelp {
   /** The best first. */

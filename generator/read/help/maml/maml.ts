@@ -9,7 +9,6 @@ import { checkSize, LARGEST_MAML_FILE } from '../../files/help-file.ts';
 import { type Element, elementsAt, streamElements, textIn } from '../../files/xml-stream.ts';
 import { withAlerts } from '../../markdown/dialects.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
-import { parameterHelpOf } from '../model/claims.ts';
 import {
   type CommandHelp,
   emptyHelp,
@@ -18,10 +17,11 @@ import {
   joinParagraphs,
   namedList,
 } from '../model/command-help.ts';
+import { parameterHelpOf } from '../model/parameter-help.ts';
 import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplates } from '../model/templates.ts';
-import { typeNotesOf } from '../model/type-text.ts';
-import { unflatten } from './unflatten.ts';
+import { typeNotesOf } from '../model/type-notes.ts';
+import { unflatten } from './line-breaks.ts';
 
 export interface MamlFile {
   /** By folded name. Of a file with a `fault`, those that came before it. */

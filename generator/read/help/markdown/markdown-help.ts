@@ -11,9 +11,9 @@ import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from '../mo
 import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplates } from '../model/templates.ts';
 import { textToMarkdown } from '../model/text-to-markdown.ts';
-import { typeNotesOf } from '../model/type-text.ts';
-import { NUMBERED_EXAMPLE, SECTION } from './markdown-examples.ts';
-import { readParameters } from './markdown-parameters.ts';
+import { typeNotesOf } from '../model/type-notes.ts';
+import { NUMBERED_EXAMPLE, SECTION } from './example-fences.ts';
+import { readParameters } from './parameters.ts';
 
 function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[] {
   const parts: ExamplePart[] = [];

@@ -4,7 +4,7 @@ import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 
 export interface ParameterHelp {
   description: string;
-  /** Absent for a comment above the parameter, which cannot drift from it. */
+  /** What the help states about the parameter, for `check` to compare with the code. Absent for a comment above it. */
   claim?: ParameterClaim;
   wildcards?: boolean;
   default?: string;
@@ -46,10 +46,10 @@ export const emptyHelp = (source: CommandHelp['source']): CommandHelp => ({
   keywords: [],
 });
 
-// PlatyPS describes these by itself, also in a file that nobody has filled in.
+// PlatyPS writes a description for these parameters even in a file that nobody has filled in.
 const DESCRIBED_BY_TOOL = new Set(['whatif', 'confirm', 'first', 'skip', 'includetotalcount']);
 
-/** Whether an author has written any of it. */
+/** Whether the help has any text that an author wrote. */
 export const hasProse = (help: CommandHelp): boolean =>
   Boolean(help.synopsis || help.description || help.notes || help.examples.length) ||
   [...help.inputs, ...help.outputs].some(({ description }) => description) ||
@@ -57,21 +57,22 @@ export const hasProse = (help: CommandHelp): boolean =>
 
 export const joinParagraphs = (paragraphs: string[]): string => paragraphs.filter(Boolean).join('\n\n');
 
+const SURROUNDING_DASHES = /^[- ]*-{2}|(?<!-)-{2,} ?$/g;
+// "Example 1: ", "Beispiel #2 - ", or the bare word.
+const EXAMPLE_NUMBER = /^(example|beispiel|exemple|ejemplo|esempio|exemplo)( ?#?\d+\b|$|(?= ?:)) ?[-–—:.]* ?/i;
+
 /** "----- Example 1: Every room -----" is "Every room"; the page numbers the examples itself. */
 export function exampleTitle(written: string): string {
   const words = withoutPlaceholders(written).split(/\s+/).join(' ');
-  const title = words.replace(/^[- ]*-{2}|(?<!-)-{2,} ?$/g, '').trim();
-  return title.replace(/^(example|beispiel|exemple|ejemplo|esempio|exemplo)( ?#?\d+\b|$|(?= ?:)) ?[-–—:.]* ?/i, '');
+  return words.replace(SURROUNDING_DASHES, '').trim().replace(EXAMPLE_NUMBER, '');
 }
 
-/** A list in plain text, of things that have a name in code and some words. */
+/** A bulleted list in plain text. Each item is a name in backticks, a colon and a description. */
 export const namedList = (items: { name: string; description: string }[]): string =>
   items
     .filter(({ name, description }) => name || description)
-    .map(
-      ({ name, description }) =>
-        `- ${[name && `\`${name}\``, description].filter(Boolean).join(': ').replaceAll('\n', '\n  ')}`,
-    )
+    .map(({ name, description }) => [name && `\`${name}\``, description].filter(Boolean).join(': '))
+    .map((item) => `- ${item.replaceAll('\n', '\n  ')}`)
     .join('\n');
 
 /** The errors that a command may give, as a part of its notes. */

@@ -5,15 +5,19 @@ const ASIDE =
   /^\s*(>|[-*+] |\d+\. |\||\[?!\[|#+ |```|~~~|(\*\*|__)[^*\n]{1,60}(:\2|\2:|\2\s*$)|(Required Permissions|Applies to)\b)/i;
 const LIST = /^\s*[-*+] /;
 
-/** Of the blocks under a synopsis heading, those that say what the command does, and what was put around them. */
+// Only this many blocks are searched for more prose, so that a long synopsis takes linear time.
+const LOOKAHEAD = 19;
+
+/** Separates the blocks that say what a command does from the notices, lists and badges around them: the preamble. */
 export function separateSynopsis(blocks: string[]): { synopsis: string; preamble: string } {
-  const isLast = (at: number): boolean => blocks.slice(at + 1, at + 20).every((block) => ASIDE.test(block));
-  const titlesList = (block: string, at: number): boolean =>
-    LIST.test(blocks[at + 1] ?? '') && !/\.$/.test(block) && !isLast(at);
-  const { aside = [], plain } = Object.groupBy(blocks, (block, at) =>
-    ASIDE.test(block) || titlesList(block, at) ? 'aside' : 'plain',
+  const hasProseAfter = (index: number): boolean =>
+    blocks.slice(index + 1, index + 1 + LOOKAHEAD).some((block) => !ASIDE.test(block));
+  const introducesList = (block: string, index: number): boolean =>
+    LIST.test(blocks[index + 1] ?? '') && !block.endsWith('.') && hasProseAfter(index);
+  const { aside = [], prose } = Object.groupBy(blocks, (block, index) =>
+    ASIDE.test(block) || introducesList(block, index) ? 'aside' : 'prose',
   );
-  return plain
-    ? { synopsis: joinParagraphs(plain), preamble: joinParagraphs(aside) }
+  return prose
+    ? { synopsis: joinParagraphs(prose), preamble: joinParagraphs(aside) }
     : { synopsis: joinParagraphs(blocks), preamble: '' };
 }

@@ -5,7 +5,7 @@ import type { CommandHelp } from './command-help.ts';
 
 // The lines that editors and generators put into new help. PlatyPS copies them into Markdown and MAML, too.
 
-const ANYWHERE = [
+const TEMPLATES_OF_ANY_SECTION = [
   '(todo|tbd|fixme)',
   'todo:? (add|write|fill|document|describe|insert)\\b.*',
   '<(brief|short|long|detailed|add|insert|enter|describe)\\b[^<>]*>',
@@ -55,44 +55,45 @@ const TEMPLATES = {
   ],
 };
 
-type Place = keyof typeof TEMPLATES;
+type SectionName = keyof typeof TEMPLATES;
 
 const PATTERNS = new Map(
-  Object.entries(TEMPLATES).map(([place, lines]) => [
-    place,
-    new RegExp(`^(${[...lines, ...ANYWHERE].join('|')})\\.?$`, 'i'),
+  Object.entries(TEMPLATES).map(([section, lines]) => [
+    section,
+    new RegExp(`^(${[...lines, ...TEMPLATES_OF_ANY_SECTION].join('|')})\\.?$`, 'i'),
   ]),
 );
 const LONGEST_TEMPLATE = 400;
 
-const isTemplate = (line: string, place: Place): boolean =>
-  PATTERNS.get(place)?.test((promptOf(line)?.code ?? line).replace(/\\(?=[<>])/g, '').trim()) === true;
+const isTemplate = (line: string, section: SectionName): boolean =>
+  PATTERNS.get(section)?.test((promptOf(line)?.code ?? line).replace(/\\(?=[<>])/g, '').trim()) === true;
 
-/** A text without placeholders; empty if what is left is a template's. */
-export function withoutTemplate(written: string, place: Place): string {
+/** Removes `{{ placeholders }}` from a text. Returns an empty text if all the remaining lines come from a template. */
+export function withoutTemplate(written: string, section: SectionName): string {
   const text = written.includes('{{')
     ? withoutPlaceholders(written)
         .replace(/^\s*\n/, '')
         .trimEnd()
     : written;
-  const isUnwritten = text.length <= LONGEST_TEMPLATE && text.split(/\n+/).every((line) => isTemplate(line, place));
+  const isUnwritten = text.length <= LONGEST_TEMPLATE && text.split(/\n+/).every((line) => isTemplate(line, section));
   return isUnwritten ? '' : text;
 }
 
-function exampleWithout({ title, parts }: Example): Example[] {
-  const kept = parts.flatMap((part) => {
-    // In code, only a line that is nothing else is a placeholder.
+function exampleWithoutTemplates({ title, parts }: Example): Example[] {
+  const writtenParts = parts.flatMap((part) => {
+    // Code may contain `{{`, so a placeholder is removed only if it fills its line.
     const lines = part.text.split('\n').filter((line) => !line.includes('{{') || withoutPlaceholders(line).trim());
     const text = lines.join('\n');
-    const isWritten = text.trim() && withoutTemplate(text, 'example');
-    // A prompt with no code shows where the example has led.
+    const writtenText = text.trim() && withoutTemplate(text, 'example');
+    // A prompt without code shows the location that the example ends in.
     if (part.prompt && !part.text) return part;
-    return isWritten ? { ...part, text: part.kind === 'prose' ? isWritten : text } : [];
+    if (!writtenText) return [];
+    return { ...part, text: part.kind === 'prose' ? writtenText : text };
   });
-  return kept.some(({ text }) => text) ? [{ title, parts: kept }] : [];
+  return writtenParts.some(({ text }) => text) ? [{ title, parts: writtenParts }] : [];
 }
 
-const typesWithout = (notes: TypeNote[]): TypeNote[] =>
+const typesWithoutTemplates = (notes: TypeNote[]): TypeNote[] =>
   notes
     .map(({ type, description }) => ({
       type: withoutTemplate(type, 'types'),
@@ -106,14 +107,14 @@ export const withoutTemplates = (help: CommandHelp): CommandHelp => ({
   description: withoutTemplate(help.description, 'description'),
   notes: withoutTemplate(help.notes, 'notes'),
   parameters: new Map(
-    Array.from(help.parameters, ([name, one]) => [
+    Array.from(help.parameters, ([name, parameter]) => [
       name,
-      { ...one, description: withoutTemplate(one.description, 'parameter') },
+      { ...parameter, description: withoutTemplate(parameter.description, 'parameter') },
     ]),
   ),
-  examples: help.examples.flatMap(exampleWithout),
-  inputs: typesWithout(help.inputs),
-  outputs: typesWithout(help.outputs),
+  examples: help.examples.flatMap(exampleWithoutTemplates),
+  inputs: typesWithoutTemplates(help.inputs),
+  outputs: typesWithoutTemplates(help.outputs),
   links: help.links.filter(({ target, label }) => withoutTemplate(target || label, 'links')),
   keywords: help.keywords.filter((keyword) => withoutTemplate(keyword, 'keywords')),
 });

@@ -7,21 +7,21 @@ export const textToMarkdown = (text: string): string => formatMarkdown(parsePros
 
 export function helpAsMarkdown(help: CommandHelp): CommandHelp {
   if (help.source === 'markdown') return help;
-  const described = <Item extends { description: string }>(item: Item): Item => ({
+  const withMarkdownDescription = <Item extends { description: string }>(item: Item): Item => ({
     ...item,
     description: textToMarkdown(item.description),
   });
   return {
-    ...described(help),
+    ...withMarkdownDescription(help),
     synopsis: textToMarkdown(help.synopsis),
     preamble: textToMarkdown(help.preamble),
     notes: textToMarkdown(help.notes),
-    parameters: new Map([...help.parameters].map(([name, parameter]) => [name, described(parameter)])),
+    parameters: new Map([...help.parameters].map(([name, parameter]) => [name, withMarkdownDescription(parameter)])),
     examples: help.examples.map(({ title, parts }) => ({
       title,
       parts: parts.map((part) => (part.kind === 'prose' ? { ...part, text: textToMarkdown(part.text) } : part)),
     })),
-    inputs: help.inputs.map(described),
-    outputs: help.outputs.map(described),
+    inputs: help.inputs.map(withMarkdownDescription),
+    outputs: help.outputs.map(withMarkdownDescription),
   };
 }

@@ -3,8 +3,8 @@ import type { Code, RootContent } from 'mdast';
 import { fold } from '../../../core/model/names.ts';
 import { cutAtHeadings, fieldsOf, type MarkdownDocument } from '../../markdown/document.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
-import { parameterHelpOf, type WrittenFacts } from '../model/claims.ts';
 import type { CommandHelp } from '../model/command-help.ts';
+import { parameterHelpOf, type WrittenFacts } from '../model/parameter-help.ts';
 
 // Most help never needs the parser of YAML, so it is loaded on first use.
 const require = createRequire(import.meta.url);
