@@ -12,7 +12,7 @@ const WORD = /^\p{L}[\p{L}\p{N}_.\\-]*$/u;
 const VERB_NOUN = /(?<![\p{L}\p{N}_$/.@-])\p{L}+(?:-[\p{L}\p{N}_]+)+(?![\p{L}\p{N}_\\/-]|\.\w)/gu;
 const LONGEST_VALUE = 100;
 
-/** The blocks of PowerShell in a guide, without prompts and output. One whose fence says `nocheck` is left out. */
+/** The PowerShell code blocks of a guide, without prompts and output. A block whose fence says `nocheck` is left out. */
 export function scriptsIn(nodes: Nodes[]): ExampleScript[] {
   return nodes
     .flatMap((node) =>

@@ -10,7 +10,7 @@ import { pathIn, projectOf } from './project.ts';
 
 export const MARKDOWN_FILE = /\.(mdx?|markdown)$/i;
 // Packages, and what Jekyll, DocFX and Docusaurus keep beside pages. A file that starts with "_" is a part of a page.
-const NO_PAGES = /^(\..*|node_modules|_(site|includes|layouts|data|sass|drafts|partials)|_.*\.\w+)$/i;
+const NOT_A_PAGE = /^(\..*|node_modules|_(site|includes|layouts|data|sass|drafts|partials)|_.*\.\w+)$/i;
 const MOST_GUIDES = 20_000;
 
 /** One value of `--guides`. */
@@ -30,7 +30,7 @@ function markdownBelow(top: string, skipped: string[]): string[] {
   const visit = (folder: string): void => {
     for (const item of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareNames(a.name, b.name))) {
       const path = join(folder, item.name);
-      if ((NO_PAGES.test(item.name) && fold(item.name) !== '_index.md') || skipped.includes(path)) continue;
+      if ((NOT_A_PAGE.test(item.name) && fold(item.name) !== '_index.md') || skipped.includes(path)) continue;
       if (item.isDirectory() && isOwnOutput(path)) continue;
       if (item.isDirectory()) visit(path);
       else if (MARKDOWN_FILE.test(item.name) && files.push(path) > MOST_GUIDES) {
@@ -44,33 +44,34 @@ function markdownBelow(top: string, skipped: string[]): string[] {
   return files;
 }
 
-/** It refuses a path that gives no Markdown, so it is asked before any module is read. */
+/** Finds the Markdown files of `--guides`. Call it before any module is read, so that a bad path fails early. */
 export function findGuideFiles({ guides, content, out }: Pick<Settings, 'guides' | 'content' | 'out'>): GuideRoot[] {
-  const written = [content, out].map(realPath);
+  const outputFolders = [content, out].map(realPath);
   const seen = new Set<string>();
   return guides.map((given) => {
-    const named = `--guides ${displayPath(resolve(given))}`;
+    const option = `--guides ${displayPath(resolve(given))}`;
     const stats = statOf(given);
-    if (!stats) throw new AtlasError(`${named} does not exist. Name a Markdown file, or a folder of them.`);
+    if (!stats) throw new AtlasError(`${option} does not exist. Name a Markdown file, or a folder of them.`);
     const isFile = !stats.isDirectory();
     if (isFile && !MARKDOWN_FILE.test(given)) {
-      throw new AtlasError(`${named} is not Markdown. Name a .md, .mdx or .markdown file, or a folder of them.`);
+      throw new AtlasError(`${option} is not Markdown. Name a .md, .mdx or .markdown file, or a folder of them.`);
     }
     const folder = realPath(isFile ? dirname(resolve(given)) : given);
-    if (written.some((one) => isInside(one, folder))) {
+    if (outputFolders.some((output) => isInside(output, folder))) {
       throw new AtlasError(
-        `${named} is inside --content or --out, which a build replaces. Give each a folder of its own.`,
+        `${option} is inside --content or --out, which a build replaces. Give each a folder of its own.`,
       );
     }
-    const found = isFile ? [join(folder, basename(given))] : markdownBelow(folder, written);
-    if (found.length === 0) throw new AtlasError(`${named} holds no Markdown file. Name a folder that does.`);
-    const files = found.filter((file) => !seen.has(file) && seen.add(file));
+    const found = isFile ? [join(folder, basename(given))] : markdownBelow(folder, outputFolders);
+    if (found.length === 0) throw new AtlasError(`${option} holds no Markdown file. Name a folder that does.`);
+    const files = found.filter((file) => !seen.has(file));
+    for (const file of files) seen.add(file);
     return { folder, isFile, project: projectOf(folder), files };
   });
 }
 
-/** Gives each file its path among all guides. Where two folders have the same, the later one's name goes in front. */
-export function createPathAllotter(): (root: GuideRoot, file: string) => string {
+/** Gives each file a unique path among all guides. A path that is already taken gets its root's name as a prefix. */
+export function createPathAssigner(): (root: GuideRoot, file: string) => string {
   const taken = new Set<string>();
   return ({ folder }, file) => {
     const own = pathIn(folder, file).replace(MARKDOWN_FILE, '');

@@ -28,23 +28,29 @@ export interface LinkTargets {
   /** In reading order. */
   guides: LinkedGuide[];
   pages: ReferencePages;
-  /** What a Markdown file that is no guide is, with the headings that its page has. */
+  /** Identifies a Markdown file that is help and not a guide. For a topic, the result can also find its headings. */
   helpIn(file: string): (HelpFile & Partial<Pick<GuideText, 'findAnchor'>>) | undefined;
   attachments: Attachments;
-  /** For a file that may be read away from its repository. */
+  /** Keeps a link to a missing file as a link into the repository. The file may have been copied out of its repository. */
   keepsDeadLinks?: boolean;
 }
 
 /** `address` is what the entry holds. A link with a dead anchor still leads to its page. */
-type Resolved = { address: string; dead?: DeadLink['kind'] };
+type ResolvedLink = { address: string; dead?: DeadLink['kind'] };
 
-const PAGE_ENDINGS = ['', '.md', '.mdx', '.markdown', '/index.md', '/index.mdx', '/README.md'];
+const PAGE_ENDINGS = ['.md', '.mdx', '.markdown', '/index.md', '/index.mdx', '/README.md'];
+
+/** A path as it is written, and then with each ending that a page's file may have. */
+function withPageEndings(path: string): string[] {
+  const stem = path.replace(/(\/index)?\.html?$|\.mdx?$/i, '');
+  return [path, ...PAGE_ENDINGS.map((ending) => stem + ending)];
+}
 
 /** The addresses under which Docusaurus or Jekyll served a guide, from their site's root. */
 function routesOf({ path, fields, file, project }: LinkedGuide): string[] {
   // `--guides` may name only some parts of the folder that the old site served.
   const served = /(?:^|\/)docs?\/(.+)\.\w+$/i.exec(pathIn(project, file))?.[1] ?? path;
-  return [...new Set([served, path])].flatMap((one) => routesAt(one, fields));
+  return [...new Set([served, path])].flatMap((route) => routesAt(route, fields));
 }
 
 function routesAt(path: string, fields: LinkedGuide['fields']): string[] {
@@ -56,16 +62,17 @@ function routesAt(path: string, fields: LinkedGuide['fields']): string[] {
   ].map(routeOf);
 }
 
+/** A route in a form that can be compared: `Setup/index.html` and `/setup/` are both `/setup`. */
 const routeOf = (path: string): string => fold(posix.join('/', path)).replace(/(\/index)?(\.html?|\.mdx?)$|\/$/, '');
 
-/** Finds where the links of guides lead, as GitHub, MkDocs, Docusaurus or Jekyll would have it. */
+/** Resolves the links of guides as GitHub, MkDocs, Docusaurus or Jekyll would. */
 export class GuideLinks {
   readonly #targets: LinkTargets;
   readonly #byFile: Map<string, LinkedGuide>;
   readonly #byRoute: Map<string, LinkedGuide>;
   readonly #folders = new HelpFolders('');
-  readonly #spelled = new Map<string, string | undefined>();
-  readonly #asHelp = createReaddress(new Map(), () => undefined);
+  readonly #pathsOnDisk = new Map<string, string | undefined>();
+  readonly #helpAddressOf = createReaddress(new Map(), () => undefined);
 
   constructor(targets: LinkTargets) {
     this.#targets = targets;
@@ -75,7 +82,7 @@ export class GuideLinks {
     );
   }
 
-  /** The guide's Markdown, in which every link holds an address that needs no file. */
+  /** The guide's Markdown, with links to files replaced by the addresses of pages and of the repository. */
   rewrite(guide: LinkedGuide, onDead: (kind: DeadLink['kind'], address: string) => void): string {
     const { markdown, nodes } = guide.text;
     const defined = definitionsIn(nodes);
@@ -93,8 +100,8 @@ export class GuideLinks {
       .trimEnd();
   }
 
-  #resolve(written: string, from: LinkedGuide): Resolved {
-    if (written.startsWith('xref:')) return { address: this.#asHelp(written) };
+  #resolve(written: string, from: LinkedGuide): ResolvedLink {
+    if (written.startsWith('xref:')) return { address: this.#helpAddressOf(written) };
     if (written.startsWith('//')) return { address: `https:${written}` };
     if (isRemote(written) || written === '') return { address: written };
     const [place = '', fragment = ''] = written.split('#').map(decodeUrlPart);
@@ -107,27 +114,26 @@ export class GuideLinks {
       return { address: slug ? `#${encodeURIComponent(slug)}` : '', dead: slug === undefined ? 'anchor' : undefined };
     }
 
-    const places = this.#placesOf(path, from).map((one) => resolve(one));
-    const endings = (one: string): string[] =>
-      PAGE_ENDINGS.map((ending) => (ending ? one.replace(/(\/index)?\.html?$|\.mdx?$/i, '') : one) + ending);
-    const tries = places.flatMap(endings);
-    const exact = tries.map((one) => this.#byFile.get(one)).find(Boolean);
+    const places = this.#placesOf(path, from).map((candidate) => resolve(candidate));
+    const candidates = places.flatMap(withPageEndings);
+    const exact = candidates.map((candidate) => this.#byFile.get(candidate)).find(Boolean);
     if (exact) return this.#toGuide(exact, fragment);
-    const found = tries.flatMap((one) => this.#existing(one, from.project) ?? []);
-    const file = found.find((one) => this.#byFile.has(one)) ?? found.find((one) => statOf(one)?.isFile());
+    const found = candidates.flatMap((candidate) => this.#existingPath(candidate, from.project) ?? []);
+    const file =
+      found.find((existing) => this.#byFile.has(existing)) ?? found.find((existing) => statOf(existing)?.isFile());
     if (file) return this.#toFile(file, fragment, from);
 
-    // Pages that the old site made as it was built have no file.
+    // A link may point at a page that the author's previous site generated, and that has no file.
     const name = stemOf(posix.basename(path.replace(/(\/index)?\.html?$/i, '')));
-    const routed = this.#routed(path, from);
+    const routed = this.#guideAtRoute(path, from);
     if (routed) return this.#toGuide(routed, fragment);
     const module = this.#targets.pages.moduleOf(name);
     if (module && !found[0]) return this.#toHelp({ kind: 'command', name, module }, fragment);
     const [folder] = found;
     if (!folder) {
       const beside = places.at(-1) as string;
-      const isKept = this.#targets.keepsDeadLinks && !path.startsWith('/') && isInside(from.project, beside);
-      return { address: isKept ? repositoryAddress(pathIn(from.project, beside), fragment) : '', dead: 'link' };
+      const keepsLink = this.#targets.keepsDeadLinks && !path.startsWith('/') && isInside(from.project, beside);
+      return { address: keepsLink ? repositoryAddress(pathIn(from.project, beside), fragment) : '', dead: 'link' };
     }
     const first = this.#targets.guides.find((guide) => isInside(folder, guide.file));
     return first && folder !== from.project
@@ -135,43 +141,43 @@ export class GuideLinks {
       : { address: repositoryAddress(pathIn(from.project, folder), '') };
   }
 
+  /** The paths on disk that a link may mean. A path that starts with `/` may start at any folder above the guide. */
   #placesOf(path: string, { file, project }: LinkedGuide): string[] {
     if (path.startsWith('/'))
       return [...foldersAbove(file)]
-        .filter((one) => isInside(project, one))
-        .flatMap((one) => [join(one, path), join(one, 'static', path)]);
+        .filter((folder) => isInside(project, folder))
+        .flatMap((folder) => [join(folder, path), join(folder, 'static', path)]);
     const beside = join(dirname(file), path);
     // MkDocs serves a page as a folder, so an address that names no file has one more step up.
     return MARKDOWN_FILE.test(path) || isIndexFile(file) ? [beside] : [join(dirname(file), 'page', path), beside];
   }
 
-  /** As it is spelled on disk. */
-  #existing(path: string, project: string): string | undefined {
+  /** The path in the letter case that it has on disk; undefined if it does not exist or is outside the project. */
+  #existingPath(path: string, project: string): string | undefined {
     const steps = relative(project, path).split(/[\\/]/);
     if (!isInside(project, path) || steps.includes('.git')) return undefined;
-    if (!this.#spelled.has(path)) this.#spelled.set(path, this.#folders.follow(project, steps));
-    return this.#spelled.get(path);
+    if (!this.#pathsOnDisk.has(path)) this.#pathsOnDisk.set(path, this.#folders.follow(project, steps));
+    return this.#pathsOnDisk.get(path);
   }
 
-  #routed(path: string, from: LinkedGuide): LinkedGuide | undefined {
-    const [own = ''] = routesOf(from);
-    if (!path.startsWith('/'))
+  /** The guide that the author's previous site served at this path. */
+  #guideAtRoute(path: string, from: LinkedGuide): LinkedGuide | undefined {
+    if (!path.startsWith('/')) {
+      const [own = ''] = routesOf(from);
       return [posix.dirname(own), own].map((base) => this.#byRoute.get(routeOf(posix.join(base, path)))).find(Boolean);
-    // The old site may have had a prefix, such as /docs or /repository/docs.
-    const steps = routeOf(path).split('/').slice(1);
-    return [0, 1, 2]
-      .map((skipped) =>
-        skipped < Math.max(steps.length, 1) ? this.#byRoute.get(routeOf(steps.slice(skipped).join('/'))) : undefined,
-      )
-      .find(Boolean);
+    }
+    // The previous site may have had a prefix, such as /docs or /repository/docs.
+    const segments = routeOf(path).split('/').slice(1);
+    const prefixLengths = [0, 1, 2].filter((length) => length === 0 || length < segments.length);
+    return prefixLengths.map((length) => this.#byRoute.get(routeOf(segments.slice(length).join('/')))).find(Boolean);
   }
 
-  #toGuide({ path, text }: LinkedGuide, fragment: string): Resolved {
+  #toGuide({ path, text }: LinkedGuide, fragment: string): ResolvedLink {
     const slug = text.findAnchor(fragment);
     return { address: guideAddress(path, slug ?? ''), dead: slug === undefined ? 'anchor' : undefined };
   }
 
-  #toFile(file: string, fragment: string, from: LinkedGuide): Resolved {
+  #toFile(file: string, fragment: string, from: LinkedGuide): ResolvedLink {
     const guide = this.#byFile.get(file);
     if (guide) return this.#toGuide(guide, fragment);
     const help = MARKDOWN_FILE.test(file) ? this.#targets.helpIn(file) : undefined;
@@ -185,7 +191,7 @@ export class GuideLinks {
   #toHelp(
     { kind, name, module, findAnchor }: NonNullable<ReturnType<LinkTargets['helpIn']>>,
     written: string,
-  ): Resolved {
+  ): ResolvedLink {
     if (kind === 'module') return { address: moduleAddress(module) };
     const fragment = kind === 'topic' ? findAnchor?.(written) : fold(written);
     return {

@@ -13,20 +13,27 @@ import { isMdx } from './project.ts';
 
 /** A file as GitHub's Markdown, without its title. Its links are as they were written. */
 export interface GuideText {
-  /** The words of the heading that it starts with, if it does. */
+  /** The text of the file's title heading; empty if the file has no title. */
   title: string;
   markdown: string;
   nodes: Nodes[];
   /** The slugs of its headings. */
   anchors: string[];
-  /** The slug of the heading that a fragment means: empty for the top of the page, undefined if it means none. */
+  /** The slug of the heading that a link's fragment points at. Empty for the top of the page, undefined for no match. */
   findAnchor(fragment: string): string | undefined;
 }
 
-// An id that an author gave is carried through the rewriting as its number, between two characters of private use.
-const GIVEN_ID =
-  /<(?:a|h[1-6]|span|div|p|section|details)\s(?:[^<>]{0,200}\s)?(?:id|name)=["']?([^\s"'<>]{1,200})[^<>]{0,200}>| ?\\?\{(?::|\/\*)? ?#([\w.:-]{1,200})[^{}\n]{0,100}\}[ \t]*$/gim;
-const MARK = /\uE000(\d+)\uE001/g;
+// `<a id="setup">` or `<h2 name=setup>`
+const ID_IN_TAG =
+  /<(?:a|h[1-6]|span|div|p|section|details)\s(?:[^<>]{0,200}\s)?(?:id|name)=["']?([^\s"'<>]{1,200})[^<>]{0,200}>/;
+// `{#setup}`, `{: #setup}` or `{/* #setup */}` at the end of a line.
+const ID_IN_BRACES = / ?\\?\{(?::|\/\*)? ?#([\w.:-]{1,200})[^{}\n]{0,100}\}[ \t]*$/;
+const CUSTOM_ID = new RegExp(`${ID_IN_TAG.source}|${ID_IN_BRACES.source}`, 'gim');
+// Normalising removes an author's ids, so each gets a marker that survives: its number between two private-use characters.
+const ID_MARKER = /\uE000(\d+)\uE001/g;
+// How many characters around a marker are searched for the start of its line, and for the heading after it.
+const LOOKBEHIND = 40;
+const LOOKAHEAD = 200;
 const MOST_BLOCKS_BEFORE_TITLE = 3;
 
 /** MkDocs, Docusaurus, Jekyll and GitHub differ in the punctuation and accents that a slug keeps. */
@@ -35,7 +42,7 @@ const lettersOf = (slug: string): string =>
     .normalize('NFKD')
     .replace(/[^\p{L}\p{N}]/gu, '');
 
-/** Finds a fragment among slugs as it is spelled, else by its letters. */
+/** Looks a fragment up among slugs: first by its exact spelling, then by its letters and digits alone. */
 export function anchorFinder(slugs: [written: string, slug: string][]): GuideText['findAnchor'] {
   const exact = new Map(slugs.toReversed().map(([written, slug]) => [fold(written), slug]));
   const loose = new Map(slugs.toReversed().map(([written, slug]) => [lettersOf(written), slug]));
@@ -47,15 +54,15 @@ export function anchorFinder(slugs: [written: string, slug: string][]): GuideTex
 
 const isHeading = (node: Nodes): node is Heading => node.type === 'heading';
 
-/** For each marked id, how many headings start before the end of its own: the one that it marks, or stands under. */
-function placesOfIds(marked: string): [id: number, headings: number][] {
+/** For each id's marker, the number of its heading, from 1. A marker alone on the line above a heading belongs to that heading. */
+function headingsOfIds(marked: string): [id: number, headings: number][] {
   const starts = nodesOf(parseMarkdown(marked, true)).filter(isHeading).map(startOf);
-  let passed = 0;
-  return Array.from(marked.matchAll(MARK), ({ 0: mark, 1: id, index }) => {
-    const gap = /^(\s|\uE000\d+\uE001)*/.exec(marked.slice(index + mark.length, index + 200))?.[0].length ?? 0;
-    const isAlone = /(^|\n)[\s>]*$/.test(marked.slice(Math.max(0, index - 40), index).replace(MARK, ''));
-    while ((starts[passed] ?? Infinity) <= index + (isAlone ? mark.length + gap : 0)) passed++;
-    return [Number(id), passed];
+  let headingCount = 0;
+  return Array.from(marked.matchAll(ID_MARKER), ({ 0: mark, 1: id, index }) => {
+    const gap = /^(\s|\uE000\d+\uE001)*/.exec(marked.slice(index + mark.length, index + LOOKAHEAD))?.[0].length ?? 0;
+    const isAlone = /(^|\n)[\s>]*$/.test(marked.slice(Math.max(0, index - LOOKBEHIND), index).replace(ID_MARKER, ''));
+    while ((starts[headingCount] ?? Infinity) <= index + (isAlone ? mark.length + gap : 0)) headingCount++;
+    return [Number(id), headingCount];
   });
 }
 
@@ -75,39 +82,42 @@ export function readGuideText(
   attachments: Attachments,
 ): GuideText {
   const ids: string[] = [];
-  const withIds = (text: string): string =>
-    text.replace(/[\uE000\uE001]/g, '').replace(GIVEN_ID, (found, inTag, inBraces) => {
-      const mark = `\uE000${ids.push(inTag ?? inBraces) - 1}\uE001`;
+  const withIdMarkers = (text: string): string =>
+    text.replace(/[\uE000\uE001]/g, '').replace(CUSTOM_ID, (found, inTag, inBraces) => {
+      const mark = `\uE000${ids.length}\uE001`;
+      ids.push(inTag ?? inBraces);
       return inTag ? found + mark : mark + found;
     });
   const onComponent = (name: string): void => {
     const start = `Components are not run, so guides lack what ${name} would draw`;
-    if (![...attachments.notices].some((one) => one.startsWith(start)))
+    if (![...attachments.notices].some((notice) => notice.startsWith(start)))
       attachments.notices.add(`${start}, as in ${displayPath(file)}.`);
   };
-  const marked = normaliseMarkdown(body, file, attachments, (text, own) =>
-    withoutLeftovers(withIds(text), fields, isMdx(own), onComponent),
+  const marked = normaliseMarkdown(body, file, attachments, (text, sourceFile) =>
+    withoutLeftovers(withIdMarkers(text), fields, isMdx(sourceFile), onComponent),
   );
-  const whole = marked.replace(MARK, '');
+  const whole = marked.replace(ID_MARKER, '');
   const root = parseMarkdown(whole, true);
   const title = titleOf(root);
   const nodes = nodesOf(root);
 
-  const [written, own] = [new GithubSlugger(), new GithubSlugger()];
-  // As a page reads a heading: without its tags.
+  // Links use the slugs of the original file. The page's slugs may differ, because it has no title heading and has emoji.
+  const originalSlugger = new GithubSlugger();
+  const pageSlugger = new GithubSlugger();
+  // A page makes its slugs from the text of a heading without tags.
   const wordsIn = (heading: Heading): string => {
     const source = whole.slice(startOf(heading), endOf(heading));
     return /[<[]/.test(source) ? lineText(parseLine(source, 'markdown')) : wordsOf(heading).trim();
   };
   const slugs = nodes.filter(isHeading).map((heading): [string, string] => {
     const words = wordsIn(heading);
-    return [written.slug(words), heading === title || !words ? '' : own.slug(withEmoji(words))];
+    return [originalSlugger.slug(words), heading === title || !words ? '' : pageSlugger.slug(withEmoji(words))];
   });
-  const given = (ids.length > 0 ? placesOfIds(marked) : []).map(([id, headings]): [string, string] => [
+  const customIds = (ids.length > 0 ? headingsOfIds(marked) : []).map(([id, headings]): [string, string] => [
     ids[id] ?? '',
     slugs[headings - 1]?.[1] ?? '',
   ]);
-  const findAnchor = anchorFinder([...given, ...slugs]);
+  const findAnchor = anchorFinder([...customIds, ...slugs]);
   const anchors = slugs.flatMap(([, slug]) => slug || []);
   const untitled = title ? whole.slice(0, startOf(title)) + whole.slice(endOf(title)) : whole;
   const untitledNodes = title ? nodesOf(parseMarkdown(untitled, true)) : nodes;

@@ -14,7 +14,7 @@ import { ReferencePages } from './reference-pages.ts';
 
 const LARGEST_MB = 1;
 
-/** The text of the home page, read as a guide is. Its links name files, since it belongs to no snapshot. */
+/** Reads the text of the home page like a guide. It belongs to no snapshot, so its links point at files, not pages. */
 export function readIntroduction(
   given: string,
   repository: string | undefined,
@@ -22,7 +22,8 @@ export function readIntroduction(
 ): Introduction {
   const written = decodeText(readNamedFile('--introduction', given, LARGEST_MB)).replace(/\r\n?/g, '\n');
   const folder = realPath(dirname(resolve(given)));
-  const [file, project] = [join(folder, basename(given)), projectOf(folder)];
+  const file = join(folder, basename(given));
+  const project = projectOf(folder);
   const attachments = new Attachments([project]);
   const { fields, body } = readFrontMatter(written);
   try {

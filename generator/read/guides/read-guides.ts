@@ -16,17 +16,17 @@ import { endOf, startOf } from '../markdown/edits.ts';
 import { firstField, readFrontMatter } from '../markdown/front-matter.ts';
 import type { ExampleScript, RawCall } from '../pwsh/example-parser.ts';
 import { callsIn, mentionsIn, scriptsIn } from './guide-code.ts';
-import { createPathAllotter, type GuideRoot, isIndexFile, stemOf } from './guide-files.ts';
+import { createPathAssigner, type GuideRoot, isIndexFile, stemOf } from './guide-files.ts';
 import { GuideLinks, type LinkedGuide, type LinkTargets } from './guide-links.ts';
 import { GuideAttachments, withOwnPictures } from './guide-pictures.ts';
 import { anchorFinder, type GuideText, readGuideText } from './guide-text.ts';
 import { pathIn } from './project.ts';
 import { inReadingOrder, orderNumbers, type Placed, wordsOfName } from './reading-order.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
-import { SiteFiles } from './site-config.ts';
+import { SiteConfig } from './site-config.ts';
 import { SourceLines } from './source-lines.ts';
 
-export interface GuideReading {
+export interface GuideOptions {
   pages: ReferencePages;
   repository?: string;
   reporter: Pick<Reporter, 'warn' | 'notice'>;
@@ -39,24 +39,25 @@ export interface Guides {
   pictures: Map<string, Buffer>;
   /** The files among the guides that are help. */
   helpFiles: Map<string, HelpFile>;
-  /** The files beside the guides themselves on which they depend. */
+  /** The other files on which the guides depend: configs, pictures and includes. */
   inputs: string[];
 }
 
-interface Draft extends LinkedGuide {
+interface GuideDraft extends LinkedGuide {
   source: string;
 }
 
 const LONGEST_SYNOPSIS = 200;
-// Its commands and parameters are those of earlier versions.
-const HISTORY = /^(change[-_ ]?log|release[-_ ]?notes|releases|history|changes)\b/i;
-const PARTS_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
+// The file name of a changelog. Its commands and parameters are those of earlier versions, so they are not checked or indexed.
+const CHANGELOG = /^(change[-_ ]?log|release[-_ ]?notes|releases|history|changes)\b/i;
+const INCLUDES_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
 
-function synopsisOf({ fields, text: { nodes, markdown } }: Draft): string {
+function synopsisOf({ fields, text: { nodes, markdown } }: GuideDraft): string {
   const [root] = nodes;
   const blocks = root?.type === 'root' ? root.children : [];
   const opening = blocks.find(
-    (node) => node.type === 'paragraph' && node.children.some((one) => one.type === 'text' && /\p{L}/u.test(one.value)),
+    (node) =>
+      node.type === 'paragraph' && node.children.some((child) => child.type === 'text' && /\p{L}/u.test(child.value)),
   );
   const source = opening ? markdown.slice(startOf(opening), endOf(opening)).slice(0, LONGEST_SYNOPSIS * 10) : '';
   const definitions = source.includes('[')
@@ -68,35 +69,35 @@ function synopsisOf({ fields, text: { nodes, markdown } }: Draft): string {
   );
 }
 
-/** A link may aim at any heading of a topic's file, and its page keeps all but those of its title and summary. */
+/** A link may point at any heading of a topic's file, but the topic's page lacks the headings of the title and summary. */
 function topicAnchors(file: string, body: string, fields: Map<string, string>): GuideText['findAnchor'] {
   const written = readGuideText(body, fields, file, new Attachments([dirname(file)]));
   const topic = readTopic(file, () => ({
     fields,
     document: new MarkdownDocument(written.markdown, (address) => address),
   }));
-  const kept = anchorFinder([...headingSlugs(topic.body)].map((slug) => [slug, slug]));
+  const findOnPage = anchorFinder([...headingSlugs(topic.body)].map((slug) => [slug, slug]));
   return (fragment) => {
     const slug = written.findAnchor(fragment);
-    return slug && (kept(slug) ?? '');
+    return slug && (findOnPage(slug) ?? '');
   };
 }
 
 class GuideReader {
   readonly attachments: GuideAttachments;
-  readonly files: SiteFiles;
+  readonly files: SiteConfig;
   readonly helpFiles = new Map<string, HelpFile>();
-  readonly #reading: GuideReading;
-  readonly #allot = createPathAllotter();
-  readonly #linked = new Map<string, ReturnType<LinkTargets['helpIn']>>();
+  readonly #options: GuideOptions;
+  readonly #assignPath = createPathAssigner();
+  readonly #helpByFile = new Map<string, ReturnType<LinkTargets['helpIn']>>();
 
-  constructor(roots: GuideRoot[], reading: GuideReading) {
-    this.#reading = reading;
+  constructor(roots: GuideRoot[], options: GuideOptions) {
+    this.#options = options;
     this.attachments = new GuideAttachments(roots.map(({ project }) => project));
-    this.files = new SiteFiles(reading.reporter.warn);
+    this.files = new SiteConfig(options.reporter.warn);
   }
 
-  read(root: GuideRoot): Placed<Draft>[] {
+  read(root: GuideRoot): Placed<GuideDraft>[] {
     const mkDocs = this.files.mkDocs(root);
     const drafts = root.files
       .filter((file) => !mkDocs?.excludes(file))
@@ -104,67 +105,75 @@ class GuideReader {
         try {
           return this.#draft(file, root) ?? [];
         } catch (error) {
-          this.#reading.reporter.warn(
+          this.#options.reporter.warn(
             `The guide ${displayPath(file)} is left out: ${messageOf(error).split('\n')[0]}.`,
           );
           return [];
         }
       });
-    const pages = drafts.filter(({ file, path }) => !(PARTS_FOLDER.test(path) && this.attachments.places.has(file)));
+    const pages = drafts.filter(({ file, path }) => !(INCLUDES_FOLDER.test(path) && this.attachments.places.has(file)));
     return inReadingOrder(root, pages, this.files, mkDocs);
   }
 
   readonly helpIn: LinkTargets['helpIn'] = (file) => {
-    if (this.#linked.has(file)) return this.#linked.get(file);
-    this.#linked.set(file, undefined);
+    if (this.#helpByFile.has(file)) return this.#helpByFile.get(file);
+    this.#helpByFile.set(file, undefined);
     try {
       const { fields, body } = readFrontMatter(readHelpText(file));
-      const help = this.#reading.pages.identify(file, fields, body);
-      this.#linked.set(file, help?.kind === 'topic' ? { ...help, findAnchor: topicAnchors(file, body, fields) } : help);
+      const help = this.#options.pages.identify(file, fields, body);
+      this.#helpByFile.set(
+        file,
+        help?.kind === 'topic' ? { ...help, findAnchor: topicAnchors(file, body, fields) } : help,
+      );
     } catch {
-      // It is then a file like any other.
+      // A file that cannot be read is linked to like any other file of the repository.
     }
-    return this.#linked.get(file);
+    return this.#helpByFile.get(file);
   };
 
-  #draft(file: string, root: GuideRoot): Draft | undefined {
+  #draft(file: string, root: GuideRoot): GuideDraft | undefined {
     const { project } = root;
     if (!statOf(file)?.isFile()) throw new Error('it is not a file that can be read');
     if (!root.isFile && !isInside(project, realPath(file)))
       throw new Error('it links to a file outside its repository');
     const source = readHelpText(file);
     const { fields, body } = readFrontMatter(source);
-    const help = this.#reading.pages.identify(file, fields, body);
+    const help = this.#options.pages.identify(file, fields, body);
     if (help) this.helpFiles.set(file, help);
     if (help || fields.get('draft') === 'true' || fields.get('published') === 'false') return undefined;
-    const local = withOwnPictures(body, this.#reading.repository, project, pathIn(dirname(file), project));
+    const local = withOwnPictures(body, this.#options.repository, project, pathIn(dirname(file), project));
     const text = readGuideText(local, fields, file, this.attachments);
-    return { file, project, source, fields, text, path: this.#allot(root, file) };
+    return { file, project, source, fields, text, path: this.#assignPath(root, file) };
   }
 }
 
-function entryOf({ guide, label, sections }: Placed<Draft>, links: GuideLinks, missing: string[]): GuideEntry {
+/** The title of a guide that has no title of its own. An index page is named after its folder. */
+function titleFromPath({ file, path }: GuideDraft): string {
+  if (!isIndexFile(file)) return wordsOfName(stemOf(file));
+  return path.includes('/') ? wordsOfName(basename(dirname(file))) : 'Overview';
+}
+
+function entryOf({ guide, label, sections }: Placed<GuideDraft>, links: GuideLinks, missing: string[]): GuideEntry {
   const { file, project, path, fields, text, source } = guide;
   const deadLinks: DeadLink[] = [];
-  const rows = source.split('\n');
+  const sourceLines = source.split('\n');
   const finders = { link: new SourceLines(source), picture: new SourceLines(source) };
   const onDead = (kind: DeadLink['kind'], address: string): void => {
     const finder = finders[kind === 'picture' ? kind : 'link'];
     const near = finder.find(`(${address})`, address, decodeUrlPart(address));
-    // A reference's address may stand anywhere.
-    const line = rows[near - 1]?.includes(address) ? near : new SourceLines(source).find(address);
+    // The definition of a reference link may stand anywhere in the file, so search again from the top.
+    const line = sourceLines[near - 1]?.includes(address) ? near : new SourceLines(source).find(address);
     deadLinks.push({ line, kind, address });
   };
   for (const address of missing) onDead('picture', address);
   const body = links.rewrite(guide, onDead);
-  const fileName = wordsOfName(
-    isIndexFile(file) && path.includes('/') ? basename(dirname(file)) : isIndexFile(file) ? 'Overview' : stemOf(file),
-  );
+  const fileName = titleFromPath(guide);
   const name = text.title || fields.get('title') || label || fileName;
   // A changelog is often headed with the module's name alone.
-  const kind =
-    HISTORY.test(stemOf(file)) && !/change|release|history|new/i.test(name) ? capitalised(fold(fileName)) : '';
-  const shown = label || firstField(fields, 'sidebar_label', 'nav_title', 'linktitle', 'title') || kind;
+  const changelogLabel =
+    CHANGELOG.test(stemOf(file)) && !/change|release|history|new/i.test(name) ? capitalised(fold(fileName)) : '';
+  const navigationLabel =
+    label || firstField(fields, 'sidebar_label', 'nav_title', 'linktitle', 'title') || changelogLabel;
   return {
     kind: 'guide',
     name,
@@ -172,20 +181,20 @@ function entryOf({ guide, label, sections }: Placed<Draft>, links: GuideLinks, m
     file: pathIn(project, file),
     synopsis: synopsisOf(guide),
     helpFormat: 'markdown',
-    label: shown === name ? '' : shown,
+    label: navigationLabel === name ? '' : navigationLabel,
     sections,
     order: [],
     anchors: text.anchors,
     mentions: [],
     calls: [],
-    deadLinks: [...new Map(deadLinks.map((one) => [`${one.line} ${one.address}`, one])).values()].sort(
+    deadLinks: [...new Map(deadLinks.map((link) => [`${link.line} ${link.address}`, link])).values()].sort(
       (a, b) => a.line - b.line,
     ),
     body,
   };
 }
 
-async function parsedOrNone(scripts: ExampleScript[], { parse, reporter }: GuideReading): Promise<RawCall[][]> {
+async function parsedOrNone(scripts: ExampleScript[], { parse, reporter }: GuideOptions): Promise<RawCall[][]> {
   try {
     return scripts.length > 0 ? await parse(scripts) : [];
   } catch (error) {
@@ -195,41 +204,44 @@ async function parsedOrNone(scripts: ExampleScript[], { parse, reporter }: Guide
   }
 }
 
-/** Markdown files → entries, in reading order. A file that cannot be read costs only its own page. */
-export async function readGuides(roots: GuideRoot[], reading: GuideReading): Promise<Guides> {
-  const { pages } = reading;
-  const reader = new GuideReader(roots, reading);
+/** Reads Markdown files into entries, in reading order. A file that cannot be read is left out with a warning. */
+export async function readGuides(roots: GuideRoot[], options: GuideOptions): Promise<Guides> {
+  const { pages } = options;
+  const reader = new GuideReader(roots, options);
   const { attachments } = reader;
   const read = roots.map((root) => ({ root, guides: reader.read(root) }));
-  const hasSeveral = read.filter(({ root, guides }) => !root.isFile && guides.length > 0).length > 1;
+  const hasSeveralFolders = read.filter(({ root, guides }) => !root.isFile && guides.length > 0).length > 1;
   const placed = read.flatMap(({ root, guides }) =>
-    hasSeveral && !root.isFile
-      ? guides.map((one) => ({ ...one, sections: [wordsOfName(basename(root.folder)), ...one.sections] }))
+    hasSeveralFolders && !root.isFile
+      ? guides.map((placedGuide) => ({
+          ...placedGuide,
+          sections: [wordsOfName(basename(root.folder)), ...placedGuide.sections],
+        }))
       : guides,
   );
   const links = new GuideLinks({ guides: placed.map(({ guide }) => guide), pages, helpIn: reader.helpIn, attachments });
   const orders = orderNumbers(placed.map(({ sections }) => sections));
-  const isHistory = ({ path }: Draft): boolean => HISTORY.test(stemOf(path));
+  const isChangelog = ({ path }: GuideDraft): boolean => CHANGELOG.test(stemOf(path));
   const scripts = placed.map(({ guide }) =>
-    isHistory(guide) || guide.fields.get('check') === 'false' ? [] : scriptsIn(guide.text.nodes),
+    isChangelog(guide) || guide.fields.get('check') === 'false' ? [] : scriptsIn(guide.text.nodes),
   );
-  const parsed = await parsedOrNone(scripts.flat(), reading);
+  const parsed = await parsedOrNone(scripts.flat(), options);
 
   let next = 0;
-  const entries = placed.map((one, at) => {
-    const { file, source, text } = one.guide;
-    const own = scripts[at] ?? [];
+  const entries = placed.map((placedGuide, index) => {
+    const { file, source, text } = placedGuide.guide;
+    const own = scripts[index] ?? [];
     const calls = callsIn(source, own, parsed.slice(next, next + own.length), pages);
     next += own.length;
-    const mentions = isHistory(one.guide) ? [] : mentionsIn(text.nodes, calls, pages);
+    const mentions = isChangelog(placedGuide.guide) ? [] : mentionsIn(text.nodes, calls, pages);
     return {
-      ...entryOf(one, links, attachments.missing.get(realPath(file)) ?? []),
-      order: orders[at] ?? [],
+      ...entryOf(placedGuide, links, attachments.missing.get(realPath(file)) ?? []),
+      order: orders[index] ?? [],
       calls,
       mentions,
     };
   });
-  for (const message of attachments.notices) reading.reporter.notice(message);
+  for (const message of attachments.notices) options.reporter.notice(message);
   return {
     entries,
     pictures: attachments.pictures,

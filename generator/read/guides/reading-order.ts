@@ -5,7 +5,7 @@ import { capitalised } from '../../core/model/wording.ts';
 import { firstField } from '../markdown/front-matter.ts';
 import { type GuideRoot, isIndexFile, MARKDOWN_FILE } from './guide-files.ts';
 import { pathIn } from './project.ts';
-import { type MkDocs, positionOf, type SiteFiles } from './site-config.ts';
+import { type MkDocs, positionOf, type SiteConfig } from './site-config.ts';
 
 interface Sortable {
   file: string;
@@ -20,7 +20,7 @@ export interface Placed<Guide> extends Pick<GuideEntry, 'sections' | 'label'> {
 interface Branch<Guide> {
   name: string;
   position?: number;
-  /** Where a table of contents first names it. */
+  /** The first position at which a table of contents lists the guide, or any guide in the folder. */
   listed: number;
   guides: Placed<Guide>[];
 }
@@ -34,65 +34,73 @@ export const wordsOfName = (name: string): string =>
       .trim(),
   ) || name;
 
+/** Pads numbers with zeros, so that "2-setup" sorts before "10-usage". */
 const padded = (name: string): string =>
   name.replace(MARKDOWN_FILE, '').replace(/\d+/g, (digits) => digits.padStart(12, '0'));
 const positionIn = ({ fields }: Sortable): number | undefined =>
   positionOf(firstField(fields, 'sidebar_position', 'nav_order', 'order', 'weight', 'position'));
 
-function inFolders<Guide extends Sortable>(
+const inSection = <Guide>(section: string, placed: Placed<Guide>): Placed<Guide> => ({
+  ...placed,
+  sections: [section, ...placed.sections],
+});
+
+/** Orders the guides and subfolders of a folder. `names` is from the folder's config; `unlisted` is the `listed` of the rest. */
+function siblingComparer<Guide>(names: string[], unlisted: number): (a: Branch<Guide>, b: Branch<Guide>) => number {
+  const placeOfOthers = names.includes('...') ? names.indexOf('...') : names.length;
+  const placeInConfig = ({ name }: Branch<Guide>): number =>
+    names.includes(fold(name)) ? names.indexOf(fold(name)) : placeOfOthers;
+  const isOpeningPage = ({ name, position, listed }: Branch<Guide>): boolean => {
+    const isUnplacedOverview = position === undefined && listed === unlisted && /^overview\./i.test(name);
+    return MARKDOWN_FILE.test(name) && (isIndexFile(name) || isUnplacedOverview);
+  };
+  const isNumbered = ({ name }: Branch<Guide>): boolean => /^\d/.test(name);
+  const isUnnumberedSection = (branch: Branch<Guide>): boolean =>
+    !isNumbered(branch) && (branch.guides[0]?.sections.length ?? 0) > 0;
+  return (a, b) =>
+    placeInConfig(a) - placeInConfig(b) ||
+    Number(isOpeningPage(b)) - Number(isOpeningPage(a)) ||
+    (a.position ?? Number.MAX_VALUE) - (b.position ?? Number.MAX_VALUE) ||
+    a.listed - b.listed ||
+    // As in MkDocs, pages come before folders, unless their names are numbered.
+    Number(isNumbered(b)) - Number(isNumbered(a)) ||
+    Number(isUnnumberedSection(a)) - Number(isUnnumberedSection(b)) ||
+    compareNames(padded(a.name), padded(b.name));
+}
+
+/** Orders the guides below a folder, with a section for each subfolder. `contents` numbers the pages of a table of contents. */
+function orderByFolders<Guide extends Sortable>(
   folder: string,
   guides: Guide[],
-  files: SiteFiles,
-  listed: Map<string, number>,
+  config: SiteConfig,
+  contents: Map<string, number>,
 ): Placed<Guide>[] {
-  const branches = [...Map.groupBy(guides, ({ file }) => pathIn(folder, file).replace(/\/.*/s, ''))].map(
-    ([name, members]): Branch<Guide> => {
-      const path = join(folder, name);
-      const rank = members.reduce(
-        (least, { file }) => Math.min(least, listed.get(fold(file).replace(MARKDOWN_FILE, '')) ?? least),
-        listed.size,
-      );
-      const [guide] = members as [Guide];
-      if (guide.file === path)
-        return { name, position: positionIn(guide), listed: rank, guides: [{ guide, sections: [], label: '' }] };
-      const notes = files.folderNotes(path);
-      const index = members.find(({ file }) => isIndexFile(file) && join(path, basename(file)) === file);
-      const section = notes.label || wordsOfName(name);
-      const inside = inFolders(path, members, files, listed);
-      return {
-        name,
-        position: notes.position ?? (index && positionIn(index)),
-        listed: rank,
-        // A folder that holds nothing but its own page is that page.
-        guides:
-          index && members.length === 1
-            ? inside
-            : inside.map((one) => ({ ...one, sections: [section, ...one.sections] })),
-      };
-    },
-  );
-  const { names } = files.folderNotes(folder);
-  const others = names.includes('...') ? names.indexOf('...') : names.length;
-  const keysOf = ({ name, position, listed: rank, guides: [first] }: Branch<Guide>): number[] => [
-    names.includes(fold(name)) ? names.indexOf(fold(name)) : others,
-    Number(
-      !(
-        MARKDOWN_FILE.test(name) &&
-        (isIndexFile(name) || (position === undefined && rank === listed.size && /^overview\./i.test(name)))
-      ),
-    ),
-    position ?? Number.MAX_VALUE,
-    rank,
-    // As in MkDocs, pages come before folders, unless their names are numbered.
-    Number(!/^\d/.test(name) && (first?.sections.length ?? 0) > 0) - Number(/^\d/.test(name)),
-  ];
-  return branches
-    .map((branch) => ({ ...branch, keys: keysOf(branch) }))
-    .sort(
-      (a, b) =>
-        a.keys.map((key, at) => key - (b.keys[at] as number)).find(Boolean) ??
-        compareNames(padded(a.name), padded(b.name)),
-    )
+  function branchOf(name: string, members: Guide[]): Branch<Guide> {
+    const path = join(folder, name);
+    const listed = members.reduce(
+      (least, { file }) => Math.min(least, contents.get(fold(file).replace(MARKDOWN_FILE, '')) ?? least),
+      contents.size,
+    );
+    const [guide] = members as [Guide];
+    if (guide.file === path)
+      return { name, position: positionIn(guide), listed, guides: [{ guide, sections: [], label: '' }] };
+    const { label, position } = config.folderConfig(path);
+    const index = members.find(({ file }) => isIndexFile(file) && join(path, basename(file)) === file);
+    const inside = orderByFolders(path, members, config, contents);
+    // A folder that holds nothing but its index page needs no section.
+    const isSinglePage = index && members.length === 1;
+    const section = label || wordsOfName(name);
+    return {
+      name,
+      position: position ?? (index && positionIn(index)),
+      listed,
+      guides: isSinglePage ? inside : inside.map((placed) => inSection(section, placed)),
+    };
+  }
+
+  const byFirstSegment = Map.groupBy(guides, ({ file }) => pathIn(folder, file).replace(/\/.*/s, ''));
+  return Array.from(byFirstSegment, ([name, members]) => branchOf(name, members))
+    .sort(siblingComparer(config.folderConfig(folder).names, contents.size))
     .flatMap((branch) => branch.guides);
 }
 
@@ -100,34 +108,36 @@ function inFolders<Guide extends Sortable>(
 export function inReadingOrder<Guide extends Sortable>(
   root: GuideRoot,
   guides: Guide[],
-  files: SiteFiles,
+  config: SiteConfig,
   mkDocs: MkDocs | undefined,
 ): Placed<Guide>[] {
   if (root.isFile) return guides.map((guide) => ({ guide, sections: [], label: '' }));
-  const left = new Map(guides.map((guide) => [fold(guide.file), guide]));
+  const byFile = new Map(guides.map((guide) => [fold(guide.file), guide]));
   const taken = new Set<Guide>();
-  const named = (mkDocs?.nav ?? []).flatMap(({ file, label, sections }) => {
-    const guide = left.get(file);
-    return guide && !taken.has(guide) && taken.add(guide) ? { guide, label, sections } : [];
+  const inNav = (mkDocs?.nav ?? []).flatMap(({ file, label, sections }) => {
+    const guide = byFile.get(file);
+    if (!guide || taken.has(guide)) return [];
+    taken.add(guide);
+    return { guide, label, sections };
   });
-  const listed = new Map((mkDocs ? [] : files.listedPages(root)).map((page, at) => [page, at]));
-  const others = inFolders(
+  const listed = new Map((mkDocs ? [] : config.listedPages(root)).map((page, index) => [page, index]));
+  const others = orderByFolders(
     root.folder,
     guides.filter((guide) => !taken.has(guide)),
-    files,
+    config,
     listed,
   );
-  return [...named, ...others.map((one) => (named.length > 0 ? { ...one, sections: ['More', ...one.sections] } : one))];
+  return inNav.length > 0 ? [...inNav, ...others.map((placed) => inSection('More', placed))] : others;
 }
 
-/** Numbers for `order`. They count within each section, so that a new guide changes few entries. */
-export function orderNumbers(trails: string[][]): number[][] {
+/** The `order` of each guide, from its list of sections. Numbers count within a section, so a new guide changes few entries. */
+export function orderNumbers(sectionLists: string[][]): number[][] {
   let last: number[] = [-1];
-  return trails.map((sections, at) => {
-    const before = trails[at - 1] ?? [];
-    const differs = sections.findIndex((name, depth) => name !== before[depth]);
-    const shared = differs < 0 ? sections.length : differs;
-    last = [...last.slice(0, shared), (last[shared] ?? -1) + 1, ...sections.slice(shared).map(() => 0)];
+  return sectionLists.map((sections, index) => {
+    const before = sectionLists[index - 1] ?? [];
+    const firstDifference = sections.findIndex((name, depth) => name !== before[depth]);
+    const sharedDepth = firstDifference < 0 ? sections.length : firstDifference;
+    last = [...last.slice(0, sharedDepth), (last[sharedDepth] ?? -1) + 1, ...sections.slice(sharedDepth).map(() => 0)];
     return last;
   });
 }

@@ -4,9 +4,9 @@ import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { moduleFolder, slugOf } from '../../core/model/urls.ts';
 import { stemOf } from './guide-files.ts';
 
-const SECTION = /^ {0,3}##[ \t]+(synopsis|syntax|parameters)[ \t]*$/gim;
+const HELP_HEADING = /^ {0,3}##[ \t]+(synopsis|syntax|parameters)[ \t]*$/gim;
 
-/** What a Markdown file is, if it is no guide. `module` is empty if the snapshot has no page for it. */
+/** A Markdown file that is help and not a guide. `module` is empty if the snapshot has no page for the file. */
 export interface HelpFile {
   kind: 'command' | 'topic' | 'module';
   name: string;
@@ -18,7 +18,7 @@ export class ReferencePages {
   readonly #owners = new Map<string, string>();
   readonly #modules = new Map<string, string>();
 
-  /** They are those of one shard, so a name that is not among them may still have a page. */
+  /** The pages are those of a single shard, so a name that is not among them may still have a page. */
   readonly arePartial: boolean;
 
   constructor(modules: Pick<ModuleOutcome, 'name' | 'files'>[], arePartial = false) {
@@ -35,20 +35,29 @@ export class ReferencePages {
     return this.#owners.get(slugOf(name));
   }
 
+  /** Recognises a Markdown file as the help of a command, topic or module. Returns undefined for a guide. */
   identify(file: string, fields: Map<string, string>, body: string): HelpFile | undefined {
     const stem = stemOf(file).replace(/\.help$/i, '');
     const title = /^#[ \t]+(\S+)[ \t]*$/m.exec(body.slice(0, 2000))?.[1]?.replace(/[\\`]/g, '') ?? '';
-    const name = [stem, title].find((one) => this.moduleOf(one)) ?? stem;
+    const name = [stem, title].find((candidate) => this.moduleOf(candidate)) ?? stem;
     const module = this.moduleOf(name) ?? '';
     // Without its page, a topic is better published as a guide than lost.
     if (/^about_/i.test(stem)) return module ? { kind: 'topic', name, module } : undefined;
-    const stated = fields.get('module name');
+    const statedModule = fields.get('module name');
     const isModulePage =
-      fields.has('module guid') || fields.get('document type') === 'module' || (stated && fold(stated) === fold(stem));
+      fields.has('module guid') ||
+      fields.get('document type') === 'module' ||
+      (statedModule && fold(statedModule) === fold(stem));
     if (isModulePage)
-      return { kind: 'module', name: stated ?? stem, module: this.#modules.get(fold(stated ?? stem)) ?? '' };
-    const sections = new Set(Array.from(body.matchAll(SECTION), ([, word = '']) => fold(word))).size;
-    const isHelp = fields.has('external help file') || sections >= (module ? 1 : isCommandLike(stem) ? 2 : 4);
+      return {
+        kind: 'module',
+        name: statedModule ?? stem,
+        module: this.#modules.get(fold(statedModule ?? stem)) ?? '',
+      };
+    const sections = new Set(Array.from(body.matchAll(HELP_HEADING), ([, word = '']) => fold(word))).size;
+    // A file without a command's page needs a command's name and more headings to count as help.
+    const hasHelpSections = module ? sections >= 1 : isCommandLike(stem) && sections >= 2;
+    const isHelp = fields.has('external help file') || hasHelpSections;
     return isHelp ? { kind: 'command', name, module } : undefined;
   }
 }

@@ -9,7 +9,7 @@ import { isRecord, readYaml, textFieldsOf } from '../markdown/front-matter.ts';
 import { type GuideRoot, MARKDOWN_FILE } from './guide-files.ts';
 import { pathIn } from './project.ts';
 
-// What the tools that an author used before were told about order. None of it is run.
+// Reads the order of pages from the config files of MkDocs, Docusaurus, DocFX and the like. No config file is executed.
 
 export interface NavItem {
   /** Folded, and absolute. */
@@ -23,19 +23,19 @@ export interface MkDocs {
   excludes(file: string): boolean;
 }
 
-/** What a folder says of itself. */
-export interface FolderNotes {
+/** The label, position and order of pages that a config file in a folder gives. */
+export interface FolderConfig {
   label: string;
   position?: number;
-  /** The names in it, folded and in order; "..." stands for all others. */
+  /** The names of the folder's pages and subfolders, folded and in order; "..." stands for all others. */
   names: string[];
 }
 
 export const positionOf = (text: string | undefined): number | undefined =>
   text && Number.isFinite(Number(text)) ? Number(text) : undefined;
 
-/** One key of mkdocs.yml. Other keys hold Python's tags, which no YAML reader takes. */
-function memberOf(text: string, key: string): unknown {
+/** The value of a top-level key of mkdocs.yml. The key is parsed alone: other keys may hold Python tags, which YAML rejects. */
+function topLevelValue(text: string, key: string): unknown {
   const [block] = new RegExp(`^${key} *:.*(\\n([ \\t#-].*)?$)*`, 'm').exec(text) ?? [];
   return block && (readYaml(block) as Record<string, unknown>)[key];
 }
@@ -47,8 +47,8 @@ function navItems(nav: unknown, folder: string, sections: string[], label = ''):
   return isRecord(nav) ? Object.entries(nav).flatMap(([name, item]) => navItems(item, folder, inner, name)) : [];
 }
 
-/** Patterns as in .gitignore, of which the last that fits decides. */
-function excluder(patterns: unknown, folder: string): MkDocs['excludes'] {
+/** Matches the patterns of `exclude_docs`. As in .gitignore, the last pattern that matches decides. */
+function exclusionMatcher(patterns: unknown, folder: string): MkDocs['excludes'] {
   const rules = (typeof patterns === 'string' ? patterns.split('\n') : [])
     .map((line) => line.replace(/(^|\s)#.*/, '').trim())
     .filter(Boolean)
@@ -58,12 +58,17 @@ function excluder(patterns: unknown, folder: string): MkDocs['excludes'] {
       return { excludes: !line.startsWith('!'), tests: [whole, `${whole}/*`].map(wildcardMatcher) };
     });
   return (file) =>
-    rules.findLast(({ tests }) => tests.some((fits) => fits(`/${pathIn(fold(folder), fold(file))}`)))?.excludes ??
+    rules.findLast(({ tests }) => tests.some((matches) => matches(`/${pathIn(fold(folder), fold(file))}`)))?.excludes ??
     false;
 }
 
-export class SiteFiles {
-  /** Those that were found, for `serve --watch`. */
+// The target of `[text](target)`.
+const LINK_TARGET = /\]\(<?([^()#>\n]+)/g;
+// `'setup/install'` in a sidebar, or `href: install.md` in a toc.yml.
+const QUOTED_PATH_OR_HREF = /(?:["']|href: *)([\w./ -]+)(?:["']|$)/gm;
+
+export class SiteConfig {
+  /** The config files that were found, for `serve --watch`. */
   readonly read = new Set<string>();
   readonly #warn: Warn;
 
@@ -73,14 +78,15 @@ export class SiteFiles {
 
   /** The mkdocs.yml whose pages are those of a root. */
   mkDocs(root: GuideRoot): MkDocs | undefined {
-    return this.#near(root, ['mkdocs.yml', 'mkdocs.yaml'], (text, file) => {
-      const named = memberOf(text, 'docs_dir');
+    return this.#readNearest(root, ['mkdocs.yml', 'mkdocs.yaml'], (text, file) => {
+      const named = topLevelValue(text, 'docs_dir');
       const folder = resolve(dirname(file), typeof named === 'string' ? named.replaceAll('\\', '/') : 'docs');
-      // It may have been written where letter case does not count.
-      const [pages, own] = [fold(folder), fold(root.folder)];
+      // The file may have been written on a system that ignores letter case.
+      const pages = fold(folder);
+      const own = fold(root.folder);
       if (!isInside(pages, own) && (root.isFile || !isInside(own, pages))) return undefined;
-      const nav = navItems(memberOf(text, 'nav') ?? memberOf(text, 'pages'), folder, []);
-      return { nav, excludes: excluder(root.isFile || memberOf(text, 'exclude_docs'), folder) };
+      const nav = navItems(topLevelValue(text, 'nav') ?? topLevelValue(text, 'pages'), folder, []);
+      return { nav, excludes: exclusionMatcher(root.isFile || topLevelValue(text, 'exclude_docs'), folder) };
     });
   }
 
@@ -88,10 +94,10 @@ export class SiteFiles {
   listedPages(root: GuideRoot): string[] {
     const named = (text: string, file: string): string[] | undefined => {
       const isMarkdown = MARKDOWN_FILE.test(file);
-      const found = text.matchAll(isMarkdown ? /\]\(<?([^()#>\n]+)/g : /(?:["']|href: *)([\w./ -]+)(?:["']|$)/gm);
+      const found = text.matchAll(isMarkdown ? LINK_TARGET : QUOTED_PATH_OR_HREF);
       const folder = /^sidebars/.test(pathIn(dirname(file), file)) ? root.folder : dirname(file);
       const pages = new Set(Array.from(found, ([, path = '']) => fold(join(folder, path)).replace(MARKDOWN_FILE, '')));
-      const covered = root.files.filter((one) => pages.has(fold(one).replace(MARKDOWN_FILE, '')));
+      const covered = root.files.filter((guide) => pages.has(fold(guide).replace(MARKDOWN_FILE, '')));
       // A page that links to a few others is no table of contents.
       return covered.length > (/(index|readme)\.md$/i.test(file) ? root.files.length / 2 : 0) ? [...pages] : undefined;
     };
@@ -106,13 +112,13 @@ export class SiteFiles {
       'index.md',
       'README.md',
     ];
-    return this.#near(root, names, named) ?? [];
+    return this.#readNearest(root, names, named) ?? [];
   }
 
   /** From Docusaurus' `_category_` file, or the `.pages` file of MkDocs. */
-  folderNotes(folder: string): FolderNotes {
+  folderConfig(folder: string): FolderConfig {
     const names = ['_category_.json', '_category_.yml', '.pages', '.nav.yml'];
-    const data = this.#first(
+    const data = this.#readFirst(
       names.map((name) => join(folder, name)),
       (text) => readYaml(text.replaceAll('\t', ' ')),
     );
@@ -127,21 +133,24 @@ export class SiteFiles {
     };
   }
 
-  #near<Result>(
+  /** The first result from a file with any of these names, in the root's folder or a folder above it. */
+  #readNearest<Result>(
     { folder, project }: GuideRoot,
     names: string[],
     read: (text: string, file: string) => Result | undefined,
   ): Result | undefined {
     // A folder of guides that lies in no repository still has its mkdocs.yml beside it.
-    const folders = [folder, ...foldersAbove(folder)].filter((one, at) => at < 2 || isInside(project, one));
-    return this.#first(
-      folders.flatMap((one) => names.map((name) => join(one, name))),
+    const folders = [folder, ...foldersAbove(folder)].filter(
+      (ancestor, stepsUp) => stepsUp <= 1 || isInside(project, ancestor),
+    );
+    return this.#readFirst(
+      folders.flatMap((ancestor) => names.map((name) => join(ancestor, name))),
       read,
     );
   }
 
-  #first<Result>(files: string[], read: (text: string, file: string) => Result | undefined): Result | undefined {
-    for (const file of files.filter((one) => statOf(one)?.isFile())) {
+  #readFirst<Result>(files: string[], read: (text: string, file: string) => Result | undefined): Result | undefined {
+    for (const file of files.filter((path) => statOf(path)?.isFile())) {
       this.read.add(file);
       try {
         const result = read(readHelpText(file), file);

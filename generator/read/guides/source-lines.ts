@@ -1,6 +1,6 @@
-const FARTHEST = 2 ** 18;
+const SEARCH_WINDOW = 2 ** 18;
 
-/** Tells on which line of a file something stands, once the text has been rewritten. Things are asked for in order. */
+/** Finds the line numbers of pieces of text in a file's original source. Search for the pieces in their order. */
 export class SourceLines {
   readonly #text: string;
   #offset = 0;
@@ -10,11 +10,11 @@ export class SourceLines {
     this.#text = text;
   }
 
-  /** The line of the next place that holds the first of these which any does; else that of the last place found. */
-  find(...wanted: string[]): number {
-    // What was included from another file is not here, and must not cost a search of all the rest each time.
-    const ahead = this.#text.slice(this.#offset, this.#offset + FARTHEST);
-    const at = wanted.map((one) => (one ? ahead.indexOf(one) : -1)).find((index) => index >= 0);
+  /** The line of the next occurrence of the first candidate that occurs. If none occurs, the line of the previous result. */
+  find(...candidates: string[]): number {
+    // Text included from another file is never found, so the window keeps each miss from searching the whole rest.
+    const ahead = this.#text.slice(this.#offset, this.#offset + SEARCH_WINDOW);
+    const at = candidates.map((candidate) => (candidate ? ahead.indexOf(candidate) : -1)).find((index) => index >= 0);
     if (at === undefined) return this.#line;
     this.#line += ahead.slice(0, at + 1).split('\n').length - 1;
     this.#offset += at + 1;

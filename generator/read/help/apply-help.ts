@@ -7,23 +7,23 @@ import { helpAsMarkdown } from './model/text-to-markdown.ts';
 
 type TextField = 'synopsis' | 'preamble' | 'description' | 'notes';
 
-function typesOf(layers: CommandHelp[], side: 'inputs' | 'outputs'): TypeNote[] {
-  const lists = layers.map((layer) => layer[side]).filter(({ length }) => length > 0);
-  const notes = lists.find((list) => list.some(({ description }) => description)) ?? lists[0] ?? [];
+function typeNotesFrom(sources: CommandHelp[], side: 'inputs' | 'outputs'): TypeNote[] {
+  const lists = sources.map((help) => help[side]).filter(({ length }) => length > 0);
+  const notes = lists.find((firstList) => firstList.some(({ description }) => description)) ?? lists[0] ?? [];
   return mergeTypes(notes).map(({ type, description }) => ({ type, description }));
 }
 
-function applyToParameters(entry: CommandEntry, layers: CommandHelp[]): void {
+function applyToParameters(entry: CommandEntry, sources: CommandHelp[]): void {
   for (const parameter of entry.parameters) {
-    const said = layers.flatMap(({ parameters }) => parameters.get(fold(parameter.name)) ?? []);
-    parameter.description = said.find(({ description }) => description)?.description ?? '';
-    parameter.appliesTo = said.find(({ appliesTo }) => appliesTo)?.appliesTo ?? '';
-    const wildcards = said.find((one) => one.wildcards !== undefined)?.wildcards;
+    const described = sources.flatMap(({ parameters }) => parameters.get(fold(parameter.name)) ?? []);
+    parameter.description = described.find(({ description }) => description)?.description ?? '';
+    parameter.appliesTo = described.find(({ appliesTo }) => appliesTo)?.appliesTo ?? '';
+    const wildcards = described.find((help) => help.wildcards !== undefined)?.wildcards;
     if (parameter.wildcards === undefined && wildcards !== undefined) {
       parameter.wildcards = wildcards;
       parameter.wildcardsSource = 'help';
     }
-    const stated = said.find((one) => one.default !== undefined)?.default;
+    const stated = described.find((help) => help.default !== undefined)?.default;
     if (parameter.default === undefined && stated !== undefined) {
       parameter.default = stated;
       parameter.defaultSource = 'help';
@@ -31,53 +31,53 @@ function applyToParameters(entry: CommandEntry, layers: CommandHelp[]): void {
   }
 }
 
-const COMMON =
+// The common parameters, and those that SupportsShouldProcess and transactions add: `erroraction`, `whatif`.
+const COMMON_PARAMETER =
   /^(verbose|debug|(error|warning|information|progress)action|(error|warning|information|out|pipeline)variable|outbuffer|whatif|confirm|usetransaction)$/;
+// `System.String[]` or `System.Management.Automation.SwitchParameter`, to be shortened to `String[]` or `Switch`.
+const LONG_TYPE_NAME = /^(?:System\.(?:Management\.Automation\.)?)?(\w+?)(?:Parameter)?(\[\])?$/;
 
-function helpOnlyIn({ parameters }: CommandEntry, help: CommandHelp | undefined): CommandEntry['helpOnly'] {
-  const known = new Set(parameters.flatMap(({ name, aliases }) => [name, ...aliases].map(fold)));
-  return [...(help?.parameters ?? [])].flatMap(([key, { claim, description }]) =>
-    claim && description && !known.has(key) && !COMMON.test(key)
-      ? {
-          name: claim.name,
-          type: claim.type?.replace(/^(System\.(Management\.Automation\.)?)?(\w+?)(Parameter)?(\[\])?$/, '$3$5') ?? '',
-          description,
-        }
-      : [],
-  );
+/** The parameters that the help describes and the command does not declare. They may be dynamic parameters. */
+function helpOnlyParameters({ parameters }: CommandEntry, help: CommandHelp | undefined): CommandEntry['helpOnly'] {
+  const declared = new Set(parameters.flatMap(({ name, aliases }) => [name, ...aliases].map(fold)));
+  return [...(help?.parameters ?? [])].flatMap(([key, { claim, description }]) => {
+    if (!claim || !description || declared.has(key) || COMMON_PARAMETER.test(key)) return [];
+    return { name: claim.name, type: claim.type?.replace(LONG_TYPE_NAME, '$1$2') ?? '', description };
+  });
 }
 
 /** Fills an entry from its sources of help, the best first. Each part comes from the first source that has it. */
-export function applyHelp(entry: CommandEntry, sources: CommandHelp[]): void {
-  const written = sources.filter(hasProse);
+export function applyHelp(entry: CommandEntry, found: CommandHelp[]): void {
+  const written = found.filter(hasProse);
   const isMarkdown = written.some(({ source }) => source === 'markdown');
-  // A file of placeholders still tells which parameters take wildcards, but it does not come first.
-  const ranked = [...written, ...sources.filter((help) => !written.includes(help))];
-  const layers = isMarkdown ? ranked.map(helpAsMarkdown) : ranked;
-  const text = (field: TextField): string => layers.find((layer) => layer[field])?.[field] ?? '';
-  const list = <Field extends 'examples' | 'links' | 'keywords'>(field: Field): CommandHelp[Field] =>
-    layers.find((layer) => layer[field].length > 0)?.[field] ?? [];
+  // A file of placeholders still states which parameters take wildcards, so it is used, but last.
+  const ranked = [...written, ...found.filter((help) => !written.includes(help))];
+  const sources = isMarkdown ? ranked.map(helpAsMarkdown) : ranked;
+  const firstText = (field: TextField): string => sources.find((help) => help[field])?.[field] ?? '';
+  const firstList = <Field extends 'examples' | 'links' | 'keywords'>(field: Field): CommandHelp[Field] =>
+    sources.find((help) => help[field].length > 0)?.[field] ?? [];
 
   entry.helpSource = written[0]?.source;
   entry.helpFormat = isMarkdown ? 'markdown' : 'text';
-  entry.synopsis = text('synopsis');
-  entry.preamble = text('preamble');
+  entry.synopsis = firstText('synopsis');
+  entry.preamble = firstText('preamble');
   entry.misplacedHelp = entry.helpFrom ? undefined : written[0]?.misplaced;
-  entry.body = text('description');
-  entry.notes = text('notes');
-  entry.examples = list('examples');
-  entry.keywords = list('keywords');
+  entry.body = firstText('description');
+  entry.notes = firstText('notes');
+  entry.examples = firstList('examples');
+  entry.keywords = firstList('keywords');
   for (const field of ['component', 'functionality'] as const) {
-    entry[field] = layers.map((layer) => layer[field]).find((words) => words && entry.keywords.includes(words));
+    entry[field] = sources.map((help) => help[field]).find((words) => words && entry.keywords.includes(words));
   }
-  entry.links = [...new Map(list('links').map((link) => [fold(link.target || link.label), link])).values()];
-  entry.inputs = typesOf(layers, 'inputs');
-  entry.outputs = typesOf(layers, 'outputs');
-  entry.helpUri ||= layers.find(({ online }) => online)?.online ?? '';
-  applyToParameters(entry, layers);
-  entry.helpOnly = entry.dynamicParameters && !entry.helpFrom && written[0] ? helpOnlyIn(entry, layers[0]) : [];
+  entry.links = [...new Map(firstList('links').map((link) => [fold(link.target || link.label), link])).values()];
+  entry.inputs = typeNotesFrom(sources, 'inputs');
+  entry.outputs = typeNotesFrom(sources, 'outputs');
+  entry.helpUri ||= sources.find(({ online }) => online)?.online ?? '';
+  applyToParameters(entry, sources);
+  entry.helpOnly =
+    entry.dynamicParameters && !entry.helpFrom && written[0] ? helpOnlyParameters(entry, sources[0]) : [];
 
   const claims = [...(written[0]?.parameters.values() ?? [])].flatMap(({ claim }) => claim ?? []);
-  // Borrowed help describes another command, so it cannot be wrong about this one.
+  // Forwarded help describes another command, so `check` must not compare it with this command's parameters.
   entry.documented = entry.helpFrom ? [] : claims;
 }

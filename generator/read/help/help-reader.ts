@@ -7,10 +7,10 @@ import { HelpFolders } from '../files/help-folders.ts';
 import { Attachments } from '../markdown/attachments.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { applyHelp } from './apply-help.ts';
-import type { Reading } from './lookup/given-help.ts';
+import type { ModuleHelpContext } from './lookup/given-help.ts';
 import { GivenHelp } from './lookup/given-help.ts';
-import { HelpFinder, namesOf } from './lookup/help-finder.ts';
-import { OwnHelp } from './lookup/installed-help.ts';
+import { HelpFinder, helpNamesOf } from './lookup/help-finder.ts';
+import { InstalledHelp } from './lookup/installed-help.ts';
 import { readTopic, topicNameOf } from './topics/topics.ts';
 
 export interface HelpSettings {
@@ -26,55 +26,61 @@ export interface ModuleEntries {
   /** One for each of the raw module's commands, in the same order. */
   commands: CommandEntry[];
   topics: TopicEntry[];
-  /** What its Markdown shows and includes. */
+  /** The pictures and included files of the module's Markdown. */
   attachments?: Attachments;
 }
 
 /** Adds prose to entries that so far hold only what the code says. */
 export type AddHelp = (raw: RawModule, entries: ModuleEntries, warn: Warn) => Promise<ModuleEntries>;
 
-/** Of the files of one topic, the first that can be read is taken. */
-function readTopics(files: string[], module: string, given: GivenHelp, { warn, attachments }: Reading): TopicEntry[] {
+/** Where a topic has several files, the first file that can be read and has text is used. */
+function readTopics(
+  files: string[],
+  module: string,
+  helpPathFiles: GivenHelp,
+  { warn, attachments }: ModuleHelpContext,
+): TopicEntry[] {
   const topics = new Map<string, TopicEntry>();
   for (const file of files) {
     const key = fold(topicNameOf(file));
-    const topic = topics.has(key)
-      ? undefined
-      : orWarn(file, warn, () => readTopic(file, (path) => given.open(path, attachments)));
+    if (topics.has(key)) continue;
+    const topic = orWarn(file, warn, () => readTopic(file, (path) => helpPathFiles.open(path, attachments)));
     if (topic?.synopsis || topic?.body) topics.set(key, { kind: 'topic', module, ...topic });
   }
   return [...topics.values()];
 }
 
 export function createHelpReader(settings: HelpSettings): AddHelp {
-  const given = new GivenHelp(settings.helpPaths, settings.culture);
+  const helpPathFiles = new GivenHelp(settings.helpPaths, settings.culture);
   const folders = new HelpFolders(settings.culture);
 
-  return async (raw, { module, commands }, warnOften) => {
-    // Many commands may look into one bad file.
+  return async (raw, { module, commands }, reportWarning) => {
+    // Many commands may read the same bad file, so warnings are collected and each is reported once.
     const warnings = new Set<string>();
     const warn = (message: string): void => void warnings.add(message);
     const attachments = new Attachments([...settings.helpPaths, raw.manifest.base]);
-    const names = new Set(raw.commands.flatMap(namesOf));
-    const reading = { warn, attachments, hasCommand: (name: string) => names.has(name) };
-    const own = new OwnHelp(raw.manifest, settings, folders);
-    const finder = new HelpFinder(raw, own, given, reading);
+    const names = new Set(raw.commands.flatMap(helpNamesOf));
+    const context = { warn, attachments, hasCommand: (name: string) => names.has(name) };
+    const installed = new InstalledHelp(raw.manifest, settings, folders);
+    const finder = new HelpFinder(raw, installed, helpPathFiles, context);
     for (const [index, command] of raw.commands.entries()) {
       const { sources, from } = await finder.find(command);
       const entry = commands[index];
-      if (entry) applyHelp(Object.assign(entry, { helpFrom: from }), sources);
+      if (!entry) continue;
+      entry.helpFrom = from;
+      applyHelp(entry, sources);
     }
     const { name, base } = raw.manifest;
-    const isShipped = base !== '' && isInside(settings.powerShellHome, base);
+    const shipsWithPowerShell = base !== '' && isInside(settings.powerShellHome, base);
     const topics = readTopics(
-      [...given.topicFiles(name, !isShipped), ...own.topicFiles()],
+      [...helpPathFiles.topicFiles(name, !shipsWithPowerShell), ...installed.topicFiles()],
       module.name,
-      given,
-      reading,
+      helpPathFiles,
+      context,
     );
-    const body = given.moduleDescription(name, reading);
-    module.groups = given.moduleGroups(name, commands, reading);
-    for (const message of warnings) warnOften(message);
+    const body = helpPathFiles.moduleDescription(name, context);
+    module.groups = helpPathFiles.moduleGroups(name, commands, context);
+    for (const message of warnings) reportWarning(message);
     return { module: body ? { ...module, body, helpFormat: 'markdown' } : module, commands, topics, attachments };
   };
 }

@@ -12,7 +12,7 @@ export interface HelpLibrary {
   places: string[];
 }
 
-/** Every warning about help concerns one module and goes to `addHelp`'s `warn`, so that it is cached with it. */
+/** Every warning about help concerns a single module. It goes to the `warn` of `addHelp`, to be cached with the module. */
 export function openHelpLibrary(settings: HelpSettings): HelpLibrary {
   const { helpPaths, culture, userHelpFolder, powerShellHome } = settings;
   for (const path of helpPaths) {
@@ -25,7 +25,7 @@ export function openHelpLibrary(settings: HelpSettings): HelpLibrary {
   const shipped = new HelpFolders(culture).cultureFolders(powerShellHome).map((name) => join(powerShellHome, name));
   // Forwarded help may come from any module's files, so all of the user's help is watched.
   const places = [...helpPaths, userHelpFolder, ...shipped].filter(Boolean);
-  // A build in which no module has changed needs none of the readers.
+  // The readers are loaded on first use, because a build in which no module has changed needs none of them.
   let reader: Promise<AddHelp> | undefined;
   return {
     addHelp: async (...args) => {

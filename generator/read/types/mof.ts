@@ -4,16 +4,18 @@ import { memberOf } from '../../core/model/type-entry.ts';
 import type { Draft } from './draft.ts';
 import { draftOf } from './draft.ts';
 
+// A string, a `//` comment, a `/* */` comment, a word, or any other character.
 const MOF_LEXEME = /"(?:[^"\\]|\\.)*"|\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|\w+|\S/g;
 
-/** The qualifiers in brackets, by name in lower case, each with its strings. Strings that touch are one. */
+/** The qualifiers of `[Key, Description("a" "b")]` by folded name, each with its strings. Adjacent strings are joined. */
 function qualifiersIn(lexemes: string[]): Map<string, string[]> {
   const qualifiers = new Map<string, string[]>();
   let strings: string[] = [];
-  for (const [at, lexeme] of lexemes.entries()) {
+  for (const [index, lexeme] of lexemes.entries()) {
     if (lexeme.startsWith('"')) {
       const text = lexeme.slice(1, -1).replace(/\\(.)/g, (_, escaped) => (escaped === 'n' ? '\n' : escaped));
-      strings.push((lexemes[at - 1]?.startsWith('"') ? strings.pop() : '') + text);
+      const continued = lexemes[index - 1]?.startsWith('"') ? strings.pop() : '';
+      strings.push(continued + text);
     } else if (/^\w/.test(lexeme)) {
       strings = [];
       qualifiers.set(fold(lexeme), strings);
@@ -37,7 +39,7 @@ function mofProperty(lexemes: string[]): Member[] {
       values: qualifiers.get('valuemap'),
       key: qualifiers.has('key'),
       mandatory: qualifiers.has('required'),
-      readOnly: qualifiers.has('read') && !['write', 'key', 'required'].some((one) => qualifiers.has(one)),
+      readOnly: qualifiers.has('read') && !['write', 'key', 'required'].some((qualifier) => qualifiers.has(qualifier)),
     }),
   ];
 }
@@ -45,27 +47,28 @@ function mofProperty(lexemes: string[]): Member[] {
 /** The DSC resource of a schema.mof file, and the classes that it embeds. */
 export function mofDrafts(text: string, file: string): Draft[] {
   const drafts: Draft[] = [];
-  let open: Draft | undefined;
+  let currentClass: Draft | undefined;
   let statement: string[] = [];
-  let brackets = 0;
+  let bracketDepth = 0;
   for (const [lexeme] of text.matchAll(MOF_LEXEME)) {
     if (/^\/[/*]/.test(lexeme)) continue;
-    brackets += +(lexeme === '[') - +(lexeme === ']');
-    if (brackets > 0 || !'{};'.includes(lexeme)) {
+    if (lexeme === '[') bracketDepth++;
+    if (lexeme === ']') bracketDepth--;
+    if (bracketDepth > 0 || !'{};'.includes(lexeme)) {
       statement.push(lexeme);
       continue;
     }
-    const at = statement.findLastIndex((word) => sameName(word, 'class'));
-    if (lexeme === '{' && at >= 0) {
-      const qualifiers = qualifiersIn(statement.slice(0, at));
+    const index = statement.findLastIndex((word) => sameName(word, 'class'));
+    if (lexeme === '{' && index >= 0) {
+      const qualifiers = qualifiersIn(statement.slice(0, index));
       const form = statement.some((word) => sameName(word, 'OMI_BaseResource')) ? 'resource' : 'class';
-      const name = (form === 'resource' && qualifiers.get('friendlyname')?.[0]) || statement[at + 1];
-      open = name
+      const name = (form === 'resource' && qualifiers.get('friendlyname')?.[0]) || statement[index + 1];
+      currentClass = name
         ? draftOf({ name, form, synopsis: qualifiers.get('description')?.[0], source: { file, line: 1 } })
         : undefined;
-      if (open) drafts.push(open);
-    } else if (lexeme === '}') open = undefined;
-    else open?.members.push(...mofProperty(statement));
+      if (currentClass) drafts.push(currentClass);
+    } else if (lexeme === '}') currentClass = undefined;
+    else currentClass?.members.push(...mofProperty(statement));
     statement = [];
   }
   return drafts;

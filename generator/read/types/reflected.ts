@@ -21,27 +21,28 @@ import { addMembers, draftOf } from './draft.ts';
 
 const MEMBER_KINDS = { Property: 'property', Field: 'property', Method: 'method', Constructor: 'constructor' } as const;
 
-const spelled = ([display, full]: TypeSpelling): Pick<Member, 'type' | 'fullType'> => ({
+const typeFieldsOf = ([display, full]: TypeSpelling): Pick<Member, 'type' | 'fullType'> => ({
   type: readableTypeName({ display }),
   fullType: fullTypeName(full),
 });
 
 /** Gives the XML comments that lie beside an assembly, and reads each file once. */
 export function createCommentReader(warn: Warn): (assembly?: string) => Promise<XmlComments | undefined> {
-  const read = new Map<string, XmlComments | undefined>();
+  const byAssembly = new Map<string, XmlComments | undefined>();
   return async (assembly = '') => {
-    if (read.has(assembly)) return read.get(assembly);
+    if (byAssembly.has(assembly)) return byAssembly.get(assembly);
     const file = /\.dll$/i.test(assembly) ? commentsFileOf(assembly) : undefined;
-    read.set(assembly, undefined);
+    byAssembly.set(assembly, undefined);
     try {
-      if (file) read.set(assembly, await readXmlComments(file));
+      if (file) byAssembly.set(assembly, await readXmlComments(file));
     } catch (error) {
       warn(`Its types lack the comments in ${basename(file ?? '')}: ${messageOf(error).replace(/\.$/, '')}.`);
     }
-    return read.get(assembly);
+    return byAssembly.get(assembly);
   };
 }
 
+/** A parameter's type as XML comment ids spell it: `List[System.String]&` is `List{System.String}@`. */
 const idOfArgument = (name: string): string =>
   fullTypeName(name)
     .replaceAll('+', '.')
@@ -49,29 +50,32 @@ const idOfArgument = (name: string): string =>
     .replace(/(?<![[,])\]/g, '}')
     .replace(/&$/, '@');
 
+/** The id of a member's XML comment, such as `M:Shop.Order.#ctor(System.String)`. */
 function idOf({ kind, name, owner, parameters = [] }: ReflectedMember): string {
   const signature = parameters.length > 0 ? `(${parameters.map(([, [, full]]) => idOfArgument(full)).join(',')})` : '';
   return `${kind === 'Constructor' ? 'M' : kind[0]}:${idOfType(owner)}.${name.replace('.', '#')}${signature}`;
 }
 
-/** Reflection's order may change from one run to the next, so members are put in one of our own. */
+/** A .NET type with its XML comments. The members are sorted, because reflection's order may change between runs. */
 export function reflectedDraft(type: ReflectedType, comments: XmlComments = new Map()): Draft {
   const members = type.members.map((raw) => {
-    // An override without a comment has that of what it overrides.
+    // An override without a comment takes the comment of the member that it overrides.
     const ids =
       comments.size > 0 ? [raw.owner, ...type.bases, ...type.interfaces].map((owner) => idOf({ ...raw, owner })) : [];
     const comment = commentOf(comments, ids);
-    const told = new Map(comment && elementsAt(comment, 'param').map((one) => [one.attributes.name, proseIn(one)]));
+    const parameterDescriptions = new Map(
+      comment && elementsAt(comment, 'param').map((element) => [element.attributes.name, proseIn(element)]),
+    );
     const isValue = type.form === 'enum';
     return memberOf({
       kind: isValue ? 'value' : MEMBER_KINDS[raw.kind],
       name: raw.kind === 'Constructor' ? 'new' : raw.name,
-      ...(isValue ? { value: raw.value } : { ...spelled(raw.type), static: raw.static, readOnly: raw.readOnly }),
+      ...(isValue ? { value: raw.value } : { ...typeFieldsOf(raw.type), static: raw.static, readOnly: raw.readOnly }),
       description: describeMember(comments, ids),
-      parameters: raw.parameters?.map(([name, of]) => ({
+      parameters: raw.parameters?.map(([name, spelling]) => ({
         name: name ?? '',
-        ...spelled(of),
-        description: told.get(name ?? ''),
+        ...typeFieldsOf(spelling),
+        description: parameterDescriptions.get(name ?? ''),
       })),
       hidden: raw.hidden,
       obsolete: raw.obsolete,
@@ -83,7 +87,7 @@ export function reflectedDraft(type: ReflectedType, comments: XmlComments = new 
     (a, b) =>
       (a.kind === 'value' ? Number(BigInt(a.value) - BigInt(b.value)) : 0) ||
       byName(a, b) ||
-      +(a.inheritedFrom !== '') - +(b.inheritedFrom !== '') ||
+      Number(a.inheritedFrom !== '') - Number(b.inheritedFrom !== '') ||
       a.parameters.length - b.parameters.length ||
       compareNames(signatureOf(a), signatureOf(b)),
   );

@@ -7,7 +7,8 @@ import type { Draft } from './draft.ts';
 import { addMembers } from './draft.ts';
 import { reflectedDraft } from './reflected.ts';
 import { TypeDataIndex } from './type-data.ts';
-/** Runs one of the inspector's scripts, and returns its messages. */
+
+/** Runs a script in the inspector, a PowerShell process that has imported no module, and returns its messages. */
 export type Ask = (script: string, fields: string[]) => Promise<unknown[]>;
 
 export async function askInspector(
@@ -21,21 +22,24 @@ export async function askInspector(
   return messages;
 }
 
-type Answer = TypeData & { reflected: (ReflectedType & { asked: string })[] };
+type ShippedTypesReply = TypeData & { reflected: (ReflectedType & { asked: string })[] };
 
+// The types to which a provider adds PSPath and its other properties.
 const PROVIDER_ITEM = /^(System\.IO\.(File|Directory|FileSystem)Info|Microsoft\.Win32\.RegistryKey)$/;
 
 /** The types of .NET and PowerShell. They are the same for every module, so each is asked for once in a snapshot. */
 export class ShippedTypes {
   readonly #known = new Map<string, Promise<Map<string, Draft>>>();
 
-  /** Copies of those that `names` name, by that name in lower case. */
+  /** Copies of the drafts of the named types, by folded name. Unknown types are left out. */
   async describe(names: string[], ask: Ask): Promise<Map<string, Draft>> {
     // With brackets or a comma, a name could make PowerShell load an assembly.
     const wanted = [...new Set(names.filter((name) => /^[\w.+]+$/.test(name) && !isCatchAll(name)).map(fold))];
     const unknown = wanted.filter((name) => !this.#known.has(name));
-    const asking = unknown.length > 0 ? this.#read(unknown, ask) : undefined;
-    for (const name of unknown) this.#known.set(name, asking as NonNullable<typeof asking>);
+    if (unknown.length > 0) {
+      const context = this.#read(unknown, ask);
+      for (const name of unknown) this.#known.set(name, context);
+    }
     const found = await Promise.all(
       wanted.map(async (name) => [name, (await this.#known.get(name))?.get(name)] as const),
     );
@@ -43,15 +47,15 @@ export class ShippedTypes {
   }
 
   async #read(names: string[], ask: Ask): Promise<Map<string, Draft>> {
-    const [answer] = (await ask('shipped-types.ps1', names)) as [Answer];
-    const data = new TypeDataIndex([answer]);
-    const provided = Object.entries(PROVIDER_PROPERTIES).map(([name, type]) =>
+    const [reply] = (await ask('shipped-types.ps1', names)) as [ShippedTypesReply];
+    const data = new TypeDataIndex([reply]);
+    const providerProperties = Object.entries(PROVIDER_PROPERTIES).map(([name, type]) =>
       memberOf({ kind: 'property', name, type }),
     );
     return new Map(
-      answer.reflected.map((type) => {
+      reply.reflected.map((type) => {
         const draft = data.extend(reflectedDraft(type));
-        if (PROVIDER_ITEM.test(draft.name)) addMembers(draft, provided);
+        if (PROVIDER_ITEM.test(draft.name)) addMembers(draft, providerProperties);
         return [type.asked, draft];
       }),
     );

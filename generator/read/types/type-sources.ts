@@ -13,7 +13,9 @@ import type { Ask } from './shipped-types.ts';
 import { readTypeData } from './type-data.ts';
 
 const LARGEST_SOURCE_MB = 32;
-const DECLARES = /(?:^|[;{}\]])[ \t]*(?:class|enum)\s+[\p{L}_][\p{L}\d_]*\s*(?:[:{#]|<#)|\bPSTypeName['"]?\s*=/imu;
+// `class Room {`, `enum Size : byte` or `PSTypeName =`. Only files that match are sent to PowerShell's parser.
+const DECLARES_TYPE = /(?:^|[;{}\]])[ \t]*(?:class|enum)\s+[\p{L}_][\p{L}\d_]*\s*(?:[:{#]|<#)|\bPSTypeName['"]?\s*=/imu;
+
 /** The files from which a module's types are read. */
 export class TypeSources {
   readonly #raw: RawModule;
@@ -27,10 +29,10 @@ export class TypeSources {
     this.#warn = warn;
   }
 
-  /** Its own, unless another loaded module's folder holds it. What was compiled in memory has no file. */
+  /** A file is the module's own unless only another loaded module's folder holds it. A type compiled in memory has no file. */
   isOwn(file: string): boolean {
-    const holders = this.#raw.loaded.filter(({ base }) => base && isInside(base, file));
-    return !file || this.#rootOf(file) !== undefined || holders.length === 0;
+    const containingModules = this.#raw.loaded.filter(({ base }) => base && isInside(base, file));
+    return !file || this.#rootOf(file) !== undefined || containingModules.length === 0;
   }
 
   /** Each script that declares a type, with what PowerShell's parser finds in it. */
@@ -41,11 +43,11 @@ export class TypeSources {
       .filter((path) => /\.psm?1$/i.test(path) && this.#rootOf(path))
       .sort(compareNames)
       .map((path) => ({ file: this.#nameOf(path), code: this.#read(path) }))
-      .filter(({ code }) => DECLARES.test(code));
+      .filter(({ code }) => DECLARES_TYPE.test(code));
     if (files.length === 0) return [];
     const inert = files.map(({ code }) => inertText(code).text);
-    const answers: Declared[] = JSON.parse(unmasked(JSON.stringify(await ask('classes.ps1', inert))));
-    return files.map((file, at) => ({ ...(answers[at] as Declared), ...file }));
+    const declarations: Declared[] = JSON.parse(unmasked(JSON.stringify(await ask('classes.ps1', inert))));
+    return files.map((file, index) => ({ ...(declarations[index] as Declared), ...file }));
   }
 
   /** The types files and format files that were loaded; without an import, those in the module's folder. */
@@ -63,6 +65,7 @@ export class TypeSources {
     return data;
   }
 
+  /** The schema.mof files of the module's DSC resources. */
   schemas(): { file: string; text: string }[] {
     const folders = this.#roots.flatMap((root) =>
       statOf(root)?.isDirectory()

@@ -19,8 +19,8 @@ import { readTopic, TOPIC_FILE } from '../topics/topics.ts';
 import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
 import { TopicOwners } from './topic-owners.ts';
 
-/** The reading of one module's help. */
-export interface Reading {
+/** What the readers share while they read the help of a module. */
+export interface ModuleHelpContext {
   warn: Warn;
   attachments: Attachments;
   /** Whether the module has a command of this folded name. */
@@ -54,25 +54,28 @@ export class GivenHelp {
     this.#owners = new TopicOwners(files);
   }
 
-  /** Any Markdown file of help, also one from a module's own folder. */
+  /** Opens a Markdown help file, which may also be in a module's own folder. */
   open(path: string, attachments: Attachments): MarkdownFile {
     return openMarkdown(path, attachments, (fields) =>
       createReaddress(fields, (topic, slug) => this.#moduleWithHeading(topic, slug)),
     );
   }
 
-  /** From the best file for one of a command's names. With no `modules`, any module's file will do. */
+  /** Reads the best Markdown file for any of a command's names. If `modules` is empty, a file of any module is accepted. */
   markdownHelp(
     names: string[],
     modules: string[],
-    { warn, attachments, hasCommand }: Reading,
+    { warn, attachments, hasCommand }: ModuleHelpContext,
   ): CommandHelp | undefined {
-    // A file that was copied from another often keeps the old title, so its name comes first.
-    const titled = names.flatMap((name) => this.#byTitle.get(fold(name)) ?? []).filter(({ name }) => !hasCommand(name));
-    const files = [...names.flatMap((name) => this.#named('command', name)), ...titled];
-    const isOwn = ({ module }: IndexedFile): boolean => modules.some((one) => sameName(one, module));
-    const fitting = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
-    for (const { path, title } of fitting.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)))) {
+    // A file that was copied from another often keeps the old title, so file names count before titles.
+    const foundByTitle = names
+      .flatMap((name) => this.#byTitle.get(fold(name)) ?? [])
+      .filter(({ name }) => !hasCommand(name));
+    const files = [...names.flatMap((name) => this.#filesNamed('command', name)), ...foundByTitle];
+    const isOwn = ({ module }: IndexedFile): boolean => modules.some((name) => sameName(name, module));
+    const candidates = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
+    candidates.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)));
+    for (const { path, title } of candidates) {
       const help = orWarn(path, warn, () => {
         const { fields, document } = this.open(path, attachments);
         return { ...readMarkdownHelp(document), online: onlineAddressOf(fields) };
@@ -87,7 +90,7 @@ export class GivenHelp {
     return undefined;
   }
 
-  /** The MAML files that are named for a module, or lie in a folder that is; and all the others. */
+  /** The paths of all MAML files. A module's `own` have any of `fileNames`, or lie in a folder with the module's name. */
   mamlFiles(module: string, fileNames: Set<string>): { own: string[]; others: string[] } {
     const all = this.#byKind.get('maml') ?? [];
     const isOwn = ({ name, folders }: IndexedFile): boolean =>
@@ -97,63 +100,65 @@ export class GivenHelp {
     return { own: paths(all.filter(isOwn)), others: paths(all.filter((file) => !isOwn(file))) };
   }
 
-  /** Any module may ask for a file, and it is read once. */
+  /** Several modules may ask for the same file, so the result is cached. */
   readMaml(path: string): Promise<MamlFile> {
     const read = this.#maml.get(path) ?? readMaml(path);
     this.#maml.set(path, read);
     return read;
   }
 
-  /** Markdown. */
-  moduleDescription(module: string, { warn, attachments }: Reading): string {
-    const [file] = this.#named('module', module);
-    return (file && orWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document))) ?? '';
+  /** The description on a module's PlatyPS page, as Markdown. */
+  moduleDescription(module: string, { warn, attachments }: ModuleHelpContext): string {
+    const [file] = this.#filesNamed('module', module);
+    if (!file) return '';
+    return orWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document)) ?? '';
   }
 
-  /** Its description warns if the page cannot be read. */
-  moduleGroups(module: string, commands: { name: string }[], { attachments }: Reading): CommandGroup[] | undefined {
-    const [file] = this.#named('module', module);
-    return (
-      file &&
-      orWarn(
-        file.path,
-        () => {},
-        () => groupsOfModulePage(this.open(file.path, attachments).document.nodes, commands),
-      )
+  /** The groups of commands on a module's PlatyPS page. */
+  moduleGroups(
+    module: string,
+    commands: { name: string }[],
+    { attachments }: ModuleHelpContext,
+  ): CommandGroup[] | undefined {
+    const [file] = this.#filesNamed('module', module);
+    if (!file) return undefined;
+    // `moduleDescription` has already warned if the page cannot be read.
+    return orWarn(file.path, ignoreWarning, () =>
+      groupsOfModulePage(this.open(file.path, attachments).document.nodes, commands),
     );
   }
 
-  /** The best culture first. */
-  topicFiles(module: string, takesStrays: boolean): string[] {
+  /** The files of a module's topics, the best culture first. See `TopicOwners.belongsTo` for `takesUnowned`. */
+  topicFiles(module: string, takesUnowned: boolean): string[] {
     const topics = (this.#byKind.get('topic') ?? []).filter((file) =>
-      this.#owners.belongsTo(file, module, takesStrays),
+      this.#owners.belongsTo(file, module, takesUnowned),
     );
     return markdownFirst(topics).map(({ path }) => path);
   }
 
-  #named(kind: IndexedFile['kind'], name: string): IndexedFile[] {
+  #filesNamed(kind: IndexedFile['kind'], name: string): IndexedFile[] {
     return this.#byName.get(`${kind} ${fold(name)}`) ?? [];
   }
 
+  /** The module of a topic, if the topic's page has a heading with this slug. */
   #moduleWithHeading(topic: string, slug: string): string | undefined {
-    const [file] = markdownFirst(this.#named('topic', topic));
+    const [file] = markdownFirst(this.#filesNamed('topic', topic));
     if (!file) return undefined;
     let slugs = this.#slugs.get(file);
     if (!slugs) {
-      // Its own module warns if it cannot be read.
-      const read = orWarn(
-        file.path,
-        () => {},
-        () =>
-          readTopic(file.path, (path) => openMarkdown(path, new Attachments(file.folders), () => (address) => address)),
-      );
-      slugs = headingSlugs(read?.helpFormat === 'markdown' ? read.body : '');
+      const openWithLinksUnchanged = (path: string): MarkdownFile =>
+        openMarkdown(path, new Attachments(file.folders), () => (address) => address);
+      // A file that cannot be read is reported when the topic's own module is read.
+      const page = orWarn(file.path, ignoreWarning, () => readTopic(file.path, openWithLinksUnchanged));
+      slugs = headingSlugs(page?.helpFormat === 'markdown' ? page.body : '');
       this.#slugs.set(file, slugs);
     }
     return slugs.has(slug) ? this.#owners.ownerOf(file) : undefined;
   }
 }
 
-// Where a topic is there in both forms, the text was made from the Markdown.
+const ignoreWarning: Warn = () => {};
+
+// Where a topic has both a Markdown file and a text file, the text was generated from the Markdown.
 const markdownFirst = (files: IndexedFile[]): IndexedFile[] =>
   files.toSorted((a, b) => a.rank - b.rank || Number(/\.txt$/i.test(a.path)) - Number(/\.txt$/i.test(b.path)));

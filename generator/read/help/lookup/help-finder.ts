@@ -8,142 +8,165 @@ import type { XmlComments } from '../csharp/xml-comments.ts';
 import { idOfType, readXmlComments } from '../csharp/xml-comments.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { type CommandHelp, hasProse } from '../model/command-help.ts';
-import type { GivenHelp, Reading } from './given-help.ts';
-import { mamlNamesOf, type OwnHelp } from './installed-help.ts';
+import type { GivenHelp, ModuleHelpContext } from './given-help.ts';
+import { type InstalledHelp, mamlNamesOf } from './installed-help.ts';
 
 export interface FoundHelp {
-  /** The best first. */
+  /** The help from each source, the best first. */
   sources: CommandHelp[];
-  /** The command whose help it borrows. */
+  /** The command to which .FORWARDHELPTARGETNAME forwards the help. */
   from?: string;
 }
 
 /** Help files call a command by its name without a prefix, and a script with or without its extension. */
-export const namesOf = ({ name, ownName, definition }: RawCommand): string[] => [
+export const helpNamesOf = ({ name, ownName, definition }: RawCommand): string[] => [
   ...new Set([name, ownName, definition?.name ?? name, name.replace(/\.ps1$/i, '')].map(fold)),
 ];
 
 /** Finds the help of one module's commands. */
 export class HelpFinder {
   readonly #raw: RawModule;
-  readonly #own: OwnHelp;
-  readonly #given: GivenHelp;
-  readonly #reading: Reading;
+  readonly #installed: InstalledHelp;
+  readonly #helpPathFiles: GivenHelp;
+  readonly #context: ModuleHelpContext;
   readonly #comments = new Map<RawCommand, CommentHelp>();
   readonly #byName: Map<string, RawCommand>;
   readonly #maml = new Map<string, MamlFile>();
   readonly #xml = new Map<string, XmlComments>();
   /** The names of cmdlets, by the ids of their classes. */
   readonly #byClass: Map<string, string>;
-  #givenMaml: MamlFile[] | undefined;
+  #helpPathMaml: MamlFile[] | undefined;
 
-  constructor(raw: RawModule, own: OwnHelp, given: GivenHelp, reading: Reading) {
+  constructor(raw: RawModule, installed: InstalledHelp, helpPathFiles: GivenHelp, context: ModuleHelpContext) {
     this.#raw = raw;
-    this.#own = own;
-    this.#given = given;
-    this.#reading = reading;
-    this.#byName = new Map(raw.commands.flatMap((command) => namesOf(command).map((name) => [name, command] as const)));
+    this.#installed = installed;
+    this.#helpPathFiles = helpPathFiles;
+    this.#context = context;
+    this.#byName = new Map(
+      raw.commands.flatMap((command) => helpNamesOf(command).map((name) => [name, command] as const)),
+    );
     this.#byClass = new Map(raw.commands.map(({ classes, name }) => [`T:${idOfType(classes?.[0]?.[0] ?? '')}`, name]));
     const sources = raw.sources.map(openSource);
     for (const command of raw.commands) {
       const { definition, name } = command;
       const source = definition && sources[definition.source];
-      if (source) this.#comments.set(command, readCommentHelp(name, definition, source, reading.warn));
+      if (source) this.#comments.set(command, readCommentHelp(name, definition, source, context.warn));
     }
   }
 
   async find(command: RawCommand, visited = new Set<RawCommand>()): Promise<FoundHelp> {
     const { manifest } = this.#raw;
-    const names = namesOf(command);
+    const names = helpNamesOf(command);
     const modules =
       command.kind === 'ExternalScript' ? [] : [manifest.name, ...manifest.nestedModules.map(({ name }) => name)];
-    const given = await this.#givenHelp(names, modules);
+    const fromHelpPaths = await this.#findInHelpPaths(names, modules);
     const comment = this.#comments.get(command);
-    const inCode = comment ? [comment.help] : [];
+    const fromComment = comment ? [comment.help] : [];
     if (comment?.forwardTo !== undefined) {
-      const forwarded = await this.#forwarded(comment.forwardTo || command.name, visited.add(command));
+      const forwarded = await this.#findForwarded(comment.forwardTo || command.name, visited.add(command));
       return {
-        sources: [...given, ...forwarded.sources, ...inCode],
-        from: given.some(hasProse) ? undefined : forwarded.from,
+        sources: [...fromHelpPaths, ...forwarded.sources, ...fromComment],
+        from: fromHelpPaths.some(hasProse) ? undefined : forwarded.from,
       };
     }
-    // As in PowerShell, a help comment hides the module's help file unless it names one.
+    // As in PowerShell, a help comment hides the module's help file unless it has .EXTERNALHELP.
     if (comment && !comment.externalFile && !comment.help.misplaced && hasProse(comment.help))
-      return { sources: [...given, ...inCode] };
-    const installed = await this.#firstIn(this.#own.mamlFiles(command, comment?.externalFile), names);
-    const found = [...given, ...installed, ...inCode];
-    // Where there is help for users, C# comments were written for the module's developers.
-    return { sources: found.some(hasProse) ? found : [...found, ...(await this.#xmlComments(command))] };
+      return { sources: [...fromHelpPaths, ...fromComment] };
+    const installed = await this.#findInMaml(this.#installed.mamlFiles(command, comment?.externalFile), names);
+    const found = [...fromHelpPaths, ...installed, ...fromComment];
+    // C# comments are the last resort: a module that has other help wrote its comments for developers.
+    return { sources: found.some(hasProse) ? found : [...found, ...(await this.#findInXmlComments(command))] };
   }
 
-  async #xmlComments(command: RawCommand): Promise<CommandHelp[]> {
-    const files = this.#own.commentFiles(command);
-    if (files.length === 0) return [];
+  /** The comments of several XML files together. Each file, and each list of files, is read once. */
+  async #mergedXmlComments(files: string[]): Promise<XmlComments> {
     const key = files.join('\n');
-    let comments = this.#xml.get(key);
-    if (!comments) {
-      comments = new Map();
-      for (const file of files) {
-        const read =
-          this.#xml.get(file) ??
-          (await readXmlComments(file).catch((fault) => this.#reading.warn(unreadable(file, fault))));
-        this.#xml.set(file, read ?? new Map());
-        for (const [id, member] of read ?? []) comments.set(id, member);
-      }
-      this.#xml.set(key, comments);
+    const cached = this.#xml.get(key);
+    if (cached) return cached;
+    const merged: XmlComments = new Map();
+    for (const file of files) {
+      const comments = this.#xml.get(file) ?? (await this.#readXmlOrWarn(file));
+      this.#xml.set(file, comments);
+      for (const [id, member] of comments) merged.set(id, member);
     }
-    const rename = (id: string): string | undefined => {
+    this.#xml.set(key, merged);
+    return merged;
+  }
+
+  async #readXmlOrWarn(file: string): Promise<XmlComments> {
+    try {
+      return await readXmlComments(file);
+    } catch (error) {
+      this.#context.warn(unreadable(file, error));
+      return new Map();
+    }
+  }
+
+  async #findInXmlComments(command: RawCommand): Promise<CommandHelp[]> {
+    const files = this.#installed.commentFiles(command);
+    if (files.length === 0) return [];
+    const comments = await this.#mergedXmlComments(files);
+    // A reference to a property is shown as its parameter, and a reference to a class as its cmdlet.
+    const resolveCref = (id: string): string | undefined => {
       const member = /^[PF]:.*\.(\w+)$/.exec(id)?.[1];
       return command.parameters.some(([name]) => name === member) ? `-${member}` : this.#byClass.get(id);
     };
-    return [readCmdletComments(command, comments, rename)];
+    return [readCmdletComments(command, comments, resolveCref)];
   }
 
-  async #forwarded(target: string, visited: Set<RawCommand>): Promise<FoundHelp> {
-    const cut = target.lastIndexOf('\\');
-    const [module, written] = [target.slice(0, Math.max(cut, 0)), target.slice(cut + 1)];
+  /** The help of the `target` of .FORWARDHELPTARGETNAME, such as `Get-Item` or `Module\Get-Item`. */
+  async #findForwarded(target: string, visited: Set<RawCommand>): Promise<FoundHelp> {
+    const backslash = target.lastIndexOf('\\');
+    const module = target.slice(0, Math.max(backslash, 0));
+    const written = target.slice(backslash + 1);
     const name = this.#raw.aliases.find((alias) => sameName(alias.name, written))?.definition ?? written;
     const sibling = !module || sameName(module, this.#raw.manifest.name) ? this.#byName.get(fold(name)) : undefined;
     if (sibling && !visited.has(sibling)) {
       const found = await this.find(sibling, visited);
       return { sources: found.sources, from: found.from ?? sibling.name };
     }
-    const given = this.#given.markdownHelp([name], module ? [module] : [], this.#reading);
-    const files = [...this.#given.mamlFiles(module, new Set()).own, ...this.#own.mamlFilesOf(module, this.#raw.loaded)];
-    return { sources: given ? [given] : await this.#firstIn(files, [fold(name)]), from: name };
+    const fromHelpPaths = this.#helpPathFiles.markdownHelp([name], module ? [module] : [], this.#context);
+    const files = [
+      ...this.#helpPathFiles.mamlFiles(module, new Set()).own,
+      ...this.#installed.mamlFilesOf(module, this.#raw.loaded),
+    ];
+    return { sources: fromHelpPaths ? [fromHelpPaths] : await this.#findInMaml(files, [fold(name)]), from: name };
   }
 
-  async #givenHelp(names: string[], modules: string[]): Promise<CommandHelp[]> {
-    this.#givenMaml ??= await this.#readGivenMaml();
-    const maml = this.#givenMaml.flatMap(({ commands }) => names.flatMap((name) => commands.get(name) ?? []));
-    const markdown = this.#given.markdownHelp(names, modules, this.#reading);
+  async #findInHelpPaths(names: string[], modules: string[]): Promise<CommandHelp[]> {
+    this.#helpPathMaml ??= await this.#readHelpPathMaml();
+    const maml = this.#helpPathMaml.flatMap(({ commands }) => names.flatMap((name) => commands.get(name) ?? []));
+    const markdown = this.#helpPathFiles.markdownHelp(names, modules, this.#context);
     return [...(markdown ? [markdown] : []), ...maml.slice(0, 1)];
   }
 
-  async #readGivenMaml(): Promise<MamlFile[]> {
+  async #readHelpPathMaml(): Promise<MamlFile[]> {
     const { commands, manifest } = this.#raw;
-    const names = commands.flatMap((one) => mamlNamesOf(one, manifest, this.#comments.get(one)?.externalFile));
-    const { own, others } = this.#given.mamlFiles(manifest.name, new Set(names));
+    const names = commands.flatMap((command) =>
+      mamlNamesOf(command, manifest, this.#comments.get(command)?.externalFile),
+    );
+    const { own, others } = this.#helpPathFiles.mamlFiles(manifest.name, new Set(names));
     const files: MamlFile[] = [];
     for (const path of [...own, ...others]) {
       const isNamedForAnother = /-help\.xml$/i.test(path) && !own.includes(path);
       if (isNamedForAnother && own.length > 0) continue;
-      const file = await this.#given.readMaml(path);
+      const file = await this.#helpPathFiles.readMaml(path);
       const shared = [...file.commands.keys()].filter((name) => this.#byName.has(name)).length;
-      // One command of the same name does not make another module's file this module's help.
+      // A file that is named for another module is used only if this module has at least half of its commands.
       if (isNamedForAnother && shared * 2 < file.commands.size) continue;
-      if (file.fault) this.#reading.warn(unreadable(path, file.fault));
+      if (file.fault) this.#context.warn(unreadable(path, file.fault));
       else files.push(file);
     }
     return files;
   }
 
-  async #firstIn(paths: string[], names: string[]): Promise<CommandHelp[]> {
+  /** Looks a command up in MAML files, and stops at the first file in which it has prose. */
+  async #findInMaml(paths: string[], names: string[]): Promise<CommandHelp[]> {
     const found: CommandHelp[] = [];
     for (const path of paths) {
       const file = this.#maml.get(path) ?? (await readMaml(path));
       this.#maml.set(path, file);
-      if (file.fault) this.#reading.warn(unreadable(path, file.fault));
+      if (file.fault) this.#context.warn(unreadable(path, file.fault));
       else found.push(...names.flatMap((name) => file.commands.get(name) ?? []));
       if (found.some(hasProse)) break;
     }

@@ -11,16 +11,17 @@ import { TOPIC_FILE, topicNameOf } from '../topics/topics.ts';
 export interface IndexedFile {
   kind: 'command' | 'module' | 'topic' | 'maml';
   path: string;
-  /** Folded: the command, module or topic that it is about, or a MAML file's own name. */
+  /** The folded name of the command, module or topic that the file is about. For MAML, the file's own name. */
   name: string;
-  /** Of a command's file: its first heading. */
+  /** The first heading of a command's file. */
   title?: string;
-  /** It has a section of help, but is named and headed as an article: help only if a command has its name. */
+  /** The file has a help section, but the name and heading of an article. It is help only if a command has its name. */
   mayBeArticle?: boolean;
-  /** As its front matter states it. */
+  /** The module that the front matter names. */
   module: string;
-  /** The folders from the --help-path down to the file, that one included. */
+  /** The folders from the --help-path, which comes first, down to the file's folder. */
   folders: string[];
+  /** How well the file's culture matches the wanted culture. Lower is better. */
   rank: number;
 }
 
@@ -44,27 +45,30 @@ function* filesBelow(folders: string[], visited: Set<string>): Generator<[path: 
   }
 }
 
-type Identity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'mayBeArticle' | 'module'> & { locale?: string };
+const HEADING_SEARCH_LENGTH = 2000;
 
-function identifyMarkdown(path: string): Identity | undefined {
+type FileIdentity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'mayBeArticle' | 'module'> & { locale?: string };
+
+function identifyMarkdown(path: string): FileIdentity | undefined {
   const stem = fold(topicNameOf(path));
   const isTopic = TOPIC_FILE.test(basename(path));
   let text: string;
   try {
     text = readHelpText(path);
   } catch {
-    // The module that it is named for will read it again, and warn.
+    // The module that has a command or topic of this name will read the file again, and warn.
     return { kind: isTopic ? 'topic' : 'command', name: stem, module: '' };
   }
   const { fields, body } = splitFrontMatter(text);
   const stated = { module: fields.get('module name') ?? '', locale: fields.get('locale') };
   if (isTopic) return { kind: 'topic', name: stem, ...stated };
   const hasSections = /^ {0,3}##[ \t]+(synopsis|syntax)\b/im.test(body);
-  const heading = /^#[ \t]+(.{1,200})$/m.exec(body.slice(0, 2000))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
-  const headedModule = /^##[ \t]+description\b/im.test(body) ? /^(\S+) module$/i.exec(heading)?.[1] : undefined;
-  const isNamedSo = stem === fold(stated.module) || headedModule !== undefined;
-  if (fields.has('module guid') || fields.get('document type') === 'module' || (isNamedSo && !hasSections)) {
-    return { kind: 'module', name: fold(stated.module || (headedModule ?? stem)), ...stated };
+  const heading =
+    /^#[ \t]+(.{1,200})$/m.exec(body.slice(0, HEADING_SEARCH_LENGTH))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
+  const moduleInHeading = /^##[ \t]+description\b/im.test(body) ? /^(\S+) module$/i.exec(heading)?.[1] : undefined;
+  const isNamedForModule = stem === fold(stated.module) || moduleInHeading !== undefined;
+  if (fields.has('module guid') || fields.get('document type') === 'module' || (isNamedForModule && !hasSections)) {
+    return { kind: 'module', name: fold(stated.module || (moduleInHeading ?? stem)), ...stated };
   }
   if (!hasSections && !fields.has('external help file')) return undefined;
   const isDeclared = fields.has('external help file') || stated.module !== '' || isCommandLike(topicNameOf(path));
@@ -72,7 +76,7 @@ function identifyMarkdown(path: string): Identity | undefined {
   return { kind: 'command', name: stem, title: /^\S+$/.test(heading) ? heading : undefined, mayBeArticle, ...stated };
 }
 
-function identify(path: string): Identity | undefined {
+function identify(path: string): FileIdentity | undefined {
   const name = fold(basename(path));
   if (/\.(md|markdown)$/.test(name)) return identifyMarkdown(path);
   if (TOPIC_FILE.test(name)) return { kind: 'topic', name: topicNameOf(name), module: '' };
@@ -87,8 +91,8 @@ export function indexHelpPaths(roots: string[], culture: string): IndexedFile[] 
       const identity = identify(path);
       if (!identity) return [];
       // A translator may copy a file and forget its Locale, so the folder comes first.
-      const offered = folders.map((folder) => basename(folder)).findLast(isCulture) ?? identity.locale ?? '';
-      return { ...identity, path, folders, rank: cultureRank(offered, culture) };
+      const fileCulture = folders.map((folder) => basename(folder)).findLast(isCulture) ?? identity.locale ?? '';
+      return { ...identity, path, folders, rank: cultureRank(fileCulture, culture) };
     }),
   );
   return files.sort((a, b) => a.rank - b.rank);

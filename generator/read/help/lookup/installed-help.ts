@@ -9,7 +9,7 @@ import { TOPIC_FILE } from '../topics/topics.ts';
 const XML = /\.(xml|maml)$/i;
 const MAML_NAME = /help\.xml$/i;
 
-export interface HelpHomes {
+export interface HelpLocations {
   userHelpFolder: string;
   powerShellHome: string;
 }
@@ -30,33 +30,32 @@ export function mamlNamesOf(command: RawCommand, manifest: RawManifest, external
 }
 
 /** Where the help files are that came with a module, or that Update-Help installed for it. */
-export class OwnHelp {
+export class InstalledHelp {
   readonly #manifest: RawManifest;
-  readonly #homes: HelpHomes;
+  readonly #locations: HelpLocations;
   readonly #folders: HelpFolders;
   readonly #moduleFolders: string[];
   readonly #xmlFiles = new Map<string, FoundFile[]>();
 
-  constructor(manifest: RawManifest, homes: HelpHomes, folders: HelpFolders) {
+  constructor(manifest: RawManifest, locations: HelpLocations, folders: HelpFolders) {
     this.#manifest = manifest;
-    this.#homes = homes;
+    this.#locations = locations;
     this.#folders = folders;
     const { base, name, version, nestedModules } = manifest;
     const nested = nestedModules.map(({ path }) => dirname(path)).filter((folder) => base && isInside(base, folder));
-    const updated = base === homes.powerShellHome ? [[]] : [[name, version], [name]];
+    // Update-Help puts the help of PowerShell's own modules directly in the user's help folder.
+    const updated = base === locations.powerShellHome ? [[]] : [[name, version], [name]];
     this.#moduleFolders = [...this.#inUserHelp(updated), base, ...nested].filter(Boolean);
   }
 
   /** The files that may hold a command's help, the best first. */
   mamlFiles(command: RawCommand, externalFile?: string): string[] {
-    const { powerShellHome } = this.#homes;
-    const beside = command.file ? dirname(command.file) : this.#manifest.base;
+    const { powerShellHome } = this.#locations;
+    const commandFolder = command.file ? dirname(command.file) : this.#manifest.base;
     // The help of the assemblies in PowerShell's own folder is not under any module's name.
-    const shared = beside === powerShellHome ? this.#inUserHelp([[]]) : [];
-    const way = externalFile && !win32.isAbsolute(externalFile) ? externalFile.split(/[\\/]/).slice(0, -1) : [];
-    const named =
-      way.length > 0 ? [beside, this.#manifest.base].map((from) => from && this.#folders.follow(from, way)) : [];
-    const files = this.#xmlIn([...named, ...shared, ...this.#moduleFolders, beside].filter(Boolean) as string[]);
+    const shared = commandFolder === powerShellHome ? this.#inUserHelp([[]]) : [];
+    const named = this.#foldersNamedBy(externalFile, [commandFolder, this.#manifest.base]);
+    const files = this.#xmlFilesIn([...named, ...shared, ...this.#moduleFolders, commandFolder].filter(Boolean));
 
     const names = mamlNamesOf(command, this.#manifest, externalFile);
     const expected = files.filter(({ name }) => names.includes(name));
@@ -70,35 +69,44 @@ export class OwnHelp {
 
   /** The installed files that may hold the help of another module's command, for help that is forwarded. */
   mamlFilesOf(module: string, loaded: { name: string; base: string }[]): string[] {
-    const { powerShellHome } = this.#homes;
+    const { powerShellHome } = this.#locations;
     const others = loaded.filter(({ name, base }) => base && (!module || fold(name) === fold(module)));
     const updated = this.#inUserHelp([[], ...(module ? [[module]] : []), ...others.map(({ name }) => [name])]);
     const shipped = module ? [join(powerShellHome, 'Modules', module)] : [];
-    const files = this.#xmlIn([...updated, ...others.map(({ base }) => base), ...shipped, powerShellHome]);
+    const files = this.#xmlFilesIn([...updated, ...others.map(({ base }) => base), ...shipped, powerShellHome]);
     return files.filter(({ name }) => MAML_NAME.test(name)).map(({ path }) => path);
   }
 
-  /** The C# comments of a cmdlet's classes. Those of PowerShell's own assemblies say how they are implemented. */
+  /** The XML comment files of a cmdlet's classes. PowerShell's own are left out: they describe the implementation. */
   commentFiles({ classes = [] }: RawCommand): string[] {
     const assemblies = new Set(classes.map(([, assembly]) => assembly));
     return [...assemblies].flatMap((assembly) =>
-      assembly && !isInside(this.#homes.powerShellHome, assembly)
+      assembly && !isInside(this.#locations.powerShellHome, assembly)
         ? (commentsFileOf(assembly, this.#folders) ?? [])
         : [],
     );
   }
 
-  /** The best culture first. */
+  /** The files of the module's topics, the best culture first. */
   topicFiles(): string[] {
     return this.#folders.filesIn(this.#moduleFolders, TOPIC_FILE).map(({ path }) => path);
   }
 
-  #inUserHelp(ways: string[][]): string[] {
-    const { userHelpFolder } = this.#homes;
-    return userHelpFolder ? ways.flatMap((way) => this.#folders.follow(userHelpFolder, way) ?? []) : [];
+  /** The folder in a relative .EXTERNALHELP path, such as `..\help\Rooms-help.xml`, as found from each of `starts`. */
+  #foldersNamedBy(externalFile: string | undefined, starts: string[]): string[] {
+    if (!externalFile || win32.isAbsolute(externalFile)) return [];
+    const segments = externalFile.split(/[\\/]/).slice(0, -1);
+    if (segments.length === 0) return [];
+    return starts.filter(Boolean).flatMap((start) => this.#folders.follow(start, segments) ?? []);
   }
 
-  #xmlIn(folders: string[]): FoundFile[] {
+  /** The folders that exist at some paths below the user's help folder. Each path is a list of segments. */
+  #inUserHelp(paths: string[][]): string[] {
+    const { userHelpFolder } = this.#locations;
+    return userHelpFolder ? paths.flatMap((segments) => this.#folders.follow(userHelpFolder, segments) ?? []) : [];
+  }
+
+  #xmlFilesIn(folders: string[]): FoundFile[] {
     const key = folders.join('\n');
     const files = this.#xmlFiles.get(key) ?? this.#folders.filesIn(folders, XML);
     this.#xmlFiles.set(key, files);

@@ -8,9 +8,9 @@ const GENERAL_FOLDER = /^(abouts?|topics?|docs?|help|concepts?|guides?|markdown)
 const hasFolderNamed = ({ folders }: IndexedFile, module: string): boolean =>
   [dirname(folders[0] as string), ...folders].some((folder) => sameName(basename(folder), module));
 
-/** A topic's file seldom says which module it belongs to, so its place among the other files must tell. */
+/** Finds the module of a topic. A topic's file seldom names its module, so the files around it decide. */
 export class TopicOwners {
-  /** For each folder, the modules that have Markdown below it, and whether they keep it in a folder of their name. */
+  /** For each folder, the modules that have Markdown below it, and whether each module has a subfolder of its name. */
   readonly #modulesBelow = new Map<string, Map<string, boolean>>();
 
   constructor(files: IndexedFile[]) {
@@ -18,8 +18,8 @@ export class TopicOwners {
       if (!file.module || file.kind === 'topic') continue;
       for (const [depth, folder] of file.folders.entries()) {
         const modules = this.#modulesBelow.get(folder) ?? new Map<string, boolean>();
-        const isApart = file.folders.slice(depth + 1).some((inner) => sameName(basename(inner), file.module));
-        this.#modulesBelow.set(folder, modules.set(file.module, isApart));
+        const hasOwnFolder = file.folders.slice(depth + 1).some((inner) => sameName(basename(inner), file.module));
+        this.#modulesBelow.set(folder, modules.set(file.module, hasOwnFolder));
       }
     }
   }
@@ -27,18 +27,18 @@ export class TopicOwners {
   /** The module that the files around a topic name, if they do. */
   ownerOf(topic: IndexedFile): string | undefined {
     if (topic.module) return topic.module;
-    const near =
+    const nearestModules =
       topic.folders.map((folder) => this.#modulesBelow.get(folder)).findLast(Boolean) ?? new Map<string, boolean>();
-    const names = [...near.keys()];
+    const names = [...nearestModules.keys()];
     const named = names.find((name) => hasFolderNamed(topic, name)) ?? names.find((name) => isNamedFor(topic, name));
-    return named ?? names.find((name) => !near.get(name) || isInGeneralFolder(topic));
+    return named ?? names.find((name) => !nearestModules.get(name) || isInGeneralFolder(topic));
   }
 
-  /** A topic that nothing ties to a module goes to every module that `takesStrays`. */
-  belongsTo(topic: IndexedFile, module: string, takesStrays: boolean): boolean {
+  /** A topic without an owner, in a general folder such as `docs`, goes to every module for which `takesUnowned` is set. */
+  belongsTo(topic: IndexedFile, module: string, takesUnowned: boolean): boolean {
     const owner = this.ownerOf(topic);
     if (owner) return sameName(owner, module);
-    return hasFolderNamed(topic, module) || isNamedFor(topic, module) || (takesStrays && isInGeneralFolder(topic));
+    return hasFolderNamed(topic, module) || isNamedFor(topic, module) || (takesUnowned && isInGeneralFolder(topic));
   }
 }
 

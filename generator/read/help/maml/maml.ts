@@ -21,22 +21,22 @@ import { parameterHelpOf } from '../model/parameter-help.ts';
 import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplates } from '../model/templates.ts';
 import { typeNotesOf } from '../model/type-notes.ts';
-import { unflatten } from './line-breaks.ts';
+import { restoreLineBreaks } from './line-breaks.ts';
 
 export interface MamlFile {
-  /** By folded name. Of a file with a `fault`, those that came before it. */
+  /** By folded name. If reading failed, only the commands before the `fault`. */
   commands: Map<string, CommandHelp>;
   fault?: unknown;
 }
 
-// A string cut from a larger one keeps all of that in memory; this copy does not.
-const detached = (text: string): string => Buffer.from(text).toString();
+// In V8, a substring keeps the whole of its source in memory. A copy does not.
+const copyString = (text: string): string => Buffer.from(text).toString();
 
 // PlatyPS writes U+0080 to force an empty line.
 const cleanText = (text: string): string => text.replaceAll('\u0080', '');
 
 const textAt = (parent: Element, ...path: string[]): string =>
-  detached(
+  copyString(
     cleanText(
       elementsAt(parent, ...path)
         .slice(0, 1)
@@ -54,8 +54,9 @@ function paragraphOf(text: string): string {
 
 function paragraphsIn(element: Element): string[] {
   if (element.name === 'para' && element.attributes['xml:space'] === 'preserve') {
-    // `export` marks so what is indented on purpose, and the code and output among an example's remarks.
-    const [text, { language }] = [cleanText(textIn(element)).trimEnd(), element.attributes];
+    // `cmdlet-atlas export` sets xml:space on text that is indented on purpose, and on code and output in remarks.
+    const text = cleanText(textIn(element)).trimEnd();
+    const { language } = element.attributes;
     return [language ? `~~~${language}\n${text}\n~~~` : text];
   }
   const isLeaf = element.name === 'para' || element.children.every((child) => typeof child === 'string');
@@ -67,16 +68,16 @@ function paragraphsIn(element: Element): string[] {
 }
 
 const blocksAt = (parent: Element, ...path: string[]): string[] =>
-  unflatten(
+  restoreLineBreaks(
     elementsAt(parent, ...path)
       .flatMap(paragraphsIn)
       .filter(Boolean),
-  ).map((block) => detached(withAlerts(block)));
+  ).map((block) => copyString(withAlerts(block)));
 
 const proseAt = (parent: Element, ...path: string[]): string => joinParagraphs(blocksAt(parent, ...path));
 
 function exampleParts(example: Element): ExamplePart[] {
-  const written = linesOf(detached(cleanText(elementsAt(example, 'code').map(textIn).join('\n'))));
+  const written = linesOf(copyString(cleanText(elementsAt(example, 'code').map(textIn).join('\n'))));
   const lines = dedent(withoutBlankEnds(written));
   const introduction = proseAt(example, 'introduction');
   const remarks = proseAt(example, 'remarks');
@@ -117,12 +118,12 @@ function linksOf(command: Element): HelpLink[] {
 }
 
 function attributeOf({ attributes }: Element, name: string): string[] {
-  const key = name in attributes ? name : Object.keys(attributes).find((one) => fold(one) === fold(name));
+  const key = name in attributes ? name : Object.keys(attributes).find((written) => fold(written) === fold(name));
   return key ? [attributes[key] as string] : [];
 }
 
-/** The values that have a description. The others are the code's to tell. */
-const valuesOf = (parameter: Element): string =>
+/** A list of the possible values that have a description. The code provides the other values. */
+const describedValuesOf = (parameter: Element): string =>
   namedList(
     elementsAt(parameter, 'possiblevalues', 'possiblevalue')
       .map((value) => ({ name: textAt(value, 'value'), description: proseAt(value, 'description') }))
@@ -143,19 +144,19 @@ function parametersOf(command: Element): CommandHelp['parameters'] {
   const inSyntax = new Set(elementsAt(command, 'syntax', 'syntaxitem', 'parameter'));
   const mentions = [...elementsAt(command, 'parameters', 'parameter'), ...inSyntax];
   const parameters: CommandHelp['parameters'] = new Map();
-  for (const [key, same] of Map.groupBy(mentions, (mention) => fold(textAt(mention, 'name')))) {
-    const first = same[0] as Element;
+  for (const [key, mentionsOfName] of Map.groupBy(mentions, (mention) => fold(textAt(mention, 'name')))) {
+    const first = mentionsOfName[0] as Element;
     if (!key || key === 'commonparameters') continue;
-    const stated = (name: string): string[] => same.flatMap((mention) => attributeOf(mention, name));
-    const description = same.reduce((found, mention) => found || proseAt(mention, 'description'), '');
-    const values = same.reduce((found, mention) => found || valuesOf(mention), '');
+    const stated = (name: string): string[] => mentionsOfName.flatMap((mention) => attributeOf(mention, name));
+    const description = mentionsOfName.reduce((found, mention) => found || proseAt(mention, 'description'), '');
+    const values = mentionsOfName.reduce((found, mention) => found || describedValuesOf(mention), '');
     const help = parameterHelpOf(textAt(first, 'name'), joinParagraphs([description, values]), {
       type: textAt(first, 'type', 'name') || textAt(first, 'parametervalue'),
       required: stated('required'),
       position: stated('position'),
       // Under syntax, current PlatyPS writes "false" whatever the parameter takes.
-      pipeline: same.flatMap((mention) =>
-        attributeOf(mention, 'pipelineInput').filter((said) => said !== 'false' || !inSyntax.has(mention)),
+      pipeline: mentionsOfName.flatMap((mention) =>
+        attributeOf(mention, 'pipelineInput').filter((value) => value !== 'false' || !inSyntax.has(mention)),
       ),
       wildcards: stated('globbing')[0],
       default: textAt(first, 'defaultvalue'),
@@ -178,7 +179,7 @@ const helpOf = (command: Element): CommandHelp =>
     links: linksOf(command),
   });
 
-/** Reads a file in one pass. It never rejects. */
+/** Reads a MAML file in a single pass. An error is returned as the `fault`, never thrown. */
 export async function readMaml(file: string): Promise<MamlFile> {
   const commands: MamlFile['commands'] = new Map();
   try {

@@ -8,12 +8,12 @@ import { endOfFence } from '../../markdown/dialects.ts';
 // PlatyPS copies examples from comment help without a fence, or with one around the first line alone. A Markdown parser
 // would take asterisks, underscores and backslashes out of such code, so it gets its fence before any parser sees it.
 
-export const SECTION =
+export const PLATYPS_SECTION =
   /^(synopsis|syntax|aliases|description|examples?|parameters|inputs|outputs|notes|related links):?$/i;
 export const NUMBERED_EXAMPLE = /^[-\s]*example\b/i;
 const HEADING = /^(#{2,4}) +(.*)/;
 
-/** platyPS 0.x puts a backslash before each of these. Where one has none, the backslashes are the author's. */
+/** platyPS 0.x escapes every angle bracket, square bracket and backtick. If any is bare, the backslashes are the author's. */
 const isEscaped = (text: string): boolean => /\\[<>[\]`]/.test(text) && !/(?<!\\)[<>[\]`]/.test(text);
 const unescaped = (text: string): string => text.replace(/\\([<>[\]`\\])/g, '$1');
 
@@ -25,6 +25,7 @@ const linesOfPart = ({ kind, text, prompt }: ExamplePart): string[] => [
   '',
 ];
 
+/** Puts fences around the code and output among lines that have no fence. */
 function fenceLoose(lines: string[], expected: Expectation): string[] {
   const text = withoutDescriptionHeading(lines.join('\n'));
   const inline = expected === 'example' ? /^\s*`([^`\n]+)`[ \t]*(?=\n|$)/.exec(text) : undefined;
@@ -37,18 +38,21 @@ function fenceLoose(lines: string[], expected: Expectation): string[] {
   return parts.every(({ kind }) => kind === 'prose') ? [text] : parts.flatMap(linesOfPart);
 }
 
-/** The code of a fence, and code that goes on below it, as one. */
+// A line that starts with `>>`, a prompt or a comment.
+const PROMPT_OR_COMMENT = /^\s*(>>|PS\b.*>|#(?!#))/;
+
+/** Joins the code of a fence with code that continues below the fence. Returns undefined if no code continues. */
 function fenceContinued(code: string[], below: string[]): string[] | undefined {
   const written = withoutBlankEnds(linesOf(withoutDescriptionHeading(below.join('\n'))));
   const wasEscaped = isEscaped(written.join('\n'));
   const rest = wasEscaped ? written.map(unescaped) : written;
   const [next = ''] = rest;
-  const goesOn =
-    (code.length === 1 ? endOfStatement(code, 0) === undefined : closesIn(code, rest)) ||
-    ((code.length === 1 || wasEscaped) && (/^\s*(>>|PS\b.*>|#(?!#))/.test(next) || isCode(next)));
-  if (!goesOn || rest.length === 0) return undefined;
+  const isSingleLine = code.length === 1;
+  const isUnfinished = isSingleLine ? endOfStatement(code, 0) === undefined : closesIn(code, rest);
+  const codeFollows = (isSingleLine || wasEscaped) && (PROMPT_OR_COMMENT.test(next) || isCode(next));
+  if (!(isUnfinished || codeFollows) || rest.length === 0) return undefined;
   // Windows PowerShell cuts an example after its first line, and PowerShell 7 at its first empty one.
-  const parts = splitLines([...code, ...(code.length === 1 ? [] : ['']), ...rest], 'example', true);
+  const parts = splitLines([...code, ...(isSingleLine ? [] : ['']), ...rest], 'example', true);
   const escapedAgain = (text: string): string => (wasEscaped ? text.replace(/[<\\]/g, '\\$&') : text);
   return parts.flatMap((part) =>
     linesOfPart(part.kind === 'prose' ? { ...part, text: escapedAgain(part.text) } : part),
@@ -64,11 +68,12 @@ function fenceExample(lines: string[]): string[] {
     const next = nextFence(end);
     const below = lines.slice(end, next);
     const code = linesOf(lines.slice(at + 1, end - 1).join('\n'));
+    // PlatyPS copies the code of comment help into the first fence, and may have cut that code short.
     const opening = groups.length === 1 && end > at + 2 ? lines[at]?.trimEnd() : undefined;
-    const isCopied = opening === '```' || (opening === '```powershell' && closesIn(code, below));
-    // What follows a fence in a list or a quote is still part of that.
+    const mayBeCutShort = opening === '```' || (opening === '```powershell' && closesIn(code, below));
+    // Text after a fence in a list or a quote is still part of the list or quote.
     const isNested = !/^[`~]/.test(lines[at] as string) || !/^[`~]|^$/.test(lines[next] ?? '');
-    const continued = isCopied ? fenceContinued(code, below) : undefined;
+    const continued = mayBeCutShort ? fenceContinued(code, below) : undefined;
     groups.push(continued ?? [...lines.slice(at, end), ...(isNested ? below : fenceLoose(below, 'remarks'))]);
     at = next;
   }
@@ -81,8 +86,8 @@ export function fenceExamples(body: string): string {
   const groups: string[][] = [];
   let start = 0;
   let inExamples = false;
-  let isNumbered = false;
-  const close = (end: number): void => {
+  let inNumberedExample = false;
+  const endSectionAt = (end: number): void => {
     groups.push(
       inExamples ? fenceExample(lines.slice(start, end)) : lines.slice(start, end),
       lines.slice(end, end + 1),
@@ -90,18 +95,18 @@ export function fenceExamples(body: string): string {
     start = end + 1;
   };
   for (let at = 0; at < lines.length; at = endOfFence(lines, at) ?? at + 1) {
-    const [, marks, title = ''] = HEADING.exec((lines[at] as string).trimEnd()) ?? [];
-    if (!marks) continue;
+    const [, hashes, title = ''] = HEADING.exec((lines[at] as string).trimEnd()) ?? [];
+    if (!hashes) continue;
     const [before = '', next = ''] = [lines[at - 1], lines[at + 1]];
-    const isKnown = (marks === '##' && SECTION.test(title)) || NUMBERED_EXAMPLE.test(title);
-    // In code, such a line is a comment.
+    const isKnown = (hashes === '##' && PLATYPS_SECTION.test(title)) || NUMBERED_EXAMPLE.test(title);
+    // In unfenced code, a line that starts with `##` is a comment. A heading stands apart from the code around it.
     const standsApart =
-      /^\s*($|```|#)/.test(before) && (isBlank(next) || !(isNumbered && (isCode(next) || isCodeComment(next))));
-    if (inExamples && !isKnown && !(standsApart && marks.length < 4)) continue;
-    close(at);
-    if (marks === '##') inExamples = NUMBERED_EXAMPLE.test(title) || /^examples:?$/i.test(title);
-    isNumbered = NUMBERED_EXAMPLE.test(title);
+      /^\s*($|```|#)/.test(before) && (isBlank(next) || !(inNumberedExample && (isCode(next) || isCodeComment(next))));
+    if (inExamples && !isKnown && !(standsApart && hashes.length < 4)) continue;
+    endSectionAt(at);
+    if (hashes === '##') inExamples = NUMBERED_EXAMPLE.test(title) || /^examples:?$/i.test(title);
+    inNumberedExample = NUMBERED_EXAMPLE.test(title);
   }
-  close(lines.length);
+  endSectionAt(lines.length);
   return groups.flat().join('\n');
 }

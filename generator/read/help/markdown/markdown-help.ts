@@ -12,7 +12,7 @@ import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplates } from '../model/templates.ts';
 import { textToMarkdown } from '../model/text-to-markdown.ts';
 import { typeNotesOf } from '../model/type-notes.ts';
-import { NUMBERED_EXAMPLE, SECTION } from './example-fences.ts';
+import { NUMBERED_EXAMPLE, PLATYPS_SECTION } from './example-fences.ts';
 import { readParameters } from './parameters.ts';
 
 function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[] {
@@ -65,40 +65,42 @@ const linksOf = (nodes: RootContent[]): HelpLink[] =>
     ),
   );
 
-// A line over dashes is a heading too, but in these files it is more often a table of one column.
+// Markdown reads a line over dashes as a heading, but in these files it is more often a table with a single column.
 const startsSection = (title: string, { depth, position }: Heading): boolean =>
   depth === 2 &&
-  (position?.start.line === position?.end.line || (SECTION.test(title) && title === title.toUpperCase())) &&
+  (position?.start.line === position?.end.line || (PLATYPS_SECTION.test(title) && title === title.toUpperCase())) &&
   !/^example \d/i.test(title);
 
-/** A command's file in either layout of PlatyPS. Its syntax and aliases are passed over, since the code tells those. */
+/** Reads a command's file in either layout of PlatyPS. Syntax and aliases are skipped, because the code provides them. */
 export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
   const [top, ...sections] = cutAtHeadings(document.nodes, startsSection);
-  if (!sections.some(({ title }) => SECTION.test(title)))
+  if (!sections.some(({ title }) => PLATYPS_SECTION.test(title)))
     throw new Error('it has none of the sections that PlatyPS writes');
-  const under = (name: string): RootContent[] =>
+  const nodesUnder = (name: string): RootContent[] =>
     sections.flatMap(({ title, nodes }) => (new RegExp(`^${name}:?$`, 'i').test(title) ? nodes : []));
-  // A section of the author's own goes on with the description.
-  const described = sections.flatMap(({ title, heading, nodes }) => {
-    if (SECTION.test(title)) return fold(title).startsWith('description') ? nodes : [];
+  // A section that the author added becomes part of the description.
+  const descriptionNodes = sections.flatMap(({ title, heading, nodes }) => {
+    if (PLATYPS_SECTION.test(title)) return fold(title).startsWith('description') ? nodes : [];
     return heading && document.sourceOf(nodes) ? [heading, ...nodes] : [];
   });
   const blocksOf = (nodes: RootContent[]): string[] => nodes.map((node) => document.sourceOf([node])).filter(Boolean);
   // Under the title there may be badges and notices, or the synopsis without its heading.
-  const untitled = blocksOf(top?.nodes.filter(({ type }) => type !== 'heading' && type !== 'thematicBreak') ?? []);
-  const stated = blocksOf(under('synopsis'));
-  const { synopsis, preamble } = separateSynopsis(stated.length > 0 ? stated : untitled);
+  const blocksUnderTitle = blocksOf(
+    top?.nodes.filter(({ type }) => type !== 'heading' && type !== 'thematicBreak') ?? [],
+  );
+  const synopsisBlocks = blocksOf(nodesUnder('synopsis'));
+  const { synopsis, preamble } = separateSynopsis(synopsisBlocks.length > 0 ? synopsisBlocks : blocksUnderTitle);
   return withoutTemplates({
     ...emptyHelp('markdown'),
     synopsis,
-    preamble: joinParagraphs([...(stated.length > 0 ? untitled : []), preamble]),
-    description: document.sourceOf(described),
-    notes: document.sourceOf(under('notes')),
-    parameters: readParameters(under('parameters'), document),
-    examples: examplesOf(under('examples?'), document),
-    inputs: typesOf(under('inputs'), document),
-    outputs: typesOf(under('outputs'), document),
-    links: linksOf(under('related links')),
+    preamble: joinParagraphs([...(synopsisBlocks.length > 0 ? blocksUnderTitle : []), preamble]),
+    description: document.sourceOf(descriptionNodes),
+    notes: document.sourceOf(nodesUnder('notes')),
+    parameters: readParameters(nodesUnder('parameters'), document),
+    examples: examplesOf(nodesUnder('examples?'), document),
+    inputs: typesOf(nodesUnder('inputs'), document),
+    outputs: typesOf(nodesUnder('outputs'), document),
+    links: linksOf(nodesUnder('related links')),
   });
 }
 

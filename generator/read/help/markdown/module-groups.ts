@@ -13,24 +13,24 @@ const isLinkedWord = ({ children: [first, more] }: Heading, title: string): bool
 export function groupsOfModulePage(nodes: RootContent[], commands: { name: string }[]): CommandGroup[] {
   const names = new Map(commands.map(({ name }) => [fold(name), name]));
   const groups: CommandGroup[] = [];
-  let depth = 0;
+  let groupDepth = 0;
   for (const node of nodes) {
     const title = node.type === 'heading' ? wordsOf(node).trim() : '';
     // A heading for a command that is gone, or of another platform, starts no group.
-    const isCommand =
-      names.has(fold(title)) ||
-      (node.type === 'heading' &&
-        node.depth > depth &&
-        (isLinkedWord(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title)));
+    const looksLikeCommand =
+      node.type === 'heading' &&
+      node.depth > groupDepth &&
+      (isLinkedWord(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title));
+    const isCommand = names.has(fold(title)) || looksLikeCommand;
     if (node.type === 'heading' && !isCommand) {
       groups.push({ name: title, commands: [] });
-      depth = node.depth;
+      groupDepth = node.depth;
       continue;
     }
     const listed = title
       ? [title]
-      : [...walk(node)].flatMap(([one]) =>
-          one.type === 'listItem' || one.type === 'tableRow' ? firstWordOf(one) : [],
+      : [...walk(node)].flatMap(([inner]) =>
+          inner.type === 'listItem' || inner.type === 'tableRow' ? firstWordOf(inner) : [],
         );
     for (const word of listed) {
       const name = names.get(fold(word));
@@ -38,6 +38,6 @@ export function groupsOfModulePage(nodes: RootContent[], commands: { name: strin
     }
   }
   const filled = groups.filter(({ name, commands: own }) => own.length > 0 && !/^(description|)$/i.test(name));
-  // PlatyPS itself writes one heading, for all.
+  // PlatyPS puts all commands under a single heading, which is no grouping by the author.
   return filled.length > 1 ? filled : [];
 }

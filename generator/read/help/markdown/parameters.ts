@@ -11,13 +11,14 @@ const require = createRequire(import.meta.url);
 
 type Mapping = Record<string, unknown>;
 
-const isFacts = (node: RootContent): node is Code =>
+/** Whether a node is the YAML block in which PlatyPS states a parameter's type, position and so on. */
+const isFactsBlock = (node: RootContent): node is Code =>
   node.type === 'code' &&
   /^(ya?ml)?$/i.test(node.lang ?? '') &&
   /^Type:/im.test(node.value) &&
   /^ *(Required|Position|ParameterSets):/im.test(node.value);
 
-const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+const asString = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
 /** The layout of Microsoft.PowerShell.PlatyPS, which is YAML and has a list of sets. */
 function factsBySet(block: string): WrittenFacts {
@@ -26,7 +27,7 @@ function factsBySet(block: string): WrittenFacts {
   try {
     facts = load(block, { schema: FAILSAFE_SCHEMA }) as Mapping;
   } catch {
-    // Such as `DefaultValue: *`, which costs no more than the facts of the sets.
+    // PlatyPS may write invalid YAML, such as `DefaultValue: *`. Reading it by lines loses only the facts of the sets.
     const fields = fieldsOf(block);
     facts = {
       Type: fields.get('type'),
@@ -35,17 +36,17 @@ function factsBySet(block: string): WrittenFacts {
     };
   }
   const sets = (Array.isArray(facts.ParameterSets) ? facts.ParameterSets : []) as (Mapping | null)[];
-  const stated = (key: string): string[] => sets.flatMap((set) => textOf(set?.[key]) ?? []);
+  const stated = (key: string): string[] => sets.flatMap((set) => asString(set?.[key]) ?? []);
   return {
-    type: textOf(facts.Type),
+    type: asString(facts.Type),
     required: stated('IsRequired'),
     position: stated('Position'),
     pipeline: sets.flatMap((set) => {
-      const [byValue, byName] = [textOf(set?.ValueFromPipeline), textOf(set?.ValueFromPipelineByPropertyName)];
+      const [byValue, byName] = [asString(set?.ValueFromPipeline), asString(set?.ValueFromPipelineByPropertyName)];
       return byValue || byName ? `ByValue (${byValue ?? false}), ByName (${byName ?? false})` : [];
     }),
-    wildcards: textOf(facts.SupportsWildcards),
-    default: textOf(facts.DefaultValue),
+    wildcards: asString(facts.SupportsWildcards),
+    default: asString(facts.DefaultValue),
   };
 }
 
@@ -71,15 +72,15 @@ export function readParameters(nodes: RootContent[], document: MarkdownDocument)
   for (const { title, nodes: inside } of sections.slice(1)) {
     const name = title.replace(/^[-–]/, '');
     if (/^Common ?Parameters$/i.test(name) || parameters.has(fold(name))) continue;
-    // Microsoft's newer files have it as a quote under the heading.
-    const [quote = '', quoted] = /^> Applicable: (.*)\s*/.exec(document.sourceOf(inside.slice(0, 1))) ?? [];
-    const description = document.sourceOf(inside.filter((node) => !isFacts(node))).slice(quote.length);
+    // Microsoft's newer files name the products that a parameter applies to in a quote under the heading.
+    const [quote = '', applicable] = /^> Applicable: (.*)\s*/.exec(document.sourceOf(inside.slice(0, 1))) ?? [];
+    const description = document.sourceOf(inside.filter((node) => !isFactsBlock(node))).slice(quote.length);
     // Text that was copied from a web page has no-break spaces.
-    const blocks = inside.filter(isFacts).map(({ value }) => withoutPlaceholders(value).replaceAll('\u00a0', ' '));
+    const blocks = inside.filter(isFactsBlock).map(({ value }) => withoutPlaceholders(value).replaceAll('\u00a0', ' '));
     const facts = factsOf(blocks);
     parameters.set(fold(name), {
       ...parameterHelpOf(name, description, facts),
-      appliesTo: quoted ?? fieldsOf(blocks[0] ?? '').get('applicable'),
+      appliesTo: applicable ?? fieldsOf(blocks[0] ?? '').get('applicable'),
     });
   }
   return parameters;

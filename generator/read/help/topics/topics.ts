@@ -9,11 +9,20 @@ import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 
 export type Topic = Pick<TopicEntry, 'name' | 'synopsis' | 'helpFormat' | 'body'>;
 
-// default.help.txt is what Get-Help prints when it is given no name.
+// `about_Rooms.md` or `Rooms.help.txt`, but not default.help.txt, which Get-Help prints when it is given no name.
 export const TOPIC_FILE = /^(about_.+\.(txt|md|markdown)|(?!default\.).+\.help\.txt)$/i;
-const SHORT = /^\s*(short description|synopsis|kurzbeschreibung|description (courte|brève)|descripción breve):?$/i;
-const LONG =
+// The headings of a topic's summary and body, in English, German, French and Spanish.
+const SHORT_HEADING =
+  /^\s*(short description|synopsis|kurzbeschreibung|description (courte|brève)|descripción breve):?$/i;
+const LONG_HEADING =
   /^\s*((long|detailed) description|description|(lange|ausführliche) beschreibung|description (longue|détaillée)|descripción larga):?$/i;
+
+// The name, the title and the two headings above count only near the start of a topic.
+const NAME_WITHIN_CHARACTERS = 2000;
+const NAME_WITHIN_BLOCKS = 9;
+const TITLE_WITHIN_SECTIONS = 5;
+const SHORT_HEADING_WITHIN_LINES = 8;
+const LONG_HEADING_WITHIN_LINES = 12;
 
 export const topicNameOf = (file: string): string => basename(file).replace(/(\.help)?\.(txt|md|markdown)$/i, '');
 
@@ -22,7 +31,7 @@ const lettersOf = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu
 /** The name as the text spells it, since a file's name may have lost its capitals. */
 const spelledIn = (text: string, name: string): string =>
   text
-    .slice(0, 2000)
+    .slice(0, NAME_WITHIN_CHARACTERS)
     .split(/\s+/)
     .find((word) => fold(word) === fold(name) && word !== word.toUpperCase()) ?? name;
 
@@ -30,20 +39,24 @@ function readTextTopic(name: string, text: string): Topic {
   const lines = dedent(withoutBlankEnds(linesOf(withoutPlaceholders(text))));
   const isTitle = (line: string): boolean =>
     ['', 'topic', 'thema', 'rubrique', lettersOf(name)].includes(lettersOf(line));
-  const isFilled = (line: string): boolean => /[\p{L}\p{N}]/u.test(line);
-  let at = findFrom(lines, 0, (line) => !isTitle(line));
-  const short = lines.findIndex((line) => SHORT.test(line));
-  const preface = short > at ? [...dedent(withoutBlankEnds(lines.slice(at, short))), ''] : [];
+  const hasWords = (line: string): boolean => /[\p{L}\p{N}]/u.test(line);
+  let bodyStart = findFrom(lines, 0, (line) => !isTitle(line));
+  const shortHeadingAt = lines.findIndex((line) => SHORT_HEADING.test(line));
+  let preface: string[] = [];
   let synopsis = '';
-  if (short >= 0 && short < at + 8) {
-    const start = findFrom(lines, short + 1, isFilled);
-    at = findFrom(lines, start, (line) => isBlank(line) || LONG.test(line));
-    synopsis = dedent(lines.slice(start, at)).join('\n');
-  } else preface.length = 0;
-  const rest = lines.slice(at);
-  const long = rest.findIndex((line) => LONG.test(line));
-  if (long >= 0 && long < 12) rest.splice(long, /^\s*[-=]{3,}$/.test(rest[long + 1] ?? '') ? 2 : 1, '');
-  // What stood under the headings that are gone is indented no longer.
+  if (shortHeadingAt >= 0 && shortHeadingAt < bodyStart + SHORT_HEADING_WITHIN_LINES) {
+    if (shortHeadingAt > bodyStart) preface = [...dedent(withoutBlankEnds(lines.slice(bodyStart, shortHeadingAt))), ''];
+    const start = findFrom(lines, shortHeadingAt + 1, hasWords);
+    bodyStart = findFrom(lines, start, (line) => isBlank(line) || LONG_HEADING.test(line));
+    synopsis = dedent(lines.slice(start, bodyStart)).join('\n');
+  }
+  const rest = lines.slice(bodyStart);
+  const longHeadingAt = rest.findIndex((line) => LONG_HEADING.test(line));
+  if (longHeadingAt >= 0 && longHeadingAt < LONG_HEADING_WITHIN_LINES) {
+    const isUnderlined = /^\s*[-=]{3,}$/.test(rest[longHeadingAt + 1] ?? '');
+    rest.splice(longHeadingAt, isUnderlined ? 2 : 1, '');
+  }
+  // The text under the removed headings loses its indentation.
   const end = findFrom(rest, 0, (line) => /^\S/.test(line));
   const body = withoutBlankEnds([...preface, ...dedent(rest.slice(0, end)), ...rest.slice(end)]).join('\n');
   return { name: spelledIn(text, name), synopsis, helpFormat: 'text', body };
@@ -51,21 +64,25 @@ function readTextTopic(name: string, text: string): Topic {
 
 function readMarkdownTopic(name: string, { fields, document }: MarkdownFile): Topic {
   let synopsis = '';
-  const kept = cutAtHeadings(document.nodes, () => true).flatMap(({ title, heading, nodes }, index) => {
-    if (SHORT.test(title) && !synopsis) {
+  const bodyNodes = cutAtHeadings(document.nodes, () => true).flatMap(({ title, heading, nodes }, index) => {
+    if (SHORT_HEADING.test(title) && !synopsis) {
       const summary = nodes.find(({ type }) => type === 'paragraph');
       synopsis = document.sourceOf(summary ? [summary] : []);
       return nodes.filter((node) => node !== summary);
     }
     const isTitle = (index === 1 && heading?.depth === 1) || lettersOf(title) === lettersOf(name);
-    return !heading || (index < 5 && (isTitle || LONG.test(title))) ? nodes : [heading, ...nodes];
+    const dropsHeading = index < TITLE_WITHIN_SECTIONS && (isTitle || LONG_HEADING.test(title));
+    return !heading || dropsHeading ? nodes : [heading, ...nodes];
   });
   const description = fields.get('description')?.replace(/^[>|]-?$/, '') ?? '';
   return {
-    name: spelledIn(`${fields.get('title') ?? ''} ${document.sourceOf(document.nodes.slice(0, 9))}`, name),
+    name: spelledIn(
+      `${fields.get('title') ?? ''} ${document.sourceOf(document.nodes.slice(0, NAME_WITHIN_BLOCKS))}`,
+      name,
+    ),
     synopsis: synopsis || description,
     helpFormat: 'markdown',
-    body: document.sourceOf(kept),
+    body: document.sourceOf(bodyNodes),
   };
 }
 
