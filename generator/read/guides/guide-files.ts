@@ -1,11 +1,11 @@
-import { readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { guideUrl } from '../../core/model/guide.ts';
-import { compareNames, fold } from '../../core/model/names.ts';
+import { fold } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { isOwnOutput, statOf } from '../../system/file-tree.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
+import { walk } from '../../system/walk.ts';
 import { pathIn, projectOf } from './project.ts';
 
 export const MARKDOWN_FILE = /\.(mdx?|markdown)$/i;
@@ -25,22 +25,21 @@ export interface GuideRoot {
 export const stemOf = (file: string): string => basename(file).replace(MARKDOWN_FILE, '');
 export const isIndexFile = (file: string): boolean => /^(_?index|readme)$/i.test(stemOf(file));
 
-function markdownBelow(top: string, skipped: string[]): string[] {
+function markdownBelow(top: string, outputFolders: string[]): string[] {
   const files: string[] = [];
-  const visit = (folder: string): void => {
-    for (const item of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareNames(a.name, b.name))) {
-      const path = join(folder, item.name);
-      if ((NOT_A_PAGE.test(item.name) && fold(item.name) !== '_index.md') || skipped.includes(path)) continue;
-      if (item.isDirectory() && isOwnOutput(path)) continue;
-      if (item.isDirectory()) visit(path);
-      else if (MARKDOWN_FILE.test(item.name) && files.push(path) > MOST_GUIDES) {
-        throw new AtlasError(
-          `--guides ${displayPath(top)} holds over ${MOST_GUIDES} Markdown files. Name a smaller folder.`,
-        );
-      }
+  const entries = walk(top, {
+    skip: ({ name, path }) => (NOT_A_PAGE.test(name) && fold(name) !== '_index.md') || outputFolders.includes(path),
+    enter: ({ path }) => !isOwnOutput(path),
+  });
+  for (const { name, path, kind } of entries) {
+    if (kind === 'folder' || !MARKDOWN_FILE.test(name)) continue;
+    files.push(path);
+    if (files.length > MOST_GUIDES) {
+      throw new AtlasError(
+        `--guides ${displayPath(top)} holds over ${MOST_GUIDES} Markdown files. Name a smaller folder.`,
+      );
     }
-  };
-  visit(top);
+  }
   return files;
 }
 

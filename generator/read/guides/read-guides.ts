@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { DeadLink, GuideEntry } from '../../core/model/guide.ts';
 import { fold } from '../../core/model/names.ts';
-import { AtlasError, messageOf, type Reporter } from '../../core/model/problems.ts';
+import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import { abridged, capitalised } from '../../core/model/wording.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { headingSlugs } from '../../core/prose/markdown.ts';
@@ -14,8 +14,8 @@ import { Attachments } from '../markdown/attachments.ts';
 import { MarkdownDocument } from '../markdown/document.ts';
 import { endOf, startOf } from '../markdown/edits.ts';
 import { firstField, readFrontMatter } from '../markdown/front-matter.ts';
-import type { ExampleScript, RawCall } from '../pwsh/example-parser.ts';
-import { callsIn, mentionsIn, scriptsIn } from './guide-code.ts';
+import { type CallsIn, callsOrNone } from '../pwsh/calls.ts';
+import { codeBlocksIn, guideCallsOf, mentionsIn } from './guide-code.ts';
 import { createPathAssigner, type GuideRoot, isIndexFile, stemOf } from './guide-files.ts';
 import { GuideLinks, type LinkedGuide, type LinkTargets } from './guide-links.ts';
 import { GuideAttachments, withOwnPictures } from './guide-pictures.ts';
@@ -30,7 +30,7 @@ export interface GuideOptions {
   pages: ReferencePages;
   repository?: string;
   reporter: Pick<Reporter, 'warn' | 'notice'>;
-  parse(scripts: ExampleScript[]): Promise<RawCall[][]>;
+  parse: CallsIn;
 }
 
 export interface Guides {
@@ -194,16 +194,6 @@ function entryOf({ guide, label, sections }: Placed<GuideDraft>, links: GuideLin
   };
 }
 
-async function parsedOrNone(scripts: ExampleScript[], { parse, reporter }: GuideOptions): Promise<RawCall[][]> {
-  try {
-    return scripts.length > 0 ? await parse(scripts) : [];
-  } catch (error) {
-    if (error instanceof AtlasError) throw error;
-    reporter.warn(`PowerShell could not parse the code of the guides, so check passes over it: ${messageOf(error)}`);
-    return [];
-  }
-}
-
 /** Reads Markdown files into entries, in reading order. A file that cannot be read is left out with a warning. */
 export async function readGuides(roots: GuideRoot[], options: GuideOptions): Promise<Guides> {
   const { pages } = options;
@@ -222,17 +212,19 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
   const links = new GuideLinks({ guides: placed.map(({ guide }) => guide), pages, helpIn: reader.helpIn, attachments });
   const orders = orderNumbers(placed.map(({ sections }) => sections));
   const isChangelog = ({ path }: GuideDraft): boolean => CHANGELOG.test(stemOf(path));
-  const scripts = placed.map(({ guide }) =>
-    isChangelog(guide) || guide.fields.get('check') === 'false' ? [] : scriptsIn(guide.text.nodes),
+  const blocksByGuide = placed.map(({ guide }) =>
+    isChangelog(guide) || guide.fields.get('check') === 'false' ? [] : codeBlocksIn(guide.text.nodes),
   );
-  const parsed = await parsedOrNone(scripts.flat(), options);
+  const parsed = await callsOrNone(options.parse, blocksByGuide.flat(), (reason) =>
+    options.reporter.warn(`PowerShell could not parse the code of the guides, so check passes over it: ${reason}`),
+  );
 
-  let next = 0;
+  let firstBlock = 0;
   const entries = placed.map((placedGuide, index) => {
     const { file, source, text } = placedGuide.guide;
-    const own = scripts[index] ?? [];
-    const calls = callsIn(source, own, parsed.slice(next, next + own.length), pages);
-    next += own.length;
+    const blocks = blocksByGuide[index] ?? [];
+    const calls = guideCallsOf(source, blocks, parsed.slice(firstBlock, firstBlock + blocks.length), pages);
+    firstBlock += blocks.length;
     const mentions = isChangelog(placedGuide.guide) ? [] : mentionsIn(text.nodes, calls, pages);
     return {
       ...entryOf(placedGuide, links, attachments.missing.get(realPath(file)) ?? []),

@@ -5,29 +5,29 @@ import type { Draft } from './draft.ts';
 import { draftOf } from './draft.ts';
 
 // A string, a `//` comment, a `/* */` comment, a word, or any other character.
-const MOF_LEXEME = /"(?:[^"\\]|\\.)*"|\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|\w+|\S/g;
+const MOF_TOKEN = /"(?:[^"\\]|\\.)*"|\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|\w+|\S/g;
 
 /** The qualifiers of `[Key, Description("a" "b")]` by folded name, each with its strings. Adjacent strings are joined. */
-function qualifiersIn(lexemes: string[]): Map<string, string[]> {
+function qualifiersIn(tokens: string[]): Map<string, string[]> {
   const qualifiers = new Map<string, string[]>();
   let strings: string[] = [];
-  for (const [index, lexeme] of lexemes.entries()) {
-    if (lexeme.startsWith('"')) {
-      const text = lexeme.slice(1, -1).replace(/\\(.)/g, (_, escaped) => (escaped === 'n' ? '\n' : escaped));
-      const continued = lexemes[index - 1]?.startsWith('"') ? strings.pop() : '';
+  for (const [index, token] of tokens.entries()) {
+    if (token.startsWith('"')) {
+      const text = token.slice(1, -1).replace(/\\(.)/g, (_, escaped) => (escaped === 'n' ? '\n' : escaped));
+      const continued = tokens[index - 1]?.startsWith('"') ? strings.pop() : '';
       strings.push(continued + text);
-    } else if (/^\w/.test(lexeme)) {
+    } else if (/^\w/.test(token)) {
       strings = [];
-      qualifiers.set(fold(lexeme), strings);
+      qualifiers.set(fold(token), strings);
     }
   }
   return qualifiers;
 }
 
-function mofProperty(lexemes: string[]): Member[] {
-  const end = lexemes[0] === '[' ? lexemes.indexOf(']') + 1 : 0;
-  const qualifiers = qualifiersIn(lexemes.slice(0, end));
-  const [type, name, bracket] = lexemes.slice(end);
+function mofProperty(tokens: string[]): Member[] {
+  const end = tokens[0] === '[' ? tokens.indexOf(']') + 1 : 0;
+  const qualifiers = qualifiersIn(tokens.slice(0, end));
+  const [type, name, bracket] = tokens.slice(end);
   if (!type || !name) return [];
   const embedded = qualifiers.get('embeddedinstance')?.[0]?.replace(/^MSFT_Credential$/i, 'pscredential');
   return [
@@ -50,16 +50,16 @@ export function mofDrafts(text: string, file: string): Draft[] {
   let currentClass: Draft | undefined;
   let statement: string[] = [];
   let bracketDepth = 0;
-  for (const [lexeme] of text.matchAll(MOF_LEXEME)) {
-    if (/^\/[/*]/.test(lexeme)) continue;
-    if (lexeme === '[') bracketDepth++;
-    if (lexeme === ']') bracketDepth--;
-    if (bracketDepth > 0 || !'{};'.includes(lexeme)) {
-      statement.push(lexeme);
+  for (const [token] of text.matchAll(MOF_TOKEN)) {
+    if (/^\/[/*]/.test(token)) continue;
+    if (token === '[') bracketDepth++;
+    if (token === ']') bracketDepth--;
+    if (bracketDepth > 0 || !'{};'.includes(token)) {
+      statement.push(token);
       continue;
     }
     const index = statement.findLastIndex((word) => sameName(word, 'class'));
-    if (lexeme === '{' && index >= 0) {
+    if (token === '{' && index >= 0) {
       const qualifiers = qualifiersIn(statement.slice(0, index));
       const form = statement.some((word) => sameName(word, 'OMI_BaseResource')) ? 'resource' : 'class';
       const name = (form === 'resource' && qualifiers.get('friendlyname')?.[0]) || statement[index + 1];
@@ -67,7 +67,7 @@ export function mofDrafts(text: string, file: string): Draft[] {
         ? draftOf({ name, form, synopsis: qualifiers.get('description')?.[0], source: { file, line: 1 } })
         : undefined;
       if (currentClass) drafts.push(currentClass);
-    } else if (lexeme === '}') currentClass = undefined;
+    } else if (token === '}') currentClass = undefined;
     else currentClass?.members.push(...mofProperty(statement));
     statement = [];
   }

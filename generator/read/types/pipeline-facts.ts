@@ -26,9 +26,9 @@ function markOutputsWithoutProvider(command: CommandEntry, { definition }: RawCo
 function markListedParameters(command: CommandEntry, { sets, parameters }: RawCommand): void {
   if (sets.length < 2 || !command.parameters.some((parameter) => parameter.sets.some(takesPipeline))) return;
   const listed = parameters.filter(
-    ([, , , , memberships]) =>
+    ([_name, _type, _aliases, _dynamic, memberships]) =>
       memberships.length >= sets.length &&
-      memberships.some(([, mandatory, , byValue, byName]) => mandatory || byValue || byName),
+      memberships.some(([_set, mandatory, _position, byValue, byName]) => mandatory || byValue || byName),
   );
   if (listed.length > 0) command.listedInEverySet = listed.map(([name]) => name);
 }

@@ -37,8 +37,8 @@ export class ShippedTypes {
     const wanted = [...new Set(names.filter((name) => /^[\w.+]+$/.test(name) && !isCatchAll(name)).map(fold))];
     const unknown = wanted.filter((name) => !this.#known.has(name));
     if (unknown.length > 0) {
-      const context = this.#read(unknown, ask);
-      for (const name of unknown) this.#known.set(name, context);
+      const pending = this.#read(unknown, ask);
+      for (const name of unknown) this.#known.set(name, pending);
     }
     const found = await Promise.all(
       wanted.map(async (name) => [name, (await this.#known.get(name))?.get(name)] as const),

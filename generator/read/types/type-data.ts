@@ -2,7 +2,7 @@ import { byName, fold, sameName } from '../../core/model/names.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
-import { isComment, isLineEnd, lexemesOf } from '../../core/powershell/powershell-text.ts';
+import { tokenize } from '../../core/powershell/lexer.ts';
 import { type Element, elementsAt, streamElements, textIn } from '../files/xml-stream.ts';
 import type { AddedMembers, FormatView, TypeData } from '../pwsh/raw-types.ts';
 import type { DocComment } from './doc-comments.ts';
@@ -71,35 +71,35 @@ export async function readTypeData(file: string): Promise<TypeData> {
   return data;
 }
 
-// `[string]` or `[System.IO.FileInfo[]]`, which is at most five lexemes. An attribute has parentheses and does not match.
+// `[string]` or `[System.IO.FileInfo[]]`, which is at most five tokens. An attribute has parentheses and does not match.
 const TYPE_CONSTRAINT = /^\[([\w.]+(?:\[\])?)\]/;
-const MOST_LEXEMES_OF_TYPE = 5;
+const MOST_TOKENS_OF_TYPE = 5;
 
 /** The parameters in the `param` block of a script method. */
 function scriptParameters(script: string, { parameters }: DocComment): Member['parameters'] {
-  const lexemes = Array.from(lexemesOf(script), ([lexeme]) => lexeme).filter(
-    (lexeme) => !isComment(lexeme) && !isLineEnd(lexeme),
-  );
-  const start = lexemes.findIndex((lexeme, index) => sameName(lexeme, 'param') && lexemes[index + 1] === '(');
+  const tokens = [...tokenize(script)]
+    .filter(({ kind }) => kind !== 'comment' && kind !== 'newline')
+    .map(({ text }) => text);
+  const start = tokens.findIndex((token, index) => sameName(token, 'param') && tokens[index + 1] === '(');
   if (start < 0) return [];
   const found: Member['parameters'] = [];
   let depth = 0;
   let type = '';
   // A variable after the parameter's name is part of its default value.
   let hasName = false;
-  for (let index = start + 2; index < lexemes.length && depth >= 0; index++) {
-    const lexeme = lexemes[index] as string;
-    if (depth === 0 && lexeme === '[') {
-      const ahead = lexemes.slice(index, index + MOST_LEXEMES_OF_TYPE).join('');
+  for (let index = start + 2; index < tokens.length && depth >= 0; index++) {
+    const token = tokens[index] as string;
+    if (depth === 0 && token === '[') {
+      const ahead = tokens.slice(index, index + MOST_TOKENS_OF_TYPE).join('');
       type = TYPE_CONSTRAINT.exec(ahead)?.[1] ?? type;
     }
-    if ('([{'.includes(lexeme)) depth++;
-    else if (')]}'.includes(lexeme)) depth--;
-    else if (depth === 0 && lexeme === ',') {
+    if ('([{'.includes(token)) depth++;
+    else if (')]}'.includes(token)) depth--;
+    else if (depth === 0 && token === ',') {
       type = '';
       hasName = false;
-    } else if (depth === 0 && !hasName && /^\$\w+$/.test(lexeme)) {
-      const name = lexeme.slice(1);
+    } else if (depth === 0 && !hasName && /^\$\w+$/.test(token)) {
+      const name = token.slice(1);
       found.push({ name, ...writtenType(type), description: parameters.get(fold(name)) ?? '' });
       hasName = true;
     }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { compareNames, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
@@ -7,6 +7,7 @@ import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
+import { namesIn } from '../../system/walk.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import type { Declared, TypeData } from '../pwsh/raw-types.ts';
 import type { Ask } from './shipped-types.ts';
@@ -68,11 +69,9 @@ export class TypeSources {
   /** The schema.mof files of the module's DSC resources. */
   schemas(): { file: string; text: string }[] {
     const folders = this.#roots.flatMap((root) =>
-      statOf(root)?.isDirectory()
-        ? readdirSync(root)
-            .filter((name) => sameName(name, 'DSCResources'))
-            .map((name) => join(root, name))
-        : [],
+      namesIn(root)
+        .filter((name) => sameName(name, 'DSCResources'))
+        .map((name) => join(root, name)),
     );
     return this.#filesIn(folders, /\.schema\.mof$/i).map((path) => ({
       file: this.#nameOf(path),

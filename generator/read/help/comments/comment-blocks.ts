@@ -1,4 +1,4 @@
-import { isComment, isLineEnd, lexemesOf } from '../../../core/powershell/powershell-text.ts';
+import { tokenize } from '../../../core/powershell/lexer.ts';
 import { linesOf } from '../../../core/prose/text-lines.ts';
 
 // Finds the comments around a declaration: a function, a parameter, a class or a member.
@@ -25,20 +25,20 @@ export function commentBlocksIn(text: string): CommentBlock[] {
   let current: CommentBlock | undefined;
   let lineEnds = 0;
   let lineStart = 0;
-  for (const { 0: lexeme, index } of lexemesOf(text)) {
-    if (isLineEnd(lexeme)) {
+  for (const token of tokenize(text)) {
+    if (token.kind === 'newline') {
       lineEnds++;
-      lineStart = index + lexeme.length;
+      lineStart = token.start + token.text.length;
       continue;
     }
-    if (isComment(lexeme)) {
+    if (token.kind === 'comment') {
       if (!current || lineEnds >= LINE_ENDS_OF_EMPTY_LINE) {
         current = { comments: [], besideCode: 0, lineEndsAfter: Infinity, columns: [] };
         blocks.push(current);
       }
       if (lineEnds === 0 && current.besideCode === current.comments.length) current.besideCode++;
-      current.comments.push(lexeme);
-      current.columns.push(index - lineStart);
+      current.comments.push(token.text);
+      current.columns.push(token.start - lineStart);
     } else current = undefined;
     lineEnds = 0;
   }
@@ -68,11 +68,6 @@ export const commentBeside = (gap: string): string[] => linesOfComments([LEADING
 /** The lines of each comment block before the first code of a body. The body may start with its brace. */
 export function openingComments(body: string): string[][] {
   const inside = body.replace(/^\{/, '');
-  let firstCode = inside.length;
-  for (const { 0: lexeme, index } of lexemesOf(inside)) {
-    if (isComment(lexeme) || isLineEnd(lexeme)) continue;
-    firstCode = index;
-    break;
-  }
-  return commentBlocksIn(inside.slice(0, firstCode)).map(({ comments }) => linesOfComments(comments));
+  const firstCode = tokenize(inside).find(({ kind }) => kind !== 'comment' && kind !== 'newline');
+  return commentBlocksIn(inside.slice(0, firstCode?.start)).map(({ comments }) => linesOfComments(comments));
 }

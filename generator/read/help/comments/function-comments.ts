@@ -1,4 +1,4 @@
-import { isComment, isLineEnd, lexemesOf } from '../../../core/powershell/powershell-text.ts';
+import { type Token, tokenize } from '../../../core/powershell/lexer.ts';
 import type { RawDefinition } from '../../pwsh/raw-facts.ts';
 import {
   type CommentBlock,
@@ -29,24 +29,26 @@ export function* helpCandidates(definition: RawDefinition, source: SourceText): 
   if (last) yield linesOfBlock(last);
 }
 
-/** The text of a function without the functions that it defines, and without their comments. */
-function withoutInnerFunctions(text: string): string {
-  const outer: string[] = [];
-  const endsWithCommentOrLineEnd = (): boolean => isComment(outer.at(-1) ?? '') || isLineEnd(outer.at(-1) ?? '');
+const isCommentOrNewline = (token?: Token): boolean => token?.kind === 'comment' || token?.kind === 'newline';
+
+/** The code of a function without the functions that it defines, and without their comments. */
+function withoutInnerFunctions(code: string): string {
+  const outer: Token[] = [];
   // The depth of braces in the inner function that is being skipped.
   let depth: number | undefined;
-  let previous = '\n';
-  for (const [lexeme] of lexemesOf(text)) {
+  let startsStatement = true;
+  for (const token of tokenize(code)) {
+    const { text } = token;
     if (depth !== undefined) {
-      if (lexeme === '{') depth++;
-      if (lexeme === '}') depth = depth > 1 ? depth - 1 : undefined;
-    } else if (/^(function|filter|class)$/i.test(lexeme) && (/^[\r\n{;]/.test(previous) || isComment(previous))) {
-      while (endsWithCommentOrLineEnd()) outer.pop();
+      if (text === '{') depth++;
+      if (text === '}') depth = depth > 1 ? depth - 1 : undefined;
+    } else if (startsStatement && /^(function|filter|class)$/i.test(text)) {
+      while (isCommentOrNewline(outer.at(-1))) outer.pop();
       depth = 0;
-    } else outer.push(lexeme);
-    previous = lexeme;
+    } else outer.push(token);
+    startsStatement = isCommentOrNewline(token) || text === '{' || text === ';';
   }
-  return outer.join(' ');
+  return outer.map(({ text }) => text).join(' ');
 }
 
 /** The comments that may be meant as a function's help, though PowerShell does not look where they stand. */

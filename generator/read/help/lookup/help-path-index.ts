@@ -1,8 +1,7 @@
-import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { compareNames, fold, isCommandLike } from '../../../core/model/names.ts';
-import { isOwnOutput, statOf } from '../../../system/file-tree.ts';
-import { realPath } from '../../../system/paths.ts';
+import { basename } from 'node:path';
+import { fold, isCommandLike } from '../../../core/model/names.ts';
+import { isOwnOutput } from '../../../system/file-tree.ts';
+import { isHiddenOrPackages, type WalkEntry, walk } from '../../../system/walk.ts';
 import { cultureRank, isCulture } from '../../files/cultures.ts';
 import { readHelpText } from '../../files/help-file.ts';
 import { splitFrontMatter } from '../../markdown/document.ts';
@@ -25,24 +24,15 @@ export interface IndexedFile {
   rank: number;
 }
 
-function* filesBelow(folders: string[], visited: Set<string>): Generator<[path: string, folders: string[]]> {
-  const folder = folders.at(-1) as string;
-  // Links can make a circle.
-  if (visited.has(realPath(folder))) return;
-  visited.add(realPath(folder));
-  let names: string[];
-  try {
-    names = readdirSync(folder);
-  } catch {
-    return;
-  }
-  for (const name of names.sort(compareNames)) {
-    if (name.startsWith('.') || name === 'node_modules') continue;
-    const path = join(folder, name);
-    const stats = statOf(path);
-    if (stats?.isDirectory() && !isOwnOutput(path)) yield* filesBelow([...folders, path], visited);
-    else if (stats?.isFile()) yield [path, folders];
-  }
+function filesBelow(root: string, visited: Set<string>): WalkEntry[] {
+  const entries = walk(root, {
+    followLinks: true,
+    ignoreErrors: true,
+    visited,
+    skip: isHiddenOrPackages,
+    enter: ({ path }) => !isOwnOutput(path),
+  });
+  return [...entries].filter(({ kind }) => kind === 'file');
 }
 
 const HEADING_SEARCH_LENGTH = 2000;
@@ -87,7 +77,7 @@ function identify(path: string): FileIdentity | undefined {
 export function indexHelpPaths(roots: string[], culture: string): IndexedFile[] {
   const visited = new Set<string>();
   const files = roots.flatMap((root) =>
-    [...filesBelow([root], visited)].flatMap(([path, folders]) => {
+    filesBelow(root, visited).flatMap(({ path, parents: folders }) => {
       const identity = identify(path);
       if (!identity) return [];
       // A translator may copy a file and forget its Locale, so the folder comes first.

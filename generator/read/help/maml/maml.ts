@@ -1,7 +1,7 @@
 import type { Example, ExamplePart, HelpLink, TypeNote } from '../../../core/model/help.ts';
 import { fold } from '../../../core/model/names.ts';
 import { isWebUrl } from '../../../core/model/urls.ts';
-import { closesIn, endOfStatement } from '../../../core/powershell/powershell-text.ts';
+import { closesIn, endOfStatement } from '../../../core/powershell/statements.ts';
 import { splitExample } from '../../../core/prose/example-parts.ts';
 import { promptOf } from '../../../core/prose/line-kinds.ts';
 import { dedent, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';

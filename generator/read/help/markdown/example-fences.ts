@@ -1,5 +1,5 @@
 import type { ExamplePart } from '../../../core/model/help.ts';
-import { closesIn, endOfStatement } from '../../../core/powershell/powershell-text.ts';
+import { closesIn, endOfStatement } from '../../../core/powershell/statements.ts';
 import { type Expectation, splitLines, withoutDescriptionHeading } from '../../../core/prose/example-parts.ts';
 import { isCode, isCodeComment } from '../../../core/prose/line-kinds.ts';
 import { fenced, findFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';

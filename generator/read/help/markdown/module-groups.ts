@@ -1,6 +1,7 @@
 import type { Heading, Nodes, RootContent } from 'mdast';
 import type { CommandGroup } from '../../../core/model/groups.ts';
 import { fold } from '../../../core/model/names.ts';
+import { startsWithVerbNoun } from '../../../core/powershell/syntax.ts';
 import { walk, wordsOf } from '../../../core/prose/markdown.ts';
 
 const firstWordOf = (node: Nodes): string =>
@@ -17,10 +18,9 @@ export function groupsOfModulePage(nodes: RootContent[], commands: { name: strin
   for (const node of nodes) {
     const title = node.type === 'heading' ? wordsOf(node).trim() : '';
     // A heading for a command that is gone, or of another platform, starts no group.
+    const isVerbNoun = startsWithVerbNoun(title) && !/[\s\\]/.test(title);
     const looksLikeCommand =
-      node.type === 'heading' &&
-      node.depth > groupDepth &&
-      (isLinkedWord(node, title) || /^\p{L}+-\p{Lu}\S*$/u.test(title));
+      node.type === 'heading' && node.depth > groupDepth && (isLinkedWord(node, title) || isVerbNoun);
     const isCommand = names.has(fold(title)) || looksLikeCommand;
     if (node.type === 'heading' && !isCommand) {
       groups.push({ name: title, commands: [] });

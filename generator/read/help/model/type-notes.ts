@@ -1,4 +1,5 @@
 import type { TypeNote } from '../../../core/model/help.ts';
+import { withoutAssemblies } from '../../../core/model/type-name.ts';
 import { isBlank, linesOf } from '../../../core/prose/text-lines.ts';
 import { sectionText } from './section-text.ts';
 
@@ -10,13 +11,9 @@ const LEADING_TYPE = new RegExp(`^(?:[-*] )?(?:\\[(${TYPE_NAME})\\]|\`\\[?(${TYP
 const BEFORE_DESCRIPTION = /^(?:[.:;,]?$|[.:;,]\s+|\s+[-–—:]\s+)/;
 // What stands between the types in "String, Int32 or Guid".
 const BETWEEN_TYPES = /^(?:,\s*(?:or\s+)?|\s+(?:or|and|\|)\s+)/;
-// PlatyPS writes a generic argument with its assembly: ``List`1[[System.String, mscorlib, Version=…]]``.
-const ARGUMENT_WITH_ASSEMBLY = /\[([\w.+]+(?:\[\])?), [\w.]+, Version=[^\]]*\]/g;
+// The `1 in List`1[string].
 const GENERIC_ARITY = /(?<=\w)`\d(?=\[)/g;
 const LONGEST_LABEL = 79;
-
-const withoutAssemblies = (text: string): string =>
-  text.replace(ARGUMENT_WITH_ASSEMBLY, '$1').replace(GENERIC_ARITY, '');
 
 /**
  * The types with which a line starts, and the rest of the line. A plain word counts as a type only if `expectsType`.
@@ -51,7 +48,7 @@ function typesAtStart(line: string, expectsType: boolean): { types: string[]; re
 /** Reads the text under .INPUTS or .OUTPUTS: types, each with the text that follows as its description. */
 export function readTypeNotes(text: string): TypeNote[] {
   const notes: { type: string; restOfLine: string; linesBelow: string[] }[] = [];
-  const lines = linesOf(withoutAssemblies(text));
+  const lines = linesOf(withoutAssemblies(text).replace(GENERIC_ARITY, ''));
   for (const [index, line] of lines.entries()) {
     const current = notes.at(-1);
     const previousLine = lines[index - 1] ?? '';
