@@ -1,24 +1,24 @@
 import { byName, sameName } from '../../core/model/names.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import type { ModuleReport } from './finding.ts';
-import { type Finding, remark } from './finding.ts';
+import { type Finding, problem } from './finding.ts';
 
-/** Adds what no command can tell of: modules that have none, and help files that are about none. */
-export function withAbsences(
+/** Adds the findings that belong to no command: modules without commands, and help files that match no command. */
+export function withModuleFindings(
   reports: ModuleReport[],
   { modules, unmatchedHelp = [] }: Snapshot,
   minCoverage: number | undefined,
-  isOn: (finding: Finding) => boolean,
+  isEnabled: (finding: Finding) => boolean,
 ): ModuleReport[] {
   const empty = modules
     .filter(({ status, commands }) => status === 'ok' && commands === 0)
     .map(({ name }): ModuleReport => {
-      const told = remark(
+      const noCommands = problem(
         'low-coverage',
         'It has no commands, so help covers nothing. Take the snapshot again, and see its warning.',
       );
-      const findings = minCoverage === undefined ? [] : [{ module: name, command: '', ...told }];
-      return { name, commands: 0, coverage: 0, findings: findings.filter(isOn) };
+      const findings = minCoverage === undefined ? [] : [{ module: name, command: '', ...noCommands }];
+      return { name, commands: 0, coverage: 0, findings: findings.filter(isEnabled) };
     });
   const all = [...reports, ...empty].sort(byName);
   for (const { file, module, command } of unmatchedHelp) {
@@ -28,9 +28,9 @@ export function withAbsences(
     const finding = {
       module: report?.name ?? '',
       command,
-      ...remark('unmatched-help', `The help file ${file} matches no command${cause}.`),
+      ...problem('unmatched-help', `The help file ${file} matches no command${cause}.`),
     };
-    if (isOn(finding)) report?.findings.push(finding);
+    if (isEnabled(finding)) report?.findings.push(finding);
   }
   return all;
 }

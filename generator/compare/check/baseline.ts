@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { compareNames, fold } from '../../core/model/names.ts';
 import type { Finding } from './finding.ts';
 
-/** The findings that a project has accepted. They have no message, so that renumbering examples changes nothing. */
+/** The findings that a project has accepted. They are stored without messages, so renumbering examples changes nothing. */
 export const baselineSchema = z.array(
   z.object({
     module: z.string(),
@@ -18,7 +18,7 @@ export type Baseline = z.output<typeof baselineSchema>;
 const keyOf = ({ module, command, rule, parameter = '', guide, address }: Baseline[number]): string =>
   fold(JSON.stringify([module, command, rule, parameter, guide, address]));
 
-// The minimum coverage is the project's own choice, and accepting a fall below it once would accept any.
+// Low coverage is never accepted: accepting one fall below the minimum would accept every later fall too.
 export function baselineOf(findings: Finding[]): Baseline {
   const items = findings
     .filter(({ rule }) => rule !== 'low-coverage')
@@ -37,7 +37,7 @@ export function baselineOf(findings: Finding[]): Baseline {
     .map(([, item]) => item);
 }
 
-/** The findings that the baseline lacks, and how many of its own are gone. */
+/** The findings that the baseline does not accept, and how many accepted findings have been fixed. */
 export function beyondBaseline(findings: Finding[], baseline: Baseline): { fresh: Finding[]; mended: number } {
   const known = new Set(baseline.map(keyOf));
   const current = new Set(baselineOf(findings).map(keyOf));

@@ -1,27 +1,31 @@
 import { addedParameters } from '../../core/binding/prefixes.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
-import { dashed, type Remark, remark } from './finding.ts';
+import { type Problem, parameterList, problem } from './finding.ts';
 
-/** One kind of help that a command should have: how many pieces, and how many of them it lacks. */
-export interface Need {
+/** One kind of help that a command should have: how many pieces are wanted, and how many are missing. */
+export interface CoverageItem {
   wanted: number;
   missing: number;
-  remark: Remark;
+  problem: Problem;
 }
 
-export function needsOf(command: CommandEntry): Need[] {
-  // PowerShell adds some itself, comment help cannot describe dynamic ones, and hidden ones are not meant for readers.
+export function coverageItemsOf(command: CommandEntry): CoverageItem[] {
+  // Skip the parameters that PowerShell adds, dynamic ones (which comment help cannot describe) and hidden ones.
   const added = addedParameters(command);
   const own = command.parameters.filter(({ name, hidden, dynamic }) => !hidden && !dynamic && !added.includes(name));
-  const bare = own.filter(({ description }) => !description).map(({ name }) => name);
-  const undescribed = `${dashed(bare, 'and')} ${bare.length === 1 ? 'has' : 'have'} no description.`;
+  const withoutDescription = own.filter(({ description }) => !description).map(({ name }) => name);
+  const undescribed = `${parameterList(withoutDescription, 'and')} ${withoutDescription.length === 1 ? 'has' : 'have'} no description.`;
   return [
-    { wanted: 1, missing: Number(!command.synopsis), remark: remark('missing-synopsis', 'There is no synopsis.') },
-    { wanted: own.length, missing: bare.length, remark: remark('missing-parameter-description', undescribed, ...bare) },
+    { wanted: 1, missing: Number(!command.synopsis), problem: problem('missing-synopsis', 'There is no synopsis.') },
+    {
+      wanted: own.length,
+      missing: withoutDescription.length,
+      problem: problem('missing-parameter-description', undescribed, ...withoutDescription),
+    },
     {
       wanted: 1,
       missing: Number(command.examples.length === 0),
-      remark: remark('missing-example', 'There is no example.'),
+      problem: problem('missing-example', 'There is no example.'),
     },
   ];
 }

@@ -6,13 +6,14 @@ import type { ExampleCall } from '../../core/model/help.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { series } from '../../core/model/wording.ts';
-import { dashed, lacking, type Remark, remark } from './finding.ts';
+import { type Problem, parameterList, problem, unknownParameterWords } from './finding.ts';
 
 const MOST_VALUES = 8;
+// Not real parameters: `-etc`, `-OtherParams`, `-MoreParameters...`.
 const AND_SO_ON = /^(etc|(other|more)param(eter)?s)\.*$/i;
 const PLACEHOLDER = /^(\.{3}|…|<.*>)$/;
 
-/** True only where PowerShell converts the text in no way that could make it an accepted value. */
+/** Whether PowerShell certainly rejects the value: no conversion could turn it into an accepted one. */
 function isRefused(parameter: Parameter, value: string): boolean {
   const { valuesSource, fullType, dynamic, transformed } = parameter;
   if (valuesSource === 'computed' || dynamic || transformed || PLACEHOLDER.test(value)) return false;
@@ -32,9 +33,9 @@ function* checkNames(
   binder: Binder,
   platform: string,
   subject: string,
-): Generator<Remark> {
+): Generator<Problem> {
   const start = `${subject} uses`;
-  // Such a command takes what it does not know as arguments, or may add it when it runs.
+  // Such a command takes unknown names as plain arguments, or may add the parameter when it runs.
   const takesAnything =
     !command.advanced ||
     command.dynamicParameters ||
@@ -45,39 +46,43 @@ function* checkNames(
     if (found.length === 1)
       named.push(...command.parameters.filter(({ name, dynamic }) => name === found[0] && !dynamic));
     else if (found.length > 1 && !command.dynamicParameters) {
-      yield remark('example-unknown-parameter', `${start} -${typed}, which could be ${dashed(found, 'or')}.`, typed);
+      yield problem(
+        'example-unknown-parameter',
+        `${start} -${typed}, which could be ${parameterList(found, 'or')}.`,
+        typed,
+      );
     } else if (!takesAnything && !AND_SO_ON.test(typed)) {
-      const message = `${start} ${lacking(typed, command, platform)}`;
-      yield remark('example-unknown-parameter', message, typed);
+      const message = `${start} ${unknownParameterWords(typed, command, platform)}`;
+      yield problem('example-unknown-parameter', message, typed);
     }
   }
   if (setsLeft(command, named).length > 0 || named.some(({ sets }) => sets.length === 0)) return;
   const names = smallestConflict(command, named).map(({ name }) => name);
   // Dynamic parameters may bring a set that holds them all.
   if (!command.dynamicParameters || names.length === 2) {
-    const message = `${start} ${dashed(names, 'and')}, which no parameter set has together.`;
-    yield remark('example-conflicting-parameters', message, ...names);
+    const message = `${start} ${parameterList(names, 'and')}, which no parameter set has together.`;
+    yield problem('example-conflicting-parameters', message, ...names);
   }
 }
 
-/** The examples that PowerShell would refuse to bind. With `called`, a finding speaks of a call of that name. */
+/** The examples that PowerShell would refuse to bind. With `called`, messages say "The call of …", not "Example 1". */
 export function* findBrokenExamples(
   command: CommandEntry,
   { commonParameters, platform }: Snapshot,
   called?: string,
-): Generator<Remark> {
+): Generator<Problem> {
   if (command.exampleCalls.length === 0 || command.parameterSets.length === 0) return;
   const binder = createBinder(command, command.parameters, commonParameters);
   for (const call of command.exampleCalls) {
     const subject = called ? `The call of ${called}` : `Example ${call.example}`;
     yield* checkNames(command, call, binder, platform, subject);
     for (const { parameter: name, value } of call.values) {
-      const parameter = [...command.parameters, ...commonParameters].find((one) => one.name === name);
+      const parameter = [...command.parameters, ...commonParameters].find((known) => known.name === name);
       if (!parameter || !isRefused(parameter, value)) continue;
       const accepted = acceptedValues(parameter);
       const choice = accepted.length > MOST_VALUES ? `one of its ${accepted.length} values` : series(accepted, 'or');
       const message = `${subject} gives -${name} the value "${value}", which is not ${choice}.`;
-      yield remark('example-invalid-value', message, name);
+      yield problem('example-invalid-value', message, name);
     }
   }
 }

@@ -3,7 +3,7 @@ import { fold } from '../../core/model/names.ts';
 import { nearestNames, slipsBetween } from '../../core/model/spelling.ts';
 import { series } from '../../core/model/wording.ts';
 
-/** Each rule, and whether it fails the check. What is only missing counts through the coverage. */
+/** Each rule with its severity. Missing help is only a warning, and fails the check through the minimum coverage. */
 export const CHECK_RULES = {
   'wrong-mandatory': 'error',
   'wrong-position': 'error',
@@ -32,44 +32,49 @@ export const CHECK_RULES = {
 
 export type CheckRule = keyof typeof CHECK_RULES;
 
-/** What a rule says of one command. */
-export interface Remark {
+/** What a rule found, before it is placed in a module and a command. */
+export interface Problem {
   rule: CheckRule;
   parameters: string[];
   message: string;
 }
 
-export interface Finding extends Remark {
+export interface Finding extends Problem {
   module: string;
   /** Empty for a module as a whole. */
   command: string;
   source?: CommandEntry['source'];
-  /** Where in a guide it is. A dead link has an `address`, and no module. */
+  /** The place in a guide. A finding about a dead link has an `address`, and no module. */
   guide?: { file: string; line: number; address?: string };
 }
 
-export const remark = (rule: CheckRule, message: string, ...parameters: string[]): Remark => ({
+export const problem = (rule: CheckRule, message: string, ...parameters: string[]): Problem => ({
   rule,
   parameters,
   message,
 });
 
-export const dashed = (names: string[], conjunction: 'and' | 'or'): string =>
+export const parameterList = (names: string[], conjunction: 'and' | 'or'): string =>
   series(
     names.map((name) => `-${name}`),
     conjunction,
   );
 
-/** A parameter that a command lacks, with the likely cause. Only PowerShell's own are built for each platform. */
-export function lacking(typed: string, { kind, module, parameters }: CommandEntry, platform: string): string {
-  // In a short name, two slips leave nothing of it.
+/** Describes a parameter that a command lacks, with the likely cause: a typo, or a built-in cmdlet of another platform. */
+export function unknownParameterWords(
+  typed: string,
+  { kind, module, parameters }: CommandEntry,
+  platform: string,
+): string {
+  // Drop suggestions in which half of the letters would be typos.
   const near = nearestNames(
     typed,
     parameters.flatMap(({ name, aliases }) => [name, ...aliases]),
   ).filter((name) => slipsBetween(fold(typed), fold(name)) * 2 < name.length);
   const mayDiffer = kind === 'cmdlet' && /^Microsoft\.PowerShell\./i.test(module);
-  const cause = near.length > 0 ? `. Did you mean ${dashed(near, 'or')}?` : mayDiffer ? ` on ${platform}.` : '.';
-  return `-${typed}, which the command does not have${cause}`;
+  const words = `-${typed}, which the command does not have`;
+  if (near.length > 0) return `${words}. Did you mean ${parameterList(near, 'or')}?`;
+  return mayDiffer ? `${words} on ${platform}.` : `${words}.`;
 }
 
 export interface ModuleReport {

@@ -7,37 +7,38 @@ import type { Snapshot } from '../../core/model/snapshot.ts';
 import { nearestNames } from '../../core/model/spelling.ts';
 import { series } from '../../core/model/wording.ts';
 import { findBrokenExamples } from './examples.ts';
-import { type CheckRule, type Finding, type Remark, remark } from './finding.ts';
+import { type CheckRule, type Finding, type Problem, problem } from './finding.ts';
 
-type Checked = Pick<GuideEntry, 'file' | 'path' | 'calls' | 'deadLinks'>;
+type CheckedGuide = Pick<GuideEntry, 'file' | 'path' | 'calls' | 'deadLinks'>;
 type PlacedCall = GuideCall & { file: string };
 
-function remarkOnLink({ kind, address }: DeadLink): Remark {
-  if (kind === 'anchor') return remark('guide-dead-anchor', `The link to ${address} leads to no heading.`);
+function linkProblem({ kind, address }: DeadLink): Problem {
+  if (kind === 'anchor') return problem('guide-dead-anchor', `The link to ${address} leads to no heading.`);
   if (kind === 'picture')
-    return remark('guide-missing-picture', `The picture ${address} is missing, or cannot be shown.`);
+    return problem('guide-missing-picture', `The picture ${address} is missing, or cannot be shown.`);
   const message = `The link to ${address} leads to no file or page.`;
   // The site that served the guides may have had other parts, such as a blog.
   return address.startsWith('/')
-    ? remark('guide-unknown-address', `${message} If that page stays on another site, give its whole address.`)
-    : remark('guide-dead-link', message);
+    ? problem('guide-unknown-address', `${message} If that page stays on another site, give its whole address.`)
+    : problem('guide-dead-link', message);
 }
 
 const FEWEST_WITH_PREFIX = 3;
 
-function remarksOn(call: GuideCall, command: CommandEntry, snapshot: Snapshot): Remark[] {
+function callProblems(call: GuideCall, command: CommandEntry, snapshot: Snapshot): Problem[] {
   const common = snapshot.commonParameters;
   const binder = createBinder(command, command.parameters, common);
   const bound = bindCall(command, [...command.parameters, ...common], binder, { ...call, constant: false });
   const broken = findBrokenExamples({ ...command, exampleCalls: [{ example: 0, ...bound }] }, snapshot, command.name);
-  return [...broken].map((one) => ({ ...one, rule: one.rule.replace('example', 'guide') as CheckRule }));
+  return [...broken].map((found) => ({ ...found, rule: found.rule.replace('example', 'guide') as CheckRule }));
 }
 
-/** "Pode" in Add-PodeRoute, and "PA" in New-PAOrder. */
-const prefixOf = (name: string): string =>
-  /^(\p{Lu}{2,}(?=\p{Lu}\p{Ll})|\p{Lu}\p{Ll}+)/u.exec(verbAndNoun(name).noun)?.[0] ?? '';
+// The first word of a noun: "Pode" in Add-PodeRoute, and "PA" in New-PAOrder.
+const NOUN_PREFIX = /^(\p{Lu}{2,}(?=\p{Lu}\p{Ll})|\p{Lu}\p{Ll}+)/u;
 
-/** The modules that mark nearly all their nouns as their own, by that prefix. A family such as Az.* shares its own. */
+const prefixOf = (name: string): string => NOUN_PREFIX.exec(verbAndNoun(name).noun)?.[0] ?? '';
+
+/** Maps a noun prefix to the module that uses it for nearly all commands. Families such as Az.* share one, and are skipped. */
 function ownersOfPrefixes(names: Map<string, string[]>): Map<string, string> {
   return new Map(
     [...names].flatMap(([module, commands]) =>
@@ -53,10 +54,10 @@ function ownersOfPrefixes(names: Map<string, string[]>): Map<string, string> {
   );
 }
 
-/** What guides say that is not so: links that lead nowhere, and calls that PowerShell would refuse. */
-export function checkGuides(guides: Checked[], commands: Iterable<CommandEntry>, snapshot: Snapshot): Finding[] {
+/** Finds the mistakes in guides: dead links, unknown commands, and calls that PowerShell would refuse. */
+export function checkGuides(guides: CheckedGuide[], commands: Iterable<CommandEntry>, snapshot: Snapshot): Finding[] {
   if (guides.length === 0) return [];
-  const fileOf = ({ file, path }: Checked): string => file || path;
+  const fileOf = ({ file, path }: CheckedGuide): string => file || path;
   const calls = guides.flatMap((guide) => guide.calls.map((call): PlacedCall => ({ ...call, file: fileOf(guide) })));
   const byName = Map.groupBy(calls, ({ command }) => fold(command));
   const found = new Map<PlacedCall, Finding[]>();
@@ -66,15 +67,14 @@ export function checkGuides(guides: Checked[], commands: Iterable<CommandEntry>,
     const { module, name } = command;
     if (!names.has(module)) names.set(module, []);
     names.get(module)?.push(name);
-    for (const call of [...new Set([name, `${module}\\${name}`, ...command.aliases].map(fold))].flatMap(
-      (one) => byName.get(one) ?? [],
-    )) {
-      // Of several commands of one name, a call needs to fit only one.
+    const spellings = new Set([name, `${module}\\${name}`, ...command.aliases].map(fold));
+    for (const call of [...spellings].flatMap((spelling) => byName.get(spelling) ?? [])) {
+      // If several commands have the name, the call needs to fit only one of them.
       if (found.get(call)?.length === 0) continue;
-      const remarks = command.hiddenByAlias ? [] : remarksOn(call, command, snapshot);
+      const problems = command.hiddenByAlias ? [] : callProblems(call, command, snapshot);
       found.set(
         call,
-        remarks.map((one) => ({ module, command: name, ...one, guide: { file: call.file, line: call.line } })),
+        problems.map((found) => ({ module, command: name, ...found, guide: { file: call.file, line: call.line } })),
       );
     }
   }
@@ -90,18 +90,18 @@ export function checkGuides(guides: Checked[], commands: Iterable<CommandEntry>,
       {
         module,
         command: call.command,
-        ...remark('guide-unknown-command', message),
+        ...problem('guide-unknown-command', message),
         guide: { file: call.file, line: call.line },
       },
     ];
   });
   const dead = guides.flatMap((guide) =>
     guide.deadLinks.map(
-      (one): Finding => ({
+      (link): Finding => ({
         module: '',
         command: '',
-        ...remarkOnLink(one),
-        guide: { file: fileOf(guide), line: one.line, address: one.address },
+        ...linkProblem(link),
+        guide: { file: fileOf(guide), line: link.line, address: link.address },
       }),
     ),
   );

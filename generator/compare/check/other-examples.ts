@@ -3,7 +3,7 @@ import type { Snapshot } from '../../core/model/snapshot.ts';
 import { findBrokenExamples } from './examples.ts';
 import type { Finding } from './finding.ts';
 
-/** The calls of a command that would not bind in the examples of others. Each is a finding of the one that has the example. */
+/** The calls of `command` in other commands' examples that would not bind. Each finding belongs to the example's command. */
 export function findBrokenCalls(command: CommandEntry, snapshot: Snapshot): Finding[] {
   const findings = command.doubtfulCalls.flatMap(({ caller, source, ...call }) =>
     Array.from(findBrokenExamples({ ...command, exampleCalls: [call] }, snapshot), (found) => ({
@@ -14,5 +14,7 @@ export function findBrokenCalls(command: CommandEntry, snapshot: Snapshot): Find
       message: found.message.replace(/^Example \d+/, (example) => `${example}, in its call of ${command.name},`),
     })),
   );
-  return structuredClone([...new Map(findings.map((one) => [`${one.command} ${one.message}`, one])).values()]);
+  return structuredClone([
+    ...new Map(findings.map((finding) => [`${finding.command} ${finding.message}`, finding])).values(),
+  ]);
 }

@@ -14,7 +14,7 @@ function knownRule(name: string): string {
   throw new AtlasError(`There is no rule "${name}" to switch off. ${hint}`);
 }
 
-/** Tells the findings that the settings leave on. */
+/** Makes a test of whether a finding is still reported under `disableRule` and `ignoreFindings`. */
 export function silencer(disableRule: string[], ignored: Settings['ignoreFindings']): (finding: Finding) => boolean {
   const disabled = new Set(disableRule.map(knownRule));
   const tests = ignored.map(({ rule, command, parameter }) => ({

@@ -1,13 +1,13 @@
 import type { Parameter, Rule } from '../../core/model/parameter.ts';
 import { code, type Segment, type Sentence } from '../../core/model/wording.ts';
-import { breaking, compatible, type Difference, doubted, says } from './difference.ts';
-import { EARLIER_RULES, isOpaque, type TypeFacts, typeFacts } from './type-facts.ts';
+import { breaking, compatible, type Difference, phrase, withDoubt } from './difference.ts';
+import { EARLIER_RULES_DOUBT, isOpaque, type TypeFacts, typeFacts } from './type-facts.ts';
 
-/** An argument that holds nothing, which both attributes and being mandatory can refuse. */
-interface Blank {
+/** An argument such as `$null` or `''`. Validation attributes can refuse it, and so can a mandatory parameter. */
+interface EmptyArgument {
   words: Segment;
-  /** Whether it reaches validation as it is: `$null` becomes '' for a string, and 0 for a number. */
-  reaches(type: TypeFacts): boolean;
+  /** Whether the argument reaches validation unchanged: `$null` becomes '' for a string, and 0 for a number. */
+  reachesValidation(type: TypeFacts): boolean;
   refusedBy: Rule['kind'][];
   /** The attribute without which a mandatory parameter of this type refuses it. */
   allowedBy(type: TypeFacts): Rule['kind'] | undefined;
@@ -15,26 +15,31 @@ interface Blank {
 
 const takesText = ({ kind }: TypeFacts): boolean => kind === 'string' || kind === 'any';
 
-const EMPTY_STRING: Blank = {
+const EMPTY_STRING: EmptyArgument = {
   words: 'an empty string',
-  reaches: takesText,
+  reachesValidation: takesText,
   refusedBy: ['notNullOrEmpty', 'notNullOrWhiteSpace'],
   allowedBy: ({ kind }) => (kind === 'string' ? 'allowEmptyString' : undefined),
 };
 
-const BLANKS: Blank[] = [
+const EMPTY_ARGUMENTS: EmptyArgument[] = [
   {
     words: code('$null'),
-    reaches: ({ kind, array, nullable }) => array || nullable || ['any', 'sealed', 'other'].includes(kind),
+    reachesValidation: ({ kind, array, nullable }) => array || nullable || ['any', 'sealed', 'other'].includes(kind),
     // Each of these refuses null before it looks at the value.
     refusedBy: ['notNull', 'notNullOrEmpty', 'notNullOrWhiteSpace', 'range', 'sign', 'length', 'pattern', 'script'],
     allowedBy: () => 'allowNull',
   },
   EMPTY_STRING,
-  { words: 'white space', reaches: takesText, refusedBy: ['notNullOrWhiteSpace'], allowedBy: () => undefined },
+  {
+    words: 'white space',
+    reachesValidation: takesText,
+    refusedBy: ['notNullOrWhiteSpace'],
+    allowedBy: () => undefined,
+  },
   {
     words: 'an empty collection',
-    reaches: ({ kind, array, item }) => array || kind === 'any' || item === 'System.Collections.Hashtable',
+    reachesValidation: ({ kind, array, item }) => array || kind === 'any' || item === 'System.Collections.Hashtable',
     refusedBy: ['notNullOrEmpty', 'notNullOrWhiteSpace'],
     allowedBy: ({ array }) => (array ? 'allowEmptyCollection' : undefined),
   },
@@ -42,19 +47,22 @@ const BLANKS: Blank[] = [
 
 const isMandatory = ({ sets }: Parameter): boolean => sets.some(({ mandatory }) => mandatory);
 
-function refuses(parameter: Parameter, blank: Blank, mandatory: boolean): boolean {
+function refuses(parameter: Parameter, argument: EmptyArgument, mandatory: boolean): boolean {
   const has = (wanted: Rule['kind']): boolean => parameter.rules.some(({ kind }) => kind === wanted);
-  const allowing = mandatory ? blank.allowedBy(typeFacts(parameter)) : undefined;
-  return blank.refusedBy.some(has) || (allowing !== undefined && !has(allowing));
+  const allowing = mandatory ? argument.allowedBy(typeFacts(parameter)) : undefined;
+  return argument.refusedBy.some(has) || (allowing !== undefined && !has(allowing));
 }
 
 export const refusesEmptyString = (parameter: Parameter): boolean =>
   refuses(parameter, EMPTY_STRING, isMandatory(parameter));
 
-const wordsOf = (blanks: Blank[]): Sentence =>
-  blanks.flatMap(({ words }, at) => (at === 0 ? [words] : [at === blanks.length - 1 ? ' or ' : ', ', words]));
+const wordsOf = (emptyArguments: EmptyArgument[]): Sentence =>
+  emptyArguments.flatMap(({ words }, at) => {
+    if (at === 0) return [words];
+    return [at === emptyArguments.length - 1 ? ' or ' : ', ', words];
+  });
 
-export function* compareBlanks(old: Parameter, next: Parameter): Generator<Difference> {
+export function* compareEmptyArguments(old: Parameter, next: Parameter): Generator<Difference> {
   const attributesOf = ({ rules }: Parameter): string =>
     String(
       rules
@@ -63,17 +71,23 @@ export function* compareBlanks(old: Parameter, next: Parameter): Generator<Diffe
         .sort(),
     );
   if (attributesOf(old) === attributesOf(next)) return;
-  // Becoming mandatory is told on its own.
+  // A parameter that became mandatory is reported as a change of its own.
   const mandatory = isMandatory(next) && isMandatory(old);
-  const blanks = BLANKS.filter(({ reaches }) => reaches(typeFacts(old)) && reaches(typeFacts(next)));
-  const lost = blanks.filter((one) => !refuses(old, one, isMandatory(old)) && refuses(next, one, mandatory));
-  const gained = blanks.filter((one) => refuses(old, one, mandatory) && !refuses(next, one, isMandatory(next)));
+  const emptyArguments = EMPTY_ARGUMENTS.filter(
+    ({ reachesValidation }) => reachesValidation(typeFacts(old)) && reachesValidation(typeFacts(next)),
+  );
+  const lost = emptyArguments.filter(
+    (argument) => !refuses(old, argument, isMandatory(old)) && refuses(next, argument, mandatory),
+  );
+  const gained = emptyArguments.filter(
+    (argument) => refuses(old, argument, mandatory) && !refuses(next, argument, isMandatory(next)),
+  );
   if (lost.length > 0) {
     const limited =
       old.valuesSource !== undefined || old.rules.some((rule) => isOpaque(rule) || ('min' in rule && rule.min !== 0));
     const { kind, array } = typeFacts(old);
-    const doubt = limited ? EARLIER_RULES : kind === 'other' && !array && 'its type may never have taken it';
-    yield doubted(breaking('validation-tightened', says`${next} no longer accepts ${wordsOf(lost)}.`, next), doubt);
+    const doubt = limited ? EARLIER_RULES_DOUBT : kind === 'other' && !array && 'its type may never have taken it';
+    yield withDoubt(breaking('validation-tightened', phrase`${next} no longer accepts ${wordsOf(lost)}.`, next), doubt);
   }
-  if (gained.length > 0) yield compatible('validation-loosened', says`${next} may now be ${wordsOf(gained)}.`, next);
+  if (gained.length > 0) yield compatible('validation-loosened', phrase`${next} may now be ${wordsOf(gained)}.`, next);
 }

@@ -1,5 +1,5 @@
 import type { ChangeRule, Severity } from '../../core/model/change.ts';
-import { code, codeSeries, type Sentence } from '../../core/model/wording.ts';
+import { code, codeSeries, type Segment, type Sentence } from '../../core/model/wording.ts';
 
 /** A change, before it is placed in a module and a command. */
 export interface Difference {
@@ -10,28 +10,30 @@ export interface Difference {
 }
 
 type Named = { name: string };
-type Maker = (rule: ChangeRule, sentence: Sentence, ...parameters: Named[]) => Difference;
+type DifferenceFactory = (rule: ChangeRule, sentence: Sentence, ...parameters: Named[]) => Difference;
 
-const maker =
-  (severity: Severity): Maker =>
+const factoryFor =
+  (severity: Severity): DifferenceFactory =>
   (rule, sentence, ...parameters) => ({ severity, rule, sentence, parameters: parameters.map(({ name }) => name) });
 
-export const breaking = maker('breaking');
-export const notice = maker('notice');
-export const compatible = maker('compatible');
+export const breaking = factoryFor('breaking');
+export const notice = factoryFor('notice');
+export const compatible = factoryFor('compatible');
 
-/** With a reason for doubt, what would be breaking is a notice that gives the reason. */
-export const doubted = (difference: Difference, reason: string | false | undefined): Difference =>
+/** Given a reason for doubt, downgrades a breaking change to a notice that states the reason. */
+export const withDoubt = (difference: Difference, reason: string | false | undefined): Difference =>
   reason && difference.severity === 'breaking'
     ? { ...difference, severity: 'notice', sentence: [...difference.sentence, ` This may break nothing: ${reason}.`] }
     : difference;
 
-/** A sentence from a template: a string is set as code, a parameter as `-Name`, and a sentence is taken as it is. */
-export const says = (words: TemplateStringsArray, ...parts: (string | Named | Sentence)[]): Sentence =>
+const codeOf = (part: string | Named): Segment => code(typeof part === 'string' ? part : `-${part.name}`);
+
+/** A template tag that builds a sentence: a string becomes code, a parameter becomes `-Name`, and an array stays as it is. */
+export const phrase = (words: TemplateStringsArray, ...parts: (string | Named | Sentence)[]): Sentence =>
   words.flatMap((text, at) => {
     const part = parts[at] ?? [];
-    const filled = Array.isArray(part) ? part : [code(typeof part === 'string' ? part : `-${part.name}`)];
-    return text ? [text, ...filled] : filled;
+    const segments = Array.isArray(part) ? part : [codeOf(part)];
+    return text ? [text, ...segments] : segments;
   });
 
 const MOST_LISTED = 8;

@@ -2,15 +2,15 @@ import type { ModuleEntry } from '../../core/model/entry.ts';
 import type { Content } from '../../core/model/layout.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { count } from '../../core/model/wording.ts';
-import { compareCommands, type Placed } from './commands.ts';
-import { breaking, compatible, type Difference, doubted, listed, notice, says } from './difference.ts';
+import { compareCommands, type PlacedDifference } from './commands.ts';
+import { breaking, compatible, type Difference, listed, notice, phrase, withDoubt } from './difference.ts';
 import { compareOwnTypes } from './own-types.ts';
 import { Release } from './release.ts';
-import { doubtOfWays } from './ways.ts';
+import { readModeDoubt } from './ways.ts';
 
-const STALE = 'the earlier snapshot could not read the module';
+const STALE_DOUBT = 'the earlier snapshot could not read the module';
 
-const INCOMPLETE = 'the module loaded with an error';
+const INCOMPLETE_DOUBT = 'the module loaded with an error';
 
 function isLater(version: string, than: string): boolean {
   const [a, b] = [version, than].map((text) => text.split('.').map(Number)) as [number[], number[]];
@@ -20,59 +20,65 @@ function isLater(version: string, than: string): boolean {
 
 function* compareRequirements(old: ModuleEntry, next: ModuleEntry): Generator<Difference> {
   if (isLater(next.powerShellVersion, old.powerShellVersion)) {
-    yield notice('requirement-changed', says`The module now needs PowerShell ${next.powerShellVersion} or later.`);
+    yield notice('requirement-changed', phrase`The module now needs PowerShell ${next.powerShellVersion} or later.`);
   }
   const lost = old.editions.filter((edition) => !next.editions.some((kept) => sameName(kept, edition)));
   if (lost.length > 0 && next.editions.length > 0) {
-    yield notice('requirement-changed', says`The module no longer supports the ${listed(lost)} edition.`);
+    yield notice('requirement-changed', phrase`The module no longer supports the ${listed(lost)} edition.`);
   }
   const required = next.requiredModules
     .map(({ name }) => name)
     .filter((name) => !old.requiredModules.some((before) => sameName(before.name, name)));
-  if (required.length > 0) yield notice('requirement-changed', says`The module now needs ${listed(required)}.`);
+  if (required.length > 0) yield notice('requirement-changed', phrase`The module now needs ${listed(required)}.`);
 }
 
-/** Whether the module came, went or could not be read. */
+/** Reports a module that was added, was removed or could not be read. */
 function compareStatus(name: string, old: Release, next: Release): Difference[] {
   const [before, after] = [old.statusOf(name), next.statusOf(name)];
   const commands = ((next.modules.get(fold(name)) ?? old.modules.get(fold(name)))?.commands ?? []).length;
   const size = [count(commands, 'command')];
   if (after === 'absent') {
-    const sentence = commands > 0 ? says`The module was removed; it had ${size}.` : says`The module was removed.`;
-    return [doubted(breaking('module-removed', sentence), before !== 'ok' && STALE)];
+    const sentence = commands > 0 ? phrase`The module was removed; it had ${size}.` : phrase`The module was removed.`;
+    return [withDoubt(breaking('module-removed', sentence), before !== 'ok' && STALE_DOUBT)];
   }
   if (after !== 'ok') {
     const cause = next.outcomes.get(fold(name))?.cause;
     const sentence = [`The module could not be read, so it was not compared${cause ? `: ${cause}` : '.'}`];
     return before === 'ok' || before === 'absent' ? [notice('module-not-compared', sentence)] : [];
   }
-  if (before === 'absent') return [compatible('module-added', says`The module is new, with ${size}.`)];
+  if (before === 'absent') return [compatible('module-added', phrase`The module is new, with ${size}.`)];
   if (before !== 'failed') return [];
-  return [notice('module-not-compared', says`The earlier snapshot could not read the module, so it was not compared.`)];
+  return [
+    notice('module-not-compared', phrase`The earlier snapshot could not read the module, so it was not compared.`),
+  ];
 }
 
-export function compareModules(oldContent: Content, nextContent: Content): Placed[] {
+export function compareModules(oldContent: Content, nextContent: Content): PlacedDifference[] {
   const [old, next] = [new Release(oldContent), new Release(nextContent)];
   const names = [oldContent, nextContent].flatMap(({ snapshot, modules }) => [
     ...snapshot.modules.map(({ name }) => name),
     ...modules.map(({ entry }) => entry.name),
   ]);
   return [...new Map(names.map((name) => [fold(name), name]))].flatMap(([key, module]) => {
-    const place = (difference: Difference): Placed => ({ ...difference, module, command: '' });
+    const place = (difference: Difference): PlacedDifference => ({ ...difference, module, command: '' });
     const status = compareStatus(module, old, next).map(place);
     const [before, after] = [old.modules.get(key), next.modules.get(key)];
     if (!before || !['ok', 'absent'].includes(next.statusOf(module))) return status;
     const requirements = after ? [...compareRequirements(before.entry, after.entry)].map(place) : [];
     const isIncomplete = next.outcomes.get(key)?.cause !== undefined;
-    const doubtOf = ({ rule, command }: Placed): string | false =>
-      old.statusOf(module) !== 'ok'
-        ? STALE
-        : (isIncomplete && /^(command|alias)-removed$/.test(rule) && INCOMPLETE) ||
-          doubtOfWays(module, command, old, next);
+    function doubtOf({ rule, command }: PlacedDifference): string | false {
+      if (old.statusOf(module) !== 'ok') return STALE_DOUBT;
+      if (isIncomplete && /^(command|alias)-removed$/.test(rule)) return INCOMPLETE_DOUBT;
+      return readModeDoubt(module, command, old, next);
+    }
     const commands = [
       ...compareCommands(before, after, { old, next }),
       ...(after ? compareOwnTypes(before, after) : []),
     ];
-    return [...status, ...requirements, ...commands.map((one) => ({ ...one, ...doubted(one, doubtOf(one)) }))];
+    return [
+      ...status,
+      ...requirements,
+      ...commands.map((difference) => ({ ...difference, ...withDoubt(difference, doubtOf(difference)) })),
+    ];
   });
 }

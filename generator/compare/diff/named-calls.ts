@@ -3,11 +3,11 @@ import { excludedBy, membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Sentence } from '../../core/model/wording.ts';
-import { breaking, compatible, type Difference, doubted, listedParameters, says } from './difference.ts';
-import { DYNAMIC, type Pairing, successorsOf } from './pairing.ts';
+import { breaking, compatible, type Difference, listedParameters, phrase, withDoubt } from './difference.ts';
+import { type CommandVersions, DYNAMIC_DOUBT, successorsOf } from './pairing.ts';
 
-// Sets are never matched to each other. Instead, calls that bound to the old version are tried on the new one, so
-// that every breaking change here has a call to show for it.
+// Parameter sets are never matched to each other. Instead, calls that bound to the old version are tried on the new
+// one, so that each breaking change reported here is backed by a call that fails.
 
 type Call = Parameter[];
 
@@ -16,16 +16,18 @@ export function binds(command: CommandEntry, call: Call): boolean {
   return set !== undefined && !other && missingIn(command, set.name, call).length === 0;
 }
 
-/** Parameters that take part in the same sets in the same way, before and after, need only one of them tried. */
-function groupAlike({ old, successors }: Pairing): Map<Parameter, Parameter[]> {
+/** Groups the parameters that have the same role in the same sets, before and after. Only the first of a group is tried. */
+function groupByRole({ old, successors }: CommandVersions): Map<Parameter, Parameter[]> {
   const roleOf = (parameter: Parameter | undefined) =>
     parameter && [parameter.dynamic, parameter.sets.map((set) => [set.name, set.mandatory && parameter.name])];
-  const groups = Map.groupBy(old.parameters, (one) => JSON.stringify([roleOf(one), roleOf(successors.get(one))]));
-  return new Map([...groups.values()].map((alike) => [alike[0] as Parameter, alike]));
+  const groups = Map.groupBy(old.parameters, (member) =>
+    JSON.stringify([roleOf(member), roleOf(successors.get(member))]),
+  );
+  return new Map([...groups.values()].map((group) => [group[0] as Parameter, group]));
 }
 
-/** For each set: its mandatory parameters alone, then with each other one, with each two, and with all. */
-function* callsOf({ old, successors }: Pairing, groups: Map<Parameter, Parameter[]>): Generator<Call> {
+/** The calls to try for each set: its mandatory parameters alone, with each optional one, with each pair, and with all. */
+function* callsOf({ old, successors }: CommandVersions, groups: Map<Parameter, Parameter[]>): Generator<Call> {
   const sets = old.parameterSets.map(({ name }) => ({
     needed: missingIn(old, name, []),
     free: membersOf(old, name)
@@ -35,126 +37,147 @@ function* callsOf({ old, successors }: Pairing, groups: Map<Parameter, Parameter
       .map(({ parameter }) => parameter),
   }));
   for (const { needed } of sets) yield needed;
-  for (const { needed, free } of sets) for (const one of free) yield [...needed, one];
-  for (const { needed, free } of sets) {
-    for (const [at, one] of free.entries()) for (const other of free.slice(at + 1)) yield [...needed, one, other];
+  for (const { needed, free: optional } of sets) for (const member of optional) yield [...needed, member];
+  for (const { needed, free: optional } of sets) {
+    for (const [at, member] of optional.entries())
+      for (const other of optional.slice(at + 1)) yield [...needed, member, other];
   }
-  for (const { needed, free } of sets) yield [...needed, ...free];
+  for (const { needed, free: optional } of sets) yield [...needed, ...optional];
 }
 
 const callWords = (call: Call): Sentence =>
-  call.length === 0 ? says`a call with no parameters` : says`a call with only ${listedParameters(call)}`;
+  call.length === 0 ? phrase`a call with no parameters` : phrase`a call with only ${listedParameters(call)}`;
 
 const alwaysMandatory = ({ parameterSets }: CommandEntry, { sets }: Parameter): boolean =>
   sets.length === parameterSets.length && sets.every(({ mandatory }) => mandatory);
 
-function mandatoryWords({ next, successors }: Pairing, parameter: Parameter, call?: Call): Sentence {
+function mandatoryWords({ next, successors }: CommandVersions, parameter: Parameter, call?: Call): Sentence {
   const isNew = ![...successors.values()].includes(parameter);
-  const subject = isNew ? says`The new parameter ${parameter} is` : says`${parameter} is now`;
+  const subject = isNew ? phrase`The new parameter ${parameter} is` : phrase`${parameter} is now`;
   return call && !alwaysMandatory(next, parameter)
-    ? says`${subject} mandatory in ${callWords(call)}.`
-    : says`${subject} mandatory.`;
+    ? phrase`${subject} mandatory in ${callWords(call)}.`
+    : phrase`${subject} mandatory.`;
 }
 
-/** Why a call no longer binds. Faults with the same key are one change. */
-function* faultsOf(pairing: Pairing, call: Call, alike: (one: Parameter) => Call): Generator<[string, Difference]> {
-  const { next } = pairing;
+/** Why a call no longer binds. Failures with the same key are reported as one change. */
+function* failuresOf(
+  versions: CommandVersions,
+  call: Call,
+  groupOf: (parameter: Parameter) => Call,
+): Generator<[string, Difference]> {
+  const { next } = versions;
   const left = setsLeft(next, call);
   if (left.length === 0) {
-    const conflict = smallestConflict(next, call).map(alike);
+    const conflict = smallestConflict(next, call).map(groupOf);
     const parts = conflict.map((group) => listedParameters(group, 'or'));
     const [first = [], ...others] = parts;
     const rest = others.flatMap((part, at) => (at > 0 ? [' and ', ...part] : part));
-    const sentence = says`${first} can no longer be used with ${rest}${[others.length > 1 ? ' together' : '']}.`;
+    const sentence = phrase`${first} can no longer be used with ${rest}${[others.length > 1 ? ' together' : '']}.`;
     const key = conflict.flat().map(({ name }) => name);
     yield [`conflict ${key.sort()}`, breaking('parameters-conflict', sentence, ...conflict.flat())];
     return;
   }
   const chosen = contenders(next, call);
-  const lacks = (chosen.length > 0 ? chosen : left).map(({ name }) => missingIn(next, name, call));
-  const needed = (lacks[0] ?? []).filter((parameter) => lacks.every((missing) => missing.includes(parameter)));
+  const missingBySet = (chosen.length > 0 ? chosen : left).map(({ name }) => missingIn(next, name, call));
+  const needed = (missingBySet[0] ?? []).filter((parameter) =>
+    missingBySet.every((missing) => missing.includes(parameter)),
+  );
   for (const parameter of needed) {
-    const difference = breaking('parameter-mandatory', mandatoryWords(pairing, parameter, call), parameter);
-    yield [`mandatory ${parameter.name}`, doubted(difference, parameter.dynamic && DYNAMIC)];
+    const difference = breaking('parameter-mandatory', mandatoryWords(versions, parameter, call), parameter);
+    yield [`mandatory ${parameter.name}`, withDoubt(difference, parameter.dynamic && DYNAMIC_DOUBT)];
   }
   if (needed.length > 0) return;
-  const choices = [...new Set(lacks.flat())];
+  const choices = [...new Set(missingBySet.flat())];
   const difference =
     choices.length > 0
       ? breaking(
           'parameter-mandatory',
-          says`Now ${callWords(call)} also needs ${listedParameters(choices, 'or')}.`,
+          phrase`Now ${callWords(call)} also needs ${listedParameters(choices, 'or')}.`,
           ...choices,
         )
-      : breaking('set-ambiguous', says`PowerShell can no longer pick a parameter set for ${callWords(call)}.`, ...call);
+      : breaking(
+          'set-ambiguous',
+          phrase`PowerShell can no longer pick a parameter set for ${callWords(call)}.`,
+          ...call,
+        );
   const key = choices.length > 0 ? `choice ${choices.map(({ name }) => name)}` : 'ambiguous';
-  yield [key, doubted(difference, next.dynamicParameters && DYNAMIC)];
+  yield [key, withDoubt(difference, next.dynamicParameters && DYNAMIC_DOUBT)];
 }
 
-function brokenCalls(pairing: Pairing): Difference[] {
-  const { old, next, successors } = pairing;
-  const groups = groupAlike(pairing);
+function brokenCalls(versions: CommandVersions): Difference[] {
+  const { old, next, successors } = versions;
+  const groups = groupByRole(versions);
   const successorGroups = new Map(
-    [...groups].map(([one, alike]) => [successors.get(one), successorsOf(pairing, alike)]),
+    [...groups].map(([member, group]) => [successors.get(member), successorsOf(versions, group)]),
   );
-  const faults = new Map<string, Difference>();
-  for (const before of callsOf(pairing, groups)) {
-    const call = successorsOf(pairing, before);
+  const failures = new Map<string, Difference>();
+  for (const before of callsOf(versions, groups)) {
+    const call = successorsOf(versions, before);
     if (!call || binds(next, call) || !binds(old, before)) continue;
-    const doubt = [...before, ...call].some(({ dynamic }) => dynamic) && DYNAMIC;
-    for (const [key, fault] of faultsOf(pairing, [...new Set(call)], (one) => successorGroups.get(one) ?? [one])) {
-      const difference = doubted(fault, doubt);
-      const known = faults.get(key)?.severity;
-      if (!known || (known === 'notice' && difference.severity === 'breaking')) faults.set(key, difference);
+    const doubt = [...before, ...call].some(({ dynamic }) => dynamic) && DYNAMIC_DOUBT;
+    for (const [key, failure] of failuresOf(
+      versions,
+      [...new Set(call)],
+      (member) => successorGroups.get(member) ?? [member],
+    )) {
+      const difference = withDoubt(failure, doubt);
+      const known = failures.get(key)?.severity;
+      if (!known || (known === 'notice' && difference.severity === 'breaking')) failures.set(key, difference);
     }
   }
-  // Calls that lost a parameter were not tried, though what they need now may be plain.
+  // Calls that use a removed parameter were not tried, so also report parameters that became mandatory in every set.
   const wasMandatory = new Set(
     [...successors].flatMap(([was, now]) => (was.sets.some((set) => set.mandatory) ? now : [])),
   );
   for (const parameter of next.parameters) {
     const key = `mandatory ${parameter.name}`;
-    if (faults.has(key) || !alwaysMandatory(next, parameter) || wasMandatory.has(parameter)) continue;
-    const difference = breaking('parameter-mandatory', mandatoryWords(pairing, parameter), parameter);
-    faults.set(key, doubted(difference, (parameter.dynamic || old.parameters.some((one) => one.dynamic)) && DYNAMIC));
+    if (failures.has(key) || !alwaysMandatory(next, parameter) || wasMandatory.has(parameter)) continue;
+    const difference = breaking('parameter-mandatory', mandatoryWords(versions, parameter), parameter);
+    failures.set(
+      key,
+      withDoubt(difference, (parameter.dynamic || old.parameters.some((member) => member.dynamic)) && DYNAMIC_DOUBT),
+    );
   }
-  return [...faults.values()];
+  return [...failures.values()];
 }
 
-function* mergedParameters({ old, successors }: Pairing): Generator<Difference> {
+function* mergedParameters({ old, successors }: CommandVersions): Generator<Difference> {
   for (const [now, pairs] of Map.groupBy(successors, ([, successor]) => successor)) {
     const merged = pairs.map(([was]) => was);
     if (merged.length < 2 || setsLeft(old, merged).length === 0) continue;
-    const sentence = says`${listedParameters(merged)} are now one parameter, so a call can give only one of them.`;
-    yield doubted(breaking('parameters-conflict', sentence, now), merged.some(({ dynamic }) => dynamic) && DYNAMIC);
+    const sentence = phrase`${listedParameters(merged)} are now one parameter, so a call can give only one of them.`;
+    yield withDoubt(
+      breaking('parameters-conflict', sentence, now),
+      merged.some(({ dynamic }) => dynamic) && DYNAMIC_DOUBT,
+    );
   }
 }
 
-function* loosenedSets(pairing: Pairing): Generator<Difference> {
-  const { old, next, successors } = pairing;
+function* loosenedSets(versions: CommandVersions): Generator<Difference> {
+  const { old, next, successors } = versions;
   // Parameters of the same sets, before and after, exclude the same others.
-  const freedBy = new Map<string, Parameter[]>();
-  const told = new Set<Parameter>();
+  const newlyAllowedByRole = new Map<string, Parameter[]>();
+  const reported = new Set<Parameter>();
   for (const [was, now] of successors) {
     if (was.sets.some(({ mandatory }) => mandatory) && !now.sets.some(({ mandatory }) => mandatory)) {
-      yield compatible('parameter-optional', says`${now} is no longer mandatory.`, now);
+      yield compatible('parameter-optional', phrase`${now} is no longer mandatory.`, now);
     }
     const role = JSON.stringify([was, now].map(({ sets }) => sets.map(({ name }) => name)));
-    if (!freedBy.has(role)) {
+    if (!newlyAllowedByRole.has(role)) {
       const excluded = new Set(excludedBy(next, now));
-      freedBy.set(
+      newlyAllowedByRole.set(
         role,
         excludedBy(old, was)
           .flatMap((other) => successors.get(other) ?? [])
           .filter((other) => !excluded.has(other)),
       );
     }
-    told.add(now);
-    const joined = (freedBy.get(role) ?? []).filter((other) => !told.has(other));
+    reported.add(now);
+    const joined = (newlyAllowedByRole.get(role) ?? []).filter((other) => !reported.has(other));
     if (joined.length > 0) {
       yield compatible(
         'parameters-combine',
-        says`${now} can now be used with ${listedParameters(joined, 'or')}.`,
+        phrase`${now} can now be used with ${listedParameters(joined, 'or')}.`,
         now,
         ...joined,
       );
@@ -163,8 +186,8 @@ function* loosenedSets(pairing: Pairing): Generator<Difference> {
 }
 
 /** What became of the calls that name all their parameters. */
-export const compareNamedCalls = (pairing: Pairing): Difference[] => [
-  ...brokenCalls(pairing),
-  ...mergedParameters(pairing),
-  ...loosenedSets(pairing),
+export const compareNamedCalls = (versions: CommandVersions): Difference[] => [
+  ...brokenCalls(versions),
+  ...mergedParameters(versions),
+  ...loosenedSets(versions),
 ];

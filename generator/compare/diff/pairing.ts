@@ -3,13 +3,13 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 
-export interface Side {
+export interface CommandVersion {
   command: CommandEntry;
   common: Parameter[];
 }
 
 /** Two versions of a command, and which parameter became which. */
-export interface Pairing {
+export interface CommandVersions {
   old: CommandEntry;
   next: CommandEntry;
   binders: { old: Binder; next: Binder };
@@ -19,16 +19,16 @@ export interface Pairing {
 
 export const spellingsOf = ({ name, aliases }: Parameter): string[] => [name, ...aliases];
 export const hasSpelling = (parameter: Parameter, spelling: string): boolean =>
-  spellingsOf(parameter).some((one) => fold(one) === fold(spelling));
+  spellingsOf(parameter).some((name) => fold(name) === fold(spelling));
 
-export const DYNAMIC = 'dynamic parameters depend on the call and on the machine';
+export const DYNAMIC_DOUBT = 'dynamic parameters depend on the call and on the machine';
 
-export function pairParameters(old: Side, next: Side): Pairing {
-  const binderOf = ({ command, common }: Side): Binder => createBinder(command, command.parameters, common);
+export function pairParameters(old: CommandVersion, next: CommandVersion): CommandVersions {
+  const binderOf = ({ command, common }: CommandVersion): Binder => createBinder(command, command.parameters, common);
   const binders = { old: binderOf(old), next: binderOf(next) };
   const bySpelling = new Map(
     next.command.parameters.flatMap((parameter) =>
-      spellingsOf(parameter).map((one) => [fold(one), parameter] as const),
+      spellingsOf(parameter).map((name) => [fold(name), parameter] as const),
     ),
   );
   const successors = new Map<Parameter, Parameter>();
@@ -38,7 +38,7 @@ export function pairParameters(old: Side, next: Side): Pairing {
   }
   // -Path still binds after it became -Paths, but not to a parameter that was there before.
   const taken = new Set(successors.values());
-  for (const parameter of old.command.parameters.filter((one) => !successors.has(one))) {
+  for (const parameter of old.command.parameters.filter((name) => !successors.has(name))) {
     const found = binders.next.resolve(parameter.name);
     const longer = found.length === 1 ? bySpelling.get(fold(found[0] as string)) : undefined;
     if (longer && !taken.has(longer)) successors.set(parameter, longer);
@@ -47,7 +47,10 @@ export function pairParameters(old: Side, next: Side): Pairing {
 }
 
 /** The same parameters in the new version; undefined if one of them is gone. */
-export function successorsOf({ successors }: Pairing, parameters: readonly Parameter[]): Parameter[] | undefined {
+export function successorsOf(
+  { successors }: CommandVersions,
+  parameters: readonly Parameter[],
+): Parameter[] | undefined {
   const found = parameters.flatMap((parameter) => successors.get(parameter) ?? []);
   return found.length === parameters.length ? found : undefined;
 }

@@ -5,23 +5,28 @@ import type { CommandEntry, ParameterSet } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { withoutArray } from '../../core/model/type-name.ts';
 import { sentenceText } from '../../core/model/wording.ts';
-import { breaking, compatible, type Difference, doubted, listedParameters, says } from './difference.ts';
+import { breaking, compatible, type Difference, listedParameters, phrase, withDoubt } from './difference.ts';
 import { binds } from './named-calls.ts';
-import { DYNAMIC, hasSpelling, type Pairing, successorsOf } from './pairing.ts';
-import { fitsAsItIs } from './positions.ts';
+import { type CommandVersions, DYNAMIC_DOUBT, hasSpelling, successorsOf } from './pairing.ts';
+import { fitsWithoutConversion } from './positions.ts';
 
-const WAYS = [
+const BINDING_MODES = [
   ['byValue', 'by value'],
   ['byPropertyName', 'by property name'],
 ] as const;
-type Way = (typeof WAYS)[number][0];
+type BindingMode = (typeof BINDING_MODES)[number][0];
 
-/** The other parameters of a call that piped into `was`, if no set that holds them all does so now. */
-function lostBeside(pairing: Pairing, was: Parameter, now: Parameter, way: Way): Parameter[] | undefined {
-  for (const { name } of was.sets.filter((set) => set[way])) {
-    const others = successorsOf(pairing, missingIn(pairing.old, name, [was]));
-    const left = others ? setsLeft(pairing.next, [...others, now]) : [];
-    if (left.length > 0 && !left.some((set) => membershipIn(now, set.name)?.[way])) return others;
+/** The other parameters of a call that piped into `was`, if the new version takes no such input together with them. */
+function lostBeside(
+  versions: CommandVersions,
+  was: Parameter,
+  now: Parameter,
+  mode: BindingMode,
+): Parameter[] | undefined {
+  for (const { name } of was.sets.filter((set) => set[mode])) {
+    const others = successorsOf(versions, missingIn(versions.old, name, [was]));
+    const left = others ? setsLeft(versions.next, [...others, now]) : [];
+    if (left.length > 0 && !left.some((set) => membershipIn(now, set.name)?.[mode])) return others;
   }
   return undefined;
 }
@@ -31,54 +36,59 @@ const isAnyObject = ({ fullType, psTypeName }: Parameter): boolean =>
 
 /**
  * The parameters that take a piped object by value with no conversion, which PowerShell tries first, and first in the
- * default set. It is of the type of `meant`, or without one an object that has only properties.
+ * default set. The object has the type of `sample`. Without a sample, it is an object that has only properties.
  */
-function takersOf(command: CommandEntry, named: Parameter[], meant?: Parameter): Parameter[] {
-  const item = meant && { ...meant, fullType: withoutArray(meant.fullType) };
+function receiversOf(command: CommandEntry, named: Parameter[], sample?: Parameter): Parameter[] {
+  const item = sample && { ...sample, fullType: withoutArray(sample.fullType) };
   const fitting = command.parameters.filter(
-    (one) => !named.includes(one) && (isAnyObject(one) || (item && fitsAsItIs(item, one))),
+    (candidate) =>
+      !named.includes(candidate) && (isAnyObject(candidate) || (item && fitsWithoutConversion(item, candidate))),
   );
-  const takersIn = (sets: ParameterSet[]): Parameter[] =>
-    fitting.filter((one) => sets.some(({ name }) => membershipIn(one, name)?.byValue));
+  const receiversIn = (sets: ParameterSet[]): Parameter[] =>
+    fitting.filter((candidate) => sets.some(({ name }) => membershipIn(candidate, name)?.byValue));
   const left = setsLeft(command, named);
-  const preferred = takersIn(left.filter((set) => set.default));
-  return preferred.length > 0 ? preferred : takersIn(left);
+  const preferred = receiversIn(left.filter((set) => set.default));
+  return preferred.length > 0 ? preferred : receiversIn(left);
 }
 
-/** Pipes into each parameter of each set, beside the set's other mandatory ones, and sees where the object goes now. */
-function* pipedCalls(pairing: Pairing): Generator<Difference> {
-  const { old, next, successors } = pairing;
+/** Pipes into each parameter of each set, with the set's other mandatory parameters, and checks where the object binds. */
+function* pipedCalls(versions: CommandVersions): Generator<Difference> {
+  const { old, next, successors } = versions;
   for (const { name: set } of old.parameterSets) {
     const members = membersOf(old, set);
-    // Objects that have only properties all fare alike.
+    // All objects that bind only by property name behave the same, so one is enough.
     const piped = [
       ...members.filter(({ membership }) => membership.byValue),
-      ...members.filter(({ membership: one }) => one.byPropertyName && !one.byValue).slice(0, 1),
+      ...members.filter(({ membership: candidate }) => candidate.byPropertyName && !candidate.byValue).slice(0, 1),
     ];
     for (const { parameter: was, membership } of piped) {
       const before = missingIn(old, set, [was]);
-      const [now, named] = [successors.get(was), successorsOf(pairing, before)];
-      const meant = membership.byValue ? was : undefined;
-      const had = takersOf(old, before, meant);
-      if (!now?.sets.some(takesPipeline) || !named || !binds(old, [...before, was, ...had])) continue;
-      const known = new Set(had.map((one) => successors.get(one)));
-      const takers = takersOf(next, named, meant);
-      const rivals = takers.filter((one) => one !== now && !known.has(one));
-      if (rivals.length === 0 || (meant && !had.includes(was))) continue;
-      const what = meant ? says`A piped ${withoutArray(was.type)}` : says`A piped object with ${was.name}`;
-      const doubt = [was, now, ...named, ...rivals].some(({ dynamic }) => dynamic) && DYNAMIC;
-      if (setsLeft(next, [...named, ...takers]).length === 0) {
-        yield doubted(
+      const [now, named] = [successors.get(was), successorsOf(versions, before)];
+      const sample = membership.byValue ? was : undefined;
+      const oldReceivers = receiversOf(old, before, sample);
+      if (!now?.sets.some(takesPipeline) || !named || !binds(old, [...before, was, ...oldReceivers])) continue;
+      const known = new Set(oldReceivers.map((candidate) => successors.get(candidate)));
+      const receivers = receiversOf(next, named, sample);
+      const competitors = receivers.filter((candidate) => candidate !== now && !known.has(candidate));
+      if (competitors.length === 0 || (sample && !oldReceivers.includes(was))) continue;
+      const subject = sample ? phrase`A piped ${withoutArray(was.type)}` : phrase`A piped object with ${was.name}`;
+      const doubt = [was, now, ...named, ...competitors].some(({ dynamic }) => dynamic) && DYNAMIC_DOUBT;
+      if (setsLeft(next, [...named, ...receivers]).length === 0) {
+        yield withDoubt(
           breaking(
             'set-ambiguous',
-            says`${what} now fits ${listedParameters(takers)}, so PowerShell can no longer pick a parameter set.`,
+            phrase`${subject} now fits ${listedParameters(receivers)}, so PowerShell can no longer pick a parameter set.`,
             now,
           ),
           doubt,
         );
-      } else if (setsLeft(next, [...named, ...takers, now]).length === 0) {
-        yield doubted(
-          breaking('pipeline-lost', says`${what} now goes to ${listedParameters(rivals)}, not to ${now}.`, now),
+      } else if (setsLeft(next, [...named, ...receivers, now]).length === 0) {
+        yield withDoubt(
+          breaking(
+            'pipeline-lost',
+            phrase`${subject} now goes to ${listedParameters(competitors)}, not to ${now}.`,
+            now,
+          ),
           doubt,
         );
       }
@@ -86,24 +96,27 @@ function* pipedCalls(pairing: Pairing): Generator<Difference> {
   }
 }
 
-export function* comparePipeline(pairing: Pairing): Generator<Difference> {
-  yield* new Map([...pipedCalls(pairing)].map((one) => [sentenceText(one.sentence), one])).values();
-  for (const [was, now] of pairing.successors) {
-    const doubt = (was.dynamic || now.dynamic) && DYNAMIC;
-    for (const [way, words] of WAYS) {
-      const [before, after] = [was, now].map(({ sets }) => sets.some((set) => set[way]));
-      if (after && !before) yield compatible('pipeline-added', says`${now} now takes pipeline input ${[words]}.`, now);
+export function* comparePipeline(versions: CommandVersions): Generator<Difference> {
+  yield* new Map([...pipedCalls(versions)].map((candidate) => [sentenceText(candidate.sentence), candidate])).values();
+  for (const [was, now] of versions.successors) {
+    const doubt = (was.dynamic || now.dynamic) && DYNAMIC_DOUBT;
+    for (const [mode, words] of BINDING_MODES) {
+      const [before, after] = [was, now].map(({ sets }) => sets.some((set) => set[mode]));
+      if (after && !before)
+        yield compatible('pipeline-added', phrase`${now} now takes pipeline input ${[words]}.`, now);
       if (!before) continue;
-      const lost = says`${now} no longer takes pipeline input ${[words]}`;
-      const everywhere = now.sets.every((set) => set[way]);
-      const beside = everywhere ? undefined : after ? lostBeside(pairing, was, now, way) : [];
+      const lost = phrase`${now} no longer takes pipeline input ${[words]}`;
+      const everywhere = now.sets.every((set) => set[mode]);
+      // The parameters beside which the input is lost. An empty list means that it is lost in every call.
+      let beside: Parameter[] | undefined;
+      if (!everywhere) beside = after ? lostBeside(versions, was, now, mode) : [];
       if (beside) {
-        const where = beside.length > 0 ? says` beside ${listedParameters(beside)}` : [];
-        const unsure = doubt || (beside.some(({ dynamic }) => dynamic) && DYNAMIC);
-        yield doubted(breaking('pipeline-lost', says`${lost}${where}.`, now), unsure);
-      } else if (way === 'byPropertyName' && !hasSpelling(now, was.name)) {
-        yield doubted(
-          breaking('pipeline-lost', says`${now} no longer takes a piped object's ${was.name}.`, now),
+        const where = beside.length > 0 ? phrase` beside ${listedParameters(beside)}` : [];
+        const unsure = doubt || (beside.some(({ dynamic }) => dynamic) && DYNAMIC_DOUBT);
+        yield withDoubt(breaking('pipeline-lost', phrase`${lost}${where}.`, now), unsure);
+      } else if (mode === 'byPropertyName' && !hasSpelling(now, was.name)) {
+        yield withDoubt(
+          breaking('pipeline-lost', phrase`${now} no longer takes a piped object's ${was.name}.`, now),
           doubt,
         );
       }

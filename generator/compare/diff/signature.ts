@@ -3,9 +3,9 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { compareDefault } from './defaults.ts';
-import { breaking, compatible, type Difference, doubted, listed, notice, says } from './difference.ts';
+import { breaking, compatible, type Difference, listed, notice, phrase, withDoubt } from './difference.ts';
 import { compareNamedCalls } from './named-calls.ts';
-import { DYNAMIC, type Pairing, pairParameters, type Side } from './pairing.ts';
+import { type CommandVersion, type CommandVersions, DYNAMIC_DOUBT, pairParameters } from './pairing.ts';
 import { compareParameterNames } from './parameter-names.ts';
 import { comparePipeline } from './pipeline.ts';
 import { comparePositions } from './positions.ts';
@@ -21,94 +21,96 @@ function* compareOutputTypes(old: CommandEntry, next: CommandEntry): Generator<D
       .join();
   if (keyOf(old) === keyOf(next)) return;
   const [before, after] = [old, next].map(({ outputTypes }) => outputTypes.map(({ type }) => type).sort());
-  const alike = String(before) === String(after);
+  const readsTheSame = String(before) === String(after);
   const words = ({ outputTypes }: CommandEntry) =>
     listed(
-      outputTypes.map(({ type, fullType }) => (alike && fullType) || type),
+      outputTypes.map(({ type, fullType }) => (readsTheSame && fullType) || type),
       'or',
     );
   if (old.outputTypes.length === 0) {
-    yield compatible('output-type-changed', says`The output is now declared as ${words(next)}.`);
+    yield compatible('output-type-changed', phrase`The output is now declared as ${words(next)}.`);
   } else if (next.outputTypes.length === 0) {
-    yield notice('output-type-changed', says`The output is no longer declared as ${words(old)}.`);
-  } else yield notice('output-type-changed', says`The output changed from ${words(old)} to ${words(next)}.`);
+    yield notice('output-type-changed', phrase`The output is no longer declared as ${words(old)}.`);
+  } else yield notice('output-type-changed', phrase`The output changed from ${words(old)} to ${words(next)}.`);
 }
 
 function* compareFeatures(old: CommandEntry, next: CommandEntry): Generator<Difference> {
   if (old.advanced && !next.advanced) {
-    yield breaking('common-parameters-dropped', says`The common parameters, such as ${'-ErrorAction'}, are gone.`);
+    yield breaking('common-parameters-dropped', phrase`The common parameters, such as ${'-ErrorAction'}, are gone.`);
   } else if (next.advanced && !old.advanced) {
-    const sentence = says`The command now takes the common parameters, and refuses arguments that went to ${'$args'}.`;
+    const sentence = phrase`The command now takes the common parameters, and refuses arguments that went to ${'$args'}.`;
     yield notice('common-parameters-added', sentence);
   }
   if (old.confirmImpact && next.confirmImpact && old.confirmImpact !== next.confirmImpact) {
-    const sentence = says`The confirm impact changed from ${old.confirmImpact} to ${next.confirmImpact}.`;
+    const sentence = phrase`The confirm impact changed from ${old.confirmImpact} to ${next.confirmImpact}.`;
     yield notice('confirm-impact-changed', sentence);
   } else if (!old.shouldProcess && next.confirmImpact === 'High') {
-    yield notice('confirm-impact-changed', says`The confirm impact is now ${'High'}, so the command may prompt.`);
+    yield notice('confirm-impact-changed', phrase`The confirm impact is now ${'High'}, so the command may prompt.`);
   }
   if (next.hiddenByAlias && !old.hiddenByAlias) {
-    yield notice('command-hidden', says`An alias of the same name, which runs ${next.hiddenByAlias}, now hides it.`);
+    yield notice('command-hidden', phrase`An alias of the same name, which runs ${next.hiddenByAlias}, now hides it.`);
   }
   yield* compareOutputTypes(old, next);
 }
 
-/** Sets are told apart by what they hold, so a default set that was only renamed is the same. */
-function* compareDefaultSet({ old, next, successors }: Pairing): Generator<Difference> {
+/** Sets are identified by their parameters, so a default set that was only renamed counts as unchanged. */
+function* compareDefaultSet({ old, next, successors }: CommandVersions): Generator<Difference> {
   const [before, after] = [old, next].map(({ parameterSets }) => parameterSets.find((set) => set.default));
   if (old.parameterSets.length < 2 || next.parameterSets.length < 2) return;
   if (!before || !after) {
-    if (before) yield notice('default-set-changed', says`The parameter set ${before.name} is no longer the default.`);
-    if (after) yield notice('default-set-changed', says`The parameter set ${after.name} is now the default.`);
+    if (before) yield notice('default-set-changed', phrase`The parameter set ${before.name} is no longer the default.`);
+    if (after) yield notice('default-set-changed', phrase`The parameter set ${after.name} is now the default.`);
     return;
   }
   const surviving = new Set(successors.values());
-  const held = new Set(membersOf(old, before.name).flatMap(({ parameter }) => successors.get(parameter) ?? []));
+  const oldMembers = new Set(membersOf(old, before.name).flatMap(({ parameter }) => successors.get(parameter) ?? []));
   const distanceTo = ({ name }: { name: string }): number =>
-    new Set(membersOf(next, name).map(({ parameter }) => parameter)).intersection(surviving).symmetricDifference(held)
-      .size;
+    new Set(membersOf(next, name).map(({ parameter }) => parameter))
+      .intersection(surviving)
+      .symmetricDifference(oldMembers).size;
   const distance = distanceTo(after);
-  // A default set that kept its name has changed only if another now holds just what it held.
+  // A default set that kept its name has changed only if another set now has exactly its former parameters.
   const isNearer = (set: { name: string }): boolean =>
     distanceTo(set) < (before.name === after.name ? Math.min(distance, 1) : distance);
   if (!next.parameterSets.some(isNearer)) return;
   yield notice(
     'default-set-changed',
     before.name === after.name
-      ? says`The default parameter set, ${after.name}, now holds other parameters.`
-      : says`The default parameter set changed from ${before.name} to ${after.name}.`,
+      ? phrase`The default parameter set, ${after.name}, now holds other parameters.`
+      : phrase`The default parameter set changed from ${before.name} to ${after.name}.`,
   );
 }
 
 function* compareParameter(old: Parameter, next: Parameter): Generator<Difference> {
   const types = [...compareTypes(old, next)];
   yield* types;
-  // After a type that refuses the old arguments, its rules add nothing.
+  // If the new type refuses the old arguments, changes to the rules add nothing.
   if (!types.some(({ severity }) => severity === 'breaking')) {
     yield* compareValues(old, next);
     yield* compareValidation(old, next);
   }
   if (next.obsolete && !old.obsolete) {
     const reason = next.obsoleteMessage ? `: ${next.obsoleteMessage}` : '.';
-    yield notice('parameter-obsolete', says`${next} is now obsolete${[reason]}`, next);
+    yield notice('parameter-obsolete', phrase`${next} is now obsolete${[reason]}`, next);
   }
   const [declared, declares] = [old, next].map(({ wildcardsSource }) => wildcardsSource === 'attribute');
-  if (declared && !declares) yield notice('wildcards-changed', says`${next} no longer declares wildcards.`, next);
-  if (declares && !declared) yield compatible('wildcards-changed', says`${next} now declares wildcards.`, next);
+  if (declared && !declares) yield notice('wildcards-changed', phrase`${next} no longer declares wildcards.`, next);
+  if (declares && !declared) yield compatible('wildcards-changed', phrase`${next} now declares wildcards.`, next);
 }
 
-function* comparePairing(pairing: Pairing): Generator<Difference> {
-  yield* compareParameterNames(pairing);
-  for (const [old, next] of pairing.successors) {
-    const doubt = old.dynamic || next.dynamic ? DYNAMIC : next.transformed && 'an attribute converts its arguments';
-    for (const difference of compareParameter(old, next)) yield doubted(difference, doubt);
+function* comparePairing(versions: CommandVersions): Generator<Difference> {
+  yield* compareParameterNames(versions);
+  for (const [old, next] of versions.successors) {
+    const doubt =
+      old.dynamic || next.dynamic ? DYNAMIC_DOUBT : next.transformed && 'an attribute converts its arguments';
+    for (const difference of compareParameter(old, next)) yield withDoubt(difference, doubt);
     // A cmdlet's defaults cannot be seen.
-    if ((pairing.old.kind === 'cmdlet') === (pairing.next.kind === 'cmdlet')) yield* compareDefault(old, next);
+    if ((versions.old.kind === 'cmdlet') === (versions.next.kind === 'cmdlet')) yield* compareDefault(old, next);
   }
 }
 
-/** The facts that calls depend on, without the help that may change around them. */
-const bindingKey = ({ command, common }: Side): string =>
+/** A key of the facts that calls depend on. It leaves out help, which may change without affecting a call. */
+const bindingKey = ({ command, common }: CommandVersion): string =>
   JSON.stringify([
     [command.advanced, command.shouldProcess, command.paging],
     command.parameterSets.map((set) => [set.name, set.default]),
@@ -116,10 +118,10 @@ const bindingKey = ({ command, common }: Side): string =>
     common.map(({ name }) => name),
   ]);
 
-export function compareSignatures(old: Side, next: Side): Difference[] {
+export function compareSignatures(old: CommandVersion, next: CommandVersion): Difference[] {
   let differences = [...compareFeatures(old.command, next.command)];
   if (bindingKey(old) !== bindingKey(next)) {
-    const inFileSystem = (side: Side): Side => ({ ...side, command: inProvider(side.command) });
+    const inFileSystem = (side: CommandVersion): CommandVersion => ({ ...side, command: inProvider(side.command) });
     const calls = pairParameters(inFileSystem(old), inFileSystem(next));
     differences = [
       ...comparePairing(pairParameters(old, next)),
@@ -130,6 +132,8 @@ export function compareSignatures(old: Side, next: Side): Difference[] {
       ...differences,
     ];
   }
-  const unread = (old.command.readFromSource === undefined) !== (next.command.readFromSource === undefined);
-  return differences.map((one) => doubted(one, unread && 'the command was read from its declaration alone'));
+  const differsInReadMode = (old.command.readFromSource === undefined) !== (next.command.readFromSource === undefined);
+  return differences.map((difference) =>
+    withDoubt(difference, differsInReadMode && 'the command was read from its declaration alone'),
+  );
 }

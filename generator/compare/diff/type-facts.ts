@@ -1,7 +1,7 @@
 import type { Parameter } from '../../core/model/parameter.ts';
 import { withoutArray, withoutNullable } from '../../core/model/type-name.ts';
 
-/** Both ends count. Whole numbers are bigints, since a long does not fit a number; the two compare exactly. */
+/** An inclusive range. Whole numbers are bigints, since a long does not fit a number; the two types compare exactly. */
 export type Interval = [min: number | bigint, max: number | bigint];
 
 const signed = (bits: bigint): Interval => [-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n];
@@ -57,18 +57,20 @@ export function typeFacts({ fullType, type, valuesSource }: Parameter): TypeFact
 }
 
 export const isNumber = ({ kind }: TypeFacts): boolean => kind === 'whole' || kind === 'fraction';
-export const holds = (outer: Interval, inner: Interval): boolean => outer[0] <= inner[0] && outer[1] >= inner[1];
-// Math.min and Math.max take no bigints.
-const ascending = (...numbers: (number | bigint)[]): Interval => numbers.sort((a, b) => (a < b ? -1 : 1)) as Interval;
+export const contains = (outer: Interval, inner: Interval): boolean => outer[0] <= inner[0] && outer[1] >= inner[1];
 
-export const overlap = (a: Interval, b: Interval): Interval => [ascending(a[0], b[0])[1], ascending(a[1], b[1])[0]];
+// Math.min and Math.max do not accept bigints.
+export const intersect = ([minA, maxA]: Interval, [minB, maxB]: Interval): Interval => [
+  minA < minB ? minB : minA,
+  maxA < maxB ? maxA : maxB,
+];
 
 export function numberOf(text: string): number | bigint | undefined {
   if (/^-?\d+$/.test(text)) return BigInt(text);
   return /^-?\d+(\.\d+)?(e[-+]?\d+)?$/i.test(text) ? Number(text) : undefined;
 }
 
-/** The numbers that a parameter's ranges allow; undefined if a bound is no number. */
+/** The numbers that a parameter's range rules allow; undefined if a bound is not a number. */
 export function allowedNumbers(parameter: Parameter, whole: boolean): Interval | undefined {
   const step = whole ? 1 : Number.MIN_VALUE;
   const signs: Record<string, Interval> = {
@@ -79,11 +81,11 @@ export function allowedNumbers(parameter: Parameter, whole: boolean): Interval |
   };
   let allowed = UNLIMITED;
   for (const rule of parameter.rules) {
-    if (rule.kind === 'sign') allowed = overlap(allowed, signs[rule.sign] as Interval);
+    if (rule.kind === 'sign') allowed = intersect(allowed, signs[rule.sign] as Interval);
     if (rule.kind !== 'range') continue;
     const [min, max] = [numberOf(rule.min), numberOf(rule.max)];
     if (min === undefined || max === undefined) return undefined;
-    allowed = overlap(allowed, [min, max]);
+    allowed = intersect(allowed, [min, max]);
   }
   return allowed;
 }
@@ -92,4 +94,4 @@ export function allowedNumbers(parameter: Parameter, whole: boolean): Interval |
 export const isOpaque = ({ kind }: Parameter['rules'][number]): boolean =>
   kind === 'pattern' || kind === 'script' || kind === 'custom';
 
-export const EARLIER_RULES = 'its earlier rules may have refused the same values';
+export const EARLIER_RULES_DOUBT = 'its earlier rules may have refused the same values';

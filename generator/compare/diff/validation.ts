@@ -1,21 +1,21 @@
 import { ruleWords } from '../../core/binding/rules.ts';
 import type { Parameter, Rule } from '../../core/model/parameter.ts';
 import { type Sentence, sentenceText } from '../../core/model/wording.ts';
-import { compareBlanks, refusesEmptyString } from './blanks.ts';
-import { breaking, compatible, type Difference, doubted, notice, says } from './difference.ts';
+import { compareEmptyArguments, refusesEmptyString } from './blanks.ts';
+import { breaking, compatible, type Difference, notice, phrase, withDoubt } from './difference.ts';
 import {
   allowedNumbers,
-  EARLIER_RULES,
-  holds,
+  contains,
+  EARLIER_RULES_DOUBT,
   type Interval,
+  intersect,
   isOpaque,
   numberOf,
-  overlap,
   typeFacts,
 } from './type-facts.ts';
 
 const LARGEST_SIZE = 2 ** 31 - 1;
-// Short enough that no pattern can take long over them.
+// Texts to try a new pattern on. They are short enough that no pattern can take long.
 const SAMPLES = ['~', 'a', '0', 'a b', 'Z-9.'];
 
 const rulesOf = ({ rules }: Parameter, kinds: readonly Rule['kind'][]): Rule[] =>
@@ -32,28 +32,28 @@ function clause(rules: Rule[]): Sentence {
 }
 
 const changeWords = (parameter: Parameter, before: Rule[], after: Rule[]): Sentence => {
-  if (after.length === 0) return says`${parameter} lost the rule that it ${clause(before)}.`;
-  const earlier = before.length > 0 ? says` The earlier rule: it ${clause(before)}.` : [];
-  return says`${parameter} now ${clause(after)}.${earlier}`;
+  if (after.length === 0) return phrase`${parameter} lost the rule that it ${clause(before)}.`;
+  const earlier = before.length > 0 ? phrase` The earlier rule: it ${clause(before)}.` : [];
+  return phrase`${parameter} now ${clause(after)}.${earlier}`;
 };
 
 function spanOf(numbers: (number | bigint | undefined)[]): Interval | undefined {
-  const known = numbers.filter((one) => one !== undefined).sort((a, b) => (a < b ? -1 : 1));
+  const known = numbers.filter((number) => number !== undefined).sort((a, b) => (a < b ? -1 : 1));
   return known.length > 0 && known.length === numbers.length ? [known[0] ?? 0, known.at(-1) ?? 0] : undefined;
 }
 
-const sizes = (rules: Rule[]): Interval =>
+const allowedSizes = (rules: Rule[]): Interval =>
   rules.reduce<Interval>(
     (allowed, rule) =>
-      rule.kind === 'length' || rule.kind === 'count' ? overlap(allowed, [rule.min, rule.max]) : allowed,
+      rule.kind === 'length' || rule.kind === 'count' ? intersect(allowed, [rule.min, rule.max]) : allowed,
     [0, LARGEST_SIZE],
   );
 
 interface Limit {
   kinds: Rule['kind'][];
-  /** What the rules of one version allow. */
+  /** The interval that the rules of `parameter` allow. */
   allowed(parameter: Parameter, old: Parameter): Interval | undefined;
-  /** What could reach these rules before, given the old type and values. */
+  /** The values that could reach these rules in the old version, given its type and its list of values. */
   possible(old: Parameter): Interval;
 }
 
@@ -65,13 +65,13 @@ const LIMITS: Limit[] = [
   },
   {
     kinds: ['length'],
-    allowed: (parameter) => sizes(rulesOf(parameter, ['length'])),
+    allowed: (parameter) => allowedSizes(rulesOf(parameter, ['length'])),
     possible: (old) =>
       spanOf(old.values.map(({ length }) => length)) ?? [Number(refusesEmptyString(old)), LARGEST_SIZE],
   },
   {
     kinds: ['count'],
-    allowed: (parameter) => sizes(rulesOf(parameter, ['count'])),
+    allowed: (parameter) => allowedSizes(rulesOf(parameter, ['count'])),
     possible(old) {
       const { array, kind } = typeFacts(old);
       return [1, array || kind === 'any' || kind === 'other' || kind === 'sealed' ? LARGEST_SIZE : 1];
@@ -85,13 +85,16 @@ function* compareLimit(old: Parameter, next: Parameter, { kinds, allowed, possib
   const sentence = changeWords(next, before, after);
   const [was, now] = [allowed(old, old), allowed(next, old)];
   if (!was || !now) yield (after.length > 0 ? notice : compatible)('validation-changed', sentence, next);
-  else if (!holds(now, overlap(was, possible(old)))) {
+  else if (!contains(now, intersect(was, possible(old)))) {
     const unsure = old.rules.some(isOpaque) || old.valuesSource === 'computed' || old.valuesSource === 'enum';
-    yield doubted(breaking('validation-tightened', sentence, next), before.length === 0 && unsure && EARLIER_RULES);
-  } else if (!holds(was, overlap(now, possible(old)))) yield compatible('validation-loosened', sentence, next);
+    yield withDoubt(
+      breaking('validation-tightened', sentence, next),
+      before.length === 0 && unsure && EARLIER_RULES_DOUBT,
+    );
+  } else if (!contains(was, intersect(now, possible(old)))) yield compatible('validation-loosened', sentence, next);
 }
 
-/** In its strict mode JavaScript refuses the syntax that .NET alone has, instead of misreading it. */
+/** Whether a pattern rejects any sample. With the `u` flag, JavaScript throws on .NET-only syntax instead of misreading it. */
 function refusesSomething(rule: Rule): boolean {
   if (rule.kind !== 'pattern' || rule.options.some((option) => option !== 'IgnoreCase')) return false;
   try {
@@ -103,11 +106,11 @@ function refusesSomething(rule: Rule): boolean {
 }
 
 function* compareOpaque(old: Parameter, next: Parameter): Generator<Difference> {
-  // Laying a script out afresh changes nothing.
+  // Reformatting a script is not a change.
   const keyOf = (rule: Rule): string =>
     rule.kind === 'script' ? rule.script.replace(/\s+/g, '') : sentenceText(clause([rule]));
-  const onlyIn = (one: Parameter, other: Parameter): Rule[] =>
-    one.rules
+  const onlyIn = (parameter: Parameter, other: Parameter): Rule[] =>
+    parameter.rules
       .filter((rule) => isOpaque(rule) || rule.kind === 'trustedData')
       .filter((rule) => !other.rules.some((kept) => keyOf(kept) === keyOf(rule)));
   const [removed, added] = [onlyIn(old, next), onlyIn(next, old)];
@@ -146,7 +149,7 @@ function* compareDrives(old: Parameter, next: Parameter): Generator<Difference> 
   if (now.size === 0 || (was.size > 0 && was.isSubsetOf(now))) yield compatible('validation-loosened', sentence, next);
   else {
     const unsure = was.size === 0 && (old.rules.some(isOpaque) || old.valuesSource !== undefined);
-    yield doubted(breaking('validation-tightened', sentence, next), unsure && EARLIER_RULES);
+    yield withDoubt(breaking('validation-tightened', sentence, next), unsure && EARLIER_RULES_DOUBT);
   }
 }
 
@@ -155,5 +158,5 @@ export function* compareValidation(old: Parameter, next: Parameter): Generator<D
   for (const limit of LIMITS) yield* compareLimit(old, next, limit);
   yield* compareOpaque(old, next);
   yield* compareDrives(old, next);
-  yield* compareBlanks(old, next);
+  yield* compareEmptyArguments(old, next);
 }

@@ -1,33 +1,33 @@
 import { tellOnce } from '../../core/model/change.ts';
 import { sameName } from '../../core/model/names.ts';
 import type { CommandHistory, ReleasesData, Removal } from '../../core/model/releases.ts';
-import type { Novelty, Step } from './step.ts';
+import type { Addition, Step } from './step.ts';
 import { commandKey } from './step.ts';
 
-/** Folds the steps between releases, the earliest first, into what the newest pages tell of their past. */
+/** Combines the differences between successive releases, the earliest first, into the history that the newest pages show. */
 export class Chronicle {
   readonly #histories = new Map<string, CommandHistory>();
   readonly #removals = new Map<string, Removal>();
 
-  /** `at` is the number of the release that the step leads to. */
+  /** `at` is the number of the later of the two compared releases. */
   add({ changes, urls, moves, novelties, removals }: Step, version: string, at: number): void {
-    for (const [from, to] of moves) this.#histories.set(to, structuredClone(this.#of(from)));
+    for (const [from, to] of moves) this.#histories.set(to, structuredClone(this.#historyOf(from)));
     for (const removal of removals) {
       this.#histories.delete(removal.url);
       this.#removals.set(removal.url, { ...removal, at });
     }
-    for (const novelty of novelties) this.#note(novelty, version);
+    for (const addition of novelties) this.#recordAddition(addition, version);
     const urlOf = new Map(urls);
-    for (const [key, told] of Map.groupBy(tellOnce(changes), ({ module, command }) => commandKey(module, command))) {
+    for (const [key, merged] of Map.groupBy(tellOnce(changes), ({ module, command }) => commandKey(module, command))) {
       const url = urlOf.get(key);
-      const events = told.flatMap(({ severity, rule, sentence }) =>
+      const events = merged.flatMap(({ severity, rule, sentence }) =>
         rule === 'command-added' ? [] : { severity, rule, sentence },
       );
-      if (url && events.length > 0) this.#of(url).events.unshift({ version, changes: events });
+      if (url && events.length > 0) this.#historyOf(url).events.unshift({ version, changes: events });
     }
   }
 
-  /** `has` tells whether the newest release has a page. */
+  /** `has` returns whether the newest release has the page at a URL. */
   result(has: (url: string) => boolean): Pick<ReleasesData, 'histories' | 'removals'> {
     return {
       histories: [...this.#histories].filter(([url]) => has(url)),
@@ -35,26 +35,26 @@ export class Chronicle {
     };
   }
 
-  #of(url: string): CommandHistory {
+  #historyOf(url: string): CommandHistory {
     const history = this.#histories.get(url) ?? { parameters: [], events: [] };
     this.#histories.set(url, history);
     return history;
   }
 
-  #note({ url, parameter: name, value, formerly }: Novelty, version: string): void {
-    const history = this.#of(url);
+  #recordAddition({ url, parameter: name, value, formerly }: Addition, version: string): void {
+    const history = this.#historyOf(url);
     if (name === undefined) {
       if (formerly === undefined) history.added = version;
       else history.renamed = { version, formerly };
       return;
     }
-    const known = history.parameters.find((one) => sameName(one.name, formerly ?? name));
+    const known = history.parameters.find((candidate) => sameName(candidate.name, formerly ?? name));
     const parameter = known ?? { name, values: [] };
     if (!known) history.parameters.push(parameter);
-    const others = parameter.values.filter(([one]) => one !== value);
+    const others = parameter.values.filter(([accepted]) => accepted !== value);
     if (value !== undefined) parameter.values = [...others, [value, version]];
     else if (formerly !== undefined) Object.assign(parameter, { name, renamed: { version, formerly } });
-    // It may have been there before, and gone in between.
+    // The parameter may have existed earlier and been removed in between, so its older history is reset.
     else Object.assign(parameter, { added: version, renamed: undefined, values: [] });
   }
 }

@@ -14,17 +14,20 @@ export function onPlatformsOf(other: Snapshot, content: Content): Content {
   const machines = machinesOf(content.snapshot);
   const shared = machines.filter(({ platform }) => platforms.includes(platform)).map(({ label }) => label);
   if (shared.length === 0 || shared.length === machines.length) return content;
-  const isThere = (presence: Presence | undefined): boolean => presence?.on.some((on) => shared.includes(on)) ?? true;
+  const isOnSharedPlatform = (presence: Presence | undefined): boolean =>
+    presence?.on.some((on) => shared.includes(on)) ?? true;
 
-  function narrowed(entry: CommandEntry): CommandEntry {
+  function onSharedPlatforms(entry: CommandEntry): CommandEntry {
     const has = (kind: Part['kind'], name: string, parameter?: string): boolean =>
-      isThere(presenceOf(entry.availability, kind, name, parameter));
+      isOnSharedPlatform(presenceOf(entry.availability, kind, name, parameter));
     const hasSet = ({ name }: { name: string }): boolean => has('set', name);
     const isOwn = ({ name }: { name: string }): boolean => has('parameter', name);
     const parameters = entry.parameters.filter(isOwn).map((parameter) => {
       const { name, aliases, values } = parameter;
       const { on, anyValue, ...facts } =
-        entry.availability?.variants.find((one) => one.name === name && one.on.some((at) => shared.includes(at))) ?? {};
+        entry.availability?.variants.find(
+          (variant) => variant.name === name && variant.on.some((at) => shared.includes(at)),
+        ) ?? {};
       return {
         ...parameter,
         ...facts,
@@ -43,7 +46,7 @@ export function onPlatformsOf(other: Snapshot, content: Content): Content {
     };
   }
 
-  const gone = content.modules.filter(({ entry }) => !isThere(entry.availability));
+  const gone = content.modules.filter(({ entry }) => !isOnSharedPlatform(entry.availability));
   const outcomes = content.snapshot.modules.filter(({ name }) => !gone.some(({ entry }) => sameName(entry.name, name)));
   return {
     ...content,
@@ -53,8 +56,8 @@ export function onPlatformsOf(other: Snapshot, content: Content): Content {
       .map((module) => ({
         ...module,
         commands: module.commands
-          .filter(({ entry }) => isThere(entry.availability))
-          .map((page) => (page.entry.availability ? { ...page, entry: narrowed(page.entry) } : page)),
+          .filter(({ entry }) => isOnSharedPlatform(entry.availability))
+          .map((page) => (page.entry.availability ? { ...page, entry: onSharedPlatforms(page.entry) } : page)),
       })),
   };
 }

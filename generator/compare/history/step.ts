@@ -10,21 +10,21 @@ import { moduleUrl } from '../../core/model/urls.ts';
 import { compareContent } from '../diff/compare.ts';
 import { onPlatformsOf } from './platforms.ts';
 
-/** A command, a parameter of it or a value of that, which the earlier release lacks under this name. */
-export interface Novelty {
+/** A command, parameter or accepted value that the earlier release lacks under this name. */
+export interface Addition {
   url: string;
   parameter?: string;
   value?: string;
   formerly?: string;
 }
 
-/** What one release did to the one before it. It is plain JSON, and small beside the two. */
+/** The differences between two successive releases. It is plain JSON, and much smaller than their content. */
 export interface Step {
   changes: Change[];
   /** The page of each command that `changes` name, by `commandKey`. */
   urls: [key: string, url: string][];
   moves: [from: string, to: string][];
-  novelties: Novelty[];
+  novelties: Addition[];
   removals: Omit<Removal, 'at'>[];
 }
 
@@ -37,8 +37,8 @@ export const unreadModules = ({ modules }: Snapshot): string[] =>
 
 const commandsOf = ({ modules }: Content): Command[] => modules.flatMap(({ commands }) => commands);
 
-/** The earlier self of each command: that at its address, or one that is gone and whose name it has or answers to. */
-function pair(before: Command[], after: Command[]): Map<Command, Command | undefined> {
+/** Finds each command's earlier version: the command at the same URL, or a removed one whose name it has or aliases. */
+function pairCommands(before: Command[], after: Command[]): Map<Command, Command | undefined> {
   const earlier = new Map(before.map((command) => [command.url, command]));
   const kept = new Set(after.map(({ url }) => url));
   const gone = Map.groupBy(
@@ -51,15 +51,15 @@ function pair(before: Command[], after: Command[]): Map<Command, Command | undef
 }
 
 function newValues(old: Parameter, next: Parameter): string[] {
-  // Computed values tell of the machine, and a parameter that had no list took them all before.
+  // Computed values depend on the machine, and a parameter that had no list accepted every value before.
   if ([old, next].some(({ values, valuesSource }) => values.length === 0 || valuesSource === 'computed')) return [];
   const wasAccepted = acceptsValue(old);
   return acceptedValues(next).filter((value) => !wasAccepted(value));
 }
 
-function* noveltiesOf({ url, entry }: Command, old: CommandEntry): Generator<Novelty> {
-  const isKnownAs = (one: { name: string; aliases: string[] }, name: string): boolean =>
-    [one.name, ...one.aliases].some((known) => sameName(known, name));
+function* additionsOf({ url, entry }: Command, old: CommandEntry): Generator<Addition> {
+  const isKnownAs = (named: { name: string; aliases: string[] }, name: string): boolean =>
+    [named.name, ...named.aliases].some((known) => sameName(known, name));
   if (!isKnownAs(old, entry.name)) yield { url, formerly: old.name };
   const earlier = new Map(old.parameters.map((parameter) => [fold(parameter.name), parameter]));
   const kept = new Set(entry.parameters.map(({ name }) => fold(name)));
@@ -67,7 +67,8 @@ function* noveltiesOf({ url, entry }: Command, old: CommandEntry): Generator<Nov
   for (const next of entry.parameters) {
     const { name: parameter } = next;
     const was =
-      earlier.get(fold(parameter)) ?? gone.find((one) => isKnownAs(next, one.name) || isKnownAs(one, parameter));
+      earlier.get(fold(parameter)) ??
+      gone.find((removed) => isKnownAs(next, removed.name) || isKnownAs(removed, parameter));
     // Source code does not show dynamic parameters.
     if (!was && !(next.dynamic && old.readFromSource !== undefined)) yield { url, parameter };
     if (!was) continue;
@@ -76,7 +77,7 @@ function* noveltiesOf({ url, entry }: Command, old: CommandEntry): Generator<Nov
   }
 }
 
-/** Nothing is said to come or go in a module that one of the two could not read. */
+/** Reports no additions or removals for a module that either release could not read. */
 export function compareReleases(earlier: Content, later: Content): Step {
   const [old, next] = [onPlatformsOf(later.snapshot, earlier), onPlatformsOf(earlier.snapshot, later)];
   const isRead = ({ snapshot }: Content, module: string): boolean =>
@@ -86,7 +87,7 @@ export function compareReleases(earlier: Content, later: Content): Step {
     kind !== 'cmdlet' ||
     !modules.some(({ entry }) => sameName(entry.name, module) && entry.readFromSource !== undefined);
   const [before, after] = [commandsOf(old), commandsOf(next)];
-  const pairs = [...pair(before, after)];
+  const pairs = [...pairCommands(before, after)];
   const changes = compareContent(old, next);
   const changed = new Set(changes.map(({ module, command }) => commandKey(module, command)));
   const urls = new Set([...after.map(({ url }) => url), ...next.modules.map(({ entry }) => moduleUrl(entry.name))]);
@@ -102,8 +103,8 @@ export function compareReleases(earlier: Content, later: Content): Step {
       .map(({ url, entry }): [string, string] => [commandKey(entry.module, entry.name), url])
       .filter(([key]) => changed.has(key)),
     moves: pairs.flatMap(([{ url }, was]): Step['moves'] => (was && was.url !== url ? [[was.url, url]] : [])),
-    novelties: pairs.flatMap(([command, was]): Novelty[] => {
-      if (was) return [...noveltiesOf(command, was.entry)];
+    novelties: pairs.flatMap(([command, was]): Addition[] => {
+      if (was) return [...additionsOf(command, was.entry)];
       return isRead(old, command.entry.module) && couldShow(old, command.entry) ? [{ url: command.url }] : [];
     }),
     removals: pages.filter(({ url, name, module }) => !urls.has(url) && isRead(next, module ?? name)),

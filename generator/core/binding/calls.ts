@@ -14,14 +14,14 @@ export interface CallElement {
 /** A call as PowerShell's parser read it. */
 export interface WrittenCall {
   splatted: boolean;
-  /** It is all of its statement, and each argument is a constant or a list of them. */
+  /** The call is a whole statement, and each argument is a constant or a list of constants. */
   constant: boolean;
   elements: CallElement[];
 }
 
-/** The parameters that an `amount` of unnamed arguments bind to, as far as every set that is left agrees. */
+/** The parameters that `amount` unnamed arguments bind to, up to the first position on which the possible sets differ. */
 function certainPositions(command: CommandEntry, named: Parameter[], amount: number): Parameter[] {
-  const all = setsLeft(command, named).map(({ name }) =>
+  const positionalBySet = setsLeft(command, named).map(({ name }) =>
     command.parameters
       .flatMap((parameter) => {
         const position = parameter.sets.find((set) => set.name === name)?.position;
@@ -30,54 +30,67 @@ function certainPositions(command: CommandEntry, named: Parameter[], amount: num
       .sort((a, b) => a.position - b.position),
   );
   const takesRest = command.parameters.some(({ sets }) => sets.some(({ remainingArguments }) => remainingArguments));
-  const orders = all.filter(({ length }) => takesRest || length >= amount);
+  const orders = positionalBySet.filter(({ length }) => takesRest || length >= amount);
   const [first = []] = orders;
   const end = first.findIndex(({ parameter }, at) => orders.some((order) => order[at]?.parameter !== parameter));
   return first.slice(0, end < 0 ? undefined : end).map(({ parameter }) => parameter);
 }
 
+interface Argument {
+  /** Undefined if the name is unknown or ambiguous. */
+  parameter: Parameter | undefined;
+  values: string[];
+}
+
+/** PowerShell reads no parameter names after `--` or `--%`. */
+const endsParameters = ({ parameter, values }: CallElement): boolean => parameter === '-' || /^--%?$/.test(`${values}`);
+
+/** Binds a call's arguments by name and then by position. `parameters` includes the common ones. */
+
 export function bindCall(
   command: CommandEntry,
-  all: Parameter[],
+  parameters: Parameter[],
   binder: Binder,
-  raw: WrittenCall,
+  call: WrittenCall,
 ): Omit<ExampleCall, 'example'> {
-  // What follows these is not read as parameters.
-  const stop = raw.elements.findIndex(({ parameter, values }) => parameter === '-' || /^--%?$/.test(`${values}`));
-  const elements = raw.elements.slice(0, stop < 0 ? undefined : stop);
-  const given: [Parameter | undefined, string[]][] = [];
+  const stop = call.elements.findIndex(endsParameters);
+  const elements = call.elements.slice(0, stop < 0 ? undefined : stop);
+  const named: Argument[] = [];
   const unnamed: string[][] = [];
   for (let at = 0; at < elements.length; at++) {
-    const { parameter: typed, values } = elements[at] as WrittenCall['elements'][number];
+    const { parameter: typed, values } = elements[at] as CallElement;
     if (typed === undefined) {
       unnamed.push(values ?? []);
       continue;
     }
     const found = binder.resolve(typed);
-    const parameter = found.length === 1 ? all.find(({ name }) => name === found[0]) : undefined;
+    const parameter = found.length === 1 ? parameters.find(({ name }) => name === found[0]) : undefined;
     const takesNext = !values && parameter?.type !== 'switch' && elements[at + 1]?.parameter === undefined;
-    given.push([parameter, (takesNext ? elements[++at]?.values : values) ?? []]);
+    if (takesNext) at++;
+    named.push({ parameter, values: elements[at]?.values ?? [] });
   }
-  const namedCount = given.length;
-  // Of dynamic parameters, only those that providers add are known.
-  const isKnown = !command.dynamicParameters || command.providers.length > 0;
-  if (unnamed.length > 0 && !raw.splatted && isKnown && given.every(([known]) => known)) {
-    const named = command.parameters.filter((parameter) => given.some(([one]) => one === parameter));
-    for (const [at, parameter] of certainPositions(command, named, unnamed.length).entries())
-      given.push([parameter, unnamed[at] ?? []]);
+
+  const allNamesResolve = named.every(({ parameter }) => parameter);
+  // The only dynamic parameters that the snapshot knows are those that providers add.
+  const knowsAllParameters = !command.dynamicParameters || command.providers.length > 0;
+  let positional: Argument[] = [];
+  if (unnamed.length > 0 && !call.splatted && knowsAllParameters && allNamesResolve) {
+    const taken = command.parameters.filter((own) => named.some(({ parameter }) => parameter === own));
+    const targets = certainPositions(command, taken, unnamed.length).slice(0, unnamed.length);
+    positional = targets.map((parameter, at) => ({ parameter, values: unnamed[at] ?? [] }));
   }
-  const isWhole = stop < 0 && given.length >= namedCount + unnamed.length && given.every(([known]) => known);
-  const constant = raw.constant && !raw.splatted && isWhole && given.length > 0;
+
+  const given = [...named, ...positional];
+  const isFullyBound = stop < 0 && positional.length === unnamed.length && allNamesResolve;
+  const constant = call.constant && !call.splatted && isFullyBound && given.length > 0;
   return {
-    splatted: raw.splatted,
+    splatted: call.splatted,
     constant,
-    bound: given.flatMap(([parameter, values], at) =>
-      parameter && (constant || at >= namedCount) && at < namedCount + unnamed.length
-        ? [[parameter.name, ...(constant ? values : [])]]
-        : [],
+    bound: (constant ? given : positional).flatMap(({ parameter, values }) =>
+      parameter ? [[parameter.name, ...(constant ? values : [])]] : [],
     ),
     parameters: elements.flatMap(({ parameter }) => parameter ?? []),
-    values: given.flatMap(([parameter, values]) =>
+    values: given.flatMap(({ parameter, values }) =>
       parameter?.values.length ? values.map((value) => ({ parameter: parameter.name, value })) : [],
     ),
   };

@@ -6,7 +6,7 @@ import { textFilter } from '../model/wildcard.ts';
 import { createBinder } from './prefixes.ts';
 import { membersOf, onlySetOf } from './sets.ts';
 
-/** In order. The keys are public: `show --sort` and a page's URL take them. */
+/** The table's columns, in order. The keys are public: `show --sort` and a page's URL take them. */
 export const COLUMNS = [
   { key: 'name', label: 'Name' },
   { key: 'type', label: 'Type' },
@@ -23,7 +23,7 @@ export const COLUMNS = [
 
 export type ColumnKey = (typeof COLUMNS)[number]['key'];
 
-/** Filtering and sorting read nothing but this. */
+/** The part of a row that filtering and sorting read. */
 export interface TableRow {
   /**
    * Plain text; names have no dash. A cell is empty for "no", "named" and "nothing says". Flags read `yes`, or
@@ -38,7 +38,7 @@ export interface TableRow {
 
 export interface ParameterRow extends TableRow {
   parameter: Parameter;
-  /** The set that it alone belongs to, if the command has several. */
+  /** The only set that the parameter belongs to, if the command has several. */
   onlyIn?: string;
   /** From `--merge`: "Windows only". */
   restriction?: string;
@@ -47,26 +47,26 @@ export interface ParameterRow extends TableRow {
 export interface TableView {
   /** Part of a name or alias; with `*` or `?`, the whole of one. A dash in front is ignored. */
   filter?: string;
-  /** Only those that are mandatory, in at least one set. */
+  /** Show only the parameters that are mandatory in at least one set. */
   mandatory?: boolean;
   /** Include the common parameters. */
   common?: boolean;
   /** Include the hidden and the obsolete parameters. */
   hidden?: boolean;
-  /** Without one, rows keep their order. */
+  /** Without a sort column, rows keep their order. */
   sort?: ColumnKey;
   descending?: boolean;
 }
 
 const IN_SOME = 'in some sets';
 
-function share(memberships: Membership[], flag: 'mandatory' | 'byValue' | 'byPropertyName'): string {
+function flagCell(memberships: Membership[], flag: 'mandatory' | 'byValue' | 'byPropertyName'): string {
   const holding = memberships.filter((membership) => membership[flag]).length;
   if (holding === 0) return '';
   return holding === memberships.length ? 'yes' : IN_SOME;
 }
 
-function positions(memberships: Membership[]): string {
+function positionCell(memberships: Membership[]): string {
   const numbers = [...new Set(memberships.flatMap(({ position }) => position ?? []))].sort((a, b) => a - b);
   const alsoNamed = numbers.length > 0 && memberships.some(({ position }) => position === undefined);
   return [...numbers, ...(alsoNamed ? ['named'] : [])].join(', ');
@@ -81,13 +81,13 @@ export function wildcardsCell({ wildcards, wildcardsSource }: Parameter): string
 export const bindingCells = (
   memberships: Membership[],
 ): Record<'position' | 'mandatory' | 'byValue' | 'byPropertyName', string> => ({
-  position: positions(memberships),
-  mandatory: share(memberships, 'mandatory'),
-  byValue: share(memberships, 'byValue'),
-  byPropertyName: share(memberships, 'byPropertyName'),
+  position: positionCell(memberships),
+  mandatory: flagCell(memberships, 'mandatory'),
+  byValue: flagCell(memberships, 'byValue'),
+  byPropertyName: flagCell(memberships, 'byPropertyName'),
 });
 
-/** The cells of a parameter over these of its memberships: one for a single set, or all of them. */
+/** A parameter's cells. Pass one membership for a single set's table, or all of them for the overview. */
 export const cellsOf = (parameter: Parameter, memberships: Membership[]): TableRow['cells'] => ({
   name: parameter.name,
   type: parameter.type,
@@ -125,8 +125,8 @@ export function commonRows(
 ): ParameterRow[] {
   if (!command.advanced) return [];
   const binder = createBinder(command, command.parameters, common);
-  return common.map((general) => {
-    const parameter = { ...general, shortest: binder.shortest(general.name) };
+  return common.map((commonParameter) => {
+    const parameter = { ...commonParameter, shortest: binder.shortest(commonParameter.name) };
     return { parameter, cells: cellsOf(parameter, []), common: true, hidden: false, obsolete: false };
   });
 }
@@ -135,14 +135,14 @@ export function commonRows(
 export const columnNamed = (typed: string): ColumnKey | undefined =>
   COLUMNS.find(({ key }) => key.toLowerCase() === typed.toLowerCase().replace(/[\s_-]/g, ''))?.key;
 
-const STRENGTH = ['yes', IN_SOME, 'likely', 'no'];
+const FLAG_ORDER = ['yes', IN_SOME, 'likely', 'no'];
 const FLAG_COLUMNS: ColumnKey[] = ['mandatory', 'byValue', 'byPropertyName', 'wildcards', 'dynamic'];
 
 /** Ascending puts what a reader looks for first: position 0, "yes", "a". Empty cells come last. */
 function compareCells(column: ColumnKey, a: string, b: string): number {
   if (a === '' || b === '') return Number(a === '') - Number(b === '');
   if (column === 'position') return Number.parseInt(a, 10) - Number.parseInt(b, 10);
-  return FLAG_COLUMNS.includes(column) ? STRENGTH.indexOf(a) - STRENGTH.indexOf(b) : compareNames(a, b);
+  return FLAG_COLUMNS.includes(column) ? FLAG_ORDER.indexOf(a) - FLAG_ORDER.indexOf(b) : compareNames(a, b);
 }
 
 /** The rows that a view shows, in its order. Rows that tie are in order of name. */
@@ -152,7 +152,7 @@ export function viewRows<Row extends TableRow>(rows: readonly Row[], view: Table
   const shown = rows.filter(
     ({ cells, common, hidden, obsolete }) =>
       (view.common || !common) &&
-      // A call cannot do without a mandatory parameter, so the table never does.
+      // A call needs every mandatory parameter, so the table shows one even if it is hidden.
       (view.hidden || !(hidden || obsolete) || cells.mandatory !== '') &&
       (!view.mandatory || cells.mandatory !== '') &&
       (matches(cells.name) || (cells.aliases !== '' && cells.aliases.split(', ').some(matches))),

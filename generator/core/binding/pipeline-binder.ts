@@ -1,167 +1,185 @@
 import { fold } from '../model/names.ts';
 import { type Fit, fitOfObject, fitOfProperty } from './pipeline-conversion.ts';
-import type { Inlet, Piped, TypeTable } from './pipeline-types.ts';
+import type { PipedObject, PipelineParameter, TypeTable } from './pipeline-types.ts';
 
-// What PowerShell's binder does with a piped object. Parameter sets are bits: a command has at most 32.
+// Imitates what PowerShell's binder does with a piped object. A number that stands for parameter sets is a bit mask,
+// with one bit for each set: a command has at most 32.
 
-/** All that decides what a command does with piped objects. */
-export interface Intake {
+/** Everything that decides what a command does with piped objects. The field names are part of the search data. */
+export interface PipelineSignature {
   sets: number;
   defaultSet: number;
-  inlets: Inlet[];
+  /** The parameters that take pipeline input or are mandatory. */
+  inlets: PipelineParameter[];
 }
 
-export interface Feed {
-  inlet: Inlet;
+/** A piped object, or one of its properties, bound to a parameter. */
+export interface BoundInput {
+  inlet: PipelineParameter;
   /** Absent when the object itself binds. */
   property?: string;
   fit: Fit;
 }
 
 export interface Binding {
-  feeds: Feed[];
-  /** The mandatory parameters that the call must be given. */
-  given: Inlet[];
+  feeds: BoundInput[];
+  /** The mandatory parameters that must be given on the command line. */
+  given: PipelineParameter[];
 }
 
+type BindingMode = 'byValue' | 'byName';
+
+/** PowerShell tries both modes without type conversion, and then both with it. */
 const PASSES = [
-  ['byValue', false],
-  ['byName', false],
-  ['byValue', true],
-  ['byName', true],
+  { mode: 'byValue', converts: false },
+  { mode: 'byName', converts: false },
+  { mode: 'byValue', converts: true },
+  { mode: 'byName', converts: true },
 ] as const;
 
 const bitsOf = (sets: number): number[] => Array.from({ length: 32 }, (_, at) => sets & (1 << at)).filter(Boolean);
-const isOne = (sets: number): boolean => sets !== 0 && (sets & (sets - 1)) === 0;
-const union = (inlets: Inlet[], of: (inlet: Inlet) => number): number => inlets.reduce((all, one) => all | of(one), 0);
-const piping = ({ byValue, byName }: Inlet): number => byValue | byName;
-/** Declared once for all sets. */
-const isEverywhere = (inlet: Inlet, { sets }: Intake): boolean =>
-  inlet.sets === sets &&
-  !inlet.listed &&
-  [inlet.mandatory, inlet.byValue, inlet.byName].every((some) => some === 0 || some === sets);
+const isSingleSet = (sets: number): boolean => sets !== 0 && (sets & (sets - 1)) === 0;
+const union = (parameters: PipelineParameter[], setsOf: (parameter: PipelineParameter) => number): number =>
+  parameters.reduce((all, parameter) => all | setsOf(parameter), 0);
+const pipelineSets = ({ byValue, byName }: PipelineParameter): number => byValue | byName;
+
+/** Whether the parameter is declared once for all sets. The binder treats one that lists every set differently. */
+const isInAllSets = (parameter: PipelineParameter, { sets }: PipelineSignature): boolean =>
+  parameter.sets === sets &&
+  !parameter.listed &&
+  [parameter.mandatory, parameter.byValue, parameter.byName].every((mask) => mask === 0 || mask === sets);
 
 /**
  * Before any object arrives, PowerShell narrows the sets by their missing mandatory parameters. It may also favour one
  * set, which is then tried alone first.
  */
-function narrow(intake: Intake, open: number, unbound: Inlet[]): [sets: number, favoured?: number] {
-  const { sets: all, defaultSet } = intake;
-  const missing = unbound.filter(({ mandatory }) => mandatory & open);
-  if (missing.length === 0 || isOne(open)) return [open];
-  const [shared, own] = [true, false].map((wanted) =>
-    missing.filter((one) => isEverywhere(one, intake) === wanted),
-  ) as [Inlet[], Inlet[]];
-  const where = (way: (inlet: Inlet) => number): number => union(own, (one) => one.mandatory & way(one)) & open;
-  const [lacking, piped, typed] = [where(() => all), where(piping), where((one) => ~piping(one))];
-  const [byValue, byName] = [where((one) => one.byValue), where((one) => one.byName)];
-  const doubtful = shared.length > 0 ? open : lacking;
+function narrowSets(
+  signature: PipelineSignature,
+  possible: number,
+  unbound: PipelineParameter[],
+): { sets: number; favoured?: number } {
+  const { defaultSet } = signature;
+  const missing = unbound.filter(({ mandatory }) => mandatory & possible);
+  if (missing.length === 0 || isSingleSet(possible)) return { sets: possible };
+  const missingInSomeSets = missing.filter((parameter) => !isInAllSets(parameter, signature));
+  const setsMissing = (setsOf: (parameter: PipelineParameter) => number): number =>
+    union(missingInSomeSets, (parameter) => parameter.mandatory & setsOf(parameter)) & possible;
+  // The sets that lack a mandatory parameter, by how that parameter could get its value.
+  const needsAnything = setsMissing(() => signature.sets);
+  const needsPiped = setsMissing(pipelineSets);
+  const needsArgument = setsMissing((parameter) => ~pipelineSets(parameter));
+  const needsValue = setsMissing((parameter) => parameter.byValue);
+  const needsProperty = setsMissing((parameter) => parameter.byName);
+  const complete = possible & ~needsAnything;
+  const incomplete = missingInSomeSets.length < missing.length ? possible : needsAnything;
 
-  if (defaultSet & open & ~doubtful && !piped) return [open & ~lacking, defaultSet];
-  // It asks for what the one incomplete set lacks, though another set would do.
-  if (isOne(doubtful)) return [typed ? 0 : open];
-  const others = ~defaultSet;
-  if (defaultSet & doubtful && (!(piped & ~typed & others) || byName === defaultSet)) return [defaultSet];
+  if (defaultSet & possible & ~incomplete && !needsPiped) return { sets: complete, favoured: defaultSet };
+  // PowerShell prompts for what the one incomplete set lacks, even though another set would do.
+  if (isSingleSet(incomplete)) return { sets: needsArgument ? 0 : possible };
+  const otherPipedSets = needsPiped & ~needsArgument & ~defaultSet;
+  if (defaultSet & incomplete && (!otherPipedSets || needsProperty === defaultSet)) return { sets: defaultSet };
 
-  const keep = (set: number): [number, number?] => (set & typed ? [set] : [set | (open & ~lacking), set]);
-  const [oneByValue, oneByName] = [byValue, byName].map((sets) => (isOne(sets) ? sets : 0)) as [number, number];
-  const only = byValue && byName ? oneByValue & oneByName : oneByValue | oneByName;
-  if (only) return keep(only);
-  if (!typed) return [open];
-  if (oneByValue) return keep(oneByValue);
-  return [byValue === oneByValue && byName === oneByName ? 0 : open & ~typed];
+  const favour = (set: number): { sets: number; favoured?: number } =>
+    set & needsArgument ? { sets: set } : { sets: set | complete, favoured: set };
+  const soleByValue = isSingleSet(needsValue) ? needsValue : 0;
+  const soleByName = isSingleSet(needsProperty) ? needsProperty : 0;
+  const sole = needsValue && needsProperty ? soleByValue & soleByName : soleByValue | soleByName;
+  if (sole) return favour(sole);
+  if (!needsArgument) return { sets: possible };
+  if (soleByValue) return favour(soleByValue);
+  return { sets: needsValue === soleByValue && needsProperty === soleByName ? 0 : possible & ~needsArgument };
 }
 
-/** The call with these parameters on its line. Undefined if it fails, or if what it does depends on the values. */
+/** Binds a call that names the `given` parameters. Undefined if it fails, or if the outcome depends on the values. */
 function bindWith(
-  intake: Intake,
-  given: Inlet[],
-  feedOf: (inlet: Inlet, way: 'byValue' | 'byName') => Feed | undefined,
+  signature: PipelineSignature,
+  given: PipelineParameter[],
+  inputFor: (parameter: PipelineParameter, mode: BindingMode) => BoundInput | undefined,
 ): Binding | undefined {
-  const { defaultSet } = intake;
-  const unbound = new Set(intake.inlets.filter((inlet) => !given.includes(inlet)));
+  const { defaultSet } = signature;
+  const unbound = new Set(signature.inlets.filter((parameter) => !given.includes(parameter)));
   // A set that takes nothing from the pipeline is out from the start.
-  const start = given.reduce((sets, inlet) => sets & inlet.sets, union([...unbound], piping));
-  let [open, favoured = 0] = narrow(intake, start, [...unbound]);
-  if (favoured === open) favoured = 0;
-  const feeds: Feed[] = [];
-  let fails = false;
+  const start = given.reduce((sets, parameter) => sets & parameter.sets, union([...unbound], pipelineSets));
+  const narrowed = narrowSets(signature, start, [...unbound]);
+  let possible = narrowed.sets;
+  const favoured = narrowed.favoured === possible ? 0 : (narrowed.favoured ?? 0);
+  const feeds: BoundInput[] = [];
+  let hasFailed = false;
 
-  function bindIn(sets: number, way: 'byValue' | 'byName', converts: boolean): boolean {
+  /** Runs one pass over the unbound parameters of `sets`, and returns whether anything was bound. */
+  function bindIn(sets: number, mode: BindingMode, converts: boolean): boolean {
     const before = feeds.length;
-    for (const inlet of unbound) {
-      const feed = inlet[way] & sets ? feedOf(inlet, way) : undefined;
-      if (!feed || (feed.fit !== 'exact' && !converts && !inlet.labelled)) continue;
+    for (const parameter of unbound) {
+      const input = parameter[mode] & sets ? inputFor(parameter, mode) : undefined;
+      if (!input || (input.fit !== 'exact' && !converts && !parameter.labelled)) continue;
       // An object that does not convert is passed over, but a property that does not is an error.
-      if (feed.fit === 'never' && way === 'byValue') continue;
-      fails ||= feed.fit === 'never' || (feed.fit === 'perhaps' && way === 'byValue');
-      feeds.push(feed);
-      unbound.delete(inlet);
-      open &= inlet.sets;
+      if (input.fit === 'never' && mode === 'byValue') continue;
+      hasFailed ||= input.fit === 'never' || (input.fit === 'perhaps' && mode === 'byValue');
+      feeds.push(input);
+      unbound.delete(parameter);
+      possible &= parameter.sets;
     }
     return feeds.length > before;
   }
 
-  function settle(isLast: boolean): void {
-    const waits = !isLast && (union([...unbound], piping) & open) !== 0;
-    // Parameters that are in every set do not even lead to the default one.
-    if (
-      waits &&
-      open === intake.sets &&
-      [...given, ...feeds.map(({ inlet }) => inlet)].every((inlet) => isEverywhere(inlet, intake))
-    )
+  /** Narrows the possible sets to one where PowerShell would, or to none if the call is ambiguous. */
+  function resolveSet(isLast: boolean): void {
+    const canBindMore = !isLast && (union([...unbound], pipelineSets) & possible) !== 0;
+    // Binding only parameters that are in every set does not yet select the default set.
+    const bound = [...given, ...feeds.map(({ inlet: parameter }) => parameter)];
+    if (canBindMore && possible === signature.sets && bound.every((parameter) => isInAllSets(parameter, signature)))
       return;
-    if (open & defaultSet) open = defaultSet;
-    else if (!isOne(open) && !waits) {
-      open &= ~union([...unbound], ({ mandatory }) => mandatory);
-      if (!isOne(open)) open = 0;
+    if (possible & defaultSet) possible = defaultSet;
+    else if (!isSingleSet(possible) && !canBindMore) {
+      possible &= ~union([...unbound], ({ mandatory }) => mandatory);
+      if (!isSingleSet(possible)) possible = 0;
     }
   }
 
-  function runPasses(sets: number, settles: boolean): void {
+  function runPasses(sets: number, resolvesSet: boolean): void {
     let tried = sets;
-    for (const [way, converts] of PASSES) {
+    for (const { mode, converts } of PASSES) {
       const bound =
-        (tried & defaultSet && bindIn(defaultSet, way, converts)) || bindIn(tried & ~defaultSet, way, converts);
-      if (!bound || !settles) continue;
-      settle(false);
-      tried = open;
+        (tried & defaultSet && bindIn(defaultSet, mode, converts)) || bindIn(tried & ~defaultSet, mode, converts);
+      if (!bound || !resolvesSet) continue;
+      resolveSet(false);
+      tried = possible;
     }
   }
 
   if (favoured) runPasses(favoured, false);
-  if (!favoured || open !== favoured) runPasses(open & ~favoured, true);
-  settle(true);
-  const isFed = ![...unbound].some(({ mandatory }) => mandatory & open);
-  return open && isFed && !fails && feeds.length > 0 ? { feeds, given } : undefined;
+  if (!favoured || possible !== favoured) runPasses(possible & ~favoured, true);
+  resolveSet(true);
+  const hasAllMandatory = ![...unbound].some(({ mandatory }) => mandatory & possible);
+  return possible && hasAllMandatory && !hasFailed && feeds.length > 0 ? { feeds, given } : undefined;
 }
 
 /**
- * What binds when an object is piped into a command of `module`. Every mandatory parameter that takes pipeline input
- * must be fed, unless `mayGiveAny`; the others are put on the line, as few as will do.
+ * What binds when an object is piped into a command of `module`. The object must supply every mandatory parameter that
+ * takes pipeline input, unless `mayGiveAny`. The other mandatory parameters go on the command line, as few as possible.
  */
 export function bindPiped(
-  piped: Piped,
-  intake: Intake,
+  piped: PipedObject,
+  signature: PipelineSignature,
   types: TypeTable,
   module: string,
   mayGiveAny = false,
 ): Binding | undefined {
-  function feedOf(inlet: Inlet, way: 'byValue' | 'byName'): Feed | undefined {
-    if (way === 'byValue') return { inlet, fit: fitOfObject(piped, inlet, types, module) };
-    for (const spelling of [inlet.name, ...(inlet.aliases ?? [])]) {
+  function inputFor(parameter: PipelineParameter, mode: BindingMode): BoundInput | undefined {
+    if (mode === 'byValue') return { inlet: parameter, fit: fitOfObject(piped, parameter, types, module) };
+    for (const spelling of [parameter.name, ...(parameter.aliases ?? [])]) {
       const [property, type = ''] = piped.properties.get(fold(spelling)) ?? [];
-      if (property) return { inlet, property, fit: fitOfProperty(type, inlet, types, module) };
+      if (property) return { inlet: parameter, property, fit: fitOfProperty(type, parameter, types, module) };
     }
     return undefined;
   }
-  const mustBeGiven = (inlet: Inlet, set: number): boolean =>
-    !(inlet.byValue & set) && (!(inlet.byName & set) || (mayGiveAny && !feedOf(inlet, 'byName')));
-  const calls = bitsOf(intake.sets)
-    .map((set) => intake.inlets.filter((inlet) => inlet.mandatory & set && mustBeGiven(inlet, set)))
+  const mustBeGiven = (parameter: PipelineParameter, set: number): boolean =>
+    !(parameter.byValue & set) && (!(parameter.byName & set) || (mayGiveAny && !inputFor(parameter, 'byName')));
+  const calls = bitsOf(signature.sets)
+    .map((set) => signature.inlets.filter((parameter) => parameter.mandatory & set && mustBeGiven(parameter, set)))
     .sort((a, b) => a.length - b.length);
   for (const [at, given] of calls.entries()) {
-    const binding = given.length === 0 && at > 0 ? undefined : bindWith(intake, given, feedOf);
+    const binding = given.length === 0 && at > 0 ? undefined : bindWith(signature, given, inputFor);
     if (binding) return binding;
   }
   return undefined;

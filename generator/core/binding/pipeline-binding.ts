@@ -1,9 +1,10 @@
 import type { Membership, Parameter } from '../model/parameter.ts';
 
-// These take a script block as the value itself, alone or as the element of a collection.
-const ANY = String.raw`System\.(Object|Management\.Automation\.ScriptBlock)`;
+// Parameters of these types take a script block as the value itself: `System.Object`, `System.Object[]`, `System.Array`,
+// `System.Collections.Generic.List[System.Management.Automation.ScriptBlock]`.
+const OBJECT_OR_SCRIPT_BLOCK = String.raw`System\.(Object|Management\.Automation\.ScriptBlock)`;
 const TAKES_SCRIPT_BLOCK = new RegExp(
-  String.raw`^(${ANY}(\[,*\])?|System\.Collections\.[\w.]*(List|Collection|Set)\[${ANY}\]|System\.(Array|Collections\.ArrayList))$`,
+  String.raw`^(${OBJECT_OR_SCRIPT_BLOCK}(\[,*\])?|System\.Collections\.[\w.]*(List|Collection|Set)\[${OBJECT_OR_SCRIPT_BLOCK}\]|System\.(Array|Collections\.ArrayList))$`,
 );
 
 export const takesPipeline = (membership: Membership | undefined): boolean =>

@@ -2,92 +2,98 @@ import type { CommandEntry, OutputType } from '../model/entry.ts';
 import { fold, sameName, verbAndNoun } from '../model/names.ts';
 import { isListType, parseTypeName } from '../model/type-name.ts';
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
-import type { Intake } from './pipeline-binder.ts';
+import type { PipelineSignature } from './pipeline-binder.ts';
 import { takesPipeline } from './pipeline-binding.ts';
-import type { Inlet, Yield } from './pipeline-types.ts';
+import type { DeclaredOutput, PipelineParameter } from './pipeline-types.ts';
 import { isCatchAll, itemType } from './pipeline-types.ts';
 import { isSource } from './pipeline-worth.ts';
 import { inProvider } from './sets.ts';
 
 /** What the binder needs to know of a command that takes pipeline input. */
-export function intakeOf(entry: CommandEntry): Intake | undefined {
+export function intakeOf(entry: CommandEntry): PipelineSignature | undefined {
   const { parameterSets, parameters } = inProvider(entry);
   if (!parameters.some(({ sets }) => sets.some(takesPipeline))) return undefined;
   const bitOf = new Map(parameterSets.map(({ name }, at) => [name, 1 << at]));
-  const bits = (sets: { name: string }[]): number => sets.reduce((all, { name }) => all | (bitOf.get(name) ?? 0), 0);
-  const inlets = parameters.flatMap(({ name, aliases, type, fullType, psTypeName, transformed, sets }): Inlet[] => {
-    if (!sets.some((set) => set.mandatory || takesPipeline(set))) return [];
-    const declared = fullType || type;
-    const byName = bits(sets.filter((set) => set.byPropertyName));
-    return [
-      {
-        name,
-        aliases: byName && aliases.length > 0 ? aliases : undefined,
-        type: itemType(psTypeName ?? declared),
-        list: isListType(declared) || undefined,
-        labelled: psTypeName !== undefined || undefined,
-        transformed: transformed || undefined,
-        listed: entry.listedInEverySet?.includes(name) || undefined,
-        sets: bits(sets),
-        mandatory: bits(sets.filter((set) => set.mandatory)),
-        byValue: bits(sets.filter((set) => set.byValue)),
-        byName,
-      },
-    ];
-  });
-  return { sets: bits(parameterSets), defaultSet: bits(parameterSets.filter((set) => set.default)), inlets };
+  const maskOf = (sets: { name: string }[]): number => sets.reduce((all, { name }) => all | (bitOf.get(name) ?? 0), 0);
+  const inlets = parameters.flatMap(
+    ({ name, aliases, type, fullType, psTypeName, transformed, sets }): PipelineParameter[] => {
+      if (!sets.some((set) => set.mandatory || takesPipeline(set))) return [];
+      const declared = fullType || type;
+      const byName = maskOf(sets.filter((set) => set.byPropertyName));
+      return [
+        {
+          name,
+          aliases: byName && aliases.length > 0 ? aliases : undefined,
+          type: itemType(psTypeName ?? declared),
+          list: isListType(declared) || undefined,
+          labelled: psTypeName !== undefined || undefined,
+          transformed: transformed || undefined,
+          listed: entry.listedInEverySet?.includes(name) || undefined,
+          sets: maskOf(sets),
+          mandatory: maskOf(sets.filter((set) => set.mandatory)),
+          byValue: maskOf(sets.filter((set) => set.byValue)),
+          byName,
+        },
+      ];
+    },
+  );
+  return { sets: maskOf(parameterSets), defaultSet: maskOf(parameterSets.filter((set) => set.default)), inlets };
 }
 
-/** The types that a command gives, the likeliest first. Help is believed only where the code names no type of its own. */
-export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandEntry): Yield[] {
-  const usual = parameterSets.find((set) => set.default)?.name;
+/** A command's output types, the likeliest first. Help is trusted only where the code declares no specific type. */
+export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandEntry): DeclaredOutput[] {
+  const defaultSet = parameterSets.find((set) => set.default)?.name;
   const noun = fold(verbAndNoun(name).noun);
-  const rankOf = ({ type, fullType = type, sets }: OutputType): number =>
-    (isCatchAll(fullType) ? 4 : 0) +
-    (usual && sets.length > 0 && !sets.includes(usual) ? 2 : 0) +
-    (shortTypeKey(itemType(type)) === noun ? 0 : 1);
+  const byLikelihood = (a: OutputType, b: OutputType): number => {
+    const isVague = ({ type, fullType = type }: OutputType): boolean => isCatchAll(fullType);
+    const isOfOtherSet = ({ sets }: OutputType): boolean =>
+      !!defaultSet && sets.length > 0 && !sets.includes(defaultSet);
+    const differsFromNoun = ({ type }: OutputType): boolean => shortTypeKey(itemType(type)) !== noun;
+    const decisive = [isVague, isOfOtherSet, differsFromNoun].find((drawback) => drawback(a) !== drawback(b));
+    return decisive ? Number(decisive(a)) - Number(decisive(b)) : 0;
+  };
   const declared = outputTypes
-    .toSorted((a, b) => rankOf(a) - rankOf(b))
-    .map(({ type, fullType = type, assignableTo, withoutProvider }): Yield => {
+    .toSorted(byLikelihood)
+    .map(({ type, fullType = type, assignableTo, withoutProvider }): DeclaredOutput => {
       const item = itemType(fullType);
       // The bases of a list are not those of its items.
       const isItem = item === parseTypeName(fullType).item && assignableTo.length > 0;
       return { type: item, assignableTo: isItem ? assignableTo : undefined, withoutProvider };
     });
-  const told = declared.every(({ type }) => isCatchAll(type))
+  const documented = declared.every(({ type }) => isCatchAll(type))
     ? outputs.filter(({ type }) => /^[\w.+#]+(\[\])?$/.test(type) && !/^none$/i.test(type))
     : [];
-  // Where help lists many for a command that acts, each is for some rare case.
-  const believed = told.length === 1 || isSource(name) ? told : [];
-  const all = [...believed.map(({ type }): Yield => ({ type: itemType(type) })), ...declared];
+  // When help lists several types for a command that performs an action, each applies only to some rare case.
+  const trusted = documented.length === 1 || isSource(name) ? documented : [];
+  const all = [...trusted.map(({ type }): DeclaredOutput => ({ type: itemType(type) })), ...declared];
   return [...Map.groupBy(all, ({ type }) => typeKey(type)).values()]
-    .map((alike) => alike.at(-1) as Yield)
+    .map((sameType) => sameType.at(-1) as DeclaredOutput)
     .filter(({ type }) => typeKey(type) !== 'void')
-    .sort((a, b) => +isCatchAll(a.type) - +isCatchAll(b.type));
+    .sort((a, b) => Number(isCatchAll(a.type)) - Number(isCatchAll(b.type)));
 }
 
-/** A command's two ends. */
-export interface Ends {
-  intake?: Intake;
-  yields?: Yield[];
-  /** It gives nothing without -PassThru. */
+/** What a command takes from the pipeline (`intake`) and writes to it (`yields`), as the search data names them. */
+export interface PipelineFacts {
+  intake?: PipelineSignature;
+  yields?: DeclaredOutput[];
+  /** The command outputs nothing without -PassThru. */
   passThru?: boolean;
   examplePipes?: CommandEntry['examplePipes'];
 }
 
-export function endsOf(entry: CommandEntry): Ends {
+export function pipelineFactsOf(entry: CommandEntry): PipelineFacts {
   const yields = yieldsOf(entry);
-  const isAskedFor = entry.parameters.some(({ name, type }) => sameName(name, 'PassThru') && type === 'switch');
+  const hasPassThru = entry.parameters.some(({ name, type }) => sameName(name, 'PassThru') && type === 'switch');
   return {
     intake: intakeOf(entry),
     yields: yields.length > 0 ? yields : undefined,
-    passThru: (isAskedFor && !isSource(entry.name)) || undefined,
+    passThru: (hasPassThru && !isSource(entry.name)) || undefined,
     examplePipes: entry.examplePipes.length > 0 ? entry.examplePipes : undefined,
   };
 }
 
-/** The types of its parameters that may have a page, each with the names of those parameters. */
-export function usesOf({ parameters }: CommandEntry): [type: string, ...parameters: string[]][] | undefined {
+/** The parameter types that may have a page of their own, each with the names of the parameters of that type. */
+export function parametersByType({ parameters }: CommandEntry): [type: string, ...parameters: string[]][] | undefined {
   const byType = Map.groupBy(parameters, ({ psTypeName, fullType }) => itemType(psTypeName ?? fullType));
   const uses = [...byType].filter(([type]) => type && !type.startsWith('System.'));
   return uses.length > 0 ? uses.map(([type, all]) => [type, ...all.map(({ name }) => name)]) : undefined;

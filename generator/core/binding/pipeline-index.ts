@@ -3,28 +3,31 @@ import { typeKey } from '../model/type-notes.ts';
 import type { Binding } from './pipeline-binder.ts';
 import { bindPiped } from './pipeline-binder.ts';
 import { takesAnything } from './pipeline-conversion.ts';
-import type { Ends } from './pipeline-ends.ts';
-import type { CommandRef, Piped } from './pipeline-types.ts';
+import type { PipelineFacts } from './pipeline-ends.ts';
+import type { CommandRef, PipedObject } from './pipeline-types.ts';
 import { isCatchAll, type TypeTable } from './pipeline-types.ts';
-import { familyOf, SLIGHT, worthOf } from './pipeline-worth.ts';
+import { lastNounWord, scorePipeline, WEAK_SCORE } from './pipeline-worth.ts';
+
+/** How many suggestions a page lists, apart from those of examples. */
 export const NEAREST = 12;
 const MOST_FROM_EXAMPLES = 6;
-// Sort-Object and its like follow anything, so a few stand for all.
+// Sort-Object and similar commands can follow any command, so a few are enough.
 const MOST_GENERAL = 2;
-const MOST_WITH_SLIGHT = 2;
-const MOST_YIELDS = 4;
-// With this, an answer costs the same however many commands share a type or a property.
-const CIRCLE = 60;
+// Weak suggestions only fill a list up to this length.
+const MOST_WITH_WEAK = 2;
+const MOST_OUTPUT_TYPES = 4;
+// The limit makes a look-up cost the same however many commands share a type or a property.
+const BUCKET_SIZE = 60;
 
-export type Station = CommandRef & Ends & { url: string; aliases: string[] };
+export type IndexedCommand = CommandRef & PipelineFacts & { url: string; aliases: string[] };
 
-/** One pipeline of two commands. One that the site lacks has no `url`. */
+/** A pipeline of two commands. A command that the site lacks has no `url`. */
 export interface Suggestion {
   from: { name: string; url?: string; passThru?: boolean };
   to: { name: string; url?: string };
-  /** Empty when only an example vouches for it. A feed without a property is the object itself. */
+  /** What binds; empty when the only evidence is an example. Without a `property`, the object itself binds. */
   feeds: { parameter: string; property?: string; converted: boolean }[];
-  /** What is piped. */
+  /** The type of the piped object. */
   type: string;
   given: { name: string; type: string }[];
   /** The page and number of an example that uses it. */
@@ -33,177 +36,198 @@ export interface Suggestion {
 
 export interface Suggestions {
   lines: Suggestion[];
-  /** There are others, too. */
+  /** Whether more pipelines exist than `lines` holds. */
   more: boolean;
 }
 
 type Side = 'from' | 'to';
-type Shown = Record<Side, Station | string> & { example: NonNullable<Suggestion['example']> };
+/** A pipeline found in an example. A command that the site lacks is only its name. */
+type ExamplePipeline = Record<Side, IndexedCommand | string> & { example: NonNullable<Suggestion['example']> };
 
 type Scope = 'module' | 'site';
-type Circles = Record<Side, Map<string, Station[]>>;
+/** Commands grouped by a type or property that they output (`from`) or accept (`to`), to find candidates quickly. */
+type Buckets = Record<Side, Map<string, IndexedCommand[]>>;
 
 const ANY_OBJECT = '*';
+// Starts the key of a type, which keeps it apart from the key of a property.
+const TYPE_MARK = '[';
 
-/** The lists that hold a command under a type or a property, from that of its closest neighbours to the widest. */
-function circlesFor(name: string, scope: Scope): (key: string) => string[] {
-  const family = familyOf(name);
+/** Names the buckets that hold a command under a key: same noun, then related noun, then any noun. */
+function bucketNamesFor(name: string, scope: Scope): (key: string) => string[] {
+  const family = lastNounWord(name);
   if (scope === 'module') {
     const noun = fold(verbAndNoun(name).noun);
     return (key) => [`${key}\n${noun}\n`, `${key}\n${family}`, ...(key === ANY_OBJECT ? [] : [`${key}\n`])];
   }
-  // Between strangers, only a type or a provider's path is more than chance.
-  return (key) =>
-    key === ANY_OBJECT ? [] : [`${key}\n${family}`, ...(key[0] === '[' || key === 'pspath' ? [`${key}\n`] : [])];
+  // Across modules, only a shared type or a provider's path is more than a coincidence.
+  return (key) => {
+    if (key === ANY_OBJECT) return [];
+    const isSpecific = key.startsWith(TYPE_MARK) || key === 'pspath';
+    return [`${key}\n${family}`, ...(isSpecific ? [`${key}\n`] : [])];
+  };
 }
 
-function add<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
+function addUpToLimit<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
   const items = map.get(key);
   if (!items) map.set(key, [item]);
-  else if (items.length < CIRCLE) items.push(item);
+  else if (items.length < BUCKET_SIZE) items.push(item);
 }
 
 /** Which commands can be piped into which. */
 export class PipelineIndex {
   readonly #types: TypeTable;
-  readonly #stations: Map<string, Station>;
-  readonly #modules: Map<string, Station[]>;
-  readonly #siteCircles: Circles;
-  /** Pages are made module by module, so one module's are enough. */
-  #moduleCircles: { module: string; circles: Circles } | undefined;
-  readonly #objects = new Map<Station, Piped[]>();
-  readonly #shown = new Map<Station | string, Shown[]>();
+  readonly #commands: Map<string, IndexedCommand>;
+  readonly #modules: Map<string, IndexedCommand[]>;
+  readonly #siteBuckets: Buckets;
+  /** Pages are rendered module by module, so only the current module's buckets are kept. */
+  #moduleBuckets: { module: string; buckets: Buckets } | undefined;
+  readonly #outputs = new Map<IndexedCommand, PipedObject[]>();
+  readonly #examplePipelines = new Map<IndexedCommand | string, ExamplePipeline[]>();
 
   /** `resolve` gives the address of the command that a name means in a module. */
-  constructor(stations: Station[], types: TypeTable, resolve: (name: string, module: string) => string | undefined) {
+  constructor(
+    commands: IndexedCommand[],
+    types: TypeTable,
+    resolve: (name: string, module: string) => string | undefined,
+  ) {
     this.#types = types;
-    this.#stations = new Map(stations.map((station) => [station.url, station]));
-    const sorted = stations.toSorted(byName);
+    this.#commands = new Map(commands.map((command) => [command.url, command]));
+    const sorted = commands.toSorted(byName);
     this.#modules = Map.groupBy(sorted, ({ module }) => module);
-    this.#siteCircles = this.#gather(sorted, 'site');
-    const shown = stations.flatMap((station) =>
-      (station.examplePipes ?? []).map(({ example, from, to }) => {
-        const named = (name: string | undefined): Station | string =>
-          name === undefined ? station : (this.#stations.get(resolve(name, station.module) ?? '') ?? name);
-        const one = { from: named(from), to: named(to), example: { url: station.url, number: example } };
-        add(this.#shown, station, one);
-        return { one, other: one.from === station ? one.to : one.from };
+    this.#siteBuckets = this.#fillBuckets(sorted, 'site');
+    const pipelines = commands.flatMap((command) =>
+      (command.examplePipes ?? []).map(({ example, from, to }) => {
+        const named = (name: string | undefined): IndexedCommand | string =>
+          name === undefined ? command : (this.#commands.get(resolve(name, command.module) ?? '') ?? name);
+        const pipeline = { from: named(from), to: named(to), example: { url: command.url, number: example } };
+        addUpToLimit(this.#examplePipelines, command, pipeline);
+        return { pipeline, other: pipeline.from === command ? pipeline.to : pipeline.from };
       }),
     );
-    for (const { one, other } of shown) add(this.#shown, other, one);
+    // A command's own examples were added first, so the limit drops those of other commands.
+    for (const { pipeline, other } of pipelines) addUpToLimit(this.#examplePipelines, other, pipeline);
   }
 
-  /** The pipelines in which the command at `url` is on this side: those of examples first, then the best. */
+  /** The pipelines that have the command at `url` on this side: those from examples first, then by score. */
   suggest(url: string, side: Side): Suggestions {
-    const self = this.#stations.get(url);
+    const self = this.#commands.get(url);
     if (!self) return { lines: [], more: false };
     const opposite = side === 'from' ? 'to' : 'from';
-    const told = this.#fromExamples(self, side, opposite);
+    const fromExamples = this.#fromExamples(self, side, opposite);
     const found = this.#candidates(self, side, opposite)
-      .filter((other) => other !== self && !told.some((line) => line[opposite].url === other.url))
+      .filter((other) => other !== self && !fromExamples.some((line) => line[opposite].url === other.url))
       .flatMap((other) => {
-        const best = side === 'from' ? this.#best(self, other) : this.#best(other, self);
-        return best?.worth ? { ...best, other } : [];
+        const best = side === 'from' ? this.#bestMatch(self, other) : this.#bestMatch(other, self);
+        return best?.score ? { ...best, other } : [];
       })
-      .sort((a, b) => b.worth - a.worth || byName(a.other, b.other))
-      .filter(({ worth }, at) => worth > SLIGHT || told.length + at < MOST_WITH_SLIGHT);
+      .sort((a, b) => b.score - a.score || byName(a.other, b.other))
+      .filter(({ score }, at) => score > WEAK_SCORE || fromExamples.length + at < MOST_WITH_WEAK);
     const lines = found
       .slice(0, NEAREST)
       .map((best) => (side === 'from' ? suggestion(self, best.other, best) : suggestion(best.other, self, best)));
-    return { lines: [...told, ...lines], more: found.length > NEAREST };
+    return { lines: [...fromExamples, ...lines], more: found.length > NEAREST };
   }
 
-  #candidates(self: Station, side: Side, opposite: Side): Station[] {
+  #candidates(self: IndexedCommand, side: Side, opposite: Side): IndexedCommand[] {
     const { module } = self;
-    if (this.#moduleCircles?.module !== module)
-      this.#moduleCircles = { module, circles: this.#gather(this.#modules.get(module) ?? [], 'module') };
-    const within = (circles: Circles, scope: Scope): Station[] =>
-      this.#circlesOf(self, side, scope).flatMap((key) => circles[opposite].get(key) ?? []);
-    return [...new Set([...within(this.#moduleCircles.circles, 'module'), ...within(this.#siteCircles, 'site')])];
+    if (this.#moduleBuckets?.module !== module)
+      this.#moduleBuckets = { module, buckets: this.#fillBuckets(this.#modules.get(module) ?? [], 'module') };
+    const within = (buckets: Buckets, scope: Scope): IndexedCommand[] =>
+      this.#bucketNamesOf(self, side, scope).flatMap((key) => buckets[opposite].get(key) ?? []);
+    return [...new Set([...within(this.#moduleBuckets.buckets, 'module'), ...within(this.#siteBuckets, 'site')])];
   }
 
-  #gather(stations: Station[], scope: Scope): Circles {
-    const circles: Circles = { from: new Map(), to: new Map() };
-    for (const station of stations) {
+  #fillBuckets(commands: IndexedCommand[], scope: Scope): Buckets {
+    const buckets: Buckets = { from: new Map(), to: new Map() };
+    for (const command of commands) {
       for (const side of ['from', 'to'] as const) {
-        for (const circle of this.#circlesOf(station, side, scope)) add(circles[side], circle, station);
+        for (const bucket of this.#bucketNamesOf(command, side, scope)) addUpToLimit(buckets[side], bucket, command);
       }
     }
-    return circles;
+    return buckets;
   }
 
-  #fromExamples(self: Station, side: Side, opposite: Side): Suggestion[] {
-    const shown = (this.#shown.get(self) ?? []).filter((one) => one[side] === self && one[opposite] !== self);
-    const distinct = Map.groupBy(shown, ({ [opposite]: other }) => (typeof other === 'string' ? fold(other) : other));
+  #fromExamples(self: IndexedCommand, side: Side, opposite: Side): Suggestion[] {
+    const pipelines = (this.#examplePipelines.get(self) ?? []).filter(
+      (pipeline) => pipeline[side] === self && pipeline[opposite] !== self,
+    );
+    const distinct = Map.groupBy(pipelines, ({ [opposite]: other }) =>
+      typeof other === 'string' ? fold(other) : other,
+    );
     const lines = [...distinct.values()].flatMap(([first]) => {
-      const { from, to, example } = first as Shown;
+      const { from, to, example } = first as ExamplePipeline;
       const known = typeof from === 'object' && typeof to === 'object';
-      const best = known ? (this.#best(from, to) ?? this.#best(from, to, true)) : undefined;
+      const best = known ? (this.#bestMatch(from, to) ?? this.#bestMatch(from, to, true)) : undefined;
       const isGeneral =
-        typeof to === 'string' || (to.intake?.inlets.some((one) => one.byValue && takesAnything(one)) && !best?.worth);
-      // What another command's help pipes into Sort-Object says nothing of this one.
+        typeof to === 'string' ||
+        (to.intake?.inlets.some((input) => input.byValue && takesAnything(input)) && !best?.score);
+      // An example of another command that only pipes into Sort-Object says nothing useful here.
       if (example.url !== self.url && (isGeneral || !best)) return [];
-      // The example may well call it with other parameters than the fewest.
-      const sure = isGeneral && best?.binding.given.length ? undefined : best;
-      return { line: { ...suggestion(from, to, sure), example }, isGeneral: isGeneral && side === 'from' };
+      // The example may name other parameters than the minimal call does.
+      const certain = isGeneral && best?.binding.given.length ? undefined : best;
+      return { line: { ...suggestion(from, to, certain), example }, isGeneral: isGeneral && side === 'from' };
     });
-    const [specific, general] = [false, true].map((wanted) =>
-      lines.filter(({ isGeneral }) => Boolean(isGeneral) === wanted).map(({ line }) => line),
-    ) as [Suggestion[], Suggestion[]];
+    const specific = lines.filter(({ isGeneral }) => !isGeneral).map(({ line }) => line);
+    const general = lines.filter(({ isGeneral }) => isGeneral).map(({ line }) => line);
     return [...specific, ...general.slice(0, MOST_GENERAL)].slice(0, MOST_FROM_EXAMPLES);
   }
 
-  /** Of the types that `from` gives, the first that is worth piping, or else the first that binds. */
-  #best(from: Station, to: Station, mayGiveAny = false): Best | undefined {
-    const objects = this.#objectsOf(from);
-    let fallback: Best | undefined;
+  /** The first output type of `from` that scores above 0, or else the first that binds at all. */
+  #bestMatch(from: IndexedCommand, to: IndexedCommand, mayGiveAny = false): Match | undefined {
+    const objects = this.#outputsOf(from);
+    let fallback: Match | undefined;
     for (const piped of objects) {
       const binding = to.intake && bindPiped(piped, to.intake, this.#types, to.module, mayGiveAny);
       if (!binding) continue;
-      const worth = worthOf({ from, to, piped, binding });
-      if (worth) return { piped, binding, worth };
-      fallback ??= { piped, binding, worth };
+      const score = scorePipeline({ from, to, piped, binding });
+      if (score) return { piped, binding, score };
+      fallback ??= { piped, binding, score };
     }
     return fallback;
   }
 
-  #objectsOf(station: Station): Piped[] {
-    const { yields = [], module } = station;
+  #outputsOf(command: IndexedCommand): PipedObject[] {
+    const { yields = [], module } = command;
     const objects =
-      this.#objects.get(station) ?? yields.slice(0, MOST_YIELDS).map((one) => this.#types.piped(one, module));
-    this.#objects.set(station, objects);
+      this.#outputs.get(command) ??
+      yields.slice(0, MOST_OUTPUT_TYPES).map((output) => this.#types.piped(output, module));
+    this.#outputs.set(command, objects);
     return objects;
   }
 
-  #circlesOf(station: Station, side: Side, scope: Scope): string[] {
-    const ofType = (type: string): string[] => (isCatchAll(type) ? [] : [`[${typeKey(type)}`]);
+  #bucketNamesOf(command: IndexedCommand, side: Side, scope: Scope): string[] {
+    const ofType = (type: string): string[] => (isCatchAll(type) ? [] : [TYPE_MARK + typeKey(type)]);
     const keys =
       side === 'from'
-        ? this.#objectsOf(station).flatMap(({ keys: types, properties }) => [
+        ? this.#outputsOf(command).flatMap(({ keys: types, properties }) => [
             ANY_OBJECT,
             ...types.flatMap(ofType),
             ...properties.keys(),
           ])
-        : (station.intake?.inlets ?? []).flatMap(({ name, aliases = [], type, byValue, byName: named }) => [
+        : (command.intake?.inlets ?? []).flatMap(({ name, aliases = [], type, byValue, byName: named }) => [
             ...(byValue ? [ANY_OBJECT, ...ofType(type)] : []),
             ...(named ? [name, ...aliases].map(fold) : []),
           ]);
-    return [...new Set(keys)].flatMap(circlesFor(station.name, scope));
+    return [...new Set(keys)].flatMap(bucketNamesFor(command.name, scope));
   }
 }
 
-interface Best {
-  piped: Piped;
+interface Match {
+  piped: PipedObject;
   binding: Binding;
-  worth: number;
+  score: number;
 }
 
-function suggestion(from: Station | string, to: Station | string, best: Best | undefined): Suggestion {
+function suggestion(from: IndexedCommand | string, to: IndexedCommand | string, best: Match | undefined): Suggestion {
   const { feeds = [], given = [] } = best?.binding ?? {};
   return {
     from: typeof from === 'string' ? { name: from } : { name: from.name, url: from.url, passThru: from.passThru },
     to: typeof to === 'string' ? { name: to } : { name: to.name, url: to.url },
-    feeds: feeds.map(({ inlet, property, fit }) => ({ parameter: inlet.name, property, converted: fit !== 'exact' })),
+    feeds: feeds.map(({ inlet: parameter, property, fit }) => ({
+      parameter: parameter.name,
+      property,
+      converted: fit !== 'exact',
+    })),
     type: best?.piped.name ?? '',
     given: given.map(({ name, type }) => ({ name, type })),
   };

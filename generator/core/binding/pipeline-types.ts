@@ -12,7 +12,7 @@ export const itemType = (type: string): string => parseTypeName(collectionElemen
 
 export const isCatchAll = (type: string): boolean => CATCH_ALL.test(typeKey(itemType(type)));
 
-/** A provider adds these to each item that it gives. */
+/** A provider adds these properties to each item that it outputs. */
 export const PROVIDER_PROPERTIES = {
   PSPath: 'string',
   PSParentPath: 'string',
@@ -22,17 +22,20 @@ export const PROVIDER_PROPERTIES = {
   PSIsContainer: 'bool',
 };
 
-/** A parameter that takes pipeline input or is mandatory. Each number holds the sets in which that is so. */
-export interface Inlet {
+/**
+ * A parameter that takes pipeline input or is mandatory. Each number is a bit mask of the parameter sets to which the
+ * field applies. The field names are part of the search data.
+ */
+export interface PipelineParameter {
   name: string;
   aliases?: string[];
-  /** Of one item, with namespaces where they are known. */
+  /** The type of one item, with namespaces where they are known. */
   type: string;
   list?: boolean;
   /** The type is a PSTypeName, to which nothing converts. */
   labelled?: boolean;
   transformed?: boolean;
-  /** It is in every set by naming each. */
+  /** The parameter is in every set because it names each of them. */
   listed?: boolean;
   sets: number;
   mandatory: number;
@@ -45,8 +48,8 @@ export interface CommandRef {
   module: string;
 }
 
-/** A type that a command gives. */
-export interface Yield {
+/** A type that a command outputs. */
+export interface DeclaredOutput {
   /** With namespaces, where they are known. */
   type: string;
   assignableTo?: string[];
@@ -54,38 +57,38 @@ export interface Yield {
 }
 
 /** An object in the pipeline, as far as the binder looks at it. */
-export interface Piped {
+export interface PipedObject {
   name: string;
-  /** The keys of every type that it is, its own first. */
+  /** The `typeKey` of the object's own type, then those of its bases and interfaces. */
   keys: string[];
   /** By name in lower case. */
   properties: Map<string, [name: string, type: string]>;
   shape?: Shape;
 }
 
-/** A shape, and the modules in which its name means it. */
-export type PlacedShape = Shape & { modules: string[] };
+/** A type's shape, with the modules in which its name refers to this type. */
+export type ModuleShape = Shape & { modules: string[] };
 
 /** The types of a snapshot, by name. */
 export class TypeTable {
-  readonly #byKey: Map<string, PlacedShape[]>;
-  readonly #byShortKey: Map<string, PlacedShape[]>;
+  readonly #byKey: Map<string, ModuleShape[]>;
+  readonly #byShortKey: Map<string, ModuleShape[]>;
 
-  constructor(shapes: PlacedShape[]) {
+  constructor(shapes: ModuleShape[]) {
     this.#byKey = Map.groupBy(shapes, ({ name }) => typeKey(name));
     this.#byShortKey = Map.groupBy(shapes, ({ name }) => shortTypeKey(name));
   }
 
-  /** A name without a namespace means a type of the module that uses it, if of any. */
-  find(type: string, module?: string): PlacedShape | undefined {
-    const isLocal = ({ modules }: PlacedShape): boolean => module === undefined || modules.includes(module);
+  /** A name without a namespace finds only a type of the given module. */
+  find(type: string, module?: string): ModuleShape | undefined {
+    const isLocal = ({ modules }: ModuleShape): boolean => module === undefined || modules.includes(module);
     const exact = this.#byKey.get(typeKey(type)) ?? [];
     return type.includes('.')
       ? (exact.find(isLocal) ?? exact[0])
       : (exact.find(isLocal) ?? this.#byShortKey.get(shortTypeKey(type))?.find(isLocal));
   }
 
-  piped({ type, assignableTo = [], withoutProvider }: Yield, module?: string): Piped {
+  piped({ type, assignableTo = [], withoutProvider }: DeclaredOutput, module?: string): PipedObject {
     // `Process#IncludeUserName` is a Process with a label.
     const plain = type.replace(/#.*/, '');
     const shape = this.find(type, module) ?? this.find(plain, module);

@@ -12,11 +12,11 @@ export interface Binder {
   shortest(name: string): string;
 }
 
-/** The names and aliases that start alike. It is grown as it is asked, so a look-up costs no more than its letters. */
-interface Branch {
+/** The names and aliases that share a prefix. The trie grows on demand, so a look-up takes one step for each letter. */
+interface TrieNode {
   spellings: { name: string; text: string }[];
-  next?: Map<string | undefined, Branch>;
-  meanings?: string[];
+  next?: Map<string | undefined, TrieNode>;
+  matches?: string[];
 }
 
 /** The listed parameters that PowerShell itself adds to a command. */
@@ -27,7 +27,7 @@ export const addedParameters = ({ shouldProcess, paging }: Features): string[] =
 
 const binders = new WeakMap<CommandEntry, Binder>();
 
-/** The binder of a whole entry, made once: a page asks for it in many places. */
+/** The binder of an entry. It is cached, since a page asks for it in many places. */
 export function binderOf(entry: CommandEntry, common: readonly Named[]): Binder {
   const binder = binders.get(entry) ?? createBinder(entry, entry.parameters, common);
   binders.set(entry, binder);
@@ -39,35 +39,33 @@ export function createBinder(command: Features, parameters: readonly Named[], co
   const inherited = command.advanced ? common : [];
   const builtIn = new Set([...inherited.map(({ name }) => name), ...addedParameters(command)]);
   const all = [...parameters, ...inherited].flatMap(({ name, aliases, dynamic }) =>
-    [name, ...aliases].map((one) => ({ name, dynamic, text: fold(one) })),
+    [name, ...aliases].map((spelling) => ({ name, dynamic, text: fold(spelling) })),
   );
-  const [anyRoot, fixedRoot] = [{ spellings: all }, { spellings: all.filter(({ dynamic }) => !dynamic) }];
+  const [fullRoot, staticRoot] = [{ spellings: all }, { spellings: all.filter(({ dynamic }) => !dynamic) }];
 
-  function match(prefix: string, root: Branch): string[] {
-    let branch = root;
+  function match(prefix: string, root: TrieNode): string[] {
+    let node = root;
     for (let at = 0; at < prefix.length; at++) {
-      branch.next ??= new Map(
-        [...Map.groupBy(branch.spellings, ({ text }) => text[at])].map(([letter, spellings]) => [
-          letter,
-          { spellings },
-        ]),
+      node.next ??= new Map(
+        [...Map.groupBy(node.spellings, ({ text }) => text[at])].map(([letter, spellings]) => [letter, { spellings }]),
       );
-      const next = branch.next.get(prefix[at]);
+      const next = node.next.get(prefix[at]);
       if (!next) return [];
-      branch = next;
+      node = next;
     }
-    if (branch.meanings) return branch.meanings;
-    const exact = branch.spellings.find(({ text }) => text === prefix);
-    const matching = exact ? [exact.name] : [...new Set(branch.spellings.map(({ name }) => name))];
+    if (node.matches) return node.matches;
+    const exact = node.spellings.find(({ text }) => text === prefix);
+    const matching = exact ? [exact.name] : [...new Set(node.spellings.map(({ name }) => name))];
+    // The command's own parameter wins over built-in ones with the same prefix.
     const own = matching.filter((name) => !builtIn.has(name));
-    branch.meanings = own.length === 1 ? own : matching;
-    return branch.meanings;
+    node.matches = own.length === 1 ? own : matching;
+    return node.matches;
   }
 
   // Static parameters bind first; dynamic ones get only the prefixes that match no static one.
   function resolve(typed: string): string[] {
-    const found = match(fold(typed), fixedRoot);
-    return found.length > 0 ? found : match(fold(typed), anyRoot);
+    const found = match(fold(typed), staticRoot);
+    return found.length > 0 ? found : match(fold(typed), fullRoot);
   }
 
   function shortest(name: string): string {

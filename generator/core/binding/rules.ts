@@ -4,14 +4,14 @@ import { code, codeSeries, count, type Sentence } from '../model/wording.ts';
 
 const LARGEST_INT = 2 ** 31 - 1;
 
-const SIGNS = {
+const SIGN_WORDS = {
   Positive: 'greater than 0',
   NonNegative: '0 or greater',
   Negative: 'less than 0',
   NonPositive: '0 or less',
 } as const;
 
-const PLAIN = {
+const FIXED_SENTENCES = {
   notNull: ['Must not be ', code('$null'), '.'],
   notNullOrEmpty: ['Must not be ', code('$null'), ' or empty.'],
   notNullOrWhiteSpace: ['Must not be ', code('$null'), ', empty or only white space.'],
@@ -21,13 +21,13 @@ const PLAIN = {
   trustedData: ['Must not come from code that runs in constrained language mode.'],
 };
 
-function amount(min: number, max: number, noun: string): string {
+function rangeWords(min: number, max: number, noun: string): string {
   if (min === max) return `exactly ${count(max, noun)}`;
   if (max >= LARGEST_INT) return `at least ${count(min, noun)}`;
   return min === 0 ? `at most ${count(max, noun)}` : `${min.toLocaleString('en-US')} to ${count(max, noun)}`;
 }
 
-const failure = (message: string | undefined): Sentence => (message ? [` Otherwise the error is “${message}”`] : []);
+const errorWords = (message: string | undefined): Sentence => (message ? [` Otherwise the error is “${message}”`] : []);
 
 function patternWords({ pattern, options, message }: Extract<Rule, { kind: 'pattern' }>): Sentence {
   const others = options.filter((option) => option !== 'IgnoreCase');
@@ -37,7 +37,7 @@ function patternWords({ pattern, options, message }: Extract<Rule, { kind: 'patt
     others.length < options.length ? ', ignoring case' : ', with case as written',
     ...(others.length > 0 ? [', with ', ...codeSeries(others, 'and')] : []),
     '.',
-    ...failure(message),
+    ...errorWords(message),
   ];
 }
 
@@ -47,15 +47,15 @@ export function ruleWords(rule: Rule): Sentence {
     case 'range':
       return ['Must be from ', code(rule.min), ' to ', code(rule.max), '.'];
     case 'sign':
-      return [`Must be ${SIGNS[rule.sign]}.`];
+      return [`Must be ${SIGN_WORDS[rule.sign]}.`];
     case 'length':
-      return [`Must be ${amount(rule.min, rule.max, 'character')} long.`];
+      return [`Must be ${rangeWords(rule.min, rule.max, 'character')} long.`];
     case 'count':
-      return [`Takes ${amount(rule.min, rule.max, 'value')}.`];
+      return [`Takes ${rangeWords(rule.min, rule.max, 'value')}.`];
     case 'pattern':
       return patternWords(rule);
     case 'script':
-      return ['Must pass the script ', code(`{ ${rule.script} }`), '.', ...failure(rule.message)];
+      return ['Must pass the script ', code(`{ ${rule.script} }`), '.', ...errorWords(rule.message)];
     case 'set':
       return ['Must also be ', ...codeSeries(rule.values, 'or'), '.'];
     case 'drive':
@@ -63,7 +63,7 @@ export function ruleWords(rule: Rule): Sentence {
     case 'custom':
       return ['Must pass the check ', code(rule.attribute), '.'];
     default:
-      return PLAIN[rule.kind];
+      return FIXED_SENTENCES[rule.kind];
   }
 }
 
@@ -89,7 +89,7 @@ export function valueNotes(parameter: Parameter): Sentence[] {
   return notes;
 }
 
-/** The rules to tell a reader. A second set of values has done its work in `acceptedValues`. */
+/** The rules to show. A second ValidateSet is left out, because `acceptedValues` already applies it. */
 export const rulesToTell = ({ rules, values }: Parameter): Rule[] =>
   rules.filter(({ kind }) => kind !== 'set' || values.length === 0);
 
@@ -112,11 +112,11 @@ export function acceptedValues({ name, values, refusedValues, rules, fullType }:
   );
 }
 
-/** A test of whether a name is among them. An enum also takes a prefix of one name alone. */
+/** Makes a test of whether the parameter accepts a value. An enum also accepts a prefix that fits only one name. */
 export function acceptsValue(parameter: Parameter): (value: string) => boolean {
-  const spell = parameter.valuesCaseSensitive ? (value: string): string => value : fold;
-  const names = acceptedValues(parameter).map(spell);
+  const normalise = parameter.valuesCaseSensitive ? (value: string): string => value : fold;
+  const names = acceptedValues(parameter).map(normalise);
   const exact = new Set(names);
   const isPrefix = (value: string): boolean => names.filter((name) => name.startsWith(value)).length === 1;
-  return (value) => exact.has(spell(value)) || (parameter.valuesSource === 'enum' && isPrefix(spell(value)));
+  return (value) => exact.has(normalise(value)) || (parameter.valuesSource === 'enum' && isPrefix(normalise(value)));
 }

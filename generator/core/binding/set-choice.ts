@@ -16,7 +16,7 @@ export interface SetsAndMembers<Set extends SetName = SetName, Member extends Se
 
 const ALL_SETS = '__AllParameterSets';
 
-/** A set's name for people: PowerShell's own, but for the one that it gives to a command that names none. */
+/** A set's name as readers see it. PowerShell's internal name for the unnamed set is replaced. */
 export const setLabel = (name: string): string => (name === ALL_SETS ? 'Unnamed set' : name);
 
 /** How a parameter takes part in a set; undefined if it does not. */
@@ -31,13 +31,13 @@ export const setsLeft = <Set extends SetName>(
   chosen: readonly SetMember[],
 ): Set[] => parameterSets.filter(({ name }) => chosen.every((parameter) => membershipIn(parameter, name)));
 
-/** Of parameters that no set holds together, a part that none holds either, and from which nothing can be left out. */
+/** Reduces parameters that share no set to a minimal group that still shares none. */
 export const smallestConflict = <Member extends SetMember>(
   command: { parameterSets: readonly SetName[] },
   chosen: Member[],
 ): Member[] =>
   chosen.reduce((kept, parameter) => {
-    const without = kept.filter((one) => one !== parameter);
+    const without = kept.filter((other) => other !== parameter);
     return setsLeft(command, without).length === 0 ? without : kept;
   }, chosen);
 

@@ -26,9 +26,12 @@ export function inProvider<Command extends Signature & Pick<CommandEntry, 'provi
   return { ...command, parameterSets, parameters };
 }
 
+/** Sorts a parameter without a position after all positional ones: positions are 32-bit integers. */
+export const AFTER_ALL_POSITIONS = 2 ** 31;
+
 /** The parameters of one set as its syntax line orders them: by position, then the mandatory, then the rest. */
 export function membersOf({ parameters }: Signature, set: string): { parameter: Parameter; membership: Membership }[] {
-  const rank = ({ position, mandatory }: Membership): number => position ?? 2 ** 31 + (mandatory ? 0 : 1);
+  const rank = ({ position, mandatory }: Membership): number => position ?? AFTER_ALL_POSITIONS + (mandatory ? 0 : 1);
   return parameters
     .flatMap((parameter) => {
       const membership = membershipIn(parameter, set);

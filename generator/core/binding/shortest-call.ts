@@ -4,6 +4,7 @@ import type { Parameter } from '../model/parameter.ts';
 import { code, codeSeries, type Sentence, series } from '../model/wording.ts';
 import { takesPipeline } from './pipeline-binding.ts';
 import { contenders, membershipIn, missingIn, setLabel, setsLeft } from './set-choice.ts';
+import { AFTER_ALL_POSITIONS } from './sets.ts';
 
 type Command = Pick<CommandEntry, 'name' | 'parameterSets' | 'parameters'>;
 
@@ -29,62 +30,71 @@ const MOST_STEPS = 500;
 const isSwitch = ({ type }: Parameter): boolean => type === 'switch';
 
 /** Among parameters that would all select a set, a reader expects the one that the set is named after. */
-function awkwardness(parameter: Parameter, set: ParameterSet): number {
+function penaltyOf(parameter: Parameter, set: ParameterSet): number {
   const [name, setName] = [fold(parameter.name), fold(set.name)];
-  const gravestFirst = [
+  // Each drawback outweighs all that follow it.
+  const drawbacks = [
     parameter.hidden || parameter.obsolete,
     !setName.endsWith(name) && !name.endsWith(setName),
     membershipIn(parameter, set.name)?.position === undefined,
     !isSwitch(parameter),
   ];
-  return gravestFirst.reduce((sum, holds) => sum * 2 + Number(holds), 0);
+  return drawbacks.reduce((sum, holds) => sum * 2 + Number(holds), 0);
 }
 
 /** The fewest of `optional` that, beside `needed`, leave `set` as the only contender. */
-function distinguish(
+function findDistinguishing(
   command: Command,
   set: ParameterSet,
   needed: Parameter[],
   optional: Parameter[],
 ): Parameter[] | undefined {
-  const rivalOf = (extra: Parameter[]): ParameterSet | undefined =>
+  const competingSet = (extra: Parameter[]): ParameterSet | undefined =>
     contenders(command, [...needed, ...extra]).find((other) => other !== set);
-  if (!rivalOf([])) return [];
+  if (!competingSet([])) return [];
   // Parameters with the same memberships are interchangeable here.
-  const kinds = Map.groupBy(
-    optional.toSorted((a, b) => awkwardness(a, set) - awkwardness(b, set)),
+  const byMemberships = Map.groupBy(
+    optional.toSorted((a, b) => penaltyOf(a, set) - penaltyOf(b, set)),
     ({ sets }) => JSON.stringify(sets.map(({ name, mandatory }) => [name, mandatory])),
   );
-  const useful = [...kinds.values()].flatMap((alike) => alike.slice(0, 1));
+  const useful = [...byMemberships.values()].flatMap((group) => group.slice(0, 1));
+  // Breadth first, so the first answer is the shortest.
   const queue: Parameter[][] = [[]];
   for (const extra of queue) {
-    const rival = rivalOf(extra);
-    if (!rival) return extra;
+    const competitor = competingSet(extra);
+    if (!competitor) return extra;
     if (queue.length > MOST_STEPS) continue;
-    for (const parameter of useful) if (!membershipIn(parameter, rival.name)) queue.push([...extra, parameter]);
+    for (const parameter of useful) if (!membershipIn(parameter, competitor.name)) queue.push([...extra, parameter]);
   }
-  return rivalOf(useful) ? undefined : useful;
+  return competingSet(useful) ? undefined : useful;
 }
 
-/** A parameter that selects `set` when it is piped, since no other set that is left takes any piped input. */
+/** A parameter that selects `set` when input is piped to it, because no other possible set takes piped input. */
 function pipedSelector(command: Command, set: ParameterSet, needed: Parameter[]): Parameter | undefined {
   const pipes = (parameter: Parameter, name: string): boolean => takesPipeline(membershipIn(parameter, name));
   return command.parameters.find((parameter) => {
     if (!pipes(parameter, set.name)) return false;
     const named = needed.filter((other) => other !== parameter);
     const unbound = command.parameters.filter((other) => !named.includes(other));
-    return setsLeft(command, named).every((other) => other === set || !unbound.some((one) => pipes(one, other.name)));
+    return setsLeft(command, named).every(
+      (other) => other === set || !unbound.some((candidate) => pipes(candidate, other.name)),
+    );
   });
 }
 
 const callText = (name: string, parameters: Parameter[]): string =>
-  [name, ...parameters.map((one) => (isSwitch(one) ? `-${one.name}` : `-${one.name} <${one.type}>`))].join(' ');
+  [
+    name,
+    ...parameters.map((parameter) =>
+      isSwitch(parameter) ? `-${parameter.name}` : `-${parameter.name} <${parameter.type}>`,
+    ),
+  ].join(' ');
 
 function shortestCall(command: Command, set: ParameterSet): ShortestCall {
-  const position = (parameter: Parameter): number => membershipIn(parameter, set.name)?.position ?? 2 ** 31;
+  const position = (parameter: Parameter): number => membershipIn(parameter, set.name)?.position ?? AFTER_ALL_POSITIONS;
   const needed = missingIn(command, set.name, []).sort((a, b) => position(a) - position(b));
   const optional = command.parameters.filter((parameter) => membershipIn(parameter, set.name)?.mandatory === false);
-  const distinguishing = distinguish(command, set, needed, optional);
+  const distinguishing = findDistinguishing(command, set, needed, optional);
   if (distinguishing) {
     const parameters = [...needed, ...distinguishing];
     const names = distinguishing.map(({ name }) => `-${name}`);
@@ -100,13 +110,13 @@ function shortestCall(command: Command, set: ParameterSet): ShortestCall {
     const note = ['Only input piped to ', code(`-${piped.name}`), ' selects this set.'];
     return { set, reach: 'pipeline', parameters, distinguishing: [], piped, text, note };
   }
-  const rivals = contenders(command, needed).filter((other) => other !== set);
+  const competitors = contenders(command, needed).filter((other) => other !== set);
   const labels = series(
-    rivals.map(({ name }) => setLabel(name)),
+    competitors.map(({ name }) => setLabel(name)),
     'and',
   );
   const note = [
-    rivals[0]?.default
+    competitors[0]?.default
       ? `Naming parameters cannot select this set: PowerShell picks the default, ${labels}.`
       : `Naming parameters cannot select this set: PowerShell cannot tell it from ${labels}.`,
   ];

@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { flag, list, strings, text } from './fields.ts';
 import { parameterSchema } from './parameter.ts';
 
-// What merging adds to entries and to snapshot.json. Every list of machines holds their labels.
+// The data that `--merge` adds to entries and to snapshot.json. Machines are listed by their labels.
 
 export const machineSchema = z.object({ label: z.string(), platform: text, powerShell: text });
 
-/** Something of a command that only the machines `on` have. */
+/** A part of a command that only the machines in `on` have. */
 const partSchema = z.object({
   kind: z.enum(['parameter', 'value', 'alias', 'set', 'provider']),
-  /** Whose value or alias it is; empty for an alias of the command. */
+  /** The parameter that the value or alias belongs to; empty for an alias of the command. */
   parameter: text,
   name: z.string(),
   on: strings,
@@ -20,16 +20,16 @@ export const variantSchema = parameterSchema
   .pick({ name: true, type: true, default: true, rules: true, hidden: true, obsolete: true, sets: true })
   .extend({ anyValue: flag, on: strings });
 
-/** An entry that is the same on every machine has none. */
+/** Which machines have an entry and its parts. An entry that is the same on every machine has no availability. */
 export const availabilitySchema = z.object({
   on: strings,
   absent: strings,
-  /** They could not read the module, so nobody knows. */
+  /** The machines that could not read the module, so that it is unknown whether they have the entry. */
   unread: strings,
   parts: list(partSchema),
-  /** Of each parameter that differs: every form that it has. */
+  /** Every variant of each parameter that differs between machines. */
   variants: list(variantSchema),
-  /** Of each set that differs: every form that it has. */
+  /** Every variant of each parameter set that differs between machines. */
   sets: list(z.object({ name: z.string(), default: flag, syntax: z.string(), on: strings })),
 });
 
@@ -37,7 +37,7 @@ export const availabilitySchema = z.object({
 export const attemptSchema = z.object({
   machine: z.string(),
   version: text,
-  /** `absent` where it was not among the modules. */
+  /** `absent` means that the machine does not have the module. */
   status: z.enum(['ok', 'unread', 'absent']),
   cause: z.string().optional(),
   /** Versions in other folders of the same machine, which were left out. */

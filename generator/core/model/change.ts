@@ -1,7 +1,7 @@
 import type { Sentence } from './wording.ts';
 import { count, series } from './wording.ts';
 
-/** The gravest first. */
+/** The most severe first. */
 export const SEVERITIES = ['breaking', 'notice', 'compatible'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
@@ -61,12 +61,12 @@ const CHANGE_RULES = [
 ] as const;
 export type ChangeRule = (typeof CHANGE_RULES)[number];
 
-/** One difference between two snapshots. What was renamed or moved goes by its new name. */
+/** One difference between two snapshots. A renamed or moved command appears under its new name. */
 export interface Change {
   severity: Severity;
   rule: ChangeRule;
   module: string;
-  /** Or a type. Empty when the change is to the module as a whole. */
+  /** The name of a command or a type. Empty when the change is to the module as a whole. */
   command: string;
   parameter?: string;
   message: string;
@@ -74,7 +74,7 @@ export interface Change {
   sentence: Sentence;
 }
 
-/** A change to several parameters is a `Change` for each, but is told once. */
+/** A change to several parameters is one `Change` for each. Reports merge those, and list the change once. */
 export interface ToldChange extends Omit<Change, 'parameter'> {
   parameters: string[];
 }
@@ -95,25 +95,27 @@ export const SEVERITY_WORDS: Record<Severity, { heading: string; noun: string; m
   compatible: { heading: 'Compatible changes', noun: 'compatible change', meaning: 'Calls that worked still do.' },
 };
 
-export const tellOnce = (changes: readonly Change[]): ToldChange[] =>
-  [...Map.groupBy(changes, (one) => JSON.stringify([one.severity, one.module, one.command, one.message])).values()].map(
-    (alike) => {
-      const { parameter, ...told } = alike[0] as Change;
-      return { ...told, parameters: alike.flatMap((change) => change.parameter ?? []) };
-    },
+export function tellOnce(changes: readonly Change[]): ToldChange[] {
+  const byMessage = Map.groupBy(changes, ({ severity, module, command, message }) =>
+    JSON.stringify([severity, module, command, message]),
   );
+  return [...byMessage.values()].map((group) => {
+    const { parameter, ...shared } = group[0] as Change;
+    return { ...shared, parameters: group.flatMap((change) => change.parameter ?? []) };
+  });
+}
 
 /** By severity, module and command, as every report lists them. Empty sections are left out. */
 export function sectionsOf(changes: readonly Change[]): ChangeSection[] {
   const bySeverity = Map.groupBy(tellOnce(changes), ({ severity }) => severity);
   return SEVERITIES.flatMap((severity) => {
-    const told = bySeverity.get(severity);
-    if (!told) return [];
-    const modules = [...Map.groupBy(told, ({ module }) => module)].map(([name, inModule]) => ({
+    const merged = bySeverity.get(severity);
+    if (!merged) return [];
+    const modules = [...Map.groupBy(merged, ({ module }) => module)].map(([name, inModule]) => ({
       name,
       commands: [...Map.groupBy(inModule, ({ command }) => command)].map(([name, changes]) => ({ name, changes })),
     }));
-    return { severity, size: told.length, modules };
+    return { severity, size: merged.length, modules };
   });
 }
 

@@ -1,12 +1,16 @@
 import type { CommandEntry } from './entry.ts';
 
-/** What stands beside a command's name wherever it is listed. Most commands have nothing. */
-export function marksOf({
-  obsolete,
-  announcements,
-  script,
-}: CommandEntry): { life?: string; folder?: string } | undefined {
-  const has = (wanted: string): boolean => announcements.some(({ kind }) => kind === wanted);
-  const life = obsolete ? 'obsolete' : has('deprecation') ? 'deprecated' : has('preview') ? 'preview' : undefined;
-  return life || script?.folder ? { life, folder: script?.folder || undefined } : undefined;
+/** The stage of a command's life that readers should be warned of, the most serious first. */
+function lifecycleStageOf({ obsolete, announcements }: CommandEntry): string | undefined {
+  const announces = (wanted: string): boolean => announcements.some(({ kind }) => kind === wanted);
+  if (obsolete) return 'obsolete';
+  if (announces('deprecation')) return 'deprecated';
+  return announces('preview') ? 'preview' : undefined;
+}
+
+/** The labels beside a command's name in lists: its lifecycle stage, and a script's folder. Most commands have none. */
+export function marksOf(entry: CommandEntry): { life?: string; folder?: string } | undefined {
+  const life = lifecycleStageOf(entry);
+  const folder = entry.script?.folder || undefined;
+  return life || folder ? { life, folder } : undefined;
 }

@@ -5,7 +5,7 @@ import type { GuideEntry } from './guide.ts';
 import { guideEntrySchema } from './guide.ts';
 import { doubtfulCallSchema, exampleCallSchema, helpFields, helpFormatSchema } from './help.ts';
 import { COMMAND_KINDS } from './names.ts';
-import { lifeFields, parameterSchema } from './parameter.ts';
+import { lifecycleFields, parameterSchema } from './parameter.ts';
 import { scriptSchema } from './script.ts';
 import { type TypeEntry, typeEntrySchema } from './type-entry.ts';
 
@@ -17,9 +17,9 @@ const outputTypeSchema = z.object({
   fullType: z.string().optional(),
   /** Base classes and interfaces of the type, or of an array's element. */
   assignableTo: strings,
-  /** Empty when every set gives it. */
+  /** The parameter sets that output the type. Empty when every set does. */
   sets: strings,
-  /** A file's object that the command makes itself, so that it has no PSPath. */
+  /** The command creates this file object itself, without a provider, so the object has no PSPath. */
   withoutProvider: z.boolean().optional(),
 });
 
@@ -33,14 +33,14 @@ export const commandEntrySchema = z.object({
   shouldProcess: flag,
   confirmImpact: z.enum(['None', 'Low', 'Medium', 'High']).optional(),
   paging: flag,
-  ...lifeFields,
+  ...lifecycleFields,
   script: scriptSchema.optional(),
   helpUri: text,
   /** Other arguments may bring other parameters. */
   dynamicParameters: flag,
-  /** What an alias of the same name, which hides this command, runs. */
+  /** The target of an alias that has the command's name, and so hides the command. */
   hiddenByAlias: z.string().optional(),
-  /** Why its facts come from its declaration, and not from the imported command. */
+  /** Why the command's facts were read from its declaration instead of from the imported command. */
   readFromSource: z.string().optional(),
   /** Relative to the module's folder, with forward slashes. */
   source: z.object({ file: z.string(), line: z.number() }).optional(),
@@ -49,14 +49,14 @@ export const commandEntrySchema = z.object({
   providers: list(z.object({ name: z.string(), parameterSets: list(parameterSetSchema) })),
   parameters: list(parameterSchema),
   outputTypes: list(outputTypeSchema),
-  /** The parameters that name each set, which the binder tells from those that name none. */
+  /** The parameters that name every set. The binder treats them differently from parameters that name no set. */
   listedInEverySet: z.array(z.string()).optional(),
   ...helpFields,
   exampleCalls: list(exampleCallSchema),
   doubtfulCalls: list(doubtfulCallSchema),
   /** From `--merge`: how the machines differ. */
   availability: availabilitySchema.optional(),
-  /** The commands that its examples pipe into it, and those that they pipe it into. */
+  /** The commands that the examples pipe into this command (`from`), or that they pipe its output into (`to`). */
   examplePipes: list(z.object({ example: z.number(), from: z.string().optional(), to: z.string().optional() })),
   /** The long description: the file's body, not its front matter. */
   body: text,

@@ -8,7 +8,7 @@ export interface CommandGroup {
   commands: string[];
 }
 
-/** What a command says of its place: its .COMPONENT, its .FUNCTIONALITY, and the file that defines it. */
+/** What may suggest a command's group: its .COMPONENT, its .FUNCTIONALITY, and the file that defines it. */
 export interface GroupHints {
   component?: string;
   functionality?: string;
@@ -20,10 +20,10 @@ type Groupable = { name: string; hints?: GroupHints };
 const LONGEST_HEADING = 60;
 const FEWEST_FOR_FILES = 100;
 const FEWEST_FILES = 5;
-// These tell who may call a function, and nothing of what it is for.
+// Folders such as `Public` or `src` say nothing about a function's subject.
 const GENERAL_FOLDER = /^(\.\.?|src|source|public|private|internal|exported|functions?|commands?|cmdlets?)$/i;
 
-function withRest(groups: CommandGroup[], commands: Groupable[]): CommandGroup[] {
+function withOtherGroup(groups: CommandGroup[], commands: Groupable[]): CommandGroup[] {
   const placed = new Set(groups.flatMap((group) => group.commands));
   const rest = commands.map(({ name }) => name).filter((name) => !placed.has(name));
   if (rest.length === 0) return groups;
@@ -50,7 +50,7 @@ function byPatterns(given: CommandGroup[], commands: Groupable[]): CommandGroup[
   });
 }
 
-/** None unless most commands have a label, and the labels tell some apart and bring others together. */
+/** Groups by one label for each command, but only if most commands have a label and the groups are not too small. */
 function byLabels(commands: Groupable[], labels: (string | undefined)[]): CommandGroup[] {
   const labelled = commands.flatMap(({ name }, at) => {
     const label = labels[at];
@@ -65,18 +65,18 @@ function byLabels(commands: Groupable[], labels: (string | undefined)[]): Comman
 
 /** For each command, the first folder of its file that not all of them share. */
 function subFolders(commands: Groupable[]): (string | undefined)[] {
-  const trails = commands.map(({ name, hints }) =>
+  const paths = commands.map(({ name, hints }) =>
     (hints?.file ?? '')
       .split('/')
       .slice(0, -1)
       .filter((folder) => !GENERAL_FOLDER.test(folder) && fold(folder) !== fold(name)),
   );
-  const [first = [], ...others] = trails.filter(({ length }) => length > 0);
-  const depth = first.findIndex((folder, at) => others.some((trail) => fold(trail[at] ?? folder) !== fold(folder)));
-  return trails.map((trail) => trail[depth < 0 ? first.length : depth]);
+  const [first = [], ...others] = paths.filter(({ length }) => length > 0);
+  const depth = first.findIndex((folder, at) => others.some((path) => fold(path[at] ?? folder) !== fold(folder)));
+  return paths.map((path) => path[depth < 0 ? first.length : depth]);
 }
 
-/** A large module may keep the commands of each subject in one file. Its nouns would be too many to look through. */
+/** A large module may keep the commands of each subject in one file, and has too many nouns to group by. */
 function byFiles(commands: Groupable[]): CommandGroup[] {
   if (commands.length < FEWEST_FOR_FILES) return [];
   const stems = commands.map(({ hints }) => /([^/]+)\.ps1$/i.exec(hints?.file ?? '')?.[1]);
@@ -87,13 +87,13 @@ function byFiles(commands: Groupable[]): CommandGroup[] {
   return groups.length >= FEWEST_FILES && groups.length * 3 <= commands.length ? groups : [];
 }
 
-/** The groups of a module's commands, from the first way that gives any. With none, nouns group them. */
+/** The groups of a module's commands, from the first strategy that finds any. If none does, pages group by noun. */
 export function namedGroups(
   commands: Groupable[],
   configured: CommandGroup[],
   ofModulePage: CommandGroup[],
 ): CommandGroup[] {
-  const ways = [
+  const strategies = [
     () => byPatterns(configured, commands),
     () => byPatterns(ofModulePage, commands),
     () =>
@@ -109,9 +109,9 @@ export function namedGroups(
     () => byLabels(commands, subFolders(commands)),
     () => byFiles(commands),
   ];
-  for (const way of ways) {
-    const groups = way();
-    if (groups.length > 0) return withRest(groups, commands);
+  for (const strategy of strategies) {
+    const groups = strategy();
+    if (groups.length > 0) return withOtherGroup(groups, commands);
   }
   return [];
 }

@@ -3,7 +3,7 @@ import { flag, list, strings, text } from './fields.ts';
 import { fold } from './names.ts';
 import { GUIDES_FOLDER, slugOf } from './urls.ts';
 
-/** A call of any command in a block of PowerShell, as PowerShell's parser read it. `check` binds it. */
+/** A call of any command in a PowerShell code block, as PowerShell's parser read it. `check` binds these calls. */
 const guideCallSchema = z.object({
   line: z.number(),
   command: z.string(),
@@ -21,19 +21,19 @@ const deadLinkSchema = z.object({
 
 export const guideEntrySchema = z.object({
   kind: z.literal('guide'),
-  /** Its title. */
+  /** The guide's title. */
   name: z.string(),
-  /** In its folder of guides, as it is spelled there, without the extension. No two guides have the same. */
+  /** The path below the guides' folder, in its own letter case and without the extension. It is unique. */
   path: z.string(),
-  /** The file that it was read from, from the root of its repository. */
+  /** The source file, relative to the root of the repository. */
   file: text,
   synopsis: text,
   helpFormat: z.literal('markdown').default('markdown'),
-  /** What navigation calls it, if that is not its title. */
+  /** The name in the navigation, if that differs from the title. */
   label: text,
-  /** The sections of the navigation that hold it, the outermost first. */
+  /** The navigation sections that contain the guide, the outermost first. */
   sections: strings,
-  /** Its place in each of `sections`, and theirs. */
+  /** The position of each of `sections` in its parent, and then the guide's own position. */
   order: list(z.number()),
   /** The slugs of its headings. */
   anchors: strings,
@@ -60,18 +60,19 @@ export const NO_MODULE = '';
 export const GUIDES_TITLE = 'Guides';
 export const GUIDES_INDEX = `${GUIDES_FOLDER}/index.html`;
 
-const stepOf = (name: string): string => (fold(name) === 'index' ? 'index' : slugOf(name.trim().replace(/\s+/g, '-')));
+const segmentSlug = (name: string): string =>
+  fold(name) === 'index' ? 'index' : slugOf(name.trim().replace(/\s+/g, '-'));
 
-export const guideUrl = (path: string): string => `${GUIDES_FOLDER}/${path.split('/').map(stepOf).join('/')}.html`;
+export const guideUrl = (path: string): string => `${GUIDES_FOLDER}/${path.split('/').map(segmentSlug).join('/')}.html`;
 
-/** The first page of the guides, where none of them is. */
+/** The empty index page that is used when no guide is the index. */
 export const bareIndex = (): GuideEntry => guideEntrySchema.parse({ kind: 'guide', name: GUIDES_TITLE, path: 'index' });
 
-/** Many guides are called "Overview". Away from their own pages, those are told apart by their sections. */
+/** Makes titles for use in links and lists. Guides that share a title, such as "Overview", get their section in front. */
 export function createTitler(guides: { name: string }[]): (guide: Pick<GuideEntry, 'name' | 'sections'>) => string {
   const named = Map.groupBy(guides, ({ name }) => fold(name));
   return ({ name, sections }) => {
-    const section = sections.findLast((one) => fold(one) !== fold(name));
+    const section = sections.findLast((heading) => fold(heading) !== fold(name));
     return section && (named.get(fold(name))?.length ?? 0) > 1 ? `${section}: ${name}` : name;
   };
 }

@@ -23,8 +23,8 @@ const typeNoteSchema = z.object({ type: text, description: text });
 /** `target` is a URL, or the name of a command or topic. */
 const linkSchema = z.object({ target: text, label: text });
 
-/** What a help file claims about a parameter, kept so that `check` can hold it against the code. */
-const claimSchema = z.object({
+/** What a help file states about a parameter, stored so that `check` can compare it with the code. */
+const documentedParameterSchema = z.object({
   name: z.string(),
   type: z.string().optional(),
   // Help gives one value for all sets or one for each; these lists hold every value given, and none if it is silent.
@@ -43,11 +43,11 @@ export const helpFields = {
   helpFormat: helpFormatSchema,
   /** The command whose help this one borrows. */
   helpFrom: z.string().optional(),
-  /** Where its comment stands, if Get-Help does not look there. */
+  /** Where the help comment is, if Get-Help would not find it there. */
   misplacedHelp: z.enum(['above', 'inside']).optional(),
-  /** The name that its help may use, if the module adds a prefix to it. */
+  /** The command's name without the module's prefix, which its help may use. */
   unprefixedName: z.string().optional(),
-  /** Of a command with dynamic parameters: those that help describes and the snapshot did not meet. */
+  /** For a command with dynamic parameters: the parameters that help describes but the snapshot did not find. */
   helpOnly: list(z.object({ name: z.string(), type: text, description: text })),
   examples: list(exampleSchema),
   inputs: list(typeNoteSchema),
@@ -56,11 +56,11 @@ export const helpFields = {
   links: list(linkSchema),
   /** The words of .COMPONENT, .ROLE and .FUNCTIONALITY. */
   keywords: strings,
-  /** Two of them on their own, by which commands may be grouped. */
+  /** .COMPONENT and .FUNCTIONALITY as written, since commands may be grouped by them. */
   component: z.string().optional(),
   functionality: z.string().optional(),
   /** Every parameter that help documents, also those that the command lacks. */
-  documented: list(claimSchema),
+  documented: list(documentedParameterSchema),
 };
 
 export type HelpFormat = z.output<typeof helpFormatSchema>;
@@ -68,20 +68,20 @@ export type Example = z.output<typeof exampleSchema>;
 export type ExamplePart = Example['parts'][number];
 export type TypeNote = z.output<typeof typeNoteSchema>;
 export type HelpLink = z.output<typeof linkSchema>;
-export type ParameterClaim = z.output<typeof claimSchema>;
+export type ParameterClaim = z.output<typeof documentedParameterSchema>;
 
 /** A call of the documented command in one of its examples, as PowerShell's parser read it. */
 export const exampleCallSchema = z.object({
   /** From 1, as the page numbers it. */
   example: z.number(),
   splatted: flag,
-  /** The parameters that it names, as they were typed. */
+  /** The parameter names in the call, as they were typed. */
   parameters: strings,
-  /** The constants that it gives to parameters with accepted values. */
+  /** The constant arguments of parameters that have a list of accepted values. */
   values: list(z.object({ parameter: z.string(), value: z.string() })),
-  /** The true names of those that it binds by position. If it is `constant`: of all, each followed by its values. */
+  /** The parameters bound by position, each as `[name]`. For a `constant` call: every parameter, as `[name, ...values]`. */
   bound: list(z.array(z.string())),
-  /** It is all of its statement, and has no argument that must be computed. */
+  /** The call is a whole statement, and has no argument that must be computed. */
   constant: flag,
 });
 

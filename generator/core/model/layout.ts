@@ -19,7 +19,10 @@ export interface ModuleLayout<Item> {
   pages: { slug: string; url: string; item: Item }[];
 }
 
-/** Groups entries, or their summaries, by module and gives each its URL. Equal names keep the order they came in. Guides are in no module. */
+/**
+ * Groups entries, or their summaries, by module and gives each its URL. Equal names keep the order they came in.
+ * Guides belong to no module, and are left to `arrangeGuides`.
+ */
 export function arrange<Item extends Placeable>(items: Item[]): ModuleLayout<Item>[] {
   const moduleOf = (item: Item): string => item.module ?? item.name;
   return [
@@ -64,10 +67,12 @@ export interface Content {
 }
 
 /** The module that an entry is, or is in. */
-export const moduleOfEntry = (entry: Entry | undefined): string | undefined =>
-  entry?.kind === 'module' ? entry.name : entry?.kind === 'guide' ? undefined : entry?.module;
+export function moduleOfEntry(entry: Entry | undefined): string | undefined {
+  if (!entry || entry.kind === 'guide') return undefined;
+  return entry.kind === 'module' ? entry.name : entry.module;
+}
 
-/** The guides among some summaries, as if they were a module whose own page is their index. Of two at one URL, the last counts. */
+/** Lays out the guides as one module whose own page is their index. If two guides share a URL, the last one wins. */
 export function arrangeGuides<Item extends { guide?: GuideFacts }>(items: Item[]): ModuleLayout<Item>[] {
   const byUrl = new Map(items.flatMap((item) => (item.guide ? [[guideUrl(item.guide.path), item]] : [])));
   const pages = [...byUrl].flatMap(([url, item]) => (url === GUIDES_INDEX ? [] : { slug: '', url, item }));

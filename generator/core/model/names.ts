@@ -3,7 +3,10 @@ export const fold = (name: string): string => name.toLowerCase();
 
 export const sameName = (a: string, b: string): boolean => fold(a) === fold(b);
 
-const byCodeUnit = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+function byCodeUnit(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
 
 /** Ignores case and, unlike `localeCompare`, gives one order on every machine. */
 export const compareNames = (a: string, b: string): number => byCodeUnit(fold(a), fold(b)) || byCodeUnit(a, b);
@@ -18,12 +21,12 @@ export function verbAndNoun(name: string): { verb: string; noun: string } {
     : { verb: '', noun: name };
 }
 
-/** `Get-Parcel` is; `getting-started` is not. */
+/** Whether a name looks like a command's: `Get-Parcel` does, and `getting-started` does not. */
 export const isCommandLike = (name: string): boolean => /^\p{L}+-\p{Lu}\w*$/u.test(name);
 
 export type Grouping = 'noun' | 'verb';
 
-/** Commands under their nouns or verbs, in order of name. `inRanges` joins neighbours, as a dictionary has volumes. */
+/** Groups commands by noun or verb, in order of name. `inRanges` joins adjacent small groups, as in "Acl – Date". */
 export function groupCommands<Command extends { name: string }>(
   commands: Command[],
   by: Grouping,
@@ -32,10 +35,8 @@ export function groupCommands<Command extends { name: string }>(
   const labelOf = ({ name }: Command): string => verbAndNoun(name)[by] || 'No verb';
   const size = inRanges ? Math.sqrt(commands.length) : 0;
   const ranges: Command[][] = [];
-  for (const group of Map.groupBy(
-    commands.toSorted((a, b) => compareNames(fold(labelOf(a)), fold(labelOf(b))) || byName(a, b)),
-    (one) => fold(labelOf(one)),
-  ).values()) {
+  const sorted = commands.toSorted((a, b) => compareNames(fold(labelOf(a)), fold(labelOf(b))) || byName(a, b));
+  for (const group of Map.groupBy(sorted, (command) => fold(labelOf(command))).values()) {
     const open = ranges.at(-1);
     if (open && open.length + group.length <= size) open.push(...group);
     else ranges.push(group);

@@ -38,8 +38,8 @@ const membershipSchema = z.object({
   remainingArguments: flag,
 });
 
-/** What attributes say of the future of a command or a parameter. */
-export const lifeFields = {
+/** What attributes announce about a command or parameter: obsolescence, coming changes or preview status. */
+export const lifecycleFields = {
   obsolete: flag,
   obsoleteMessage: text,
   announcements: list(z.object({ kind: z.enum(['change', 'deprecation', 'preview']), text })),
@@ -60,14 +60,14 @@ export const parameterSchema = z.object({
   /** Also the `description` when help gives none. Always plain text. */
   helpMessage: text,
   default: z.string().optional(),
-  /** Source text, the words of a PSDefaultValue attribute, or help's claim. */
+  /** Where `default` comes from: the source code, a PSDefaultValue attribute, or help. */
   defaultSource: z.enum(['code', 'attribute', 'help']).optional(),
   /** The source text, where an attribute gives the default in other words. */
   defaultCode: z.string().optional(),
-  /** It has a default that looks like a secret. */
+  /** The default looks like a secret, and was left out. */
   defaultWithheld: z.boolean().optional(),
   values: strings,
-  /** Those of `values` that its type, or a range, length or pattern, does not let through. */
+  /** The members of `values` that the type, or a range, length or pattern rule, rejects. */
   refusedValues: strings,
   /** `computed` values came from a generator when the snapshot was taken; the list is empty if it failed. */
   valuesSource: z.enum(['set', 'computed', 'enum']).optional(),
@@ -81,11 +81,11 @@ export const parameterSchema = z.object({
   /** An attribute converts arguments, so values of other types may bind. */
   transformed: flag,
   rules: list(ruleSchema),
-  /** Absent when nothing says. */
+  /** Absent when no attribute, help or convention says whether wildcards are accepted. */
   wildcards: z.boolean().optional(),
   wildcardsSource: z.enum(['attribute', 'help', 'convention']).optional(),
   hidden: flag,
-  ...lifeFields,
+  ...lifecycleFields,
   /** The editions or products that help limits it to. */
   appliesTo: text,
   dynamic: flag,
@@ -97,4 +97,4 @@ export const parameterSchema = z.object({
 export type Rule = z.output<typeof ruleSchema>;
 export type Membership = z.output<typeof membershipSchema>;
 export type Parameter = z.output<typeof parameterSchema>;
-export type Life = Pick<Parameter, keyof typeof lifeFields>;
+export type Life = Pick<Parameter, keyof typeof lifecycleFields>;

@@ -2,22 +2,27 @@ import type { Availability, Machine, Part, Presence } from './availability.ts';
 import { sameName } from './names.ts';
 import { series } from './wording.ts';
 
-// Apart from their schemas, since the browser uses these and must not load Zod.
+// These functions live apart from the schemas in availability.ts, since the browser uses them and must not load Zod.
 
-/** Where one part of an entry is, unless it is wherever the entry is. */
+/** Which machines have a part of an entry. Undefined if the part exists wherever the entry does. */
 export function presenceOf(
-  whole: Availability | undefined,
+  availability: Availability | undefined,
   kind: Part['kind'],
   name: string,
   parameter = '',
 ): Presence | undefined {
-  const part = whole?.parts.find(
-    (one) => one.kind === kind && sameName(one.name, name) && sameName(one.parameter, parameter),
+  const part = availability?.parts.find(
+    (part) => part.kind === kind && sameName(part.name, name) && sameName(part.parameter, parameter),
   );
-  return part && whole && { on: part.on, absent: whole.on.filter((on) => !part.on.includes(on)), unread: whole.unread };
+  if (!part || !availability) return undefined;
+  return {
+    on: part.on,
+    absent: availability.on.filter((label) => !part.on.includes(label)),
+    unread: availability.unread,
+  };
 }
 
-/** "Windows only". While a machine is unread, only the absence is known: "not on Linux". */
+/** "Windows only". If some machine could not read the module, only the absence is certain: "not on Linux". */
 export function restriction(presence: Presence | undefined): string {
   if (!presence || presence.absent.length === 0) return '';
   const { on, absent, unread } = presence;
@@ -34,14 +39,14 @@ export const machinesOf = (snapshot: {
     { label: snapshot.platform, platform: snapshot.platform, powerShell: snapshot.powerShell.version },
   ];
 
-export const aliasRestriction = (whole: Availability | undefined, alias: string): string | undefined =>
-  restriction(presenceOf(whole, 'alias', alias) ?? whole) || undefined;
+export const aliasRestriction = (availability: Availability | undefined, alias: string): string | undefined =>
+  restriction(presenceOf(availability, 'alias', alias) ?? availability) || undefined;
 
-/** What lists of commands need: where each one is, and where its aliases are. */
-export const briefly = (whole: Availability | undefined): Availability | undefined =>
-  whole && {
-    ...whole,
-    parts: whole.parts.filter(({ kind, parameter }) => kind === 'alias' && !parameter),
+/** Keeps only what lists of commands need: the machines that have the command, and those that have its aliases. */
+export const availabilityForLists = (availability: Availability | undefined): Availability | undefined =>
+  availability && {
+    ...availability,
+    parts: availability.parts.filter(({ kind, parameter }) => kind === 'alias' && !parameter),
     variants: [],
     sets: [],
   };

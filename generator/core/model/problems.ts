@@ -10,7 +10,7 @@ export type Warn = (message: string) => void;
 /** Where all progress and warnings go; counting the warnings is all that `--strict` needs. */
 export interface Reporter {
   warn: Warn;
-  /** Worth saying even without `--verbose`, but no fault. */
+  /** Shown even without `--verbose`, but not counted as a warning. */
   notice(message: string): void;
   /** Shown with `--verbose`. */
   detail(message: string): void;

@@ -3,7 +3,7 @@ import { slugOf } from './urls.ts';
 
 // What the pages of one release know of the others. Each URL is from the root of its own release.
 
-/** The name of the newest release while its version is that of an earlier one, or it has none. */
+/** The name of the newest release if it has no version, or the same version as an earlier release. */
 export const UNRELEASED = 'Unreleased';
 
 export const releaseFolder = (version: string): string => `v/${slugOf(version)}/`;
@@ -11,7 +11,7 @@ export const releaseFolder = (version: string): string => `v/${slugOf(version)}/
 /** The id of a release's section on the page of changes. */
 export const releaseAnchor = (version: string): string => `v-${slugOf(version)}`;
 
-/** What the earliest release has already, under the same name, has neither. */
+/** When a command or parameter was added or renamed. Both are absent if the earliest release has it under this name. */
 export interface Origins {
   added?: string;
   renamed?: { version: string; formerly: string };
@@ -23,7 +23,7 @@ export interface ParameterHistory extends Origins {
 }
 
 export interface CommandHistory extends Origins {
-  /** Of those that came, or gained values, later than the command. */
+  /** Only the parameters that were added, renamed or given new values after the command was added. */
   parameters: ParameterHistory[];
   /** The latest first. */
   events: { version: string; changes: Pick<ToldChange, 'severity' | 'rule' | 'sentence'>[] }[];
@@ -39,6 +39,7 @@ export interface Removal {
   at: number;
 }
 
+/** The changes from the release `since` to the release `version`. */
 export interface StepChanges {
   version: string;
   since: string;
@@ -48,13 +49,13 @@ export interface StepChanges {
 /** Releases are counted from 0, the earliest. */
 export interface ReleasesData {
   versions: string[];
-  /** The one that these pages are of. */
+  /** The number of the release that these pages document. */
   own: number;
-  /** Of each page that some release lacks: the releases that have it. */
+  /** For each page that some release lacks: the releases that have it. */
   presence: [url: string, releases: number[]][];
-  /** Of each release: the pages that were renamed or moved since the one before. */
+  /** For each release: the pages that were renamed or moved since the previous release. */
   moves: [from: string, to: string][][];
-  /** Of each release: the modules that it could not read in full. */
+  /** For each release: the modules that its snapshot could not read in full. */
   unread: string[][];
   /** For the page of changes, the latest first. */
   steps: StepChanges[];

@@ -7,15 +7,18 @@ const LONGEST_TIMEOUT = 86_400;
 const MOST_JOBS = 256;
 
 // Each rule's `error` completes the sentence "Give …".
-const words = (expected: string): z.ZodString => z.string(expected).regex(/\S/, expected);
-const path = words('a path');
+const nonEmptyText = (expected: string): z.ZodString => z.string(expected).regex(/\S/, expected);
+const path = nonEmptyText('a path');
 const address = (example: string): z.ZodURL => {
   const error = `an address such as ${example}`;
-  return z
-    .url({ protocol: /^https?$/, error })
-    .regex(/^https?:\/\/[^\s/@]+(\/[^?#]*)?$/i, `${error}, with no user, ? or #`);
+  return (
+    z
+      .url({ protocol: /^https?$/, error })
+      // `https://host/path`, with no user name, query or fragment.
+      .regex(/^https?:\/\/[^\s/@]+(\/[^?#]*)?$/i, `${error}, with no user, ? or #`)
+  );
 };
-const shaped = (shape: RegExp, expected: string): z.ZodString => z.string(expected).regex(shape, expected);
+const matching = (shape: RegExp, expected: string): z.ZodString => z.string(expected).regex(shape, expected);
 const MODULE_NAMES = 'an object such as { "source": "Shop" }';
 const SECONDS = `a number of seconds above 0, up to ${LONGEST_TIMEOUT}`;
 const GROUPS = 'an object such as { "Orders": ["*-Order", "*-OrderLine"] }';
@@ -23,9 +26,9 @@ const SHARD = `K/N, such as 2/4, with K from 1 to N and N up to ${MOST_SHARDS}`;
 const TAGS = 'a pattern such as "v*", or { "pattern": "v*", "count": 5 }';
 const IGNORED = 'a list such as [{ "rule": "wrong-type", "command": "Get-Order" }]';
 const KEYWORDS = 'an object such as { "Get-Invoice": ["bill", "amount due"] }';
-const between = (least: number, most: number, whole: boolean): z.ZodNumber => {
-  const expected = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
-  return (whole ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
+const numberBetween = (least: number, most: number, availability: boolean): z.ZodNumber => {
+  const expected = `a ${availability ? 'whole ' : ''}number from ${least} to ${most}`;
+  return (availability ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
 };
 
 /** Every setting, once. The command line, the config file and the API are all derived from this. */
@@ -40,13 +43,13 @@ export const settingsSchema = z.strictObject({
       'How to read modules: import; source, which runs none of their code; or either, source where import fails',
     ),
   moduleNames: z
-    .record(z.string(), words(MODULE_NAMES), MODULE_NAMES)
+    .record(z.string(), nonEmptyText(MODULE_NAMES), MODULE_NAMES)
     .default(() => ({}))
     .describe('The names to show for modules whose files are named otherwise'),
   script: strings.describe('A .ps1 file, or a folder of them'),
   helpPath: strings.describe('A folder with more help: MAML files or PlatyPS Markdown'),
   guides: strings.describe('A Markdown file, or a folder of them, to publish as pages'),
-  culture: shaped(/^[a-zA-Z]{2,3}(-[a-zA-Z0-9]+)*$/, 'a name such as de-DE')
+  culture: matching(/^[a-zA-Z]{2,3}(-[a-zA-Z0-9]+)*$/, 'a name such as de-DE')
     .optional()
     .describe("The language of help, such as de-DE (default: PowerShell's)"),
   updateHelp: flag.describe('Run Update-Help for the current user first'),
@@ -67,7 +70,7 @@ export const settingsSchema = z.strictObject({
     .refine(parseShard, SHARD)
     .optional()
     .describe('Read only one part of the modules, such as 2/4; --merge joins the parts'),
-  jobs: between(1, MOST_JOBS, true)
+  jobs: numberBetween(1, MOST_JOBS, true)
     .optional()
     .describe('How many modules to handle at once (default: one for each core, up to 8)'),
   content: path.default('content').describe('The folder of content entries'),
@@ -75,10 +78,10 @@ export const settingsSchema = z.strictObject({
   site: address('https://owner.github.io/repo/')
     .optional()
     .describe('The public address of the site, with any sub-path'),
-  title: words('some text').optional().describe("The site's name"),
+  title: nonEmptyText('some text').optional().describe("The site's name"),
   description: z.string('some text').optional().describe('A sentence for the home page and for link previews'),
   logo: path.optional().describe('An image for the header: SVG, PNG, JPEG, WebP, AVIF or GIF'),
-  accent: shaped(/^#?([0-9a-fA-F]{3}){1,2}$/, 'a hexadecimal colour such as #0a5f8f')
+  accent: matching(/^#?([0-9a-fA-F]{3}){1,2}$/, 'a hexadecimal colour such as #0a5f8f')
     .optional()
     .describe('The colour of links and highlights, such as #0a5f8f'),
   css: strings.describe("A stylesheet to load after the site's own"),
@@ -90,8 +93,10 @@ export const settingsSchema = z.strictObject({
   repository: address('https://github.com/owner/repo')
     .optional()
     .describe('The address of the repository: each function links to its source line'),
-  sourceRef: words('a branch, tag or commit').default('HEAD').describe('The branch, tag or commit of source links'),
-  sourceUrl: shaped(/^https?:\/\/[^\s/@]+\/\S*\{file\}\S*$/, 'an address that holds {file}')
+  sourceRef: nonEmptyText('a branch, tag or commit')
+    .default('HEAD')
+    .describe('The branch, tag or commit of source links'),
+  sourceUrl: matching(/^https?:\/\/[^\s/@]+\/\S*\{file\}\S*$/, 'an address that holds {file}')
     .optional()
     .describe('The form of source links on other hosts than GitHub and GitLab, with {file}, {line} and {ref}'),
   sourceFolders: z
@@ -106,7 +111,7 @@ export const settingsSchema = z.strictObject({
     'An old address to lead to the new page, from the root of the site: a pattern with {command}, {topic}, {guide} or {module}, such as Functions/{command}/. Beside {command} it may hold {module}, {group} and {file}; {command:lower} is in lower case. Or one address: "old.html -> guides/new.html"',
   ),
   keywords: z
-    .record(z.string(), z.union([words(KEYWORDS), z.array(words(KEYWORDS))], KEYWORDS), KEYWORDS)
+    .record(z.string(), z.union([nonEmptyText(KEYWORDS), z.array(nonEmptyText(KEYWORDS))], KEYWORDS), KEYWORDS)
     .default(() => ({}))
     .describe('More words by which search finds a command, by its name or a pattern'),
   since: path.optional().describe('An earlier content folder: adds the page of changes'),
@@ -114,7 +119,10 @@ export const settingsSchema = z.strictObject({
   release: strings.describe('The content folder of an earlier release, or a folder of such'),
   releaseTags: z
     .union(
-      [words(TAGS), z.strictObject({ pattern: words(TAGS), count: z.int(TAGS).min(1, TAGS).optional() }, TAGS)],
+      [
+        nonEmptyText(TAGS),
+        z.strictObject({ pattern: nonEmptyText(TAGS), count: z.int(TAGS).min(1, TAGS).optional() }, TAGS),
+      ],
       TAGS,
     )
     .optional()
@@ -125,17 +133,24 @@ export const settingsSchema = z.strictObject({
   strict: flag.describe('Exit with 1 if there is any warning'),
   verbose: flag.describe('Also show what modules print, and the time of each stage'),
   quiet: flag.describe('Show only warnings and errors'),
-  minCoverage: between(0, 100, false).optional().describe('Fail when less than this percentage of a module has help'),
+  minCoverage: numberBetween(0, 100, false)
+    .optional()
+    .describe('Fail when less than this percentage of a module has help'),
   disableRule: strings.describe('A rule of check to switch off'),
   ignoreFindings: z
     .array(
-      z.strictObject({ rule: words(IGNORED), command: words(IGNORED), parameter: words(IGNORED).optional() }, IGNORED),
+      z.strictObject(
+        { rule: nonEmptyText(IGNORED), command: nonEmptyText(IGNORED), parameter: nonEmptyText(IGNORED).optional() },
+        IGNORED,
+      ),
       IGNORED,
     )
     .default(() => [])
     .describe('Findings of check to leave out, each by its rule and command, and perhaps its parameter'),
   baseline: path.optional().describe('A file of accepted findings, so that check fails only on new ones'),
-  port: between(0, 65_535, true).optional().describe('The port to serve on (default: the first free one from 4321)'),
+  port: numberBetween(0, 65_535, true)
+    .optional()
+    .describe('The port to serve on (default: the first free one from 4321)'),
   open: flag.describe('Open the site in the browser'),
   watch: flag.describe('Build first, and again whenever a module, its help or the config file changes'),
 });
@@ -182,7 +197,7 @@ export const RENDER_SETTINGS = [
 export const RUN_SETTINGS = ['content', 'jobs', 'cache', 'strict', 'verbose', 'quiet'] as const satisfies SettingName[];
 export const SERVE_SETTINGS = ['port', 'open', 'watch'] as const satisfies SettingName[];
 
-/** These always name files or folders; `module` and `pwsh` may. */
+/** These settings always name files or folders. `module` and `pwsh` may name a path, but need not. */
 export const PATH_SETTINGS: readonly SettingName[] = [
   'script',
   'helpPath',

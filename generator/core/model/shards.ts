@@ -13,7 +13,7 @@ export function parseShard(text: string): Shard | undefined {
   return number >= 1 && number <= of && of <= MOST_SHARDS ? { number, of } : undefined;
 }
 
-/** It depends on the name alone, so jobs that see different modules still lose none and read none twice. */
+/** The shard depends only on a hash of the name, so jobs that see different modules still agree on who reads which. */
 export function isInShard(module: string, { number, of }: Shard): boolean {
   let hash = 0x811c9dc5;
   for (const character of fold(module)) hash = Math.imul(hash ^ (character.codePointAt(0) ?? 0), 0x01000193);

@@ -8,26 +8,26 @@ import { sharedShapeSchema } from './type-entry.ts';
 /** The newest format that this version reads. */
 export const CONTENT_FORMAT = 2;
 
-// A module, a command or a topic lies directly in its module's folder. Newer kinds, such as guides, lie elsewhere.
-const FIRST_KINDS_FILE = /^modules\/[^/]+\/[^/]+\.md$/;
+// `modules/shop/get-order.md`: format 1 has entries only directly in a module's folder. Types and guides lie elsewhere.
+const FORMAT_1_ENTRY = /^modules\/[^/]+\/[^/]+\.md$/;
 
 /** The oldest format that can hold these files, so that a folder is refused only by a version that would misread it. */
 export const formatFor = (files: string[]): number =>
-  files.some((file) => file.endsWith('.md') && !FIRST_KINDS_FILE.test(file)) ? 2 : 1;
+  files.some((file) => file.endsWith('.md') && !FORMAT_1_ENTRY.test(file)) ? 2 : 1;
 
 const outcomeSchema = z.object({
   name: z.string(),
   version: text,
   /** A `stale` module failed this time, and its entries are from an earlier snapshot. */
   status: z.enum(['ok', 'failed', 'stale']),
-  /** Of a `failed` module: it was not tried, as it is for another PowerShell. */
+  /** For a `failed` module: it was not tried, because it needs another edition or version of PowerShell. */
   skipped: z.boolean().optional(),
-  /** Of an `ok` module: an error that did not stop its import, so that commands may be missing. */
+  /** Why the module failed. For an `ok` module: an error that did not stop the import, so commands may be missing. */
   cause: z.string().optional(),
   /** `--read`, unless it was `import`. */
   read: z.string().optional(),
   commands: z.number().default(0),
-  /** The entries written for it, so that a later snapshot deletes nothing else. */
+  /** The files written for the module, so that a later snapshot deletes nothing else. */
   files: strings,
   /** From `--merge`, where the machines differ in the module's outcome or version. */
   attempts: z.array(attemptSchema).optional(),
@@ -45,9 +45,9 @@ export const snapshotSchema = z.object({
   commonAvailability: availabilitySchema.optional(),
   commonParameters: list(parameterSchema),
   modules: list(outcomeSchema),
-  /** The types that commands give or are piped, but for the modules' own, which are entries. */
+  /** The types that commands output or accept. The modules' own types are entries instead. */
   types: z.array(sharedShapeSchema).optional(),
-  /** Files of `--help-path` that are about no command here. `file` counts from that folder. */
+  /** The files of `--help-path` that match no command. `file` is relative to that folder. */
   unmatchedHelp: z.array(z.object({ file: z.string(), module: text, command: text })).optional(),
   /** The entries and pictures that were written for guides. */
   guideFiles: z.array(z.string()).optional(),

@@ -3,13 +3,13 @@ import { compareNames, fold } from './names.ts';
 
 const sortedLetters = (text: string): string => [...text].sort().join('');
 
-/** The edits between two texts, of which two letters that changed places are one. */
+/** The edit distance between two texts, where two swapped letters count as one edit. */
 export function slipsBetween(a: string, b: string): number {
   const edits = distance(a, b);
   return edits === 2 && a.length === b.length && sortedLetters(a) === sortedLetters(b) ? 1 : edits;
 }
 
-/** The candidates that `typed` may be a slip for, nearest first. */
+/** The candidates that `typed` may be a typo of, nearest first. */
 export function nearestNames(typed: string, candidates: Iterable<string>, limit = 3): string[] {
   const allowed = Math.max(2, Math.floor(typed.length / 3));
   return [...new Set(candidates)]

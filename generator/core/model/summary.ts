@@ -1,4 +1,4 @@
-import { type Ends, endsOf, usesOf } from '../binding/pipeline-ends.ts';
+import { type PipelineFacts, parametersByType, pipelineFactsOf } from '../binding/pipeline-ends.ts';
 import type { Availability } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
@@ -7,12 +7,12 @@ import type { CommandGroup, GroupHints } from './groups.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
 import { isCommand } from './names.ts';
-import { briefly } from './presence.ts';
+import { availabilityForLists } from './presence.ts';
 import type { Shape } from './type-entry.ts';
 import { shapeOf } from './type-entry.ts';
 
-/** What other pages need to know of an entry. All summaries are in memory at once, so it stays small. */
-export interface Summary extends Ends {
+/** What other pages need to know about an entry. All summaries are in memory at once, so keep this type small. */
+export interface Summary extends PipelineFacts {
   kind: Entry['kind'];
   name: string;
   /** Absent for a module and a guide. */
@@ -21,21 +21,21 @@ export interface Summary extends Ends {
   synopsis: string;
   helpFormat: Entry['helpFormat'];
   aliases: string[];
-  /** Of a command. */
-  uses?: ReturnType<typeof usesOf>;
+  /** For a command: its parameters, by the types that may have a page. */
+  uses?: ReturnType<typeof parametersByType>;
   unprefixedName?: string;
   marks?: ReturnType<typeof marksOf>;
-  /** Of a type. */
+  /** For a type. */
   shape?: Shape;
-  /** Of a module. */
+  /** For a module: its aliases for commands of other modules. */
   otherAliases?: ModuleEntry['otherAliases'];
-  /** Its manifest has what the PowerShell Gallery asks for. */
+  /** For a module: the manifest has the fields that the PowerShell Gallery asks for. */
   published?: boolean;
-  /** Of a module that was not imported. */
+  /** For a module: it was read from source instead of imported. */
   fromSource?: boolean;
   groups?: CommandGroup[];
   guide?: GuideFacts;
-  /** Of a command. */
+  /** For a command: what may suggest its group. */
   hints?: GroupHints;
   availability?: Availability;
 }
@@ -52,7 +52,7 @@ export function summarise(entry: Entry): Summary {
       otherAliases: entry.otherAliases,
       fromSource: entry.readFromSource !== undefined,
       groups: entry.groups,
-      availability: briefly(entry.availability),
+      availability: availabilityForLists(entry.availability),
       published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
     };
   }
@@ -67,8 +67,8 @@ export function summarise(entry: Entry): Summary {
     unprefixedName: entry.unprefixedName,
     marks: marksOf(entry),
     hints: { component: entry.component, functionality: entry.functionality, file: entry.source?.file },
-    availability: briefly(entry.availability),
-    ...endsOf(entry),
-    uses: usesOf(entry),
+    availability: availabilityForLists(entry.availability),
+    ...pipelineFactsOf(entry),
+    uses: parametersByType(entry),
   };
 }

@@ -14,7 +14,7 @@ const memberSchema = z.object({
   ...typed,
   description: text,
   parameters: list(z.object({ name: z.string(), ...typed, description: text })),
-  /** Of a property, source text; of an enum's value, its number. Never obtained by running code. */
+  /** A property's initial value as source text, or an enum value's number. Never obtained by running code. */
   value: text,
   values: strings,
   rules: parameterSchema.shape.rules,
@@ -22,7 +22,7 @@ const memberSchema = z.object({
   hidden: flag,
   readOnly: flag,
   obsolete: flag,
-  /** Of a DSC resource's property. */
+  /** Whether a DSC resource's property is a key, or is mandatory. */
   key: flag,
   mandatory: flag,
   /** The property that this one is another name for. */
@@ -30,7 +30,7 @@ const memberSchema = z.object({
   inheritedFrom: text,
 });
 
-/** One of a module's own types. A `named` one is only a label that objects carry. */
+/** One of a module's own types. The form `named` is a PSTypeName: a label that objects carry, with no class. */
 export const typeEntrySchema = z.object({
   kind: z.literal('type'),
   name: z.string(),
@@ -57,18 +57,18 @@ const shapeSchema = z.object({
   name: z.string(),
   /** Base classes, then interfaces. */
   assignableTo: strings,
-  /** The type of each as people write it; `object` when nothing says. */
+  /** Each property's type as people write it; `object` when it is unknown. */
   properties: z.record(z.string(), z.string()).default(() => ({})),
-  /** Those that bind, but that Get-Member leaves out. */
+  /** The properties that bind in a pipeline, but that Get-Member leaves out. */
   hidden: strings,
   methods: strings,
   shown: strings,
-  /** The types that its constructors take alone, and from which PowerShell therefore converts. */
+  /** The parameter types of the one-argument constructors, from which PowerShell can therefore convert. */
   madeFrom: strings,
   named: flag,
 });
 
-/** A type that is no documented module's own, as these modules see it: one may add members to it. */
+/** A type that no documented module owns, as the listed `modules` see it: a module may add members to a type. */
 export const sharedShapeSchema = shapeSchema.extend({ modules: strings });
 
 export type TypeEntry = z.output<typeof typeEntrySchema>;
@@ -79,13 +79,13 @@ export type SharedShape = z.output<typeof sharedShapeSchema>;
 export const memberOf = (given: z.input<typeof memberSchema>): Member => memberSchema.parse(given);
 
 export function shapeOf({ name, form, baseTypes, interfaces, members, shown }: Omit<TypeEntry, 'module'>): Shape {
-  const ofKind = (kind: Member['kind']): Member[] => members.filter((one) => one.kind === kind && !one.static);
+  const ofKind = (kind: Member['kind']): Member[] => members.filter((member) => member.kind === kind && !member.static);
   return {
     name,
     assignableTo: [...baseTypes, ...interfaces],
-    properties: Object.fromEntries(ofKind('property').map((one) => [one.name, one.type || 'object'])),
-    hidden: ofKind('property').flatMap((one) => (one.hidden || one.name.startsWith('__') ? one.name : [])),
-    methods: [...new Set(ofKind('method').map((one) => one.name))],
+    properties: Object.fromEntries(ofKind('property').map((member) => [member.name, member.type || 'object'])),
+    hidden: ofKind('property').flatMap((member) => (member.hidden || member.name.startsWith('__') ? member.name : [])),
+    methods: [...new Set(ofKind('method').map((member) => member.name))],
     shown,
     madeFrom: ofKind('constructor').flatMap(({ parameters: [only, other] }) =>
       only && !other ? only.type || 'object' : [],
@@ -94,7 +94,7 @@ export function shapeOf({ name, form, baseTypes, interfaces, members, shown }: O
   };
 }
 
-/** As much of an entry as a shape tells. It is in no module. */
+/** A type entry with only the facts that a shape holds. It belongs to no module. */
 export const entryOfShape = ({ name, properties, hidden, methods, shown }: Shape): TypeEntry =>
   typeEntrySchema.parse({
     kind: 'type',
@@ -103,23 +103,23 @@ export const entryOfShape = ({ name, properties, hidden, methods, shown }: Shape
     form: 'class',
     shown,
     members: [
-      ...Object.entries(properties).map(([one, type]) => ({
+      ...Object.entries(properties).map(([property, type]) => ({
         kind: 'property',
-        name: one,
+        name: property,
         type,
-        hidden: hidden.includes(one),
+        hidden: hidden.includes(property),
       })),
-      ...methods.map((one) => ({ kind: 'method', name: one, parameters: [{ name: '…' }] })),
+      ...methods.map((method) => ({ kind: 'method', name: method, parameters: [{ name: '…' }] })),
     ],
   });
 
-/** Equal shapes become one, which names all their modules. Undefined if there are none. */
+/** Merges equal shapes into one that lists all their modules. Undefined if there are no shapes. */
 export function poolShapes(shapes: SharedShape[]): SharedShape[] | undefined {
   const pooled = [
     ...Map.groupBy(shapes, ({ modules, ...shape }) => JSON.stringify(shapeSchema.parse(shape))).values(),
-  ].map((alike) => ({
-    ...sharedShapeSchema.parse(alike[0]),
-    modules: [...new Set(alike.flatMap((one) => one.modules))].sort(compareNames),
+  ].map((group) => ({
+    ...sharedShapeSchema.parse(group[0]),
+    modules: [...new Set(group.flatMap((shape) => shape.modules))].sort(compareNames),
   }));
   return pooled.length > 0
     ? pooled.sort((a, b) => byName(a, b) || compareNames(a.modules[0] ?? '', b.modules[0] ?? ''))

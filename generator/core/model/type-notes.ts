@@ -17,7 +17,7 @@ export const withoutNamespace = (type: string): string => type.replace(/^[\w.]*\
 
 export const shortTypeKey = (type: string): string => withoutNamespace(typeKey(type));
 
-/** Help's notes and the code's types, once for each type, in help's order. */
+/** Merges the types that help describes with those that the code declares: each type once, in the order of help. */
 export function mergeTypes(notes: TypeNote[], declared: OutputType[] = []): DescribedType[] {
   const byKey = new Map<string, OutputType>();
   for (const output of declared) byKey.set(shortTypeKey(output.fullType ?? output.type), output);

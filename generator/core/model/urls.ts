@@ -12,20 +12,22 @@ export const SITE_PAGES = {
 } as const;
 
 const LONGEST_SLUG = 80;
-const PLAIN = /^[a-z0-9_]([a-z0-9._-]*[a-z0-9_-])?$/;
+// A name that is already a safe file name, such as `get-order` or `az.storage`.
+const SAFE_NAME = /^[a-z0-9_]([a-z0-9._-]*[a-z0-9_-])?$/;
 // Windows keeps these for devices, whatever extension follows; `index` is a module's own page.
 const RESERVED = /^(index$|(con|prn|aux|nul|com\d|lpt\d)(\.|$))/;
 
+/** A short FNV-1a hash, which keeps apart names that have the same readable part. */
 function fingerprint(text: string): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return (hash >>> 0).toString(36);
 }
 
-/** A file name that is valid everywhere. It depends on this name alone, so a URL outlives changes around it. */
+/** A file name that is valid on every system. It depends only on `name`, so a URL survives changes to other pages. */
 export function slugOf(name: string): string {
   const lower = fold(name);
-  if (PLAIN.test(lower) && !RESERVED.test(lower) && lower.length <= LONGEST_SLUG) return lower;
+  if (SAFE_NAME.test(lower) && !RESERVED.test(lower) && lower.length <= LONGEST_SLUG) return lower;
   const readable = lower
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

@@ -1,5 +1,6 @@
 import { compareNames, fold } from './names.ts';
 
+// `2.1.0-rc1+build`: the numbers, then the prerelease label. Build metadata is ignored.
 const VERSION = /^(\d+(?:\.\d+)*)-?([^+]*)/;
 
 /** Runs of digits count as numbers, so that beta10 follows beta9. */
@@ -20,5 +21,7 @@ export function compareVersions(a: string, b: string): number {
     const difference = Number(partsA[at] ?? 0) - Number(partsB[at] ?? 0);
     if (difference) return difference;
   }
-  return labelA && labelB ? compareLabels(labelA, labelB) : +!labelA - +!labelB;
+  if (labelA && labelB) return compareLabels(labelA, labelB);
+  // A release follows its prereleases.
+  return Number(labelA === '') - Number(labelB === '');
 }

@@ -7,25 +7,28 @@ export function wildcardMatcher(pattern: string): (text: string) => boolean {
   const wanted = fold(pattern).replace(/\*+/g, '*');
   return (candidate) => {
     const text = fold(candidate);
-    let at = 0;
-    let next = 0;
-    let star = -1;
-    let resume = 0;
-    while (at < text.length) {
-      if (wanted[next] === '*') {
-        star = next++;
-        resume = at;
-      } else if (wanted[next] === '?' || wanted[next] === text[at]) {
-        next++;
-        at++;
-      } else if (star >= 0) {
-        next = star + 1;
-        at = ++resume;
+    let textAt = 0;
+    let patternAt = 0;
+    // On a mismatch, the last `*` takes one more character and matching resumes after it.
+    let lastStar = -1;
+    let starEnd = 0;
+    while (textAt < text.length) {
+      if (wanted[patternAt] === '*') {
+        lastStar = patternAt;
+        starEnd = textAt;
+        patternAt++;
+      } else if (wanted[patternAt] === '?' || wanted[patternAt] === text[textAt]) {
+        patternAt++;
+        textAt++;
+      } else if (lastStar >= 0) {
+        starEnd++;
+        textAt = starEnd;
+        patternAt = lastStar + 1;
       } else {
         return false;
       }
     }
-    return next === wanted.length || (next === wanted.length - 1 && wanted[next] === '*');
+    return patternAt === wanted.length || (patternAt === wanted.length - 1 && wanted[patternAt] === '*');
   };
 }
 

@@ -1,16 +1,16 @@
-// Not toLocaleString, whose first call takes half as long as Node does to start.
+// The places for commas in 1234567.5. toLocaleString is avoided: its first call takes half as long as Node's start.
+const THOUSANDS = /(?<=^\d+)(?=(\d{3})+(\.|$))/g;
+
+/** "1 command", "1,200 commands". */
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
-  `${`${amount}`.replace(/(?<=^\d+)(?=(\d{3})+(\.|$))/g, ',')} ${amount === 1 ? noun : plural}`;
+  `${String(amount).replace(THOUSANDS, ',')} ${amount === 1 ? noun : plural}`;
 
 /** One line of at most `longest` characters and an ellipsis, cut between words. */
 export function abridged(text: string, longest: number): string {
   const line = text.replace(/\s+/g, ' ').trim();
-  return line.length > longest
-    ? `${line
-        .slice(0, longest)
-        .replace(/[,.;:]? \S*$/, '')
-        .toWellFormed()}…`
-    : line;
+  if (line.length <= longest) return line;
+  const wholeWords = line.slice(0, longest).replace(/[,.;:]? \S*$/, '');
+  return `${wholeWords.toWellFormed()}…`;
 }
 
 /** "a", "a or b", "a, b or c". */
@@ -27,7 +27,7 @@ export type Sentence = Segment[];
 
 export const code = (text: string, href?: string): Segment => (href ? { code: text, href } : { code: text });
 
-/** Without an address, it is only its words. */
+/** A link, or plain text if there is no address. */
 export const link = (text: string, href: string | undefined): Segment => (href ? { text, href } : text);
 
 export const joined = (items: readonly Segment[], separator = ', '): Sentence =>
@@ -39,10 +39,12 @@ export const codeSeries = (items: readonly string[], conjunction: 'and' | 'or'):
     at === all.length - 2 ? ` ${conjunction} ` : segment,
   );
 
+function segmentText(segment: Segment): string {
+  if (typeof segment === 'string') return segment;
+  return 'code' in segment ? segment.code : segment.text;
+}
+
 /** A sentence as plain text, for the terminal. */
-export const sentenceText = (sentence: Sentence): string =>
-  sentence
-    .map((segment) => (typeof segment === 'string' ? segment : 'code' in segment ? segment.code : segment.text))
-    .join('');
+export const sentenceText = (sentence: Sentence): string => sentence.map(segmentText).join('');
 
 export const capitalised = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);

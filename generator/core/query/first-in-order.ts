@@ -1,4 +1,4 @@
-/** The first `limit` of `items` in this order, as a stable sort gives them. One key can match every page of a site. */
+/** The first `limit` items, as a stable sort would give them. It avoids a full sort, since a query can match every page. */
 export function firstInOrder<Item>(items: Item[], limit: number, compare: (a: Item, b: Item) => number): Item[] {
   if (limit * limit >= items.length) return items.toSorted(compare).slice(0, limit);
   const best: Item[] = [];

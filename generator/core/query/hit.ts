@@ -15,7 +15,7 @@ export interface Hit {
   parameter?: string;
 }
 
-/** The hits for a query, best first, and how many there are in all. `module` keeps them to one module. */
+/** The hits for a query, best first, and how many there are in all. `module` limits the search to one module. */
 export type Search = (query: string, limit: number, module?: string) => { hits: Hit[]; total: number };
 
 export const pageHit = (page: IndexedPage): Hit => ({

@@ -6,11 +6,19 @@ import { fold, isCommand } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
 import { presenceOf } from '../model/presence.ts';
 import { moduleFolder } from '../model/urls.ts';
-import type { Whereabouts } from './platforms.ts';
-import { whereabouts } from './platforms.ts';
-import type { Choices, Column, PackedIndex, PackedPage, PageKind, Spelling, Traits } from './search-index.ts';
+import type { PlatformLimit } from './platforms.ts';
+import { platformLimitOf } from './platforms.ts';
+import type {
+  Column,
+  PackedIndex,
+  PackedPage,
+  PageKind,
+  ParameterNames,
+  ParameterTraits,
+  ValueLists,
+} from './search-index.ts';
 
-/** Each part is JSON, in which form equal values are found to be equal at little cost. */
+/** Each part is a JSON string, so that equal values are cheap to detect. */
 type RowParts = [spelling: string, traits: string, choices: string];
 
 /** What the index keeps of an entry, apart from its prose. */
@@ -19,14 +27,14 @@ export interface PageFacts {
   kind: PageKind;
   aliases: string[];
   rows: RowParts[];
-  where?: Whereabouts;
+  where?: PlatformLimit;
 }
 
 export type PlacedPage = PageFacts & { url: string; synopsis: string };
 
-function traitsOf(parameter: Parameter, whole: Availability | undefined): Traits {
+function traitsOf(parameter: Parameter, availability: Availability | undefined): ParameterTraits {
   const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic } = cellsOf(parameter, parameter.sets);
-  const where = whereabouts(presenceOf(whole, 'parameter', parameter.name) ?? whole);
+  const where = platformLimitOf(presenceOf(availability, 'parameter', parameter.name) ?? availability);
   return {
     type,
     fullType: parameter.fullType,
@@ -45,12 +53,12 @@ export function factsOf(entry: Entry): PageFacts {
   if (!isCommand(entry)) return { name, kind: entry.kind, aliases: [], rows: [] };
   const rows = entry.parameters.map(
     (parameter): RowParts => [
-      JSON.stringify([parameter.name, ...parameter.aliases] satisfies Spelling),
+      JSON.stringify([parameter.name, ...parameter.aliases] satisfies ParameterNames),
       JSON.stringify(traitsOf(parameter, entry.availability)),
-      JSON.stringify([acceptedValues(parameter), parameter.suggestions] satisfies Choices),
+      JSON.stringify([acceptedValues(parameter), parameter.suggestions] satisfies ValueLists),
     ],
   );
-  return { name, kind: 'command', aliases: entry.aliases, rows, where: whereabouts(entry.availability) };
+  return { name, kind: 'command', aliases: entry.aliases, rows, where: platformLimitOf(entry.availability) };
 }
 
 class ColumnBuilder<Value> {
@@ -70,10 +78,10 @@ class ColumnBuilder<Value> {
 /** Takes modules one at a time, so that only their distinct values stay in memory. */
 export class IndexBuilder {
   readonly #modules: PackedIndex['modules'] = [];
-  readonly #borrowed: { name: string; target: string }[] = [];
-  readonly #spellings = new ColumnBuilder<Spelling>();
-  readonly #traits = new ColumnBuilder<Traits>();
-  readonly #choices = new ColumnBuilder<Choices>();
+  readonly #otherAliases: { name: string; target: string }[] = [];
+  readonly #spellings = new ColumnBuilder<ParameterNames>();
+  readonly #traits = new ColumnBuilder<ParameterTraits>();
+  readonly #choices = new ColumnBuilder<ValueLists>();
 
   /** `otherAliases` are the module's aliases for commands of other modules. */
   addModule(module: string, pages: PlacedPage[], otherAliases: { name: string; target: string }[]): void {
@@ -91,13 +99,14 @@ export class IndexBuilder {
       return page;
     });
     this.#modules.push([module, folder, packed]);
-    for (const alias of otherAliases) this.#borrowed.push(alias);
+    for (const alias of otherAliases) this.#otherAliases.push(alias);
   }
 
   build(machines: Machine[] = []): PackedIndex {
     const commands = this.#modules.flatMap(([, , pages]) => pages.filter(([, kind]) => kind === 'command'));
     const named = Map.groupBy(commands, ([name]) => fold(name));
-    for (const { name, target } of this.#borrowed) {
+    for (const { name, target } of this.#otherAliases) {
+      // The target may be qualified by its module: `Shop\Get-Order`.
       for (const [, , , , aliases] of named.get(fold(target.replace(/.*\\/, ''))) ?? []) {
         if (!aliases.includes(name)) aliases.push(name);
       }

@@ -5,11 +5,12 @@ import type { IndexedPage } from './search-index.ts';
 
 /** How a name can match what was typed, best first. */
 export const GRADE = {
-  /** `gci -rec` */
+  /** A parameter of the command that was typed before it: `gci -rec`. */
   ownParameter: 0,
   name: 1,
   alias: 2,
   module: 3,
+  /** The whole name, apart from separators. */
   letters: 4,
   noun: 5,
   parameter: 6,
@@ -20,12 +21,16 @@ export const GRADE = {
   parameterPrefix: 11,
   inside: 12,
   insideParameter: 13,
-  slip: 14,
+  typo: 14,
 } as const;
 
 const SEPARATORS = /[\s_.-]+/g;
+// One typo is allowed from this length of the query, and two from the next.
+const SHORTEST_WITH_ONE_TYPO = 4;
+const SHORTEST_WITH_TWO_TYPOS = 9;
+const SHORTEST_MISTYPED_PREFIX = 6;
 
-/** A page with the forms of its name that every keystroke needs. */
+/** A page with the forms of its name that are compared on every keystroke. */
 export interface Candidate {
   page: IndexedPage;
   folded: string;
@@ -72,28 +77,34 @@ export function nameGrader(typed: string): (candidate: Candidate) => number {
   };
 }
 
-/** Grades a name, its noun, or as much of it as has been typed, by the slips that would explain `typed`. */
-export function slipGrader(typed: string): (letters: string, noun: string) => number {
+function typosAllowed(length: number): number {
+  if (length >= SHORTEST_WITH_TWO_TYPOS) return 2;
+  return length >= SHORTEST_WITH_ONE_TYPO ? 1 : 0;
+}
+
+/** Grades a name by the number of typos between `typed` and the name, its noun or its start; 0 is no match. */
+export function typoGrader(typed: string): (letters: string, noun: string) => number {
   const wanted = typed.replace(SEPARATORS, '');
   const { length } = wanted;
-  const allowed = length < 4 ? 0 : length < 9 ? 1 : 2;
-  function slips(text: string): number {
+  const allowed = typosAllowed(length);
+  function typosIn(text: string): number {
     if (Math.abs(text.length - length) > allowed) return Infinity;
-    const counted = slipsBetween(wanted, text);
-    return counted > allowed ? Infinity : counted;
+    const typos = slipsBetween(wanted, text);
+    return typos > allowed ? Infinity : typos;
   }
-  // Names come in order, so that most start as the one before them.
-  let [start, startSlips] = ['', Infinity];
-  function slipsOfStart(letters: string): number {
-    if (start.length < length || !letters.startsWith(start)) {
-      start = letters.slice(0, length);
-      startSlips = slips(start);
+  // Names arrive sorted and most start like the previous name, so the last result is cached.
+  let lastPrefix = '';
+  let lastTypos = Infinity;
+  function typosInPrefix(letters: string): number {
+    if (lastPrefix.length < length || !letters.startsWith(lastPrefix)) {
+      lastPrefix = letters.slice(0, length);
+      lastTypos = typosIn(lastPrefix);
     }
-    return startSlips;
+    return lastTypos;
   }
   return (letters, noun) => {
-    const whole = Math.min(slips(letters), slips(noun));
-    const best = whole < Infinity || length < 6 ? whole : slipsOfStart(letters) + allowed;
-    return best < Infinity ? GRADE.slip + best : 0;
+    const inWhole = Math.min(typosIn(letters), typosIn(noun));
+    const best = inWhole < Infinity || length < SHORTEST_MISTYPED_PREFIX ? inWhole : typosInPrefix(letters) + allowed;
+    return best < Infinity ? GRADE.typo + best : 0;
   };
 }

@@ -3,31 +3,32 @@ import { SITE_PAGES } from '../model/urls.ts';
 import { count } from '../model/wording.ts';
 import { firstInOrder } from './first-in-order.ts';
 import { type Hit, pageAddress, pageHit } from './hit.ts';
-import { type Candidate, candidateOf, GRADE, nameGrader, slipGrader } from './name-grades.ts';
-import { spellingGrader } from './parameter-search.ts';
+import { type Candidate, candidateOf, GRADE, nameGrader, typoGrader } from './name-grades.ts';
+import { isAliasMatch, matchKindOf, parameterNameGrader } from './parameter-search.ts';
 import { rowUrl } from './rows.ts';
-import { type IndexedPage, type SearchIndex, type Spelling, valueAt } from './search-index.ts';
+import { type IndexedPage, type ParameterNames, type SearchIndex, valueAt } from './search-index.ts';
 import { formatTerms } from './terms.ts';
 
-export interface Graded {
+export interface NameMatch {
   grade: number;
-  /** Breaks the ties of a grade. */
+  /** Among equal grades, the shorter name comes first. */
   length: number;
-  /** Only the best few are made. */
+  /** A function, because only the best few matches become hits. */
   hit(): Hit;
   page?: IndexedPage;
 }
 
-type Found = { grade: number; page: IndexedPage };
+type PageMatch = { grade: number; page: IndexedPage };
 
-/** What matches `typed`, which is in lower case, in no order. `module` keeps that to one module. */
-export type NameSearch = (typed: string, module?: string) => Graded[];
+/** The unsorted matches for `typed`, which is in lower case. `module` limits the search to one module. */
+export type NameSearch = (typed: string, module?: string) => NameMatch[];
 
 // Among pages, a few parameter names are a hint; more would bury the pages.
 const PARAMETERS_AMONG_PAGES = 4;
+// Indexed by `matchKindOf`: no match, exact, prefix, substring.
 const PARAMETER_GRADES = [0, GRADE.parameter, GRADE.parameterPrefix, GRADE.insideParameter];
 
-export const bestNames = (found: Graded[], limit: number): Graded[] =>
+export const bestNames = (found: NameMatch[], limit: number): NameMatch[] =>
   firstInOrder(found, limit, (a, b) => a.grade - b.grade || a.length - b.length);
 
 export function createNameSearch(index: SearchIndex): NameSearch {
@@ -63,9 +64,13 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     return { title: `-${name}`, url: pageAddress(SITE_PAGES.parameters, query), kind: 'parameter', detail };
   }
 
-  function findParameters(grader: (spelling: Spelling) => number, scope: Candidate[], module?: string): Graded[] {
+  function findParameters(
+    grader: (spelling: ParameterNames) => number,
+    scope: Candidate[],
+    module?: string,
+  ): NameMatch[] {
     const inScope = module ? scope.flatMap(({ page }) => rowsOf(page).map((row) => valueAt(spellings, row))) : null;
-    const best = new Map<string, Graded>();
+    const best = new Map<string, NameMatch>();
     for (const spelling of inScope ?? spellings.distinct) {
       const grade = grader(spelling);
       if (!grade) continue;
@@ -77,8 +82,8 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     return [...best.values()];
   }
 
-  function findPages(scope: Candidate[], grader: (candidate: Candidate) => number): Found[] {
-    const found: Found[] = [];
+  function findPages(scope: Candidate[], grader: (candidate: Candidate) => number): PageMatch[] {
+    const found: PageMatch[] = [];
     for (const candidate of scope) {
       const grade = grader(candidate);
       if (grade) found.push({ grade, page: candidate.page });
@@ -86,41 +91,41 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     return found;
   }
 
-  function findNames(typed: string, scope: Candidate[], module: string | undefined): Graded[] {
-    const dashed = typed[0] === '-';
-    const bySpelling = spellingGrader(typed);
-    const slips = slipGrader(typed);
+  function findNames(typed: string, scope: Candidate[], module: string | undefined): NameMatch[] {
+    const startsWithDash = typed[0] === '-';
+    const gradeName = parameterNameGrader(typed);
+    const gradeTypos = typoGrader(typed);
     // Half a grade puts an alias behind a name.
     const parameterGrade = (grade: number): number =>
-      grade && (PARAMETER_GRADES[(grade + 1) >> 1] as number) + (grade % 2 ? 0 : 0.5);
-    let parameters = findParameters((spelling) => parameterGrade(bySpelling(spelling)), scope, module);
-    let found = findPages(scope, nameGrader(typed)).filter(({ grade }) => !dashed || grade <= GRADE.alias);
+      grade && (PARAMETER_GRADES[matchKindOf(grade)] as number) + (isAliasMatch(grade) ? 0.5 : 0);
+    let parameters = findParameters((spelling) => parameterGrade(gradeName(spelling)), scope, module);
+    let found = findPages(scope, nameGrader(typed)).filter(({ grade }) => !startsWithDash || grade <= GRADE.alias);
     if (found.length + parameters.length === 0) {
-      if (!dashed) found = findPages(scope, ({ letters, noun }) => slips(letters, noun));
-      if (found.length === 0) parameters = findParameters(([name]) => slips(fold(name), ''), scope, module);
+      if (!startsWithDash) found = findPages(scope, ({ letters, noun }) => gradeTypos(letters, noun));
+      if (found.length === 0) parameters = findParameters(([name]) => gradeTypos(fold(name), ''), scope, module);
     }
-    const graded = found.map(({ grade, page }): Graded => {
+    const graded = found.map(({ grade, page }): NameMatch => {
       const byAlias = grade === GRADE.alias || grade === GRADE.aliasPrefix;
-      const alias = byAlias ? page.aliases.toSorted().find((one) => fold(one).startsWith(typed)) : undefined;
-      return { grade, length: lengthOf(page), hit: () => ({ ...pageHit(page), alias }), page };
+      const alias = byAlias ? page.aliases.toSorted().find((name) => fold(name).startsWith(typed)) : undefined;
+      return { grade, length: sortLengthOf(page), hit: () => ({ ...pageHit(page), alias }), page };
     });
     return graded.concat(found.length > 0 ? bestNames(parameters, PARAMETERS_AMONG_PAGES) : parameters);
   }
 
-  /** `gci -rec`: the parameter among those of the best commands. As in PowerShell, a dynamic one comes second. */
-  function findOwnParameters(command: string, parameter: string, scope: Candidate[]): Graded[] {
-    const slips = slipGrader(command);
+  /** For `gci -rec`: searches the parameters of the best-matching commands. As in PowerShell, dynamic ones come second. */
+  function findOwnParameters(command: string, parameter: string, scope: Candidate[]): NameMatch[] {
+    const gradeTypos = typoGrader(command);
     let found = findPages(scope, nameGrader(command));
-    if (found.length === 0) found = findPages(scope, ({ letters, noun }) => slips(letters, noun));
+    if (found.length === 0) found = findPages(scope, ({ letters, noun }) => gradeTypos(letters, noun));
     const best = found.reduce((lowest, { grade }) => Math.min(lowest, grade), Infinity);
     const owners = found.filter(({ grade }) => grade === best).map(({ page }) => page);
-    const grader = spellingGrader(parameter);
+    const grader = parameterNameGrader(parameter);
     return owners.flatMap((page) =>
-      rowsOf(page).flatMap((row): Graded[] => {
+      rowsOf(page).flatMap((row): NameMatch[] => {
         const grade = grader(valueAt(spellings, row));
-        const step = (grade + 1) & ~1;
-        const place = (step + (valueAt(traits, row).dynamic ? 1 : 0)) / 10;
-        return grade ? [{ grade: GRADE.ownParameter + place, length: lengthOf(page), hit: () => rowHit(row) }] : [];
+        // A fraction, so that all these matches stay ahead of the next grade.
+        const place = (2 * matchKindOf(grade) + (valueAt(traits, row).dynamic ? 1 : 0)) / 10;
+        return grade ? [{ grade: GRADE.ownParameter + place, length: sortLengthOf(page), hit: () => rowHit(row) }] : [];
       }),
     );
   }
@@ -138,5 +143,5 @@ export function createNameSearch(index: SearchIndex): NameSearch {
 
 const rowsOf = ({ firstRow, rows }: IndexedPage): number[] => Array.from({ length: rows }, (_, at) => firstRow + at);
 
-/** Shorter names come first, and of equally long ones the command that only reads. */
-const lengthOf = ({ name }: IndexedPage): number => name.length - (name.startsWith('Get-') ? 0.5 : 0);
+/** Shorter names come first, and a Get- command before others of the same length. */
+const sortLengthOf = ({ name }: IndexedPage): number => name.length - (name.startsWith('Get-') ? 0.5 : 0);

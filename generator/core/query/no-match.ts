@@ -2,11 +2,11 @@ import { sameName } from '../model/names.ts';
 import { nearestNames } from '../model/spelling.ts';
 import { hasWildcards } from '../model/wildcard.ts';
 import { count } from '../model/wording.ts';
-import { findRows, gradeTerm, nameOf } from './parameter-search.ts';
+import { findRows, gradeTerm, parameterNameOf } from './parameter-search.ts';
 import type { SearchIndex } from './search-index.ts';
-import { type Advice, formatTerms, replacing, type Term } from './terms.ts';
+import { type Advice, formatTerms, replacementFix, type Term } from './terms.ts';
 
-function vocabulary(
+function knownValues(
   { pages, spellings, traits, choices, machines }: SearchIndex,
   filter: string | undefined,
 ): string[] {
@@ -18,11 +18,11 @@ function vocabulary(
   return filter === 'value' ? choices.distinct.flat(2) : [];
 }
 
-/** A term that matches nothing may be part of a name, a command that lacks its filter, or a slip. */
+/** A term that matches nothing may be part of a name, a command name without `command:`, or a typo. */
 function alternativeTo(index: SearchIndex, { filter, value }: Term): Term | undefined {
   const wider = { filter: filter ?? 'command', value: filter ? `*${value}*` : value };
   if (!hasWildcards(value) && matchesAlone(index, wider)) return wider;
-  const [nearest] = nearestNames(filter ? value : nameOf(value), vocabulary(index, filter), 1);
+  const [nearest] = nearestNames(filter ? value : parameterNameOf(value), knownValues(index, filter), 1);
   return nearest === undefined || sameName(nearest, value) ? undefined : { filter, value: nearest };
 }
 
@@ -30,23 +30,27 @@ const matchesAlone = (index: SearchIndex, term: Term): boolean => gradeTerm(inde
 
 /** Says which term to drop or change. `common` holds the names and aliases of the common parameters. */
 export function explainNoMatch(index: SearchIndex, terms: Term[], common: string[]): Advice {
-  const dead = terms.filter((term) => !matchesAlone(index, term));
-  const options: [Term, ...Term[]][] = (dead.length > 0 ? dead : terms).map((term) => [term]);
-  const [first] = dead;
-  const other = first && dead.length === 1 && alternativeTo(index, first);
+  const unmatched = terms.filter((term) => !matchesAlone(index, term));
+  // Each option is a term to remove, and perhaps a term to put in its place.
+  const options: [Term, ...Term[]][] = (unmatched.length > 0 ? unmatched : terms).map((term) => [term]);
+  const [first] = unmatched;
+  const other = first && unmatched.length === 1 && alternativeTo(index, first);
   if (first && other) options.unshift([first, other]);
   const counted = options.map(([term, ...others]) => {
-    const { label, query } = replacing(terms, term, ...others);
+    const { label, query } = replacementFix(terms, term, ...others);
     const found = findRows(
       index,
-      terms.flatMap((one) => (one === term ? others : one)),
+      terms.flatMap((kept) => (kept === term ? others : kept)),
     ).length;
     return { label: found ? `${label} (${count(found, 'parameter')})` : label, query, found };
   });
-  const fruitful = counted.filter(({ found }) => found);
-  const shared = common.find((name) => terms.some(({ filter, value }) => !filter && nameOf(value) === nameOf(name)));
+  const withResults = counted.filter(({ found }) => found);
+  const commonName = common.find((name) =>
+    terms.some(({ filter, value }) => !filter && parameterNameOf(value) === parameterNameOf(name)),
+  );
   const undeclared = first?.filter === 'from' ? ' from: knows only the output that a command declares.' : '';
-  const note = shared ? ` -${shared} is a common parameter, and those are not listed.` : undeclared;
-  const subject = first ? formatTerms(dead) : terms.length > 0 ? 'all these terms' : 'anything';
-  return { message: `No parameter matches ${subject}.${note}`, fixes: fruitful.length > 0 ? fruitful : counted };
+  const note = commonName ? ` -${commonName} is a common parameter, and those are not listed.` : undeclared;
+  const allTerms = terms.length > 0 ? 'all these terms' : 'anything';
+  const subject = first ? formatTerms(unmatched) : allTerms;
+  return { message: `No parameter matches ${subject}.${note}`, fixes: withResults.length > 0 ? withResults : counted };
 }

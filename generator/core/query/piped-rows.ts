@@ -1,7 +1,7 @@
-import type { Feed, Intake } from '../binding/pipeline-binder.ts';
+import type { BoundInput } from '../binding/pipeline-binder.ts';
 import { bindPiped } from '../binding/pipeline-binder.ts';
-import type { Ends } from '../binding/pipeline-ends.ts';
-import type { Piped, PlacedShape, Yield } from '../binding/pipeline-types.ts';
+import type { PipelineFacts } from '../binding/pipeline-ends.ts';
+import type { DeclaredOutput, ModuleShape, PipedObject } from '../binding/pipeline-types.ts';
 import { isCatchAll, itemType, TypeTable } from '../binding/pipeline-types.ts';
 import type { Summary } from '../model/summary.ts';
 import type { SharedShape } from '../model/type-entry.ts';
@@ -13,11 +13,11 @@ import { valueAt } from './search-index.ts';
 
 /** What `accepts:` and `from:` need beyond the index, as plain JSON. */
 export interface PipeData {
-  shapes: PlacedShape[];
-  commands: (Pick<Ends, 'intake' | 'yields'> & { url: string })[];
+  shapes: ModuleShape[];
+  commands: (Pick<PipelineFacts, 'intake' | 'yields'> & { url: string })[];
 }
 
-// Past this, a pattern says nothing more, and a query would take long.
+// A pattern that matches more types than this is too vague to be useful, and would make the query slow.
 const MOST_OBJECTS = 30;
 
 export function pipeDataOf(pages: (Summary & { url: string })[], shared: SharedShape[] = []): PipeData {
@@ -28,9 +28,12 @@ export function pipeDataOf(pages: (Summary & { url: string })[], shared: SharedS
   };
 }
 
-/** The object itself by its own type, then a property, then what would take anything. */
-const gradeOf = ({ inlet, property, fit }: Feed, piped: Piped): number =>
-  property ? 2 : fit === 'exact' && piped.keys.includes(typeKey(inlet.type)) ? 1 : 3;
+const PIPE_GRADE = { ownType: 1, property: 2, anyObject: 3 };
+
+function gradeOf({ inlet: parameter, property, fit }: BoundInput, piped: PipedObject): number {
+  if (property) return PIPE_GRADE.property;
+  return fit === 'exact' && piped.keys.includes(typeKey(parameter.type)) ? PIPE_GRADE.ownType : PIPE_GRADE.anyObject;
+}
 
 /** Grades the rows of the parameters that would bind if the objects that a term names were piped in. */
 export function createPipeGrader(
@@ -38,62 +41,64 @@ export function createPipeGrader(
   { shapes, commands }: PipeData,
 ): NonNullable<SearchIndex['gradePiped']> {
   const types = new TypeTable(shapes);
-  const ends = new Map(commands.map((command) => [command.url, command]));
+  const commandsByUrl = new Map(commands.map((command) => [command.url, command]));
   const known = [
-    ...shapes.map(({ name, modules }): [Yield, string?] => [{ type: name }, modules[0]]),
+    ...shapes.map(({ name, modules }): [DeclaredOutput, string?] => [{ type: name }, modules[0]]),
     ...commands.flatMap(({ intake, yields = [] }) =>
-      [...yields, ...(intake?.inlets ?? [])].map((given): [Yield] => [{ ...given, withoutProvider: false }]),
+      [...yields, ...(intake?.inlets ?? [])].map((output): [DeclaredOutput] => [{ ...output, withoutProvider: false }]),
     ),
   ];
 
-  function objectsOf(filter: string, value: string): Piped[] {
+  function objectsOf(filter: string, value: string): PipedObject[] {
     const typed = filter === 'from' ? value : itemType(withoutLiteralBrackets(value));
     const matches = wildcardMatcher(typed);
     if (filter === 'from') {
       return pages.distinct
         .filter(({ name, module, aliases }) => [name, `${module}\\${name}`, ...aliases].some(matches))
         .flatMap(({ url, module }) => {
-          const { yields = [] } = ends.get(url) ?? {};
-          // Text is what such a command gives in rare cases only.
-          const telling = yields.filter(({ type }) => !isCatchAll(type));
-          return (telling.length > 0 ? telling : yields).map((given) => types.piped(given, module));
+          const { yields = [] } = commandsByUrl.get(url) ?? {};
+          // A command that also has specific output types writes strings and the like only in rare cases.
+          const specific = yields.filter(({ type }) => !isCatchAll(type));
+          return (specific.length > 0 ? specific : yields).map((output) => types.piped(output, module));
         });
     }
     if (isCatchAll(typed)) return [types.piped({ type: typed })];
-    const isMeant = ([{ type }]: [Yield, string?]): boolean =>
+    const isMeant = ([{ type }]: [DeclaredOutput, string?]): boolean =>
       [typeKey(type), shortTypeKey(type)].includes(typeKey(typed)) || matches(type) || matches(withoutNamespace(type));
-    return known.filter(isMeant).map(([given, module]) => types.piped(given, module));
+    return known.filter(isMeant).map(([output, module]) => types.piped(output, module));
   }
 
   function grade(filter: string, value: string): Column<number> {
     const distinct = Map.groupBy(objectsOf(filter, value), ({ name }) => name);
-    const objects = [...distinct.values()].slice(0, MOST_OBJECTS).map(([first]) => first as Piped);
+    const objects = [...distinct.values()].slice(0, MOST_OBJECTS).map(([first]) => first as PipedObject);
     const ofRow = new Uint8Array(pages.ofRow.length);
     for (const { url, module, firstRow, rows } of pages.distinct) {
-      const intake = ends.get(url)?.intake;
-      for (const piped of intake ? objects : []) {
-        for (const feed of bindPiped(piped, intake as Intake, types, module)?.feeds ?? []) {
-          // A class is known by its name only in its own module.
-          const isNamesake =
-            !feed.property &&
-            !isCatchAll(feed.inlet.type) &&
-            !feed.inlet.type.includes('.') &&
+      const intake = commandsByUrl.get(url)?.intake;
+      if (!intake) continue;
+      for (const piped of objects) {
+        for (const input of bindPiped(piped, intake, types, module)?.feeds ?? []) {
+          // A class name without a namespace means the class of the command's own module, which may be another.
+          const isOtherClass =
+            !input.property &&
+            !isCatchAll(input.inlet.type) &&
+            !input.inlet.type.includes('.') &&
             piped.shape &&
             piped.shape !== types.find(piped.name, module);
-          for (let row = firstRow; row < firstRow + rows && !isNamesake; row++) {
-            if (valueAt(spellings, row)[0] === feed.inlet.name)
-              ofRow[row] = Math.min(ofRow[row] || 3, gradeOf(feed, piped));
+          if (isOtherClass) continue;
+          for (let row = firstRow; row < firstRow + rows; row++) {
+            if (valueAt(spellings, row)[0] === input.inlet.name)
+              ofRow[row] = Math.min(ofRow[row] || Infinity, gradeOf(input, piped));
           }
         }
       }
     }
-    return { distinct: [0, 1, 2, 3], ofRow };
+    return { distinct: [0, ...Object.values(PIPE_GRADE)], ofRow };
   }
-  // Advice on a query that matches nothing asks for each term several times.
-  let last: [term: string, column: Column<number>] | undefined;
+  // The last result is cached, because `explainNoMatch` grades each term several times.
+  let last: { term: string; column: Column<number> } | undefined;
   return (filter, value) => {
     const term = `${filter}:${value}`;
-    if (last?.[0] !== term) last = [term, grade(filter, value)];
-    return last[1];
+    if (last?.term !== term) last = { term, column: grade(filter, value) };
+    return last.column;
   };
 }

@@ -2,31 +2,33 @@ import type { Machine, Presence } from '../model/availability.ts';
 import { restriction } from '../model/presence.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
 
-/** Where a command or parameter is, if not on every machine: their labels, and its mark. */
-export type Whereabouts = [on: string[], mark: string];
+/** For a command or parameter that some machine lacks: the machines that have it, and a mark such as "Windows only". */
+export type PlatformLimit = [on: string[], mark: string];
 
-export const whereabouts = (presence: Presence | undefined): Whereabouts | undefined =>
+export const platformLimitOf = (presence: Presence | undefined): PlatformLimit | undefined =>
   presence && presence.absent.length + presence.unread.length > 0 ? [presence.on, restriction(presence)] : undefined;
 
 /** The test of `platform:`. It takes a machine's label, its platform, or a mark such as "Windows only". */
-export function platformMatcher(machines: Machine[], typed: string): (where: Whereabouts | undefined) => boolean {
+export function platformMatcher(machines: Machine[], typed: string): (where: PlatformLimit | undefined) => boolean {
   const matches = wildcardMatcher(typed);
   const meant = machines.filter(({ label, platform }) => matches(label) || matches(platform)).map(({ label }) => label);
-  return (where) =>
-    where
-      ? where[0].some((label) => meant.includes(label)) || (where[1] !== '' && matches(where[1]))
-      : meant.length > 0;
+  return (where) => {
+    if (!where) return meant.length > 0;
+    const [labels, mark] = where;
+    return labels.some((label) => meant.includes(label)) || (mark !== '' && matches(mark));
+  };
 }
 
+// `platform:Linux` or `platform:"Windows only"`
 const TERM = /(?<!\S)platform:("[^"]*"|\S+)/gi;
 
-/** A query in words without its `platform:` terms, and their test. */
-export function takePlatforms(
+/** Splits a query into its other words and a test for all its `platform:` terms. */
+export function extractPlatformTerms(
   query: string,
   machines: Machine[],
-): [string, (where: Whereabouts | undefined) => boolean] {
+): { words: string; isAvailable: (where: PlatformLimit | undefined) => boolean } {
   const tests = Array.from(query.matchAll(TERM), ([, typed = '']) =>
     platformMatcher(machines, typed.replaceAll('"', '')),
   );
-  return [query.replace(TERM, ''), (where) => tests.every((test) => test(where))];
+  return { words: query.replace(TERM, ''), isAvailable: (where) => tests.every((test) => test(where)) };
 }

@@ -1,7 +1,7 @@
 import { compareNames } from '../model/names.ts';
 import { parameterFragment } from '../model/urls.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
-import { type Choices, type Column, type SearchIndex, type Traits, valueAt } from './search-index.ts';
+import { type Column, type ParameterTraits, type SearchIndex, type ValueLists, valueAt } from './search-index.ts';
 import type { Term } from './terms.ts';
 
 export const HEADINGS = [
@@ -19,38 +19,45 @@ export const HEADINGS = [
 export type Heading = (typeof HEADINGS)[number];
 
 /** A column of the table: the text of each of its distinct values. */
-type TextColumn = [column: Column<unknown>, textOf: (value: never) => string];
+type TextColumn = { column: Column<unknown>; format: (value: never) => string };
 
-const listed = (items: unknown[]): string => items.join(', ');
+const commaList = (items: unknown[]): string => items.join(', ');
 
-const choicesText = ([accepted, suggested]: Choices): string =>
-  [listed(accepted), suggested.length > 0 && `suggested: ${listed(suggested)}`].filter(Boolean).join('; ');
+const choicesText = ([accepted, suggested]: ValueLists): string =>
+  [commaList(accepted), suggested.length > 0 && `suggested: ${commaList(suggested)}`].filter(Boolean).join('; ');
 
 function textColumns({ pages, spellings, traits, choices }: SearchIndex): Record<Heading, TextColumn> {
-  const of = <Value>(column: Column<Value>, textOf: (value: Value) => string): TextColumn => [column, textOf];
-  const pipelineText = ({ byValue, byPropertyName }: Traits): string =>
-    listed([byValue && 'value', byPropertyName && 'name'].filter(Boolean));
+  const textColumn = <Value>(column: Column<Value>, format: (value: Value) => string): TextColumn => ({
+    column,
+    format,
+  });
+  const pipelineText = ({ byValue, byPropertyName }: ParameterTraits): string =>
+    commaList([byValue && 'value', byPropertyName && 'name'].filter(Boolean));
   return {
-    Parameter: of(spellings, ([name]) => name),
-    Command: of(pages, ({ name }) => name),
-    Type: of(traits, ({ type }) => type),
-    Position: of(traits, ({ position }) => position),
-    Mandatory: of(traits, ({ mandatory }) => mandatory),
-    Pipeline: of(traits, pipelineText),
-    Wildcards: of(traits, ({ wildcards }) => wildcards),
-    Values: of(choices, choicesText),
-    Module: of(pages, ({ module }) => module),
+    Parameter: textColumn(spellings, ([name]) => name),
+    Command: textColumn(pages, ({ name }) => name),
+    Type: textColumn(traits, ({ type }) => type),
+    Position: textColumn(traits, ({ position }) => position),
+    Mandatory: textColumn(traits, ({ mandatory }) => mandatory),
+    Pipeline: textColumn(traits, pipelineText),
+    Wildcards: textColumn(traits, ({ wildcards }) => wildcards),
+    Values: textColumn(choices, choicesText),
+    Module: textColumn(pages, ({ module }) => module),
   };
 }
 
 /** The text of a row's cells, in the order of `HEADINGS`. The values that `terms` ask for come first in their cell. */
 export function cellReader(index: SearchIndex, terms: Term[]): (row: number) => string[] {
   const asked = terms.filter(({ filter }) => filter === 'value').map(({ value }) => wildcardMatcher(value));
-  const isAsked = (value: string): number => +asked.some((matches) => matches(value));
-  const askedFirst = (values: string[]): string[] => values.toSorted((a, b) => isAsked(b) - isAsked(a));
+  const isAsked = (value: string): boolean => asked.some((matches) => matches(value));
+  const askedFirst = (values: string[]): string[] => values.toSorted((a, b) => Number(isAsked(b)) - Number(isAsked(a)));
   const columns = textColumns(index);
-  columns.Values = [index.choices, (choices: Choices) => choicesText(choices.map(askedFirst) as Choices)];
-  return (row) => HEADINGS.map((heading) => columns[heading][1](valueAt(columns[heading][0], row) as never));
+  columns.Values.format = (choices: ValueLists) => choicesText(choices.map(askedFirst) as ValueLists);
+  return (row) =>
+    HEADINGS.map((heading) => {
+      const { column, format } = columns[heading];
+      return format(valueAt(column, row) as never);
+    });
 }
 
 export const rowUrl = ({ pages, spellings }: SearchIndex, row: number): string =>
@@ -58,8 +65,9 @@ export const rowUrl = ({ pages, spellings }: SearchIndex, row: number): string =
 
 /** Keys for `findRows` that order rows by a column's text. Empty cells come last either way. */
 export function sortKeys(index: SearchIndex, heading: Heading, descending: boolean): Column<number> {
-  const [{ distinct, ofRow }, textOf] = textColumns(index)[heading];
-  const texts = distinct.map((value) => textOf(value as never));
+  const { column, format } = textColumns(index)[heading];
+  const { distinct, ofRow } = column;
+  const texts = distinct.map((value) => format(value as never));
   const byNumber = (a: string, b: string): number => Number.parseInt(a, 10) - Number.parseInt(b, 10);
   const sorted = [...new Set(texts)]
     .filter(Boolean)
@@ -72,8 +80,8 @@ export function sortKeys(index: SearchIndex, heading: Heading, descending: boole
 const NOT_READ_AS_TEXT =
   /^(\s|[=+\-@＝＋－＠'#]|[$(.]?\d|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d)/i;
 
-const cell = (text: string): string => `"${NOT_READ_AS_TEXT.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
+const csvCell = (text: string): string => `"${NOT_READ_AS_TEXT.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
 
-/** With a byte order mark, without which Excel does not read UTF-8. */
+/** The CSV starts with a byte order mark, without which Excel does not read UTF-8. */
 export const toCsv = (rows: readonly (readonly string[])[]): string =>
-  `\uFEFF${rows.map((row) => `${row.map(cell).join(',')}\r\n`).join('')}`;
+  `\uFEFF${rows.map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;

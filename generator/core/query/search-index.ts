@@ -2,23 +2,23 @@ import type { TableRow } from '../binding/parameter-table.ts';
 import type { Machine } from '../model/availability.ts';
 import type { CommandEntry, Entry } from '../model/entry.ts';
 import { fold } from '../model/names.ts';
-import type { Whereabouts } from './platforms.ts';
+import type { PlatformLimit } from './platforms.ts';
 
-/** Every kind of entry has its place in the index; the kinds of command are one. */
+/** The kinds of entry, with cmdlets, functions, filters and scripts all as `command`. */
 export type PageKind = 'command' | Exclude<Entry['kind'], CommandEntry['kind']>;
 
-/** What a parameter is like over all its sets, in the words of its command's own table. Few differ, so rows share them. */
-export interface Traits
+/** A parameter's cells over all its sets, as its command's table words them. Few differ, so rows share them. */
+export interface ParameterTraits
   extends Pick<
     TableRow['cells'],
     'type' | 'position' | 'mandatory' | 'byValue' | 'byPropertyName' | 'wildcards' | 'dynamic'
   > {
   fullType: string;
-  where?: Whereabouts;
+  where?: PlatformLimit;
 }
 
-export type Spelling = [name: string, ...aliases: string[]];
-export type Choices = [accepted: string[], suggested: string[]];
+export type ParameterNames = [name: string, ...aliases: string[]];
+export type ValueLists = [accepted: string[], suggested: string[]];
 
 /** Rows hold positions in a list of distinct values, which keeps the file small and lets a term test each value once. */
 export interface Column<Value> {
@@ -34,15 +34,15 @@ export type PackedPage = [
   synopsis: string,
   aliases: string[],
   rows: number,
-  where?: Whereabouts,
+  where?: PlatformLimit,
 ];
 
 /** The index as it is stored: one row for each parameter, in the order of modules and their pages. */
 export interface PackedIndex {
   modules: [name: string, folder: string, pages: PackedPage[]][];
-  spellings: Column<Spelling>;
-  traits: Column<Traits>;
-  choices: Column<Choices>;
+  spellings: Column<ParameterNames>;
+  traits: Column<ParameterTraits>;
+  choices: Column<ValueLists>;
   machines: Machine[];
 }
 
@@ -55,7 +55,7 @@ export interface IndexedPage {
   aliases: string[];
   firstRow: number;
   rows: number;
-  where?: Whereabouts;
+  where?: PlatformLimit;
 }
 
 export interface SearchIndex extends Omit<PackedIndex, 'modules'> {
@@ -82,7 +82,7 @@ export function unpackIndex({ modules, spellings, traits, choices, machines }: P
   return { pages: { distinct, ofRow }, spellings, traits, choices, machines };
 }
 
-// A page opened from a folder may not fetch, so each file of search data is a script that hands its text to this.
+// A page opened from disk cannot fetch, so each file of search data is a script that calls the function of this name.
 export const DATA_RECEIVER = 'atlasSearchData';
 
 export const SEARCH_FILES = {

@@ -1,44 +1,50 @@
-/** Pages, by their positions in the search index and in that order, each with a number from 1 to 255. */
+/** The pages that have a term, by rising position in the search index, each with a weight from 1 to 255. */
 export type Postings = [page: number, amount: number][];
 
-/** What search by task knows, as it is stored. A list of postings stays text until its term is asked for. */
+/** The stored index of search by task. Postings stay packed until their term is looked up. */
 export interface TaskIndex {
-  /** In order, so that those with one start are neighbours. */
+  /** Sorted, so that terms with the same prefix are adjacent. */
   terms: string[];
-  /** For each term, how much it says about the pages that have it. */
+  /** For each term, the packed postings of its relevance to each page. */
   scores: string[];
-  /** For each term, how much it is of the names, or keywords, that have it. */
+  /** For each term, the packed postings of the share that it makes up of each page's name or keywords. */
   shares: string[];
-  /** For each page, what its examples are about. */
+  /** For each page, the titles of its examples. */
   examples: string[][];
   /** For each page, how likely it is to be meant, other things being equal, in percent. */
   priors: number[];
 }
 
-export const MOST_AMOUNT = 255;
+export const MAX_WEIGHT = 255;
+// The high bit of a byte, which says that another byte of the same number follows.
 const CARRY = 128;
 
-/** Each page is its distance from the one before, in digits of seven bits; its amount follows. */
+/** Packs postings into Base64: the distance from the previous page as a variable-length integer, then the weight. */
 export function packPostings(postings: Postings): string {
   let bytes = '';
   let last = 0;
-  for (const [page, amount] of postings) {
+  for (const [page, weight] of postings) {
     let gap = page - last;
     for (; gap >= CARRY; gap = Math.floor(gap / CARRY)) bytes += String.fromCharCode(CARRY + (gap % CARRY));
-    bytes += String.fromCharCode(gap, Math.max(1, Math.min(MOST_AMOUNT, Math.round(amount))));
+    bytes += String.fromCharCode(gap, Math.max(1, Math.min(MAX_WEIGHT, Math.round(weight))));
     last = page;
   }
   return btoa(bytes);
 }
 
-export function visitPostings(packed: string, visit: (page: number, amount: number) => void): void {
+export function visitPostings(packed: string, visit: (page: number, weight: number) => void): void {
   const bytes = atob(packed);
   let page = 0;
   let unit = 1;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes.charCodeAt(at);
     page += (byte % CARRY) * unit;
-    unit = byte < CARRY ? 1 : unit * CARRY;
-    if (byte < CARRY) visit(page, bytes.charCodeAt(++at));
+    if (byte >= CARRY) {
+      unit *= CARRY;
+      continue;
+    }
+    unit = 1;
+    at++;
+    visit(page, bytes.charCodeAt(at));
   }
 }

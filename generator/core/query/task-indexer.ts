@@ -2,7 +2,7 @@ import MiniSearch from 'minisearch';
 import type { Settings } from '../model/settings.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
 import type { PageKind } from './search-index.ts';
-import { MOST_AMOUNT, type Postings, packPostings, type TaskIndex } from './task-index.ts';
+import { MAX_WEIGHT, type Postings, packPostings, type TaskIndex } from './task-index.ts';
 import type { TaskText } from './task-text.ts';
 import { nameTerms, textTerms } from './words.ts';
 
@@ -26,10 +26,10 @@ const FIELD_WEIGHTS = {
   parameters: 0.7,
   module: 0.5,
 };
-// A long text is held against a page less than is usual: the commands with much to say are the much used ones.
+// `b` is lower than usual, so long help is penalised less: the commands with the most help are the most used ones.
 const BM25 = { k: 1.2, b: 0.5, d: 0.5 };
 
-/** A word in three fields says less than three words do. This also brings a score, rarely over 100, into a byte. */
+/** Makes one word in three fields count less than three words. It also fits a score, rarely over 100, into a byte. */
 const damped = (score: number): number => 8 * score ** 0.7;
 
 /** The pages that a key of the `keywords` setting names. */
@@ -38,11 +38,18 @@ export function keywordMatcher(key: string): (page: Pick<TaskPage, 'name' | 'mod
   return ({ name, module }) => matches(/[\\/]/.test(key) ? `${module}\\${name}` : name);
 }
 
-/** People look for commands, and most of all for those that were given an alias and many examples. */
-const priorOf = ({ kind, aliases, task }: TaskPage): number =>
-  kind === 'command' ? 100 + (aliases.length > 0 ? 10 : 0) + Math.min(task.titles.length, 10) : 50;
+/** People look for commands more than for other pages, and most for commands with an alias and many examples. */
+function priorOf({ kind, aliases, task }: TaskPage): number {
+  if (kind !== 'command') return 50;
+  const aliasBonus = aliases.length > 0 ? 10 : 0;
+  const exampleBonus = Math.min(task.titles.length, 10);
+  return 100 + aliasBonus + exampleBonus;
+}
 
-/** Each term's part of the names that hold it. A term that most names have, such as a module's prefix, is little. */
+/**
+ * Each term's share of the names that contain it. A term that most names have, such as a module's prefix, gets little.
+ * `names` holds, for each page, the terms of its name and of each of its keywords.
+ */
 function sharesOf(names: string[][][]): Map<string, Postings> {
   const uses = new Map<string, number>();
   for (const term of names.flatMap((own) => [...new Set(own.flat())])) uses.set(term, (uses.get(term) ?? 0) + 1);
@@ -54,7 +61,7 @@ function sharesOf(names: string[][][]): Map<string, Postings> {
       const whole = terms.reduce((sum, term) => sum + weightOf(term), 0);
       for (const term of terms) best.set(term, Math.max(best.get(term) ?? 0, weightOf(term) / whole));
     }
-    for (const [term, share] of best) shares.get(term)?.push([page, share * MOST_AMOUNT]);
+    for (const [term, share] of best) shares.get(term)?.push([page, share * MAX_WEIGHT]);
   }
   return shares;
 }
@@ -73,7 +80,10 @@ export function buildTaskIndex(pages: TaskPage[], keywords: Keywords): TaskIndex
   const index = new MiniSearch({
     fields: Object.keys(FIELD_WEIGHTS),
     tokenize: (text) => text.split(' '),
-    processTerm: (term) => term && known.add(term) && term,
+    processTerm(term) {
+      if (term) known.add(term);
+      return term;
+    },
     searchOptions: { boost: FIELD_WEIGHTS, bm25: BM25 },
   });
   for (const [id, { module, aliases, task }] of pages.entries()) {

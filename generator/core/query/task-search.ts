@@ -1,5 +1,5 @@
-import { MOST_AMOUNT, type TaskIndex, visitPostings } from './task-index.ts';
-import { createQueryReader, placeOf, type Reading, SURE, type TypedWord } from './task-words.ts';
+import { MAX_WEIGHT, type TaskIndex, visitPostings } from './task-index.ts';
+import { CONFIDENCE, createQueryReader, type Interpretation, lowerBound, type QueryWord } from './task-words.ts';
 import { textTerms } from './words.ts';
 
 export interface MatchedExample {
@@ -20,59 +20,66 @@ export interface TaskResults {
 export type TaskSearch = (query: string, isWanted: (page: number) => boolean) => TaskResults;
 
 // A page that scores less than this part of the best one shares only a stray word with the query.
-const LEAST_PART = 0.15;
-// A word counts by its best reading, and by this much of its others.
-const OTHER_READINGS = 0.15;
-// What is added, as a factor, when the words account for all of a name.
-const WHOLE_NAME = 1.5;
+const LEAST_SHARE_OF_BEST = 0.15;
+// A word scores by its best interpretation, plus this share of its other interpretations.
+const WEIGHT_OF_OTHER_INTERPRETATIONS = 0.15;
+// A page's score grows by this share when the query covers its whole name.
+const WHOLE_NAME_BONUS = 1.5;
 
 export function createTaskSearch({ terms, scores, shares, examples, priors }: TaskIndex): TaskSearch {
-  const listOf = (lists: string[], term: string): string => {
-    const at = placeOf(terms, term);
+  const postingsOf = (lists: string[], term: string): string => {
+    const at = lowerBound(terms, term);
     return terms[at] === term ? (lists[at] as string) : '';
   };
-  const readQuery = createQueryReader(terms, (term) => listOf(shares, term) !== '');
+  const readQuery = createQueryReader(terms, (term) => postingsOf(shares, term) !== '');
   const perPage = (): Float32Array => new Float32Array(priors.length);
 
-  function visitReading({ terms: all, weight }: Reading, visit: (page: number, score: number) => void): void {
+  /** Visits the pages that have all the terms, with the mean of the terms' scores. */
+  function visitInterpretation(
+    { terms: all, weight }: Interpretation,
+    visit: (page: number, score: number) => void,
+  ): void {
     const [sums, counts] = all.length > 1 ? [perPage(), perPage()] : [];
     for (const term of all) {
-      visitPostings(listOf(scores, term), (page, amount) => {
-        if (!sums || !counts) return visit(page, amount * weight);
-        (sums[page] as number) += amount;
-        if (++(counts[page] as number) === all.length) visit(page, ((sums[page] as number) / all.length) * weight);
+      visitPostings(postingsOf(scores, term), (page, score) => {
+        if (!sums || !counts) return visit(page, score * weight);
+        (sums[page] as number) += score;
+        (counts[page] as number)++;
+        if (counts[page] === all.length) visit(page, ((sums[page] as number) / all.length) * weight);
       });
     }
   }
 
-  /** How much of each page's name the words account for. It is what puts Remove-Item before Remove-ItemProperty. */
-  function coverageOf(words: TypedWord[]): Float32Array {
+  /** How much of each page's name the query covers. This ranks Remove-Item above Remove-ItemProperty. */
+  function coverageOf(words: QueryWord[]): Float32Array {
     const weights = new Map<string, number>();
-    for (const { terms: all, weight } of words.flatMap(({ readings }) => readings)) {
-      for (const term of all) weights.set(term, Math.max(weights.get(term) ?? 0, Math.min(1, weight / SURE.noun)));
+    for (const { terms: all, weight } of words.flatMap(({ interpretations }) => interpretations)) {
+      for (const term of all)
+        weights.set(term, Math.max(weights.get(term) ?? 0, Math.min(1, weight / CONFIDENCE.noun)));
     }
     const coverage = perPage();
     for (const [term, weight] of weights) {
-      visitPostings(listOf(shares, term), (page, share) => {
-        (coverage[page] as number) += (weight * share) / MOST_AMOUNT;
+      visitPostings(postingsOf(shares, term), (page, share) => {
+        (coverage[page] as number) += (weight * share) / MAX_WEIGHT;
       });
     }
     return coverage;
   }
 
-  function scoresOf(words: TypedWord[]): Float32Array {
+  function scoresOf(words: QueryWord[]): Float32Array {
     const [totals, matched] = [perPage(), perPage()];
-    for (const { readings, optional } of words) {
+    for (const { interpretations, optional } of words) {
       const [best, sum] = [perPage(), perPage()];
-      for (const reading of readings) {
-        visitReading(reading, (page, score) => {
+      for (const interpretation of interpretations) {
+        visitInterpretation(interpretation, (page, score) => {
           best[page] = Math.max(best[page] as number, score);
           (sum[page] as number) += score;
         });
       }
       for (let page = 0; page < best.length; page++) {
         const score = best[page] as number;
-        (totals[page] as number) += score + OTHER_READINGS * Math.min(score, (sum[page] as number) - score);
+        (totals[page] as number) +=
+          score + WEIGHT_OF_OTHER_INTERPRETATIONS * Math.min(score, (sum[page] as number) - score);
         if (score > 0 && !optional) (matched[page] as number)++;
       }
     }
@@ -81,28 +88,32 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
       (total, page) =>
         total *
         (matched[page] as number) *
-        (1 + WHOLE_NAME * Math.min(1, coverage[page] as number) ** 2) *
+        (1 + WHOLE_NAME_BONUS * Math.min(1, coverage[page] as number) ** 2) *
         (priors[page] as number),
     );
   }
 
-  /** The example with the most words, if it adds to those of the name, and the two have most of the query. */
-  function exampleOf(words: TypedWord[], page: number, name: string): MatchedExample | undefined {
-    const wordsIn = (text: string): TypedWord[] => {
+  /** The example whose title has the most query words. It must add to the name's words, and the two must cover most. */
+  function exampleOf(words: QueryWord[], page: number, name: string): MatchedExample | undefined {
+    const wordsIn = (text: string): QueryWord[] => {
       const has = new Set(textTerms(text));
-      const isThere = ({ terms: all, weight }: Reading): boolean =>
-        weight >= SURE.verb && all.every((term) => has.has(term));
-      return words.filter(({ readings, optional }) => !optional && readings.some(isThere));
+      const isInText = ({ terms: all, weight }: Interpretation): boolean =>
+        weight >= CONFIDENCE.verb && all.every((term) => has.has(term));
+      return words.filter(({ interpretations, optional }) => !optional && interpretations.some(isInText));
     };
-    const explained = wordsIn(name);
+    const inName = wordsIn(name);
     const needed = words.filter(({ optional }) => !optional).length;
     let best: MatchedExample | undefined;
     let most = 0;
     for (const [at, title] of (examples[page] ?? []).entries()) {
       const found = wordsIn(title);
-      const fresh = found.filter((word) => !explained.includes(word)).length;
-      if (fresh > 0 && 2 * (fresh + explained.length) > needed && fresh + found.length > most)
-        [best, most] = [{ number: at + 1, title }, fresh + found.length];
+      const added = found.filter((word) => !inName.includes(word)).length;
+      const coversMostWords = 2 * (added + inName.length) > needed;
+      const score = added + found.length;
+      if (added > 0 && coversMostWords && score > most) {
+        best = { number: at + 1, title };
+        most = score;
+      }
     }
     return best;
   }
@@ -110,7 +121,7 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
   return (query, isWanted) => {
     const words = readQuery(query);
     const totals = scoresOf(words).map((total, page) => (total > 0 && isWanted(page) ? total : 0));
-    const least = totals.reduce((best, total) => Math.max(best, total), 0) * LEAST_PART;
+    const least = totals.reduce((best, total) => Math.max(best, total), 0) * LEAST_SHARE_OF_BEST;
     const pages: number[] = [];
     for (let page = 0; page < totals.length; page++) if ((totals[page] as number) > least) pages.push(page);
     return {

@@ -12,15 +12,15 @@ const LONGEST_EXAMPLE_TITLE = 90;
 const MOST_EXAMPLES = 30;
 const MOST_VALUES = 40;
 
-/** What search by task reads of an entry, beside its names. All but `titles` are terms with spaces between. */
+/** The text of an entry that search by task indexes. Every field but `titles` holds terms separated by spaces. */
 export interface TaskText {
   synopsis: string;
   description: string;
   examples: string;
   parameters: string;
-  /** Those of its own help. */
+  /** The keywords from the entry's help or manifest, not those of the `keywords` setting. */
   keywords: string;
-  /** Of the examples, as results show them. */
+  /** The titles of the examples, as results show them. */
   titles: string[];
 }
 
@@ -31,7 +31,7 @@ export const synopsisOf = (entry: Entry): string =>
 const startOf = (text: string, format: HelpFormat, length: number): string =>
   abridged(plainWords(text.slice(0, 2 * length), format), length);
 
-/** Comment help has no titles, and tells what an example does in its remark. */
+/** Comment-based help has no example titles, so the start of the remark, or else of the code, stands in. */
 function titleOf({ title, parts }: Example, format: HelpFormat): string {
   const [remark, code] = ['prose', 'code'].map((wanted) => parts.find(({ kind }) => kind === wanted)?.text ?? '');
   return title || !remark

@@ -7,7 +7,7 @@ const MOST_TERMS = 20;
 
 const YES_NO = ['yes', 'no'];
 
-/** Each filter, with the words that it takes; one without any takes a name or a pattern. */
+/** Each filter with the words that it accepts. A filter with an empty list accepts a name or a pattern. */
 export const FILTERS = {
   command: [],
   module: [],
@@ -37,7 +37,8 @@ export interface Advice {
   fixes: { label: string; query: string }[];
 }
 
-// A quote counts only where a term or its value starts, and an open one runs to the end. Doubled, it is itself.
+// An optional filter, then a quoted or bare value: `Path`, `type:int`, `value:"two words"`. A quote opens only at the
+// start of a value, an unclosed quote runs to the end, and a doubled quote stands for itself.
 const TERM = /(-?[a-z]+:)?(?:["“”„]((?:""|[^"“”])*)["“”]?|['‘’]((?:''|[^'‘’])*)['‘’]?|(\S*))/gi;
 const FILTER = /^(-?[a-z]+):(.*)/is;
 // PowerShell takes these for a hyphen, and text pasted from the web often has them.
@@ -58,14 +59,14 @@ export const formatTerms = (terms: Term[]): string => terms.map(formatTerm).join
 
 export const isFilter = (word: string | undefined): word is Filter => Object.hasOwn(FILTERS, word ?? '');
 
-/** Its rows are found by the binder, which is loaded only for it. */
+/** Whether the term needs the pipeline binder, which is loaded only on demand. */
 export const isPiping = ({ filter }: Term): boolean => filter === 'accepts' || filter === 'from';
 
 /** The fix that puts `others` in the place of `term`. */
-export function replacing(terms: Term[], term: Term, ...others: Term[]): Advice['fixes'][number] {
+export function replacementFix(terms: Term[], term: Term, ...others: Term[]): Advice['fixes'][number] {
   return {
     label: others.length > 0 ? `Try ${formatTerms(others)}` : `Drop ${formatTerm(term)}`,
-    query: formatTerms(terms.flatMap((one) => (one === term ? others : one))),
+    query: formatTerms(terms.flatMap((kept) => (kept === term ? others : kept))),
   };
 }
 
@@ -73,13 +74,13 @@ const SYNONYMS = new Map(
   Object.entries({ required: 'mandatory', cmdlet: 'command', true: 'yes', false: 'no', named: 'no' }),
 );
 
-function meant(typed: string, words: string[]): string[] {
+function likelyWords(typed: string, words: string[]): string[] {
   const related = (word: string): boolean =>
     word.startsWith(typed) || (word.length > 3 && typed.includes(word)) || word === SYNONYMS.get(typed);
   return words.some(related) ? words.filter(related) : nearestNames(typed, words, 1);
 }
 
-/** The first term that the language does not have, if any. */
+/** Advice on the first term that the query language does not allow, if any. */
 export function findMistake(terms: Term[]): Advice | undefined {
   if (terms.length > MOST_TERMS || formatTerms(terms).length > LONGEST_QUERY) {
     return { message: `A query may have ${MOST_TERMS} terms and ${LONGEST_QUERY} characters. Shorten it.`, fixes: [] };
@@ -89,15 +90,16 @@ export function findMistake(terms: Term[]): Advice | undefined {
     if (filter === undefined) continue;
     if (!isFilter(filter)) {
       const names = Object.keys(FILTERS);
-      const fixes = meant(filter, names).map((name) => replacing(terms, term, { filter: name, value }));
+      const fixes = likelyWords(filter, names).map((name) => replacementFix(terms, term, { filter: name, value }));
       const known = fixes.length > 0 ? '' : ` The filters are ${series(names, 'and')}.`;
       return { message: `There is no filter "${filter}:".${known}`, fixes };
     }
     const words: string[] = FILTERS[filter];
     const isNumber = filter === 'position' && /^\d+$/.test(value);
-    if (words.length > 0 ? !words.includes(fold(value)) && !isNumber : !value) {
+    const isValid = words.length > 0 ? words.includes(fold(value)) || isNumber : value !== '';
+    if (!isValid) {
       const takes = series(words, 'or').replace('0', 'a number from 0') || 'a name or a pattern';
-      const fixes = meant(fold(value), words).map((word) => replacing(terms, term, { filter, value: word }));
+      const fixes = likelyWords(fold(value), words).map((word) => replacementFix(terms, term, { filter, value: word }));
       return { message: `"${filter}:" takes ${takes}.`, fixes };
     }
   }

@@ -211,7 +211,7 @@ export const NOUNS: Record<string, string> = {
   xml: 'xpath',
 };
 
-/** The words of PowerShell for what other shells, and the tools around them, have one name for. */
+/** PowerShell's words for the commands of other shells and for common command-line tools. */
 export const SHELL_NAMES: Record<string, string> = {
   'clear host': 'cls',
   'compare object': 'diff, cmp, comm, fc',
