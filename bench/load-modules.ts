@@ -9,8 +9,11 @@ const times = <Item>(count: number, make: (index: number) => Item): Item[] =>
   Array.from({ length: count }, (_, index) => make(index));
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** Invents commands with about 14 parameters, 3 sets and 3 examples each. It always invents the same ones. */
-class Inventor {
+/**
+ * Generates commands with about 14 parameters, 3 sets and 3 examples each. The random numbers are seeded, so the
+ * output never changes.
+ */
+class CommandGenerator {
   #state = 1;
   readonly #vocabulary = times(4000, () => times(2 + this.#below(2), () => this.#syllable()).join(''));
 
@@ -41,6 +44,7 @@ class Inventor {
     return `[${this.#pick(TYPES)}]$${name}`;
   }
 
+  /** A pseudo-random integer below `limit`, from the Lehmer generator MINSTD. */
   #below(limit: number): number {
     this.#state = (this.#state * 48271) % 2147483647;
     return this.#state % limit;
@@ -66,14 +70,14 @@ class Inventor {
 
 /** Writes the script modules Load1, Load2, … into `folder`. */
 export function writeLoadModules(folder: string, modules: number, commandsEach: number): void {
-  const inventor = new Inventor();
+  const generator = new CommandGenerator();
   for (const module of times(modules, (index) => `Load${index + 1}`)) {
-    const names = times(commandsEach, (index) => inventor.commandName(module, index));
+    const names = times(commandsEach, (index) => generator.commandName(module, index));
     const exported = names.map((name) => `'${name}'`).join(', ');
     mkdirSync(join(folder, module), { recursive: true });
     writeFileSync(
       join(folder, module, `${module}.psm1`),
-      `${names.map((name) => inventor.command(name)).join('\n')}\n`,
+      `${names.map((name) => generator.command(name)).join('\n')}\n`,
     );
     writeFileSync(
       join(folder, module, `${module}.psd1`),

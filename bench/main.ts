@@ -28,8 +28,8 @@ await execa(process.execPath, [packageFile('tooling/compile.ts')]);
 const work = mkdtempSync(join(tmpdir(), 'atlas-bench-'));
 onExit(() => rmSync(work, { recursive: true, force: true }));
 
-/** Some modules, with folders of their own for what is made of them. */
-class Subject {
+/** A set of modules to measure, with its own content and site folders. */
+class Workload {
   readonly modules: string;
   readonly site: string;
   readonly content: string;
@@ -45,6 +45,10 @@ class Subject {
     if (size) writeLoadModules(this.modules, ...size);
   }
 
+  /**
+   * Times plain PowerShell on the same modules. "Floor" only imports them and reads their parameter sets, which any
+   * tool must do.
+   */
   yardstick(mode: 'Floor' | 'GetHelp', pattern = this.#pattern): Promise<Measurement> {
     const args = ['-NoProfile', '-File', packageFile('bench/yardstick.ps1'), '-Mode', mode, '-Module', pattern];
     return measure(pwsh, args, { PSModulePath: this.modules });
@@ -59,13 +63,13 @@ class Subject {
     return this.run(command, '--verbose', '--pwsh', pwsh, '--module', this.#pattern, ...folders, ...flags);
   }
 
-  fromNothing(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
+  runCold(command: 'build' | 'snapshot', ...flags: string[]): Promise<Measurement> {
     for (const folder of [this.content, this.site]) rmSync(folder, { recursive: true, force: true });
     return this.atlas(command, '--no-cache', ...flags);
   }
 }
 
-function row(name: string, result: Measurement, base?: Measurement): void {
+function printRow(name: string, result: Measurement, base?: Measurement): void {
   const ratio = base && result.seconds / base.seconds;
   const memory = result.peakBytes ? `${(result.peakBytes / 1e9).toFixed(2)} GB` : '';
   const cells = [
@@ -78,88 +82,88 @@ function row(name: string, result: Measurement, base?: Measurement): void {
   console.log(`| ${cells.join(' | ')} |`);
 }
 
-function editOneFunction(subject: Subject, run: number): void {
-  const file = join(subject.modules, 'Load1/Load1.psm1');
+function editOneFunction(workload: Workload, run: number): void {
+  const file = join(workload.modules, 'Load1/Load1.psm1');
   writeFileSync(file, readFileSync(file, 'utf8').replace('.SYNOPSIS\n', `.SYNOPSIS\nEdit ${run}. `));
 }
 
-/** Compares a subject's snapshot with one in which a function was edited. */
-async function compareReleases(subject: Subject): Promise<Record<'diff' | 'since', Measurement>> {
-  const { content, site } = subject;
+/** Times `diff` and `render --since` against a snapshot in which a function was edited. */
+async function compareReleases(workload: Workload): Promise<Record<'diff' | 'since', Measurement>> {
+  const { content, site } = workload;
   const old = `${content}-old`;
   cpSync(content, old, { recursive: true });
-  editOneFunction(subject, runs);
-  await subject.atlas('snapshot');
+  editOneFunction(workload, runs);
+  await workload.atlas('snapshot');
   return {
-    diff: await subject.run('diff', old, content),
-    since: await subject.run('render', '--no-cache', '--since', old, '--content', content, '--out', site),
+    diff: await workload.run('diff', old, content),
+    since: await workload.run('render', '--no-cache', '--since', old, '--content', content, '--out', site),
   };
 }
 
-const afterwards: string[] = [];
+const footnotes: string[] = [];
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}; the median of ${runs}.\n`,
 );
 console.log('| Command | Time | Ratio | Peak memory | Stages, in seconds |\n|---|---|---|---|---|');
 
 if (parts.has('stock')) {
-  const stock = new Subject('stock');
+  const stock = new Workload('stock');
   const { floor, build } = await medians(runs, {
     floor: () => stock.yardstick('Floor'),
-    build: () => stock.fromNothing('build'),
+    build: () => stock.runCold('build'),
   });
-  row('Floor, stock', floor);
-  row('Floor plus Get-Help, stock', await stock.yardstick('GetHelp'), floor);
-  row('`build --no-cache`, stock', build, floor);
+  printRow('Floor, stock', floor);
+  printRow('Floor plus Get-Help, stock', await stock.yardstick('GetHelp'), floor);
+  printRow('`build --no-cache`, stock', build, floor);
 }
 
 if (['3000', 'one-module', 'source', '30000'].some((part) => parts.has(part))) {
-  const load = new Subject('3000', [10, 300]);
+  const load = new Workload('3000', [10, 300]);
   const { floor, snapshot, build, unchanged, edited } = await medians(runs, {
     floor: () => load.yardstick('Floor'),
-    snapshot: () => load.fromNothing('snapshot'),
-    build: () => load.fromNothing('build'),
+    snapshot: () => load.runCold('snapshot'),
+    build: () => load.runCold('build'),
     unchanged: () => load.atlas('build'),
     edited: (run) => {
       editOneFunction(load, run);
       return load.atlas('build');
     },
   });
-  row('Floor, 3,000', floor);
-  row('Floor plus Get-Help, only 300 of them', await load.yardstick('GetHelp', 'Load1'), floor);
-  row('`snapshot --no-cache`, 3,000', snapshot, floor);
-  row('`build --no-cache`, 3,000', build, floor);
-  row('`build`, nothing changed', unchanged, floor);
-  row('`build`, one function edited', edited, floor);
+  printRow('Floor, 3,000', floor);
+  printRow('Floor plus Get-Help, only 300 of them', await load.yardstick('GetHelp', 'Load1'), floor);
+  printRow('`snapshot --no-cache`, 3,000', snapshot, floor);
+  printRow('`build --no-cache`, 3,000', build, floor);
+  printRow('`build`, nothing changed', unchanged, floor);
+  printRow('`build`, one function edited', edited, floor);
   const bin = packageFile('lib/generator/cli/bin.js');
   const name = readdirSync(join(load.content, 'modules/load1')).find((file) => file.startsWith('get-'));
   const { node, show } = await medians(runs, {
     node: () => measure(process.execPath, ['-e', '0'], {}),
     show: () => measure(process.execPath, [bin, 'show', basename(name ?? '', '.md'), '--content', load.content], {}),
   });
-  row('`show`, against `node -e 0`, 3,000', show, node);
+  printRow('`show`, against `node -e 0`, 3,000', show, node);
   if (parts.has('source'))
-    row('`snapshot --no-cache --read source`, 3,000', await load.fromNothing('snapshot', '--read', 'source'), floor);
+    printRow('`snapshot --no-cache --read source`, 3,000', await load.runCold('snapshot', '--read', 'source'), floor);
   if (parts.has('one-module')) {
-    row('3,000 in one module, against 10 × 300', await new Subject('one', [1, 3000]).fromNothing('build'), build);
+    printRow('3,000 in one module, against 10 × 300', await new Workload('one', [1, 3000]).runCold('build'), build);
   }
   if (parts.has('30000')) {
-    const large = new Subject('30000', [100, 300]);
-    row('30,000, against 3,000', await large.fromNothing('build'), build);
+    const large = new Workload('30000', [100, 300]);
+    printRow('30,000, against 3,000', await large.runCold('build'), build);
     const bytes = listFiles(large.site).reduce((sum, file) => sum + (statOf(join(large.site, file))?.size ?? 0), 0);
-    afterwards.push(`The site of 30,000 commands is ${(bytes / 1e9).toFixed(2)} GB.`);
+    footnotes.push(`The site of 30,000 commands is ${(bytes / 1e9).toFixed(2)} GB.`);
     const [small, big] = [await compareReleases(load), await compareReleases(large)];
-    row('`diff`, 3,000', small.diff);
-    row('`diff`, 30,000, against 3,000', big.diff, small.diff);
-    row('`render --no-cache --since`, 3,000', small.since);
-    row('`render --no-cache --since`, 30,000, against 3,000', big.since, small.since);
+    printRow('`diff`, 3,000', small.diff);
+    printRow('`diff`, 30,000, against 3,000', big.diff, small.diff);
+    printRow('`render --no-cache --since`, 3,000', small.since);
+    printRow('`render --no-cache --since`, 30,000, against 3,000', big.since, small.since);
   }
 }
 
 const realFolder: string | undefined = program.opts().real;
 if (parts.has('real') && realFolder) {
   const name = basename(resolve(realFolder));
-  const real = new Subject('real', undefined, name);
+  const real = new Workload('real', undefined, name);
   cpSync(realFolder, join(real.modules, name), { recursive: true });
   const script = listFiles(real.modules)
     .map((file) => join(real.modules, file))
@@ -167,19 +171,19 @@ if (parts.has('real') && realFolder) {
   if (!script) throw new Error(`${realFolder} has no function to edit.`);
   const { floor, build, edited } = await medians(runs, {
     floor: () => real.yardstick('Floor'),
-    build: () => real.fromNothing('build'),
+    build: () => real.runCold('build'),
     edited: () => {
       appendFileSync(script, '\n');
       return real.atlas('build');
     },
   });
-  row(`Floor, ${name}`, floor);
-  row(`\`build --no-cache\`, ${name}`, build, floor);
-  row(`\`build\`, one file of ${name} edited`, edited, floor);
+  printRow(`Floor, ${name}`, floor);
+  printRow(`\`build --no-cache\`, ${name}`, build, floor);
+  printRow(`\`build\`, one file of ${name} edited`, edited, floor);
 }
 
 if (parts.has('watch')) {
-  const watched = new Subject('watch', [1, 300]);
+  const watched = new Workload('watch', [1, 300]);
   await watched.atlas('snapshot');
   const help = join(work, 'watch', 'help');
   await watched.run('export', '--format', 'markdown', '--content', watched.content, '--out', help);
@@ -187,14 +191,14 @@ if (parts.has('watch')) {
   const server = await watchHelp(help, flags, watched.environment);
   const { floor, saved } = await medians(runs, { floor: () => watched.yardstick('Floor'), saved: server.save });
   await server.stop();
-  row('Floor, 300', floor);
-  row('`serve --watch`, from saving a help file to its page', saved, floor);
+  printRow('Floor, 300', floor);
+  printRow('`serve --watch`, from saving a help file to its page', saved, floor);
 }
 
-for (const line of afterwards) console.log(`\n${line}`);
+for (const line of footnotes) console.log(`\n${line}`);
 
 if (parts.has('search')) {
-  const searched = new Subject('10000', [25, 400]);
-  await searched.fromNothing('build');
+  const searched = new Workload('10000', [25, 400]);
+  await searched.runCold('build');
   await measureSearch(searched.site);
 }

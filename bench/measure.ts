@@ -3,7 +3,8 @@ import { execa } from 'execa';
 import { QUIET_ENVIRONMENT } from '../generator/read/pwsh/launch.ts';
 import { packageFile } from '../generator/system/package.ts';
 
-// Sampling takes time from a command that uses every core, and none from the floor, which does not.
+// Memory is sampled rarely, because sampling slows a command that uses every core, but not the single-threaded
+// baseline.
 const SAMPLE_MS = 250;
 
 export interface Measurement {
@@ -23,7 +24,7 @@ function treeBytes(id: number): number {
     );
     return children.filter(Boolean).reduce((sum, child) => sum + treeBytes(Number(child)), own);
   } catch {
-    // It ended while it was being read.
+    // The process ended while it was being read.
     return 0;
   }
 }
@@ -43,14 +44,19 @@ export async function measure(program: string, args: string[], env: Record<strin
   return { seconds: (performance.now() - start) / 1000, peakBytes, stages };
 }
 
-/** The median run of each subject. They take turns, so that a slow spell of the machine falls on all alike. */
+/**
+ * The median run of each command. The commands alternate, so that a slow period of the machine affects them equally.
+ */
 export async function medians<Name extends string>(
   runs: number,
-  subjects: Record<Name, (run: number) => Promise<Measurement>>,
+  commands: Record<Name, (run: number) => Promise<Measurement>>,
 ): Promise<Record<Name, Measurement>> {
-  const names = Object.keys(subjects) as Name[];
+  const names = Object.keys(commands) as Name[];
   const all = new Map(names.map((name): [Name, Measurement[]] => [name, []]));
-  for (let run = 0; run < runs; run++) for (const name of names) all.get(name)?.push(await subjects[name](run));
-  const middles = [...all].map(([name, some]) => [name, some.sort((a, b) => a.seconds - b.seconds)[runs >> 1]]);
-  return Object.fromEntries(middles);
+  for (let run = 0; run < runs; run++) for (const name of names) all.get(name)?.push(await commands[name](run));
+  const medianRuns = [...all].map(([name, measurements]) => [
+    name,
+    measurements.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)],
+  ]);
+  return Object.fromEntries(medianRuns);
 }

@@ -11,7 +11,7 @@ const PIXELS_PER_FRAME = 400;
 const percentile95 = (times: number[]): number =>
   times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.95)] as number;
 
-/** From a key's event until the results that it brings are laid out. */
+/** The milliseconds from a key's event until its results are laid out. */
 async function timeKey(page: Page, key: string, results: string, field: string): Promise<number> {
   const timing = await page.evaluateHandle(
     ([selector = '', fieldSelector = '']) => {

@@ -10,17 +10,17 @@ import type { Measurement } from './measure.ts';
 
 const POLL_MS = 25;
 const LONGEST_WAIT_MS = 60_000;
-// The floor is measured next, and must have the machine to itself.
+// A pause after each step, so that the server is idle when the baseline is measured next.
 const REST_MS = 2000;
 
-interface Watched {
+interface WatchServer {
   /** Edits one help file, and waits until its page is served with the edit. */
   save(run: number): Promise<Measurement>;
   stop(): Promise<void>;
 }
 
 /** Starts `serve --watch` for the module Load1, whose Markdown help is in `help`. */
-export async function watchHelp(help: string, flags: string[], env: Record<string, string>): Promise<Watched> {
+export async function watchHelp(help: string, flags: string[], env: Record<string, string>): Promise<WatchServer> {
   const args = [packageFile('generator/cli/main.ts'), 'serve', '--watch', '--port', '0', '--help-path', help, ...flags];
   const server = execa(process.execPath, args, { cwd: packageFile(), env, reject: false });
   const [started] = await Promise.race([once(server.stdout, 'data'), server.then(({ stderr }) => [stderr])]);

@@ -3,7 +3,7 @@ import type { PageView } from '../generator/views/page.ts';
 
 const app = createApp({ streaming: false });
 
-// Pages take everything from their view, so the path only has to pick the right one.
+// Pages take all their data from the view, so the path only has to select the right Astro page.
 const ROUTES: Partial<Record<PageView['kind'], string>> = {
   module: '/modules/module',
   guide: '/guides/page',

@@ -3,8 +3,8 @@ import { build } from 'esbuild';
 import { packageFile } from '../generator/system/package.ts';
 
 /**
- * The stylesheet, and one script for each file in src/scripts, by file name. They are classic scripts, and so not
- * Astro's to bundle: a page opened from a folder may not load modules.
+ * Bundles the stylesheet and each file in src/scripts, and returns them by file name. Astro cannot do this, because it
+ * emits ES modules, which a page that is opened from a folder may not load.
  */
 export async function bundleAssets(): Promise<Map<string, Uint8Array>> {
   const { outputFiles } = await build({

@@ -1,7 +1,7 @@
 import type { AstroIntegration } from 'astro';
 import { serveGeneratedFiles } from './dev-files.ts';
 
-// It has a native part, which cannot be bundled.
+// The Markdown parser has native code, which cannot be bundled.
 const EXTERNAL_PACKAGES = ['satteri'];
 
 /** Makes `astro build` produce the renderer, and `astro dev` show the current snapshot. */

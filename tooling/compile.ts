@@ -6,7 +6,8 @@ import { STAMP_FILE, stampOfSources } from '../generator/system/tool-stamp.ts';
 import { bundleLookups } from './lookup-bundle.ts';
 import { compileSiteIfStale } from './site-compiler.ts';
 
-// Node strips no types under node_modules, so the package holds JavaScript: one file for each, as threads need.
+// Node does not strip types under node_modules, so the package ships JavaScript. Each source file stays a file of its
+// own, because worker threads are started by path.
 async function compileGeneratorIfStale(): Promise<void> {
   const stamp = stampOfSources();
   const stampFile = packageFile(STAMP_FILE);

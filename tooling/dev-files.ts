@@ -9,6 +9,9 @@ import { isInside } from '../generator/system/paths.ts';
 import { bundleAssets } from './assets.ts';
 
 const DEV_SITE = packageFile('.astro/dev-site');
+/**
+ * The files of a site that are neither pages nor assets, such as `/search/index.js` and `/modules/shop/get-order.md`.
+ */
 const GENERATED = /^\/(search\/|pictures\/|(modules|guides)\/.*\.(js|json|md)$|llms\.txt$|common-parameters\.js$)/;
 
 let rendering: { signature: string; done: Promise<unknown> } | undefined;

@@ -15,15 +15,15 @@ import { pageView } from '../generator/views/page.ts';
 import { readBranding } from '../generator/write/site/branding.ts';
 import { DEV_CONTENT } from './dev-files.ts';
 
-interface Loaded {
+interface LoadedSnapshot {
   signature: string;
   catalog: Catalog;
   entries: Map<string, Entry>;
 }
 
-let loaded: Loaded | undefined;
+let loaded: LoadedSnapshot | undefined;
 
-function currentSnapshot(): Loaded {
+function currentSnapshot(): LoadedSnapshot {
   const signature = signatureOf(statOf(join(resolve(DEV_CONTENT), SNAPSHOT_FILE)));
   if (loaded?.signature === signature) return loaded;
   const { snapshot, modules } = readContent(DEV_CONTENT);
@@ -52,6 +52,7 @@ function currentSnapshot(): Loaded {
 export const onRequest: MiddlewareHandler = (context, next) => {
   const { catalog, entries } = currentSnapshot();
   const { pathname } = new URL(context.request.url);
+  // A folder means its index.html, and a path without an extension gets .html.
   const url = pathname
     .slice(1)
     .replace(/(?<=^|\/)$/, SITE_PAGES.home)

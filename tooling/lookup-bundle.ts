@@ -5,18 +5,18 @@ import { packageFile } from '../generator/system/package.ts';
 
 const LOOKUPS = ['show', 'find', 'search', 'complete'];
 const FOLDER = packageFile('lib/generator/cli/commands');
-// For the CommonJS packages inside, and for the parser below.
+// Defines `require` in the bundles, for their CommonJS packages and for loading the Markdown parser on demand.
 const REQUIRE =
   "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
 
 const leaveOutside: Plugin = {
   name: 'leave-outside',
   setup({ onResolve, onLoad }) {
-    // The program that runs a command must know its errors by their class.
+    // The error classes stay outside the bundle, so that `instanceof` works in the program that runs the command.
     onResolve({ filter: /\/problems\.ts$/ }, () => ({ path: '../../core/model/problems.js', external: true }));
-    // Zod has its messages in fifty languages, and speaks English unless it is told otherwise.
+    // Zod ships its messages in fifty languages, and only English is used.
     onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export { default as en } from './en.js';" }));
-    // The Markdown parser is native code, and plain help does not need it.
+    // The Markdown parser is loaded on first use: it is native code, and plain-text help does not need it.
     onResolve({ filter: /^satteri$/ }, ({ path, kind }) =>
       kind === 'require-call' ? { path, external: true } : { path, namespace: 'late' },
     );
@@ -37,8 +37,8 @@ function licencesOf(inputs: string[]): string {
 }
 
 /**
- * Replaces the compiled commands that answer at the prompt by bundles. Finding and loading some 250 small files took
- * them longer than their work.
+ * Replaces the compiled lookup commands, such as `show`, by bundles. Unbundled, loading their 250 small files takes
+ * longer than their work.
  */
 export async function bundleLookups(): Promise<void> {
   const { metafile } = await build({

@@ -2,11 +2,11 @@
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
-const AGAIN = 'CMDLET_ATLAS_PREPARING';
-const env = { ...process.env, [AGAIN]: '1' };
+const ALREADY_PREPARING = 'CMDLET_ATLAS_PREPARING';
+const env = { ...process.env, [ALREADY_PREPARING]: '1' };
 
 // For a global install from git, npm does not install the build tools first. Installing them runs this file again.
-const lacksTools = !existsSync('node_modules/typescript') && !process.env[AGAIN];
+const lacksTools = !existsSync('node_modules/typescript') && !process.env[ALREADY_PREPARING];
 const command = lacksTools
   ? 'npm install --global=false --location=project --prefix . --include=dev --no-save --no-audit --no-fund'
   : 'node tooling/compile.ts';

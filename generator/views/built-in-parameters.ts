@@ -1,5 +1,5 @@
-const kept = (what: string): string =>
-  `Also keeps ${what} in the variable of this name, given without its $. With + before the name, adds to the variable.`;
+const describeVariableParameter = (contents: string): string =>
+  `Also keeps ${contents} in the variable of this name, given without its $. With + before the name, adds to the variable.`;
 
 // PowerShell has no help for the parameters that it adds itself.
 const DESCRIPTIONS = new Map([
@@ -9,10 +9,10 @@ const DESCRIPTIONS = new Map([
   ['WarningAction', 'What to do when the command writes a warning.'],
   ['InformationAction', 'What to do when the command writes to the information stream, as Write-Host does.'],
   ['ProgressAction', 'What to do when the command reports progress. SilentlyContinue hides the progress bar.'],
-  ['ErrorVariable', kept('the command’s errors')],
-  ['WarningVariable', kept('the command’s warnings')],
-  ['InformationVariable', kept('the command’s information records')],
-  ['OutVariable', kept('the command’s output')],
+  ['ErrorVariable', describeVariableParameter('the command’s errors')],
+  ['WarningVariable', describeVariableParameter('the command’s warnings')],
+  ['InformationVariable', describeVariableParameter('the command’s information records')],
+  ['OutVariable', describeVariableParameter('the command’s output')],
   ['OutBuffer', 'How many objects to hold back before the next command of the pipeline gets any.'],
   [
     'PipelineVariable',

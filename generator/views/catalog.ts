@@ -13,18 +13,18 @@ import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
 import { type PipeData, pipeDataOf } from '../core/query/piped-rows.ts';
-import { type GuideBranch, GuideShelf } from './guide-shelf.ts';
+import { type GuideBranch, GuideIndex } from './guide-shelf.ts';
 import { type Counterpart, Timeline } from './timeline.ts';
-import { type Output, TypeCatalog, type Users } from './type-catalog.ts';
+import { type Output, TypeCatalog, type TypeUsers } from './type-catalog.ts';
 
 export interface CatalogData {
   site: SiteInfo;
   snapshot: Snapshot;
   modules: ModuleLayout<Summary>[];
   guides?: Summary[];
-  /** With `--since`. */
+  /** The changes since an earlier snapshot. Present with `--since`. */
   changes?: Change[];
-  /** With earlier releases. */
+  /** Present when the site also has earlier releases. */
   releases?: ReleasesData;
 }
 
@@ -39,13 +39,14 @@ export interface AliasListing {
   target: string;
   /** Absent when the site has no page for the command. */
   url?: string;
-  /** From `--merge`: "Windows only". */
+  /** Where the alias exists, such as "Windows only", if the machines of `--merge` differ. */
   only?: string;
 }
 
 /**
- * All that a page may know beyond its own entry. A page is rendered again exactly when an answer that it got has
- * changed, so every method takes and returns plain JSON, and should answer no more than was asked.
+ * Everything that a page may look up beyond its own entry. The render cache records each call, and renders a page
+ * again when a result has changed. So every method takes and returns plain JSON, and should return no more than the
+ * caller needs.
  */
 export class Catalog {
   readonly #data: CatalogData;
@@ -55,13 +56,13 @@ export class Catalog {
   readonly #unprefixed = new Map<string, PageSummary>();
   readonly #byAlias = new Map<string, PageSummary[]>();
   readonly #changes: Map<string, Change[]>;
-  readonly #guides: GuideShelf;
+  readonly #guides: GuideIndex;
   readonly #timeline: Timeline | undefined;
   #typeCatalog: TypeCatalog | undefined;
 
   constructor(data: CatalogData) {
     this.#data = data;
-    this.#guides = new GuideShelf(data.guides ?? []);
+    this.#guides = new GuideIndex(data.guides ?? []);
     this.#timeline = data.releases && new Timeline(data.releases);
     this.#pages = new Map(
       data.modules.map(({ name, pages }) => [
@@ -95,7 +96,7 @@ export class Catalog {
     return this.#data.snapshot.commonAvailability;
   }
 
-  /** What became of a module on each machine, if that is not the same on all. */
+  /** The result of reading a module on each machine. Empty if the result is the same on all machines. */
   attemptsOf(module: string): Attempt[] {
     return this.#data.snapshot.modules.find(({ name }) => sameName(name, module))?.attempts ?? [];
   }
@@ -104,7 +105,7 @@ export class Catalog {
     return this.#data.snapshot.commonParameters;
   }
 
-  /** Every module that was tried, also those that failed. */
+  /** The result for every module that the snapshot tried to read, including failures. */
   outcomes(): Outcome[] {
     return this.#data.snapshot.modules.map(({ files, ...outcome }) => outcome);
   }
@@ -141,7 +142,10 @@ export class Catalog {
     return this.#pages.get(fold(module)) ?? [];
   }
 
-  /** The page of a command or topic, or with `orAlias` of an alias's command; the one in `module` if there are several. */
+  /**
+   * Finds the page of a command or topic. With `orAlias`, the name may be an alias. A page in `module` wins over
+   * others of the same name.
+   */
   find(name: string, module: string, orAlias = false): PageLink | undefined {
     const named = this.#byName.get(fold(name)) ?? (orAlias ? this.#byAlias.get(fold(name)) : undefined);
     const page =
@@ -151,7 +155,7 @@ export class Catalog {
     return page && linkTo(page);
   }
 
-  /** None where nouns group the commands. */
+  /** The command groups that the author named. Empty when commands are grouped by noun. */
   groupsOf(module: string): CommandGroup[] {
     const self = this.#data.modules.find(({ name }) => sameName(name, module))?.self;
     return namedGroups(this.pagesOf(module).filter(isCommand), this.#data.site.groups ?? [], self?.groups ?? []);
@@ -161,7 +165,7 @@ export class Catalog {
     return this.#guides.size > 0;
   }
 
-  guides(): ReturnType<GuideShelf['all']> {
+  guides(): ReturnType<GuideIndex['all']> {
     return this.#guides.all();
   }
 
@@ -169,26 +173,26 @@ export class Catalog {
     return this.#guides.tree();
   }
 
-  guidesAround(url: string): ReturnType<GuideShelf['around']> {
+  guidesAround(url: string): ReturnType<GuideIndex['around']> {
     return this.#guides.around(url);
   }
 
-  guideTarget(path: string, slug: string, byFile: boolean): ReturnType<GuideShelf['target']> {
+  guideTarget(path: string, slug: string, byFile: boolean): ReturnType<GuideIndex['target']> {
     return this.#guides.target(path, slug, byFile);
   }
 
-  guidesUsing(command: string): ReturnType<GuideShelf['using']> {
+  guidesUsing(command: string): ReturnType<GuideIndex['using']> {
     return this.#guides.using(command);
   }
 
-  /** Every page of this name. */
+  /** Every page with this name, in any module. */
   namesakes(name: string): PageLink[] {
     return (this.#byName.get(fold(name)) ?? []).map(linkTo);
   }
 
   /** Every alias, in order of name. */
   aliases(): AliasListing[] {
-    const own = this.#allPages().flatMap(({ aliases, name: target, module, url, availability }) =>
+    const commandAliases = this.#allPages().flatMap(({ aliases, name: target, module, url, availability }) =>
       aliases.map((name) => ({ name, module, target, url, only: aliasRestriction(availability, name) })),
     );
     const others = this.#data.modules.flatMap(({ name: module, self }) =>
@@ -199,10 +203,10 @@ export class Catalog {
         only: aliasRestriction(self?.availability, alias.name),
       })),
     );
-    return [...own, ...others].sort(byName);
+    return [...commandAliases, ...others].sort(byName);
   }
 
-  /** The pipelines in which the command at `url` is the one piped `from`, or `to`. */
+  /** Suggested pipelines in which the command at `url` is the source (`from`) or the receiver (`to`). */
   pipelines(url: string, side: 'from' | 'to'): Suggestions {
     return this.#types().pipelines.suggest(url, side);
   }
@@ -211,12 +215,12 @@ export class Catalog {
     return this.#types().outputs(url);
   }
 
-  /** The page of a type, as `module` means its name. */
+  /** The URL of a type's page. The type's name is resolved from within `module`. */
   typeUrl(type: string, module: string): string | undefined {
     return this.#types().urlOf(type, module);
   }
 
-  typeUsers(url: string): { givers: Users; takers: Users } {
+  typeUsers(url: string): { producers: TypeUsers; consumers: TypeUsers } {
     return this.#types().users(url);
   }
 
@@ -228,17 +232,17 @@ export class Catalog {
     return this.#data.changes !== undefined || this.#timeline !== undefined;
   }
 
-  /** Those of `--since`, if it was given. */
+  /** The changes since the snapshot of `--since`, if that flag was given. */
   changes(): Change[] | undefined {
     return this.#data.changes;
   }
 
-  /** The changes between releases that this release's page of changes tells. */
+  /** The changes from each release to the next, for this release's page of changes. */
   steps(): StepChanges[] {
     return this.#timeline?.data.steps ?? [];
   }
 
-  /** A page in each release; none on a site of one release. */
+  /** The matching page in each release. Empty on a site of a single release. */
   counterparts(url: string): Counterpart[] {
     return this.#timeline?.counterparts(url) ?? [];
   }
@@ -261,7 +265,7 @@ export class Catalog {
     return page && linkTo(page);
   }
 
-  /** That of `module`, if several have one of this name. */
+  /** Finds an alias. The alias of `module` wins over others of the same name. */
   aliasNamed(name: string, module: string): AliasListing | undefined {
     const named = this.aliases().filter((alias) => sameName(alias.name, name));
     return named.find((alias) => sameName(alias.module, module)) ?? named[0];
@@ -286,7 +290,7 @@ export class Catalog {
   }
 }
 
-/** For the view of an entry that stands in no site, as in the terminal. */
+/** A catalog without pages, for showing an entry outside a site, as the terminal does. */
 export const bareCatalog = (modules: ModuleOutcome[] = []): Catalog =>
   new Catalog({
     site: { title: '', description: '', stylesheets: [], introduction: '' },
@@ -304,9 +308,9 @@ const linkTo = ({ kind, name, module, url, marks }: PageSummary): PageLink => ({
 
 /** What the view of a page is made from. */
 export interface PageContext {
-  /** The page's own, from the site's root. */
+  /** The page's URL, from the site's root. */
   url: string;
   catalog: Catalog;
-  /** On the page of a module, command or topic. */
+  /** The entry that the page documents. Absent on site-wide pages, such as the home page. */
   entry?: Entry;
 }

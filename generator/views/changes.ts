@@ -8,8 +8,8 @@ import type { Segment, Sentence } from '../core/model/wording.ts';
 import { link } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { hrefOf, moduleLink } from './links.ts';
-import type { Tag } from './marks.ts';
 import type { Section } from './prose.ts';
+import type { Tag } from './tags.ts';
 
 const TONES = { breaking: 'danger', notice: 'caution', compatible: 'good' } as const satisfies Record<Severity, string>;
 
@@ -24,31 +24,39 @@ export interface ChangeGroup {
 export interface ChangesView {
   kind: 'changes';
   lead: string;
-  /** Those of `--since`. */
+  /** The changes since the snapshot of `--since`. */
   sections: ChangeGroup[];
-  /** From each release to the next, the latest first. */
+  /** The changes from each release to the next, the latest first. */
   steps: (Section & { note: Sentence; sections: ChangeGroup[]; namesModules: boolean })[];
 }
 
-function markOf(changes: Change[], addedBy: ChangeRule[]): Tag[] {
-  const [gravest] = changes;
-  if (!gravest) return [];
-  const isBreaking = gravest.severity === 'breaking';
+/** `changes` are sorted by severity. `addedBy` lists the rules which mean that the subject itself is new. */
+function tagsForChanges(changes: Change[], addedBy: ChangeRule[]): Tag[] {
+  const [mostSevere] = changes;
+  if (!mostSevere) return [];
+  const isBreaking = mostSevere.severity === 'breaking';
   if (!isBreaking && changes.some(({ rule }) => addedBy.includes(rule))) return [{ text: 'new', tone: 'good' }];
-  return [{ text: isBreaking ? 'breaking change' : 'changed', tone: TONES[gravest.severity] }];
+  return [{ text: isBreaking ? 'breaking change' : 'changed', tone: TONES[mostSevere.severity] }];
 }
 
-/** "new" or "changed", beside the name of a command. */
-export function commandMark(module: string, command: string, { catalog }: PageContext): Tag[] {
+/** The tag "new", "changed" or "breaking change" beside the name of a command. */
+export function commandChangeTags(module: string, command: string, { catalog }: PageContext): Tag[] {
   if (!catalog.hasChanges()) return [];
-  const ofModule = catalog.changesOf(module, '').filter(({ rule }) => rule === 'module-added');
-  return markOf([...catalog.changesOf(module, command), ...ofModule], ['command-added', 'type-added', 'module-added']);
+  const moduleChanges = catalog.changesOf(module, '').filter(({ rule }) => rule === 'module-added');
+  return tagsForChanges(
+    [...catalog.changesOf(module, command), ...moduleChanges],
+    ['command-added', 'type-added', 'module-added'],
+  );
 }
 
-export function parameterMark({ module, name }: CommandEntry, parameter: string, { catalog }: PageContext): Tag[] {
+export function parameterChangeTags(
+  { module, name }: CommandEntry,
+  parameter: string,
+  { catalog }: PageContext,
+): Tag[] {
   if (!catalog.hasChanges()) return [];
   const changes = catalog.changesOf(module, name).filter((change) => change.parameter === parameter);
-  return markOf(changes, ['parameter-added', 'should-process-added', 'paging-added']);
+  return tagsForChanges(changes, ['parameter-added', 'should-process-added', 'paging-added']);
 }
 
 /** What changed in one command, for the top of its page. */
@@ -56,10 +64,10 @@ export function commandChanges(
   { module, name }: CommandEntry,
   { catalog, url }: PageContext,
 ): { title: Segment; items: { tag: Tag; words: Sentence }[] } {
-  const told = catalog.hasChanges() ? tellOnce(catalog.changesOf(module, name)) : [];
+  const distinctChanges = catalog.hasChanges() ? tellOnce(catalog.changesOf(module, name)) : [];
   return {
     title: link('Changed since the earlier snapshot', relativeUrl(url, SITE_PAGES.changes)),
-    items: told.flatMap(({ rule, severity, sentence }) =>
+    items: distinctChanges.flatMap(({ rule, severity, sentence }) =>
       rule === 'command-added' ? [] : { tag: { text: severity, tone: TONES[severity] }, words: sentence },
     ),
   };
@@ -79,9 +87,9 @@ function groupsOf(
     meaning: SEVERITY_WORDS[severity].meaning,
     modules: modules.map(({ name: module, commands }) => ({
       name: documented.has(fold(module)) ? moduleLink(module, page) : module,
-      commands: commands.map(({ name, changes: told }) => ({
+      commands: commands.map(({ name, changes: distinctChanges }) => ({
         name: link(name || 'The module', name ? hrefOfCommand(module, name) : undefined),
-        changes: told.map(({ sentence }) => sentence),
+        changes: distinctChanges.map(({ sentence }) => sentence),
       })),
     })),
   }));
@@ -91,7 +99,8 @@ const lowerCaseTally = (changes: Change[]): string => tally(sectionsOf(changes))
 
 export function changesView(page: PageContext): ChangesView {
   const { catalog } = page;
-  // What was removed has a page only on a site of several releases, and a namesake in another module is not it.
+  // A removed command has a page only on a site of several releases. A command of the same name in another module must
+  // not be linked instead.
   function hrefOfCommand(module: string, command: string): string | undefined {
     const found = catalog.find(command, module);
     const typeUrl = !found && command ? catalog.typeUrl(command, module) : undefined;
@@ -103,9 +112,9 @@ export function changesView(page: PageContext): ChangesView {
   }
   const since = catalog.changes();
   const releases = catalog.counterparts(SITE_PAGES.home);
-  const way = rootOf(releases.find(({ isOwn }) => isOwn)?.folder ?? '');
+  const siteRoot = rootOf(releases.find(({ isOwn }) => isOwn)?.folder ?? '');
   const homeOf = (version: string): Segment =>
-    link(version, way + releases.find((one) => one.version === version)?.folder + SITE_PAGES.home);
+    link(version, siteRoot + releases.find((one) => one.version === version)?.folder + SITE_PAGES.home);
   const steps = catalog.steps().map(({ version, since: earlier, changes }) => ({
     id: releaseAnchor(version),
     text: version,
@@ -113,13 +122,13 @@ export function changesView(page: PageContext): ChangesView {
     sections: groupsOf(changes, `${releaseAnchor(version)}-`, hrefOfCommand, page),
     namesModules: changes.some(({ module }) => !sameName(module, catalog.onlyModule() ?? '')),
   }));
-  const ofReleases =
+  const releasesLead =
     steps.length > 0
       ? `What ${steps.length > 1 ? 'each release' : steps[0]?.text} changed in the calls that it accepts.`
       : 'This is the earliest release on this site.';
   return {
     kind: 'changes',
-    lead: since ? `Since the earlier snapshot: ${lowerCaseTally(since)}` : ofReleases,
+    lead: since ? `Since the earlier snapshot: ${lowerCaseTally(since)}` : releasesLead,
     sections: groupsOf(since ?? [], '', hrefOfCommand, page),
     steps,
   };

@@ -4,8 +4,8 @@ import type { Summary } from '../core/model/summary.ts';
 import { joined, type Sentence, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { linkMentions } from './links.ts';
-import { type Tag, tagIf } from './marks.ts';
 import type { Notice } from './notices.ts';
+import { type Tag, tagIf } from './tags.ts';
 
 export const ANNOUNCED = {
   change: { label: 'Announced change', tag: 'will change' },
@@ -16,12 +16,13 @@ export const ANNOUNCED = {
 export const announcementTags = ({ announcements }: Life): Tag[] =>
   [...new Set(announcements.map(({ kind }) => kind))].map((kind) => ({ text: ANNOUNCED[kind].tag, tone: 'caution' }));
 
-export const ownTags = (marks: Summary['marks']): Tag[] => [
+/** The tags for a script's folder, and for a command that is obsolete, deprecated or in preview. */
+export const summaryTags = (marks: Summary['marks']): Tag[] => [
   ...tagIf(marks?.folder, `${marks?.folder}/`),
   ...tagIf(marks?.life, marks?.life ?? '', 'caution'),
 ];
 
-/** That a command is obsolete, and what its attributes announce. */
+/** Notices that a command is obsolete, and of the changes that its attributes announce. */
 export function lifeNotices({ obsolete, obsoleteMessage, announcements }: Life, page: PageContext): Notice[] {
   const notice = (label: string, text: string): Notice => ({
     words: text ? [`${label}: `, ...linkMentions(text, page)] : [`${label}.`],
@@ -36,7 +37,7 @@ export function lifeNotices({ obsolete, obsoleteMessage, announcements }: Life, 
 export function scriptByline({ script }: CommandEntry): Sentence[] {
   if (!script) return [];
   const { version, author, powerShellVersion, editions, administrator, requiredModules } = script;
-  const needs = [
+  const requirements = [
     powerShellVersion && `PowerShell ${powerShellVersion} or later`,
     editions.length > 0 && `the ${series(editions, 'or')} edition`,
     ...requiredModules.map(({ name, version: wanted }) => `${name} ${wanted}`.trim()),
@@ -45,6 +46,6 @@ export function scriptByline({ script }: CommandEntry): Sentence[] {
   return [
     ...(version ? [[`Version ${version}`]] : []),
     ...(author ? [[`By ${author}`]] : []),
-    ...(needs.length > 0 ? [['Requires ', ...joined(needs)]] : []),
+    ...(requirements.length > 0 ? [['Requires ', ...joined(requirements)]] : []),
   ];
 }

@@ -16,14 +16,13 @@ import { lineText, paragraphOf, parseLine, phrasesOf, printable, textNode } from
 import type { PackedForm } from './builder/fields.ts';
 import { formData } from './builder/form-data.ts';
 import type { PageContext } from './catalog.ts';
-import { commandChanges, commandMark } from './changes.ts';
-import { lifeNotices, ownTags, scriptByline } from './command-facts.ts';
+import { commandChanges, commandChangeTags } from './changes.ts';
+import { lifeNotices, scriptByline, summaryTags } from './command-facts.ts';
 import type { FactTable } from './facts.ts';
 import { guidesUsing } from './guide.ts';
-import { historyMarks, historyTables } from './history.ts';
+import { historyTables, historyTags } from './history.ts';
 import { commandLink, hrefOfAddress, hrefOfName, linkMentions, moduleLink } from './links.ts';
-import { machineTables, markedNames, presenceMarks } from './machines.ts';
-import type { Tag } from './marks.ts';
+import { machineTables, namesWithRestrictions, presenceTags } from './machines.ts';
 import type { Notice } from './notices.ts';
 import { commandNotices } from './notices.ts';
 import type { ParameterView } from './parameter.ts';
@@ -33,10 +32,11 @@ import { pipelineView } from './pipeline.ts';
 import { codeView, cutFirstSentence, proseView } from './prose.ts';
 import type { SyntaxView } from './syntax.ts';
 import { DYNAMIC_NOTE, syntaxViews } from './syntax.ts';
+import type { Tag } from './tags.ts';
 
 export interface ExampleView {
   number: number;
-  /** Its own, or else its first line of code. */
+  /** The example's title, or else a line of its code. */
   title: PhrasingContent[];
   titled: boolean;
   parts: Prose;
@@ -44,10 +44,10 @@ export interface ExampleView {
 
 export interface CommandHead {
   name: string;
-  marks: Tag[];
+  tags: Tag[];
   byline: Sentence[];
   synopsis: PhrasingContent[];
-  /** Whose help it is, or that there is none. */
+  /** Names the command that the help was forwarded from, or says that there is no help. */
   helpNote: Sentence;
   notices: Notice[];
 }
@@ -58,23 +58,23 @@ export interface CommandView extends CommandHead {
   preamble: Prose;
   /** The start of the description, unless it only repeats the synopsis. */
   opening: PhrasingContent[];
-  /** Empty when the opening is all of it. */
+  /** The full description. Empty when `opening` already holds all of it. */
   description: Prose;
   hasDescription: boolean;
   syntax: SyntaxView[];
   syntaxNote: string;
   examples: ExampleView[];
   parameters: ParameterView[];
-  /** Parameters that only help knows. They are in no set, so they stand apart. */
+  /** Parameters that appear in help but not in the code. They belong to no set, so they are listed separately. */
   helpOnly: ParameterView[];
   parametersNote: Sentence;
   pipeline: PipelineView;
   notes: Prose;
   guides: Sentence[];
   related: Sentence[];
-  /** How machines and releases differ. */
+  /** Tables of how the command differs between machines and between releases. */
   tables: FactTable[];
-  /** Absent when there is no parameter to build with. */
+  /** The data for the command builder. Absent when the command has no parameters. */
   form?: PackedForm;
 }
 
@@ -91,7 +91,7 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
     [`${capitalised(kind)} in `, moduleLink(module, page)],
     aliases.length > 0 && [
       aliases.length > 1 ? 'Aliases ' : 'Alias ',
-      ...markedNames(entry.availability, 'alias', aliases),
+      ...namesWithRestrictions(entry.availability, 'alias', aliases),
     ],
     shouldProcess && ['Supports -WhatIf and -Confirm'],
     shouldProcess && confirmImpact && [`Impact ${confirmImpact}`],
@@ -102,11 +102,11 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
   ];
   return {
     name,
-    marks: [
-      ...ownTags(marksOf(entry)),
-      ...presenceMarks(entry.availability),
-      ...historyMarks(page.url, page),
-      ...commandMark(module, name, page),
+    tags: [
+      ...summaryTags(marksOf(entry)),
+      ...presenceTags(entry.availability),
+      ...historyTags(page.url, page),
+      ...commandChangeTags(module, name, page),
     ],
     byline: byline.filter((fact) => Array.isArray(fact)),
     synopsis: parseLine(entry.synopsis, entry.helpFormat),
@@ -116,16 +116,18 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
 }
 
 /** As many whole sentences of the first paragraph as fit in two lines, and at least one. */
-function openingOf(description: Prose): { opening: PhrasingContent[]; isAll: boolean } {
+function openingOf(description: Prose): { opening: PhrasingContent[]; isWholeDescription: boolean } {
   let { first: opening, rest } = cutFirstSentence(description.slice(0, 1));
   while (opening.length > 0 && rest.length > 0) {
     const next = cutFirstSentence(rest);
     const longer = [...opening, textNode(' '), ...next.first];
     if (lineText(longer).length > LONGEST_OPENING) break;
-    [opening, rest] = [longer, next.rest];
+    opening = longer;
+    rest = next.rest;
   }
-  const isAll = rest.length === 0 && description.length === 1 && !holds(description[0] as Prose[number], 'break');
-  return { opening, isAll };
+  const isWholeDescription =
+    rest.length === 0 && description.length === 1 && !holds(description[0] as Prose[number], 'break');
+  return { opening, isWholeDescription };
 }
 
 export function exampleView(
@@ -164,18 +166,25 @@ function examplesByParameter(entry: CommandEntry, { catalog }: PageContext): Map
   );
 }
 
-/** What a call cannot do without comes first, and what it should do without last. */
+/** The groups in which parameters are listed, in order. */
+const ORDER = { positionalInDefaultSet: 0, positional: 1, mandatory: 2, optional: 3, hiddenOrObsolete: 4 };
+
+/** Sorts parameters into the groups of `ORDER`, and positional parameters by their position. */
 function inReadingOrder({ parameters, parameterSets }: CommandEntry): Parameter[] {
-  const usual = parameterSets.find((set) => set.default)?.name ?? '';
-  const rankOf = (parameter: Parameter): number => {
+  const defaultSet = parameterSets.find((set) => set.default)?.name ?? '';
+  function rankOf(parameter: Parameter): { group: number; position: number } {
     const { sets, hidden, obsolete } = parameter;
-    const position =
-      membershipIn(parameter, usual)?.position ?? 2 ** 31 + Math.min(...sets.map((set) => set.position ?? 2 ** 32));
-    return position < 2 ** 32
-      ? position
-      : 2 ** 33 + (sets.some(({ mandatory }) => mandatory) ? 0 : hidden || obsolete ? 2 : 1);
-  };
-  return parameters.toSorted((a, b) => rankOf(a) - rankOf(b));
+    const position = membershipIn(parameter, defaultSet)?.position;
+    if (position !== undefined) return { group: ORDER.positionalInDefaultSet, position };
+    const positions = sets.flatMap((set) => set.position ?? []);
+    if (positions.length > 0) return { group: ORDER.positional, position: Math.min(...positions) };
+    if (sets.some(({ mandatory }) => mandatory)) return { group: ORDER.mandatory, position: 0 };
+    return { group: hidden || obsolete ? ORDER.hiddenOrObsolete : ORDER.optional, position: 0 };
+  }
+  return parameters
+    .map((parameter) => ({ parameter, ...rankOf(parameter) }))
+    .sort((a, b) => a.group - b.group || a.position - b.position)
+    .map(({ parameter }) => parameter);
 }
 
 function relatedLinks({ links, helpUri }: CommandEntry, page: PageContext): Sentence[] {
@@ -193,7 +202,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
   const { helpFormat, advanced, keywords } = entry;
   const head = commandHead(entry, page);
   const description = proseView(entry.body, helpFormat, page);
-  const { opening, isAll } = openingOf(description);
+  const { opening, isWholeDescription } = openingOf(description);
   const uses = examplesByParameter(entry, page);
   const parameters = inReadingOrder(entry);
   const common = link('common parameters', relativeUrl(page.url, SITE_PAGES.commonParameters));
@@ -203,7 +212,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
     changes: commandChanges(entry, page),
     preamble: proseView(entry.preamble, helpFormat, page, 2),
     opening: lineText(opening) === lineText(head.synopsis) ? [] : opening,
-    description: isAll ? [] : description,
+    description: isWholeDescription ? [] : description,
     hasDescription: entry.body !== '',
     syntax: syntaxViews(entry, page),
     syntaxNote: entry.dynamicParameters ? DYNAMIC_NOTE : '',

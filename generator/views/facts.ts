@@ -1,6 +1,6 @@
 import type { Sentence } from '../core/model/wording.ts';
 
-/** A label, and a line or more about it. */
+/** A row of a definition list: a label, and one or more lines of text. */
 export type Fact = [label: string, lines: Sentence[]];
 
 /** A section that is a list of facts. */

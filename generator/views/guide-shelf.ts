@@ -3,7 +3,7 @@ import { compareNames, fold } from '../core/model/names.ts';
 import type { Summary } from '../core/model/summary.ts';
 
 export interface GuideLink {
-  /** Enough to tell it from all others. */
+  /** A title that is unique among the site's guides. */
   title: string;
   url: string;
 }
@@ -11,23 +11,29 @@ export interface GuideLink {
 /** A guide, or a section with all that it holds. */
 export type GuideBranch = { label: string; url: string } | { label: string; branches: GuideBranch[] };
 
-type Shelved = GuideFacts & GuideLink & { name: string };
+type IndexedGuide = GuideFacts & GuideLink & { name: string };
 
 const MOST_USES_LISTED = 12;
 
-/** A guide without `order` was added by hand, and comes last. */
-const inOrder = (a: GuideFacts, b: GuideFacts): number =>
-  Number(a.order.length === 0) - Number(b.order.length === 0) ||
-  (a.order.map((number, at) => number - (b.order[at] ?? number)).find(Boolean) ?? compareNames(a.path, b.path));
+/**
+ * Compares guides by reading order. A guide without `order` was added to the content folder by hand, and comes last.
+ */
+function inOrder(a: GuideFacts, b: GuideFacts): number {
+  const unorderedLast = Number(a.order.length === 0) - Number(b.order.length === 0);
+  if (unorderedLast !== 0) return unorderedLast;
+  const firstDifference = a.order.map((number, level) => number - (b.order[level] ?? number)).find(Boolean);
+  return firstDifference ?? compareNames(a.path, b.path);
+}
 
-const linkTo = (guide: Shelved | undefined): GuideLink | undefined => guide && { title: guide.title, url: guide.url };
+const linkTo = (guide: IndexedGuide | undefined): GuideLink | undefined =>
+  guide && { title: guide.title, url: guide.url };
 
-/** The guides of a site, in reading order. Its answers are plain JSON, as the catalog's must be. */
-export class GuideShelf {
-  readonly #guides: Shelved[];
-  readonly #places: Map<string, number>;
-  readonly #byFile: Map<string, Shelved>;
-  #uses: Map<string, { guide: Shelved; rank: number }[]> | undefined;
+/** The guides of a site, in reading order. Like the catalog's methods, its methods return plain JSON. */
+export class GuideIndex {
+  readonly #guides: IndexedGuide[];
+  readonly #indexByUrl: Map<string, number>;
+  readonly #byFile: Map<string, IndexedGuide>;
+  #mentionsByCommand: Map<string, { guide: IndexedGuide; rank: number }[]> | undefined;
 
   constructor(summaries: Summary[]) {
     const all = summaries.flatMap(({ name, guide }) => (guide ? { ...guide, name, url: guideUrl(guide.path) } : []));
@@ -35,7 +41,7 @@ export class GuideShelf {
     this.#guides = [...new Map(all.map((guide) => [guide.url, { ...guide, title: titleOf(guide) }])).values()].sort(
       inOrder,
     );
-    this.#places = new Map(this.#guides.map(({ url }, at) => [url, at]));
+    this.#indexByUrl = new Map(this.#guides.map(({ url }, at) => [url, at]));
     this.#byFile = new Map(this.#guides.map((guide) => [fold(guide.file), guide]));
   }
 
@@ -62,9 +68,9 @@ export class GuideShelf {
     return top;
   }
 
-  /** The guide at a URL, and those before and after it. */
+  /** The guide at a URL, with the previous and the next guide. */
   around(url: string): { own?: GuideLink; previous?: GuideLink; next?: GuideLink } {
-    const at = this.#places.get(url) ?? -1;
+    const at = this.#indexByUrl.get(url) ?? -1;
     return {
       own: linkTo(this.#guides[at]),
       previous: linkTo(this.#guides[at - 1]),
@@ -72,19 +78,22 @@ export class GuideShelf {
     };
   }
 
-  /** The guide at a path or, `byFile`, from a file of the repository. `slug` is kept if it has that heading. */
+  /**
+   * Resolves a link to a guide. `path` is the guide's path on the site or, with `byFile`, its file in the repository.
+   * `slug` is dropped unless the guide has that heading.
+   */
   target(path: string, slug: string, byFile: boolean): { url: string; slug: string } | undefined {
-    const guide = byFile ? this.#byFile.get(fold(path)) : this.#guides[this.#places.get(guideUrl(path)) ?? -1];
+    const guide = byFile ? this.#byFile.get(fold(path)) : this.#guides[this.#indexByUrl.get(guideUrl(path)) ?? -1];
     return guide && { url: guide.url, slug: guide.anchors.includes(slug) ? slug : '' };
   }
 
-  /** The guides that use a command: first those that are most about it. */
+  /** The guides that mention a command. Guides in which it ranks highest among the mentioned commands come first. */
   using(command: string): { guides: GuideLink[]; more: number } {
-    this.#uses ??= Map.groupBy(
+    this.#mentionsByCommand ??= Map.groupBy(
       this.#guides.flatMap((guide) => guide.mentions.map((name, rank) => ({ name, guide, rank }))),
       ({ name }) => fold(name),
     );
-    const uses = (this.#uses.get(fold(command)) ?? []).toSorted((a, b) => a.rank - b.rank);
+    const uses = (this.#mentionsByCommand.get(fold(command)) ?? []).toSorted((a, b) => a.rank - b.rank);
     const guides = uses.slice(0, MOST_USES_LISTED).flatMap(({ guide }) => linkTo(guide) ?? []);
     return { guides, more: uses.length - guides.length };
   }

@@ -11,68 +11,70 @@ import type { PageContext } from './catalog.ts';
 import type { GuideBranch, GuideLink } from './guide-shelf.ts';
 import { proseView } from './prose.ts';
 
-/** A guide, or a section of them. */
-export interface ListedGuide {
+/** A guide, or a section of guides, in the list of all guides. */
+export interface GuideListItem {
   text: string;
   href?: string;
-  inside: ListedGuide[];
+  inside: GuideListItem[];
 }
 
 export interface GuideView {
   kind: 'guide';
   name: string;
-  /** What tells it from guides of the same name. */
+  /** A title that distinguishes the guide from others of the same name. */
   title: string;
-  /** The sections that hold it. */
+  /** The breadcrumb trail: the sections that contain the guide. */
   trail: Sentence;
   body: Prose;
-  /** On the first page of the guides: all of them. */
-  contents: ListedGuide[];
-  turns: { rel: 'prev' | 'next'; word: string; text: string; href: string }[];
+  /** The list of all guides. Empty except on the index page of the guides. */
+  contents: GuideListItem[];
+  /** Links to the previous and the next guide. */
+  neighbours: { rel: 'prev' | 'next'; word: string; text: string; href: string }[];
   source: Sentence;
 }
 
-/** Badges are pictures from elsewhere, which become links. Without a mark between them, they would read as one. */
-function withBadgesApart(node: Prose[number]): Prose[number] {
+/** Puts a dot between badges. As remote pictures they become text links, which would otherwise run together. */
+function withBadgeSeparators(node: Prose[number]): Prose[number] {
   if (node.type !== 'paragraph') return node;
-  const filled = node.children.filter((one) => one.type !== 'text' || one.value.trim());
-  const areBadges = filled.length > 1 && filled.every((one) => one.type === 'link' && one.children[0]?.type === 'text');
-  return areBadges ? paragraphOf(filled.flatMap((one, at) => (at === 0 ? one : [textNode(' · '), one]))) : node;
+  const nonBlank = node.children.filter((one) => one.type !== 'text' || one.value.trim());
+  const areBadges =
+    nonBlank.length > 1 && nonBlank.every((one) => one.type === 'link' && one.children[0]?.type === 'text');
+  return areBadges ? paragraphOf(nonBlank.flatMap((one, at) => (at === 0 ? one : [textNode(' · '), one]))) : node;
 }
 
-/** Tabs that follow each other become one set. */
+/** Groups consecutive tabs into one tab set. */
 function withTabSets(nodes: Prose, nextGroup: () => string): Prose {
-  const done: Prose = [];
-  for (const given of nodes) {
+  const result: Prose = [];
+  for (const original of nodes) {
     const node =
-      'children' in given && /^(blockquote|list|listItem)$/.test(given.type)
-        ? ({ ...given, children: withTabSets(given.children, nextGroup) } as Prose[number])
-        : given;
-    const last = done.at(-1);
-    if (node.type !== 'blockquote' || node.data?.fold !== 'tab') done.push(node);
+      'children' in original && /^(blockquote|list|listItem)$/.test(original.type)
+        ? ({ ...original, children: withTabSets(original.children, nextGroup) } as Prose[number])
+        : original;
+    const last = result.at(-1);
+    if (node.type !== 'blockquote' || node.data?.fold !== 'tab') result.push(node);
     else if (last?.type === 'blockquote' && last.data?.fold === 'tabs') last.children.push(node);
-    else done.push({ type: 'blockquote', data: { fold: 'tabs', group: nextGroup() }, children: [node] });
+    else result.push({ type: 'blockquote', data: { fold: 'tabs', group: nextGroup() }, children: [node] });
   }
-  return done;
+  return result;
 }
 
 /** The body of a guide, or of the README that stands for one on the home page. */
 export function guideProse(entry: GuideEntry, page: PageContext): Prose {
   let groups = 0;
   return withTabSets(
-    proseView(entry.body, 'markdown', { ...page, entry }, 2).map(withBadgesApart),
+    proseView(entry.body, 'markdown', { ...page, entry }, 2).map(withBadgeSeparators),
     () => `tabs-${++groups}`,
   );
 }
 
-export const listedGuides = (branches: GuideBranch[], page: PageContext): ListedGuide[] =>
+export const listedGuides = (branches: GuideBranch[], page: PageContext): GuideListItem[] =>
   branches.map((branch) =>
     'url' in branch
       ? { text: branch.label, href: relativeUrl(page.url, branch.url), inside: [] }
       : { text: branch.label, inside: listedGuides(branch.branches, page) },
   );
 
-/** For the page of a command or topic. */
+/** Links to the guides that mention a command or topic, for its page. */
 export function guidesUsing(name: string, page: PageContext): Sentence[] {
   const { guides, more } = page.catalog.guidesUsing(name);
   const rest = link(`${more} more`, pageAddress(relativeUrl(page.url, SITE_PAGES.search), name));
@@ -85,7 +87,7 @@ export function guidesUsing(name: string, page: PageContext): Sentence[] {
 export function guideView(entry: GuideEntry, page: PageContext): GuideView {
   const { url, catalog } = page;
   const { own, previous, next } = catalog.guidesAround(url);
-  const turn = (rel: 'prev' | 'next', word: string, guide: GuideLink | undefined): GuideView['turns'] =>
+  const neighbour = (rel: 'prev' | 'next', word: string, guide: GuideLink | undefined): GuideView['neighbours'] =>
     guide ? [{ rel, word, text: guide.title, href: relativeUrl(url, guide.url) }] : [];
   const source = entry.file && fileLinkOf(entry.file, '', catalog.site().source);
   const isIndex = url === GUIDES_INDEX;
@@ -96,7 +98,7 @@ export function guideView(entry: GuideEntry, page: PageContext): GuideView {
     trail: isIndex ? [] : joined([link(GUIDES_TITLE, relativeUrl(url, GUIDES_INDEX)), ...entry.sections], ' › '),
     body: guideProse(entry, page),
     contents: isIndex ? listedGuides(catalog.guideTree(), page).filter(({ href }) => href !== 'index.html') : [],
-    turns: own ? [...turn('prev', 'Previous', previous), ...turn('next', 'Next', next)] : [],
+    neighbours: own ? [...neighbour('prev', 'Previous', previous), ...neighbour('next', 'Next', next)] : [],
     source: source ? [link('Source of this page', source)] : [],
   };
 }

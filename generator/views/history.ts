@@ -8,28 +8,28 @@ import type { Sentence } from '../core/model/wording.ts';
 import { code, codeSeries, count, link } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import type { Fact, FactTable } from './facts.ts';
-import type { Tag } from './marks.ts';
+import type { Tag } from './tags.ts';
 
 const MOST_RELEASES = 5;
 const MOST_CHANGES = 4;
 
-function originMarks({ added, renamed }: Origins): Tag[] {
-  const mark = (what: string, version: string): Tag[] => [
+function originTags({ added, renamed }: Origins): Tag[] {
+  const tag = (what: string, version: string): Tag[] => [
     { text: version === UNRELEASED ? `${what}, unreleased` : `${what} in ${version}`, tone: 'good' },
   ];
-  return [...(added ? mark('added', added) : []), ...(renamed ? mark('renamed', renamed.version) : [])];
+  return [...(added ? tag('added', added) : []), ...(renamed ? tag('renamed', renamed.version) : [])];
 }
 
-/** "added in 2.1", beside the name of the command at `url`. */
-export const historyMarks = (url: string, { catalog }: PageContext): Tag[] => originMarks(catalog.originsOf(url));
+/** The tag "added in 2.1", beside the name of the command at `url`. */
+export const historyTags = (url: string, { catalog }: PageContext): Tag[] => originTags(catalog.originsOf(url));
 
 function historyOfParameter(name: string, { url, catalog }: PageContext): ParameterHistory | undefined {
   return catalog.historyOf(url)?.parameters.find((one) => sameName(one.name, name));
 }
 
-/** A parameter that came with its command has no mark. */
-export const parameterHistoryMarks = (name: string, page: PageContext): Tag[] =>
-  originMarks(historyOfParameter(name, page) ?? {});
+/** The tags for when a parameter was added or renamed. A parameter as old as its command has none. */
+export const parameterHistoryTags = (name: string, page: PageContext): Tag[] =>
+  originTags(historyOfParameter(name, page) ?? {});
 
 export function parameterHistoryFacts(parameter: Parameter, page: PageContext): Fact[] {
   const history = historyOfParameter(parameter.name, page);
@@ -40,8 +40,8 @@ export function parameterHistoryFacts(parameter: Parameter, page: PageContext): 
     history.values.filter(([value]) => accepts(value)),
     ([, version]) => version,
   );
-  const lines = [...values].map(([version, some]): Sentence => {
-    const names = some.map(([value]) => value);
+  const lines = [...values].map(([version, valuesOfVersion]): Sentence => {
+    const names = valuesOfVersion.map(([value]) => value);
     return [...codeSeries(names, 'and'), `: added ${inVersion(version)}.`];
   });
   if (renamed) lines.push(['Renamed from ', code(`-${renamed.formerly}`), ` ${inVersion(renamed.version)}.`]);
@@ -66,14 +66,15 @@ export function historyTables(page: PageContext): FactTable[] {
       shown === changes ? lines : [...lines, [link(more, `${changesUrl}#${releaseAnchor(version)}`), '.']],
     ];
   });
-  const untold = events.length - facts.length;
-  if (untold > 0) facts.push(['Earlier', [[link(`Changes in ${count(untold, 'more release')}`, changesUrl), '.']]]);
-  const all = catalog.counterparts(url);
-  const first = all.findIndex(({ version, state }) => (added ? version === added : state === 'there'));
-  const before = added && all[first - 1];
-  const start = before
-    ? `Added. ${before.version} does not have it.`
+  const omittedReleases = events.length - facts.length;
+  if (omittedReleases > 0)
+    facts.push(['Earlier', [[link(`Changes in ${count(omittedReleases, 'more release')}`, changesUrl), '.']]]);
+  const releases = catalog.counterparts(url);
+  const first = releases.findIndex(({ version, state }) => (added ? version === added : state === 'there'));
+  const previousRelease = added && releases[first - 1];
+  const start = previousRelease
+    ? `Added. ${previousRelease.version} does not have it.`
     : `${first === 0 ? 'The earliest release on this site has it' : 'The first that is known to have it'}.`;
-  facts.push([all[first]?.version ?? '', [[start]]]);
+  facts.push([releases[first]?.version ?? '', [[start]]]);
   return [{ id: 'history', text: 'History', facts }];
 }

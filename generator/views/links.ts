@@ -14,13 +14,16 @@ import { pathOfPicture } from '../core/prose/pictures.ts';
 import { phrasesOf } from '../core/prose/tree.ts';
 import type { PageContext, PageLink } from './catalog.ts';
 
-// Every address here is relative to the page that asks.
+// Every href that this file returns is relative to the page being rendered.
 
 const WEB_ADDRESS = /\b(?:https?:\/\/|mailto:)[^\s<>"`]+/;
-// A name that is part of a path, a variable or a file name is no mention of a command.
+// A command or topic named in text: `Get-Item`, `Get-Item.ps1`, `about_Scopes`. It does not match within a path, a
+// variable or a file name.
 const NAME =
   /(?<![\p{L}\p{N}_$\\/.@-])(?:[Aa]bout_[\w.-]*\w|\p{L}+(?:-[\p{L}\p{N}_]+)+(?:\.ps1)?)(?![\p{L}\p{N}_\\/-]|\.\w)/u;
 const MENTION = new RegExp(`(${WEB_ADDRESS.source})|${NAME.source}`, 'gu');
+/** Captures the name in the path of a help file: `docs/Get-Item.md`, `en-US/about_Shop.help.txt`. */
+const HELP_FILE = /([^/]+?)(\.help)?\.(mdx?|markdown|txt)$/i;
 const LONGEST_NAME = 200;
 
 /** The prefix keeps a heading such as "Syntax" from taking the id of one of the page's own sections. */
@@ -48,19 +51,23 @@ export const moduleLink = (name: string, page: PageContext): Segment =>
   link(name, hrefOf({ url: moduleUrl(name) }, page));
 export const parameterLink = ({ name }: { name: string }): Segment => code(`-${name}`, parameterFragment(name));
 
-/** A link only if the address, which comes from a module, is one that may be followed. */
+/** A link to an address that a module supplied. It stays plain text unless the address is a safe web URL. */
 export const webLink = (address: string, text = address): Segment =>
   link(text, isWebUrl(address) ? address : undefined);
 
-/** Punctuation after an address belongs to the sentence, and so does a bracket that the address did not open. */
+/** Removes trailing punctuation from a URL in a sentence, and closing brackets that the URL did not open. */
 function trimAddress(address: string): string {
-  let unopened = address.split(')').length - address.split('(').length;
+  let unopenedBrackets = address.split(')').length - address.split('(').length;
   let end = address.length;
-  while (".,;:!?']*".includes(address[end - 1] as string) || (address[end - 1] === ')' && unopened-- > 0)) end--;
+  for (; end > 0; end--) {
+    const last = address.charAt(end - 1);
+    if (last === ')' && unopenedBrackets > 0) unopenedBrackets--;
+    else if (!".,;:!?']*".includes(last)) break;
+  }
   return address.slice(0, end);
 }
 
-/** Text in which web addresses, and the names of commands and topics, are links. */
+/** Turns the web addresses and the names of commands and topics in a text into links. */
 export function linkMentions(text: string, page: PageContext): Sentence {
   if (!/[-_:]/.test(text)) return [text];
   const sentence: Sentence = [];
@@ -75,12 +82,12 @@ export function linkMentions(text: string, page: PageContext): Sentence {
   return [...sentence, text.slice(at)].filter(Boolean);
 }
 
-/** Code within a sentence. There a name without a hyphen, such as `Describe`, can be told from a word. */
+/** Links inline code. In code, even a name without a hyphen, such as `Describe`, is taken for a command. */
 export function linkCode(text: string, page: PageContext): PhrasingContent[] {
   const found = /^\p{Lu}[\p{L}\p{N}.]*$/u.test(text) ? findPage(text, page, false) : undefined;
   const [first] = found || text.includes('://') ? [] : linkMentions(text, page);
-  const called = typeof first === 'object' ? first.href : undefined;
-  return phrasesOf([code(text, found?.name === text ? hrefOf(found, page) : called)]);
+  const commandHref = typeof first === 'object' ? first.href : undefined;
+  return phrasesOf([code(text, found?.name === text ? hrefOf(found, page) : commandHref)]);
 }
 
 const slugsOfEntry = new WeakMap<Entry, Set<string>>();
@@ -106,10 +113,11 @@ function hrefFromGuide({ scheme, path, fragment }: GuideAddress, page: PageConte
   const { catalog, url } = page;
   if (scheme === 'module') return relativeUrl(url, moduleUrl(path));
   const guide = catalog.guideTarget(path, fold(fragment), scheme === 'repository');
-  if (guide)
-    return (
-      (guide.url === url ? '' : relativeUrl(url, guide.url)) + (guide.slug && headingFragment(guide.slug)) || undefined
-    );
+  if (guide) {
+    const file = guide.url === url ? '' : relativeUrl(url, guide.url);
+    const heading = guide.slug && headingFragment(guide.slug);
+    return file + heading || undefined;
+  }
   if (scheme === 'guide') return undefined;
   const { readme, source } = catalog.site();
   if (readme && sameName(readme.file, path)) {
@@ -118,11 +126,11 @@ function hrefFromGuide({ scheme, path, fragment }: GuideAddress, page: PageConte
       (readme.anchors.includes(fold(fragment)) ? headingFragment(fold(fragment)) : '')
     );
   }
-  const [, name] = /([^/]+?)(\.help)?\.(mdx?|markdown|txt)$/i.exec(path) ?? [];
+  const [, name] = HELP_FILE.exec(path) ?? [];
   return (name && /-|^about_/i.test(name) && hrefOfName(name, page)) || fileLinkOf(path, fragment, source);
 }
 
-/** Where a link in help leads; undefined if it is not to be live. */
+/** The href for a link in help or in a guide. Undefined if the link should be shown as plain text. */
 export function hrefOfAddress(address: string, page: PageContext): string | undefined {
   if (isWebUrl(address)) return address;
   if (address.startsWith('#')) return hrefOfFragment(fold(decodeUrlPart(address.slice(1))), page);

@@ -10,14 +10,15 @@ import { code, joined, sentenceText, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import type { Fact, FactTable } from './facts.ts';
 import { parameterLink } from './links.ts';
-import type { Tag } from './marks.ts';
-import { tagIf } from './marks.ts';
+import type { Tag } from './tags.ts';
+import { tagIf } from './tags.ts';
 
-// What `--merge` found, in words.
+// Describes the differences that `--merge` found between machines. A "part" is a parameter, value, alias, set or
+// provider that only some machines have. A "variant" is a parameter as some of the machines declare it.
 
 const MOST_NAMES = 12;
 
-export function presenceMarks(presence: Presence | undefined): Tag[] {
+export function presenceTags(presence: Presence | undefined): Tag[] {
   const unread = presence?.unread ?? [];
   return [
     ...tagIf(restriction(presence), restriction(presence), 'platform'),
@@ -25,64 +26,70 @@ export function presenceMarks(presence: Presence | undefined): Tag[] {
   ];
 }
 
-/** The mark of a parameter, value, alias or set. That a machine is unread is said once, of the command. */
-export function partMarks(...part: Parameters<typeof presenceOf>): Tag[] {
+/**
+ * The platform tag of a parameter, value, alias or set. Unread machines are left out, because the command's own tag
+ * names them.
+ */
+export function partTags(...part: Parameters<typeof presenceOf>): Tag[] {
   const words = restriction(presenceOf(...part));
   return tagIf(words, words, 'platform');
 }
 
-/** Aliases or values, of which those that only some machines have are followed by their mark. */
-export function markedNames(
-  whole: Availability | undefined,
+/**
+ * Lists aliases or values. Names that only some machines have are followed by their restriction, such as "(Windows
+ * only)".
+ */
+export function namesWithRestrictions(
+  availability: Availability | undefined,
   kind: Part['kind'],
   names: string[],
   parameter?: string,
 ): Sentence {
-  const groups = Map.groupBy(names, (name) => restriction(presenceOf(whole, kind, name, parameter)));
+  const groups = Map.groupBy(names, (name) => restriction(presenceOf(availability, kind, name, parameter)));
   return [...groups]
     .sort(([a], [b]) => compareNames(a, b))
-    .flatMap(([words, some], at) => [
+    .flatMap(([words, group], at) => [
       ...(at > 0 ? ['; '] : []),
-      ...joined(some.map((name) => code(name))),
+      ...joined(group.map((name) => code(name))),
       ...(words ? [` (${words})`] : []),
     ]);
 }
 
 /** The machines of a snapshot: "PowerShell 7.5.4 on Windows and Linux". */
-export function machinesInWords(machines: Machine[]): string {
+export function describeMachines(machines: Machine[]): string {
   const nameOf = ({ label, platform }: Machine): string => {
     if (label.startsWith(`${platform} (PowerShell `)) return platform;
     return fold(label).includes(fold(platform)) ? label : `${label} (${platform})`;
   };
   const byVersion = [...Map.groupBy(machines, ({ powerShell }) => powerShell)];
   return byVersion
-    .map(([version, some]) => `PowerShell ${version} on ${series(some.map(nameOf), 'and')}`)
+    .map(([version, group]) => `PowerShell ${version} on ${series(group.map(nameOf), 'and')}`)
     .join(' and ');
 }
 
-/** What a reader of any page of a module must know about how its machines differ. */
+/** Notices for every page of a module: machines on which it could not be read, or that have other versions of it. */
 export function attemptNotices(module: string, { catalog }: PageContext): { words: Sentence; calm?: boolean }[] {
   const attempts = catalog.attemptsOf(module);
   const read = attempts.filter(({ status }) => status === 'ok');
   const versions = read.map(({ machine, version }) => `${version || 'no version'} on ${machine}`);
   const differ = new Set(read.map(({ version }) => version)).size > 1;
   const notices = attempts.flatMap(({ machine, version, status, cause, leftOut }) => {
-    const trouble =
+    const failure =
       status === 'ok' ? `${module} was not read in full on ${machine}` : `${module} was not read on ${machine}`;
     const others = `${machine} also has ${module} ${series(leftOut, 'and')}. This page is of ${version}.`;
     return [
       ...(cause === undefined || read.length === 0
         ? []
-        : [{ words: [`${trouble}, so it is not known what it has there: ${cause}`] }]),
+        : [{ words: [`${failure}, so it is not known what it has there: ${cause}`] }]),
       ...(leftOut.length > 0 ? [{ words: [others], calm: true }] : []),
     ];
   });
-  const mixed = `The machines have different versions of ${module}: ${series(versions, 'and')}. A difference between them may be one of version.`;
-  return differ ? [{ words: [mixed], calm: true }, ...notices] : notices;
+  const versionsNotice = `The machines have different versions of ${module}: ${series(versions, 'and')}. A difference between them may be one of version.`;
+  return differ ? [{ words: [versionsNotice], calm: true }, ...notices] : notices;
 }
 
 /** For the home page: each machine that could not read a module which another could. */
-export const unreadThere = (name: string, attempts: Attempt[]): { name: string; tag: Tag; cause: string }[] =>
+export const unreadMachines = (name: string, attempts: Attempt[]): { name: string; tag: Tag; cause: string }[] =>
   attempts.flatMap(({ machine, status, cause }) =>
     cause === undefined
       ? []
@@ -93,7 +100,7 @@ export const unreadThere = (name: string, attempts: Attempt[]): { name: string; 
         },
   );
 
-const KIND_WORDS = {
+const KIND_LABELS = {
   parameter: 'Parameter',
   value: 'Value',
   alias: 'Alias',
@@ -108,7 +115,8 @@ function partsLine([first, ...others]: Part[], linked: boolean): Sentence {
     if (kind === 'alias' || kind === 'value') return code(kind === 'alias' && parameter ? `-${name}` : name);
     return kind === 'set' ? setLabel(name) : name;
   });
-  const noun = KIND_WORDS[kind] + (others.length === 0 ? '' : kind === 'alias' ? 'es' : 's');
+  const pluralEnding = kind === 'alias' ? 'es' : 's';
+  const noun = KIND_LABELS[kind] + (others.length > 0 ? pluralEnding : '');
   // A parameter's own row lists all its values.
   const shown = linked && kind === 'value' ? names.slice(0, MOST_NAMES) : names;
   const more = names.length > shown.length ? ` and ${names.length - shown.length} more` : '';
@@ -117,15 +125,15 @@ function partsLine([first, ...others]: Part[], linked: boolean): Sentence {
 }
 
 /** A fact for each group of machines that has something of its own. */
-function partFacts(whole: Availability, parts: Part[], linked: boolean): Fact[] {
-  const markOf = ({ on }: Part): string =>
-    restriction({ on, absent: whole.on.filter((one) => !on.includes(one)), unread: whole.unread });
-  const kinds = Object.keys(KIND_WORDS);
+function partFacts(availability: Availability, parts: Part[], linked: boolean): Fact[] {
+  const restrictionOf = ({ on }: Part): string =>
+    restriction({ on, absent: availability.on.filter((one) => !on.includes(one)), unread: availability.unread });
+  const kinds = Object.keys(KIND_LABELS);
   const sorted = parts.toSorted((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind));
-  return [...Map.groupBy(sorted, markOf)].map(([mark, some]) => [
-    mark.replace(/^not/, 'Not'),
-    [...Map.groupBy(some, ({ kind, parameter }) => `${kind} ${parameter}`).values()].map((alike) =>
-      partsLine(alike, linked),
+  return [...Map.groupBy(sorted, restrictionOf)].map(([label, group]) => [
+    label.replace(/^not/, 'Not'),
+    [...Map.groupBy(group, ({ kind, parameter }) => `${kind} ${parameter}`).values()].map((sameKind) =>
+      partsLine(sameKind, linked),
     ),
   ]);
 }
@@ -141,67 +149,70 @@ function bindingWords({ mandatory, position, byValue, byPropertyName, remainingA
   return words.filter(Boolean).join(', ');
 }
 
-/** For each form of one parameter: the points in which the forms differ, and no others. */
-function variantLines(forms: Variant[]): Sentence[] {
-  const sets = [...new Set(forms.flatMap((form) => form.sets.map(({ name }) => name)))];
+/** A line for each variant of a parameter, which names only the aspects in which the variants differ. */
+function variantLines(variants: Variant[]): Sentence[] {
+  const sets = [...new Set(variants.flatMap((variant) => variant.sets.map(({ name }) => name)))];
   const inSet = (name: string): string => (setLabel(name) === name ? ` in ${name}` : '');
-  const points: ((form: Variant) => Sentence)[] = [
+  const aspects: ((variant: Variant) => Sentence)[] = [
     ({ type }) => ['type ', code(type)],
-    (form) => (form.default === undefined ? ['no default'] : ['default ', code(form.default)]),
+    (variant) => (variant.default === undefined ? ['no default'] : ['default ', code(variant.default)]),
     ({ anyValue }) => [anyValue ? 'any value' : 'only the listed values'],
     ({ hidden }) => [hidden ? 'hidden' : 'not hidden'],
     ({ obsolete }) => [obsolete ? 'obsolete' : 'not obsolete'],
-    ...sets.map((set) => (form: Variant): Sentence => {
-      const membership = membershipIn(form, set);
+    ...sets.map((set) => (variant: Variant): Sentence => {
+      const membership = membershipIn(variant, set);
       return [(membership ? bindingWords(membership) : 'not') + inSet(set)];
     }),
   ];
-  const differs = (wordsOf: (form: Variant) => Sentence): boolean =>
-    new Set(forms.map((form) => sentenceText(wordsOf(form)))).size > 1;
+  const differs = (wordsOf: (variant: Variant) => Sentence): boolean =>
+    new Set(variants.map((variant) => sentenceText(wordsOf(variant)))).size > 1;
   const rulesOf = ({ rules }: Variant): Sentence =>
     rules.length > 0 ? rules.flatMap((rule) => [' ', ...ruleWords(rule)]) : [' No rules.'];
-  const differing = points.filter(differs);
-  return forms.map((form) => [
-    `On ${series(form.on, 'and')}:`,
-    ...differing.flatMap((wordsOf, at) => [at > 0 ? '; ' : ' ', ...wordsOf(form)]),
+  const differing = aspects.filter(differs);
+  return variants.map((variant) => [
+    `On ${series(variant.on, 'and')}:`,
+    ...differing.flatMap((wordsOf, at) => [at > 0 ? '; ' : ' ', ...wordsOf(variant)]),
     differing.length > 0 ? '.' : '',
-    ...(differs(rulesOf) ? rulesOf(form) : []),
+    ...(differs(rulesOf) ? rulesOf(variant) : []),
   ]);
 }
 
-/** For a parameter's own row. */
-export function parameterMachineFacts(whole: Availability | undefined, name: string): Fact[] {
-  if (!whole) return [];
-  const parts = whole.parts.filter(({ parameter }) => sameName(parameter, name));
-  const lines = variantLines(whole.variants.filter((form) => sameName(form.name, name)));
-  return [...partFacts(whole, parts, false), ...(lines.length > 0 ? [['By machine', lines] satisfies Fact] : [])];
+/** The differences between machines that are shown in a parameter's row. */
+export function parameterMachineFacts(availability: Availability | undefined, name: string): Fact[] {
+  if (!availability) return [];
+  const parts = availability.parts.filter(({ parameter }) => sameName(parameter, name));
+  const lines = variantLines(availability.variants.filter((variant) => sameName(variant.name, name)));
+  return [
+    ...partFacts(availability, parts, false),
+    ...(lines.length > 0 ? [['By machine', lines] satisfies Fact] : []),
+  ];
 }
 
-/** All that differs between the machines that have a command. */
-export function machineTables({ availability: whole, parameterSets }: CommandEntry): FactTable[] {
-  if (!whole) return [];
-  const variants = [...Map.groupBy(whole.variants, ({ name }) => name)];
-  // The section on syntax has the fullest line of each set.
-  const others = whole.sets.filter(
-    (form) =>
+/** The "Platforms" section: everything that differs between the machines that have a command. */
+export function machineTables({ availability, parameterSets }: CommandEntry): FactTable[] {
+  if (!availability) return [];
+  const variantsByParameter = [...Map.groupBy(availability.variants, ({ name }) => name)];
+  // Leave out the syntax lines that the Syntax section already shows.
+  const others = availability.sets.filter(
+    (variant) =>
       !parameterSets.some(
-        (set) => set.name === form.name && set.syntax === form.syntax && set.default === form.default,
+        (set) => set.name === variant.name && set.syntax === variant.syntax && set.default === variant.default,
       ),
   );
   const syntax = [...Map.groupBy(others, ({ on }) => series(on, 'and'))].map(
-    ([machines, forms]): Fact => [
+    ([machines, variants]): Fact => [
       `Syntax on ${machines}`,
-      forms.map(({ name, syntax: line, default: isDefault }) => [
+      variants.map(({ name, syntax: line, default: isDefault }) => [
         parameterSets.length > 1 ? `${setLabel(name)}${isDefault ? ' (default)' : ''}: ` : '',
         code(line),
       ]),
     ],
   );
   const facts = [
-    ...partFacts(whole, whole.parts, true),
-    ...variants.map(([name, forms]): Fact => [`-${name}`, variantLines(forms)]),
+    ...partFacts(availability, availability.parts, true),
+    ...variantsByParameter.map(([name, variants]): Fact => [`-${name}`, variantLines(variants)]),
     ...syntax,
   ];
-  const note = `How the command differs between ${series(whole.on, 'and')}. All else is the same.`;
+  const note = `How the command differs between ${series(availability.on, 'and')}. All else is the same.`;
   return facts.length > 0 ? [{ id: 'platforms', text: 'Platforms', note, facts }] : [];
 }

@@ -7,43 +7,43 @@ import { count } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { parseLine } from '../core/prose/tree.ts';
 import type { PageContext, PageSummary } from './catalog.ts';
-import { commandMark } from './changes.ts';
-import { ownTags } from './command-facts.ts';
-import { historyMarks } from './history.ts';
+import { commandChangeTags } from './changes.ts';
+import { summaryTags } from './command-facts.ts';
+import { historyTags } from './history.ts';
 import { commandLink, moduleLink, webLink } from './links.ts';
-import { attemptNotices, presenceMarks } from './machines.ts';
-import type { Tag } from './marks.ts';
+import { attemptNotices, presenceTags } from './machines.ts';
 import type { Notice } from './notices.ts';
 import { sourceNotice, staleNotice } from './notices.ts';
 import type { Fact } from './parameter.ts';
 import { factList } from './parameter.ts';
 import type { Section } from './prose.ts';
 import { proseView } from './prose.ts';
+import type { Tag } from './tags.ts';
 
 export interface ListedPage {
   name: string;
   href: string;
   aliases: string[];
-  marks: Tag[];
+  tags: Tag[];
   synopsis: PhrasingContent[];
 }
 
 export interface Listing {
   groups: { name: string; commands: ListedPage[] }[];
-  /** The groups are the author's, and not those of the nouns. */
+  /** True if the author named the groups. Otherwise commands are grouped by noun. */
   named: boolean;
-  /** Of a large module, whose groups start closed: the script that brings its synopses when one is opened. */
+  /** Only for a large module, whose groups start closed: the script that loads the synopses when a group is opened. */
   synopsesHref?: string;
   topics: ListedPage[];
   types: ListedPage[];
-  /** Stands for the groups when there are none. */
+  /** The message that is shown when the module has no commands. */
   none: string;
 }
 
 export interface ModuleView {
   kind: 'module';
   name: string;
-  marks: Tag[];
+  tags: Tag[];
   byline: Sentence[];
   description: string;
   notices: Notice[];
@@ -51,7 +51,7 @@ export interface ModuleView {
   listing: Listing;
   /** Other aliases, requirements and details. */
   tables: (Section & { note?: string; facts: Fact[] })[];
-  /** The same facts as JSON. */
+  /** The link to the module's data as JSON. */
   factsHref: string;
 }
 
@@ -72,11 +72,11 @@ export function listingOf(module: string, page: PageContext): Listing {
     name: one.name,
     href: relativeUrl(page.url, one.url),
     aliases: one.aliases,
-    marks: [
-      ...ownTags(one.marks),
-      ...presenceMarks(one.availability),
-      ...historyMarks(one.url, page),
-      ...commandMark(module, one.name, page),
+    tags: [
+      ...summaryTags(one.marks),
+      ...presenceTags(one.availability),
+      ...historyTags(one.url, page),
+      ...commandChangeTags(module, one.name, page),
     ],
     synopsis: parseLine(one.synopsis, one.helpFormat),
   });
@@ -131,7 +131,7 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
   return {
     kind: 'module',
     name,
-    marks: presenceMarks(entry.availability),
+    tags: presenceTags(entry.availability),
     byline: [
       version && `Version ${version}`,
       count(commands, 'command'),

@@ -5,7 +5,8 @@ import { joined, link, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { commandLink, hrefOf } from './links.ts';
 import { attemptNotices } from './machines.ts';
-/** What a reader must know before relying on a page. One that is `calm` tells of no fault. */
+
+/** A warning at the top of a page. A `calm` notice only informs, and is not styled as a warning. */
 export interface Notice {
   words: Sentence;
   calm?: boolean;
@@ -24,7 +25,7 @@ export function staleNotice(module: string, { catalog }: PageContext): Notice[] 
   );
 }
 
-function namesakes({ name, kind }: CommandEntry, page: PageContext): Sentence | false {
+function namesakeWarning({ name, kind }: CommandEntry, page: PageContext): Sentence | false {
   const others = page.catalog.namesakes(name).filter((other) => other.url !== page.url && isCommand(other));
   const links = others
     .slice(0, MOST_NAMESAKES)
@@ -54,11 +55,11 @@ export function commandNotices(entry: CommandEntry, page: PageContext): Notice[]
       ],
     ),
     ...sourceNotice(entry),
-    ...noticeIf(namesakes(entry, page), true),
+    ...noticeIf(namesakeWarning(entry, page), true),
   ];
 }
 
-/** Says that a page was read from source, and what that may have left out of this very page. */
+/** A notice that the entry was read from source, which names the facts that may therefore be missing. */
 export function sourceNotice(entry: CommandEntry | ModuleEntry): Notice[] {
   const cause = entry.readFromSource;
   if (cause === undefined) return [];

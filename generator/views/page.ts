@@ -21,25 +21,26 @@ import type { AliasesView, CommonParametersView, HomeView } from './site.ts';
 import { aliasesView, commonParametersView, homeView } from './site.ts';
 import type { TypeView } from './type.ts';
 import { typeView } from './type.ts';
-/** The two search pages are forms, which the browser fills. */
+
+/** The view of the two search pages. They are forms, whose results the browser computes. */
 export interface SearchView {
   kind: 'search' | 'parameters';
   modules: string[];
   common: string[];
 }
 
-/** What surrounds the content of every page. Addresses that are not whole are from the site's root. */
+/** The data for the layout around every page. Relative URLs start at the site's root. */
 export interface Frame {
   url: string;
   title: string;
   description: string;
   site: Pick<SiteInfo, 'title' | 'address' | 'logo' | 'stylesheets'>;
   canonical?: string;
-  /** Search engines are asked to leave it out. */
+  /** Asks search engines not to index the page. */
   unlisted?: boolean;
   release?: ReleaseFrame;
   tabs: { url: string; text: string }[];
-  /** The module whose sidebar the page has; empty for that of the guides. */
+  /** The module whose sidebar the page shows. An empty string selects the sidebar of the guides. */
   module?: string;
 }
 
@@ -57,70 +58,90 @@ type Content =
   | SearchView
   | { kind: '404' };
 
-/** All that a page says, as plain data. Astro prints it as HTML, and `write/markdown` as its twin. */
+/** Everything that a page shows, as plain data. Astro renders it as HTML, and `write/markdown` as Markdown. */
 export type PageView<Kind extends Content['kind'] = Content['kind']> = Content & { kind: Kind; frame: Frame };
 
-type Described = [content: Content, title: string, description: string];
+interface TitledContent {
+  content: Content;
+  title: string;
+  description: string;
+}
 
 const LONGEST_PREVIEW = 200;
 
-function entryContent(entry: Entry, page: PageContext): Described {
-  if (entry.kind === 'module') return [moduleView(entry, page), entry.name, entry.description];
-  if (entry.kind === 'guide') {
-    const guide = guideView(entry, page);
-    return [guide, guide.title, entry.synopsis];
+function entryContent(entry: Entry, page: PageContext): TitledContent {
+  if (entry.kind === 'module') {
+    return { content: moduleView(entry, page), title: entry.name, description: entry.description };
   }
-  const content = isCommand(entry)
-    ? commandView(entry, page)
-    : entry.kind === 'type'
-      ? typeView(entry, page)
-      : topicView(entry, page);
-  return [content, entry.name, lineText(content.synopsis)];
+  if (entry.kind === 'guide') {
+    const content = guideView(entry, page);
+    return { content, title: content.title, description: entry.synopsis };
+  }
+  let content: CommandView | TypeView | TopicView;
+  if (isCommand(entry)) content = commandView(entry, page);
+  else if (entry.kind === 'type') content = typeView(entry, page);
+  else content = topicView(entry, page);
+  return { content, title: entry.name, description: lineText(content.synopsis) };
 }
 
-function siteContent(page: PageContext): Described {
-  const search = (kind: SearchView['kind']): SearchView => ({
+/** The content of a page that has no entry of its own. */
+function siteContent(page: PageContext): TitledContent {
+  const searchView = (kind: SearchView['kind']): SearchView => ({
     kind,
     modules: page.catalog.modules().map(({ name }) => name),
     common: page.catalog.commonParameters().map(({ name }) => name),
   });
   const removal = page.catalog.removalAt(page.url);
   if (removal) {
-    const removed = removedView(removal, page);
-    return [removed, removed.name, sentenceText(removed.lines[0] ?? [])];
+    const content = removedView(removal, page);
+    return { content, title: content.name, description: sentenceText(content.lines[0] ?? []) };
   }
   switch (page.url) {
     case SITE_PAGES.home: {
-      const home = homeView(page);
-      return [home, home.title, home.description || sentenceText(home.scope)];
+      const content = homeView(page);
+      return { content, title: content.title, description: content.description || sentenceText(content.scope) };
     }
     case SITE_PAGES.changes: {
-      const changes = changesView(page);
-      return [changes, 'Changes', changes.lead];
+      const content = changesView(page);
+      return { content, title: 'Changes', description: content.lead };
     }
     case SITE_PAGES.aliases:
-      return [aliasesView(page), 'Aliases', 'Every alias, and the command that it runs.'];
+      return {
+        content: aliasesView(page),
+        title: 'Aliases',
+        description: 'Every alias, and the command that it runs.',
+      };
     case SITE_PAGES.commonParameters:
-      return [
-        commonParametersView(page),
-        'Common parameters',
-        'The parameters that PowerShell adds to every cmdlet and advanced function.',
-      ];
+      return {
+        content: commonParametersView(page),
+        title: 'Common parameters',
+        description: 'The parameters that PowerShell adds to every cmdlet and advanced function.',
+      };
     case SITE_PAGES.search:
-      return [search('search'), 'Search', 'Search commands, aliases, parameters and help text.'];
+      return {
+        content: searchView('search'),
+        title: 'Search',
+        description: 'Search commands, aliases, parameters and help text.',
+      };
     case SITE_PAGES.parameters:
-      return [search('parameters'), 'Parameters', 'Every parameter of every command, in one table.'];
+      return {
+        content: searchView('parameters'),
+        title: 'Parameters',
+        description: 'Every parameter of every command, in one table.',
+      };
     default:
-      return [{ kind: '404' }, 'Page not found', ''];
+      return { content: { kind: '404' }, title: 'Page not found', description: '' };
   }
 }
 
 export function pageView(page: PageContext): PageView {
   const { url, entry, catalog } = page;
-  const [content, title, description] = entry ? entryContent(entry, page) : siteContent(page);
+  const { content, title, description } = entry ? entryContent(entry, page) : siteContent(page);
   const site = catalog.site();
-  const only = catalog.onlyModule();
-  const module = content.kind === 'home' ? only : content.kind === 'guide' ? NO_MODULE : moduleOfEntry(entry);
+  const onlyModule = catalog.onlyModule();
+  let module = moduleOfEntry(entry);
+  if (content.kind === 'home') module = onlyModule;
+  if (content.kind === 'guide') module = NO_MODULE;
   const frame: Frame = {
     url,
     title,
@@ -128,7 +149,7 @@ export function pageView(page: PageContext): PageView {
     site,
     canonical: site.address && content.kind !== '404' ? canonicalUrl(site.address, url) : undefined,
     tabs: [
-      { url: SITE_PAGES.home, text: only === undefined ? 'Modules' : 'Home' },
+      { url: SITE_PAGES.home, text: onlyModule === undefined ? 'Modules' : 'Home' },
       ...(catalog.hasGuides() ? [{ url: GUIDES_INDEX, text: GUIDES_TITLE }] : []),
       { url: SITE_PAGES.parameters, text: 'Parameters' },
       { url: SITE_PAGES.aliases, text: 'Aliases' },

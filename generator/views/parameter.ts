@@ -15,15 +15,15 @@ import type { Prose } from '../core/prose/tree.ts';
 import { asLine, paragraphOf } from '../core/prose/tree.ts';
 import { describeCommonParameter } from './built-in-parameters.ts';
 import type { PageContext } from './catalog.ts';
-import { parameterMark } from './changes.ts';
+import { parameterChangeTags } from './changes.ts';
 import { ANNOUNCED, announcementTags } from './command-facts.ts';
 import type { Fact } from './facts.ts';
-import { parameterHistoryFacts, parameterHistoryMarks } from './history.ts';
+import { parameterHistoryFacts, parameterHistoryTags } from './history.ts';
 import { parameterLink } from './links.ts';
-import { parameterMachineFacts, partMarks } from './machines.ts';
-import type { Tag } from './marks.ts';
-import { bindingMarks, tagIf } from './marks.ts';
+import { parameterMachineFacts, partTags } from './machines.ts';
 import { cutFirstSentence, proseView } from './prose.ts';
+import type { Tag } from './tags.ts';
+import { bindingTags, tagIf } from './tags.ts';
 import { hrefOfType } from './type-links.ts';
 
 export type { Fact };
@@ -35,13 +35,16 @@ export interface ParameterView {
   /** The description's first sentence, without its links. */
   summary: PhrasingContent[];
   description: Prose;
-  /** What an open row adds to the summary. Absent when the summary lost a link, so that all of it must come again. */
+  /**
+   * The description after the summary. Absent when the summary dropped a link: the open row then shows the whole
+   * description.
+   */
   rest?: Prose;
-  /** "Only in ById". */
+  /** The sets that have the parameter, such as "Only in ById". Empty if all sets have it. */
   place: string;
-  /** Those that depend on the set, and the others. */
-  bindingMarks: Tag[];
-  marks: Tag[];
+  /** The tags that depend on the parameter set. The browser replaces them when the reader picks a set. */
+  bindingTags: Tag[];
+  tags: Tag[];
   facts: Fact[];
 }
 
@@ -52,18 +55,21 @@ const WILDCARD_SOURCES = {
   convention: 'by convention; the command does not say',
 };
 
-/** Leaves out the facts that have nothing to say. Nearly all have not, so it copies nothing of those. */
+/**
+ * Builds facts, and drops empty lines and facts without lines. Nearly all facts are empty, so the loop avoids copying
+ * them.
+ */
 export function factList(facts: [label: string, ...lines: (Sentence | string | false | undefined)[]][]): Fact[] {
-  const told: Fact[] = [];
+  const nonEmpty: Fact[] = [];
   for (const fact of facts) {
     const lines: Sentence[] = [];
     for (let at = 1; at < fact.length; at++) {
       const line = fact[at];
       if (line && line.length > 0) lines.push(typeof line === 'string' ? [line] : line);
     }
-    if (lines.length > 0) told.push([fact[0], lines]);
+    if (lines.length > 0) nonEmpty.push([fact[0], lines]);
   }
-  return told;
+  return nonEmpty;
 }
 
 const codeList = (items: string[]): Sentence => joined(items.map((item) => code(item || "''")));
@@ -75,15 +81,18 @@ function setsInWords(command: CommandEntry, sets: string[]): string {
   return `every set but ${series(others.map(setLabel), 'and')}`;
 }
 
-/** Nothing for a parameter that is optional and named in every set, as most are. */
-function binding(command: CommandEntry, parameter: Parameter): string[] {
+/**
+ * Describes how a parameter binds in each set. Empty for the usual parameter, which is optional and named in every
+ * set.
+ */
+function bindingLines(command: CommandEntry, parameter: Parameter): string[] {
   const groups = Map.groupBy(parameter.sets, ({ mandatory, position, byValue, byPropertyName, remainingArguments }) => {
-    const ways = [byValue && 'by value', byPropertyName && 'by property name'].filter(Boolean).join(' or ');
+    const pipelineModes = [byValue && 'by value', byPropertyName && 'by property name'].filter(Boolean).join(' or ');
     const place = position === undefined ? 'named' : `position ${position}`;
     const words = [
       mandatory ? 'mandatory' : 'optional',
       place,
-      ways && `from the pipeline ${ways}`,
+      pipelineModes && `from the pipeline ${pipelineModes}`,
       remainingArguments && 'takes the remaining arguments',
     ];
     return words.filter(Boolean).join(', ');
@@ -98,10 +107,17 @@ function binding(command: CommandEntry, parameter: Parameter): string[] {
 }
 
 function placeOf(command: CommandEntry, parameter: Parameter): string {
-  const [own, all, only] = [parameter.sets.length, command.parameterSets.length, onlySetOf(command, parameter)];
-  return only === undefined ? (own > 0 && own < all ? `In ${own} of ${all} sets` : '') : `Only in ${setLabel(only)}`;
+  const onlySet = onlySetOf(command, parameter);
+  if (onlySet !== undefined) return `Only in ${setLabel(onlySet)}`;
+  const ownSets = parameter.sets.length;
+  const allSets = command.parameterSets.length;
+  return ownSets > 0 && ownSets < allSets ? `In ${ownSets} of ${allSets} sets` : '';
 }
 
+/**
+ * The parameters that cannot be combined with this parameter. If that is nearly all of them, the exceptions are listed
+ * instead.
+ */
 function exclusions(command: CommandEntry, parameter: Parameter): Sentence {
   const excluded = new Set(excludedBy(command, parameter));
   if (excluded.size <= MOST_NAMES) return joined([...excluded].map(parameterLink));
@@ -114,10 +130,11 @@ function defaultValue({ default: text, defaultSource, defaultCode, defaultWithhe
   if (defaultWithheld) return ['Withheld, as it looks like a secret.'];
   if (text === undefined) return [];
   if (defaultCode) return [`${text} (`, code(defaultCode), ')'];
-  return [defaultSource === 'code' ? code(text) : defaultSource === 'help' ? `${text} (according to help)` : text];
+  if (defaultSource === 'code') return [code(text)];
+  return [defaultSource === 'help' ? `${text} (according to help)` : text];
 }
 
-/** What may be given to a parameter. */
+/** The values that a parameter accepts or suggests, and its validation rules. */
 export function valueFacts(parameter: Parameter): Fact[] {
   const { label, values } = listedValues(parameter);
   return factList([
@@ -127,7 +144,9 @@ export function valueFacts(parameter: Parameter): Fact[] {
   ]);
 }
 
-/** A PSTypeName is a label that any object may carry, so it stands for the type. */
+/**
+ * The link to a parameter's type. A PSTypeName takes the place of the .NET type, since any object may carry that name.
+ */
 export const typeHref = (
   { fullType, psTypeName: type = fullType }: Parameter,
   page: PageContext,
@@ -149,7 +168,8 @@ function factsOf(
     providers,
     wildcardsSource = 'attribute',
   } = parameter;
-  const takesWildcards = wildcards ? (wildcardsSource === 'convention' ? 'Likely' : 'Yes') : 'No';
+  let takesWildcards = 'No';
+  if (wildcards) takesWildcards = wildcardsSource === 'convention' ? 'Likely' : 'Yes';
   const href = typeHref(parameter, page);
   return [
     ...factList([
@@ -161,7 +181,7 @@ function factsOf(
     ...valueFacts(parameter),
     ...factList([
       ['Default', defaultValue(parameter)],
-      ['Binding', ...(command ? binding(command, parameter) : [])],
+      ['Binding', ...(command ? bindingLines(command, parameter) : [])],
       ['Wildcards', wildcards !== undefined && `${takesWildcards}, ${WILDCARD_SOURCES[wildcardsSource]}`],
       ['Type', href && [code(parameter.psTypeName ?? parameter.fullType, href)]],
       ['Conversion', parameter.transformed && 'The command converts the argument, so other types may work too.'],
@@ -183,7 +203,7 @@ function factsOf(
   ];
 }
 
-function describedAs(description: Prose): Pick<ParameterView, 'summary' | 'description' | 'rest'> {
+function splitDescription(description: Prose): Pick<ParameterView, 'summary' | 'description' | 'rest'> {
   // Help often opens with an alert, which is no summary.
   const start = Math.max(
     0,
@@ -198,7 +218,10 @@ function describedAs(description: Prose): Pick<ParameterView, 'summary' | 'descr
   };
 }
 
-/** Without a `command`, it is a common parameter. `examples` are the numbers of those that use it. */
+/**
+ * The row of a parameter. Common parameters have no `command`. `examples` are the numbers of the examples that use the
+ * parameter.
+ */
 export function parameterView(
   parameter: Parameter,
   page: PageContext,
@@ -215,17 +238,17 @@ export function parameterView(
     id: parameterAnchor(name),
     name: `-${name}`,
     type,
-    ...describedAs(description),
+    ...splitDescription(description),
     place: command ? placeOf(command, parameter) : '',
-    bindingMarks: bindingMarks(parameter.sets),
-    marks: [
+    bindingTags: bindingTags(parameter.sets),
+    tags: [
       ...tagIf(wildcards, wildcardsSource === 'convention' ? 'wildcards likely' : 'wildcards'),
       ...tagIf(parameter.dynamic, providers.length === 1 ? `${providers[0]} only` : 'dynamic'),
       ...tagIf(parameter.hidden, 'hidden'),
       ...tagIf(parameter.obsolete, 'obsolete', 'caution'),
       ...announcementTags(parameter),
-      ...partMarks(availability, 'parameter', name),
-      ...(command ? [...parameterHistoryMarks(name, page), ...parameterMark(command, name, page)] : []),
+      ...partTags(availability, 'parameter', name),
+      ...(command ? [...parameterHistoryTags(name, page), ...parameterChangeTags(command, name, page)] : []),
     ],
     facts: [
       ...factsOf(parameter, command, examples, page),
@@ -235,16 +258,16 @@ export function parameterView(
   };
 }
 
-/** Rows for the parameters that only help knows. */
+/** Rows for the parameters that appear in help but not in the code. */
 export const helpOnlyViews = (command: CommandEntry, page: PageContext): ParameterView[] =>
   command.helpOnly.map(({ name, type, description }) => ({
-    ...describedAs(proseView(description, command.helpFormat, page, 4)),
+    ...splitDescription(proseView(description, command.helpFormat, page, 4)),
     id: parameterAnchor(name),
     name: `-${name}`,
     type: withoutNamespace(type),
     place: '',
-    bindingMarks: [],
-    marks: [{ text: 'only in help' }],
+    bindingTags: [],
+    tags: [{ text: 'only in help' }],
     facts: [
       [
         'Dynamic',

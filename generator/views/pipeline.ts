@@ -22,30 +22,31 @@ import { factList, typeHref } from './parameter.ts';
 import { proseView } from './prose.ts';
 import type { Output } from './type-catalog.ts';
 import { hrefOfType } from './type-links.ts';
-/** A pipeline to copy, and what binds to what in it. */
+
+/** A suggested pipeline, with a note of which property or object binds to which parameter. */
 export interface PipelineLine {
   code: Sentence;
   binds: Sentence;
 }
 
-/** A type that a command gives. */
+/** A type that a command outputs. */
 export interface OutputView {
   type: Sentence;
-  /** The properties of its default view, or else its first. */
+  /** The properties of the type's default view, or else its first few properties. */
   first: string;
-  /** Opens all its properties. */
+  /** The label of the fold that lists all the properties. */
   label: string;
   properties: [name: string, type: string][];
 }
 
-/** What goes into a command, or what comes out of it. */
+/** One half of the Pipeline section: a command's input or its output. */
 export interface PipelineSide {
   title: string;
   facts: Fact[];
   outputs: OutputView[];
   /** What help says of each type, and the declared types that are not among `outputs`. */
   described: { type: Sentence; description: Prose }[];
-  /** Set when `described` is long enough to be folded behind these words. */
+  /** The label of the fold around `described`. Empty when the text is short enough to show unfolded. */
   describedLabel: string;
   lines: PipelineLine[];
   notes: Sentence[];
@@ -53,13 +54,15 @@ export interface PipelineSide {
 
 export interface PipelineView {
   sides: PipelineSide[];
-  /** Stands for the sides that have nothing to show. */
+  /** The message that says what the command lacks: pipeline input, or a declared output type. */
   none: string;
 }
 
 const MOST_FIRST_PROPERTIES = 7;
 const LONGEST_UNFOLDED = 160;
 const MOST_UNFOLDED = 3;
+const LONGEST_EXAMPLE_VALUE = 29;
+const LONGEST_FULL_TYPE_NAME = 40;
 
 const queryHref = (query: string, { url }: PageContext): string =>
   `${relativeUrl(url, SITE_PAGES.parameters)}?${new URLSearchParams({ q: query })}`;
@@ -71,7 +74,9 @@ function typeWords({ type, fullType, sets }: DescribedType, page: PageContext, s
 
 function lineView({ from, to, feeds, type, given, example }: Suggestion, page: PageContext): PipelineLine {
   const named = ({ name, url }: Suggestion['to']): Segment => link(name, hrefOf(url ? { url } : undefined, page));
-  const needs = given.map((one) => ` -${one.name}${one.type.endsWith('.SwitchParameter') ? '' : ' …'}`).join('');
+  const otherArguments = given
+    .map((one) => ` -${one.name}${one.type.endsWith('.SwitchParameter') ? '' : ' …'}`)
+    .join('');
   const binds = feeds.map(
     ({ parameter, property, converted }) =>
       `${property ?? withoutNamespace(type)}${converted && !property ? ', converted' : ''} → -${parameter}`,
@@ -79,7 +84,7 @@ function lineView({ from, to, feeds, type, given, example }: Suggestion, page: P
   const place =
     example && `${example.url === page.url ? '' : relativeUrl(page.url, example.url)}#example-${example.number}`;
   return {
-    code: [named(from), `${from.passThru ? ' -PassThru' : ''} | `, named(to), needs].filter(Boolean),
+    code: [named(from), `${from.passThru ? ' -PassThru' : ''} | `, named(to), otherArguments].filter(Boolean),
     binds: joined([
       ...binds,
       ...(place ? [link(example.url === page.url ? `Example ${example.number}` : 'example', place)] : []),
@@ -87,28 +92,33 @@ function lineView({ from, to, feeds, type, given, example }: Suggestion, page: P
   };
 }
 
-/** Text is what people most often have at hand. The value is an example's, or else a variable. */
-function textLine(entry: CommandEntry): PipelineLine[] {
-  const [intake, types] = [intakeOf(entry), new TypeTable([])];
+/**
+ * A pipeline that sends a string to the command, since strings are the commonest input. The value comes from an
+ * example, or else is a variable.
+ */
+function stringInputLine(entry: CommandEntry): PipelineLine[] {
+  const intake = intakeOf(entry);
+  const types = new TypeTable([]);
   const binding = intake && bindPiped(types.piped({ type: 'System.String' }), intake, types, entry.module);
   const [feed, other] = binding?.feeds ?? [];
   if (!feed || other || binding?.given.length || feed.inlet.type !== 'System.String') return [];
   const { name } = feed.inlet;
   const [, value] =
-    entry.exampleCalls.flatMap(({ bound }) => bound).find(([one, text]) => one === name && text && text.length < 30) ??
-    [];
+    entry.exampleCalls
+      .flatMap(({ bound }) => bound)
+      .find(([one, text]) => one === name && text && text.length <= LONGEST_EXAMPLE_VALUE) ?? [];
   const variable = /^\w+$/.test(name) ? `$${name.charAt(0).toLowerCase()}${name.slice(1)}` : '$text';
   return [{ code: [`${value ? quote(value) : variable} | ${entry.name}`], binds: [`string → -${name}`] }];
 }
 
-function described(
+function describeTypes(
   types: DescribedType[],
   entry: CommandEntry,
   page: PageContext,
-  isAlone: boolean,
+  isOnlyContent: boolean,
 ): Pick<PipelineSide, 'described' | 'describedLabel'> {
   const length = types.reduce((sum, { description }) => sum + description.length, 0);
-  const isLong = types.length > (isAlone ? MOST_UNFOLDED : 1) || length > LONGEST_UNFOLDED;
+  const isLong = types.length > (isOnlyContent ? MOST_UNFOLDED : 1) || length > LONGEST_UNFOLDED;
   const named = types.flatMap(({ type }) => (type ? withoutNamespace(type) : []));
   const label = named.length > MOST_UNFOLDED ? `All ${named.length} types` : `About ${series(named, 'and') || 'it'}`;
   return {
@@ -136,12 +146,12 @@ function delayBindNote({ parameters }: CommandEntry): Sentence[] {
 }
 
 function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
-  const binding = (way: 'byValue' | 'byPropertyName'): Parameter[] =>
-    entry.parameters.filter(({ sets }) => sets.some((set) => set[way]));
+  const boundBy = (mode: 'byValue' | 'byPropertyName'): Parameter[] =>
+    entry.parameters.filter(({ sets }) => sets.some((set) => set[mode]));
   const facts = factList([
     [
       'By value',
-      ...binding('byValue').map((one) => [
+      ...boundBy('byValue').map((one) => [
         code(withoutArray(one.type), typeHref(one, page)),
         ' → ',
         parameterLink(one),
@@ -149,7 +159,7 @@ function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     ],
     [
       'By property name',
-      binding('byPropertyName').flatMap((one, at) => [
+      boundBy('byPropertyName').flatMap((one, at) => [
         at ? ', ' : '',
         parameterLink(one),
         one.aliases.length > 0 ? ` (or ${one.aliases.join(', ')})` : '',
@@ -161,8 +171,8 @@ function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     title: 'Takes',
     facts,
     outputs: [],
-    ...described(mergeTypes(entry.inputs), entry, page, facts.length === 0),
-    lines: [...lines.map((line) => lineView(line, page)), ...textLine(entry)],
+    ...describeTypes(mergeTypes(entry.inputs), entry, page, facts.length === 0),
+    lines: [...lines.map((line) => lineView(line, page)), ...stringInputLine(entry)],
     notes: [...(more ? [[`These are the nearest ${NEAREST}.`]] : []), ...delayBindNote(entry)],
   };
 }
@@ -176,15 +186,16 @@ function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     const { name, shown, properties, total } = output;
     const first = shown.length > 0 ? shown : properties.map(([one]) => one);
     const declared = types.find((one) => isKnown(one, output));
+    const countLabel = properties.length < total ? `${properties.length} of ${total}` : `all ${total}`;
     const isAll = first.length === total && total <= MOST_FIRST_PROPERTIES;
     return {
       type: typeWords(
         { description: '', sets: declared?.sets ?? [], type: name },
         page,
-        typeDocsUrl(name) || name.length > 40 ? withoutNamespace(name) : name,
+        typeDocsUrl(name) || name.length > LONGEST_FULL_TYPE_NAME ? withoutNamespace(name) : name,
       ),
       first: first.slice(0, MOST_FIRST_PROPERTIES).join(', '),
-      label: isAll ? 'with types' : properties.length < total ? `${properties.length} of ${total}` : `all ${total}`,
+      label: isAll ? 'with types' : countLabel,
       properties,
     };
   });
@@ -195,15 +206,16 @@ function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     title: 'Gives',
     facts: [],
     outputs,
-    ...described(others.length > MOST_UNFOLDED ? types : others, entry, page, outputs.length === 0),
+    ...describeTypes(others.length > MOST_UNFOLDED ? types : others, entry, page, outputs.length === 0),
     lines: lines.map((line) => lineView(line, page)),
     notes: more ? [[`These are the nearest ${NEAREST}. `, all, '.']] : [],
   };
 }
 
 export function pipelineView(entry: CommandEntry, page: PageContext): PipelineView {
-  const [input, output] = [inputSide(entry, page), outputSide(entry, page)];
-  const lacks = [
+  const input = inputSide(entry, page);
+  const output = outputSide(entry, page);
+  const absences = [
     input.facts.length === 0 && 'No parameter takes pipeline input.',
     input.facts.length === 0 &&
       entry.kind === 'filter' &&
@@ -214,6 +226,6 @@ export function pipelineView(entry: CommandEntry, page: PageContext): PipelineVi
     sides: [input, output].filter((side) =>
       [side.facts, side.outputs, side.described, side.lines].some(({ length }) => length > 0),
     ),
-    none: lacks.filter(Boolean).join(' '),
+    none: absences.filter(Boolean).join(' '),
   };
 }

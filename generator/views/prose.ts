@@ -19,44 +19,58 @@ export interface Section {
   text: string;
 }
 
-/** A long text: its start, and what waits behind "More". */
+/** A long text, split into the part that is shown and the part behind "Read more". */
 export interface Folded {
   shown: Prose;
   rest: Prose;
 }
 
 const LONGEST_LINKED_CODE = 50_000;
+/** A token after which a command may start, such as `|`, `;` or a line break. */
 const STARTS_COMMAND = /^([|;({=&\n]|&&|\r\n?)$/;
 const VERB_NOUN = /^([\w.]+\\)?\p{L}+-\p{Lu}/u;
+/**
+ * The end of a sentence: punctuation that is not followed by a lower-case letter, and does not end "e.g." or an
+ * initial.
+ */
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs|\p{Lu}))[.!?]\s+(?=[^\p{Ll}\s]|$)|。/u;
+// The height of prose is estimated in characters.
 const ABOUT_A_SCREEN = 1400;
+const SHOWN_BEFORE_FOLD = ABOUT_A_SCREEN * 0.6;
+const FULL_LINE = 80;
+const BLOCK_MARGIN = 40;
+/** How far after a word to look for the `=` that makes it a hashtable key. */
+const ASSIGNMENT_LOOKAHEAD = 40;
 
-/** Commands lead to their pages, and the parameters of this page's own command to their rows. */
+/**
+ * The links in a block of code, by offset. Commands link to their pages, and the parameters of this page's command to
+ * their rows.
+ */
 function linksIn(text: string, page: PageContext): NonNullable<Code['data']>['links'] {
   const entry = page.entry && isCommand(page.entry) ? page.entry : undefined;
   const ownNames = entry ? [entry.name, entry.unprefixedName ?? '', ...entry.aliases] : [];
   const links = new Map<number, { length: number; href: string }>();
-  // For each open bracket, whether the command there is this page's.
+  // A stack with an item for each open bracket: whether the command being called there is this page's command.
   const isOwn = [false];
   let binder: Binder | undefined;
   let previous = '\n';
   for (const { 0: word, index } of lexemesOf(text.slice(0, LONGEST_LINKED_CODE))) {
-    const called =
-      STARTS_COMMAND.test(previous) && !/^\s*=/.test(text.slice(index + word.length, index + word.length + 40));
+    const end = index + word.length;
+    const isCalled = STARTS_COMMAND.test(previous) && !/^\s*=/.test(text.slice(end, end + ASSIGNMENT_LOOKAHEAD));
     let href: string | undefined;
     if (word === '(' || word === '{') isOwn.push(false);
     else if ((word === ')' || word === '}') && isOwn.length > 1) isOwn.pop();
     else if (entry && isOwn.at(-1) && /^-\p{L}/u.test(word)) {
       binder ??= binderOf(entry, page.catalog.commonParameters());
-      const [name, rival] = binder.resolve(word.slice(1).replace(/:.*/, ''));
-      if (name && !rival && entry.parameters.some((one) => one.name === name)) href = parameterFragment(name);
-    } else if (called ? /^[\p{L}.]/u.test(word) : VERB_NOUN.test(word)) {
+      const [name, otherMatch] = binder.resolve(word.slice(1).replace(/:.*/, ''));
+      if (name && !otherMatch && entry.parameters.some((one) => one.name === name)) href = parameterFragment(name);
+    } else if (isCalled ? /^[\p{L}.]/u.test(word) : VERB_NOUN.test(word)) {
       const own = ownNames.some((name) => sameName(name, word.replace(/.*[\\/]/, '')));
-      if (called) isOwn[isOwn.length - 1] = own;
-      if (!own && !isKeyword(word) && !word.startsWith('.')) href = hrefOfName(word, page, called);
+      if (isCalled) isOwn[isOwn.length - 1] = own;
+      if (!own && !isKeyword(word) && !word.startsWith('.')) href = hrefOfName(word, page, isCalled);
     }
     if (href) links.set(index, { length: word.startsWith('-') ? word.replace(/:.*/, '').length : word.length, href });
-    // A line that ends in a comma goes on.
+    // A line break after a comma continues the statement.
     if (!isComment(word) && !(previous === ',' && isLineEnd(word))) previous = word;
   }
   return links;
@@ -69,15 +83,16 @@ export function codeView({ kind, text, language = 'powershell', prompt }: Exampl
   return { type: 'code', value, lang: language.replace(/[^\w#+-]/g, ''), data: { prompt, links } };
 }
 
-/** Help with its links resolved. Its topmost headings get the level `top`, and none skips a level. */
+/** Parses help and resolves its links. The topmost headings get the level `top`, and no heading skips a level. */
 export function proseView(text: string, format: HelpFormat, page: PageContext, top = 3): Prose {
-  // Only one text of a page may give ids, or two could give the same.
+  // Only the entry's body gets heading ids, because two texts on a page could produce the same id.
   const slugger = text && text === page.entry?.body ? new GithubSlugger() : undefined;
-  const open: number[] = [];
+  const openDepths: number[] = [];
 
   function heading(node: Heading): Prose {
-    while ((open.at(-1) ?? 0) >= node.depth) open.pop();
-    const depth = Math.min(6, top + open.push(node.depth) - 1) as Heading['depth'];
+    while ((openDepths.at(-1) ?? 0) >= node.depth) openDepths.pop();
+    openDepths.push(node.depth);
+    const depth = Math.min(6, top + openDepths.length - 1) as Heading['depth'];
     const words = wordsOf(node).trim();
     const data = slugger && words ? { id: headingId(slugger.slug(words)) } : undefined;
     return words ? [{ type: 'heading', depth, data, children: asLine([node]) }] : [];
@@ -85,7 +100,7 @@ export function proseView(text: string, format: HelpFormat, page: PageContext, t
 
   function linked(address: string, label: PhrasingContent[]): Prose {
     const url = hrefOfAddress(address, page);
-    // An address may be one of another site's layout, while the label names the page.
+    // The address may follow another site's layout. The label may still name a page here, so its mentions are linked.
     if (!url) return label.flatMap((node) => (node.type === 'image' ? node : resolve(node)));
     return [{ type: 'link', url, children: label.length > 0 ? label : [textNode(address)] }];
   }
@@ -147,20 +162,20 @@ export function cutFirstSentence(prose: Prose): { first: PhrasingContent[]; rest
 }
 
 // A line of code, a row or an item takes as much room as a full line of words.
-const roomFor = (block: RootContent): number =>
+const estimatedHeight = (block: RootContent): number =>
   wordsOf(block)
     .split('\n')
-    .reduce((sum, line) => sum + Math.max(line.length, block.type === 'paragraph' ? 0 : 80), 40);
+    .reduce((sum, line) => sum + Math.max(line.length, block.type === 'paragraph' ? 0 : FULL_LINE), BLOCK_MARGIN);
 
 export function folded(prose: Prose): Folded {
   let used = 0;
   const ends = prose.map((block) => {
-    used += roomFor(block);
+    used += estimatedHeight(block);
     return used;
   });
   if (used <= ABOUT_A_SCREEN) return { shown: prose, rest: [] };
   let cut = Math.max(
-    ends.findIndex((end) => end > ABOUT_A_SCREEN * 0.6),
+    ends.findIndex((end) => end > SHOWN_BEFORE_FOLD),
     prose[0]?.type === 'paragraph' ? 1 : 0,
   );
   // A heading, or a sentence that announces a list, stays with what it announces.

@@ -6,50 +6,52 @@ import type { Sentence } from '../core/model/wording.ts';
 import { link } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { moduleLink } from './links.ts';
-import type { Tag } from './marks.ts';
+import type { Tag } from './tags.ts';
 import type { Counterpart } from './timeline.ts';
-/** What a page of a site with several releases has around it. Addresses are from the root of the page's own release. */
+
+/** The release picker and notice on a site with several releases. URLs start at the root of the page's own release. */
 export interface ReleaseFrame {
   version: string;
-  /** The way to the site's root, where the styles and scripts are. */
+  /** The relative path to the site's root, where the styles and scripts are. */
   shared: string;
-  /** The newest first. */
+  /** The releases in the picker, the newest first. */
   choices: { version: string; url: string; note: string; isOwn: boolean; isSamePage: boolean }[];
-  /** Of an earlier release. Its links are from the page. */
+  /** The notice on a page of an earlier release. Its links are relative to the page. */
   notice: Sentence;
 }
 
 export interface RemovedView {
   kind: 'removed';
   name: string;
-  marks: Tag[];
+  tags: Tag[];
   byline: Sentence[];
   lines: Sentence[];
 }
 
-const OUT_OF_A_RELEASE = rootOf(releaseFolder('0'));
+const RELEASE_TO_SITE_ROOT = rootOf(releaseFolder('0'));
 const NOTES = { there: '', absent: 'not in this release', unread: 'not read in this release' };
 
 const newestName = ({ version }: Counterpart): string =>
   version === UNRELEASED ? 'the unreleased version' : `${version}, the newest`;
 
-function oldNotice(own: Counterpart, all: Counterpart[], { url }: PageContext): Sentence {
+function earlierReleaseNotice(own: Counterpart, all: Counterpart[], { url }: PageContext): Sentence {
   const newest = all.at(-1) as Counterpart;
-  const href = rootOf(url) + OUT_OF_A_RELEASE + newest.url;
+  const href = rootOf(url) + RELEASE_TO_SITE_ROOT + newest.url;
   const start = `This page is of ${own.version}, an earlier release. `;
   if (newest.state === 'there') return [start, link(`See it in ${newestName(newest)}`, href), '.'];
   const last = all.findLast(({ state }) => state === 'there');
-  const fate = newest.state === 'absent' && last ? `The last release that has it is ${last.version}. ` : '';
-  return [start, fate, link(`Go to ${newestName(newest)}`, href), '.'];
+  const lastSeen = newest.state === 'absent' && last ? `The last release that has it is ${last.version}. ` : '';
+  return [start, lastSeen, link(`Go to ${newestName(newest)}`, href), '.'];
 }
 
-/** The picker, and what search engines are told: they index the newest page, or none. */
+/** The release picker, and the hints for search engines, which should index only the newest release's page. */
 export function releaseFrame(page: PageContext): { release?: ReleaseFrame; canonical?: string; unlisted?: boolean } {
   const { url, catalog } = page;
   const all = url === SITE_PAGES.notFound ? [] : catalog.counterparts(url);
-  const [own, newest] = [all.find(({ isOwn }) => isOwn), all.at(-1)];
+  const own = all.find(({ isOwn }) => isOwn);
+  const newest = all.at(-1);
   if (!own || !newest) return {};
-  const shared = own === newest ? '' : OUT_OF_A_RELEASE;
+  const shared = own === newest ? '' : RELEASE_TO_SITE_ROOT;
   const release: ReleaseFrame = {
     version: own.version,
     shared,
@@ -60,7 +62,7 @@ export function releaseFrame(page: PageContext): { release?: ReleaseFrame; canon
       isOwn: one.isOwn,
       isSamePage: one.state === 'there',
     })),
-    notice: own === newest ? [] : oldNotice(own, all, page),
+    notice: own === newest ? [] : earlierReleaseNotice(own, all, page),
   };
   if (newest.state !== 'there') return { release, canonical: undefined, unlisted: true };
   if (own === newest && newest.url === url) return { release };
@@ -68,30 +70,31 @@ export function releaseFrame(page: PageContext): { release?: ReleaseFrame; canon
   return { release, canonical: address ? canonicalUrl(address, newest.url) : rootOf(url) + shared + newest.url };
 }
 
-/** What stands at the address of a command or module that is no more. */
+/** The page at the URL of a command or module that was removed, renamed or moved. */
 export function removedView({ name, module, at }: Removal, page: PageContext): RemovedView {
   const { url, catalog } = page;
   const all = catalog.counterparts(url);
-  const [last, next, newest] = [all[at - 1], all[at], all.at(-1)] as [Counterpart, Counterpart, Counterpart];
+  const last = all[at - 1] as Counterpart;
+  const next = all[at] as Counterpart;
+  const newest = all.at(-1) as Counterpart;
   const href = (one: Counterpart): string => relativeUrl(url, one.folder + one.url);
   const alias = module === undefined ? undefined : catalog.aliasNamed(name, module);
   const successor = newest.state === 'there' ? catalog.pageAt(newest.url) : undefined;
   const wasMoved = successor && sameName(successor.name, name);
-  const what = successor ? (wasMoved ? 'moved' : 'renamed') : 'removed';
+  let what = 'removed';
+  if (successor) what = wasMoved ? 'moved' : 'renamed';
   const when = inVersion(next.version);
   const target = successor ?? (alias && { name: alias.target, url: alias.url });
   const replacement = target && link(target.name, target.url && relativeUrl(url, target.url));
-  const instead: Sentence = !replacement
-    ? []
-    : wasMoved
-      ? [' ', replacement, ` is now in ${successor.module}.`]
-      : [' Use ', replacement, alias ? '; the old name is an alias of it.' : '.'];
+  let instead: Sentence = [];
+  if (replacement && wasMoved) instead = [' ', replacement, ` is now in ${successor.module}.`];
+  else if (replacement) instead = [' Use ', replacement, alias ? '; the old name is an alias of it.' : '.'];
   const changes = `${relativeUrl(url, SITE_PAGES.changes)}#${releaseAnchor(next.version)}`;
   const isDocumented = module !== undefined && catalog.modules().some((one) => sameName(one.name, module));
   return {
     kind: 'removed',
     name,
-    marks: [{ text: `${what} ${when}`, tone: successor ? 'caution' : 'danger' }],
+    tags: [{ text: `${what} ${when}`, tone: successor ? 'caution' : 'danger' }],
     byline: [module === undefined ? ['Was a module'] : ['Was in ', isDocumented ? moduleLink(module, page) : module]],
     lines: [
       [`${name} was ${what} ${when}.`, ...instead],

@@ -35,9 +35,9 @@ export interface ShowOptions {
 
 /** What `show` prints of one command. */
 export interface Selection {
-  /** As the provider has it. */
+  /** The command with the parameters that it has in the chosen provider. */
   entry: CommandEntry;
-  /** Absent unless the parameters depend on it. */
+  /** The chosen provider. Absent unless the command's parameters depend on the provider. */
   provider?: string;
   sets: { set: ParameterSet; rows: ParameterRow[] }[];
 }
@@ -50,21 +50,28 @@ function providerOf({ name, providers }: CommandEntry, typed: string | undefined
   throw new AtlasError(`The snapshot has no provider "${typed}" for ${name}. Use ${series(names, 'or')}.`);
 }
 
-export function select(whole: CommandEntry, commonParameters: Parameter[], options: ShowOptions): Selection {
-  const provider = providerOf(whole, options.provider);
-  const entry = inProvider(whole, provider);
+export function select(command: CommandEntry, commonParameters: Parameter[], options: ShowOptions): Selection {
+  const provider = providerOf(command, options.provider);
+  const entry = inProvider(command, provider);
   const common = commonRows(entry, commonParameters);
   const { parameter: filter, mandatory, descending } = options;
   // `--parameter Path` asks for -Path, and not for -LiteralPath too.
-  const meant = [...entry.parameters, ...common.map(({ parameter }) => parameter)].find(({ name, aliases }) =>
+  const exactMatch = [...entry.parameters, ...common.map(({ parameter }) => parameter)].find(({ name, aliases }) =>
     [name, ...aliases].some((one) => sameName(one, filter?.replace(/^-/, '') ?? '')),
   );
   const sort = options.sort ?? (descending ? 'name' : undefined);
-  const view = { filter, mandatory, sort, descending, hidden: true, common: options.common || meant !== undefined };
+  const view = {
+    filter,
+    mandatory,
+    sort,
+    descending,
+    hidden: true,
+    common: options.common || exactMatch !== undefined,
+  };
   const sets = entry.parameterSets
     .map((set) => {
       const rows = viewRows([...parameterRows(entry, set.name), ...common], view);
-      return { set, rows: meant ? rows.filter(({ parameter }) => parameter === meant) : rows };
+      return { set, rows: exactMatch ? rows.filter(({ parameter }) => parameter === exactMatch) : rows };
     })
     .filter(({ rows }) => filter === undefined || rows.length > 0);
   return { entry, provider, sets };
@@ -78,14 +85,17 @@ const pageOf = (entry: Entry): PageContext => ({ url: '', catalog: bareCatalog()
 export const exampleViews = (entry: CommandEntry): ExampleView[] =>
   entry.examples.map((example, index) => exampleView(example, index, entry.helpFormat, pageOf(entry)));
 
-/** Gives the first sentence about a parameter, as the command's page has it. */
-export function sentenceReader(entry: CommandEntry): (row: ParameterRow) => string {
+/**
+ * Returns a cached function that gives the first sentence of a parameter's description, as the command's page shows
+ * it.
+ */
+export function createSummaryReader(entry: CommandEntry): (row: ParameterRow) => string {
   const page = pageOf(entry);
-  const known = new Map<Parameter, string>();
+  const summaries = new Map<Parameter, string>();
   return ({ parameter, common }) => {
-    if (!known.has(parameter))
-      known.set(parameter, lineText(parameterView(parameter, page, common ? undefined : entry).summary));
-    return known.get(parameter) as string;
+    if (!summaries.has(parameter))
+      summaries.set(parameter, lineText(parameterView(parameter, page, common ? undefined : entry).summary));
+    return summaries.get(parameter) as string;
   };
 }
 

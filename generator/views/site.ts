@@ -2,7 +2,6 @@ import { bareIndex, GUIDES_INDEX } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import { machinesOf } from '../core/model/presence.ts';
 import type { SiteInfo } from '../core/model/site.ts';
-import type { ModuleOutcome } from '../core/model/snapshot.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { abridged, codeSeries, count, link, series } from '../core/model/wording.ts';
@@ -10,30 +9,31 @@ import { formatMarkdown, headingOf } from '../core/prose/markdown-writer.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/hit.ts';
 import { quote } from './builder/quoting.ts';
-import type { Catalog, PageContext } from './catalog.ts';
-import type { ListedGuide } from './guide.ts';
+import type { Catalog, Outcome, PageContext } from './catalog.ts';
+import type { GuideListItem } from './guide.ts';
 import { guideProse, listedGuides } from './guide.ts';
 import { moduleLink } from './links.ts';
-import { machinesInWords, presenceMarks, unreadThere } from './machines.ts';
-import type { Tag } from './marks.ts';
-import { tagIf } from './marks.ts';
+import { describeMachines, presenceTags, unreadMachines } from './machines.ts';
 import type { Listing } from './module.ts';
 import { listingOf } from './module.ts';
 import type { ParameterView } from './parameter.ts';
 import { parameterView } from './parameter.ts';
 import { codeView } from './prose.ts';
+import type { Tag } from './tags.ts';
+import { tagIf } from './tags.ts';
+
 export interface HomeView {
   kind: 'home';
   title: string;
   description: string;
   scope: Sentence;
   introduction: Prose;
-  /** On the site of one module: how to get it, and its commands. */
+  /** Only on the site of a single module: how to install the module, and its commands. */
   front?: { install: Prose; listing: Listing; about: Sentence };
-  /** The way into the guides: their outermost pages and sections. */
+  /** Links to the top-level guides and sections. */
   guides: Sentence[];
   questions: { text: string; query: string; href: string }[];
-  modules: { name: string; href: string; description: string; version: string; commands: string; marks: Tag[] }[];
+  modules: { name: string; href: string; description: string; version: string; commands: string; tags: Tag[] }[];
   seeAlso: Sentence;
   unread: { name: string; tag: Tag; cause: string }[];
 }
@@ -41,7 +41,7 @@ export interface HomeView {
 export interface AliasesView {
   kind: 'aliases';
   lead: string;
-  aliases: { name: string; marks: Tag[]; target: Segment; module: Segment }[];
+  aliases: { name: string; tags: Tag[]; target: Segment; module: Segment }[];
 }
 
 export interface CommonParametersView {
@@ -59,32 +59,64 @@ const QUESTIONS = [
   ['wildcards:yes', 'Where do wildcards work?'],
 ] as const;
 
-export function machineWords(catalog: Catalog): string {
+export function describeSnapshotMachines(catalog: Catalog): string {
   const { powerShell, platform, machines } = catalog.machine();
-  if (machines) return machinesInWords(machines);
+  if (machines) return describeMachines(machines);
   return `PowerShell ${powerShell.version}${powerShell.edition && ` (${powerShell.edition})`} on ${platform}`;
 }
 
-/** Nothing where the introduction tells it, or the module shows no sign of being published. */
+/**
+ * The command that installs the module. Empty if the introduction already has such a command, or if the module does
+ * not seem to be published.
+ */
 function installCode({ install, introduction }: SiteInfo, module: { name: string; published?: boolean }): string {
   if (install !== undefined) return install;
   const isWanted = module.published && !/\bInstall-(Module|PSResource)\b/i.test(introduction);
   return isWanted ? `Install-Module -Name ${/^[\w.-]+$/.test(module.name) ? module.name : quote(module.name)}` : '';
 }
 
-/** A README's title is left out where it only says again what the site is called. */
+/**
+ * The introduction on the home page. The README's title is left out if it only repeats the name of the site or module.
+ */
 function introductionOf({ introduction, readme, title }: SiteInfo, module: string, page: PageContext): Prose {
   const letters = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
-  const isSaid = !readme?.name || [title, module].map(letters).includes(letters(readme.name));
-  const heading = isSaid ? '' : `${formatMarkdown([headingOf(1, [readme.name])])}\n`;
+  const repeatsName = !readme?.name || [title, module].map(letters).includes(letters(readme.name));
+  const heading = repeatsName ? '' : `${formatMarkdown([headingOf(1, [readme.name])])}\n`;
   return guideProse({ ...bareIndex(), ...readme, body: heading + introduction }, page);
 }
 
 function guidesOf(page: PageContext): Sentence[] {
-  const firstOf = ({ href, inside }: ListedGuide): string | undefined => href ?? (inside[0] && firstOf(inside[0]));
+  const firstOf = ({ href, inside }: GuideListItem): string | undefined => href ?? (inside[0] && firstOf(inside[0]));
   const top = listedGuides(page.catalog.guideTree(), page);
   const shown = top.slice(0, MOST_GUIDES).map((one) => [link(one.text, firstOf(one))]);
   return top.length > MOST_GUIDES ? [...shown, [link('All guides', GUIDES_INDEX)]] : shown;
+}
+
+/** The rows of the "Could not be read" section. */
+function unreadModules(outcomes: Outcome[]): HomeView['unread'] {
+  // Skipped modules share a row, because Windows has dozens that are skipped for the same reason.
+  const groups = Map.groupBy(outcomes, ({ name, skipped }) => (skipped ? '' : name));
+  return [...groups.values()].flatMap((group): HomeView['unread'] => {
+    const { name, version, status, cause, skipped, attempts } = group[0] as Outcome;
+    if (skipped) {
+      const names = group.map((outcome) => outcome.name);
+      return [
+        {
+          name: count(group.length, 'module'),
+          tag: { text: 'skipped', tone: 'caution' },
+          cause: `${series(names, 'and')}. ${cause}`,
+        },
+      ];
+    }
+    if (attempts) return unreadMachines(name, attempts);
+    return [
+      {
+        name: `${name} ${version}`.trim(),
+        tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
+        cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
+      },
+    ];
+  });
 }
 
 export function homeView(page: PageContext): HomeView {
@@ -96,10 +128,10 @@ export function homeView(page: PageContext): HomeView {
     .map((module) => ({ ...outcomes.get(fold(module.name)), ...module, pages: catalog.pagesOf(module.name) }));
   const pages = modules.flatMap((module) => module.pages);
   const topics = pages.filter(({ kind }) => kind === 'topic').length;
-  const troubled = [...outcomes.values()].filter(
+  const withProblems = [...outcomes.values()].filter(
     ({ cause, attempts }) => cause !== undefined || attempts?.some((one) => one.cause),
   );
-  const inFull = troubled.some(({ status }) => status === 'ok') ? ' in full' : '';
+  const inFull = withProblems.some(({ status }) => status === 'ok') ? ' in full' : '';
   const only = modules.length === 1 ? modules[0] : undefined;
   const owner = only
     ? [moduleLink(only.name, page), only.version ? ` ${only.version}` : '']
@@ -114,13 +146,13 @@ export function homeView(page: PageContext): HomeView {
       `${count(pages.filter(isCommand).length, 'command')}${topics > 0 ? ` and ${count(topics, 'topic')}` : ''} in `,
       ...owner,
       fromSource === modules.length && fromSource > 0
-        ? `, read from source by ${machineWords(catalog)}.`
-        : `, as ${machineWords(catalog)} reports them.`,
+        ? `, read from source by ${describeSnapshotMachines(catalog)}.`
+        : `, as ${describeSnapshotMachines(catalog)} reports them.`,
       ...(fromSource > 0 && fromSource < modules.length
         ? [` Of these modules, ${fromSource} ${fromSource > 1 ? 'were' : 'was'} read from source.`]
         : []),
-      ...(troubled.length > 0
-        ? [' ', link(`${count(troubled.length, 'module')} could not be read${inFull}.`, '#unread')]
+      ...(withProblems.length > 0
+        ? [' ', link(`${count(withProblems.length, 'module')} could not be read${inFull}.`, '#unread')]
         : []),
     ],
     introduction: introductionOf(site, only?.name ?? '', page),
@@ -139,7 +171,7 @@ export function homeView(page: PageContext): HomeView {
       description: abridged(description, LONGEST_DESCRIPTION),
       version,
       commands: own.filter(isCommand).length.toLocaleString('en-US'),
-      marks: [...tagIf(status === 'stale', 'stale', 'caution'), ...presenceMarks(availability)],
+      tags: [...tagIf(status === 'stale', 'stale', 'caution'), ...presenceTags(availability)],
     })),
     seeAlso: [
       'See also ',
@@ -148,28 +180,7 @@ export function homeView(page: PageContext): HomeView {
       link('common parameters', SITE_PAGES.commonParameters),
       '.',
     ],
-    // Windows has dozens that are skipped, all for one reason.
-    unread: [...Map.groupBy(troubled, ({ name, skipped }) => (skipped ? '' : name)).values()].flatMap(
-      (alike): HomeView['unread'][number] | HomeView['unread'] => {
-        const { name, version, status, cause, skipped, attempts } = alike[0] as ModuleOutcome;
-        if (attempts && !skipped) return unreadThere(name, attempts);
-        const names = series(
-          alike.map((one) => one.name),
-          'and',
-        );
-        if (skipped)
-          return {
-            name: count(alike.length, 'module'),
-            tag: { text: 'skipped', tone: 'caution' },
-            cause: `${names}. ${cause}`,
-          };
-        return {
-          name: `${name} ${version}`.trim(),
-          tag: { text: status === 'ok' ? 'incomplete' : status, tone: status === 'failed' ? 'danger' : 'caution' },
-          cause: `${cause}${status === 'stale' ? ' Its pages are from an earlier snapshot.' : ''}`,
-        };
-      },
-    ),
+    unread: unreadModules(withProblems),
   };
 }
 
@@ -186,7 +197,7 @@ export function aliasesView(page: PageContext): AliasesView {
           )} has them.`,
     aliases: aliases.map(({ name, target, url, module, only = '' }) => ({
       name,
-      marks: tagIf(only, only, 'platform'),
+      tags: tagIf(only, only, 'platform'),
       target: link(target, url),
       module: moduleLink(module, page),
     })),

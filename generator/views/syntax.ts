@@ -6,8 +6,9 @@ import type { Membership } from '../core/model/parameter.ts';
 import { parameterFragment, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
-import { partMarks } from './machines.ts';
-import type { Tag } from './marks.ts';
+import { partTags } from './machines.ts';
+import type { Tag } from './tags.ts';
+
 /** A parameter in a syntax line. Only `name` is the link. */
 export interface SyntaxPart {
   before: string;
@@ -21,36 +22,40 @@ export interface SetView {
   /** Empty for the only set of a command that names none. */
   label: string;
   default: boolean;
-  marks: Tag[];
-  /** As PowerShell prints it. */
+  tags: Tag[];
+  /** The set's syntax line, as PowerShell prints it. */
   line: string;
-  /** With several sets, only what tells this one from the others. */
+  /** The parameters of the line. With several sets, the parameters in `SyntaxView.shared` are left out. */
   parts: SyntaxPart[];
   shortest: string;
   remark: Sentence;
 }
 
 export interface SyntaxView {
-  /** Those in which the syntax is this; none unless it differs by provider. */
+  /** The providers that have this syntax. Empty unless the syntax differs by provider. */
   providers: string[];
   sets: SetView[];
-  /** What is optional and named in every set, if there are several. */
+  /** The parameters that are optional and named in every set. Empty if there is only one set. */
   shared: SyntaxPart[];
 }
 
 const COMMON = '[<CommonParameters>]';
+/** The space before `-Name`, `[-Name`, `[[-Name` or `[<CommonParameters>]` in a syntax line. */
 const BEFORE_PARAMETER = / (?=\[{0,2}-|\[<CommonParameters>\]$)/;
+/** Splits `[[-Path] <string>]` into `[[`, `Path` and `] <string>]`. */
 const PARAMETER = /^(\[*)-(.+?)((?:\]| <).*)?$/s;
 
 export const DYNAMIC_NOTE = 'This command has dynamic parameters: other arguments may bring other parameters.';
 
 function syntaxIn(command: CommandEntry, { url }: PageContext): Omit<SyntaxView, 'providers'> {
   const { parameterSets, parameters } = command;
-  const isAlone = parameterSets.length === 1;
+  const hasOneSet = parameterSets.length === 1;
   const byName = new Map(parameters.map((parameter) => [parameter.name, parameter]));
-  const isPlain = ({ mandatory, position }: Membership): boolean => !mandatory && position === undefined;
+  const isOptionalAndNamed = ({ mandatory, position }: Membership): boolean => !mandatory && position === undefined;
   const shared = new Set(
-    isAlone ? [] : parameters.filter(({ sets }) => sets.length >= parameterSets.length && sets.every(isPlain)),
+    hasOneSet
+      ? []
+      : parameters.filter(({ sets }) => sets.length >= parameterSets.length && sets.every(isOptionalAndNamed)),
   );
   const common = {
     before: '[<',
@@ -65,22 +70,22 @@ function syntaxIn(command: CommandEntry, { url }: PageContext): Omit<SyntaxView,
       .slice(set.syntax.startsWith(command.name) ? command.name.length : 0)
       .split(BEFORE_PARAMETER);
     return pieces.flatMap((piece): SyntaxPart | [] => {
-      if (piece === COMMON) return isAlone ? common : [];
+      if (piece === COMMON) return hasOneSet ? common : [];
       const [, before = '', name = '', after = ''] = PARAMETER.exec(piece) ?? [];
       const parameter = byName.get(name);
       const membership = parameter && membershipIn(parameter, set.name);
       if (!membership) return { before: piece, name: '', after: '' };
       if (shared.has(parameter)) return [];
       const part = { before, name: `-${name}`, after, href: parameterFragment(name), mandatory: membership.mandatory };
-      return isAlone || !isPlain(membership) ? part : { ...part, after: ']' };
+      return hasOneSet || !isOptionalAndNamed(membership) ? part : { ...part, after: ']' };
     });
   }
 
   return {
     sets: shortestCalls(command).map(({ set, text, note, parameters: needed, reach }) => ({
-      label: isAlone && setLabel(set.name) !== set.name ? '' : setLabel(set.name),
-      default: set.default && !isAlone,
-      marks: partMarks(command.availability, 'set', set.name),
+      label: hasOneSet && setLabel(set.name) !== set.name ? '' : setLabel(set.name),
+      default: set.default && !hasOneSet,
+      tags: partTags(command.availability, 'set', set.name),
       line: set.syntax,
       parts: partsOf(set),
       shortest: text,
@@ -88,16 +93,18 @@ function syntaxIn(command: CommandEntry, { url }: PageContext): Omit<SyntaxView,
     })),
     shared: [
       ...[...shared].map(({ name }) => ({ before: '', name: `-${name}`, after: '', href: parameterFragment(name) })),
-      ...(command.advanced && !isAlone ? [{ ...common, before: '<', after: '>' }] : []),
+      ...(command.advanced && !hasOneSet ? [{ ...common, before: '<', after: '>' }] : []),
     ],
   };
 }
 
-/** Once for each way in which the syntax differs by provider, FileSystem's first. */
+/** A view for each group of providers that share a syntax. The group with FileSystem comes first. */
 export function syntaxViews(entry: CommandEntry, page: PageContext): SyntaxView[] {
-  const alike = [...Map.groupBy(entry.providers, ({ parameterSets }) => JSON.stringify(parameterSets)).values()];
-  if (alike.length < 2) return [{ providers: [], ...syntaxIn(inProvider(entry), page) }];
-  return alike.map((group) => ({
+  const providerGroups = [
+    ...Map.groupBy(entry.providers, ({ parameterSets }) => JSON.stringify(parameterSets)).values(),
+  ];
+  if (providerGroups.length < 2) return [{ providers: [], ...syntaxIn(inProvider(entry), page) }];
+  return providerGroups.map((group) => ({
     providers: group.map(({ name }) => name),
     ...syntaxIn(inProvider(entry, group[0]?.name), page),
   }));

@@ -1,13 +1,14 @@
 import type { CommandHistory, ReleasesData, Removal } from '../core/model/releases.ts';
 import { releaseFolder } from '../core/model/releases.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
-/** One release, as seen from a page of this one. */
+
+/** The page in one release that corresponds to the page being rendered. */
 export interface Counterpart {
   version: string;
-  /** From the site's root. */
+  /** The release's folder, from the site's root. */
   folder: string;
   isOwn: boolean;
-  /** The same page if `state` is `there`; else the nearest that the release has. */
+  /** The same page if `state` is `there`. Otherwise the nearest page that the release has. */
   url: string;
   state: 'there' | 'absent' | 'unread';
 }
@@ -30,25 +31,26 @@ export class Timeline {
     this.#removals = new Map(data.removals.map((removal) => [removal.url, removal]));
   }
 
-  /** The earliest first. */
+  /** The page that corresponds to `url` in each release, the earliest release first. */
   counterparts(url: string): Counterpart[] {
     const { versions, own, unread } = this.data;
     const removal = this.removalAt(url);
     const newest = versions.length - 1;
     return versions.map((version, at): Counterpart => {
       const release = { version, folder: at === newest ? '' : releaseFolder(version), isOwn: at === own };
-      // A page that tells of a removal speaks for the command as it last was.
-      const there = this.#follow(url, removal ? removal.at - 1 : own, at);
-      if (this.#has(there, at)) return { ...release, url: there, state: 'there' };
-      const module = there.replace(/^(modules\/[^/]+\/).*|.*/s, '$1index.html');
+      // For the page of a removed command, start from the last release that had the command.
+      const movedUrl = this.#follow(url, removal ? removal.at - 1 : own, at);
+      if (this.#has(movedUrl, at)) return { ...release, url: movedUrl, state: 'there' };
+      const moduleFolder = /^modules\/[^/]+\//.exec(movedUrl)?.[0] ?? '';
+      const module = `${moduleFolder}index.html`;
       const isUnread = unread[at]?.some((name) => moduleUrl(name) === module);
       const nearest = this.#has(module, at) ? module : SITE_PAGES.home;
-      const isTold = at === newest && this.#removals.has(there);
-      return { ...release, url: isTold ? there : nearest, state: isUnread ? 'unread' : 'absent' };
+      const hasRemovalPage = at === newest && this.#removals.has(movedUrl);
+      return { ...release, url: hasRemovalPage ? movedUrl : nearest, state: isUnread ? 'unread' : 'absent' };
     });
   }
 
-  /** Undefined in an earlier release, whose pages tell no history. */
+  /** A command's history. Undefined in an earlier release, because only the newest release shows history. */
   historyOf(url: string): CommandHistory | undefined {
     const { own, versions } = this.data;
     return own < versions.length - 1 ? undefined : (this.#histories.get(url) ?? { parameters: [], events: [] });
@@ -62,6 +64,10 @@ export class Timeline {
     return this.#presence.get(url)?.includes(at) ?? true;
   }
 
+  /**
+   * Follows a page through its renames and moves, from one release to another. `from` and `to` are indexes of
+   * releases.
+   */
   #follow(url: string, from: number, to: number): string {
     let found = url;
     for (let at = from + 1; at <= to; at++) found = this.#forwards[at]?.get(found) ?? found;

@@ -12,44 +12,47 @@ const MOST_USERS = 20;
 const MOST_SHOWN_OUTPUTS = 4;
 const MOST_PROPERTIES = 120;
 
-/** What comes out of a command. */
+/** A type that a command outputs, with its properties. */
 export interface Output {
   name: string;
-  /** The page of one of the modules' own types. */
+  /** The type's page, if a documented module defines the type. */
   url?: string;
+  /** The properties of the type's default view. */
   shown: string[];
-  /** Those of `shown` first. */
+  /** The properties, starting with those in `shown`. */
   properties: [name: string, type: string][];
   total: number;
 }
 
-/** A command that gives or takes a type, or `as` one of its relatives. */
-export interface User extends CommandRef {
+/**
+ * A command that outputs or accepts a type. `as` names the subclass that it outputs, or the base type that it accepts.
+ */
+export interface TypeUser extends CommandRef {
   url: string;
   as?: string;
   parameters: { name: string; property?: string }[];
 }
 
-export interface Users {
-  nearest: User[];
+export interface TypeUsers {
+  nearest: TypeUser[];
   more: boolean;
 }
 
-/** The catalog's answers about types and pipelines. */
+/** The part of the catalog that looks up types and pipelines. */
 export class TypeCatalog {
   readonly pipelines: PipelineIndex;
   readonly #table: TypeTable;
   readonly #pages: Map<string, Page>;
   readonly #urls = new Map<Shape, string>();
-  readonly #givers = new Map<Shape, User[]>();
-  readonly #takers = new Map<Shape, User[]>();
+  readonly #producers = new Map<Shape, TypeUser[]>();
+  readonly #consumers = new Map<Shape, TypeUser[]>();
 
   constructor(pages: Page[], shared: SharedShape[], resolve: (name: string, module: string) => string | undefined) {
     this.#pages = new Map(pages.map((page) => [page.url, page]));
     const own = pages.flatMap(({ shape, module, url }) => {
-      const placed = shape && { ...shape, modules: [module] };
-      if (placed) this.#urls.set(placed, url);
-      return placed ?? [];
+      const ownShape = shape && { ...shape, modules: [module] };
+      if (ownShape) this.#urls.set(ownShape, url);
+      return ownShape ?? [];
     });
     this.#table = new TypeTable([...own, ...shared]);
     const commands = pages.filter(isCommand);
@@ -83,24 +86,27 @@ export class TypeCatalog {
     return [...new Map(outputs.map((output) => [output.name, output])).values()].slice(0, MOST_SHOWN_OUTPUTS);
   }
 
-  /** For the type whose page is at `url`. */
-  users(url: string): { givers: Users; takers: Users } {
+  /** The commands that output, and the commands that accept, the type whose page is at `url`. */
+  users(url: string): { producers: TypeUsers; consumers: TypeUsers } {
     const { name = '', module = '' } = this.#pages.get(url) ?? {};
     const shape = this.#table.find(name, module);
-    if (!shape) return { givers: { nearest: [], more: false }, takers: { nearest: [], more: false } };
-    const nearest = (users: User[]): Users => {
-      const rankOf = (user: User): number => 2 * +(user.module !== module) + +(user.as !== undefined);
-      const distinct = [...Map.groupBy(users, (user) => user.url).values()].map(([first]) => first as User);
-      const sorted = distinct.sort((a, b) => rankOf(a) - rankOf(b) || byName(a, b));
+    if (!shape) return { producers: { nearest: [], more: false }, consumers: { nearest: [], more: false } };
+    const nearest = (users: TypeUser[]): TypeUsers => {
+      // Commands of the type's own module come first, and then those that use the type itself and not a relative.
+      const byModule = (a: TypeUser, b: TypeUser): number => Number(a.module !== module) - Number(b.module !== module);
+      const byDirectness = (a: TypeUser, b: TypeUser): number =>
+        Number(a.as !== undefined) - Number(b.as !== undefined);
+      const distinct = [...Map.groupBy(users, (user) => user.url).values()].map(([first]) => first as TypeUser);
+      const sorted = distinct.sort((a, b) => byModule(a, b) || byDirectness(a, b) || byName(a, b));
       return { nearest: sorted.slice(0, MOST_USERS), more: sorted.length > MOST_USERS };
     };
-    const givers = nearest(this.#givers.get(shape) ?? []);
-    const ofBases = shape.assignableTo.flatMap((base) =>
-      (this.#takers.get(this.#table.find(base, module) as Shape) ?? []).map((user) => ({ ...user, as: base })),
+    const producers = nearest(this.#producers.get(shape) ?? []);
+    const consumersOfBaseTypes = shape.assignableTo.flatMap((base) =>
+      (this.#consumers.get(this.#table.find(base, module) as Shape) ?? []).map((user) => ({ ...user, as: base })),
     );
-    const giver = givers.nearest.find((user) => isSource(user.name)) ?? givers.nearest[0];
-    const piped = (giver ? this.pipelines.suggest(giver.url, 'from').lines : []).flatMap(
-      ({ to, type, feeds }): User[] => {
+    const producer = producers.nearest.find((user) => isSource(user.name)) ?? producers.nearest[0];
+    const piped = (producer ? this.pipelines.suggest(producer.url, 'from').lines : []).flatMap(
+      ({ to, type, feeds }): TypeUser[] => {
         const page = this.#pages.get(to.url ?? '');
         const parameters = feeds.flatMap(({ parameter, property }) => (property ? { name: parameter, property } : []));
         return page && type === name && parameters.length > 0
@@ -108,21 +114,25 @@ export class TypeCatalog {
           : [];
       },
     );
-    return { givers, takers: nearest([...(this.#takers.get(shape) ?? []), ...ofBases, ...piped]) };
+    return {
+      producers,
+      consumers: nearest([...(this.#consumers.get(shape) ?? []), ...consumersOfBaseTypes, ...piped]),
+    };
   }
 
   #addUser({ name, module, url, yields = [], uses = [] }: Page): void {
-    const add = (users: Map<Shape, User[]>, type: string, user: Pick<User, 'as' | 'parameters'>): void => {
+    const add = (users: Map<Shape, TypeUser[]>, type: string, user: Pick<TypeUser, 'as' | 'parameters'>): void => {
       const shape = this.#table.find(type, module);
       if (!shape || !this.#urls.has(shape)) return;
       if (!users.has(shape)) users.set(shape, []);
       users.get(shape)?.push({ name, module, url, ...user });
     };
     for (const { type } of yields) {
-      add(this.#givers, type, { parameters: [] });
+      add(this.#producers, type, { parameters: [] });
       for (const base of this.#table.find(type, module)?.assignableTo ?? [])
-        add(this.#givers, base, { as: type, parameters: [] });
+        add(this.#producers, base, { as: type, parameters: [] });
     }
-    for (const [type, ...names] of uses) add(this.#takers, type, { parameters: names.map((one) => ({ name: one })) });
+    for (const [type, ...names] of uses)
+      add(this.#consumers, type, { parameters: names.map((one) => ({ name: one })) });
   }
 }

@@ -3,7 +3,8 @@ import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
 import { moduleOfEntry } from '../core/model/layout.ts';
 import type { PageContext } from './catalog.ts';
 import { hrefOf } from './links.ts';
-/** The page of one of the modules' own types, or else Microsoft's reference. An array leads to its item. */
+
+/** The link for a type: its page on this site, or else Microsoft's reference. An array links to its element type. */
 export function hrefOfType(type: string, page: PageContext): string | undefined {
   const item = itemType(type);
   const module = moduleOfEntry(page.entry);

@@ -12,32 +12,33 @@ import { code, codeSeries, joined, link, series } from '../core/model/wording.ts
 import type { Prose } from '../core/prose/tree.ts';
 import { parseLine, plainWords } from '../core/prose/tree.ts';
 import type { PageContext } from './catalog.ts';
-import { commandMark } from './changes.ts';
+import { commandChangeTags } from './changes.ts';
 import { moduleLink } from './links.ts';
-import { presenceMarks } from './machines.ts';
-import type { Tag } from './marks.ts';
-import { tagIf } from './marks.ts';
+import { presenceTags } from './machines.ts';
 import type { Notice } from './notices.ts';
 import { staleNotice } from './notices.ts';
 import type { Fact } from './parameter.ts';
 import { factList } from './parameter.ts';
 import type { Section } from './prose.ts';
 import { codeView, proseView } from './prose.ts';
-import type { Users } from './type-catalog.ts';
+import type { Tag } from './tags.ts';
+import { tagIf } from './tags.ts';
+import type { TypeUsers } from './type-catalog.ts';
 import { hrefOfType } from './type-links.ts';
+
 export interface MemberView {
   id?: string;
-  /** `Feed(double Kilos)`, or a name. */
+  /** The member's name, with the signature if it is a method or constructor. */
   name: Sentence;
-  /** Its type, or the number of an enum's value. */
+  /** The member's type, or the number of an enum value. */
   type: Sentence;
-  marks: Tag[];
+  tags: Tag[];
   description: Prose;
   facts: Sentence[];
 }
 
 export interface MemberSection extends Section {
-  /** Of the second column. */
+  /** The heading of the second column. */
   heading: string;
   members: MemberView[];
 }
@@ -45,14 +46,14 @@ export interface MemberSection extends Section {
 export interface TypeView {
   kind: 'type';
   name: string;
-  marks: Tag[];
+  tags: Tag[];
   byline: Sentence[];
   synopsis: PhrasingContent[];
   notices: Notice[];
   description: Prose;
   note: Sentence;
   sections: MemberSection[];
-  /** The commands that give it, and those that take it. */
+  /** The commands that output the type, and the commands that accept it. */
   users: Fact[];
   examples: Prose;
 }
@@ -83,6 +84,7 @@ function memberView(member: Member, entry: TypeEntry, page: PageContext): Member
   const signature = parameters
     .map((one) => (one.name === '…' ? one.name : `${one.type && `[${one.type}]`}$${one.name}`))
     .join(', ');
+  const enumNumber = value ? [code(value)] : [];
   const facts: (Sentence | false | '')[] = [
     aliasOf && ['Another name for ', code(aliasOf), '.'],
     values.length > 0 && ['One of ', ...codeSeries(values, 'or'), '.'],
@@ -99,8 +101,8 @@ function memberView(member: Member, entry: TypeEntry, page: PageContext): Member
   ];
   return {
     name: [code(kind === 'method' || kind === 'constructor' ? `${name}(${signature})` : name)],
-    type: kind === 'value' ? (value ? [code(value)] : []) : typeName(member, page),
-    marks: [
+    type: kind === 'value' ? enumNumber : typeName(member, page),
+    tags: [
       ...tagIf(member.key, 'key', 'needed'),
       ...tagIf(member.mandatory, 'mandatory', 'needed'),
       ...tagIf(member.static, 'static'),
@@ -112,20 +114,23 @@ function memberView(member: Member, entry: TypeEntry, page: PageContext): Member
   };
 }
 
-/** What a reader needs first: a resource's keys, the default view, and its own before what it inherits. */
+/** The groups in which members are listed, in order. */
+const ORDER = { key: 0, mandatory: 1, defaultView: 2, own: 3, inherited: 4, ownStatic: 5, inheritedStatic: 6 };
+
 function inReadingOrder(members: Member[], { shown }: TypeEntry): Member[] {
-  const rankOf = ({ name, key, mandatory, inheritedFrom, static: isStatic }: Member): number =>
-    key
-      ? -2
-      : mandatory
-        ? -1
-        : shown.includes(name)
-          ? shown.indexOf(name)
-          : shown.length + 2 * +isStatic + +(inheritedFrom !== '');
-  return members.toSorted((a, b) => rankOf(a) - rankOf(b));
+  function groupOf({ name, key, mandatory, inheritedFrom, static: isStatic }: Member): number {
+    if (key) return ORDER.key;
+    if (mandatory) return ORDER.mandatory;
+    if (shown.includes(name)) return ORDER.defaultView;
+    if (isStatic) return inheritedFrom ? ORDER.inheritedStatic : ORDER.ownStatic;
+    return inheritedFrom ? ORDER.inherited : ORDER.own;
+  }
+  const placeInView = (member: Member): number =>
+    groupOf(member) === ORDER.defaultView ? shown.indexOf(member.name) : 0;
+  return members.toSorted((a, b) => groupOf(a) - groupOf(b) || placeInView(a) - placeInView(b));
 }
 
-function userLines({ nearest, more }: Users, relation: string, page: PageContext): Sentence[] {
+function userLines({ nearest, more }: TypeUsers, relation: string, page: PageContext): Sentence[] {
   const lines = nearest.map(({ name, url, as, parameters }): Sentence => {
     const href = relativeUrl(page.url, url);
     const each = parameters.map(
@@ -164,13 +169,15 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
   const source = sourceLinkOf(entry, page.catalog.site().source);
   const names = (types: string[]): Sentence =>
     joined(types.flatMap((one) => typeName({ type: withoutNamespace(one), fullType: one }, page)));
-  const { givers, takers } = page.catalog.typeUsers(page.url);
+  const { producers, consumers } = page.catalog.typeUsers(page.url);
   const reference = module ? undefined : typeDocsUrl(name);
   const ids = new Set<string>();
-  const placed = (member: Member): MemberView => {
+  const anchoredView = (member: Member): MemberView => {
     const id = `m-${fold(member.name).replace(/\s/g, '_')}`;
     // Overloads share the anchor of the first.
-    return { id: ids.has(id) ? undefined : ids.add(id) && id, ...memberView(member, entry, page) };
+    const isFirst = !ids.has(id);
+    ids.add(id);
+    return { id: isFirst ? id : undefined, ...memberView(member, entry, page) };
   };
   const byline: (Sentence | false | undefined | '')[] = [
     module ? [`${FORM_NAMES[entry.form]} in `, moduleLink(module, page)] : ['A .NET type'],
@@ -182,7 +189,7 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
   return {
     kind: 'type',
     name,
-    marks: [...presenceMarks(entry.availability), ...commandMark(module, name, page)],
+    tags: [...presenceTags(entry.availability), ...commandChangeTags(module, name, page)],
     byline: byline.filter((fact) => Array.isArray(fact)),
     synopsis: parseLine(entry.synopsis, helpFormat),
     notices: staleNotice(module, page),
@@ -193,11 +200,11 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
         entry.members.filter((one) => one.kind === kind && !one.hidden),
         entry,
       );
-      return members.length > 0 ? { id: fold(text), text, heading, members: members.map(placed) } : [];
+      return members.length > 0 ? { id: fold(text), text, heading, members: members.map(anchoredView) } : [];
     }),
     users: factList([
-      ['Given by', ...userLines(givers, 'as its subclass', page)],
-      ['Taken by', ...userLines(takers, 'as', page)],
+      ['Given by', ...userLines(producers, 'as its subclass', page)],
+      ['Taken by', ...userLines(consumers, 'as', page)],
     ]),
     examples: entry.examples.flatMap(({ parts }) =>
       parts.flatMap((part) =>

@@ -10,12 +10,14 @@ import yaml from 'shiki/langs/yaml.mjs';
 type Links = NonNullable<Code['data']>['links'];
 
 const GRAMMARS = new Map(Object.entries({ powershell, json, xml, yaml }));
-// A grammar's time grows faster than a line does. A limit in time would make pages differ from run to run.
+// Tokenising takes more than linear time, so long lines and deep nesting stay plain. A time limit would make pages
+// differ from run to run.
 const LONGEST_LINE = 500;
 const LONGEST_CODE = 50_000;
 const DEEPEST_CODE = 64;
 
-// The first that fits any of a token's scopes, from the innermost on, is its class.
+// The CSS class for each TextMate scope. A token gets the class of its innermost scope that matches. prose.css
+// explains the class names.
 const CLASSES: [scope: RegExp, name: string][] = [
   [/^(comment|keyword\.operator\.documentation)/, 'hc'],
   [/^(variable|support\.variable|support\.constant|constant\.language|storage\.modifier\.scope)/, 'hv'],
@@ -49,21 +51,24 @@ function classOf(scopes: string[]): string {
   return '';
 }
 
-/** The grammar knows only approved verbs and no parameters, and it finds keywords and numbers inside paths. */
+/**
+ * Corrects the grammar, which knows only approved verbs and no parameters, and finds keywords and numbers inside
+ * paths.
+ */
 function classifyBareWords(line: string, classes: string[]): void {
   let previousEnd = 0;
   for (const { 0: word, index } of line.matchAll(WORD)) {
     const end = index + word.length;
-    const own = classes.slice(index, end);
-    const called = previousEnd === 0 || /[|;({=&]\s*$/.test(line.slice(previousEnd, index));
+    const wordClasses = classes.slice(index, end);
+    const isCalled = previousEnd === 0 || /[|;({=&]\s*$/.test(line.slice(previousEnd, index));
     previousEnd = end;
-    if (own.some((name) => name === 'hs' || name === 'hc' || name === 'hv')) continue;
+    if (wordClasses.some((name) => name === 'hs' || name === 'hc' || name === 'hv')) continue;
     if (/^--?\p{L}/u.test(word)) {
       classes.fill('hp', index, end);
       continue;
     }
-    if (VERB_NOUN.test(word) && (called || /-\p{Lu}/u.test(word))) classes.fill('hf', index, end);
-    else if (!/^[-+]?[\d.]+[a-z]{0,2}$/i.test(word) && own.some((name) => name !== own[0]))
+    if (VERB_NOUN.test(word) && (isCalled || /-\p{Lu}/u.test(word))) classes.fill('hf', index, end);
+    else if (!/^[-+]?[\d.]+[a-z]{0,2}$/i.test(word) && wordClasses.some((name) => name !== wordClasses[0]))
       classes.fill('', index, end);
   }
 }
@@ -71,7 +76,8 @@ function classifyBareWords(line: string, classes: string[]): void {
 function lineAsHtml(line: string, classes: string[], links: Links, offset: number): string {
   let html = '';
   for (let start = 0, end = 0; start < line.length; start = end) {
-    const [name, link] = [classes[start], links?.get(offset + start)];
+    const name = classes[start];
+    const link = links?.get(offset + start);
     end = start + (link?.length ?? 1);
     while (!link && end < line.length && classes[end] === name && !links?.has(offset + end)) end++;
     const text = escapeHtml(line.slice(start, end));

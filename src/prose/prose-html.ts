@@ -12,7 +12,10 @@ const TAGS: Partial<Record<RootContent['type'], string>> = {
   delete: 'del',
 };
 
-/** It may scroll, so the keyboard must be able to reach it. The stylesheet shows the prompt, so that it is never copied. */
+/**
+ * A code block. It has a tabindex because it may scroll. The stylesheet draws the prompt, so that the prompt is never
+ * copied.
+ */
 function codeHtml({ value, lang, data }: Code): string {
   if (data?.output) return `<pre class="output" tabindex="0"><samp>${escapeHtml(value)}</samp></pre>`;
   const prompt = data?.prompt ? ` data-prompt="${escapeHtml(data.prompt)}"` : '';
@@ -40,7 +43,8 @@ function quoteHtml(quote: Blockquote): string {
 
 function itemHtml({ checked, children }: ListItem): string {
   const [first, ...rest] = children;
-  const box = typeof checked === 'boolean' ? (checked ? '☑ ' : '☐ ') : '';
+  let box = '';
+  if (typeof checked === 'boolean') box = checked ? '☑ ' : '☐ ';
   return `<li>${box}${proseHtml(first?.type === 'paragraph' ? [...first.children, ...rest] : children)}</li>`;
 }
 

@@ -1,4 +1,5 @@
-# Every rule is the bin's: these commands pass arguments to it, and turn its JSON into objects.
+# All logic is in the cmdlet-atlas program ("the bin"). These commands pass it arguments, and turn its JSON into
+# objects.
 # A field that the JSON leaves out is read as $null, whatever mode the session is in.
 Set-StrictMode -Version 1
 

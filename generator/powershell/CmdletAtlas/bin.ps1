@@ -2,7 +2,7 @@
 $script:Package = [IO.Path]::GetFullPath([IO.Path]::Combine($PSScriptRoot, '..', '..', '..'))
 
 function Get-BinCommandLine {
-    # A checkout runs its sources, on a Node of its own.
+    # A git checkout runs the TypeScript sources, with the Node that is in its node_modules.
     $sources = [IO.Path]::Combine($script:Package, 'generator', 'cli', 'main.ts')
     $bin = if ([IO.File]::Exists($sources)) { $sources } else { [IO.Path]::Combine($script:Package, 'lib', 'generator', 'cli', 'bin.js') }
     foreach ($name in 'node.exe', 'node') {
@@ -13,7 +13,7 @@ function Get-BinCommandLine {
     if ($node) { $node.Path, $bin }
 }
 
-# PowerShell's own way of passing arguments loses quotes in 5.1. .NET splits this form alike on every platform.
+# Quotes an argument as .NET expects on every platform. PowerShell 5.1's own argument passing loses quotes.
 function ConvertTo-Argument([string]$Text) {
     '"' + ($Text.Replace("`0", ' ') -replace '(\\*)"', '$1$1\"' -replace '(\\+)\z', '$1$1') + '"'
 }
@@ -26,7 +26,7 @@ function Get-FolderArgument([string]$Content) {
     if ($Content) { "--content=$(Resolve-UserPath $Content)" } else { '--user' }
 }
 
-# Gives the exit code and the JSON's objects. $OnMessage hears each line of standard error as it comes.
+# Returns the exit code and the objects of the JSON output. $OnMessage is called with each line of standard error.
 function Invoke-Bin([string[]]$Arguments, [scriptblock]$OnMessage) {
     $node, $bin = Get-BinCommandLine
     if (-not $node) {
@@ -36,7 +36,7 @@ function Invoke-Bin([string[]]$Arguments, [scriptblock]$OnMessage) {
     $utf8 = [Text.UTF8Encoding]::new($false)
     $process = [Diagnostics.Process]::Start([Diagnostics.ProcessStartInfo]@{
             FileName               = $node
-            Arguments              = $(foreach ($one in @($bin) + $Arguments) { ConvertTo-Argument $one }) -join ' '
+            Arguments              = $(foreach ($argument in @($bin) + $Arguments) { ConvertTo-Argument $argument }) -join ' '
             WorkingDirectory       = $ExecutionContext.SessionState.Path.CurrentFileSystemLocation.ProviderPath
             UseShellExecute        = $false
             RedirectStandardOutput = $true
@@ -48,7 +48,7 @@ function Invoke-Bin([string[]]$Arguments, [scriptblock]$OnMessage) {
         $output = $process.StandardOutput.ReadToEndAsync()
         while ($true) {
             $line = $process.StandardError.ReadLineAsync()
-            # In short waits, between which PowerShell notices Ctrl+C.
+            # Wait in short steps, so that PowerShell can react to Ctrl+C between them.
             while (-not $line.Wait(100)) { }
             if ($null -eq $line.Result) { break }
             if ($line.Result) { $null = & $OnMessage $line.Result }
@@ -56,7 +56,7 @@ function Invoke-Bin([string[]]$Arguments, [scriptblock]$OnMessage) {
         $process.WaitForExit()
         $asText = if ($PSVersionTable.PSVersion -ge '7.5') { @{ DateKind = 'String' } } else { @{} }
         $records = if ($output.Result) { Microsoft.PowerShell.Utility\ConvertFrom-Json -InputObject $output.Result @asText }
-        @{ ExitCode = $process.ExitCode; Answered = [bool]$output.Result; Records = $records }
+        @{ ExitCode = $process.ExitCode; HasOutput = [bool]$output.Result; Records = $records }
     }
     finally {
         # Ctrl+C reaches the bin too, and it needs a moment to tidy up.
@@ -69,7 +69,8 @@ function New-ErrorRecord([Exception]$Exception, [string]$Id, [Management.Automat
     [Management.Automation.ErrorRecord]::new($Exception, $Id, $Category, $null)
 }
 
-# Gives the JSON's objects, and tells the rest through the streams of $Cmdlet. To find nothing is an error if -MustExist.
+# Returns the objects of the JSON output, and writes messages to the streams of $Cmdlet. With -MustExist, finding
+# nothing is an error.
 function Get-BinRecord($Cmdlet, [string[]]$Arguments, [switch]$MustExist, [string]$Activity) {
     $messages = [Collections.Generic.List[string]]::new()
     $result = Invoke-Bin $Arguments {
@@ -80,9 +81,9 @@ function Get-BinRecord($Cmdlet, [string[]]$Arguments, [switch]$MustExist, [strin
         if ($Activity) { Write-Progress -Activity $Activity -Status $Text }
     }
     if ($Activity) { Write-Progress -Activity $Activity -Completed }
-    if ($result.ExitCode -notin 0, 1 -or -not $result.Answered) {
-        $told = @($messages -like 'error: *' -replace '^error: ')
-        $cause = if ($told) { $told -join ' ' } else { "cmdlet-atlas ended with code $($result.ExitCode). $messages" }
+    if ($result.ExitCode -notin 0, 1 -or -not $result.HasOutput) {
+        $errorMessages = @($messages -like 'error: *' -replace '^error: ')
+        $cause = if ($errorMessages) { $errorMessages -join ' ' } else { "cmdlet-atlas ended with code $($result.ExitCode). $messages" }
         $Cmdlet.ThrowTerminatingError((New-ErrorRecord ([InvalidOperationException]::new($cause)) AtlasFailed InvalidOperation))
     }
     foreach ($record in $result.Records) { $record }

@@ -5,9 +5,9 @@ function New-Completion([string]$Text, [string]$Tip) {
     [Management.Automation.CompletionResult]::new($typed, $Text, 'ParameterValue', $Tip)
 }
 
-# Nothing may be shown while the user types, so a failure only offers nothing.
+# A failure gives no completions and no message, because nothing may be printed while the user types.
 function Get-Completion([string]$Subject, [string]$Typed, [Collections.IDictionary]$Bound) {
-    $commands = @(if ($Subject -in 'parameter', 'provider') { foreach ($one in $Bound['Command']) { ConvertTo-CommandName $one } })
+    $commands = @(if ($Subject -in 'parameter', 'provider') { foreach ($given in $Bound['Command']) { ConvertTo-CommandName $given } })
     $arguments = @('complete', '--quiet', (Get-FolderArgument $Bound['Content']), '--', $Subject, $Typed.Trim('''"'); $commands)
     foreach ($offer in (Invoke-Bin $arguments { }).Records) { New-Completion $offer.text $offer.tip }
 }
@@ -20,13 +20,14 @@ foreach ($parameter in $script:Subjects.Keys) {
         param($CommandName, $ParameterName, $Typed, $Ast, $Bound)
         $offers = Get-Completion $script:Subjects[$ParameterName] $Typed $Bound
         if ($offers) { return $offers }
-        # Given nothing, PowerShell would offer file names, and on $null or an empty text it throws.
+        # Offer the typed text itself. Without any result PowerShell offers file names, and it throws on $null or an
+        # empty string.
         $same = if ($Typed) { $Typed } else { ' ' }
         [Management.Automation.CompletionResult]::new($same, $same, 'Text', 'Nothing in the snapshot matches.')
     }
 }
 
-# These name what is installed, which the snapshot may not have yet.
+# Update-Atlas completes installed modules, which the snapshot may not have yet.
 foreach ($parameter in 'Module', 'Exclude') {
     Register-ArgumentCompleter -CommandName Update-Atlas -ParameterName $parameter -ScriptBlock {
         param($CommandName, $ParameterName, $Typed)

@@ -1,7 +1,7 @@
 # Windows takes a command line of 32,767 characters.
 $script:NamesInOneCall = 200
 
-# With its module, where that is known, so that a namesake elsewhere is not meant too.
+# Returns Module\Name where the module is known, so that a command of the same name in another module does not match.
 function ConvertTo-CommandName([psobject]$Command) {
     $module, $name = if ($Command -is [Management.Automation.CommandInfo]) { $Command.ModuleName, $Command.Name }
     elseif ($Command.PSObject.Properties['Command']) { $Command.Module, $Command.Command }
@@ -10,11 +10,11 @@ function ConvertTo-CommandName([psobject]$Command) {
     if ($module -and $name) { "$module\$name" } else { "$module$name" }
 }
 
-# One call answers for many names, since each call starts Node.
+# Names are sent in batches, because each call starts Node.
 function Get-ShowRecord($Cmdlet, [string[]]$Names, [string]$Content, [string[]]$Flags) {
-    for ($at = 0; $at -lt $Names.Count; $at += $script:NamesInOneCall) {
-        $some = $Names[$at..([Math]::Min($at + $script:NamesInOneCall, $Names.Count) - 1)]
-        $arguments = @('show', '--json', '--quiet', (Get-FolderArgument $Content); $Flags; '--'; $some)
+    for ($start = 0; $start -lt $Names.Count; $start += $script:NamesInOneCall) {
+        $batch = $Names[$start..([Math]::Min($start + $script:NamesInOneCall, $Names.Count) - 1)]
+        $arguments = @('show', '--json', '--quiet', (Get-FolderArgument $Content); $Flags; '--'; $batch)
         Get-BinRecord $Cmdlet $arguments -MustExist
     }
 }
@@ -96,7 +96,7 @@ function Get-AtlasParameter {
         [string]$Content
     )
     begin { $names = [Collections.Generic.List[string]]::new() }
-    process { foreach ($one in $Command) { $names.Add((ConvertTo-CommandName $one)) } }
+    process { foreach ($item in $Command) { $names.Add((ConvertTo-CommandName $item)) } }
     end {
         $flags = @(
             if ($Mandatory) { '--mandatory' }
@@ -190,7 +190,7 @@ function Get-AtlasSyntax {
         [string]$Content
     )
     begin { $names = [Collections.Generic.List[string]]::new() }
-    process { foreach ($one in $Command) { $names.Add((ConvertTo-CommandName $one)) } }
+    process { foreach ($item in $Command) { $names.Add((ConvertTo-CommandName $item)) } }
     end {
         $flags = @('--syntax'; if ($Provider) { "--provider=$Provider" })
         foreach ($record in Get-ShowRecord $PSCmdlet $names $Content $flags) {
@@ -255,7 +255,7 @@ function Show-AtlasCommand {
         [switch]$PassThru
     )
     begin { $names = [Collections.Generic.List[string]]::new() }
-    process { foreach ($one in $Command) { $names.Add((ConvertTo-CommandName $one)) } }
+    process { foreach ($item in $Command) { $names.Add((ConvertTo-CommandName $item)) } }
     end {
         if ($Content -and -not $Out) { $Out = [IO.Path]::GetFullPath([IO.Path]::Combine((Resolve-UserPath $Content), '..', 'dist')) }
         $flags = @('--page'; if ($Out) { "--out=$(Resolve-UserPath $Out)" })

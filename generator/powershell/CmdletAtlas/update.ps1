@@ -68,7 +68,7 @@ function Update-Atlas {
     )
     begin { $modules = [Collections.Generic.List[string]]::new() }
     process {
-        foreach ($one in $Module) { $modules.Add($(if ($one -match '[\\/]') { Resolve-UserPath $one } else { $one })) }
+        foreach ($pattern in $Module) { $modules.Add($(if ($pattern -match '[\\/]') { Resolve-UserPath $pattern } else { $pattern })) }
     }
     end {
         # An empty pipeline names no module, which is not the same as all of them.
@@ -81,11 +81,11 @@ function Update-Atlas {
             '--json'
             Get-FolderArgument $Content
             if ($Out) { "--out=$(Resolve-UserPath $Out)" }
-            # The PowerShell at hand is the one whose commands are meant.
+            # Document the commands of the PowerShell that is running this function.
             if ([IO.Path]::GetFileNameWithoutExtension($shell) -in 'pwsh', 'powershell') { "--pwsh=$shell" }
             if ($UpdateHelp) { '--update-help' }
-            foreach ($one in $modules) { "--module=$one" }
-            foreach ($one in $Exclude) { "--exclude=$one" }
+            foreach ($pattern in $modules) { "--module=$pattern" }
+            foreach ($pattern in $Exclude) { "--exclude=$pattern" }
         )
         foreach ($record in (Get-BinRecord $PSCmdlet $arguments -Activity 'Updating Cmdlet Atlas').modules) {
             [pscustomobject]@{

@@ -1,22 +1,25 @@
-import { INTEGER, NUMBER, numeral, splitPair } from './checks.ts';
-import { type Answer, type Field, isTyped } from './fields.ts';
+import { INTEGER, NUMBER, normaliseNumber, splitPair } from './checks.ts';
+import { type Answer, type Field, takesTypedText } from './fields.ts';
 import { isPlainName, quote } from './quoting.ts';
 
 export type Style = 'line' | 'splat';
 
-const SPLAT = 'parameters';
+const SPLAT_VARIABLE = 'parameters';
+/** A longer number is quoted, because a literal could lose digits: a [decimal] holds 28. */
+const LONGEST_NUMBER_LITERAL = 28;
 
-/** Code of the reader's own may end in a comment, which would swallow the closing bracket. */
-const closed = (code: string, bracket: string): string => code + (code.includes('#') ? '\n' : '') + bracket;
+/** The reader's code may end in a comment, which would swallow a closing bracket on the same line. */
+const withClosingBracket = (code: string, bracket: string): string => code + (code.includes('#') ? '\n' : '') + bracket;
 
 function itemText({ kind, type }: Field, text: string): string {
-  if (kind === 'script') return `{ ${closed(`${text} `, '}')}`;
+  if (kind === 'script') return `{ ${withClosingBracket(`${text} `, '}')}`;
   if (kind === 'bool') return text === '$true' ? '$true' : '$false';
   // A literal with a point is a double, which has fewer digits than a decimal.
   const literal = kind === 'number' && !type.includes('decimal') ? NUMBER : INTEGER;
   if (kind !== 'integer' && kind !== 'number') return quote(text);
-  const number = numeral(text);
-  if (!literal.test(number) || number.length > 28 || !Number.isFinite(+number)) return quote(number);
+  const number = normaliseNumber(text);
+  if (!literal.test(number) || number.length > LONGEST_NUMBER_LITERAL || !Number.isFinite(Number(number)))
+    return quote(number);
   return text.trim();
 }
 
@@ -27,9 +30,9 @@ function valueText({ field, texts, code }: Answer): string {
   if (kind === 'secret') return `(Read-Host -AsSecureString -Prompt ${quote(name)})`;
   if (texts.length === 0) return field.list ? '@()' : "''";
   // Values that come from the module are never code, whatever the answer says.
-  if (code && isTyped(field)) {
+  if (code && takesTypedText(field)) {
     return texts
-      .map((text) => (/^\$[\w:.]+$/.test(text) ? text : `(${closed(text.trim() || '$null', ')')}`))
+      .map((text) => (/^\$[\w:.]+$/.test(text) ? text : `(${withClosingBracket(text.trim() || '$null', ')')}`))
       .join(', ');
   }
   if (field.flags) return quote(texts.join(', '));
@@ -46,20 +49,20 @@ function argumentText(answer: Answer): string {
 }
 
 // The binder drops one dash from the front of a key.
-const keyOf = ({ field: { name } }: Answer): string =>
+const splatKey = ({ field: { name } }: Answer): string =>
   /^[a-z_]\w*$/i.test(name) ? name : quote(name.replace(/^-/, '--'));
 
-/** The command for these answers, ready to paste. `call` is the one piece that is taken as code. */
+/** The command line for the reader's answers, ready to paste. `call` is already PowerShell code, and is not quoted. */
 export function commandText(call: string, answers: readonly Answer[], style: Style): string {
   if (answers.length === 0) return call;
   if (style === 'splat') {
-    const width = Math.max(...answers.map((answer) => keyOf(answer).length));
-    const lines = answers.map((answer) => `    ${keyOf(answer).padEnd(width)} = ${valueText(answer)}\n`);
-    return `$${SPLAT} = @{\n${lines.join('')}}\n${call} @${SPLAT}`;
+    const width = Math.max(...answers.map((answer) => splatKey(answer).length));
+    const lines = answers.map((answer) => `    ${splatKey(answer).padEnd(width)} = ${valueText(answer)}\n`);
+    return `$${SPLAT_VARIABLE} = @{\n${lines.join('')}}\n${call} @${SPLAT_VARIABLE}`;
   }
   const line = [call, ...answers.filter(({ field }) => isPlainName(field.name)).map(argumentText)].join(' ');
   // A name such as "2nd" or "a b" cannot follow a dash; only a splat can give it.
-  const odd = answers.filter(({ field }) => !isPlainName(field.name));
-  const pairs = odd.map((answer) => `${keyOf(answer)} = ${valueText(answer)}`);
-  return odd.length === 0 ? line : `$${SPLAT} = @{ ${pairs.join('; ')} }; ${line} @${SPLAT}`;
+  const splatOnly = answers.filter(({ field }) => !isPlainName(field.name));
+  const pairs = splatOnly.map((answer) => `${splatKey(answer)} = ${valueText(answer)}`);
+  return splatOnly.length === 0 ? line : `$${SPLAT_VARIABLE} = @{ ${pairs.join('; ')} }; ${line} @${SPLAT_VARIABLE}`;
 }

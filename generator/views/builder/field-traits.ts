@@ -5,11 +5,13 @@ import { abridged } from '../../core/model/wording.ts';
 import type { Kind, Traits } from './fields.ts';
 
 const LONGEST_DEFAULT = 60;
+const MOST_REPETITIONS = 3;
+const MOST_ALTERNATIVES = 6;
 
 const signed = (bits: bigint): [string, string] => [`${-(2n ** (bits - 1n))}`, `${2n ** (bits - 1n) - 1n}`];
 const unsigned = (bits: bigint): [string, string] => ['0', `${2n ** bits - 1n}`];
 
-// By the name of the type without its namespace, as .NET and as PowerShell write it.
+// The range of each integer type, by the .NET name and the PowerShell name of the type, without a namespace.
 const BOUNDS = new Map(
   Object.entries({
     byte: unsigned(8n),
@@ -31,34 +33,49 @@ const KINDS: [RegExp, Kind][] = [
   [/^pscredential$/, 'credential'],
   [/^securestring$/, 'secret'],
 ];
+/** Captures the element type of a generic collection: `System.Collections.Generic.List[string]` gives `string`. */
 const COLLECTION = /^(?:System\.Collections\.[\w.]+\.)?I?(?:List|Collection|Enumerable|ReadOnlyList|HashSet)\[(.+)\]$/;
-// No text converts to these.
+// Types to which PowerShell cannot convert a string, such as `pssession` or `func[int]`.
 const OBJECT_ONLY =
   /^(pssession|process|job|runspace|stream|errorrecord|psmoduleinfo|breakpoint|ciminstance|(i?dictionary|func|action)\[.*)$/;
 
 /** The type of one value in lower case and without its namespace, and whether several may be given. */
-function shapeOf({ fullType, type }: Parameter): { item: string; list: boolean } {
+function valueTypeOf({ fullType, type }: Parameter): { item: string; list: boolean } {
   const whole = fullType || type;
   const element = whole.endsWith('[]') ? whole.slice(0, -2) : COLLECTION.exec(whole)?.[1];
   const item = (element ?? whole).replace(/^(?:System\.)?Nullable\[(.+)\]$/, '$1').replace(/^System\.([\w]+\.)*/, '');
   return { item: item.toLowerCase(), list: element !== undefined || /^(array|arraylist)$/i.test(item) };
 }
 
-/** Whether JavaScript reads the pattern as .NET does, and is sure to be quick on a short text. */
+/** Whether JavaScript reads the pattern as .NET does, and is sure to match it quickly against a short text. */
 function isPortable({ pattern, options }: Extract<Rule, { kind: 'pattern' }>): boolean {
-  const bare = pattern.replace(/\\[dDwWsS\W]/g, 'x');
-  const outsideClasses = bare.replace(/\[[^\][]+\]/g, 'x').replaceAll('(?:', '(');
-  const times = (signs: RegExp): number => outsideClasses.match(signs)?.length ?? 0;
-  if (options.some((option) => option !== 'IgnoreCase') || /\\|\[\^?\]/.test(bare)) return false;
-  if (/[[\]]|\(\?|\)[*+{]/.test(outsideClasses) || times(/[*+]|,\d*\}/g) > 3 || times(/[?|]/g) > 6) return false;
+  if (options.some((option) => option !== 'IgnoreCase')) return false;
+
+  // Each construct that both engines read alike is replaced by a plain letter, so that only doubtful ones remain.
+  const withoutEscapes = pattern.replace(/\\[dDwWsS\W]/g, 'x');
+  const hasOtherEscapeOrEmptyClass = /\\|\[\^?\]/.test(withoutEscapes);
+  const withoutClasses = withoutEscapes.replace(/\[[^\][]+\]/g, 'x').replaceAll('(?:', '(');
+  const hasNestedClassOrSpecialGroup = /[[\]]|\(\?/.test(withoutClasses);
+  if (hasOtherEscapeOrEmptyClass || hasNestedClassOrSpecialGroup) return false;
+
+  // These can make a match backtrack for a long time.
+  const repeatsGroup = /\)[*+{]/.test(withoutClasses);
+  const repetitions = withoutClasses.match(/[*+]|,\d*\}/g)?.length ?? 0;
+  const alternatives = withoutClasses.match(/[?|]/g)?.length ?? 0;
+  if (repeatsGroup || repetitions > MOST_REPETITIONS || alternatives > MOST_ALTERNATIVES) return false;
+
   try {
-    return new RegExp(pattern) !== undefined;
+    new RegExp(pattern);
+    return true;
   } catch {
     return false;
   }
 }
 
-/** The rules that a browser can check, or that relax a check. The parameter's own section tells the others. */
+/**
+ * The validation rules that a browser can check, or that relax a check. The others are only listed in the parameter's
+ * row.
+ */
 function checkedRules({ rules }: Parameter): Rule[] {
   return rules.flatMap((rule): Rule | [] => {
     if (rule.kind === 'pattern') return isPortable(rule) ? { ...rule, message: undefined } : [];
@@ -69,14 +86,14 @@ function checkedRules({ rules }: Parameter): Rule[] {
 function kindOf(parameter: Parameter, item: string): Kind | undefined {
   const kind = BOUNDS.has(item) ? 'integer' : KINDS.find(([names]) => names.test(item))?.[1];
   const numeric = parameter.rules.some(
-    (rule) => rule.kind === 'sign' || (rule.kind === 'range' && +rule.min <= +rule.max),
+    (rule) => rule.kind === 'sign' || (rule.kind === 'range' && Number(rule.min) <= Number(rule.max)),
   );
   return kind ?? (numeric && /^(ps)?object$/.test(item) ? 'number' : undefined);
 }
 
 function valuesOf(parameter: Parameter, kind: Kind | undefined): string[] | undefined {
   const { name, default: fallback } = parameter;
-  // These are the switches that people turn off.
+  // Only -Confirm and switches that are on by default are offered `$false`, because people turn those off.
   if (kind === 'switch') return name === 'Confirm' || fallback === '$true' ? ['$true', '$false'] : undefined;
   // Only text and numbers are offered, so that no value from a module is ever written as a script block.
   if (kind !== undefined && kind !== 'integer' && kind !== 'number') return undefined;
@@ -84,36 +101,40 @@ function valuesOf(parameter: Parameter, kind: Kind | undefined): string[] | unde
   return accepted.length > 0 ? accepted : undefined;
 }
 
-/** A completion is code as it would be typed, so one with a space comes in quotes. */
+/** Removes the quotes of a tab completion, which has them if its value contains a space. */
 const unquoted = (text: string): string =>
   /^'.*'$/s.test(text) ? text.slice(1, -1).replaceAll("''", "'") : text.replace(/^"([^"`$]*)"$/, '$1');
 
-const some = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined);
+const unlessEmpty = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined);
 
-/** How the builder asks for a parameter. What does not apply is undefined, and so not in the page. */
+/**
+ * How the builder asks for a parameter's value. A trait that does not apply is undefined, which keeps it out of the
+ * page's JSON.
+ */
 export function traitsOf(parameter: Parameter): Traits {
-  const { item, list } = shapeOf(parameter);
+  const { item, list } = valueTypeOf(parameter);
   const kind = kindOf(parameter, item);
   const values = valuesOf(parameter, kind);
   const isText = kind === undefined && !values;
-  const holdsEmpty = /^(string|object|psobject|array|arraylist)$/.test(item);
+  const acceptsEmptyString = /^(string|object|psobject|array|arraylist)$/.test(item);
   return {
     kind,
     list: list || kind === 'table' || undefined,
     values,
     flags: (parameter.valuesCombine && !list) || undefined,
-    suggestions: values ? undefined : some(parameter.suggestions.map(unquoted)),
-    rules: some(checkedRules(parameter)),
+    suggestions: values ? undefined : unlessEmpty(parameter.suggestions.map(unquoted)),
+    rules: unlessEmpty(checkedRules(parameter)),
     bounds: BOUNDS.get(item),
-    filled: (isText && (!holdsEmpty || parameter.rules.some((rule) => rule.kind === 'notNullOrEmpty'))) || undefined,
+    filled:
+      (isText && (!acceptsEmptyString || parameter.rules.some((rule) => rule.kind === 'notNullOrEmpty'))) || undefined,
     object:
       (isText && !parameter.transformed && (parameter.psTypeName !== undefined || OBJECT_ONLY.test(item))) || undefined,
     default: abridged(parameter.default ?? '', LONGEST_DEFAULT) || undefined,
     retired: parameter.hidden || parameter.obsolete || undefined,
-    aliases: some(parameter.aliases),
+    aliases: unlessEmpty(parameter.aliases),
     prefix: parameter.shortest.length,
     wildcards: wildcardsCell(parameter) || undefined,
     dynamic: parameter.dynamic || undefined,
-    providers: some(parameter.providers),
+    providers: unlessEmpty(parameter.providers),
   };
 }

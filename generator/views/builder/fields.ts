@@ -1,15 +1,21 @@
 import type { SetName } from '../../core/binding/set-choice.ts';
 import type { Membership, Rule } from '../../core/model/parameter.ts';
 
-/** How a parameter is asked for and written. `credential` and `secret` become a prompt in the command. */
+/**
+ * How the builder asks for a value and writes it. For `credential` and `secret`, the built command prompts when it
+ * runs.
+ */
 export type Kind = 'switch' | 'bool' | 'text' | 'integer' | 'number' | 'script' | 'table' | 'credential' | 'secret';
 
+/**
+ * What the command builder knows of a parameter beyond its name, type and sets. These keys are in every page's JSON.
+ */
 export interface Traits {
   /** Absent for `text`. */
   kind?: Kind;
-  /** Takes several values. */
+  /** The parameter takes several values. */
   list?: true;
-  /** The only values that it takes. */
+  /** The only values that the parameter accepts. */
   values?: string[];
   /** A flags enum, whose values are joined into one. */
   flags?: true;
@@ -17,43 +23,56 @@ export interface Traits {
   rules?: Rule[];
   /** The smallest and the largest value of an integer type, if that is not `int`. */
   bounds?: [string, string];
-  /** An empty string does not bind. */
+  /** The parameter refuses an empty string. */
   filled?: true;
-  /** Only an object will do, so what is typed starts out as code. */
+  /** The parameter needs an object, so the reader's text is taken as code by default. */
   object?: true;
   default?: string;
   providers?: string[];
-  /** Hidden or obsolete. */
+  /** The parameter is hidden or obsolete. */
   retired?: true;
   aliases?: string[];
-  /** The length of its shortest prefix. */
+  /** The length of the shortest unambiguous prefix of the parameter's name. */
   prefix?: number;
   wildcards?: string;
   dynamic?: true;
 }
 
-/** How a parameter binds in one set, as the bits of a number. Above these is its position, from 1. */
+/**
+ * Bit flags for how a parameter binds in one set. The bits from `position` upwards hold the position plus 1, or 0 for
+ * a named parameter.
+ */
 export const BITS = { mandatory: 1, byValue: 2, byPropertyName: 4, position: 8 } as const;
 
-/** One number stands for every set; else it has one for each set that it is in, by that set's index. */
+/**
+ * A parameter in the page's JSON. `sets` holds `BITS`: a single number if they are the same in every set, or else a
+ * number for each of the parameter's sets, by set index.
+ */
 export type PackedField = [name: string, type: string, sets: number | Record<number, number>, traits?: Traits];
 
-/** What a page holds for its builder and its table. It is terse, since a site may have 30,000 of them. */
+/**
+ * The JSON that a page embeds for its builder and parameter table. It is terse, because a site may have 30,000 pages.
+ */
 export interface PackedForm {
   /** The code that calls the command, already quoted. */
   call: string;
   sets: string[];
   default?: string;
-  /** Each with the indexes of its sets. The first holds until the reader picks another. */
+  /**
+   * Each provider with the indexes of its parameter sets. The first provider applies until the reader picks another.
+   */
   providers?: [name: string, sets: number[]][];
   fields: PackedField[];
   /** The `prefix` of each common parameter. Absent when the command takes none. */
   common?: number[];
-  /** By their numbers, those that can be loaded: each parameter's name, and then its values. */
+  /**
+   * The examples that can be loaded into the builder, by number. Each inner list is a parameter's name followed by its
+   * values.
+   */
   examples?: Record<number, string[][]>;
 }
 
-/** What all pages share of a common parameter. */
+/** A common parameter, as written once in a script that all pages share. */
 export type CommonField = [field: PackedField, description: string];
 
 export interface Field extends Traits {
@@ -71,7 +90,7 @@ export interface Form {
   parameters: Field[];
 }
 
-/** What the reader gave for a parameter. With `code`, the texts are PowerShell of the reader's own. */
+/** The reader's input for a parameter. With `code`, the texts are PowerShell expressions, and are not quoted. */
 export interface Answer {
   field: Field;
   texts: string[];
@@ -79,13 +98,13 @@ export interface Answer {
 }
 
 export function unpack(data: PackedForm, common: CommonField[] = []): Form {
-  const fieldOf = ([name, type, marks, traits]: PackedField): Field => ({
+  const fieldOf = ([name, type, setBits, traits]: PackedField): Field => ({
     name,
     type,
     ...traits,
     kind: traits?.kind ?? 'text',
     sets: data.sets.flatMap((set, at) => {
-      const bits = typeof marks === 'number' ? marks : marks[at];
+      const bits = typeof setBits === 'number' ? setBits : setBits[at];
       if (bits === undefined) return [];
       const has = (bit: keyof typeof BITS): boolean => (bits & BITS[bit]) > 0;
       const position = bits < BITS.position ? undefined : Math.floor(bits / BITS.position) - 1;
@@ -99,15 +118,16 @@ export function unpack(data: PackedForm, common: CommonField[] = []): Form {
       };
     }),
   });
-  const inherited = (data.common ? common : []).map(
+  const commonParameters = (data.common ? common : []).map(
     ([field, description], at): Field => ({ ...fieldOf(field), common: true, description, prefix: data.common?.[at] }),
   );
   return {
     call: data.call,
     parameterSets: data.sets.map((name) => ({ name, default: name === data.default })),
-    parameters: [...data.fields.map(fieldOf), ...inherited],
+    parameters: [...data.fields.map(fieldOf), ...commonParameters],
   };
 }
 
-/** Whether the reader types a field's values, rather than picks them or is prompted later. */
-export const isTyped = ({ kind, values }: Field): boolean => !values && !/switch|bool|credential|secret/.test(kind);
+/** Whether the reader types the field's values, instead of picking them from a list or being prompted later. */
+export const takesTypedText = ({ kind, values }: Field): boolean =>
+  !values && !/switch|bool|credential|secret/.test(kind);

@@ -11,24 +11,28 @@ import { BITS } from './fields.ts';
 import { isPlainName, quote } from './quoting.ts';
 
 const bitsOf = ({ mandatory, byValue, byPropertyName, position = -1 }: Membership): number =>
-  +mandatory * BITS.mandatory +
-  +byValue * BITS.byValue +
-  +byPropertyName * BITS.byPropertyName +
+  (mandatory ? BITS.mandatory : 0) +
+  (byValue ? BITS.byValue : 0) +
+  (byPropertyName ? BITS.byPropertyName : 0) +
   (position + 1) * BITS.position;
 
-function packField(parameter: Parameter, sets: Map<string, number>): PackedField {
-  const marks = parameter.sets.flatMap((one) =>
-    sets.has(one.name) ? [[sets.get(one.name), bitsOf(one)] as const] : [],
-  );
-  const first = marks[0]?.[1] ?? 0;
-  const isUniform = marks.length === sets.size && marks.every(([, bits]) => bits === first);
-  return [parameter.name, parameter.type, isUniform ? first : Object.fromEntries(marks), traitsOf(parameter)];
+function packField(parameter: Parameter, setIndexes: Map<string, number>): PackedField {
+  const bitsBySet = parameter.sets
+    .filter(({ name }) => setIndexes.has(name))
+    .map((membership) => [setIndexes.get(membership.name), bitsOf(membership)] as const);
+  const firstBits = bitsBySet[0]?.[1] ?? 0;
+  const isSameInAllSets = bitsBySet.length === setIndexes.size && bitsBySet.every(([, bits]) => bits === firstBits);
+  const sets = isSameInAllSets ? firstBits : Object.fromEntries(bitsBySet);
+  return [parameter.name, parameter.type, sets, traitsOf(parameter)];
 }
 
 export const commonFields = (common: readonly Parameter[]): CommonField[] =>
   common.map((parameter) => [packField(parameter, new Map()), describeCommonParameter(parameter.name)]);
 
-/** All that a page's script needs to know of a command. `hasNamesake`: another module has a command of its name. */
+/**
+ * The data that a page's script needs about a command. `hasNamesake` says that another module has a command of the
+ * same name.
+ */
 export function formData(entry: CommandEntry, common: readonly Parameter[], hasNamesake: boolean): PackedForm {
   const { parameterSets, providers, parameters } = entry;
   const sets = [
@@ -37,7 +41,8 @@ export function formData(entry: CommandEntry, common: readonly Parameter[], hasN
   const indexes = new Map(sets.map((name, at) => [name, at]));
   const setsIn = (provider: string): number[] =>
     inProvider(entry, provider).parameterSets.map(({ name }) => sets.indexOf(name));
-  const constants = entry.exampleCalls.filter(({ constant }) => constant).reverse();
+  // Reversed, so that the first call of an example overwrites its later calls below.
+  const constantCalls = entry.exampleCalls.filter(({ constant }) => constant).reverse();
   return {
     call: invocationOf(entry, hasNamesake),
     sets,
@@ -46,20 +51,22 @@ export function formData(entry: CommandEntry, common: readonly Parameter[], hasN
     fields: parameters.map((parameter) => packField(parameter, indexes)),
     common: entry.advanced ? common.map(({ name }) => binderOf(entry, common).shortest(name).length) : undefined,
     examples:
-      constants.length > 0 ? Object.fromEntries(constants.map(({ example, bound }) => [example, bound])) : undefined,
+      constantCalls.length > 0
+        ? Object.fromEntries(constantCalls.map(({ example, bound }) => [example, bound]))
+        : undefined,
   };
 }
 
-const called = (name: string): string => (isPlainName(name) && !isKeyword(name) ? name : `& ${quote(name)}`);
+const callOf = (name: string): string => (isPlainName(name) && !isKeyword(name) ? name : `& ${quote(name)}`);
 
 function scriptInvocation({ name, aliases }: CommandEntry): string {
-  // A module gives out its scripts through aliases; any other script is run from its folder.
+  // A module exposes its scripts through aliases. Any other script is run from its folder.
   const alias = aliases.find((one) => fold(`${one}.ps1`) === fold(name)) ?? aliases[0];
-  if (alias) return called(alias);
+  if (alias) return callOf(alias);
   return /^[\w.-]+$/.test(name) ? `./${name}` : `& ${quote(`./${name}`)}`;
 }
 
-/** The code that runs this command and no other. `hasNamesake`: another module has a command of its name. */
+/** The PowerShell code that runs this command, and not an alias or another module's command of the same name. */
 function invocationOf(entry: CommandEntry, hasNamesake: boolean): string {
   const { kind, name, module } = entry;
   if (kind === 'script') return scriptInvocation(entry);
@@ -69,6 +76,6 @@ function invocationOf(entry: CommandEntry, hasNamesake: boolean): string {
     const pattern = (hasNamesake ? qualified : name).replace(/[`*?[\]]/g, '`$&');
     return `& (Get-Command ${quote(pattern)} -CommandType ${kind === 'cmdlet' ? 'Cmdlet' : 'Function, Filter'})`;
   }
-  if (!hasNamesake) return called(name);
+  if (!hasNamesake) return callOf(name);
   return module.split('.').every(isPlainName) && isPlainName(name) ? qualified : `& ${quote(qualified)}`;
 }

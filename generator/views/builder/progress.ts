@@ -11,23 +11,29 @@ import { series } from '../../core/model/wording.ts';
 import type { Field, Form } from './fields.ts';
 
 export interface Progress {
-  /** The sets that the chosen parameters leave. */
+  /** The parameter sets that contain all the chosen parameters. */
   left: SetName[];
-  /** The set that the reader picked, or else the one that PowerShell would. */
+  /** The set that the reader picked, or else the set that PowerShell would pick. */
   target?: SetName;
   /** The mandatory parameters that are not chosen yet. */
   needed: Field[];
-  /** What keeps the call from binding to `target`; empty when nothing does. */
+  /** A message that says why the call does not bind to `target` yet. Empty when it binds. */
   obstacle: string;
 }
 
-export const dashed = (fields: Field[], conjunction: 'and' | 'or'): string =>
-  series(
-    [...fields.slice(0, 4).map(({ name }) => `-${name}`), ...(fields.length > 4 ? [`${fields.length - 4} more`] : [])],
-    conjunction,
-  );
+const MOST_NAMES = 4;
 
-/** The chosen parameters that rule a field out: those that do so alone, or else all that narrow the sets. */
+/** Lists parameters in a sentence: "-Path, -Name and -Force". */
+export function parameterNames(fields: Field[], conjunction: 'and' | 'or'): string {
+  const names = fields.slice(0, MOST_NAMES).map(({ name }) => `-${name}`);
+  if (fields.length > MOST_NAMES) names.push(`${fields.length - MOST_NAMES} more`);
+  return series(names, conjunction);
+}
+
+/**
+ * The chosen parameters that exclude `field`. If no single parameter excludes it, all that narrow the choice of sets
+ * are named.
+ */
 export function blockers(form: Form, chosen: Field[], field: Field): Field[] {
   if (setsLeft(form, [...chosen, field]).length > 0) return [];
   const alone = chosen.filter((other) => setsLeft(form, [other, field]).length === 0);
@@ -39,17 +45,18 @@ export function blockers(form: Form, chosen: Field[], field: Field): Field[] {
 function obstacleOf(form: Form, chosen: Field[], { left, target, needed }: Omit<Progress, 'obstacle'>): string {
   if (needed.length > 0) {
     const piped = needed.filter((field) => target && takesPipeline(membershipIn(field, target.name)));
-    const note = piped.length > 0 ? ` ${dashed(piped, 'and')} can be piped in instead.` : '';
-    return `Still needed: ${dashed(needed, 'and')}.${note}`;
+    const note = piped.length > 0 ? ` ${parameterNames(piped, 'and')} can be piped in instead.` : '';
+    return `Still needed: ${parameterNames(needed, 'and')}.${note}`;
   }
-  const rivals = contenders(form, chosen).filter((set) => set !== target);
-  if (left.length === 0 || (target && rivals.length === 0)) return '';
+  const otherSets = contenders(form, chosen).filter((set) => set !== target);
+  if (left.length === 0 || (target && otherSets.length === 0)) return '';
   if (!target) return 'PowerShell cannot tell the set yet. Pick one, or choose more parameters.';
-  const telling = form.parameters.filter(
-    (field) => membershipIn(field, target.name) && rivals.some(({ name }) => !membershipIn(field, name)),
+  const distinguishing = form.parameters.filter(
+    (field) => membershipIn(field, target.name) && otherSets.some(({ name }) => !membershipIn(field, name)),
   );
-  const advice = telling.length > 0 ? `Add ${dashed(telling, 'or')}.` : 'No parameter tells them apart.';
-  return `This also fits ${setLabel(rivals[0]?.name ?? '')}, so PowerShell would not pick ${target.name}. ${advice}`;
+  const advice =
+    distinguishing.length > 0 ? `Add ${parameterNames(distinguishing, 'or')}.` : 'No parameter tells them apart.';
+  return `This also fits ${setLabel(otherSets[0]?.name ?? '')}, so PowerShell would not pick ${target.name}. ${advice}`;
 }
 
 /** How far the chosen parameters are from a call that binds. */

@@ -10,7 +10,10 @@ import { statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
 import type { HelpFiles } from './help-files.ts';
 
-/** In each folder: the digests of the files that an export wrote there. Other people's files may stand beside them. */
+/**
+ * A file in each exported folder that lists the digests of the files that the export wrote. The user's own files may
+ * be in the same folder.
+ */
 const RECORD = '.cmdlet-atlas-export.json';
 const recordSchema = z.record(z.string(), z.string());
 
@@ -18,12 +21,15 @@ interface FolderPlan {
   path: string;
   writes: HelpFiles['files'];
   removals: string[];
+  /** The digests to save in the record file, by file name. */
   record: Map<string, string>;
+  /** Paths that are in the way, and that no export wrote. */
   foreign: string[];
+  /** Exported files that the user has edited since, and that are kept. */
   edited: string[];
 }
 
-// Git may change the ends of lines, which is no edit.
+// Line endings are ignored, because Git may change them without anyone editing the file.
 const digestOfContents = (contents: string | Buffer): string =>
   digest(Buffer.from(contents).toString('latin1').replaceAll('\r\n', '\n'));
 
@@ -34,7 +40,7 @@ function readRecord(folder: string): Map<string, string> {
   try {
     return new Map(Object.entries(recordSchema.parse(JSON.parse(decodeText(readFileSync(join(folder, RECORD)))))));
   } catch {
-    // Without it every file counts as somebody else's, which loses nothing.
+    // Without a readable record, every file counts as the user's own, so nothing is overwritten.
     return new Map();
   }
 }
@@ -43,8 +49,8 @@ function planFolder(out: string, { folder, files }: HelpFiles): FolderPlan {
   const path = join(out, folder);
   const earlier = readRecord(path);
   const plan: FolderPlan = { path, writes: new Map(), removals: [], record: new Map(), foreign: [], edited: [] };
-  const steps = folder.split('/').map((_, at, parts) => join(out, ...parts.slice(0, at + 1)));
-  plan.foreign.push(...steps.filter((step) => statOf(step)?.isDirectory() === false));
+  const ancestors = folder.split('/').map((_, at, parts) => join(out, ...parts.slice(0, at + 1)));
+  plan.foreign.push(...ancestors.filter((step) => statOf(step)?.isDirectory() === false));
   const present = statOf(path)?.isDirectory() ? readdirSync(path) : [];
   const untouched = new Set(
     present.filter((name) => earlier.has(name) && earlier.get(name) === digestOfFile(join(path, name))),
@@ -53,32 +59,36 @@ function planFolder(out: string, { folder, files }: HelpFiles): FolderPlan {
   const others = new Map(present.filter((name) => !untouched.has(name)).map((name) => [fold(name), name]));
   plan.removals = [...untouched].filter((name) => !files.has(name));
   for (const [name, text] of files) {
-    const [other, wanted] = [others.get(fold(name)), digestOfContents(text)];
-    const before = other === undefined ? undefined : earlier.get(other);
+    const other = others.get(fold(name));
+    const wanted = digestOfContents(text);
+    const recordedDigest = other === undefined ? undefined : earlier.get(other);
     if (other === undefined) {
       if (!untouched.has(name) || earlier.get(name) !== wanted) plan.writes.set(name, text);
       plan.record.set(name, wanted);
     } else if (digestOfFile(join(path, other)) === wanted) plan.record.set(other, wanted);
-    else if (before === undefined) plan.foreign.push(join(path, other));
+    else if (recordedDigest === undefined) plan.foreign.push(join(path, other));
     else {
       plan.edited.push(join(path, other));
-      plan.record.set(other, before);
+      plan.record.set(other, recordedDigest);
     }
   }
   return plan;
 }
 
-const named = ([first = '', ...others]: string[]): string =>
+const describeFiles = ([first = '', ...others]: string[]): string =>
   displayPath(first) + (others.length > 0 ? ` and ${count(others.length, 'other file')}` : '');
 
-/** Writes nothing if a file of somebody else's is in the way. Returns how many files now are as the snapshot has them. */
+/**
+ * Writes the export, or nothing at all if one of the user's files is in the way. Returns the number of files that
+ * match the snapshot afterwards.
+ */
 export function writeExport(out: string, folders: HelpFiles[], warn: Warn): number {
   if (statOf(out)?.isDirectory() === false) throw new AtlasError(`--out ${displayPath(out)} is a file. Name a folder.`);
   const plans = folders.map((folder) => planFolder(out, folder));
   const foreign = plans.flatMap((plan) => plan.foreign);
   if (foreign.length > 0) {
     throw new AtlasError(
-      `The export would overwrite ${named(foreign)}, which Cmdlet Atlas did not write. Name another folder with --out, or move what is there.`,
+      `The export would overwrite ${describeFiles(foreign)}, which Cmdlet Atlas did not write. Name another folder with --out, or move what is there.`,
     );
   }
   for (const { path, writes, removals, record } of plans) {
@@ -89,6 +99,7 @@ export function writeExport(out: string, folders: HelpFiles[], warn: Warn): numb
     writeFileSync(join(path, RECORD), `${JSON.stringify(Object.fromEntries(record), null, 2)}\n`);
   }
   const edited = plans.flatMap((plan) => plan.edited);
-  if (edited.length > 0) warn(`Kept the edits in ${named(edited)}. Delete a file to have it exported anew.`);
-  return plans.reduce((sum, { record }) => sum + record.size, -edited.length);
+  if (edited.length > 0) warn(`Kept the edits in ${describeFiles(edited)}. Delete a file to have it exported anew.`);
+  const recorded = plans.reduce((sum, { record }) => sum + record.size, 0);
+  return recorded - edited.length;
 }

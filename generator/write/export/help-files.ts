@@ -12,13 +12,13 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 const LARGEST_PICTURE_MB = 10;
 
 export interface HelpFiles {
-  /** From the folder of the export. It holds no files of another module, format or culture. */
+  /** The folder, relative to the export's folder. It holds no files of another module, format or culture. */
   folder: string;
-  /** By name. */
+  /** The contents of each file, by file name. */
   files: Map<string, string | Buffer>;
 }
 
-/** Get-Help and PlatyPS find files by true names, so only a name that no file can have is changed. */
+/** Get-Help and PlatyPS look for files by the exact name, so a name is only changed if it is not a valid file name. */
 function fileNameOf(name: string): string {
   const plain = name.replace(/[^\p{ASCII}]/gu, (letter) => (/[\p{L}\p{N}]/u.test(letter) ? 'x' : letter));
   return slugOf(plain) === fold(plain) ? name : slugOf(name);
@@ -50,8 +50,8 @@ export function helpFilesOf(
     for (const { entry: topic } of topics) add(topic.name, '.help.txt', topicTextOf(topic));
     return { folder: `${module}/${culture}`, files };
   }
-  const linkTo: ExportContext['linkTo'] = (name, home) =>
-    `${home && !sameName(home, entry.name) ? `../${linkPart(home)}/` : ''}${linkPart(name)}.md`;
+  const linkTo: ExportContext['linkTo'] = (name, targetModule) =>
+    `${targetModule && !sameName(targetModule, entry.name) ? `../${linkPart(targetModule)}/` : ''}${linkPart(name)}.md`;
   function copyPicture(path: string): string {
     files.set(basename(path), readNamedFile('The picture', join(content, path), LARGEST_PICTURE_MB));
     return basename(path);

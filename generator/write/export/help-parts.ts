@@ -3,11 +3,14 @@ import type { Parameter } from '../../core/model/parameter.ts';
 
 export const typeNameOf = ({ fullType, type }: Parameter): string => fullType || type;
 
-/** A guess from a parameter's name is not written down as a fact. */
+/**
+ * Whether a parameter supports wildcards. Undefined if that was only guessed from its name, so that a guess is not
+ * exported as a fact.
+ */
 export const declaredWildcards = ({ wildcards, wildcardsSource }: Parameter): boolean | undefined =>
   wildcardsSource === 'convention' ? undefined : wildcards;
 
-/** A part of an example, after the prompt at which it was typed. */
+/** The text of a part of an example, with its prompt in front. */
 export const typedText = ({ prompt, text }: ExamplePart): string => (prompt ? `${prompt} ${text}` : text);
 
 export const languageOf = ({ kind, language }: ExamplePart): string =>

@@ -15,6 +15,8 @@ import { declaredWildcards, languageOf, typedText, typeNameOf } from './help-par
 
 const SCHEMA_VERSION = '2024-05-01';
 const DEEPEST_HEADING = 6;
+/** A name that needs no escaping in Markdown: `Get-Item`, `-Path`, `about_Shop`, `System.String[]`. */
+const SAFE_NAME = /^-?[\p{L}\p{N}]+([._-][\p{L}\p{N}]+)*(\[\])?$/u;
 const COMMON_PARAMETERS =
   'It also takes the common parameters, which [about_CommonParameters](https://go.microsoft.com/fwlink/?LinkID=113216) describes.';
 
@@ -24,21 +26,25 @@ export interface ExportContext {
   helpFile: string;
   /** The link to the file of a command or topic, from this module's folder. */
   linkTo(name: string, module?: string): string;
-  /** Puts the picture at this path of the content folder beside the pages, and gives its link. */
+  /** Copies a picture from the content folder to the module's folder, and returns the link to the copy. */
   copyPicture(path: string): string;
 }
 
-const joined = (blocks: (string | false)[]): string => `${blocks.filter(Boolean).join('\n\n')}\n`;
+const joinBlocks = (blocks: (string | false)[]): string => `${blocks.filter(Boolean).join('\n\n')}\n`;
 const heading = (depth: Heading['depth'], words: string): string =>
   formatMarkdown([headingOf(depth, [words.replace(/\s+/g, ' ')])]).trimEnd();
 const fence = (language: string, text: string): string => fenced(text, language).join('\n');
-const words = (text: string): string => formatMarkdown(saying(text)).trimEnd();
+const escapedText = (text: string): string => formatMarkdown(saying(text)).trimEnd();
 const yaml = (value: object): string => printable(dump(value, { lineWidth: -1, seqNoIndent: true })).trimEnd();
-// PlatyPS takes a name with a backslash in it for another name.
+// Names are left unescaped where that is safe, because PlatyPS would read the backslash of an escape as part of the
+// name.
 const nameHeading = (depth: Heading['depth'], name: string): string =>
-  /^-?[\p{L}\p{N}]+([._-][\p{L}\p{N}]+)*(\[\])?$/u.test(name) ? `${'#'.repeat(depth)} ${name}` : heading(depth, name);
+  SAFE_NAME.test(name) ? `${'#'.repeat(depth)} ${name}` : heading(depth, name);
 
-/** Prose to stand under a heading of depth `under`. Markdown stays as it was typed, if its headings allow. */
+/**
+ * Help as Markdown for a section whose heading has the depth `under`. Markdown is kept as the author typed it, unless
+ * its headings must move deeper.
+ */
 function markdownOf(
   written: string,
   format: HelpFormat,
@@ -61,7 +67,7 @@ function markdownOf(
 
 const frontMatter = (fields: object): string => `---\n${yaml(fields)}\n---`;
 
-function factsOf(parameter: Parameter, { parameterSets }: CommandEntry): string {
+function parameterYaml(parameter: Parameter, { parameterSets }: CommandEntry): string {
   const sets = parameter.sets.map(({ name, position, mandatory, byValue, byPropertyName, remainingArguments }) => ({
     Name: name,
     Position: position ?? 'Named',
@@ -70,13 +76,13 @@ function factsOf(parameter: Parameter, { parameterSets }: CommandEntry): string 
     ValueFromPipelineByPropertyName: byPropertyName,
     ValueFromRemainingArguments: remainingArguments,
   }));
-  const alike = new Set(sets.map((set) => JSON.stringify({ ...set, Name: '' }))).size === 1;
+  const isSameInEachSet = new Set(sets.map((set) => JSON.stringify({ ...set, Name: '' }))).size === 1;
   const facts = {
     Type: typeNameOf(parameter),
     DefaultValue: parameter.default ?? '',
     SupportsWildcards: declaredWildcards(parameter) ?? false,
     Aliases: parameter.aliases,
-    ParameterSets: alike && sets.length === parameterSets.length ? [{ ...sets[0], Name: '(All)' }] : sets,
+    ParameterSets: isSameInEachSet && sets.length === parameterSets.length ? [{ ...sets[0], Name: '(All)' }] : sets,
     DontShow: parameter.hidden,
     AcceptedValues: parameter.values,
     HelpMessage: parameter.helpMessage,
@@ -84,14 +90,18 @@ function factsOf(parameter: Parameter, { parameterSets }: CommandEntry): string 
   return fence('yaml', yaml(facts));
 }
 
-const linkOf = (label: string, url: string): string =>
+const markdownLink = (label: string, url: string): string =>
   formatMarkdown([{ type: 'paragraph', children: [{ type: 'link', url, children: [{ type: 'text', value: label }] }] }])
     .trimEnd()
     // PlatyPS knows no <address> form.
     .replace(/^<([^<>]*)>$/, '[$1]($1)');
 
-const linkItem = ({ target, label }: HelpLink, { linkTo }: ExportContext): string =>
-  `- ${isWebUrl(target) ? linkOf(label || target, target) : linkOf(label || target, /^[\w.-]+$/.test(target) ? linkTo(target) : '')}`;
+function linkItem({ target, label }: HelpLink, { linkTo }: ExportContext): string {
+  let url = '';
+  if (isWebUrl(target)) url = target;
+  else if (/^[\w.-]+$/.test(target)) url = linkTo(target);
+  return `- ${markdownLink(label || target, url)}`;
+}
 
 /** A command's file, with PlatyPS's own placeholders where help is still to be written. */
 export function commandMarkdownOf(command: CommandEntry, context: ExportContext): string {
@@ -108,7 +118,7 @@ export function commandMarkdownOf(command: CommandEntry, context: ExportContext)
     notes
       .toSorted((a, b) => Number(a.type !== '') - Number(b.type !== ''))
       .flatMap(({ type, description }) => [type && nameHeading(3, type), prose(description, 3, 'in the Description')]);
-  return joined([
+  return joinBlocks([
     frontMatter({
       'document type': 'cmdlet',
       'external help file': context.helpFile,
@@ -126,11 +136,11 @@ export function commandMarkdownOf(command: CommandEntry, context: ExportContext)
     prose(command.synopsis, 2, 'in the Synopsis'),
     '## SYNTAX',
     ...command.parameterSets.flatMap((set) => [
-      `### ${/^\w+$/.test(set.name) ? set.name : words(set.name)}${set.default ? ' (Default)' : ''}`,
+      `### ${/^\w+$/.test(set.name) ? set.name : escapedText(set.name)}${set.default ? ' (Default)' : ''}`,
       fence('', printable(set.syntax)),
     ]),
     '## ALIASES',
-    aliases.length > 0 && words(aliases.join(', ')),
+    aliases.length > 0 && escapedText(aliases.join(', ')),
     '## DESCRIPTION',
     prose(command.body, 2, 'in the Description'),
     '## EXAMPLES',
@@ -139,7 +149,7 @@ export function commandMarkdownOf(command: CommandEntry, context: ExportContext)
     ...command.parameters.flatMap((parameter) => [
       nameHeading(3, `-${parameter.name}`),
       prose(parameter.description, 3, `${parameter.name.replace(/[^\p{L}\p{N}]/gu, '')} Description`),
-      factsOf(parameter, command),
+      parameterYaml(parameter, command),
     ]),
     ...(command.advanced ? ['### CommonParameters', COMMON_PARAMETERS] : []),
     '## INPUTS',
@@ -157,7 +167,7 @@ export const topicMarkdownOf = (
   { name, module, synopsis, body, helpFormat }: TopicEntry,
   context: ExportContext,
 ): string =>
-  joined([
+  joinBlocks([
     frontMatter({ Locale: context.culture, 'Module Name': module, title: name }),
     nameHeading(1, name),
     '## Short description',
@@ -167,7 +177,7 @@ export const topicMarkdownOf = (
   ]);
 
 export const modulePageOf = (module: ModuleEntry, commands: CommandEntry[], context: ExportContext): string =>
-  joined([
+  joinBlocks([
     frontMatter({
       'document type': 'module',
       'Help Version': '1.0.0.0',
@@ -185,7 +195,7 @@ export const modulePageOf = (module: ModuleEntry, commands: CommandEntry[], cont
       '{{ Fill in the Description }}',
     heading(2, `${module.name} Cmdlets`),
     ...commands.flatMap(({ name, synopsis, helpFormat }) => [
-      `### ${linkOf(name, context.linkTo(name))}`,
-      words(plainWords(synopsis, helpFormat)) || '{{ Fill in the Synopsis }}',
+      `### ${markdownLink(name, context.linkTo(name))}`,
+      escapedText(plainWords(synopsis, helpFormat)) || '{{ Fill in the Synopsis }}',
     ]),
   ]);

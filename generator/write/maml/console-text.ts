@@ -5,20 +5,20 @@ import type { HelpFormat } from '../../core/model/help.ts';
 import { isWebUrl } from '../../core/model/urls.ts';
 import { type Prose, parseProse, printable } from '../../core/prose/tree.ts';
 
-/** What is left of a console of 120 columns beside Get-Help's own indentation. */
+/** The width that remains of a 120-column console after Get-Help's indentation. */
 const WIDEST_TABLE = 100;
 const NARROWEST_WRAP = 40;
 
 export const indent = (text: string, depth: number): string => text.replace(/^(?=.)/gm, ' '.repeat(depth));
 
-function wordsOf(nodes: RootContent[]): string {
+function inlineText(nodes: RootContent[]): string {
   const pieces = nodes.map((node) => {
     if (node.type === 'html') return '';
     if (node.type === 'break') return '\n';
     if (node.type === 'inlineCode') return node.value.includes('`') ? node.value : `\`${node.value}\``;
     if (node.type === 'image') return node.alt ?? '';
     if (!('children' in node)) return 'value' in node ? node.value.replace(/\s*\n\s*/g, ' ') : '';
-    const words = wordsOf(node.children);
+    const words = inlineText(node.children);
     return node.type === 'link' && isWebUrl(node.url) && !node.url.endsWith(words) ? `${words} (${node.url})` : words;
   });
   return pieces.join('');
@@ -27,22 +27,23 @@ function wordsOf(nodes: RootContent[]): string {
 const wrapped = (text: string, width: number): string =>
   Number.isFinite(width) ? wrapAnsi(text, Math.max(width, NARROWEST_WRAP)) : text;
 
-/** `marker` stands before the first line, and the others are set in as far. */
-const hanging = (marker: string, text: string): string => (marker + indent(text, marker.length).trimStart()).trimEnd();
+/** A hanging indent: `marker` goes before the first line, and the other lines are indented by its width. */
+const hangingIndent = (marker: string, text: string): string =>
+  (marker + indent(text, marker.length).trimStart()).trimEnd();
 
 function listText({ ordered, start, children }: List, width: number): string {
   const items = children.map((item, at) => {
     const marker = ordered ? `${(start ?? 1) + at}. ` : '- ';
     const box = typeof item.checked === 'boolean' ? `[${item.checked ? 'x' : ' '}] ` : '';
-    return hanging(marker, box + flowText(item.children, width - marker.length, true));
+    return hangingIndent(marker, box + blocksText(item.children, width - marker.length, true));
   });
   return items.join('\n');
 }
 
-/** Columns, as Format-Table sets them; a table too wide for that is a list of its rows. */
+/** Lays a table out in columns, as Format-Table does. A table that is too wide becomes a list of its rows. */
 function tableText({ children }: Table, width: number): string {
   const [head = [], ...rows] = children.map((row) =>
-    row.children.map((cell) => wordsOf(cell.children).replaceAll('\n', ' ')),
+    row.children.map((cell) => inlineText(cell.children).replaceAll('\n', ' ')),
   );
   const widths = head.map((title, at) =>
     rows.reduce((most, row) => Math.max(most, stringWidth(row[at] ?? '')), stringWidth(title)),
@@ -56,13 +57,13 @@ function tableText({ children }: Table, width: number): string {
     return [head, widths.map((one) => '-'.repeat(one)), ...rows].map(line).join('\n');
   }
   const labelled = (cell: string, at: number): string[] => (cell ? [head[at] ? `${head[at]}: ${cell}` : cell] : []);
-  return rows.map((row) => hanging('- ', wrapped(row.flatMap(labelled).join('\n'), width - 2))).join('\n');
+  return rows.map((row) => hangingIndent('- ', wrapped(row.flatMap(labelled).join('\n'), width - 2))).join('\n');
 }
 
 function blockText(node: RootContent, width: number): string {
   switch (node.type) {
     case 'heading': {
-      const words = wordsOf(node.children);
+      const words = inlineText(node.children);
       return `${words}\n${(node.depth <= 2 ? '=' : '-').repeat(Math.max(stringWidth(words), 3))}`;
     }
     case 'code':
@@ -73,27 +74,31 @@ function blockText(node: RootContent, width: number): string {
       return tableText(node, width);
     case 'blockquote': {
       const alert = node.data?.alert?.toUpperCase();
-      if (!alert) return indent(flowText(node.children, width - 2), 2);
+      if (!alert) return indent(blocksText(node.children, width - 2), 2);
       const [first, ...others] = node.children;
       const lead = first?.type === 'paragraph' ? first.children : undefined;
       const label = { type: 'text' as const, value: `${alert}:${lead ? ' ' : ''}` };
-      return flowText(
+      return blocksText(
         [{ type: 'paragraph', children: [label, ...(lead ?? [])] }, ...(lead ? others : node.children)],
         width,
       );
     }
     default:
-      return wrapped(wordsOf([node]).trim(), width);
+      return wrapped(inlineText([node]).trim(), width);
   }
 }
 
-function flowText(nodes: Prose, width: number, inList = false): string {
-  return nodes.reduce((text, node) => {
+function blocksText(nodes: Prose, width: number, inList = false): string {
+  let text = '';
+  for (const node of nodes) {
     const block = blockText(node, width);
-    return text && block ? `${text}${inList && node.type === 'list' ? '\n' : '\n\n'}${block}` : text + block;
-  }, '');
+    // A nested list follows its item without an empty line.
+    const separator = inList && node.type === 'list' ? '\n' : '\n\n';
+    text += text && block ? separator + block : block;
+  }
+  return text;
 }
 
-/** Help as it should read in a console. Plain text was written for one, and stays as it is. */
+/** Help as plain text for a console. Help that already is plain text is left as it is. */
 export const consoleText = (written: string, format: HelpFormat, width = Number.POSITIVE_INFINITY): string =>
-  format === 'text' ? printable(written) : flowText(parseProse(written, format), width);
+  format === 'text' ? printable(written) : blocksText(parseProse(written, format), width);

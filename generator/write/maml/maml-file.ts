@@ -18,10 +18,10 @@ const NAMESPACES = [
   'xmlns:dev="http://schemas.microsoft.com/maml/dev/2004/10"',
 ];
 const TOPIC_WIDTH = 76;
-// Windows PowerShell reads a file without it as Windows-1252.
+// Windows PowerShell reads a file without a byte order mark as Windows-1252.
 const BOM = '\uFEFF';
 
-/** Lines of XML. The breaks inside one are its text's own, and are not indented. */
+/** Lines of XML. A line break within an item belongs to an element's text, so what follows it is not indented. */
 type Xml = string[];
 type AsText = (written: string) => string;
 
@@ -44,18 +44,18 @@ const paragraphs = (text: string): Xml =>
     .filter((part) => part.trim())
     .map((part) => leaf('maml:para', part, /^[ \t]/m.test(part) ? ' xml:space="preserve"' : ''));
 
-const described = (text: string): Xml => element('maml:description', paragraphs(text));
+const descriptionXml = (text: string): Xml => element('maml:description', paragraphs(text));
 const typeXml = (name: string): Xml => element('dev:type', [leaf('maml:name', name), '<maml:uri />']);
 
 function pipelineInputOf(sets: Membership[]): string {
-  const ways = [
+  const modes = [
     sets.some(({ byValue }) => byValue) && 'ByValue',
     sets.some(({ byPropertyName }) => byPropertyName) && 'ByPropertyName',
   ].filter(Boolean);
-  return ways.length > 0 ? `True (${ways.join(', ')})` : 'False';
+  return modes.length > 0 ? `True (${modes.join(', ')})` : 'False';
 }
 
-/** In a syntax line `sets` is that one set, and there is no description. */
+/** A parameter's element. For a syntax line, pass only that line's set and no description. */
 function parameterXml(parameter: Parameter, sets: Membership[], description?: string): Xml {
   const { name, type, aliases, values } = parameter;
   const attributes = {
@@ -72,26 +72,29 @@ function parameterXml(parameter: Parameter, sets: Membership[], description?: st
   const choices = values.map((one) => value(one, false));
   const children = [
     leaf('maml:name', name),
-    ...(inSyntax ? [] : described(description)),
+    ...(inSyntax ? [] : descriptionXml(description)),
     ...(inSyntax && choices.length > 0 ? element('command:parameterValueGroup', choices) : []),
     ...(inSyntax && type === 'switch' ? [] : [value(type, type !== 'switch')]),
     ...typeXml(typeNameOf(parameter)),
     ...(inSyntax ? [] : [leaf('dev:defaultValue', parameter.default ?? (type === 'switch' ? 'False' : 'None'))]),
   ];
-  const stated = Object.entries(attributes).filter(([, said]) => said !== undefined);
+  const definedAttributes = Object.entries(attributes).filter(([, setting]) => setting !== undefined);
   return element(
     'command:parameter',
     children,
-    stated.map(([key, said]) => ` ${key}="${escaped(`${said}`)}"`).join(''),
+    definedAttributes.map(([key, setting]) => ` ${key}="${escaped(`${setting}`)}"`).join(''),
   );
 }
 
-/** Code and output that could be taken for something else say what they are, in a way that Get-Help does not show. */
+/**
+ * The remarks of an example. If reading them back would confuse code, output and prose, a `language` attribute marks
+ * the code and output. Get-Help ignores that attribute.
+ */
 function remarksOf(parts: ExamplePart[]): Xml {
-  const bare = parts.map(typedText).join('\n\n');
+  const unmarked = parts.map(typedText).join('\n\n');
   const shapeOf = (all: ExamplePart[]): string =>
     JSON.stringify(all.filter(({ kind }) => kind !== 'prose').map(({ kind, text }) => [kind, text]));
-  if (shapeOf(splitExample(bare, 'remarks')) === shapeOf(parts)) return paragraphs(bare);
+  if (shapeOf(splitExample(unmarked, 'remarks')) === shapeOf(parts)) return paragraphs(unmarked);
   return parts.flatMap((part) =>
     part.kind === 'prose'
       ? paragraphs(part.text)
@@ -103,7 +106,7 @@ function exampleXml({ title, parts: written }: Example, at: number, asText: AsTe
   const parts = written.map((part) => (part.kind === 'prose' ? { ...part, text: asText(part.text) } : part));
   const first = parts.findIndex(({ kind }) => kind !== 'prose');
   const code = parts[first]?.kind === 'code' && !parts[first].language ? parts[first] : undefined;
-  // Get-Help would go on with the code in the introduction's last line.
+  // End the introduction with an empty line, or Get-Help prints the code on the introduction's last line.
   const introduction = (code ? remarksOf(parts.slice(0, first)) : []).map((line, at, all) =>
     at === all.length - 1 ? line.replace(/<\/maml:para>$/, '\n\n$&') : line,
   );
@@ -136,7 +139,7 @@ function commandXml(command: CommandEntry): Xml {
     element(
       `command:${tag}s`,
       all.flatMap(({ type, description }) =>
-        element(`command:${tag}`, [...typeXml(type), ...described(asText(description))]),
+        element(`command:${tag}`, [...typeXml(type), ...descriptionXml(asText(description))]),
       ),
     );
   const syntax = command.parameterSets.flatMap((set) =>
@@ -150,9 +153,9 @@ function commandXml(command: CommandEntry): Xml {
       leaf('command:name', name),
       leaf('command:verb', verb),
       leaf('command:noun', noun),
-      ...described(asText(command.synopsis)),
+      ...descriptionXml(asText(command.synopsis)),
     ]),
-    ...described(asText([command.preamble, command.body].filter(Boolean).join('\n\n'))),
+    ...descriptionXml(asText([command.preamble, command.body].filter(Boolean).join('\n\n'))),
     ...element('command:syntax', syntax),
     ...element(
       'command:parameters',

@@ -5,10 +5,10 @@ import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/mar
 import type { Prose } from '../../core/prose/tree.ts';
 import { paragraphOf, plainWords, textNode } from '../../core/prose/tree.ts';
 import type { Catalog } from '../../views/catalog.ts';
-import { machineWords } from '../../views/site.ts';
-import { listed, section } from './twins.ts';
+import { describeSnapshotMachines } from '../../views/site.ts';
+import { nameAndDescription, section } from './twins.ts';
 
-// Up to here, llms.txt names every page; past it, a reader goes through the page of a module.
+// On a larger site, llms.txt lists only the modules, whose own pages list the commands.
 const MOST_PAGES_LISTED = 500;
 
 /** The site's table of contents for language models, in the form that llmstxt.org describes. */
@@ -17,7 +17,7 @@ export function llmsFile(catalog: Catalog): SiteFile {
   const modules = catalog.modules();
   const pages = modules.flatMap(({ name }) => catalog.pagesOf(name));
   const item = (name: string, url: string, about = ''): Prose =>
-    listed([link(name, base + twinUrl(url))], [textNode(about)]);
+    nameAndDescription([link(name, base + twinUrl(url))], [textNode(about)]);
   const contents = formatMarkdown([
     headingOf(1, [title]),
     {
@@ -29,7 +29,7 @@ export function llmsFile(catalog: Catalog): SiteFile {
       ],
     },
     ...saying(
-      `The facts were read from ${machineWords(catalog)}. Each page is also Markdown, with .md in place of .html.`,
+      `The facts were read from ${describeSnapshotMachines(catalog)}. Each page is also Markdown, with .md in place of .html.`,
     ),
     ...section(
       'Modules',

@@ -8,17 +8,22 @@ import type { Prose } from '../../core/prose/tree.ts';
 /** Makes one printable line of any text. */
 type Clean = (text: string) => string;
 
-// No escape stops GitHub from making a link or a mention of "@name", "#1" or an address; a code span does.
-const unmentioned = (text: string): Sentence =>
-  text.split(/(\s+)/).map((word) => (/^([\p{L}\p{N}'’-]*[.,:;]?|\s+)$/u.test(word) ? word : code(word)));
+/** White space, or an ordinary word with at most a punctuation mark after it: `default,`. */
+const PLAIN_WORD_OR_SPACE = /^([\p{L}\p{N}'’-]*[.,:;]?|\s+)$/u;
+
+// GitHub turns "@name", "#1" and URLs into mentions and links even when they are escaped. Only a code span prevents
+// that.
+const withoutAutolinks = (text: string): Sentence =>
+  text.split(/(\s+)/).map((word) => (PLAIN_WORD_OR_SPACE.test(word) ? word : code(word)));
 
 const namesCommand = ({ rule }: { rule: string }): boolean => rule === 'command-added' || rule === 'command-removed';
 
 /** The changes for release notes or a pull request. Whatever a module wrote stays text. */
 export function changesAsMarkdown(sections: ChangeSection[], summary: Sentence[], clean: Clean): string {
+  // `clean` trims its text, so bars at both ends protect the spaces between the parts of a sentence.
   const safe = (sentence: Sentence): Sentence =>
     sentence.flatMap((part) =>
-      typeof part === 'string' ? unmentioned(clean(`|${part}|`).slice(1, -1)) : code(clean(sentenceText([part]))),
+      typeof part === 'string' ? withoutAutolinks(clean(`|${part}|`).slice(1, -1)) : code(clean(sentenceText([part]))),
     );
   const itemsOf = ({ name, changes }: ChangeSection['modules'][number]['commands'][number]): Prose[] => {
     const lines = changes.map(({ sentence }) => safe(sentence));

@@ -8,7 +8,6 @@ import { lineText, paragraphOf, phrasesOf, textNode } from '../../core/prose/tre
 import type { ChangeGroup } from '../../views/changes.ts';
 import type { CommandView } from '../../views/command.ts';
 import type { FactTable } from '../../views/facts.ts';
-import type { Tag } from '../../views/marks.ts';
 import type { ListedPage, Listing } from '../../views/module.ts';
 import type { Notice } from '../../views/notices.ts';
 import type { PageView } from '../../views/page.ts';
@@ -16,18 +15,20 @@ import type { Fact, ParameterView } from '../../views/parameter.ts';
 import type { PipelineSide } from '../../views/pipeline.ts';
 import type { HomeView } from '../../views/site.ts';
 import type { SyntaxView } from '../../views/syntax.ts';
+import type { Tag } from '../../views/tags.ts';
 import type { MemberView, TypeView } from '../../views/type.ts';
-import { guideTwin } from './guide-twin.ts';
+import { guideMarkdown } from './guide-markdown.ts';
 
 const hasSiteLink = (node: RootContent): boolean =>
   node.type === 'link' ? !isWebUrl(node.url) : 'children' in node && node.children.some(hasSiteLink);
 
-const withOwnLinks = (nodes: Prose): Prose =>
+/** Points the links to other pages of the site at the Markdown versions of those pages. */
+const withMarkdownLinks = (nodes: Prose): Prose =>
   nodes.flatMap((node) => {
     if (!('children' in node && hasSiteLink(node))) return node;
-    const children = withOwnLinks(node.children);
+    const children = withMarkdownLinks(node.children);
     if (node.type !== 'link') return { ...node, children } as RootContent;
-    // A twin has no ids, so a link within the page is left as its words.
+    // A Markdown page has no ids, so a link within the page becomes plain text.
     const [path = ''] = node.url.split('#');
     return path ? ({ ...node, children, url: twinUrl(path) } as RootContent) : children;
   });
@@ -35,37 +36,37 @@ const withOwnLinks = (nodes: Prose): Prose =>
 export const section = (title: string, body: Prose, depth: 2 | 3 = 2): Prose =>
   body.length > 0 ? [headingOf(depth, [title]), ...body] : [];
 
-const line = (phrases: PhrasingContent[]): Prose => (phrases.length > 0 ? [paragraphOf(phrases)] : []);
-const block = (value: string): Prose => [{ type: 'code', lang: 'powershell', value }];
-const sentences = (all: Sentence[]): Prose => bullets(all.map((words) => saying(...words)));
-const tagged = (tags: Tag[]): string => (tags.length > 0 ? ` (${tags.map(({ text }) => text).join(', ')})` : '');
-const told = (notices: Notice[]): Prose => notices.flatMap(({ words }) => saying(...words));
+const paragraphIfAny = (phrases: PhrasingContent[]): Prose => (phrases.length > 0 ? [paragraphOf(phrases)] : []);
+const codeBlock = (value: string): Prose => [{ type: 'code', lang: 'powershell', value }];
+const sentenceList = (all: Sentence[]): Prose => bullets(all.map((words) => saying(...words)));
+const tagSuffix = (tags: Tag[]): string => (tags.length > 0 ? ` (${tags.map(({ text }) => text).join(', ')})` : '');
+const noticeParagraphs = (notices: Notice[]): Prose => notices.flatMap(({ words }) => saying(...words));
 
-/** "name: what it is". */
-export const listed = (name: Sentence, about: PhrasingContent[]): Prose =>
-  line([...phrasesOf(name), ...(lineText(about) ? [textNode(': '), ...about] : [])]);
+/** A paragraph of the form "name: description". */
+export const nameAndDescription = (name: Sentence, about: PhrasingContent[]): Prose =>
+  paragraphIfAny([...phrasesOf(name), ...(lineText(about) ? [textNode(': '), ...about] : [])]);
 
 const factItems = (facts: Fact[]): Prose[] =>
   facts.map(([label, lines]) =>
-    lines.length === 1 ? saying(`${label}: `, ...lines.flat()) : [...saying(`${label}:`), ...sentences(lines)],
+    lines.length === 1 ? saying(`${label}: `, ...lines.flat()) : [...saying(`${label}:`), ...sentenceList(lines)],
   );
 
-const parameterTwin = ({ name, type, description, marks, facts }: ParameterView): Prose => [
-  headingOf(3, [name, ...(type ? [' ', code(type)] : []), tagged(marks)]),
+const parameterMarkdown = ({ name, type, description, tags, facts }: ParameterView): Prose => [
+  headingOf(3, [name, ...(type ? [' ', code(type)] : []), tagSuffix(tags)]),
   ...description,
   ...bullets(factItems(facts)),
 ];
 
-const syntaxTwin = ({ providers, sets }: SyntaxView): Prose => [
+const syntaxMarkdown = ({ providers, sets }: SyntaxView): Prose => [
   ...(providers.length > 0 ? [headingOf(3, [`In ${series(providers, 'and')}`])] : []),
   ...sets.flatMap((set) => [
-    ...(sets.length > 1 ? saying(`${set.label}${set.default ? ' (default)' : ''}${tagged(set.marks)}:`) : []),
-    ...block(set.line),
+    ...(sets.length > 1 ? saying(`${set.label}${set.default ? ' (default)' : ''}${tagSuffix(set.tags)}:`) : []),
+    ...codeBlock(set.line),
     ...saying('Shortest call: ', code(set.shortest), '.', ...(set.remark.length > 0 ? [' ', ...set.remark] : [])),
   ]),
 ];
 
-const sideTwin = ({ title, facts, outputs, lines, notes, described }: PipelineSide): Prose =>
+const sideMarkdown = ({ title, facts, outputs, lines, notes, described }: PipelineSide): Prose =>
   section(
     title,
     [
@@ -82,27 +83,27 @@ const sideTwin = ({ title, facts, outputs, lines, notes, described }: PipelineSi
     3,
   );
 
-const tablesTwin = (tables: FactTable[]): Prose =>
+const tablesMarkdown = (tables: FactTable[]): Prose =>
   tables.flatMap(({ text, note = '', facts }) => section(text, [...saying(note), ...bullets(factItems(facts))]));
 
-const changesTwin = (groups: ChangeGroup[], depth: 2 | 3): Prose =>
+const changesMarkdown = (groups: ChangeGroup[], depth: 2 | 3): Prose =>
   groups.flatMap(({ text, modules }) => [
     headingOf(depth, [text]),
     ...modules.flatMap(({ name, commands }) => [
       headingOf(depth === 2 ? 3 : 4, [name]),
-      ...sentences(commands.flatMap((one) => one.changes.map((words) => [one.name, ': ', ...words]))),
+      ...sentenceList(commands.flatMap((one) => one.changes.map((words) => [one.name, ': ', ...words]))),
     ]),
   ]);
 
-const commandTwin = (view: CommandView): Prose => [
-  ...line(view.synopsis),
+const commandMarkdown = (view: CommandView): Prose => [
+  ...paragraphIfAny(view.synopsis),
   ...view.preamble,
-  ...sentences([...view.byline, ...view.marks.map(({ text }) => [capitalised(text)])]),
+  ...sentenceList([...view.byline, ...view.tags.map(({ text }) => [capitalised(text)])]),
   ...saying(...view.helpNote),
-  ...told(view.notices),
-  ...sentences(view.changes.items.map(({ tag, words }) => [...words, tagged([tag])])),
-  ...section('Syntax', [...view.syntax.flatMap(syntaxTwin), ...saying(view.syntaxNote)]),
-  ...section('Description', view.description.length > 0 ? view.description : line(view.opening)),
+  ...noticeParagraphs(view.notices),
+  ...sentenceList(view.changes.items.map(({ tag, words }) => [...words, tagSuffix([tag])])),
+  ...section('Syntax', [...view.syntax.flatMap(syntaxMarkdown), ...saying(view.syntaxNote)]),
+  ...section('Description', view.description.length > 0 ? view.description : paragraphIfAny(view.opening)),
   ...section(
     'Examples',
     view.examples.flatMap(({ number, title, titled, parts }) => [
@@ -112,36 +113,38 @@ const commandTwin = (view: CommandView): Prose => [
   ),
   ...section('Parameters', [
     ...saying(...view.parametersNote),
-    ...[...view.parameters, ...view.helpOnly].flatMap(parameterTwin),
+    ...[...view.parameters, ...view.helpOnly].flatMap(parameterMarkdown),
   ]),
-  ...section('Pipeline', [...saying(view.pipeline.none), ...view.pipeline.sides.flatMap(sideTwin)]),
+  ...section('Pipeline', [...saying(view.pipeline.none), ...view.pipeline.sides.flatMap(sideMarkdown)]),
   ...section('Notes', view.notes),
-  ...section('Guides', sentences(view.guides)),
-  ...section('Related', sentences(view.related)),
-  ...tablesTwin(view.tables),
+  ...section('Guides', sentenceList(view.guides)),
+  ...section('Related', sentenceList(view.related)),
+  ...tablesMarkdown(view.tables),
 ];
 
-const memberTwin = ({ name, type, marks, description, facts }: MemberView): Prose => [
-  ...saying(...name, ...(type.length > 0 ? [': ', ...type] : []), tagged(marks)),
+const memberMarkdown = ({ name, type, tags, description, facts }: MemberView): Prose => [
+  ...saying(...name, ...(type.length > 0 ? [': ', ...type] : []), tagSuffix(tags)),
   ...description,
   ...facts.flatMap((fact) => saying(...fact)),
 ];
 
-const typeTwin = (view: TypeView): Prose => [
-  ...line(view.synopsis),
-  ...sentences(view.byline),
-  ...told(view.notices),
+const typeMarkdown = (view: TypeView): Prose => [
+  ...paragraphIfAny(view.synopsis),
+  ...sentenceList(view.byline),
+  ...noticeParagraphs(view.notices),
   ...view.description,
   ...saying(...view.note),
-  ...view.sections.flatMap(({ text, members }) => section(text, bullets(members.map(memberTwin)))),
+  ...view.sections.flatMap(({ text, members }) => section(text, bullets(members.map(memberMarkdown)))),
   ...section('Commands', bullets(factItems(view.users))),
   ...section('Examples', view.examples),
 ];
 
 const pageList = (pages: ListedPage[]): Prose =>
-  bullets(pages.map(({ name, href, marks, synopsis }) => listed([link(name, href), tagged(marks)], synopsis)));
+  bullets(
+    pages.map(({ name, href, tags, synopsis }) => nameAndDescription([link(name, href), tagSuffix(tags)], synopsis)),
+  );
 
-const listingTwin = ({ groups, named, topics, types, none }: Listing): Prose => [
+const listingMarkdown = ({ groups, named, topics, types, none }: Listing): Prose => [
   ...section('Commands', [
     ...saying(none),
     ...(named
@@ -152,74 +155,79 @@ const listingTwin = ({ groups, named, topics, types, none }: Listing): Prose => 
   ...section('Types', pageList(types)),
 ];
 
-const homeTwin = (view: HomeView): Prose => [
+const homeMarkdown = (view: HomeView): Prose => [
   ...saying(view.description),
   ...saying(...view.scope),
   ...view.introduction,
-  ...section('Guides', sentences(view.guides)),
-  ...(view.front ? [...section('Install', view.front.install), ...listingTwin(view.front.listing)] : []),
+  ...section('Guides', sentenceList(view.guides)),
+  ...(view.front ? [...section('Install', view.front.install), ...listingMarkdown(view.front.listing)] : []),
   ...section(
     'Modules',
     bullets(
-      view.modules.map(({ name, href, marks, description }) =>
-        listed([link(name, href), tagged(marks)], [textNode(description)]),
+      view.modules.map(({ name, href, tags, description }) =>
+        nameAndDescription([link(name, href), tagSuffix(tags)], [textNode(description)]),
       ),
     ),
   ),
   ...saying(...view.seeAlso),
   ...section(
     'Could not be read',
-    sentences(view.unread.map(({ name, tag, cause }) => [`${name}${tagged([tag])}: ${cause}`])),
+    sentenceList(view.unread.map(({ name, tag, cause }) => [`${name}${tagSuffix([tag])}: ${cause}`])),
   ),
 ];
 
 function bodyOf(view: PageView): Prose {
   switch (view.kind) {
     case 'command':
-      return commandTwin(view);
+      return commandMarkdown(view);
     case 'type':
-      return typeTwin(view);
+      return typeMarkdown(view);
     case 'topic':
-      return [...line(view.synopsis), ...sentences(view.byline), ...told(view.notices), ...view.body];
+      return [
+        ...paragraphIfAny(view.synopsis),
+        ...sentenceList(view.byline),
+        ...noticeParagraphs(view.notices),
+        ...view.body,
+      ];
     case 'guide':
-      return guideTwin(view);
+      return guideMarkdown(view);
     case 'module':
       return [
         ...saying(view.description),
-        ...sentences([
+        ...sentenceList([
           ...view.byline,
-          ...view.marks.map(({ text }) => [capitalised(text)]),
+          ...view.tags.map(({ text }) => [capitalised(text)]),
           [link('All its facts as JSON', view.factsHref)],
         ]),
-        ...told(view.notices),
+        ...noticeParagraphs(view.notices),
         ...section('Overview', view.overview),
-        ...listingTwin(view.listing),
-        ...tablesTwin(view.tables),
+        ...listingMarkdown(view.listing),
+        ...tablesMarkdown(view.tables),
       ];
     case 'home':
-      return homeTwin(view);
+      return homeMarkdown(view);
     case 'aliases':
       return [
         ...saying(view.lead),
-        ...sentences(view.aliases.map(({ name, marks, target }) => [code(name), tagged(marks), ': ', target])),
+        ...sentenceList(view.aliases.map(({ name, tags, target }) => [code(name), tagSuffix(tags), ': ', target])),
       ];
     case 'common-parameters':
       return [
         ...saying(view.lead),
-        ...section('Parameters', view.parameters.flatMap(parameterTwin)),
+        ...section('Parameters', view.parameters.flatMap(parameterMarkdown)),
         ...saying(...view.note),
       ];
     case 'changes':
       return [
         ...saying(view.lead),
-        ...changesTwin(view.sections, 2),
+        ...changesMarkdown(view.sections, 2),
         ...view.steps.flatMap(({ text, note, sections }) =>
-          section(text, [...saying(...note), ...changesTwin(sections, 3)]),
+          section(text, [...saying(...note), ...changesMarkdown(sections, 3)]),
         ),
       ];
     case 'removed':
       return view.lines.flatMap((words) => saying(...words));
-    // These need a browser, so their twins point to the data.
+    // The search pages need a browser, so their Markdown points to the JSON data instead.
     case 'search':
     case 'parameters':
       return [
@@ -228,15 +236,19 @@ function bodyOf(view: PageView): Prose {
           code(`${view.frame.url}?q=QUERY`),
           '. These files hold every command and parameter.',
         ),
-        ...sentences(view.modules.map((name) => [link(`${name} as JSON`, factsUrl(name))])),
+        ...sentenceList(view.modules.map((name) => [link(`${name} as JSON`, factsUrl(name))])),
       ];
     case '404':
       return [];
   }
 }
 
-/** The same page as Markdown, whose links lead to other twins. */
+/** The page as Markdown. Its links lead to the Markdown of other pages. */
 export const twinOf = (view: PageView): string =>
   formatMarkdown(
-    withOwnLinks([headingOf(1, [view.frame.title]), ...saying(...(view.frame.release?.notice ?? [])), ...bodyOf(view)]),
+    withMarkdownLinks([
+      headingOf(1, [view.frame.title]),
+      ...saying(...(view.frame.release?.notice ?? [])),
+      ...bodyOf(view),
+    ]),
   );

@@ -12,18 +12,27 @@ import type { Fact } from '../../views/facts.ts';
 import { machineTables, parameterMachineFacts } from '../../views/machines.ts';
 import { valueFacts } from '../../views/parameter.ts';
 import type { TextPage } from '../../views/selection.ts';
-import { exampleViews, hasValues, type Selection, type ShowOptions, sentenceReader } from '../../views/selection.ts';
+import {
+  createSummaryReader,
+  exampleViews,
+  hasValues,
+  type Selection,
+  type ShowOptions,
+} from '../../views/selection.ts';
 import { DYNAMIC_NOTE } from '../../views/syntax.ts';
 import { formatProse, INDENT, paragraph, styledParagraph } from './prose.ts';
 import { formatTable, styled, type Terminal, widthOf, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
 
-// With less room than these, the first sentence of each parameter would crowd out its facts.
+// Descriptions are left out of a table that has fewer columns of text than these, because they would crowd out the
+// other facts.
 const NARROWEST_SENTENCE = 50;
 const NARROWEST_WITH_SENTENCES = 100;
+/** The compact table has columns for the name, type and position, which are the first of `COLUMNS`. */
+const COMPACT_COLUMNS = 3;
 const ALWAYS_SHOWN: ColumnKey[] = ['name', 'type', 'position', 'mandatory'];
 
-/** A syntax line, broken between parameters, and within one only if that alone is too long. */
+/** Wraps a syntax line between parameters. A parameter is only broken if it is wider than the terminal. */
 function syntaxLines(syntax: string, { width = Number.POSITIVE_INFINITY }: Terminal): string {
   const lines: string[] = [];
   for (const part of plainLine(syntax).split(/ (?=\[*-|\[<Common)/)) {
@@ -40,7 +49,7 @@ function cellText({ cells }: ParameterRow, key: ColumnKey): string {
   return key === 'position' ? cells.position || 'named' : cells[key];
 }
 
-const marksOf = ({ onlyIn, hidden, obsolete, common, restriction }: ParameterRow): string[] => [
+const notesOf = ({ onlyIn, hidden, obsolete, common, restriction }: ParameterRow): string[] => [
   ...(restriction ? [restriction] : []),
   ...(onlyIn ? ['this set only'] : []),
   ...(hidden ? ['hidden'] : []),
@@ -48,18 +57,23 @@ const marksOf = ({ onlyIn, hidden, obsolete, common, restriction }: ParameterRow
   ...(common ? ['common'] : []),
 ];
 
-/** The columns after the position, as words. */
+/** The other columns of a row as one text, such as "mandatory; aliases PSPath". */
 function details(row: ParameterRow): string {
-  const words = COLUMNS.slice(3).flatMap(({ key, label }) => {
-    const [name, cell] = [label.toLowerCase(), cellText(row, key)];
+  const words = COLUMNS.slice(COMPACT_COLUMNS).flatMap(({ key, label }) => {
+    const name = label.toLowerCase();
+    const cell = cellText(row, key);
     if (key === 'aliases' || key === 'shortest' || key === 'default') return cell ? `${name} ${cell}` : [];
-    return cell === '' || cell === 'no' ? [] : cell === 'yes' ? name : `${name}: ${cell}`;
+    if (cell === '' || cell === 'no') return [];
+    return cell === 'yes' ? name : `${name}: ${cell}`;
   });
-  return [...words, ...marksOf(row)].join('; ');
+  return [...words, ...notesOf(row)].join('; ');
 }
 
-/** The columns after the position become words, under the parameter's sentence if it has one. */
-function foldedTable(rows: ParameterRow[], sentences: string[], terminal: Terminal): string {
+/**
+ * A table for a narrow terminal. Its Details column holds the parameter's description, and below that the remaining
+ * columns as text.
+ */
+function compactTable(rows: ParameterRow[], sentences: string[], terminal: Terminal): string {
   const folded = rows.flatMap((row, at) => {
     const [first = '', second] = [sentences[at], details(row)].filter(Boolean);
     const start = [cellText(row, 'name'), row.cells.type, cellText(row, 'position'), first];
@@ -68,23 +82,23 @@ function foldedTable(rows: ParameterRow[], sentences: string[], terminal: Termin
   return formatTable([{ heading: 'Name', whole: true }, 'Type', 'Position', 'Details'], folded, terminal);
 }
 
-/** Leaves out the columns that say nothing; where the rest do not fit, most of them are folded into one. */
+/** The table of parameters, without empty columns. Falls back on the compact table if the columns do not fit. */
 function parameterTable(rows: ParameterRow[], sentences: string[], terminal: Terminal): string {
   const columns = COLUMNS.filter(({ key }) => ALWAYS_SHOWN.includes(key) || rows.some(({ cells }) => cells[key]));
-  const notes = rows.some((row) => marksOf(row).length > 0) ? ['Notes'] : [];
+  const notes = rows.some((row) => notesOf(row).length > 0) ? ['Notes'] : [];
   const headings = [...columns.map(({ label }) => label), ...notes].map((heading) => ({ heading, whole: true }));
   const cells = rows.map((row) => [
     ...columns.map(({ key }) => cellText(row, key)),
-    ...notes.map(() => marksOf(row).join(', ')),
+    ...notes.map(() => notesOf(row).join(', ')),
   ]);
   const { width = Number.POSITIVE_INFINITY } = terminal;
   const spare = width - Math.max(...formatTable(headings, cells, { colour: false }).split('\n').map(widthOf));
   if (width < NARROWEST_WITH_SENTENCES || !sentences.some(Boolean)) {
     return spare > 0
       ? formatTable(headings, cells, { ...terminal, width: undefined })
-      : foldedTable(rows, [], terminal);
+      : compactTable(rows, [], terminal);
   }
-  if (spare < NARROWEST_SENTENCE) return foldedTable(rows, sentences, terminal);
+  if (spare < NARROWEST_SENTENCE) return compactTable(rows, sentences, terminal);
   const described = cells.map((row, at) => [...row, sentences[at] ?? '']);
   return formatTable([...headings, 'Description'], described, terminal);
 }
@@ -93,12 +107,12 @@ const titleLine = (name: string, about: string, terminal: Terminal): string =>
   paragraph(`${name} ${about}`, terminal).replace(plainLine(name), (whole) => styled('bold', whole, terminal));
 
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
-  const { name, marks, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
+  const { name, tags, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
   const [place = '', ...traits] = byline.map(sentenceText);
   const others = entry.providers.map((one) => one.name).filter((one) => one !== provider);
   const facts = [
     lineText(synopsis),
-    [...marks.map(({ text }) => capitalised(text)), ...traits].map((trait) => `${trait}.`).join(' '),
+    [...tags.map(({ text }) => capitalised(text)), ...traits].map((trait) => `${trait}.`).join(' '),
     ...notices.map(({ words }) => sentenceText(words)),
     provider
       ? `Provider: ${provider}. --provider also takes ${series(others, 'or')}.`
@@ -122,8 +136,8 @@ const factLines = (facts: Fact[]): string[] =>
 function valueLists({ entry, sets }: Selection, terminal: Terminal): string[] {
   const parameters = [...new Set(sets.flatMap(({ rows }) => rows.map(({ parameter }) => parameter)))];
   const lists = parameters.flatMap((parameter) => {
-    const lines = valueFacts(parameter).flatMap(([label, said]) =>
-      said.map((words) => (typeof words[0] === 'object' ? `${label}: ${valuesText(words)}` : sentenceText(words))),
+    const lines = valueFacts(parameter).flatMap(([label, sentences]) =>
+      sentences.map((words) => (typeof words[0] === 'object' ? `${label}: ${valuesText(words)}` : sentenceText(words))),
     );
     lines.push(...factLines(parameterMachineFacts(entry.availability, parameter.name)));
     const title = titleLine(`-${parameter.name}`, `<${parameter.type}>`, terminal);
@@ -142,10 +156,10 @@ function exampleTexts({ entry }: Selection, terminal: Terminal): string[] {
 
 /** One command for the terminal. */
 export function formatSelection(selection: Selection, options: ShowOptions, terminal: Terminal): string {
-  const sentenceOf = sentenceReader(selection.entry);
+  const sentenceOf = createSummaryReader(selection.entry);
   const named = selection.entry.parameterSets.length > 1;
-  const tabled = !options.syntax && !options.values && !options.examples;
-  const sets = (tabled || options.syntax ? selection.sets : []).map(({ set, rows }) => {
+  const showsTables = !options.syntax && !options.values && !options.examples;
+  const sets = (showsTables || options.syntax ? selection.sets : []).map(({ set, rows }) => {
     const label = `${setLabel(set.name)}${set.default ? ' (default)' : ''}`;
     const title = named ? styledParagraph('cyan', label, terminal) : '';
     const syntax = syntaxLines(set.syntax, terminal);
@@ -157,13 +171,13 @@ export function formatSelection(selection: Selection, options: ShowOptions, term
     const start = options.mandatory || options.parameter !== undefined ? title : `${title}${syntax}\n`;
     return start + (rows.length > 0 ? parameterTable(rows, rows.map(sentenceOf), terminal) : none);
   });
-  const positional = tabled && selection.sets.some(({ rows }) => rows.some(({ cells }) => cells.position));
+  const positional = showsTables && selection.sets.some(({ rows }) => rows.some(({ cells }) => cells.position));
   return [
     heading(selection, terminal),
     ...sets,
     ...(options.values ? valueLists(selection, terminal) : []),
     ...(options.examples ? exampleTexts(selection, terminal) : []),
-    ...(tabled && !options.mandatory && options.parameter === undefined ? machineTables(selection.entry) : []).map(
+    ...(showsTables && !options.mandatory && options.parameter === undefined ? machineTables(selection.entry) : []).map(
       ({ text, facts }) =>
         [
           styledParagraph('bold', text, terminal),
@@ -174,17 +188,24 @@ export function formatSelection(selection: Selection, options: ShowOptions, term
   ].join('\n');
 }
 
-/** One flat object for each parameter of each set; with `--syntax` alone, one for each set, and so for `--examples`. */
+/**
+ * The JSON of `show`: a flat object for each parameter of each set. `--syntax` gives an object for each set, and
+ * `--examples` an object for each example.
+ */
 export function jsonRecords({ entry, provider, sets }: Selection, options: ShowOptions): object[] {
   const { module, name: command, kind } = entry;
   if (options.examples) {
     return exampleViews(entry).map(({ number, title, parts }) => ({
-      ...{ module, command, kind, example: number, title: lineText(title) },
+      module,
+      command,
+      kind,
+      example: number,
+      title: lineText(title),
       code: parts.flatMap((part) => (part.type === 'code' && !part.data?.output ? part.value : [])).join('\n'),
       text: formatProse(parts, { colour: false }).trimEnd(),
     }));
   }
-  const sentenceOf = sentenceReader(entry);
+  const sentenceOf = createSummaryReader(entry);
   return sets.flatMap(({ set, rows }): object[] => {
     const place = { module, command, kind, provider, set: set.name, defaultSet: set.default };
     if (options.syntax && !options.values) return [{ ...place, syntax: set.syntax }];
@@ -221,7 +242,7 @@ export function jsonRecords({ entry, provider, sets }: Selection, options: ShowO
   });
 }
 
-/** A topic, or any other page that is a text. */
+/** A topic, guide or module for the terminal. */
 export function formatText({ name, kind, module, synopsis, body }: TextPage, terminal: Terminal): string {
   const place = module ? `${kind} in ${module}` : kind;
   const title = titleLine(name, `(${place})`, terminal);

@@ -4,7 +4,7 @@ import { sameName } from '../../core/model/names.ts';
 import { styled, terminalOf, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
 
-interface Line {
+interface FindingLine {
   module: string;
   command: string;
   rule: string;
@@ -15,10 +15,10 @@ interface Line {
 const INDENT = '    ';
 
 /** The results of `diff` or `check` under the names of their commands, each with its rule. */
-export function findingLines(findings: readonly Line[]): string[] {
+export function findingLines(findings: readonly FindingLine[]): string[] {
   const terminal = terminalOf();
   const width = terminal.width && terminal.width - INDENT.length - 2;
-  const titleOf = ({ module, command, guide }: Line): string =>
+  const titleOf = ({ module, command, guide }: FindingLine): string =>
     guide?.file ?? (command ? `${module}\\${command}` : module);
   return [...Map.groupBy(findings, titleOf)].flatMap(([title, group]) => [
     `  ${styled('bold', plainLine(title), terminal)}`,
@@ -34,7 +34,7 @@ export function findingLines(findings: readonly Line[]): string[] {
 const escapeData = (text: string): string => plainLine(text).replaceAll('%', '%25');
 const escapeProperty = (text: string): string => escapeData(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
 
-/** A finding as a workflow command of GitHub Actions. `folders` tells where each module is in the repository. */
+/** A finding as a workflow command of GitHub Actions. `folders` maps each module to its folder in the repository. */
 export function annotationOf(finding: Finding, folders: Record<string, string>): string {
   const { module, command, rule, message, source, guide } = finding;
   const folder = Object.entries(folders).findLast(([name]) => sameName(name, module))?.[1];

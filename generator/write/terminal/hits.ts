@@ -7,14 +7,17 @@ const INDENT = '    ';
 const synopsisLines = ({ page, example }: Hit): string[] =>
   [page?.synopsis ?? '', example ? exampleLine(example) : ''].filter(Boolean);
 
-const markOf = ({ page }: Hit): string => (page?.where?.[1] ? ` (${page.where[1]})` : '');
+const platformSuffix = ({ page }: Hit): string => (page?.where?.[1] ? ` (${page.where[1]})` : '');
 
-/** Results of `search`. Piped, each is one row; a terminal has too little room for a module's name beside a synopsis. */
+/**
+ * The results of `search`. Piped output has a row for each result. In a terminal the synopsis goes on its own line,
+ * for lack of room.
+ */
 export function formatHits(hits: Hit[], terminal: Terminal): string {
   if (hits.length === 0) return '';
   const { width } = terminal;
   if (width === undefined) {
-    const rows = hits.map((hit) => [hit.title + markOf(hit), hit.module ?? '', synopsisLines(hit).join(' ')]);
+    const rows = hits.map((hit) => [hit.title + platformSuffix(hit), hit.module ?? '', synopsisLines(hit).join(' ')]);
     return formatTable(['Name', 'Module', 'Synopsis'], rows, terminal);
   }
   return hits

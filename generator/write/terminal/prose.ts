@@ -15,7 +15,7 @@ export const paragraph = (text: string, { width }: Terminal, indent = ''): strin
 export const styledParagraph = (style: Style, text: string, terminal: Terminal, indent = ''): string =>
   `${styled(style, paragraph(text, terminal, indent).trimEnd(), terminal)}\n`;
 
-const wordsOf = (node: RootContent): string => lineText(asLine([node]));
+const inlineText = (node: RootContent): string => lineText(asLine([node]));
 
 /** Code is never wrapped, so that it can be copied, and keeps the spaces in front of its lines. */
 const codeLines = (code: string, indent: string): string[] =>
@@ -31,7 +31,7 @@ function formatBlock(node: RootContent, terminal: Terminal, indent: string): str
         .map((line) => `${styled(node.data?.output ? 'dim' : 'cyan', line, terminal)}\n`)
         .join('');
     case 'heading':
-      return styledParagraph('bold', wordsOf(node), terminal, indent);
+      return styledParagraph('bold', inlineText(node), terminal, indent);
     case 'blockquote':
       return (
         (node.data?.alert ? `${indent}${capitalised(node.data.alert)}:\n` : '') +
@@ -40,12 +40,12 @@ function formatBlock(node: RootContent, terminal: Terminal, indent: string): str
     case 'list':
       return node.children
         .map(({ children }, at) => {
-          const mark = indent + (node.ordered ? `${(node.start ?? 1) + at}. ` : '- ');
-          return mark + (formatProse(children, terminal, ' '.repeat(mark.length)).slice(mark.length) || '\n');
+          const marker = indent + (node.ordered ? `${(node.start ?? 1) + at}. ` : '- ');
+          return marker + (formatProse(children, terminal, ' '.repeat(marker.length)).slice(marker.length) || '\n');
         })
         .join('');
     case 'table': {
-      const [headings = [], ...rows] = node.children.map((row) => row.children.map(wordsOf));
+      const [headings = [], ...rows] = node.children.map((row) => row.children.map(inlineText));
       const width = terminal.width && terminal.width - indent.length;
       return formatTable(headings, rows, { ...terminal, width }).replace(/^(?=.)/gm, indent);
     }
@@ -55,10 +55,10 @@ function formatBlock(node: RootContent, terminal: Terminal, indent: string): str
         if (child.type === 'break') lines.push([]);
         else lines.at(-1)?.push(child);
       }
-      return lines.map((children) => paragraph(wordsOf({ ...node, children }), terminal, indent)).join('');
+      return lines.map((children) => paragraph(inlineText({ ...node, children }), terminal, indent)).join('');
     }
     default:
-      return wordsOf(node) && paragraph(wordsOf(node), terminal, indent);
+      return inlineText(node) && paragraph(inlineText(node), terminal, indent);
   }
 }
 

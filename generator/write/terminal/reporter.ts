@@ -14,7 +14,7 @@ export class TerminalReporter implements Reporter {
     this.#settings = settings;
     const animated = process.stderr.isTTY && process.env.TERM !== 'dumb' && !('CI' in process.env) && !settings.quiet;
     this.#spinner = animated ? yoctoSpinner({ text: 'Starting', handleSignals: false }).start() : undefined;
-    // An interrupted run gives the cursor back.
+    // The spinner hides the cursor, so it must be stopped even if the run is interrupted.
     if (this.#spinner) process.once('exit', this.close);
   }
 

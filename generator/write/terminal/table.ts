@@ -27,7 +27,8 @@ export type Style = 'bold' | 'dim' | 'cyan';
 export const styled = (style: Style, text: string, { colour }: Terminal): string =>
   colour && text ? styleText(style, text, { validateStream: false }) : text;
 
-// Nearly all text is ASCII. The libraries that measure any other take as long to load as Node does to start.
+// The libraries for measuring other text are loaded on demand, because they take as long to load as Node takes to
+// start, and nearly all text is ASCII.
 const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
 const load = createRequire(import.meta.url);
 const stringWidth: typeof import('string-width').default = (text) => load('string-width').default(text);
@@ -40,20 +41,24 @@ export function wrapped(text: string, width: number | undefined): string[] {
   if (width === undefined || widthOf(text) <= width) return [text];
   const room = Math.max(width, 2);
   if (!isAscii(text)) return wrapAnsi(text, room, { hard: true }).split('\n');
-  return text.match(new RegExp(`\\S(.{0,${room - 2}}\\S)?(?!\\S)|\\S{${room}}`, 'g')) ?? [''];
+  // A line is as many whole words as fit, or else a full line of a word that is too long.
+  const wholeWords = `\\S(.{0,${room - 2}}\\S)?(?!\\S)`;
+  const partOfWord = `\\S{${room}}`;
+  return text.match(new RegExp(`${wholeWords}|${partOfWord}`, 'g')) ?? [''];
 }
 
 function cut(text: string, width: number): string {
   if (widthOf(text) <= width) return text;
   if (isAscii(text)) return `${text.slice(0, width - 1).trimEnd()}…`;
+  // The slice only bounds the work on a very long text. It allows for several code units in each column.
   const [start] = wrapAnsi(text.slice(0, width * 8), width - 1, { hard: true, wordWrap: false }).split('\n');
   return `${start}…`;
 }
 
 /** Caps the widest columns at the largest width with which the table fits. */
-function fittedWidths(columns: TableColumn[], natural: number[], room: number): number[] {
+function fittedWidths(columns: TableColumn[], naturalWidths: number[], room: number): number[] {
   const capped = (cap: number): number[] =>
-    natural.map((width, at) => (columns[at]?.whole ? width : Math.min(width, cap)));
+    naturalWidths.map((width, at) => (columns[at]?.whole ? width : Math.min(width, cap)));
   const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
   let cap = Math.max(room, NARROWEST_COLUMN);
   while (cap > NARROWEST_COLUMN && total(capped(cap)) > room) cap--;
@@ -83,23 +88,23 @@ export function formatTable(
   const specs = columns.map((column): TableColumn => (typeof column === 'string' ? { heading: column } : column));
   const headings = specs.map(({ heading }) => plainLine(heading));
   const cells = rows.map((row) => specs.map((_, column) => plainLine(row[column] ?? '')));
-  const natural = headings.map((heading, column) =>
+  const naturalWidths = headings.map((heading, column) =>
     cells.reduce((widest, row) => Math.max(widest, widthOf(row[column] ?? '')), widthOf(heading)),
   );
   const room = (terminal.width ?? Number.POSITIVE_INFINITY) - GAP.length * (specs.length - 1);
-  const widths = terminal.width === undefined ? natural : fittedWidths(specs, natural, room);
+  const widths = terminal.width === undefined ? naturalWidths : fittedWidths(specs, naturalWidths, room);
   if (widths.reduce((sum, width) => sum + width, 0) > room) return asRecords(headings, cells, terminal);
 
   function lines(row: string[]): string[] {
-    const stacks = row.map((cell, column) => {
+    const linesByColumn = row.map((cell, column) => {
       const width = widths[column] ?? 0;
       return specs[column]?.truncate ? [cut(cell, width)] : wrapped(cell, width);
     });
-    return Array.from({ length: Math.max(...stacks.map(({ length }) => length)) }, (_, at) =>
-      stacks
-        .map((stack, column) => {
-          const text = stack[at] ?? '';
-          return column === stacks.length - 1
+    return Array.from({ length: Math.max(...linesByColumn.map(({ length }) => length)) }, (_, at) =>
+      linesByColumn
+        .map((cellLines, column) => {
+          const text = cellLines[at] ?? '';
+          return column === linesByColumn.length - 1
             ? text
             : text + ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(text)));
         })

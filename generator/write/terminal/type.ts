@@ -18,13 +18,14 @@ export function formatType(
   const title = `${styled('bold', plainLine(view.name), terminal)} (${plainLine(place.replace(/^\p{Lu}(?!\p{Lu})/u, fold))})\n`;
   const about = [lineText(view.synopsis), traits.join('. '), sentenceText(view.note)];
   const tables = view.sections.map(({ text, heading, members }) => {
-    const rows = members.map(({ name, type, marks, description, facts }) => [
+    const rows = members.map(({ name, type, tags, description, facts }) => [
       sentenceText(name),
       sentenceText(type),
-      [...marks.map((mark) => `${capitalised(mark.text)}.`), lineText(asLine(description)), ...facts.map(sentenceText)]
+      [...tags.map((mark) => `${capitalised(mark.text)}.`), lineText(asLine(description)), ...facts.map(sentenceText)]
         .filter(Boolean)
         .join(' '),
     ]);
+    // Drop empty columns, but keep the second column if the third needs to stay in its place.
     const columns = [text, heading, 'Notes'].filter(
       (_, at) => rows.some((row) => row[at]) || (at === 1 && rows.some((row) => row[2])),
     );

@@ -4,7 +4,7 @@ import { problemOf } from '../../../generator/views/builder/checks.ts';
 import { commandText } from '../../../generator/views/builder/command-text.ts';
 import type { Answer, CommonField, Field, PackedForm } from '../../../generator/views/builder/fields.ts';
 import { unpack } from '../../../generator/views/builder/fields.ts';
-import { blockers, dashed, progressOf } from '../../../generator/views/builder/progress.ts';
+import { blockers, parameterNames, progressOf } from '../../../generator/views/builder/progress.ts';
 import { byId, create } from '../elements.ts';
 import { copyButton } from '../page/copy-buttons.ts';
 import { canHold } from './controls.ts';
@@ -14,7 +14,10 @@ import { rowOf } from './rows.ts';
 
 declare const atlasCommon: CommonField[] | undefined;
 
-/** Puts a field in each row, and keeps the command in a bar at the bottom in step with them. */
+/**
+ * Starts the command builder: adds an input to each parameter's row, and shows the resulting command in a bar at the
+ * bottom.
+ */
 export function startBuilder(): void {
   const json = document.getElementById('form-data')?.textContent;
   if (!json) return;
@@ -42,6 +45,7 @@ export function startBuilder(): void {
     clear,
   );
 
+  /** Recomputes the command and the state of each row. Returns the mandatory parameters that are still missing. */
   function update(): Field[] {
     const { provider, sets, picked } = list;
     const parameters = rows.map(({ field }) => field).filter(({ providers = [] }) => existsIn({ providers }, provider));
@@ -50,35 +54,37 @@ export function startBuilder(): void {
     const answers: Answer[] = [];
     for (const row of rows) {
       const answer = present.has(row.field) && row.answer();
-      // A choice that was hidden for a while may clash with those made since; it waits until they are undone.
+      // A choice that a filter hid may conflict with choices made since. It is ignored until those are undone.
       if (answer && setsLeft(form, [...answers.map(({ field }) => field), row.field]).length > 0) answers.push(answer);
     }
     const chosen = answers.map(({ field }) => field);
     const { target, needed, obstacle } = progressOf(form, chosen, picked);
-    const faulty = rows.flatMap(({ field, show }) => {
+    const invalid = rows.flatMap(({ field, show }) => {
       const answer = answers.find((one) => one.field === field);
       const problem = answer ? problemOf(answer, target && membershipIn(field, target.name)?.mandatory) : '';
-      const against = answer ? [] : blockers(form, chosen, field);
+      const conflicts = answer ? [] : blockers(form, chosen, field);
       show({
-        excluded: against.length > 0 ? `Not with ${dashed(against, 'and')}.` : '',
+        excluded: conflicts.length > 0 ? `Not with ${parameterNames(conflicts, 'and')}.` : '',
         needed: !bar.hidden && needed.includes(field),
         problem,
       });
       return problem ? field : [];
     });
-    const trouble = [faulty.length > 0 ? `Check ${dashed(faulty, 'and')}.` : '', obstacle].join(' ').trim();
-    const message = trouble || (target && sets.length > 1 ? `Ready, in the set ${target.name}.` : 'Ready.');
-    // Written only when it changes, or a screen reader would repeat it at every key.
+    const warning = [invalid.length > 0 ? `Check ${parameterNames(invalid, 'and')}.` : '', obstacle].join(' ').trim();
+    const message = warning || (target && sets.length > 1 ? `Ready, in the set ${target.name}.` : 'Ready.');
+    // The status is only written when it changes, or a screen reader would repeat it at every key.
     if (status.textContent !== message) status.textContent = message;
-    status.className = trouble ? 'waiting' : '';
+    status.className = warning ? 'waiting' : '';
     output.textContent = commandText(data.call, answers, splat.checked ? 'splat' : 'line');
     return needed;
   }
 
-  function load(given?: string[][]): void {
-    for (const { field, fill } of rows) fill(given?.find(([name]) => name === field.name)?.slice(1));
-    bar.hidden = !given;
-    if (given) list.reveal(listRows.filter(({ field }) => given.some(([name]) => name === field.name)));
+  /** Fills the builder with the arguments of an example. Without arguments, it clears the builder. */
+  function load(exampleArguments?: string[][]): void {
+    for (const { field, fill } of rows) fill(exampleArguments?.find(([name]) => name === field.name)?.slice(1));
+    bar.hidden = !exampleArguments;
+    if (exampleArguments)
+      list.reveal(listRows.filter(({ field }) => exampleArguments.some(([name]) => name === field.name)));
     update();
   }
 
@@ -95,13 +101,13 @@ export function startBuilder(): void {
       ?.focus();
   }
 
-  for (const [number, given] of Object.entries(data.examples ?? {})) {
-    const fits = given.every(([name, ...texts]) =>
+  for (const [number, exampleArguments] of Object.entries(data.examples ?? {})) {
+    const fits = exampleArguments.every(([name, ...texts]) =>
       rows.some(({ field }) => field.name === name && canHold(field, texts)),
     );
     const button = create(
       'button',
-      { type: 'button', className: 'plain', onclick: () => load(given) },
+      { type: 'button', className: 'plain', onclick: () => load(exampleArguments) },
       'Load into the builder',
     );
     if (fits) byId(`example-${number}`).lastElementChild?.append(button);

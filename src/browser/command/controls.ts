@@ -1,23 +1,23 @@
 import { sameName } from '../../../generator/core/model/names.ts';
-import { type Field, isTyped } from '../../../generator/views/builder/fields.ts';
+import { type Field, takesTypedText } from '../../../generator/views/builder/fields.ts';
 import { create } from '../elements.ts';
 
-/** The part of a row in which the value is given. */
+/** The input for a parameter's value: a menu, check boxes or text boxes. */
 export interface Control {
   element: HTMLElement;
-  /** Empty while nothing is given. */
+  /** The values that the reader has entered. */
   texts(): string[];
   fill(texts: string[]): void;
 }
 
 const PLACEHOLDERS: Partial<Record<Field['kind'], string>> = { table: 'key = value', script: 'code, without braces' };
-// Past this many, boxes take more room than the rest of the form.
+// A longer list of check boxes scrolls, or it would take more room than the rest of the form.
 const MOST_BOXES_IN_VIEW = 12;
 
 const indexIn = (values: string[], text: string): number =>
   values.includes(text) ? values.indexOf(text) : values.findIndex((value) => sameName(value, text));
 
-// Options are read by their place, since the DOM would trim and collapse a value's white space.
+// Options are read by index, because the DOM trims and collapses the white space in a value.
 function menu(name: string, values: string[]): Control {
   const options = ['', ...values.map((value) => value.trim() || `'${value}'`)].map((label) => new Option(label));
   const element = create('select', { ariaLabel: `-${name} value` }, ...options);
@@ -27,7 +27,7 @@ function menu(name: string, values: string[]): Control {
   return { element, fill, texts: () => values.filter((_, at) => at + 1 === element.selectedIndex) };
 }
 
-function boxes(name: string, values: string[]): Control {
+function checkBoxes(name: string, values: string[]): Control {
   const inputs = values.map(() => create('input', { type: 'checkbox' }));
   const element = create(
     'div',
@@ -41,7 +41,7 @@ function boxes(name: string, values: string[]): Control {
   return { element, fill, texts: () => values.filter((_, at) => inputs[at]?.checked) };
 }
 
-/** One box for each value; a list always ends in an empty one. */
+/** A text box for each value. A list always ends in an empty box, for the next value. */
 function textBoxes(field: Field, id: string): Control {
   const { name, kind, suggestions } = field;
   const element = create('div', { className: 'builder-texts' });
@@ -64,12 +64,16 @@ function textBoxes(field: Field, id: string): Control {
     element.append(input);
   }
 
+  /** Whether the list ends in two empty boxes, and the reader is not in the last. */
+  function hasSurplusBox(): boolean {
+    const [beforeLast, last] = inputs.slice(-2);
+    return last !== undefined && !last.value && !last.matches(':focus') && !beforeLast?.value;
+  }
+
   add();
   element.addEventListener('input', () => {
     if (field.list && inputs.at(-1)?.value) add();
-    while (inputs.length > 1 && !inputs.at(-2)?.value && !inputs.at(-1)?.matches(':focus') && !inputs.at(-1)?.value) {
-      inputs.pop()?.remove();
-    }
+    while (hasSurplusBox()) inputs.pop()?.remove();
   });
   function fill(texts: string[]): void {
     for (const input of inputs.splice(0)) input.remove();
@@ -81,8 +85,8 @@ function textBoxes(field: Field, id: string): Control {
 /** Undefined for a parameter that takes no value here: a switch, or one that the command prompts for. */
 export function controlFor(field: Field, id: string): Control | undefined {
   const { name, kind, list, flags, values = kind === 'bool' ? ['$true', '$false'] : undefined } = field;
-  if (values) return (list || flags ? boxes : menu)(name, values);
-  return isTyped(field) ? textBoxes(field, id) : undefined;
+  if (values) return (list || flags ? checkBoxes : menu)(name, values);
+  return takesTypedText(field) ? textBoxes(field, id) : undefined;
 }
 
 /** Whether the field's control can show exactly these constants of an example. */

@@ -1,10 +1,11 @@
 import type { Answer, Field } from '../../../generator/views/builder/fields.ts';
-import { isTyped } from '../../../generator/views/builder/fields.ts';
+import { takesTypedText } from '../../../generator/views/builder/fields.ts';
 import { all, create } from '../elements.ts';
 import { controlFor } from './controls.ts';
 import type { Row } from './rows.ts';
+
 export interface FieldState {
-  /** Why it cannot be chosen. */
+  /** Why the parameter cannot be chosen. Empty if it can. */
   excluded: string;
   needed: boolean;
   problem: string;
@@ -15,7 +16,7 @@ export interface FieldRow {
   field: Field;
   /** Undefined while the parameter is not chosen. */
   answer(): Answer | undefined;
-  /** Without `texts`, it is no longer chosen. */
+  /** Sets the parameter's values. Without `texts`, it deselects the parameter. */
   fill(texts?: string[]): void;
   show(state: FieldState): void;
 }
@@ -24,51 +25,50 @@ export function addField({ field, element: row }: Row, index: number): FieldRow 
   const { name, kind, suggestions } = field;
   const id = `builder-${index}`;
   const control = controlFor(field, `${id}-list`);
-  const box = create('input', { type: 'checkbox', ariaLabel: `Use -${name}` });
-  const mark = create('span', { className: 'tag', hidden: true });
+  const useBox = create('input', { type: 'checkbox', ariaLabel: `Use -${name}` });
+  const stateTag = create('span', { className: 'tag', hidden: true });
   const note = create('small', { id });
   const asCode = create('input', { type: 'checkbox', ariaLabel: `-${name} is code`, checked: !!field.object });
   const element = create(
     'fieldset',
     { className: 'builder-field', name },
-    create('label', {}, box, control && kind !== 'switch' ? 'Your value' : 'Use it'),
+    create('label', {}, useBox, control && kind !== 'switch' ? 'Your value' : 'Use it'),
     control?.element ?? '',
-    isTyped(field) ? create('label', { title: 'Write it unquoted, as in $session or Get-Date' }, asCode, 'code') : '',
+    takesTypedText(field)
+      ? create('label', { title: 'Write it unquoted, as in $session or Get-Date' }, asCode, 'code')
+      : '',
     note,
   );
-  const hint = /credential|secret/.test(kind)
-    ? 'The command asks for it when you run it.'
-    : suggestions
-      ? 'Pick a suggestion, or type any value.'
-      : '';
+  let hint = '';
+  if (kind === 'credential' || kind === 'secret') hint = 'The command asks for it when you run it.';
+  else if (suggestions) hint = 'Pick a suggestion, or type any value.';
   control?.element.addEventListener('input', () => {
-    box.checked = control.texts().length > 0;
+    useBox.checked = control.texts().length > 0;
   });
   row.lastElementChild?.append(element);
-  row.querySelector('summary > :last-child')?.append(' ', mark);
+  row.querySelector('summary > :last-child')?.append(' ', stateTag);
 
   return {
     field,
     answer() {
-      if (!box.checked) return undefined;
+      if (!useBox.checked) return undefined;
       const texts = control?.texts() ?? [];
       // A ticked box beside an empty field is the way to say "an empty string".
-      return { field, texts: texts.length === 0 && isTyped(field) ? [''] : texts, code: asCode.checked };
+      return { field, texts: texts.length === 0 && takesTypedText(field) ? [''] : texts, code: asCode.checked };
     },
     fill(texts) {
       control?.fill(texts ?? []);
-      box.checked = texts !== undefined;
+      useBox.checked = texts !== undefined;
       asCode.checked = !texts && !!field.object;
     },
     show({ excluded, needed, problem }) {
       element.disabled = excluded !== '';
       row.classList.toggle('excluded', element.disabled);
-      const [text, tone] = problem
-        ? ['check', 'danger']
-        : needed
-          ? ['needed', 'needed']
-          : [box.checked && !excluded ? 'used' : '', 'good'];
-      Object.assign(mark, { textContent: text, className: `tag solid ${tone}`, hidden: !text });
+      let tag = { text: useBox.checked && !excluded ? 'used' : '', tone: 'good' };
+      if (problem) tag = { text: 'check', tone: 'danger' };
+      else if (needed) tag = { text: 'needed', tone: 'needed' };
+      const { text, tone } = tag;
+      Object.assign(stateTag, { textContent: text, className: `tag solid ${tone}`, hidden: !text });
       Object.assign(note, { textContent: excluded || problem || hint, className: problem && 'wrong' });
       for (const input of all('input,textarea,select', element)) {
         input.setAttribute('aria-describedby', id);

@@ -5,51 +5,57 @@ import { membershipIn, setLabel } from '../../../generator/core/binding/set-choi
 import { existsIn } from '../../../generator/core/binding/sets.ts';
 import { sameName } from '../../../generator/core/model/names.ts';
 import type { PackedForm } from '../../../generator/views/builder/fields.ts';
-import { bindingMarks } from '../../../generator/views/marks.ts';
+import { bindingTags } from '../../../generator/views/tags.ts';
 import { all, byId, create } from '../elements.ts';
 import { onJump, targetOfAddress } from '../page/folds.ts';
 import { saveChoices, savedChoice } from '../view-state.ts';
 import type { Row } from './rows.ts';
 import { inSets, tagsOf } from './rows.ts';
 import { columnsTable, setGrid } from './tables.ts';
-/** What the reader has chosen above the list. It sends a `change` event. */
+
+/** The state of the controls above the list of parameters. It dispatches `change` after each update. */
 export interface ParameterList extends EventTarget {
   provider: string;
-  /** Those of the provider. */
+  /** The parameter sets of the chosen provider. */
   sets: SetName[];
   picked?: SetName;
-  /** Lifts whatever keeps these rows out of sight, and opens them. */
+  /** Opens these rows, and resets any filter that hides them. */
   reveal(rows: Row[]): void;
 }
 
 const VIEWS = { '': 'List', table: 'All columns', grid: 'Which go together' };
 
-function switchOf(label: string, choices: [value: string, text: string][]): HTMLFieldSetElement {
+function radioGroup(label: string, choices: [value: string, text: string][]): HTMLFieldSetElement {
   const radios = choices.map(([value, text]) =>
     create('label', {}, create('input', { type: 'radio', name: label, value }), text),
   );
   return create('fieldset', { className: 'switch', ariaLabel: label }, ...radios);
 }
 
-function check(choices: HTMLElement, value: string): void {
+function selectRadio(choices: HTMLElement, value: string): void {
   for (const radio of all<HTMLInputElement>('input', choices)) radio.checked = radio.value === value;
 }
 
-const checkedIn = (choices: HTMLElement): string => choices.querySelector<HTMLInputElement>(':checked')?.value ?? '';
-const box = (name: string, checked: boolean): HTMLInputElement => create('input', { type: 'checkbox', name, checked });
+const selectedRadio = (choices: HTMLElement): string =>
+  choices.querySelector<HTMLInputElement>(':checked')?.value ?? '';
+const checkBox = (name: string, checked: boolean): HTMLInputElement =>
+  create('input', { type: 'checkbox', name, checked });
 
-/** Set, provider, filter and view, which all act on the one list and are kept in the address. */
+/**
+ * Adds the controls for set, provider, filter and view above the list of parameters. Their state is kept in the URL.
+ */
 export function startParameterList(data: PackedForm, rows: Row[]): ParameterList {
-  const [form, listed] = [byId('table-controls'), byId('each-parameter')];
-  const other = create('div', { id: 'parameter-table' });
-  byId('parameter-table').replaceWith(other);
+  const form = byId('table-controls');
+  const listElement = byId('each-parameter');
+  const tableHolder = create('div', { id: 'parameter-table' });
+  byId('parameter-table').replaceWith(tableHolder);
   const providers = (data.providers ?? []).map(([name]) => name);
   const providerList = create(
     'select',
     { ariaLabel: 'Provider of the list' },
     ...providers.map((name) => new Option(name, name)),
   );
-  const providerSwitch = switchOf(
+  const providerSwitch = radioGroup(
     'Provider',
     providers.map((name) => [name, name]),
   );
@@ -62,10 +68,13 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
     ariaLabel: 'Filter parameters',
     autocomplete: 'off',
   });
-  const mandatory = box('mandatory', savedChoice('mandatory') === 'yes');
-  const common = box('common', savedChoice('common') === 'yes');
-  const hidden = box('hidden', savedChoice('hidden') !== 'no');
-  const views = switchOf('View', Object.entries(VIEWS).slice(0, data.sets.length > 1 ? 3 : 2));
+  const mandatory = checkBox('mandatory', savedChoice('mandatory') === 'yes');
+  const common = checkBox('common', savedChoice('common') === 'yes');
+  const hidden = checkBox('hidden', savedChoice('hidden') !== 'no');
+  const views = radioGroup(
+    'View',
+    Object.entries(VIEWS).filter(([view]) => view !== 'grid' || data.sets.length > 1),
+  );
   const status = create('output', { className: 'note' });
   let set = savedChoice('set');
   let sort = columnNamed(savedChoice('sort'));
@@ -78,22 +87,30 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
       for (const { field, element } of wanted) {
         element.open = true;
         if (!element.hidden) continue;
-        [filter.value, mandatory.checked, hidden.checked] = ['', false, true];
+        filter.value = '';
+        mandatory.checked = false;
+        hidden.checked = true;
         common.checked ||= !!field.common;
         if (list.picked && !membershipIn(field, list.picked.name)) set = '';
         if (field.providers && !field.providers.includes(list.provider))
           providerList.value = field.providers[0] as string;
       }
-      check(views, '');
+      selectRadio(views, '');
       update();
     },
   });
 
   function sortBy(column: ColumnKey): void {
     // Ascending, descending, and back to the list's own order.
-    [sort, descending] = sort !== column ? [column, false] : descending ? [undefined, false] : [column, true];
+    if (sort !== column) {
+      sort = column;
+      descending = false;
+    } else if (descending) {
+      sort = undefined;
+      descending = false;
+    } else descending = true;
     update();
-    other.querySelector<HTMLElement>(`[name="${column}"]`)?.focus();
+    tableHolder.querySelector<HTMLElement>(`[name="${column}"]`)?.focus();
   }
 
   function showProvider(): void {
@@ -106,7 +123,7 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
       .map((name) => ({ name, default: name === data.default }));
     setList.replaceChildren(new Option('All sets', ''), ...list.sets.map(({ name }) => new Option(setLabel(name))));
     setList.hidden = list.sets.length < 2;
-    check(providerSwitch, provider);
+    selectRadio(providerSwitch, provider);
     for (const variant of all('[data-providers]'))
       variant.hidden = !JSON.parse(variant.dataset.providers as string).includes(provider);
   }
@@ -124,7 +141,7 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
           existsIn({ providers: row.field.providers ?? [] }, provider) &&
           (common.checked || !row.common),
       );
-    const view = checkedIn(views);
+    const view = selectedRadio(views);
     const shown = viewRows(present, {
       filter: filter.value,
       mandatory: mandatory.checked,
@@ -135,12 +152,12 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
     for (const { element } of rows) element.hidden = true;
     for (const { element, sets: own } of shown) {
       element.hidden = false;
-      element.querySelector('summary > :last-child > span')?.replaceChildren(...tagsOf(bindingMarks(own)));
+      element.querySelector('summary > :last-child > span')?.replaceChildren(...tagsOf(bindingTags(own)));
     }
-    listed.hidden = view !== '';
-    other.replaceChildren(
-      view === 'table' ? columnsTable(shown, { sort, descending }, sortBy) : view ? setGrid(shown, sets) : '',
-    );
+    listElement.hidden = view !== '';
+    if (view === 'table') tableHolder.replaceChildren(columnsTable(shown, { sort, descending }, sortBy));
+    else if (view === 'grid') tableHolder.replaceChildren(setGrid(shown, sets));
+    else tableHolder.replaceChildren();
     status.textContent = shown.length < present.length ? `${shown.length} of ${present.length} shown` : '';
     saveChoices({
       provider: providerList.selectedIndex > 0 ? provider : '',
@@ -164,7 +181,7 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
       list.reveal([row]);
       row.element.scrollIntoView();
     } else if (location.hash === '#parameter-table') {
-      check(views, 'table');
+      selectRadio(views, 'table');
       update();
     }
   }
@@ -180,11 +197,11 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
   form.append(status, views);
   document.getElementById('provider-switch')?.append('Provider', providerSwitch);
   providerList.value = providers.find((name) => sameName(name, savedChoice('provider'))) ?? providers[0] ?? '';
-  check(views, sort ? 'table' : savedChoice('view'));
-  if (!checkedIn(views)) check(views, '');
+  selectRadio(views, sort ? 'table' : savedChoice('view'));
+  if (!selectedRadio(views)) selectRadio(views, '');
 
   providerSwitch.addEventListener('input', () => {
-    providerList.value = checkedIn(providerSwitch);
+    providerList.value = selectedRadio(providerSwitch);
     update();
   });
   form.addEventListener('input', ({ target }) => {

@@ -4,20 +4,21 @@ import type { SetName } from '../../../generator/core/binding/set-choice.ts';
 import type { Membership } from '../../../generator/core/model/parameter.ts';
 import { parameterFragment, SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import type { Field } from '../../../generator/views/builder/fields.ts';
-import type { Tag } from '../../../generator/views/marks.ts';
+import type { Tag } from '../../../generator/views/tags.ts';
 import { byId, create, ROOT } from '../elements.ts';
+
 /** A parameter, and its row in the page's list. */
 export interface Row {
   field: Field;
   element: HTMLDetailsElement;
-  /** The page or the place that tells of it. */
+  /** The link to the parameter's description. */
   href: string;
 }
 
 export const tagsOf = (tags: Tag[]): (Node | string)[] =>
   tags.flatMap(({ text, tone = '' }) => [' ', create('span', { className: `tag ${tone}` }, text)]);
 
-/** The page prints no row for a common parameter, so that is made here. */
+/** Finds a parameter's row. The HTML has no rows for common parameters, so those are created here. */
 export function rowOf(field: Field, index: number): Row {
   const { name, type, common, description = '' } = field;
   const list = byId('each-parameter');

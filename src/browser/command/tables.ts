@@ -20,13 +20,15 @@ const table = (className: string, head: HTMLElement[], rows: HTMLElement[][]): H
     ),
   );
 
-/** Every column that says something of these rows. A click on a heading calls `sortBy`. */
+/** The table of all columns that have a value in these rows. A click on a heading calls `sortBy`. */
 export function columnsTable(
   rows: ShownRow[],
   { sort, descending }: TableView,
   sortBy: (column: ColumnKey) => void,
 ): HTMLElement {
-  const columns = COLUMNS.filter(({ key }, at) => at < 2 || key === sort || rows.some(({ cells }) => cells[key]));
+  const columns = COLUMNS.filter(
+    ({ key }) => key === 'name' || key === 'type' || key === sort || rows.some(({ cells }) => cells[key]),
+  );
   const head = columns.map(({ key, label }) =>
     create(
       'th',
@@ -41,13 +43,18 @@ export function columnsTable(
   return table('columns', head, body);
 }
 
-/** Parameters by sets. Those that are optional in every set exclude nothing, and are left out. */
+/**
+ * The grid of parameters by sets. A parameter that is optional in every set conflicts with nothing, and is left out.
+ */
 export function setGrid(rows: ShownRow[], sets: SetName[]): HTMLElement {
-  const markOf = ({ field }: ShownRow, { name }: SetName): string =>
-    ['○', '●'][Number(membershipIn(field, name)?.mandatory)] ?? '';
+  function symbolOf({ field }: ShownRow, { name }: SetName): string {
+    const membership = membershipIn(field, name);
+    if (!membership) return '';
+    return membership.mandatory ? '●' : '○';
+  }
   const cell = (row: ShownRow, set: SetName): HTMLElement =>
-    create('td', { className: markOf(row, set) === '●' ? 'must' : '' }, markOf(row, set));
-  const telling = rows.filter((row) => sets.some((set) => markOf(row, set) !== '○'));
+    create('td', { className: symbolOf(row, set) === '●' ? 'must' : '' }, symbolOf(row, set));
+  const distinguishing = rows.filter((row) => sets.some((set) => symbolOf(row, set) !== '○'));
   const className = sets.length > MOST_SET_COLUMNS ? 'upright' : '';
   const head = sets.map(({ name }) => create('th', { className }, create('span', {}, setLabel(name))));
   return create(
@@ -56,7 +63,7 @@ export function setGrid(rows: ShownRow[], sets: SetName[]): HTMLElement {
     table(
       'grid',
       [create('th', {}, 'Parameter'), ...head],
-      telling.map((row) => [create('th', {}, linkTo(row)), ...sets.map((set) => cell(row, set))]),
+      distinguishing.map((row) => [create('th', {}, linkTo(row)), ...sets.map((set) => cell(row, set))]),
     ),
     create(
       'p',

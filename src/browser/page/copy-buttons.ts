@@ -7,7 +7,7 @@ async function copy(block: HTMLElement): Promise<boolean> {
     await navigator.clipboard.writeText(block.textContent);
     return true;
   } catch {
-    // There is no clipboard over plain http; selected text is one key away from it.
+    // The clipboard API is missing over plain http. Select the text, so that the reader can press Ctrl+C.
     getSelection()?.selectAllChildren(block);
     return false;
   }

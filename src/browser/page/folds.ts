@@ -1,11 +1,12 @@
 import { all, create } from '../elements.ts';
-/** Calls back when the address gets a fragment, and when a link to the fragment that it has is followed again. */
+
+/** Calls `follow` when the URL's fragment changes, and when a link to the current fragment is clicked again. */
 export function onJump(follow: () => void): void {
   addEventListener('hashchange', follow);
   addEventListener('click', ({ target }) => (target as Element).closest('a')?.href === location.href && follow());
 }
 
-/** `:target` is not yet set while the page loads. */
+/** The element that the URL's fragment names. `:target` cannot be used, because it is not set while the page loads. */
 export function targetOfAddress(): HTMLElement | undefined {
   const id = location.hash.slice(1);
   return all('main [id]').find((element) => element.id === id || encodeURIComponent(element.id) === id);
@@ -14,11 +15,11 @@ export function targetOfAddress(): HTMLElement | undefined {
 function openTarget(): void {
   const target = targetOfAddress();
   for (let fold = target?.closest('details'); fold; fold = fold.parentElement?.closest('details')) fold.open = true;
-  // A link to a section of prose asks for all of it.
+  // A link to a section of prose also opens the section's "Read more".
   if (target?.matches('h2')) target.nextElementSibling?.querySelector('.prose > .more')?.setAttribute('open', '');
 }
 
-/** A link opens what it leads to. "Open all" and printing show everything. */
+/** Opens the `details` elements around the target of a link. "Open all" and printing open all of them. */
 export function startFolds(): void {
   const folds = (): HTMLDetailsElement[] => all<HTMLDetailsElement>('main details');
   let opened: HTMLDetailsElement[] = [];

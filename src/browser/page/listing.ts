@@ -7,6 +7,7 @@ import { saveChoices, savedChoice } from '../view-state.ts';
 
 declare const atlasSynopses: [name: string, synopsis: string][];
 
+/** The groups of a large module open when a filter leaves at most this many commands. */
 const MOST_OPENED = 300;
 
 /** The filter over a list of modules, commands or aliases, and for commands the choice of how to group them. */
@@ -18,19 +19,19 @@ export function startListing(): void {
   const grouping = form.elements.namedItem('by') as RadioNodeList | null;
   const items = all('ul > li, tbody > tr', listing).map((element) => ({
     element,
-    home: element.parentElement as HTMLElement,
+    originalList: element.parentElement as HTMLElement,
     name: element.firstElementChild?.textContent ?? '',
     texts: all(':scope > *, .aliases code', element).map(({ textContent }) => textContent),
   }));
   const { synopses } = listing.dataset;
-  const given = [...listing.children];
-  const usual = form.querySelector<HTMLInputElement>('[checked]')?.value ?? '';
-  let groupedBy = usual;
-  let asked = false;
+  const originalGroups = [...listing.children];
+  const defaultGrouping = form.querySelector<HTMLInputElement>('[checked]')?.value ?? '';
+  let groupedBy = defaultGrouping;
+  let synopsesRequested = false;
 
   function loadSynopses(): void {
-    if (asked || !synopses) return;
-    asked = true;
+    if (synopsesRequested || !synopses) return;
+    synopsesRequested = true;
     const onload = (): void => {
       const byName = new Map(atlasSynopses);
       for (const { element, name, texts } of items) {
@@ -46,9 +47,9 @@ export function startListing(): void {
 
   function regroup(by: string): void {
     groupedBy = by;
-    if (by === usual) {
-      for (const { element, home } of items) home.append(element);
-      listing?.replaceChildren(...given);
+    if (by === defaultGrouping) {
+      for (const { element, originalList } of items) originalList.append(element);
+      listing?.replaceChildren(...originalGroups);
       return;
     }
     const groups = groupCommands(items, by as Grouping, Boolean(synopses) && by === 'noun').map(({ name, commands }) =>
@@ -63,7 +64,7 @@ export function startListing(): void {
   }
 
   const update = (): void => {
-    const by = grouping?.value ?? usual;
+    const by = grouping?.value ?? defaultGrouping;
     if (by !== groupedBy) regroup(by);
     const matches = textFilter(filter.value.trim());
     for (const { element, texts } of items) element.hidden = !texts.some(matches);
@@ -74,11 +75,11 @@ export function startListing(): void {
     }
     if (filter.value) loadSynopses();
     (form.querySelector('output') as HTMLOutputElement).value = filter.value ? count(shown, 'match', 'matches') : '';
-    saveChoices({ filter: filter.value, by: by === usual ? '' : by });
+    saveChoices({ filter: filter.value, by: by === defaultGrouping ? '' : by });
   };
 
   filter.value = savedChoice('filter');
-  if (grouping) grouping.value = savedChoice('by') || usual;
+  if (grouping) grouping.value = savedChoice('by') || defaultGrouping;
   listing.addEventListener('toggle', loadSynopses, true);
   form.addEventListener('input', update);
   form.addEventListener('submit', (event) => event.preventDefault());

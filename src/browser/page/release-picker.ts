@@ -1,5 +1,9 @@
 import { all } from '../elements.ts';
-/** The picker is a list of links, which works without this. Here it learns to close, and to keep the reader's place. */
+
+/**
+ * The release picker works without scripts. This closes it on Escape or a click outside, and carries the query and
+ * fragment over to the other release.
+ */
 export function startReleasePicker(): void {
   const picker = document.querySelector<HTMLDetailsElement>('#releases');
   if (!picker) return;
@@ -9,7 +13,9 @@ export function startReleasePicker(): void {
       link.hash = location.hash;
     }
   };
-  addEventListener('click', ({ target }) => (picker.open &&= picker.contains(target as Node)));
+  addEventListener('click', ({ target }) => {
+    if (!picker.contains(target as Node)) picker.open = false;
+  });
   picker.onkeydown = ({ key }) => {
     if (key !== 'Escape') return;
     picker.open = false;

@@ -17,9 +17,10 @@ const thisPage = location.href
   .replace(/[?#].*/, '')
   .replace(/\/$/, '/index')
   .replace(/(\.html)?$/, '.html');
-// The home page of one module has its sidebar too, and stands in another folder.
-const head = document.querySelector<HTMLAnchorElement>('#sidebar a');
-const [folder = '', wholeFolder = ''] = [head?.getAttribute('href'), head?.href].map((href) =>
+// Links are resolved against the sidebar's first link, because the home page of a single module shows this sidebar
+// from another folder.
+const firstLink = document.querySelector<HTMLAnchorElement>('#sidebar a');
+const [folder = '', absoluteFolder = ''] = [firstLink?.getAttribute('href'), firstLink?.href].map((href) =>
   href?.replace(/[^/]*$/, ''),
 );
 
@@ -32,11 +33,11 @@ const sizeOf = (items: NavigationItem[]): number =>
 function linkTo([name, file = `${fold(name)}.html`]: NavigationLink, areCommands: boolean): HTMLElement {
   const { verb, noun } = areCommands ? verbAndNoun(name) : { verb: '', noun: name };
   const link = create('a', { href: folder + file, title: name }, verb && create('span', {}, `${verb}-`), noun);
-  if (thisPage === wholeFolder + file) link.ariaCurrent = 'page';
+  if (thisPage === absoluteFolder + file) link.ariaCurrent = 'page';
   return link;
 }
 
-/** With `byNoun`, the first command of each noun is set apart. */
+/** Splits links into blocks. With `byNoun`, a line separates the commands of different nouns. */
 function blocksOf(links: NavigationLink[], byNoun = false): HTMLElement[] {
   const nouns = links.map(([name]) => fold(verbAndNoun(name).noun));
   const elements = links.map((link, at) => {
@@ -51,7 +52,7 @@ function blocksOf(links: NavigationLink[], byNoun = false): HTMLElement[] {
   });
 }
 
-/** All of a group is kept if its heading matches. */
+/** Filters the tree. A group whose heading matches keeps all its items. */
 const matching = (items: NavigationItem[], matches: (text: string) => boolean): NavigationItem[] =>
   items.flatMap((item): NavigationItem[] => {
     if (matches(item[0])) return [item];
@@ -94,7 +95,9 @@ export function startSidebar(): void {
 
   fill();
   filter.addEventListener('input', fill);
-  filter.addEventListener('keydown', ({ key }) => key === 'Enter' && filter.value && list.querySelector('a')?.click());
+  filter.addEventListener('keydown', ({ key }) => {
+    if (key === 'Enter' && filter.value) list.querySelector('a')?.click();
+  });
   sidebar.append(...(size >= FEWEST_TO_FILTER ? [filter] : []), list);
   const current = list.querySelector('[aria-current]');
   // Not scrollIntoView, which would move the point that the Tab key starts from.

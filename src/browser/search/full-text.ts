@@ -4,28 +4,32 @@ import { type FromWorker, servePagefind, type TextAnswer, type TextQuery } from 
 import { loadData } from './search-data.ts';
 
 const MOST_WORDS = 32;
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
 let starting: Promise<Worker> | undefined;
 let lastId = 0;
-const waiting = new Map<number, (answer?: TextAnswer) => void>();
+const pendingSearches = new Map<number, (answer?: TextAnswer) => void>();
 
 async function startWorker(indexes: number): Promise<Worker> {
   const source = [await loadData(SEARCH_FILES.pagefind), `;(${servePagefind})(createInstance,${indexes})`];
   const worker = new Worker(URL.createObjectURL(new Blob(source, { type: 'text/javascript' })));
   worker.onmessage = async ({ data }: MessageEvent<FromWorker>) => {
-    if ('id' in data) waiting.get(data.id)?.(data.answer);
+    if ('id' in data) pendingSearches.get(data.id)?.(data.answer);
     else worker.postMessage({ ...data, base64: await loadData(data.file).catch(() => undefined) });
   };
   return worker;
 }
 
-/** Pages with the words as a phrase come before those that only have them all, unless quotes ask for just those. */
+/**
+ * The Pagefind searches for a query: first the words as a phrase, then the words anywhere. A quoted query searches
+ * only for the phrase.
+ */
 function termsOf(query: string): string[] {
   // Pagefind drops punctuation from a query, but would look for symbols, which it does not index.
   const words = indexable(query.replace(/\p{S}/gu, '')).replaceAll('"', '').split(' ', MOST_WORDS).join(' ');
   const phrase = `"${words}"`;
-  return /^["“].*["”]$/.test(query) ? [phrase] : words.includes(' ') ? [phrase, words] : [words];
+  if (/^["“].*["”]$/.test(query)) return [phrase];
+  return words.includes(' ') ? [phrase, words] : [words];
 }
 
 /** Searches the help text with Pagefind. After a failure, which gives `undefined`, the next call starts afresh. */
@@ -41,11 +45,11 @@ export async function searchText(
   const started = starting;
   const worker = await started.catch(() => undefined);
   const answer = await new Promise<TextAnswer | undefined>((resolve) => {
-    waiting.set(id, resolve);
-    setTimeout(resolve, worker ? PATIENCE_MS : 0);
+    pendingSearches.set(id, resolve);
+    setTimeout(resolve, worker ? TIMEOUT_MS : 0);
     worker?.postMessage({ id, query });
   });
-  waiting.delete(id);
+  pendingSearches.delete(id);
   if (!answer && starting === started) {
     worker?.terminate();
     starting = undefined;

@@ -3,7 +3,10 @@ import { exampleLine, type Hit, pageAddress } from '../../../generator/core/quer
 import { isFilter, parseTerms } from '../../../generator/core/query/terms.ts';
 import { create, ROOT } from '../elements.ts';
 
-/** `excerpt` is plain and matching text by turns, and takes the place of the hit's own detail. */
+/**
+ * The link for a search result. `excerpt` alternates between plain and highlighted text, and replaces the hit's own
+ * detail.
+ */
 export function hitLink(
   { title, url, kind, alias, module, example, page, detail = '' }: Hit,
   excerpt = [detail],
@@ -25,7 +28,7 @@ export function hitLink(
   );
 }
 
-/** For a query in the language of the parameter table, the way there. */
+/** If the query has a filter such as `type:int`, a result that leads to the parameter table. */
 export const tableHits = (query: string): Hit[] =>
   parseTerms(query).some(({ filter }) => isFilter(filter))
     ? [{ title: `Find parameters that match “${query}”`, url: pageAddress(SITE_PAGES.parameters, query) }]

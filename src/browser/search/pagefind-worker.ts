@@ -1,5 +1,5 @@
 export interface TextQuery {
-  /** Searches whose results follow one another. */
+  /** The Pagefind searches to run. Their results are listed in this order. */
   terms: string[];
   module: string;
   limit: number;
@@ -33,21 +33,22 @@ interface Pagefind {
 }
 
 /**
- * Runs in a worker, after pagefind.js, so that no search holds up typing. It gets there as source text, and so may use
- * nothing from outside itself. A worker cannot load files from a folder: the page does that for it.
+ * Runs in a worker, after pagefind.js, so that searching never delays typing. The function is sent there as source
+ * text, so it must not use anything outside itself. A worker cannot load files from `file:` URLs, so it asks the page
+ * for them.
  */
 export function servePagefind(createInstance: (options: object) => Pagefind, indexes: number): void {
   const send: (message: FromWorker) => void = postMessage;
-  const waiting = new Map<string, (base64?: string) => void>();
-  let lost = false;
+  const pendingFiles = new Map<string, (base64?: string) => void>();
+  let isFileMissing = false;
   globalThis.fetch = async (url) => {
     const file = `text${url}`.replace(/\?.*/, '');
     const base64 = await new Promise<string | undefined>((resolve) => {
-      waiting.set(file, resolve);
+      pendingFiles.set(file, resolve);
       send({ file });
     });
     // Pagefind would go on without the file, and find less than there is.
-    lost ||= !base64;
+    isFileMissing ||= !base64;
     return base64 ? new Response(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))) : Response.error();
   };
   const pagefind = createInstance({ basePath: '/0/', noWorker: true });
@@ -66,11 +67,11 @@ export function servePagefind(createInstance: (options: object) => Pagefind, ind
       const { raw_url: url, content: text } = await data();
       return { url, text, words };
     });
-    return lost ? undefined : { matches: await Promise.all(matches), total: found.size };
+    return isFileMissing ? undefined : { matches: await Promise.all(matches), total: found.size };
   }
 
   globalThis.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
-    if ('file' in data) waiting.get(data.file)?.(data.base64);
+    if ('file' in data) pendingFiles.get(data.file)?.(data.base64);
     else send({ id: data.id, answer: await answer(data.query).catch(() => undefined) });
   };
 }

@@ -11,9 +11,17 @@ import { offerTypes, showChoices, withChoice } from './query-controls.ts';
 import { createRowWindow } from './row-window.ts';
 import { LOAD_FAILED, loadBinder, loadIndex } from './search-data.ts';
 
-// What is not needed to see the rows waits until typing pauses.
+// Advice, the drop-down lists and the URL are only updated when typing pauses for this long.
 const PAUSE_MS = 120;
 const ROWS_MEASURED = 60;
+
+// Column widths are estimated from the number of characters.
+const WIDEST_COLUMNS: Record<string, number> = { Module: 40, Values: 16 };
+const WIDEST_OTHER_COLUMN = 24;
+const PADDING_CHARACTERS = 2;
+/** search.css sets this many columns, from the left, in a monospace font. */
+const MONOSPACE_COLUMNS = 3;
+const REM_PER_CHARACTER = { monospace: 0.5, proportional: 0.43 };
 
 function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): HTMLElement {
   const [, ...aliases] = valueAt(index.spellings, row);
@@ -36,7 +44,8 @@ function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): 
 function fitColumns(headers: HTMLElement[], samples: string[][]): void {
   const widths = HEADINGS.map((heading, at) => {
     const longest = Math.max(heading.length, ...samples.map((cells) => cells[at]?.length ?? 0));
-    return (Math.min(longest, heading === 'Module' ? 40 : heading === 'Values' ? 16 : 24) + 2) * (at < 3 ? 0.5 : 0.43);
+    const characters = Math.min(longest, WIDEST_COLUMNS[heading] ?? WIDEST_OTHER_COLUMN) + PADDING_CHARACTERS;
+    return characters * (at < MONOSPACE_COLUMNS ? REM_PER_CHARACTER.monospace : REM_PER_CHARACTER.proportional);
   });
   for (const [at, header] of headers.entries()) header.style.width = `${widths[at]}rem`;
 }
@@ -48,7 +57,9 @@ function download(csv: string): void {
 
 export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   const field: HTMLInputElement = form.q;
-  const [status, results, exporter] = [byId('status'), byId('results'), byId<HTMLButtonElement>('export')];
+  const status = byId('status');
+  const results = byId('results');
+  const exportButton = byId<HTMLButtonElement>('export');
   field.value ||= savedChoice('q');
   form.onsubmit = () => false;
   status.textContent = 'Loading…';
@@ -58,18 +69,19 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   const { index } = loaded;
   const headers = [...document.querySelectorAll('th')];
   const setRows = createRowWindow(results);
-  // A heading in lower case, after a minus when descending.
+  // The heading of the sorted column in lower case, with a minus in front if the order is descending.
   let sort = '';
   let keys: Column<number> | undefined;
 
   function setSort(wanted: string): void {
     const descending = wanted[0] === '-';
-    const column = HEADINGS.findIndex((heading) => fold(heading) === wanted.slice(+descending));
+    const column = HEADINGS.findIndex((heading) => fold(heading) === wanted.replace(/^-/, ''));
     const heading = HEADINGS[column];
     sort = heading ? wanted : '';
     keys = heading && sortKeys(index, heading, descending);
     for (const [at, header] of headers.entries()) {
-      header.ariaSort = at === column ? `${descending ? 'de' : 'a'}scending` : null;
+      const direction = descending ? 'descending' : 'ascending';
+      header.ariaSort = at === column ? direction : null;
     }
   }
 
@@ -105,8 +117,8 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
     if (mistake) advise(mistake);
     else status.textContent = count(rows.length, 'parameter');
     field.ariaInvalid = `${mistake !== undefined}`;
-    exporter.disabled = rows.length === 0;
-    exporter.onclick = () => download(toCsv([HEADINGS, ...Array.from(rows, cellsOf)]));
+    exportButton.disabled = rows.length === 0;
+    exportButton.onclick = () => download(toCsv([HEADINGS, ...Array.from(rows, cellsOf)]));
     const finish = (): void => {
       if (!mistake && rows.length === 0) advise(explainNoMatch(index, terms, `${form.dataset.common}`.split(' ')));
       showChoices(form, terms);
@@ -120,13 +132,16 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   form.oninput = (event) => {
     const { target } = event;
     if (target !== field) field.value = withChoice(field.value, target as HTMLSelectElement);
-    update((event as InputEvent).data?.length === 1);
+    const isTyping = (event as InputEvent).data?.length === 1;
+    update(isTyping);
   };
   for (const header of headers) {
     // Ascending, descending, and back to best first.
     header.onclick = () => {
       const name = fold(header.textContent.trim());
-      setSort(sort === name ? `-${name}` : sort === `-${name}` ? '' : name);
+      if (sort === name) setSort(`-${name}`);
+      else if (sort === `-${name}`) setSort('');
+      else setSort(name);
       update();
     };
   }

@@ -2,7 +2,8 @@ import { compareNames, sameName } from '../../../generator/core/model/names.ts';
 import type { SearchIndex } from '../../../generator/core/query/search-index.ts';
 import { formatTerms, parseTerms, type Term } from '../../../generator/core/query/terms.ts';
 
-// Each control is named after its filter. The query is the only state: controls write it, and show what it says.
+// Each drop-down list is named after its filter. The query text is the only state: the lists edit the query, and show
+// its terms.
 
 export function offerTypes(choice: HTMLSelectElement, { traits }: SearchIndex): void {
   for (const type of [...new Set(traits.distinct.map(({ type }) => type))].sort(compareNames)) {
@@ -21,7 +22,7 @@ export function showChoices(form: HTMLFormElement, terms: Term[]): void {
     if (sameName(choice.value, value)) continue;
     choice.querySelector('.search-typed')?.remove();
     const offered = [...choice.options].find((option) => sameName(option.value, value));
-    // A pattern, say, is shown as it was typed.
+    // A value that the list does not offer, such as a wildcard pattern, gets a temporary option.
     const option =
       offered ?? choice.appendChild(Object.assign(new Option(value, value), { className: 'search-typed' }));
     option.selected = true;

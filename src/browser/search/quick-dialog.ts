@@ -1,7 +1,7 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { count } from '../../../generator/core/model/wording.ts';
 import { pageAddress } from '../../../generator/core/query/hit.ts';
-import { byId, create } from '../elements.ts';
+import { arrowStep, byId, create } from '../elements.ts';
 import { hitLink, tableHits } from './hit-link.ts';
 import { OPENED } from './quick-search.ts';
 import { LOAD_FAILED, loadSearch } from './search-data.ts';
@@ -35,19 +35,20 @@ function fill(dialog: HTMLDialogElement): void {
     list.replaceChildren(...options);
     list.hidden = !query;
     field.ariaExpanded = `${!list.hidden}`;
-    status.textContent = !loaded ? LOAD_FAILED : query ? count(total, 'match', 'matches') : HINT;
+    if (!loaded) status.textContent = LOAD_FAILED;
+    else status.textContent = query ? count(total, 'match', 'matches') : HINT;
     choose(0);
     list.scrollTop = 0;
   }
 
-  // Enter opens the result of all that was typed before it, even if the data is still on its way.
+  // Enter waits for the latest update, so that it opens the right result even while the data is loading.
   let updated = update();
   const follow = (): Promise<void> => updated.then(() => options[chosen]?.click());
   field.oninput = () => {
     updated = update();
   };
   field.onkeydown = (event) => {
-    const step = +(event.key === 'ArrowDown') - +(event.key === 'ArrowUp');
+    const step = arrowStep(event);
     if (!step || event.isComposing) return;
     event.preventDefault();
     choose(chosen + step);
@@ -57,7 +58,8 @@ function fill(dialog: HTMLDialogElement): void {
     follow();
     return false;
   };
-  // A result may be on this very page, and Back should not return to an open dialog.
+  // Close the dialog when a result is followed: the result may be on this page, and Back should not return to an open
+  // dialog.
   dialog.onclick = ({ target, ctrlKey, metaKey }) => {
     const followed = (target as Element).closest('a') && !ctrlKey && !metaKey;
     if (target === dialog || target === close || followed) dialog.close();
@@ -71,7 +73,7 @@ function fill(dialog: HTMLDialogElement): void {
   if ('entered' in form.dataset) follow();
 }
 
-/** Gives results to the dialog of `quick-search.ts`, which may be opened before this script runs, or after. */
+/** Adds search results to the dialog of `quick-search.ts`, which may open before or after this script runs. */
 export function startQuickDialog(): void {
   if (byId('quick')) fill(byId('quick'));
   else document.addEventListener(OPENED, () => fill(byId('quick')), { once: true });

@@ -1,4 +1,5 @@
 import { SHARED } from '../elements.ts';
+
 /** Sent on the document when the dialog opens, for the script that fills it. */
 export const OPENED = 'quick-search';
 
@@ -13,7 +14,7 @@ function createDialog(): HTMLDialogElement {
   dialog.innerHTML = MARKUP;
   const form = dialog.firstChild as HTMLFormElement;
   form.action = `${root}search.html`;
-  // An Enter that comes before the script is kept for it.
+  // If Enter is pressed before search.js has loaded, leave a note for that script to act on.
   form.onsubmit = () => {
     form.dataset.entered = '';
     return false;
@@ -28,7 +29,10 @@ function createDialog(): HTMLDialogElement {
   return dialog;
 }
 
-/** Part of every page, so it only opens the field, which takes keys at once. Results come with search.js. */
+/**
+ * Runs on every page, so it only opens the dialog and its text field. search.js is loaded on first use, and adds the
+ * results.
+ */
 export function startQuickSearch(): void {
   let dialog: HTMLDialogElement | undefined;
   function open(event: Event): void {
@@ -41,8 +45,10 @@ export function startQuickSearch(): void {
 
   document.addEventListener('keydown', (event) => {
     const typing = (event.target as Element).matches?.('textarea, input:not([type=checkbox], [type=radio])');
-    const held = (event.ctrlKey || event.metaKey) && !event.altKey;
-    if (held ? event.key?.toLowerCase() === 'k' && !event.shiftKey : event.key === '/' && !typing) open(event);
+    const hasModifier = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const isControlK = hasModifier && event.key?.toLowerCase() === 'k' && !event.shiftKey;
+    const isSlash = !hasModifier && event.key === '/' && !typing;
+    if (isControlK || isSlash) open(event);
   });
   document.getElementById('search-open')?.addEventListener('click', (event) => {
     if (!(event.ctrlKey || event.metaKey || event.shiftKey)) open(event);

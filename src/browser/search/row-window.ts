@@ -1,6 +1,6 @@
 import { create } from '../elements.ts';
 
-// As search.css has it, in rem.
+// The height of a row in rem. It must match search.css.
 const ROW_HEIGHT = 2;
 const SPARE_ROWS = 6;
 // Up to this many rows are all put in the page, once typing pauses, for find-in-page, printing and screen readers.
@@ -8,11 +8,16 @@ const FEW_ROWS = 500;
 const SETTLE_MS = 200;
 // Browsers cap the height of an element, Firefox at about 17 million pixels.
 const TALLEST = 16e6;
+// ARIA counts rows from 1, and row 1 is the header.
+const FIRST_ARIA_ROW = 2;
 
 export type RowMaker = (position: number) => HTMLElement;
 
-/** Lets a table scroll through any number of rows, by holding only those in sight. Returns the way to set its rows. */
-export function createRowWindow(body: HTMLElement): (total: number, make: RowMaker, isTyping: boolean) => void {
+/**
+ * Virtual scrolling: the table holds only the visible rows, between two spacers. Returns a function that sets the
+ * rows.
+ */
+export function createRowWindow(body: HTMLElement): (total: number, makeRow: RowMaker, isTyping: boolean) => void {
   const table = body.parentElement as HTMLElement;
   const viewport = table.parentElement as HTMLElement;
   const height = ROW_HEIGHT * Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
@@ -20,33 +25,40 @@ export function createRowWindow(body: HTMLElement): (total: number, make: RowMak
     Math.ceil((Number.parseFloat(getComputedStyle(viewport).maxHeight) || innerHeight) / height);
   let inSight = rowsInSight();
   let total = 0;
-  let make: RowMaker;
-  let [first, end] = [0, 0];
-  let whole = false;
+  let makeRow: RowMaker;
+  // The rows from `first` up to, but not including, `end` are in the DOM.
+  let first = 0;
+  let end = 0;
+  let drawsAllRows = false;
   let settling: ReturnType<typeof setTimeout>;
-  const space = (): HTMLElement => create('tbody', { ariaHidden: 'true' });
-  const [above, below] = [space(), space()];
+  const spacer = (): HTMLElement => create('tbody', { ariaHidden: 'true' });
+  const above = spacer();
+  const below = spacer();
   body.before(above);
   body.after(below);
 
   const rows = (from: number, to: number): HTMLElement[] =>
-    Array.from({ length: to - from }, (_, at) => Object.assign(make(from + at), { ariaRowIndex: from + at + 2 }));
+    Array.from({ length: to - from }, (_, at) =>
+      Object.assign(makeRow(from + at), { ariaRowIndex: from + at + FIRST_ARIA_ROW }),
+    );
 
   function draw(scrolled: number): void {
     const step = Math.min(height, TALLEST / total);
     const top = Math.floor(scrolled / step);
-    const to = whole ? total : Math.min(total, top + inSight + SPARE_ROWS);
-    const from = whole ? 0 : Math.max(0, Math.min(top, to) - SPARE_ROWS);
-    // Rows that stay in sight are left alone, and so is the focus.
+    const to = drawsAllRows ? total : Math.min(total, top + inSight + SPARE_ROWS);
+    const from = drawsAllRows ? 0 : Math.max(0, Math.min(top, to) - SPARE_ROWS);
+    // Rows that stay visible are not recreated, so that they keep the focus.
     if (from >= end || to <= first) {
       body.replaceChildren();
-      first = end = from;
+      first = from;
+      end = from;
     }
     for (; first < from; first++) body.firstChild?.remove();
     for (; end > to; end--) body.lastChild?.remove();
     body.prepend(...rows(from, first));
     body.append(...rows(end, to));
-    [first, end] = [from, to];
+    first = from;
+    end = to;
     above.style.setProperty('--space', `${from * step}px`);
     below.style.setProperty('--space', `${(total - to) * step}px`);
   }
@@ -57,13 +69,17 @@ export function createRowWindow(body: HTMLElement): (total: number, make: RowMak
     draw(viewport.scrollTop);
   });
   return (count, maker, isTyping) => {
-    [total, make, first, end, whole] = [count, maker, 0, 0, !isTyping && count <= FEW_ROWS];
+    total = count;
+    makeRow = maker;
+    first = 0;
+    end = 0;
+    drawsAllRows = !isTyping && count <= FEW_ROWS;
     table.ariaRowCount = `${total + 1}`;
     viewport.scrollTop = 0;
     draw(0);
     clearTimeout(settling);
     settling = setTimeout(() => {
-      whole = total <= FEW_ROWS;
+      drawsAllRows = total <= FEW_ROWS;
       draw(viewport.scrollTop);
     }, SETTLE_MS);
   };

@@ -18,7 +18,10 @@ export const LOAD_FAILED =
 const received = new WeakMap<object, unknown>();
 Object.assign(window, { [DATA_RECEIVER]: (value: unknown) => received.set(document.currentScript as object, value) });
 
-/** What a file under search/ holds, by a script tag: the one way that also works from a folder. */
+/**
+ * Loads a file under search/ through a script tag, because `fetch` does not work on a page that is opened from a
+ * folder.
+ */
 export function loadData<Value = string>(name: string): Promise<Value> {
   return new Promise((resolve, reject) => {
     const script = create('script', { src: (SEARCH_PROGRAMS.includes(name) ? SHARED : ROOT) + dataPath(name) });
@@ -42,17 +45,17 @@ function once<Value>(load: () => Promise<Value | undefined>): () => Promise<Valu
   };
 }
 
-interface Loaded {
+interface LoadedIndex {
   index: SearchIndex;
   textIndexes: number;
 }
 
-export const loadIndex = once(async (): Promise<Loaded> => {
+export const loadIndex = once(async (): Promise<LoadedIndex> => {
   const data: SearchData = JSON.parse(await loadData(SEARCH_FILES.index));
   return { index: unpackIndex(data), textIndexes: data.textIndexes };
 });
 
-export const loadSearch = once(async (): Promise<(Loaded & { search: Search }) | undefined> => {
+export const loadSearch = once(async (): Promise<(LoadedIndex & { search: Search }) | undefined> => {
   const [loaded, tasks, createRanking] = await Promise.all([
     loadIndex(),
     loadData(SEARCH_FILES.tasks).then(JSON.parse),
@@ -61,7 +64,7 @@ export const loadSearch = once(async (): Promise<(Loaded & { search: Search }) |
   return loaded && { ...loaded, search: createRanking(loaded.index, tasks) };
 });
 
-/** Readies the index for `accepts:` and `from:`. */
+/** Loads the pipeline binder into the index, for the filters `accepts:` and `from:`. */
 export const loadBinder = once(async (): Promise<true | undefined> => {
   const [loaded, data, createGrader] = await Promise.all([
     loadIndex(),

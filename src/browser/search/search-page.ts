@@ -11,7 +11,8 @@ import type { TextMatch } from './pagefind-worker.ts';
 import { LOAD_FAILED, loadSearch } from './search-data.ts';
 
 const FIRST_NAMES = 10;
-const STEP = 20;
+const MORE_NAMES = 100;
+const MORE_TEXT_MATCHES = 20;
 // Help text is searched when typing pauses.
 const PAUSE_MS = 150;
 
@@ -33,14 +34,16 @@ function fillSection(section: HTMLElement, title: string, links: HTMLElement[], 
 export function startSearchPage(form: HTMLFormElement): void {
   const field: HTMLInputElement = form.q;
   const moduleChoice: HTMLSelectElement = form.module;
-  const [status, results] = [byId('status'), byId('results')];
+  const status = byId('status');
+  const results = byId('results');
   const names = results.appendChild(create('div', {}));
   const texts = results.appendChild(create('div', {}));
   let pages: Map<string, IndexedPage> | undefined;
-  let latest = 0;
+  let latestSearchId = 0;
 
   async function update(): Promise<void> {
-    const turn = ++latest;
+    // A search that a newer search has overtaken stops after each wait.
+    const searchId = ++latestSearchId;
     const query = field.value.trim();
     const module = moduleChoice.value;
     saveChoices({ q: field.value, module });
@@ -49,40 +52,41 @@ export function startSearchPage(form: HTMLFormElement): void {
     results.ariaBusy = `${query !== ''}`;
     if (!query) return names.replaceChildren();
     const loaded = await loadSearch();
-    if (turn !== latest) return;
+    if (searchId !== latestSearchId) return;
     if (!loaded) return report(LOAD_FAILED);
     const { index, search, textIndexes } = loaded;
-    let named = 0;
+    let nameMatches = 0;
 
     function showNames(limit: number): void {
       const { hits, total } = search(query, limit, module);
       const links = [...tableHits(query), ...hits].map((hit) => hitLink(hit));
-      fillSection(names, 'By name or task', links, total - limit, () => showNames(limit + 5 * STEP));
-      named = total;
+      fillSection(names, 'By name or task', links, total - limit, () => showNames(limit + MORE_NAMES));
+      nameMatches = total;
     }
 
     async function showTexts(limit: number): Promise<void> {
-      if (turn !== latest) return;
+      if (searchId !== latestSearchId) return;
       const answer = await searchText(textIndexes, query, module, limit);
-      if (turn !== latest) return;
+      if (searchId !== latestSearchId) return;
       if (!answer) return report(LOAD_FAILED);
       pages ??= new Map(index.pages.distinct.map((page) => [page.url, page]));
       const links = answer.matches.flatMap((match) => {
         const page = pages?.get(match.url);
         return page ? matchLink(page, match) : [];
       });
-      fillSection(texts, 'In help text', links, answer.total - limit, () => showTexts(limit + STEP));
+      fillSection(texts, 'In help text', links, answer.total - limit, () => showTexts(limit + MORE_TEXT_MATCHES));
       const amounts = [
-        named && `${count(named, 'match', 'matches')} by name or task`,
+        nameMatches && `${count(nameMatches, 'match', 'matches')} by name or task`,
         answer.total && `${count(answer.total, 'page')} with these words`,
       ];
       const found = `${amounts.filter(Boolean).join(', and ')}.`;
-      const ways = module ? 'Try all modules' : query.includes(' ') ? 'Drop a word' : 'Try a shorter word';
-      report(named + answer.total > 0 ? found : `Nothing matches “${query}”. ${ways}.`);
+      let advice = query.includes(' ') ? 'Drop a word' : 'Try a shorter word';
+      if (module) advice = 'Try all modules';
+      report(nameMatches + answer.total > 0 ? found : `Nothing matches “${query}”. ${advice}.`);
     }
 
     showNames(FIRST_NAMES);
-    setTimeout(showTexts, PAUSE_MS, STEP);
+    setTimeout(showTexts, PAUSE_MS, MORE_TEXT_MATCHES);
   }
 
   function report(message: string): void {

@@ -1,14 +1,14 @@
 import { link } from '../../core/model/wording.ts';
 import { bullets, headingOf, saying } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
-import type { GuideView, ListedGuide } from '../../views/guide.ts';
+import type { GuideListItem, GuideView } from '../../views/guide.ts';
 
-const guideList = (guides: ListedGuide[]): Prose =>
+const guideList = (guides: GuideListItem[]): Prose =>
   bullets(guides.map(({ text, href, inside }) => [...saying(link(text, href)), ...guideList(inside)]));
 
-export const guideTwin = ({ body, contents, turns }: GuideView): Prose => [
+export const guideMarkdown = ({ body, contents, neighbours }: GuideView): Prose => [
   ...body,
   ...(contents.length > 0 && body.length > 0 ? [headingOf(2, ['All guides'])] : []),
   ...guideList(contents),
-  ...turns.flatMap(({ word, text, href }) => saying(`${word}: `, link(text, href))),
+  ...neighbours.flatMap(({ word, text, href }) => saying(`${word}: `, link(text, href))),
 ];
