@@ -28,10 +28,10 @@ class CommandGenerator {
     return [
       `function ${name} {\n<#\n.SYNOPSIS\n${this.#sentence(9)}`,
       `.DESCRIPTION\n${times(4, () => this.#sentence(15)).join(' ')}`,
-      ...names.map((one) => `.PARAMETER ${one}\n${this.#sentence(14)}`),
+      ...names.map((parameter) => `.PARAMETER ${parameter}\n${this.#sentence(14)}`),
       ...times(3, example),
       `#>\n[CmdletBinding(DefaultParameterSetName = 'By${names[0]}')]`,
-      `param(\n${names.map((one, index) => this.#parameter(one, index)).join(',\n')}\n)\n}`,
+      `param(\n${names.map((parameter, index) => this.#parameter(parameter, index)).join(',\n')}\n)\n}`,
     ].join('\n');
   }
 

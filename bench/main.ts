@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { Argument, program } from 'commander';
@@ -7,6 +7,7 @@ import { locatePwsh } from '../generator/read/pwsh/locate.ts';
 import { onExit } from '../generator/system/exit.ts';
 import { listFiles, statOf } from '../generator/system/file-tree.ts';
 import { packageFile } from '../generator/system/package.ts';
+import { namesIn } from '../generator/system/walk.ts';
 import { writeLoadModules } from './load-modules.ts';
 import { type Measurement, measure, medians } from './measure.ts';
 import { measureSearch } from './search.ts';
@@ -136,7 +137,7 @@ if (['3000', 'one-module', 'source', '30000'].some((part) => parts.has(part))) {
   printRow('`build`, nothing changed', unchanged, floor);
   printRow('`build`, one function edited', edited, floor);
   const bin = packageFile('lib/generator/cli/bin.js');
-  const name = readdirSync(join(load.content, 'modules/load1')).find((file) => file.startsWith('get-'));
+  const name = namesIn(join(load.content, 'modules/load1')).find((file) => file.startsWith('get-'));
   const { node, show } = await medians(runs, {
     node: () => measure(process.execPath, ['-e', '0'], {}),
     show: () => measure(process.execPath, [bin, 'show', basename(name ?? '', '.md'), '--content', load.content], {}),

@@ -26,7 +26,7 @@ export async function watchHelp(help: string, flags: string[], env: Record<strin
   const [started] = await Promise.race([once(server.stdout, 'data'), server.then(({ stderr }) => [stderr])]);
   const address = /http:\S+/.exec(String(started))?.[0];
   if (!address) throw new Error(`serve did not start: ${started}`);
-  const file = join(help, listFiles(help).find((one) => basename(one).startsWith('Get-')) ?? '');
+  const file = join(help, listFiles(help).find((path) => basename(path).startsWith('Get-')) ?? '');
   const page = new URL(`${moduleFolder('Load1')}/${basename(file, '.md').toLowerCase()}.html`, address);
   await setTimeout(REST_MS);
 

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { packageFile } from '../generator/system/package.ts';
+import { listFolder } from '../generator/system/walk.ts';
 
 const LOOKUPS = ['show', 'find', 'search', 'complete'];
 const FOLDER = packageFile('lib/generator/cli/commands');
@@ -29,7 +30,8 @@ const leaveOutside: Plugin = {
 function licencesOf(inputs: string[]): string {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const texts = [...folders].sort().flatMap((folder) =>
-    readdirSync(packageFile(folder))
+    listFolder(packageFile(folder))
+      .map(({ name }) => name)
       .filter((file) => /^licen[cs]e/i.test(file))
       .map((file) => `## ${basename(folder)}\n\n${readFileSync(packageFile(folder, file), 'utf8').trim()}\n`),
   );

@@ -149,7 +149,7 @@ export class Catalog {
   find(name: string, module: string, orAlias = false): PageLink | undefined {
     const named = this.#byName.get(fold(name)) ?? (orAlias ? this.#byAlias.get(fold(name)) : undefined);
     const page =
-      named?.find((one) => sameName(one.module, module)) ??
+      named?.find((candidate) => sameName(candidate.module, module)) ??
       this.#unprefixed.get(fold(`${module}\\${name}`)) ??
       named?.[0];
     return page && linkTo(page);
@@ -261,7 +261,7 @@ export class Catalog {
   }
 
   pageAt(url: string): PageLink | undefined {
-    const page = this.#allPages().find((one) => one.url === url);
+    const page = this.#allPages().find((candidate) => candidate.url === url);
     return page && linkTo(page);
   }
 

@@ -114,7 +114,7 @@ export function changesView(page: PageContext): ChangesView {
   const releases = catalog.counterparts(SITE_PAGES.home);
   const siteRoot = rootOf(releases.find(({ isOwn }) => isOwn)?.folder ?? '');
   const homeOf = (version: string): Segment =>
-    link(version, siteRoot + releases.find((one) => one.version === version)?.folder + SITE_PAGES.home);
+    link(version, siteRoot + releases.find((release) => release.version === version)?.folder + SITE_PAGES.home);
   const steps = catalog.steps().map(({ version, since: earlier, changes }) => ({
     id: releaseAnchor(version),
     text: version,

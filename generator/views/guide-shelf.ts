@@ -41,7 +41,7 @@ export class GuideIndex {
     this.#guides = [...new Map(all.map((guide) => [guide.url, { ...guide, title: titleOf(guide) }])).values()].sort(
       inOrder,
     );
-    this.#indexByUrl = new Map(this.#guides.map(({ url }, at) => [url, at]));
+    this.#indexByUrl = new Map(this.#guides.map(({ url }, index) => [url, index]));
     this.#byFile = new Map(this.#guides.map((guide) => [fold(guide.file), guide]));
   }
 
@@ -70,11 +70,11 @@ export class GuideIndex {
 
   /** The guide at a URL, with the previous and the next guide. */
   around(url: string): { own?: GuideLink; previous?: GuideLink; next?: GuideLink } {
-    const at = this.#indexByUrl.get(url) ?? -1;
+    const index = this.#indexByUrl.get(url) ?? -1;
     return {
-      own: linkTo(this.#guides[at]),
-      previous: linkTo(this.#guides[at - 1]),
-      next: linkTo(this.#guides[at + 1]),
+      own: linkTo(this.#guides[index]),
+      previous: linkTo(this.#guides[index - 1]),
+      next: linkTo(this.#guides[index + 1]),
     };
   }
 

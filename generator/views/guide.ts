@@ -36,10 +36,12 @@ export interface GuideView {
 /** Puts a dot between badges. As remote pictures they become text links, which would otherwise run together. */
 function withBadgeSeparators(node: Prose[number]): Prose[number] {
   if (node.type !== 'paragraph') return node;
-  const nonBlank = node.children.filter((one) => one.type !== 'text' || one.value.trim());
+  const nonBlank = node.children.filter((child) => child.type !== 'text' || child.value.trim());
   const areBadges =
-    nonBlank.length > 1 && nonBlank.every((one) => one.type === 'link' && one.children[0]?.type === 'text');
-  return areBadges ? paragraphOf(nonBlank.flatMap((one, at) => (at === 0 ? one : [textNode(' · '), one]))) : node;
+    nonBlank.length > 1 && nonBlank.every((child) => child.type === 'link' && child.children[0]?.type === 'text');
+  return areBadges
+    ? paragraphOf(nonBlank.flatMap((child, index) => (index === 0 ? child : [textNode(' · '), child])))
+    : node;
 }
 
 /** Groups consecutive tabs into one tab set. */

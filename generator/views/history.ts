@@ -24,7 +24,7 @@ function originTags({ added, renamed }: Origins): Tag[] {
 export const historyTags = (url: string, { catalog }: PageContext): Tag[] => originTags(catalog.originsOf(url));
 
 function historyOfParameter(name: string, { url, catalog }: PageContext): ParameterHistory | undefined {
-  return catalog.historyOf(url)?.parameters.find((one) => sameName(one.name, name));
+  return catalog.historyOf(url)?.parameters.find((parameter) => sameName(parameter.name, name));
 }
 
 /** The tags for when a parameter was added or renamed. A parameter as old as its command has none. */

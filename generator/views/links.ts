@@ -32,9 +32,9 @@ const headingFragment = (slug: string): string => `#${encodeURIComponent(heading
 
 function findPage(name: string, { entry, catalog }: PageContext, orAlias: boolean): PageLink | undefined {
   if (name.length > LONGEST_NAME) return undefined;
-  const at = name.lastIndexOf('\\');
+  const index = name.lastIndexOf('\\');
   const own = moduleOfEntry(entry) ?? '';
-  return catalog.find(name.slice(at + 1), at > 0 ? name.slice(0, at) : own, orAlias);
+  return catalog.find(name.slice(index + 1), index > 0 ? name.slice(0, index) : own, orAlias);
 }
 
 export const hrefOf = (found: { url: string } | undefined, { url }: PageContext): string | undefined =>
@@ -71,15 +71,15 @@ function trimAddress(address: string): string {
 export function linkMentions(text: string, page: PageContext): Sentence {
   if (!/[-_:]/.test(text)) return [text];
   const sentence: Sentence = [];
-  let at = 0;
+  let textStart = 0;
   for (const { 0: found, 1: address, index } of text.matchAll(MENTION)) {
     const label = address ? trimAddress(address) : found;
     const href = address ? isWebUrl(label) && label : hrefOfName(label, page);
     if (!href) continue;
-    sentence.push(text.slice(at, index), link(label, href));
-    at = index + label.length;
+    sentence.push(text.slice(textStart, index), link(label, href));
+    textStart = index + label.length;
   }
-  return [...sentence, text.slice(at)].filter(Boolean);
+  return [...sentence, text.slice(textStart)].filter(Boolean);
 }
 
 /** Links inline code. In code, even a name without a hyphen, such as `Describe`, is taken for a command. */

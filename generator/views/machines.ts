@@ -48,8 +48,8 @@ export function namesWithRestrictions(
   const groups = Map.groupBy(names, (name) => restriction(presenceOf(availability, kind, name, parameter)));
   return [...groups]
     .sort(([a], [b]) => compareNames(a, b))
-    .flatMap(([words, group], at) => [
-      ...(at > 0 ? ['; '] : []),
+    .flatMap(([words, group], index) => [
+      ...(index > 0 ? ['; '] : []),
       ...joined(group.map((name) => code(name))),
       ...(words ? [` (${words})`] : []),
     ]);
@@ -127,7 +127,11 @@ function partsLine([first, ...others]: Part[], linked: boolean): Sentence {
 /** A fact for each group of machines that has something of its own. */
 function partFacts(availability: Availability, parts: Part[], linked: boolean): Fact[] {
   const restrictionOf = ({ on }: Part): string =>
-    restriction({ on, absent: availability.on.filter((one) => !on.includes(one)), unread: availability.unread });
+    restriction({
+      on,
+      absent: availability.on.filter((machine) => !on.includes(machine)),
+      unread: availability.unread,
+    });
   const kinds = Object.keys(KIND_LABELS);
   const sorted = parts.toSorted((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind));
   return [...Map.groupBy(sorted, restrictionOf)].map(([label, group]) => [
@@ -171,7 +175,7 @@ function variantLines(variants: Variant[]): Sentence[] {
   const differing = aspects.filter(differs);
   return variants.map((variant) => [
     `On ${series(variant.on, 'and')}:`,
-    ...differing.flatMap((wordsOf, at) => [at > 0 ? '; ' : ' ', ...wordsOf(variant)]),
+    ...differing.flatMap((wordsOf, index) => [index > 0 ? '; ' : ' ', ...wordsOf(variant)]),
     differing.length > 0 ? '.' : '',
     ...(differs(rulesOf) ? rulesOf(variant) : []),
   ]);

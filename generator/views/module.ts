@@ -68,17 +68,17 @@ export const MOST_LISTED_OPEN = 400;
 
 export function listingOf(module: string, page: PageContext): Listing {
   const pages = page.catalog.pagesOf(module);
-  const listed = (one: PageSummary): ListedPage => ({
-    name: one.name,
-    href: relativeUrl(page.url, one.url),
-    aliases: one.aliases,
+  const listed = (summary: PageSummary): ListedPage => ({
+    name: summary.name,
+    href: relativeUrl(page.url, summary.url),
+    aliases: summary.aliases,
     tags: [
-      ...summaryTags(one.marks),
-      ...presenceTags(one.availability),
-      ...historyTags(one.url, page),
-      ...commandChangeTags(module, one.name, page),
+      ...summaryTags(summary.marks),
+      ...presenceTags(summary.availability),
+      ...historyTags(summary.url, page),
+      ...commandChangeTags(module, summary.name, page),
     ],
-    synopsis: parseLine(one.synopsis, one.helpFormat),
+    synopsis: parseLine(summary.synopsis, summary.helpFormat),
   });
   const commands = pages.filter(isCommand).map(listed);
   const large = commands.length > MOST_LISTED_OPEN;
@@ -112,9 +112,9 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
     ['Editions', entry.editions.join(', ')],
     [
       'Modules',
-      ...requiredModules.map((one) => [
-        documented.has(fold(one.name)) ? moduleLink(one.name, page) : one.name,
-        one.version && ` ${one.version}`,
+      ...requiredModules.map((required) => [
+        documented.has(fold(required.name)) ? moduleLink(required.name, page) : required.name,
+        required.version && ` ${required.version}`,
       ]),
     ],
   ]);

@@ -63,8 +63,8 @@ export function factList(facts: [label: string, ...lines: (Sentence | string | f
   const nonEmpty: Fact[] = [];
   for (const fact of facts) {
     const lines: Sentence[] = [];
-    for (let at = 1; at < fact.length; at++) {
-      const line = fact[at];
+    for (let index = 1; index < fact.length; index++) {
+      const line = fact[index];
       if (line && line.length > 0) lines.push(typeof line === 'string' ? [line] : line);
     }
     if (lines.length > 0) nonEmpty.push([fact[0], lines]);
@@ -197,7 +197,9 @@ function factsOf(
       [
         'Used in',
         examples.length > 0 &&
-          joined(examples.map((number, at) => link(at ? `${number}` : `Example ${number}`, `#example-${number}`))),
+          joined(
+            examples.map((number, index) => link(index ? `${number}` : `Example ${number}`, `#example-${number}`)),
+          ),
       ],
     ]),
   ];

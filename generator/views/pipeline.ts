@@ -1,5 +1,5 @@
 import { bindPiped } from '../core/binding/pipeline-binder.ts';
-import { takesDelayBind, takesPipeline, withoutArray } from '../core/binding/pipeline-binding.ts';
+import { takesDelayBind, takesPipeline } from '../core/binding/pipeline-binding.ts';
 import { intakeOf } from '../core/binding/pipeline-ends.ts';
 import type { Suggestion } from '../core/binding/pipeline-index.ts';
 import { NEAREST } from '../core/binding/pipeline-index.ts';
@@ -7,6 +7,7 @@ import { itemType, TypeTable } from '../core/binding/pipeline-types.ts';
 import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import type { Parameter } from '../core/model/parameter.ts';
+import { withoutArray } from '../core/model/type-name.ts';
 import type { DescribedType } from '../core/model/type-notes.ts';
 import { mergeTypes, shortTypeKey, withoutNamespace } from '../core/model/type-notes.ts';
 import { relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
@@ -75,7 +76,7 @@ function typeWords({ type, fullType, sets }: DescribedType, page: PageContext, s
 function lineView({ from, to, feeds, type, given, example }: Suggestion, page: PageContext): PipelineLine {
   const named = ({ name, url }: Suggestion['to']): Segment => link(name, hrefOf(url ? { url } : undefined, page));
   const otherArguments = given
-    .map((one) => ` -${one.name}${one.type.endsWith('.SwitchParameter') ? '' : ' …'}`)
+    .map((parameter) => ` -${parameter.name}${parameter.type.endsWith('.SwitchParameter') ? '' : ' …'}`)
     .join('');
   const binds = feeds.map(
     ({ parameter, property, converted }) =>
@@ -106,7 +107,7 @@ function stringInputLine(entry: CommandEntry): PipelineLine[] {
   const [, value] =
     entry.exampleCalls
       .flatMap(({ bound }) => bound)
-      .find(([one, text]) => one === name && text && text.length <= LONGEST_EXAMPLE_VALUE) ?? [];
+      .find(([boundName, text]) => boundName === name && text && text.length <= LONGEST_EXAMPLE_VALUE) ?? [];
   const variable = /^\w+$/.test(name) ? `$${name.charAt(0).toLowerCase()}${name.slice(1)}` : '$text';
   return [{ code: [`${value ? quote(value) : variable} | ${entry.name}`], binds: [`string → -${name}`] }];
 }
@@ -122,9 +123,9 @@ function describeTypes(
   const named = types.flatMap(({ type }) => (type ? withoutNamespace(type) : []));
   const label = named.length > MOST_UNFOLDED ? `All ${named.length} types` : `About ${series(named, 'and') || 'it'}`;
   return {
-    described: types.map((one) => ({
-      type: typeWords(one, page),
-      description: proseView(one.description, entry.helpFormat, page, 4),
+    described: types.map((note) => ({
+      type: typeWords(note, page),
+      description: proseView(note.description, entry.helpFormat, page, 4),
     })),
     describedLabel: isLong ? label : '',
   };
@@ -151,18 +152,18 @@ function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
   const facts = factList([
     [
       'By value',
-      ...boundBy('byValue').map((one) => [
-        code(withoutArray(one.type), typeHref(one, page)),
+      ...boundBy('byValue').map((parameter) => [
+        code(withoutArray(parameter.type), typeHref(parameter, page)),
         ' → ',
-        parameterLink(one),
+        parameterLink(parameter),
       ]),
     ],
     [
       'By property name',
-      boundBy('byPropertyName').flatMap((one, at) => [
-        at ? ', ' : '',
-        parameterLink(one),
-        one.aliases.length > 0 ? ` (or ${one.aliases.join(', ')})` : '',
+      boundBy('byPropertyName').flatMap((parameter, index) => [
+        index ? ', ' : '',
+        parameterLink(parameter),
+        parameter.aliases.length > 0 ? ` (or ${parameter.aliases.join(', ')})` : '',
       ]),
     ],
   ]);
@@ -184,8 +185,8 @@ function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     shortTypeKey(itemType(fullType)) === shortTypeKey(name);
   const outputs = known.map((output): OutputView => {
     const { name, shown, properties, total } = output;
-    const first = shown.length > 0 ? shown : properties.map(([one]) => one);
-    const declared = types.find((one) => isKnown(one, output));
+    const first = shown.length > 0 ? shown : properties.map(([property]) => property);
+    const declared = types.find((note) => isKnown(note, output));
     const countLabel = properties.length < total ? `${properties.length} of ${total}` : `all ${total}`;
     const isAll = first.length === total && total <= MOST_FIRST_PROPERTIES;
     return {
@@ -199,7 +200,7 @@ function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
       properties,
     };
   });
-  const others = types.filter((one) => one.description || !known.some((output) => isKnown(one, output)));
+  const others = types.filter((note) => note.description || !known.some((output) => isKnown(note, output)));
   const { lines, more } = page.catalog.pipelines(page.url, 'from');
   const all = link('All that would bind', queryHref(formatTerms([{ filter: 'from', value: entry.name }]), page));
   return {

@@ -5,7 +5,8 @@ import { binderOf } from '../core/binding/prefixes.ts';
 import type { ExamplePart, HelpFormat } from '../core/model/help.ts';
 import { isCommand, sameName } from '../core/model/names.ts';
 import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
-import { isComment, isKeyword, isLineEnd, lexemesOf } from '../core/powershell/powershell-text.ts';
+import { tokenize } from '../core/powershell/lexer.ts';
+import { isKeyword, startsWithVerbNoun } from '../core/powershell/syntax.ts';
 import { partsOfFence } from '../core/prose/example-parts.ts';
 import { holds, wordsOf } from '../core/prose/markdown.ts';
 import { pathOfPicture, sizeInTitle } from '../core/prose/pictures.ts';
@@ -28,7 +29,6 @@ export interface Folded {
 const LONGEST_LINKED_CODE = 50_000;
 /** A token after which a command may start, such as `|`, `;` or a line break. */
 const STARTS_COMMAND = /^([|;({=&\n]|&&|\r\n?)$/;
-const VERB_NOUN = /^([\w.]+\\)?\p{L}+-\p{Lu}/u;
 /**
  * The end of a sentence: punctuation that is not followed by a lower-case letter, and does not end "e.g." or an
  * initial.
@@ -54,7 +54,7 @@ function linksIn(text: string, page: PageContext): NonNullable<Code['data']>['li
   const isOwn = [false];
   let binder: Binder | undefined;
   let previous = '\n';
-  for (const { 0: word, index } of lexemesOf(text.slice(0, LONGEST_LINKED_CODE))) {
+  for (const { kind, text: word, start: index } of tokenize(text.slice(0, LONGEST_LINKED_CODE))) {
     const end = index + word.length;
     const isCalled = STARTS_COMMAND.test(previous) && !/^\s*=/.test(text.slice(end, end + ASSIGNMENT_LOOKAHEAD));
     let href: string | undefined;
@@ -63,15 +63,16 @@ function linksIn(text: string, page: PageContext): NonNullable<Code['data']>['li
     else if (entry && isOwn.at(-1) && /^-\p{L}/u.test(word)) {
       binder ??= binderOf(entry, page.catalog.commonParameters());
       const [name, otherMatch] = binder.resolve(word.slice(1).replace(/:.*/, ''));
-      if (name && !otherMatch && entry.parameters.some((one) => one.name === name)) href = parameterFragment(name);
-    } else if (isCalled ? /^[\p{L}.]/u.test(word) : VERB_NOUN.test(word)) {
+      if (name && !otherMatch && entry.parameters.some((parameter) => parameter.name === name))
+        href = parameterFragment(name);
+    } else if (isCalled ? /^[\p{L}.]/u.test(word) : startsWithVerbNoun(word)) {
       const own = ownNames.some((name) => sameName(name, word.replace(/.*[\\/]/, '')));
       if (isCalled) isOwn[isOwn.length - 1] = own;
       if (!own && !isKeyword(word) && !word.startsWith('.')) href = hrefOfName(word, page, isCalled);
     }
     if (href) links.set(index, { length: word.startsWith('-') ? word.replace(/:.*/, '').length : word.length, href });
     // A line break after a comma continues the statement.
-    if (!isComment(word) && !(previous === ',' && isLineEnd(word))) previous = word;
+    if (kind !== 'comment' && !(previous === ',' && kind === 'newline')) previous = word;
   }
   return links;
 }
@@ -145,16 +146,16 @@ export const sectionsIn = (prose: Prose): Section[] =>
 export function cutFirstSentence(prose: Prose): { first: PhrasingContent[]; rest: Prose } {
   const [opening, ...others] = prose;
   if (opening?.type !== 'paragraph') return { first: [], rest: prose };
-  for (const [at, node] of opening.children.entries()) {
+  for (const [index, node] of opening.children.entries()) {
     if (holds(node, 'image')) return { first: [], rest: prose };
     const end = node.type === 'text' ? SENTENCE_END.exec(node.value) : undefined;
     if (!end && node.type !== 'break') continue;
     const [before, after] = end
       ? [end.input.slice(0, end.index + 1), end.input.slice(end.index + end[0].length)]
       : ['', ''];
-    const following = [...(after ? [textNode(after)] : []), ...opening.children.slice(at + 1)];
+    const following = [...(after ? [textNode(after)] : []), ...opening.children.slice(index + 1)];
     return {
-      first: [...opening.children.slice(0, at), textNode(before)],
+      first: [...opening.children.slice(0, index), textNode(before)],
       rest: following.length > 0 ? [paragraphOf(following), ...others] : others,
     };
   }

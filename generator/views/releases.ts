@@ -55,12 +55,12 @@ export function releaseFrame(page: PageContext): { release?: ReleaseFrame; canon
   const release: ReleaseFrame = {
     version: own.version,
     shared,
-    choices: all.toReversed().map((one) => ({
-      version: one.version,
-      url: one.isOwn ? one.url : shared + one.folder + one.url,
-      note: NOTES[one.state] || (one === newest && one.version !== UNRELEASED ? 'newest' : ''),
-      isOwn: one.isOwn,
-      isSamePage: one.state === 'there',
+    choices: all.toReversed().map((counterpart) => ({
+      version: counterpart.version,
+      url: counterpart.isOwn ? counterpart.url : shared + counterpart.folder + counterpart.url,
+      note: NOTES[counterpart.state] || (counterpart === newest && counterpart.version !== UNRELEASED ? 'newest' : ''),
+      isOwn: counterpart.isOwn,
+      isSamePage: counterpart.state === 'there',
     })),
     notice: own === newest ? [] : earlierReleaseNotice(own, all, page),
   };
@@ -77,7 +77,7 @@ export function removedView({ name, module, at }: Removal, page: PageContext): R
   const last = all[at - 1] as Counterpart;
   const next = all[at] as Counterpart;
   const newest = all.at(-1) as Counterpart;
-  const href = (one: Counterpart): string => relativeUrl(url, one.folder + one.url);
+  const href = (counterpart: Counterpart): string => relativeUrl(url, counterpart.folder + counterpart.url);
   const alias = module === undefined ? undefined : catalog.aliasNamed(name, module);
   const successor = newest.state === 'there' ? catalog.pageAt(newest.url) : undefined;
   const wasMoved = successor && sameName(successor.name, name);
@@ -90,7 +90,8 @@ export function removedView({ name, module, at }: Removal, page: PageContext): R
   if (replacement && wasMoved) instead = [' ', replacement, ` is now in ${successor.module}.`];
   else if (replacement) instead = [' Use ', replacement, alias ? '; the old name is an alias of it.' : '.'];
   const changes = `${relativeUrl(url, SITE_PAGES.changes)}#${releaseAnchor(next.version)}`;
-  const isDocumented = module !== undefined && catalog.modules().some((one) => sameName(one.name, module));
+  const isDocumented =
+    module !== undefined && catalog.modules().some((documented) => sameName(documented.name, module));
   return {
     kind: 'removed',
     name,

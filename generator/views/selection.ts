@@ -45,7 +45,7 @@ export interface Selection {
 function providerOf({ name, providers }: CommandEntry, typed: string | undefined): string | undefined {
   const names = providers.map((provider) => provider.name);
   if (typed === undefined || names.length === 0) return names[0];
-  const found = names.find((one) => sameName(one, typed.replace(/:$/, '')));
+  const found = names.find((provider) => sameName(provider, typed.replace(/:$/, '')));
   if (found) return found;
   throw new AtlasError(`The snapshot has no provider "${typed}" for ${name}. Use ${series(names, 'or')}.`);
 }
@@ -57,7 +57,7 @@ export function select(command: CommandEntry, commonParameters: Parameter[], opt
   const { parameter: filter, mandatory, descending } = options;
   // `--parameter Path` asks for -Path, and not for -LiteralPath too.
   const exactMatch = [...entry.parameters, ...common.map(({ parameter }) => parameter)].find(({ name, aliases }) =>
-    [name, ...aliases].some((one) => sameName(one, filter?.replace(/^-/, '') ?? '')),
+    [name, ...aliases].some((spelling) => sameName(spelling, filter?.replace(/^-/, '') ?? '')),
   );
   const sort = options.sort ?? (descending ? 'name' : undefined);
   const view = {

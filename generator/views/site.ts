@@ -88,7 +88,7 @@ function introductionOf({ introduction, readme, title }: SiteInfo, module: strin
 function guidesOf(page: PageContext): Sentence[] {
   const firstOf = ({ href, inside }: GuideListItem): string | undefined => href ?? (inside[0] && firstOf(inside[0]));
   const top = listedGuides(page.catalog.guideTree(), page);
-  const shown = top.slice(0, MOST_GUIDES).map((one) => [link(one.text, firstOf(one))]);
+  const shown = top.slice(0, MOST_GUIDES).map((item) => [link(item.text, firstOf(item))]);
   return top.length > MOST_GUIDES ? [...shown, [link('All guides', GUIDES_INDEX)]] : shown;
 }
 
@@ -129,7 +129,7 @@ export function homeView(page: PageContext): HomeView {
   const pages = modules.flatMap((module) => module.pages);
   const topics = pages.filter(({ kind }) => kind === 'topic').length;
   const withProblems = [...outcomes.values()].filter(
-    ({ cause, attempts }) => cause !== undefined || attempts?.some((one) => one.cause),
+    ({ cause, attempts }) => cause !== undefined || attempts?.some((attempt) => attempt.cause),
   );
   const inFull = withProblems.some(({ status }) => status === 'ok') ? ' in full' : '';
   const only = modules.length === 1 ? modules[0] : undefined;

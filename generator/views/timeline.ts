@@ -36,16 +36,20 @@ export class Timeline {
     const { versions, own, unread } = this.data;
     const removal = this.removalAt(url);
     const newest = versions.length - 1;
-    return versions.map((version, at): Counterpart => {
-      const release = { version, folder: at === newest ? '' : releaseFolder(version), isOwn: at === own };
+    return versions.map((version, releaseIndex): Counterpart => {
+      const release = {
+        version,
+        folder: releaseIndex === newest ? '' : releaseFolder(version),
+        isOwn: releaseIndex === own,
+      };
       // For the page of a removed command, start from the last release that had the command.
-      const movedUrl = this.#follow(url, removal ? removal.at - 1 : own, at);
-      if (this.#has(movedUrl, at)) return { ...release, url: movedUrl, state: 'there' };
+      const movedUrl = this.#follow(url, removal ? removal.at - 1 : own, releaseIndex);
+      if (this.#has(movedUrl, releaseIndex)) return { ...release, url: movedUrl, state: 'there' };
       const moduleFolder = /^modules\/[^/]+\//.exec(movedUrl)?.[0] ?? '';
       const module = `${moduleFolder}index.html`;
-      const isUnread = unread[at]?.some((name) => moduleUrl(name) === module);
-      const nearest = this.#has(module, at) ? module : SITE_PAGES.home;
-      const hasRemovalPage = at === newest && this.#removals.has(movedUrl);
+      const isUnread = unread[releaseIndex]?.some((name) => moduleUrl(name) === module);
+      const nearest = this.#has(module, releaseIndex) ? module : SITE_PAGES.home;
+      const hasRemovalPage = releaseIndex === newest && this.#removals.has(movedUrl);
       return { ...release, url: hasRemovalPage ? movedUrl : nearest, state: isUnread ? 'unread' : 'absent' };
     });
   }
@@ -60,8 +64,8 @@ export class Timeline {
     return this.data.own === this.data.versions.length - 1 ? this.#removals.get(url) : undefined;
   }
 
-  #has(url: string, at: number): boolean {
-    return this.#presence.get(url)?.includes(at) ?? true;
+  #has(url: string, releaseIndex: number): boolean {
+    return this.#presence.get(url)?.includes(releaseIndex) ?? true;
   }
 
   /**
@@ -70,8 +74,10 @@ export class Timeline {
    */
   #follow(url: string, from: number, to: number): string {
     let found = url;
-    for (let at = from + 1; at <= to; at++) found = this.#forwards[at]?.get(found) ?? found;
-    for (let at = from; at > to; at--) found = this.#backwards[at]?.get(found) ?? found;
+    for (let releaseIndex = from + 1; releaseIndex <= to; releaseIndex++)
+      found = this.#forwards[releaseIndex]?.get(found) ?? found;
+    for (let releaseIndex = from; releaseIndex > to; releaseIndex--)
+      found = this.#backwards[releaseIndex]?.get(found) ?? found;
     return found;
   }
 }

@@ -71,14 +71,14 @@ export class TypeCatalog {
       const { name, shape, properties } = this.#table.piped(given, module);
       if (!shape || properties.size === 0) return [];
       for (const hidden of shape.hidden) properties.delete(fold(hidden));
-      const first = shape.shown.flatMap((one) =>
-        properties.has(fold(one)) ? [properties.get(fold(one)) as [string, string]] : [],
+      const first = shape.shown.flatMap((property) =>
+        properties.has(fold(property)) ? [properties.get(fold(property)) as [string, string]] : [],
       );
       const all = [...new Set([...first, ...[...properties.values()].sort(([a], [b]) => compareNames(a, b))])];
       return {
         name,
         url: this.#urls.get(shape),
-        shown: first.map(([one]) => one),
+        shown: first.map(([property]) => property),
         properties: all.slice(0, MOST_PROPERTIES),
         total: all.length,
       };
@@ -133,6 +133,6 @@ export class TypeCatalog {
         add(this.#producers, base, { as: type, parameters: [] });
     }
     for (const [type, ...names] of uses)
-      add(this.#consumers, type, { parameters: names.map((one) => ({ name: one })) });
+      add(this.#consumers, type, { parameters: names.map((parameter) => ({ name: parameter })) });
   }
 }

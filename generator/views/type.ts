@@ -82,7 +82,9 @@ function typeName({ type, fullType }: Pick<Member, 'type' | 'fullType'>, page: P
 function memberView(member: Member, entry: TypeEntry, page: PageContext): MemberView {
   const { kind, name, parameters, value, values, aliasOf, inheritedFrom } = member;
   const signature = parameters
-    .map((one) => (one.name === '…' ? one.name : `${one.type && `[${one.type}]`}$${one.name}`))
+    .map((parameter) =>
+      parameter.name === '…' ? parameter.name : `${parameter.type && `[${parameter.type}]`}$${parameter.name}`,
+    )
     .join(', ');
   const enumNumber = value ? [code(value)] : [];
   const facts: (Sentence | false | '')[] = [
@@ -91,7 +93,11 @@ function memberView(member: Member, entry: TypeEntry, page: PageContext): Member
     ...member.rules.map(ruleWords),
     kind === 'property' && value && ['Default: ', code(value)],
     ...parameters.map(
-      (one) => one.description && [code(`$${one.name}`), `: ${plainWords(one.description, entry.helpFormat)}`],
+      (parameter) =>
+        parameter.description && [
+          code(`$${parameter.name}`),
+          `: ${plainWords(parameter.description, entry.helpFormat)}`,
+        ],
     ),
     inheritedFrom && [
       'From ',
@@ -134,10 +140,10 @@ function userLines({ nearest, more }: TypeUsers, relation: string, page: PageCon
   const lines = nearest.map(({ name, url, as, parameters }): Sentence => {
     const href = relativeUrl(page.url, url);
     const each = parameters.map(
-      (one, at): Sentence => [
-        at ? ', ' : ' ',
-        code(`-${one.name}`, href + parameterFragment(one.name)),
-        one.property ? ` from the piped ${one.property}` : '',
+      (parameter, index): Sentence => [
+        index ? ', ' : ' ',
+        code(`-${parameter.name}`, href + parameterFragment(parameter.name)),
+        parameter.property ? ` from the piped ${parameter.property}` : '',
       ],
     );
     return [link(name, href), ...each.flat(), as ? `, ${relation} ${withoutNamespace(as)}` : ''].filter(Boolean);
@@ -168,7 +174,7 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
   const { name, module, helpFormat, baseTypes, interfaces } = entry;
   const source = sourceLinkOf(entry, page.catalog.site().source);
   const names = (types: string[]): Sentence =>
-    joined(types.flatMap((one) => typeName({ type: withoutNamespace(one), fullType: one }, page)));
+    joined(types.flatMap((type) => typeName({ type: withoutNamespace(type), fullType: type }, page)));
   const { producers, consumers } = page.catalog.typeUsers(page.url);
   const reference = module ? undefined : typeDocsUrl(name);
   const ids = new Set<string>();
@@ -197,7 +203,7 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
     note: noteOf(entry),
     sections: SECTIONS.flatMap(([kind, text, heading]) => {
       const members = inReadingOrder(
-        entry.members.filter((one) => one.kind === kind && !one.hidden),
+        entry.members.filter((member) => member.kind === kind && !member.hidden),
         entry,
       );
       return members.length > 0 ? { id: fold(text), text, heading, members: members.map(anchoredView) } : [];

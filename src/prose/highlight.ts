@@ -6,6 +6,7 @@ import json from 'shiki/langs/json.mjs';
 import powershell from 'shiki/langs/powershell.mjs';
 import xml from 'shiki/langs/xml.mjs';
 import yaml from 'shiki/langs/yaml.mjs';
+import { isVerbNoun } from '../../generator/core/powershell/syntax.ts';
 
 type Links = NonNullable<Code['data']>['links'];
 
@@ -28,7 +29,6 @@ const CLASSES: [scope: RegExp, name: string][] = [
   [/^meta\.embedded/, ''],
 ];
 const WORD = /[^\s(){}[\],;|=&]+/g;
-const VERB_NOUN = /^([\w.]+\\)?\p{L}+-[\p{L}\p{N}_-]+$/u;
 
 let highlighter: HighlighterCore | undefined;
 const classOfScope = new Map<string, string | undefined>();
@@ -67,7 +67,7 @@ function classifyBareWords(line: string, classes: string[]): void {
       classes.fill('hp', index, end);
       continue;
     }
-    if (VERB_NOUN.test(word) && (isCalled || /-\p{Lu}/u.test(word))) classes.fill('hf', index, end);
+    if (isVerbNoun(word) && (isCalled || /-\p{Lu}/u.test(word))) classes.fill('hf', index, end);
     else if (!/^[-+]?[\d.]+[a-z]{0,2}$/i.test(word) && wordClasses.some((name) => name !== wordClasses[0]))
       classes.fill('', index, end);
   }

@@ -32,7 +32,7 @@ function foldHtml({ data, children: [first, ...others] }: Blockquote, name?: str
 function quoteHtml(quote: Blockquote): string {
   const { data, children } = quote;
   if (data?.fold === 'tabs') {
-    return `<div class="prose-tabs">${children.map((tab, at) => foldHtml(tab as Blockquote, data.group, at === 0)).join('')}</div>`;
+    return `<div class="prose-tabs">${children.map((tab, index) => foldHtml(tab as Blockquote, data.group, index === 0)).join('')}</div>`;
   }
   if (data?.fold) return foldHtml(quote);
   const inside = proseHtml(children);

@@ -21,8 +21,8 @@ export function normaliseNumber(text: string): string {
 
 /** Splits a hashtable entry that was typed as `key = value`. */
 export function splitPair(text: string): [string, string] | undefined {
-  const at = text.indexOf('=');
-  return at > 0 ? [text.slice(0, at).trim(), text.slice(at + 1).replace(/^ +/, '')] : undefined;
+  const index = text.indexOf('=');
+  return index > 0 ? [text.slice(0, index).trim(), text.slice(index + 1).replace(/^ +/, '')] : undefined;
 }
 
 // Integers become bigints, because a [long] has more digits than a JavaScript number. Other text becomes NaN, which is

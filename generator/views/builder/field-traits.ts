@@ -1,6 +1,7 @@
 import { wildcardsCell } from '../../core/binding/parameter-table.ts';
 import { acceptedValues } from '../../core/binding/rules.ts';
 import type { Parameter, Rule } from '../../core/model/parameter.ts';
+import { collectionElement, withoutArray, withoutNullable } from '../../core/model/type-name.ts';
 import { abridged } from '../../core/model/wording.ts';
 import type { Kind, Traits } from './fields.ts';
 
@@ -33,8 +34,6 @@ const KINDS: [RegExp, Kind][] = [
   [/^pscredential$/, 'credential'],
   [/^securestring$/, 'secret'],
 ];
-/** Captures the element type of a generic collection: `System.Collections.Generic.List[string]` gives `string`. */
-const COLLECTION = /^(?:System\.Collections\.[\w.]+\.)?I?(?:List|Collection|Enumerable|ReadOnlyList|HashSet)\[(.+)\]$/;
 // Types to which PowerShell cannot convert a string, such as `pssession` or `func[int]`.
 const OBJECT_ONLY =
   /^(pssession|process|job|runspace|stream|errorrecord|psmoduleinfo|breakpoint|ciminstance|(i?dictionary|func|action)\[.*)$/;
@@ -42,8 +41,8 @@ const OBJECT_ONLY =
 /** The type of one value in lower case and without its namespace, and whether several may be given. */
 function valueTypeOf({ fullType, type }: Parameter): { item: string; list: boolean } {
   const whole = fullType || type;
-  const element = whole.endsWith('[]') ? whole.slice(0, -2) : COLLECTION.exec(whole)?.[1];
-  const item = (element ?? whole).replace(/^(?:System\.)?Nullable\[(.+)\]$/, '$1').replace(/^System\.([\w]+\.)*/, '');
+  const element = whole.endsWith('[]') ? withoutArray(whole) : collectionElement(whole);
+  const item = withoutNullable(element ?? whole).replace(/^System\.([\w]+\.)*/, '');
   return { item: item.toLowerCase(), list: element !== undefined || /^(array|arraylist)$/i.test(item) };
 }
 

@@ -103,8 +103,8 @@ export function unpack(data: PackedForm, common: CommonField[] = []): Form {
     type,
     ...traits,
     kind: traits?.kind ?? 'text',
-    sets: data.sets.flatMap((set, at) => {
-      const bits = typeof setBits === 'number' ? setBits : setBits[at];
+    sets: data.sets.flatMap((set, index) => {
+      const bits = typeof setBits === 'number' ? setBits : setBits[index];
       if (bits === undefined) return [];
       const has = (bit: keyof typeof BITS): boolean => (bits & BITS[bit]) > 0;
       const position = bits < BITS.position ? undefined : Math.floor(bits / BITS.position) - 1;
@@ -119,7 +119,12 @@ export function unpack(data: PackedForm, common: CommonField[] = []): Form {
     }),
   });
   const commonParameters = (data.common ? common : []).map(
-    ([field, description], at): Field => ({ ...fieldOf(field), common: true, description, prefix: data.common?.[at] }),
+    ([field, description], index): Field => ({
+      ...fieldOf(field),
+      common: true,
+      description,
+      prefix: data.common?.[index],
+    }),
   );
   return {
     call: data.call,

@@ -3,7 +3,7 @@ import { inProvider } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Membership, Parameter } from '../../core/model/parameter.ts';
-import { isKeyword } from '../../core/powershell/powershell-text.ts';
+import { isKeyword } from '../../core/powershell/syntax.ts';
 import { describeCommonParameter } from '../built-in-parameters.ts';
 import { traitsOf } from './field-traits.ts';
 import type { CommonField, PackedField, PackedForm } from './fields.ts';
@@ -36,9 +36,9 @@ export const commonFields = (common: readonly Parameter[]): CommonField[] =>
 export function formData(entry: CommandEntry, common: readonly Parameter[], hasNamesake: boolean): PackedForm {
   const { parameterSets, providers, parameters } = entry;
   const sets = [
-    ...new Set([parameterSets, ...providers.map((one) => one.parameterSets)].flat().map(({ name }) => name)),
+    ...new Set([parameterSets, ...providers.map((provider) => provider.parameterSets)].flat().map(({ name }) => name)),
   ];
-  const indexes = new Map(sets.map((name, at) => [name, at]));
+  const indexes = new Map(sets.map((name, index) => [name, index]));
   const setsIn = (provider: string): number[] =>
     inProvider(entry, provider).parameterSets.map(({ name }) => sets.indexOf(name));
   // Reversed, so that the first call of an example overwrites its later calls below.
@@ -61,7 +61,7 @@ const callOf = (name: string): string => (isPlainName(name) && !isKeyword(name) 
 
 function scriptInvocation({ name, aliases }: CommandEntry): string {
   // A module exposes its scripts through aliases. Any other script is run from its folder.
-  const alias = aliases.find((one) => fold(`${one}.ps1`) === fold(name)) ?? aliases[0];
+  const alias = aliases.find((candidate) => fold(`${candidate}.ps1`) === fold(name)) ?? aliases[0];
   if (alias) return callOf(alias);
   return /^[\w.-]+$/.test(name) ? `./${name}` : `& ${quote(`./${name}`)}`;
 }

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { fold } from '../../core/model/names.ts';
@@ -8,6 +8,7 @@ import { decodeText } from '../../system/decoding.ts';
 import { digest } from '../../system/digest.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
+import { listFolder } from '../../system/walk.ts';
 import type { HelpFiles } from './help-files.ts';
 
 /**
@@ -49,9 +50,9 @@ function planFolder(out: string, { folder, files }: HelpFiles): FolderPlan {
   const path = join(out, folder);
   const earlier = readRecord(path);
   const plan: FolderPlan = { path, writes: new Map(), removals: [], record: new Map(), foreign: [], edited: [] };
-  const ancestors = folder.split('/').map((_, at, parts) => join(out, ...parts.slice(0, at + 1)));
+  const ancestors = folder.split('/').map((_, index, parts) => join(out, ...parts.slice(0, index + 1)));
   plan.foreign.push(...ancestors.filter((step) => statOf(step)?.isDirectory() === false));
-  const present = statOf(path)?.isDirectory() ? readdirSync(path) : [];
+  const present = statOf(path)?.isDirectory() ? listFolder(path).map(({ name }) => name) : [];
   const untouched = new Set(
     present.filter((name) => earlier.has(name) && earlier.get(name) === digestOfFile(join(path, name))),
   );

@@ -54,7 +54,7 @@ function markdownOf(
   const root: Root = { type: 'root', children: parseProse(written, format) };
   const headings = [...walk(root)].flatMap(([node]) => (node.type === 'heading' ? node : []));
   const shift = headings.reduce((most, { depth }) => Math.max(most, under + 1 - depth), 0);
-  for (const one of headings) one.depth = Math.min(one.depth + shift, DEEPEST_HEADING) as Heading['depth'];
+  for (const node of headings) node.depth = Math.min(node.depth + shift, DEEPEST_HEADING) as Heading['depth'];
   if (format === 'text') return formatMarkdown(root.children).trimEnd();
   const markdown = shift > 0 ? formatMarkdown(root.children).trimEnd() : printable(written);
   return markdown.replace(/(?<=\]\()(help|picture):[^\s()]+/g, (address) => {
@@ -108,8 +108,8 @@ export function commandMarkdownOf(command: CommandEntry, context: ExportContext)
   const { name, aliases, examples } = command;
   const prose = (written: string, under: number, missing = ''): string =>
     markdownOf(written, command.helpFormat, under, context) || (missing && `{{ Fill ${missing} }}`);
-  const example = ({ title, parts }: Example, at: number): string[] => [
-    heading(3, `Example ${at + 1}${title && ` - ${title}`}`),
+  const example = ({ title, parts }: Example, index: number): string[] => [
+    heading(3, `Example ${index + 1}${title && ` - ${title}`}`),
     ...parts.map((part) =>
       part.kind === 'prose' ? prose(part.text, 3) : printable(fence(languageOf(part), typedText(part))),
     ),

@@ -32,8 +32,8 @@ const hangingIndent = (marker: string, text: string): string =>
   (marker + indent(text, marker.length).trimStart()).trimEnd();
 
 function listText({ ordered, start, children }: List, width: number): string {
-  const items = children.map((item, at) => {
-    const marker = ordered ? `${(start ?? 1) + at}. ` : '- ';
+  const items = children.map((item, index) => {
+    const marker = ordered ? `${(start ?? 1) + index}. ` : '- ';
     const box = typeof item.checked === 'boolean' ? `[${item.checked ? 'x' : ' '}] ` : '';
     return hangingIndent(marker, box + blocksText(item.children, width - marker.length, true));
   });
@@ -45,18 +45,19 @@ function tableText({ children }: Table, width: number): string {
   const [head = [], ...rows] = children.map((row) =>
     row.children.map((cell) => inlineText(cell.children).replaceAll('\n', ' ')),
   );
-  const widths = head.map((title, at) =>
-    rows.reduce((most, row) => Math.max(most, stringWidth(row[at] ?? '')), stringWidth(title)),
+  const widths = head.map((title, index) =>
+    rows.reduce((most, row) => Math.max(most, stringWidth(row[index] ?? '')), stringWidth(title)),
   );
-  if (widths.reduce((sum, one) => sum + one + 2, 0) <= Math.min(width, WIDEST_TABLE)) {
+  if (widths.reduce((sum, columnWidth) => sum + columnWidth + 2, 0) <= Math.min(width, WIDEST_TABLE)) {
     const line = (cells: string[]): string =>
       widths
-        .map((one, at) => (cells[at] ?? '') + ' '.repeat(one - stringWidth(cells[at] ?? '')))
+        .map((columnWidth, index) => (cells[index] ?? '') + ' '.repeat(columnWidth - stringWidth(cells[index] ?? '')))
         .join('  ')
         .trimEnd();
-    return [head, widths.map((one) => '-'.repeat(one)), ...rows].map(line).join('\n');
+    return [head, widths.map((columnWidth) => '-'.repeat(columnWidth)), ...rows].map(line).join('\n');
   }
-  const labelled = (cell: string, at: number): string[] => (cell ? [head[at] ? `${head[at]}: ${cell}` : cell] : []);
+  const labelled = (cell: string, index: number): string[] =>
+    cell ? [head[index] ? `${head[index]}: ${cell}` : cell] : [];
   return rows.map((row) => hangingIndent('- ', wrapped(row.flatMap(labelled).join('\n'), width - 2))).join('\n');
 }
 

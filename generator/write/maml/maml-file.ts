@@ -69,7 +69,7 @@ function parameterXml(parameter: Parameter, sets: Membership[], description?: st
   const inSyntax = description === undefined;
   const value = (text: string, required: boolean): string =>
     leaf('command:parameterValue', text, ` required="${required}" variableLength="${attributes.variableLength}"`);
-  const choices = values.map((one) => value(one, false));
+  const choices = values.map((choice) => value(choice, false));
   const children = [
     leaf('maml:name', name),
     ...(inSyntax ? [] : descriptionXml(description)),
@@ -102,17 +102,17 @@ function remarksOf(parts: ExamplePart[]): Xml {
   );
 }
 
-function exampleXml({ title, parts: written }: Example, at: number, asText: AsText): Xml {
+function exampleXml({ title, parts: written }: Example, index: number, asText: AsText): Xml {
   const parts = written.map((part) => (part.kind === 'prose' ? { ...part, text: asText(part.text) } : part));
   const first = parts.findIndex(({ kind }) => kind !== 'prose');
   const code = parts[first]?.kind === 'code' && !parts[first].language ? parts[first] : undefined;
   // End the introduction with an empty line, or Get-Help prints the code on the introduction's last line.
-  const introduction = (code ? remarksOf(parts.slice(0, first)) : []).map((line, at, all) =>
-    at === all.length - 1 ? line.replace(/<\/maml:para>$/, '\n\n$&') : line,
+  const introduction = (code ? remarksOf(parts.slice(0, first)) : []).map((line, index, all) =>
+    index === all.length - 1 ? line.replace(/<\/maml:para>$/, '\n\n$&') : line,
   );
   const remarks = remarksOf(code ? parts.slice(first + 1) : parts);
   return element('command:example', [
-    leaf('maml:title', `---------- Example ${at + 1}${title && `: ${title}`} ----------`),
+    leaf('maml:title', `---------- Example ${index + 1}${title && `: ${title}`} ----------`),
     ...(introduction.length > 0 ? element('maml:introduction', introduction) : []),
     leaf('dev:code', code ? typedText(code) : ''),
     ...element('dev:remarks', remarks),
@@ -159,14 +159,14 @@ function commandXml(command: CommandEntry): Xml {
     ...element('command:syntax', syntax),
     ...element(
       'command:parameters',
-      parameters.flatMap((one) => parameterXml(one, one.sets, asText(one.description))),
+      parameters.flatMap((parameter) => parameterXml(parameter, parameter.sets, asText(parameter.description))),
     ),
     ...types('inputType', command.inputs),
     ...types('returnValue', mergeTypes(command.outputs, command.outputTypes)),
     ...(notes ? element('maml:alertSet', element('maml:alert', paragraphs(asText(notes)))) : []),
     ...element(
       'command:examples',
-      command.examples.flatMap((example, at) => exampleXml(example, at, asText)),
+      command.examples.flatMap((example, index) => exampleXml(example, index, asText)),
     ),
     ...element('command:relatedLinks', linksXml(command)),
   ]);

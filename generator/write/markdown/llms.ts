@@ -33,7 +33,9 @@ export function llmsFile(catalog: Catalog): SiteFile {
     ),
     ...section(
       'Modules',
-      bullets(modules.map((one) => item(one.name, moduleUrl(one.name), plainWords(one.description, 'text')))),
+      bullets(
+        modules.map((module) => item(module.name, moduleUrl(module.name), plainWords(module.description, 'text'))),
+      ),
     ),
     ...section(
       'Guides',
@@ -41,14 +43,14 @@ export function llmsFile(catalog: Catalog): SiteFile {
         catalog
           .guides()
           .slice(0, MOST_PAGES_LISTED)
-          .map((one) => item(one.title, one.url)),
+          .map((guide) => item(guide.title, guide.url)),
       ),
     ),
     ...section(
       'Commands and topics',
       bullets(
-        (pages.length <= MOST_PAGES_LISTED ? pages : []).map((one) =>
-          item(one.name, one.url, plainWords(one.synopsis, one.helpFormat)),
+        (pages.length <= MOST_PAGES_LISTED ? pages : []).map((page) =>
+          item(page.name, page.url, plainWords(page.synopsis, page.helpFormat)),
         ),
       ),
     ),

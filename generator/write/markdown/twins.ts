@@ -76,7 +76,7 @@ const sideMarkdown = ({ title, facts, outputs, lines, notes, described }: Pipeli
         ),
         ...described.map(({ type, description }) => [...saying(...type), ...description]),
         ...factItems(facts),
-        ...lines.map((one) => saying(...one.code, one.binds.length > 0 ? ': ' : '', ...one.binds)),
+        ...lines.map((line) => saying(...line.code, line.binds.length > 0 ? ': ' : '', ...line.binds)),
       ]),
       ...notes.flatMap((note) => saying(...note)),
     ],
@@ -91,7 +91,7 @@ const changesMarkdown = (groups: ChangeGroup[], depth: 2 | 3): Prose =>
     headingOf(depth, [text]),
     ...modules.flatMap(({ name, commands }) => [
       headingOf(depth === 2 ? 3 : 4, [name]),
-      ...sentenceList(commands.flatMap((one) => one.changes.map((words) => [one.name, ': ', ...words]))),
+      ...sentenceList(commands.flatMap((command) => command.changes.map((words) => [command.name, ': ', ...words]))),
     ]),
   ]);
 

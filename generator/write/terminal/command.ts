@@ -74,8 +74,8 @@ function details(row: ParameterRow): string {
  * columns as text.
  */
 function compactTable(rows: ParameterRow[], sentences: string[], terminal: Terminal): string {
-  const folded = rows.flatMap((row, at) => {
-    const [first = '', second] = [sentences[at], details(row)].filter(Boolean);
+  const folded = rows.flatMap((row, index) => {
+    const [first = '', second] = [sentences[index], details(row)].filter(Boolean);
     const start = [cellText(row, 'name'), row.cells.type, cellText(row, 'position'), first];
     return second ? [start, ['', '', '', second]] : [start];
   });
@@ -99,7 +99,7 @@ function parameterTable(rows: ParameterRow[], sentences: string[], terminal: Ter
       : compactTable(rows, [], terminal);
   }
   if (spare < NARROWEST_SENTENCE) return compactTable(rows, sentences, terminal);
-  const described = cells.map((row, at) => [...row, sentences[at] ?? '']);
+  const described = cells.map((row, index) => [...row, sentences[index] ?? '']);
   return formatTable([...headings, 'Description'], described, terminal);
 }
 
@@ -109,7 +109,7 @@ const titleLine = (name: string, about: string, terminal: Terminal): string =>
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
   const { name, tags, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
   const [place = '', ...traits] = byline.map(sentenceText);
-  const others = entry.providers.map((one) => one.name).filter((one) => one !== provider);
+  const others = entry.providers.map((candidate) => candidate.name).filter((candidate) => candidate !== provider);
   const facts = [
     lineText(synopsis),
     [...tags.map(({ text }) => capitalised(text)), ...traits].map((trait) => `${trait}.`).join(' '),

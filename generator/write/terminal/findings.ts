@@ -26,7 +26,7 @@ export function findingLines(findings: readonly FindingLine[]): string[] {
       wrapped(
         `${guide ? `Line ${guide.line}: ` : ''}${plainLine(message)}  ${styled('dim', `[${rule}]`, terminal)}`,
         width,
-      ).map((line, at) => (at === 0 ? INDENT : `${INDENT}  `) + line),
+      ).map((line, index) => (index === 0 ? INDENT : `${INDENT}  `) + line),
     ),
   ]);
 }

@@ -39,8 +39,8 @@ function formatBlock(node: RootContent, terminal: Terminal, indent: string): str
       );
     case 'list':
       return node.children
-        .map(({ children }, at) => {
-          const marker = indent + (node.ordered ? `${(node.start ?? 1) + at}. ` : '- ');
+        .map(({ children }, index) => {
+          const marker = indent + (node.ordered ? `${(node.start ?? 1) + index}. ` : '- ');
           return marker + (formatProse(children, terminal, ' '.repeat(marker.length)).slice(marker.length) || '\n');
         })
         .join('');

@@ -58,7 +58,7 @@ function cut(text: string, width: number): string {
 /** Caps the widest columns at the largest width with which the table fits. */
 function fittedWidths(columns: TableColumn[], naturalWidths: number[], room: number): number[] {
   const capped = (cap: number): number[] =>
-    naturalWidths.map((width, at) => (columns[at]?.whole ? width : Math.min(width, cap)));
+    naturalWidths.map((width, index) => (columns[index]?.whole ? width : Math.min(width, cap)));
   const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
   let cap = Math.max(room, NARROWEST_COLUMN);
   while (cap > NARROWEST_COLUMN && total(capped(cap)) > room) cap--;
@@ -71,8 +71,8 @@ function asRecords(headings: string[], rows: string[][], terminal: Terminal): st
   const room = Math.max((terminal.width ?? 0) - labelWidth - GAP.length, NARROWEST_COLUMN);
   const record = (row: string[]): string[] =>
     row.flatMap((cell, column) =>
-      (cell ? wrapped(cell, room) : []).map((line, at) => {
-        const label = at === 0 ? (headings[column] ?? '') : '';
+      (cell ? wrapped(cell, room) : []).map((line, index) => {
+        const label = index === 0 ? (headings[column] ?? '') : '';
         return styled('dim', label, terminal) + ' '.repeat(labelWidth - widthOf(label)) + GAP + line;
       }),
     );
@@ -100,10 +100,10 @@ export function formatTable(
       const width = widths[column] ?? 0;
       return specs[column]?.truncate ? [cut(cell, width)] : wrapped(cell, width);
     });
-    return Array.from({ length: Math.max(...linesByColumn.map(({ length }) => length)) }, (_, at) =>
+    return Array.from({ length: Math.max(...linesByColumn.map(({ length }) => length)) }, (_, index) =>
       linesByColumn
         .map((cellLines, column) => {
-          const text = cellLines[at] ?? '';
+          const text = cellLines[index] ?? '';
           return column === linesByColumn.length - 1
             ? text
             : text + ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(text)));

@@ -27,7 +27,7 @@ export function formatType(
     ]);
     // Drop empty columns, but keep the second column if the third needs to stay in its place.
     const columns = [text, heading, 'Notes'].filter(
-      (_, at) => rows.some((row) => row[at]) || (at === 1 && rows.some((row) => row[2])),
+      (_, index) => rows.some((row) => row[index]) || (index === 1 && rows.some((row) => row[2])),
     );
     return formatTable(
       columns,
@@ -55,7 +55,7 @@ export const memberRecords = ({ module, name: type, form, members }: TypeEntry):
     member: name,
     kind,
     memberType,
-    parameters: parameters.map((one) => `${one.type} ${one.name}`.trim()),
+    parameters: parameters.map((parameter) => `${parameter.type} ${parameter.name}`.trim()),
     rules: rules.map((rule) => sentenceText(ruleWords(rule))),
     ...facts,
   }));

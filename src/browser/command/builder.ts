@@ -60,7 +60,7 @@ export function startBuilder(): void {
     const chosen = answers.map(({ field }) => field);
     const { target, needed, obstacle } = progressOf(form, chosen, picked);
     const invalid = rows.flatMap(({ field, show }) => {
-      const answer = answers.find((one) => one.field === field);
+      const answer = answers.find((candidate) => candidate.field === field);
       const problem = answer ? problemOf(answer, target && membershipIn(field, target.name)?.mandatory) : '';
       const conflicts = answer ? [] : blockers(form, chosen, field);
       show({

@@ -24,7 +24,7 @@ function menu(name: string, values: string[]): Control {
   const fill = ([text]: string[]): void => {
     element.selectedIndex = text === undefined ? 0 : indexIn(values, text) + 1;
   };
-  return { element, fill, texts: () => values.filter((_, at) => at + 1 === element.selectedIndex) };
+  return { element, fill, texts: () => values.filter((_, index) => index + 1 === element.selectedIndex) };
 }
 
 function checkBoxes(name: string, values: string[]): Control {
@@ -32,13 +32,14 @@ function checkBoxes(name: string, values: string[]): Control {
   const element = create(
     'div',
     { role: 'group', ariaLabel: `-${name} values`, className: 'builder-boxes' },
-    ...inputs.map((input, at) => create('label', {}, input, values[at]?.trim() || `'${values[at]}'`)),
+    ...inputs.map((input, index) => create('label', {}, input, values[index]?.trim() || `'${values[index]}'`)),
   );
   element.classList.toggle('builder-many', values.length > MOST_BOXES_IN_VIEW);
   const fill = (texts: string[]): void => {
-    for (const [at, input] of inputs.entries()) input.checked = texts.some((text) => indexIn(values, text) === at);
+    for (const [index, input] of inputs.entries())
+      input.checked = texts.some((text) => indexIn(values, text) === index);
   };
-  return { element, fill, texts: () => values.filter((_, at) => inputs[at]?.checked) };
+  return { element, fill, texts: () => values.filter((_, index) => inputs[index]?.checked) };
 }
 
 /** A text box for each value. A list always ends in an empty box, for the next value. */

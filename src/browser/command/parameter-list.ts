@@ -119,7 +119,7 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
     const own = data.providers?.[providerList.selectedIndex]?.[1];
     list.provider = provider;
     list.sets = data.sets
-      .filter((_, at) => own?.includes(at) ?? true)
+      .filter((_, index) => own?.includes(index) ?? true)
       .map((name) => ({ name, default: name === data.default }));
     setList.replaceChildren(new Option('All sets', ''), ...list.sets.map(({ name }) => new Option(setLabel(name))));
     setList.hidden = list.sets.length < 2;

@@ -58,7 +58,7 @@ export function inSets(row: Row, chosen: SetName[]): ShownRow {
     common,
     retired,
   } = row.field;
-  const sets = row.field.sets.filter((set) => chosen.some((one) => one.name === set.name));
+  const sets = row.field.sets.filter((set) => chosen.some((chosenSet) => chosenSet.name === set.name));
   const cells = {
     name,
     type,

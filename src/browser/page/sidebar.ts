@@ -40,9 +40,9 @@ function linkTo([name, file = `${fold(name)}.html`]: NavigationLink, areCommands
 /** Splits links into blocks. With `byNoun`, a line separates the commands of different nouns. */
 function blocksOf(links: NavigationLink[], byNoun = false): HTMLElement[] {
   const nouns = links.map(([name]) => fold(verbAndNoun(name).noun));
-  const elements = links.map((link, at) => {
+  const elements = links.map((link, index) => {
     const element = linkTo(link, true);
-    if (byNoun && at > 0 && nouns[at] !== nouns[at - 1]) element.className = 'apart';
+    if (byNoun && index > 0 && nouns[index] !== nouns[index - 1]) element.className = 'apart';
     return element;
   });
   return [...Map.groupBy(elements, (_, index) => Math.floor(index / LINKS_PER_BLOCK)).values()].map((members) => {

@@ -23,7 +23,7 @@ export function hitLink(
     ' ',
     module && create('small', {}, module),
     ' ',
-    excerpt.join('') && create('p', {}, ...excerpt.map((part, at) => (at % 2 ? create('mark', {}, part) : part))),
+    excerpt.join('') && create('p', {}, ...excerpt.map((part, index) => (index % 2 ? create('mark', {}, part) : part))),
     example && create('p', {}, create('i', {}, exampleLine(example))),
   );
 }

@@ -53,7 +53,7 @@ export function servePagefind(createInstance: (options: object) => Pagefind, ind
   };
   const pagefind = createInstance({ basePath: '/0/', noWorker: true });
   const ready = Promise.all(
-    Array.from({ length: indexes }, (_, at) => (at ? pagefind.mergeIndex(`/${at}/`, {}) : pagefind.init())),
+    Array.from({ length: indexes }, (_, index) => (index ? pagefind.mergeIndex(`/${index}/`, {}) : pagefind.init())),
   );
 
   async function answer({ terms, module, limit }: TextQuery): Promise<TextAnswer | undefined> {

@@ -42,12 +42,12 @@ function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): 
 
 /** Rows have one line each, so a column is as wide as the text of some rows needs, up to a limit. */
 function fitColumns(headers: HTMLElement[], samples: string[][]): void {
-  const widths = HEADINGS.map((heading, at) => {
-    const longest = Math.max(heading.length, ...samples.map((cells) => cells[at]?.length ?? 0));
+  const widths = HEADINGS.map((heading, index) => {
+    const longest = Math.max(heading.length, ...samples.map((cells) => cells[index]?.length ?? 0));
     const characters = Math.min(longest, WIDEST_COLUMNS[heading] ?? WIDEST_OTHER_COLUMN) + PADDING_CHARACTERS;
-    return characters * (at < MONOSPACE_COLUMNS ? REM_PER_CHARACTER.monospace : REM_PER_CHARACTER.proportional);
+    return characters * (index < MONOSPACE_COLUMNS ? REM_PER_CHARACTER.monospace : REM_PER_CHARACTER.proportional);
   });
-  for (const [at, header] of headers.entries()) header.style.width = `${widths[at]}rem`;
+  for (const [index, header] of headers.entries()) header.style.width = `${widths[index]}rem`;
 }
 
 function download(csv: string): void {
@@ -79,9 +79,9 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
     const heading = HEADINGS[column];
     sort = heading ? wanted : '';
     keys = heading && sortKeys(index, heading, descending);
-    for (const [at, header] of headers.entries()) {
+    for (const [index, header] of headers.entries()) {
       const direction = descending ? 'descending' : 'ascending';
-      header.ariaSort = at === column ? direction : null;
+      header.ariaSort = index === column ? direction : null;
     }
   }
 

@@ -20,7 +20,7 @@ function fill(dialog: HTMLDialogElement): void {
 
   function choose(position: number): void {
     chosen = (position + options.length) % options.length || 0;
-    for (const [at, option] of options.entries()) option.ariaSelected = `${at === chosen}`;
+    for (const [index, option] of options.entries()) option.ariaSelected = `${index === chosen}`;
     field.setAttribute('aria-activedescendant', options[chosen]?.id ?? '');
   }
 
@@ -29,8 +29,8 @@ function fill(dialog: HTMLDialogElement): void {
     const query = field.value.trim();
     const { hits = [], total = 0 } = loaded?.search(query, SHOWN) ?? {};
     const inHelp = { title: `Search help text for “${query}”`, url: pageAddress(SITE_PAGES.search, query) };
-    options = (query ? [...tableHits(query), ...hits, inHelp] : []).map((hit, at) =>
-      Object.assign(hitLink(hit), { id: `quick-${at}`, role: 'option', tabIndex: -1 }),
+    options = (query ? [...tableHits(query), ...hits, inHelp] : []).map((hit, index) =>
+      Object.assign(hitLink(hit), { id: `quick-${index}`, role: 'option', tabIndex: -1 }),
     );
     list.replaceChildren(...options);
     list.hidden = !query;

@@ -38,8 +38,8 @@ export function createRowWindow(body: HTMLElement): (total: number, makeRow: Row
   body.after(below);
 
   const rows = (from: number, to: number): HTMLElement[] =>
-    Array.from({ length: to - from }, (_, at) =>
-      Object.assign(makeRow(from + at), { ariaRowIndex: from + at + FIRST_ARIA_ROW }),
+    Array.from({ length: to - from }, (_, index) =>
+      Object.assign(makeRow(from + index), { ariaRowIndex: from + index + FIRST_ARIA_ROW }),
     );
 
   function draw(scrolled: number): void {
