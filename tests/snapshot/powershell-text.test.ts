@@ -67,8 +67,8 @@ const argument = fc.oneof(
 );
 const script = fc.array(argument, { minLength: 1, maxLength: 5 }).map((all) => `Get-A ${all.join(' ')}`);
 
-test("the lexer finds the comments and strings that PowerShell's tokenizer finds", () => {
-  const scripts = ['"x $("#") y"', 'Get-A “a # b” ‘c # d’', ...fc.sample(script, { numRuns: 1500 })];
+test("the lexer finds the comments and strings that PowerShell's tokenizer finds", async () => {
+  const scripts = ['"x $("#") y"', 'Get-A “a # b” ‘c # d’', ...(await fc.sample(script, { numRuns: 1500 }))];
   const output = execFileSync(PWSH, ['-NoProfile', '-NonInteractive', '-Command', REAL_TOKENIZER], {
     input: JSON.stringify(scripts),
     maxBuffer: 2 ** 26,

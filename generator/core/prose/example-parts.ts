@@ -21,27 +21,47 @@ export type Expectation = 'example' | 'remarks' | 'code';
 
 type Kind = ExamplePart['kind'];
 
-interface Run {
+/** Consecutive lines of one kind, which become one part of the example. */
+interface Segment {
   kind: Kind;
   start: number;
   end: number;
   prompt?: string;
-  /** Its last paragraph starts with one of Markdown's marks. */
-  marked?: boolean;
+  /** The segment's last paragraph starts with Markdown syntax, such as a bullet or a quote mark. */
+  endsInMarkdown?: boolean;
 }
 
-const POWERSHELL = /^(powershell|pwsh|posh|ps1?|psm1|psd1|ps1con|pwsh-session)$/;
-const OUTPUT = /^(output|console-output|stdout|result)$/;
-const SAYS_NOTHING = /^(|text|txt|plain|plaintext|none|console|terminal)$/;
-const OTHER_SHELL = /^(shell|sh|bash|cmd|bat|shell-session)$/;
-const MARKDOWN_MARK =
-  /^\s*(>(?!>)|[-*+] |\d+[.)] |\||!\[|\[!|\[[^\]]*\](: |\[\w*\]|\((https?:|[./#]|[\w-]+\.md))|[*_]{1,2}\S|`|:::|!!!|\?\?\?|=== |<[a-z/!]|\{[{%:])/;
-const CONTINUATION_PROMPT = /^\s*>>+( |$)/;
-// Only a prompt that names a place or a computer tells the reader something.
-const TELLING_PROMPT = /[\p{L}\p{N}]{3}/u;
+// The labels of fenced blocks.
+const POWERSHELL_LABEL = /^(powershell|pwsh|posh|ps1?|psm1|psd1|ps1con|pwsh-session)$/;
+const OUTPUT_LABEL = /^(output|console-output|stdout|result)$/;
+const NEUTRAL_LABEL = /^(|text|txt|plain|plaintext|none|console|terminal)$/;
+const OTHER_SHELL_LABEL = /^(shell|sh|bash|cmd|bat|shell-session)$/;
 
-/** The lines within here-strings, in which nothing is a prompt. A session shows a prompt before their ends, too. */
-function quotedLines(lines: string[]): Set<number> {
+/** A line that starts with `> `, `- `, `1. `, `|`, a picture, a link, emphasis, code, an admonition, a tag or a template. */
+const MARKDOWN_LINE_START =
+  /^\s*(>(?!>)|[-*+] |\d+[.)] |\||!\[|\[!|\[[^\]]*\](: |\[\w*\]|\((https?:|[./#]|[\w-]+\.md))|[*_]{1,2}\S|`|:::|!!!|\?\?\?|=== |<[a-z/!]|\{[{%:])/;
+/** A line after which the console shows `>>`: it ends in `|`, `{`, `(`, `,` or `@"`, or has that prompt itself. */
+const UNFINISHED_CODE = /([|{(,]|@['"])$|^\s*>>/;
+/** Words alone, as in `List all users`. */
+const PLAIN_TITLE = /^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u;
+/** A call of a program, `git status`, or the rest of a statement, `-Force` or `}`. */
+const NATIVE_CALL_OR_REST = /^\s*([a-z][\w.-]* \S|[-})\]])/;
+/** Prose that is too short to be a sentence: `Lists users`, `Description`, `or`. */
+const PHRASE_START = /^\s*(\p{Lu}\p{Ll}+ \S|Description$|or$|OR$)/u;
+/** `- `, `* ` or `1. `. */
+const LIST_MARKER = /^\s*([-*+]|\d+[.)]) /;
+/** The usual first words of the remarks, which may follow the output without an empty line. */
+const REMARK_START = /^(This (example|command)|In this example)\b/;
+const SENTENCE_END = /\p{L}\.$/u;
+const CONTINUATION_PROMPT = /^\s*>>+( |$)/;
+// A prompt is worth showing only if it names a folder or a computer: `PS C:\Work>`, but not `PS>`.
+const INFORMATIVE_PROMPT = /[\p{L}\p{N}]{3}/u;
+
+/**
+ * The indexes of the lines within here-strings, where nothing is a prompt. A here-string that was copied from a
+ * console, with `>>` before its closing mark, does not count.
+ */
+function hereStringLines(lines: string[]): Set<number> {
   const quoted = new Set<number>();
   for (let at = 0; at < lines.length; at++) {
     const quote = /@(['"])$/.exec(lines[at] as string)?.[1];
@@ -49,122 +69,136 @@ function quotedLines(lines: string[]): Set<number> {
     const end = findFrom(lines, at + 1, (line) =>
       line.replace(CONTINUATION_PROMPT, '').trimStart().startsWith(`${quote}@`),
     );
-    if (end < lines.length && !CONTINUATION_PROMPT.test(lines[end] as string)) while (at < end) quoted.add(++at);
+    if (end < lines.length && !CONTINUATION_PROMPT.test(lines[end] as string)) {
+      for (let inside = at + 1; inside <= end; inside++) quoted.add(inside);
+    }
     at = end;
-    // The line that ends one may start the next.
+    // The line that closes a here-string may open another, so it is looked at again.
     if (/@['"]$/.test(lines[end]?.trimStart().slice(2) ?? '')) at--;
   }
   return quoted;
 }
 
-class Splitter {
-  readonly #written: string[];
-  /** The same lines without prompts. */
-  readonly #code: string[];
+/** Divides lines into code, output and prose, from the top down. */
+class ExampleSplitter {
+  readonly #lines: string[];
+  readonly #linesWithoutPrompts: string[];
   readonly #prompts: (string | undefined)[];
+  /** The text was copied from a console: some line has a prompt. */
   readonly #isSession: boolean;
   readonly #expected: Expectation;
   readonly #isMarkdown: boolean;
-  readonly #runs: Run[] = [];
+  readonly #segments: Segment[] = [];
 
   constructor(lines: string[], expected: Expectation, isMarkdown: boolean) {
-    const quoted = quotedLines(lines);
+    const quoted = hereStringLines(lines);
     const hasBarePrompts = barePromptOf(lines[0] ?? '') !== undefined;
     const prompts = lines.map((line, at) =>
       quoted.has(at) ? undefined : (promptOf(line) ?? (hasBarePrompts ? barePromptOf(line) : undefined)),
     );
-    this.#written = lines;
+    this.#lines = lines;
     this.#prompts = prompts.map((found) => found?.prompt);
     this.#isSession = prompts.some(Boolean);
     // Outside a session, and after a backtick, `>>` appends to a file.
-    const isPrompted = (at: number): boolean =>
-      !quoted.has(at) && (this.#isSession || /([|{(,]|@['"])$|^\s*>>/.test(lines[at - 1] ?? '|'));
-    this.#code = lines.map(
-      (line, at) => prompts[at]?.code ?? (isPrompted(at) ? line.replace(CONTINUATION_PROMPT, '') : line),
+    const mayHaveContinuationPrompt = (at: number): boolean =>
+      !quoted.has(at) && (this.#isSession || at === 0 || UNFINISHED_CODE.test(lines[at - 1] as string));
+    this.#linesWithoutPrompts = lines.map(
+      (line, at) => prompts[at]?.code ?? (mayHaveContinuationPrompt(at) ? line.replace(CONTINUATION_PROMPT, '') : line),
     );
     this.#expected = expected;
     this.#isMarkdown = isMarkdown;
   }
 
   split(): ExamplePart[] {
-    const lines = this.#written;
+    const lines = this.#lines;
     for (let at = 0; at < lines.length; ) {
       const kind = this.#kindAt(at);
-      const marked = kind === 'prose' && this.#isMarkedProse(at);
-      const end =
-        kind === 'code' ? this.#endOfCode(at) : marked ? findFrom(lines, at, isBlank) : this.#endOfParagraph(at, kind);
-      this.#add({ kind, start: at, end, prompt: this.#prompts[at], marked });
+      const endsInMarkdown = kind === 'prose' && this.#startsWithMarkdown(at);
+      let end: number;
+      if (kind === 'code') end = this.#endOfCode(at);
+      else if (endsInMarkdown) end = findFrom(lines, at, isBlank);
+      else end = this.#endOfParagraph(at, kind);
+      this.#add({ kind, start: at, end, prompt: this.#prompts[at], endsInMarkdown });
       at = findFrom(lines, end, (line) => !isBlank(line));
     }
-    return this.#runs.map((run) => this.#partOf(run)).filter(({ text, prompt }) => text || prompt);
+    return this.#segments.map((segment) => this.#partOf(segment)).filter(({ text, prompt }) => text || prompt);
   }
 
   #kindAt(at: number): Kind {
-    const line = this.#written[at] as string;
-    const previous = this.#runs.at(-1);
+    const line = this.#lines[at] as string;
+    const previous = this.#segments.at(-1);
     const adjoinsCode = previous?.kind === 'code' && previous.end === at;
     if (this.#prompts[at] || (adjoinsCode && CONTINUATION_PROMPT.test(line))) return 'code';
-    if (this.#isMarkedProse(at)) return 'prose';
-    if (startsOutput(this.#written, at) && (previous || this.#expected === 'remarks')) return 'output';
+    if (this.#startsWithMarkdown(at)) return 'prose';
+    if (startsOutput(this.#lines, at) && (previous || this.#expected === 'remarks')) return 'output';
     if (isCodeComment(line)) return 'code';
-    if (isCode(line)) return previous?.kind === 'output' && hasColumns(line) && !line.includes('=') ? 'output' : 'code';
-    if (this.#expected === 'code')
+    if (isCode(line)) {
+      const isTableRow = previous?.kind === 'output' && hasColumns(line) && !line.includes('=');
+      return isTableRow ? 'output' : 'code';
+    }
+    if (this.#expected === 'code') {
       return previous && (this.#isSession || previous.kind === 'output') ? 'output' : 'code';
-    if (isSentence(line) && !hasColumns(line)) return adjoinsCode && this.#echoes(previous, line) ? 'output' : 'prose';
-    if (!previous && this.#expected === 'remarks' && hasColumns(line) && hasColumns(this.#written[at + 1]))
-      return 'output';
-    if (!previous) return this.#expected === 'example' && !/^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u.test(line) ? 'code' : 'prose';
-    return this.#doubtfulKind(line, previous, adjoinsCode);
+    }
+    if (isSentence(line) && !hasColumns(line)) {
+      return adjoinsCode && this.#isPrintedBy(previous, line) ? 'output' : 'prose';
+    }
+    if (!previous) {
+      if (this.#expected === 'example') return PLAIN_TITLE.test(line) ? 'prose' : 'code';
+      return hasColumns(line) && hasColumns(this.#lines[at + 1]) ? 'output' : 'prose';
+    }
+    return this.#kindByContext(line, previous, adjoinsCode);
   }
 
-  #isMarkedProse(at: number): boolean {
-    const [line = '', next] = this.#written.slice(at, at + 2);
+  #startsWithMarkdown(at: number): boolean {
+    const [line = '', next] = this.#lines.slice(at, at + 2);
     if (this.#expected === 'code') return false;
-    if (startsQuote(line) || startsMarkdownTable(this.#written, at)) return true;
+    if (startsQuote(line) || startsMarkdownTable(this.#lines, at)) return true;
     if (!this.#isMarkdown) return false;
-    const previous = this.#runs.at(-1);
-    // What is indented under an item or an admonition is part of it.
-    const isNested = previous?.kind === 'prose' && previous.marked === true && /^\s/.test(line);
-    return (
-      isNested ||
-      MARKDOWN_MARK.test(line) ||
-      (/^#{2,6} /.test(line) && !isCode(next ?? '') && !isCodeComment(next ?? ''))
-    );
+    const previous = this.#segments.at(-1);
+    // Lines that are indented under a list item or an admonition belong to it.
+    const isNested = previous?.kind === 'prose' && previous.endsInMarkdown === true && /^\s/.test(line);
+    // `## Title` is also a comment in PowerShell, so the next line decides.
+    const isHeading = /^#{2,6} /.test(line) && !isCode(next ?? '') && !isCodeComment(next ?? '');
+    return isNested || MARKDOWN_LINE_START.test(line) || isHeading;
   }
 
-  #doubtfulKind(line: string, previous: Run, adjoinsCode: boolean): Kind {
+  /** The kind of a line that looks like neither code nor a sentence, judged by the segment before it. */
+  #kindByContext(line: string, previous: Segment, adjoinsCode: boolean): Kind {
     if (previous.kind === 'prose') {
-      const announced = this.#written[previous.end - 1]?.endsWith(':') && !/^\s*([-*+]|\d+[.)]) /.test(line);
-      const hasCode = this.#expected === 'remarks' || this.#runs.length > 1;
-      return hasCode ? (announced || hasColumns(line) ? 'output' : 'prose') : 'code';
+      const isCodeStillToCome = this.#expected !== 'remarks' && this.#segments.length === 1;
+      if (isCodeStillToCome) return 'code';
+      const followsColon = this.#lines[previous.end - 1]?.endsWith(':') && !LIST_MARKER.test(line);
+      return followsColon || hasColumns(line) ? 'output' : 'prose';
     }
     if (hasColumns(line)) return isSentence(line) && SENTENCE_END.test(line) ? 'prose' : 'output';
-    if (adjoinsCode && !this.#isSession && /^\s*([a-z][\w.-]* \S|[-})\]])/.test(line)) return 'code';
-    const isPhrase = /^\s*(\p{Lu}\p{Ll}+ \S|Description$|or$|OR$)/u.test(line) && !this.#echoes(previous, line);
+    if (adjoinsCode && !this.#isSession && NATIVE_CALL_OR_REST.test(line)) return 'code';
+    const isPhrase = PHRASE_START.test(line) && !this.#isPrintedBy(previous, line);
     return isPhrase ? 'prose' : 'output';
   }
 
-  /** The statement above holds these very words, so it printed them. */
-  #echoes({ kind, end }: Run, line: string): boolean {
-    return kind === 'code' && (this.#code[end - 1] as string).includes(line.trim());
+  /** Whether the segment's last line of code contains the line's text, and so probably printed it. */
+  #isPrintedBy({ kind, end }: Segment, line: string): boolean {
+    return kind === 'code' && (this.#linesWithoutPrompts[end - 1] as string).includes(line.trim());
   }
 
   #endOfCode(start: number): number {
-    const end = endOfStatement(this.#code, start);
+    const end = endOfStatement(this.#linesWithoutPrompts, start);
     const isRemark = (line: string): boolean => this.#expected !== 'code' && isSentence(line);
-    // A statement with a slip in it, or with a comma at its end, must not swallow the remarks.
-    if (end === undefined) return findFrom(this.#code, start + 1, (line) => isBlank(line) || isRemark(line));
-    const last = this.#code[end - 1] as string;
-    return end > start + 1 && isRemark(last) && !/['")}\]@>]/.test(last) ? end - 1 : end;
+    // A statement with an unclosed bracket or quote, or with a trailing comma, must not take in the remarks.
+    if (end === undefined)
+      return findFrom(this.#linesWithoutPrompts, start + 1, (line) => isBlank(line) || isRemark(line));
+    const last = this.#linesWithoutPrompts[end - 1] as string;
+    const closesSomething = /['")}\]@>]/.test(last);
+    return end > start + 1 && isRemark(last) && !closesSomething ? end - 1 : end;
   }
 
   #endOfParagraph(start: number, kind: Kind): number {
-    const lines = this.#written;
+    const lines = this.#lines;
     return findFrom(lines, start + 1, (line, at) => {
       if (isBlank(line) || this.#prompts[at]) return true;
       if (kind === 'output') return this.#isClosingRemark(at);
-      // Where a fence holds the code, a paragraph of Markdown is one thing.
-      if (this.#isMarkdown && (this.#expected === 'remarks' || MARKDOWN_MARK.test(line)))
+      // Markdown keeps its code in fences, so a paragraph is split only where a colon introduces output.
+      if (this.#isMarkdown && (this.#expected === 'remarks' || MARKDOWN_LINE_START.test(line)))
         return /:$/.test(lines[at - 1] as string) && startsOutput(lines, at) && !startsMarkdownTable(lines, at);
       const afterSentence = at === 1 || /[.:]$/.test(lines[at - 1] as string);
       return (
@@ -177,43 +211,46 @@ class Splitter {
   }
 
   #isClosingRemark(at: number): boolean {
-    const line = this.#written[at] as string;
-    return this.#expected !== 'code' && /^(This (example|command)|In this example)\b/.test(line);
+    const line = this.#lines[at] as string;
+    return this.#expected !== 'code' && REMARK_START.test(line);
   }
 
-  #add(run: Run): void {
-    const previous = this.#runs.at(-1);
-    const prompt = run.prompt && TELLING_PROMPT.test(run.prompt) ? run.prompt : undefined;
-    const samePlace = !run.prompt || prompt === previous?.prompt;
-    if (previous?.kind === run.kind && samePlace) Object.assign(previous, { end: run.end, marked: run.marked });
-    else this.#runs.push({ ...run, prompt });
+  /** Joins the segment to the last one if both have the same kind and prompt. */
+  #add(segment: Segment): void {
+    const previous = this.#segments.at(-1);
+    const prompt = segment.prompt && INFORMATIVE_PROMPT.test(segment.prompt) ? segment.prompt : undefined;
+    const hasSamePrompt = !segment.prompt || prompt === previous?.prompt;
+    if (previous?.kind === segment.kind && hasSamePrompt)
+      Object.assign(previous, { end: segment.end, endsInMarkdown: segment.endsInMarkdown });
+    else this.#segments.push({ ...segment, prompt });
   }
 
-  #partOf({ kind, start, end, prompt }: Run): ExamplePart {
-    const lines = withoutBlankEnds((kind === 'code' ? this.#code : this.#written).slice(start, end));
+  #partOf({ kind, start, end, prompt }: Segment): ExamplePart {
+    const lines = withoutBlankEnds((kind === 'code' ? this.#linesWithoutPrompts : this.#lines).slice(start, end));
     const text = dedent(lines).join('\n');
     return prompt ? { kind, text, prompt } : { kind, text };
   }
 }
 
-const SENTENCE_END = /\p{L}\.$/u;
-
+/** `> `, `$ ` or `>>> ` counts as a prompt only before code, since `>` also starts a quote. */
 function barePromptOf(line: string): ReturnType<typeof promptOf> {
   const [, prompt, code = ''] = /^([>$]|>>>) (.*)/.exec(line) ?? [];
   return prompt && isCode(code) ? { prompt, code } : undefined;
 }
 
-/** Lines without a fence among them, as code, output and prose. */
+/** Splits lines that have no fence among them into code, output and prose. */
 export const splitLines = (lines: string[], expected: Expectation, isMarkdown = false): ExamplePart[] =>
-  new Splitter(withoutBlankEnds(lines), expected, isMarkdown).split();
+  new ExampleSplitter(withoutBlankEnds(lines), expected, isMarkdown).split();
 
-// Older help puts this heading over each remark. It is also how a table of that one property starts.
+// Older help puts an underlined `Description` above each remark. A table of that one property starts the same way.
 const DESCRIPTION_HEADING = /(?<=^|\n)[ \t]*Description:?\s{1,40}[-=]{4,}(?=\s|$)[ \t]*/g;
+/** Code that ends in `Select-Object Description` or the like, and so prints such a table. */
 const SELECTS_DESCRIPTION = /\b(select|select-object|ft|format-table) (-property )?description\s*(`{3}\s*)?$/i;
+const SELECTION_LOOKBACK = 80;
 
 export const withoutDescriptionHeading = (text: string): string =>
   text.replace(DESCRIPTION_HEADING, (heading, at) =>
-    SELECTS_DESCRIPTION.test(text.slice(Math.max(0, at - 80), at)) ? heading : '\n',
+    SELECTS_DESCRIPTION.test(text.slice(Math.max(0, at - SELECTION_LOOKBACK), at)) ? heading : '\n',
   );
 
 /** A fenced block as parts. One that shows a session, with prompts, is split into code and output. */
@@ -222,34 +259,35 @@ export function partsOfFence(text: string, label: string, unlabelled: Kind = 'co
   const lines = linesOf(text);
   const first = lines.findIndex((line) => !isBlank(line) && !isCodeComment(line));
   const start = lines[first] ?? '';
-  const stated = label.toLowerCase();
+  const foldedLabel = label.toLowerCase();
   const isMislabelled =
-    OTHER_SHELL.test(stated) && (promptOf(start) || callsCommand(barePromptOf(start)?.code ?? start));
-  const language = isMislabelled || SAYS_NOTHING.test(stated) ? '' : stated;
-  if (OUTPUT.test(language)) return [{ kind: 'output', text }];
+    OTHER_SHELL_LABEL.test(foldedLabel) && (promptOf(start) || callsCommand(barePromptOf(start)?.code ?? start));
+  const language = isMislabelled || NEUTRAL_LABEL.test(foldedLabel) ? '' : foldedLabel;
+  if (OUTPUT_LABEL.test(language)) return [{ kind: 'output', text }];
   const hasPrompt = lines.some((line) => promptOf(line)) || barePromptOf(withoutBlankEnds(lines)[0] ?? '');
-  if (hasPrompt && (POWERSHELL.test(language) || language === '')) return splitLines(lines, 'code');
-  if (POWERSHELL.test(language)) return [{ kind: 'code', text }];
+  if (hasPrompt && (POWERSHELL_LABEL.test(language) || language === '')) return splitLines(lines, 'code');
+  if (POWERSHELL_LABEL.test(language)) return [{ kind: 'code', text }];
   if (language) return [{ kind: 'code', text, language }];
   if (startsOutput(lines, first)) return [{ kind: 'output', text }];
   // A label such as `text` on a later fence more likely means output, in which `Name -x` is no call.
-  const isCall = stated && unlabelled === 'output' ? callsCommand(start) || /^\$\w+ *=/.test(start) : isCode(start);
+  const isCall =
+    foldedLabel && unlabelled === 'output' ? callsCommand(start) || /^\$\w+ *=/.test(start) : isCode(start);
   return isCall ? splitLines(lines, 'code') : [{ kind: unlabelled, text }];
 }
 
-/** Plain text as code, output and prose, in their order. Only prompts and fences are left out. */
+/** Splits plain text into code, output and prose, in their order. Only prompts and fence marks are left out. */
 export function splitExample(text: string, expected: Expectation): ExamplePart[] {
   const lines = linesOf(expected === 'code' ? text : withoutDescriptionHeading(text));
   if (expected === 'code' && !opensFence(withoutBlankEnds(lines)[0] ?? '')) return splitLines(lines, expected);
   const groups: ExamplePart[][] = [];
-  const around = lines.some(opensFence) ? 'remarks' : expected;
+  const expectedOutsideFences = lines.some(opensFence) ? 'remarks' : expected;
   let hasCode = expected === 'remarks';
   for (let at = 0; at < lines.length; ) {
     const fence = fenceAt(lines, at);
     const end = fence?.end ?? findFrom(lines, at, opensFence);
     const parts: ExamplePart[] = fence
       ? partsOfFence(fence.text, fence.language, hasCode ? 'output' : 'code')
-      : splitLines(lines.slice(at, end), around);
+      : splitLines(lines.slice(at, end), expectedOutsideFences);
     hasCode ||= parts.some(({ kind }) => kind === 'code');
     groups.push(parts);
     at = end;

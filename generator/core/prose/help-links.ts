@@ -1,16 +1,17 @@
-/** A link from one Markdown help file to another. Whether it has a page is known only when the site is rendered. */
+/** A link from one Markdown help file to another. Whether the target has a page is known only at rendering. */
 export interface HelpAddress {
   name: string;
-  /** Where the page is expected; empty if the link does not say. */
+  /** The module that should have the page; empty if the link does not name a module. */
   module: string;
   /** The slug of a heading that this module's topic is known to have; else empty. */
   fragment: string;
 }
 
-const encode = (part: string): string =>
+/** Parentheses are encoded too, since they would end a Markdown link. */
+const encodeUrlPart = (part: string): string =>
   encodeURIComponent(part.toWellFormed()).replaceAll('(', '%28').replaceAll(')', '%29');
 
-/** A URL's part as its author meant it, also if it holds a stray percent sign. */
+/** Decodes percent escapes. Text with a stray percent sign is returned unchanged. */
 export function decodeUrlPart(part: string): string {
   try {
     return decodeURIComponent(part);
@@ -21,7 +22,7 @@ export function decodeUrlPart(part: string): string {
 
 /** `help:Name`, or `help:Module/Name#fragment`. */
 export const formatHelpAddress = ({ name, module, fragment }: HelpAddress): string =>
-  `help:${module && `${encode(module)}/`}${encode(name)}${fragment && `#${encode(fragment)}`}`;
+  `help:${module && `${encodeUrlPart(module)}/`}${encodeUrlPart(name)}${fragment && `#${encodeUrlPart(fragment)}`}`;
 
 export function parseHelpAddress(address: string): HelpAddress | undefined {
   const [found, module = '', name = '', fragment = ''] = /^help:(?:([^/#]*)\/)?([^/#]+)(?:#(.*))?$/.exec(address) ?? [];

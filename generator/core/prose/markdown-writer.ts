@@ -10,7 +10,7 @@ const OPTIONS: Options = {
   bullet: '-',
   rule: '-',
   extensions: [gfmTableToMarkdown({ tablePipeAlign: false })],
-  // GitHub would strike out after a tilde, and take an address for a link.
+  // Unescaped, GitHub would take a tilde for strikethrough, and an address for a link.
   unsafe: [
     { character: '~', inConstruct: 'phrasing' },
     {
@@ -39,23 +39,26 @@ const OPTIONS: Options = {
   },
 };
 
-// Most blocks need no escape, and finding that out by the library's rules would take a third of a page's time.
+// Most blocks need no escape, and the library would spend a third of a page's time on finding that out.
+// So blocks that these patterns show to be plain are written directly.
 const MAY_NEED_ESCAPE = /[\\`*_[\]<>&~!#@\p{Cc}]|:\/|www\.|mailto:/iu;
 const PLAIN_CODE = /^[^`\s]([^`\n\r]*[^`\s])?$/;
 const PLAIN_ADDRESS = /^[\w./:%?=#~-]+$/;
+/** Starts with a letter, code, a link or a `-Parameter`, and does not end in a blank. */
 const PLAIN_LINE = /^([\p{L}`[]|-\p{L})(.*\S)?$/u;
 
-function joinedIfAll<Node>(
+/** Writes each node and joins the results; undefined if any node cannot be written. */
+function writeAll<Node>(
   nodes: Node[],
   write: (node: Node, at: number, all: Node[]) => string | undefined,
-  gap: string,
+  separator: string,
 ): string | undefined {
   const parts = nodes.map(write);
-  return parts.includes(undefined) ? undefined : parts.join(gap);
+  return parts.includes(undefined) ? undefined : parts.join(separator);
 }
 
 const plainPhrases = (phrases: PhrasingContent[]): string | undefined =>
-  joinedIfAll(
+  writeAll(
     phrases.filter((node) => node.type !== 'text' || node.value),
     (node, at, all) => {
       if (node.type === 'text') return MAY_NEED_ESCAPE.test(node.value) ? undefined : node.value;
@@ -69,42 +72,44 @@ const plainPhrases = (phrases: PhrasingContent[]): string | undefined =>
 
 /** A block as Markdown, if nothing in it could need an escape. */
 function plainBlock(node: RootContent): string | undefined {
-  if (node.type === 'code')
-    return /`|\r/.test(node.value + node.lang) || !node.value
-      ? undefined
-      : `\`\`\`${node.lang ?? ''}\n${node.value}\n\`\`\``;
+  if (node.type === 'code') {
+    const fitsShortFence = node.value !== '' && !/`|\r/.test(node.value + node.lang);
+    return fitsShortFence ? `\`\`\`${node.lang ?? ''}\n${node.value}\n\`\`\`` : undefined;
+  }
   if (node.type === 'list' && !node.ordered) {
-    const itemOf = ({ children: [only, more] }: ListItem): string | undefined => {
-      const line = only?.type === 'paragraph' && !more ? plainBlock(only) : undefined;
+    const itemOf = ({ children: [first, second] }: ListItem): string | undefined => {
+      const line = first?.type === 'paragraph' && !second ? plainBlock(first) : undefined;
       return line && `- ${line}`;
     };
-    return joinedIfAll(node.children, itemOf, '\n');
+    return writeAll(node.children, itemOf, '\n');
   }
   const line = node.type === 'paragraph' || node.type === 'heading' ? plainPhrases(node.children) : undefined;
   if (!line || !PLAIN_LINE.test(line)) return undefined;
   return node.type === 'heading' ? `${'#'.repeat(node.depth)} ${line}` : line;
 }
 
-/** Markdown that reads as the tree does: whatever is text in it stays text. */
+/** Writes the tree as Markdown, with every escape that keeps its text from being read as markup. */
 export function formatMarkdown(blocks: Prose): string {
-  const written: string[] = [];
-  let waiting: Prose = [];
+  const chunks: string[] = [];
+  let blocksForLibrary: Prose = [];
   const flush = (): void => {
-    if (waiting.length > 0) written.push(toMarkdown({ type: 'root', children: waiting }, OPTIONS).replace(/\n$/, ''));
-    waiting = [];
+    if (blocksForLibrary.length > 0)
+      chunks.push(toMarkdown({ type: 'root', children: blocksForLibrary }, OPTIONS).replace(/\n$/, ''));
+    blocksForLibrary = [];
   };
   for (const [at, block] of blocks.entries()) {
     // Only the library keeps two lists in a row apart.
-    const isBesideList = block.type === 'list' && [blocks[at - 1], blocks[at + 1]].some((one) => one?.type === 'list');
+    const isBesideList =
+      block.type === 'list' && [blocks[at - 1], blocks[at + 1]].some((neighbour) => neighbour?.type === 'list');
     const plain = isBesideList ? undefined : plainBlock(block);
-    if (plain === undefined) waiting.push(block);
+    if (plain === undefined) blocksForLibrary.push(block);
     else {
       flush();
-      written.push(plain);
+      chunks.push(plain);
     }
   }
   flush();
-  return printable(written.map((text) => `${text}\n`).join('\n'));
+  return printable(chunks.map((text) => `${text}\n`).join('\n'));
 }
 
 export const headingOf = (depth: Heading['depth'], words: Sentence): Heading => ({
@@ -113,10 +118,10 @@ export const headingOf = (depth: Heading['depth'], words: Sentence): Heading => 
   children: phrasesOf(words),
 });
 
-/** No paragraph for no words. */
+/** A paragraph of the words, or nothing if there are none. */
 export const saying = (...words: Sentence): Prose => (sentenceText(words) ? [paragraphOf(phrasesOf(words))] : []);
 
-/** No list for no items. */
+/** A bulleted list, or nothing if there are no items. */
 export const bullets = (items: Prose[]): Prose =>
   items.length > 0
     ? [{ type: 'list', children: items.map((children) => ({ type: 'listItem', spread: false, children }) as ListItem) }]

@@ -5,26 +5,26 @@ import { markdownToMdast } from 'satteri';
 /** GitHub's flavour, with quotes and dashes left as they were typed. */
 const FEATURES = { gfm: true, frontmatter: false, math: false, smartPunctuation: false };
 
-export const parseMarkdown = (text: string, position = false): Root =>
-  markdownToMdast(text, { features: FEATURES, position }) as Root;
+export const parseMarkdown = (text: string, withPositions = false): Root =>
+  markdownToMdast(text, { features: FEATURES, position: withPositions }) as Root;
 
 export const DEEPEST_MARKDOWN = 64;
 
 /** Every node in the order of the text. It does not recurse, since a text may nest deeper than the stack. */
 export function* walk(root: Nodes): Generator<[node: Nodes, depth: number]> {
-  const waiting: [Nodes, number][] = [[root, 0]];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
+  const stack: [Nodes, number][] = [[root, 0]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
     yield next;
     const [node, depth] = next;
-    if ('children' in node) for (const child of node.children.toReversed()) waiting.push([child, depth + 1]);
+    if ('children' in node) for (const child of node.children.toReversed()) stack.push([child, depth + 1]);
   }
 }
 
-/** Whether a node of a page's prose, whose depth is limited, is of this type or has one inside. */
+/** Whether the node or a descendant has this type. It recurses, so it is only for prose whose depth is limited. */
 export const holds = (node: Nodes, type: Nodes['type']): boolean =>
   node.type === type || ('children' in node && node.children.some((child) => holds(child, type)));
 
-/** The words of a node, without its marks. */
+/** The text of a node, without markup. */
 export function wordsOf(root: Nodes): string {
   let words = '';
   for (const [node] of walk(root)) {
@@ -35,7 +35,7 @@ export function wordsOf(root: Nodes): string {
   return words;
 }
 
-/** The headings of a text at which a link can aim, as GitHub names them. */
+/** The anchors that GitHub gives to the headings of a text. */
 export function headingSlugs(markdown: string): Set<string> {
   const slugger = new GithubSlugger();
   const headings = [...walk(parseMarkdown(markdown))].filter(

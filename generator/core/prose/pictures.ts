@@ -2,9 +2,10 @@
 
 export const PICTURE_TYPES = ['png', 'jpg', 'jpeg', 'gif', 'webp', 'avif', 'svg'];
 export const PICTURES_FOLDER = 'pictures';
-const NAME = new RegExp(`^[0-9a-f]{20}\\.(${PICTURE_TYPES.join('|')})$`);
+/** Twenty hexadecimal digits of the picture's hash, and its extension. */
+const PICTURE_NAME = new RegExp(`^[0-9a-f]{20}\\.(${PICTURE_TYPES.join('|')})$`);
 
-export const isPictureName = (name: string): boolean => NAME.test(name);
+export const isPictureName = (name: string): boolean => PICTURE_NAME.test(name);
 export const picturePath = (name: string): string => `${PICTURES_FOLDER}/${name}`;
 
 /** How an entry's Markdown refers to a picture. */
@@ -16,7 +17,7 @@ export function pathOfPicture(address: string): string | undefined {
   return address === pictureAddress(name) && isPictureName(name) ? picturePath(name) : undefined;
 }
 
-/** Markdown cannot size a picture, so an entry holds the author's size as its title: `width=250`. */
+/** Markdown cannot size a picture, so an entry keeps the size in the picture's title: `width=250`. */
 export function sizeInTitle(title: string | null | undefined): { side: string; pixels: string } | undefined {
   const [, side, pixels = ''] = /^(width|height)=([1-9]\d{0,3})$/.exec(title ?? '') ?? [];
   return side ? { side, pixels } : undefined;

@@ -1,22 +1,29 @@
-// Narrower than this, a line was ended on purpose.
+// A line that is shorter than this was ended on purpose, not wrapped.
 const NARROWEST_WRAP = 45;
+// Wrapped text is ragged, so a line counts as full at this share of the longest line.
+const FULL_LINE_SHARE = 0.85;
+const USUAL_MARGIN = { min: 60, max: 120 };
+/** A line that starts with a label: `Default value: ` or `Name - `. */
 const LABEL = /^(\p{Lu}[\p{L}\p{N}]*( [\p{L}\p{N}]+){0,2} *:(\s|$)|\S+ +[-–=:] )/u;
-const STANDS_ALONE = /^(https?:\/\/|[A-Za-z]:\\|\\\\|\/)\S*$/;
-const UNFINISHED = /(,|\s(the|an?|of|to|and|or|in|for|with|is|by|from|that))$/;
+/** A URL or a path that is alone on its line. */
+const LONE_ADDRESS = /^(https?:\/\/|[A-Za-z]:\\|\\\\|\/)\S*$/;
+/** A comma or a word that cannot end a sentence. */
+const UNFINISHED_END = /(,|\s(the|an?|of|to|and|or|in|for|with|is|by|from|that))$/;
+/** Text between single or double backticks that do not touch a word. The second group is the code. */
 const CODE_SPAN = /(?<![\p{L}\p{N}`])(``?)(?![\s`])([^`\n]{0,300}[^\s`])\1(?![\p{L}\p{N}`$])/gu;
 
-/** Whether `next` goes on where `line` only ran out of room, in a paragraph whose longest line has `width`. */
+/** Whether `next` continues `line`, which ended only at the margin. `width` is the paragraph's longest line. */
 export function wraps(line: string, next: string, width: number): boolean {
   const [before, after] = [line.trim(), next.trim()];
   if (!/[\p{L}\p{N}]/u.test(before) || !/[\p{L}\p{N}]/u.test(after) || before.endsWith(':')) return false;
-  if (UNFINISHED.test(before.slice(-8)) && !(LABEL.test(before) && LABEL.test(after))) return true;
-  if (LABEL.test(after) || STANDS_ALONE.test(before) || STANDS_ALONE.test(after)) return false;
+  if (UNFINISHED_END.test(before.slice(-8)) && !(LABEL.test(before) && LABEL.test(after))) return true;
+  if (LABEL.test(after) || LONE_ADDRESS.test(before) || LONE_ADDRESS.test(after)) return false;
   const midSentence = /^\p{Ll}/u.test(after) && !/[.!?]$/.test(before);
   if (midSentence && before.split(' ', 5).length > 3) return true;
-  const reach = line.length + 1 + (after.split(' ', 1)[0] as string).length;
-  if (reach < Math.max(NARROWEST_WRAP, width * 0.85)) return false;
-  // A sentence that ends on the longest line says nothing of the margin.
-  return !/[.!?]$/.test(before) || (line.length >= 60 && line.length <= 120);
+  const lengthWithNextWord = line.length + 1 + (after.split(' ', 1)[0] as string).length;
+  if (lengthWithNextWord < Math.max(NARROWEST_WRAP, width * FULL_LINE_SHARE)) return false;
+  // At the end of a sentence, the break counts as a wrap only if the line ends at a usual margin.
+  return !/[.!?]$/.test(before) || (line.length >= USUAL_MARGIN.min && line.length <= USUAL_MARGIN.max);
 }
 
 /** Joins the lines of a paragraph that were wrapped by hand, and keeps the breaks that mean something. */
@@ -30,7 +37,7 @@ export function reflow(lines: string[]): string[] {
   return joined;
 }
 
-/** Words and what stands in backticks, by turns. A backtick that escapes, as in `n, stays a backtick. */
+/** Splits text so that words have even indexes and code spans odd ones. An escape, as in `n, starts no span. */
 export function splitAtCodeSpans(text: string): string[] {
   if (!text.includes('`')) return [text];
   const pieces: string[] = [];

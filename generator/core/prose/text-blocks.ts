@@ -13,7 +13,7 @@ import { reflow, wraps } from './reflow.ts';
 import { dedent, fenceAt, findFrom, indentOf, isBlank, linesOf, opensFence, unindent } from './text-lines.ts';
 import { sectionsOf, subsectionsOf } from './text-sections.ts';
 
-/** The structure that a reader sees in plain text. The breaks between a paragraph's `lines` are meant. */
+/** The structure that a reader sees in plain text. The breaks between a paragraph's `lines` are intentional. */
 export type TextBlock =
   | { kind: 'paragraph'; lines: string[] }
   | { kind: 'heading'; text: string; depth: number }
@@ -23,14 +23,25 @@ export type TextBlock =
   | { kind: 'quote'; blocks: TextBlock[] }
   | { kind: 'indent'; blocks: TextBlock[] };
 
-type Found = { block: TextBlock; end: number } | undefined;
+interface ParsedBlock {
+  block: TextBlock;
+  /** The index of the line after the block. */
+  end: number;
+}
 
-// What is nested deeper is shown as it stands.
-const DEEPEST = 10;
-const MARKER = /^\s*(?:([-*+•])|(\d{1,3})[.)]) +(?![-*+= ]*$)/;
-
-// `NAME <IThing>: words` and `[Name <String>]: words`, as AutoRest writes them.
+// Text that is nested deeper is shown verbatim.
+const MAX_DEPTH = 10;
+// The margin at which text is taken to be wrapped, where no whole paragraph is at hand to measure.
+const USUAL_WIDTH = 80;
+const MIN_BLOCK_INDENT = 2;
+/** `- `, `• ` or `1. `, unless only a ruler follows. It captures the bullet or the number. */
+const LIST_MARKER = /^\s*(?:([-*+•])|(\d{1,3})[.)]) +(?![-*+= ]*$)/;
+/** A bullet or the number 1, either of which can start a list. */
+const FIRST_LIST_MARKER = /^\s*(\D|1\D)/;
+/** `NAME <IThing>: words` and `[Name <String>]: words`, as AutoRest describes the properties of an object. */
 const FIELD = /^\s*(\[[\w.]+ <[^<>]{1,100}(>|<.{1,100}>)\]|[\w.]+ <[^<>]{1,100}>):/;
+/** A line that starts or ends as part of a statement or of data does: `-Force`, `}`, `items: [`. */
+const CODE_FRAGMENT = /^\s*[-#<}\])]|[{[(]$/;
 
 const verbatim = (lines: string[], language: string): TextBlock => ({
   kind: 'fence',
@@ -39,38 +50,39 @@ const verbatim = (lines: string[], language: string): TextBlock => ({
   guessed: true,
 });
 
-function endOfIndented(lines: string[], start: number, least: number): number {
-  let end = findFrom(lines, start, (line) => !isBlank(line) && indentOf(line) < least);
+function endOfIndented(lines: string[], start: number, minIndent: number): number {
+  let end = findFrom(lines, start, (line) => !isBlank(line) && indentOf(line) < minIndent);
   while (end > start && isBlank(lines[end - 1])) end--;
   return end;
 }
 
 function endOfItem(lines: string[], start: number): number {
-  const least = indentOf(lines[start] as string) + 1;
-  let end = endOfIndented(lines, start + 1, least);
-  const goesOn = (next = ''): boolean => !MARKER.test(next) && wraps(lines[end - 1] as string, next, 80);
-  while (goesOn(lines[end])) end = endOfIndented(lines, end + 1, least);
+  const minIndent = indentOf(lines[start] as string) + 1;
+  let end = endOfIndented(lines, start + 1, minIndent);
+  const continuesItem = (next = ''): boolean =>
+    !LIST_MARKER.test(next) && wraps(lines[end - 1] as string, next, USUAL_WIDTH);
+  while (continuesItem(lines[end])) end = endOfIndented(lines, end + 1, minIndent);
   return end;
 }
 
 function startsList(lines: string[], at: number): boolean {
-  const [marker, bullet] = MARKER.exec(lines[at] as string) ?? [];
+  const [marker, bullet] = LIST_MARKER.exec(lines[at] as string) ?? [];
   if (!marker) return false;
-  // One line that starts with an asterisk more likely speaks of the wildcard.
+  // A single line that starts with an asterisk is more likely about the wildcard, so a second item must follow.
   if (bullet !== '*' && bullet !== '+') return true;
   const next = findFrom(lines, endOfItem(lines, at), (line) => !isBlank(line));
   return lines[next]?.startsWith(marker) ?? false;
 }
 
-function listAt(lines: string[], start: number, depth: number): Found {
+function listAt(lines: string[], start: number, depth: number): ParsedBlock | undefined {
   if (!startsList(lines, start)) return;
-  const [, bullet, number] = MARKER.exec(lines[start] as string) ?? [];
+  const [, bullet, number] = LIST_MARKER.exec(lines[start] as string) ?? [];
   const first = number === undefined ? undefined : Number(number);
   const items: TextBlock[][] = [];
   let end = start;
   for (let at = start; at < lines.length; at = findFrom(lines, end, (line) => !isBlank(line))) {
     const line = lines[at] as string;
-    const [marker, ownBullet, ownNumber] = MARKER.exec(line) ?? [];
+    const [marker, ownBullet, ownNumber] = LIST_MARKER.exec(line) ?? [];
     if (!marker || ownBullet !== bullet || (first !== undefined && Number(ownNumber) !== first + items.length)) break;
     end = endOfItem(lines, at);
     items.push(blocksOf([line.slice(marker.length), ...unindent(lines.slice(at + 1, end), marker.length)], depth + 1));
@@ -78,35 +90,35 @@ function listAt(lines: string[], start: number, depth: number): Found {
   return { block: { kind: 'list', start: first, items }, end };
 }
 
-function indentedAt(lines: string[], start: number, depth: number): Found {
-  if (indentOf(lines[start] as string) < 2) return;
-  const end = endOfIndented(lines, start, 2);
+function indentedAt(lines: string[], start: number, depth: number): ParsedBlock | undefined {
+  if (indentOf(lines[start] as string) < MIN_BLOCK_INDENT) return;
+  const end = endOfIndented(lines, start, MIN_BLOCK_INDENT);
   const inner = dedent(lines.slice(start, end));
   const blocks = blocksOf(inner, depth + 1);
   if (blocks.length === 1 && blocks[0]?.kind === 'fence') return { block: blocks[0], end };
-  const hasProse = inner.some((line) => isSentence(line) || FIELD.test(line) || MARKER.test(line) || opensFence(line));
+  const hasProse = inner.some(
+    (line) => isSentence(line) || FIELD.test(line) || LIST_MARKER.test(line) || opensFence(line),
+  );
   return { block: hasProse ? { kind: 'indent', blocks } : verbatim(inner, ''), end };
 }
 
-function columnsAt(lines: string[], start: number): Found {
+function columnsAt(lines: string[], start: number): ParsedBlock | undefined {
   if (!startsTable(lines, start) && !(hasColumns(lines[start]) && hasColumns(lines[start + 1]))) return;
   const end = findFrom(lines, start, (line) => isBlank(line) || opensFence(line));
   return { block: verbatim(lines.slice(start, end), 'output'), end };
 }
 
-function quoteAt(lines: string[], start: number, depth: number): Found {
+function quoteAt(lines: string[], start: number, depth: number): ParsedBlock | undefined {
   if (!startsQuote(lines[start] as string)) return;
   const end = findFrom(lines, start, (line) => !/^\s*>/.test(line));
   const inner = lines.slice(start, end).map((line) => line.replace(/^\s*> ?/, ''));
-  // An alert's mark stands alone, so that what follows it may be any block.
-  const parted = inner.flatMap((line, at) =>
-    at === 0 ? line.split(/(?<=^\[!\w+\]) */).flatMap((piece, place) => (place ? ['', piece] : piece)) : line,
-  );
-  if (/^\[!\w+\]$/.test(inner[0] as string)) parted.splice(1, 0, '');
-  return { block: { kind: 'quote', blocks: blocksOf(parted, depth + 1) }, end };
+  // A mark such as `[!NOTE]` becomes a paragraph of its own, so that any kind of block may follow it.
+  const [, alertMark, afterMark = ''] = /^(\[!\w+\]) *(.*)/s.exec(inner[0] as string) ?? [];
+  const content = alertMark ? [alertMark, '', afterMark, ...inner.slice(1)] : inner;
+  return { block: { kind: 'quote', blocks: blocksOf(content, depth + 1) }, end };
 }
 
-function tableAt(lines: string[], start: number): Found {
+function tableAt(lines: string[], start: number): ParsedBlock | undefined {
   if (!startsMarkdownTable(lines, start)) return;
   const end = findFrom(lines, start + 2, (line) => !line.includes('|'));
   const rows = [lines[start] as string, ...lines.slice(start + 2, end)].map((line) =>
@@ -119,54 +131,45 @@ function tableAt(lines: string[], start: number): Found {
   return { block: { kind: 'table', rows }, end };
 }
 
-/** Lines as items, each under the last one that is indented less. */
+/** Makes a list in which each line is nested under the last line that is indented less. */
 function outlineOf(lines: string[], depth: number): TextBlock {
   const items: TextBlock[][] = [];
   for (let at = 0; at < lines.length; ) {
     const indent = indentOf(lines[at] as string);
-    const isWrapped = (line: string, place: number): boolean =>
-      !FIELD.test(line) && /^\s*\p{Ll}/u.test(line) && wraps(lines[place - 1] as string, line, 80);
-    const own = findFrom(lines, at + 1, (line, place) => !isWrapped(line, place));
-    const end = findFrom(lines, own, (line) => indentOf(line) <= indent);
-    const inner = lines.slice(own, end);
-    const nested =
-      inner.length === 0 ? [] : [depth < DEEPEST ? outlineOf(inner, depth + 1) : verbatim(inner, 'output')];
-    items.push([
-      {
-        kind: 'paragraph',
-        lines: [
-          lines
-            .slice(at, own)
-            .map((line) => line.trim())
-            .join(' '),
-        ],
-      },
-      ...nested,
-    ]);
+    const isWrapped = (line: string, index: number): boolean =>
+      !FIELD.test(line) && /^\s*\p{Ll}/u.test(line) && wraps(lines[index - 1] as string, line, USUAL_WIDTH);
+    const endOfText = findFrom(lines, at + 1, (line, index) => !isWrapped(line, index));
+    const end = findFrom(lines, endOfText, (line) => indentOf(line) <= indent);
+    const textLines = lines.slice(at, endOfText).map((line) => line.trim());
+    const item: TextBlock[] = [{ kind: 'paragraph', lines: [textLines.join(' ')] }];
+    const nested = lines.slice(endOfText, end);
+    if (nested.length > 0) item.push(depth < MAX_DEPTH ? outlineOf(nested, depth + 1) : verbatim(nested, 'output'));
+    items.push(item);
     at = end;
   }
   return { kind: 'list', items };
 }
 
-/** A list that has no marks, only indentation: the properties of an object, or any that is three levels deep. */
-function outlineAt(lines: string[], start: number, depth: number): Found {
+/** A list without bullets: the properties of an object, or plain lines with three levels of indentation. */
+function outlineAt(lines: string[], start: number, depth: number): ParsedBlock | undefined {
   const [first = '', second = '', third = ''] = lines.slice(start, start + 3);
-  const steps = indentOf(second) > indentOf(first) && !isBlank(second);
-  if (!steps && !(FIELD.test(first) && FIELD.test(second))) return;
+  const isSecondIndented = indentOf(second) > indentOf(first) && !isBlank(second);
+  if (!isSecondIndented && !(FIELD.test(first) && FIELD.test(second))) return;
   const end = findFrom(
     lines,
     start + 1,
     (line) => isBlank(line) || opensFence(line) || indentOf(line) < indentOf(first),
   );
-  const run = lines.slice(start, end);
+  const outlineLines = lines.slice(start, end);
   const isPlain = (line: string): boolean =>
-    !MARKER.test(line) && !isCode(line) && !hasColumns(line) && !/^\s*[-#<}\])]|[{[(]$/.test(line);
-  const isDeep = (): boolean => !isBlank(third) && new Set(run.map(indentOf)).size > 2 && run.every(isPlain);
+    !LIST_MARKER.test(line) && !isCode(line) && !hasColumns(line) && !CODE_FRAGMENT.test(line);
+  const isDeep = (): boolean =>
+    !isBlank(third) && new Set(outlineLines.map(indentOf)).size > 2 && outlineLines.every(isPlain);
   if (!FIELD.test(second) && !isDeep()) return;
-  return { block: outlineOf(run, depth), end };
+  return { block: outlineOf(outlineLines, depth), end };
 }
 
-function codeAt(lines: string[], start: number): Found {
+function codeAt(lines: string[], start: number): ParsedBlock | undefined {
   const first = lines[start] as string;
   if (promptOf(first)) {
     const end = findFrom(lines, start + 1, (line) => isBlank(line) || isSentence(line) || opensFence(line));
@@ -183,20 +186,21 @@ function codeAt(lines: string[], start: number): Found {
     : { block: verbatim(lines.slice(start, end), 'powershell'), end };
 }
 
-function paragraphAt(lines: string[], start: number): NonNullable<Found> {
+function paragraphAt(lines: string[], start: number): ParsedBlock {
   const end = findFrom(lines, start + 1, (line, at) => {
     const previous = lines[at - 1] as string;
     if (isBlank(line) || opensFence(line) || promptOf(line) || startsTable(lines, at)) return true;
     if (FIELD.test(line) || (/[.:]$/.test(previous) && startsQuote(line))) return true;
-    const wrapped = wraps(previous, line, 80);
-    if (MARKER.test(line)) return (!wrapped || /^\s*(\D|1\D)/.test(line)) && startsList(lines, at);
-    if (indentOf(line) >= indentOf(previous) + 2) return !wrapped || isCode(line);
+    const wrapped = wraps(previous, line, USUAL_WIDTH);
+    if (LIST_MARKER.test(line)) return (!wrapped || FIRST_LIST_MARKER.test(line)) && startsList(lines, at);
+    if (indentOf(line) >= indentOf(previous) + MIN_BLOCK_INDENT) return !wrapped || isCode(line);
     return previous.endsWith(':') && (isCode(line) || (hasColumns(line) && hasColumns(lines[at + 1])));
   });
   return { block: { kind: 'paragraph', lines: reflow(lines.slice(start, end)) }, end };
 }
 
-function blockAt(lines: string[], at: number, depth: number): NonNullable<Found> {
+/** Tries each kind of block in turn. A function such as `listAt` gives undefined if its kind does not start here. */
+function blockAt(lines: string[], at: number, depth: number): ParsedBlock {
   const fence = fenceAt(lines, at);
   if (fence) return { block: { kind: 'fence', text: fence.text, language: fence.language }, end: fence.end };
   return (
@@ -216,7 +220,7 @@ const isGuessedCode = (block: TextBlock | undefined): block is TextBlock & { kin
   block?.kind === 'fence' && block.guessed === true && block.language === 'powershell';
 
 function blocksOf(lines: string[], depth: number): TextBlock[] {
-  if (depth > DEEPEST) return [verbatim(lines, 'output')];
+  if (depth > MAX_DEPTH) return [verbatim(lines, 'output')];
   const blocks: TextBlock[] = [];
   const isFilled = (line: string): boolean => !isBlank(line);
   for (let at = findFrom(lines, 0, isFilled); at < lines.length; ) {

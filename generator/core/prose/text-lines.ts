@@ -11,8 +11,8 @@ export function withoutBlankEnds(lines: string[]): string[] {
   return first < 0 ? [] : lines.slice(first, lines.findLastIndex((line) => !isBlank(line)) + 1);
 }
 
-export const unindent = (lines: string[], most: number): string[] =>
-  lines.map((line) => line.slice(Math.min(most, indentOf(line))));
+export const unindent = (lines: string[], width: number): string[] =>
+  lines.map((line) => line.slice(Math.min(width, indentOf(line))));
 
 /** Takes off the indentation that all lines share. */
 export function dedent(lines: string[]): string[] {
@@ -20,17 +20,17 @@ export function dedent(lines: string[]): string[] {
   return unindent(lines, shared);
 }
 
-/** The index of the first line from `start` on that `stops`, or the number of lines. */
-export function findFrom(lines: string[], start: number, stops: (line: string, at: number) => boolean): number {
+/** The index of the first line from `start` on that satisfies `predicate`, or else the number of lines. */
+export function findFrom(lines: string[], start: number, predicate: (line: string, at: number) => boolean): number {
   let at = start;
-  while (at < lines.length && !stops(lines[at] as string, at)) at++;
+  while (at < lines.length && !predicate(lines[at] as string, at)) at++;
   return at;
 }
 
 export interface Fence {
   language: string;
   text: string;
-  /** The index of the line after it. */
+  /** The index of the line after the closing fence. */
   end: number;
 }
 
@@ -47,9 +47,9 @@ export function fenceAt(lines: string[], start: number): Fence | undefined {
   return { language: language.toLowerCase(), text, end: closing + 1 };
 }
 
-/** A fenced block that no run of backticks in the code can end. */
+/** The lines of a fenced block, whose fence is longer than any run of backticks in the code. */
 export function fenced(code: string, language: string): string[] {
-  const longest = (code.match(/`{3,}/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
+  const longest = (code.match(/`{3,}/g) ?? []).reduce((maxLength, { length }) => Math.max(maxLength, length), 2);
   const fence = '`'.repeat(longest + 1);
   return [fence + language, ...code.split('\n'), fence];
 }

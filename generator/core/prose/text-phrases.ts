@@ -2,37 +2,45 @@ import type { PhrasingContent } from 'mdast';
 import { formatHelpAddress } from './help-links.ts';
 import { splitAtCodeSpans } from './reflow.ts';
 
-// The Markdown that nobody writes by accident. A path such as src/**/bin and a cast such as [int](1) are not among it.
+// Plain text is searched only for Markdown that nobody writes by accident: bold text, links and pictures.
+
+/** Two asterisks around words, but not the wildcards in a path. It captures the words. */
 const BOLD =
   /(?<![\p{L}\p{N}*\\/])\*\*(?=[^*]{0,200}\p{L}{2})(?![\s.])([^*\\/]{0,200}[^\s*\\/])\*\*(?![\p{L}\p{N}*\\/]|\.\w)/u;
+/** A URL, `#anchor`, `/path` or `file.md`, but not the `1` of a cast such as `[int](1)`. */
 const ADDRESS =
   /(?:https?:\/\/|mailto:|xref:|#|\/\w)(?:[^\s()]|\([^\s()]{0,200}\)){1,2000}|[\w./%-]{1,200}\.(?:md|html|png|jpe?g|gif|svg)(?:#[\w-]{0,200})?/;
+/** Bold text, `[label](address)` or `![label](address)`. */
 const MARKUP = new RegExp(`${BOLD.source}|(!?)\\[([^[\\]]{1,300})\\]\\((${ADDRESS.source})\\)`, 'gu');
 
-const plain = (text: string): PhrasingContent[] =>
+const textAndCode = (text: string): PhrasingContent[] =>
   splitAtCodeSpans(text).flatMap((value, at) => (value ? { type: at % 2 ? 'inlineCode' : 'text', value } : []));
 
-function addressOf(written: string): string {
+function linkTargetOf(written: string): string {
   const name = /^https?:/.test(written) ? undefined : /([^/]+)\.md(#|$)/.exec(written)?.[1];
   return name ? formatHelpAddress({ name, module: '', fragment: '' }) : written;
 }
 
 /** A line of plain text as words, code in backticks, bold words and links. */
 export function phrasesOfLine(line: string): PhrasingContent[] {
-  if (!line.includes('**') && !line.includes('](')) return plain(line);
+  if (!line.includes('**') && !line.includes('](')) return textAndCode(line);
   const groups: PhrasingContent[][] = [];
-  let [done, counted, backticks] = [0, 0, 0];
-  for (const { 0: whole, 1: bold, 2: isPicture, 3: label = '', 4: address = '', index } of line.matchAll(MARKUP)) {
-    backticks += line.slice(counted, index).split('`').length - 1;
-    counted = index;
-    if (backticks % 2) continue;
-    const node: PhrasingContent = bold
-      ? { type: 'strong', children: phrasesOfLine(bold) }
-      : isPicture
-        ? { type: 'image', alt: label, url: address }
-        : { type: 'link', url: addressOf(address), children: phrasesOfLine(label) };
-    groups.push(plain(line.slice(done, index)), [node]);
-    done = index + whole.length;
+  let position = 0;
+  let countedUpTo = 0;
+  let backticks = 0;
+  for (const match of line.matchAll(MARKUP)) {
+    backticks += line.slice(countedUpTo, match.index).split('`').length - 1;
+    countedUpTo = match.index;
+    const isInCodeSpan = backticks % 2 === 1;
+    if (isInCodeSpan) continue;
+    groups.push(textAndCode(line.slice(position, match.index)), [nodeOfMarkup(match)]);
+    position = match.index + match[0].length;
   }
-  return [...groups.flat(), ...plain(line.slice(done))];
+  return [...groups.flat(), ...textAndCode(line.slice(position))];
+}
+
+function nodeOfMarkup([, boldText, pictureMark, label = '', address = '']: RegExpExecArray): PhrasingContent {
+  if (boldText) return { type: 'strong', children: phrasesOfLine(boldText) };
+  if (pictureMark) return { type: 'image', alt: label, url: address };
+  return { type: 'link', url: linkTargetOf(address), children: phrasesOfLine(label) };
 }

@@ -13,17 +13,17 @@ export type Prose = RootContent[];
 
 export const ALERTS = ['note', 'tip', 'important', 'warning', 'caution'] as const;
 
-/** Marked as alerts are. The first paragraph of each is its title. */
+/** Collapsible blocks. Each is marked like an alert, `> [!DETAILS]`, and its first paragraph is its title. */
 export const FOLDS = ['details', 'tab'] as const;
 
 declare module 'mdast' {
   interface BlockquoteData {
     alert?: (typeof ALERTS)[number];
-    /** `tabs` holds neighbours of the kind `tab`, of which one shows at a time. */
+    /** `tabs` wraps adjacent blocks of the kind `tab`, of which one shows at a time. */
     fold?: (typeof FOLDS)[number] | 'tabs';
-    /** What those neighbours have in common, and no others on their page. */
+    /** A name that the tabs of one group share, and that is unique on their page. */
     group?: string;
-    /** Plain text that was only set further in. */
+    /** The block is indented plain text, not a quotation. */
     indented?: true;
   }
   interface CodeData {
@@ -40,10 +40,10 @@ declare module 'mdast' {
   }
 }
 
-const ALERT = new RegExp(`^\\[!(${[...ALERTS, ...FOLDS].join('|')})\\]\\s*`, 'i');
-// Tags in pairs. Any other, and one that is never closed, is more likely a <placeholder>, and is shown as it was typed.
+const ALERT_MARK = new RegExp(`^\\[!(${[...ALERTS, ...FOLDS].join('|')})\\]\\s*`, 'i');
+// HTML tags that count when they come in pairs. Any other tag is more likely a <placeholder>, and is shown as typed.
 const PAIRED_TAG = /^<(\/?)(kbd|sub|sup|b|strong|i|em|s|del|code|tt|u|ins|span|small|mark|font|abbr)(\s[^<>]*)?>$/i;
-const MARKED_BY: Record<string, 'strong' | 'emphasis' | 'delete'> = {
+const NODE_TYPE_OF_TAG: Record<string, 'strong' | 'emphasis' | 'delete'> = {
   b: 'strong',
   strong: 'strong',
   i: 'emphasis',
@@ -51,14 +51,17 @@ const MARKED_BY: Record<string, 'strong' | 'emphasis' | 'delete'> = {
   s: 'delete',
   del: 'delete',
 };
-const DEEPEST_TAGS = 8;
+const MAX_TAG_DEPTH = 8;
+/** Nothing but HTML comments. */
 export const COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
-// One sentence without any mark reads the same in both formats, and needs no parser.
+// A single sentence without markup reads the same in both formats, and needs no parser.
 const PLAIN_SENTENCE = /^\p{Lu}\p{Ll}* [\p{L}\p{N} ,.;'"()-]*\.$/u;
+const FENCE_LINE = /^\s*(```+|~~~)[ \w#+-]*$/gm;
 const UNPRINTABLE = /[^\P{Cc}\t\n\r]/gu;
-// All white space but a lone blank, which is most of it and needs no replacing.
+// All white space except a single space, which is the common case and needs no replacing.
 const SPACING = /\s{2,}|[^\S ]/g;
-const FLOW = new Set(['root', 'blockquote', 'listItem', 'footnoteDefinition']);
+/** The types of nodes whose children are blocks. */
+const BLOCK_CONTAINERS = new Set(['root', 'blockquote', 'listItem', 'footnoteDefinition']);
 
 export const textNode = (value: string): PhrasingContent => ({ type: 'text', value });
 export const paragraphOf = (children: PhrasingContent[]): Paragraph => ({ type: 'paragraph', children });
@@ -95,20 +98,22 @@ function nodeOfBlock(block: TextBlock): Blockquote['children'][number] {
   }
 }
 
+/** Turns a quote that starts with a mark such as `[!NOTE]` into an alert or a collapsible block. */
 function withAlert(quote: Blockquote): Blockquote {
   const [first, ...others] = quote.children;
   const [lead, ...phrases] = first?.type === 'paragraph' ? first.children : [];
-  const [mark, word] = (lead?.type === 'text' && ALERT.exec(lead.value)) || [];
-  if (lead?.type !== 'text' || !mark || !word) return quote;
+  if (lead?.type !== 'text') return quote;
+  const [mark, word] = ALERT_MARK.exec(lead.value) ?? [];
+  if (!mark || !word) return quote;
   const rest = lead.value.slice(mark.length);
   const opening = rest ? [textNode(rest), ...phrases] : phrases.slice(phrases[0]?.type === 'break' ? 1 : 0);
-  const fold = FOLDS.find((one) => one === word.toLowerCase());
+  const fold = FOLDS.find((name) => name === word.toLowerCase());
   const data = fold ? { fold } : { alert: word.toLowerCase() as (typeof ALERTS)[number] };
   return { type: 'blockquote', data, children: opening.length > 0 ? [paragraphOf(opening), ...others] : others };
 }
 
-function element(tag: string, children: Prose): Prose {
-  const type = MARKED_BY[tag];
+function nodesOfElement(tag: string, children: Prose): Prose {
+  const type = NODE_TYPE_OF_TAG[tag];
   if (type) return [{ type, children: children as PhrasingContent[] }];
   if (tag === 'code' || tag === 'tt') return [{ type: 'inlineCode', value: children.map(wordsOf).join('') }];
   if (!/^(kbd|su[bp])$/.test(tag)) return children;
@@ -117,73 +122,83 @@ function element(tag: string, children: Prose): Prose {
 
 /** Joins each pair of tags with what lies between them. Every other tag becomes text. */
 function withElements(nodes: Prose): Prose {
-  const done: Prose = [];
-  const open: [tag: string, at: number][] = [];
+  const result: Prose = [];
+  const open: { tag: string; start: number }[] = [];
   for (const node of nodes) {
     const [, closing, name] = (node.type === 'html' && PAIRED_TAG.exec(node.value)) || [];
     const tag = name?.toLowerCase();
-    const [opened, at = 0] = open.at(-1) ?? [];
-    if (tag && closing && opened === tag) {
+    const innermost = open.at(-1);
+    if (tag && closing && innermost?.tag === tag) {
       open.pop();
-      for (const made of element(tag, done.splice(at).slice(1))) done.push(made);
+      const [_openingTag, ...content] = result.splice(innermost.start);
+      for (const child of nodesOfElement(tag, content)) result.push(child);
       continue;
     }
-    if (tag && !closing && open.length < DEEPEST_TAGS) open.push([tag, done.length]);
-    done.push(node.type === 'html' ? textNode(node.value) : node);
+    if (tag && !closing && open.length < MAX_TAG_DEPTH) open.push({ tag, start: result.length });
+    result.push(node.type === 'html' ? textNode(node.value) : node);
   }
-  return done;
+  return result;
 }
 
 function treeOfMarkdown(root: Root): Prose {
   let definitions: Map<string, string> | undefined;
   function addressOf(identifier: string): string {
+    // Reversed, so that the first definition of an identifier wins.
     definitions ??= new Map(
       [...walk(root)]
-        .flatMap(([one]) => (one.type === 'definition' ? [[one.identifier, one.url] as const] : []))
+        .flatMap(([node]) => (node.type === 'definition' ? [[node.identifier, node.url] as const] : []))
         .reverse(),
     );
     return definitions.get(identifier) ?? '';
   }
-  const raised = (label: string): PhrasingContent[] => [
+  const superscript = (label: string): PhrasingContent[] => [
     { type: 'html', value: '<sup>' },
     textNode(label),
     { type: 'html', value: '</sup>' },
   ];
 
-  function inside(parent: Nodes & { children: RootContent[] }, depth: number): Prose {
+  function convertChildren(parent: Nodes & { children: RootContent[] }, depth: number): Prose {
     const nodes = parent.children.flatMap((node): Prose => {
-      const inLine = (phrases: PhrasingContent[]): Prose => (FLOW.has(parent.type) ? [paragraphOf(phrases)] : phrases);
-      if (depth > DEEPEST_MARKDOWN && 'children' in node && !/^(listItem|table[RC])/.test(node.type))
-        return inLine([textNode(wordsOf(node))]);
+      const fitToParent = (phrases: PhrasingContent[]): Prose =>
+        BLOCK_CONTAINERS.has(parent.type) ? [paragraphOf(phrases)] : phrases;
+      const isRequiredByParent = ['listItem', 'tableRow', 'tableCell'].includes(node.type);
+      if (depth > DEEPEST_MARKDOWN && 'children' in node && !isRequiredByParent)
+        return fitToParent([textNode(wordsOf(node))]);
       switch (node.type) {
         case 'html': {
           const tag = node.value.toLowerCase();
-          if (PAIRED_TAG.test(tag) && !FLOW.has(parent.type)) return [node];
-          if (/^<br ?\/?>$/.test(tag)) return FLOW.has(parent.type) ? [] : [{ type: 'break' }];
-          return COMMENTS.test(tag) ? [] : inLine(withBreaks(node.value.split('\n').map((line) => [textNode(line)])));
+          if (PAIRED_TAG.test(tag) && !BLOCK_CONTAINERS.has(parent.type)) return [node];
+          if (/^<br ?\/?>$/.test(tag)) return BLOCK_CONTAINERS.has(parent.type) ? [] : [{ type: 'break' }];
+          return COMMENTS.test(tag)
+            ? []
+            : fitToParent(withBreaks(node.value.split('\n').map((line) => [textNode(line)])));
         }
         case 'definition':
           return [];
         case 'imageReference':
           return [{ type: 'image', alt: node.alt, url: addressOf(node.identifier) }];
         case 'footnoteReference':
-          return raised(node.label ?? node.identifier);
+          return superscript(node.label ?? node.identifier);
         case 'footnoteDefinition':
-          return [paragraphOf(raised(node.label ?? node.identifier)), ...inside(node, depth + 1)];
+          return [paragraphOf(superscript(node.label ?? node.identifier)), ...convertChildren(node, depth + 1)];
         case 'linkReference':
           return [
-            { type: 'link', url: addressOf(node.identifier), children: inside(node, depth + 1) as PhrasingContent[] },
+            {
+              type: 'link',
+              url: addressOf(node.identifier),
+              children: convertChildren(node, depth + 1) as PhrasingContent[],
+            },
           ];
         default: {
           if (!('children' in node)) return ['value' in node ? { ...node, value: printable(node.value) } : node];
-          const copy = { ...node, children: inside(node, depth + 1) } as RootContent;
+          const copy = { ...node, children: convertChildren(node, depth + 1) } as RootContent;
           return [copy.type === 'blockquote' ? withAlert(copy) : copy];
         }
       }
     });
     return nodes.some(({ type }) => type === 'html') ? withElements(nodes) : nodes;
   }
-  return inside(root, 1);
+  return convertChildren(root, 1);
 }
 
 export function parseProse(written: string, format: HelpFormat): Prose {
@@ -193,16 +208,16 @@ export function parseProse(written: string, format: HelpFormat): Prose {
   return format === 'markdown' ? treeOfMarkdown(parseMarkdown(text)) : parseText(text).map(nodeOfBlock);
 }
 
-function flattened(nodes: Prose, between: PhrasingContent[]): PhrasingContent[] {
+function flatten(nodes: Prose, separator: PhrasingContent[]): PhrasingContent[] {
   return nodes.flatMap((node, at): PhrasingContent[] => {
-    const gap = at === 0 ? [] : between;
+    const gap = at === 0 ? [] : separator;
     if (node.type === 'break') return [textNode(' ')];
     if (node.type === 'image') return [textNode(node.alt ?? '')];
     if (node.type === 'code') return [...gap, { type: 'inlineCode', value: node.value }];
     if (!('children' in node)) return 'value' in node ? [node as PhrasingContent] : [];
-    const children = flattened(
+    const children = flatten(
       node.children,
-      FLOW.has(node.type) || /^(list|table|tableRow)$/.test(node.type) ? [textNode(' ')] : [],
+      BLOCK_CONTAINERS.has(node.type) || /^(list|table|tableRow)$/.test(node.type) ? [textNode(' ')] : [],
     );
     return /^(emphasis|strong|delete)$/.test(node.type)
       ? [{ ...node, children } as PhrasingContent]
@@ -210,30 +225,23 @@ function flattened(nodes: Prose, between: PhrasingContent[]): PhrasingContent[] 
   });
 }
 
-/** The same as one line, with no blocks and no links. */
-export const asLine = (prose: Prose): PhrasingContent[] => flattened(prose, [textNode(' ')]);
+/** The prose as one line, with no blocks and no links. */
+export const asLine = (prose: Prose): PhrasingContent[] => flatten(prose, [textNode(' ')]);
 
 /** A synopsis as one line, for lists and headings. */
-export const parseLine = (text: string, format: HelpFormat): PhrasingContent[] =>
-  format === 'text'
-    ? flattened(
-        phrasesOfLine(
-          printable(text)
-            .replace(/^\s*(```+|~~~)[ \w#+-]*$/gm, '')
-            .replace(SPACING, ' ')
-            .trim(),
-        ),
-        [],
-      )
-    : asLine(parseProse(text, format));
+export function parseLine(text: string, format: HelpFormat): PhrasingContent[] {
+  if (format !== 'text') return asLine(parseProse(text, format));
+  const line = printable(text).replace(FENCE_LINE, '').replace(SPACING, ' ').trim();
+  return flatten(phrasesOfLine(line), []);
+}
 
-/** Help as one line of words without marks, for search, previews and the terminal. */
+/** Help as one line of text without markup, for search, previews and the terminal. */
 export const plainWords = (text: string, format: HelpFormat): string => lineText(parseLine(text, format));
 
 export const lineText = (line: Prose): string => wordsIn(line, { includeHtml: false }).replace(SPACING, ' ').trim();
 
 export const phrasesOf = (sentence: Sentence): PhrasingContent[] =>
-  // The Markdown writer would take an empty text for what follows the one before.
+  // The Markdown writer escapes a node by the text that follows it, and an empty text node would hide that text.
   sentence
     .filter((segment) => segment !== '')
     .map((segment) => {

@@ -10,7 +10,7 @@ import { displayPath, foldersAbove, isInside, realPath } from '../../system/path
 import { checkSize, LARGEST_PICTURE, readHelpText } from '../files/help-file.ts';
 import { HelpFolders } from '../files/help-folders.ts';
 
-// How sites spell their own root: Learn, Docusaurus and Jekyll.
+// The ways to write the site's root in a path: `/`, `~/` (Learn), `@site/` (Docusaurus), `{{ site.baseurl }}/` (Jekyll).
 const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
 // Docusaurus and Starlight each serve one folder's files from the root.
 const SERVED_FROM = ['', 'static', 'public'];
@@ -18,28 +18,28 @@ const SCRIPT_OR_TEXT = /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|cs
 
 export const isRemote = (address: string): boolean => /^([a-z][\w+.-]+:|\/\/|\\\\)/i.test(address);
 
-/** The pictures and included files that some Markdown files refer to. None comes from outside the roots. */
+/** The pictures and included files that Markdown files refer to. No file is read from outside the root folders. */
 export class Attachments {
-  /** By their path in the content folder. */
+  /** The bytes of each picture, by its path in the content folder. */
   readonly pictures = new Map<string, Buffer>();
-  /** Every file that was looked for, whether it exists or not: a change to one changes the entries. */
+  /** Every file that was looked for, whether it exists or not, since a change to any of them changes the entries. */
   readonly places = new Set<string>();
   /** What was left out, and why. */
   readonly notices = new Set<string>();
-  readonly #given: string[];
+  readonly #givenFolders: string[];
   readonly #folders = new HelpFolders('');
   readonly #addresses = new Map<string, string>();
-  readonly #found = new Map<string, string>();
+  readonly #resolvedFiles = new Map<string, string>();
   #roots: string[] | undefined;
 
   /** Each of `folders` is a root, and so is the git repository that it lies in. */
   constructor(folders: string[]) {
-    this.#given = folders.filter(Boolean);
+    this.#givenFolders = folders.filter(Boolean);
   }
 
   /** The address under which an entry refers to a picture that the file `from` shows. */
   picture(address: string, from: string): string | undefined {
-    return this.#take('picture', address, from, (file) => {
+    return this.#readOrReport('picture', address, from, (file) => {
       const known = this.#addresses.get(file);
       if (known) return known;
       const type = fold(extname(file)).slice(1);
@@ -57,44 +57,55 @@ export class Attachments {
 
   /** Gives `read` the text and the path of a file that `from` includes. */
   include<Result>(address: string, from: string, read: (text: string, file: string) => Result): Result | undefined {
-    return this.#take('included file', address, from, (file) => {
+    return this.#readOrReport('included file', address, from, (file) => {
       if (!SCRIPT_OR_TEXT.test(file) || basename(file).startsWith('.')) throw new Error('it is not Markdown or code');
       return read(readHelpText(file), file);
     });
   }
 
-  #take<Result>(what: string, address: string, from: string, read: (file: string) => Result): Result | undefined {
+  /** Finds a file and passes it to `read`. A failure becomes a notice. */
+  #readOrReport<Result>(
+    description: string,
+    address: string,
+    from: string,
+    read: (file: string) => Result,
+  ): Result | undefined {
     try {
       const key = `${from}\n${address}`;
-      const file = this.#found.get(key) ?? this.#find(address, from);
-      this.#found.set(key, file);
+      const file = this.#resolvedFiles.get(key) ?? this.#find(address, from);
+      this.#resolvedFiles.set(key, file);
       return read(file);
     } catch (error) {
-      this.notices.add(`The ${what} ${address} in ${displayPath(from)} is left out: ${messageOf(error)}.`);
+      this.notices.add(`The ${description} ${address} in ${displayPath(from)} is left out: ${messageOf(error)}.`);
       return undefined;
     }
   }
 
   #isAllowed(path: string): boolean {
-    this.#roots ??= this.#given.map(realPath).map((folder) => repositoryRootOf(folder) ?? folder);
-    // On a build server, git's own folder holds a token.
+    this.#roots ??= this.#givenFolders.map(realPath).map((folder) => repositoryRootOf(folder) ?? folder);
+    // On a build server, the .git folder holds an access token.
     return this.#roots.some((root) => isInside(root, path) && !/(^|[\\/])\.git([\\/]|$)/i.test(relative(root, path)));
   }
 
   #find(address: string, from: string): string {
     const written = decodeUrlPart(address.replace(/[?#].*/s, '')).replaceAll('\\', '/');
     const path = written.replace(SITE_ROOT, '');
-    const here = realPath(dirname(from));
-    const above = [here, ...foldersAbove(here)].filter((folder) => this.#isAllowed(folder));
-    // MkDocs counts snippets from the project, and serves a page as a folder, which adds a step up to paths in HTML.
-    const tries =
+    const ownFolder = realPath(dirname(from));
+    const ancestors = [ownFolder, ...foldersAbove(ownFolder)].filter((folder) => this.#isAllowed(folder));
+    // MkDocs resolves snippets from the project's root. It also serves each page as a folder, so that paths in HTML
+    // have one more `..`, which the made-up folder `page` absorbs.
+    const candidates =
       path === written
-        ? [join(here, path), join(here, 'page', path), ...above.slice(1).map((folder) => join(folder, path))]
-        : above.flatMap((folder) => SERVED_FROM.map((served) => join(folder, served, path)));
-    const allowed = isRemote(address) ? [] : tries.filter((place) => this.#isAllowed(place));
+        ? [
+            join(ownFolder, path),
+            join(ownFolder, 'page', path),
+            ...ancestors.slice(1).map((folder) => join(folder, path)),
+          ]
+        : ancestors.flatMap((folder) => SERVED_FROM.map((served) => join(folder, served, path)));
+    const allowed = isRemote(address) ? [] : candidates.filter((place) => this.#isAllowed(place));
     for (const place of allowed) {
       this.places.add(statOf(place)?.isDirectory() ? from : place);
-      const found = this.#folders.follow(here, relative(here, place).split(/[\\/]/));
+      const found = this.#folders.follow(ownFolder, relative(ownFolder, place).split(/[\\/]/));
       if (!found || !statOf(found)?.isFile()) continue;
       this.places.add(found);
       if (this.#isAllowed(realPath(found))) return realPath(found);

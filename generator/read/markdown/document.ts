@@ -3,7 +3,7 @@ import { parseMarkdown, walk, wordsOf } from '../../core/prose/markdown.ts';
 import { definitionsIn, type Edit, edited, endOf, nodesOf, readdressed, startOf } from './edits.ts';
 import { withoutPlaceholders } from './placeholders.ts';
 
-/** Gives the address that an entry is to hold for a link's address in a file. */
+/** Maps a link's address, as written in a file, to the address that the entry stores. */
 export type Readdress = (address: string) => string;
 
 export interface Section {
@@ -13,8 +13,11 @@ export interface Section {
   nodes: RootContent[];
 }
 
+export const MAX_FRONT_MATTER_LENGTH = 20_000;
+/** The lines between `---` and `---` or `...` at the start of a file. */
 const FRONT_MATTER = /^\s*---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
-const UNSEEN = /^(<!--((?!-->).)*-->\s*)+$|^<a (id|name)="[^"]*" ?(\/>|><\/a>)$/s;
+/** Comments, or an anchor such as `<a id="top"></a>`. */
+const INVISIBLE_HTML = /^(<!--((?!-->).)*-->\s*)+$|^<a (id|name)="[^"]*" ?(\/>|><\/a>)$/s;
 
 /** The `key: value` lines of a text, by key in lower case. What PlatyPS writes there is often not valid YAML. */
 export function fieldsOf(text: string): Map<string, string> {
@@ -25,28 +28,31 @@ export function fieldsOf(text: string): Map<string, string> {
 }
 
 export function splitFrontMatter(text: string): { fields: Map<string, string>; body: string } {
-  const [all = '', matter = ''] = FRONT_MATTER.exec(text.slice(0, 20_000)) ?? [];
-  return { fields: fieldsOf(matter), body: text.slice(all.length) };
+  const [all = '', frontMatter = ''] = FRONT_MATTER.exec(text.slice(0, MAX_FRONT_MATTER_LENGTH)) ?? [];
+  return { fields: fieldsOf(frontMatter), body: text.slice(all.length) };
 }
 
-/** Sections are stored apart, so each link must carry its own address. Comments go. */
+/** Sections are stored separately, so each reference link gets its address inline. Comments are removed. */
 function editsOf(root: Root, text: string, readdress: Readdress): Edit[] {
   const nodes = nodesOf(root);
-  const defined = definitionsIn(nodes);
+  const definitions = definitionsIn(nodes);
   return nodes.flatMap((node): Edit[] => {
     const [start, end] = [startOf(node), endOf(node)];
-    if (node.type === 'definition' || (node.type === 'html' && UNSEEN.test(node.value))) return [[start, end, '']];
+    if (node.type === 'definition' || (node.type === 'html' && INVISIBLE_HTML.test(node.value)))
+      return [[start, end, '']];
     if ((node.type !== 'link' && node.type !== 'linkReference') || text[start] !== '[') return [];
-    const address = readdress(node.type === 'link' ? node.url : (defined.get(node.identifier) ?? ''));
+    const address = readdress(node.type === 'link' ? node.url : (definitions.get(node.identifier) ?? ''));
     return node.type === 'link' && address === node.url ? [] : [readdressed(node, address)];
   });
 }
 
+/** A code span with a backslash before each of its backticks. */
 const ESCAPED_CODE = /(?<![\w\\])\\`([^`\s](?:[^`\n]{0,200}[^`\s])?)\\`(?!\w)/g;
+/** The label of `\[label\](https://example.com)`. */
 const ESCAPED_LINK = /(?<![!\\])\\\[([^[\]\n]{1,200})\\\](?=\(https?:\/\/[^\s()]+\))/g;
 
 /** platyPS 0.x escapes the code spans and links of the comment help that it copies, and every other backtick too. */
-function withEscapedMarks(source: string, node: RootContent): string {
+function withoutPlatyPsEscapes(source: string, node: RootContent): string {
   if (!/\\[`[]/.test(source) || [...walk(node)].some(([{ type }]) => type === 'code' || type === 'inlineCode'))
     return source;
   return source
@@ -73,25 +79,28 @@ export class MarkdownDocument {
       // A block's indentation is part of it.
       const lineStart = start === 0 ? 0 : this.#text.lastIndexOf('\n', start - 1) + 1;
       const source = this.#text.slice(lineStart, endOf(node));
-      return (node.type === 'code' ? source : withoutPlaceholders(withEscapedMarks(source, node))).trimEnd();
+      return (node.type === 'code' ? source : withoutPlaceholders(withoutPlatyPsEscapes(source, node))).trimEnd();
     });
     return blocks.filter(Boolean).join('\n\n');
   }
 }
 
-/** Cuts at the headings that `starts` picks. The first section, which may be empty, has none. */
-export function cutAtHeadings(nodes: RootContent[], starts: (title: string, heading: Heading) => boolean): Section[] {
+/** Splits at the headings that `startsSection` accepts. The first section has no heading, and may be empty. */
+export function cutAtHeadings(
+  nodes: RootContent[],
+  startsSection: (title: string, heading: Heading) => boolean,
+): Section[] {
   const sections: Section[] = [{ title: '', nodes: [] }];
   for (const node of nodes) {
     const title = node.type === 'heading' ? wordsOf(node).trim() : '';
-    if (node.type === 'heading' && starts(title, node)) sections.push({ title, heading: node, nodes: [] });
+    if (node.type === 'heading' && startsSection(title, node)) sections.push({ title, heading: node, nodes: [] });
     else sections.at(-1)?.nodes.push(node);
   }
   return sections;
 }
 
 export interface MarkdownFile {
-  /** Of its front matter. */
+  /** The fields of the front matter. */
   fields: Map<string, string>;
   document: MarkdownDocument;
 }

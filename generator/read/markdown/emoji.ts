@@ -2,24 +2,24 @@ import { createRequire } from 'node:module';
 import type { Nodes } from 'mdast';
 import { type Edit, edited, endOf, startOf } from './edits.ts';
 
-// Not within a time, an address or a call such as [Math]::abs.
+// `:rocket:`, or several such names in a row, but not within a time, an address or a call such as [Math]::abs.
 const SHORT_NAMES = /(?<![\w/:\]])(?::[a-z0-9_+-]{1,40}:){1,40}(?![\w:])/g;
 
-let known: Map<string, string> | undefined;
+let emojiByName: Map<string, string> | undefined;
 
 function emojiNamed(name: string): string | undefined {
   // The table is large, and few guides need it.
-  known ??= new Map(
+  emojiByName ??= new Map(
     Object.entries((createRequire(import.meta.url)('gemoji') as { nameToEmoji: Record<string, string> }).nameToEmoji),
   );
-  return known.get(name);
+  return emojiByName.get(name);
 }
 
 /** `:rocket:` as GitHub shows it. */
 export const withEmoji = (words: string): string =>
   words.replace(SHORT_NAMES, (run) => run.replace(/:([^:]+):/g, (all, name) => emojiNamed(name) ?? all));
 
-/** The same for all of a text but its code. `nodes` are its own. */
+/** Replaces the names of emoji everywhere but in code. `nodes` are the parsed nodes of `markdown`. */
 export const withEmojiInProse = (markdown: string, nodes: Nodes[]): string =>
   edited(
     markdown,

@@ -1,14 +1,16 @@
 import { FAILSAFE_SCHEMA, load } from 'js-yaml';
 import { fold } from '../../core/model/names.ts';
-import { splitFrontMatter } from './document.ts';
+import { MAX_FRONT_MATTER_LENGTH, splitFrontMatter } from './document.ts';
 
-const MATTER = /^\s*(---|\+\+\+)[ \t]*\n((?:.*\n)*?)(?:\1|\.\.\.)[ \t]*(?:\n|$)/;
-const LONGEST_MATTER = 20_000;
+/** YAML between `---` lines, or TOML between `+++` lines, at the start of a file. */
+const FRONT_MATTER = /^\s*(---|\+\+\+)[ \t]*\n((?:.*\n)*?)(?:\1|\.\.\.)[ \t]*(?:\n|$)/;
+/** After any comments and empty lines, `key:`, `key =` or nothing. */
+const STARTS_WITH_FIELD = /^([ \t]*(#.*)?\n)*($|[ \t]*["']?[\w .-]+["']?\s*[:=])/;
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Every scalar is text. It throws for aliases, a few of which can stand for more than fits in memory. */
+/** Reads every scalar as text. YAML aliases are refused, since a few can expand to more than fits in memory. */
 export const readYaml = (text: string): unknown => load(text, { schema: FAILSAFE_SCHEMA, maxAliases: 0 });
 
 /** The members of a mapping that are text, by key in lower case. */
@@ -19,17 +21,16 @@ export const textFieldsOf = (data: unknown): Map<string, string> =>
     ),
   );
 
-/** Front matter in YAML or TOML. What is not valid is read line by line, as its author meant it. */
+/** Reads front matter in YAML or TOML. TOML and invalid YAML are read line by line. */
 export function readFrontMatter(text: string): { fields: Map<string, string>; body: string } {
-  const [all = '', mark, matter = ''] = MATTER.exec(text.slice(0, LONGEST_MATTER)) ?? [];
-  // A text may also start with a rule.
-  if (!all || !/^([ \t]*(#.*)?\n)*($|[ \t]*["']?[\w .-]+["']?\s*[:=])/.test(matter))
-    return { fields: new Map(), body: text };
+  const [all = '', mark, matter = ''] = FRONT_MATTER.exec(text.slice(0, MAX_FRONT_MATTER_LENGTH)) ?? [];
+  // `---` may also be a horizontal rule above ordinary text.
+  if (!all || !STARTS_WITH_FIELD.test(matter)) return { fields: new Map(), body: text };
   const body = text.slice(all.length);
   try {
     if (mark === '---') return { fields: textFieldsOf(readYaml(matter)), body };
   } catch {
-    // Most often a colon in a title.
+    // The YAML is invalid, most often because of a colon in a title.
   }
   return { fields: splitFrontMatter(`---\n${matter.replace(/^(\w+) *=/gm, '$1:')}---\n`).fields, body };
 }

@@ -4,24 +4,26 @@ import { parseMarkdown } from '../../core/prose/markdown.ts';
 import { fenced } from '../../core/prose/text-lines.ts';
 import { destination, type Edit, edited, endOf, imageOf, nodesOf, startOf } from './edits.ts';
 
-// The HTML that people write for what Markdown lacks, as the nearest Markdown. Other tags stay, and are shown as text.
+// Converts common HTML, such as tables, pictures and <details>, to the nearest Markdown. Other tags are shown as text.
 
-const LAYOUT =
+const LAYOUT_TAG_NAMES =
   'p|div|center|details|summary|section|figure|figcaption|picture|source|blockquote|hr|h[1-6]|[uod]l|li|d[td]|pre|table|thead|tbody|tfoot|t[rhd]';
 const ATTRIBUTES = `(?:\\s(?:[^<>"]|"[^"<]*")*)?/?`;
-const LAYOUT_TAG = new RegExp(`<(/?)(${LAYOUT})${ATTRIBUTES}>`, 'gi');
-const STARTS_BLOCK = new RegExp(`^\\s*</?(${LAYOUT}|a|img|br)${ATTRIBUTES}>`, 'i');
-// Without its end or an attribute, <source> or <table> is a placeholder.
+const LAYOUT_TAG = new RegExp(`<(/?)(${LAYOUT_TAG_NAMES})${ATTRIBUTES}>`, 'gi');
+const STARTS_BLOCK = new RegExp(`^\\s*</?(${LAYOUT_TAG_NAMES}|a|img|br)${ATTRIBUTES}>`, 'i');
+// A tag such as <source> or <table> that has no attribute and no closing tag is a placeholder.
 const PLACEHOLDER = /^\s*<(source|section|picture|summary|table|a|p)>/i;
+/** `name="value"`, `name='value'` or `name=value`. */
+const ATTRIBUTE = /(?<![\w-])([\w-]+) ?= ?(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g;
 const LINK_OR_PICTURE = new RegExp(`<img${ATTRIBUTES}>|<a${ATTRIBUTES}>|</a>`, 'gi');
 
-/** By name in lower case. */
+/** The attributes of a tag, by name in lower case. */
 export const attributesOf = (tag: string): Record<string, string | undefined> =>
   Object.fromEntries(
-    Array.from(
-      tag.matchAll(/(?<![\w-])([\w-]+) ?= ?(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g),
-      ([, name = '', ...values]) => [name.toLowerCase(), unescapeHtml(values.join(''))],
-    ),
+    Array.from(tag.matchAll(ATTRIBUTE), ([, name = '', ...values]) => [
+      name.toLowerCase(),
+      unescapeHtml(values.join('')),
+    ]),
   );
 
 /** The size in pixels that a tag or a list of attributes gives a picture, as `imageOf` takes it. */
@@ -32,7 +34,7 @@ export function sizeIn(tag: string): string {
 
 const oneLine = (html: string): string => html.replace(/\s+/g, ' ').trim();
 
-/** What lies outside and inside the elements of one name, by turns. */
+/** Splits at the tags of one name, so that the pieces with odd indexes are inside those elements. */
 const splitAt = (html: string, name: string): string[] => html.split(new RegExp(`</?${name}${ATTRIBUTES}>`, 'i'));
 
 function tableLines(html: string): string[] {
@@ -58,19 +60,19 @@ function flowLines(html: string): string[] {
   return marked.split('\n').map((line) => line.trim());
 }
 
-/** `end` gives the last characters of a link, whose start tag has been seen. */
-function linkMarks(): (tag: string) => string {
-  let end: string | undefined;
+/** Makes a function that converts `<img>`, `<a>` and `</a>` in order. It keeps a link's address for the closing tag. */
+function createLinkConverter(): (tag: string) => string {
+  let linkEnd: string | undefined;
   return (tag) => {
     const { src, alt = '', href, id, name } = attributesOf(tag);
     if (/^<img/i.test(tag)) return src === undefined ? tag : imageOf(alt, src, sizeIn(tag));
-    const closing = end;
+    const closing = linkEnd;
     if (tag.startsWith('</')) {
-      end = undefined;
+      linkEnd = undefined;
       return closing ?? tag;
     }
     if ((href ?? id ?? name) === undefined) return tag;
-    end = href === undefined ? '' : `](${destination(href)})`;
+    linkEnd = href === undefined ? '' : `](${destination(href)})`;
     return href === undefined ? '' : '[';
   };
 }
@@ -78,8 +80,8 @@ function linkMarks(): (tag: string) => string {
 function blockLines(html: string): string[] {
   return splitAt(html.replace(/<!--.*?(-->|$)/gs, ''), 'pre').flatMap((piece, at) => {
     if (at % 2) return ['', ...fenced(unescapeHtml(splitAt(piece, 'code').join('')).replace(/^\n|\s+$/g, ''), ''), ''];
-    return splitAt(piece.replace(LINK_OR_PICTURE, linkMarks()), 'table').flatMap((part, place) =>
-      place % 2 ? ['', ...tableLines(part), ''] : flowLines(part),
+    return splitAt(piece.replace(LINK_OR_PICTURE, createLinkConverter()), 'table').flatMap((part, index) =>
+      index % 2 ? ['', ...tableLines(part), ''] : flowLines(part),
     );
   });
 }
@@ -87,21 +89,21 @@ function blockLines(html: string): string[] {
 function editsIn(parent: Nodes, text: string): Edit[] {
   if (!('children' in parent)) return [];
   const isFlow = /^(root|blockquote|listItem)$/.test(parent.type);
-  const mark = linkMarks();
+  const convertLink = createLinkConverter();
   return parent.children.flatMap((node): Edit[] => {
     if (node.type !== 'html') return [];
     const [start, end] = [startOf(node), endOf(node)];
-    if (!isFlow) return [[start, end, text.slice(start, end).replace(LINK_OR_PICTURE, mark)]];
+    if (!isFlow) return [[start, end, text.slice(start, end).replace(LINK_OR_PICTURE, convertLink)]];
     const word = PLACEHOLDER.exec(node.value)?.[1];
     if (!STARTS_BLOCK.test(node.value) || (word && !text.includes(`</${word}>`))) return [];
-    // Further lines stay in the quote or the item that the first is in.
+    // The margin keeps the following lines inside the quote or list item that the first line is in.
     const margin = text.slice(text.lastIndexOf('\n', start) + 1, start).replace(/[^>\t]/g, ' ');
     return [[start, end, blockLines(node.value).join('\n').trim().replaceAll('\n', `\n${margin}`)]];
   });
 }
 
 export function withoutLayoutHtml(text: string): string {
-  if (!new RegExp(`<(${LAYOUT}|a|img)[\\s>/]`, 'i').test(text)) return text;
+  if (!new RegExp(`<(${LAYOUT_TAG_NAMES}|a|img)[\\s>/]`, 'i').test(text)) return text;
   return edited(
     text,
     nodesOf(parseMarkdown(text, true)).flatMap((node) => editsIn(node, text)),

@@ -5,13 +5,14 @@ import { isWebUrl } from '../../core/model/urls.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import type { Readdress } from './document.ts';
 
-/** The module in which a topic is known to have a heading with this slug. */
+/** Gives the module whose topic has a heading with this slug, if any does. */
 export type HeadingFinder = (topic: string, slug: string) => string | undefined;
 
 /** The address of a file's page on the web, from its front matter. */
 export const onlineAddressOf = (fields: Map<string, string>): string | undefined =>
   [fields.get('online version'), fields.get('helpuri')].find((address) => address && isWebUrl(address));
 
+/** The address for Learn's `xref:ID`, which names a command, a topic or a .NET type. */
 function addressOfReference(id: string): string {
   const [, module = '', name = ''] = /^(?:(.*)\.)?([^.]+)$/.exec(id) ?? [];
   const isPage = name.includes('-') || /^about_/i.test(name);
@@ -20,7 +21,7 @@ function addressOfReference(id: string): string {
     : (typeDocsUrl(id.replace(/[*?].*/, '')) ?? `xref:${id}`);
 }
 
-/** Turns links between files into links between pages, and links within the file's own web site into whole ones. */
+/** Turns links between files into links between pages, and paths on the file's own web site into absolute URLs. */
 export function createReaddress(fields: Map<string, string>, findHeading: HeadingFinder): Readdress {
   const online = onlineAddressOf(fields);
   return (address) => {

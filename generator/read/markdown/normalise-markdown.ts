@@ -9,33 +9,25 @@ import { splitFrontMatter } from './document.ts';
 import { definitionsIn, type Edit, edited, endOf, imageOf, nodesOf, readdressed, startOf } from './edits.ts';
 import { withoutLayoutHtml } from './html.ts';
 
-const MOST_INCLUDES = 500;
+const MAX_INCLUDES = 500;
 
-/** Stores the pictures of `file`. Its links come to count from the file that includes it, if one does. */
-function withAttachments(text: string, file: string, attachments: Attachments, host?: string): string {
-  if (!text.includes(host ? '[' : '![')) return text;
+/** Stores the pictures of `file`. If another file includes it, its links are made relative to that file. */
+function withAttachments(text: string, file: string, attachments: Attachments, includingFile?: string): string {
+  if (!text.includes(includingFile ? '[' : '![')) return text;
   const nodes = nodesOf(parseMarkdown(text, true));
-  const defined = definitionsIn(nodes);
+  const definitions = definitionsIn(nodes);
   const edits = nodes.flatMap((node): Edit[] => {
     if (node.type === 'image' || node.type === 'imageReference') {
-      const address = node.type === 'image' ? node.url : (defined.get(node.identifier) ?? '');
+      const address = node.type === 'image' ? node.url : (definitions.get(node.identifier) ?? '');
       const stored = isRemote(address) ? address : address && attachments.picture(address, file);
       // Only a picture that was stored in this run may be referred to.
       const path = pathOfPicture(stored ?? '');
-      return [
-        [
-          startOf(node),
-          endOf(node),
-          imageOf(
-            node.alt ?? '',
-            path && !attachments.pictures.has(path) ? '' : (stored ?? ''),
-            node.type === 'image' ? node.title : '',
-          ),
-        ],
-      ];
+      const target = path && !attachments.pictures.has(path) ? '' : (stored ?? '');
+      const title = node.type === 'image' ? node.title : '';
+      return [[startOf(node), endOf(node), imageOf(node.alt ?? '', target, title)]];
     }
-    if (!host || node.type !== 'link' || isRemote(node.url) || /^([#/~]|$)/.test(node.url)) return [];
-    return [readdressed(node, withForwardSlashes(relative(dirname(host), join(dirname(file), node.url))))];
+    if (!includingFile || node.type !== 'link' || isRemote(node.url) || /^([#/~]|$)/.test(node.url)) return [];
+    return [readdressed(node, withForwardSlashes(relative(dirname(includingFile), join(dirname(file), node.url))))];
   });
   return edited(text, edits);
 }
@@ -43,7 +35,7 @@ function withAttachments(text: string, file: string, attachments: Attachments, h
 /**
  * The body of a Markdown file that was written for Learn, MkDocs, Docusaurus or Jekyll, as GitHub's Markdown that needs
  * no other file: admonitions are alerts, included files are in it, and its own pictures are in `attachments`.
- * `prepare` is done first to it and to each file that it includes. It throws for a text that nests too deeply.
+ * `prepare` is applied first, to the body and to each included file. Text that nests too deeply throws an error.
  */
 export function normaliseMarkdown(
   body: string,
@@ -51,25 +43,28 @@ export function normaliseMarkdown(
   attachments: Attachments,
   prepare = (text: string, _file: string): string => text,
 ): string {
-  let [files, size] = [0, 0];
-  function counted(text: string): string {
+  let fileCount = 0;
+  let size = 0;
+  function countAgainstLimits(text: string): string {
     size += text.length;
-    if (++files > MOST_INCLUDES || size > LARGEST_TEXT_FILE) {
-      throw new Error(`a file may include ${MOST_INCLUDES} others, and 4 MB in all`);
+    fileCount++;
+    if (fileCount > MAX_INCLUDES || size > LARGEST_TEXT_FILE) {
+      throw new Error(`a file may include ${MAX_INCLUDES} others, and 4 MB in all`);
     }
     return text;
   }
-  function normalised(text: string, chain: string[]): string {
-    const [own = file, host] = chain;
-    const translated = asGitHubMarkdown(prepare(text, own), {
-      code: (address) => attachments.include(address, own, counted) ?? '',
+  /** `includeChain` starts with the file of `text`, followed by the files that include it, the nearest first. */
+  function normalised(text: string, includeChain: string[]): string {
+    const [currentFile = file, includingFile] = includeChain;
+    const translated = asGitHubMarkdown(prepare(text, currentFile), {
+      code: (address) => attachments.include(address, currentFile, countAgainstLimits) ?? '',
       markdown: (address) =>
-        attachments.include(address, own, (included, path) => {
-          if (chain.includes(path)) throw new Error('it includes itself');
-          return normalised(splitFrontMatter(counted(included)).body, [path, ...chain]).trim();
+        attachments.include(address, currentFile, (included, path) => {
+          if (includeChain.includes(path)) throw new Error('it includes itself');
+          return normalised(splitFrontMatter(countAgainstLimits(included)).body, [path, ...includeChain]).trim();
         }) ?? '',
     });
-    return withAttachments(withoutLayoutHtml(translated), own, attachments, host);
+    return withAttachments(withoutLayoutHtml(translated), currentFile, attachments, includingFile);
   }
   return normalised(body, [realPath(file)]);
 }

@@ -2,6 +2,6 @@
 const PLACEHOLDER =
   /\{\{\s*(?:(?:Fill|Add|Insert|Manually|Update|Please enter) [^{}]*|[^{}]{0,100}Placeholder\s*)\}\}/gi;
 
-/** What PlatyPS leaves for the author to fill in is no help. */
+/** Removes the placeholders that PlatyPS leaves for the author to fill in. */
 export const withoutPlaceholders = (text: string): string =>
   text.includes('{{') ? text.replace(PLACEHOLDER, '') : text;

@@ -3,7 +3,7 @@ import { fold } from '../../core/model/names.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { tokenize } from '../../core/powershell/lexer.ts';
-import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
+import { type CachePlace, MemoTable } from '../../system/cache.ts';
 import { digest } from '../../system/digest.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
@@ -133,33 +133,20 @@ function callsOfNames(calls: RawCall[], names: string[] | undefined): RawCall[] 
 /** Makes a `callsIn` that gives each distinct block to PowerShell once, whichever names are asked for. */
 export function createCallFinder(options: CallFinderOptions): CallsIn {
   const { cache, limits } = options;
-  const callsByDigest = new Map(cache && readCached<[string, RawCall[]][]>(cache.place, cache.record));
-  // Only the blocks of this run are written to the cache, so that the record does not grow with every edit.
-  const usedDigests = new Set<string>();
-  let hasParsed = false;
+  const stored = cache && new MemoTable<RawCall[]>(cache.place, cache.record);
+  const callsByDigest = stored ?? new Map<string, RawCall[]>();
 
   return async function callsIn(blocks) {
-    const keyed = blocks.map((block) => ({
-      ...block,
-      key: whyNotParsed(block.code, limits) ? '' : digest(block.code),
-    }));
-    const codeByDigest = new Map(keyed.filter(({ key }) => key).map(({ key, code }) => [key, code]));
-    const unparsed = [...codeByDigest].filter(([key]) => !callsByDigest.has(key));
+    const unparsed = [...new Set(blocks.map(({ code }) => code))].filter(
+      (code) => !callsByDigest.get(digest(code)) && !whyNotParsed(code, limits),
+    );
     for (let start = 0; start < unparsed.length; start += BLOCKS_PER_REQUEST) {
       const batch = unparsed.slice(start, start + BLOCKS_PER_REQUEST);
-      const calls = await parseBatch(
-        batch.map(([, code]) => code),
-        options,
-      );
-      for (const [at, [key]] of batch.entries()) callsByDigest.set(key, calls[at] ?? []);
-      hasParsed = true;
+      const calls = await parseBatch(batch, options);
+      for (const [at, code] of batch.entries()) callsByDigest.set(digest(code), calls[at] ?? []);
     }
-    for (const key of codeByDigest.keys()) usedDigests.add(key);
-    if (cache && hasParsed) {
-      const used = [...callsByDigest].filter(([key]) => usedDigests.has(key));
-      writeCached(cache.place, cache.record, used);
-    }
-    return keyed.map(({ key, names }) => callsOfNames(callsByDigest.get(key) ?? [], names));
+    stored?.save();
+    return blocks.map(({ code, names }) => callsOfNames(callsByDigest.get(digest(code)) ?? [], names));
   };
 }
 

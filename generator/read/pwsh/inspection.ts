@@ -3,16 +3,19 @@ import type { RawCommand, RawModule, RawSource } from './raw-facts.ts';
 import { type Message, WorkerLost } from './worker.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
-// Each costs a new process, and perhaps a timeout; past this, no command's own code is run at all.
-const MOST_SINGLE_CULPRITS = 2;
+// Each command that hangs or ends PowerShell costs a new process, and perhaps a timeout. After this many, the
+// inspector runs no command's own code at all.
+const MAX_CRASHED_COMMANDS = 2;
+const ALL_COMMANDS = '*';
 
 export interface InspectionTarget {
   kind: 'module' | 'core' | 'scripts';
   name: string;
-  /** What Import-Module gets, or the scripts. */
+  /** The argument of Import-Module, or the paths of the scripts. */
   paths: string[];
+  /** The module ships with PowerShell. */
   shipped: boolean;
-  /** This PowerShell would import only proxies of its commands. */
+  /** This PowerShell would import only proxies of the module's commands. */
   forWindowsPowerShell?: boolean;
 }
 
@@ -21,53 +24,57 @@ export interface InspectionOptions {
   onOutput(line: string): void;
 }
 
-class Report {
+/** Collects the messages of one attempt to inspect a module. */
+class ModuleReport {
   readonly commands: RawCommand[] = [];
   readonly sources: RawSource[] = [];
   summary: Omit<RawModule, 'commands' | 'sources' | 'assemblies'> | undefined;
   /** The last command whose own code began to run. */
-  suspect: string | undefined;
+  lastStartedCommand: string | undefined;
 
   add(message: Message): void {
     if (message.type === 'commands') this.commands.push(...(message.commands as RawCommand[]));
     else if (message.type === 'source') this.sources.push(message as Message & RawSource);
-    else if (message.type === 'risk') this.suspect = message.command as string;
+    else if (message.type === 'runningCode') this.lastStartedCommand = message.command as string;
     else if (message.type === 'module') this.summary = message as Message & RawModule;
   }
 }
 
-/** Imports and reads one module. A failure is thrown with its cause, once nothing else can be to blame for it. */
+/**
+ * Imports and reads one module. A failure that an earlier module in the same process may have caused is retried in a
+ * new process. So is a crash in one command's code, with that code switched off.
+ */
 export async function inspect(
   pool: WorkerPool,
   target: InspectionTarget,
   options: InspectionOptions,
 ): Promise<RawModule> {
   if (target.forWindowsPowerShell) throw new Error(FOR_WINDOWS_POWERSHELL);
-  const culprits: string[] = [];
-  for (let fresh = false; ; fresh = true) {
-    const report = new Report();
-    const careful = culprits.length > MOST_SINGLE_CULPRITS ? '*' : culprits.join('\n');
+  const crashedCommands: string[] = [];
+  for (let tries = 0; ; tries++) {
+    const report = new ModuleReport();
+    const unsafeCommands = crashedCommands.length > MAX_CRASHED_COMMANDS ? ALL_COMMANDS : crashedCommands.join('\n');
     const attempt = await pool.run(
       {
         ...options,
         kind: target.kind,
-        fields: [target.name, careful, ...target.paths],
+        fields: [target.name, unsafeCommands, ...target.paths],
         onMessage: (message) => report.add(message),
       },
-      { shipped: target.shipped, fresh },
+      { shipped: target.shipped, fresh: tries > 0 },
     );
 
     if ('reply' in attempt) {
       const { commands, sources, summary } = report;
       const { error, traces } = attempt.reply;
-      const troubled = !summary || summary.problems.length > 0 || commands.some(({ problem }) => problem);
-      if (troubled && attempt.shared) continue;
+      const hasProblems = !summary || summary.problems.length > 0 || commands.some(({ problem }) => problem);
+      if (hasProblems && attempt.wasReused) continue;
       if (!summary) throw new Error(error ?? 'It ended the inspection.');
       return withoutProxies({ ...summary, commands, sources, assemblies: traces?.assemblies ?? [] });
     }
     if (!(attempt.lost instanceof WorkerLost)) throw attempt.lost;
-    if (attempt.shared && !attempt.lost.hung) continue;
-    if (report.suspect === undefined || careful === '*') throw attempt.lost;
-    culprits.push(report.suspect);
+    if (attempt.wasReused && !attempt.lost.hung) continue;
+    if (report.lastStartedCommand === undefined || unsafeCommands === ALL_COMMANDS) throw attempt.lost;
+    crashedCommands.push(report.lastStartedCommand);
   }
 }

@@ -4,7 +4,7 @@ import { packageFile } from '../../system/package.ts';
 
 const INSPECTOR = 'generator/read/pwsh/inspector';
 
-/** Keeps pwsh and dotnet from calling home, and their output plain. */
+/** Turns off the telemetry and update checks of pwsh and dotnet, and keeps their output plain. */
 export const QUIET_ENVIRONMENT = {
   POWERSHELL_TELEMETRY_OPTOUT: '1',
   POWERSHELL_UPDATECHECK: 'Off',
@@ -19,8 +19,8 @@ export const QUIET_ENVIRONMENT = {
 };
 
 /**
- * A worker lives for seconds, most of which .NET would spend on compiling code again for a long life, and on remapping
- * that code to guard a process that runs any module's code anyway. These settings cut its CPU time by about half.
+ * A worker lives for seconds. By default .NET would spend most of them on recompiling hot code, and on write-protecting
+ * that code, which is pointless in a process that runs any module anyway. These settings cut its CPU time by about half.
  * .NET reads their numbers as hexadecimal.
  */
 export const SHORT_LIFE_ENVIRONMENT = {
@@ -45,31 +45,31 @@ export const scriptArguments = (script: string): string[] => [
   packageFile(INSPECTOR, script),
 ];
 
-const isOfPowerShell7 = (folder: string): boolean =>
+const isPowerShell7Folder = (folder: string): boolean =>
   /[\\/]PowerShell[\\/](\d[^\\/]*[\\/])?Modules[\\/]?$/i.test(folder) || existsSync(join(folder, '..', 'pwsh.dll'));
 
 /**
- * Started from a PowerShell 7 prompt, Windows PowerShell would inherit that one's module folders, and fail on its
- * modules. PowerShell 7 takes them out for a powershell.exe that it starts itself, but cannot when Node stands between.
+ * Started from a PowerShell 7 prompt, Windows PowerShell would inherit PowerShell 7's module folders, and fail on
+ * their modules. PowerShell 7 removes those folders when it starts powershell.exe itself, but not when Node does.
  */
 export function environmentFor(program: string): Record<string, string | undefined> {
   // Windows ignores the case of these names, and Node passes on only one of two that differ in nothing else.
   const name = Object.keys(process.env).find((key) => /^PSModulePath$/i.test(key));
   if (!name || !/(^|[\\/])powershell(\.exe)?$/i.test(program)) return {};
-  const folders = (process.env[name] ?? '').split(delimiter).filter((folder) => folder && !isOfPowerShell7(folder));
+  const folders = (process.env[name] ?? '').split(delimiter).filter((folder) => folder && !isPowerShell7Folder(folder));
   return { [name]: folders.join(delimiter) || undefined };
 }
 
-/** Why a program did not get to serve requests, from what it printed. */
+/** The error message for a program that failed to start as a worker, based on its output. */
 export function startFailure(program: string, output: string): string {
-  // PowerShell breaks its messages anywhere, and translates all but the names.
-  const squeezed = output.replace(/[\s|]+/g, '');
-  if (/ConstrainedLanguage|RestrictedLanguage|NoLanguage|languagemode/i.test(squeezed)) {
+  // PowerShell wraps its messages at any point, and translates all but the names in them.
+  const withoutBreaks = output.replace(/[\s|]+/g, '');
+  if (/ConstrainedLanguage|RestrictedLanguage|NoLanguage|languagemode/i.test(withoutBreaks)) {
     return `${program} runs scripts in constrained language mode, in which commands cannot be inspected. Have the scripts in ${packageFile(INSPECTOR)} allowed in AppLocker or App Control, or take the snapshot on another machine.`;
   }
-  if (/about_Execution_Policies|LinkID=135170|AuthorizationManager/i.test(squeezed)) {
+  if (/about_Execution_Policies|LinkID=135170|AuthorizationManager/i.test(withoutBreaks)) {
     return `An execution policy keeps ${program} from running the scripts in ${packageFile(INSPECTOR)}, and one from Group Policy cannot be bypassed. See Get-ExecutionPolicy -List. Have it set to RemoteSigned, or take the snapshot on another machine.`;
   }
-  const said = output.trim().split(/\r?\n/)[0];
-  return `${program} did not start as PowerShell${said ? ` (${said})` : ''}. Name a working one with --pwsh.`;
+  const firstLine = output.trim().split(/\r?\n/)[0];
+  return `${program} did not start as PowerShell${firstLine ? ` (${firstLine})` : ''}. Name a working one with --pwsh.`;
 }

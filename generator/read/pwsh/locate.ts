@@ -38,15 +38,21 @@ export function findOnPath(program: string): string | undefined {
     .find(isProgram);
 }
 
-/** A program in one of Windows' own folders, which a terminal that is older than the program lacks on its PATH. */
-function findBelow(variable: string, ...path: string[]): string | undefined {
+/**
+ * Looks below the folder that an environment variable names. A terminal that was opened before a program was
+ * installed does not have the program on its PATH.
+ */
+function findInWindowsFolder(variable: string, ...path: string[]): string | undefined {
   const root = isWindows() ? process.env[variable] : undefined;
   return root ? [join(root, ...path)].find(isProgram) : undefined;
 }
 
 function findWindowsPowerShell(): string | undefined {
   if (!isWindows()) return undefined;
-  return findOnPath('powershell') ?? findBelow('SystemRoot', 'System32', 'WindowsPowerShell', 'v1.0', 'powershell.exe');
+  return (
+    findOnPath('powershell') ??
+    findInWindowsFolder('SystemRoot', 'System32', 'WindowsPowerShell', 'v1.0', 'powershell.exe')
+  );
 }
 
 async function install(folder: string, reporter: Pick<Reporter, 'notice'>): Promise<void> {
@@ -59,7 +65,7 @@ async function install(folder: string, reporter: Pick<Reporter, 'notice'>): Prom
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   const command = ['tool', 'install', 'PowerShell', '--version', INSTALLED_VERSION, '--tool-path', folder];
-  // Run from its own folder, where no project's global.json can ask for another SDK.
+  // dotnet runs in the tool's folder, where no project's global.json can ask for another SDK.
   const result = await execa(dotnet, command, { cwd: folder, env: QUIET_ENVIRONMENT, reject: false, stdin: 'ignore' });
   if (result.failed) {
     const cause = `${result.stderr}\n${result.stdout}`.trim().split('\n')[0];
@@ -69,22 +75,22 @@ async function install(folder: string, reporter: Pick<Reporter, 'notice'>): Prom
   }
 }
 
-/** The PowerShell that was asked for, else one that is installed, else a private one that is installed on first use. */
-export async function locatePwsh(wanted: string | undefined, reporter: Pick<Reporter, 'notice'>): Promise<string> {
-  if (wanted !== undefined) {
-    const found = /[\\/]/.test(wanted) ? withExtension(resolve(wanted)).find(isProgram) : findOnPath(wanted);
+/** The requested PowerShell, else an installed PowerShell, else a private copy that is installed on first use. */
+export async function locatePwsh(requested: string | undefined, reporter: Pick<Reporter, 'notice'>): Promise<string> {
+  if (requested !== undefined) {
+    const found = /[\\/]/.test(requested) ? withExtension(resolve(requested)).find(isProgram) : findOnPath(requested);
     if (!found)
-      throw new AtlasError(`--pwsh ${wanted} is not a program. Give the path of pwsh, or leave the flag out.`);
+      throw new AtlasError(`--pwsh ${requested} is not a program. Give the path of pwsh, or leave the flag out.`);
     return found;
   }
-  const onPath = findOnPath('pwsh') ?? findBelow('ProgramFiles', 'PowerShell', '7', 'pwsh.exe');
+  const onPath = findOnPath('pwsh') ?? findInWindowsFolder('ProgramFiles', 'PowerShell', '7', 'pwsh.exe');
   if (onPath) return onPath;
 
   const folder = join(userCacheFolder(), `powershell-${INSTALLED_VERSION}`);
   const program = join(folder, isWindows() ? 'pwsh.exe' : 'pwsh');
-  const complete = join(folder, '.installed');
-  const ready = (): boolean => existsSync(complete) && isProgram(program);
-  if (ready()) return program;
+  const markerFile = join(folder, '.installed');
+  const isInstalled = (): boolean => existsSync(markerFile) && isProgram(program);
+  if (isInstalled()) return program;
 
   const builtIn = findWindowsPowerShell();
   if (builtIn) {
@@ -93,9 +99,9 @@ export async function locatePwsh(wanted: string | undefined, reporter: Pick<Repo
   }
   makeFolder(userCacheFolder());
   await withLock(`${folder}.lock`, async () => {
-    if (ready()) return;
+    if (isInstalled()) return;
     await install(folder, reporter);
-    writeFileSync(complete, '');
+    writeFileSync(markerFile, '');
   });
   return program;
 }

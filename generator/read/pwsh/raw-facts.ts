@@ -9,12 +9,12 @@ export interface RawType {
   display: string;
   /** As .NET prints it. */
   full: string;
-  /** The rest describe the type inside any array, Nullable or FlagsExpression. */
+  /** This field and the following ones describe the type inside any array, Nullable or FlagsExpression. */
   bases: string[];
   interfaces: string[];
   enumNames?: string[];
   flags?: boolean;
-  /** Nothing is known of it but the name by which the source calls it. */
+  /** The type could not be loaded, so only its name in the source is known. */
   unresolved?: boolean;
 }
 
@@ -83,9 +83,9 @@ export interface RawDefinition {
 }
 
 export interface RawCommand extends RawSignature {
-  /** As it is typed, with any prefix. */
+  /** The name that users type, with any prefix. */
   name: string;
-  /** As the command calls itself, without a prefix. Help files use this one. */
+  /** The name without a prefix, which help files use. */
   ownName: string;
   kind: 'Cmdlet' | 'Function' | 'Filter' | 'Configuration' | 'ExternalScript';
   advanced: boolean;
@@ -96,9 +96,9 @@ export interface RawCommand extends RawSignature {
   helpUri?: string | null;
   /** The help file that PowerShell expects: for a cmdlet, the name of its assembly and `-Help.xml`. */
   helpFile?: string | null;
-  /** A cmdlet's class and its base classes, short of PowerShell's own. */
+  /** A cmdlet's class and its base classes, except PowerShell's own. */
   classes?: [name: string, assembly: string][];
-  /** Those that mark it obsolete, or announce something. */
+  /** The attributes that mark the command as obsolete, or announce a change to it. */
   attributes?: RawAttribute[];
   /** The parameters for which a completer is registered. */
   completed?: string[];
@@ -112,7 +112,7 @@ export interface RawCommand extends RawSignature {
   providers?: (RawSignature & { name: string })[];
   /** Why the live command could not be read. */
   problem?: string;
-  /** Why it was read from its source. */
+  /** Why the command was read from its source. */
   fromSource?: string;
 }
 
@@ -140,7 +140,7 @@ export interface RawManifest {
   powerShellVersion: string;
   requiredModules: { name: string; minimum: string; maximum: string; exact: string }[];
   nestedModules: { name: string; path: string }[];
-  /** The names that its lists of exports spell out. */
+  /** The names that the manifest lists as exports. */
   exports: Record<'functions' | 'cmdlets' | 'aliases', string[]>;
 }
 
@@ -158,16 +158,16 @@ export interface RawModule {
   brought?: BroughtTypes;
   sources: RawSource[];
   aliases: RawAlias[];
-  /** Every module that was loaded once this one was. */
+  /** Every module that was loaded after the import of this module. */
   loaded: { name: string; base: string; path?: string; proxy?: boolean }[];
-  /** The scripts that ran, and the assemblies that were loaded, on its account; from source, the files that it is made of. */
+  /** The scripts that the import ran and the assemblies that it loaded; or the source files, if it was not imported. */
   scripts: string[];
   assemblies: string[];
   /** Errors that did not stop the import, and scripts that could not be read. */
   problems: string[];
-  /** The names of all its functions, exported or not. */
+  /** The names of all the module's functions, exported or not. */
   defined?: string[];
-  /** Why it was read from its source, and not imported. */
+  /** Why the module was read from its source instead of being imported. */
   fromSource?: string;
 }
 

@@ -8,7 +8,7 @@ export type TypeSpelling = [display: string, full: string];
 export interface ReflectedMember {
   kind: 'Property' | 'Field' | 'Method' | 'Constructor';
   name: string;
-  /** The type that declares it. */
+  /** The type that declares the member. */
   owner: string;
   type: TypeSpelling;
   parameters?: [name: string | null, type: TypeSpelling][];
@@ -26,9 +26,9 @@ export interface ReflectedType {
   bases: string[];
   interfaces: string[];
   members: ReflectedMember[];
-  /** Of a type whose methods are not among `members`. */
+  /** The names of the methods, for a type whose methods are not among `members`. */
   methods: string[];
-  /** Its assembly or script; empty for one that was compiled in memory. */
+  /** The type's assembly or script; empty for a type that was compiled in memory. */
   file?: string;
 }
 
@@ -56,7 +56,7 @@ export interface BroughtTypes {
   scripts: string[];
   /** The types files and format files that were loaded. */
   dataFiles: string[];
-  /** By Update-TypeData. */
+  /** The members that were added by Update-TypeData. */
   added: AddedMembers[];
 }
 
@@ -76,7 +76,7 @@ export interface WrittenMember {
   hidden: boolean;
   attributes: WrittenAttribute[];
   value?: string;
-  /** Where a method's brace is. */
+  /** The offset of a method's opening brace. */
   body?: number;
   parameters?: [name: string, type: string][];
 }
@@ -85,7 +85,7 @@ export interface WrittenClass {
   name: string;
   isEnum: boolean;
   line: number;
-  /** Where the statement before it ends. */
+  /** The offset at which the preceding statement ends. */
   after: number;
   span: Span;
   bases: string[];

@@ -18,7 +18,7 @@ interface Failure {
   cause: string;
 }
 
-async function updateOne(
+async function updateModuleHelp(
   pool: WorkerPool,
   { name, paths }: InspectionTarget,
   { culture, source, seconds }: UpdateOptions,
@@ -49,24 +49,24 @@ export async function updateHelp(
   }
   const modules = targets.filter(({ kind, forWindowsPowerShell }) => kind !== 'scripts' && !forWindowsPowerShell);
   const failures: (Failure & { name: string })[] = [];
-  // A process of its own, since Update-Help loads modules.
+  // Update-Help loads modules, so it gets a process that no inspection will reuse.
   const pool = new WorkerPool(pwsh);
   try {
     for (const [index, module] of modules.entries()) {
-      const failure = await updateOne(pool, module, options);
+      const failure = await updateModuleHelp(pool, module, options);
       if (failure) failures.push({ ...failure, name: module.name });
       reporter.progress('Updating help', index + 1, modules.length, module.name);
     }
   } finally {
     await pool.close();
   }
-  // With no network every module fails in the same way, which is told once.
-  for (const [id, alike] of Map.groupBy(failures, (failure) => failure.id)) {
+  // Without a network every module fails in the same way, so equal failures are reported together.
+  for (const [id, group] of Map.groupBy(failures, (failure) => failure.id)) {
     const names = series(
-      alike.map(({ name }) => name),
+      group.map(({ name }) => name),
       'and',
     );
     if (id.startsWith('HelpInfoUriNotFound')) reporter.notice(`Update-Help has nothing for ${names}.`);
-    else reporter.warn(`Update-Help failed for ${names}: ${alike[0]?.cause}`);
+    else reporter.warn(`Update-Help failed for ${names}: ${group[0]?.cause}`);
   }
 }

@@ -1,7 +1,7 @@
 import type { Rule } from '../../core/model/parameter.ts';
 import type { RawAttribute } from './raw-facts.ts';
 
-const PLAIN_RULES = new Map<string, Rule>(
+const RULES_WITHOUT_ARGUMENTS = new Map<string, Rule>(
   (
     [
       ['ValidateNotNull', 'notNull'],
@@ -16,7 +16,7 @@ const PLAIN_RULES = new Map<string, Rule>(
 );
 const SIGNS = ['Positive', 'NonNegative', 'Negative', 'NonPositive'] as const;
 
-/** Also trims. Code saved with CRLF must give the same entry as with LF. */
+/** Normalises line ends and trims, so that code saved with CRLF gives the same entry as with LF. */
 export const withUnixLineEnds = (code: string): string => code.replace(/\r\n?/g, '\n').trim();
 
 export function ruleOf({
@@ -39,8 +39,8 @@ export function ruleOf({
     case 'ValidateCount':
       return { kind: 'count', min: Number(min), max: Number(max) };
     case 'ValidatePattern': {
-      const set = (options ?? '').split(', ').filter((option) => option && option !== 'None');
-      return { kind: 'pattern', pattern: text ?? '', options: set, message: message || undefined };
+      const optionNames = (options ?? '').split(', ').filter((option) => option && option !== 'None');
+      return { kind: 'pattern', pattern: text ?? '', options: optionNames, message: message || undefined };
     }
     case 'ValidateScript':
       return { kind: 'script', script: withUnixLineEnds(text ?? ''), message: message || undefined };
@@ -49,8 +49,10 @@ export function ruleOf({
     case 'ValidateSet':
       return { kind: 'set', values };
     case 'Validation':
-      return PLAIN_RULES.get(type) ?? { kind: 'custom', attribute: type.replace(/^.*[.+]|Attribute$/g, '') };
+      return (
+        RULES_WITHOUT_ARGUMENTS.get(type) ?? { kind: 'custom', attribute: type.replace(/^.*[.+]|Attribute$/g, '') }
+      );
     default:
-      return PLAIN_RULES.get(type);
+      return RULES_WITHOUT_ARGUMENTS.get(type);
   }
 }

@@ -2,31 +2,31 @@ import { join } from 'node:path';
 import { isInside } from '../../system/paths.ts';
 import { type Reply, startWorker, type Worker, type WorkerRequest } from './worker.ts';
 
-const MOST_WORKER_MEMORY = 450 * 2 ** 20;
+const MAX_WORKER_BYTES = 450 * 2 ** 20;
 
-export interface Placement {
-  /** The module ships with PowerShell, and so gets along with the assemblies of the others that do. */
+export interface WorkerRequirements {
+  /** The module ships with PowerShell, so it may share a process with the assemblies of other such modules. */
   shipped?: boolean;
-  /** Needs a process in which no module has run. */
+  /** The request needs a process in which no module has run. */
   fresh?: boolean;
 }
 
-interface Slot {
+interface PooledWorker {
   worker: Worker;
-  used: boolean;
+  hasRunModule: boolean;
   holdsShippedAssemblies: boolean;
 }
 
-/** An outcome either way; `shared` tells whether an earlier module could be to blame for a failure. */
-export type Attempt = { shared: boolean } & ({ reply: Reply } | { lost: unknown });
+/** A reply, or the error with which the worker was `lost`. If the worker `wasReused`, an earlier module may be the cause. */
+export type Attempt = { wasReused: boolean } & ({ reply: Reply } | { lost: unknown });
 
 /**
- * Reuses pwsh processes, since one costs about a second to start, but never after a module has left something in it
- * that the next could see. The caller limits how many requests run at once.
+ * Reuses pwsh processes, since each takes about a second to start, but never after a module has left something
+ * behind that the next module could see. The caller limits how many requests run at once.
  */
 export class WorkerPool {
   readonly pwsh: string;
-  readonly #idle: Slot[] = [];
+  readonly #idle: PooledWorker[] = [];
   readonly #all = new Set<Worker>();
   #closed = false;
 
@@ -39,17 +39,17 @@ export class WorkerPool {
     while (this.#all.size < count) this.#idle.push(this.#start());
   }
 
-  async run(request: WorkerRequest, placement: Placement = {}): Promise<Attempt> {
-    const slot = this.#take(placement);
-    const shared = slot.used;
+  async run(request: WorkerRequest, requirements: WorkerRequirements = {}): Promise<Attempt> {
+    const pooled = this.#take(requirements);
+    const wasReused = pooled.hasRunModule;
     try {
-      const reply = await slot.worker.run(request);
-      if (this.#staysFit(slot, reply, placement)) this.#idle.push(slot);
-      else await this.#retire(slot.worker);
-      return { shared, reply };
+      const reply = await pooled.worker.run(request);
+      if (this.#canReuse(pooled, reply, requirements)) this.#idle.push(pooled);
+      else await this.#retire(pooled.worker);
+      return { wasReused, reply };
     } catch (lost) {
-      await this.#retire(slot.worker);
-      return { shared, lost };
+      await this.#retire(pooled.worker);
+      return { wasReused, lost };
     }
   }
 
@@ -68,32 +68,35 @@ export class WorkerPool {
     await Promise.all([...this.#all].map((worker) => this.#retire(worker)));
   }
 
-  #start(): Slot {
+  #start(): PooledWorker {
     if (this.#closed) throw new Error('The snapshot has ended.');
     const worker = startWorker(this.pwsh);
     this.#all.add(worker);
-    return { worker, used: false, holdsShippedAssemblies: false };
+    return { worker, hasRunModule: false, holdsShippedAssemblies: false };
   }
 
-  #take({ shipped, fresh }: Placement): Slot {
-    // The one that worked last has the most code compiled.
-    const index = this.#idle.findLastIndex((slot) => (fresh ? !slot.used : shipped || !slot.holdsShippedAssemblies));
-    const [slot] = this.#idle.splice(Math.max(index, 0), 1);
-    if (slot && index >= 0) return slot;
-    // The one that does not fit makes room, so that there are never more processes than jobs.
-    if (slot) void this.#retire(slot.worker);
+  #take({ shipped, fresh }: WorkerRequirements): PooledWorker {
+    const isSuitable = (pooled: PooledWorker): boolean =>
+      fresh ? !pooled.hasRunModule : shipped === true || !pooled.holdsShippedAssemblies;
+    // The worker that ran last has the most code compiled.
+    const index = this.#idle.findLastIndex(isSuitable);
+    if (index >= 0) return this.#idle.splice(index, 1)[0] as PooledWorker;
+    // An unsuitable worker is stopped, so that there are never more processes than jobs.
+    const unsuitable = this.#idle.shift();
+    if (unsuitable) void this.#retire(unsuitable.worker);
     return this.#start();
   }
 
-  #staysFit(slot: Slot, { error, traces, memory }: Reply, { shipped }: Placement): boolean {
-    if (error !== undefined || memory > MOST_WORKER_MEMORY) return false;
+  /** Records what a request left in the worker, and decides whether the worker may serve another. */
+  #canReuse(pooled: PooledWorker, { error, traces, memory }: Reply, { shipped }: WorkerRequirements): boolean {
+    if (error !== undefined || memory > MAX_WORKER_BYTES) return false;
     if (!traces) return true;
-    slot.used = true;
+    pooled.hasRunModule = true;
     const { home, runtimeFolder, assemblies, definedTypes } = traces;
     const isPlatform = (file: string): boolean =>
       isInside(runtimeFolder, file) || (isInside(home, file) && !isInside(join(home, 'Modules'), file));
     if (!definedTypes && assemblies.every(isPlatform)) return true;
-    slot.holdsShippedAssemblies = true;
+    pooled.holdsShippedAssemblies = true;
     return shipped === true && assemblies.every((file) => isPlatform(file) || isInside(home, file));
   }
 

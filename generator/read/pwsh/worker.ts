@@ -11,18 +11,19 @@ import { byBestEffort, explained, patiently } from '../../system/file-errors.ts'
 import { environmentFor, QUIET_ENVIRONMENT, SHORT_LIFE_ENVIRONMENT, scriptArguments, startFailure } from './launch.ts';
 
 const START_SECONDS = 120;
-const KEPT_OUTPUT = 2000;
-const REMOVAL_PATIENCE_MS = 300;
+const MAX_OUTPUT_LENGTH = 2000;
+const LAST_MESSAGES_DELAY_MS = 50;
+const REMOVAL_RETRY_MS = 300;
 // The path of a Unix socket may be about a hundred bytes long.
-const LONGEST_TEMPORARY_FOLDER = 70;
+const MAX_TEMPORARY_FOLDER_BYTES = 70;
 
 export interface Message {
   type: string;
   [field: string]: unknown;
 }
 
-/** What a request left in the process, and cannot be undone. */
-export interface Traces {
+/** The changes that a request made to the process, and that cannot be undone. */
+export interface ProcessChanges {
   assemblies: string[];
   definedTypes: boolean;
   runtimeFolder: string;
@@ -31,14 +32,14 @@ export interface Traces {
 
 export interface Reply {
   error?: string;
-  traces?: Traces;
+  traces?: ProcessChanges;
   memory: number;
 }
 
 export interface WorkerRequest {
   kind: 'module' | 'core' | 'scripts' | 'script';
   fields: string[];
-  /** How long it may go without a message. */
+  /** How long the request may go without a message. */
   seconds: number;
   onMessage(message: Message): void;
   onOutput?(line: string): void;
@@ -60,14 +61,15 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-function openChannel(folder: string): { name: string; address: string } {
+/** The pipe's `name` for PowerShell, and its `address` for Node. */
+function pipeIn(folder: string): { name: string; address: string } {
   if (process.platform === 'win32') return { name: basename(folder), address: `\\\\.\\pipe\\${basename(folder)}` };
   const path = join(folder, 'pipe');
   return { name: path, address: path };
 }
 
 function makeWorkerFolder(): string {
-  const shortEnough = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= LONGEST_TEMPORARY_FOLDER;
+  const shortEnough = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= MAX_TEMPORARY_FOLDER_BYTES;
   const parent = shortEnough ? tmpdir() : '/tmp';
   try {
     return mkdtempSync(join(parent, 'cmdlet-atlas-'));
@@ -79,10 +81,10 @@ function makeWorkerFolder(): string {
 /** Starts one pwsh that runs `inspector/worker.ps1`. */
 export function startWorker(pwsh: string): Worker {
   const folder = makeWorkerFolder();
-  const channel = openChannel(folder);
+  const pipe = pipeIn(folder);
   const connection = Promise.withResolvers<Socket>();
-  const server = createServer(connection.resolve).on('error', connection.reject).listen(channel.address);
-  const child = execa(pwsh, [...scriptArguments('worker.ps1'), '-Pipe', channel.name], {
+  const server = createServer(connection.resolve).on('error', connection.reject).listen(pipe.address);
+  const child = execa(pwsh, [...scriptArguments('worker.ps1'), '-Pipe', pipe.name], {
     cwd: folder,
     env: { ...QUIET_ENVIRONMENT, ...SHORT_LIFE_ENVIRONMENT, ...environmentFor(pwsh) },
     stdin: 'ignore',
@@ -92,14 +94,14 @@ export function startWorker(pwsh: string): Worker {
     killSignal: 'SIGKILL',
   });
   const exited = new Promise<string>((resolve) => {
-    // Not the promise alone: that also waits for output streams, which a module's own child may hold open.
+    // execa's promise also waits for the output streams, which a process that a module started may hold open.
     child.nodeChildProcess.once('exit', (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
     child.then((result) => resolve(result.code ?? `exit code ${result.exitCode}`));
   });
-  // Windows keeps a folder while it is the current one of any process, such as a helper that a module left running.
+  // Windows cannot remove the working folder of a running process, such as one that a module left behind.
   const removeFolder = (): void =>
-    byBestEffort(() => patiently(() => rmSync(folder, { recursive: true, force: true }), REMOVAL_PATIENCE_MS));
-  const forget = onExit(() => {
+    byBestEffort(() => patiently(() => rmSync(folder, { recursive: true, force: true }), REMOVAL_RETRY_MS));
+  const cancelExitHandler = onExit(() => {
     child.kill();
     removeFolder();
   });
@@ -107,10 +109,10 @@ export function startWorker(pwsh: string): Worker {
   let onOutput: WorkerRequest['onOutput'];
   let onMessage: (message: Message) => void = () => {};
   let lastOutput = '';
-  let requests = 0;
+  let requestCount = 0;
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (chunk: string) => {
-      lastOutput = (lastOutput + chunk).slice(-KEPT_OUTPUT);
+      lastOutput = (lastOutput + chunk).slice(-MAX_OUTPUT_LENGTH);
       for (const line of stripVTControlCharacters(chunk).split(/\r?\n/)) if (line.trim()) onOutput?.(line);
     });
   }
@@ -124,26 +126,30 @@ export function startWorker(pwsh: string): Worker {
     () => {},
   );
 
-  function until(type: string, seconds: number, listener?: (message: Message) => void): Promise<Message> {
+  function waitForMessage(type: string, seconds: number, listener?: (message: Message) => void): Promise<Message> {
     const { promise, resolve, reject } = Promise.withResolvers<Message>();
-    let heard = 0;
+    let messageCount = 0;
     const timer = setTimeout(() => {
-      // This process may have been busy; look at the pipe once more before blaming the other.
-      const before = heard;
-      setImmediate(() => heard === before && reject(new WorkerLost(`It made no progress for ${seconds} s.`, true)));
+      // Node itself may have been busy, so let it read the pipe once more before calling the worker hung.
+      const countAtTimeout = messageCount;
+      setImmediate(() => {
+        if (messageCount === countAtTimeout) reject(new WorkerLost(`It made no progress for ${seconds} s.`, true));
+      });
     }, seconds * 1000);
     onMessage = (message) => {
-      heard++;
+      messageCount++;
       timer.refresh();
       if (message.type === type) resolve(message);
       else listener?.(message);
     };
-    // The delay lets the last words of the process arrive.
-    exited.then((how) => setTimeout(() => reject(new WorkerLost(`It ended PowerShell (${how}).`, false)), 50));
+    // The delay lets the process's last messages arrive.
+    exited.then((cause) =>
+      setTimeout(() => reject(new WorkerLost(`It ended PowerShell (${cause}).`, false)), LAST_MESSAGES_DELAY_MS),
+    );
     return promise.finally(() => clearTimeout(timer));
   }
 
-  const ready = until('ready', START_SECONDS).catch(() => {
+  const ready = waitForMessage('ready', START_SECONDS).catch(() => {
     throw new AtlasError(startFailure(pwsh, stripVTControlCharacters(lastOutput)));
   });
   // A worker that was started ahead of need may be stopped unused.
@@ -153,12 +159,15 @@ export function startWorker(pwsh: string): Worker {
     async run(request) {
       await ready;
       // Dynamic parameters may look at the current folder, so each request gets an empty one.
-      const workFolder = join(folder, String(++requests));
+      requestCount++;
+      const workFolder = join(folder, String(requestCount));
       mkdirSync(workFolder);
       onOutput = request.onOutput;
-      const done = until('done', request.seconds, request.onMessage);
+      const done = waitForMessage('done', request.seconds, request.onMessage);
       const fields = [request.kind, workFolder, ...request.fields];
-      (await connection.promise).write(`${fields.map((field) => Buffer.from(field).toString('base64')).join(' ')}\n`);
+      const encoded = fields.map((field) => Buffer.from(field).toString('base64'));
+      const socket = await connection.promise;
+      socket.write(`${encoded.join(' ')}\n`);
       return (await done) as Message & Reply;
     },
     async stop() {
@@ -168,7 +177,7 @@ export function startWorker(pwsh: string): Worker {
       child.stderr.destroy();
       server.close();
       connection.promise.then((socket) => socket.destroy()).catch(() => {});
-      forget();
+      cancelExitHandler();
       removeFolder();
     },
   };

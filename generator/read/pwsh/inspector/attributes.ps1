@@ -10,7 +10,7 @@ $announcing = 'Changes?(?![a-z])|Changing|Deprecat|Preview|Experimental|Obsolet|
 function Read-ValidateSet($Attribute) {
     $computed = $generatorField -and $null -ne $generatorField.GetValue($Attribute)
     $values = @()
-    if ($computed) { Send-Risk }
+    if ($computed) { Send-RunningCode }
     # A generator is module code, and may need a connection that this session lacks.
     if (-not ($computed -and $script:runsNoCode)) { try { $values = $Attribute.get_ValidValues() } catch { $values = @() } }
     @{ kind = 'ValidateSet'; values = [string[]]@($values); ignoreCase = $Attribute.IgnoreCase; computed = $computed }
@@ -46,7 +46,7 @@ function Read-Attribute($Attribute) {
     @{ kind = [string]$kind; type = $type.FullName }
 }
 
-# Modules announce what is to come with attributes of their own. Fields are read, since a getter is module code.
+# Modules announce breaking changes and previews with their own attributes. Only fields are read, since a getter is module code.
 function Read-Announcement($Attribute) {
     $fields = for ($type = $Attribute.GetType(); $type -ne [Attribute]; $type = $type.BaseType) {
         foreach ($field in $type.GetFields([Reflection.BindingFlags]'Instance, Public, NonPublic, DeclaredOnly')) {

@@ -1,4 +1,4 @@
-# The line to the generator. Modules write to standard output, so results go through a pipe of their own.
+# The connection to the generator. Modules write to standard output, so results go through a separate pipe.
 
 function Open-Channel([string]$Name) {
     $pipe = [IO.Pipes.NamedPipeClientStream]::new('.', $Name, 'InOut', 'Asynchronous')
@@ -18,7 +18,7 @@ function Open-Channel([string]$Name) {
     $channel
 }
 
-# A message holds only strings, numbers, arrays and hashtables. Command output is wrapped, so it is cast first.
+# A message holds only strings, numbers, arrays and hashtables. Cast command output first, since a PSObject wraps it.
 function Send-Message([hashtable]$Channel, [hashtable]$Message) {
     if ($Channel['ReturnsText']) { $Channel.Writer.Write($Channel.Json.Serialize($Message)) }
     else { $Channel.Json.Serialize($Channel.Writer, $Message) }

@@ -1,21 +1,21 @@
-# Finds the classes, the enums and the objects with a PSTypeName in some code, one file in each field. It is only parsed.
+# Finds classes, enums, and objects with a PSTypeName. Each field is the text of one file, which is parsed and never run.
 param([hashtable]$Channel, [string[]]$Fields)
 
 function Find-Node($Tree, [type]$Kind) {
-    $isOne = [Delegate]::CreateDelegate([Func[Management.Automation.Language.Ast, bool]], $Kind, [type].GetMethod('IsInstanceOfType'))
-    $Tree.FindAll($isOne, $true)
+    $isOfKind = [Delegate]::CreateDelegate([Func[Management.Automation.Language.Ast, bool]], $Kind, [type].GetMethod('IsInstanceOfType'))
+    $Tree.FindAll($isOfKind, $true)
 }
 
-function Get-Written($Expression) {
+function Get-WrittenValue($Expression) {
     if ($Expression -is [Management.Automation.Language.StringConstantExpressionAst]) { $Expression.Value } else { $Expression.Extent.Text }
 }
 
 function Read-WrittenAttribute($Attribute) {
     $named = @{}
     foreach ($argument in $Attribute.NamedArguments) {
-        $named[$argument.ArgumentName.ToLowerInvariant()] = [string]$(if ($argument.ExpressionOmitted) { '$true' } else { Get-Written $argument.Argument })
+        $named[$argument.ArgumentName.ToLowerInvariant()] = [string]$(if ($argument.ExpressionOmitted) { '$true' } else { Get-WrittenValue $argument.Argument })
     }
-    @{ name = $Attribute.TypeName.FullName; named = $named; values = [string[]]@(foreach ($argument in $Attribute.PositionalArguments) { Get-Written $argument }) }
+    @{ name = $Attribute.TypeName.FullName; named = $named; values = [string[]]@(foreach ($argument in $Attribute.PositionalArguments) { Get-WrittenValue $argument }) }
 }
 
 function Read-Member($Member) {

@@ -1,9 +1,9 @@
-# Everything about one command.
+# Reads the facts of one command.
 
 $getCommand = $ExecutionContext.InvokeCommand.GetCmdletByTypeName('Microsoft.PowerShell.Commands.GetCommandCommand')
 
-# Names the command whose own code is about to run, so that a hang or an exit can be laid at its door.
-function Send-Risk { Send-Message $Channel @{ type = 'risk'; command = $script:currentName } }
+# Names the command whose own code is about to run, so that the generator knows the cause of a hang or an exit.
+function Send-RunningCode { Send-Message $Channel @{ type = 'runningCode'; command = $script:currentName } }
 
 function Get-ProviderRoot {
     # Windows loads the Certificate and WSMan providers only on first use.
@@ -16,11 +16,16 @@ function Get-ProviderRoot {
     }
 }
 
-# Providers are asked through the first positional argument, so that must be a path.
+# Get-Command picks the provider by the first positional argument, so that argument must be a path.
 function Test-TakesPathFirst([hashtable]$Signature) {
+    # RawParameter and RawMembership in raw-facts.ts give the order of these arrays.
     foreach ($parameter in $Signature.parameters) {
-        if ($parameter[0] -notin 'Path', 'LiteralPath' -and $parameter[2] -notcontains 'PSPath') { continue }
-        foreach ($membership in $parameter[4]) { if ($membership[2] -eq 0) { return $true } }
+        $name, $aliases, $memberships = $parameter[0, 2, 4]
+        if ($name -notin 'Path', 'LiteralPath' -and $aliases -notcontains 'PSPath') { continue }
+        foreach ($membership in $memberships) {
+            $position = $membership[2]
+            if ($position -eq 0) { return $true }
+        }
     }
     $false
 }
@@ -64,7 +69,7 @@ function Add-CommandAttribute([hashtable]$Facts, $Command) {
     })
 }
 
-# Register-ArgumentCompleter keeps its table, by "Command:Parameter" or "Parameter", where nothing public shows it.
+# Register-ArgumentCompleter keeps its completers in a private table, by "Command:Parameter" or "Parameter".
 $engineField = $ExecutionContext.GetType().GetField('_context', $hiddenMembers)
 $engine = if ($engineField) { $engineField.GetValue($ExecutionContext) }
 $completersProperty = if ($engine) { $engine.GetType().GetProperty('CustomArgumentCompleters', $hiddenMembers) }
@@ -83,7 +88,7 @@ function Read-ScriptRequirement($Required) {
 
 function Read-Command($Command, [string]$Name) {
     $script:currentName = $Name
-    $script:runsNoCode = $Careful -eq '*' -or $Careful.Split("`n") -ccontains $Name
+    $script:runsNoCode = $UnsafeCommands -eq '*' -or $UnsafeCommands.Split("`n") -ccontains $Name
     $ast = $null
     if ($Command.CommandType -eq 'Cmdlet') {
         $dynamic = [Management.Automation.IDynamicParameters].IsAssignableFrom($Command.ImplementingType)
@@ -96,7 +101,7 @@ function Read-Command($Command, [string]$Name) {
     $described = $Command
     try {
         if ($dynamic -and $script:runsNoCode) { throw 'Its dynamic parameters hang or end PowerShell.' }
-        if ($dynamic) { Send-Risk; $described = Get-DynamicCopy $Command $Name }
+        if ($dynamic) { Send-RunningCode; $described = Get-DynamicCopy $Command $Name }
         $facts = [hashtable](Read-Signature $described -Dynamic:$dynamic)
         # PowerShell generates such a block for every CDXML command, and most often it adds nothing.
         if ($dynamic -and "$($ast.DynamicParamBlock)$($ast.Body.DynamicParamBlock)".Contains('$__cmdletization_objectModelWrapper')) {

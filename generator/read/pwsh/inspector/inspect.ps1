@@ -1,11 +1,11 @@
-# Reports one module, PowerShell's core commands, or a list of scripts. It only tells what it sees.
-# The module may have replaced any command, so this and the files beside it call none by its bare name.
+# Reports one module, PowerShell's core commands, or a list of scripts. It reports facts, and decides nothing.
+# The module may have replaced any command, so this and the files beside it call no cmdlet by its bare name.
 param(
     [hashtable]$Channel,
     [ValidateSet('module', 'core', 'scripts')][string]$Kind,
     [string]$Name,
     # The commands, one on each line or * for all, whose own code must not run.
-    [string]$Careful,
+    [string]$UnsafeCommands,
     [string[]]$Targets,
     [string]$Folder,
     [object[]]$BuiltInAliases,
@@ -25,7 +25,7 @@ if ($Kind -eq 'module') {
     $module = Select-ImportedModule $Import $Name
     $problems.AddRange($Import.Errors)
 }
-# Both are read now: dynamic parameters may load further modules.
+# Aliases and commands are listed first, because dynamic parameters may load further modules.
 $aliases = @(Read-Alias $module $BuiltInAliases)
 $commands = @(switch ($Kind) {
     'module' { Get-ExportedCommand $module }
@@ -52,7 +52,7 @@ try {
         loaded   = @(foreach ($other in Microsoft.PowerShell.Core\Get-Module -All) { @{ name = $other.Name; base = "$($other.ModuleBase)"; path = "$($other.Path)"; proxy = $true -eq $other.PrivateData.ImplicitRemoting } })
         scripts  = [string[]]@(foreach ($lookup in $Import.Lookups) { if ($lookup.Command.CommandType -eq 'ExternalScript') { $lookup.Command.Path } })
         problems = $problems
-        defined  = [string[]]@(foreach ($one in Get-VisibleFunction $module) { $one.Name })
+        defined  = [string[]]@(foreach ($function in Get-VisibleFunction $module) { $function.Name })
     }
 }
 catch { throw "The inspector could not read $($script:currentName): $_" }

@@ -18,7 +18,7 @@ function Get-TypeSpelling([type]$Type) {
     , $spelling
 }
 
-# Unless it is $Whole, methods come only by name.
+# Without -Whole, only the names of methods are reported.
 function Read-Reflected([type]$Type, [switch]$Whole) {
     $methods = [Collections.Generic.List[string]]::new()
     $members = [Collections.Generic.List[hashtable]]::new()
@@ -87,7 +87,7 @@ function Read-TypeData($Data) {
     @{ name = $Data.TypeName; members = [hashtable[]]@($members); shown = [string[]]@(foreach ($name in $Data.DefaultDisplayPropertySet.ReferencedProperties) { $name }) }
 }
 
-# The types that an imported module brings, of those that its commands use, and where its other types are declared.
+# Describes the module's own types among those that its commands use, and lists the files that declare its other types.
 function Read-ModuleType($Module, [type[]]$Used) {
     $seen = [Collections.Generic.HashSet[type]]::new()
     $waiting = [Collections.Generic.Queue[type]]::new($Used)
@@ -116,7 +116,7 @@ function Read-ModuleType($Module, [type[]]$Used) {
     @{
         reflected = [hashtable[]]@($reflected)
         scripts   = $scripts
-        # PowerShell's own are listed too, though they are not files any more.
+        # PowerShell also lists its built-in types and formats here, although they are not files.
         dataFiles = [string[]]@(foreach ($list in $state.Types, $state.Formats) { foreach ($item in $list) { if ($item.FileName -and [IO.Path]::GetDirectoryName($item.FileName) -ne $PSHOME) { $item.FileName } } })
         added     = [hashtable[]]@(foreach ($item in $state.Types) { if ($item.TypeData -and -not $item.IsRemove) { Read-TypeData $item.TypeData } })
     }

@@ -1,6 +1,6 @@
 # What a module is, and which commands and aliases it exports.
 
-# Import-Module also passes on nested modules, ScriptsToProcess and whatever the module printed.
+# Import-Module also outputs nested modules, ScriptsToProcess and whatever the module printed.
 function Select-ImportedModule([hashtable]$Import, [string]$Name) {
     $found = $null
     foreach ($item in $Import.Output) {
@@ -26,7 +26,7 @@ function Get-ScriptCommand([string]$Path) {
     }
 }
 
-# Asked from within the module, where the inspector's own functions hide none.
+# The lookup runs inside the module, where the inspector's own functions cannot hide the module's.
 function Get-VisibleFunction($Module) {
     if ($Module.SessionState) { & $Module { $ExecutionContext.InvokeCommand.GetCommands('*', 'Function, Filter', $true) } }
 }
@@ -36,7 +36,7 @@ function Get-ExportedCommand($Module) {
     foreach ($table in $Module.ExportedCmdlets, $Module.ExportedFunctions) {
         foreach ($pair in $table.GetEnumerator()) { @{ Name = $pair.Key; Info = $pair.Value } }
     }
-    # A function that it defines as global:Name is no export, but is there for all to call.
+    # A function that the module defines as global:Name is not exported, but anyone can call it.
     foreach ($function in Get-VisibleFunction $Module) {
         $isOwn = $function.Module -and ($function.Module.Path -eq $Module.Path -or $function.Module.ModuleBase -eq $Module.ModuleBase)
         if (-not $isOwn -or $function.ScriptBlock.Ast.Name -notlike 'global:*' -or $function.Name -match '^(prompt|TabExpansion2?)$') { continue }
@@ -69,7 +69,7 @@ function Read-Alias($Module, [object[]]$BuiltIn) {
     }
 }
 
-# A loaded module tells what it got; its manifest tells what it asks for. Keys whose values are code are left out.
+# Reads the manifest file, since a loaded module shows the resolved values and not the written ones. Values that are code are left out.
 function Read-ManifestKey($Module) {
     $values = @{}
     $manifest = "$($Module.ModuleBase)/$($Module.Name).psd1"

@@ -3,7 +3,7 @@
 $accelerators = [psobject].Assembly.GetType('System.Management.Automation.TypeAccelerators')
 
 function Get-ProcessState {
-    # Their types resolve only once they are loaded, which must not depend on the module that came before.
+    # These assemblies are loaded up front, so that whether their types resolve does not depend on an earlier module.
     if ($PSVersionTable.PSEdition -eq 'Core') {
         foreach ($name in 'Commands.Utility', 'Commands.Management', 'Security') {
             $null = [Reflection.Assembly]::Load("Microsoft.PowerShell.$name")

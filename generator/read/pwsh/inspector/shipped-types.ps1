@@ -1,4 +1,4 @@
-# Describes those of the types named in the fields that ship with .NET or PowerShell, with PowerShell's own additions.
+# Each field names a type. Describes the types that ship with .NET or PowerShell, with the members that PowerShell adds.
 param([hashtable]$Channel, [string[]]$Fields)
 
 . "$PSScriptRoot/members.ps1"

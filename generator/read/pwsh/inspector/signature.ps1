@@ -27,8 +27,8 @@ function Register-Type([type]$Type) {
     $types.Count - 1
 }
 
-# Parameters and ParameterSets would each run a command's dynamic code. These are the steps that they share, so that it
-# runs once. They are not public; a PowerShell that lacks one is asked in the usual way.
+# Parameters and ParameterSets would each run a command's dynamic code. Calling the internal methods that both use runs
+# that code once. In a PowerShell that lacks these methods, the public properties are read.
 $anyMember = [Reflection.BindingFlags]'Instance, Static, NonPublic'
 $commandInfo = [Management.Automation.CommandInfo]
 $merge = $commandInfo.GetMethod('GetMergedCommandParameterMetadataSafely', $anyMember)

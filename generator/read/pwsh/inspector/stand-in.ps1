@@ -16,7 +16,7 @@ function Get-PortableAttribute($Attribute) {
     $type = $written.GetReflectionAttributeType()
     if (-not $type) { return }
     $text = "[$($type.FullName)$($Attribute.Extent.Text.Substring($written.Extent.EndOffset - $Attribute.Extent.StartOffset))"
-    # Trying it alone finds an attribute that names a missing type or has wrong arguments.
+    # Compiling the attribute alone shows whether it names a missing type or has wrong arguments.
     try { $null = [scriptblock]::Create("$text param()").get_Attributes(); $text } catch { }
 }
 

@@ -1,15 +1,15 @@
-# Serves requests until the generator hangs up. Each runs in a fresh runspace, so that modules do not meet.
+# Serves requests until the generator closes the pipe. Each module gets a fresh runspace, so that modules cannot affect each other.
 param([string]$Pipe)
 
 $ErrorActionPreference = 'Stop'
-# Nothing below is allowed in another mode, and its errors would not say so.
+# The code below needs full language mode, and its errors would not say so. launch.ts recognises this output.
 if ($ExecutionContext.SessionState.LanguageMode -ne 'FullLanguage') { "$($ExecutionContext.SessionState.LanguageMode)"; exit 1 }
 . "$PSScriptRoot/channel.ps1"
 . "$PSScriptRoot/process-state.ps1"
 
 function Stop-Worker { [Diagnostics.Process]::GetCurrentProcess().Kill() }
 
-# The generator sends nothing during a request, so a finished read means that it is gone.
+# The generator sends nothing during a request, so a finished read means that the generator has exited.
 function Invoke-Watched($Runspace, [string]$Command, [hashtable]$Arguments) {
     $shell = [powershell]::Create()
     $shell.Runspace = $Runspace
@@ -20,8 +20,8 @@ function Invoke-Watched($Runspace, [string]$Command, [hashtable]$Arguments) {
     @{ Output = $output; Errors = [string[]]@(foreach ($record in $shell.Streams.Error) { "$record" }) }
 }
 
-# Tells which scripts a module runs, wherever they lie. The handler is a table's own setter, as a script block
-# would belong to this runspace and slow down every call in the other.
+# Records which scripts a module runs, wherever they are. The handler is a hashtable's setter, since a script block
+# would belong to this runspace and slow down every call in the module's runspace.
 function Watch-CommandLookup($Runspace) {
     $lookups = [hashtable]::Synchronized([hashtable]::new())
     $handler = [Delegate]::CreateDelegate([EventHandler[Management.Automation.CommandLookupEventArgs]], $lookups, [hashtable].GetMethod('set_Item'))
@@ -30,8 +30,8 @@ function Watch-CommandLookup($Runspace) {
 }
 
 function Invoke-Inspection($Runspace, [string]$Kind, [string[]]$Fields) {
-    $name, $careful, $targets = $Fields
-    $arguments = @{ Channel = $channel; Kind = $Kind; Name = $name; Careful = $careful; Targets = [string[]]$targets }
+    $name, $unsafeCommands, $targets = $Fields
+    $arguments = @{ Channel = $channel; Kind = $Kind; Name = $name; UnsafeCommands = $unsafeCommands; Targets = [string[]]$targets }
     $arguments.Folder = [Environment]::CurrentDirectory
     $arguments.BuiltInAliases = @($Runspace.SessionStateProxy.InvokeCommand.GetCommands('*', 'Alias', $true))
     if ($Kind -eq 'module') {
@@ -45,7 +45,7 @@ function Invoke-Inspection($Runspace, [string]$Kind, [string[]]$Fields) {
 }
 
 $channel = Open-Channel $Pipe
-$initial = Get-ProcessState
+$initialState = Get-ProcessState
 $incoming = $channel.Reader.ReadLineAsync()
 Send-Message $channel @{ type = 'ready' }
 
@@ -70,7 +70,7 @@ while ($line = $incoming.Result) {
         }
     }
     catch { $reply.error = [string]$_.Exception.Message }
-    if ($runspace) { $reply.traces = [hashtable](Restore-ProcessState $initial) }
+    if ($runspace) { $reply.traces = [hashtable](Restore-ProcessState $initialState) }
     $reply.memory = [Environment]::WorkingSet
     Send-Message $channel $reply
     # Closing runs a module's own clean-up, which may hang, so nothing waits for it.
