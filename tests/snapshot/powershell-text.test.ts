@@ -9,7 +9,7 @@ import { functionsDefinedIn } from '../../generator/core/powershell/syntax.ts';
 import { createCallFinder } from '../../generator/read/pwsh/calls.ts';
 import { WorkerPool } from '../../generator/read/pwsh/worker-pool.ts';
 
-const PWSH = 'pwsh';
+const PWSH = process.env.ATLAS_TEST_PWSH;
 
 const REAL_TOKENIZER = `
 [Console]::InputEncoding = [Text.UTF8Encoding]::new($false)
