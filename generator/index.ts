@@ -13,9 +13,9 @@ export { AtlasError, type Reporter } from './core/model/problems.ts';
 export type { ModuleOutcome, Snapshot } from './core/model/snapshot.ts';
 
 export interface RunOptions extends Partial<Pick<Settings, 'content' | 'jobs' | 'cache'>> {
-  /** A config file for what the other options leave open. None is read unless it is named. */
+  /** A config file, which supplies the options that are not given here. No config file is read unless it is named. */
   config?: string;
-  /** Hears of progress and warnings as they come. Nothing is ever printed. */
+  /** Receives progress and warnings as they happen. These functions never print anything themselves. */
   reporter?: Partial<Reporter>;
 }
 
@@ -24,7 +24,7 @@ export type RenderOptions = RunOptions &
   Partial<Pick<Settings, (typeof RENDER_SETTINGS)[number] | 'sourceFolders' | 'groups'>>;
 
 export interface Result {
-  /** The PowerShell that was asked, and the outcome of each module. */
+  /** The version of PowerShell that was used, and the outcome of each module. */
   snapshot: Snapshot;
   warnings: string[];
 }
@@ -47,13 +47,13 @@ async function run(
   return { snapshot: (snapshot ?? site)?.snapshot as Snapshot, warnings };
 }
 
-/** Modules → content entries. Needs PowerShell. */
+/** Reads modules, and writes their entries to the content folder. Needs PowerShell. */
 export const snapshot = (options: SnapshotOptions = {}): Promise<Result> =>
   run({ snapshot: true, render: false }, options);
 
-/** Content entries → site. */
+/** Renders the entries of a content folder as a site. */
 export const render = (options: RenderOptions = {}): Promise<Result> => run({ snapshot: false, render: true }, options);
 
-/** Both; a fault in the options of either is found before anything is written. */
+/** Takes a snapshot and renders it. A bad option for either stage is refused before anything is written. */
 export const build = (options: SnapshotOptions & RenderOptions = {}): Promise<Result> =>
   run({ snapshot: true, render: true }, options);

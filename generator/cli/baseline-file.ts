@@ -17,7 +17,10 @@ function readBaseline(file: string): Baseline {
   throw new AtlasError(`${displayPath(file)} is not a baseline of findings. Mend or delete it, or name another file.`);
 }
 
-/** The findings that the baseline in `file` lacks, and a line about the others. With `update`, it takes them all first. */
+/**
+ * Returns the findings that the baseline in `file` does not accept, and a note about those it does. With `update`, the
+ * baseline is first rewritten to accept them all.
+ */
 export function applyBaseline(
   findings: Finding[],
   file: string | undefined,
@@ -29,7 +32,7 @@ export function applyBaseline(
   }
   if (!update && !existsSync(file))
     throw new AtlasError(`There is no baseline at ${displayPath(file)}. Write one with --update-baseline.`);
-  // Read also before an update, which must not replace a file of another kind.
+  // Read the file even for an update, so that a file that is no baseline is refused and not overwritten.
   let baseline = existsSync(file) ? readBaseline(file) : [];
   if (update) {
     baseline = baselineOf(findings);
@@ -37,9 +40,12 @@ export function applyBaseline(
     writeFileSync(file, `[${baseline.map((item) => `\n  ${JSON.stringify(item)}`).join(',')}\n]\n`);
   }
   const { fresh, mended } = beyondBaseline(findings, baseline);
-  const gone =
+  const outdatedNote =
     mended > 0
       ? ` It also has ${mended} that no longer ${mended === 1 ? 'occurs' : 'occur'}; --update-baseline drops those.`
       : '';
-  return { fresh, note: `${displayPath(file)} accepts ${count(findings.length - fresh.length, 'finding')}.${gone}\n` };
+  return {
+    fresh,
+    note: `${displayPath(file)} accepts ${count(findings.length - fresh.length, 'finding')}.${outdatedNote}\n`,
+  };
 }

@@ -58,8 +58,8 @@ const EXAMPLES: Record<string, Example[]> = {
   ],
 };
 
-/** The end of a command's help. */
-export function examplesOf(command: string): string {
+/** The examples that end a command's `--help`. */
+export function examplesHelp(command: string): string {
   const examples = (EXAMPLES[command] ?? []).map(([purpose, args]) => `  # ${purpose}\n  cmdlet-atlas ${args}`);
   return `\nExamples:\n${examples.join('\n\n')}`;
 }

@@ -4,6 +4,7 @@ import { userFolder, userSettings } from '../system/user-folder.ts';
 import { CONFIG_FILE, combineSettings, findConfigFile } from './config/config-file.ts';
 import { checkSettings, DEFAULTS } from './config/validation.ts';
 
+/** The placeholder for each flag's value in `--help`. The default is `path`. */
 const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   module: 'name-or-path',
   exclude: 'pattern',
@@ -43,38 +44,41 @@ const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) =>
 
 function optionOf(name: SettingName): Option {
   const description = settingsSchema.shape[name].description ?? '';
-  const fallback = DEFAULTS[name];
-  if (fallback === true)
+  const defaultValue = DEFAULTS[name];
+  if (defaultValue === true)
     return new Option(
       `--no-${flagOf(name).slice(2)}`,
       `Do not ${description.replace(/^./, (first) => first.toLowerCase())}`,
     );
-  if (fallback === false) return new Option(flagOf(name), description);
+  if (defaultValue === false) return new Option(flagOf(name), description);
   const flag = `${flagOf(name)} <${VALUE_NAMES[name] ?? 'path'}>`;
-  if (Array.isArray(fallback)) {
+  if (Array.isArray(defaultValue)) {
     return new Option(flag, `${description} (repeatable)`).argParser((value, earlier: string[] = []) => [
       ...earlier,
       value,
     ]);
   }
-  return new Option(flag, fallback === undefined ? description : `${description} (default: ${fallback})`);
+  return new Option(flag, defaultValue === undefined ? description : `${description} (default: ${defaultValue})`);
 }
 
-/** Undoes a switch that the config file has set. */
+/** The hidden opposite of a switch, such as `--no-strict`, which overrides the config file. */
 function oppositeOf(name: SettingName): Option | undefined {
-  const fallback = DEFAULTS[name];
-  if (typeof fallback !== 'boolean') return undefined;
-  return new Option(fallback ? flagOf(name) : `--no-${flagOf(name).slice(2)}`).hideHelp();
+  const defaultValue = DEFAULTS[name];
+  if (typeof defaultValue !== 'boolean') return undefined;
+  return new Option(defaultValue ? flagOf(name) : `--no-${flagOf(name).slice(2)}`).hideHelp();
 }
 
-/** Gives a command the flags of these settings, and no others. */
+/** Adds the flags of these settings to a command. */
 export function addFlags(command: Command, names: readonly SettingName[]): Command {
-  for (const option of names.flatMap((name) => [optionOf(name), oppositeOf(name) ?? []].flat()))
-    command.addOption(option);
+  for (const name of names) {
+    command.addOption(optionOf(name));
+    const opposite = oppositeOf(name);
+    if (opposite) command.addOption(opposite);
+  }
   return command;
 }
 
-/** Gives a command the flags of these settings, and those that choose the config file. */
+/** Adds the flags of these settings to a command, and also the flags that choose the config file. */
 export function addSettings(command: Command, names: readonly SettingName[]): Command {
   addFlags(command, names);
   if (command.options.some(({ long }) => long === '--config')) return command;
@@ -87,7 +91,7 @@ export function addSettings(command: Command, names: readonly SettingName[]): Co
 export const configFileOf = (command: Command): string | undefined =>
   findConfigFile(command.getOptionValue('config'), command.getOptionValue('user') ? userFolder() : undefined);
 
-/** The settings of a parsed command: its flags over the config file over the defaults. */
+/** The settings of a parsed command. Its flags override the config file, which overrides the defaults. */
 export function resolveSettings(command: Command): Settings {
   const given = Object.entries(command.opts()).filter(
     ([name]) => Object.hasOwn(settingsSchema.shape, name) && command.getOptionValueSource(name) === 'cli',

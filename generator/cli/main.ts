@@ -1,6 +1,6 @@
 import { enableCompileCache } from 'node:module';
 
 enableCompileCache();
-// Loaded late, so that the cache above covers it.
+// The program is imported dynamically, so that the compile cache is already enabled when it loads.
 const { runProgram } = await import('./program.ts');
 await runProgram(process.argv.slice(2));

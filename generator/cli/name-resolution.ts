@@ -1,4 +1,4 @@
-import type { CommandLookup } from '../content/command-lookup.ts';
+import type { NameLookup } from '../content/store/name-lookup.ts';
 import type { CommandEntry, Entry } from '../core/model/entry.ts';
 import { moduleOfEntry } from '../core/model/layout.ts';
 import { COMMAND_KINDS, compareNames, fold, sameName } from '../core/model/names.ts';
@@ -12,58 +12,63 @@ export type Kind = (typeof KINDS)[number];
 
 const MOST_SUGGESTIONS = 5;
 
-/** `Module\Name`, or `Module/Name` for shells that eat a backslash. The `./` before a script is no module. */
-function split(typed: string): { module: string; name: string } {
+/**
+ * Splits `Module\Name`, or `Module/Name` for shells that drop a backslash. The `./` before a script is not a module.
+ */
+function splitModule(typed: string): { module: string; name: string } {
   const [, module = '', name = typed] = /^(.+)[\\/](.+)$/.exec(typed) ?? [];
   return { module: module === '.' ? '' : module, name };
 }
 
-/** The commands that a name means: those of that name, else those with that alias, a script without its .ps1, or a pattern's. */
-export function resolveName(lookup: CommandLookup, typed: string, kind?: Kind): CommandEntry[] {
-  const { module, name } = split(typed);
+/**
+ * The commands that a typed name refers to. It is tried as a name, an alias, a script without its .ps1, and a pattern,
+ * in that order.
+ */
+export function resolveName(lookup: NameLookup, typed: string, kind?: Kind): CommandEntry[] {
+  const { module, name } = splitModule(typed);
   const inModule = (owner: string): boolean => !module || sameName(owner, module);
   const named = (wanted: string): CommandEntry[] =>
-    kind === 'alias' ? [] : lookup.named(wanted).filter((entry) => inModule(entry.module));
-  const attempts = [
+    kind === 'alias' ? [] : lookup.commands(wanted).filter((entry) => inModule(entry.module));
+  const strategies = [
     () => named(name),
-    () => lookup.aliased(name).flatMap(({ entry, exporter }) => (inModule(exporter) ? entry : [])),
+    () => lookup.aliasTargets(name).flatMap(({ entry, exporter }) => (inModule(exporter) ? entry : [])),
     () => named(`${name}.ps1`),
     () =>
       hasWildcards(name)
         ? [...new Set(lookup.allNames().filter(wildcardMatcher(name)))].sort(compareNames).flatMap(named)
         : [],
   ];
-  for (const attempt of attempts) {
-    const found = attempt().filter((entry) => !kind || kind === 'alias' || entry.kind === kind);
+  for (const strategy of strategies) {
+    const found = strategy().filter((entry) => !kind || kind === 'alias' || entry.kind === kind);
     if (found.length > 0)
-      return [...new Map(found.map((one) => [`${one.module}\\${one.name}:${one.kind}`, one])).values()];
+      return [...new Map(found.map((entry) => [`${entry.module}\\${entry.name}:${entry.kind}`, entry])).values()];
   }
   return [];
 }
 
-/** The topics and other texts that a name means. */
-export function resolveText(lookup: CommandLookup, typed: string): Entry[] {
-  const { module, name } = split(typed);
-  return lookup.others(name).filter((entry) => !module || sameName(moduleOfEntry(entry) ?? '', module));
+/** The topics and other entries that are not commands, by a typed name. */
+export function resolveText(lookup: NameLookup, typed: string): Entry[] {
+  const { module, name } = splitModule(typed);
+  return lookup.otherEntries(name).filter((entry) => !module || sameName(moduleOfEntry(entry) ?? '', module));
 }
 
-function nearNames(lookup: CommandLookup, name: string): string[] {
+function nearNames(lookup: NameLookup, name: string): string[] {
   const names = lookup.allNames();
   const part = fold(name).replace(/[*?]/g, '');
   const containing = names
-    .filter((one) => part.length > 2 && fold(one).includes(part))
+    .filter((candidate) => part.length > 2 && fold(candidate).includes(part))
     .sort((a, b) => a.length - b.length || compareNames(a, b));
   return [...new Set([...nearestNames(name, names), ...containing])].slice(0, MOST_SUGGESTIONS);
 }
 
 /** Why `resolveName` found nothing, and what to try. */
-export function explainMiss(lookup: CommandLookup, snapshot: Snapshot, typed: string, kind?: Kind): string {
-  const { module, name } = split(typed);
+export function explainMiss(lookup: NameLookup, snapshot: Snapshot, typed: string, kind?: Kind): string {
+  const { module, name } = splitModule(typed);
   const start = `The snapshot has no ${kind ?? 'command'} "${typed}".`;
-  const failed = snapshot.modules.find((one) => one.status === 'failed' && sameName(one.name, module));
+  const failed = snapshot.modules.find((outcome) => outcome.status === 'failed' && sameName(outcome.name, module));
   if (failed) return `${start} ${failed.name} could not be read: ${failed.cause}`;
   const elsewhere = resolveName(lookup, name).map((entry) => `the ${entry.kind} ${entry.module}\\${entry.name}`);
-  const near = elsewhere.length > 0 ? elsewhere : nearNames(lookup, name);
-  if (near.length > 0) return `${start} Did you mean ${series(near, 'or')}?`;
+  const suggestions = elsewhere.length > 0 ? elsewhere : nearNames(lookup, name);
+  if (suggestions.length > 0) return `${start} Did you mean ${series(suggestions, 'or')}?`;
   return /\s/.test(name) ? `${start} To find one by what it does, use search.` : start;
 }

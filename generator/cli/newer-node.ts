@@ -7,15 +7,15 @@ import { userCacheFolder } from '../system/machine.ts';
 import { packageManifest } from '../system/package.ts';
 
 const NEWER_MAJOR = 24;
-// npm only finds the program. Started through npm, it would not get every signal.
+// npm is used only to find the program. A program that npm starts would not receive every signal.
 const FIND_NODE = `npm exec --yes --prefer-offline --package=node@${NEWER_MAJOR} -- node -p process.execPath`;
 
 const oldestNode = (): string => packageManifest().engines.node.replace('>=', '');
 
-// Not localeCompare, which would load the tables of a language at every start.
-const inOrder = (version: string): string => version.replace(/\d+/g, (number) => number.padStart(5, '0'));
+// Pads each number so that versions compare as text. localeCompare would load locale data at every start.
+const sortable = (version: string): string => version.replace(/\d+/g, (number) => number.padStart(5, '0'));
 
-export const isNodeTooOld = (version = process.versions.node): boolean => inOrder(version) < inOrder(oldestNode());
+export const isNodeTooOld = (version = process.versions.node): boolean => sortable(version) < sortable(oldestNode());
 
 function isNewEnough(program: string): boolean {
   const { stdout } = spawnSync(program, ['--version'], { encoding: 'utf8' });
@@ -24,14 +24,14 @@ function isNewEnough(program: string): boolean {
 
 function findNewerNode(): string | undefined {
   // npm takes a second to answer, so its answer is kept.
-  const memo = join(userCacheFolder(), `node-${NEWER_MAJOR}-path`);
+  const pathFile = join(userCacheFolder(), `node-${NEWER_MAJOR}-path`);
   try {
-    const known = readFileSync(memo, 'utf8');
-    if (isNewEnough(known)) return known;
+    const cachedPath = readFileSync(pathFile, 'utf8');
+    if (isNewEnough(cachedPath)) return cachedPath;
   } catch {
     // npm has not been asked yet.
   }
-  // Away from the user's project, which may have a package named node of its own.
+  // Run npm outside the user's project, which may have its own package named node.
   const { stdout } = spawnSync(FIND_NODE, {
     shell: true,
     cwd: tmpdir(),
@@ -41,15 +41,15 @@ function findNewerNode(): string | undefined {
   const program = stdout?.trim().split('\n').at(-1);
   if (!program || !isNewEnough(program)) return undefined;
   try {
-    mkdirSync(dirname(memo), { recursive: true });
-    writeFileSync(memo, program);
+    mkdirSync(dirname(pathFile), { recursive: true });
+    writeFileSync(pathFile, program);
   } catch {
     // Then npm is asked again next time.
   }
   return program;
 }
 
-/** Runs this command again on a Node from npm, and ends as that does. */
+/** Runs this command again on a newer Node from npm, and exits with its exit code. */
 export function rerunOnNewerNode(): void {
   const problem = `Cmdlet Atlas needs Node ${oldestNode()} or newer, and this is ${process.versions.node}`;
   if (!process.argv.includes('--quiet')) process.stderr.write(`${problem}: using Node ${NEWER_MAJOR} from npm.\n`);
@@ -61,10 +61,13 @@ export function rerunOnNewerNode(): void {
   }
   const child = spawn(program, process.argv.slice(1), { stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    // Windows tells every process of the console itself, and `kill` would leave no time to tidy up.
-    process.on(signal, () => process.platform === 'win32' || child.kill(signal));
+    // Windows signals every process of the console itself, and `kill` there would leave the child no time to clean up.
+    process.on(signal, () => {
+      if (process.platform !== 'win32') child.kill(signal);
+    });
   }
   child.on('exit', (code, signal) => {
+    // By the shell's convention, a process that a signal ended exits with 128 plus the signal's number.
     process.exitCode = code ?? 128 + constants.signals[signal as NodeJS.Signals];
   });
 }

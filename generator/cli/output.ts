@@ -3,25 +3,25 @@ import { EXIT } from '../core/model/problems.ts';
 import { errorCode, explained } from '../system/file-errors.ts';
 import { reportError } from '../write/terminal/text.ts';
 
-// A reader such as `head` may leave early.
-const READER_LEFT = ['EPIPE', 'EOF', 'ECONNRESET', 'ERR_STREAM_DESTROYED'];
+// These errors mean that the reader closed the pipe early, as `head` does. That is not a failure.
+const CLOSED_PIPE_CODES = ['EPIPE', 'EOF', 'ECONNRESET', 'ERR_STREAM_DESTROYED'];
 
 function isFile(descriptor: number): boolean {
   try {
     return fstatSync(descriptor).isFile();
   } catch {
-    // Windows tells nothing of a file that is open for writing only.
+    // On Windows, fstat fails for a file that is open only for writing.
     return false;
   }
 }
 
-/** Makes a result that could not be written in full a failure. */
+/** Makes the process fail if standard output could not be written in full. */
 export function guardOutput(): void {
   const { stdout, stderr } = process;
   stderr.on('error', () => {});
   let failure: unknown;
   stdout.on('error', (error) => {
-    if (!READER_LEFT.includes(errorCode(error) ?? '')) failure ??= error;
+    if (!CLOSED_PIPE_CODES.includes(errorCode(error) ?? '')) failure ??= error;
   });
   process.on('exit', () => {
     if (failure === undefined) return;
@@ -29,7 +29,7 @@ export function guardOutput(): void {
     process.exitCode = EXIT.failed;
   });
   if (!isFile(stdout.fd)) return;
-  // Node's own stream does not notice when a disk that fills up takes only the start of a text.
+  // Node's stream for a file ignores a partial write to a full disk, while writeFileSync reports it.
   stdout._write = (chunk: Buffer, _encoding, done): void => {
     try {
       writeFileSync(stdout.fd, chunk);

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { EXIT } from '../core/model/problems.ts';
 import { packageManifest } from '../system/package.ts';
 import { plainLine, reportError } from '../write/terminal/text.ts';
-import { examplesOf } from './examples.ts';
+import { examplesHelp } from './examples.ts';
 import { guardOutput } from './output.ts';
 
 /** A file in `commands/`: it gives its command a description, flags and an action. */
@@ -28,24 +28,27 @@ const COMMANDS = new Map<string, () => Promise<CommandFile>>([
   ['init', () => import('./commands/init.ts')],
 ]);
 
-async function createProgram(asked: string | undefined): Promise<Command> {
+async function createProgram(requested: string | undefined): Promise<Command> {
   const program = new Command('cmdlet-atlas')
     .description('Turns PowerShell modules into a static, searchable reference site.')
     .version(packageManifest().version, '-V, --version', 'Show the version')
     .helpOption('-h, --help', 'Show this help')
     .helpCommand('help [command]', 'Show the help of a command')
-    .addHelpText('after', examplesOf('cmdlet-atlas'))
+    .addHelpText('after', examplesHelp('cmdlet-atlas'))
     .exitOverride()
     .configureOutput({ outputError: (message, write) => write(`${plainLine(message)}\n`) });
-  const known = asked !== undefined && COMMANDS.has(asked);
+  const isKnownCommand = requested !== undefined && COMMANDS.has(requested);
   for (const [name, load] of COMMANDS) {
-    if (!known || name === asked) (await load()).define(program.command(name).addHelpText('after', examplesOf(name)));
+    if (isKnownCommand && name !== requested) continue;
+    const { define } = await load();
+    define(program.command(name).addHelpText('after', examplesHelp(name)));
   }
   return program;
 }
 
 export async function runProgram(args: string[]): Promise<void> {
-  // Through `exit`, whose handlers end every pwsh and remove what was staged.
+  // On a signal, call `exit`, whose handlers end every pwsh and remove staged files. 128 plus the signal's number is
+  // the shell's convention.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
   }

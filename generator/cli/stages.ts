@@ -3,7 +3,7 @@ import { readNamedFolders } from '../content/named-folders.ts';
 import { CONTENT_FOLDER, findSnapshot, readSnapshot } from '../content/snapshot-file.ts';
 import { AtlasError, type Reporter } from '../core/model/problems.ts';
 import type { Settings } from '../core/model/settings.ts';
-import type { Standby } from '../read/snapshot/standby.ts';
+import type { ReadCache } from '../read/snapshot/cache/read-cache.ts';
 import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
 import { onExit } from '../system/exit.ts';
 import { explained } from '../system/file-errors.ts';
@@ -16,29 +16,30 @@ import { checkRenderSettings } from '../write/site/branding.ts';
 import { RenderPool } from '../write/site/render-pool.ts';
 import type { RenderResult } from '../write/site/render-site.ts';
 import { SITE_FOLDER } from '../write/site/site-output.ts';
-import { rememberInstalled } from './prompt/installed-record.ts';
+import { recordInstalledModules } from './prompt/installed-record.ts';
 
 export interface StageResults {
   snapshot?: SnapshotResult;
   site?: RenderResult;
 }
 
-/** What stays running between the builds of `--watch`. Whoever passes it closes it. */
-export interface Kept {
-  standby: Standby;
+/** What stays running between the builds of `--watch`. The caller of `runStages` must close both members. */
+export interface WatchSession {
+  readCache: ReadCache;
   renderers: RenderPool;
 }
 
 function refuseOverlap({ content, out }: Settings): void {
-  const [a, b] = [realPath(content), realPath(out)];
-  if (isInside(a, b) || isInside(b, a)) {
+  const contentPath = realPath(content);
+  const outPath = realPath(out);
+  if (isInside(contentPath, outPath) || isInside(outPath, contentPath)) {
     throw new AtlasError(
-      `--content ${displayPath(a)} and --out ${displayPath(b)} overlap. Give each a folder of its own.`,
+      `--content ${displayPath(contentPath)} and --out ${displayPath(outPath)} overlap. Give each a folder of its own.`,
     );
   }
 }
 
-/** An entry that one of these folders has lost would pass for a command that a machine or a release lacks. */
+/** Refuses a folder that has lost an entry, which would look like a command that a machine or a release lacks. */
 async function refuseDamaged({ merge, release, since }: Settings): Promise<void> {
   const named = [...readNamedFolders(merge, '--merge'), ...readNamedFolders(release, '--release')];
   const folders = [...named.map(({ path }) => path), ...(since === undefined ? [] : [realPath(since)])];
@@ -47,7 +48,9 @@ async function refuseDamaged({ merge, release, since }: Settings): Promise<void>
   for (const folder of folders) readWholeSnapshot(folder);
 }
 
-/** In a checkout the site's sources may be newer than their compiled form; a package has only the latter. */
+/**
+ * In a checkout, `src/` may be newer than the compiled renderer. An installed package has only the compiled renderer.
+ */
 async function compileIfNeeded(reporter: Reporter): Promise<void> {
   if (!runsFromSource) return;
   const tooling: { compileSiteIfStale(onStart: () => void): Promise<void> } = await import(
@@ -63,12 +66,27 @@ async function timed<Result>(stage: string, reporter: Reporter, work: () => Prom
   return result;
 }
 
-/** Runs one stage or both. Whatever could refuse the job is asked before anything changes. */
+async function readIntroductionOf(settings: Settings, reporter: Reporter): Promise<SiteSettings['home']> {
+  if (settings.introduction === undefined) return undefined;
+  const { readIntroduction } = await import('../read/guides/introduction.ts');
+  return readIntroduction(settings.introduction, settings.repository, reporter);
+}
+
+async function warnOfMissingEntries(settings: Settings, reporter: Reporter): Promise<void> {
+  const folder = realPath(settings.content);
+  const { missingEntries } = await import('../content/content-folder.ts');
+  // A CI job that only merges needs no content folder of its own.
+  const snapshot = settings.merge.length > 0 ? findSnapshot(folder) : readSnapshot(folder);
+  const missing = snapshot && missingEntries(folder, snapshot);
+  if (missing) reporter.warn(`${missing} The site is incomplete: restore what is missing, or take the snapshot again.`);
+}
+
+/** Runs one stage or both. Every check that could refuse the job runs before any file changes. */
 export async function runStages(
   stages: { snapshot: boolean; render: boolean },
   settings: Settings,
   reporter: Reporter,
-  kept?: Kept,
+  session?: WatchSession,
 ): Promise<StageResults> {
   const results: StageResults = {};
   const closers: (() => void | Promise<void>)[] = [];
@@ -79,42 +97,29 @@ export async function runStages(
     opened.unshift(folder);
     return folder;
   };
-  // A site that fails or is interrupted takes back its snapshot too.
+  // If rendering fails or is interrupted, the snapshot is undone too, so that the two folders still match.
   const undo = (): void => {
     for (const folder of opened) folder.undo();
   };
-  let forgetUndo = (): void => {};
+  let removeExitHandler = (): void => {};
   try {
     if (stages.render) {
       refuseOverlap(settings);
       checkRenderSettings(settings);
       await refuseDamaged(settings);
     }
-    const home =
-      stages.render && settings.introduction !== undefined
-        ? (await import('../read/guides/introduction.ts')).readIntroduction(
-            settings.introduction,
-            settings.repository,
-            reporter,
-          )
-        : undefined;
+    const home = stages.render ? await readIntroductionOf(settings, reporter) : undefined;
     const content = stages.snapshot ? await open(settings.content, CONTENT_FOLDER, reporter) : undefined;
     if (!content) {
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
-      const folder = realPath(settings.content);
-      const { missingEntries } = await import('../content/content-folder.ts');
-      // A job that only merges needs no content of its own.
-      const snapshot = settings.merge.length > 0 ? findSnapshot(folder) : readSnapshot(folder);
-      const missing = snapshot && missingEntries(folder, snapshot);
-      if (missing)
-        reporter.warn(`${missing} The site is incomplete: restore what is missing, or take the snapshot again.`);
+      await warnOfMissingEntries(settings, reporter);
     }
     const out = stages.render ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
-    // After the folders are opened, so that it runs before they are closed.
-    forgetUndo = onExit(undo);
-    const pool = out && (kept?.renderers ?? new RenderPool(jobsOf(settings)));
+    // Register this after the folders are opened, so that on exit it runs before they are closed.
+    removeExitHandler = onExit(undo);
+    const pool = out && (session?.renderers ?? new RenderPool(jobsOf(settings)));
     if (pool) {
-      if (!kept) closers.unshift(() => pool.close());
+      if (!session) closers.unshift(() => pool.close());
       await compileIfNeeded(reporter);
     }
     // Each stage's code is loaded late, so that PowerShell starts as early as it can.
@@ -122,12 +127,14 @@ export async function runStages(
       import('./releases/render-releases.ts');
     if (content) {
       const { takeSnapshot } = await import('../read/snapshot/take-snapshot.ts');
-      const prepare = (entries: number): void =>
-        void (pool && Promise.allSettled([pool.warm(entries), loadRendering()]));
+      const prepareRendering = (entries: number): void => {
+        // A failure here is ignored: it will recur, and be reported, when rendering starts.
+        if (pool) void Promise.allSettled([pool.warm(entries), loadRendering()]);
+      };
       results.snapshot = await timed('The snapshot', reporter, () =>
-        takeSnapshot(settings, content, reporter, prepare, kept?.standby),
+        takeSnapshot(settings, content, reporter, prepareRendering, session?.readCache),
       );
-      rememberInstalled(content.path, results.snapshot.modulePath);
+      recordInstalledModules(content.path, results.snapshot.modulePath);
     }
     if (out && pool) {
       const { renderReleases } = await loadRendering();
@@ -141,7 +148,7 @@ export async function runStages(
     undo();
     throw explained(error);
   } finally {
-    forgetUndo();
+    removeExitHandler();
     for (const close of closers) await close();
   }
 }

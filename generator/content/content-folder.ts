@@ -8,21 +8,31 @@ import { AtlasError } from '../core/model/problems.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { count } from '../core/model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
-import { digest } from '../system/digest.ts';
+import { digest, digestOf } from '../system/digest.ts';
 import { readPatiently } from '../system/file-errors.ts';
-import { listFiles, statOf } from '../system/file-tree.ts';
+import { listFiles, signatureOf, statOf } from '../system/file-tree.ts';
 import { displayPath } from '../system/paths.ts';
 import { parseEntry } from './entry-file.ts';
 import { readSnapshot, SNAPSHOT_FILE } from './snapshot-file.ts';
 
 const LARGEST_ENTRY_MB = 64;
 
-export const listEntryFiles = (folder: string): string[] => listFiles(folder).filter((file) => /\.md$/i.test(file));
+export const isEntryFile = (file: string): boolean => /\.md$/i.test(file);
 
-/** Entries by the digest of their files. Two folders that are compared have most in common. */
-type Parsed = Map<string, Entry>;
+export const listEntryFiles = (folder: string): string[] => listFiles(folder).filter(isEntryFile);
 
-export function readEntry(folder: string, file: string, parsed?: Parsed): Entry {
+/** Changes with the bytes of any file in a content folder. */
+export const digestOfContent = (folder: string): string =>
+  digestOf(listFiles(folder).map((file) => [file, digest(readPatiently(join(folder, file)))]));
+
+/** Changes when any file in a content folder is written, even with the same bytes. It reads no file. */
+export const signatureOfFolder = (folder: string): string =>
+  digestOf(listFiles(folder).map((file) => [file, signatureOf(statOf(join(folder, file)))]));
+
+/** Parsed entries, by the digest of their files. Two folders that are compared share most of their entries. */
+type ParsedEntries = Map<string, Entry>;
+
+export function readEntry(folder: string, file: string, parsed?: ParsedEntries): Entry {
   const path = join(folder, file);
   if ((statOf(path)?.size ?? 0) > LARGEST_ENTRY_MB * 2 ** 20) {
     throw new AtlasError(`${displayPath(path)} is over the ${LARGEST_ENTRY_MB} MB that an entry may be. Remove it.`);
@@ -34,8 +44,8 @@ export function readEntry(folder: string, file: string, parsed?: Parsed): Entry 
   return entry;
 }
 
-/** Reads these files of a content folder, which hold whole modules. */
-export function readModules(folder: string, files: string[], parsed?: Parsed): DocumentedModule[] {
+/** Reads these files of a content folder, and groups their entries by module. `files` must hold whole modules. */
+export function readModules(folder: string, files: string[], parsed?: ParsedEntries): DocumentedModule[] {
   return arrange(files.map((file) => readEntry(folder, file, parsed))).map(({ name, self, pages }) => ({
     entry: self?.kind === 'module' ? self : moduleEntrySchema.parse({ kind: 'module', name }),
     commands: pages.flatMap(({ url, item }) => (isCommand(item) ? { url, entry: item } : [])),
@@ -44,18 +54,21 @@ export function readModules(folder: string, files: string[], parsed?: Parsed): D
   }));
 }
 
-/** A sentence that names what the snapshot wrote and the folder lacks, if anything. An entry that was moved is there. */
+/**
+ * A sentence about the entries that the snapshot lists but the folder lacks, if any. An entry that was moved is not
+ * missing.
+ */
 export function missingEntries(folder: string, snapshot: Snapshot): string | undefined {
   const present = new Set(listEntryFiles(folder));
-  const lacking = [...snapshot.modules, { name: NO_MODULE, files: snapshot.guideFiles ?? [] }]
-    .map(({ name, files }) => ({ name, files: files.filter((file) => /\.md$/i.test(file) && !present.delete(file)) }))
+  const owners = [...snapshot.modules, { name: NO_MODULE, files: snapshot.guideFiles ?? [] }];
+  const incomplete = owners
+    .map(({ name, files }) => ({ name, files: files.filter((file) => isEntryFile(file) && !present.has(file)) }))
     .filter(({ files }) => files.length > 0);
-  if (lacking.length === 0) return undefined;
-  const elsewhere = Map.groupBy(present, (file) => {
-    return fold(moduleOfEntry(readEntry(folder, file)) ?? NO_MODULE);
-  });
-  const [first, ...others] = lacking.flatMap(({ name, files }) => {
-    const moved = elsewhere.get(fold(name)) ?? [];
+  if (incomplete.length === 0) return undefined;
+  const unlisted = present.difference(new Set(owners.flatMap(({ files }) => files)));
+  const unlistedByModule = Map.groupBy(unlisted, (file) => fold(moduleOfEntry(readEntry(folder, file)) ?? NO_MODULE));
+  const [first, ...others] = incomplete.flatMap(({ name, files }) => {
+    const moved = unlistedByModule.get(fold(name)) ?? [];
     if (moved.length >= files.length) return [];
     const movedNames = new Set(moved.map((file) => posix.basename(file)));
     return files.filter((file) => !movedNames.has(posix.basename(file)));
@@ -65,7 +78,10 @@ export function missingEntries(folder: string, snapshot: Snapshot): string | und
   return `${displayPath(join(folder, first))}${more} listed in ${SNAPSHOT_FILE}, but missing.`;
 }
 
-/** The snapshot of a folder that is to be compared, where a lost entry would pass for a removed command. */
+/**
+ * Reads the snapshot of a folder that will be compared. A lost entry is an error, as it would look like a removed
+ * command.
+ */
 export function readWholeSnapshot(folder: string): Snapshot {
   const snapshot = readSnapshot(folder);
   const missing = missingEntries(folder, snapshot);
@@ -73,16 +89,18 @@ export function readWholeSnapshot(folder: string): Snapshot {
   return snapshot;
 }
 
-function readWhole(folder: string, parsed?: Parsed): Content {
+function readFolder(folder: string, parsed?: ParsedEntries): Content {
   const path = resolve(folder);
   return { snapshot: readWholeSnapshot(path), modules: readModules(path, listEntryFiles(path), parsed) };
 }
 
 /** A whole content folder, in memory. */
-export const readContent = (folder: string): Content => readWhole(folder);
+export const readContent = (folder: string): Content => readFolder(folder);
 
-/** Two folders to compare. An entry that is the same in both is one object. */
+/**
+ * Reads two folders for comparison. An entry that is the same in both is parsed once, and is the same object in both.
+ */
 export function readPair(old: string, next: string): [old: Content, next: Content] {
-  const parsed: Parsed = new Map();
-  return [readWhole(old, parsed), readWhole(next, parsed)];
+  const parsed: ParsedEntries = new Map();
+  return [readFolder(old, parsed), readFolder(next, parsed)];
 }

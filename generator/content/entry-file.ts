@@ -4,10 +4,10 @@ import { withoutBlanks } from '../core/model/fields.ts';
 import { AtlasError, messageOf } from '../core/model/problems.ts';
 
 const YAML_STYLE = { lineWidth: -1, noRefs: true };
-// With options, gray-matter also does not keep every text that it has seen.
+// Passing options also turns off gray-matter's cache, which would keep every text in memory.
 const YAML_READING = {
   listener(event: 'open' | 'close', { anchor }: { anchor: string | null }): void {
-    // A few lines of them can stand for more data than fits in memory.
+    // Refuse anchors: a few lines of nested aliases can expand to more data than fits in memory.
     if (event === 'close' && anchor !== null) throw new Error('it uses YAML anchors and aliases');
   },
 };
@@ -18,23 +18,23 @@ export function formatEntry(entry: Entry): string {
   return matter.stringify({ content: body ? `${body}\n` : '' }, withoutBlanks(data) as object, YAML_STYLE as object);
 }
 
-/** `file` is for messages. */
+/** Parses and validates the text of an entry. `file` is used only in error messages. */
 export function parseEntry(text: string, file: string): Entry {
   const refuse = (cause: string): never => {
     throw new AtlasError(`${file} is not a content entry: ${cause}. Mend or remove it, or take the snapshot again.`);
   };
-  const clean = text.replaceAll('\r\n', '\n');
+  const normalised = text.replaceAll('\r\n', '\n');
   // A word after the dashes picks gray-matter's engine, and one of its engines runs JavaScript.
-  if (!/^---[ \t]*\n/.test(clean)) refuse('it does not start with YAML front matter between "---" lines');
+  if (!/^---[ \t]*\n/.test(normalised)) refuse('it does not start with YAML front matter between "---" lines');
   // gray-matter would take all of a file that is cut short for its front matter.
-  if (!/\n---[ \t]*(\n|$)/.test(clean)) refuse('it is cut short, as its front matter has no closing "---" line');
-  let read: matter.GrayMatterFile<string>;
+  if (!/\n---[ \t]*(\n|$)/.test(normalised)) refuse('it is cut short, as its front matter has no closing "---" line');
+  let document: matter.GrayMatterFile<string>;
   try {
-    read = matter(clean, YAML_READING as object);
+    document = matter(normalised, YAML_READING as object);
   } catch (error) {
     return refuse(messageOf(error).split('\n')[0]?.replace(/:$/, '') ?? '');
   }
-  const parsed = entrySchema.safeParse({ ...read.data, body: read.content.replace(/\n$/, '') });
+  const parsed = entrySchema.safeParse({ ...document.data, body: document.content.replace(/\n$/, '') });
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   return refuse(`${issue?.path.join('.')}: ${issue?.message}`);

@@ -1,10 +1,10 @@
-import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Warn } from '../core/model/problems.ts';
 import { AtlasError } from '../core/model/problems.ts';
 import type { Snapshot } from '../core/model/snapshot.ts';
 import { statOf } from '../system/file-tree.ts';
 import { displayPath, realPath } from '../system/paths.ts';
+import { listFolder } from '../system/walk.ts';
 import { missingEntries } from './content-folder.ts';
 import { readSnapshot, SNAPSHOT_FILE } from './snapshot-file.ts';
 
@@ -17,20 +17,28 @@ export interface NamedFolder {
 
 const LONGEST_LABEL = 40;
 
-/** A folder that exists is taken as it is written, whatever its name holds. */
+/** Splits `LABEL=DIR`. The path of an existing folder is never split, even if it contains `=`. */
 export function splitLabel(value: string): { label?: string; path: string } {
-  const [, label, path = value] = (statOf(value) ? undefined : /^([^=\\/]*)=(.*)$/s.exec(value)) ?? [];
+  if (statOf(value)) return { label: undefined, path: value };
+  const [, label, path = value] = /^([^=\\/]*)=(.*)$/s.exec(value) ?? [];
   return { label: label?.trim(), path };
 }
 
-/** The folder itself or, if it has no snapshot, those directly in it that have one, as a CI job downloads them. */
+/** The folder itself or, if it has no snapshot, its subfolders that have one. CI downloads artifacts in that layout. */
 function snapshotsAt(path: string, flag: string): NamedFolder[] {
   if (!statOf(path)?.isDirectory()) {
     throw new AtlasError(`${flag} ${displayPath(path)} is not a folder. Name the folder that holds ${SNAPSHOT_FILE}.`);
   }
-  const below = statOf(join(path, SNAPSHOT_FILE)) ? [] : readdirSync(path).sort();
-  const found = below.map((name) => join(path, name)).filter((one) => statOf(join(one, SNAPSHOT_FILE)));
-  return (found.length > 0 ? found : [path]).map((one) => ({ path: realPath(one), snapshot: readSnapshot(one) }));
+  const children = statOf(join(path, SNAPSHOT_FILE))
+    ? []
+    : listFolder(path)
+        .map(({ name }) => name)
+        .sort();
+  const found = children.map((name) => join(path, name)).filter((folder) => statOf(join(folder, SNAPSHOT_FILE)));
+  return (found.length > 0 ? found : [path]).map((folder) => ({
+    path: realPath(folder),
+    snapshot: readSnapshot(folder),
+  }));
 }
 
 export function readNamedFolders(values: string[], flag: string): NamedFolder[] {
@@ -45,7 +53,7 @@ export function readNamedFolders(values: string[], flag: string): NamedFolder[] 
   });
 }
 
-/** An entry that a folder has lost would pass for a command that its machine or release lacks. */
+/** Warns of lost entries, which would look like commands that the machine or release lacks. */
 export function warnIfIncomplete({ path, snapshot }: NamedFolder, warn: Warn): void {
   const missing = missingEntries(path, snapshot);
   if (missing)

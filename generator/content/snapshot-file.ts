@@ -12,7 +12,7 @@ export const SNAPSHOT_FILE = 'snapshot.json';
 
 export const formatSnapshot = (snapshot: Snapshot): string => `${JSON.stringify(withoutBlanks(snapshot), null, 2)}\n`;
 
-/** Undefined when the folder has none. */
+/** Reads a folder's snapshot.json. Undefined if there is no such file; a damaged file is an error. */
 export function findSnapshot(folder: string): Snapshot | undefined {
   const file = join(folder, SNAPSHOT_FILE);
   if (!statOf(file)) return undefined;
@@ -42,6 +42,7 @@ export function readSnapshot(folder: string): Snapshot {
   );
 }
 
+/** Tells `OwnedFolder` which files in a content folder a snapshot wrote, and so may replace. */
 export const CONTENT_FOLDER: FolderRole = {
   flag: '--content',
   listOwned(folder) {

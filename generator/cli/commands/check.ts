@@ -6,8 +6,8 @@ import type { ModuleReport } from '../../compare/check/finding.ts';
 import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
 import { checkGuides } from '../../compare/check/guides.ts';
 import { silencer } from '../../compare/check/silence.ts';
-import { listEntryFiles, readEntry } from '../../content/content-folder.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
+import { EntryStore } from '../../content/store/entry-store.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { GuideEntry } from '../../core/model/guide.ts';
 import { isCommand } from '../../core/model/names.ts';
@@ -23,15 +23,15 @@ import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
 
 const isError = ({ rule }: Finding): boolean => CHECK_RULES[rule] === 'error';
 
-/** The guides that it passes go to `guides`. */
-function* commandsIn(folder: string, guides: GuideEntry[] = []): Generator<CommandEntry> {
-  for (const file of listEntryFiles(folder)) {
-    const entry = readEntry(folder, file);
+/** Yields each command. Guides that are read on the way are added to `guides`, without their bodies. */
+function* commandsIn(store: EntryStore, guides: GuideEntry[] = []): Generator<CommandEntry> {
+  for (const entry of store.entries()) {
     if (isCommand(entry)) yield entry;
     else if (entry.kind === 'guide') guides.push({ ...entry, body: '' });
   }
 }
 
+/** The JSON records of a finding: one for each parameter that it concerns, or a single record. */
 const recordsOf = ({ module, command, parameters, rule, message, guide }: Finding): object[] =>
   (parameters.length > 0 ? parameters : [undefined]).map((parameter) => ({
     module,
@@ -45,15 +45,19 @@ const recordsOf = ({ module, command, parameters, rule, message, guide }: Findin
   }));
 
 function findingsForTerminal(findings: Finding[]): string {
-  // What fails the check comes last, where a reader's terminal still shows it.
+  // Errors come last, so that they are still on screen after a long list.
   const sections = [
-    ['Missing help', 'yellow', findings.filter((finding) => !isError(finding) && !finding.guide)],
-    ['Warnings', 'yellow', findings.filter((finding) => !isError(finding) && finding.guide)],
-    ['Errors', 'red', findings.filter(isError)],
+    {
+      title: 'Missing help',
+      colour: 'yellow',
+      items: findings.filter((finding) => !isError(finding) && !finding.guide),
+    },
+    { title: 'Warnings', colour: 'yellow', items: findings.filter((finding) => !isError(finding) && finding.guide) },
+    { title: 'Errors', colour: 'red', items: findings.filter(isError) },
   ] as const;
   return sections
-    .filter(([, , some]) => some.length > 0)
-    .map(([title, colour, some]) => `${[styleText(['bold', colour], title), ...findingLines(some)].join('\n')}\n\n`)
+    .filter(({ items }) => items.length > 0)
+    .map(({ title, colour, items }) => `${[styleText(['bold', colour], title), ...findingLines(items)].join('\n')}\n\n`)
     .join('');
 }
 
@@ -71,9 +75,10 @@ function check(
   const settings = resolveSettings(command);
   const folder = resolve(settings.content);
   const snapshot = readSnapshot(folder);
+  const store = new EntryStore(folder);
   const guides: GuideEntry[] = [];
-  const reports = checkHelp(commandsIn(folder, guides), snapshot, settings);
-  const inGuides = checkGuides(guides, commandsIn(folder), snapshot).filter(
+  const reports = checkHelp(commandsIn(store, guides), snapshot, settings);
+  const inGuides = checkGuides(guides, commandsIn(store), snapshot).filter(
     silencer(settings.disableRule, settings.ignoreFindings),
   );
   const all = [...reports.flatMap((report) => report.findings), ...inGuides];
@@ -92,7 +97,9 @@ function check(
     const folders = { ...findSourceFolders(settings, base), ...settings.sourceFolders };
     process.stdout.write(shown.map((finding) => `${annotationOf(finding, folders)}\n`).join(''));
   } else process.stdout.write(findingsForTerminal(shown));
-  if (!settings.quiet) (json || github ? process.stderr : process.stdout).write(summaryOf(reports, findings) + note);
+  // Output for programs keeps standard output to itself.
+  const summaryStream = json || github ? process.stderr : process.stdout;
+  if (!settings.quiet) summaryStream.write(summaryOf(reports, findings) + note);
 
   const fails = findings.some(isError) || (settings.strict && findings.length + reporter.warnings > 0);
   process.exitCode = fails ? EXIT.findings : EXIT.done;

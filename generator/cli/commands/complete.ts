@@ -1,43 +1,50 @@
 import { Argument, type Command } from 'commander';
-import { createCommandLookup } from '../../content/command-lookup.ts';
+import { NameLookup } from '../../content/store/name-lookup.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import type { SearchIndex } from '../../core/query/search-index.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
 import { resolveName } from '../name-resolution.ts';
+import { cachedIndexes } from '../prompt/cached-index.ts';
 import { type OpenSnapshot, openSnapshot } from '../prompt/open-snapshot.ts';
-import { storedIndexes } from '../prompt/stored-index.ts';
 
-type Offer = [text: string, tip: string];
+type Completion = [text: string, tooltip: string];
 
-const MOST_OFFERS = 1000;
+const MAX_COMPLETIONS = 1000;
 
+/** How to get the completions for each subject from the search index. */
 const FROM_INDEX = {
   command: ({ pages }, typed) =>
     pages.distinct
       .filter(({ kind }) => kind === 'command')
-      .flatMap(({ name, module, synopsis, aliases }): Offer[] => [
+      .flatMap(({ name, module, synopsis, aliases }): Completion[] => [
         [typed.includes('\\') ? `${module}\\${name}` : name, synopsis],
-        ...aliases.map((alias): Offer => [alias, name]),
+        ...aliases.map((alias): Completion => [alias, name]),
       ]),
   module: ({ pages }) =>
     pages.distinct.filter(({ kind }) => kind === 'module').map(({ name, synopsis }) => [name, synopsis]),
   parameter: ({ spellings }) => spellings.distinct.map(([name]) => [name, '']),
   type: ({ traits }) => traits.distinct.map(({ type, fullType }) => [type, fullType]),
   value: ({ choices }) => choices.distinct.flat(2).map((value) => [value, '']),
-} satisfies Record<string, (index: SearchIndex, typed: string) => Offer[]>;
+} satisfies Record<string, (index: SearchIndex, typed: string) => Completion[]>;
 
 type Subject = keyof typeof FROM_INDEX | 'provider';
 
-async function offersOf(subject: Subject, typed: string, commands: string[], opened: OpenSnapshot): Promise<Offer[]> {
+async function completionsOf(
+  subject: Subject,
+  typed: string,
+  commands: string[],
+  opened: OpenSnapshot,
+): Promise<Completion[]> {
+  // Providers, and the parameters of particular commands, come from the entries of those commands.
   if (subject !== 'provider' && (subject !== 'parameter' || commands.length === 0)) {
-    return FROM_INDEX[subject]((await storedIndexes(opened)).index, typed);
+    return FROM_INDEX[subject]((await cachedIndexes(opened)).index, typed);
   }
-  const lookup = createCommandLookup(opened.content, opened.snapshot);
+  const lookup = new NameLookup(opened.store, opened.snapshot);
   return commands
     .flatMap((name) => resolveName(lookup, name))
-    .flatMap(({ providers, parameters }): Offer[] =>
+    .flatMap(({ providers, parameters }): Completion[] =>
       subject === 'provider'
         ? providers.map(({ name }) => [name, ''])
         : parameters.map(({ name, type }) => [name, type]),
@@ -52,15 +59,16 @@ async function complete(
   command: Command,
 ): Promise<void> {
   const matches = wildcardMatcher(`${typed}*`);
-  const offers = (await offersOf(subject, typed, commands, await openSnapshot(command))).filter(
+  const completions = (await completionsOf(subject, typed, commands, await openSnapshot(command))).filter(
     ([text]) => text && matches(text),
   );
-  const distinct = [...new Map(offers.toReversed().map((offer) => [fold(offer[0]), offer])).values()];
+  // The list is reversed so that the first of equal texts wins in the map.
+  const distinct = [...new Map(completions.toReversed().map(([text, tip]) => [fold(text), { text, tip }])).values()];
   printJson(
     distinct
-      .sort((a, b) => compareNames(a[0], b[0]))
-      .slice(0, MOST_OFFERS)
-      .map(([text, tip]) => ({ text, tip: tip || text })),
+      .sort((a, b) => compareNames(a.text, b.text))
+      .slice(0, MAX_COMPLETIONS)
+      .map(({ text, tip }) => ({ text, tip: tip || text })),
   );
 }
 

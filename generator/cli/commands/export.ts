@@ -30,7 +30,7 @@ function cultureOf({ culture = 'en-US' }: Settings): string {
 }
 
 async function chosenModules(content: string, patterns: string[], reporter: Reporter): Promise<DocumentedModule[]> {
-  const release = await lockForReading(content, reporter);
+  const unlock = await lockForReading(content, reporter);
   try {
     const { snapshot, modules } = readContent(content);
     const all = [...modules.map(({ entry }) => entry), ...snapshot.modules];
@@ -47,7 +47,7 @@ async function chosenModules(content: string, patterns: string[], reporter: Repo
     }
     return modules.filter(({ entry, commands, topics }) => isChosen(entry.name) && commands.length + topics.length > 0);
   } finally {
-    release();
+    unlock();
   }
 }
 
@@ -56,7 +56,8 @@ async function exportHelp(
   settings: Settings,
   reporter: Reporter,
 ): Promise<string> {
-  const [content, out] = [realPath(settings.content), resolve(settings.out)];
+  const content = realPath(settings.content);
+  const out = resolve(settings.out);
   if (isInside(content, realPath(out)))
     throw new AtlasError(`--out ${displayPath(out)} lies in the content folder. Name a folder outside it.`);
   const modules = await chosenModules(content, module, reporter);
@@ -64,17 +65,17 @@ async function exportHelp(
     throw new AtlasError(
       `The snapshot in ${displayPath(content)} has no command or topic to export. Take it again, and see its warnings.`,
     );
-  const folders = modules.map((one) => helpFilesOf(one, format, cultureOf(settings), content));
+  const folders = modules.map((documented) => helpFilesOf(documented, format, cultureOf(settings), content));
   const written = writeExport(out, folders, reporter.warn);
 
-  const commands = modules.flatMap((one) => one.commands);
-  const commented = commands.filter(({ entry }) => entry.helpSource === 'comment').length;
-  if (format === 'maml' && commented > 0) {
+  const commands = modules.flatMap((documented) => documented.commands);
+  const withCommentHelp = commands.filter(({ entry }) => entry.helpSource === 'comment').length;
+  if (format === 'maml' && withCommentHelp > 0) {
     reporter.notice(
-      `${count(commented, 'command has', 'commands have')} comment help, which Get-Help prefers unless the comment says .EXTERNALHELP and names the file.`,
+      `${count(withCommentHelp, 'command has', 'commands have')} comment help, which Get-Help prefers unless the comment says .EXTERNALHELP and names the file.`,
     );
   }
-  const topics = modules.flatMap((one) => one.topics);
+  const topics = modules.flatMap((documented) => documented.topics);
   return `${count(commands.length, 'command')} and ${count(topics.length, 'topic')} of ${count(modules.length, 'module')}: ${count(written, 'file')} in ${displayPath(out)}`;
 }
 

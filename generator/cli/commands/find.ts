@@ -10,8 +10,8 @@ import { type Advice, findMistake, isPiping, parseTerms, type Term } from '../..
 import { formatTable } from '../../write/terminal/table.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
-import { openSnapshot, tell } from '../prompt/open-snapshot.ts';
-import { storedIndexes } from '../prompt/stored-index.ts';
+import { cachedIndexes } from '../prompt/cached-index.ts';
+import { openSnapshot, printNote } from '../prompt/open-snapshot.ts';
 
 const TERMS_HELP = `
 Terms are combined with AND, ignore case, and may be quoted:
@@ -25,7 +25,7 @@ Terms are combined with AND, ignore case, and may be quoted:
   position:                             a number from 0, yes or no`;
 
 function recordOf(index: SearchIndex, row: number, lists = false): object {
-  const listed = (items: string[]): string | string[] => (lists ? items : items.join(', '));
+  const formatList = (items: string[]): string | string[] => (lists ? items : items.join(', '));
   const { module, name: command } = valueAt(index.pages, row);
   const [parameter, ...aliases] = valueAt(index.spellings, row);
   const { type, position, mandatory, byValue, byPropertyName, wildcards, dynamic, where } = valueAt(index.traits, row);
@@ -34,7 +34,7 @@ function recordOf(index: SearchIndex, row: number, lists = false): object {
     module,
     command,
     parameter,
-    aliases: listed(aliases),
+    aliases: formatList(aliases),
     type,
     position: position ? Number.parseInt(position, 10) : null,
     mandatory: mandatory !== '',
@@ -42,9 +42,10 @@ function recordOf(index: SearchIndex, row: number, lists = false): object {
     byPropertyName: byPropertyName !== '',
     wildcards: wildcards ? wildcards !== 'no' : null,
     dynamic: dynamic !== '',
-    values: listed(values),
-    suggestions: listed(suggestions),
-    platforms: index.machines.length > 1 ? listed(where?.[0] ?? index.machines.map(({ label }) => label)) : undefined,
+    values: formatList(values),
+    suggestions: formatList(suggestions),
+    platforms:
+      index.machines.length > 1 ? formatList(where?.[0] ?? index.machines.map(({ label }) => label)) : undefined,
     url: rowUrl(index, row),
   };
 }
@@ -54,10 +55,10 @@ function tableOf(index: SearchIndex, terms: Term[], rows: number[]): string {
   const cellsOf = cellReader(index, terms);
   const cells = rows.map((row) => [...cellsOf(row), valueAt(index.traits, row).where?.[1] ?? '']);
   const headings = [...HEADINGS, 'Platform'];
-  const filled = <Item>(items: readonly Item[]): Item[] => items.filter((_, column) => used[column]);
-  const used = headings.map((_, column) => cells.some((row) => row[column]));
+  const isColumnUsed = headings.map((_, column) => cells.some((row) => row[column]));
+  const inUsedColumns = <Item>(items: readonly Item[]): Item[] => items.filter((_, column) => isColumnUsed[column]);
   const columns = headings.map((heading) => ({ heading, truncate: heading === 'Values' }));
-  return formatTable(filled(columns), cells.map(filled));
+  return formatTable(inUsedColumns(columns), cells.map(inUsedColumns));
 }
 
 const sentenceOf = ({ message, fixes }: Advice): string =>
@@ -69,7 +70,9 @@ interface FindOptions {
   term?: Term[];
 }
 
-/** `type=string`. The value is never parsed, so a program can pass on what its user typed. */
+/**
+ * Adds one `--term`, such as `type=string`. The value is not parsed, so a program can pass on whatever its user typed.
+ */
 function addTerm(given: string, earlier: Term[] = []): Term[] {
   const [, filter, value] = /^(\w+)=(.*)/s.exec(given) ?? [];
   if (!filter || value === undefined) throw new InvalidArgumentError('Write it as name=Path or type=string.');
@@ -87,8 +90,11 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
 
   const opened = await openSnapshot(command);
   const { settings, snapshot } = opened;
-  const { index } = await storedIndexes(opened);
-  if (terms.some(isPiping)) await (await import('../prompt/stored-pipes.ts')).addPipeGrader(index, opened);
+  const { index } = await cachedIndexes(opened);
+  if (terms.some(isPiping)) {
+    const { addPipeGrader } = await import('../prompt/pipe-grader.ts');
+    await addPipeGrader(index, opened);
+  }
   const rows = [...findRows(index, terms)];
   if (json) {
     printJson(rows.map((row) => recordOf(index, row, lists)));
@@ -98,7 +104,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
   }
   if (rows.length === 0) {
     const common = snapshot.commonParameters.map(({ name }) => name);
-    tell(sentenceOf(explainNoMatch(index, terms, common)));
+    printNote(sentenceOf(explainNoMatch(index, terms, common)));
     process.exitCode = EXIT.findings;
   }
 }
@@ -110,7 +116,7 @@ export function define(command: Command): void {
     .option('--term <filter=value>', 'For programs: one more term, whose value is taken as it is (repeatable)', addTerm)
     .option('--json', 'Print one array of flat objects')
     .option('--lists', 'With --json: aliases, values and suggestions as arrays')
-    // -LiteralPath is a query, and so is -h.
+    // A query may look like an option: `-LiteralPath`, and even `-h`.
     .allowUnknownOption()
     .helpOption('--help')
     .addHelpText('after', TERMS_HELP)

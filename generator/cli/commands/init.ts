@@ -30,8 +30,8 @@ function labelsOf(runner: string): string[] {
     throw new AtlasError(
       `--runner cannot be "${runner}". Give a label such as windows-latest, or several with commas.`,
     );
-  const short = fold(labels.join());
-  return isPlatform(short) ? [RUNNERS[short]] : labels;
+  const asPlatform = fold(labels.join());
+  return isPlatform(asPlatform) ? [RUNNERS[asPlatform]] : labels;
 }
 
 export function define(command: Command): void {

@@ -11,11 +11,11 @@ import { formatHits } from '../../write/terminal/hits.ts';
 import { terminalOf } from '../../write/terminal/table.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
-import { openSnapshot, tell } from '../prompt/open-snapshot.ts';
-import { storedIndexes } from '../prompt/stored-index.ts';
+import { cachedIndexes } from '../prompt/cached-index.ts';
+import { openSnapshot, printNote } from '../prompt/open-snapshot.ts';
 
-const USUAL_LIMIT = 10;
-// Some hits lead to the site's table of parameters, and have no place here.
+const DEFAULT_LIMIT = 10;
+// Some hits lead to the site's parameter table and are not printed, so more hits are requested than the limit.
 const SPARE_HITS = 10;
 
 interface SearchOptions {
@@ -44,9 +44,9 @@ function moduleNamed({ pages }: SearchIndex, typed: string): string {
   const modules = pages.distinct.map(({ module }) => module);
   const found = modules.find((module) => sameName(module, typed));
   if (found) return found;
-  const near = nearestNames(typed, modules);
+  const suggestions = nearestNames(typed, modules);
   throw new AtlasError(
-    `The snapshot has no module "${typed}".${near.length > 0 ? ` Did you mean ${series(near, 'or')}?` : ''}`,
+    `The snapshot has no module "${typed}".${suggestions.length > 0 ? ` Did you mean ${series(suggestions, 'or')}?` : ''}`,
   );
 }
 
@@ -57,16 +57,16 @@ async function search(words: string[], { json, limit, in: wanted }: SearchOption
   if (!query) throw new AtlasError('search needs a name or some words, such as "delete a file".');
   if (query.length > LONGEST_QUERY) throw new AtlasError(`A query may have ${LONGEST_QUERY} characters. Shorten it.`);
   const opened = await openSnapshot(command);
-  const { index, tasks } = await storedIndexes(opened);
+  const { index, tasks } = await cachedIndexes(opened);
   const { hits, total } = createSearch(index, tasks)(query, limit + SPARE_HITS, wanted && moduleNamed(index, wanted));
   const shown = hits.filter(({ page }) => page).slice(0, limit);
   if (json) printJson(shown.map(recordOf));
   else process.stdout.write(formatHits(shown, terminalOf()));
 
-  const table = hits.find(({ page }) => !page);
+  const parameterHit = hits.find(({ page }) => !page);
   if (shown.length === 0) {
-    tell(
-      `No command matches "${query}". ${table ? `For the parameter, try "cmdlet-atlas find ${table.title}".` : 'Try other words, or fewer.'}`,
+    printNote(
+      `No command matches "${query}". ${parameterHit ? `For the parameter, try "cmdlet-atlas find ${parameterHit.title}".` : 'Try other words, or fewer.'}`,
     );
     process.exitCode = EXIT.findings;
   } else if (!json && process.stdout.isTTY && !opened.settings.quiet && total > hits.length) {
@@ -84,9 +84,9 @@ export function define(command: Command): void {
     .description('Find commands in the snapshot, by name or by what they do')
     .argument('<words...>', 'A name, an alias, or a task such as: delete a file')
     .option('--in <module>', 'Only in this module')
-    .option('--limit <n>', 'How many results', limitOf, USUAL_LIMIT)
+    .option('--limit <n>', 'How many results', limitOf, DEFAULT_LIMIT)
     .option('--json', 'Print one array of flat objects, best first')
-    // "gci -rec" is a query.
+    // A query may contain what looks like an option, as in "gci -rec".
     .allowUnknownOption()
     .helpOption('--help')
     .action(search);

@@ -10,7 +10,7 @@ import {
 } from '../../core/model/settings.ts';
 import { SITE_PAGES } from '../../core/model/urls.ts';
 import { count } from '../../core/model/wording.ts';
-import { Standby } from '../../read/snapshot/standby.ts';
+import { ReadCache } from '../../read/snapshot/cache/read-cache.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { jobsOf, userCacheFolder } from '../../system/machine.ts';
 import { displayPath } from '../../system/paths.ts';
@@ -21,46 +21,47 @@ import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
 import type { Inputs } from '../serve/input-watcher.ts';
 import { LiveReload } from '../serve/live-reload.ts';
 import { serveSite } from '../serve/site-server.ts';
-import { type Kept, runStages } from '../stages.ts';
+import { runStages, type WatchSession } from '../stages.ts';
 
 const warn = (message: string): void => new TerminalReporter({ quiet: true, verbose: false }).warn(message);
 
-async function build(settings: Settings, configFile: string | undefined, kept: Kept): Promise<Inputs> {
+/** Builds the site once, and returns the files to watch. */
+async function build(settings: Settings, configFile: string | undefined, session: WatchSession): Promise<Inputs> {
   const readAt = Date.now();
   const reporter = new TerminalReporter(settings);
-  const { snapshot, site } = await runStages({ snapshot: true, render: true }, settings, reporter, kept).finally(
+  const { snapshot, site } = await runStages({ snapshot: true, render: true }, settings, reporter, session).finally(
     reporter.close,
   );
   reporter.notice(
     `Built in ${((Date.now() - readAt) / 1000).toFixed(1)} s: ${count(site?.rendered ?? 0, 'page')} rendered.`,
   );
-  const named = [configFile, settings.logo, settings.introduction, ...settings.css].filter(
+  const namedFiles = [configFile, settings.logo, settings.introduction, ...settings.css].filter(
     (path) => path !== undefined,
   );
   return {
-    paths: [...(snapshot?.inputs ?? []), ...named],
+    paths: [...(snapshot?.inputs ?? []), ...namedFiles],
     written: [settings.content, settings.out, userCacheFolder()],
     readAt,
   };
 }
 
-async function serveAndWatch(command: Command, first: Settings, kept: Kept): Promise<string> {
+async function serveAndWatch(command: Command, initialSettings: Settings, session: WatchSession): Promise<string> {
   const { InputWatcher } = await import('../serve/input-watcher.ts');
-  const inputs = await build(first, configFileOf(command), kept);
+  const inputs = await build(initialSettings, configFileOf(command), session);
   const reload = new LiveReload();
-  let { out } = first;
-  const address = await serveSite(() => out, first.port, reload);
+  let { out } = initialSettings;
+  const address = await serveSite(() => out, initialSettings.port, reload);
   const rebuild = async (): Promise<Inputs | undefined> => {
     try {
       // Help is downloaded once, not on each save.
       const settings = { ...resolveSettings(command), updateHelp: false };
-      const next = await build(settings, configFileOf(command), kept);
+      const next = await build(settings, configFileOf(command), session);
       out = settings.out;
       reload.announceBuild();
       return next;
     } catch (error) {
-      // Work in progress is often broken; the last good site stays up.
-      reportError(error, first.verbose);
+      // Work in progress is often broken, so report the error and keep serving the last good site.
+      reportError(error, initialSettings.verbose);
       return undefined;
     }
   };
@@ -68,18 +69,18 @@ async function serveAndWatch(command: Command, first: Settings, kept: Kept): Pro
   return address;
 }
 
-async function serveWithKept(command: Command, settings: Settings): Promise<string> {
-  const kept = { standby: new Standby(), renderers: new RenderPool(jobsOf(settings)) };
+async function startWatchSession(command: Command, settings: Settings): Promise<string> {
+  const session = { readCache: new ReadCache(), renderers: new RenderPool(jobsOf(settings)) };
   try {
-    return await serveAndWatch(command, settings, kept);
+    return await serveAndWatch(command, settings, session);
   } catch (error) {
-    // They would keep the process alive.
-    await Promise.all([kept.standby.close(), kept.renderers.close()]);
+    // The running workers and threads would keep the process alive.
+    await Promise.all([session.readCache.close(), session.renderers.close()]);
     throw error;
   }
 }
 
-function serveAsItIs({ out, port }: Settings): Promise<string> {
+function serveExistingSite({ out, port }: Settings): Promise<string> {
   if (!statOf(join(out, SITE_PAGES.home))) {
     throw new AtlasError(
       `There is no site in ${displayPath(resolve(out))}. Make one with "cmdlet-atlas build", or add --watch.`,
@@ -101,7 +102,7 @@ export function define(command: Command): void {
     .description('Serve the site to this machine; with --watch, keep it current')
     .action(async () => {
       const settings = resolveSettings(command);
-      const address = await (settings.watch ? serveWithKept(command, settings) : serveAsItIs(settings));
+      const address = await (settings.watch ? startWatchSession(command, settings) : serveExistingSite(settings));
       const watching = settings.watch ? ' and watching for changes' : '';
       process.stdout.write(
         `Serving ${plainLine(displayPath(resolve(settings.out)))} at ${address}${watching} (Ctrl+C stops it)\n`,

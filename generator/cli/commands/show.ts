@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { createCommandLookup } from '../../content/command-lookup.ts';
-import { findTypes } from '../../content/type-lookup.ts';
+import { NameLookup } from '../../content/store/name-lookup.ts';
 import { COLUMNS, columnNamed } from '../../core/binding/parameter-table.ts';
 import type { CommandEntry, Entry } from '../../core/model/entry.ts';
 import { moduleOfEntry } from '../../core/model/layout.ts';
@@ -24,7 +23,7 @@ import { formatType, memberRecords } from '../../write/terminal/type.ts';
 import { addSettings } from '../flags.ts';
 import { explainMiss, KINDS, type Kind, resolveName, resolveText } from '../name-resolution.ts';
 import type { OpenSnapshot } from '../prompt/open-snapshot.ts';
-import { openSnapshot, tell } from '../prompt/open-snapshot.ts';
+import { openSnapshot, printNote } from '../prompt/open-snapshot.ts';
 
 const COLUMN_KEYS = COLUMNS.map(({ key }) => key);
 
@@ -34,23 +33,25 @@ function refuse(choices: readonly string[]): never {
 
 function explainNoParameter(selections: Selection[], { parameter = '', mandatory }: ShowOptions): string {
   const names = selections.flatMap(({ entry }) => entry.parameters.map(({ name }) => name));
-  const near = mandatory ? [] : nearestNames(parameter.replace(/^-/, ''), names).map((name) => `-${name}`);
+  const suggestions = mandatory ? [] : nearestNames(parameter.replace(/^-/, ''), names).map((name) => `-${name}`);
   const { entry, provider } = selections[0] as Selection;
   const where = provider ? ` in the ${provider} provider` : '';
-  const advice = near.length > 0 ? ` Did you mean ${series(near, 'or')}?` : '';
-  const owner = selections.every((one) => one.entry.name === entry.name) ? entry.name : 'these commands';
+  const advice = suggestions.length > 0 ? ` Did you mean ${series(suggestions, 'or')}?` : '';
+  const owner = selections.every((selection) => selection.entry.name === entry.name) ? entry.name : 'these commands';
   return `No ${mandatory ? 'mandatory ' : ''}parameter of ${owner}${where} matches "${parameter}".${advice}`;
 }
 
 type Options = ShowOptions & { kind?: Kind; page?: boolean };
 
-/** Prints where the site has these pages. The index is loaded only for this. */
+/** Prints the path of each entry's page in the site. Only this needs the search index, so it is loaded here. */
 async function printPages(entries: Entry[], opened: OpenSnapshot, { json }: Options): Promise<void> {
-  const { index } = await (await import('../prompt/stored-index.ts')).storedIndexes(opened);
+  const { index } = await (await import('../prompt/cached-index.ts')).cachedIndexes(opened);
   const { out } = opened.settings;
   const records = entries.map((entry) => {
     const module = moduleOfEntry(entry) ?? '';
-    const page = index.pages.distinct.find((one) => one.name === entry.name && sameName(one.module, module));
+    const page = index.pages.distinct.find(
+      (indexed) => indexed.name === entry.name && sameName(indexed.module, module),
+    );
     const path = resolve(out, page?.url ?? '');
     if (statOf(path)?.isFile()) return { module, command: entry.name, path };
     throw new AtlasError(
@@ -88,23 +89,23 @@ function printEntries(selections: Selection[], others: Entry[], options: Options
 
 async function show(names: string[], options: Options, command: Command): Promise<void> {
   const opened = await openSnapshot(command);
-  const { content, snapshot } = opened;
-  const lookup = createCommandLookup(content, snapshot);
+  const { store, snapshot } = opened;
+  const lookup = new NameLookup(store, snapshot);
   const commands: CommandEntry[] = [];
   const texts: Entry[] = [];
   const misses: string[] = [];
   for (const name of names) {
     const found = resolveName(lookup, name.trim(), options.kind);
     const others = found.length > 0 || options.kind ? [] : resolveText(lookup, name.trim());
-    if (found.length + others.length === 0 && !options.kind) others.push(...findTypes(content, snapshot, name.trim()));
+    if (found.length + others.length === 0 && !options.kind) others.push(...lookup.types(name.trim()));
     if (found.length + others.length === 0) misses.push(explainMiss(lookup, snapshot, name, options.kind));
     for (const entry of found) commands.push(entry);
     for (const entry of others) texts.push(entry);
   }
   const page = { url: '', catalog: bareCatalog(snapshot.modules) };
   for (const module of new Set(commands.map((entry) => entry.module))) {
-    for (const { words } of staleNotice(module, page)) tell(`warning: ${sentenceText(words)}`);
-    for (const { words } of attemptNotices(module, page)) tell(sentenceText(words));
+    for (const { words } of staleNotice(module, page)) printNote(`warning: ${sentenceText(words)}`);
+    for (const { words } of attemptNotices(module, page)) printNote(sentenceText(words));
   }
 
   const selections = commands.map((entry) => select(entry, snapshot.commonParameters, options));
@@ -112,7 +113,7 @@ async function show(names: string[], options: Options, command: Command): Promis
   if (selections.length > 0 && shown.length === 0) misses.push(explainNoParameter(selections, options));
   if (options.page) await printPages([...commands, ...texts], opened, options);
   else printEntries(shown, texts, options);
-  for (const miss of misses) tell(miss);
+  for (const miss of misses) printNote(miss);
   if (misses.length > 0) process.exitCode = EXIT.findings;
 }
 

@@ -21,26 +21,28 @@ function summaryOf(results: StageResults, settings: Settings, warnings: number, 
   const documented = modules.filter(({ status }) => status !== 'failed');
   const commands = commandsIn(modules);
   const unread = modules.filter(({ status }) => status !== 'ok').length;
-  const work = [
+  const details = [
     unread > 0 && `${count(unread, 'module')} not read`,
     snapshot?.unchanged && `${count(snapshot.unchanged, 'module')} unchanged`,
     site && `${count(site.rendered, 'page')} rendered`,
     count(warnings, 'warning'),
   ];
   const lines = [
-    `${count(commands, 'command')} in ${count(documented.length, 'module')}, in ${seconds.toFixed(1)} s: ${work.filter(Boolean).join(', ')}.`,
+    `${count(commands, 'command')} in ${count(documented.length, 'module')}, in ${seconds.toFixed(1)} s: ${details.filter(Boolean).join(', ')}.`,
   ];
-  const without = snapshot?.commandsWithoutHelp;
-  if (without) {
+  const withoutHelp = snapshot?.commandsWithoutHelp;
+  if (withoutHelp) {
     const isOwnCode =
       settings.read !== 'import' &&
       settings.module.length + settings.script.length > 0 &&
       settings.module.every(isModulePath);
-    const way = isOwnCode
+    const usualAdvice = isOwnCode
       ? '"cmdlet-atlas check" lists them.'
       : '--update-help downloads it for modules that publish theirs.';
-    const advice = settings.updateHelp ? 'Help that --update-help cannot get can be given with --help-path.' : way;
-    lines.push(`${count(without, 'command has', 'commands have')} no help. ${advice}`);
+    const advice = settings.updateHelp
+      ? 'Help that --update-help cannot get can be given with --help-path.'
+      : usualAdvice;
+    lines.push(`${count(withoutHelp, 'command has', 'commands have')} no help. ${advice}`);
   }
   if (snapshot?.computedLists) {
     const lists = count(snapshot.computedLists, 'list of values was', 'lists of values were');
@@ -75,15 +77,18 @@ function runStagesAsAction(command: Command, stages: Parameters<typeof runStages
   });
 }
 
-const STAGES = {
-  build: [[...SNAPSHOT_SETTINGS, ...RENDER_SETTINGS], 'Take a snapshot, then render it'],
-  snapshot: [SNAPSHOT_SETTINGS, 'Write one content entry for each command of the modules (needs pwsh)'],
-  render: [RENDER_SETTINGS, 'Turn content entries into a site (needs no pwsh)'],
+const COMMANDS = {
+  build: { settings: [...SNAPSHOT_SETTINGS, ...RENDER_SETTINGS], description: 'Take a snapshot, then render it' },
+  snapshot: {
+    settings: SNAPSHOT_SETTINGS,
+    description: 'Write one content entry for each command of the modules (needs pwsh)',
+  },
+  render: { settings: RENDER_SETTINGS, description: 'Turn content entries into a site (needs no pwsh)' },
 } as const;
 
 export function define(command: Command): void {
-  const name = command.name() as keyof typeof STAGES;
-  const [settings, description] = STAGES[name];
+  const name = command.name() as keyof typeof COMMANDS;
+  const { settings, description } = COMMANDS[name];
   addSettings(command, [...settings, ...RUN_SETTINGS]).description(description);
   runStagesAsAction(command, { snapshot: name !== 'render', render: name !== 'snapshot' });
 }

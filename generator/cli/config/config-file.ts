@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type * as Jsonc from 'jsonc-parser';
@@ -10,6 +9,7 @@ import { isModulePath, PATH_SETTINGS, type SettingName } from '../../core/model/
 import { decodeText } from '../../system/decoding.ts';
 import { readNamedFile, statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
+import { listFolder } from '../../system/walk.ts';
 import { findSourceFolders } from './source-folders.ts';
 import { checkSettings, DEFAULTS } from './validation.ts';
 
@@ -17,46 +17,56 @@ export const CONFIG_FILE = 'cmdlet-atlas.config.json';
 
 const LARGEST_MB = 1;
 const DEEPEST_NESTING = 16;
-const DOUBLE_BACKSLASH = 'In a path, write / or \\\\ for each \\.';
-const FAULTS: Record<string, string> = {
-  InvalidEscapeCharacter: `a backslash that JSON does not allow. ${DOUBLE_BACKSLASH}`,
-  InvalidUnicode: `a backslash that JSON does not allow. ${DOUBLE_BACKSLASH}`,
+const BACKSLASH_ADVICE = 'In a path, write / or \\\\ for each \\.';
+const PARSE_ERROR_MESSAGES: Record<string, string> = {
+  InvalidEscapeCharacter: `a backslash that JSON does not allow. ${BACKSLASH_ADVICE}`,
+  InvalidUnicode: `a backslash that JSON does not allow. ${BACKSLASH_ADVICE}`,
   InvalidSymbol: 'something that is not JSON. Put keys and text in straight double quotes.',
   UnexpectedEndOfString: 'text without its closing quote. Add the quote.',
 };
 
 export function configFileIn(folder: string): string | undefined {
-  const names = readdirSync(folder).filter((name) => sameName(name, CONFIG_FILE));
+  const names = listFolder(folder)
+    .map(({ name }) => name)
+    .filter((name) => sameName(name, CONFIG_FILE));
   const name = names.includes(CONFIG_FILE) ? CONFIG_FILE : names[0];
   return name && join(folder, name);
 }
 
-/** The file that was named, none for `false`, and otherwise the one in `folder`. */
+/**
+ * The config file to read: the path in `wanted`, none if `wanted` is false, and otherwise the config file in `folder`.
+ */
 export function findConfigFile(wanted: string | boolean | undefined, folder = process.cwd()): string | undefined {
   if (wanted === false) return undefined;
   return typeof wanted === 'string' ? resolve(wanted) : statOf(folder) && configFileIn(folder);
 }
 
 function readMembers(text: string, file: string): { key: string; value: unknown; line: number }[] {
-  // Loaded here, since most runs have no config file.
+  // The parser is loaded on demand, since most runs have no config file.
   const jsonc: typeof Jsonc = createRequire(import.meta.url)('jsonc-parser');
   const options = { allowTrailingComma: true, allowEmptyContent: true };
-  const lines = new Map<number, number>();
+  const lineByOffset = new Map<number, number>();
   let depth = 0;
   const enter = (): void => {
-    if (++depth > DEEPEST_NESTING)
+    depth++;
+    if (depth > DEEPEST_NESTING)
       throw new AtlasError(`${file} is nested over ${DEEPEST_NESTING} deep. Settings are flat.`);
   };
-  const leave = (): void => void depth--;
+  const leave = (): void => {
+    depth--;
+  };
   const visitor: Jsonc.JSONVisitor = {
     onObjectBegin: enter,
     onArrayBegin: enter,
     onObjectEnd: leave,
     onArrayEnd: leave,
-    onObjectProperty: (_key, offset, _length, line) => void lines.set(offset, line + 1),
+    onObjectProperty: (_key, offset, _length, line) => {
+      lineByOffset.set(offset, line + 1);
+    },
     onError: (code, _offset, _length, line, column) => {
       const name = jsonc.printParseErrorCode(code);
-      const fault = FAULTS[name] ?? `${name.replace(/\B[A-Z]/g, ' $&').toLowerCase()}. Correct the JSON there.`;
+      const fault =
+        PARSE_ERROR_MESSAGES[name] ?? `${name.replace(/\B[A-Z]/g, ' $&').toLowerCase()}. Correct the JSON there.`;
       throw new AtlasError(`${file}, line ${line + 1}, column ${column + 1}: ${fault}`);
     },
   };
@@ -66,7 +76,7 @@ function readMembers(text: string, file: string): { key: string; value: unknown;
     throw new AtlasError(`${file} must hold one object, such as { "title": "Shop" }.`);
   return (tree?.children ?? []).map(({ offset, children }) => {
     const [key, value] = (children ?? []).map(jsonc.getNodeValue);
-    return { key, value, line: lines.get(offset) ?? 1 };
+    return { key, value, line: lineByOffset.get(offset) ?? 1 };
   });
 }
 
@@ -75,36 +85,36 @@ function isPath(name: SettingName, value: string): boolean {
   return name === 'pwsh' ? /[\\/]/.test(value) : PATH_SETTINGS.includes(name);
 }
 
-/** The settings that a config file holds, with its paths counted from its own folder. */
+/** The settings in a config file. Relative paths are resolved against the file's folder. */
 export function readConfigFile(path: string): Partial<Settings> {
   const file = displayPath(path);
-  // Tools of DOS descent end a file with Ctrl+Z.
+  // Some Windows tools, such as `copy`, end a file with Ctrl+Z.
   const text = decodeText(readNamedFile('--config', path, LARGEST_MB)).replaceAll('\x1a', '');
   const members = readMembers(text, file).filter(({ key }) => !sameName(key, '$schema'));
   const settings = checkSettings(
     members.map(({ key, value }) => [key, value]),
     (key, index) => `${file}, line ${members[index]?.line}: "${key}"`,
   );
-  const anchored = (name: SettingName, value: unknown): unknown => {
-    if (Array.isArray(value)) return value.map((item) => anchored(name, item));
+  const resolvePaths = (name: SettingName, value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map((item) => resolvePaths(name, item));
     if (typeof value !== 'string') return value;
     if (name === 'merge' || name === 'release') {
       const { label, path: folder } = splitLabel(value);
-      return `${label === undefined ? '' : `${label}=`}${anchored('content', folder)}`;
+      return `${label === undefined ? '' : `${label}=`}${resolvePaths('content', folder)}`;
     }
-    // "src\tools" is valid JSON, with a tab in it.
+    // A control character in a path is a forgotten escape: "src\tools" is valid JSON, with a tab in it.
     if (/\p{Cc}/u.test(value) && isPath(name, `./${value}`)) {
-      throw new AtlasError(`${file}: "${name}" cannot be ${JSON.stringify(value)}. ${DOUBLE_BACKSLASH}`);
+      throw new AtlasError(`${file}: "${name}" cannot be ${JSON.stringify(value)}. ${BACKSLASH_ADVICE}`);
     }
-    // A file that was written on Windows is also read by a Linux runner.
+    // Accept backslashes everywhere: a config file that was written on Windows may be read on a Linux runner.
     return isPath(name, value) ? resolve(dirname(path), value.replaceAll('\\', '/')) : value;
   };
   return Object.fromEntries(
-    Object.entries(settings).map(([name, value]) => [name, anchored(name as SettingName, value)]),
+    Object.entries(settings).map(([name, value]) => [name, resolvePaths(name as SettingName, value)]),
   );
 }
 
-/** What was given, over the config file, over the defaults. A list that is given replaces the file's. */
+/** The given settings override the config file, which overrides the defaults. A given list replaces the file's list. */
 export function combineSettings(given: Partial<Settings>, configFile: string | undefined): Settings {
   const configured = configFile ? readConfigFile(configFile) : {};
   if (given.verbose) configured.quiet = false;

@@ -12,6 +12,6 @@ export function configJsonSchema(): object {
       if (jsonSchema.type === 'array') Object.assign(jsonSchema, { type: ['array', 'string'] });
     },
   });
-  // The last two tell VS Code that the file is JSON with comments.
+  // `allowComments` and `allowTrailingCommas` tell VS Code that the file is JSON with comments.
   return { title: 'Cmdlet Atlas config file', ...schema, allowComments: true, allowTrailingCommas: true };
 }

@@ -9,19 +9,22 @@ function targetsOf(selection: Partial<Selection>): Target[] {
   try {
     return readSelection({ module: [], script: [], exclude: [], ...selection }).given;
   } catch (error) {
-    // `render` needs no module at hand, and `snapshot` reports a bad path itself.
+    // A bad path is no error here: `render` does not need the module, and `snapshot` reports the path itself.
     if (error instanceof AtlasError) return [];
     throw error;
   }
 }
 
-/** Where in their repository the modules that are given by path lie. Without git, `base` counts as its root. */
+/**
+ * The folder of each module that is given by path, relative to its repository. Outside a git repository, `base` is the
+ * root.
+ */
 export function findSourceFolders(settings: Settings, base: string): Record<string, string> {
   const { module, script } = settings;
   const paths = module.map((value) => (!isModulePath(value) && statOf(value)?.isDirectory() ? `./${value}` : value));
   const targets = [...paths.flatMap((path) => targetsOf({ module: [path] })), ...targetsOf({ script })];
   const found = targets.flatMap(({ name, folders: [first, ...others] }): [string, string][] => {
-    // An entry does not say which of several folders its script is in.
+    // Scripts from several folders get no links, because an entry does not record which folder its script is in.
     if (!first || others.length > 0) return [];
     const folder = realPath(first);
     const root = repositoryRootOf(folder) ?? realPath(base);

@@ -9,17 +9,20 @@ const NAMES = Object.keys(settingsSchema.shape) as SettingName[];
 export const DEFAULTS: Settings = settingsSchema.parse({});
 
 function nameOf(key: string, label: string): SettingName {
-  const name = NAMES.find((one) => fold(one) === fold(key));
+  const name = NAMES.find((setting) => fold(setting) === fold(key));
   if (name) return name;
   const letters = fold(key.slice(0, LONGEST_QUOTE)).replace(/[^a-z]/g, '');
-  // "accentColor" is too far from "accent" to pass for a slip, and yet plainly means it.
-  const near = nearestNames(letters, NAMES)[0] ?? NAMES.find((one) => letters.includes(fold(one)));
-  const hint = near ? `Did you mean "${near}"?` : `The settings are ${NAMES.join(', ')}.`;
+  // Also suggest a setting whose name is part of the key: "accentColor" is too far from "accent" to count as a typo.
+  const suggestion = nearestNames(letters, NAMES)[0] ?? NAMES.find((setting) => letters.includes(fold(setting)));
+  const hint = suggestion ? `Did you mean "${suggestion}"?` : `The settings are ${NAMES.join(', ')}.`;
   throw new AtlasError(`${label} is not a setting. ${hint}`);
 }
 
-/** Flags give numbers as text, and PowerShell writes a list of one as that one item. */
-function inOwnType(name: SettingName, value: unknown): unknown {
+/**
+ * Converts text to the setting's type: flags give numbers as text, and PowerShell writes a list of one item as just
+ * that item.
+ */
+function coerce(name: SettingName, value: unknown): unknown {
   if (typeof value !== 'string') return value;
   if (NUMBER_SETTINGS.includes(name)) return value.trim() === '' ? value : Number(value);
   return Array.isArray(DEFAULTS[name]) ? [value] : value;
@@ -30,7 +33,10 @@ function expectationOf(name: SettingName, message: string | undefined): string |
   return typeof DEFAULTS[name] === 'boolean' ? 'true or false' : message;
 }
 
-/** Checks settings from flags, a file or a program. `labelOf` says where the user finds a key that is at fault. */
+/**
+ * Validates settings from flags, a file or a program. `labelOf` names a key in error messages, with where the user can
+ * find it.
+ */
 export function checkSettings(
   given: [key: string, value: unknown][],
   labelOf: (key: string, index: number) => string,
@@ -41,7 +47,7 @@ export function checkSettings(
     const name = nameOf(key, label);
     if (value === null || value === undefined) continue;
     if (checked.has(name)) throw new AtlasError(`${label} is set twice. Keep one of the two.`);
-    const parsed = settingsSchema.shape[name].safeParse(inOwnType(name, value));
+    const parsed = settingsSchema.shape[name].safeParse(coerce(name, value));
     if (!parsed.success) {
       const quoted = (JSON.stringify(value) ?? String(value)).slice(0, LONGEST_QUOTE);
       const expected = expectationOf(name, parsed.error.issues[0]?.message);

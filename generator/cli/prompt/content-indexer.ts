@@ -1,5 +1,6 @@
 import { readEntry } from '../../content/content-folder.ts';
 import type { Machine } from '../../core/model/availability.ts';
+import type { Entry } from '../../core/model/entry.ts';
 import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
 import { moduleUrl } from '../../core/model/urls.ts';
 import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
@@ -13,10 +14,9 @@ export interface Indexes {
   tasks: TaskIndex;
 }
 
-/** The indexes that a site of these entries has. Each entry is let go once read, so a folder of any size fits in memory. */
-export function indexContent(content: string, files: string[], keywords: Keywords, machines: Machine[]): Indexes {
-  const entries = files.map((file) => {
-    const entry = readEntry(content, file);
+/** The search indexes that a site of these entries would have. No entry is kept, so any number of them fits in memory. */
+export function indexEntries(entries: Iterable<Entry>, keywords: Keywords, machines: Machine[]): Indexes {
+  const extracts = Array.from(entries, (entry) => {
     const { kind, name } = entry;
     const page = { ...factsOf(entry), synopsis: synopsisOf(entry), task: taskTextOf(entry) };
     return entry.kind === 'module'
@@ -25,11 +25,20 @@ export function indexContent(content: string, files: string[], keywords: Keyword
   });
   const builder = new IndexBuilder();
   const taskPages: TaskPage[] = [];
-  for (const { name: module, self, pages } of arrange(entries)) {
-    const own = self ? [{ url: moduleUrl(module), item: self }] : [];
-    const placed = [...own, ...pages].map(({ url, item }) => ({ ...item.page, url, module }));
+  for (const { name: module, self, pages } of arrange(extracts)) {
+    const modulePage = self ? [{ url: moduleUrl(module), item: self }] : [];
+    const placed = [...modulePage, ...pages].map(({ url, item }) => ({ ...item.page, url, module }));
     builder.addModule(module, placed, self?.otherAliases ?? []);
     for (const page of placed) taskPages.push(page);
   }
   return { index: builder.build(machines), tasks: buildTaskIndex(taskPages, keywords) };
+}
+
+/** `indexEntries` for some files of a content folder. */
+export function indexContent(content: string, files: string[], keywords: Keywords, machines: Machine[]): Indexes {
+  return indexEntries(
+    files.values().map((file) => readEntry(content, file)),
+    keywords,
+    machines,
+  );
 }

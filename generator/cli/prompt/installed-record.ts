@@ -1,43 +1,39 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { compareNames } from '../../core/model/names.ts';
 import { someOf } from '../../core/model/wording.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { realPath } from '../../system/paths.ts';
 import { userFolder, userSettings } from '../../system/user-folder.ts';
+import { namesIn } from '../../system/walk.ts';
 
-// What was installed when the user's snapshot was taken. It holds paths, so it lies beside the snapshot, not in it.
+// This file records which modules were installed when the user's snapshot was taken. It holds private paths, so it is
+// kept beside the content folder and not in it.
 const RECORD = 'installed.json';
 const MOST_NAMED = 3;
 
 /** For each folder of the module path, the state of each module in it. */
 type Installed = Record<string, Record<string, string>>;
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).filter((name) => !name.startsWith('.'));
-  } catch {
-    return [];
-  }
-}
+const visibleNamesIn = (folder: string): string[] => namesIn(folder).filter((name) => !name.startsWith('.'));
 
-/** Only the files by which PowerShell finds a module are looked at, since every look-up at the prompt waits for this. */
+/**
+ * A text that changes when the module is updated. Every look-up waits for this, so only the files by which PowerShell
+ * finds a module are checked.
+ */
 function stateOf(folder: string): string {
-  return namesIn(folder)
+  return visibleNamesIn(folder)
     .flatMap((name) => {
       if (/^\d+(\.\d+)+$/.test(name)) return `${name}(${stateOf(join(folder, name))})`;
-      return /\.ps[dm]1$/i.test(name)
-        ? signatureOf(statOf(join(folder, name)))
-        : /\.(dll|cdxml)$/i.test(name)
-          ? name
-          : [];
+      if (/\.ps[dm]1$/i.test(name)) return signatureOf(statOf(join(folder, name)));
+      return /\.(dll|cdxml)$/i.test(name) ? name : [];
     })
     .join();
 }
 
 function installedIn(roots: string[]): Installed {
   const modulesIn = (root: string): [string, string][] =>
-    namesIn(root)
+    visibleNamesIn(root)
       .map((name): [string, string] => [name, stateOf(join(root, name))])
       .filter(([, state]) => state);
   return Object.fromEntries(
@@ -45,14 +41,14 @@ function installedIn(roots: string[]): Installed {
   );
 }
 
-const isUsers = (content: string): boolean => realPath(content) === realPath(userSettings().content);
+const isUserContent = (content: string): boolean => realPath(content) === realPath(userSettings().content);
 
 /** Does nothing unless `content` is the user's own folder. */
-export function rememberInstalled(content: string, modulePath: string[]): void {
-  if (isUsers(content)) writeFileSync(userFolder(RECORD), JSON.stringify(installedIn(modulePath)));
+export function recordInstalledModules(content: string, modulePath: string[]): void {
+  if (isUserContent(content)) writeFileSync(userFolder(RECORD), JSON.stringify(installedIn(modulePath)));
 }
 
-function recalled(): Installed | undefined {
+function readRecord(): Installed | undefined {
   try {
     return JSON.parse(readFileSync(userFolder(RECORD), 'utf8')) ?? undefined;
   } catch {
@@ -60,13 +56,18 @@ function recalled(): Installed | undefined {
   }
 }
 
-/** Names the modules that were installed, updated or removed since the user's snapshot, if `content` is that. */
-export function changeWarning(content: string): string | undefined {
-  const before = isUsers(content) ? recalled() : undefined;
-  if (!before) return undefined;
-  const now = installedIn([...new Set([...Object.keys(before), ...(process.env.PSModulePath ?? '').split(delimiter)])]);
-  const changed = Object.entries(now).flatMap(([root, modules]) =>
-    Object.keys({ ...before[root], ...modules }).filter((name) => before[root]?.[name] !== modules[name]),
+/**
+ * If `content` is the user's snapshot: a warning that names the modules installed, updated or removed since it was
+ * taken.
+ */
+export function changedModulesWarning(content: string): string | undefined {
+  const recorded = isUserContent(content) ? readRecord() : undefined;
+  if (!recorded) return undefined;
+  const current = installedIn([
+    ...new Set([...Object.keys(recorded), ...(process.env.PSModulePath ?? '').split(delimiter)]),
+  ]);
+  const changed = Object.entries(current).flatMap(([root, modules]) =>
+    Object.keys({ ...recorded[root], ...modules }).filter((name) => recorded[root]?.[name] !== modules[name]),
   );
   const names = [...new Set(changed)].sort(compareNames);
   if (names.length === 0) return undefined;

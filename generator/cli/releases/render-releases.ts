@@ -11,12 +11,13 @@ import { compareVersions } from '../../core/model/versions.ts';
 import type { CachePlace } from '../../system/cache.ts';
 import { openCache } from '../../system/cache.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
-import { stepBetween } from '../../write/site/release-survey.ts';
+import { stepBetween } from '../../write/site/release-history.ts';
 import type { RenderPool } from '../../write/site/render-pool.ts';
 import type { RenderResult } from '../../write/site/render-site.ts';
 import { renderSite } from '../../write/site/render-site.ts';
+import type { TaggedReleases } from './tagged-releases.ts';
 
-// What stands between the settings and `renderSite`: which folders there are to render, and under which versions.
+// Decides from the settings which content folders `renderSite` gets, and under which versions.
 
 /** The releases of the site, the earliest first. The last is the content folder itself. */
 async function gatherReleases(
@@ -27,59 +28,62 @@ async function gatherReleases(
 ): Promise<Release[]> {
   const newest = readSnapshot(content);
   const folders = readNamedFolders(settings.release, '--release');
-  const lead = leadingModule(
+  const leading = leadingModule(
     newest,
     folders.map(({ snapshot }) => snapshot),
   );
-  const releases = await releasesIn(folders, lead, settings.cache, reporter);
-  const tagged =
-    settings.releaseTags === undefined
-      ? undefined
-      : await (await import('./tagged-releases.ts')).findTaggedReleases(
-          settings,
-          newest,
-          lead?.version ?? '',
-          reporter,
-        );
-  const own: Release = { version: tagged?.current ?? lead?.version ?? '', content };
-  const isEarlier = ({ version }: Release): boolean => own.version !== '' && compareVersions(version, own.version) < 0;
-
-  // A manifest keeps the version of the last release until the next is made, so only the commands tell which this is.
-  let isFirst = true;
-  function isTheNewest(release: Release): boolean {
-    const isSame = isFirst && !isEarlier(release) && stepBetween(release, own, cache).changes.length === 0;
-    isFirst = false;
-    if (isSame) own.version = release.version;
-    return isSame;
+  const releases = await releasesIn(folders, leading, settings.cache, reporter);
+  let tagged: TaggedReleases | undefined;
+  if (settings.releaseTags !== undefined) {
+    const { findTaggedReleases } = await import('./tagged-releases.ts');
+    tagged = await findTaggedReleases(settings, newest, leading?.version ?? '', reporter);
   }
+  const current: Release = { version: tagged?.current ?? leading?.version ?? '', content };
+  const isEarlier = ({ version }: Release): boolean =>
+    current.version !== '' && compareVersions(version, current.version) < 0;
 
-  const isGiven = (version: string): boolean => releases.some((one) => compareVersions(one.version, version) === 0);
+  // A manifest keeps the last release's version until the next release is made, so only comparing the commands shows
+  // whether the content folder is that release.
+  const isSameAsCurrent = (release: Release): boolean =>
+    !isEarlier(release) && stepBetween(release, current, cache).changes.length === 0;
+
+  const isGiven = (version: string): boolean =>
+    releases.some((release) => compareVersions(release.version, version) === 0);
   const candidates = [
     ...releases.map((release) => ({ version: release.version, isTag: false, read: async () => release })),
     ...(tagged?.earlier ?? []).filter(({ version }) => !isGiven(version)).map((tag) => ({ ...tag, isTag: true })),
   ].sort((a, b) => compareVersions(b.version, a.version));
   const earlier: Release[] = [];
   let tagsLeft = tagged?.count ?? 0;
+  let hasReadAny = false;
   for (const { isTag, read } of candidates) {
     if (isTag && tagsLeft === 0) continue;
     const release = await read();
-    if (release && isTheNewest(release)) continue;
-    if (release) earlier.unshift(release);
-    tagsLeft -= +isTag;
+    if (release) {
+      // Only the latest release that can be read may be the content folder itself.
+      const isCurrent = !hasReadAny && isSameAsCurrent(release);
+      hasReadAny = true;
+      if (isCurrent) {
+        current.version = release.version;
+        continue;
+      }
+      earlier.unshift(release);
+    }
+    if (isTag) tagsLeft--;
   }
   const latest = earlier.at(-1);
   if (latest && !isEarlier(latest)) {
     reporter.notice(
       `The newest pages differ from ${latest.version} and have no later version, so they are "${UNRELEASED}".`,
     );
-    own.version = UNRELEASED;
+    current.version = UNRELEASED;
   } else if (!latest && folders.length > 0) {
-    reporter.notice(`--release gives only ${own.version}, which is the newest release itself.`);
+    reporter.notice(`--release gives only ${current.version}, which is the newest release itself.`);
   }
-  return [...earlier, own];
+  return [...earlier, current];
 }
 
-/** Content entries → site, with the machines of `--merge` and the earlier releases. */
+/** Renders the site, with the machines of `--merge` and the earlier releases. */
 export const renderReleases = (
   settings: Settings,
   out: OwnedFolder,

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { signatureOfFolder } from '../../content/merge/merged-folder.ts';
+import { signatureOfFolder } from '../../content/content-folder.ts';
 import type { Release } from '../../content/releases.ts';
 import { CONTENT_FOLDER, readSnapshot } from '../../content/snapshot-file.ts';
 import type { Reporter } from '../../core/model/problems.ts';
@@ -13,7 +13,7 @@ import { takeSnapshot } from '../../read/snapshot/take-snapshot.ts';
 import type { GitTag } from '../../read/tags/git.ts';
 import { GitRepository } from '../../read/tags/git.ts';
 import { codePaths, settingsInTree } from '../../read/tags/tag-settings.ts';
-import { openCache, readCached, writeCached } from '../../system/cache.ts';
+import { memoAsync, openCache } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { withLock } from '../../system/lock.ts';
@@ -24,48 +24,50 @@ import { findSourceFolders } from '../config/source-folders.ts';
 
 const DEFAULT_COUNT = 5;
 
-interface Run {
+interface TagContext {
   settings: Settings;
   repository: GitRepository;
   newest: Snapshot;
   reporter: Reporter;
 }
 
-type Folders = Settings['sourceFolders'];
+type SourceFolders = Settings['sourceFolders'];
 
 export interface TaggedReleases {
   /** The version of the tag that is checked out, if it is the latest. */
   current?: string;
-  /** The latest first. Each is read when it is asked for, and is undefined if it cannot be. */
+  /** The earlier releases, the latest first. A tag is read on demand, and gives undefined if it cannot be read. */
   earlier: { version: string; read(): Promise<Release | undefined> }[];
+  /** How many tags the site should show. */
   count: number;
 }
 
+/** Extracts a tag's files and takes a snapshot of them into `content`. */
 async function snapshotTag(
   tag: GitTag,
   content: string,
-  { settings, repository, newest, reporter }: Run,
-): Promise<Folders> {
+  { settings, repository, newest, reporter }: TagContext,
+): Promise<SourceFolders> {
   const scratch = temporaryFolder();
   // A module without a manifest, or with one named "source", goes by the name of its repository.
   const tree = join(scratch.path, basename(repository.root) || 'repository');
-  // Nobody can mend a tag, so what is amiss in its help must not fail --strict.
+  // A tag cannot be changed, so problems in its help must not make --strict fail.
   const detail = (message: string): void => reporter.detail(`${tag.name}: ${message}`);
   const quiet: Reporter = { warn: detail, notice: detail, detail, progress: () => {} };
   try {
-    // Help and guides may reach for files as far as the root of their repository, which they know by this.
+    // Help and guides may refer to files anywhere in their repository, whose root is recognised by this folder.
     mkdirSync(join(tree, '.git'), { recursive: true });
     await repository.extract(tag.commit, tree, scratch.path);
     const names = newest.modules.map(({ name }) => name);
-    const there = { ...settingsInTree(settings, repository.root, tree, names), content };
-    if (!codePaths(there).some((path) => isInside(tree, path))) throw new Error('It has none of the modules.');
+    const tagSettings = { ...settingsInTree(settings, repository.root, tree, names), content };
+    if (!codePaths(tagSettings).some((path) => isInside(tree, path))) throw new Error('It has none of the modules.');
     rmSync(content, { recursive: true, force: true });
     const folder = await OwnedFolder.open(content, CONTENT_FOLDER, quiet);
-    const { snapshot } = await takeSnapshot(there, folder, quiet, () => {}).finally(folder.close);
+    const { snapshot } = await takeSnapshot(tagSettings, folder, quiet, () => {}).finally(folder.close);
     if (snapshot.modules.every(({ commands }) => commands === 0)) {
       throw new Error('It has no commands. If its module must be built first, use --read either.');
     }
-    return findSourceFolders(there, tree);
+    return findSourceFolders(tagSettings, tree);
   } catch (error) {
     throw new Error(
       messageOf(error).replaceAll(tree, tag.name).replace('No module could be read, so nothing was changed. ', ''),
@@ -75,8 +77,8 @@ async function snapshotTag(
   }
 }
 
-async function readTag(tag: GitTag, run: Run): Promise<Release | undefined> {
-  const { settings, repository, newest, reporter } = run;
+async function readTag(tag: GitTag, context: TagContext): Promise<Release | undefined> {
+  const { settings, repository, newest, reporter } = context;
   const cache = openCache(repository.root, !settings.cache);
   const options = SNAPSHOT_SETTINGS.filter((name) => !['timeout', 'shard', 'updateHelp'].includes(name));
   const content = keptFolder(cache, 'tag', [
@@ -85,20 +87,24 @@ async function readTag(tag: GitTag, run: Run): Promise<Release | undefined> {
     settings.moduleNames,
     settings.repository,
   ]);
-  const keyNow = (): string => digestOf([tag.commit, newest.powerShell, statOf(content) && signatureOfFolder(content)]);
+  const currentKey = (): string =>
+    digestOf([tag.commit, newest.powerShell, statOf(content) && signatureOfFolder(content)]);
   try {
-    const found = await withLock(`${content}.lock`, async () => {
-      const before = readCached<[key: string, folders: Folders]>(cache, basename(content));
-      if (before?.[0] === keyNow()) return before[1];
+    let isComplete = true;
+    const read = async (): Promise<SourceFolders> => {
       reporter.notice(`Reading the tag ${tag.name}.`);
-      const folders = await snapshotTag(tag, content, run);
-      const troubled = readSnapshot(content).modules.filter(({ cause }) => cause !== undefined);
-      for (const { name, cause } of troubled)
+      const folders = await snapshotTag(tag, content, context);
+      for (const { name, cause } of readSnapshot(content).modules) {
+        if (cause === undefined) continue;
+        isComplete = false;
         reporter.warn(`In the tag ${tag.name}, ${name} could not be read in full: ${cause}`);
-      // What it lacked may be there next time.
-      if (troubled.length === 0) writeCached(cache, basename(content), [keyNow(), folders]);
+      }
       return folders;
-    });
+    };
+    // An incomplete snapshot is not cached: what its modules lacked may be installed by the next run.
+    const found = await withLock(`${content}.lock`, () =>
+      memoAsync(cache, basename(content), currentKey, read, { shouldStore: () => isComplete }),
+    );
     const source = { sourceRef: tag.name, sourceFolders: { ...settings.sourceFolders, ...found } };
     return { version: tag.version, content, source };
   } catch (error) {
@@ -119,7 +125,7 @@ async function repositoryOf(settings: Settings): Promise<GitRepository> {
   return GitRepository.around(folder);
 }
 
-/** The tags of the `releaseTags` setting. `version` is what the newest snapshot says of itself. */
+/** Finds the tags that the `releaseTags` setting selects. `version` is the version in the newest snapshot. */
 export async function findTaggedReleases(
   settings: Settings,
   newest: Snapshot,
@@ -138,13 +144,23 @@ export async function findTaggedReleases(
     }
     const tags: GitTag[] = [];
     for (const tag of matching) {
-      // A later version is that of another branch, unless the manifest's is a placeholder that the build fills.
+      // A tag with a later version belongs to another branch, unless it is behind HEAD: then the manifest's version is
+      // a placeholder.
       const isPast = compareVersions(tag.version, version) <= 0 || (await repository.isBehindHead(tag.commit));
-      if (isPast && tags.push(tag) > count) break;
+      if (isPast) tags.push(tag);
+      // One more than `count` is needed, as the latest tag may be the commit that is checked out.
+      if (tags.length > count) break;
     }
-    const current = tags[0] && (await repository.isAt(tags[0].commit)) ? tags.shift()?.version : undefined;
-    const run = { settings, repository, newest, reporter };
-    return { current, count, earlier: tags.map((tag) => ({ version: tag.version, read: () => readTag(tag, run) })) };
+    const [latest] = tags;
+    const isCheckedOut = latest !== undefined && (await repository.isAt(latest.commit));
+    const current = isCheckedOut ? latest.version : undefined;
+    const earlier = isCheckedOut ? tags.slice(1) : tags;
+    const context = { settings, repository, newest, reporter };
+    return {
+      current,
+      count,
+      earlier: earlier.map((tag) => ({ version: tag.version, read: () => readTag(tag, context) })),
+    };
   } catch (error) {
     if (error instanceof AtlasError) throw error;
     reporter.warn(`The git tags could not be listed, so there are no earlier releases: ${messageOf(error)}`);

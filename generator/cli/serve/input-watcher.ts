@@ -5,18 +5,19 @@ import { type FSWatcher, watch } from 'chokidar';
 import { messageOf, type Warn } from '../../core/model/problems.ts';
 import { isInside, realPath } from '../../system/paths.ts';
 
-// One save is often several writes.
-const SETTLE_MS = 120;
-// Not every file: a module that writes a log as it loads would be built for ever.
+// One save is often several writes, so a rebuild waits until the files have been quiet for this long.
+const DEBOUNCE_MS = 120;
+// Only code, help and pictures trigger a rebuild. Otherwise a module that writes a log as it loads would be rebuilt for
+// ever.
 const CODE_OR_HELP =
   /\.(ps[dm]?1|ps1xml|cdxml|dll|cs|xml|mdx?|markdown|png|jpe?g|gif|webp|avif|svg)$|^_category_\.|^about_.*\.txt$|\.help\.txt$/i;
 
 export interface Inputs {
-  /** Folders, whose code and help count, and single files. */
+  /** Single files, and folders in which code and help are watched. */
   paths: string[];
   /** Folders that a build writes. */
   written: string[];
-  /** When the build that read them began. */
+  /** When the build that read these inputs began. */
   readAt: number;
 }
 
@@ -25,7 +26,7 @@ export class InputWatcher {
   readonly #rebuild: () => Promise<Inputs | undefined>;
   readonly #warn: Warn;
   #watcher: FSWatcher | undefined;
-  #watched = '';
+  #watchedKey = '';
   #timer: NodeJS.Timeout | undefined;
   #building = false;
   #changed = false;
@@ -39,11 +40,12 @@ export class InputWatcher {
     const roots = new Set(paths.map(realPath));
     const skipped = written.map(realPath);
     const key = JSON.stringify([[...roots], skipped]);
-    if (key === this.#watched) return;
-    this.#watched = key;
+    if (key === this.#watchedKey) return;
+    this.#watchedKey = key;
     await this.#watcher?.close();
     const ignored = (path: string, stats?: Stats): boolean => {
       const real = realPath(path);
+      // Never ignore a watched path, or a folder on the way to one.
       if ([...roots].some((root) => isInside(real, root))) return false;
       const name = basename(path);
       if (name.startsWith('.') || name === 'node_modules') return true;
@@ -54,19 +56,19 @@ export class InputWatcher {
       .on('error', (error) => this.#warn(`Some changes may go unnoticed: ${messageOf(error)}`))
       .on('all', (event, _path, stats) => {
         // The first scan finds what was saved while the build ran.
-        if (event !== 'addDir' && (scanned || (stats?.ctimeMs ?? 0) > readAt)) this.#notice();
+        if (event !== 'addDir' && (scanned || (stats?.ctimeMs ?? 0) > readAt)) this.#scheduleRebuild();
       });
     await once(this.#watcher, 'ready').catch(() => {});
     scanned = true;
   }
 
-  #notice(): void {
+  #scheduleRebuild(): void {
     this.#changed = true;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#catchUp(), SETTLE_MS);
+    this.#timer = setTimeout(() => this.#rebuildWhileChanged(), DEBOUNCE_MS);
   }
 
-  async #catchUp(): Promise<void> {
+  async #rebuildWhileChanged(): Promise<void> {
     if (this.#building) return;
     this.#building = true;
     while (this.#changed) {

@@ -14,12 +14,12 @@ import type { LiveReload } from './live-reload.ts';
 const LOOPBACK = '127.0.0.1';
 const FIRST_PORT = 4321;
 const PORTS_TRIED = 50;
-// A page from elsewhere can point its own name at loopback; it cannot change the name that the browser sends.
+// Guards against DNS rebinding: another site can point its name at loopback, but cannot change the Host header.
 const OWN_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
-/** The file at a path from the site's root, unless it is a dotfile or lies, links resolved, outside the site. */
+/** The file at a path from the site's root. Undefined for a dotfile, and for a link that leads out of the site. */
 function fileAt(site: string, path: string): string | undefined {
-  // On Windows these would name a network share, a drive or a hidden stream.
+  // On Windows, a backslash or a colon could name a network share, a drive or an alternate data stream.
   if (/[\\:\0]/.test(path) || path.split('/').some((part) => part.startsWith('.'))) return undefined;
   const file = realPath(join(site, path));
   const hidden = relative(site, file)
@@ -28,7 +28,9 @@ function fileAt(site: string, path: string): string | undefined {
   return isInside(site, file) && !hidden && statOf(file)?.isFile() ? file : undefined;
 }
 
-/** A site that was built with --site has a 404 page whose links begin with that address's path. */
+/**
+ * The path under which the site is published, such as `/repo/`. With --site, the links of the 404 page begin with it.
+ */
 function publicPathOf(notFound: string | undefined): string | undefined {
   const root = notFound && /<html[^>]* data-root="(\/[^"]+)"/.exec(readFileSync(notFound, 'utf8'))?.[1];
   return root && decodeURIComponent(root);
@@ -43,23 +45,28 @@ function locate(site: string, path: string): { file?: string; status: number } {
   if (file) return { file, status: 200 };
   if (!path.endsWith('/') && pageAt(`${path}/`)) return { status: 301 };
   const notFound = fileAt(site, SITE_PAGES.notFound);
-  const base = publicPathOf(notFound);
-  const below = base && path.startsWith(base) && pageAt(path.slice(base.length - 1));
-  return below ? { file: below, status: 200 } : { file: notFound, status: 404 };
+  const publicPath = publicPathOf(notFound);
+  const underPublicPath = publicPath && path.startsWith(publicPath) && pageAt(path.slice(publicPath.length - 1));
+  return underPublicPath ? { file: underPublicPath, status: 200 } : { file: notFound, status: 404 };
 }
 
 function refuse(response: ServerResponse, status: number, reason: string): ServerResponse {
   return response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${reason}\n`);
 }
 
-function answer(site: string, request: IncomingMessage, response: ServerResponse, reload?: LiveReload): ServerResponse {
+function respond(
+  site: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+  reload?: LiveReload,
+): ServerResponse {
   response.setHeader('cache-control', 'no-store').setHeader('x-content-type-options', 'nosniff');
   if (!OWN_HOST.test(request.headers.host ?? '')) return refuse(response, 403, 'Use localhost or 127.0.0.1.');
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     return refuse(response.setHeader('allow', 'GET, HEAD'), 405, 'The site can only be read.');
   }
   const { pathname, search } = new URL(`http://localhost/${request.url?.replace(/^\//, '')}`);
-  if (reload?.answers(pathname, response)) return response;
+  if (reload?.handle(pathname, response)) return response;
   const { file, status } = locate(site, decodeURIComponent(pathname));
   if (status === 301)
     return response.writeHead(status, { location: `${pathname.replace(/^\/+/, '/')}/${search}` }).end();
@@ -87,7 +94,7 @@ async function listen(server: Server, wanted: number | undefined): Promise<void>
 export async function serveSite(folder: () => string, port: number | undefined, reload?: LiveReload): Promise<string> {
   const server = createServer((request, response) => {
     try {
-      answer(realPath(folder()), request, response, reload);
+      respond(realPath(folder()), request, response, reload);
     } catch (error) {
       refuse(response, error instanceof URIError ? 400 : 500, errorCode(error) ?? messageOf(error));
     }

@@ -8,31 +8,31 @@ import type { Parameter } from '../../core/model/parameter.ts';
 import { formatMarkdown } from '../../core/prose/markdown-writer.ts';
 import { parseProse, plainWords } from '../../core/prose/tree.ts';
 
-/** What one machine has. */
-export type On<Item> = [machine: string, item: Item];
+/** One machine's copy of an item, with the label of that machine. */
+export type OnMachine<Item> = [machine: string, item: Item];
 
-const machinesIn = (copies: On<unknown>[]): string[] => [...new Set(copies.map(([machine]) => machine))];
-const firstOf = <Item>(copies: On<Item>[]): Item => (copies[0] as On<Item>)[1];
+const machinesIn = (copies: OnMachine<unknown>[]): string[] => [...new Set(copies.map(([machine]) => machine))];
+const firstOf = <Item>(copies: OnMachine<Item>[]): Item => (copies[0] as OnMachine<Item>)[1];
 
-/** The members of each machine's list, those with one key together, in the order in which they first come. */
-export function gather<Whole, Item>(
-  copies: On<Whole>[],
+/** Collects the items of each machine's list, and groups them by key. Groups are in order of first appearance. */
+export function groupAcrossMachines<Whole, Item>(
+  copies: OnMachine<Whole>[],
   itemsOf: (whole: Whole) => Item[],
   keyOf: (item: Item) => string,
-): On<Item>[][] {
-  const all = copies.flatMap(([machine, whole]) => itemsOf(whole).map((item): On<Item> => [machine, item]));
+): OnMachine<Item>[][] {
+  const all = copies.flatMap(([machine, whole]) => itemsOf(whole).map((item): OnMachine<Item> => [machine, item]));
   return [...Map.groupBy(all, ([, item]) => keyOf(item)).values()];
 }
 
 const nameKey = ({ name }: { name: string }): string => fold(name);
 
-/** Each distinct form with its machines; none if there is only one. */
-function formsOf<Form extends object>(copies: On<Form>[]): (Form & { on: string[] })[] {
-  const forms = [...Map.groupBy(copies, ([, form]) => JSON.stringify(form)).values()];
-  return forms.length < 2 ? [] : forms.map((alike) => ({ ...firstOf(alike), on: machinesIn(alike) }));
+/** The distinct variants of an item, each with the machines that have it. Empty if all machines agree. */
+function variantsOf<Form extends object>(copies: OnMachine<Form>[]): (Form & { on: string[] })[] {
+  const variants = [...Map.groupBy(copies, ([, form]) => JSON.stringify(form)).values()];
+  return variants.length < 2 ? [] : variants.map((group) => ({ ...firstOf(group), on: machinesIn(group) }));
 }
 
-/** Notes the differences of one entry while its copies are joined. */
+/** Records how the machines' copies of one entry differ, while those copies are merged. */
 export class Differences {
   readonly #found: Availability;
 
@@ -42,23 +42,23 @@ export class Differences {
 
   get availability(): Availability | undefined {
     const { on, ...lists } = this.#found;
-    // Copies are joined with the one that has help in front, which must not show in the marks.
+    // Merging moves the copies that have help to the front. Restore the machines' usual order for display.
     for (const found of [...lists.parts, ...lists.variants, ...lists.sets]) {
       found.on.sort((a, b) => on.indexOf(a) - on.indexOf(b));
     }
     return Object.values(lists).some(({ length }) => length > 0) ? this.#found : undefined;
   }
 
-  /** Like `gather`, and notes the members that some of `copies` lack. */
+  /** Like `groupAcrossMachines`, and also records each item that some of the machines lack. */
   union<Whole, Item extends string | { name: string }>(
-    copies: On<Whole>[],
+    copies: OnMachine<Whole>[],
     itemsOf: (whole: Whole) => Item[],
     kind: Part['kind'],
     parameter = '',
     keyOf: (name: string) => string = fold,
-  ): On<Item>[][] {
+  ): OnMachine<Item>[][] {
     const nameOf = (item: Item): string => (typeof item === 'string' ? item : item.name);
-    const groups = gather(copies, itemsOf, (item) => keyOf(nameOf(item)));
+    const groups = groupAcrossMachines(copies, itemsOf, (item) => keyOf(nameOf(item)));
     for (const group of groups) {
       const on = machinesIn(group);
       if (on.length < copies.length) this.#found.parts.push({ kind, parameter, name: nameOf(firstOf(group)), on });
@@ -66,49 +66,51 @@ export class Differences {
     return groups;
   }
 
-  noteSet(copies: On<ParameterSet>[]): void {
-    this.#found.sets.push(...formsOf(copies));
+  compareSets(copies: OnMachine<ParameterSet>[]): void {
+    this.#found.sets.push(...variantsOf(copies));
   }
 
-  /** Binding is compared in `sharedSets` alone, as a set that a machine lacks is told by itself. */
-  noteParameter(copies: On<Parameter>[], sharedSets: (name: string) => boolean): void {
-    // Help's word for a default tells which machine had help, and nothing of the command.
+  /** Binding is compared only in the sets that all machines share, because a missing set is recorded separately. */
+  compareParameters(copies: OnMachine<Parameter>[], isSharedSet: (name: string) => boolean): void {
+    // A default that comes from help shows only which machine had help, so it is not compared.
     const isFromCode = copies.every(([, { defaultSource }]) => defaultSource !== 'help');
-    const comparable = copies.map(([machine, parameter]): On<Omit<Variant, 'on'>> => {
+    const comparable = copies.map(([machine, parameter]): OnMachine<Omit<Variant, 'on'>> => {
       const { on, ...facts } = variantSchema.parse({
         ...parameter,
         name: firstOf(copies).name,
         default: isFromCode ? parameter.default : undefined,
-        sets: parameter.sets.filter(({ name }) => sharedSets(name)).sort(byName),
+        sets: parameter.sets.filter(({ name }) => isSharedSet(name)).sort(byName),
         anyValue: !isRestricted(parameter),
       });
       return [machine, facts];
     });
-    this.#found.variants.push(...formsOf(comparable));
+    this.#found.variants.push(...variantsOf(comparable));
   }
 }
 
 const isRestricted = ({ values, valuesSource }: Parameter): boolean => valuesSource !== undefined || values.length > 0;
 
 export function mergeParameter(
-  copies: On<Parameter>[],
+  copies: OnMachine<Parameter>[],
   differences: Differences,
-  sharedSets: (name: string) => boolean,
+  isSharedSet: (name: string) => boolean,
 ): Parameter {
   const first = firstOf(copies);
-  differences.noteParameter(copies, sharedSets);
+  differences.compareParameters(copies, isSharedSet);
   const restricted = copies.filter(([, parameter]) => isRestricted(parameter));
-  const asCompared = first.valuesCaseSensitive ? String : fold;
-  const values = differences.union(restricted, (one) => one.values, 'value', first.name, asCompared).map(firstOf);
+  const keyOfValue = first.valuesCaseSensitive ? String : fold;
+  const values = differences
+    .union(restricted, (parameter) => parameter.values, 'value', first.name, keyOfValue)
+    .map(firstOf);
   return {
     ...first,
     aliases: differences.union(copies, ({ aliases }) => aliases, 'alias', first.name).map(firstOf),
-    // The longest binds on every machine.
+    // The longest of the shortest prefixes is unambiguous on every machine.
     shortest: copies.map(([, { shortest }]) => shortest).sort((a, b) => b.length - a.length)[0] ?? '',
     values,
     valuesSource: restricted[0]?.[1].valuesSource,
-    suggestions: gather(copies, ({ suggestions }) => suggestions, String).map(firstOf),
-    sets: gather(
+    suggestions: groupAcrossMachines(copies, ({ suggestions }) => suggestions, String).map(firstOf),
+    sets: groupAcrossMachines(
       copies,
       ({ sets }) => sets,
       ({ name }) => name,
@@ -116,33 +118,37 @@ export function mergeParameter(
   };
 }
 
-/** The page shows a line that some machine really prints: the one with the most in it. */
-const fullest = (copies: On<ParameterSet>[]): ParameterSet =>
+/**
+ * The set with the longest syntax. Syntax is not merged, so that the page shows a line that some machine really prints.
+ */
+const withLongestSyntax = (copies: OnMachine<ParameterSet>[]): ParameterSet =>
   firstOf(copies.toSorted(([, a], [, b]) => b.syntax.length - a.syntax.length));
 
-function joinSets(groups: On<ParameterSet>[][]): ParameterSet[] {
+function mergeSets(groups: OnMachine<ParameterSet>[][]): ParameterSet[] {
   const preferred = groups.find((group) => firstOf(group).default);
-  return groups.map((group) => ({ ...fullest(group), default: group === preferred }));
+  return groups.map((group) => ({ ...withLongestSyntax(group), default: group === preferred }));
 }
 
-/** A machine whose providers all agree lists none, so it adds nothing here. */
-function providersOf(copies: On<Parameter>[], commands: Map<string, CommandEntry>, all: string[]): string[] {
-  const having = copies.flatMap(([machine, { providers }]) =>
+/**
+ * The providers that have a parameter on any machine; empty if all do. A machine whose providers all agree lists none.
+ */
+function providersOf(copies: OnMachine<Parameter>[], commands: Map<string, CommandEntry>, all: string[]): string[] {
+  const providerNames = copies.flatMap(([machine, { providers }]) =>
     providers.length > 0 ? providers : (commands.get(machine)?.providers ?? []).map(({ name }) => name),
   );
-  const found = all.filter((name) => having.includes(name));
+  const found = all.filter((name) => providerNames.includes(name));
   return found.length < all.length ? found : [];
 }
 
-/** An entry has one format for all its prose. */
-function inFormat(text: string, from: HelpFormat, to: HelpFormat): string {
+/** Converts prose from another machine's help, since an entry has one format for all its prose. */
+function convertProse(text: string, from: HelpFormat, to: HelpFormat): string {
   if (from === to) return text;
   return to === 'text' ? plainWords(text, from) : formatMarkdown(parseProse(text, from)).trimEnd();
 }
 
-/** One command from its copies. Help is that of the first machine that has any. */
-export function mergeCommand(given: On<CommandEntry>[], presence: Presence): CommandEntry {
-  const copies = given.toSorted(([, a], [, b]) => +!a.helpSource - +!b.helpSource);
+/** Merges the machines' copies of a command. Help comes from the first machine that has any. */
+export function mergeCommand(given: OnMachine<CommandEntry>[], presence: Presence): CommandEntry {
+  const copies = given.toSorted(([, a], [, b]) => Number(!a.helpSource) - Number(!b.helpSource));
   const first = firstOf(copies);
   const differences = new Differences(presence);
   if (copies.every(([, copy]) => isDeepStrictEqual(copy, first))) {
@@ -150,19 +156,19 @@ export function mergeCommand(given: On<CommandEntry>[], presence: Presence): Com
   }
 
   const commands = new Map(copies);
-  const aliases = differences.union(copies, (one) => one.aliases, 'alias').map(firstOf);
-  const sets = differences.union(copies, (one) => one.parameterSets, 'set', '', String);
-  for (const group of sets) differences.noteSet(group);
-  const providers = gather(copies, (one) => one.providers, nameKey).map((group) => ({
+  const aliases = differences.union(copies, (command) => command.aliases, 'alias').map(firstOf);
+  const sets = differences.union(copies, (command) => command.parameterSets, 'set', '', String);
+  for (const group of sets) differences.compareSets(group);
+  const providers = groupAcrossMachines(copies, (command) => command.providers, nameKey).map((group) => ({
     name: firstOf(group).name,
-    parameterSets: joinSets(gather(group, (one) => one.parameterSets, nameKey)),
+    parameterSets: mergeSets(groupAcrossMachines(group, (command) => command.parameterSets, nameKey)),
   }));
-  const withProviders = copies.filter(([, one]) => one.providers.length > 0);
-  differences.union(withProviders, (one) => one.providers, 'provider');
+  const withProviders = copies.filter(([, command]) => command.providers.length > 0);
+  differences.union(withProviders, (command) => command.providers, 'provider');
   const providerNames = providers.map(({ name }) => name);
 
   const parameters = differences
-    .union(copies, (one) => one.parameters, 'parameter')
+    .union(copies, (command) => command.parameters, 'parameter')
     .map((group) => {
       const owners = machinesIn(group).map((machine) => commands.get(machine) as CommandEntry);
       const isShared = (set: string): boolean =>
@@ -172,20 +178,20 @@ export function mergeCommand(given: On<CommandEntry>[], presence: Presence): Com
       const isHelp = merged.description !== merged.helpMessage;
       return {
         ...merged,
-        description: isHelp ? inFormat(merged.description, format, first.helpFormat) : merged.description,
+        description: isHelp ? convertProse(merged.description, format, first.helpFormat) : merged.description,
         providers: providersOf(group, commands, providerNames),
       };
     });
   return {
     ...first,
     aliases: aliases.sort(compareNames),
-    dynamicParameters: copies.some(([, one]) => one.dynamicParameters),
-    parameterSets: joinSets(sets),
+    dynamicParameters: copies.some(([, command]) => command.dynamicParameters),
+    parameterSets: mergeSets(sets),
     providers,
     parameters,
-    outputTypes: gather(
+    outputTypes: groupAcrossMachines(
       copies,
-      (one) => one.outputTypes,
+      (command) => command.outputTypes,
       ({ type }) => fold(type),
     ).map(firstOf),
     availability: differences.availability,

@@ -3,18 +3,21 @@ import type { GuideEntry } from '../../core/model/guide.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { moduleFolder, slugOf } from '../../core/model/urls.ts';
 
-// A snapshot links its guides to the commands that it has, so each shard or machine has a part of the links.
+// A snapshot links its guides only to the commands that it has, so each shard or machine has some of the links.
 
-const ADDRESS = /(\]\((?:<[^>\n]*>|[^)\n]*)\))/;
-const TO_REFERENCE = /^\]\(<?(help|module):/;
+// The target of a Markdown link, with its brackets: `](help:Get-Item)`.
+const LINK_TARGET = /(\]\((?:<[^>\n]*>|[^)\n]*)\))/;
+const REFERENCE_TARGET = /^\]\(<?(help|module):/;
 
+/** The first body, with each link replaced by a link to a reference page if another copy of the same text has one. */
 function withAllLinks(bodies: string[]): string {
-  const [first = [], ...others] = bodies.map((body) => body.split(ADDRESS));
-  const alike = others.filter(
-    (parts) => parts.length === first.length && parts.every((part, at) => at % 2 === 1 || part === first[at]),
-  );
+  // After the split, text is at the even indexes and link targets are at the odd indexes.
+  const [first = [], ...others] = bodies.map((body) => body.split(LINK_TARGET));
+  const hasSameText = (parts: string[]): boolean =>
+    parts.length === first.length && parts.every((part, index) => index % 2 === 1 || part === first[index]);
+  const copies = [first, ...others.filter(hasSameText)];
   return first
-    .map((own, at) => [own, ...alike.map((parts) => parts[at] ?? '')].find((one) => TO_REFERENCE.test(one)) ?? own)
+    .map((part, index) => copies.map((parts) => parts[index] ?? '').find((copy) => REFERENCE_TARGET.test(copy)) ?? part)
     .join('');
 }
 
@@ -29,10 +32,10 @@ export function mergeGuides(
     ),
   );
   const hasPage = (name: string): boolean => pages.has(slugOf(name));
-  return [...Map.groupBy(copies, ([file]) => file)].flatMap(([file, some]): [string, GuideEntry][] => {
-    const entries = some.map(([, entry]) => entry);
+  return [...Map.groupBy(copies, ([file]) => file)].flatMap(([file, copiesOfFile]): [string, GuideEntry][] => {
+    const entries = copiesOfFile.map(([, entry]) => entry);
     const [first] = entries as [GuideEntry];
-    // A topic became a guide where its module was not read.
+    // A shard that did not read a module took its about topics for guides. Drop such a guide if the topic has a page.
     const stem = posix.basename(first.path).replace(/\.help$/i, '');
     if (/^about_/i.test(stem) && hasPage(stem)) return [];
     const mentions = [...new Set(entries.flatMap((entry) => entry.mentions))].filter(hasPage);

@@ -6,33 +6,39 @@ import type { Snapshot } from '../../core/model/snapshot.ts';
 import { compareVersions } from '../../core/model/versions.ts';
 import { series } from '../../core/model/wording.ts';
 import type { NamedFolder } from '../named-folders.ts';
+
 /** A machine, and the folders that add up to its snapshot. */
 export interface MachineFolders extends Machine {
   folders: NamedFolder[];
 }
 
-// The first machine that has a fact gives it, and Windows has the most.
+// Where machines differ, the first machine's facts are shown. Windows comes first, as it has the most commands.
 const PLATFORMS = ['Windows', 'Linux', 'macOS'];
 
-const rankOf = ({ platform }: Snapshot): number => PLATFORMS.indexOf(platform) >>> 0;
+/** An unknown platform comes last. */
+const rankOf = ({ platform }: Snapshot): number =>
+  PLATFORMS.includes(platform) ? PLATFORMS.indexOf(platform) : PLATFORMS.length;
 
-const inOrder = (a: NamedFolder, b: NamedFolder): number =>
+const compareFolders = (a: NamedFolder, b: NamedFolder): number =>
   rankOf(a.snapshot) - rankOf(b.snapshot) ||
   compareVersions(b.snapshot.powerShell.version, a.snapshot.powerShell.version) ||
   compareNames(a.label ?? '', b.label ?? '');
 
-/** Two PowerShells of one platform are two machines only if both were asked about the same module. */
+/**
+ * Whether a folder's label must name its PowerShell version. Two versions on one platform count as two machines only
+ * if both have read the same module.
+ */
 function needsVersion({ snapshot: { platform } }: NamedFolder, unlabelled: NamedFolder[]): boolean {
-  const askedBy = new Map<string, string>();
-  return unlabelled
-    .filter(({ snapshot }) => snapshot.platform === platform)
-    .some(({ snapshot: { modules, powerShell } }) =>
-      modules.some(({ name }) => {
-        const before = askedBy.get(fold(name)) ?? powerShell.version;
-        askedBy.set(fold(name), before);
-        return before !== powerShell.version;
-      }),
-    );
+  const versionByModule = new Map<string, string>();
+  for (const { snapshot } of unlabelled) {
+    if (snapshot.platform !== platform) continue;
+    const { version } = snapshot.powerShell;
+    for (const { name } of snapshot.modules) {
+      if ((versionByModule.get(fold(name)) ?? version) !== version) return true;
+      versionByModule.set(fold(name), version);
+    }
+  }
+  return false;
 }
 
 /** Windows PowerShell calls itself 5.1.26100.4061, and people call it 5.1. */
@@ -46,7 +52,7 @@ export function groupByMachine(folders: NamedFolder[]): MachineFolders[] {
     const version = shortVersion(folder.snapshot.powerShell.version);
     return folder.label ?? (needsVersion(folder, unlabelled) ? `${platform} (PowerShell ${version})` : platform);
   };
-  return [...Map.groupBy(folders.toSorted(inOrder), (folder) => fold(labelOf(folder))).values()].map((group) => {
+  return [...Map.groupBy(folders.toSorted(compareFolders), (folder) => fold(labelOf(folder))).values()].map((group) => {
     const label = labelOf(group[0] as NamedFolder);
     const platforms = [...new Set(group.map(({ snapshot }) => snapshot.platform))];
     if (platforms.length > 1) {
@@ -57,11 +63,11 @@ export function groupByMachine(folders: NamedFolder[]): MachineFolders[] {
   });
 }
 
-/** The shards of a machine that none of its folders is. */
+/** The shards of a machine's snapshot that are not among its folders. */
 export function missingShards({ folders }: MachineFolders): Shard[] {
   const given = folders.flatMap(({ snapshot }) => snapshot.shard ?? []);
   return [...Map.groupBy(given, ({ of }) => of)].flatMap(([of, present]) =>
-    Array.from({ length: of }, (_, at) => ({ number: at + 1, of })).filter(
+    Array.from({ length: of }, (_, index) => ({ number: index + 1, of })).filter(
       ({ number }) => !present.some((shard) => shard.number === number),
     ),
   );

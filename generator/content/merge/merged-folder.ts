@@ -4,14 +4,14 @@ import type { Reporter } from '../../core/model/problems.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { settingsSchema } from '../../core/model/settings.ts';
-import { openCache, readCached, writeCached } from '../../system/cache.ts';
+import { memo, openCache } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
-import { listFiles, signatureOf, statOf } from '../../system/file-tree.ts';
+import { listFiles } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { OwnedFolder } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
 import { keptFolder } from '../../system/temporary.ts';
-import { listEntryFiles, readEntry } from '../content-folder.ts';
+import { listEntryFiles, readEntry, signatureOfFolder } from '../content-folder.ts';
 import type { NamedFolder } from '../named-folders.ts';
 import { readNamedFolders } from '../named-folders.ts';
 import { findSnapshot, readSnapshot } from '../snapshot-file.ts';
@@ -19,37 +19,41 @@ import { mergeFolders } from './folders.ts';
 import type { MachineFolders } from './machines.ts';
 import { groupByMachine } from './machines.ts';
 
-// Merging writes one ordinary content folder into the cache, so that nothing which reads entries needs to know of it.
+// Merging writes an ordinary content folder into the cache, so that code which reads entries need not know about
+// merging.
 
 type MergeSettings = Pick<Settings, 'content' | 'merge' | 'cache'>;
-type Told = [level: 'warn' | 'notice', message: string];
+
+/** Messages are cached with the merged folder, so that each run repeats them. */
+interface Message {
+  level: 'warn' | 'notice';
+  text: string;
+}
 
 const DEFAULT_CONTENT = settingsSchema.shape.content.parse(undefined);
-const DERIVED: FolderRole = { flag: 'The cache folder', listOwned: listFiles };
+const MERGED_FOLDER: FolderRole = { flag: 'The cache folder', listOwned: listFiles };
 
-export const signatureOfFolder = (folder: string): string =>
-  digestOf(listFiles(folder).map((file) => [file, signatureOf(statOf(join(folder, file)))]));
-
-function fill(derived: OwnedFolder, machines: MachineFolders[]): Told[] {
-  const told: Told[] = [];
-  const [written, staged] = [new Set<string>(), new Set<string>()];
+function writeMerged(merged: OwnedFolder, machines: MachineFolders[]): Message[] {
+  const messages: Message[] = [];
+  const written = new Set<string>();
+  const staged = new Set<string>();
   mergeFolders({
     machines,
-    warn: (message) => told.push(['warn', message]),
-    notice: (message) => told.push(['notice', message]),
+    warn: (message) => messages.push({ level: 'warn', text: message }),
+    notice: (message) => messages.push({ level: 'notice', text: message }),
     write(path, contents) {
       if (written.has(path)) return;
       written.add(path);
-      if (derived.files.has(path) && readFileSync(join(derived.path, path)).equals(Buffer.from(contents))) return;
-      derived.stage(path, contents);
+      if (merged.files.has(path) && readFileSync(join(merged.path, path)).equals(Buffer.from(contents))) return;
+      merged.stage(path, contents);
       staged.add(path);
     },
   });
-  derived.commit(staged, written);
-  return told;
+  merged.commit(staged, written);
+  return messages;
 }
 
-/** The path of one content folder that holds what all of these do. It is made again only when one of them changes. */
+/** Merges the folders, and returns the path of the result. The result is reused until a folder changes. */
 export async function mergedFolder(folders: NamedFolder[], useCache: boolean, reporter: Reporter): Promise<string> {
   for (const outer of folders) {
     const inner = folders.find(({ path }) => path !== outer.path && isInside(outer.path, path));
@@ -60,31 +64,34 @@ export async function mergedFolder(folders: NamedFolder[], useCache: boolean, re
     }
   }
   const machines = groupByMachine(folders);
-  const named = machines.map(({ label, folders: own }) => [label, own.map(({ path }) => path)]);
+  const pathsByMachine = machines.map(({ label, folders: machineFolders }) => [
+    label,
+    machineFolders.map(({ path }) => path),
+  ]);
   const cache = openCache((folders[0] as NamedFolder).path, !useCache);
-  const derived = await OwnedFolder.open(keptFolder(cache, 'merged', named), DERIVED, reporter);
-  const name = basename(derived.path);
+  const merged = await OwnedFolder.open(keptFolder(cache, 'merged', pathsByMachine), MERGED_FOLDER, reporter);
+  const name = basename(merged.path);
   try {
     const inputs = folders.map(({ path }) => signatureOfFolder(path));
-    const keyNow = (): string => digestOf([inputs, signatureOfFolder(derived.path)]);
-    const before = readCached<[key: string, told: Told[]]>(cache, name);
-    const isCurrent = before?.[0] === keyNow();
-    const told = isCurrent ? before[1] : fill(derived, machines);
-    if (!isCurrent) writeCached(cache, name, [keyNow(), told]);
-    for (const [level, message] of told) reporter[level](message);
-    return derived.path;
+    const currentKey = (): string => digestOf([inputs, signatureOfFolder(merged.path)]);
+    const messages = memo(cache, name, currentKey, () => writeMerged(merged, machines));
+    for (const { level, text } of messages) reporter[level](text);
+    return merged.path;
   } finally {
-    derived.close();
+    merged.close();
   }
 }
 
-/** Those of `--merge`, after that of `--content`. A job that only joins what others made needs none of its own. */
+/**
+ * The folder of `--content`, then the folders of `--merge`. A CI job that only merges may lack the default content
+ * folder.
+ */
 export function foldersToMerge({ content, merge }: MergeSettings): NamedFolder[] {
   const others = readNamedFolders(merge, '--merge');
-  const own = realPath(content);
-  const isNamed = others.some(({ path }) => path === own);
-  const isUnused = resolve(content) === resolve(DEFAULT_CONTENT) && !findSnapshot(own);
-  return isNamed || isUnused ? others : [{ path: own, snapshot: readSnapshot(own) }, ...others];
+  const contentFolder = realPath(content);
+  const isNamed = others.some(({ path }) => path === contentFolder);
+  const isUnused = resolve(content) === resolve(DEFAULT_CONTENT) && !findSnapshot(contentFolder);
+  return isNamed || isUnused ? others : [{ path: contentFolder, snapshot: readSnapshot(contentFolder) }, ...others];
 }
 
 /** Runs `work` on the content folder that the settings describe: that of `--content`, joined with those of `--merge`. */
@@ -99,7 +106,8 @@ export async function withContent<Result>(
   try {
     return await work(merged);
   } catch (error) {
-    // Most entries are copied unread, and the message about a bad one must name the file that the user can mend.
+    // Most entries are copied without being parsed. Parse the originals, so that the error names a file that the user
+    // can fix.
     if (messageOf(error).includes(displayPath(merged))) {
       for (const { path } of folders) for (const file of listEntryFiles(path)) readEntry(path, file);
     }

@@ -10,10 +10,10 @@ import { moduleFolder } from '../../core/model/urls.ts';
 import { compareVersions } from '../../core/model/versions.ts';
 import { series } from '../../core/model/wording.ts';
 import { displayPath } from '../../system/paths.ts';
-import { readEntry } from '../content-folder.ts';
+import { isEntryFile, readEntry } from '../content-folder.ts';
 import { formatEntry } from '../entry-file.ts';
-import type { On } from './commands.ts';
-import { Differences, gather, mergeCommand } from './commands.ts';
+import type { OnMachine } from './commands.ts';
+import { Differences, groupAcrossMachines, mergeCommand } from './commands.ts';
 import type { MachineFolders } from './machines.ts';
 import { missingShards } from './machines.ts';
 
@@ -23,7 +23,7 @@ export interface ModuleCopy {
   outcome: ModuleOutcome;
 }
 
-export interface MergeRun {
+export interface MergeContext {
   machines: MachineFolders[];
   /** Puts a file in the merged folder, unless it has one at that path. */
   write(path: string, contents: string | Uint8Array): void;
@@ -31,72 +31,83 @@ export interface MergeRun {
   notice: Warn;
 }
 
-const isEntryFile = (file: string): boolean => /\.md$/i.test(file);
 const bytesOf = ({ folder }: ModuleCopy, file: string): Buffer => readFileSync(join(folder, file));
 
-const areAlike = (a: ModuleCopy, b: ModuleCopy): boolean =>
+const haveSameFiles = (a: ModuleCopy, b: ModuleCopy): boolean =>
   a.outcome.files.join('\n') === b.outcome.files.join('\n') &&
   a.outcome.files.every((file) => bytesOf(a, file).equals(bytesOf(b, file)));
 
-const healthOf = ({ outcome: { status, cause } }: ModuleCopy): number =>
-  status === 'ok' ? (cause === undefined ? 3 : 2) : +(status === 'stale');
+/** How well a module was read. A higher number is better. */
+const HEALTH = { failed: 0, stale: 1, readWithErrors: 2, read: 3 };
 
-interface Trial {
+function healthOf({ outcome: { status, cause } }: ModuleCopy): number {
+  if (status !== 'ok') return HEALTH[status];
+  return cause === undefined ? HEALTH.read : HEALTH.readWithErrors;
+}
+
+/** How one machine fared with a module, and the copy that it contributes, if any. */
+interface MachineResult {
   attempt: Attempt;
   copy?: ModuleCopy;
 }
 
-/** A machine has one copy of a module: of those in its folders, the soundest and then the latest. */
-function trialOn(machine: MachineFolders, name: string, copies: ModuleCopy[], run: MergeRun): Trial {
-  const [copy, ...rivals] = copies
+/** A machine contributes one copy of a module: the healthiest copy in its folders, and of equals the latest version. */
+function resultOn(machine: MachineFolders, name: string, copies: ModuleCopy[], context: MergeContext): MachineResult {
+  const [copy, ...otherCopies] = copies
     .filter(({ folder }) => machine.folders.some(({ path }) => path === folder))
     .sort((a, b) => healthOf(b) - healthOf(a) || compareVersions(b.outcome.version, a.outcome.version));
   const attempt = { machine: machine.label, version: copy?.outcome.version ?? '', leftOut: [] };
   if (!copy) {
-    const shard = missingShards(machine).find((one) => isInShard(name, one));
+    const shard = missingShards(machine).find((candidate) => isInShard(name, candidate));
     const cause = shard && `Shard ${shard.number}/${shard.of} was not merged.`;
     return { attempt: { ...attempt, status: shard ? 'unread' : 'absent', cause } };
   }
   const { version, status, cause } = copy.outcome;
-  const differing = rivals.filter(
-    (rival) => rival.outcome.status === 'ok' && (rival.outcome.version !== version || !areAlike(rival, copy)),
+  const differing = otherCopies.filter(
+    (other) => other.outcome.status === 'ok' && (other.outcome.version !== version || !haveSameFiles(other, copy)),
   );
   for (const { folder, outcome } of differing) {
-    const named = (path: string, held: string): string => `${held || 'no version'} in ${displayPath(path)}`;
-    run.warn(
-      `${machine.label} has two different copies of ${name}: ${named(copy.folder, version)}, which is shown, and ${named(folder, outcome.version)}, which is left out. To show both, label them with --merge LABEL=DIR, or give the earlier one to --release.`,
+    const describeCopy = (path: string, copyVersion: string): string =>
+      `${copyVersion || 'no version'} in ${displayPath(path)}`;
+    context.warn(
+      `${machine.label} has two different copies of ${name}: ${describeCopy(copy.folder, version)}, which is shown, and ${describeCopy(folder, outcome.version)}, which is left out. To show both, label them with --merge LABEL=DIR, or give the earlier one to --release.`,
     );
   }
-  const leftOut = [...new Set(differing.map(({ outcome }) => outcome.version))].filter((one) => one !== version);
+  const leftOut = [...new Set(differing.map(({ outcome }) => outcome.version))].filter(
+    (candidate) => candidate !== version,
+  );
   return { copy, attempt: { ...attempt, status: status === 'ok' ? 'ok' : 'unread', cause, leftOut } };
 }
 
 function whyFromSource({ folder, outcome }: ModuleCopy): string | undefined {
-  const own = outcome.files.find((file) => file === `${moduleFolder(outcome.name)}/index.md`);
-  const entry = own === undefined ? undefined : readEntry(folder, own);
+  const indexFile = outcome.files.find((file) => file === `${moduleFolder(outcome.name)}/index.md`);
+  const entry = indexFile === undefined ? undefined : readEntry(folder, indexFile);
   return entry?.kind === 'module' ? entry.readFromSource : undefined;
 }
 
-/** Source code does not tell what a machine has, so beside one that imported the module it counts as not read. */
-function preferImported(trials: Trial[]): Trial[] {
-  const read = trials.filter(({ attempt }) => attempt.status === 'ok');
-  if (read.length < 2) return trials;
-  const causes = new Map(read.map((trial) => [trial, trial.copy && whyFromSource(trial.copy)]));
-  if (![...causes.values()].includes(undefined)) return trials;
-  return trials.map((trial) => {
-    const cause = causes.get(trial);
-    return cause === undefined ? trial : { attempt: { ...trial.attempt, status: 'unread', cause } };
+/**
+ * Source code does not show what a machine has. So if any machine imported the module, a copy from source counts as not
+ * read.
+ */
+function preferImported(results: MachineResult[]): MachineResult[] {
+  const read = results.filter(({ attempt }) => attempt.status === 'ok');
+  if (read.length < 2) return results;
+  const causes = new Map(read.map((result) => [result, result.copy && whyFromSource(result.copy)]));
+  if (![...causes.values()].includes(undefined)) return results;
+  return results.map((result) => {
+    const cause = causes.get(result);
+    return cause === undefined ? result : { attempt: { ...result.attempt, status: 'unread', cause } };
   });
 }
 
-interface Placed {
+interface KeyedEntry {
   file: string;
   entry: Entry;
-  /** What its copies on other machines have in common with it. */
+  /** Matches the entry with its copies on other machines. */
   key: string;
 }
 
-function entriesOf({ folder, outcome }: ModuleCopy): Placed[] {
+function entriesOf({ folder, outcome }: ModuleCopy): KeyedEntry[] {
   const seen = new Map<string, number>();
   return outcome.files.filter(isEntryFile).map((file) => {
     const entry = readEntry(folder, file);
@@ -106,37 +117,45 @@ function entriesOf({ folder, outcome }: ModuleCopy): Placed[] {
   });
 }
 
-/** A module that loaded with an error may lack a command for that reason alone. */
-function presenceAmong(having: string[], attempts: Attempt[]): Presence {
-  const others = attempts.filter(({ machine }) => !having.includes(machine));
+/**
+ * Which machines have an entry. A machine where the module loaded with an error counts as not read, rather than as
+ * lacking the entry.
+ */
+function presenceAmong(machines: string[], attempts: Attempt[]): Presence {
+  const others = attempts.filter(({ machine }) => !machines.includes(machine));
   const isUnknown = ({ status, cause }: Attempt): boolean => status === 'unread' || cause !== undefined;
-  const labels = (some: Attempt[]): string[] => some.map(({ machine }) => machine);
+  const labels = (group: Attempt[]): string[] => group.map(({ machine }) => machine);
   return {
-    on: having,
-    absent: labels(others.filter((one) => !isUnknown(one))),
+    on: machines,
+    absent: labels(others.filter((attempt) => !isUnknown(attempt))),
     unread: labels(others.filter(isUnknown)),
   };
 }
 
-function mergeCommandCopies(copies: On<CommandEntry>[], attempts: Attempt[]): CommandEntry {
-  // As for a whole module.
+function mergeCommandCopies(copies: OnMachine<CommandEntry>[], attempts: Attempt[]): CommandEntry {
+  // As in `preferImported`, a copy that was read from source gives way to an imported copy.
   const described = copies.filter(([, { readFromSource }]) => readFromSource === undefined);
   const used = described.length > 0 ? described : copies;
   const unused = copies.filter((copy) => !used.includes(copy)).map(([machine]) => machine);
-  const known = attempts.map((one): Attempt => (unused.includes(one.machine) ? { ...one, status: 'unread' } : one));
-  const having = used.map(([machine]) => machine);
-  return mergeCommand(used, presenceAmong(having, known));
+  const known = attempts.map(
+    (attempt): Attempt => (unused.includes(attempt.machine) ? { ...attempt, status: 'unread' } : attempt),
+  );
+  const machines = used.map(([machine]) => machine);
+  return mergeCommand(used, presenceAmong(machines, known));
 }
 
-/** Prose, and whatever else an entry of another kind holds, is that of the first machine that has it. */
-function mergeEntry(copies: On<Entry>[], attempts: Attempt[]): Entry {
-  const [[, first]] = copies as [On<Entry>];
-  if (isCommand(first)) return mergeCommandCopies(copies as On<CommandEntry>[], attempts);
-  const having = copies.map(([machine]) => machine);
-  const differences = new Differences(presenceAmong(having, attempts));
+/**
+ * Merges the copies of an entry. For an entry that is no command, the contents come from the first machine that has
+ * them.
+ */
+function mergeEntry(copies: OnMachine<Entry>[], attempts: Attempt[]): Entry {
+  const [[, first]] = copies as [OnMachine<Entry>];
+  if (isCommand(first)) return mergeCommandCopies(copies as OnMachine<CommandEntry>[], attempts);
+  const machines = copies.map(([machine]) => machine);
+  const differences = new Differences(presenceAmong(machines, attempts));
   if (first.kind === 'type') return { ...first, availability: differences.availability };
   if (first.kind !== 'module') return first;
-  const modules = copies as On<ModuleEntry>[];
+  const modules = copies as OnMachine<ModuleEntry>[];
   const aliases = differences.union(modules, ({ otherAliases }) => otherAliases, 'alias');
   return {
     ...(modules.find(([, { body }]) => body)?.[1] ?? first),
@@ -146,52 +165,56 @@ function mergeEntry(copies: On<Entry>[], attempts: Attempt[]): Entry {
   };
 }
 
-function writeJoined(
-  copies: On<ModuleCopy>[],
+function writeMerged(
+  copies: OnMachine<ModuleCopy>[],
   attempts: Attempt[],
-  run: MergeRun,
+  context: MergeContext,
 ): Pick<ModuleOutcome, 'commands' | 'files'> {
   const files = new Set<string>();
   let commands = 0;
-  for (const group of gather(copies, entriesOf, ({ key }) => key)) {
+  for (const group of groupAcrossMachines(copies, entriesOf, ({ key }) => key)) {
     const entry = mergeEntry(
-      group.map(([machine, placed]) => [machine, placed.entry]),
+      group.map(([machine, keyed]) => [machine, keyed.entry]),
       attempts,
     );
     let file = group[0]?.[1].file ?? '';
     // Two machines may have given one file name to different entries.
     while (files.has(file)) file = file.replace(/\.md$/i, '~2.md');
     files.add(file);
-    run.write(file, formatEntry(entry));
-    commands += +isCommand(entry);
+    context.write(file, formatEntry(entry));
+    if (isCommand(entry)) commands++;
   }
   for (const [, copy] of copies) {
-    for (const file of copy.outcome.files.filter((one) => !isEntryFile(one))) {
+    for (const file of copy.outcome.files.filter((path) => !isEntryFile(path))) {
       files.add(file);
-      run.write(file, bytesOf(copy, file));
+      context.write(file, bytesOf(copy, file));
     }
   }
   return { commands, files: [...files] };
 }
 
-/** Writes one module into the merged folder, and returns what became of it. */
-export function mergeModule(copies: ModuleCopy[], run: MergeRun): ModuleOutcome {
+/** Writes one module into the merged folder, and returns its outcome. */
+export function mergeModule(copies: ModuleCopy[], context: MergeContext): ModuleOutcome {
   const { name } = (copies[0] as ModuleCopy).outcome;
-  const trials = preferImported(run.machines.map((machine) => trialOn(machine, name, copies, run)));
-  const tried = trials.flatMap(({ attempt, copy }): On<ModuleCopy>[] => (copy ? [[attempt.machine, copy]] : []));
-  const read = tried.filter(([, { outcome }]) => outcome.status === 'ok');
-  const [, best] = tried.toSorted(([, a], [, b]) => healthOf(b) - healthOf(a))[0] as On<ModuleCopy>;
-  const attempts = trials.map(({ attempt }) => attempt);
+  const results = preferImported(context.machines.map((machine) => resultOn(machine, name, copies, context)));
+  const present = results.flatMap(({ attempt, copy }): OnMachine<ModuleCopy>[] =>
+    copy ? [[attempt.machine, copy]] : [],
+  );
+  const read = present.filter(([, { outcome }]) => outcome.status === 'ok');
+  const [, best] = present.toSorted(([, a], [, b]) => healthOf(b) - healthOf(a))[0] as OnMachine<ModuleCopy>;
+  const attempts = results.map(({ attempt }) => attempt);
 
   const versions = read.map(([machine, { outcome }]) => `${outcome.version || 'no version'} on ${machine}`);
   const isOneVersion = read.every(([, { outcome }]) => outcome.version === best.outcome.version);
-  if (!isOneVersion) run.notice(`The machines have different versions of ${name}: ${series(versions, 'and')}.`);
-  const isPlain = read.length === trials.length && read.every(([, copy]) => copy === best || areAlike(copy, best));
-  const isWorthTelling =
+  if (!isOneVersion) context.notice(`The machines have different versions of ${name}: ${series(versions, 'and')}.`);
+  const isSameEverywhere =
+    read.length === results.length && read.every(([, copy]) => copy === best || haveSameFiles(copy, best));
+  // The attempts are recorded only if the site has something to say about them.
+  const needsAttempts =
     attempts.some(({ leftOut }) => leftOut.length > 0) ||
-    (trials.length > 1 && (!isOneVersion || attempts.some(({ status, cause }) => status !== 'ok' || cause)));
-  const outcome = { ...best.outcome, attempts: isWorthTelling ? attempts : undefined };
-  if (read.length > 0 && !isPlain) return { ...outcome, ...writeJoined(read, attempts, run) };
-  for (const file of outcome.files) run.write(file, bytesOf(best, file));
+    (results.length > 1 && (!isOneVersion || attempts.some(({ status, cause }) => status !== 'ok' || cause)));
+  const outcome = { ...best.outcome, attempts: needsAttempts ? attempts : undefined };
+  if (read.length > 0 && !isSameEverywhere) return { ...outcome, ...writeMerged(read, attempts, context) };
+  for (const file of outcome.files) context.write(file, bytesOf(best, file));
   return outcome;
 }

@@ -12,24 +12,24 @@ import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { type Ask, askInspector, type ShippedTypes } from '../types/shipped-types.ts';
 import { inputsOf, type ModuleCache } from './cache/module-cache.ts';
-import { type ModuleResult, type Staged, stageEntries } from './cache/module-result.ts';
+import type { ReadCache } from './cache/read-cache.ts';
 import { applyConventions } from './facts/conventions.ts';
 import { addDoubtfulCalls } from './facts/doubtful-calls.ts';
 import { describeModule } from './facts/module-facts.ts';
 import { readTypes } from './facts/module-types.ts';
-import type { Failure } from './outcomes.ts';
+import { helpNamesOf } from './facts/unmatched-help.ts';
+import { adviceForFailure, emptyModuleWarning, missingExportsWarning, offersOnlyTypes } from './loading/advice.ts';
+import { isToolFailure, type ReadResult, readModule } from './loading/read-module.ts';
 import { createAnonymiser, publishableCause } from './privacy/anonymity.ts';
 import { type PrivacyOptions, publishable } from './privacy/privacy.ts';
-import { isOurFault, type Reading, readModule } from './reading.ts';
+import type { Scheduler } from './scheduling.ts';
 import { Exclusion } from './selection/exclusion.ts';
 import type { Target } from './selection/selection.ts';
-import { adviceOn, offersOnlyTypes, unkeptPromises, whyEmpty } from './shortfalls.ts';
-import type { Standby } from './standby.ts';
-import type { InTurn } from './turns.ts';
-import { helpNamesOf } from './unmatched-help.ts';
+import { type ModuleResult, type StagedFiles, stageEntries } from './staging/module-entries.ts';
+import type { Failure } from './staging/outcomes.ts';
 
-/** What the modules of one snapshot share. */
-export interface Run {
+/** The settings, services and state that all the modules of one snapshot share. */
+export interface SnapshotContext {
   settings: Settings;
   content: OwnedFolder;
   reporter: Reporter;
@@ -41,69 +41,83 @@ export interface Run {
   cache: ModuleCache;
   inspectors: WorkerPool;
   shippedTypes: ShippedTypes;
-  staged: Staged;
-  standby?: Standby;
+  staged: StagedFiles;
+  /** Only with `--watch`. */
+  readCache?: ReadCache;
+  /** Called when fewer modules are left than there are cores, so that the caller can get rendering ready. */
   onIdleCore(entriesSoFar: number): void;
+  /** Where the cache records of this content folder are. */
   place: CachePlace;
   guideRoots: GuideRoot[];
 }
 
-/** One module, from reading it to its staged entries. */
+/** Reads one module, adds its help and types, removes what is private, and stages its entries. */
 export async function documentModule(
   target: Target,
-  run: Run,
-  inTurn: InTurn,
-  inReadingTurn: InTurn,
+  context: SnapshotContext,
+  scheduleTask: Scheduler,
+  scheduleRead: Scheduler,
 ): Promise<ModuleResult | Failure> {
   const warnings: string[] = [];
   const notices: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const notice = (message: string): void => void notices.push(message);
-  const onOutput = (line: string): void => run.reporter.detail(`${target.name}: ${line}`);
+  const onOutput = (line: string): void => context.reporter.detail(`${target.name}: ${line}`);
   try {
-    const { settings, inspectors: pool, installation, standby } = run;
-    const read = (tell: typeof notice): Promise<Reading> =>
-      inReadingTurn(() => readModule(target, { settings, pool, installation, notice: tell, onOutput }));
-    const reading = await (standby && settings.cache ? standby.reading(target, run.cache, notice, read) : read(notice));
-    const { raw } = reading;
+    const { settings, inspectors: pool, installation, readCache } = context;
+    const read = (onNotice: typeof notice): Promise<ReadResult> =>
+      scheduleRead(() => readModule(target, { settings, pool, installation, notice: onNotice, onOutput }));
+    const readResult =
+      readCache && settings.cache
+        ? await readCache.readOrReuse(target, context.cache, notice, read)
+        : await read(notice);
+    const { raw } = readResult;
     raw.manifest.name = shownNameOf(raw.manifest.name, settings);
-    // The next module's request goes out first, so that PowerShell works while this one is written.
+    // Yield to the event loop, so that PowerShell starts on the next module while this module is written.
     await setImmediate();
     const exclusion = new Exclusion(settings.excludeCommand, raw.manifest.name);
-    const facts = describeModule(raw, target, run.commonParameters, warn, exclusion.covers);
-    const entries = await run.help.addHelp(raw, { module: facts.module, commands: facts.commands, topics: [] }, warn);
+    const facts = describeModule(raw, target, context.commonParameters, warn, exclusion.excludes);
+    const entries = await context.help.addHelp(
+      raw,
+      { module: facts.module, commands: facts.commands, topics: [] },
+      warn,
+    );
     entries.commands.forEach(applyConventions);
     const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
-      inTurn(() => parseExamples(pool, scripts, settings.timeout));
-    await addExampleCalls(entries.commands, raw.commands, run.commonParameters, parse, warn);
-    entries.commands = entries.commands.filter(({ name }) => !exclusion.covers(name));
-    const kept = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.covers(name)) };
-    await addDoubtfulCalls(entries.commands, run.commonParameters, parse, warn);
+      scheduleTask(() => parseExamples(pool, scripts, settings.timeout));
+    await addExampleCalls(entries.commands, raw.commands, context.commonParameters, parse, warn);
+    entries.commands = entries.commands.filter(({ name }) => !exclusion.excludes(name));
+    const includedRaw = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.excludes(name)) };
+    await addDoubtfulCalls(entries.commands, context.commonParameters, parse, warn);
     notices.push(...(entries.attachments?.notices ?? []));
     const ask: Ask = (script, fields) =>
-      inTurn(() => askInspector(run.inspectors, script, fields, run.settings.timeout));
-    const types = await readTypes(kept, entries.commands, {
+      scheduleTask(() => askInspector(context.inspectors, script, fields, context.settings.timeout));
+    const types = await readTypes(includedRaw, entries.commands, {
       target,
       ask,
       warn,
-      shipped: run.shippedTypes,
-      home: run.installation.home,
+      shipped: context.shippedTypes,
+      home: context.installation.home,
     });
-    const { entries: safe, computedLists } = publishable(
+    const { entries: publishedEntries, computedLists } = publishable(
       { ...entries, ...types },
-      kept,
+      includedRaw,
       target.folders,
-      run.privacy,
+      context.privacy,
       notices,
     );
-    const staged = stageEntries(safe, run.content, run.staged);
+    const staged = stageEntries(publishedEntries, context.content, context.staged);
     const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
-    const shortfall = isEmpty
-      ? whyEmpty(raw, target, settings.read)
-      : !target.shipped && unkeptPromises(raw, settings.read);
-    if (isEmpty && offersOnlyTypes(raw, types.types)) notice('It exports no command, so only its types have pages.');
-    // Of all the modules on a machine, many promise more than they have.
-    else if (shortfall) (target.unasked ? notice : warn)(shortfall);
+    // Many installed modules export less than their manifests list. That is a warning only if the user named the module.
+    const reportMissing = target.implicit ? notice : warn;
+    if (isEmpty && offersOnlyTypes(raw, types.types)) {
+      notice('It exports no command, so only its types have pages.');
+    } else if (isEmpty) {
+      reportMissing(emptyModuleWarning(raw, target, settings.read));
+    } else if (!target.shipped) {
+      const missingExports = missingExportsWarning(raw, settings.read);
+      if (missingExports) reportMissing(missingExports);
+    }
     if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
     const helpNames = settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined;
     const result = {
@@ -115,14 +129,15 @@ export async function documentModule(
       usedPatterns: exclusion.used,
       helpNames,
     };
-    // What it lacked may be there next time, so it is tried again like one that failed.
-    const inputs = inputsOf(raw, run.installation);
+
+    const inputs = inputsOf(raw, context.installation);
     inputs.places.push(...(entries.attachments?.places ?? []));
-    if (!facts.problem && !reading.provisional) run.cache.remember(target, inputs, result);
+    // A module that loaded with an error is not cached: what it lacked may be installed by the next run.
+    if (!facts.problem && !readResult.provisional) context.cache.remember(target, inputs, result);
     return result;
   } catch (error) {
-    if (isOurFault(error)) throw error;
+    if (isToolFailure(error)) throw error;
     const cause = publishableCause(messageOf(error), createAnonymiser(target.folders));
-    return { cause, advice: adviceOn(error, target, run.settings.read) };
+    return { cause, advice: adviceForFailure(error, target, context.settings.read) };
   }
 }

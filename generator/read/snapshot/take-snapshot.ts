@@ -1,4 +1,3 @@
-import { globSync } from 'node:fs';
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
@@ -14,6 +13,7 @@ import { openCache } from '../../system/cache.ts';
 import { jobsOf } from '../../system/machine.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
+import { walk } from '../../system/walk.ts';
 import { findGuideFiles } from '../guides/guide-files.ts';
 import { openHelpLibrary } from '../help/module-help.ts';
 import { readInstallation, recallInstallation } from '../pwsh/installation.ts';
@@ -23,16 +23,16 @@ import { updateHelp } from '../pwsh/update-help.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
 import { ShippedTypes } from '../types/shipped-types.ts';
 import { hasCachedModules, ModuleCache } from './cache/module-cache.ts';
-import type { ModuleResult, Staged } from './cache/module-result.ts';
-import { documentModule, type Run } from './document-module.ts';
+import type { ReadCache } from './cache/read-cache.ts';
+import { documentModule, type SnapshotContext } from './document-module.ts';
 import { sharedShapes } from './facts/module-types.ts';
 import { describeParameter } from './facts/parameter-facts.ts';
-import { type Failure, settleOutcomes } from './outcomes.ts';
+import { findUnmatchedHelp } from './facts/unmatched-help.ts';
 import { privacyOptionsOf } from './privacy/privacy.ts';
-import { readSelection, schedule, selectTargets, type Target } from './selection/selection.ts';
-import type { Standby } from './standby.ts';
-import { inOneTurn } from './turns.ts';
-import { findUnmatchedHelp } from './unmatched-help.ts';
+import { inOneSlot } from './scheduling.ts';
+import { readingOrder, readSelection, selectTargets, type Target } from './selection/selection.ts';
+import type { ModuleResult, StagedFiles } from './staging/module-entries.ts';
+import { type Failure, reportOutcomes } from './staging/outcomes.ts';
 
 export interface SnapshotResult {
   snapshot: Snapshot;
@@ -40,7 +40,7 @@ export interface SnapshotResult {
   unchanged: number;
   commandsWithoutHelp: number;
   computedLists: number;
-  summaries: Staged['summaries'];
+  summaries: StagedFiles['summaries'];
   /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
   inputs: string[];
   modulePath: string[];
@@ -59,13 +59,13 @@ async function unmatchedHelpOf(
   documented: ModuleResult[],
   modules: ModuleOutcome[],
   isUnchanged: boolean,
-  { settings, content, culture }: Run,
+  { settings, content, culture }: SnapshotContext,
 ): Promise<Snapshot['unmatchedHelp']> {
-  // A shard lacks the commands of the others.
+  // A shard lacks the commands of the other shards, so their help would seem to match nothing.
   if (settings.helpPath.length === 0 || settings.shard !== undefined) return undefined;
-  // Any change to the help makes every module count as changed.
-  const earlier = isUnchanged ? findSnapshot(content.path) : undefined;
-  if (earlier?.modules.length === modules.length) return earlier.unmatchedHelp;
+  // A change to the help invalidates every module, so if no module changed, the last result still holds.
+  const lastSnapshot = isUnchanged ? findSnapshot(content.path) : undefined;
+  if (lastSnapshot?.modules.length === modules.length) return lastSnapshot.unmatchedHelp;
   const unread = modules.filter(({ status }) => status !== 'ok').map(({ name }) => name);
   const names = documented.flatMap(({ helpNames }) => helpNames ?? []);
   const found = await findUnmatchedHelp(
@@ -77,54 +77,76 @@ async function unmatchedHelpOf(
   return found.length > 0 ? found : undefined;
 }
 
-const hasAssembly = ({ folders }: Target): boolean =>
-  folders.some((cwd) => globSync(['*.dll', '*/*.dll', '*/*/*.dll'], { cwd }).length > 0);
+// Deep enough for `bin/net8.0/Shop.dll`.
+const ASSEMBLY_DEPTH = 3;
 
-async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotResult, 'modulePath'>> {
-  const { settings, content, reporter, installation } = run;
+function hasAssembly({ folders }: Target): boolean {
+  return folders.some((folder) => {
+    const entries = walk(folder, {
+      ignoreErrors: true,
+      followLinks: true,
+      skip: ({ name }) => name.startsWith('.'),
+      enter: ({ parents }) => parents.length < ASSEMBLY_DEPTH,
+    });
+    return entries.some(({ name }) => /\.dll$/i.test(name));
+  });
+}
+
+/** The result of each module, in the order of `targets`. Modules that are not in the cache are read in parallel. */
+async function documentModules(
+  targets: Target[],
+  context: SnapshotContext,
+): Promise<{ results: Map<Target, ModuleResult | Failure>; changed: Target[] }> {
+  const { settings, reporter } = context;
+  const jobs = jobsOf(settings);
   const results = new Map<Target, ModuleResult | Failure | undefined>(
-    targets.map((target) => [target, run.cache.recall(target)]),
+    targets.map((target) => [target, context.cache.recall(target)]),
   );
   const changed = targets.filter((target) => !results.get(target));
-  const inspecting = pLimit(jobsOf(settings));
-  // Inspected modules wait in memory for their turn to be written; this bounds how many.
-  const underWay = pLimit(jobsOf(settings) + 2);
-  const groups = schedule(changed);
-  let left = groups.length;
-  let done = 0;
-  const entriesSoFar = (): number =>
-    [...results.values()].reduce((sum, result) => sum + (result && 'files' in result ? result.files.length : 0), 0);
-  const noticeIdleCore = (): void => void (left > 0 && left < jobsOf(settings) && run.onIdleCore(entriesSoFar()));
-  // A module that loads an assembly spoils its PowerShell, and its examples would then wait for a new one.
-  if (changed.length === 1 && jobsOf(settings) > 1 && changed.some(hasAssembly)) run.inspectors.warm(2);
-  noticeIdleCore();
-  await underWay.map(groups, async (group) => {
-    const reading = inOneTurn(inspecting);
-    await Promise.all(
-      group.map(async (target) => {
-        results.set(target, await documentModule(target, run, inspecting, reading));
-        reporter.progress('Reading modules', ++done, changed.length, shownNameOf(target.name, settings));
-      }),
-    );
-    left--;
-    noticeIdleCore();
-  });
+  const scheduleTask = pLimit(jobs);
+  // A module that has been read waits in memory until it is written. This limit bounds how many wait.
+  const inProgress = pLimit(jobs + 2);
+  const groups = readingOrder(changed);
+  let groupsLeft = groups.length;
+  let modulesDone = 0;
 
-  const { modules, ...counts } = settleOutcomes(
-    results as Map<Target, ModuleResult | Failure>,
-    content,
-    reporter,
-    settings.shard !== undefined,
-  );
-
-  const documented = [...results.values()].filter((result) => result !== undefined && 'files' in result);
-  for (const pattern of settings.excludeCommand.filter(
-    (one) => !documented.some(({ usedPatterns }) => usedPatterns.includes(one)),
-  )) {
-    reporter.notice(`--exclude-command ${pattern} matches no command.`);
+  function reportIdleCore(): void {
+    if (groupsLeft === 0 || groupsLeft >= jobs) return;
+    const fileCounts = [...results.values()].map((result) => (result && 'files' in result ? result.files.length : 0));
+    context.onIdleCore(fileCounts.reduce((sum, files) => sum + files, 0));
   }
 
-  const unmatchedHelp = await unmatchedHelpOf(documented, modules, changed.length === 0, run);
+  // A worker that has loaded an assembly is retired. Start a second worker early, to parse the module's examples.
+  if (changed.length === 1 && jobs > 1 && changed.some(hasAssembly)) context.inspectors.warm(2);
+  reportIdleCore();
+  await inProgress.map(groups, async (group) => {
+    const scheduleRead = inOneSlot(scheduleTask);
+    await Promise.all(
+      group.map(async (target) => {
+        results.set(target, await documentModule(target, context, scheduleTask, scheduleRead));
+        modulesDone++;
+        reporter.progress('Reading modules', modulesDone, changed.length, shownNameOf(target.name, settings));
+      }),
+    );
+    groupsLeft--;
+    reportIdleCore();
+  });
+  return { results: results as Map<Target, ModuleResult | Failure>, changed };
+}
+
+/** Documents the modules and guides, and commits their files to the content folder. */
+async function writeSnapshot(targets: Target[], context: SnapshotContext): Promise<Omit<SnapshotResult, 'modulePath'>> {
+  const { settings, content, reporter, installation } = context;
+  const { results, changed } = await documentModules(targets, context);
+  const { modules, ...counts } = reportOutcomes(results, content, reporter, settings.shard !== undefined);
+
+  const documented = [...results.values()].filter((result) => 'files' in result);
+  const usedPatterns = new Set(documented.flatMap((result) => result.usedPatterns));
+  for (const pattern of settings.excludeCommand) {
+    if (!usedPatterns.has(pattern)) reporter.notice(`--exclude-command ${pattern} matches no command.`);
+  }
+
+  const unmatchedHelp = await unmatchedHelpOf(documented, modules, changed.length === 0, context);
   if (unmatchedHelp) {
     const files = count(unmatchedHelp.length, 'help file matches', 'help files match');
     reporter.notice(
@@ -134,8 +156,8 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
 
   const { version, edition, platform } = installation;
   const guides =
-    run.guideRoots.length > 0
-      ? await (await import('./stage-guides.ts')).stageGuides(run.guideRoots, modules, run)
+    context.guideRoots.length > 0
+      ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, modules, context)
       : undefined;
   const files = [...new Set([...modules.flatMap((module) => module.files), ...(guides?.files ?? [])])];
   const snapshot = {
@@ -143,41 +165,44 @@ async function documentAll(targets: Target[], run: Run): Promise<Omit<SnapshotRe
     powerShell: { version, edition },
     platform,
     shard: parseShard(settings.shard ?? ''),
-    commonParameters: run.commonParameters,
+    commonParameters: context.commonParameters,
     modules: modules.map((outcome) => ({ ...outcome, read: settings.read === 'import' ? undefined : settings.read })),
     unmatchedHelp,
     guideFiles: guides?.files,
     types: sharedShapes([...results.values()], modules, content.path),
   };
   content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
-  content.commit([...files.filter((file) => run.staged.paths.has(file)), SNAPSHOT_FILE], files);
-  run.cache.save();
+  content.commit([...files.filter((file) => context.staged.paths.has(file)), SNAPSHOT_FILE], files);
+  context.cache.save();
   return {
     snapshot,
     unchanged: targets.length - changed.length,
     ...counts,
-    summaries: run.staged.summaries,
+    summaries: context.staged.summaries,
     inputs: guides?.inputs ?? [],
   };
 }
 
-/** Modules → content entries, in a folder that the caller has opened. `onIdleCore` may be called many times. */
+/**
+ * Writes the entries of the selected modules into `content`, which the caller has opened. `onIdleCore` may be called
+ * many times.
+ */
 export async function takeSnapshot(
   settings: Settings,
   content: OwnedFolder,
   reporter: Reporter,
-  onIdleCore: Run['onIdleCore'],
-  standby?: Standby,
+  onIdleCore: SnapshotContext['onIdleCore'],
+  readCache?: ReadCache,
 ): Promise<SnapshotResult> {
   const request = readSelection(settings);
   const guideRoots = findGuideFiles(settings);
   const pwsh = await locatePwsh(settings.pwsh, reporter);
-  const inspectors = (await standby?.inspectorsFor(pwsh)) ?? new WorkerPool(pwsh);
+  const inspectors = (await readCache?.inspectorsFor(pwsh)) ?? new WorkerPool(pwsh);
   try {
-    const place = openCache(content.path, !settings.cache);
-    const mayBeMany = request.patterns.some(hasWildcards) || request.patterns.length + request.given.length > 1;
-    if (mayBeMany && !hasCachedModules(place)) inspectors.warm(Math.min(jobsOf(settings), 2));
-    const installation = recallInstallation(pwsh, place) ?? (await readInstallation(inspectors, place));
+    const cachePlace = openCache(content.path, !settings.cache);
+    const maySelectSeveral = request.patterns.some(hasWildcards) || request.patterns.length + request.given.length > 1;
+    if (maySelectSeveral && !hasCachedModules(cachePlace)) inspectors.warm(Math.min(jobsOf(settings), 2));
+    const installation = recallInstallation(pwsh, cachePlace) ?? (await readInstallation(inspectors, cachePlace));
     const shard = parseShard(settings.shard ?? '');
     const targets = selectTargets(request, installation, reporter.warn).filter(
       ({ name }) => !shard || isInShard(name, shard),
@@ -205,7 +230,7 @@ export async function takeSnapshot(
     const ownFolders = [content.path, realPath(settings.out)];
     const privacy = privacyOptionsOf(settings);
     const cache = new ModuleCache({
-      cache: place,
+      cache: cachePlace,
       content,
       installation,
       help,
@@ -214,7 +239,7 @@ export async function takeSnapshot(
       startedAt,
     });
     const commonParameters = commonParametersOf(installation);
-    const run = {
+    const context = {
       settings,
       content,
       reporter,
@@ -227,16 +252,17 @@ export async function takeSnapshot(
       inspectors,
       shippedTypes: new ShippedTypes(),
       staged: { paths: new Set<string>(), summaries: new Map() },
-      standby,
+      readCache,
       onIdleCore,
-      place,
+      place: cachePlace,
       guideRoots,
     };
     const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
-    const result = await documentAll(targets, run);
+    const result = await writeSnapshot(targets, context);
     return { ...result, inputs: [...inputs, ...result.inputs], modulePath: installation.modulePath };
   } finally {
-    if (standby) inspectors.warm(1);
+    // With `--watch`, keep a worker ready for the next snapshot.
+    if (readCache) inspectors.warm(1);
     else await inspectors.close();
   }
 }

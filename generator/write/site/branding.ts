@@ -15,7 +15,7 @@ import { checkedRedirect } from './redirects.ts';
 const IMAGE_TYPES = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
 const LARGEST_ASSET_MB = 5;
 
-/** The introduction is read as guides are, which is not the job of this layer. */
+/** The settings, with the introduction already read: that is done in `read/`, which this layer may not import. */
 export type SiteSettings = Settings & { home?: Introduction };
 
 export interface Branding {
@@ -38,13 +38,13 @@ function readLogo(path: string): SiteFile {
 function readStylesheets({ accent, css }: Settings): SiteFile[] {
   const extra = css.map((path, index) => ({
     path: `custom/style-${index + 1}.css`,
-    // It is written as UTF-8, whatever it said of itself.
+    // The file is written as UTF-8, so a @charset rule would be wrong.
     contents: readText('--css', path, LARGEST_ASSET_MB).replace(/^@charset "[^"]*";\s*/, ''),
   }));
   return accent ? [{ path: 'custom/accent.css', contents: accentStylesheet(accent) }, ...extra] : extra;
 }
 
-function patternOf(repository: string): string {
+function sourceUrlPatternOf(repository: string): string {
   const { origin, pathname, hostname } = new URL(repository);
   const home = origin + pathname.replace(/\/$/, '').replace(/\.git$/, '');
   if (/^(\/[^/]+){2,}\/(tree|blob)\/./.test(pathname)) {
@@ -56,9 +56,9 @@ function patternOf(repository: string): string {
 }
 
 function sourceLinksOf({ repository, sourceUrl, sourceRef, sourceFolders }: Settings): SourceLinks | undefined {
-  const pattern = sourceUrl ?? (repository && patternOf(repository));
+  const pattern = sourceUrl ?? (repository && sourceUrlPatternOf(repository));
   if (!pattern) return undefined;
-  // By folded name, so that a folder in the config file replaces the one that was found.
+  // Keyed by lower-case name, so that a folder in the config file replaces the folder that was detected.
   const folders = new Map(
     Object.entries(sourceFolders).map(([module, folder]) => [
       fold(module),
@@ -71,7 +71,10 @@ function sourceLinksOf({ repository, sourceUrl, sourceRef, sourceFolders }: Sett
   };
 }
 
-/** Reads what the settings say of the site. It runs before anything is written, so it may refuse them. */
+/**
+ * Reads the site's title, logo, styles and links from the settings. This runs before anything is written, and throws on
+ * a bad setting.
+ */
 export function readBranding(settings: SiteSettings): Branding {
   const logo = settings.logo === undefined ? undefined : readLogo(settings.logo);
   const stylesheets = readStylesheets(settings);

@@ -5,7 +5,7 @@ import { GUIDES_FOLDER, moduleFolder, navigationUrl } from '../../core/model/url
 import type { Catalog, PageSummary } from '../../views/catalog.ts';
 import type { GuideBranch } from '../../views/guide-shelf.ts';
 
-const fileOf = (module: string, navigation: Navigation): SiteFile => ({
+const navigationFile = (module: string, navigation: Navigation): SiteFile => ({
   path: navigationUrl(module),
   contents: `atlasNavigation=${JSON.stringify(navigation)}`,
 });
@@ -13,16 +13,17 @@ const fileOf = (module: string, navigation: Navigation): SiteFile => ({
 function moduleNavigation(module: string, catalog: Catalog): SiteFile {
   const linkTo = ({ url, name }: PageSummary): NavigationLink => {
     const file = url.slice(moduleFolder(module).length + 1);
+    // The file name is left out where the browser can derive it from the page's name.
     return file === `${fold(name)}.html` ? [name] : [name, file];
   };
   const pages = catalog.pagesOf(module);
   const commands = pages.filter(isCommand);
   const byName = Map.groupBy(commands, ({ name }) => name);
-  const named = catalog.groupsOf(module);
-  return fileOf(module, {
+  const namedGroups = catalog.groupsOf(module);
+  return navigationFile(module, {
     commands:
-      named.length > 0
-        ? named.map((group) => [
+      namedGroups.length > 0
+        ? namedGroups.map((group) => [
             group.name,
             [...new Set(group.commands)].flatMap((name) => byName.get(name) ?? []).map(linkTo),
           ])
@@ -41,6 +42,6 @@ const itemOf = (branch: GuideBranch): NavigationItem =>
 export const navigationFiles = (catalog: Catalog): SiteFile[] => [
   ...catalog.modules().map(({ name }) => moduleNavigation(name, catalog)),
   ...(catalog.hasGuides()
-    ? [fileOf(NO_MODULE, { guides: catalog.guideTree().map(itemOf), commands: [], topics: [] })]
+    ? [navigationFile(NO_MODULE, { guides: catalog.guideTree().map(itemOf), commands: [], topics: [] })]
     : []),
 ];

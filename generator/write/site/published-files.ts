@@ -21,8 +21,8 @@ import { dataScript } from './search/text-indexer.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const FACTS_FORMAT = 1;
-// Prose is in the twins already, and the last four are read from examples.
-const NO_FACTS = new Set([
+// Fields that the facts file leaves out: prose, which the Markdown pages hold, and what is derived from examples.
+const OMITTED_FROM_FACTS = new Set([
   'body',
   'examples',
   'notes',
@@ -34,7 +34,8 @@ const NO_FACTS = new Set([
 ]);
 
 function factsFile({ entry, commands, topics, types }: DocumentedModule): SiteFile {
-  const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown => withoutBlanks({ url, ...page }, NO_FACTS);
+  const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown =>
+    withoutBlanks({ url, ...page }, OMITTED_FROM_FACTS);
   const facts = {
     format: FACTS_FORMAT,
     module: withoutBlanks({ url: moduleUrl(entry.name), ...entry }),
@@ -45,18 +46,19 @@ function factsFile({ entry, commands, topics, types }: DocumentedModule): SiteFi
   return { path: factsUrl(entry.name), contents: JSON.stringify(facts) };
 }
 
-/** The synopses that the list of a large module leaves out until they are wanted. */
+/** A large module's page leaves the synopses out of its list, and loads this file when a reader asks for them. */
 const synopsesFile = ({ entry, commands }: DocumentedModule): SiteFile => ({
   path: synopsesUrl(entry.name),
-  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: one }) => [one.name, plainWords(gistOf(one), one.helpFormat)]))}`,
+  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: command }) => [command.name, plainWords(gistOf(command), command.helpFormat)]))}`,
 });
 
-/** A module's files for programs. They may depend on nothing but its entries. */
+/** A module's data files. They must depend only on its entries, as they are rewritten only when an entry changes. */
 export const filesOfModule = (module: DocumentedModule): SiteFile[] => [
   factsFile(module),
   ...(module.commands.length > MOST_LISTED_OPEN ? [synopsesFile(module)] : []),
 ];
 
+/** The URL of every page of the site, except the 404 page. */
 export function urlsOf(catalog: Catalog): string[] {
   const unlisted: string[] = [SITE_PAGES.notFound, ...(catalog.hasChanges() ? [] : [SITE_PAGES.changes])];
   return [
@@ -66,7 +68,7 @@ export function urlsOf(catalog: Catalog): string[] {
   ];
 }
 
-/** The files that hosts and crawlers look for. */
+/** The files that depend on the whole catalog and are not pages: for hosts, crawlers, sidebars and redirects. */
 export function filesOfSite(catalog: Catalog): SiteFile[] {
   const { address } = catalog.site();
   const sitemaps = address ? sitemapFiles(address, urlsOf(catalog)) : [];
@@ -85,7 +87,7 @@ export function filesOfSite(catalog: Catalog): SiteFile[] {
   ];
 }
 
-const filesIn = (folder: string, prefix: string): SiteFile[] =>
+const packagedFiles = (folder: string, prefix: string): SiteFile[] =>
   listFiles(packageFile(folder)).map((file) => ({
     path: prefix + file,
     contents: readFileSync(packageFile(folder, file)),
@@ -93,9 +95,9 @@ const filesIn = (folder: string, prefix: string): SiteFile[] =>
 
 /** What every site has: `public/`, and the compiled scripts and styles. */
 export const staticFiles = (): SiteFile[] => [
-  ...filesIn('public', ''),
-  // No page loads the ranking or the binder: they come with the search data, on first use.
-  ...filesIn('lib/assets', 'assets/').map((file) =>
+  ...packagedFiles('public', ''),
+  // ranking.js and binder.js are published beside the search data, because they are loaded with it on first use.
+  ...packagedFiles('lib/assets', 'assets/').map((file) =>
     /^assets\/(ranking|binder)\.js$/.test(file.path) ? { ...file, path: dataPath(basename(file.path, '.js')) } : file,
   ),
 ];

@@ -8,15 +8,21 @@ import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import type { Catalog } from '../../views/catalog.ts';
 import { headingId } from '../../views/links.ts';
 
+// `{command}` or `{command:lower}`.
 const PLACEHOLDER = /\{([^{}]*?)(:lower)?\}/g;
 const ARROW = /\s*[-=]>\s*/;
-/** What a pattern is about is the first of these that it holds. Beside it, it may hold those that follow it here. */
+/**
+ * A pattern's subject is the first of these keys that it has as a placeholder. The values are the other placeholders
+ * allowed with it.
+ */
 const SUBJECTS = { command: ['module', 'group', 'file'], topic: ['module'], guide: [], module: [] };
-// No file system takes all of these, and a name that starts with a dot is not the site's own.
-const BAD_STEP = /^\.|^$|[\p{Cc}<>:"\\|?*]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|.{200}/iu;
+// A folder or file name that cannot be written: hidden (`.git`), empty, too long, or invalid on Windows (`a:b`,
+// `name.`, `con`).
+const INVALID_SEGMENT = /^\.|^$|[\p{Cc}<>:"\\|?*]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|.{200}/iu;
 
 type Subject = keyof typeof SUBJECTS;
-type Move = [values: Record<string, string | undefined>, url: string];
+/** A page, and the value of each placeholder for that page. */
+type RedirectTarget = [values: Record<string, string | undefined>, url: string];
 
 const placeholdersIn = (pattern: string): string[] =>
   Array.from(pattern.matchAll(PLACEHOLDER), ([, name = '']) => fold(name));
@@ -25,18 +31,18 @@ const subjectOf = (pattern: string): Subject | undefined =>
 
 const fileOf = (address: string): string =>
   /\.html?$/i.test(address) ? address : address.replace(/\/*$/, '/index.html');
-const isWritable = (file: string): boolean => !file.split('/').some((step) => BAD_STEP.test(step));
+const isWritable = (file: string): boolean => !file.split('/').some((segment) => INVALID_SEGMENT.test(segment));
 
-/** A value of `redirects`, from the site's root. */
+/** Validates a value of `redirects`, and returns it with its path relative to the site's root. */
 export function checkedRedirect(given: string, siteAddress: string | undefined): string {
   const refuse = (fault: string): never => {
     throw new AtlasError(`--redirects ${given} ${fault}`);
   };
   const [old = '', target] = given.trim().split(ARROW);
-  const isOwn = siteAddress && fold(old).startsWith(fold(siteAddress));
-  if (!isOwn && /^\w+:\/\//.test(old))
+  const isUnderSite = siteAddress && fold(old).startsWith(fold(siteAddress));
+  if (!isUnderSite && /^\w+:\/\//.test(old))
     refuse('is not under --site, so this site cannot answer it. Give a path from the root of the site.');
-  const path = decodeUrlPart(old.slice(isOwn ? siteAddress.length : 0))
+  const path = decodeUrlPart(old.slice(isUnderSite ? siteAddress.length : 0))
     .replaceAll('\\', '/')
     .replace(/^\.?\/+/, '');
   const subject = subjectOf(path);
@@ -53,12 +59,12 @@ export function checkedRedirect(given: string, siteAddress: string | undefined):
   return target ? `${path} -> ${target}` : path;
 }
 
-function movesOf(subject: Subject, catalog: Catalog): Move[] {
+function targetsOf(subject: Subject, catalog: Catalog): RedirectTarget[] {
   if (subject === 'guide') return catalog.guides().map(({ path, url }) => [{ guide: path }, url]);
-  return catalog.modules().flatMap(({ name: module }): Move[] => {
+  return catalog.modules().flatMap(({ name: module }): RedirectTarget[] => {
     if (subject === 'module') return [[{ module }, moduleUrl(module)]];
     const groups = new Map(
-      catalog.groupsOf(module).flatMap(({ name, commands }) => commands.map((one) => [one, name])),
+      catalog.groupsOf(module).flatMap(({ name, commands }) => commands.map((command) => [command, name])),
     );
     return catalog
       .pagesOf(module)
@@ -73,21 +79,22 @@ function movesOf(subject: Subject, catalog: Catalog): Move[] {
 function addressesOf(redirect: string, catalog: Catalog, urls: string[]): [old: string, url: string][] {
   const [pattern = '', target] = redirect.split(ARROW);
   if (target) {
-    const url = isWebUrl(target)
-      ? target
-      : (urls.find((one) => one === fold(target).replace(/^\//, '')) ?? catalog.find(target, '')?.url);
+    const pageUrl = urls.find((candidate) => candidate === fold(target).replace(/^\//, ''));
+    const url = isWebUrl(target) ? target : (pageUrl ?? catalog.find(target, '')?.url);
     if (url) return [[pattern, url]];
     throw new AtlasError(
       `--redirects ${redirect} leads to no page. Give a command, a page such as guides/index.html, or a whole address.`,
     );
   }
-  return movesOf(subjectOf(pattern) as Subject, catalog).flatMap(([values, url]) => {
+  return targetsOf(subjectOf(pattern) as Subject, catalog).flatMap(([values, url]) => {
     if (placeholdersIn(pattern).some((name) => !values[name])) return [];
-    const address = pattern.replace(PLACEHOLDER, (_, name, lower) => (lower ? fold : String)(values[fold(name)] ?? ''));
-    // Where pages are folders, an index or a README is the page of its own folder.
-    return [
-      [values.guide && !/\.html?$/i.test(address) ? address.replace(/(?<=^|\/)(index|readme)\/?$/i, '') : address, url],
-    ];
+    const address = pattern.replace(PLACEHOLDER, (_, name, lower) => {
+      const value = values[fold(name)] ?? '';
+      return lower ? fold(value) : value;
+    });
+    const isGuideFolder = values.guide && !/\.html?$/i.test(address);
+    // On a site whose pages are folders, an index or a README is the page of the folder that holds it.
+    return [[isGuideFolder ? address.replace(/(?<=^|\/)(index|readme)\/?$/i, '') : address, url]];
   });
 }
 
@@ -108,7 +115,7 @@ function redirectPage(file: string, url: string, siteAddress: string | undefined
   return { path: file, contents: lines.join('\n') };
 }
 
-/** Small pages at old addresses. None takes the place of one of `urls`, the site's own pages. */
+/** The pages that redirect from old addresses. A redirect never replaces one of `urls`, the site's own pages. */
 export function redirectFiles(
   catalog: Catalog,
   urls: string[],
@@ -116,21 +123,25 @@ export function redirectFiles(
 ): SiteFile[] {
   const { redirects = [], address } = catalog.site();
   if (redirects.length === 0) return [];
-  // Where "Guides" and "guides" are one folder, a path must be spelled as that folder is.
+  // On a file system that ignores case, "Guides" and "guides" are one folder, so every path must use the first
+  // spelling.
   const spellings = new Map<string, string>();
-  const spelled = (path: string): string =>
-    path.split('/').reduce((folder, step) => {
-      const next = posix.join(folder, step);
+  const asOnDisk = (path: string): string =>
+    path.split('/').reduce((folder, segment) => {
+      const next = posix.join(folder, segment);
       if (!spellings.has(fold(next))) spellings.set(fold(next), next);
       return ignoresCase ? (spellings.get(fold(next)) as string) : next;
     }, '');
   const taken = new Set(
-    [...urls, 'assets/', 'search/', 'pictures/', 'custom/'].map((path) => spelled(path.replace(/\/$/, ''))),
+    [...urls, 'assets/', 'search/', 'pictures/', 'custom/'].map((path) => asOnDisk(path.replace(/\/$/, ''))),
   );
   return redirects
     .flatMap((redirect) => addressesOf(redirect, catalog, urls))
     .flatMap(([old, url]) => {
-      const file = old && isWritable(fileOf(old)) && spelled(fileOf(old));
-      return file && !taken.has(file) && taken.add(file) ? redirectPage(file, url, address) : [];
+      if (!old || !isWritable(fileOf(old))) return [];
+      const file = asOnDisk(fileOf(old));
+      if (taken.has(file)) return [];
+      taken.add(file);
+      return redirectPage(file, url, address);
     });
 }

@@ -14,27 +14,27 @@ const HEAP = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 48 };
 // Starting a thread takes about as long as rendering this many pages.
 const ENTRIES_PER_THREAD = 200;
 
-/** The threads that read entries and have Astro render them. None starts before it is needed. */
+/** The threads that read entries and have Astro render them. A thread starts only when it is needed. */
 export class RenderPool {
-  readonly #threads: number;
-  #allowed = 1;
+  readonly #maxThreads: number;
+  #allowedThreads = 1;
   #pool: Tinypool | undefined;
 
   constructor(threads: number) {
-    this.#threads = threads;
+    this.#maxThreads = threads;
   }
 
-  /** Allows as many threads as a site of this size repays. */
+  /** Allows more threads, if a site of this size gains from them. */
   growFor(entries: number): void {
-    const repaid = Math.min(Math.ceil(entries / ENTRIES_PER_THREAD), this.#threads);
-    this.#allowed = Math.max(this.#allowed, repaid);
+    const worthwhile = Math.min(Math.ceil(entries / ENTRIES_PER_THREAD), this.#maxThreads);
+    this.#allowedThreads = Math.max(this.#allowedThreads, worthwhile);
   }
 
-  /** Gets the threads ready while a core has nothing else to do. */
+  /** Starts the threads and loads the renderer, while a core has nothing else to do. */
   async warm(entriesSoFar: number): Promise<void> {
     if (this.#pool) return;
     this.growFor(entriesSoFar);
-    await Promise.all(Array.from({ length: this.#allowed }, () => this.run('warmUp', undefined)));
+    await Promise.all(Array.from({ length: this.#allowedThreads }, () => this.run('warmUp', undefined)));
   }
 
   async run<Name extends keyof Tasks>(
@@ -42,18 +42,22 @@ export class RenderPool {
     job: Parameters<Tasks[Name]>[0],
     transferList: MessagePort[] = [],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    const compiled = getCompileCacheDir();
+    const compileCache = getCompileCacheDir();
     this.#pool ??= new Tinypool({
       filename: new URL(`./render-thread.${runsFromSource ? 'ts' : 'js'}`, import.meta.url).href,
       minThreads: 1,
-      maxThreads: this.#threads,
+      maxThreads: this.#maxThreads,
       idleTimeout: 600_000,
       resourceLimits: HEAP,
       // A thread does not inherit the cache of compiled code.
-      env: { ...(compiled && { NODE_COMPILE_CACHE: dirname(compiled) }), ...(process.env as Record<string, string>) },
+      env: {
+        ...(compileCache && { NODE_COMPILE_CACHE: dirname(compileCache) }),
+        ...(process.env as Record<string, string>),
+      },
     });
-    // Lowered only now, as Tinypool numbers its threads by the limit that it starts with.
-    this.#pool.options.maxThreads = this.#allowed;
+    // The limit is lowered only after construction, because Tinypool allots thread ids by the limit that it starts
+    // with.
+    this.#pool.options.maxThreads = this.#allowedThreads;
     try {
       return await this.#pool.run(job, { name, transferList });
     } catch (error) {

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareContent } from '../../compare/diff/compare.ts';
-import { readPair } from '../../content/content-folder.ts';
+import { digestOfContent, readPair } from '../../content/content-folder.ts';
 import { listPictures } from '../../content/pictures.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
+import { EntryStore, type IndexedEntry } from '../../content/store/entry-store.ts';
 import { arrange, arrangeGuides } from '../../core/model/layout.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import type { ReleasesData } from '../../core/model/releases.ts';
@@ -18,13 +19,14 @@ import { digest, digestOf } from '../../system/digest.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { Catalog, type CatalogData } from '../../views/catalog.ts';
 import { checkRenderSettings, readBranding } from './branding.ts';
-import { digestEntryFiles, type EntryFile, summariseContent } from './content-index.ts';
 import { filesOfSite, staticFiles, urlsOf } from './published-files.ts';
+import { buildReleaseHistory } from './release-history.ts';
 import { cacheBelow, outputBelow } from './release-output.ts';
-import { digestOfContent, surveyReleases } from './release-survey.ts';
-import { type IndexedEntry, renderPages } from './render-pages.ts';
+import { renderPages } from './render-pages.ts';
 import type { RenderPool } from './render-pool.ts';
 import { SiteOutput } from './site-output.ts';
+
+const FILES_PER_TASK = 400;
 
 export interface RenderResult {
   snapshot: Snapshot;
@@ -33,11 +35,12 @@ export interface RenderResult {
   bytes: number;
 }
 
+/** What all the releases of one build share. */
 interface Build {
   releases: Release[];
   settings: Settings;
   site: SiteInfo;
-  /** What the settings bring, such as the introduction's pictures. */
+  /** The paths of the files that come from the settings, such as the introduction's pictures. */
   siteFiles: string[];
   out: OwnedFolder;
   output: SiteOutput;
@@ -49,12 +52,15 @@ interface Build {
   key: string;
 }
 
-/** Where in the site a release is. The newest is the site itself. */
+/** The folder of a release within the site. The newest release is at the root. */
 const folderOf = (release: Release, { releases }: Build): string =>
   release === releases.at(-1) ? '' : releaseFolder(release.version);
 
-/** An earlier release links to the source as it was or not at all, and has nothing that was written for the newest. */
-const siteOf = ({ source }: Release, { settings, site }: Build): SiteInfo => ({
+/**
+ * The site settings for an earlier release. It links to its own source or to none, and omits texts that describe the
+ * newest release.
+ */
+const earlierSiteOf = ({ source }: Release, { settings, site }: Build): SiteInfo => ({
   ...site,
   introduction: '',
   readme: undefined,
@@ -63,22 +69,31 @@ const siteOf = ({ source }: Release, { settings, site }: Build): SiteInfo => ({
   source: source && readBranding({ ...settings, ...source }).site.source,
 });
 
+async function summariseInThreads(content: string, files: string[], pool: RenderPool): Promise<Summary[]> {
+  const batches = Map.groupBy(files, (_, index) => Math.floor(index / FILES_PER_TASK));
+  const tasks = [...batches.values()].map((batch) => pool.run('summariseFiles', { content, files: batch }));
+  return (await Promise.all(tasks)).flat();
+}
+
 async function indexRelease(release: Release, build: Build): Promise<{ data: CatalogData; entries: IndexedEntry[] }> {
   const { content } = release;
   const folder = folderOf(release, build);
-  const files = digestEntryFiles(content);
-  build.pool.growFor(files.length * build.releases.length);
-  const known = folder ? new Map() : build.knownSummaries;
-  const summaries = await summariseContent(content, files, cacheBelow(build.cache, folder), build.pool, known);
-  const site = folder ? siteOf(release, build) : build.site;
+  const store = new EntryStore(content);
+  build.pool.growFor(store.files().length * build.releases.length);
+  const entries = await store.summaries(cacheBelow(build.cache, folder), {
+    known: build.knownSummaries,
+    summariseFiles: (files) => summariseInThreads(content, files, build.pool),
+  });
+  // Digests stay out of the catalog, or every page that mentions an entry would depend on all of that entry.
+  const summaries = entries.map(({ file: _file, digest: _digest, ...summary }) => summary);
   return {
     data: {
-      site,
+      site: folder ? earlierSiteOf(release, build) : build.site,
       snapshot: readSnapshot(content),
       modules: arrange(summaries),
       guides: summaries.filter(({ guide }) => guide),
     },
-    entries: summaries.map((summary, index) => ({ ...summary, ...(files[index] as EntryFile) })),
+    entries,
   };
 }
 
@@ -91,10 +106,10 @@ async function renderRelease(release: Release, build: Build, releases?: Releases
   if (settings.since !== undefined && !folder) {
     data.changes = compareContent(...readPair(settings.since, content));
   }
-  // A thread knows a catalog by the name of its file.
+  // Threads cache the catalog by its file name, so the name must differ for each release and build.
   const catalog = `.catalog-${releases?.own ?? 0}-${build.key}`;
   out.stage(catalog, JSON.stringify(data));
-  const run = {
+  const context = {
     content,
     output: folder ? outputBelow(build.output, folder) : build.output,
     cache: cacheBelow(build.cache, folder),
@@ -103,26 +118,27 @@ async function renderRelease(release: Release, build: Build, releases?: Releases
     keywords: settings.keywords,
     stage: folder ? `Rendering ${release.version}` : 'Rendering pages',
   };
-  const rendered = await renderPages(run, data, [...arrange(entries), ...arrangeGuides(entries)], reporter);
-  await run.output.unit('site files', build.key, () => filesOfSite(new Catalog(data)));
-  for (const path of listPictures(content).filter((one) => folder || !build.siteFiles.includes(one))) {
-    await run.output.unit(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
+  const rendered = await renderPages(context, data, [...arrange(entries), ...arrangeGuides(entries)], reporter);
+  await context.output.addOrReuse('site files', build.key, () => filesOfSite(new Catalog(data)));
+  for (const path of listPictures(content).filter((picture) => folder || !build.siteFiles.includes(picture))) {
+    await context.output.addOrReuse(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
   }
   return rendered;
 }
 
-/** One release after another, so that memory holds the entries of one at a time. */
+/** Renders one release after another, so that only one release's entries are in memory at a time. */
 async function renderEach(build: Build): Promise<number> {
   const { releases, cache } = build;
   const urlsIn = async (release: Release): Promise<string[]> =>
     urlsOf(new Catalog((await indexRelease(release, build)).data));
-  const dataOf = releases.length > 1 ? await surveyReleases(releases, urlsIn, cache) : undefined;
+  const historyOf = releases.length > 1 ? await buildReleaseHistory(releases, urlsIn, cache) : undefined;
   let rendered = 0;
-  for (const [at, release] of releases.entries()) rendered += await renderRelease(release, build, dataOf?.(at));
+  for (const [index, release] of releases.entries())
+    rendered += await renderRelease(release, build, historyOf?.(index));
   return rendered;
 }
 
-/** Content entries → site, in a folder that the caller has opened. The last of `releases` is the newest. */
+/** Renders the site into `out`, which the caller has opened. The last of `releases` is the newest. */
 export async function renderSite(
   releases: Release[],
   settings: Settings,
@@ -159,7 +175,7 @@ export async function renderSite(
       knownSummaries,
       key,
     });
-    await output.unit('shared', key, () => [...staticFiles(), ...files]);
+    await output.addOrReuse('shared', key, () => [...staticFiles(), ...files]);
     bytes = output.commit(key);
   }
   const tooLarge = sizeWarning(bytes);

@@ -12,24 +12,25 @@ import type { SiteFile } from '../../core/model/site.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
 import { moduleUrl, twinUrl } from '../../core/model/urls.ts';
 import type { Keywords, TaskPage } from '../../core/query/task-indexer.ts';
-import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
+import { type CachePlace, MemoTable } from '../../system/cache.ts';
 import { packageFile } from '../../system/package.ts';
 import type { PageContext } from '../../views/catalog.ts';
 import { Catalog } from '../../views/catalog.ts';
 import type { PageView } from '../../views/page.ts';
 import { pageView } from '../../views/page.ts';
 import { twinOf } from '../markdown/twins.ts';
+import { type Dependency, DependencyTracker } from './dependency-tracker.ts';
 import { filesOfModule } from './published-files.ts';
-import { Interviewer, type Question } from './questions.ts';
 import { samplePage } from './sample-page.ts';
-import { digestForSearch, digestOfGuides, taskIndexFiles } from './search/search-data.ts';
-import { type Destination, stageUnit, type Unit } from './site-output.ts';
+import { extractOfGuides, extractOfModule, taskIndexFiles } from './search/search-data.ts';
+import { type Destination, type FileGroup, stageGroup } from './site-output.ts';
 
-// What runs in the threads of `render-pool.ts`.
+// The exported functions are the tasks that `render-pool.ts` runs in its threads.
 
-// Pagefind and a slow module each work alone, and finish last unless these threads make way for them. Only Linux keeps
-// a priority for each thread.
-if (process.platform === 'linux') setPriority(Math.min(getPriority() + 4, constants.priority.PRIORITY_LOW));
+// Lower this thread's priority: Pagefind and the reading of a slow module each use one core, and would otherwise finish
+// last. Only Linux has a priority for each thread.
+const NICENESS = 4;
+if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
 
 export interface PagesJob {
   /** Names the job's record in the cache. */
@@ -37,7 +38,8 @@ export interface PagesJob {
   catalogFile: string;
   destination: Destination;
   cache: CachePlace;
-  pages: { url: string; entryDigest: string; before?: Unit }[];
+  /** `previous` is the page's files from the last build, if they are intact. */
+  pages: { url: string; entryDigest: string; previous?: FileGroup }[];
 }
 
 export interface ModuleJob extends PagesJob {
@@ -45,13 +47,15 @@ export interface ModuleJob extends PagesJob {
   files: string[];
   /** Changes with any of the module's entries. */
   key: string;
-  filesBefore?: Unit;
-  /** Where to send the module's search digest, as JSON, which crosses to the main thread quicker than objects do. */
-  digestPort?: MessagePort;
+  previousDataFiles?: FileGroup;
+  /**
+   * Where to send the module's search extract. It is sent as JSON, which passes between threads faster than objects do.
+   */
+  extractPort?: MessagePort;
 }
 
 export interface JobResult {
-  units: Unit[];
+  groups: FileGroup[];
   rendered: number;
 }
 
@@ -60,18 +64,18 @@ interface Renderer {
 }
 
 let renderer: Promise<Renderer> | undefined;
-let interviewer: { file: string; instance: Interviewer } | undefined;
+let tracker: { file: string; instance: DependencyTracker } | undefined;
 
 function loadRenderer(): Promise<Renderer> {
   renderer ??= import(pathToFileURL(packageFile('lib/renderer/entry.mjs')).href);
   return renderer;
 }
 
-function interviewerOf(file: string): Interviewer {
-  if (interviewer?.file !== file) {
-    interviewer = { file, instance: new Interviewer(new Catalog(JSON.parse(readFileSync(file, 'utf8')))) };
+function trackerFor(file: string): DependencyTracker {
+  if (tracker?.file !== file) {
+    tracker = { file, instance: new DependencyTracker(new Catalog(JSON.parse(readFileSync(file, 'utf8')))) };
   }
-  return interviewer.instance;
+  return tracker.instance;
 }
 
 async function filesOfPage(page: PageContext): Promise<SiteFile[]> {
@@ -80,30 +84,33 @@ async function filesOfPage(page: PageContext): Promise<SiteFile[]> {
   return view.kind === '404' ? [html] : [html, { path: twinUrl(page.url), contents: twinOf(view) }];
 }
 
+/** Renders the pages whose entry or dependencies have changed, and keeps the other pages. */
 async function renderStale(job: PagesJob, entryAt: (url: string) => Entry | undefined): Promise<JobResult> {
-  const asker = interviewerOf(job.catalogFile);
-  const record = `questions ${job.id}`;
-  const askedBefore = new Map(readCached<[string, Question[]][]>(job.cache, record));
-  const askedNow: [string, Question[]][] = [];
-  const result: JobResult = { units: [], rendered: 0 };
-  for (const { url, entryDigest, before } of job.pages) {
-    let questions = askedBefore.get(url);
-    if (questions && before && before.key === asker.keyOf(entryDigest, questions)) {
-      result.units.push(before);
-    } else {
-      const asked = new Set<Question>();
-      const files = await filesOfPage({ url, catalog: asker.recording(asked), entry: entryAt(url) });
-      questions = [...asked];
-      result.units.push(stageUnit(job.destination, url, asker.keyOf(entryDigest, questions), files));
-      result.rendered++;
+  const tracker = trackerFor(job.catalogFile);
+  const dependenciesByUrl = new MemoTable<Dependency[]>(job.cache, `dependencies ${job.id}`);
+  const result: JobResult = { groups: [], rendered: 0 };
+  for (const { url, entryDigest, previous } of job.pages) {
+    const isCurrent = (dependencies: Dependency[]): boolean =>
+      previous?.key === tracker.keyOf(entryDigest, dependencies);
+    if (previous && dependenciesByUrl.get(url, isCurrent)) {
+      result.groups.push(previous);
+      continue;
     }
-    askedNow.push([url, questions]);
+    const tracked = new Set<Dependency>();
+    const files = await filesOfPage({ url, catalog: tracker.trackingCatalog(tracked), entry: entryAt(url) });
+    const dependencies = [...tracked];
+    dependenciesByUrl.set(url, dependencies);
+    result.groups.push(stageGroup(job.destination, url, tracker.keyOf(entryDigest, dependencies), files));
+    result.rendered++;
   }
-  if (result.rendered > 0) writeCached(job.cache, record, askedNow);
+  dependenciesByUrl.save();
   return result;
 }
 
-/** Renders a page for nobody, so that the first real one does not wait for Astro and the highlighter to load. */
+/**
+ * Renders a sample page and discards it, so that the first real page need not wait for Astro and the highlighter to
+ * load.
+ */
 export async function warmUp(): Promise<void> {
   await filesOfPage(samplePage());
   flushCompileCache();
@@ -119,6 +126,7 @@ export const indexTasks = ({ pages, keywords }: { pages: TaskPage[]; keywords: K
 export const renderSitePages = (job: PagesJob): Promise<JobResult> => renderStale(job, () => undefined);
 
 export async function renderModule(job: ModuleJob): Promise<JobResult> {
+  // The entries are read on first use: a module whose pages are all current needs none.
   let loaded: { module: DocumentedModule; entries: Map<string, Entry> } | undefined;
   function load(): NonNullable<typeof loaded> {
     if (loaded) return loaded;
@@ -133,13 +141,13 @@ export async function renderModule(job: ModuleJob): Promise<JobResult> {
     return loaded;
   }
 
-  // First, so that Pagefind works while the pages are rendered.
-  job.digestPort?.postMessage(JSON.stringify(digestForSearch(load().module)));
+  // Send the search extract first, so that Pagefind works while the pages are rendered.
+  job.extractPort?.postMessage(JSON.stringify(extractOfModule(load().module)));
   const result = await renderStale(job, (url) => load().entries.get(url));
-  result.units.push(
-    job.filesBefore?.key === job.key
-      ? job.filesBefore
-      : stageUnit(job.destination, job.id, job.key, filesOfModule(load().module)),
+  result.groups.push(
+    job.previousDataFiles?.key === job.key
+      ? job.previousDataFiles
+      : stageGroup(job.destination, job.id, job.key, filesOfModule(load().module)),
   );
   return result;
 }
@@ -155,6 +163,6 @@ export function renderGuides(job: ModuleJob): Promise<JobResult> {
     );
     return guides;
   }
-  job.digestPort?.postMessage(JSON.stringify(digestOfGuides(load())));
+  job.extractPort?.postMessage(JSON.stringify(extractOfGuides(load())));
   return renderStale(job, (url) => load().get(url));
 }

@@ -14,17 +14,18 @@ export const SITE_FOLDER: FolderRole = {
 };
 
 /** Files that are made together, and are current as long as `key` is the same. */
-export interface Unit {
+export interface FileGroup {
   id: string;
   key: string;
   paths: string[];
-  /** Those of `paths` that wait in the staging folder. */
+  /** The paths whose files are new or changed, and wait in the staging folder. */
   staged: string[];
 }
 
+/** What the cache holds about the last build. */
 interface SiteRecord {
   key: string;
-  units: [id: string, key: string, files: [path: string, signature: string][]][];
+  groups: [id: string, key: string, files: [path: string, signature: string][]][];
 }
 
 /** Plain data, so that it can be handed to a thread. */
@@ -34,36 +35,41 @@ export interface Destination {
 }
 
 /** Stages the files whose bytes differ from those in the site, so that the others keep their dates. */
-export function stageUnit({ path: site, staging }: Destination, id: string, key: string, files: SiteFile[]): Unit {
+export function stageGroup(
+  { path: site, staging }: Destination,
+  id: string,
+  key: string,
+  files: SiteFile[],
+): FileGroup {
   const staged = files.flatMap(({ path, contents }) => {
     const bytes = typeof contents === 'string' ? Buffer.from(contents) : contents;
-    const present = join(site, path);
-    if (statOf(present)?.size === bytes.length && readPatiently(present).equals(bytes)) return [];
+    const pathInSite = join(site, path);
+    if (statOf(pathInSite)?.size === bytes.length && readPatiently(pathInSite).equals(bytes)) return [];
     stageFile(staging, path, bytes);
     return path;
   });
   return { id, key, paths: files.map(({ path }) => path), staged };
 }
 
-/** Gathers the units of a site, new and kept, and puts them in place together. */
+/** Gathers the groups of a site, new and kept, and puts them in place together. */
 export class SiteOutput {
   readonly destination: Destination;
   readonly #folder: OwnedFolder;
   readonly #cache: CachePlace;
-  readonly #before: SiteRecord | undefined;
-  readonly #intact = new Map<string, Unit>();
-  readonly #units: Unit[] = [];
-  #bytesBefore = 0;
+  readonly #lastBuild: SiteRecord | undefined;
+  readonly #intact = new Map<string, FileGroup>();
+  readonly #groups: FileGroup[] = [];
+  #lastBuildBytes = 0;
 
   constructor(folder: OwnedFolder, cache: CachePlace) {
     this.destination = { path: folder.path, staging: folder.staging };
     this.#folder = folder;
     this.#cache = cache;
-    this.#before = readCached<SiteRecord>(cache, RECORD);
-    for (const [id, key, files] of this.#before?.units ?? []) {
+    this.#lastBuild = readCached<SiteRecord>(cache, RECORD);
+    for (const [id, key, files] of this.#lastBuild?.groups ?? []) {
       const intact = files.every(([path, signature]) => {
         const stats = statOf(join(folder.path, path));
-        this.#bytesBefore += stats?.size ?? 0;
+        this.#lastBuildBytes += stats?.size ?? 0;
         return signatureOf(stats) === signature;
       });
       if (intact) this.#intact.set(id, { id, key, paths: files.map(([path]) => path), staged: [] });
@@ -72,40 +78,46 @@ export class SiteOutput {
 
   /** The size of the site, if it is whole and was made under this `key`. */
   bytesIfCurrent(key: string): number | undefined {
-    return this.#before?.key === key && this.#intact.size === this.#before.units.length ? this.#bytesBefore : undefined;
+    return this.#lastBuild?.key === key && this.#intact.size === this.#lastBuild.groups.length
+      ? this.#lastBuildBytes
+      : undefined;
   }
 
-  /** A unit of the last build whose files nobody has touched. */
-  intact(id: string): Unit | undefined {
+  /** A group from the last build, if none of its files has been changed or removed since. */
+  intact(id: string): FileGroup | undefined {
     return this.#intact.get(id);
   }
 
-  add(unit: Unit): void {
-    this.#units.push(unit);
+  add(group: FileGroup): void {
+    this.#groups.push(group);
   }
 
-  async unit(id: string, key: string, produce: () => SiteFile[] | Promise<SiteFile[]>): Promise<void> {
-    const before = this.intact(id);
-    this.add(before?.key === key ? before : stageUnit(this.destination, id, key, await produce()));
+  /** Reuses the last build's group if it has the same key. Otherwise calls `produce` and stages the files. */
+  async addOrReuse(id: string, key: string, produce: () => SiteFile[] | Promise<SiteFile[]>): Promise<void> {
+    const previous = this.intact(id);
+    this.add(previous?.key === key ? previous : stageGroup(this.destination, id, key, await produce()));
   }
 
-  /** Returns the size of the site. */
+  /** Moves the staged files into the site, and returns the site's size in bytes. */
   commit(key: string): number {
-    const paths = this.#units.flatMap((unit) => unit.paths).sort();
+    const paths = this.#groups.flatMap((group) => group.paths).sort();
     this.add(
-      stageUnit(this.destination, SITE_FILE_LIST, '', [{ path: SITE_FILE_LIST, contents: `${paths.join('\n')}\n` }]),
+      stageGroup(this.destination, SITE_FILE_LIST, '', [{ path: SITE_FILE_LIST, contents: `${paths.join('\n')}\n` }]),
     );
     this.#folder.commit(
-      this.#units.flatMap((unit) => unit.staged),
+      this.#groups.flatMap((group) => group.staged),
       paths,
     );
     let bytes = 0;
-    const signed = (path: string): [string, string] => {
+    const withSignature = (path: string): [string, string] => {
       const stats = statOf(join(this.#folder.path, path));
       bytes += stats?.size ?? 0;
       return [path, signatureOf(stats)];
     };
-    const record: SiteRecord = { key, units: this.#units.map((unit) => [unit.id, unit.key, unit.paths.map(signed)]) };
+    const record: SiteRecord = {
+      key,
+      groups: this.#groups.map((group) => [group.id, group.key, group.paths.map(withSignature)]),
+    };
     writeCached(this.#cache, RECORD, record);
     return bytes;
   }

@@ -7,27 +7,27 @@ const SITEMAP = 'sitemap.xml';
 const MOST_URLS = 50_000;
 const MOST_BYTES = 50_000_000;
 
-const entryOf = (tag: string, address: string): string => `<${tag}><loc>${escapeXml(address)}</loc></${tag}>\n`;
+const locationElement = (tag: string, address: string): string => `<${tag}><loc>${escapeXml(address)}</loc></${tag}>\n`;
 
-const fileOf = (path: string, tag: string, entries: string[]): SiteFile => ({
+const xmlFile = (path: string, tag: string, entries: string[]): SiteFile => ({
   path,
   contents: `<?xml version="1.0" encoding="UTF-8"?>\n<${tag} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${entries.join('')}</${tag}>\n`,
 });
 
 /** sitemap.xml; for a site too large for one file, it is the index of several. */
 export function sitemapFiles(address: string, urls: string[]): SiteFile[] {
-  const entries = urls.map((url) => entryOf('url', canonicalUrl(address, url)));
+  const entries = urls.map((url) => locationElement('url', canonicalUrl(address, url)));
   const longest = entries.reduce((most, entry) => Math.max(most, entry.length), 1);
   const perFile = Math.min(MOST_URLS, Math.floor(MOST_BYTES / longest));
-  if (entries.length <= perFile) return [fileOf(SITEMAP, 'urlset', entries)];
+  if (entries.length <= perFile) return [xmlFile(SITEMAP, 'urlset', entries)];
   const parts = [...Map.groupBy(entries, (_, index) => Math.floor(index / perFile))].map(([number, part]) =>
-    fileOf(`sitemap-${number + 1}.xml`, 'urlset', part),
+    xmlFile(`sitemap-${number + 1}.xml`, 'urlset', part),
   );
   return [
-    fileOf(
+    xmlFile(
       SITEMAP,
       'sitemapindex',
-      parts.map(({ path }) => entryOf('sitemap', address + path)),
+      parts.map(({ path }) => locationElement('sitemap', address + path)),
     ),
     ...parts,
   ];

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type CachePlace, readCached, writeCached } from '../../../system/cache.ts';
+import { type CachePlace, MemoTable } from '../../../system/cache.ts';
 import { digest, digestOf } from '../../../system/digest.ts';
 import { readPatiently } from '../../../system/file-errors.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
@@ -9,21 +9,21 @@ import type { HelpLibrary } from '../../help/module-help.ts';
 import { engineOf } from '../../pwsh/installation.ts';
 import type { RawInstallation, RawModule } from '../../pwsh/raw-facts.ts';
 import type { Target } from '../selection/selection.ts';
-import type { ModuleResult } from './module-result.ts';
-import { outsidePlaces } from './outside-places.ts';
+import type { ModuleResult } from '../staging/module-entries.ts';
+import { externalPaths } from './external-paths.ts';
 
 const RECORD = 'modules';
 const HELP_FILE = /(\.mdx?|\.markdown|-help\.xml|\.help\.txt)$/i;
 
-/** What a module's entries were made from. */
+/** The inputs from which a module's entries were made. */
 export interface Inputs {
+  /** Files and folders. */
   places: string[];
-  /** Modules that it loaded: installing another version of one changes what it gets. */
+  /** The names of the modules that were loaded. Installing another version of any of them may change the entries. */
   modules: string[];
 }
 
-interface Remembered {
-  name: string;
+interface CachedModule {
   inputs: Inputs;
   key: string;
   result: ModuleResult;
@@ -36,73 +36,74 @@ export interface CacheContext {
   help: HelpLibrary;
   /** Every option that can change an entry. */
   options: unknown;
-  /** Our own output, which may lie inside a module's folder. */
+  /** The content and site folders. They may lie inside a module's folder, and must not count as its input. */
   ownFolders: string[];
+  /** When this snapshot began to read modules, in milliseconds since the epoch. */
   startedAt: number;
 }
 
-export const hasCachedModules = (cache: CachePlace): boolean => readCached(cache, RECORD) !== undefined;
+export const hasCachedModules = (cache: CachePlace): boolean => new MemoTable(cache, RECORD).hasStoredValues;
 
 export function inputsOf(raw: RawModule, { home }: RawInstallation): Inputs {
   const files = [...raw.assemblies, ...raw.scripts, ...raw.sources.flatMap(({ file }) => file ?? [])];
   const folders = raw.loaded.map(({ base }) => base).filter((base) => base && base !== home);
-  const loose = files.filter((file) => !folders.some((folder) => isInside(folder, file)));
+  const filesElsewhere = files.filter((file) => !folders.some((folder) => isInside(folder, file)));
   return {
-    places: [...new Set([...folders, ...loose, ...outsidePlaces(raw, folders, home)])].sort(),
+    places: [...new Set([...folders, ...filesElsewhere, ...externalPaths(raw, folders, home)])].sort(),
     modules: [...new Set(raw.loaded.map(({ name }) => name))].sort(),
   };
 }
 
-/** Knows which modules are as they were at the last snapshot, so that their entries can stay. */
+/** Tracks which modules are unchanged since the last snapshot, so that their entries need not be made again. */
 export class ModuleCache {
   readonly #context: CacheContext;
-  readonly #before: Map<string, Remembered>;
-  readonly #after: Remembered[] = [];
+  readonly #modules: MemoTable<CachedModule>;
   readonly #fingerprint: (places: string[]) => Fingerprint;
   readonly #fingerprintOfCode: (places: string[]) => Fingerprint;
 
   constructor(context: CacheContext) {
     this.#context = context;
-    this.#before = new Map(readCached<Remembered[]>(context.cache, RECORD)?.map((one) => [one.name, one]));
+    this.#modules = new MemoTable(context.cache, RECORD);
     this.#fingerprint = createFingerprinter(context.ownFolders);
     this.#fingerprintOfCode = createFingerprinter(context.ownFolders, HELP_FILE);
   }
 
+  /** The last snapshot's result, if neither the module's inputs nor its entries have changed since. */
   recall(target: Target): ModuleResult | undefined {
-    const known = this.#before.get(target.name);
-    if (!known || known.key !== this.#keyOf(target, known.inputs).value) return undefined;
     const { content } = this.#context;
-    const intact = known.result.files.every(
-      ([file, hash]) => content.files.has(file) && digest(readPatiently(join(content.path, file))) === hash,
-    );
-    if (!intact) return undefined;
-    this.#after.push(known);
-    return known.result;
+    const isIntact = ([file, hash]: ModuleResult['files'][number]): boolean =>
+      content.files.has(file) && digest(readPatiently(join(content.path, file))) === hash;
+    const isCurrent = ({ key, inputs, result }: CachedModule): boolean =>
+      key === this.#keyOf(target, inputs).value && result.files.every(isIntact);
+    return this.#modules.get(target.name, isCurrent)?.result;
   }
 
   remember(target: Target, inputs: Inputs, result: ModuleResult): void {
     const { value, newest } = this.#keyOf(target, inputs);
     // A file that changed during this run may have been read before the change.
-    if (newest < this.#context.startedAt) this.#after.push({ name: target.name, inputs, key: value, result });
+    if (newest < this.#context.startedAt) this.#modules.set(target.name, { inputs, key: value, result });
   }
 
-  /** Changes with all that reading the module rests on, but not with its help. Undefined while that is changing. */
+  /** A key that changes with the module's code, but not with its help. Undefined if a file changed during this run. */
   keyOfCode(target: Target, raw: RawModule): string | undefined {
     const { value, newest } = this.#keyOf(target, inputsOf(raw, this.#context.installation), false);
     return newest < this.#context.startedAt ? value : undefined;
   }
 
   save(): void {
-    writeCached(this.#context.cache, RECORD, this.#after);
+    this.#modules.save();
   }
 
   #keyOf(target: Target, inputs: Inputs, withHelp = true): Fingerprint {
     const { installation, help, options } = this.#context;
-    const candidates = installation.modulePath
+    // A new version of a loaded module could be installed in any folder of the module path.
+    const installFolders = installation.modulePath
       .filter(Boolean)
       .flatMap((root) => inputs.modules.map((name) => join(root, name)));
-    const code = [engineOf(installation), ...target.folders, ...inputs.places, ...candidates];
-    const { value, newest } = withHelp ? this.#fingerprint([...code, ...help.places]) : this.#fingerprintOfCode(code);
+    const codePaths = [engineOf(installation), ...target.folders, ...inputs.places, ...installFolders];
+    const { value, newest } = withHelp
+      ? this.#fingerprint([...codePaths, ...help.places])
+      : this.#fingerprintOfCode(codePaths);
     const { version, home, modulePath, culture, userHelpFolder } = installation;
     return { value: digestOf([value, target, options, version, home, modulePath, culture, userHelpFolder]), newest };
   }

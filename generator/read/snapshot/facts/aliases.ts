@@ -4,16 +4,18 @@ import { byName, compareNames, fold, sameName } from '../../../core/model/names.
 import type { RawAlias, RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
 
 export interface AliasTable {
+  /** The names of the command's aliases. */
   of(command: RawCommand): string[];
-  /** What the alias that hides this command runs. */
+  /** If an alias has this command's name but runs something else: the name of what it runs. */
   hiding(command: RawCommand): string | undefined;
-  /** The module's aliases for commands that are not its own. */
+  /** The aliases that the module exports for commands of other modules. */
   others: ModuleEntry['otherAliases'];
 }
 
-const lastPart = (definition: string): string => basename(definition.replaceAll('\\', '/'));
+/** The command or file name at the end of `Module\Name` or of a path. */
+const unqualified = (definition: string): string => basename(definition.replaceAll('\\', '/'));
 
-export function tabulateAliases({ aliases, commands, manifest }: RawModule): AliasTable {
+export function createAliasTable({ aliases, commands, manifest }: RawModule): AliasTable {
   const byAliasName = new Map<string, RawAlias>();
   // A module's own alias replaces a built-in one of the same name.
   for (const alias of aliases) {
@@ -22,32 +24,37 @@ export function tabulateAliases({ aliases, commands, manifest }: RawModule): Ali
   const byCommandName = Map.groupBy(commands, ({ name }) => fold(name));
   const byOwnName = Map.groupBy(commands, ({ ownName }) => fold(ownName));
 
+  /** The module's command that an alias runs, following aliases of aliases. `seen` guards against a cycle. */
   function targetOf(alias: RawAlias, seen = new Set<RawAlias>()): RawCommand | undefined {
-    const name = lastPart(alias.definition);
+    const name = unqualified(alias.definition);
     const isScript = /\.ps1$/i.test(name);
     const qualifier = isScript ? '' : alias.definition.slice(0, -name.length - 1);
     if (name !== alias.definition && !isScript && !sameName(qualifier, manifest.name)) return undefined;
-    const named = byCommandName.get(fold(name)) ?? (alias.origin === 'module' ? byOwnName.get(fold(name)) : undefined);
+    const candidates =
+      byCommandName.get(fold(name)) ?? (alias.origin === 'module' ? byOwnName.get(fold(name)) : undefined);
     // `select` is the alias of the built-in cmdlet, not of a function that takes its name.
-    const found = named?.findLast(({ kind }) => alias.origin !== 'builtIn' || kind === 'Cmdlet');
+    const found = candidates?.findLast(({ kind }) => alias.origin !== 'builtIn' || kind === 'Cmdlet');
+    if (found) return found;
     const next = byAliasName.get(fold(alias.definition));
-    return found ?? (next && !seen.has(next) ? targetOf(next, seen.add(alias)) : undefined);
+    if (!next || seen.has(next)) return undefined;
+    seen.add(alias);
+    return targetOf(next, seen);
   }
 
-  const grouped = Map.groupBy(byAliasName.values(), (alias) => targetOf(alias));
+  const byTarget = Map.groupBy(byAliasName.values(), (alias) => targetOf(alias));
   return {
     of: (command) =>
-      (grouped.get(command) ?? [])
+      (byTarget.get(command) ?? [])
         .map(({ name }) => name)
         .filter((name) => !sameName(name, command.name))
         .sort(compareNames),
     hiding(command) {
       const alias = byAliasName.get(fold(command.name));
-      return alias && targetOf(alias) !== command ? lastPart(alias.definition) : undefined;
+      return alias && targetOf(alias) !== command ? unqualified(alias.definition) : undefined;
     },
-    others: (grouped.get(undefined) ?? [])
+    others: (byTarget.get(undefined) ?? [])
       .filter(({ origin }) => origin === 'module')
-      .map(({ name, definition }) => ({ name, target: lastPart(definition) }))
+      .map(({ name, definition }) => ({ name, target: unqualified(definition) }))
       .sort(byName),
   };
 }

@@ -14,19 +14,19 @@ import type { RawCommand, RawModule, RawSignature, RawType } from '../../pwsh/ra
 import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from '../../pwsh/type-names.ts';
 import { publishableCause } from '../privacy/anonymity.ts';
 import type { AliasTable } from './aliases.ts';
-import { lifeOf } from './announcements.ts';
+import { lifecycleOf } from './lifecycle.ts';
 import { describeParameter } from './parameter-facts.ts';
-import { gatherParameters, providerAnswers } from './provider-facts.ts';
+import { gatherParameters, providerSignatures } from './provider-facts.ts';
 import { scriptFactsOf } from './script-facts.ts';
 
-// Any other, such as a DSC configuration, is a function underneath.
+// Every other kind of command, such as a DSC configuration, is a function underneath.
 const KINDS: Record<string, CommandEntry['kind']> = { Cmdlet: 'cmdlet', Filter: 'filter', ExternalScript: 'script' };
 
 export interface CommandContext {
   module: RawModule;
   aliases: AliasTable;
   commonParameters: Parameter[];
-  /** The folders from which `source.file` may count, the best first. */
+  /** The folders to which `source.file` may be relative, in order of preference. */
   sourceRoots: string[];
   anonymise(text: string): string;
 }
@@ -37,12 +37,12 @@ const setsOf = (command: string, { sets }: RawSignature): ParameterSet[] =>
 function outputTypesOf({ outputs, sets }: RawCommand, types: RawType[]): OutputType[] {
   const described = outputs.map(([name, index, inSets]): OutputType => {
     const type = types[index];
-    const everywhere = inSets.includes('__AllParameterSets') || sets.every(([set]) => inSets.includes(set));
+    const isInAllSets = inSets.includes('__AllParameterSets') || sets.every(([set]) => inSets.includes(set));
     return {
       type: type ? readableTypeName(type) : name,
       fullType: type && fullTypeName(type.full),
       assignableTo: type ? [...baseTypeNames(type), ...interfaceNames(type)] : [],
-      sets: everywhere ? [] : [...new Set(inSets)],
+      sets: isInAllSets ? [] : [...new Set(inSets)],
     };
   });
   return [...new Map(described.map((output) => [output.fullType ?? output.type, output])).values()].filter(
@@ -55,9 +55,12 @@ function sourceOf({ definition, file }: RawCommand, roots: string[]): CommandEnt
   return definition && root ? { file: withForwardSlashes(relative(root, file)), line: definition.line } : undefined;
 }
 
+/** `Get-ShopItem` with the prefix `Shop` gives `Get-Item`. */
 function unprefixed(name: string, prefix: string): string | undefined {
-  const at = name.indexOf('-') + 1;
-  return name.startsWith(prefix, at) ? name.slice(0, at) + name.slice(at + prefix.length) : undefined;
+  const nounStart = name.indexOf('-') + 1;
+  return name.startsWith(prefix, nounStart)
+    ? name.slice(0, nounStart) + name.slice(nounStart + prefix.length)
+    : undefined;
 }
 
 function addShortestPrefixes(entry: CommandEntry, common: Parameter[]): void {
@@ -69,11 +72,13 @@ function addShortestPrefixes(entry: CommandEntry, common: Parameter[]): void {
   }
 }
 
-/** The entry of a command as its code has it, with no help yet. */
+/** The entry of a command, with the facts from its code. Help is added later. */
 export function describeCommand(raw: RawCommand, context: CommandContext): CommandEntry {
   const { module, aliases, anonymise } = context;
-  const answers = providerAnswers(raw);
-  const defaults = new Map(raw.definition?.parameters.map(([name, , , text]) => [fold(name), text]));
+  const signatures = providerSignatures(raw);
+  const defaults = new Map(
+    raw.definition?.parameters.map(([name, _start, _end, defaultText]) => [fold(name), defaultText]),
+  );
   const entry = commandEntrySchema.parse({
     kind: KINDS[raw.kind] ?? 'function',
     name: raw.name,
@@ -83,7 +88,7 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
     shouldProcess: raw.shouldProcess,
     confirmImpact: raw.shouldProcess ? raw.confirmImpact : undefined,
     paging: raw.paging,
-    ...lifeOf(raw.attributes ?? []),
+    ...lifecycleOf(raw.attributes ?? []),
     unprefixedName: module.manifest.prefix ? unprefixed(raw.name, module.manifest.prefix) : undefined,
     helpUri: raw.helpUri ?? '',
     dynamicParameters: raw.dynamic,
@@ -91,21 +96,22 @@ export function describeCommand(raw: RawCommand, context: CommandContext): Comma
     readFromSource: raw.problem && publishableCause(raw.problem, anonymise),
     source: sourceOf(raw, context.sourceRoots),
     parameterSets: setsOf(raw.name, raw),
-    providers: answers.map((answer) => ({ name: answer.name, parameterSets: setsOf(raw.name, answer) })),
+    providers: signatures.map((signature) => ({ name: signature.name, parameterSets: setsOf(raw.name, signature) })),
     outputTypes: outputTypesOf(raw, module.types),
   });
   const { definition } = raw;
-  const code = (): string =>
+  const sourceCode = (): string =>
     (definition && module.sources[definition.source]?.text.slice(definition.head[0], definition.tail[1])) ?? '';
   if (entry.kind === 'script') {
-    // Within a module, a script's folder means nothing to those who call it.
+    // A script in a module is called by its name, so its folder is not shown.
     const file = module.manifest.base ? '' : (entry.source?.file ?? '');
-    entry.script = scriptFactsOf(raw, code(), file);
+    entry.script = scriptFactsOf(raw, sourceCode(), file);
   }
-  entry.parameters = gatherParameters(raw, answers).map(({ raw: parameter, signature, providers }) => {
+  entry.parameters = gatherParameters(raw, signatures).map(({ raw: parameter, signature, providers }) => {
     const sets = signature.sets.map(([name]) => name);
-    const defaultText = defaults.get(fold(parameter[0]));
-    const described = describeParameter(parameter, { types: module.types, sets, defaultText, code });
+    const [parameterName] = parameter;
+    const defaultText = defaults.get(fold(parameterName));
+    const described = describeParameter(parameter, { types: module.types, sets, defaultText, code: sourceCode });
     return {
       ...described,
       providers,

@@ -5,13 +5,19 @@ import { looksMisread } from '../../../system/decoding.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { createAnonymiser, publishableCause } from '../privacy/anonymity.ts';
 import type { Target } from '../selection/selection.ts';
-import { tabulateAliases } from './aliases.ts';
+import { createAliasTable } from './aliases.ts';
 import { describeCommand } from './command-facts.ts';
-import { versionsAskedFor } from './script-facts.ts';
+import { versionRangeOf } from './script-facts.ts';
+
+/** The version with its prerelease label. PowerShell reports 0.0 for a module that has no version. */
+function fullVersionOf({ version, prerelease }: RawModule['manifest']): string {
+  if (version === '0.0') return '';
+  return [version, prerelease.replace(/^-/, '')].filter(Boolean).join('-');
+}
 
 const isGarbled = (entry: unknown): boolean => looksMisread(JSON.stringify(entry));
 
-/** The entries of a module as its code has them. `commands` is in the order of `raw.commands`. */
+/** The entries of a module, with the facts from its code and no help. `commands` is in the order of `raw.commands`. */
 export function describeModule(
   raw: RawModule,
   target: Target,
@@ -20,7 +26,7 @@ export function describeModule(
   isExcluded: (command: string) => boolean,
 ): { module: ModuleEntry; commands: CommandEntry[]; problem?: string } {
   const { manifest } = raw;
-  const aliases = tabulateAliases(raw);
+  const aliases = createAliasTable(raw);
   const anonymise = createAnonymiser([manifest.base, ...target.folders]);
   const sourceRoots = target.kind === 'scripts' ? target.folders : [manifest.base];
   const commands = raw.commands.map((command) => {
@@ -35,15 +41,12 @@ export function describeModule(
   const module = moduleEntrySchema.parse({
     ...manifest,
     kind: 'module',
-    version:
-      manifest.version === '0.0'
-        ? ''
-        : [manifest.version, manifest.prerelease.replace(/^-/, '')].filter(Boolean).join('-'),
+    version: fullVersionOf(manifest),
     otherVersions: [...new Set(target.versions)].filter((version) => version !== manifest.version),
     description: manifest.description.replaceAll('\r\n', '\n').trim(),
     requiredModules: manifest.requiredModules.map((required) => ({
       name: required.name,
-      version: versionsAskedFor(required),
+      version: versionRangeOf(required),
     })),
     // PowerShell lists each tag twice.
     tags: [...new Set(manifest.tags)],
@@ -59,11 +62,11 @@ export function describeModule(
         : `It loaded with an error, so commands may be missing: ${cause}`,
     );
   }
-  const garbled = raw.sources.some(({ text }) => looksMisread(text)) ? [module, ...commands] : [module];
-  for (const { name, kind } of garbled.filter(isGarbled)) {
-    const what = kind === 'module' ? 'its manifest' : `the declaration of ${name}`;
+  const mayBeGarbled = raw.sources.some(({ text }) => looksMisread(text)) ? [module, ...commands] : [module];
+  for (const { name, kind } of mayBeGarbled.filter(isGarbled)) {
+    const location = kind === 'module' ? 'its manifest' : `the declaration of ${name}`;
     warn(
-      `PowerShell misreads letters in ${what}, because it takes the file for another encoding. Save it as UTF-8 with a BOM.`,
+      `PowerShell misreads letters in ${location}, because it takes the file for another encoding. Save it as UTF-8 with a BOM.`,
     );
   }
   return { module, commands, problem: problems[0] };

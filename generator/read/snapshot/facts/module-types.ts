@@ -21,10 +21,11 @@ import { TypeDataIndex } from '../../types/type-data.ts';
 import { TypeSources } from '../../types/type-sources.ts';
 import { createAnonymiser, publishableCause } from '../privacy/anonymity.ts';
 import type { Target } from '../selection/selection.ts';
+
 export interface ModuleTypes {
-  /** The module's own. */
+  /** The types that the module defines. */
   types: TypeEntry[];
-  /** The others that its commands give, or take from the pipeline. */
+  /** The members of other types that the module's commands output, or take from the pipeline. */
   shapes: SharedShape[];
 }
 
@@ -37,7 +38,8 @@ export interface TypesContext {
   warn: Warn;
 }
 
-const isLabel = (name: string): boolean =>
+/** Whether a name can be a PSTypeName that a module gives its own objects, such as `Shop.Order`. */
+const isCustomTypeName = (name: string): boolean =>
   /^[\p{L}_][^\s[\],]*$/u.test(name) &&
   !isCatchAll(name) &&
   !typeDocsUrl(name.replace(/#.*/, '')) &&
@@ -53,32 +55,38 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
 
   const own = new Map<string, Draft>();
   const others = new Map<string, Draft>();
-  const known = (name: string): Draft | undefined => own.get(fold(name)) ?? others.get(fold(name));
-  const keep = (draft: Draft, among = own): Draft => known(draft.name) ?? (among.set(fold(draft.name), draft) && draft);
+  const findDraft = (name: string): Draft | undefined => own.get(fold(name)) ?? others.get(fold(name));
+  /** Adds a draft unless a type of its name is registered already. Returns the registered draft. */
+  function register(draft: Draft, drafts = own): Draft {
+    const existing = findDraft(draft.name);
+    if (existing) return existing;
+    drafts.set(fold(draft.name), draft);
+    return draft;
+  }
 
   const declarations = await sources.declarations(ask);
-  const classes = declarations.flatMap(({ classes: all, code, file }) =>
-    all.map((one) => keep(classDraft(one, code, file))),
+  const classes = declarations.flatMap(({ classes: declared, code, file }) =>
+    declared.map((declaration) => register(classDraft(declaration, code, file))),
   );
-  for (const { text, file } of sources.schemas()) for (const draft of mofDrafts(text, file)) keep(draft);
-  const commentsBeside = createCommentReader(warn);
+  for (const { text, file } of sources.schemas()) for (const draft of mofDrafts(text, file)) register(draft);
+  const commentsOfAssembly = createCommentReader(warn);
   for (const type of raw.brought?.reflected ?? []) {
     const isOwn = roots.length > 0 && sources.isOwn(type.file ?? '') && !type.name.includes('[');
-    keep(reflectedDraft(type, isOwn ? await commentsBeside(type.file) : undefined), isOwn ? own : others);
+    register(reflectedDraft(type, isOwn ? await commentsOfAssembly(type.file) : undefined), isOwn ? own : others);
   }
 
   const data = await sources.typeData();
-  const literals = declarations.flatMap(({ literals: all, code, file }) =>
-    all.map((literal) => ({ literal, code, file })),
+  const literals = declarations.flatMap(({ literals: declared, code, file }) =>
+    declared.map((literal) => ({ literal, code, file })),
   );
-  const labels = [
+  const customNames = [
     ...commands.flatMap(({ outputTypes, parameters }) => [
       ...outputTypes.flatMap(({ type, fullType }) => (fullType ? [] : itemType(type))),
       ...parameters.flatMap(({ psTypeName }) => (psTypeName ? itemType(psTypeName) : [])),
     ]),
     ...literals.map(({ literal }) => literal.name),
-  ].filter(isLabel);
-  const described = data.own.flatMap(({ added, views }) => [
+  ].filter(isCustomTypeName);
+  const inTypeData = data.own.flatMap(({ added, views }) => [
     ...added.map(({ name }) => name),
     ...views.flatMap(({ names }) => names),
   ]);
@@ -90,15 +98,18 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   ]);
   const bases = classes.flatMap(({ baseTypes }) => baseTypes);
   const shipped = await context.shipped.describe(
-    [...piped, ...labels, ...described, ...bases].filter((name) => !known(name)),
+    [...piped, ...customNames, ...inTypeData, ...bases].filter((name) => !findDraft(name)),
     ask,
   );
-  const isFree = (name: string): boolean => roots.length > 0 && !known(name) && !shipped.has(fold(name));
-  // A compiled module has views for many types that it keeps to itself.
+  const isUndefined = (name: string): boolean => roots.length > 0 && !findDraft(name) && !shipped.has(fold(name));
+  // A compiled module has format views for many internal types, so only the types in its pipelines count.
   const isCompiled = commands.some(({ kind }) => kind === 'cmdlet');
-  const used = new Set(piped.map(fold));
-  for (const name of [...labels, ...described.filter((one) => isLabel(one) && (!isCompiled || used.has(fold(one))))]) {
-    if (isFree(name)) keep(draftOf({ name, form: 'named' }));
+  const pipedNames = new Set(piped.map(fold));
+  const publicInTypeData = inTypeData.filter(
+    (name) => isCustomTypeName(name) && (!isCompiled || pipedNames.has(fold(name))),
+  );
+  for (const name of [...customNames, ...publicInTypeData]) {
+    if (isUndefined(name)) register(draftOf({ name, form: 'named' }));
   }
   for (const { literal, code, file } of literals) {
     const draft = own.get(fold(literal.name));
@@ -106,11 +117,11 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
     draft.source ??= { file, line: literal.line };
     addMembers(draft, literalMembers(literal, code));
   }
-  inherit(classes, (name) => known(name) ?? withoutMethods(shipped.get(fold(name))));
+  inherit(classes, (name) => findDraft(name) ?? withoutMethods(shipped.get(fold(name))));
 
   const index = new TypeDataIndex([...data.own, ...data.others]);
   const module = raw.manifest.name;
-  const shared = [...used].flatMap((name) => others.get(name) ?? shipped.get(name) ?? []);
+  const shared = [...pipedNames].flatMap((name) => others.get(name) ?? shipped.get(name) ?? []);
   const shapes = [...new Map(shared.map((draft) => [draft.name, draft])).values()].filter(
     ({ form }) => form !== 'enum',
   );
@@ -120,11 +131,13 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   };
 }
 
-/** Of a shipped type's methods only the names are known. */
+/** Drops the methods of a type that ships with PowerShell: only their names are known, not their signatures. */
 const withoutMethods = (draft: Draft | undefined): Draft | undefined =>
   draft && { ...draft, members: draft.members.filter(({ kind }) => kind !== 'method') };
 
-/** The types of a module whose commands have their help. If they cannot be read, the commands are kept. */
+/**
+ * Reads a module's types, after help has been added to `commands`. A failure is a warning, and costs only the types.
+ */
 export async function readTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
   addPipelineFacts(commands, raw);
   try {
@@ -138,7 +151,7 @@ export async function readTypes(raw: RawModule, commands: CommandEntry[], contex
   }
 }
 
-/** The shapes of a whole snapshot. A stale module keeps those that it has in the `content` folder. */
+/** The shared types of a whole snapshot. A stale module keeps the types that the last snapshot in `content` gave it. */
 export function sharedShapes(
   results: ({ shapes: SharedShape[] } | object | undefined)[],
   outcomes: ModuleOutcome[],

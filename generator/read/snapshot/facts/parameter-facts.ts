@@ -3,7 +3,7 @@ import type { Membership, Parameter } from '../../../core/model/parameter.ts';
 import type { RawAttribute, RawMembership, RawParameter, RawType } from '../../pwsh/raw-facts.ts';
 import { baseTypeNames, fullTypeName, readableTypeName } from '../../pwsh/type-names.ts';
 import { ruleOf, withUnixLineEnds } from '../../pwsh/validation-rules.ts';
-import { lifeOf } from './announcements.ts';
+import { lifecycleOf } from './lifecycle.ts';
 
 const WILDCARDS_ATTRIBUTE = 'System.Management.Automation.SupportsWildcardsAttribute';
 
@@ -17,9 +17,9 @@ export interface ParameterContext {
 }
 
 function membershipsIn(sets: string[], declared: RawMembership[]): Membership[] {
-  const everywhere = declared.find(([set]) => set === '__AllParameterSets');
+  const inAllSets = declared.find(([set]) => set === '__AllParameterSets');
   return sets.flatMap((name) => {
-    const found = declared.find(([set]) => set === name) ?? everywhere;
+    const found = declared.find(([set]) => set === name) ?? inAllSets;
     if (!found) return [];
     const [, mandatory, position, byValue, byPropertyName, remainingArguments] = found;
     return {
@@ -33,38 +33,52 @@ function membershipsIn(sets: string[], declared: RawMembership[]): Membership[] 
   });
 }
 
+const helpMessageOf = ([, , , , , , helpMessage]: RawMembership): RawMembership[6] => helpMessage;
+
+function valuesSourceOf(validateSet: RawAttribute | undefined, type: RawType): Parameter['valuesSource'] {
+  if (validateSet) return validateSet.computed ? 'computed' : 'set';
+  return type.enumNames ? 'enum' : undefined;
+}
+
+/** The default that [PSDefaultValue()] states, or else the expression in the code. */
 function defaultOf(
   attribute: RawAttribute | undefined,
   code: string | null | undefined,
 ): Pick<Parameter, 'default' | 'defaultSource' | 'defaultCode'> {
-  const stated = attribute?.message || attribute?.text;
-  const written = withUnixLineEnds(code ?? '');
-  const isSame = written.replace(/^(['"])(.*)\1$/, '$2') === stated;
-  if (stated) return { default: stated, defaultSource: 'attribute', defaultCode: (!isSame && written) || undefined };
-  return code ? { default: written, defaultSource: 'code' } : { default: undefined, defaultSource: undefined };
+  const fromAttribute = attribute?.message || attribute?.text;
+  const fromCode = withUnixLineEnds(code ?? '');
+  const isSame = fromCode.replace(/^(['"])(.*)\1$/, '$2') === fromAttribute;
+  if (fromAttribute)
+    return { default: fromAttribute, defaultSource: 'attribute', defaultCode: (!isSame && fromCode) || undefined };
+  return code ? { default: fromCode, defaultSource: 'code' } : { default: undefined, defaultSource: undefined };
 }
 
-/** Values that code made often come from a hash table or from threads, in another order each time. */
-function steadyValues(values: string[], { code }: ParameterContext): string[] {
+/**
+ * Computed values often come from a hash table or from threads, in a different order on each run. They are sorted by
+ * their place in the source or, if any value is not there, by name.
+ */
+function inStableOrder(values: string[], { code }: ParameterContext): string[] {
   const source = code();
-  const placeOf = (value: string): number => Math.max(source.indexOf(`'${value}'`), source.indexOf(`"${value}"`));
-  const places = new Map(values.map((value) => [value, placeOf(value)]));
-  const isWritten = [...places.values()].every((place) => place >= 0);
+  const offsetOf = (value: string): number => Math.max(source.indexOf(`'${value}'`), source.indexOf(`"${value}"`));
+  const offsets = new Map(values.map((value) => [value, offsetOf(value)]));
+  const areAllInSource = [...offsets.values()].every((offset) => offset >= 0);
   return values.toSorted((a, b) =>
-    isWritten ? (places.get(a) as number) - (places.get(b) as number) : compareNames(a, b),
+    areAllInSource ? (offsets.get(a) as number) - (offsets.get(b) as number) : compareNames(a, b),
   );
 }
 
-/** All that the code says of a parameter, but for `shortest` and `providers`, which depend on the others. */
+/**
+ * A parameter's facts from the code. The caller fills in `shortest` and `providers`, which depend on other parameters.
+ */
 export function describeParameter(raw: RawParameter, context: ParameterContext): Parameter {
   const [name, typeIndex, aliases, dynamic, memberships, attributes] = raw;
   const type = context.types[typeIndex] as RawType;
-  const first = (wanted: string): RawAttribute | undefined => attributes.find(({ kind }) => kind === wanted);
-  const validateSet = first('ValidateSet');
-  const psTypeName = first('PSTypeName')?.text || undefined;
+  const attributeOf = (wanted: string): RawAttribute | undefined => attributes.find(({ kind }) => kind === wanted);
+  const validateSet = attributeOf('ValidateSet');
+  const psTypeName = attributeOf('PSTypeName')?.text || undefined;
   const wildcards = attributes.some((attribute) => attribute.type === WILDCARDS_ATTRIBUTE);
   const values = validateSet?.values ?? type.enumNames ?? [];
-  const enumSource = type.enumNames ? 'enum' : undefined;
+  const helpMessage = memberships.map(helpMessageOf).find(Boolean) ?? '';
   const isArray = type.display.endsWith('[]') && !psTypeName?.endsWith('[]');
   return {
     name,
@@ -75,23 +89,23 @@ export function describeParameter(raw: RawParameter, context: ParameterContext):
     aliases,
     shortest: name,
     description: '',
-    helpMessage: withUnixLineEnds(memberships.find((membership) => membership[6])?.[6] ?? ''),
-    ...defaultOf(first('PSDefaultValue'), context.defaultText),
-    values: validateSet && (validateSet.computed || dynamic) ? steadyValues(values, context) : values,
-    refusedValues: (first('Refused')?.values ?? []).toSorted(compareNames),
-    valuesSource: validateSet ? (validateSet.computed ? 'computed' : 'set') : enumSource,
+    helpMessage: withUnixLineEnds(helpMessage),
+    ...defaultOf(attributeOf('PSDefaultValue'), context.defaultText),
+    values: validateSet && (validateSet.computed || dynamic) ? inStableOrder(values, context) : values,
+    refusedValues: (attributeOf('Refused')?.values ?? []).toSorted(compareNames),
+    valuesSource: valuesSourceOf(validateSet, type),
     valuesCaseSensitive: validateSet?.ignoreCase === false,
     valuesCombine: !validateSet && type.flags === true,
     suggestions: attributes.flatMap(
       (attribute) => (attribute.kind === 'ArgumentCompletions' && attribute.values) || [],
     ),
-    completer: first('ArgumentCompleter') !== undefined,
-    transformed: first('Transformation') !== undefined,
+    completer: attributeOf('ArgumentCompleter') !== undefined,
+    transformed: attributeOf('Transformation') !== undefined,
     rules: attributes.flatMap((attribute) => (attribute !== validateSet && ruleOf(attribute)) || []),
     wildcards: wildcards || undefined,
     wildcardsSource: wildcards ? 'attribute' : undefined,
-    hidden: first('DontShow') !== undefined,
-    ...lifeOf(attributes),
+    hidden: attributeOf('DontShow') !== undefined,
+    ...lifecycleOf(attributes),
     appliesTo: '',
     dynamic,
     providers: [],

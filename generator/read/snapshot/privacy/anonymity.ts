@@ -1,36 +1,37 @@
 import { homedir, hostname, tmpdir, userInfo } from 'node:os';
 import { fold } from '../../../core/model/names.ts';
 
-/** What tells of this machine and its user. */
+/** The names and folders that identify this machine and its user. */
 export interface Identity {
   home: string;
   temporary: string;
-  /** Folders that stand in for the home folder: OneDrive's, or a share. */
+  /** Other folders that serve as the home folder: OneDrive, or a network share. */
   homesElsewhere: string[];
   users: string[];
   hosts: string[];
   domains: string[];
 }
 
-/** How far a text can be trusted to use a name as a mere word. */
+/** Where a text comes from. This decides whether a user or host name in the text may be just an ordinary word. */
 export type Origin =
-  /** A person wrote it for readers. */
+  /** A person wrote the text for readers. */
   | 'authored'
-  /** It may be the wording of PowerShell or of an assembly, which cannot be looked up. */
+  /** The text may come from PowerShell or from an assembly, whose source cannot be searched. */
   | 'compiled'
-  /** Whatever the module's files do not spell out, its code has put in. */
+  /** The text comes from a script. Any part that is not in the module's files was computed on this machine. */
   | 'scripted';
 
+/** A part of a text that may identify this machine or its user. */
 export interface Finding {
   start: number;
   end: number;
-  stand: string;
-  /** `certain` is private wherever it stands, and `ambiguous` may well be an ordinary word. */
-  weight: 'certain' | 'likely' | 'ambiguous';
+  replacement: string;
+  /** A `certain` finding is private in any text, while an `ambiguous` finding may well be an ordinary word. */
+  confidence: 'certain' | 'likely' | 'ambiguous';
 }
 
 // Names of accounts and machines that are also ordinary words, in PowerShell's messages or in English.
-const ORDINARY_NAMES = new RegExp(
+const COMMON_WORDS = new RegExp(
   `^(${[
     'root|user|users|admin|administrator|guest|owner|operator|system|service|runner|agent|default|public|student',
     'build|test|testing|demo|dev|developer|node|app|docker|git|azure|ubuntu|debian|linux|windows|powershell',
@@ -41,15 +42,24 @@ const ORDINARY_NAMES = new RegExp(
   'i',
 );
 const NETBIOS_LENGTH = 15;
+const MAX_CAUSE_LENGTH = 2000;
+// A root such as `C:\` identifies nobody.
+const LONGEST_ROOT = 3;
+// Where rules overlap, the highest priority wins: folders, then fixed patterns, then names. Longer texts come first.
+const FOLDER_PRIORITY = 1000;
+const PATTERN_PRIORITY = 500;
+// An absolute path in quotes, such as 'C:\Users\me\a.ps1'. The groups are the quote and the last part.
 const QUOTED_PATH = /(['"])(?:[A-Za-z]:[\\/]|\/|\\\\)[^'"\n]*[\\/]([^'"\\/\n]*)\1/g;
+// The folders of an absolute path without quotes: `/home/me/` in `/home/me/a.ps1`.
 const BARE_PATH = /(?<=^|[\s(=])(?:[A-Za-z]:[\\/]|\/|\\\\)(?:[^\s\\/]+[\\/])+/g;
 
 const WORD = '[\\p{L}\\p{N}]';
 // A path may be escaped, or part of a URL.
 const SLASH = '(?:[\\\\/]{1,4}|%5C|%2F)';
-const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll(' ', '(?: |%20)');
+const escapePattern = (text: string): string =>
+  text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll(' ', '(?: |%20)');
 const partsOf = (path: string): string[] => path.replace(/[\\/]+$/, '').split(/[\\/]+/);
-const isOrdinary = (name: string): boolean => ORDINARY_NAMES.test(name);
+const isCommonWord = (name: string): boolean => COMMON_WORDS.test(name);
 
 function userName(): string | undefined {
   try {
@@ -62,100 +72,118 @@ function userName(): string | undefined {
 
 export function machineIdentity(): Identity {
   const { env } = process;
-  const given = (...texts: (string | undefined)[]): string[] => [...new Set(texts.flatMap((text) => text || []))];
+  const distinct = (...texts: (string | undefined)[]): string[] => [...new Set(texts.flatMap((text) => text || []))];
   const [host = '', ...dnsDomain] = hostname().split('.');
   return {
     home: homedir(),
     temporary: tmpdir(),
-    homesElsewhere: given(env.OneDrive, env.OneDriveCommercial, env.OneDriveConsumer, env.HOMESHARE),
-    users: given(userName(), env.USERNAME, env.USER, env.SUDO_USER),
-    hosts: given(hostname(), host, host.slice(0, NETBIOS_LENGTH), env.COMPUTERNAME, env.LOGONSERVER?.slice(2)),
-    domains: given(env.USERDOMAIN, env.USERDNSDOMAIN, dnsDomain.join('.')),
+    homesElsewhere: distinct(env.OneDrive, env.OneDriveCommercial, env.OneDriveConsumer, env.HOMESHARE),
+    users: distinct(userName(), env.USERNAME, env.USER, env.SUDO_USER),
+    hosts: distinct(hostname(), host, host.slice(0, NETBIOS_LENGTH), env.COMPUTERNAME, env.LOGONSERVER?.slice(2)),
+    domains: distinct(env.USERDOMAIN, env.USERDNSDOMAIN, dnsDomain.join('.')),
   };
 }
 
-type Sign = Pick<Finding, 'stand' | 'weight'> & { pattern: string; length: number };
+type Rule = Pick<Finding, 'replacement' | 'confidence'> & { pattern: string; priority: number };
 
-function signsOfPlaces(folders: string[], { home, temporary, homesElsewhere }: Identity): Sign[] {
+function folderRules(folders: string[], { home, temporary, homesElsewhere }: Identity): Rule[] {
   const homeParts = partsOf(home);
   const profile = homeParts.at(-1) ?? '';
-  const places: [folder: string, stand: string][] = [
+  const places: [folder: string, replacement: string][] = [
     ...folders.map((folder): [string, string] => [folder, '.']),
     ...homesElsewhere.map((folder): [string, string] => [folder, /OneDrive/i.test(folder) ? '~/OneDrive' : '~']),
     [home, '~'],
     [temporary, 'Temp:'],
   ];
   return places
-    .filter(([folder]) => folder.length > 3)
-    .map(([folder, stand]) => {
+    .filter(([folder]) => folder.length > LONGEST_ROOT)
+    .map(([folder, replacement]) => {
       const parts = partsOf(folder);
-      const isPersonal = !isOrdinary(profile) && homeParts.every((part, at) => fold(part) === fold(parts[at] ?? ''));
-      const path = parts.map((part) => literal(part)).join(SLASH);
+      const isPersonal =
+        !isCommonWord(profile) && homeParts.every((part, index) => fold(part) === fold(parts[index] ?? ''));
+      const path = parts.map((part) => escapePattern(part)).join(SLASH);
       return {
-        // One slash at the start of a Unix path, so that `file:///` keeps its own.
+        // Match only one slash at the start of a Unix path, so that `file:///` keeps its other two.
         pattern: `(?<![\\w.-])${folder.startsWith('/') ? `/${path.slice(SLASH.length)}` : path}(?![\\w-]|\\.${WORD})`,
-        length: 1000 + folder.length,
-        stand,
-        weight: isPersonal ? 'certain' : 'likely',
+        priority: FOLDER_PRIORITY + folder.length,
+        replacement,
+        confidence: isPersonal ? 'certain' : 'likely',
       };
     });
 }
 
-/** `before` and `after` are what makes a name of an ordinary word. */
-function signsOfNames(names: string[], stand: string, before: string, after: string): Sign[] {
-  return names.flatMap((name): Sign[] => {
-    const [text, length] = [literal(name), name.length];
-    if (!isOrdinary(name)) {
-      return [{ pattern: `(?:(?<!${WORD})|(?<=%5C|%2F))${text}(?!${WORD})`, length, stand, weight: 'likely' }];
+/**
+ * `before` and `after` match the context that shows a common word to be a name, as in `DOMAIN\admin` or `admin@host`.
+ */
+function nameRules(names: string[], replacement: string, before: string, after: string): Rule[] {
+  return names.flatMap((name): Rule[] => {
+    const text = escapePattern(name);
+    const priority = name.length;
+    if (!isCommonWord(name)) {
+      return [
+        { pattern: `(?:(?<!${WORD})|(?<=%5C|%2F))${text}(?!${WORD})`, priority, replacement, confidence: 'likely' },
+      ];
     }
+    // The name as a whole word, and not as part of `$admin`, `my-admin` or `admin.ps1`.
     const word = `(?<!${WORD}|[_$-]|${WORD}\\.)${text}(?!${WORD}|[_-]|\\.${WORD})`;
     return [
-      { pattern: `(?<=${before})${word}|${word}(?=${after})`, length, stand, weight: 'likely' },
-      { pattern: word, length, stand, weight: 'ambiguous' },
+      { pattern: `(?<=${before})${word}|${word}(?=${after})`, priority, replacement, confidence: 'likely' },
+      { pattern: word, priority, replacement, confidence: 'ambiguous' },
     ];
   });
 }
 
-function signsOf(folders: string[], identity: Identity): Sign[] {
+function rulesOf(folders: string[], identity: Identity): Rule[] {
   const { home, users, hosts, domains } = identity;
   const profiles = /^(Users|home)$/i.test(partsOf(home).at(-2) ?? '') ? partsOf(home).slice(-1) : [];
   // Windows also knows a long folder name by its first six letters and a number.
-  const shortNames = profiles.map((name) => `${literal(name.replace(/[ .]/g, '').slice(0, 6))}~\\d(?:\\.\\w{1,3})?`);
+  const shortNames = profiles.map(
+    (name) => `${escapePattern(name.replace(/[ .]/g, '').slice(0, 6))}~\\d(?:\\.\\w{1,3})?`,
+  );
   const directoryNames = domains
     .filter((name) => name.includes('.'))
     .map((name) => `DC=${name.replaceAll('.', ',DC=')}`);
+  // The start of an account name, such as `CONTOSO\`.
   const account = `(?:^|[\\s'"(=])[\\w.-]{1,64}\\\\{1,2}`;
-  const likely = (pattern: string, stand: string): Sign => ({ pattern, stand, length: 500, weight: 'likely' });
+  const likely = (pattern: string, replacement: string): Rule => ({
+    pattern,
+    replacement,
+    priority: PATTERN_PRIORITY,
+    confidence: 'likely',
+  });
   return [
-    ...signsOfPlaces(folders, identity),
-    // The rest of this folder's name is the employer's.
+    ...folderRules(folders, identity),
+    // In `OneDrive - Contoso`, the rest of the folder's name is the employer.
     likely(`(?<=[\\\\/])OneDrive(?:(?: |%20)-(?: |%20)|-)[^\\\\/'"\\n]{1,100}(?=[\\\\/'"]|$)`, 'OneDrive'),
     ...shortNames.map((pattern) => likely(`(?<=[\\\\/])${pattern}`, '<user>')),
-    ...signsOfNames([...users, ...profiles], '<user>', `\\b(?:Users|home)${SLASH}|${account}`, `@${WORD}`),
-    ...signsOfNames(hosts, '<host>', `\\\\\\\\|//|${WORD}@`, `\\\\${WORD}`),
-    ...signsOfNames([...domains, ...directoryNames], '<domain>', `${WORD}@`, `\\\\${WORD}`),
-  ].sort((a, b) => b.length - a.length);
+    ...nameRules([...users, ...profiles], '<user>', `\\b(?:Users|home)${SLASH}|${account}`, `@${WORD}`),
+    ...nameRules(hosts, '<host>', `\\\\\\\\|//|${WORD}@`, `\\\\${WORD}`),
+    ...nameRules([...domains, ...directoryNames], '<domain>', `${WORD}@`, `\\\\${WORD}`),
+  ].sort((a, b) => b.priority - a.priority);
 }
 
 /** Finds the known folders, the user, the host and the domain in a text, in any letter case. */
 export function createFinder(folders: string[], identity: Identity): (text: string) => Finding[] {
-  const signs = signsOf(folders, identity);
-  const all = new RegExp(signs.map(({ pattern }) => `(${pattern})`).join('|'), 'giu');
-  // Nearly every text has none, which this tells many times as fast.
+  const rules = rulesOf(folders, identity);
+  const anyRule = new RegExp(rules.map(({ pattern }) => `(${pattern})`).join('|'), 'giu');
+  // Nearly every text has no finding. This simpler pattern rules those texts out many times faster.
   const { home, temporary, homesElsewhere, users, hosts, domains } = identity;
-  const ends = [...folders, home, temporary, ...homesElsewhere].map((folder) => partsOf(folder).at(-1) ?? '');
-  const clues = [...ends, ...users, ...hosts, ...domains, 'OneDrive', 'DC='].filter(Boolean).map((one) => literal(one));
+  const folderNames = [...folders, home, temporary, ...homesElsewhere].map((folder) => partsOf(folder).at(-1) ?? '');
+  const clues = [...folderNames, ...users, ...hosts, ...domains, 'OneDrive', 'DC=']
+    .filter(Boolean)
+    .map((clue) => escapePattern(clue));
   const anyClue = new RegExp([...clues, '~\\d'].join('|'), 'iu');
   return (text) =>
     anyClue.test(text)
-      ? [...text.matchAll(all)].map((match) => {
-          const { stand, weight } = signs[match.findLastIndex((group) => group !== undefined) - 1] as Sign;
-          return { start: match.index, end: match.index + match[0].length, stand, weight };
+      ? [...text.matchAll(anyRule)].map((match) => {
+          // Each rule is one capture group of the combined pattern.
+          const { replacement, confidence } = rules[match.findLastIndex((group) => group !== undefined) - 1] as Rule;
+          return { start: match.index, end: match.index + match[0].length, replacement, confidence };
         })
       : [];
 }
 
-/** The text, with a stand-in for each finding that is private in a text of this origin. */
+/** Replaces each finding that is private in a text of this origin. `isWritten` exempts what the author wrote. */
 export function anonymised(
   text: string,
   findings: Finding[],
@@ -163,15 +191,15 @@ export function anonymised(
   isWritten: (finding: Finding) => boolean = () => false,
 ): string {
   let result = '';
-  let from = 0;
+  let copiedUpTo = 0;
   for (const finding of findings) {
-    const { start, end, stand, weight } = finding;
-    const isSuspect = origin === 'scripted' || (origin === 'compiled' && weight === 'likely');
-    if (weight !== 'certain' && (!isSuspect || isWritten(finding))) continue;
-    result += text.slice(from, start) + stand;
-    from = end;
+    const { start, end, replacement, confidence } = finding;
+    const isSuspect = origin === 'scripted' || (origin === 'compiled' && confidence === 'likely');
+    if (confidence !== 'certain' && (!isSuspect || isWritten(finding))) continue;
+    result += text.slice(copiedUpTo, start) + replacement;
+    copiedUpTo = end;
   }
-  return result + text.slice(from);
+  return result + text.slice(copiedUpTo);
 }
 
 /** Takes the known folders, the user, the host and the domain out of a message, and leaves the rest as it is. */
@@ -183,8 +211,8 @@ export function createAnonymiser(folders: string[], identity = machineIdentity()
   };
 }
 
-/** An error's words as they may be published: one line, with any absolute path cut down to its last part. */
+/** An error message in a form that may be published: one line, with any absolute path cut down to its last part. */
 export function publishableCause(message: string, anonymise: (text: string) => string): string {
-  const line = anonymise(message.slice(0, 2000).replace(QUOTED_PATH, '$1$2$1')).replace(BARE_PATH, '');
+  const line = anonymise(message.slice(0, MAX_CAUSE_LENGTH).replace(QUOTED_PATH, '$1$2$1')).replace(BARE_PATH, '');
   return line.replace(/\s+/g, ' ').trim();
 }

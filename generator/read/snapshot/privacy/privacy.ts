@@ -8,7 +8,7 @@ import { anonymised, createFinder, type Finding, type Identity, machineIdentity,
 import { secretsIn } from './secrets.ts';
 import { WrittenText, writtenCodeOf } from './written-text.ts';
 
-/** All that the filter depends on beside the module, and so part of the cache's key. */
+/** Everything that the filter depends on besides the module. It is part of the cache's key. */
 export type PrivacyOptions = Pick<Settings, 'showSecrets' | 'computedValues'> & { identity: Identity };
 
 export const privacyOptionsOf = ({ showSecrets, computedValues }: Settings): PrivacyOptions => ({
@@ -17,24 +17,33 @@ export const privacyOptionsOf = ({ showSecrets, computedValues }: Settings): Pri
   identity: machineIdentity(),
 });
 
-// These are typed or looked up as they are. Every other field is filtered, so that a new one is safe from the start.
+// Users type or look up these fields, so they must stay exact. Every other field is filtered, so that a new field is
+// safe by default.
 const IDENTIFIERS = new Set([
   ...['kind', 'form', 'name', 'module', 'modules', 'aliases', 'shortest', 'syntax', 'sets', 'source', 'documented'],
   ...['type', 'fullType', 'psTypeName', 'baseTypes', 'interfaces', 'assignableTo', 'properties', 'methods', 'shown'],
   ...['helpSource', 'helpFormat', 'helpFrom', 'defaultSource', 'valuesSource', 'wildcardsSource', 'confirmImpact'],
   ...['aliasOf', 'inheritedFrom', 'madeFrom', 'attribute', 'unprefixedName', 'caller', 'attachments', 'misplacedHelp'],
 ]);
+// The fields that help fills.
 const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'doubtfulCalls', 'groups', 'body', 'description']);
-// A shorter or plainer secret may be a word, which help needs.
+// A secret is also removed from prose only if it has 8 characters and one that is no letter. Otherwise it may be an
+// ordinary word.
 const UNMISTAKABLE_SECRET = /^(?=.*[^\p{L}\s]).{8,}$/su;
 const WITHHELD = '<withheld>';
 
 type Fields = Record<string, unknown>;
+/** How to filter the texts in one part of an entry. */
 interface Scope {
   origin: Origin;
-  /** That of the fields that help fills. */
+  /** The origin of the fields that help fills. */
   prose: Origin;
   secrets: string[];
+}
+
+function originOf({ dynamic }: Parameter, kind: CommandEntry['kind']): Origin {
+  if (kind !== 'cmdlet') return 'scripted';
+  return dynamic ? 'compiled' : 'authored';
 }
 
 class PrivacyFilter {
@@ -51,14 +60,17 @@ class PrivacyFilter {
     this.#written = new WrittenText(() => writtenCodeOf(raw, folders, identity.temporary), this.#find);
   }
 
-  /** A copy of any data, as help may share its objects with other modules. */
+  /**
+   * Returns a filtered copy of any data. The original is not modified, as help may share its objects with other
+   * modules.
+   */
   copy(value: unknown, scope: Scope): unknown {
     if (typeof value === 'string') return this.#text(value, scope);
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map((item) => this.copy(item, scope));
     if (Object.getPrototypeOf(value) !== Object.prototype) return value;
     const fields = value as Fields;
-    // Not by its kind: a validation rule may be a `script` too.
+    // `kind` alone does not identify a command: a validation rule may have the kind `script` too.
     if ('parameterSets' in fields && 'kind' in fields) return this.#command(value as CommandEntry);
     if (fields.kind === 'module') return this.#module(fields);
     return this.#fields(fields.kind === 'property' ? this.#property(fields) : fields, scope);
@@ -74,13 +86,13 @@ class PrivacyFilter {
   }
 
   #text(text: string, { origin, secrets }: Scope): string {
-    const plain = secrets.reduce((rest, secret) => rest.replaceAll(secret, WITHHELD), text);
-    const findings = this.#find(plain);
-    if (findings.length === 0) return plain;
-    return anonymised(plain, findings, origin, (finding) => this.#written.hasPhrase(plain, finding));
+    const withoutSecrets = secrets.reduce((rest, secret) => rest.replaceAll(secret, WITHHELD), text);
+    const findings = this.#find(withoutSecrets);
+    if (findings.length === 0) return withoutSecrets;
+    return anonymised(withoutSecrets, findings, origin, (finding) => this.#written.hasPhrase(withoutSecrets, finding));
   }
 
-  // A manifest may hold expressions, and a module may change its own description.
+  // A module's fields count as scripted: a manifest may hold expressions, and a module may change its own description.
   #module(module: Fields): Fields {
     const scope: Scope = { origin: 'scripted', prose: 'authored', secrets: [] };
     return { ...this.#fields(module, scope), description: this.copy(module.description, scope) };
@@ -104,6 +116,7 @@ class PrivacyFilter {
       ...this.#secretsIn(name, text, defaultSource === 'code', values),
       ...this.#secretsIn(name, defaultCode, true, values),
     ]);
+    // A function without a source file was generated by code.
     const isGenerated = kind !== 'cmdlet' && !source;
     const scope: Scope = {
       origin: 'compiled',
@@ -112,10 +125,10 @@ class PrivacyFilter {
     };
     return {
       ...this.#fields({ ...command, parameters: [] }, scope),
-      parameters: parameters.map((parameter, at) => {
-        const origin = kind !== 'cmdlet' ? 'scripted' : parameter.dynamic ? 'compiled' : 'authored';
+      parameters: parameters.map((parameter, index) => {
+        const origin = originOf(parameter, kind);
         const copy = this.#parameter(parameter, { ...scope, origin }, isGenerated);
-        if (secrets[at]?.length === 0) return copy;
+        if (secrets[index]?.length === 0) return copy;
         this.withheld.push(`${command.name} -${parameter.name}`);
         return { ...copy, default: undefined, defaultSource: undefined, defaultCode: undefined, defaultWithheld: true };
       }),
@@ -125,25 +138,26 @@ class PrivacyFilter {
   #parameter(parameter: Parameter, scope: Scope, isGenerated: boolean): Parameter {
     const { values, valuesSource, suggestions, dynamic, description, helpMessage, defaultSource } = parameter;
     const copy = this.#fields({ ...parameter, values: [] as string[], suggestions: [] as string[] }, scope);
-    // The prompt stands in for a description that help lacks.
+    // The HelpMessage serves as the description when help has none, so both must be filtered alike.
     if (copy.helpMessage !== helpMessage) copy.description = this.#text(description, scope);
     if (defaultSource === 'help') copy.default = this.#text(parameter.default ?? '', { ...scope, origin: scope.prose });
 
-    const isMade = (list: string[]): boolean =>
+    const isComputedList = (list: string[]): boolean =>
       (dynamic || isGenerated) && list.some((value) => !this.#written.hasLiteral(value));
     const published = (list: string[], isComputed: boolean): string[] => {
       if (list.length === 0) return list;
       if (isComputed) this.computedLists++;
       if (isComputed && !this.#options.computedValues) return [];
       const filtered = list.map((value) => {
-        // A computed value that is one word is no part of a sentence.
+        // A computed value of one word is not part of a sentence, so a matching name is taken for a name.
         const isBareName = valuesSource === 'computed' && !/\s/.test(value);
         return this.#text(value, isBareName ? { ...scope, origin: 'scripted' } : scope);
       });
-      return filtered.some((value, at) => value !== list[at]) ? [...new Set(filtered)] : list;
+      return filtered.some((value, index) => value !== list[index]) ? [...new Set(filtered)] : list;
     };
-    copy.values = valuesSource === 'enum' ? values : published(values, valuesSource === 'computed' || isMade(values));
-    copy.suggestions = published(suggestions, isMade(suggestions));
+    copy.values =
+      valuesSource === 'enum' ? values : published(values, valuesSource === 'computed' || isComputedList(values));
+    copy.suggestions = published(suggestions, isComputedList(suggestions));
     const kept = new Set(copy.values);
     copy.refusedValues = parameter.refusedValues.filter((value) => kept.has(value));
     if (copy.values.length === 0 && values.length > 0) copy.valuesSource = 'computed';
@@ -152,8 +166,8 @@ class PrivacyFilter {
 }
 
 /**
- * The one way from a module's entries to the content folder. It takes out what tells of this machine and its user, and
- * the defaults that look like secrets. `computedLists` counts the lists of values that code made.
+ * Every entry passes through this filter on its way to the content folder. It removes what identifies this machine and
+ * its user, and the defaults that look like secrets. `computedLists` counts the lists of values that code computed.
  */
 export function publishable<Entries>(
   entries: Entries,
@@ -166,11 +180,12 @@ export function publishable<Entries>(
   const copy = filter.copy(entries, { origin: 'compiled', prose: 'authored', secrets: [] }) as Entries;
   const { withheld, computedLists } = filter;
   if (withheld.length > 0) {
-    const [what, it] =
+    const names = series(withheld, 'and');
+    const statement =
       withheld.length > 1
-        ? ['defaults of', 'are withheld, as they look like secrets']
-        : ['default of', 'is withheld, as it looks like a secret'];
-    notices.push(`The ${what} ${series(withheld, 'and')} ${it}. --show-secrets publishes such defaults.`);
+        ? `The defaults of ${names} are withheld, as they look like secrets.`
+        : `The default of ${names} is withheld, as it looks like a secret.`;
+    notices.push(`${statement} --show-secrets publishes such defaults.`);
   }
   return { entries: copy, computedLists };
 }

@@ -3,58 +3,64 @@ import { join } from 'node:path';
 import { decodeText } from '../../../system/decoding.ts';
 import { statOf } from '../../../system/file-tree.ts';
 import { isInside } from '../../../system/paths.ts';
-import { namesIn } from '../../files/module-files.ts';
+import { namesIn } from '../../../system/walk.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import type { Finding } from './anonymity.ts';
 
 const CODE_FILE = /\.(ps[dm]?1|ps1xml|cdxml)$/i;
-const LARGEST_FILE = 16 * 2 ** 20;
-const REACH = 60;
+const MAX_FILE_BYTES = 16 * 2 ** 20;
+const CONTEXT_LENGTH = 60;
 
 function readCode(file: string): string[] {
   const stats = CODE_FILE.test(file) ? statOf(file) : undefined;
   try {
-    return stats?.isFile() && stats.size <= LARGEST_FILE ? [decodeText(readFileSync(file))] : [];
+    return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? [decodeText(readFileSync(file))] : [];
   } catch {
-    // Then its words count as made by code, which is the safe side.
+    // The text of an unreadable file counts as computed, which errs on the side of privacy.
     return [];
   }
 }
 
-/** The code that a module's author wrote: what was loaded, and what lies at the top of its folder or one below. */
+/**
+ * The code that a module's author wrote: the files that were loaded, and the files in the top two levels of its folder.
+ */
 export function writtenCodeOf(
   { manifest, sources, scripts }: RawModule,
   folders: string[],
   temporary: string,
 ): string[] {
-  const below = (folder: string): string[] => namesIn(folder).map((name) => join(folder, name));
-  const near = manifest.base ? below(manifest.base).flatMap((path) => [path, ...below(path)]) : [];
+  const childrenOf = (folder: string): string[] => namesIn(folder).map((name) => join(folder, name));
+  const nearFiles = manifest.base ? childrenOf(manifest.base).flatMap((path) => [path, ...childrenOf(path)]) : [];
   const isGenerated = (file: string): boolean =>
     isInside(temporary, file) && !folders.some((folder) => isInside(folder, file));
   const loaded = [...scripts, ...sources.flatMap(({ file }) => file ?? [])].filter((file) => !isGenerated(file));
-  return [...new Set([...near, ...loaded])].flatMap(readCode);
+  return [...new Set([...nearFiles, ...loaded])].flatMap(readCode);
 }
 
-const sidesOf = (text: string, { start, end }: Finding): [before: string, found: string, after: string] => [
-  text.slice(Math.max(0, start - REACH), start),
+const splitAround = (text: string, { start, end }: Finding): [before: string, found: string, after: string] => [
+  text.slice(Math.max(0, start - CONTEXT_LENGTH), start),
   text.slice(start, end),
-  text.slice(end, end + REACH),
+  text.slice(end, end + CONTEXT_LENGTH),
 ];
 
-/** A finding with the word before it, and with the word after it. Help is reflowed, so only words are compared. */
+/**
+ * Two phrases: the finding with the word before it, and with the word after it. Help is reflowed, so only words are
+ * compared.
+ */
 function phrasesOf(text: string, finding: Finding): string[] {
-  const [before, found, after] = sidesOf(text, finding);
+  const [before, found, after] = splitAround(text, finding);
   const previous = before.match(/[\p{L}\p{N}]+/gu)?.at(-1);
   const next = after.match(/[\p{L}\p{N}]+/u)?.[0];
   return [previous && `${previous}<${found}`, next && `${found}>${next}`].flatMap((phrase) => phrase ?? []);
 }
 
+/** Whether the finding is the only word in its string, line or XML element. */
 function standsAlone(text: string, finding: Finding): boolean {
-  const [before, , after] = sidesOf(text, finding);
+  const [before, , after] = splitAround(text, finding);
   return /(^|['"\n>])[^\p{L}\p{N}]*$/u.test(before) && /^[^\p{L}\p{N}]*(['"\r\n<]|$)/u.test(after);
 }
 
-/** Tells what an author wrote from what code put together. It reads the code only when it is first asked. */
+/** Distinguishes text that an author wrote from text that code computed. The module's files are read on first use. */
 export class WrittenText {
   readonly #read: () => string[];
   readonly #find: (text: string) => Finding[];
@@ -67,13 +73,13 @@ export class WrittenText {
     this.#find = find;
   }
 
-  /** Whether the code spells out this finding, beside one of the words that it has in `text`. */
+  /** Whether the code contains this finding next to one of the words that surround it in `text`. */
   hasPhrase(text: string, finding: Finding): boolean {
     this.#phrases ??= new Set(
       this.#allCode().flatMap((code) =>
-        this.#find(code).flatMap((own) => [
-          ...phrasesOf(code, own),
-          ...(standsAlone(code, own) ? [code.slice(own.start, own.end)] : []),
+        this.#find(code).flatMap((inCode) => [
+          ...phrasesOf(code, inCode),
+          ...(standsAlone(code, inCode) ? [code.slice(inCode.start, inCode.end)] : []),
         ]),
       ),
     );

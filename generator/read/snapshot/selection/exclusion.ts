@@ -1,6 +1,6 @@
 import { wildcardMatcher } from '../../../core/model/wildcard.ts';
 
-/** The patterns of `--exclude-command`, as they bear on one module. One may name its module: `Shop\Get-*`. */
+/** The patterns of `--exclude-command` that apply to one module. A pattern may name its module: `Shop\Get-*`. */
 export class Exclusion {
   /** The patterns that have matched a command. */
   readonly used: string[] = [];
@@ -8,13 +8,14 @@ export class Exclusion {
 
   constructor(patterns: string[], module: string) {
     this.#patterns = patterns.flatMap((pattern) => {
-      const cut = pattern.search(/[\\/]/);
-      const fits = cut < 0 || wildcardMatcher(pattern.slice(0, cut))(module);
-      return fits ? { pattern, matches: wildcardMatcher(pattern.slice(cut + 1)) } : [];
+      const separator = pattern.search(/[\\/]/);
+      const appliesToModule = separator < 0 || wildcardMatcher(pattern.slice(0, separator))(module);
+      return appliesToModule ? { pattern, matches: wildcardMatcher(pattern.slice(separator + 1)) } : [];
     });
   }
 
-  readonly covers = (command: string): boolean => {
+  /** Whether the command is excluded. Also records the matching patterns in `used`. */
+  readonly excludes = (command: string): boolean => {
     const matching = this.#patterns.filter(({ matches }) => matches(command));
     this.used.push(...matching.map(({ pattern }) => pattern).filter((pattern) => !this.used.includes(pattern)));
     return matching.length > 0;

@@ -1,20 +1,22 @@
 import { basename, dirname, join } from 'node:path';
 import { fold, sameName } from '../../../core/model/names.ts';
 import { statOf } from '../../../system/file-tree.ts';
-import { manifestField, namesIn, versionFoldersIn } from '../../files/module-files.ts';
+import { namesIn } from '../../../system/walk.ts';
+import { moduleVersionOf, readManifest, textsAt } from '../../files/manifest.ts';
+import { versionFoldersIn } from '../../files/module-files.ts';
 import type { RawInstallation } from '../../pwsh/raw-facts.ts';
 
 // In the order in which Import-Module prefers them.
 const EXTENSIONS = ['.psd1', '.psm1', '.cdxml', '.dll'];
-// PowerShell also lists modules that are gathered in folders of their own.
-const DEEPEST_GROUPING = 3;
+// PowerShell also lists modules that are nested in other folders below the module path.
+const MAX_NESTING = 3;
 
 export interface InstalledCopy {
   name: string;
   file: string;
-  /** Import-Module finds it by its name. */
+  /** Whether Import-Module finds this copy by its name. */
   findable: boolean;
-  /** This PowerShell hides it, and has no other copy. */
+  /** The module is for Windows PowerShell only: this PowerShell hides it, and has no other copy. */
   forWindowsPowerShell?: boolean;
 }
 
@@ -28,14 +30,14 @@ function copiesBelow(folder: string, depth: number): InstalledCopy[] {
   return namesIn(folder).flatMap((name) => {
     const path = join(folder, name);
     if (name.startsWith('.') || !statOf(path)?.isDirectory()) return [];
-    const places = [...versionFoldersIn(path), path];
-    const files = places.flatMap((place) => moduleFileIn(place, name) ?? []);
-    if (files.length === 0) return depth < DEEPEST_GROUPING ? copiesBelow(path, depth + 1) : [];
+    const folders = [...versionFoldersIn(path), path];
+    const files = folders.flatMap((candidate) => moduleFileIn(candidate, name) ?? []);
+    if (files.length === 0) return depth < MAX_NESTING ? copiesBelow(path, depth + 1) : [];
     return files.map((file) => {
-      const own = basename(file).slice(0, name.length);
-      const exact = own === name && EXTENSIONS.some((extension) => file.endsWith(extension));
+      const nameOfFile = basename(file).slice(0, name.length);
+      const isSpelledExactly = nameOfFile === name && EXTENSIONS.some((extension) => file.endsWith(extension));
       // Import-Module takes brackets on the module path for wildcards.
-      return { name: own, file, findable: depth === 0 && exact && !path.includes('[') };
+      return { name: nameOfFile, file, findable: depth === 0 && isSpelledExactly && !path.includes('[') };
     });
   });
 }
@@ -44,11 +46,12 @@ function copiesBelow(folder: string, depth: number): InstalledCopy[] {
 const isForOtherEdition = ({ file }: InstalledCopy, edition: string): boolean =>
   edition === 'Core' &&
   /system32[\\/]WindowsPowerShell[\\/]/i.test(file) &&
-  !/\bCore\b/i.test(manifestField(file, 'CompatiblePSEditions') ?? '');
+  !textsAt(readManifest(file), 'CompatiblePSEditions').some((compatible) => sameName(compatible, 'Core'));
 
 /**
  * Every copy of every module on the module path, in the order in which Import-Module looks. Get-Module -ListAvailable
- * would parse each one, which takes longer than a whole cached build, and would pass over a broken manifest in silence.
+ * is not used: it parses each manifest, which takes longer than a whole cached build, and skips a broken manifest
+ * silently.
  */
 export function installedCopies({ modulePath, edition }: RawInstallation): InstalledCopy[] {
   const roots = [...new Set(modulePath.filter(Boolean))];
@@ -63,5 +66,5 @@ export function installedCopies({ modulePath, edition }: RawInstallation): Insta
 
 export function versionOf({ file, name }: InstalledCopy): string | undefined {
   const folder = basename(dirname(file));
-  return sameName(folder, name) ? manifestField(file, 'ModuleVersion')?.match(/\d+(\.\d+){1,3}/)?.[0] : folder;
+  return sameName(folder, name) ? moduleVersionOf(readManifest(file)) : folder;
 }

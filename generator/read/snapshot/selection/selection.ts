@@ -12,7 +12,7 @@ import type { InspectionTarget } from '../../pwsh/inspection.ts';
 import type { RawInstallation } from '../../pwsh/raw-facts.ts';
 import { type InstalledCopy, installedCopies, versionOf } from './installed-modules.ts';
 
-const CORE: Target = {
+const CORE_TARGET: Target = {
   kind: 'core',
   name: 'Microsoft.PowerShell.Core',
   paths: [],
@@ -20,26 +20,30 @@ const CORE: Target = {
   folders: [],
   versions: [],
 };
+/** The name of the module under which the scripts of `--script` are listed. */
 export const SCRIPTS = 'Scripts';
 
+/** A module, or a set of scripts, to document. */
 export interface Target extends InspectionTarget {
   /** The folders of every installed version, or those that hold the scripts. */
   folders: string[];
   versions: string[];
   /** The .psd1, .psm1 or .dll of a module. */
   file?: string;
-  /** It is only here because no module was named. */
-  unasked?: boolean;
+  /** The user named no module, so every installed module was selected. */
+  implicit?: boolean;
 }
 
+/** The settings that select modules. */
 export interface Selection {
   module: string[];
   exclude: string[];
   script: string[];
 }
 
-/** What can be known of a selection before PowerShell starts. */
-export interface Request {
+/** The part of a selection that can be resolved before PowerShell starts. */
+export interface SelectionRequest {
+  /** The modules and scripts that were given by path. */
   given: Target[];
   /** Names and patterns to look for among the installed modules. */
   patterns: string[];
@@ -73,7 +77,7 @@ function scriptsAt(paths: string[]): Target {
   };
 }
 
-export function readSelection({ module, exclude, script }: Selection): Request {
+export function readSelection({ module, exclude, script }: Selection): SelectionRequest {
   if (module.includes('')) throw new AtlasError('--module is empty. Give a name, a pattern or a path.');
   const everything = module.length === 0 && script.length === 0;
   return {
@@ -90,7 +94,7 @@ function installedTarget(copies: InstalledCopy[], home: string): Target {
   return {
     kind: 'module',
     name,
-    // By name, so that Import-Module makes the choice among versions.
+    // Import by name where possible, so that Import-Module chooses among the versions.
     paths: [findable ? name : file],
     file,
     shipped: copies.every((copy) => isInside(home, copy.file)),
@@ -102,44 +106,47 @@ function installedTarget(copies: InstalledCopy[], home: string): Target {
 
 function matchPattern(pattern: string, installed: InstalledCopy[], home: string, warn: Warn): Target[] {
   const matches = wildcardMatcher(pattern);
-  const copies = installed.filter(({ name }) => matches(name) && !sameName(name, CORE.name));
+  const copies = installed.filter(({ name }) => matches(name) && !sameName(name, CORE_TARGET.name));
   const found = [...Map.groupBy(copies, ({ name }) => fold(name)).values()].map((group) =>
     installedTarget(group, home),
   );
-  if (matches(CORE.name)) found.push(CORE);
+  if (matches(CORE_TARGET.name)) found.push(CORE_TARGET);
   if (found.length > 0) return found;
   if (hasWildcards(pattern)) {
     warn(`--module ${pattern} matches no installed module.`);
     return [];
   }
   if (statOf(pattern)?.isDirectory()) return [targetAt(pattern)];
-  const near = nearestNames(
+  const suggestions = nearestNames(
     pattern,
-    [CORE, ...installed].map(({ name }) => name),
+    [CORE_TARGET, ...installed].map(({ name }) => name),
   );
-  const hint = near.length > 0 ? `Did you mean ${series(near, 'or')}?` : 'Install it, or give the path of its folder.';
+  const hint =
+    suggestions.length > 0
+      ? `Did you mean ${series(suggestions, 'or')}?`
+      : 'Install it, or give the path of its folder.';
   throw new AtlasError(`There is no module named ${pattern}. ${hint}`);
 }
 
 /** The modules to document, in order of name. */
 export function selectTargets(
-  { given, patterns, exclude, everything }: Request,
+  { given, patterns, exclude, everything }: SelectionRequest,
   installation: RawInstallation,
   warn: Warn,
 ): Target[] {
   const installed = patterns.length > 0 ? installedCopies(installation) : [];
   const chosen = new Map<string, Target>();
   for (const target of patterns.flatMap((pattern) => matchPattern(pattern, installed, installation.home, warn))) {
-    if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), { ...target, unasked: everything });
+    if (!chosen.has(fold(target.name))) chosen.set(fold(target.name), { ...target, implicit: everything });
   }
-  for (const [name, [target, ...rest]] of Map.groupBy(given, (one) => fold(one.name))) {
-    const rival = rest.find(({ paths }) => paths[0] !== target?.paths[0]);
-    if (target && rival) {
+  for (const [name, [target, ...rest]] of Map.groupBy(given, (target) => fold(target.name))) {
+    const namesake = rest.find(({ paths }) => paths[0] !== target?.paths[0]);
+    if (target && namesake) {
       throw new AtlasError(
-        `Two modules are named ${target.name}: ${target.paths[0]} and ${rival.paths[0]}. Snapshot each into a content folder of its own.`,
+        `Two modules are named ${target.name}: ${target.paths[0]} and ${namesake.paths[0]}. Snapshot each into a content folder of its own.`,
       );
     }
-    // A path is the more exact wish, so it wins over an installed module of the same name.
+    // A path is more specific than a name, so it replaces an installed module of the same name.
     if (target) chosen.set(name, target);
   }
   const excluded = exclude.map(wildcardMatcher);
@@ -148,17 +155,20 @@ export function selectTargets(
   return targets.sort(byName);
 }
 
-// Its dynamic parameters start the package providers, which takes as long as all the other stock modules together.
+// This module's dynamic parameters start the package providers, which takes as long as all other stock modules
+// together.
 const SLOWEST = 'PackageManagement';
-// It needs those providers too, and so is quick only in the process that has just read the slowest.
+// This module needs the same providers, so it is quick only in the worker that has just read PackageManagement.
 const AFTER_SLOWEST = 'PowerShellGet';
 
 /**
- * The modules in groups that are each read in turn. The slow one starts first, and those that ship with PowerShell
- * stay together, since they can share a process.
+ * Groups the modules in the order in which to read them; the modules of a group share a worker. The slowest group
+ * starts first. The modules that ship with PowerShell come next, since they can reuse each other's workers.
  */
-export function schedule(targets: Target[]): Target[][] {
+export function readingOrder(targets: Target[]): Target[][] {
   const slow = [SLOWEST, AFTER_SLOWEST].flatMap((name) => targets.filter((target) => target.name === name));
-  const others = targets.filter((target) => !slow.includes(target)).sort((a, b) => +b.shipped - +a.shipped);
+  const others = targets
+    .filter((target) => !slow.includes(target))
+    .sort((a, b) => Number(b.shipped) - Number(a.shipped));
   return [slow, ...others.map((target) => [target])].filter(({ length }) => length > 0);
 }

@@ -17,29 +17,32 @@ function commandText(command: CommandEntry, prose: (text: string) => string): st
     ...[...command.inputs, ...command.outputs].flatMap(({ type, description }) => [type, prose(description)]),
     prose(command.notes),
     ...command.keywords,
-    // Last, so that whatever follows a parameter's mark is that parameter's.
-    ...command.parameters.flatMap((one) => [
-      parameterMark(one.name),
-      one.description === one.helpMessage ? one.description : prose(one.description),
-      [...acceptedValues(one), ...one.suggestions].join(', '),
+    // Parameters come last, so that all text after a parameter's mark belongs to that parameter.
+    ...command.parameters.flatMap((parameter) => [
+      parameterMark(parameter.name),
+      parameter.description === parameter.helpMessage ? parameter.description : prose(parameter.description),
+      [...acceptedValues(parameter), ...parameter.suggestions].join(', '),
     ]),
   ];
 }
 
-/** The words by which full-text search finds a page. */
-export function helpTextOf(entry: Entry): string {
+function textsOf(entry: Entry): string[] {
   const prose = (text: string): string => text && plainWords(text, entry.helpFormat);
-  const parts =
-    entry.kind === 'module'
-      ? [entry.description, prose(entry.body), ...entry.tags]
-      : entry.kind === 'topic' || entry.kind === 'guide'
-        ? [prose(entry.synopsis), prose(entry.body)]
-        : entry.kind === 'type'
-          ? [
-              entry.synopsis,
-              entry.body,
-              ...entry.members.flatMap((one) => (one.hidden ? [] : [one.name, one.description])),
-            ].map(prose)
-          : commandText(entry, prose);
-  return indexable(parts.join(' ').slice(0, LONGEST_TEXT));
+  switch (entry.kind) {
+    case 'module':
+      return [entry.description, prose(entry.body), ...entry.tags];
+    case 'topic':
+    case 'guide':
+      return [prose(entry.synopsis), prose(entry.body)];
+    case 'type': {
+      const members = entry.members.flatMap(({ hidden, name, description }) => (hidden ? [] : [name, description]));
+      return [entry.synopsis, entry.body, ...members].map(prose);
+    }
+    default:
+      return commandText(entry, prose);
+  }
 }
+
+/** The words by which full-text search finds a page. */
+/** The words by which full-text search finds a page. */
+export const helpTextOf = (entry: Entry): string => indexable(textsOf(entry).join(' ').slice(0, LONGEST_TEXT));

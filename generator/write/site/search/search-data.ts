@@ -20,8 +20,11 @@ import { planTextIndexes } from './text-plan.ts';
 
 const LONGEST_SYNOPSIS = 120;
 
-/** All that search needs of one module, as plain JSON. It is made in a thread, and cached until the module changes. */
-export interface SearchDigest {
+/**
+ * Everything that search needs from one module, as plain JSON. A thread makes it, and it is cached until the module
+ * changes.
+ */
+export interface SearchExtract {
   /** The module's own page is the first. */
   pages: (PlacedPage & { text: string; task: TaskText })[];
   otherAliases: ModuleEntry['otherAliases'];
@@ -30,41 +33,41 @@ export interface SearchDigest {
 export interface SearchableModule {
   name: string;
   pages: number;
-  /** Changes whenever the digest would. */
+  /** Changes whenever the module's extract would change. */
   key: string;
-  /** The last build did not have it as it is. */
+  /** Whether the module is new or changed since the last build. */
   changed: boolean;
-  /** Resolves when a thread has read the module; they take modules in order. It can be called once. */
-  takeDigest(): Promise<SearchDigest>;
+  /** Resolves when a thread has read the module. Call it only once: the extract is then released. */
+  takeExtract(): Promise<SearchExtract>;
 }
 
 export interface SearchOutput {
   /** Keeps the files of the last build if they were made under this `id` and `key`; else calls `produce`. */
-  unit(id: string, key: string, produce: () => Promise<SiteFile[]>): Promise<void>;
+  addOrReuse(id: string, key: string, produce: () => Promise<SiteFile[]>): Promise<void>;
 }
 
-export function digestForSearch({ entry: self, commands, topics, types }: DocumentedModule): SearchDigest {
+export function extractOfModule({ entry: self, commands, topics, types }: DocumentedModule): SearchExtract {
   const pages: { url: string; entry: Entry }[] = [
     { url: moduleUrl(self.name), entry: self },
     ...commands,
     ...topics,
     ...types,
   ];
-  return digestOfPages(pages, self.otherAliases);
+  return extractOfPages(pages, self.otherAliases);
 }
 
-export function digestOfGuides(guides: Map<string, GuideEntry>): SearchDigest {
+export function extractOfGuides(guides: Map<string, GuideEntry>): SearchExtract {
   const titleOf = createTitler([...guides.values()]);
-  return digestOfPages(
+  return extractOfPages(
     [...guides].map(([url, entry]) => ({ url, entry: { ...entry, name: titleOf(entry) } })),
     [],
   );
 }
 
-function digestOfPages(
+function extractOfPages(
   pages: { url: string; entry: Entry }[],
   otherAliases: ModuleEntry['otherAliases'],
-): SearchDigest {
+): SearchExtract {
   return {
     pages: pages.map(({ url, entry }) => ({
       ...factsOf(entry),
@@ -93,37 +96,39 @@ export async function writeSearchData(
   const sizes = planTextIndexes(modules.map(({ pages }) => pages + 1));
   const builder = new IndexBuilder();
   const indexer = new TextIndexer();
-  let waiting: TextRecord[] = [];
-  let written = 0;
+  let unindexed: TextRecord[] = [];
+  let nextIndex = 0;
   const taskPages: TaskPage[] = [];
-  // Pagefind makes one index after another, and the other indexes do not wait for it.
-  let texts = modules.some(({ changed }) => changed) ? indexer.warm() : Promise.resolve();
+  // Pagefind builds its indexes one after another on this chain. The indexes of names and tasks do not wait for it.
+  let textIndexing = modules.some(({ changed }) => changed) ? indexer.warm() : Promise.resolve();
   const queueText = (number: number, records: TextRecord[]): void => {
-    // Keyed by its text, an index outlives every change that leaves the help as it was.
-    texts = texts.then(() =>
-      output.unit(`search/text/${number}`, digestOf(records), () => indexer.index(number, records)),
+    // An index is keyed by its text, so it is reused after any change that leaves the help as it was.
+    textIndexing = textIndexing.then(() =>
+      output.addOrReuse(`search/text/${number}`, digestOf(records), () => indexer.index(number, records)),
     );
-    // Its failure is awaited below.
-    texts.catch(() => {});
+    // Avoid an unhandled rejection. The failure is thrown where the chain is awaited, below.
+    textIndexing.catch(() => {});
   };
   try {
-    for (const { name: module, takeDigest } of modules) {
-      const { pages, otherAliases } = await takeDigest();
+    for (const { name: module, takeExtract } of modules) {
+      const { pages, otherAliases } = await takeExtract();
       builder.addModule(module, pages, otherAliases);
       for (const { name, kind, aliases, task } of pages) taskPages.push({ name, kind, module, aliases, task });
-      waiting = waiting.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
-      for (; waiting.length >= (sizes[written] ?? Infinity); written++)
-        queueText(written, waiting.splice(0, sizes[written]));
+      unindexed = unindexed.concat(pages.map(({ url, name, text }) => ({ url, name, module, text })));
+      while (unindexed.length >= (sizes[nextIndex] ?? Infinity)) {
+        queueText(nextIndex, unindexed.splice(0, sizes[nextIndex]));
+        nextIndex++;
+      }
     }
-    await output.unit('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
+    await output.addOrReuse('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
       const data: SearchData = { ...builder.build(machines), textIndexes: sizes.length };
       return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
     });
-    await output.unit('search/tasks', digestOf([taskPages, keywords]), () => indexTasks(taskPages));
+    await output.addOrReuse('search/tasks', digestOf([taskPages, keywords]), () => indexTasks(taskPages));
   } finally {
-    await texts.finally(() => indexer.close());
+    await textIndexing.finally(() => indexer.close());
   }
-  for (const key of Object.keys(keywords).filter((one) => !taskPages.some(keywordMatcher(one)))) {
+  for (const key of Object.keys(keywords).filter((pattern) => !taskPages.some(keywordMatcher(pattern)))) {
     reporter.notice(`"keywords" has words for "${key}", and the snapshot has no command of that name.`);
   }
 }

@@ -12,12 +12,15 @@ export interface TextRecord {
 const PAGES_PER_FRAGMENT = 12;
 const INDEX_FILE = /^(pagefind-entry\.json|.*\.pf_\w+)$/;
 
-function checked<Response extends { errors: string[] }>(response: Response): Response {
+function throwOnErrors<Response extends { errors: string[] }>(response: Response): Response {
   if (response.errors.length > 0) throw new Error(response.errors[0]);
   return response;
 }
 
-/** pagefind.js as a classic script. This patches its text, so its version is pinned. */
+/**
+ * Turns pagefind.js into a classic script, which a page can load from `file://`. This patches its text, so Pagefind's
+ * version is pinned.
+ */
 function classicScript(module: string): string {
   const patched = module
     .replaceAll('import.meta.url', 'undefined')
@@ -30,13 +33,13 @@ function classicScript(module: string): string {
 export class TextIndexer {
   #pagefind: typeof import('pagefind') | undefined;
 
-  /** Starts it ahead of need. A fault shows when an index is asked for. */
+  /** Starts Pagefind early. A failure is ignored here, and is reported when an index is built. */
   async warm(): Promise<void> {
     this.#pagefind ??= await import('pagefind').catch(() => undefined);
     await this.#pagefind?.createIndex().catch(() => {});
   }
 
-  /** The files of one index. The first also carries the program that searches them all. */
+  /** The files of one index. Index 0 also carries the program that searches all the indexes. */
   async index(number: number, records: TextRecord[]): Promise<SiteFile[]> {
     try {
       return (await this.#build(records)).flatMap(({ path: given, content }) => {
@@ -61,9 +64,9 @@ export class TextIndexer {
   async #build(records: TextRecord[]): Promise<{ path: string; content: Uint8Array }[]> {
     this.#pagefind ??= await import('pagefind');
     const maxFragments = Math.ceil(records.length / PAGES_PER_FRAGMENT);
-    const { index } = checked(await this.#pagefind.createIndex({ maxFragments }));
+    const { index } = throwOnErrors(await this.#pagefind.createIndex({ maxFragments }));
     if (!index) throw new Error('it made no index');
-    // All are sent before the first is answered; Pagefind takes them in order.
+    // Send all records without waiting for each answer. Pagefind processes them in order.
     const added = records.map(({ url, name, module, text }) =>
       index.addCustomRecord({
         url,
@@ -73,17 +76,20 @@ export class TextIndexer {
         filters: { module: [module.toWellFormed()] },
       }),
     );
-    for (const response of await Promise.all(added)) checked(response);
-    const { files } = checked(await index.getFiles());
+    for (const response of await Promise.all(added)) throwOnErrors(response);
+    const { files } = throwOnErrors(await index.getFiles());
     await index.deleteIndex();
     return files.sort((a, b) => (a.path < b.path ? -1 : 1));
   }
 }
 
-const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const unicodeEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-/** In ASCII, so that no server's idea of the encoding matters; in single quotes, which JSON seldom holds. */
+/**
+ * A script that hands `text` to the page. It is ASCII, so the server's encoding does not matter, and uses single
+ * quotes, which JSON seldom contains.
+ */
 export function dataScript(name: string, text: string): SiteFile {
-  const literal = text.replace(/['\\]/g, '\\$&').replace(/[^ -~]/g, escaped);
+  const literal = text.replace(/['\\]/g, '\\$&').replace(/[^ -~]/g, unicodeEscape);
   return { path: dataPath(name), contents: `${DATA_RECEIVER}('${literal}')\n` };
 }

@@ -1,30 +1,34 @@
-const SMALLEST_TARGET = 512;
+const MIN_TARGET_PAGES = 512;
 const MOST_INDEXES = 16;
 
 /**
- * How many pages go into each Pagefind index, given the pages of each module. Several indexes bound Pagefind's memory
- * and the work after an edit; few keep a search quick. They end where modules end, so that a new command moves no
- * other page, and only a module of two indexes' worth is cut.
+ * How many pages go into each Pagefind index, given the number of pages of each module. Several indexes bound
+ * Pagefind's memory and the work after an edit, while few keep a search quick. An index ends where a module ends, so
+ * that a new command moves no other page. A module is split only if it would fill two indexes.
  */
 export function planTextIndexes(modulePages: number[]): number[] {
   const total = modulePages.reduce((sum, pages) => sum + pages, 0);
-  let target = SMALLEST_TARGET;
+  let target = MIN_TARGET_PAGES;
   while (target * MOST_INDEXES < total) target *= 2;
   const sizes: number[] = [];
-  let open = 0;
+  let pending = 0;
   for (const pages of modulePages) {
-    let left = pages;
-    for (; left >= 2 * target; left -= target) {
-      sizes.push(open + target);
-      open = 0;
+    let remaining = pages;
+    while (remaining >= 2 * target) {
+      sizes.push(pending + target);
+      remaining -= target;
+      pending = 0;
     }
-    open += left;
-    if (open >= target) {
-      sizes.push(open);
-      open = 0;
+    pending += remaining;
+    if (pending >= target) {
+      sizes.push(pending);
+      pending = 0;
     }
   }
-  // Pagefind weighs a word by how rare it is in its index, which a very small index cannot tell.
-  if (open > 0) sizes.push(open + (open < target / 2 ? (sizes.pop() ?? 0) : 0));
+  if (pending === 0) return sizes;
+  // Pagefind weighs a word by how rare it is in its index, which is unreliable in a small index. So a small remainder
+  // joins the index before it.
+  if (pending < target / 2) pending += sizes.pop() ?? 0;
+  sizes.push(pending);
   return sizes;
 }

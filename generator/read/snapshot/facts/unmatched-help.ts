@@ -1,27 +1,31 @@
 import { relative } from 'node:path';
-import { fold } from '../../core/model/names.ts';
-import type { Snapshot } from '../../core/model/snapshot.ts';
-import { withForwardSlashes } from '../../system/paths.ts';
-import type { RawModule } from '../pwsh/raw-facts.ts';
+import { fold } from '../../../core/model/names.ts';
+import type { Snapshot } from '../../../core/model/snapshot.ts';
+import { withForwardSlashes } from '../../../system/paths.ts';
+import type { RawModule } from '../../pwsh/raw-facts.ts';
 
 type Unmatched = NonNullable<Snapshot['unmatchedHelp']>;
 
-/** The folded names by which help files may call a module and its commands. Scripts take any module's help. */
+/** The lower-case names by which help files may refer to a module and its commands. */
 export interface HelpNames {
+  /** Empty for scripts, which accept help that names any module. */
   modules: string[];
   commands: string[];
 }
 
 export function helpNamesOf({ manifest, commands }: RawModule): HelpNames {
   const names = commands.flatMap(({ name, ownName }) => [name, ownName, name.replace(/\.ps1$/i, '')]);
-  const takesAny = manifest.base === '' || commands.some(({ kind }) => kind === 'ExternalScript');
+  const acceptsAnyModule = manifest.base === '' || commands.some(({ kind }) => kind === 'ExternalScript');
   return {
-    modules: takesAny ? [] : [manifest, ...manifest.nestedModules].map(({ name }) => fold(name)),
+    modules: acceptsAnyModule ? [] : [manifest, ...manifest.nestedModules].map(({ name }) => fold(name)),
     commands: [...new Set(names.map(fold))],
   };
 }
 
-/** The files of `--help-path` that no page shows. Those of `unread` modules cannot be judged. */
+/**
+ * The files of `--help-path` that no page shows. Files for the `unread` modules are skipped, as their commands are
+ * unknown.
+ */
 export async function findUnmatchedHelp(
   paths: string[],
   culture: string,
@@ -29,25 +33,25 @@ export async function findUnmatchedHelp(
   unread: string[],
 ): Promise<Unmatched> {
   const [{ indexHelpPaths }, { readMaml }] = await Promise.all([
-    import('../help/lookup/help-path-index.ts'),
-    import('../help/maml/maml.ts'),
+    import('../../help/lookup/help-path-index.ts'),
+    import('../../help/maml/maml.ts'),
   ]);
   const owners = Map.groupBy(
     documented.flatMap(({ modules, commands }) => commands.map((command) => ({ command, modules }))),
     ({ command }) => command,
   );
-  const isOwned = (command: string, module: string): boolean =>
+  const isDocumented = (command: string, module: string): boolean =>
     (owners.get(fold(command)) ?? []).some(
       ({ modules }) => !module || modules.length === 0 || modules.includes(fold(module)),
     );
-  const isOfUnread = (text: string): boolean =>
+  const belongsToUnreadModule = (text: string): boolean =>
     unread.some((name) => fold(text).replace(/(\.\w+)?-help\.xml$/, '') === fold(name));
 
   const unmatched: Unmatched = [];
   for (const { kind, name, title = '', mayBeArticle, module, path, folders } of indexHelpPaths(paths, culture)) {
-    if (mayBeArticle || isOfUnread(kind === 'maml' ? name : module)) continue;
+    if (mayBeArticle || belongsToUnreadModule(kind === 'maml' ? name : module)) continue;
     const file = withForwardSlashes(relative(folders[0] as string, path));
-    if (kind === 'command' && !isOwned(name, module) && !isOwned(title, module)) {
+    if (kind === 'command' && !isDocumented(name, module) && !isDocumented(title, module)) {
       unmatched.push({
         file,
         module,
@@ -55,7 +59,7 @@ export async function findUnmatchedHelp(
       });
     } else if (kind === 'maml') {
       const commands = [...(await readMaml(path)).commands.keys()];
-      if (commands.length > 0 && !commands.some((command) => isOwned(command, '')))
+      if (commands.length > 0 && !commands.some((command) => isDocumented(command, '')))
         unmatched.push({ file, module: '', command: '' });
     }
   }

@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import type { Entry } from '../../core/model/entry.ts';
+import { type Summary, summarise } from '../../core/model/summary.ts';
+import { type CachePlace, MemoTable, memoAsync } from '../../system/cache.ts';
+import { digest, digestOf } from '../../system/digest.ts';
+import { readPatiently } from '../../system/file-errors.ts';
+import { signatureOf, statOf } from '../../system/file-tree.ts';
+import { listEntryFiles, readEntry } from '../content-folder.ts';
+import { formatEntry } from '../entry-file.ts';
+import { callableNamesOf, skimCallableNames } from './callable-names.ts';
+
+const SUMMARIES_RECORD = 'summaries';
+
+/** An entry's summary, with the path and the digest of its file. */
+export interface IndexedEntry extends Summary {
+  file: string;
+  digest: string;
+}
+
+export interface SummarySources {
+  /** Summaries that the caller already has, by the digest of their files. */
+  known?: ReadonlyMap<string, Summary>;
+  /** Parses and summarises files of the folder elsewhere, such as in threads. */
+  summariseFiles?(files: string[]): Promise<Summary[]>;
+}
+
+/**
+ * The entries of one content folder, by the paths of their files.
+ *
+ * An entry on disk is parsed on each request and is not kept, so a folder of any size fits in memory. An entry that
+ * was given to `put` is kept, and hides the file at the same path. The folder is listed once: to see later changes on
+ * disk, make a new store.
+ */
+export class EntryStore {
+  readonly folder: string;
+  readonly #inMemory = new Map<string, { entry: Entry; digest: string }>();
+  readonly #callableNames = new Map<string, string[]>();
+  #files: string[] | undefined;
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  /** Adds or replaces an entry in memory. Nothing is written to the folder. */
+  put(file: string, entry: Entry): void {
+    const files = this.files();
+    if (!files.includes(file)) this.#files = [...files, file].sort();
+    this.#inMemory.set(file, { entry, digest: digest(formatEntry(entry)) });
+    this.#callableNames.delete(file);
+  }
+
+  /** The paths of all entries, sorted. They are relative to the folder, and have forward slashes. */
+  files(): readonly string[] {
+    this.#files ??= statOf(this.folder) ? listEntryFiles(this.folder) : [];
+    return this.#files;
+  }
+
+  read(file: string): Entry {
+    return this.#inMemory.get(file)?.entry ?? readEntry(this.folder, file);
+  }
+
+  /** Every entry, one at a time. */
+  *entries(): Generator<Entry> {
+    for (const file of this.files()) yield this.read(file);
+  }
+
+  /** The names of the command and the aliases that an entry defines. Most files need no parsing for this. */
+  callableNames(file: string): string[] {
+    let names = this.#callableNames.get(file);
+    if (!names) {
+      const skimmed = this.#inMemory.has(file) ? undefined : skimCallableNames(this.#bytesOf(file).toString());
+      // Copy the names: V8 keeps a file's whole text in memory as long as a substring of it is alive.
+      names = structuredClone(skimmed ?? callableNamesOf(this.read(file)));
+      this.#callableNames.set(file, names);
+    }
+    return names;
+  }
+
+  /** The summary of every entry, in the order of `files`. Only new and changed files are parsed. */
+  async summaries(cache: CachePlace, sources: SummarySources = {}): Promise<IndexedEntry[]> {
+    const files = this.files().map((file) => ({ file, digest: this.#digestOf(file) }));
+    const table = new MemoTable<Summary>(cache, SUMMARIES_RECORD);
+    const summaries = await table.getAll(
+      files,
+      (file) => file.digest,
+      (missing) => this.#summarise(missing, sources),
+    );
+    table.save();
+    return files.map((file, index) => ({ ...(summaries[index] as Summary), ...file }));
+  }
+
+  /** Caches data that `work` derives from all the entries, until an entry or `otherInputs` changes. */
+  derive<Value>(cache: CachePlace, name: string, otherInputs: unknown, work: () => Promise<Value>): Promise<Value> {
+    // Files are compared by size and times, since reading them all would make every look-up slow.
+    const states = this.files().map(
+      (file) => file + (this.#inMemory.get(file)?.digest ?? signatureOf(statOf(join(this.folder, file)))),
+    );
+    return memoAsync(cache, name, digestOf([otherInputs, states]), work);
+  }
+
+  async #summarise(files: { file: string; digest: string }[], sources: SummarySources): Promise<Summary[]> {
+    const { known, summariseFiles } = sources;
+    const toParse = files.filter(({ file, digest }) => !known?.has(digest) && !this.#inMemory.has(file));
+    const parsed = (await summariseFiles?.(toParse.map(({ file }) => file))) ?? [];
+    const parsedByFile = new Map(toParse.map(({ file }, index) => [file, parsed[index]]));
+    return files.map(({ file, digest }) => known?.get(digest) ?? parsedByFile.get(file) ?? summarise(this.read(file)));
+  }
+
+  #digestOf(file: string): string {
+    return this.#inMemory.get(file)?.digest ?? digest(this.#bytesOf(file));
+  }
+
+  #bytesOf(file: string): Buffer {
+    return readPatiently(join(this.folder, file));
+  }
+}

@@ -1,0 +1,231 @@
+import { basename } from 'node:path';
+import { fold } from '../../../core/model/names.ts';
+import { AtlasError, messageOf } from '../../../core/model/problems.ts';
+import type { Settings } from '../../../core/model/settings.ts';
+import { count, someOf } from '../../../core/model/wording.ts';
+import { isSystemError } from '../../../system/file-errors.ts';
+import { repositoryRootOf } from '../../../system/file-tree.ts';
+import { namesIn } from '../../../system/walk.ts';
+import { isExportedName } from '../../files/manifest.ts';
+import { inspect } from '../../pwsh/inspection.ts';
+import type { RawCommand, RawInstallation, RawModule } from '../../pwsh/raw-facts.ts';
+import type { WorkerPool } from '../../pwsh/worker-pool.ts';
+import type { SourceModule, SourceReader } from '../../source/source-reader.ts';
+import { createAnonymiser, publishableCause } from '../privacy/anonymity.ts';
+import type { Target } from '../selection/selection.ts';
+import { withoutBoilerplate } from './advice.ts';
+import { locateFilelessFunctions } from './fileless-functions.ts';
+
+export interface ReadContext {
+  settings: Pick<Settings, 'read' | 'timeout'>;
+  pool: WorkerPool;
+  installation: RawInstallation;
+  notice(message: string): void;
+  onOutput(line: string): void;
+}
+
+export interface ReadResult {
+  raw: RawModule;
+  /** The import failed or had errors. It may succeed next time, so the result must not be cached. */
+  provisional?: boolean;
+}
+
+const NOT_RUN = 'Its code was not run.';
+
+/**
+ * Whether an error is no fault of the module, such as a full disk or a pwsh that does not start. It ends the whole run.
+ */
+export const isToolFailure = (error: unknown): boolean => error instanceof AtlasError || isSystemError(error);
+
+// The source reader is loaded on demand, because most snapshots import every module and never need it.
+async function sourceReaderOf({ pool, installation, settings }: ReadContext): Promise<SourceReader> {
+  const source = await import('../../source/source-reader.ts');
+  return new source.SourceReader(pool, installation, settings.timeout);
+}
+
+const importTarget = (target: Target, { pool, settings, onOutput }: ReadContext): Promise<RawModule> =>
+  inspect(pool, target, { seconds: settings.timeout, onOutput });
+
+/** Records on each command the reason why it was read from source. */
+const markedFromSource = (raw: RawModule, fromSource: string): RawModule => ({
+  ...raw,
+  commands: raw.commands.map((command) => ({ ...command, fromSource })),
+});
+
+/** Appends the commands of `more` to `raw`. Their indexes into `types` and `sources` are shifted to match. */
+function withCommandsOf(raw: RawModule, more: RawModule): RawModule {
+  const shiftType = (type: number): number => (type < 0 ? type : type + raw.types.length);
+  const commands = more.commands.map(
+    ({ parameters, outputs, definition, ...rest }): RawCommand => ({
+      ...rest,
+      parameters: parameters.map(([name, type, ...facts]) => [name, shiftType(type), ...facts]),
+      outputs: outputs.map(([name, type, sets]) => [name, shiftType(type), sets]),
+      definition: definition && { ...definition, source: definition.source + raw.sources.length },
+    }),
+  );
+  const names = new Set(commands.map(({ ownName }) => fold(ownName)));
+  const aliases = more.aliases.filter(({ origin, definition }) => origin !== 'builtIn' && names.has(fold(definition)));
+  return {
+    ...raw,
+    commands: [...raw.commands, ...commands],
+    types: [...raw.types, ...more.types],
+    sources: [...raw.sources, ...more.sources],
+    aliases: [...raw.aliases, ...aliases],
+    scripts: [...raw.scripts, ...more.scripts],
+    assemblies: [...raw.assemblies, ...more.assemblies],
+    problems: [...raw.problems, ...more.problems],
+  };
+}
+
+async function readScripts(target: Target, context: ReadContext): Promise<RawModule> {
+  const reader = await sourceReaderOf(context);
+  const libraries = await reader.libraries(target.paths);
+  const sourceOnly = context.settings.read === 'source' ? target.paths : libraries;
+  const paths = target.paths.filter((path) => !sourceOnly.includes(path));
+  const fromSource =
+    sourceOnly.length > 0 &&
+    markedFromSource(await reader.describeScripts(target.name, sourceOnly, libraries), NOT_RUN);
+  if (fromSource && paths.length === 0) return fromSource;
+  const raw = await importTarget({ ...target, paths }, context);
+  if (context.settings.read === 'import') return fromSource ? withCommandsOf(raw, fromSource) : raw;
+
+  // PowerShell cannot read a script whose `using module` or types are not there.
+  const described = raw.commands.filter(({ problem }) => !problem);
+  const files = new Set(described.map(({ file }) => file));
+  const undescribed = paths.filter((path) => !files.has(path));
+  const others =
+    undescribed.length > 0 &&
+    markedFromSource(await reader.describeScripts(target.name, undescribed, []), 'PowerShell cannot describe it here.');
+  let combined = others ? { ...raw, commands: described, problems: [] as string[] } : raw;
+  if (fromSource) combined = withCommandsOf(combined, fromSource);
+  if (others) combined = withCommandsOf(combined, others);
+  return combined;
+}
+
+const hasSource = ({ file = '' }: Target): boolean => /\.ps[dm]1$/i.test(file);
+
+const compiledFailure = (files: string[]): Error =>
+  new Error(`Its commands are in ${someOf(files)}, and only functions can be read from source.`);
+
+async function readSourceOnly(target: Target, context: ReadContext): Promise<RawModule> {
+  if (!hasSource(target)) throw compiledFailure([basename(target.file ?? '')]);
+  const reader = await sourceReaderOf(context);
+  const module = await reader.survey(target.file as string, target.name);
+  const raw = await reader.describe(module);
+  const { compiled } = module.surface;
+  if (raw.commands.length === 0 && compiled.length > 0) throw compiledFailure(compiled);
+  if (raw.commands.length === 0 && raw.manifest.exports.cmdlets.length > 0) throw compiledFailure(['an assembly']);
+  return { ...markedFromSource(raw, NOT_RUN), fromSource: NOT_RUN };
+}
+
+/** The public functions in the source that the import did not provide, or could not describe. */
+function missingFunctions(raw: RawModule, { surface }: SourceModule): SourceModule['surface']['functions'] {
+  const imported = new Map(raw.commands.map((command) => [fold(command.ownName), command]));
+  const listed = new Set(raw.manifest.exports.functions.map(fold));
+  const defined = new Set(raw.defined?.map(fold).filter((name) => !listed.has(name)));
+  return surface.functions.filter(({ name, elsewhere, guessed }) => {
+    const command = imported.get(fold(name));
+    if (command) return command.problem !== undefined && command.kind !== 'Cmdlet';
+    // A function that the import defined but did not export is private, unless the manifest lists it.
+    return (elsewhere || !defined.has(fold(name)) || raw.problems.length > 0) && !guessed;
+  });
+}
+
+/** `--read either`: imports the module, and reads from source whatever the import does not provide. */
+async function readEither(target: Target, context: ReadContext): Promise<ReadResult> {
+  const anonymise = createAnonymiser(target.folders);
+  const importResult = await importTarget(target, context).catch((error: unknown) => {
+    if (isToolFailure(error)) throw error;
+    return error instanceof Error ? error : new Error(messageOf(error));
+  });
+  const reader = await sourceReaderOf(context);
+  const surveyed = await reader.survey(target.file as string, target.name).catch((error: unknown) => {
+    if (isToolFailure(error)) throw error;
+    context.onOutput(`Its source could not be read: ${messageOf(error)}`);
+    return undefined;
+  });
+  const readAllFromSource = async (source: SourceModule, cause: string): Promise<RawModule> => {
+    const raw = await reader.describe(source);
+    context.notice(`${count(raw.commands.length, 'command was', 'commands were')} read from source. ${cause}`);
+    return { ...markedFromSource(raw, 'The module cannot be imported as it is.'), fromSource: cause };
+  };
+
+  const source = surveyed && surveyed.surface.functions.length > 0 ? surveyed : undefined;
+  if (importResult instanceof Error) {
+    // A missing assembly is reported as the cause in two cases: PowerShell took its path for an assembly name and
+    // complained of that, or the module has no functions, so that all its commands must be compiled.
+    const mayBeMissingAssembly =
+      !source || /assembly name was invalid|load file or assembly/i.test(importResult.message);
+    const [absent] = surveyed && mayBeMissingAssembly ? surveyed.absentAssemblies : [];
+    const failure = absent ? new Error(`Its manifest names ${absent}, which is not there.`) : importResult;
+    if (!source) throw failure;
+    const cause = `It could not be imported: ${withoutBoilerplate(publishableCause(failure.message, anonymise))}`;
+    return { raw: await readAllFromSource(source, cause), provisional: true };
+  }
+  const [problem] = importResult.problems.map((message) => withoutBoilerplate(publishableCause(message, anonymise)));
+  const { cmdlets } = importResult.manifest.exports;
+  // The errors after the first only follow from the missing assembly.
+  if (!source && problem && importResult.commands.length === 0 && cmdlets.some(isExportedName))
+    throw new Error(`Its cmdlets seem not to be compiled yet. ${problem}`);
+  if (!source) return { raw: importResult };
+  if (importResult.commands.length === 0) {
+    const hint = source.surface.unbuilt ? ' It seems to be not built yet.' : '';
+    const cause = problem ? `It loaded with an error: ${problem}` : `Importing it gives no command.${hint}`;
+    return { raw: await readAllFromSource(source, cause), provisional: problem !== undefined };
+  }
+
+  const missing = missingFunctions(importResult, source);
+  // The source fills any gap that an error at import left, so the error is only a notice.
+  if (problem) context.notice(`It loaded with an error, so its source was read as well: ${problem}`);
+  const raw = {
+    ...importResult,
+    problems: [],
+    scripts: [...importResult.scripts, ...source.surface.files.map(({ file }) => file)],
+  };
+  if (missing.length === 0) return { raw, provisional: problem !== undefined };
+
+  const names = new Set(missing.map(({ name }) => fold(name)));
+  const replaced = raw.commands.filter(({ ownName }) => names.has(fold(ownName)));
+  const commands = raw.commands.filter(({ ownName }) => !names.has(fold(ownName)));
+  const causes = new Map(
+    replaced.map(({ ownName, problem }) => [fold(ownName), publishableCause(problem ?? '', anonymise)]),
+  );
+  const fromSource = await reader.describe(source, missing);
+  const absent = `Importing the module on ${context.installation.platform} does not give it.`;
+  for (const command of fromSource.commands) command.fromSource = causes.get(fold(command.ownName)) ?? absent;
+  context.notice(
+    `Read from source, as importing does not give ${missing.length > 1 ? 'them' : 'it'}: ${someOf(fromSource.commands.map(({ name }) => name))}.`,
+  );
+  return { raw: withCommandsOf({ ...raw, commands }, fromSource), provisional: problem !== undefined };
+}
+
+/**
+ * GitVersion sets the version when the module is built. Until then the manifest holds a placeholder, which is dropped.
+ */
+function withoutPlaceholderVersion(raw: RawModule): RawModule {
+  const { version, base } = raw.manifest;
+  const root = /^0\.0\.[01]$/.test(version) && repositoryRootOf(base);
+  const isPlaceholder = root && namesIn(root).some((name) => /^GitVersion\.ya?ml$/i.test(name));
+  return isPlaceholder ? { ...raw, manifest: { ...raw.manifest, version: '0.0' } } : raw;
+}
+
+/** Reads a module in the way that `--read` names. A failure is thrown with its cause. */
+export async function readModule(target: Target, context: ReadContext): Promise<ReadResult> {
+  const { read } = context.settings;
+  if (target.kind === 'scripts') {
+    const raw = await readScripts(target, context);
+    if (raw.commands.length === 0) throw new Error(raw.problems.join(' '));
+    return { raw };
+  }
+  // The `core` target is never read from source: PowerShell's own commands are present without an import.
+  if (read === 'source' && target.kind === 'module')
+    return { raw: withoutPlaceholderVersion(await readSourceOnly(target, context)) };
+  const result =
+    read === 'either' && hasSource(target) && !target.shipped
+      ? await readEither(target, context)
+      : { raw: await importTarget(target, context) };
+  return {
+    ...result,
+    raw: locateFilelessFunctions(read === 'either' ? withoutPlaceholderVersion(result.raw) : result.raw),
+  };
+}

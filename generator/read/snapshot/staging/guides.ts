@@ -1,0 +1,103 @@
+import { resolve } from 'node:path';
+import { formatEntry } from '../../../content/entry-file.ts';
+import { guideUrl } from '../../../core/model/guide.ts';
+import type { Reporter } from '../../../core/model/problems.ts';
+import type { Settings } from '../../../core/model/settings.ts';
+import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
+import { summarise } from '../../../core/model/summary.ts';
+import { twinUrl } from '../../../core/model/urls.ts';
+import { count } from '../../../core/model/wording.ts';
+import { type CachePlace, readCached, writeCached } from '../../../system/cache.ts';
+import { digest, digestOf } from '../../../system/digest.ts';
+import { statOf } from '../../../system/file-tree.ts';
+import type { OwnedFolder } from '../../../system/owned-folder.ts';
+import { displayPath, isInside, realPath } from '../../../system/paths.ts';
+import type { GuideRoot } from '../../guides/guide-files.ts';
+import { type Guides, readGuides } from '../../guides/read-guides.ts';
+import { ReferencePages } from '../../guides/reference-pages.ts';
+import { type ExampleScript, parseExamples, type RawCall } from '../../pwsh/example-parser.ts';
+import type { WorkerPool } from '../../pwsh/worker-pool.ts';
+import { type StagedFiles, stageIfChanged } from './module-entries.ts';
+
+const RECORD = 'guide calls';
+
+export interface GuidesContext {
+  settings: Settings;
+  content: OwnedFolder;
+  staged: StagedFiles;
+  inspectors: WorkerPool;
+  place: CachePlace;
+  reporter: Reporter;
+}
+
+/** PowerShell is asked only about blocks that the last snapshot did not have. */
+async function parseOnce(
+  scripts: ExampleScript[],
+  { inspectors, place, settings }: GuidesContext,
+): Promise<RawCall[][]> {
+  const known = new Map(readCached<[string, RawCall[]][]>(place, RECORD));
+  const keyed = scripts.map((script): [string, ExampleScript] => [digestOf(script), script]);
+  const unknown = [...new Map(keyed)].filter(([key]) => !known.has(key));
+  const parsed = await parseExamples(
+    inspectors,
+    unknown.map(([, script]) => script),
+    settings.timeout,
+  );
+  for (const [at, [key]] of unknown.entries()) known.set(key, parsed[at] ?? []);
+  if (unknown.length > 0)
+    writeCached(
+      place,
+      RECORD,
+      keyed.map(([key]) => [key, known.get(key)]),
+    );
+  return keyed.map(([key]) => known.get(key) ?? []);
+}
+
+function reportGuideProblems({ entries, helpFiles }: Guides, { settings, reporter }: GuidesContext): void {
+  const helpPaths = settings.helpPath.map(realPath);
+  const unusedHelp = [...helpFiles].filter(
+    ([file, { kind }]) => kind === 'command' && !helpPaths.some((path) => isInside(path, file)),
+  );
+  const [example] = unusedHelp[0] ?? [];
+  if (example) {
+    reporter.notice(
+      `Among the guides, ${count(unusedHelp.length, 'file is', 'files are')} command help, such as ${displayPath(example)}. Its text is shown only if --help-path names its folder.`,
+    );
+  }
+  if (entries.length === 0) {
+    reporter.warn(
+      `--guides ${settings.guides.map((path) => displayPath(resolve(path))).join(', ')} gives no guide: its files are help, drafts or unreadable.`,
+    );
+  }
+  const deadLinks = entries.flatMap(({ deadLinks }) => deadLinks.filter(({ kind }) => kind !== 'picture'));
+  if (deadLinks.length > 0)
+    reporter.notice(`The guides have ${count(deadLinks.length, 'dead link')}. "cmdlet-atlas check" tells where.`);
+}
+
+/** Stages the guides and pictures that differ from those in the folder. */
+export async function stageGuides(
+  roots: GuideRoot[],
+  modules: ModuleOutcome[],
+  context: GuidesContext,
+): Promise<{ files: string[]; inputs: string[] }> {
+  const { settings, content, staged, reporter } = context;
+  const pages = new ReferencePages(modules, settings.shard !== undefined);
+  const guides = await readGuides(roots, {
+    pages,
+    repository: settings.repository,
+    reporter,
+    parse: (scripts) => parseOnce(scripts, context),
+  });
+  reportGuideProblems(guides, context);
+  const entries = guides.entries.map((entry): [string, Buffer] => {
+    const bytes = Buffer.from(formatEntry(entry));
+    staged.summaries.set(digest(bytes), structuredClone(summarise(entry)));
+    return [twinUrl(guideUrl(entry.path)), bytes];
+  });
+  const files = new Map([...entries, ...guides.pictures]);
+  for (const [path, bytes] of files) {
+    stageIfChanged(path, bytes, content, staged);
+  }
+  const guidePaths = roots.flatMap(({ folder, isFile, files: rootFiles }) => (isFile ? rootFiles : folder));
+  return { files: [...files.keys()].sort(), inputs: [...guidePaths, ...guides.inputs.filter((path) => statOf(path))] };
+}
