@@ -2,13 +2,14 @@ import { setImmediate } from 'node:timers/promises';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import { type Settings, shownNameOf } from '../../core/model/settings.ts';
+import type { TypeEntry } from '../../core/model/type-entry.ts';
 import type { CachePlace } from '../../system/cache.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { GuideRoot } from '../guides/guide-files.ts';
 import type { HelpLibrary } from '../help/module-help.ts';
+import { type CallsIn, createCallFinder } from '../pwsh/calls.ts';
 import { addExampleCalls } from '../pwsh/example-calls.ts';
-import { type ExampleScript, parseExamples, type RawCall } from '../pwsh/example-parser.ts';
-import type { RawInstallation } from '../pwsh/raw-facts.ts';
+import type { RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { type Ask, askInspector, type ShippedTypes } from '../types/shipped-types.ts';
 import { inputsOf, type ModuleCache } from './cache/module-cache.ts';
@@ -51,6 +52,24 @@ export interface SnapshotContext {
   guideRoots: GuideRoot[];
 }
 
+/** Reports a module that has no commands, or fewer commands than its manifest lists. */
+function reportMissingCommands(
+  { raw, target, types, isEmpty }: { raw: RawModule; target: Target; types: TypeEntry[]; isEmpty: boolean },
+  { read }: Settings,
+  { warn, notice }: Pick<Reporter, 'warn' | 'notice'>,
+): void {
+  // Many installed modules export less than their manifests list. That is a warning only if the user named the module.
+  const report = target.implicit ? notice : warn;
+  if (isEmpty && offersOnlyTypes(raw, types)) {
+    notice('It exports no command, so only its types have pages.');
+  } else if (isEmpty) {
+    report(emptyModuleWarning(raw, target, read));
+  } else if (!target.shipped) {
+    const missingExports = missingExportsWarning(raw, read);
+    if (missingExports) report(missingExports);
+  }
+}
+
 /** Reads one module, adds its help and types, removes what is private, and stages its entries. */
 export async function documentModule(
   target: Target,
@@ -73,6 +92,7 @@ export async function documentModule(
         : await read(notice);
     const { raw } = readResult;
     raw.manifest.name = shownNameOf(raw.manifest.name, settings);
+
     // Yield to the event loop, so that PowerShell starts on the next module while this module is written.
     await setImmediate();
     const exclusion = new Exclusion(settings.excludeCommand, raw.manifest.name);
@@ -83,13 +103,14 @@ export async function documentModule(
       warn,
     );
     entries.commands.forEach(applyConventions);
-    const parse = (scripts: ExampleScript[]): Promise<RawCall[][]> =>
-      scheduleTask(() => parseExamples(pool, scripts, settings.timeout));
-    await addExampleCalls(entries.commands, raw.commands, context.commonParameters, parse, warn);
+    const findCalls = createCallFinder({ pool, seconds: settings.timeout });
+    const callsIn: CallsIn = (blocks) => scheduleTask(() => findCalls(blocks));
+    await addExampleCalls(entries.commands, raw.commands, context.commonParameters, callsIn, warn);
     entries.commands = entries.commands.filter(({ name }) => !exclusion.excludes(name));
     const includedRaw = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.excludes(name)) };
-    await addDoubtfulCalls(entries.commands, context.commonParameters, parse, warn);
+    await addDoubtfulCalls(entries.commands, context.commonParameters, callsIn, warn);
     notices.push(...(entries.attachments?.notices ?? []));
+
     const ask: Ask = (script, fields) =>
       scheduleTask(() => askInspector(context.inspectors, script, fields, context.settings.timeout));
     const types = await readTypes(includedRaw, entries.commands, {
@@ -99,6 +120,7 @@ export async function documentModule(
       shipped: context.shippedTypes,
       home: context.installation.home,
     });
+
     const { entries: publishedEntries, computedLists } = publishable(
       { ...entries, ...types },
       includedRaw,
@@ -108,17 +130,9 @@ export async function documentModule(
     );
     const staged = stageEntries(publishedEntries, context.content, context.staged);
     const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
-    // Many installed modules export less than their manifests list. That is a warning only if the user named the module.
-    const reportMissing = target.implicit ? notice : warn;
-    if (isEmpty && offersOnlyTypes(raw, types.types)) {
-      notice('It exports no command, so only its types have pages.');
-    } else if (isEmpty) {
-      reportMissing(emptyModuleWarning(raw, target, settings.read));
-    } else if (!target.shipped) {
-      const missingExports = missingExportsWarning(raw, settings.read);
-      if (missingExports) reportMissing(missingExports);
-    }
+    reportMissingCommands({ raw, target, types: types.types, isEmpty }, settings, { warn, notice });
     if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
+
     const helpNames = settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined;
     const result = {
       ...staged,

@@ -1,10 +1,9 @@
 import { fold } from '../../../core/model/names.ts';
+import { functionDefinitionsIn } from '../../../core/powershell/syntax.ts';
 import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
 import { filesAround } from '../../source/layout.ts';
 import { readSource } from '../../source/outlines.ts';
 import { SourceTree } from '../../source/source-tree.ts';
-
-const DEFINITION = /\b(?:function|filter)\s+(?:\w+:)?([^\s{(]+)/gi;
 
 interface SourceLocation {
   file: string;
@@ -20,7 +19,7 @@ function definitionsIn(base: string): Map<string, SourceLocation[]> {
   const files = filesAround(new SourceTree(base), /\.psm?1$/i);
   const locations = files.flatMap((file) => {
     const text = readSource(file);
-    return [...text.matchAll(DEFINITION)].map(({ 1: name = '', index: offset }) => ({ name, file, text, offset }));
+    return functionDefinitionsIn(text).map(({ name, start }) => ({ name, file, text, offset: start }));
   });
   return Map.groupBy(locations, ({ name }) => fold(name));
 }

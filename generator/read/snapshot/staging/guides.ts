@@ -7,15 +7,15 @@ import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
 import { summarise } from '../../../core/model/summary.ts';
 import { twinUrl } from '../../../core/model/urls.ts';
 import { count } from '../../../core/model/wording.ts';
-import { type CachePlace, readCached, writeCached } from '../../../system/cache.ts';
-import { digest, digestOf } from '../../../system/digest.ts';
+import type { CachePlace } from '../../../system/cache.ts';
+import { digest } from '../../../system/digest.ts';
 import { statOf } from '../../../system/file-tree.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
 import { displayPath, isInside, realPath } from '../../../system/paths.ts';
 import type { GuideRoot } from '../../guides/guide-files.ts';
 import { type Guides, readGuides } from '../../guides/read-guides.ts';
 import { ReferencePages } from '../../guides/reference-pages.ts';
-import { type ExampleScript, parseExamples, type RawCall } from '../../pwsh/example-parser.ts';
+import { createCallFinder } from '../../pwsh/calls.ts';
 import type { WorkerPool } from '../../pwsh/worker-pool.ts';
 import { type StagedFiles, stageIfChanged } from './module-entries.ts';
 
@@ -28,29 +28,6 @@ export interface GuidesContext {
   inspectors: WorkerPool;
   place: CachePlace;
   reporter: Reporter;
-}
-
-/** PowerShell is asked only about blocks that the last snapshot did not have. */
-async function parseOnce(
-  scripts: ExampleScript[],
-  { inspectors, place, settings }: GuidesContext,
-): Promise<RawCall[][]> {
-  const known = new Map(readCached<[string, RawCall[]][]>(place, RECORD));
-  const keyed = scripts.map((script): [string, ExampleScript] => [digestOf(script), script]);
-  const unknown = [...new Map(keyed)].filter(([key]) => !known.has(key));
-  const parsed = await parseExamples(
-    inspectors,
-    unknown.map(([, script]) => script),
-    settings.timeout,
-  );
-  for (const [at, [key]] of unknown.entries()) known.set(key, parsed[at] ?? []);
-  if (unknown.length > 0)
-    writeCached(
-      place,
-      RECORD,
-      keyed.map(([key]) => [key, known.get(key)]),
-    );
-  return keyed.map(([key]) => known.get(key) ?? []);
 }
 
 function reportGuideProblems({ entries, helpFiles }: Guides, { settings, reporter }: GuidesContext): void {
@@ -74,19 +51,22 @@ function reportGuideProblems({ entries, helpFiles }: Guides, { settings, reporte
     reporter.notice(`The guides have ${count(deadLinks.length, 'dead link')}. "cmdlet-atlas check" tells where.`);
 }
 
-/** Stages the guides and pictures that differ from those in the folder. */
+/**
+ * Reads the guides, and stages the changed entries and pictures. Returns the paths of all of them, and the inputs to
+ * watch.
+ */
 export async function stageGuides(
   roots: GuideRoot[],
   modules: ModuleOutcome[],
   context: GuidesContext,
 ): Promise<{ files: string[]; inputs: string[] }> {
-  const { settings, content, staged, reporter } = context;
+  const { settings, content, staged, reporter, inspectors, place } = context;
   const pages = new ReferencePages(modules, settings.shard !== undefined);
   const guides = await readGuides(roots, {
     pages,
     repository: settings.repository,
     reporter,
-    parse: (scripts) => parseOnce(scripts, context),
+    parse: createCallFinder({ pool: inspectors, seconds: settings.timeout, cache: { place, record: RECORD } }),
   });
   reportGuideProblems(guides, context);
   const entries = guides.entries.map((entry): [string, Buffer] => {
