@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { compareNames, fold } from '../../core/model/names.ts';
 import type { Finding } from './finding.ts';
 
-/** The findings that a project has accepted. They are stored without messages, so renumbering examples changes nothing. */
+/**
+ * The findings that a project has accepted. They are stored without messages, so renumbering examples changes nothing.
+ */
 export const baselineSchema = z.array(
   z.object({
     module: z.string(),

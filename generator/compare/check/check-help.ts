@@ -3,12 +3,12 @@ import { compareNames, fold } from '../../core/model/names.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { count } from '../../core/model/wording.ts';
-import { withModuleFindings } from './absences.ts';
 import { coverageItemsOf, percentOf } from './coverage.ts';
 import { findDisagreements } from './disagreements.ts';
 import { findBrokenExamples } from './examples.ts';
 import type { ModuleReport } from './finding.ts';
 import { type Finding, type Problem, problem } from './finding.ts';
+import { withModuleFindings } from './module-findings.ts';
 import { findBrokenCalls } from './other-examples.ts';
 import { silencer } from './silence.ts';
 
@@ -27,7 +27,7 @@ const MISPLACED = {
   inside: 'Get-Help will miss its help comment, which stands amid the code. Move it to the start of the body.',
 };
 
-// This many positions that are off by one point to a tool that counts from 1; fewer are likely mistakes.
+// If this many positions are too high by one, a tool that counts from 1 wrote the help. Fewer are likely mistakes.
 const FEWEST_FOR_CONVENTION = 3;
 
 /** Whether the commands whose help has no position 0 count from 1. */

@@ -83,7 +83,9 @@ function* compareWithHelp(
   }
 }
 
-/** Where a command's help and its code say different things about a parameter, if help counts positions from `first`. */
+/**
+ * Where a command's help and its code say different things about a parameter, if help counts positions from `first`.
+ */
 export function* findDisagreements(
   command: CommandEntry,
   { commonParameters, platform }: Snapshot,

@@ -60,7 +60,9 @@ export const parameterList = (names: string[], conjunction: 'and' | 'or'): strin
     conjunction,
   );
 
-/** Describes a parameter that a command lacks, with the likely cause: a typo, or a built-in cmdlet of another platform. */
+/**
+ * Describes a parameter that a command lacks, with the likely cause: a typo, or a built-in cmdlet of another platform.
+ */
 export function unknownParameterWords(
   typed: string,
   { kind, module, parameters }: CommandEntry,

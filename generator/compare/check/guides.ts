@@ -38,7 +38,10 @@ const NOUN_PREFIX = /^(\p{Lu}{2,}(?=\p{Lu}\p{Ll})|\p{Lu}\p{Ll}+)/u;
 
 const prefixOf = (name: string): string => NOUN_PREFIX.exec(verbAndNoun(name).noun)?.[0] ?? '';
 
-/** Maps a noun prefix to the module that uses it for nearly all commands. Families such as Az.* share one, and are skipped. */
+/**
+ * Maps a noun prefix to the module that uses it for nearly all its commands. Modules of a family such as Az.* share
+ * their prefix, so they are skipped.
+ */
 function ownersOfPrefixes(names: Map<string, string[]>): Map<string, string> {
   return new Map(
     [...names].flatMap(([module, commands]) =>

@@ -3,7 +3,10 @@ import type { Snapshot } from '../../core/model/snapshot.ts';
 import { findBrokenExamples } from './examples.ts';
 import type { Finding } from './finding.ts';
 
-/** The calls of `command` in other commands' examples that would not bind. Each finding belongs to the example's command. */
+/**
+ * The calls of `command` in other commands' examples that would not bind. Each finding belongs to the example's
+ * command.
+ */
 export function findBrokenCalls(command: CommandEntry, snapshot: Snapshot): Finding[] {
   const findings = command.doubtfulCalls.flatMap(({ caller, source, ...call }) =>
     Array.from(findBrokenExamples({ ...command, exampleCalls: [call] }, snapshot), (found) => ({

@@ -28,7 +28,10 @@ export const withDoubt = (difference: Difference, reason: string | false | undef
 
 const codeOf = (part: string | Named): Segment => code(typeof part === 'string' ? part : `-${part.name}`);
 
-/** A template tag that builds a sentence: a string becomes code, a parameter becomes `-Name`, and an array stays as it is. */
+/**
+ * A template tag that builds a sentence: a string becomes code, a parameter becomes `-Name`, and an array stays as it
+ * is.
+ */
 export const phrase = (words: TemplateStringsArray, ...parts: (string | Named | Sentence)[]): Sentence =>
   words.flatMap((text, at) => {
     const part = parts[at] ?? [];

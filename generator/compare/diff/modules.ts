@@ -5,8 +5,8 @@ import { count } from '../../core/model/wording.ts';
 import { compareCommands, type PlacedDifference } from './commands.ts';
 import { breaking, compatible, type Difference, listed, notice, phrase, withDoubt } from './difference.ts';
 import { compareOwnTypes } from './own-types.ts';
+import { readModeDoubt } from './read-modes.ts';
 import { Release } from './release.ts';
-import { readModeDoubt } from './ways.ts';
 
 const STALE_DOUBT = 'the earlier snapshot could not read the module';
 

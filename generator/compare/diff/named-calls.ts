@@ -16,7 +16,10 @@ export function binds(command: CommandEntry, call: Call): boolean {
   return set !== undefined && !other && missingIn(command, set.name, call).length === 0;
 }
 
-/** Groups the parameters that have the same role in the same sets, before and after. Only the first of a group is tried. */
+/**
+ * Groups the parameters that have the same role in the same sets, before and after. Only the first of a group is
+ * tried.
+ */
 function groupByRole({ old, successors }: CommandVersions): Map<Parameter, Parameter[]> {
   const roleOf = (parameter: Parameter | undefined) =>
     parameter && [parameter.dynamic, parameter.sets.map((set) => [set.name, set.mandatory && parameter.name])];
@@ -26,7 +29,9 @@ function groupByRole({ old, successors }: CommandVersions): Map<Parameter, Param
   return new Map([...groups.values()].map((group) => [group[0] as Parameter, group]));
 }
 
-/** The calls to try for each set: its mandatory parameters alone, with each optional one, with each pair, and with all. */
+/**
+ * The calls to try for each set: its mandatory parameters alone, with each optional one, with each pair, and with all.
+ */
 function* callsOf({ old, successors }: CommandVersions, groups: Map<Parameter, Parameter[]>): Generator<Call> {
   const sets = old.parameterSets.map(({ name }) => ({
     needed: missingIn(old, name, []),

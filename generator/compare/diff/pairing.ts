@@ -13,7 +13,7 @@ export interface CommandVersions {
   old: CommandEntry;
   next: CommandEntry;
   binders: { old: Binder; next: Binder };
-  /** For each old parameter that survives, the one that its name binds to now. */
+  /** Maps each old parameter that still exists to the new parameter that its name binds to. */
   successors: Map<Parameter, Parameter>;
 }
 

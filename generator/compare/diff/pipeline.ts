@@ -51,7 +51,9 @@ function receiversOf(command: CommandEntry, named: Parameter[], sample?: Paramet
   return preferred.length > 0 ? preferred : receiversIn(left);
 }
 
-/** Pipes into each parameter of each set, with the set's other mandatory parameters, and checks where the object binds. */
+/**
+ * Pipes into each parameter of each set, with the set's other mandatory parameters, and checks where the object binds.
+ */
 function* pipedCalls(versions: CommandVersions): Generator<Difference> {
   const { old, next, successors } = versions;
   for (const { name: set } of old.parameterSets) {

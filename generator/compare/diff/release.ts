@@ -4,7 +4,7 @@ import { fold, sameName } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 
-/** What a name runs: a command of the module, by its own name or an alias, or something outside it. */
+/** What a name runs: a command of the module, by its own name or an alias, or a command outside the module. */
 export type NameTarget = { name: string; module: string } & (
   | { as: 'command' | 'alias'; command: CommandEntry }
   | { as: 'outside'; target: string }

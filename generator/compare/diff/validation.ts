@@ -1,8 +1,8 @@
 import { ruleWords } from '../../core/binding/rules.ts';
 import type { Parameter, Rule } from '../../core/model/parameter.ts';
 import { type Sentence, sentenceText } from '../../core/model/wording.ts';
-import { compareEmptyArguments, refusesEmptyString } from './blanks.ts';
 import { breaking, compatible, type Difference, notice, phrase, withDoubt } from './difference.ts';
+import { compareEmptyArguments, refusesEmptyString } from './empty-arguments.ts';
 import {
   allowedNumbers,
   contains,
@@ -94,7 +94,10 @@ function* compareLimit(old: Parameter, next: Parameter, { kinds, allowed, possib
   } else if (!contains(was, intersect(now, possible(old)))) yield compatible('validation-loosened', sentence, next);
 }
 
-/** Whether a pattern rejects any sample. With the `u` flag, JavaScript throws on .NET-only syntax instead of misreading it. */
+/**
+ * Whether a pattern rejects any sample. With the `u` flag, JavaScript throws on .NET-only syntax instead of misreading
+ * it.
+ */
 function refusesSomething(rule: Rule): boolean {
   if (rule.kind !== 'pattern' || rule.options.some((option) => option !== 'IgnoreCase')) return false;
   try {

@@ -4,7 +4,10 @@ import type { CommandHistory, ReleasesData, Removal } from '../../core/model/rel
 import type { Addition, Step } from './step.ts';
 import { commandKey } from './step.ts';
 
-/** Combines the differences between successive releases, the earliest first, into the history that the newest pages show. */
+/**
+ * Combines the differences between successive releases, the earliest first, into the history that the newest pages
+ * show.
+ */
 export class Chronicle {
   readonly #histories = new Map<string, CommandHistory>();
   readonly #removals = new Map<string, Removal>();

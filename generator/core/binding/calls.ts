@@ -19,7 +19,9 @@ export interface WrittenCall {
   elements: CallElement[];
 }
 
-/** The parameters that `amount` unnamed arguments bind to, up to the first position on which the possible sets differ. */
+/**
+ * The parameters that `amount` unnamed arguments bind to, up to the first position on which the possible sets differ.
+ */
 function certainPositions(command: CommandEntry, named: Parameter[], amount: number): Parameter[] {
   const positionalBySet = setsLeft(command, named).map(({ name }) =>
     command.parameters

@@ -99,7 +99,7 @@ export const cellsOf = (parameter: Parameter, memberships: Membership[]): TableR
   default: parameter.default ?? '',
 });
 
-/** The rows of one set in the order of its syntax, or without `set` of all parameters as they were declared. */
+/** The rows of one set, in the order of its syntax. Without `set`: all parameters, in the order of declaration. */
 export function parameterRows(
   command: Pick<CommandEntry, 'parameterSets' | 'parameters' | 'availability'>,
   set?: string,

@@ -10,8 +10,6 @@ const TAKES_SCRIPT_BLOCK = new RegExp(
 export const takesPipeline = (membership: Membership | undefined): boolean =>
   membership !== undefined && (membership.byValue || membership.byPropertyName);
 
-export { withoutArray } from '../model/type-name.ts';
-
 /** Whether a script block given to the parameter is run for each piped object, to compute the value. */
 export const takesDelayBind = ({ sets, fullType, type }: Parameter): boolean =>
   sets.some(takesPipeline) && !TAKES_SCRIPT_BLOCK.test(fullType) && !/^(object|scriptblock)(\[\])?$/i.test(type);

@@ -56,7 +56,7 @@ export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandE
     .toSorted(byLikelihood)
     .map(({ type, fullType = type, assignableTo, withoutProvider }): DeclaredOutput => {
       const item = itemType(fullType);
-      // The bases of a list are not those of its items.
+      // `assignableTo` of a generic collection describes the collection, not its items.
       const isItem = item === parseTypeName(fullType).item && assignableTo.length > 0;
       return { type: item, assignableTo: isItem ? assignableTo : undefined, withoutProvider };
     });

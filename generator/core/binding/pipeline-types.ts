@@ -3,7 +3,8 @@ import type { Shape } from '../model/type-entry.ts';
 import { collectionElement, parseTypeName } from '../model/type-name.ts';
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 
-// Nearly anything is, or converts to, one of these, so a match on them says nothing about two commands.
+// The `typeKey` of types such as `object`, `string` and `collections.ilist`. Nearly every value is or converts to one
+// of these types, so a match on them does not relate two commands.
 const CATCH_ALL =
   /^(object|string|char|boolean|s?byte|u?int(16|32|64)|single|double|decimal|void|array|valuetype|enum|idisposable|marshalbyrefobject|collections\.i(enumerable|collection|list)|management\.automation\.ps(custom)?object)$/;
 

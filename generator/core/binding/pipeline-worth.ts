@@ -51,6 +51,7 @@ function nounRelation(a: string, b: string): number {
   return first.endsWith(second) || second.endsWith(first) ? RELATED_NOUN : 0;
 }
 
+// A command with one of these verbs normally ends a pipeline.
 const FINAL_VERB = /^(remove|clear|unregister|uninstall|export|reset|close|disconnect)$/;
 const SETTING_VERB = /^(set|push|pop)$/;
 const UNDOING_VERB = /^(remove|clear|unregister|uninstall|stop|disable)$/;
@@ -60,7 +61,7 @@ function judgeOrder({ from, to }: Pipeline, relation: number): 'usual' | 'unlike
   const [first, second] = [verbOf(from.name), verbOf(to.name)];
   if (isSource(from.name)) return first === 'find' && second === 'uninstall' ? 'unlikely' : 'usual';
   if (FINAL_VERB.test(first)) return 'senseless';
-  // What was just set is not set or fetched again.
+  // Nobody sets an object and then sets or fetches the same object again.
   if (relation === SAME_NOUN && SETTING_VERB.test(first) && (SETTING_VERB.test(second) || second === 'get'))
     return 'senseless';
   if (/^(stop|wait|disable)$/.test(first))
@@ -135,7 +136,7 @@ function scoreRelatedNouns({ from, to, piped, binding: { feeds } }: Pipeline, re
   }
   // Set-Variable would take the variable itself for its value.
   if (isFrameworkType && named.length < feeds.length) return 0;
-  // The Name of the file that Compress-Module gives is not that of a module.
+  // The object may be a different thing from the noun: Compress-Module outputs a file, whose Name is no module's name.
   const isOtherThing = isFrameworkType && !wordsIn(withoutNamespace(piped.name)).includes(lastNounWord(from.name));
   return isOtherThing && named.some(({ property = '' }) => /^(name|id)$/i.test(property))
     ? 0
@@ -157,7 +158,7 @@ function scoreUnrelatedNouns({ from, to, binding: { feeds } }: Pipeline): number
   return verbOf(to.name) === 'new' ? 0 : WEAK_SCORE;
 }
 
-/** How specific the match is, or 0 if it is an accident. */
+/** How specific the match is: a value of SPECIFICITY, WEAK_SCORE, or 0 for a coincidence. */
 function specificity(pipeline: Pipeline, relation: number): number {
   const { feeds } = pipeline.binding;
   if (feeds.some(({ fit }) => fit === 'perhaps')) return 0;
@@ -167,7 +168,7 @@ function specificity(pipeline: Pipeline, relation: number): number {
   return relation ? scoreRelatedNouns(pipeline, relation) : scoreUnrelatedNouns(pipeline);
 }
 
-/** The higher, the sooner a pipeline is suggested; 0 for one that is not. */
+/** Pipelines with a higher score are suggested first. A pipeline that scores 0 is not suggested. */
 export function scorePipeline(pipeline: Pipeline): number {
   const { from, to, binding } = pipeline;
   const relation = nounRelation(from.name, to.name);

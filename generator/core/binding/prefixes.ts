@@ -6,7 +6,9 @@ type Named = Pick<Parameter, 'name' | 'aliases' | 'dynamic'>;
 type Features = Pick<CommandEntry, 'advanced' | 'shouldProcess' | 'paging'>;
 
 export interface Binder {
-  /** The parameters that `-typed` could mean: one binds, none is unknown, several are ambiguous. */
+  /**
+   * The parameters that `-typed` could mean. One result binds; none means an unknown name, several an ambiguous one.
+   */
   resolve(typed: string): string[];
   /** The shortest prefix of a parameter's name that binds to it. */
   shortest(name: string): string;

@@ -123,6 +123,6 @@ function shortestCall(command: Command, set: ParameterSet): ShortestCall {
   return { set, reach: 'never', parameters: needed, distinguishing: [], text: callText(command.name, needed), note };
 }
 
-/** The shortest call that PowerShell resolves to each set. Give a provider command as `inProvider` sees it. */
+/** The shortest call that PowerShell resolves to each set. Pass a provider command through `inProvider` first. */
 export const shortestCalls = (command: Command): ShortestCall[] =>
   command.parameterSets.map((set) => shortestCall(command, set));

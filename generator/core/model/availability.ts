@@ -33,7 +33,7 @@ export const availabilitySchema = z.object({
   sets: list(z.object({ name: z.string(), default: flag, syntax: z.string(), on: strings })),
 });
 
-/** What became of a module on one machine. */
+/** The outcome of reading a module on one machine. */
 export const attemptSchema = z.object({
   machine: z.string(),
   version: text,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, list, strings, text } from './fields.ts';
 
-/** How all the prose of one entry is to be read. */
+/** The format of all the prose in an entry. */
 export const helpFormatSchema = z.enum(['text', 'markdown']).default('text');
 
 const examplePartSchema = z.object({
@@ -41,7 +41,7 @@ export const helpFields = {
   /** Absent when the command has no help. */
   helpSource: z.enum(['comment', 'maml', 'markdown']).optional(),
   helpFormat: helpFormatSchema,
-  /** The command whose help this one borrows. */
+  /** The command that this command's help is forwarded to. */
   helpFrom: z.string().optional(),
   /** Where the help comment is, if Get-Help would not find it there. */
   misplacedHelp: z.enum(['above', 'inside']).optional(),
@@ -79,7 +79,10 @@ export const exampleCallSchema = z.object({
   parameters: strings,
   /** The constant arguments of parameters that have a list of accepted values. */
   values: list(z.object({ parameter: z.string(), value: z.string() })),
-  /** The parameters bound by position, each as `[name]`. For a `constant` call: every parameter, as `[name, ...values]`. */
+  /**
+   * The parameters bound by position, each as `[name]`. For a `constant` call: every parameter, as `[name,
+   * ...values]`.
+   */
   bound: list(z.array(z.string())),
   /** The call is a whole statement, and has no argument that must be computed. */
   constant: flag,

@@ -52,7 +52,7 @@ export interface Page<PageEntry> {
   entry: PageEntry;
 }
 
-/** One module of a content folder, whole, with its pages in order of name. */
+/** All the entries of one module of a content folder, with its pages in order of name. */
 export interface DocumentedModule {
   entry: ModuleEntry;
   commands: Page<CommandEntry>[];

@@ -57,12 +57,12 @@ export const parameterSchema = z.object({
   aliases: strings,
   shortest: text,
   description: text,
-  /** Also the `description` when help gives none. Always plain text. */
+  /** The attribute's HelpMessage, always plain text. It also serves as `description` when help has none. */
   helpMessage: text,
   default: z.string().optional(),
   /** Where `default` comes from: the source code, a PSDefaultValue attribute, or help. */
   defaultSource: z.enum(['code', 'attribute', 'help']).optional(),
-  /** The source text, where an attribute gives the default in other words. */
+  /** The default as source text, when `default` holds the words of a PSDefaultValue attribute. */
   defaultCode: z.string().optional(),
   /** The default looks like a secret, and was left out. */
   defaultWithheld: z.boolean().optional(),
@@ -76,7 +76,7 @@ export const parameterSchema = z.object({
   valuesCombine: flag,
   /** From ArgumentCompletions: offered, not enforced. */
   suggestions: strings,
-  /** An ArgumentCompleter, declared or registered, offers values as one types. */
+  /** An ArgumentCompleter, declared or registered, offers values while the user types. */
   completer: flag,
   /** An attribute converts arguments, so values of other types may bind. */
   transformed: flag,

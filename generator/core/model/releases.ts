@@ -1,7 +1,7 @@
 import type { Change, ToldChange } from './change.ts';
 import { slugOf } from './urls.ts';
 
-// What the pages of one release know of the others. Each URL is from the root of its own release.
+// What a release's pages need to know about the other releases. Each URL is relative to the root of its release.
 
 /** The name of the newest release if it has no version, or the same version as an earlier release. */
 export const UNRELEASED = 'Unreleased';

@@ -31,7 +31,7 @@ const numberBetween = (least: number, most: number, availability: boolean): z.Zo
   return (availability ? z.int(expected) : z.number(expected)).min(least, expected).max(most, expected);
 };
 
-/** Every setting, once. The command line, the config file and the API are all derived from this. */
+/** The only declaration of each setting. The command line, the config file and the API are all derived from this. */
 export const settingsSchema = z.strictObject({
   module: strings.describe('A module: its name, a wildcard pattern, or the path of its folder, .psd1, .psm1 or .dll'),
   exclude: strings.describe('Leave out the modules that match this pattern'),

@@ -17,7 +17,7 @@ export function parseShard(text: string): Shard | undefined {
 export function isInShard(module: string, { number, of }: Shard): boolean {
   let hash = 0x811c9dc5;
   for (const character of fold(module)) hash = Math.imul(hash ^ (character.codePointAt(0) ?? 0), 0x01000193);
-  // FNV-1a leaves its low bits poorly mixed, and the remainder looks at those.
+  // FNV-1a leaves its low bits poorly mixed, and the remainder depends on the low bits, so mix again.
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return ((hash ^ (hash >>> 16)) >>> 0) % of === number - 1;

@@ -25,7 +25,7 @@ const memberSchema = z.object({
   /** Whether a DSC resource's property is a key, or is mandatory. */
   key: flag,
   mandatory: flag,
-  /** The property that this one is another name for. */
+  /** For an alias property: the name of the property that it stands for. */
   aliasOf: text,
   inheritedFrom: text,
 });

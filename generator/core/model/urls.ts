@@ -86,6 +86,6 @@ export const navigationUrl = (module: string): string => `${moduleFolder(module)
 export const synopsesUrl = (module: string): string => `${moduleFolder(module)}/synopses.js`;
 export const COMMON_FIELDS_FILE = 'common-parameters.js';
 
-/** The one public address of a page, under a site's `address`. */
+/** The canonical address of a page, under a site's `address`. */
 export const canonicalUrl = (address: string, url: string): string =>
   address + url.replace(/(?<=^|\/)index\.html$/, '');

@@ -1,4 +1,7 @@
-/** The first `limit` items, as a stable sort would give them. It avoids a full sort, since a query can match every page. */
+/**
+ * The first `limit` items, as a stable sort would give them. It avoids a full sort, since a query can match every
+ * page.
+ */
 export function firstInOrder<Item>(items: Item[], limit: number, compare: (a: Item, b: Item) => number): Item[] {
   if (limit * limit >= items.length) return items.toSorted(compare).slice(0, limit);
   const best: Item[] = [];

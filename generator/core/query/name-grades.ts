@@ -25,7 +25,7 @@ export const GRADE = {
 } as const;
 
 const SEPARATORS = /[\s_.-]+/g;
-// One typo is allowed from this length of the query, and two from the next.
+// The lengths of a query from which typos are tolerated. In a shorter query a typo would match too many names.
 const SHORTEST_WITH_ONE_TYPO = 4;
 const SHORTEST_WITH_TWO_TYPOS = 9;
 const SHORTEST_MISTYPED_PREFIX = 6;

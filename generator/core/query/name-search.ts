@@ -112,7 +112,9 @@ export function createNameSearch(index: SearchIndex): NameSearch {
     return graded.concat(found.length > 0 ? bestNames(parameters, PARAMETERS_AMONG_PAGES) : parameters);
   }
 
-  /** For `gci -rec`: searches the parameters of the best-matching commands. As in PowerShell, dynamic ones come second. */
+  /**
+   * For `gci -rec`: searches the parameters of the best-matching commands. As in PowerShell, dynamic ones come second.
+   */
   function findOwnParameters(command: string, parameter: string, scope: Candidate[]): NameMatch[] {
     const gradeTypos = typoGrader(command);
     let found = findPages(scope, nameGrader(command));

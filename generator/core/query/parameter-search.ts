@@ -15,7 +15,7 @@ const bestOf = (a: Grade, b: Grade): Grade => (a && b ? Math.min(a, b) : a || b)
 // A match on an alias has the grade after that of the same match on the name.
 const NAME_GRADE = { exact: 1, prefix: 3, substring: 5 };
 
-/** Of a parameter name's grade: 1 for an exact match, 2 for a prefix and 3 for a substring. */
+/** Decodes a parameter name's grade: 1 for an exact match, 2 for a prefix and 3 for a substring. */
 export const matchKindOf = (grade: Grade): number => Math.ceil(grade / 2);
 export const isAliasMatch = (grade: Grade): boolean => grade % 2 === 0;
 

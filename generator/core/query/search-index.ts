@@ -20,13 +20,17 @@ export interface ParameterTraits
 export type ParameterNames = [name: string, ...aliases: string[]];
 export type ValueLists = [accepted: string[], suggested: string[]];
 
-/** Rows hold positions in a list of distinct values, which keeps the file small and lets a term test each value once. */
+/**
+ * Rows hold positions in a list of distinct values, which keeps the file small and lets a term test each value once.
+ */
 export interface Column<Value> {
   distinct: Value[];
   ofRow: ArrayLike<number>;
 }
 
-/** `slug` is empty when it is the name in lower case, and starts with a slash for a page outside its module's folder. */
+/**
+ * `slug` is empty when it is the name in lower case, and starts with a slash for a page outside its module's folder.
+ */
 export type PackedPage = [
   name: string,
   kind: PageKind,

@@ -9,7 +9,7 @@ export interface Interpretation {
   weight: number;
 }
 
-/** A word or phrase of a query. One that is `optional` only hints, as "to" does at ConvertTo. */
+/** A word or phrase of a query. An `optional` word need not match: "to" only hints at ConvertTo. */
 export interface QueryWord {
   interpretations: Interpretation[];
   optional: boolean;
