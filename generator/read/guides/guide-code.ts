@@ -12,7 +12,9 @@ import { SourceLines } from './source-lines.ts';
 const COMMAND_NAME = /^\p{L}[\p{L}\p{N}_.\\-]*$/u;
 const LONGEST_VALUE = 100;
 
-/** The PowerShell code blocks of a guide, without prompts and output. A block whose fence says `nocheck` is left out. */
+/**
+ * The PowerShell code blocks of a guide, without prompts and output. A block whose fence says `nocheck` is left out.
+ */
 export function codeBlocksIn(nodes: Nodes[]): CodeBlock[] {
   return nodes
     .flatMap((node) =>
@@ -28,7 +30,10 @@ export function codeBlocksIn(nodes: Nodes[]): CodeBlock[] {
     .filter(({ names }) => names.length > 0);
 }
 
-/** A guide's calls with their lines in its `source`. `parsed` holds the calls of each block. Calls of the guide's own functions are left out. */
+/**
+ * A guide's calls with their lines in its `source`. `parsed` holds the calls of each block. Calls of the guide's own
+ * functions are left out.
+ */
 export function guideCallsOf(
   source: string,
   blocks: CodeBlock[],
@@ -39,7 +44,8 @@ export function guideCallsOf(
   const lines = new SourceLines(source);
   return blocks.flatMap(({ code }, index) => {
     const codeLines = code.split('\n').map((codeLine) => codeLine.trim());
-    // Every line of the block is searched for, so that the search moves past the same call in the prose above the block.
+    // Every line of the block is searched for, so that the search moves past the same call in the prose above the
+    // block.
     const lineNumbers = codeLines.map((codeLine) => (codeLine ? lines.find(`${codeLine}\n`, codeLine) : 0));
     return (parsed[index] ?? [])
       .filter(

@@ -31,7 +31,9 @@ export interface LinkTargets {
   /** Identifies a Markdown file that is help and not a guide. For a topic, the result can also find its headings. */
   helpIn(file: string): (HelpFile & Partial<Pick<GuideText, 'findAnchor'>>) | undefined;
   attachments: Attachments;
-  /** Keeps a link to a missing file as a link into the repository. The file may have been copied out of its repository. */
+  /**
+   * Keeps a link to a missing file as a link into the repository. The file may have been copied out of its repository.
+   */
   keepsDeadLinks?: boolean;
 }
 
@@ -148,7 +150,7 @@ export class GuideLinks {
         .filter((folder) => isInside(project, folder))
         .flatMap((folder) => [join(folder, path), join(folder, 'static', path)]);
     const beside = join(dirname(file), path);
-    // MkDocs serves a page as a folder, so an address that names no file has one more step up.
+    // MkDocs serves `a/page.md` as `a/page/`, so a link that names no Markdown file may start one folder deeper.
     return MARKDOWN_FILE.test(path) || isIndexFile(file) ? [beside] : [join(dirname(file), 'page', path), beside];
   }
 

@@ -20,7 +20,8 @@ export class GuideAttachments extends Attachments {
 
 // What stands before a picture's address: `![alt](`, `src="` or `[label]: `.
 const BEFORE_ADDRESS = /(?<=!\[[^\]\n]{0,300}\]\(|src=["']|^ {0,3}\[[^\]\n]{1,100}\]: *)/;
-// `https://raw.githubusercontent.com/OWNER/NAME` or `https://github.com/OWNER/NAME/raw`. Each has a group for OWNER/NAME.
+// `https://raw.githubusercontent.com/OWNER/NAME` or `https://github.com/OWNER/NAME/raw`. Each has a group for
+// OWNER/NAME.
 const REPOSITORY =
   /https:\/\/(?:raw\.githubusercontent\.com\/([^/\s]+\/[^/\s]+)|github\.com\/([^/\s]+\/[^/\s]+)\/(?:raw|blob))/;
 // `/main/docs/logo.png?raw=true`, with a group for the path after the branch.
@@ -28,7 +29,8 @@ const BRANCH_AND_PATH = /\/(?:refs\/heads\/)?[^/\s]+\/([^\s?#"')]+\.(?:png|jpe?g
 const HOSTED_PICTURE = new RegExp(BEFORE_ADDRESS.source + REPOSITORY.source + BRANCH_AND_PATH.source, 'gim');
 
 /**
- * Replaces GitHub addresses of the repository's own pictures by relative paths. A README uses such addresses so that its
+ * Replaces GitHub addresses of the repository's own pictures by relative paths. A README uses such addresses so that
+ * its
  * pictures also show on the PowerShell Gallery. `toProject` is the path from the file's folder to `project`.
  */
 export function withOwnPictures(

@@ -19,7 +19,9 @@ export interface GuideText {
   nodes: Nodes[];
   /** The slugs of its headings. */
   anchors: string[];
-  /** The slug of the heading that a link's fragment points at. Empty for the top of the page, undefined for no match. */
+  /**
+   * The slug of the heading that a link's fragment points at. Empty for the top of the page, undefined for no match.
+   */
   findAnchor(fragment: string): string | undefined;
 }
 
@@ -29,7 +31,8 @@ const ID_IN_TAG =
 // `{#setup}`, `{: #setup}` or `{/* #setup */}` at the end of a line.
 const ID_IN_BRACES = / ?\\?\{(?::|\/\*)? ?#([\w.:-]{1,200})[^{}\n]{0,100}\}[ \t]*$/;
 const CUSTOM_ID = new RegExp(`${ID_IN_TAG.source}|${ID_IN_BRACES.source}`, 'gim');
-// Normalising removes an author's ids, so each gets a marker that survives: its number between two private-use characters.
+// Normalising removes an author's ids, so each gets a marker that survives: its number between two private-use
+// characters.
 const ID_MARKER = /\uE000(\d+)\uE001/g;
 // How many characters around a marker are searched for the start of its line, and for the heading after it.
 const LOOKBEHIND = 40;
@@ -54,7 +57,10 @@ export function anchorFinder(slugs: [written: string, slug: string][]): GuideTex
 
 const isHeading = (node: Nodes): node is Heading => node.type === 'heading';
 
-/** For each id's marker, the number of its heading, from 1. A marker alone on the line above a heading belongs to that heading. */
+/**
+ * For each id's marker, the number of its heading, from 1. A marker alone on the line above a heading belongs to that
+ * heading.
+ */
 function headingsOfIds(marked: string): [id: number, headings: number][] {
   const starts = nodesOf(parseMarkdown(marked, true)).filter(isHeading).map(startOf);
   let headingCount = 0;
@@ -101,7 +107,8 @@ export function readGuideText(
   const title = titleOf(root);
   const nodes = nodesOf(root);
 
-  // Links use the slugs of the original file. The page's slugs may differ, because it has no title heading and has emoji.
+  // Links use the slugs of the original file. The page's slugs may differ, because it has no title heading and has
+  // emoji.
   const originalSlugger = new GithubSlugger();
   const pageSlugger = new GithubSlugger();
   // A page makes its slugs from the text of a heading without tags.

@@ -48,7 +48,8 @@ interface GuideDraft extends LinkedGuide {
 }
 
 const LONGEST_SYNOPSIS = 200;
-// The file name of a changelog. Its commands and parameters are those of earlier versions, so they are not checked or indexed.
+// The file name of a changelog. Its commands and parameters are those of earlier versions, so they are not checked or
+// indexed.
 const CHANGELOG = /^(change[-_ ]?log|release[-_ ]?notes|releases|history|changes)\b/i;
 const INCLUDES_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
 
@@ -69,7 +70,9 @@ function synopsisOf({ fields, text: { nodes, markdown } }: GuideDraft): string {
   );
 }
 
-/** A link may point at any heading of a topic's file, but the topic's page lacks the headings of the title and summary. */
+/**
+ * A link may point at any heading of a topic's file, but the topic's page lacks the headings of the title and summary.
+ */
 function topicAnchors(file: string, body: string, fields: Map<string, string>): GuideText['findAnchor'] {
   const written = readGuideText(body, fields, file, new Attachments([dirname(file)]));
   const topic = readTopic(file, () => ({

@@ -45,7 +45,10 @@ const inSection = <Guide>(section: string, placed: Placed<Guide>): Placed<Guide>
   sections: [section, ...placed.sections],
 });
 
-/** Orders the guides and subfolders of a folder. `names` is from the folder's config; `unlisted` is the `listed` of the rest. */
+/**
+ * Orders the guides and subfolders of a folder. `names` is from the folder's config; `unlisted` is the `listed` of the
+ * rest.
+ */
 function siblingComparer<Guide>(names: string[], unlisted: number): (a: Branch<Guide>, b: Branch<Guide>) => number {
   const placeOfOthers = names.includes('...') ? names.indexOf('...') : names.length;
   const placeInConfig = ({ name }: Branch<Guide>): number =>
@@ -68,7 +71,10 @@ function siblingComparer<Guide>(names: string[], unlisted: number): (a: Branch<G
     compareNames(padded(a.name), padded(b.name));
 }
 
-/** Orders the guides below a folder, with a section for each subfolder. `contents` numbers the pages of a table of contents. */
+/**
+ * Orders the guides below a folder, with a section for each subfolder. `contents` numbers the pages of a table of
+ * contents.
+ */
 function orderByFolders<Guide extends Sortable>(
   folder: string,
   guides: Guide[],
@@ -104,7 +110,7 @@ function orderByFolders<Guide extends Sortable>(
     .flatMap((branch) => branch.guides);
 }
 
-/** The guides of one root: as its mkdocs.yml names them, and then all others by their folders. */
+/** Orders the guides of a root: first as the `nav` of mkdocs.yml lists them, then the other guides by their folders. */
 export function inReadingOrder<Guide extends Sortable>(
   root: GuideRoot,
   guides: Guide[],
@@ -130,7 +136,10 @@ export function inReadingOrder<Guide extends Sortable>(
   return inNav.length > 0 ? [...inNav, ...others.map((placed) => inSection('More', placed))] : others;
 }
 
-/** The `order` of each guide, from its list of sections. Numbers count within a section, so a new guide changes few entries. */
+/**
+ * The `order` of each guide, from its list of sections. Numbers count within a section, so a new guide changes few
+ * entries.
+ */
 export function orderNumbers(sectionLists: string[][]): number[][] {
   let last: number[] = [-1];
   return sectionLists.map((sections, index) => {

@@ -34,7 +34,10 @@ export interface FolderConfig {
 export const positionOf = (text: string | undefined): number | undefined =>
   text && Number.isFinite(Number(text)) ? Number(text) : undefined;
 
-/** The value of a top-level key of mkdocs.yml. The key is parsed alone: other keys may hold Python tags, which YAML rejects. */
+/**
+ * The value of a top-level key of mkdocs.yml. The key is parsed alone: other keys may hold Python tags, which YAML
+ * rejects.
+ */
 function topLevelValue(text: string, key: string): unknown {
   const [block] = new RegExp(`^${key} *:.*(\\n([ \\t#-].*)?$)*`, 'm').exec(text) ?? [];
   return block && (readYaml(block) as Record<string, unknown>)[key];
@@ -76,7 +79,7 @@ export class SiteConfig {
     this.#warn = warn;
   }
 
-  /** The mkdocs.yml whose pages are those of a root. */
+  /** The mkdocs.yml whose `docs_dir` contains the root, or lies inside the root. */
   mkDocs(root: GuideRoot): MkDocs | undefined {
     return this.#readNearest(root, ['mkdocs.yml', 'mkdocs.yaml'], (text, file) => {
       const named = topLevelValue(text, 'docs_dir');

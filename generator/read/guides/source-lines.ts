@@ -10,7 +10,10 @@ export class SourceLines {
     this.#text = text;
   }
 
-  /** The line of the next occurrence of the first candidate that occurs. If none occurs, the line of the previous result. */
+  /**
+   * The line of the next occurrence of the first candidate that occurs. If none occurs, the line of the previous
+   * result.
+   */
   find(...candidates: string[]): number {
     // Text included from another file is never found, so the window keeps each miss from searching the whole rest.
     const ahead = this.#text.slice(this.#offset, this.#offset + SEARCH_WINDOW);

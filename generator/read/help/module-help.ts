@@ -12,7 +12,9 @@ export interface HelpLibrary {
   places: string[];
 }
 
-/** Every warning about help concerns a single module. It goes to the `warn` of `addHelp`, to be cached with the module. */
+/**
+ * Every warning about help concerns a single module. It goes to the `warn` of `addHelp`, to be cached with the module.
+ */
 export function openHelpLibrary(settings: HelpSettings): HelpLibrary {
   const { helpPaths, culture, userHelpFolder, powerShellHome } = settings;
   for (const path of helpPaths) {

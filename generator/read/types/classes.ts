@@ -28,7 +28,9 @@ const RULES_WITH_ARGUMENTS = [
 ];
 const RULES_WITHOUT_ARGUMENTS = ['ValidateNotNull', 'ValidateNotNullOrEmpty', 'ValidateNotNullOrWhiteSpace'];
 
-/** The first argument of an attribute, without the type of `[ValidateRangeKind]::Positive` or the braces of a script. */
+/**
+ * The first argument of an attribute, without the type of `[ValidateRangeKind]::Positive` or the braces of a script.
+ */
 function argumentText(kind: string, argument: string): string {
   if (kind === 'ValidateRange') return argument.replace(/.*::/, '');
   return kind === 'ValidateScript' ? argument.replace(/^\{|\}$/g, '') : argument;
@@ -68,7 +70,7 @@ function writtenMember(written: WrittenMember, comment: DocComment, owner: Writt
       description: comment.parameters.get(fold(parameter)),
     })),
     value: abridged(value, LONGEST_VALUE),
-    // An argument such as `[RoomNames]` is a class that generates the values.
+    // An argument such as `[RoomNames]` is not a value, but a class that generates the values.
     values: attributeNamed(attributes, 'ValidateSet')?.values.filter((argument) => !/^\[[\w.]+\]$/.test(argument)),
     rules: attributes.flatMap((attribute) => writtenRule(attribute) ?? []),
     static: written.static && !owner.isEnum,

@@ -7,7 +7,9 @@ import { draftOf } from './draft.ts';
 // A string, a `//` comment, a `/* */` comment, a word, or any other character.
 const MOF_TOKEN = /"(?:[^"\\]|\\.)*"|\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|\w+|\S/g;
 
-/** The qualifiers of `[Key, Description("a" "b")]` by folded name, each with its strings. Adjacent strings are joined. */
+/**
+ * The qualifiers of `[Key, Description("a" "b")]` by folded name, each with its strings. Adjacent strings are joined.
+ */
 function qualifiersIn(tokens: string[]): Map<string, string[]> {
   const qualifiers = new Map<string, string[]>();
   let strings: string[] = [];

@@ -71,7 +71,8 @@ export async function readTypeData(file: string): Promise<TypeData> {
   return data;
 }
 
-// `[string]` or `[System.IO.FileInfo[]]`, which is at most five tokens. An attribute has parentheses and does not match.
+// `[string]` or `[System.IO.FileInfo[]]`, which is at most five tokens. An attribute has parentheses and does not
+// match.
 const TYPE_CONSTRAINT = /^\[([\w.]+(?:\[\])?)\]/;
 const MOST_TOKENS_OF_TYPE = 5;
 

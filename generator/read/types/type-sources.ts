@@ -30,7 +30,10 @@ export class TypeSources {
     this.#warn = warn;
   }
 
-  /** A file is the module's own unless only another loaded module's folder holds it. A type compiled in memory has no file. */
+  /**
+   * A file is the module's own unless only another loaded module's folder holds it. A type compiled in memory has no
+   * file.
+   */
   isOwn(file: string): boolean {
     const containingModules = this.#raw.loaded.filter(({ base }) => base && isInside(base, file));
     return !file || this.#rootOf(file) !== undefined || containingModules.length === 0;

@@ -71,7 +71,8 @@ export function readHelpComment(lines: string[]): HelpComment | undefined {
     const isKnown = KEYWORDS.includes(keyword);
     const current = sections.at(-1);
     let section: Section | undefined;
-    // PowerShell sees no keyword in `.WORD:`. Such a line is text inside a section, and a fault before the first section.
+    // PowerShell sees no keyword in `.WORD:`. Such a line is text inside a section, and a fault before the first
+    // section.
     if (word && (!colon || (isKnown && (fault || !current)))) {
       fault ??= colon ? `the colon after .${word}` : keywordFault(word, argument);
       section = isKnown ? { keyword, argument, lines: [] } : sectionOfUnknownKeyword(word, argument);

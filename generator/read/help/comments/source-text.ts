@@ -9,7 +9,10 @@ export type SourceText = (start: number, end: number) => string;
 
 const isAscii = (text: string, at: number): boolean => text.charCodeAt(at) < 0x80;
 
-/** Maps each offset in `garbled` to its offset in `correct`. Both have the same ASCII characters, unless the file changed. */
+/**
+ * Maps each offset in `garbled` to its offset in `correct`. Both have the same ASCII characters, unless the file
+ * changed.
+ */
 function alignOffsets(garbled: string, correct: string): Uint32Array | undefined {
   const offsets = new Uint32Array(garbled.length + 1).fill(correct.length);
   let correctAt = 0;

@@ -44,12 +44,15 @@ function inlineTextOf(node: Element | string, resolveCref: CrefResolver): string
   if (/^(b|strong)$/.test(node.name) && words) return `**${words}**`;
   if (words) return /^(c|code)$/.test(node.name) ? `\`${words}\`` : inside;
   if (/^(c|code)$/.test(node.name)) return inside;
-  // An empty element refers to something: `<see cref="T:Shop.Order"/>`, `<see langword="null"/>`, `<paramref name="x"/>`.
+  // An empty element refers to something: `<see cref="T:Shop.Order"/>`, `<see langword="null"/>`, `<paramref
+  // name="x"/>`.
   const reference = cref ? (resolveCref(cref) ?? lastWordOf(cref)) : (langword ?? name);
   return reference ? `\`${reference}\`` : inside;
 }
 
-/** The text of a `code` element. Its first line follows the tag, so that line may lack the indentation of the others. */
+/**
+ * The text of a `code` element. Its first line follows the tag, so that line may lack the indentation of the others.
+ */
 export function codeIn(element: Element): string {
   const [first = '', ...rest] = linesOf(textIn(element));
   return withoutBlankEnds([first.trim(), ...dedent(rest)]).join('\n');

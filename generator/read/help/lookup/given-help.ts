@@ -61,7 +61,9 @@ export class GivenHelp {
     );
   }
 
-  /** Reads the best Markdown file for any of a command's names. If `modules` is empty, a file of any module is accepted. */
+  /**
+   * Reads the best Markdown file for any of a command's names. If `modules` is empty, a file of any module is accepted.
+   */
   markdownHelp(
     names: string[],
     modules: string[],
@@ -90,7 +92,9 @@ export class GivenHelp {
     return undefined;
   }
 
-  /** The paths of all MAML files. A module's `own` have any of `fileNames`, or lie in a folder with the module's name. */
+  /**
+   * The paths of all MAML files. A module's `own` have any of `fileNames`, or lie in a folder with the module's name.
+   */
   mamlFiles(module: string, fileNames: Set<string>): { own: string[]; others: string[] } {
     const all = this.#byKind.get('maml') ?? [];
     const isOwn = ({ name, folders }: IndexedFile): boolean =>

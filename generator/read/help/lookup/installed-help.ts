@@ -14,7 +14,7 @@ export interface HelpLocations {
   powerShellHome: string;
 }
 
-/** The folded names that a command's MAML file may have, the one that PowerShell expects first. */
+/** The folded names that a command's MAML file may have. The name that PowerShell expects comes first. */
 export function mamlNamesOf(command: RawCommand, manifest: RawManifest, externalFile?: string): string[] {
   const owners = [
     command.file ?? '',

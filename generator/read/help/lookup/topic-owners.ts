@@ -34,7 +34,9 @@ export class TopicOwners {
     return named ?? names.find((name) => !nearestModules.get(name) || isInGeneralFolder(topic));
   }
 
-  /** A topic without an owner, in a general folder such as `docs`, goes to every module for which `takesUnowned` is set. */
+  /**
+   * A topic without an owner, in a general folder such as `docs`, goes to every module for which `takesUnowned` is set.
+   */
   belongsTo(topic: IndexedFile, module: string, takesUnowned: boolean): boolean {
     const owner = this.ownerOf(topic);
     if (owner) return sameName(owner, module);

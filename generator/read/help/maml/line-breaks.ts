@@ -50,7 +50,8 @@ function restoreList(text: string): string | undefined {
   const [start, lead = '', marker = ''] = LIST_START.exec(text) ?? [];
   if (start === undefined) return undefined;
   const body = text.slice(start.length);
-  // If the first item starts with code, bold or a link, so must the others. Otherwise they start with a capital or digit.
+  // If the first item starts with code, bold or a link, so must the others. Otherwise they start with a capital or
+  // digit.
   const markup = /^(`|\*\*|\[)/.exec(body)?.[0];
   const itemStart = markup?.replace(/[*[]/g, '\\$&') ?? '[\\p{Lu}\\p{N}]';
   const isNumbered = marker === '1.';

@@ -5,15 +5,18 @@ import { isCode, isCodeComment } from '../../../core/prose/line-kinds.ts';
 import { fenced, findFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
 import { endOfFence } from '../../markdown/dialects.ts';
 
-// PlatyPS copies examples from comment help without a fence, or with one around the first line alone. A Markdown parser
-// would take asterisks, underscores and backslashes out of such code, so it gets its fence before any parser sees it.
+// PlatyPS copies examples from comment help without a fence, or fences only the first line. A Markdown parser would
+// remove asterisks, underscores and backslashes from such code, so the code is fenced before the file is parsed.
 
 export const PLATYPS_SECTION =
   /^(synopsis|syntax|aliases|description|examples?|parameters|inputs|outputs|notes|related links):?$/i;
 export const NUMBERED_EXAMPLE = /^[-\s]*example\b/i;
 const HEADING = /^(#{2,4}) +(.*)/;
 
-/** platyPS 0.x escapes every angle bracket, square bracket and backtick. If any is bare, the backslashes are the author's. */
+/**
+ * platyPS 0.x escapes every angle bracket, square bracket and backtick. If any is bare, the backslashes are the
+ * author's.
+ */
 const isEscaped = (text: string): boolean => /\\[<>[\]`]/.test(text) && !/(?<!\\)[<>[\]`]/.test(text);
 const unescaped = (text: string): string => text.replace(/\\([<>[\]`\\])/g, '$1');
 

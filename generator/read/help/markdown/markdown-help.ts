@@ -71,7 +71,9 @@ const startsSection = (title: string, { depth, position }: Heading): boolean =>
   (position?.start.line === position?.end.line || (PLATYPS_SECTION.test(title) && title === title.toUpperCase())) &&
   !/^example \d/i.test(title);
 
-/** Reads a command's file in either layout of PlatyPS. Syntax and aliases are skipped, because the code provides them. */
+/**
+ * Reads a command's file in either layout of PlatyPS. Syntax and aliases are skipped, because the code provides them.
+ */
 export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
   const [top, ...sections] = cutAtHeadings(document.nodes, startsSection);
   if (!sections.some(({ title }) => PLATYPS_SECTION.test(title)))

@@ -74,7 +74,9 @@ export function readTypeNotes(text: string): TypeNote[] {
   }));
 }
 
-/** Reads a type from MAML or Markdown. The `heading` should be a type's name, but may be several types or a sentence. */
+/**
+ * Reads a type from MAML or Markdown. The `heading` should be a type's name, but may be several types or a sentence.
+ */
 export function typeNotesOf(
   heading: string,
   description: string,
