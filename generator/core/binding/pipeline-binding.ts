@@ -1,6 +1,6 @@
 import type { Membership, Parameter } from '../model/parameter.ts';
 
-// Parameters of these types take a script block as the value itself: `System.Object`, `System.Object[]`, `System.Array`,
+// Parameters of these types take a script block as the value itself: `System.Object[]`, `System.Array`,
 // `System.Collections.Generic.List[System.Management.Automation.ScriptBlock]`.
 const OBJECT_OR_SCRIPT_BLOCK = String.raw`System\.(Object|Management\.Automation\.ScriptBlock)`;
 const TAKES_SCRIPT_BLOCK = new RegExp(
