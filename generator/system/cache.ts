@@ -1,29 +1,33 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from './digest.ts';
 import { patiently } from './file-errors.ts';
 import { userCacheFolder } from './machine.ts';
 import { toolStamp } from './tool-stamp.ts';
+import { namesIn } from './walk.ts';
 
+/** The file, in each cache, that holds the path of the folder that the cache belongs to. */
 const OWNER_FILE = 'folder';
-const PATIENCE_MS = 100;
+const RETRY_MS = 100;
 
-/** Plain data, so that it can be handed to a thread. */
+/** Where a cache is stored. This is plain data, so that it can be passed to a worker thread. */
 export interface CachePlace {
   folder: string;
+  /** Identifies this build of the tool. Records written by another build are not read. */
   stamp: string;
-  /** Nothing is read; what is written still serves the next run. */
+  /** When true, no record is read. Records are still written, for the next run. */
   ignored: boolean;
 }
 
+/** Removes the caches of folders that have been deleted. */
 function removeOrphans(root: string): void {
-  for (const name of readdirSync(root)) {
+  for (const name of namesIn(root)) {
     const owner = join(root, name, OWNER_FILE);
     if (existsSync(owner) && !existsSync(readFileSync(owner, 'utf8'))) rmSync(join(root, name), { recursive: true });
   }
 }
 
-/** The cache that belongs to one content or site folder. Whoever uses it holds that folder's lock. */
+/** The cache that belongs to one content or site folder. The caller must hold that folder's lock. */
 export function openCache(owner: string, ignored: boolean): CachePlace {
   const root = join(userCacheFolder(), 'folders');
   const folder = join(root, Buffer.from(digest(owner), 'base64url').toString('hex'));
@@ -34,23 +38,25 @@ export function openCache(owner: string, ignored: boolean): CachePlace {
       removeOrphans(root);
     }
   } catch {
-    // Without a cache, a run is only slower.
+    // A cache that cannot be created only makes the run slower.
   }
   return { folder, stamp: toolStamp(), ignored };
 }
 
-const fileOf = (cache: CachePlace, name: string): string => join(cache.folder, `${encodeURIComponent(name)}.json`);
-const sealOf = (cache: CachePlace, name: string, bytes: Uint8Array): string =>
+const recordFile = (cache: CachePlace, name: string): string => join(cache.folder, `${encodeURIComponent(name)}.json`);
+
+/** The first line of a record's file. It stops matching if the record is damaged or this tool changes. */
+const checksumLine = (cache: CachePlace, name: string, bytes: Uint8Array): string =>
   `${digest(`${cache.stamp} ${name} ${digest(bytes)}`)}\n`;
 
 /** Undefined when the record is missing, damaged, or from another version of this tool. */
 export function readCachedText(cache: CachePlace, name: string): string | undefined {
   if (cache.ignored) return undefined;
   try {
-    const bytes = readFileSync(fileOf(cache, name));
-    const start = bytes.indexOf('\n') + 1;
-    const isSealed = bytes.toString('utf8', 0, start) === sealOf(cache, name, bytes.subarray(start));
-    return isSealed ? bytes.toString('utf8', start) : undefined;
+    const bytes = readFileSync(recordFile(cache, name));
+    const bodyStart = bytes.indexOf('\n') + 1;
+    const isIntact = bytes.toString('utf8', 0, bodyStart) === checksumLine(cache, name, bytes.subarray(bodyStart));
+    return isIntact ? bytes.toString('utf8', bodyStart) : undefined;
   } catch {
     return undefined;
   }
@@ -58,12 +64,12 @@ export function readCachedText(cache: CachePlace, name: string): string | undefi
 
 export function writeCachedText(cache: CachePlace, name: string, text: string): void {
   const bytes = Buffer.from(text);
-  const file = fileOf(cache, name);
+  const file = recordFile(cache, name);
   try {
-    writeFileSync(`${file}.new`, Buffer.concat([Buffer.from(sealOf(cache, name, bytes)), bytes]));
-    patiently(() => renameSync(`${file}.new`, file), PATIENCE_MS);
+    writeFileSync(`${file}.new`, Buffer.concat([Buffer.from(checksumLine(cache, name, bytes)), bytes]));
+    patiently(() => renameSync(`${file}.new`, file), RETRY_MS);
   } catch {
-    // As above.
+    // A record that cannot be written only makes the next run slower.
   }
 }
 

@@ -10,7 +10,7 @@ process.on('exit', () => {
   }
 });
 
-/** Runs `task` if the process ends before the returned function is called. */
+/** Runs `task` when the process exits, and returns a function that cancels the task. The newest task runs first. */
 export function onExit(task: () => void): () => void {
   tasks.add(task);
   return () => tasks.delete(task);

@@ -3,74 +3,90 @@ import { AtlasError } from '../core/model/problems.ts';
 import { displayPath } from './paths.ts';
 
 const FIRST_PAUSE_MS = 10;
-const LONGEST_PAUSE_MS = 1_000;
-const PATIENCE_MS = 8_000;
+const MAX_PAUSE_MS = 1_000;
+const DEFAULT_RETRY_MS = 8_000;
 
-// An error that crosses from a thread keeps its message, and loses its fields.
-const SYSTEM_MESSAGE = /^(E[A-Z]+|UNKNOWN): [^,]+, \w+(?: '(.*?)'(?: -> '.*')?)?$/s;
+/** Node's message for a failed system call: `EACCES: permission denied, rename 'a' -> 'b'`. */
+const SYSTEM_MESSAGE = /^(?<code>E[A-Z]+|UNKNOWN): [^,]+, \w+(?: '(?<path>.*?)'(?: -> '.*')?)?$/s;
 
-const readMessage = (error: unknown): (string | undefined)[] =>
-  (error instanceof Error && SYSTEM_MESSAGE.exec(error.message)?.slice(1)) || [];
+/** An error from a worker thread keeps its message but loses its fields, so they are read back from the message. */
+const fieldsInMessage = (error: unknown): { code?: string; path?: string } | undefined =>
+  error instanceof Error ? SYSTEM_MESSAGE.exec(error.message)?.groups : undefined;
 
 export const errorCode = (error: unknown): string | undefined =>
-  (error as NodeJS.ErrnoException | undefined)?.code ?? readMessage(error)[0];
+  (error as NodeJS.ErrnoException | undefined)?.code ?? fieldsInMessage(error)?.code;
 
-/** It comes from the system, and so is no fault of a module or of this tool. */
+/** Whether an error comes from the operating system, and so is not the fault of a module or of this tool. */
 export const isSystemError = (error: unknown): boolean =>
-  error instanceof Error && ('syscall' in error || readMessage(error).length > 0);
+  error instanceof Error && ('syscall' in error || fieldsInMessage(error) !== undefined);
 
-/** Windows has one answer for a file that is open elsewhere and for one that may never be changed. */
-function mayBeHeld(error: unknown): boolean {
+/** Windows reports the same error for a file that another program has open and for a file that is read-only. */
+function mayBeInUse(error: unknown): boolean {
   const code = errorCode(error);
   return code === 'EPERM' || code === 'EBUSY' || (code === 'EACCES' && process.platform === 'win32');
 }
 
-/** Tries again for some seconds while a virus scanner, an indexer or a sync client holds the file. It never yields. */
-export function patiently<Result>(work: () => Result, patienceMs = PATIENCE_MS): Result {
-  for (let pause = FIRST_PAUSE_MS, waited = 0; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+function sleepSync(milliseconds: number): void {
+  const neverNotified = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  Atomics.wait(neverNotified, 0, 0, milliseconds);
+}
+
+/**
+ * Retries `work` while a virus scanner, an indexer or a sync client has the file open. It waits synchronously, so no
+ * signal handler can run between two attempts.
+ */
+export function patiently<Result>(work: () => Result, retryMs = DEFAULT_RETRY_MS): Result {
+  let pauseMs = FIRST_PAUSE_MS;
+  let waitedMs = 0;
+  while (true) {
     try {
       return work();
     } catch (error) {
-      if (!mayBeHeld(error) || waited >= patienceMs) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
-      waited += pause;
+      if (!mayBeInUse(error) || waitedMs >= retryMs) throw error;
     }
+    sleepSync(pauseMs);
+    waitedMs += pauseMs;
+    pauseMs = Math.min(2 * pauseMs, MAX_PAUSE_MS);
   }
 }
 
-/** For clean-up, whose failure spoils no result. */
+/** Runs `work` and ignores any error. It is meant for clean-up, whose failure does not affect the result. */
 export function byBestEffort(work: () => void): void {
   try {
     work();
   } catch {
-    // What is left is removed by a later run, or does no harm.
+    // Files that stay behind are harmless, or a later run removes them.
   }
 }
 
-const NO_ROOM = 'cannot be written: the disk is full. Free some space, and try again.';
-const TROUBLES: Record<string, string> = {
-  ENOSPC: NO_ROOM,
-  EDQUOT: NO_ROOM,
+const DISK_FULL = 'cannot be written: the disk is full. Free some space, and try again.';
+const ADVICE_BY_CODE: Record<string, string> = {
+  ENOSPC: DISK_FULL,
+  EDQUOT: DISK_FULL,
   EFBIG: 'cannot be written: it is larger than a file may be here. Raise that limit, or use another disk.',
   EROFS: 'cannot be written: the disk is read-only. Use a folder on another disk.',
   EACCES: 'cannot be used: permission is denied. Change its permissions, or use another folder.',
   EIO: 'cannot be used: the disk reports an error. Check the disk, or use another.',
 };
-const HELD = 'is held by another program, or may not be changed. Close the program that has it open, and try again.';
+const IN_USE = 'is held by another program, or may not be changed. Close the program that has it open, and try again.';
 
-/** An error of the file system as one with cause and fix; any other as it is. `subject` replaces the error's path. */
+/**
+ * Turns a file system error into an error that names the cause and the fix, and returns any other error unchanged.
+ * The message starts with `subject`, or else with the error's path.
+ */
 export function explained(error: unknown, subject?: string): unknown {
   if (!isSystemError(error)) return error;
-  const code = errorCode(error) ?? '';
-  const path = (error as NodeJS.ErrnoException).path ?? readMessage(error)[1];
-  const trouble = mayBeHeld(error) ? HELD : TROUBLES[code];
-  const message = trouble
-    ? `${subject ?? (path ? displayPath(path) : 'A file')} ${trouble}`
-    : `${subject ? `${subject} cannot be used: ` : ''}${(error as Error).message}`;
-  return new AtlasError(message, { cause: error });
+  const advice = mayBeInUse(error) ? IN_USE : ADVICE_BY_CODE[errorCode(error) ?? ''];
+  if (!advice) {
+    const { message } = error as Error;
+    return new AtlasError(subject ? `${subject} cannot be used: ${message}` : message, { cause: error });
+  }
+  const path = (error as NodeJS.ErrnoException).path ?? fieldsInMessage(error)?.path;
+  const file = path ? displayPath(path) : 'A file';
+  return new AtlasError(`${subject ?? file} ${advice}`, { cause: error });
 }
 
-/** Does `work` on one file, patiently, and names that file if it fails. */
+/** Runs an operation on one file with retries. If it fails, the error names the file, the cause and the fix. */
 export function onFile<Result>(path: string, work: () => Result): Result {
   try {
     return patiently(work);

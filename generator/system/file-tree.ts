@@ -6,15 +6,18 @@ import { errorCode, readPatiently } from './file-errors.ts';
 import { displayPath } from './paths.ts';
 import { walk } from './walk.ts';
 
-/** In each site: the files that were written there. */
+/** The file, in each site, that lists the files that the build wrote. */
 export const SITE_FILE_LIST = '.cmdlet-atlas-files';
 
-/** Whether a folder is a site or a content folder. One may lie among a build's inputs, and must never be read as one. */
+/** How a content folder's snapshot.json starts: `{ "format": 2, … "powerShell"`. */
+const SNAPSHOT_START = /^\{\s*"format": \d+,.*?"powerShell"/s;
+
+/** Whether a folder is a site or a content folder. Such output may lie among a build's inputs, and must be skipped. */
 export function isOwnOutput(folder: string): boolean {
   if (statOf(join(folder, SITE_FILE_LIST))) return true;
   const snapshot = join(folder, 'snapshot.json');
   if (!statOf(snapshot)?.isFile() || !statOf(join(folder, 'modules'))) return false;
-  return /^\{\s*"format": \d+,.*?"powerShell"/s.test(decodeText(readPatiently(snapshot)));
+  return SNAPSHOT_START.test(decodeText(readPatiently(snapshot)));
 }
 
 export function repositoryRootOf(folder: string): string | undefined {
@@ -22,27 +25,30 @@ export function repositoryRootOf(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : repositoryRootOf(dirname(folder));
 }
 
-/** Returns the outermost folder that it made. A recursive mkdir would blame a full or read-only disk on the path. */
+/**
+ * Creates a folder and its missing parents, and returns the outermost folder that it created. Node's recursive mkdir
+ * is not used, because it reports a full or read-only disk as a missing path.
+ */
 export function makeFolder(path: string): string | undefined {
   if (statOf(path) || dirname(path) === path) return undefined;
-  const outer = makeFolder(dirname(path));
+  const createdParent = makeFolder(dirname(path));
   try {
     mkdirSync(path);
   } catch (error) {
-    // Another thread was quicker.
+    // Another thread may have created the folder in the meantime.
     if (errorCode(error) !== 'EEXIST') throw error;
   }
-  return outer ?? path;
+  return createdParent ?? path;
 }
 
-/** Everything but folders below `folder`, sorted, with forward slashes. Dotfiles are left out, and links not followed. */
+/** The sorted relative paths of the files below a folder, with forward slashes. Skips dotfiles; lists links as files. */
 export function listFiles(folder: string, isLeftOut: (subfolder: string) => boolean = isOwnOutput): string[] {
   const entries = walk(folder, { skip: ({ name }) => name.startsWith('.'), enter: ({ path }) => !isLeftOut(path) });
   const files = entries.filter(({ kind }) => kind !== 'folder').map(({ relativePath }) => relativePath);
   return files.toArray().sort();
 }
 
-/** Undefined for whatever cannot be reached. */
+/** Undefined if the path does not exist or cannot be accessed. */
 export function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
@@ -51,16 +57,17 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** Changes with any write to a file. It holds the change time, which, unlike the modified time, cannot be put back. */
+/** A string that changes with any write to a file. It includes ctime, because a program can set mtime back. */
 export const signatureOf = (stats: Stats | undefined): string =>
   stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}` : '';
 
 /** The bytes of a file that the user named with `flag`. */
-export function readNamedFile(flag: string, path: string, largestMb: number): Buffer {
-  const named = `${flag} ${displayPath(resolve(path))}`;
+export function readNamedFile(flag: string, path: string, maxMegabytes: number): Buffer {
+  const argument = `${flag} ${displayPath(resolve(path))}`;
   const stats = statOf(path);
   if (!stats?.isFile())
-    throw new AtlasError(`${named} ${stats ? 'is not a file' : 'does not exist'}. Give the path of a file.`);
-  if (stats.size > largestMb * 2 ** 20) throw new AtlasError(`${named} is over ${largestMb} MB. Give a smaller file.`);
+    throw new AtlasError(`${argument} ${stats ? 'is not a file' : 'does not exist'}. Give the path of a file.`);
+  if (stats.size > maxMegabytes * 2 ** 20)
+    throw new AtlasError(`${argument} is over ${maxMegabytes} MB. Give a smaller file.`);
   return readPatiently(path);
 }

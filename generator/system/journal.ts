@@ -9,67 +9,70 @@ export const STAGING = '.cmdlet-atlas-staging';
 const JOURNAL = '.journal';
 
 /**
- * A change to a folder, written down before it starts. Every step is a rename that can be taken back, and that shows
- * on disk whether it was taken. So from any point the change can be finished, also by a later run, or undone.
+ * A change to a folder, which is recorded before it starts. Each step is a rename: it can be reversed, and the disk
+ * shows whether it has happened. The change can therefore be finished or undone from any point, even by a later run.
  */
 export interface Journal {
-  /** These wait in the staging folder. */
+  /** The new files, which are in the staging folder until they are moved into place. */
   moves: string[];
   removals: string[];
-  /** The folder, in the staging folder, for the files that make way. */
+  /** The name of the backup folder, inside the staging folder, for the files that are replaced or removed. */
   aside: string;
 }
 
+/** The change to one file. */
 interface Step {
-  place: string;
-  aside: string;
-  /** Absent for a removal. */
+  target: string;
+  /** Where the old file is kept, so that the step can be undone. */
+  backup: string;
+  /** The new file. A removal has none. */
   staged?: string;
 }
 
-function stepsOf(folder: string, { moves, removals, aside }: Journal): { leaving: Step[]; coming: Step[] } {
+function stepsOf(folder: string, journal: Journal): { removalSteps: Step[]; moveSteps: Step[] } {
+  const { moves, removals } = journal;
   const steps = [...removals, ...moves].map((path, index) => ({
-    place: join(folder, path),
-    aside: join(folder, STAGING, aside, String(index)),
+    target: join(folder, path),
+    backup: join(folder, STAGING, journal.aside, String(index)),
     staged: index < removals.length ? undefined : join(folder, STAGING, path),
   }));
-  return { leaving: steps.slice(0, removals.length), coming: steps.slice(removals.length) };
+  return { removalSteps: steps.slice(0, removals.length), moveSteps: steps.slice(removals.length) };
 }
 
-const parentsOf = (steps: Step[]): Set<string> => new Set(steps.map(({ place }) => dirname(place)));
+const parentsOf = (steps: Step[]): Set<string> => new Set(steps.map(({ target }) => dirname(target)));
 
 function makeParents(steps: Step[]): void {
   for (const parent of parentsOf(steps)) onFile(parent, () => makeFolder(parent));
 }
 
-/** Removes `folder`, and those around it up to `last`, as far as they are empty. */
-export function removeEmpty(folder: string, last: string): void {
+/** Removes `folder` and its parents up to `outermost`, and stops at the first folder that is not empty. */
+export function removeEmpty(folder: string, outermost: string): void {
   byBestEffort(() => {
-    for (let current = folder; isInside(last, current); current = dirname(current)) rmdirSync(current);
+    for (let current = folder; isInside(outermost, current); current = dirname(current)) rmdirSync(current);
   });
 }
 
-// A folder that is being changed holds its lock, so it is never empty itself.
+// This never removes `folder` itself, because a folder that is being changed contains its lock file.
 function removeEmptyParents(folder: string, steps: Step[]): void {
   for (const parent of parentsOf(steps)) removeEmpty(parent, folder);
 }
 
-function setAside({ place, aside }: Step): void {
-  if (statOf(place)?.isDirectory() === false && !existsSync(aside)) onFile(place, () => renameSync(place, aside));
+function backUp({ target, backup }: Step): void {
+  if (statOf(target)?.isDirectory() === false && !existsSync(backup)) onFile(target, () => renameSync(target, backup));
 }
 
 export function writeJournal(folder: string, moves: string[], removals: string[]): Journal {
   const staging = join(folder, STAGING);
-  // Later, a file that is not in the staging folder counts as moved.
-  const lost = moves.find((path) => !existsSync(join(staging, path)));
-  if (lost !== undefined) {
+  // Check this first: once the journal exists, a file that is missing from the staging folder counts as moved.
+  const missing = moves.find((path) => !existsSync(join(staging, path)));
+  if (missing !== undefined) {
     throw new AtlasError(
-      `Another program, perhaps a virus scanner, removed the new ${lost} of ${displayPath(folder)}. Look at its log, and try again.`,
+      `Another program, perhaps a virus scanner, removed the new ${missing} of ${displayPath(folder)}. Look at its log, and try again.`,
     );
   }
   return onFile(folder, () => {
     makeFolder(staging);
-    // A new name, as a file that an earlier run set aside may still be held.
+    // The backup folder gets a new name, because another program may still have an earlier run's backup open.
     const journal = { moves, removals, aside: basename(mkdtempSync(join(staging, '.aside-'))) };
     writeFileSync(join(staging, `${JOURNAL}.new`), JSON.stringify(journal));
     renameSync(join(staging, `${JOURNAL}.new`), join(staging, JOURNAL));
@@ -78,37 +81,37 @@ export function writeJournal(folder: string, moves: string[], removals: string[]
 }
 
 export function applyJournal(folder: string, journal: Journal): void {
-  const { leaving, coming } = stepsOf(folder, journal);
-  leaving.forEach(setAside);
-  removeEmptyParents(folder, leaving);
-  makeParents(coming);
-  for (const step of coming) {
-    const { place, staged = '' } = step;
+  const { removalSteps, moveSteps } = stepsOf(folder, journal);
+  removalSteps.forEach(backUp);
+  removeEmptyParents(folder, removalSteps);
+  makeParents(moveSteps);
+  for (const step of moveSteps) {
+    const { target, staged = '' } = step;
     if (!existsSync(staged)) continue;
-    setAside(step);
-    onFile(place, () => renameSync(staged, place));
+    backUp(step);
+    onFile(target, () => renameSync(staged, target));
   }
 }
 
 export function undoJournal(folder: string, journal: Journal): void {
-  const { leaving, coming } = stepsOf(folder, journal);
-  const putBack = ({ place, aside }: Step): void => {
-    if (existsSync(aside)) onFile(place, () => renameSync(aside, place));
+  const { removalSteps, moveSteps } = stepsOf(folder, journal);
+  const restoreBackup = ({ target, backup }: Step): void => {
+    if (existsSync(backup)) onFile(target, () => renameSync(backup, target));
   };
-  for (const step of coming) {
-    const { place, staged = '' } = step;
-    if (!existsSync(staged) && statOf(place)?.isFile()) onFile(place, () => renameSync(place, staged));
-    putBack(step);
+  for (const step of moveSteps) {
+    const { target, staged = '' } = step;
+    if (!existsSync(staged) && statOf(target)?.isFile()) onFile(target, () => renameSync(target, staged));
+    restoreBackup(step);
   }
-  removeEmptyParents(folder, coming);
-  makeParents(leaving);
-  leaving.forEach(putBack);
+  removeEmptyParents(folder, moveSteps);
+  makeParents(removalSteps);
+  removalSteps.forEach(restoreBackup);
 }
 
-/** Forgets a change that was made or undone, and all that was staged. */
+/** Deletes the journal and the staged files, after a change was made or undone. */
 export function clearStaging(folder: string): void {
   const file = join(folder, STAGING, JOURNAL);
-  // The journal goes first: with only some of its files, it would make a change that is neither old nor new.
+  // Delete the journal first. If it outlived some of its staged files, the next run would apply half of a change.
   if (existsSync(file)) onFile(file, () => unlinkSync(file));
   byBestEffort(() => rmSync(join(folder, STAGING), { recursive: true, force: true, maxRetries: 3 }));
 }
@@ -117,12 +120,12 @@ function findJournal(folder: string): Journal | undefined {
   const file = join(folder, STAGING, JOURNAL);
   if (!existsSync(file)) return undefined;
   const text = readPatiently(file).toString();
-  const within = (path: string): boolean => !path.split(/[\\/]/).includes('..');
+  const staysInFolder = (path: string): boolean => !path.split(/[\\/]/).includes('..');
   try {
     const { moves, removals, aside = '.aside' }: Journal = JSON.parse(text);
-    return { moves: moves.filter(within), removals: removals.filter(within), aside: basename(aside) };
+    return { moves: moves.filter(staysInFolder), removals: removals.filter(staysInFolder), aside: basename(aside) };
   } catch {
-    // A power cut can leave it empty.
+    // A power cut can leave the journal empty.
     return undefined;
   }
 }

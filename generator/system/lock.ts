@@ -5,17 +5,20 @@ import { byBestEffort, errorCode, patiently } from './file-errors.ts';
 
 const POLL_MS = 100;
 const HEARTBEAT_MS = 5_000;
-// Process ids are used again, so a lock that nobody touches is stale even if its id is alive.
-const SILENCE_MS = 120_000;
+// Process ids are reused, so a lock without a recent heartbeat is stale even if a process with its id exists.
+const STALE_AFTER_MS = 120_000;
+// The first attempts may only break a stale lock, which is not worth a notice.
+const ATTEMPTS_BEFORE_NOTICE = 2;
 
 function isStale(file: string): boolean {
   try {
     const age = Date.now() - statSync(file).mtimeMs;
-    const holder = Number(readFileSync(file, 'utf8'));
-    // A lock is empty for an instant after it is made.
-    if (!(holder > 0)) return age > HEARTBEAT_MS;
-    process.kill(holder, 0);
-    return age > SILENCE_MS;
+    const holderPid = Number(readFileSync(file, 'utf8'));
+    // A lock file is empty for an instant after it is created.
+    if (!(holderPid > 0)) return age > HEARTBEAT_MS;
+    // Signal 0 sends nothing. The call throws ESRCH if the process does not exist.
+    process.kill(holderPid, 0);
+    return age > STALE_AFTER_MS;
   } catch (error) {
     return errorCode(error) === 'ESRCH';
   }
@@ -30,13 +33,14 @@ function tryCreate(file: string): boolean {
     return true;
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return false;
-    // A full disk has room for the name, and none for the number.
+    // On a full disk, the file can be created but the process id cannot be written to it.
     if ((error as NodeJS.ErrnoException).syscall === 'write') byBestEffort(() => remove(file));
     throw error;
   }
 }
 
-// Under a second lock, or two waiters could both find it stale and the slower remove the faster one's new lock.
+// This takes a second lock. Otherwise two waiters could both find the lock stale, and the slower waiter would remove
+// the new lock of the faster waiter.
 function breakIfStale(file: string): void {
   if (!isStale(file)) return;
   const guard = `${file}.break`;
@@ -48,22 +52,22 @@ function breakIfStale(file: string): void {
   remove(guard);
 }
 
-/** Waits until no living process holds `file`, takes it, and returns the function that gives it back. */
+/** Waits until no running process holds the lock `file`, takes the lock, and returns a function that releases it. */
 export async function acquireLock(file: string, onWait?: () => void): Promise<() => void> {
-  for (let tries = 0; !tryCreate(file); tries++) {
-    if (tries === 2) onWait?.();
+  for (let attempts = 0; !tryCreate(file); attempts++) {
+    if (attempts === ATTEMPTS_BEFORE_NOTICE) onWait?.();
     breakIfStale(file);
     await sleep(POLL_MS);
   }
   const touch = (): void => utimesSync(file, new Date(), new Date());
   const heartbeat = setInterval(() => byBestEffort(touch), HEARTBEAT_MS).unref();
-  // A lock that stays behind is stale.
-  const giveBack = (): void => byBestEffort(() => remove(file));
-  const forget = onExit(giveBack);
+  // If the lock cannot be removed, the next run finds it stale and breaks it.
+  const release = (): void => byBestEffort(() => remove(file));
+  const cancelOnExit = onExit(release);
   return () => {
     clearInterval(heartbeat);
-    forget();
-    giveBack();
+    cancelOnExit();
+    release();
   };
 }
 

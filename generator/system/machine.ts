@@ -9,8 +9,9 @@ export function userCacheFolder(): string {
   return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'cmdlet-atlas');
 }
 
-// Each job holds a pwsh or a renderer of a few hundred megabytes.
-const MOST_JOBS_BY_DEFAULT = 8;
+// Each job runs a pwsh or a renderer, which takes a few hundred megabytes of memory.
+const MAX_DEFAULT_JOBS = 8;
 
+/** How many jobs run in parallel: the `--jobs` setting, or else one for each processor. */
 export const jobsOf = ({ jobs }: { jobs?: number }): number =>
-  jobs ?? Math.min(availableParallelism(), MOST_JOBS_BY_DEFAULT);
+  jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);

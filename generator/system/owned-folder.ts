@@ -19,10 +19,11 @@ import { acquireLock } from './lock.ts';
 import { displayPath, realPath } from './paths.ts';
 
 const LOCK = '.cmdlet-atlas-lock';
-// GitHub Pages writes the first, and Windows Explorer the others.
-const KEPT_LIKE_DOTFILES = /^(CNAME|(eh)?Thumbs\.db|desktop\.ini)$/i;
-const UNWRITABLE = ['EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EDQUOT', 'ENOENT', 'ENOTDIR'];
+// Files that are left alone, as dotfiles are. GitHub Pages writes CNAME, and Windows Explorer writes the others.
+const TOLERATED_FILE = /^(CNAME|(eh)?Thumbs\.db|desktop\.ini)$/i;
+const UNWRITABLE_CODES = ['EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EDQUOT', 'ENOENT', 'ENOTDIR'];
 
+/** What an output folder is for: content or a site. */
 export interface FolderRole {
   /** The flag that named the folder, for messages. */
   flag: string;
@@ -30,13 +31,15 @@ export interface FolderRole {
   listOwned(folder: string): Iterable<string>;
 }
 
-/** Writes a file that becomes part of the folder at `commit`. Threads call it too, so it needs only the path. */
+/** Writes a file that becomes part of the folder at `commit`. It takes a path, so that worker threads can call it. */
 export function stageFile(staging: string, path: string, contents: string | Uint8Array): void {
   const file = join(staging, path);
   try {
     writeFileSync(file, contents);
   } catch {
-    onFile(join(dirname(staging), path.startsWith('.') ? '' : path), () => {
+    // Usually the file's folder is missing. An error names the final path, or the folder for an internal dotfile.
+    const pathInMessage = join(dirname(staging), path.startsWith('.') ? '' : path);
+    onFile(pathInMessage, () => {
       makeFolder(dirname(file));
       writeFileSync(file, contents);
     });
@@ -48,10 +51,10 @@ const lock = (folder: string, reporter: Reporter): Promise<() => void> =>
     reporter.notice(`Waiting for another run that is using ${displayPath(folder)}.`),
   );
 
-/** Keeps writers out of a folder while it is read. One that cannot be written needs no lock. */
+/** Keeps writers out of a folder while it is read. A folder that is not writable needs no lock. */
 export async function lockForReading(folder: string, reporter: Reporter): Promise<() => void> {
   const release = await lock(folder, reporter).catch((error) => {
-    if (!UNWRITABLE.includes(errorCode(error) ?? '')) throw error;
+    if (!UNWRITABLE_CODES.includes(errorCode(error) ?? '')) throw error;
     return () => {};
   });
   try {
@@ -63,40 +66,40 @@ export async function lockForReading(folder: string, reporter: Reporter): Promis
   }
 }
 
-/** A folder that holds only our files and other people's dotfiles, and changes all at once or not at all. */
+/** An output folder, which holds only this tool's files and the user's dotfiles. It changes completely or not at all. */
 export class OwnedFolder {
   readonly path: string;
   readonly staging: string;
-  /** Our files, as it held them when it was opened. */
+  /** This tool's files that were in the folder when it was opened. */
   readonly files: ReadonlySet<string>;
   readonly close: () => void;
   #committed: Journal | undefined;
   #isHalfChanged = false;
 
-  private constructor(path: string, files: string[], leave: () => void) {
+  private constructor(path: string, files: string[], unlock: () => void) {
     this.path = path;
     this.staging = join(path, STAGING);
     this.files = new Set(files);
-    const tidy = (): void => {
+    const cleanUp = (): void => {
       // A change that could be neither made nor undone keeps its journal, for the next run to finish.
       if (!this.#isHalfChanged) byBestEffort(() => clearStaging(path));
       this.#committed = undefined;
-      leave();
+      unlock();
     };
-    const forget = onExit(tidy);
+    const cancelOnExit = onExit(cleanUp);
     this.close = () => {
-      forget();
-      tidy();
+      cancelOnExit();
+      cleanUp();
     };
   }
 
-  static async open(given: string, role: FolderRole, reporter: Reporter): Promise<OwnedFolder> {
-    const path = realPath(given);
-    const named = `${role.flag} ${displayPath(path)}`;
-    if (statOf(path)?.isDirectory() === false) throw new AtlasError(`${named} is a file. Name a folder.`);
+  static async open(folder: string, role: FolderRole, reporter: Reporter): Promise<OwnedFolder> {
+    const path = realPath(folder);
+    const argument = `${role.flag} ${displayPath(path)}`;
+    if (statOf(path)?.isDirectory() === false) throw new AtlasError(`${argument} is a file. Name a folder.`);
     let created: string | undefined;
     let release: (() => void) | undefined;
-    const leave = (): void => {
+    const unlock = (): void => {
       release?.();
       if (created) removeEmpty(path, created);
     };
@@ -104,10 +107,11 @@ export class OwnedFolder {
       created = makeFolder(path);
       release = await lock(path, reporter);
       recover(path);
-      return new OwnedFolder(path, checkedFiles(path, named, role), leave);
+      return new OwnedFolder(path, listOwnedFiles(path, argument, role), unlock);
     } catch (error) {
-      leave();
-      throw release ? explained(error) : refusal(error, named);
+      unlock();
+      const wasLocked = release !== undefined;
+      throw wasLocked ? explained(error) : unwritableError(error, argument);
     }
   }
 
@@ -115,7 +119,10 @@ export class OwnedFolder {
     stageFile(this.staging, path, contents);
   }
 
-  /** Puts `staged` in place and removes what is neither that nor `kept`. It never yields, so no signal can split it. */
+  /**
+   * Moves the `staged` files into place, and removes the files that are neither staged nor `kept`. It is synchronous,
+   * so that no signal handler can run halfway through.
+   */
   commit(staged: Iterable<string>, kept: Iterable<string>): void {
     const moves = [...new Set(staged)];
     const wanted = new Set([...moves, ...kept]);
@@ -129,7 +136,7 @@ export class OwnedFolder {
     }
   }
 
-  /** Takes back the commit, if there was one. That is possible until the folder is closed. */
+  /** Reverses the commit, if there was one. A commit can be reversed until the folder is closed. */
   undo(): void {
     const journal = this.#committed;
     this.#committed = undefined;
@@ -142,22 +149,23 @@ export class OwnedFolder {
   }
 }
 
-function refusal(error: unknown, named: string): unknown {
+function unwritableError(error: unknown, argument: string): unknown {
   const code = errorCode(error) ?? '';
-  if (['ENOSPC', 'EDQUOT', 'EROFS', 'EBUSY'].includes(code)) return explained(error, named);
+  if (['ENOSPC', 'EDQUOT', 'EROFS', 'EBUSY'].includes(code)) return explained(error, argument);
   const cause = ['EACCES', 'EPERM'].includes(code) ? 'permission is denied' : code || messageOf(error);
-  return new AtlasError(`${named} cannot be written (${cause}). Name another folder.`);
+  return new AtlasError(`${argument} cannot be written (${cause}). Name another folder.`);
 }
 
-function checkedFiles(path: string, named: string, role: FolderRole): string[] {
+/** This tool's files in a folder. Throws if the folder holds other files, so that a build never deletes them. */
+function listOwnedFiles(path: string, argument: string, role: FolderRole): string[] {
   const owned = new Set(role.listOwned(path));
   const files = listFiles(path, () => false).filter(
-    (file) => owned.has(file) || !KEPT_LIKE_DOTFILES.test(posix.basename(file)),
+    (file) => owned.has(file) || !TOLERATED_FILE.test(posix.basename(file)),
   );
   const foreign = files.filter((file) => !owned.has(file));
   if (foreign.length === 0) return files;
   const more = foreign.length > 1 ? ` and ${count(foreign.length - 1, 'other file')}` : '';
   throw new AtlasError(
-    `${named} holds ${foreign[0]}${more} that Cmdlet Atlas did not write. Name an empty folder, or move what is there.`,
+    `${argument} holds ${foreign[0]}${more} that Cmdlet Atlas did not write. Name an empty folder, or move what is there.`,
   );
 }

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
-// The package finds itself by name, which holds for its sources and for the compiled copy under lib/.
+// Resolving the package by its name works both from the sources and from the compiled copy under lib/.
 const root = dirname(createRequire(import.meta.url).resolve('cmdlet-atlas/package.json'));
 
 export const packageFile = (...path: string[]): string => join(root, ...path);
 
-/** True in a checkout, where the sources run as they are and may have changed since they were compiled. */
+/** True in a checkout, where the TypeScript sources run directly and may be newer than the compiled copy. */
 export const runsFromSource = import.meta.url.endsWith('.ts');
 
 export interface PackageManifest {

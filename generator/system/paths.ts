@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
-/** True for the folder itself too. */
+/** Whether a path is below a folder, or is that folder. */
 export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  const relativePath = relative(folder, path);
+  return relativePath !== '..' && !relativePath.startsWith(`..${sep}`) && !isAbsolute(relativePath);
 }
 
 export const withForwardSlashes = (path: string): string => path.replaceAll(sep, '/');
@@ -19,10 +19,10 @@ export function realPath(path: string): string {
   }
 }
 
-/** As the user would type it: relative when it lies below the current folder. */
+/** A path as the user would type it: relative if it is below the current folder. */
 export const displayPath = (path: string): string => (isInside(process.cwd(), path) ? relative('', path) || '.' : path);
 
-/** The nearest first. */
+/** The ancestor folders of a path, the nearest first. */
 export function* foldersAbove(path: string): Generator<string> {
-  for (let folder = dirname(path), last = path; folder !== last; last = folder, folder = dirname(folder)) yield folder;
+  for (let current = path; dirname(current) !== current; current = dirname(current)) yield dirname(current);
 }

@@ -6,28 +6,32 @@ import { digestOf } from './digest.ts';
 import { onExit } from './exit.ts';
 import { realPath } from './paths.ts';
 
-/** A new folder, which goes when `remove` is called or the process ends. */
+/** Creates a folder that is deleted when `remove` is called or the process ends. */
 export function temporaryFolder(): { path: string; remove(): void } {
   const path = realPath(mkdtempSync(join(tmpdir(), 'cmdlet-atlas-')));
-  const clear = (): void => {
+  const deleteFolder = (): void => {
     try {
       rmSync(path, { recursive: true, force: true, maxRetries: 3 });
     } catch {
-      // Windows keeps a file that some process still has open, and the system clears these folders in the end.
+      // Windows cannot delete a file that a process still has open. The system cleans its temporary folder later.
     }
   };
-  const forget = onExit(clear);
+  const cancelOnExit = onExit(deleteFolder);
   return {
     path,
     remove() {
-      forget();
-      clear();
+      cancelOnExit();
+      deleteFolder();
     },
   };
 }
 
-/** Where a folder that can be made again is kept. Without a cache, a run is only slower. */
+/**
+ * The path for a folder that can be rebuilt, such as the snapshot of a git tag. It is in the cache, or in a temporary
+ * folder if the cache is not writable.
+ */
 export function keptFolder(cache: CachePlace, kind: string, key: unknown): string {
+  // The name is hexadecimal, because Base64 names could collide on a file system that ignores letter case.
   const name = `${kind}-${Buffer.from(digestOf(key), 'base64url').toString('hex', 0, 6)}`;
   try {
     accessSync(cache.folder, constants.W_OK);

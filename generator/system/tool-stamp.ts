@@ -5,22 +5,22 @@ import { packageFile, runsFromSource } from './package.ts';
 
 export const STAMP_FILE = 'lib/stamp';
 
-/** Names the contents of these files and folders of the package. */
+/** A digest of the contents of some folders and files of this package. */
 export function stampOf(folders: string[], files: string[]): string {
-  const all = [
+  const paths = [
     ...files,
     ...folders.flatMap((folder) => listFiles(packageFile(folder)).map((file) => `${folder}/${file}`)),
   ];
-  return digestOf(all.map((file) => [file, digest(readFileSync(packageFile(file)))]));
+  return digestOf(paths.map((file) => [file, digest(readFileSync(packageFile(file)))]));
 }
 
 export const stampOfSources = (): string =>
   stampOf(['generator', 'src', 'public', 'tooling'], ['astro.config.mjs', 'package.json', 'package-lock.json']);
 
-let known: string | undefined;
+let cachedStamp: string | undefined;
 
-/** Changes whenever this tool does, so that no cache outlives the code that filled it. */
+/** A digest of this tool's code. Cache records include it, so that no record is read by a different version. */
 export function toolStamp(): string {
-  known ??= runsFromSource ? stampOfSources() : readFileSync(packageFile(STAMP_FILE), 'utf8');
-  return known;
+  cachedStamp ??= runsFromSource ? stampOfSources() : readFileSync(packageFile(STAMP_FILE), 'utf8');
+  return cachedStamp;
 }

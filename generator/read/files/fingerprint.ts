@@ -1,89 +1,101 @@
-import { type Dirent, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { digestOf } from '../../system/digest.ts';
-import { byBestEffort } from '../../system/file-errors.ts';
 import { isOwnOutput, signatureOf, statOf } from '../../system/file-tree.ts';
-import { realPath } from '../../system/paths.ts';
+import { type FolderEntry, walk } from '../../system/walk.ts';
 
-// A module may be the root of a repository, whose other contents are not part of it.
-const NOT_OF_A_MODULE = new Set(['.git', 'node_modules']);
-// A lone .psm1 in a home folder must not cost a walk over all of it.
-const MOST_FILES = 100_000;
-
-// A script may come from a home folder or from that of temporary files, and no more than its neighbours then count.
-const MOST_FOLDERS_OF_SCRIPTS = 500;
-const SCRIPTS = '*.ps1';
-
-/** The place that is the PowerShell files in and below a folder. */
-export const scriptsBelow = (folder: string): string => join(folder, SCRIPTS);
-
-function scriptsIn(root: string, ignored: string[]): string[] {
-  const found: string[][] = [];
-  const folders = [root];
-  for (const folder of folders) {
-    if (folders.length > MOST_FOLDERS_OF_SCRIPTS) return found[0] ?? [];
-    let items: Dirent[] = [];
-    byBestEffort(() => {
-      items = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !NOT_OF_A_MODULE.has(name));
-    });
-    const pathsOf = (wanted: (item: Dirent) => boolean): string[] =>
-      items
-        .filter(wanted)
-        .map(({ name }) => join(folder, name))
-        .sort();
-    found.push(pathsOf(({ name }) => /\.ps[dm]?1$/i.test(name)));
-    for (const path of pathsOf((item) => item.isDirectory())) if (!ignored.includes(path)) folders.push(path);
-  }
-  return found.flat();
-}
+// A module may be a single .psm1 in a home folder, and its fingerprint must not cost a walk over that whole folder.
+const MAX_FILES = 100_000;
+// A script may be in a home or temporary folder. Past this limit, only the scripts in its own folder count.
+const MAX_SCRIPT_FOLDERS = 500;
+const SCRIPTS_PATTERN = '*.ps1';
+const POWERSHELL_FILE = /\.ps[dm]?1$/i;
 
 export interface Fingerprint {
+  /** A digest of the files' paths, sizes and times. */
   value: string;
-  /** When a file last changed; Infinity if the places were too large to know. */
+  /** The time of the latest change to any of the files. Infinity if they are too many or cannot be listed. */
   newest: number;
 }
 
-/**
- * Tells whether anything in some files and folders has changed. It looks at each place once. Of the files whose names
- * match `unread`, only that they exist counts.
- */
-export function createFingerprinter(ignored: string[], unread?: RegExp): (places: string[]) => Fingerprint {
-  const known = new Map<string, Fingerprint>();
+const UNKNOWN: Fingerprint = { value: 'unknown', newest: Number.POSITIVE_INFINITY };
 
-  function scan(place: string): Fingerprint {
-    const signatures: string[] = [];
-    // Links can make a circle.
-    const visited = new Set(ignored);
+/** A module may be at the root of a repository, but these folders are not part of the module. */
+const isToolFolder = ({ name }: FolderEntry): boolean => name === '.git' || name === 'node_modules';
+
+/** A path that, given to a fingerprinter, stands for the PowerShell files in and below a folder. */
+export const scriptsBelow = (folder: string): string => join(folder, SCRIPTS_PATTERN);
+
+function listScripts(root: string, ignoredFolders: string[]): string[] {
+  const skip = (entry: FolderEntry): boolean => isToolFolder(entry) || ignoredFolders.includes(entry.path);
+  const scripts: string[] = [];
+  const scriptsInRoot: string[] = [];
+  let folderCount = 1;
+  for (const { name, path, kind, parents } of walk(root, { ignoreErrors: true, breadthFirst: true, skip })) {
+    const isInSubfolder = parents.length > 1;
+    if (isInSubfolder && folderCount > MAX_SCRIPT_FOLDERS) break;
+    if (kind === 'folder') folderCount++;
+    if (!POWERSHELL_FILE.test(name) || kind === 'folder') continue;
+    scripts.push(path);
+    if (!isInSubfolder) scriptsInRoot.push(path);
+  }
+  return folderCount > MAX_SCRIPT_FOLDERS ? scriptsInRoot : scripts;
+}
+
+/** The files that a path stands for: the file itself, the files below a folder, or the scripts of `scriptsBelow`. */
+function* filesAt(path: string, ignoredFolders: string[]): Generator<string> {
+  if (basename(path) === SCRIPTS_PATTERN) {
+    yield* listScripts(dirname(path), ignoredFolders);
+  } else if (statOf(path)?.isDirectory()) {
+    const entries = walk(path, {
+      followLinks: true,
+      visited: new Set(ignoredFolders),
+      skip: isToolFolder,
+      enter: (folder) => !isOwnOutput(folder.path),
+    });
+    yield* entries.filter(({ kind }) => kind !== 'folder').map((file) => file.path);
+  } else {
+    yield path;
+  }
+}
+
+/**
+ * Returns a function that fingerprints files and folders, to detect whether anything in them has changed. Each path is
+ * scanned only once. For files that match `existenceOnly`, a change of contents does not count.
+ */
+export function createFingerprinter(
+  ignoredFolders: string[],
+  existenceOnly?: RegExp,
+): (paths: string[]) => Fingerprint {
+  const scanned = new Map<string, Fingerprint>();
+
+  function scan(path: string): Fingerprint {
+    const signatures: { file: string; signature: string }[] = [];
     let newest = 0;
-    const visit = (path: string): void => {
-      const stats = statOf(path);
-      if (stats?.isFile() && unread?.test(path)) return void signatures.push(path, '');
-      if (!stats?.isDirectory()) {
-        signatures.push(path, signatureOf(stats));
-        newest = Math.max(newest, stats?.ctimeMs ?? 0);
-        return;
-      }
-      const real = realPath(path);
-      if (visited.has(real) || (path !== place && isOwnOutput(path))) return;
-      visited.add(real);
-      for (const name of readdirSync(path).sort()) {
-        if (signatures.length > 2 * MOST_FILES) throw new RangeError();
-        if (!NOT_OF_A_MODULE.has(name)) visit(join(path, name));
-      }
-    };
     try {
-      for (const path of basename(place) === SCRIPTS ? scriptsIn(dirname(place), ignored) : [place]) visit(path);
-      return { value: digestOf(signatures), newest };
+      for (const file of filesAt(path, ignoredFolders)) {
+        if (signatures.length > MAX_FILES) return UNKNOWN;
+        const stats = statOf(file);
+        const tracksContents = !(stats?.isFile() && existenceOnly?.test(file));
+        signatures.push({ file, signature: tracksContents ? signatureOf(stats) : '' });
+        if (tracksContents) newest = Math.max(newest, stats?.ctimeMs ?? 0);
+      }
     } catch {
-      return { value: 'unknown', newest: Number.POSITIVE_INFINITY };
+      return UNKNOWN;
     }
+    return { value: digestOf(signatures), newest };
   }
 
-  return (places) => {
-    const parts = places.map((place) => known.get(place) ?? (known.set(place, scan(place)).get(place) as Fingerprint));
+  function scanOnce(path: string): Fingerprint {
+    const fingerprint = scanned.get(path) ?? scan(path);
+    scanned.set(path, fingerprint);
+    return fingerprint;
+  }
+
+  return (paths) => {
+    const parts = paths.map(scanOnce);
     return {
       value: digestOf(parts.map(({ value }) => value)),
-      newest: parts.reduce((a, b) => Math.max(a, b.newest), 0),
+      newest: parts.reduce((latest, part) => Math.max(latest, part.newest), 0),
     };
   };
 }

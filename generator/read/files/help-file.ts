@@ -9,11 +9,12 @@ export const LARGEST_PICTURE = 10 * MEGABYTE;
 export const LARGEST_COMMENTS_FILE = 64 * MEGABYTE;
 export const LARGEST_MAML_FILE = 512 * MEGABYTE;
 
-export function checkSize(file: string, most: number): void {
-  if (statSync(file).size > most) throw new Error(`it is larger than the limit of ${most / MEGABYTE} MB`);
+/** Throws if a file is too large. The message is a clause, which the caller puts after the file's name. */
+export function checkSize(file: string, maxBytes: number): void {
+  if (statSync(file).size > maxBytes) throw new Error(`it is larger than the limit of ${maxBytes / MEGABYTE} MB`);
 }
 
-/** A Markdown file or a topic, with plain line ends, and without the colour codes of pasted output. */
+/** Reads a Markdown or text file, with LF line ends and without the colour codes of pasted terminal output. */
 export function readHelpText(file: string): string {
   checkSize(file, LARGEST_TEXT_FILE);
   const text = decodeText(readFileSync(file));
@@ -21,10 +22,13 @@ export function readHelpText(file: string): string {
   return stripVTControlCharacters(text).replace(/\r\n?/g, '\n');
 }
 
-export const unreadable = (file: string, cause: unknown): string =>
-  `The help in ${file} is left out: ${messageOf(cause).split('\n')[0]?.replace(/[.:]$/, '')}.`;
+/** The warning for a help file that cannot be read. */
+export function unreadable(file: string, cause: unknown): string {
+  const reason = messageOf(cause).split('\n')[0]?.replace(/[.:]$/, '');
+  return `The help in ${file} is left out: ${reason}.`;
+}
 
-/** A file that cannot be read costs only its own prose. */
+/** Runs `read`, and turns its error into a warning, so that one unreadable help file does not stop the others. */
 export function orWarn<Result>(file: string, warn: Warn, read: () => Result): Result | undefined {
   try {
     return read();

@@ -1,17 +1,18 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { compareNames, fold } from '../../core/model/names.ts';
+import { compareNames, fold, sameName } from '../../core/model/names.ts';
 import { statOf } from '../../system/file-tree.ts';
+import { namesIn } from '../../system/walk.ts';
 import { cultureRank, isCulture } from './cultures.ts';
 
 export interface FoundFile {
   path: string;
-  /** Folded. */
+  /** The file's name in lower case. */
   name: string;
+  /** The `cultureRank` of the file's folder. */
   rank: number;
 }
 
-/** Looks into folders as Windows does, without regard to letter case. Each is listed once. */
+/** Finds files as Windows does, without regard to letter case. Each folder is listed only once. */
 export class HelpFolders {
   readonly #culture: string;
   readonly #listings = new Map<string, string[]>();
@@ -20,27 +21,29 @@ export class HelpFolders {
     this.#culture = culture;
   }
 
-  /** The place at the end of a relative path, if there is one. */
-  follow(folder: string, steps: string[]): string | undefined {
-    let place = folder;
-    for (const step of steps) {
-      const names = /^\.{0,2}$/.test(step) ? [step] : this.#list(place).filter((name) => fold(name) === fold(step));
-      if (names.length === 0) return undefined;
-      place = join(place, names.includes(step) ? step : (names[0] as string));
+  /** Resolves the segments of a relative path from `folder`. Undefined if the path does not exist. */
+  follow(folder: string, segments: string[]): string | undefined {
+    let path = folder;
+    for (const segment of segments) {
+      const names = ['', '.', '..'].includes(segment) ? [segment] : this.#list(path);
+      const name = names.includes(segment) ? segment : names.find((other) => sameName(other, segment));
+      if (name === undefined) return undefined;
+      path = join(path, name);
     }
-    return place;
+    return path;
   }
 
+  /** The names of the subfolders that are named after a culture, such as `en-US`. */
   cultureFolders(folder: string): string[] {
     return this.#list(folder).filter(isCulture);
   }
 
-  /** The files of a kind in some folders and in their culture folders: the best culture first, then in the order given. */
-  filesIn(folders: string[], kind: RegExp): FoundFile[] {
+  /** The matching files in some folders and their culture subfolders: the best culture first, then in the given order. */
+  filesIn(folders: string[], pattern: RegExp): FoundFile[] {
     const found = [...new Set(folders)].flatMap((folder) =>
       [...this.cultureFolders(folder), ''].flatMap((culture) =>
         this.#list(join(folder, culture))
-          .filter((name) => kind.test(name) && statOf(join(folder, culture, name))?.isFile())
+          .filter((name) => pattern.test(name) && statOf(join(folder, culture, name))?.isFile())
           .map((name) => ({
             path: join(folder, culture, name),
             name: fold(name),
@@ -54,12 +57,7 @@ export class HelpFolders {
   #list(folder: string): string[] {
     let names = this.#listings.get(folder);
     if (!names) {
-      try {
-        names = readdirSync(folder).sort(compareNames);
-      } catch {
-        // Most of the places in which help may be do not exist.
-        names = [];
-      }
+      names = namesIn(folder).sort(compareNames);
       this.#listings.set(folder, names);
     }
     return names;

@@ -10,6 +10,7 @@ import { readManifest } from './manifest.ts';
 
 const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
 const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
+const MAX_NAMES_IN_MESSAGE = 5;
 const LARGEST_MANIFEST = 16 * 2 ** 20;
 
 export const moduleNameOf = (file: string): string => basename(file).replace(MODULE_FILE, '');
@@ -17,6 +18,8 @@ export const moduleNameOf = (file: string): string => basename(file).replace(MOD
 export { namesIn };
 
 const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
+
+/** The subfolders that are named after a version, such as `1.2.0`, the newest first. */
 export const versionFoldersIn = (folder: string): string[] =>
   namesIn(folder)
     .filter((name) => VERSION_FOLDER.test(name))
@@ -36,53 +39,52 @@ export function manifestField(file: string, field: string): string | undefined {
   }
 }
 
-/** Settings and translations are .psd1 files too; only a manifest states a version. */
+/** Settings and translations are .psd1 files too; only a manifest has a ModuleVersion. */
 const isManifest = (file: string): boolean => readManifest(file).has('moduleversion');
 
-function moduleFileIn(folder: string, given: string): string | undefined {
+/** The module in a folder: a manifest, or else a .psm1, or else a .dll. Among several, the folder's name decides. */
+function moduleFileIn(folder: string, argument: string): string | undefined {
   const files = namesIn(folder).map((name) => join(folder, name));
-  const named = (file: string): boolean => sameName(moduleNameOf(file), basename(folder));
-  const kinds = [
-    files.filter((file) => isManifest(file) || (/\.psd1$/i.test(file) && named(file))),
-    files.filter((file) => /\.psm1$/i.test(file)),
-    files.filter((file) => /\.dll$/i.test(file)),
-  ];
-  const candidates = kinds.find((kind) => kind.length > 0) ?? [];
-  const chosen = candidates.length > 1 ? candidates.find(named) : candidates[0];
-  if (chosen || candidates.length === 0) return chosen;
-  const names = series(
-    candidates.slice(0, 5).map((file) => basename(file)),
-    'and',
-  );
+  const hasFolderName = (file: string): boolean => sameName(moduleNameOf(file), basename(folder));
+  const manifests = files.filter((file) => isManifest(file) || (/\.psd1$/i.test(file) && hasFolderName(file)));
+  const scriptModules = files.filter((file) => /\.psm1$/i.test(file));
+  const assemblies = files.filter((file) => /\.dll$/i.test(file));
+  const candidates = [manifests, scriptModules, assemblies].find((group) => group.length > 0) ?? [];
+  if (candidates.length <= 1) return candidates[0];
+  const chosen = candidates.find(hasFolderName);
+  if (chosen) return chosen;
+  const examples = candidates.slice(0, MAX_NAMES_IN_MESSAGE).map((file) => basename(file));
+  const names = series(examples, 'and');
   throw new AtlasError(
-    `--module ${given} holds several modules, such as ${names}. Give the path of one of those files.`,
+    `--module ${argument} holds several modules, such as ${names}. Give the path of one of those files.`,
   );
 }
 
 /** The file to import for a path given with `--module`. */
-export function findModuleFile(given: string): string {
-  const path = resolve(given);
+export function findModuleFile(argument: string): string {
+  const path = resolve(argument);
   const stats = statOf(path);
   if (!stats)
     throw new AtlasError(
-      `--module ${given} does not exist. Give a module's folder, .psd1, .psm1 or .dll; if a build makes it, build first.`,
+      `--module ${argument} does not exist. Give a module's folder, .psd1, .psm1 or .dll; if a build makes it, build first.`,
     );
   if (!stats.isDirectory()) {
     if (MODULE_FILE.test(path)) return path;
     const hint = /\.ps1$/i.test(path) ? 'Give scripts with --script.' : 'Give its folder, .psd1, .psm1 or .dll.';
-    throw new AtlasError(`--module ${given} is not a module. ${hint}`);
+    throw new AtlasError(`--module ${argument} is not a module. ${hint}`);
   }
   for (const folder of [path, ...versionFoldersIn(path)]) {
-    const file = moduleFileIn(folder, given);
+    const file = moduleFileIn(folder, argument);
     if (file) return file;
   }
-  throw new AtlasError(`--module ${given} holds no .psd1, .psm1 or .dll. Give the folder that the manifest is in.`);
+  throw new AtlasError(`--module ${argument} holds no .psd1, .psm1 or .dll. Give the folder that the manifest is in.`);
 }
 
-export function findScripts(given: string): string[] {
-  const path = resolve(given);
+/** The .ps1 files for a path given with `--script`. */
+export function findScripts(argument: string): string[] {
+  const path = resolve(argument);
   const stats = statOf(path);
-  if (!stats) throw new AtlasError(`--script ${given} does not exist. Give a .ps1 file or a folder of them.`);
+  if (!stats) throw new AtlasError(`--script ${argument} does not exist. Give a .ps1 file or a folder of them.`);
   const files = stats.isDirectory()
     ? listFiles(path)
         .filter((file) => !file.split('/').includes('node_modules'))
@@ -90,6 +92,6 @@ export function findScripts(given: string): string[] {
     : [path];
   const scripts = files.filter((file) => /\.ps1$/i.test(file));
   if (scripts.length === 0)
-    throw new AtlasError(`--script ${given} is no .ps1 file and holds none. Give one, or its folder.`);
+    throw new AtlasError(`--script ${argument} is no .ps1 file and holds none. Give one, or its folder.`);
   return scripts;
 }

@@ -3,103 +3,137 @@ import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
 import { decodeText, decodeUnmarked } from '../../system/decoding.ts';
 
-/** Names are in lower case, without their prefix. */
 export interface Element {
+  /** In lower case, and without a namespace prefix. */
   name: string;
   attributes: Record<string, string>;
   children: (Element | string)[];
 }
 
-const DEEPEST_XML = 64;
-const MARKED = ['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'];
-const CHUNK = 2 ** 20;
-const LARGEST_ELEMENT = 32 * CHUNK;
+const MEGABYTE = 2 ** 20;
+const MAX_DEPTH = 64;
+const MAX_ELEMENT_LENGTH = 32 * MEGABYTE;
+const DECLARATION_BYTES = 200;
+const UNICODE_ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'];
+const UTF8_MARK_START = 0xef;
+const MAX_UTF8_CHARACTER_BYTES = 4;
+/** `<?xml version="1.0" encoding="windows-1251"?>` */
+const DECLARED_ENCODING = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/;
+/** Editors keep such a declaration when they save a file in another encoding, so the bytes decide instead. */
+const UNRELIABLE_DECLARATION = /^(utf|ucs|unicode|(us-)?ascii)/i;
+/** An error of the parser: `12:3: unexpected close tag.` */
+const PARSER_ERROR = /^(?<line>\d+):\d+: (?<reason>.*?)\.?$/;
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1).toLowerCase();
 
-/** Undefined when the bytes must tell. A file's declaration often outlives its encoding, so a mark comes first. */
-function statedEncoding(head: Buffer): string | undefined {
-  const start = head.subarray(0, 200);
+/**
+ * The encoding that the start of a file states, if any. A byte-order mark wins over the XML declaration, which often
+ * stays unchanged when a file is saved in another encoding.
+ */
+function statedEncoding(firstChunk: Buffer): string | undefined {
+  const start = firstChunk.subarray(0, DECLARATION_BYTES);
   const text = decodeText(start);
-  const isMarked = text !== start.toString('latin1') && /^\s*</.test(text);
-  const marked = isMarked && MARKED.find((one) => iconv.decode(start, one) === text);
-  if (marked && (marked !== 'utf-8' || start[0] === 0xef)) return marked;
-  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(text)?.[1];
-  if (!declared || /^(utf|ucs|unicode|(us-)?ascii)/i.test(declared) || !iconv.encodingExists(declared))
-    return undefined;
-  // As in a browser: files that claim Latin-1 were written on Windows.
+  const isMultiByteXml = text !== start.toString('latin1') && /^\s*</.test(text);
+  const unicode = isMultiByteXml && UNICODE_ENCODINGS.find((encoding) => iconv.decode(start, encoding) === text);
+  const isUnmarkedUtf8 = unicode === 'utf-8' && start[0] !== UTF8_MARK_START;
+  if (unicode && !isUnmarkedUtf8) return unicode;
+  const declared = DECLARED_ENCODING.exec(text)?.[1];
+  if (!declared || UNRELIABLE_DECLARATION.test(declared) || !iconv.encodingExists(declared)) return undefined;
+  // Browsers do the same: files that declare Latin-1 were written on Windows.
   return /^(iso-8859-1|latin-?1)$/i.test(declared) ? 'windows-1252' : declared;
 }
 
-/** How many bytes are whole UTF-8 characters, when a chunk may end in the middle of one. */
-function wholeLength(bytes: Buffer): number {
+const isAscii = (byte: number): boolean => byte < 0x80;
+const startsUtf8Character = (byte: number): boolean => byte >= 0xc0;
+
+/** The length of a chunk without its last multi-byte UTF-8 character, which may continue in the next chunk. */
+function completeLength(bytes: Buffer): number {
+  const earliestEnd = Math.max(0, bytes.length - MAX_UTF8_CHARACTER_BYTES);
   let end = bytes.length;
-  while (end > bytes.length - 4 && (bytes[end - 1] ?? 0) >= 0x80) if ((bytes[--end] as number) >= 0xc0) break;
+  while (end > earliestEnd) {
+    const byte = bytes[end - 1] as number;
+    if (isAscii(byte)) break;
+    end--;
+    if (startsUtf8Character(byte)) break;
+  }
   return end;
 }
 
-/** The text of a file, a piece at a time. With no stated encoding, each piece tells its own. */
-async function* textOf(file: string): AsyncGenerator<string> {
+/** The text of a file, in chunks. If the file states no encoding, the encoding of each chunk is detected separately. */
+async function* decodedChunks(file: string): AsyncGenerator<string> {
   let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
-  let held: Buffer | undefined;
-  for await (const chunk of createReadStream(file, { highWaterMark: CHUNK }) as AsyncIterable<Buffer>) {
-    const stated = held ? undefined : statedEncoding(chunk);
-    if (stated) decoder = iconv.getDecoder(stated);
-    const bytes: Buffer = held?.length ? Buffer.concat([held, chunk]) : chunk;
-    const whole = bytes.subarray(0, wholeLength(bytes));
-    held = bytes.subarray(decoder ? bytes.length : whole.length);
-    yield decoder ? decoder.write(bytes) : decodeUnmarked(whole);
+  let isFirstChunk = true;
+  let remainder: Buffer = Buffer.alloc(0);
+  for await (const chunk of createReadStream(file, { highWaterMark: MEGABYTE }) as AsyncIterable<Buffer>) {
+    const encoding = isFirstChunk ? statedEncoding(chunk) : undefined;
+    isFirstChunk = false;
+    if (encoding) decoder = iconv.getDecoder(encoding);
+    if (decoder) {
+      yield decoder.write(chunk);
+      continue;
+    }
+    const bytes = remainder.length > 0 ? Buffer.concat([remainder, chunk]) : chunk;
+    const end = completeLength(bytes);
+    remainder = bytes.subarray(end);
+    yield decodeUnmarked(bytes.subarray(0, end));
   }
-  yield decoder ? (decoder.end() ?? '') : decodeUnmarked(held ?? Buffer.alloc(0));
+  yield decoder ? (decoder.end() ?? '') : decodeUnmarked(remainder);
 }
 
 /**
- * Hands over each element of one name as it ends, and keeps nothing else, so a large file needs little memory.
- * Entities that the document declares are not expanded: a reference to one stays as it was written.
+ * Calls `onElement` for each element named `wanted`, and keeps nothing else, so a large file needs little memory.
+ * Entities that the document declares are not expanded: their references stay as they were written.
  */
-export async function streamElements(file: string, wanted: string, take: (element: Element) => void): Promise<void> {
+export async function streamElements(
+  file: string,
+  wanted: string,
+  onElement: (element: Element) => void,
+): Promise<void> {
   const parser = new SaxesParser();
-  const open: Element[] = [];
+  const openElements: Element[] = [];
   let depth = 0;
-  let lastTaken = 0;
+  let endOfLastElement = 0;
   parser.ENTITIES = new Proxy(parser.ENTITIES, {
-    get: (known, name: string) => (typeof known[name] === 'string' ? known[name] : `&${name};`),
+    get: (entities, name: string) => (typeof entities[name] === 'string' ? entities[name] : `&${name};`),
   });
   parser.on('error', ({ message }) => {
-    throw new Error(`it is not well-formed XML (${message.replace(/^(\d+):\d+: (.*?)\.?$/, 'line $1: $2')})`);
+    throw new Error(`it is not well-formed XML (${message.replace(PARSER_ERROR, 'line $<line>: $<reason>')})`);
   });
   parser.on('opentag', (tag) => {
-    if (++depth > DEEPEST_XML) throw new Error(`its elements nest deeper than the limit of ${DEEPEST_XML}`);
+    depth++;
+    if (depth > MAX_DEPTH) throw new Error(`its elements nest deeper than the limit of ${MAX_DEPTH}`);
     const name = localName(tag.name);
-    if (open.length === 0 && name !== wanted) return;
+    if (openElements.length === 0 && name !== wanted) return;
     const element: Element = { name, attributes: tag.attributes, children: [] };
-    open.at(-1)?.children.push(element);
-    open.push(element);
+    openElements.at(-1)?.children.push(element);
+    openElements.push(element);
   });
   parser.on('closetag', () => {
     depth--;
-    const element = open.pop();
-    if (!element || open.length > 0) return;
-    lastTaken = parser.position;
-    take(element);
+    const element = openElements.pop();
+    if (!element || openElements.length > 0) return;
+    endOfLastElement = parser.position;
+    onElement(element);
   });
-  const addText = (text: string): void => void open.at(-1)?.children.push(text);
+  const addText = (text: string): void => {
+    openElements.at(-1)?.children.push(text);
+  };
   parser.on('text', addText);
   parser.on('cdata', addText);
 
   let started = false;
-  for await (const text of textOf(file)) {
-    // A blank line above the declaration is a common slip.
+  for await (const text of decodedChunks(file)) {
+    // A blank line above the XML declaration is a common mistake, which the parser would reject.
     parser.write(started ? text : text.trimStart());
     started = true;
-    if (parser.position - lastTaken > LARGEST_ELEMENT) {
-      throw new Error(`one ${wanted} in it is larger than the limit of ${LARGEST_ELEMENT / CHUNK} MB`);
+    if (parser.position - endOfLastElement > MAX_ELEMENT_LENGTH) {
+      throw new Error(`one ${wanted} in it is larger than the limit of ${MAX_ELEMENT_LENGTH / MEGABYTE} MB`);
     }
   }
   parser.close();
 }
 
-/** The elements at the end of a path of names. */
+/** The descendants at a path of element names, such as `'details', 'name'`. */
 export function elementsAt(parent: Element, ...path: string[]): Element[] {
   return path.reduce(
     (parents, name) =>
@@ -110,5 +144,6 @@ export function elementsAt(parent: Element, ...path: string[]): Element[] {
   );
 }
 
+/** All the text in an element and its descendants. */
 export const textIn = ({ children }: Element): string =>
   children.map((child) => (typeof child === 'string' ? child : textIn(child))).join('');

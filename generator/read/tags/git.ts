@@ -10,11 +10,12 @@ export interface GitTag {
   version: string;
 }
 
-// The version starts at the first number with a dot, so that the 7 of "PS7Tools-v1.2" is not it.
-const DOTTED = /(?<![\d.])\d+(\.\d+)+[\w.+-]*$/;
-const BARE = /\d+$/;
+/** `1.2.0-beta` in `v1.2.0-beta`. It starts at a number with a dot, so the 7 in `PS7Tools-v1.2` is not the version. */
+const DOTTED_VERSION = /(?<![\d.])\d+(\.\d+)+[\w.+-]*$/;
+/** `3` in `v3`. */
+const SINGLE_NUMBER_VERSION = /\d+$/;
 
-/** A git repository, which is only ever read. */
+/** A git repository. No method changes it. */
 export class GitRepository {
   readonly root: string;
 
@@ -22,31 +23,40 @@ export class GitRepository {
     this.root = root;
   }
 
+  /** The repository that contains a folder. */
   static async around(folder: string): Promise<GitRepository> {
     return new GitRepository(realPath(await new GitRepository(folder).#git(['rev-parse', '--show-toplevel'])));
   }
 
-  /** Those that match and name a version, the latest first. */
+  /** The tags that match a wildcard pattern and contain a version: one tag for each version, the latest first. */
   async tags(pattern: string): Promise<GitTag[]> {
     const format = '--format=%(refname:strip=2) %(objectname) %(*objectname)';
-    const lines = (await this.#git(['for-each-ref', format, 'refs/tags'])).split('\n').map((line) => line.split(' '));
+    const listing = await this.#git(['for-each-ref', format, 'refs/tags']);
     const matches = wildcardMatcher(pattern);
-    const matching = lines.filter(([name]) => name && matches(name));
-    // Beside v1.2.3, a tag such as v1 is one that moves.
-    const shape = matching.some(([name = '']) => DOTTED.test(name)) ? DOTTED : BARE;
-    return matching
-      .map(([name = '', own = '', pointee]) => ({ name, commit: pointee || own, version: shape.exec(name)?.[0] ?? '' }))
+    const tags = listing.split('\n').flatMap((line) => {
+      // An annotated tag is an object of its own, and the third field is the commit that it points to.
+      const [name, object = '', annotatedCommit] = line.split(' ');
+      return name && matches(name) ? { name, commit: annotatedCommit || object } : [];
+    });
+    // Where tags such as v1.2.3 exist, a tag such as v1 is a moving alias and not a release.
+    const versionPattern = tags.some(({ name }) => DOTTED_VERSION.test(name)) ? DOTTED_VERSION : SINGLE_NUMBER_VERSION;
+    const latestFirst = tags
+      .map((tag) => ({ ...tag, version: versionPattern.exec(tag.name)?.[0] ?? '' }))
       .filter(({ version }) => version)
-      .sort((a, b) => compareVersions(b.version, a.version))
-      .filter(({ version }, at, all) => at === 0 || compareVersions(version, all[at - 1]?.version ?? '') !== 0);
+      .sort((a, b) => compareVersions(b.version, a.version));
+    return latestFirst.filter(({ version }, index) => {
+      const previous = latestFirst[index - 1];
+      return !previous || compareVersions(version, previous.version) !== 0;
+    });
   }
 
-  /** Whether the files at hand are those of this commit, apart from any that git does not track. */
+  /** Whether this commit is checked out, with no changes to tracked files. */
   async isAt(commit: string): Promise<boolean> {
     if ((await this.#git(['rev-parse', 'HEAD']).catch(() => '')) !== commit) return false;
     return (await this.#git(['--no-optional-locks', 'status', '--porcelain', '--untracked-files=no'])) === '';
   }
 
+  /** Whether a commit is HEAD or an ancestor of HEAD. */
   isBehindHead(commit: string): Promise<boolean> {
     return this.#git(['merge-base', '--is-ancestor', commit, 'HEAD']).then(
       () => true,
@@ -54,17 +64,18 @@ export class GitRepository {
     );
   }
 
-  /** Writes a commit's files to `folder`, through an index of its own in `scratch`. */
+  /** Writes a commit's files to `folder`, using a separate git index in `scratch` so that the user's is untouched. */
   async extract(commit: string, folder: string, scratch: string): Promise<void> {
     const env = { GIT_INDEX_FILE: join(scratch, '.index') };
-    const plain = [
+    // These settings override any config that would leave files out, write to the repository or run hooks.
+    const coreSettings = [
       'sparseCheckout=false',
       'splitIndex=false',
       'fsmonitor=false',
       'longpaths=true',
       `hooksPath=${scratch}/.none`,
     ];
-    const options = plain.flatMap((setting) => ['-c', `core.${setting}`]);
+    const options = coreSettings.flatMap((setting) => ['-c', `core.${setting}`]);
     await this.#git([...options, 'read-tree', commit], env);
     await this.#git([...options, 'checkout-index', '--all', '--force', `--prefix=${withForwardSlashes(folder)}/`], env);
   }
@@ -72,7 +83,7 @@ export class GitRepository {
   async #git(args: string[], env: Record<string, string> = {}): Promise<string> {
     const result = await execa('git', args, { cwd: this.root, env, stdin: 'ignore', reject: false });
     if (!result.failed) return result.stdout;
-    const said = result.stderr.split('\n')[0]?.replace(/^(fatal|error): /, '');
-    throw new Error(result.code === 'ENOENT' ? 'git is not installed' : said || 'git failed');
+    const reason = result.stderr.split('\n')[0]?.replace(/^(fatal|error): /, '');
+    throw new Error(result.code === 'ENOENT' ? 'git is not installed' : reason || 'git failed');
   }
 }

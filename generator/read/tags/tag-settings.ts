@@ -6,9 +6,9 @@ import { listFiles, statOf } from '../../system/file-tree.ts';
 import { isInside, realPath } from '../../system/paths.ts';
 import { findModuleFile } from '../files/module-files.ts';
 
-const TREE_SETTINGS = SNAPSHOT_SETTINGS.filter((name) => PATH_SETTINGS.includes(name));
-// A manifest in one of these is a copy or a fixture.
-const ASIDE = /(^|\/)(tests?|examples?|samples?|archive|node_modules)\//i;
+const INPUT_PATH_SETTINGS = SNAPSHOT_SETTINGS.filter((name) => PATH_SETTINGS.includes(name));
+/** A manifest in such a folder, as in `tests/Shop.psd1`, is a copy or a test fixture. */
+const NON_PRODUCT_FOLDER = /(^|\/)(tests?|examples?|samples?|archive|node_modules)\//i;
 
 const isPath = (module: string): boolean => isModulePath(module) || statOf(module)?.isDirectory() === true;
 
@@ -16,39 +16,45 @@ const isPath = (module: string): boolean => isModulePath(module) || statOf(modul
 export const codePaths = ({ module, script }: Settings): string[] =>
   [...module.filter(isPath), ...script].map(realPath);
 
-/** A module may have moved since, or be given as the output of a build, which no tag holds. */
-function findManifest(tree: string, names: string[]): string | undefined {
+/**
+ * Searches a tag's files for a manifest by name. The module may have moved since the tag, or its configured path may be
+ * build output, which no tag contains.
+ */
+function findManifest(checkout: string, names: string[]): string | undefined {
   const depthOf = (file: string): number => file.split('/').length;
-  const [found] = listFiles(tree)
-    .filter((file) => !ASIDE.test(file) && names.some((name) => sameName(posix.basename(file), `${name}.psd1`)))
+  const [found] = listFiles(checkout)
+    .filter(
+      (file) => !NON_PRODUCT_FOLDER.test(file) && names.some((name) => sameName(posix.basename(file), `${name}.psd1`)),
+    )
     .sort((a, b) => depthOf(a) - depthOf(b));
-  return found && join(tree, found);
+  return found && join(checkout, found);
 }
 
 /**
- * The settings with every path of the repository at `root` in its copy at `tree`; one that the copy lacks is dropped.
- * `modules` are those of the newest snapshot.
+ * The settings for reading a tag. Each path in the repository at `root` is replaced by the same path in `checkout`, or
+ * dropped if the tag lacks it. `modules` are the names of the modules in the newest snapshot.
  */
-export function settingsInTree(settings: Settings, root: string, tree: string, modules: string[]): Settings {
-  function moved(path: string): string | undefined {
+export function settingsInTree(settings: Settings, root: string, checkout: string, modules: string[]): Settings {
+  function pathInCheckout(path: string): string | undefined {
     if (!isInside(root, realPath(path))) return path;
-    const there = join(tree, relative(root, realPath(path)));
-    return statOf(there) && there;
+    const copy = join(checkout, relative(root, realPath(path)));
+    return statOf(copy) && copy;
   }
-  function movedModule(path: string): string | undefined {
-    const there = moved(path);
+  function moduleInCheckout(path: string): string | undefined {
+    const copy = pathInCheckout(path);
     try {
-      if (there && findModuleFile(there)) return there;
+      if (copy && findModuleFile(copy)) return copy;
     } catch {
-      // The folder is there, and the module not in it yet.
+      // At this tag, the folder exists but does not hold the module yet.
     }
-    const own = basename(realPath(path)).replace(/\.(psd1|psm1|dll)$/i, '');
-    return findManifest(tree, settings.module.length === 1 ? [own, ...modules] : [own]);
+    const moduleName = basename(realPath(path)).replace(/\.(psd1|psm1|dll)$/i, '');
+    return findManifest(checkout, settings.module.length === 1 ? [moduleName, ...modules] : [moduleName]);
   }
-  const paths = TREE_SETTINGS.map((name) => {
+  const paths = INPUT_PATH_SETTINGS.map((name) => {
     const value = settings[name] as string | string[] | undefined;
-    return [name, Array.isArray(value) ? value.flatMap((one) => moved(one) ?? []) : value && moved(value)];
+    if (Array.isArray(value)) return [name, value.flatMap((path) => pathInCheckout(path) ?? [])];
+    return [name, value && pathInCheckout(value)];
   });
-  const module = settings.module.flatMap((one) => (isPath(one) ? (movedModule(one) ?? []) : one));
+  const module = settings.module.flatMap((given) => (isPath(given) ? (moduleInCheckout(given) ?? []) : given));
   return { ...settings, ...Object.fromEntries(paths), module, shard: undefined, updateHelp: false };
 }
