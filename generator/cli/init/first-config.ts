@@ -1,158 +1,211 @@
-import { readdirSync } from 'node:fs';
 import { basename, join, posix, relative } from 'node:path';
 import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { count, someOf } from '../../core/model/wording.ts';
+import { withoutComments } from '../../core/powershell/lexer.ts';
 import { textsAt } from '../../read/files/manifest.ts';
 import { findModuleFile, findScripts } from '../../read/files/module-files.ts';
-import { discover, type Findings, moduleReader, type PassedOver } from '../../read/repository/discovery.ts';
+import { type Discovery, discover } from '../../read/repository/discovery.ts';
 import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from '../../read/repository/documents.ts';
-import { functionsIn, type ModuleSource } from '../../read/repository/module-source.ts';
-import { oldAddressesOf } from '../../read/repository/old-addresses.ts';
-import { isBelow, type RepositoryFiles, stemOf, textOf } from '../../read/repository/repository-files.ts';
+import { isSeparateModule, type PassedOver } from '../../read/repository/module-choice.ts';
+import { type ModuleSource, moduleReader, topLevelFunctionsIn } from '../../read/repository/module-source.ts';
+import { type OldAddresses, oldAddressesOf } from '../../read/repository/old-addresses.ts';
+import { isBelow, type RepositoryFiles, readTextOrEmpty, stemOf } from '../../read/repository/repository-files.ts';
 import { SCRIPTS } from '../../read/snapshot/selection/selection.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
+import { namesIn } from '../../system/walk.ts';
 import { SITE_FOLDER } from '../../write/site/site-output.ts';
 
-export type Wishes = Pick<Settings, 'module' | 'script' | 'helpPath' | 'title'>;
+/** The settings that the user can give to `init` as flags. They replace what `init` would find by itself. */
+export type ConfigOptions = Pick<Settings, 'module' | 'script' | 'helpPath' | 'title'>;
 
 export interface FirstConfig {
   config: Partial<Settings>;
   modules: ModuleSource[];
-  /** What was chosen and what was not, as lines. */
+  /** The lines that tell the user what was chosen and what was passed over. */
   account: string[];
 }
 
-function pathIn(root: string, path: string): string {
+/** What the first config will document. Paths are from the repository's root, with forward slashes. */
+interface Choices extends Discovery {
+  scriptCommands: string[];
+  helpFolders: string[];
+  readme?: string;
+  guides: string[];
+  oldAddresses: OldAddresses[];
+}
+
+/** A path that the user gave, relative to the repository's root. */
+function repositoryPath(root: string, path: string): string {
   const real = realPath(path);
   if (!statOf(real)) throw new AtlasError(`${displayPath(real)} does not exist. Give a path in the repository.`);
   if (isInside(root, real)) return withForwardSlashes(relative(root, real)) || '.';
   throw new AtlasError(`${path} is outside ${root}, so a workflow could not read it. Give a path in the repository.`);
 }
 
-/** Whether a folder holds what a build would refuse to write beside, here or where letter case does not count. */
-const isNameTaken = (root: string, name: string, role: FolderRole): boolean =>
-  readdirSync(root).some((one) => sameName(one, name) && isTaken(join(root, one), role));
-
-function isTaken(folder: string, role: FolderRole): boolean {
-  const stats = statOf(folder);
+/** Whether a build would refuse to write to a path, because the path is a file or holds the user's files. */
+function isOccupied(path: string, role: FolderRole): boolean {
+  const stats = statOf(path);
   if (!stats?.isDirectory()) return stats !== undefined;
-  const owned = new Set(role.listOwned(folder));
-  return listFiles(folder).some((file) => !owned.has(file));
+  const owned = new Set(role.listOwned(path));
+  return listFiles(path).some((file) => !owned.has(file));
 }
+
+/** Letter case is ignored, because the repository may also be built on Windows or macOS. */
+const isFolderNameTaken = (root: string, name: string, role: FolderRole): boolean =>
+  namesIn(root).some((existing) => sameName(existing, name) && isOccupied(join(root, existing), role));
 
 const passedOverLines = (passedOver: PassedOver[]): string[] =>
   [...Map.groupBy(passedOver, ({ reason }) => reason)].map(
     ([reason, group]) => `${someOf(group.map(({ path }) => path))} (${reason})`,
   );
 
-function findingsOf(files: RepositoryFiles, wishes: Wishes, commandHelp: string[]): Findings {
+/** The modules and scripts that the user named, or else those that the repository is found to have. */
+function chooseCode(files: RepositoryFiles, options: ConfigOptions, commandHelp: string[]): Discovery {
   const { root } = files.repository;
-  if (wishes.module.length + wishes.script.length > 0) {
+  if (options.module.length + options.script.length > 0) {
     return {
-      modules: wishes.module.map((path) => pathIn(root, findModuleFile(path))).map(moduleReader(files)),
-      scripts: wishes.script.filter((path) => findScripts(path).length > 0).map((path) => pathIn(root, path)),
-      strays: [],
+      modules: options.module.map((path) => repositoryPath(root, findModuleFile(path))).map(moduleReader(files)),
+      // findScripts throws a helpful error for a path that has no script.
+      scripts: options.script.filter((path) => findScripts(path).length > 0).map((path) => repositoryPath(root, path)),
+      excludedScripts: [],
       passedOver: [],
     };
   }
   const found = discover(files, [...new Set(commandHelp.map(stemOf))]);
   if (found.modules.length + found.scripts.length > 0) return found;
-  const passed = found.passedOver.length > 0 ? ` Passed over: ${passedOverLines(found.passedOver).join('; ')}.` : '';
-  throw new AtlasError(`No module or script was found in ${root}.${passed} Name one with --module or --script.`);
+  const details = found.passedOver.length > 0 ? ` Passed over: ${passedOverLines(found.passedOver).join('; ')}.` : '';
+  throw new AtlasError(`No module or script was found in ${root}.${details} Name one with --module or --script.`);
 }
 
-/** Help and guides in the folder of a module that was passed over are that module's. */
-function notOfOthers(passedOver: PassedOver[], moduleFiles: string[]): (path: string) => boolean {
-  const folders = passedOver
-    .filter(({ path, reason }) => /\.ps[dm]1$/i.test(path) && /^(no relation|a helper)/.test(reason))
+/** The folders of modules that were passed over. The help and guides in such a folder belong to that module. */
+function foldersOfOtherModules(passedOver: PassedOver[], moduleFiles: string[]): string[] {
+  return passedOver
+    .filter(isSeparateModule)
     .flatMap(({ path }) => {
       const folder = posix.dirname(path).replace(/\/(src|source)$/i, '');
-      return fold(stemOf(path)).endsWith(fold(posix.basename(folder))) ? folder : [];
+      const isNamedAfterModule = fold(stemOf(path)).endsWith(fold(posix.basename(folder)));
+      return isNamedAfterModule ? folder : [];
     })
     .filter((folder) => !moduleFiles.some((file) => isBelow(folder, file)));
-  return (path) => !folders.some((folder) => isBelow(folder, path));
 }
 
-/** A file that only defines functions gives those; any other is a command itself. */
+/** A script that only defines functions provides those functions. Any other script is a command itself. */
 function commandsOfScript(file: string): string[] {
-  const code = textOf(file);
-  const isLibrary =
-    /^(function|filter)\s/i.test(code.replace(/<#[\s\S]*?(#>|$)|^[ \t]*#.*/gm, '').trim()) && /\}\s*$/.test(code);
-  return isLibrary ? functionsIn(code) : [basename(file)];
+  const code = readTextOrEmpty(file);
+  const onlyDefinesFunctions =
+    /^(function|filter)\s/i.test(withoutComments(code).trim()) && code.trimEnd().endsWith('}');
+  return onlyDefinesFunctions ? topLevelFunctionsIn(code) : [basename(file)];
 }
 
-const expected = (commands: string[], exact: boolean): string =>
-  commands.length === 0 ? 'no command was seen' : `expect ${exact ? '' : 'about '}${count(commands.length, 'command')}`;
-
-/** The settings to begin with: what was asked for, and else what the repository shows. */
-export function firstConfig(files: RepositoryFiles, wishes: Wishes): FirstConfig {
-  const { root, name, address } = files.repository;
-  const allHelp = commandHelpFiles(files);
-  const { modules, scripts, strays, isUnjoined, passedOver } = findingsOf(files, wishes, allHelp);
+function choose(files: RepositoryFiles, options: ConfigOptions): Choices {
+  const { root } = files.repository;
+  const allCommandHelp = commandHelpFiles(files);
+  const discovery = chooseCode(files, options, allCommandHelp);
+  const { modules, scripts, excludedScripts, passedOver } = discovery;
   const moduleFiles = modules.map(({ file }) => file);
-  const isOurs = notOfOthers(passedOver, moduleFiles);
-  const commandHelp = allHelp.filter(isOurs);
+  const otherFolders = foldersOfOtherModules(passedOver, moduleFiles);
+  const belongsToChosenModule = (path: string): boolean => !otherFolders.some((folder) => isBelow(folder, path));
+  const commandHelp = allCommandHelp.filter(belongsToChosenModule);
   const helpFolders =
-    wishes.helpPath.length > 0
-      ? wishes.helpPath.map((path) => pathIn(root, path))
-      : helpFoldersOf(files, commandHelp, moduleFiles, isOurs);
-  const readme = readmeOf(files);
+    options.helpPath.length > 0
+      ? options.helpPath.map((path) => repositoryPath(root, path))
+      : helpFoldersOf(files, commandHelp, moduleFiles, belongsToChosenModule);
   const scriptCommands = scripts
     .flatMap((path) => findScripts(join(root, path)))
     .flatMap(commandsOfScript)
-    .filter((command) => !strays.includes(command));
+    .filter((command) => !excludedScripts.includes(command));
   const commands = [...modules.flatMap((module) => module.commands), ...scriptCommands];
-  const guides = guidesOf(files, allHelp, commands).filter(isOurs);
-  const old = oldAddressesOf(files, modules, commandHelp);
-  const renamed = modules.flatMap(({ file, name: module }) =>
-    stemOf(file) === module ? [] : [[stemOf(file), module]],
-  );
-  if (isUnjoined) renamed.push([SCRIPTS, name]);
-
-  const dotted = (path: string): string => (path === '.' ? './' : `./${path}`);
-  const listed = (paths: string[]): string[] | undefined => (paths.length > 0 ? paths.map(dotted) : undefined);
-  const only = modules.length === 1 && scripts.length === 0 ? modules[0] : undefined;
-  const [description] = only ? textsAt(only.manifest, 'Description') : [];
-  const config: Partial<Settings> = {
-    title: wishes.title ?? only?.name ?? name,
-    description: description?.replace(/\s+/g, ' ').trim(),
-    module: listed(moduleFiles),
-    script: listed(scripts),
-    excludeCommand: strays.length > 0 ? strays : undefined,
-    moduleNames: renamed.length > 0 ? Object.fromEntries(renamed) : undefined,
-    read: 'either',
-    helpPath: listed(helpFolders),
-    introduction: readme && dotted(readme),
-    guides: listed(guides),
-    redirects: old.length > 0 ? old.map(({ pattern }) => pattern) : undefined,
-    repository: address,
-    content: isNameTaken(root, 'content', CONTENT_FOLDER) ? './.cmdlet-atlas/content' : undefined,
-    out: isNameTaken(root, 'dist', SITE_FOLDER) ? './.cmdlet-atlas/site' : undefined,
-  };
-  const chosen = [
-    ...modules.map(
-      ({ name: module, file, manifest, project, commands, exact, resources }) =>
-        `Module: ${module}, from ${manifest.size === 0 && project ? project : file}; ${expected(commands, exact)}${resources ? `; ${count(resources, 'DSC resource')}` : ''}`,
-    ),
-    scripts.length > 0 && `Scripts: ${someOf(scripts)}; ${expected(scriptCommands, false)}`,
-    helpFolders.length > 0 && `Help: ${someOf(helpFolders)}`,
-    readme && `Introduction: ${readme}`,
-    guides.length > 0 && `Guides: ${someOf(guides)}`,
-    ...old.map(
-      ({ site, pattern, commands }) =>
-        `Redirects: ${pattern}, the help address of ${count(commands, 'command')}; it works if the site is served at ${site}`,
-    ),
-  ].filter((line) => typeof line === 'string');
-  const section = (title: string, lines: string[]): string[] =>
-    lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];
   return {
-    config,
-    modules,
-    account: [...section('Chose:', chosen), ...section('Passed over:', passedOverLines(passedOver))],
+    ...discovery,
+    scriptCommands,
+    helpFolders,
+    readme: readmeOf(files),
+    guides: guidesOf(files, allCommandHelp, commands).filter(belongsToChosenModule),
+    oldAddresses: oldAddressesOf(files, modules, commandHelp),
+  };
+}
+
+const configPath = (path: string): string => (path === '.' ? './' : `./${path}`);
+/** An empty list is left out of the config file. */
+const unlessEmpty = (items: string[]): string[] | undefined => (items.length > 0 ? items : undefined);
+
+function configOf(choices: Choices, files: RepositoryFiles, title: string | undefined): Partial<Settings> {
+  const { root, name: repositoryName, address } = files.repository;
+  const { modules, scripts, readme } = choices;
+  const renames = modules
+    .filter(({ file, name }) => stemOf(file) !== name)
+    .map(({ file, name }) => [stemOf(file), name]);
+  if (choices.isUnbuiltModule) renames.push([SCRIPTS, repositoryName]);
+  const soleModule = modules.length === 1 && scripts.length === 0 ? modules[0] : undefined;
+  const description = soleModule && textsAt(soleModule.manifest, 'Description')[0];
+  return {
+    title: title ?? soleModule?.name ?? repositoryName,
+    description: description?.replace(/\s+/g, ' ').trim(),
+    module: unlessEmpty(modules.map(({ file }) => configPath(file))),
+    script: unlessEmpty(scripts.map(configPath)),
+    excludeCommand: unlessEmpty(choices.excludedScripts),
+    moduleNames: renames.length > 0 ? Object.fromEntries(renames) : undefined,
+    read: 'either',
+    helpPath: unlessEmpty(choices.helpFolders.map(configPath)),
+    introduction: readme && configPath(readme),
+    guides: unlessEmpty(choices.guides.map(configPath)),
+    redirects: unlessEmpty(choices.oldAddresses.map(({ pattern }) => pattern)),
+    repository: address,
+    content: isFolderNameTaken(root, 'content', CONTENT_FOLDER) ? './.cmdlet-atlas/content' : undefined,
+    out: isFolderNameTaken(root, 'dist', SITE_FOLDER) ? './.cmdlet-atlas/site' : undefined,
+  };
+}
+
+function expectedCommands(commands: string[], exact: boolean): string {
+  if (commands.length === 0) return 'no command was seen';
+  return `expect ${exact ? '' : 'about '}${count(commands.length, 'command')}`;
+}
+
+function moduleLine({ name, file, manifest, project, commands, exact, resources }: ModuleSource): string {
+  const source = manifest.size === 0 && project ? project : file;
+  const dscResources = resources ? `; ${count(resources, 'DSC resource')}` : '';
+  return `Module: ${name}, from ${source}; ${expectedCommands(commands, exact)}${dscResources}`;
+}
+
+function chosenLines({
+  modules,
+  scripts,
+  scriptCommands,
+  helpFolders,
+  readme,
+  guides,
+  oldAddresses,
+}: Choices): string[] {
+  const lines = modules.map(moduleLine);
+  if (scripts.length > 0) lines.push(`Scripts: ${someOf(scripts)}; ${expectedCommands(scriptCommands, false)}`);
+  if (helpFolders.length > 0) lines.push(`Help: ${someOf(helpFolders)}`);
+  if (readme) lines.push(`Introduction: ${readme}`);
+  if (guides.length > 0) lines.push(`Guides: ${someOf(guides)}`);
+  for (const { site, pattern, commands } of oldAddresses) {
+    lines.push(
+      `Redirects: ${pattern}, the help address of ${count(commands, 'command')}; it works if the site is served at ${site}`,
+    );
+  }
+  return lines;
+}
+
+const section = (title: string, lines: string[]): string[] =>
+  lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];
+
+/** The config that `init` writes: the user's options, and for the rest, what the repository's files show. */
+export function firstConfig(files: RepositoryFiles, options: ConfigOptions): FirstConfig {
+  const choices = choose(files, options);
+  return {
+    config: configOf(choices, files, options.title),
+    modules: choices.modules,
+    account: [
+      ...section('Chose:', chosenLines(choices)),
+      ...section('Passed over:', passedOverLines(choices.passedOver)),
+    ],
   };
 }

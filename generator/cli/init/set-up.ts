@@ -5,39 +5,44 @@ import { isModulePath } from '../../core/model/settings.ts';
 import { series } from '../../core/model/wording.ts';
 import { modulesAt, textsAt } from '../../read/files/manifest.ts';
 import { findModuleFile } from '../../read/files/module-files.ts';
-import { moduleReader } from '../../read/repository/discovery.ts';
-import type { ModuleSource } from '../../read/repository/module-source.ts';
-import { askGit, type Repository, readRepository } from '../../read/repository/repository.ts';
-import { RepositoryFiles, textOf } from '../../read/repository/repository-files.ts';
+import { type ModuleSource, moduleReader } from '../../read/repository/module-source.ts';
+import { gitOutput, type Repository, readRepository } from '../../read/repository/repository.ts';
+import { RepositoryFiles, readTextOrEmpty } from '../../read/repository/repository-files.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { packageFile, packageManifest } from '../../system/package.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 import { CONFIG_FILE, configFileIn, readConfigFile } from '../config/config-file.ts';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
 import { DEFAULTS } from '../config/validation.ts';
-import { type FirstConfig, firstConfig, type Wishes } from './first-config.ts';
+import { type ConfigOptions, type FirstConfig, firstConfig } from './first-config.ts';
 import { installSpecOf, packRunningCopy } from './tool-source.ts';
 import { type Platform, RUNNERS, WORKFLOW_FILE, WORKFLOW_FOLDER, workflowOf } from './workflow.ts';
 
 const TOOL_FOLDER = '.github/cmdlet-atlas';
 
-export interface WorkflowWishes {
+export interface WorkflowOptions {
   /** What the workflow installs Cmdlet Atlas from. */
   from?: string;
+  /** The labels of the runner that builds the site. */
   runner?: string[];
   platforms: Platform[];
 }
 
-/** Paths are from the repository's root. */
+type ConfigAndModules = Pick<FirstConfig, 'config' | 'modules'>;
+
+/** What `init` will write and print. Nothing is written until the whole plan is made. */
 interface Plan {
-  account: string[];
+  /** The lines that say what was chosen and what was passed over. */
+  summary: string[];
+  /** Paths are from the repository's root. */
   files: { path: string; contents: string | Buffer; purpose: string }[];
   notes: string[];
 }
 
-const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+/** A broken link counts too, since writing to it would create its target. */
+const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
-/** The modules of a config that lie in the repository as it is. */
+/** The modules of an existing config that are in the repository and need no build to exist. */
 function configuredModules(files: RepositoryFiles, paths: string[]): ModuleSource[] {
   const { root } = files.repository;
   return paths
@@ -46,16 +51,16 @@ function configuredModules(files: RepositoryFiles, paths: string[]): ModuleSourc
     .map(moduleReader(files));
 }
 
-function planConfig(files: RepositoryFiles, wishes: Wishes, plan: Plan): Omit<FirstConfig, 'account'> {
+function planConfig(files: RepositoryFiles, options: ConfigOptions, plan: Plan): ConfigAndModules {
   const existing = configFileIn(files.repository.root);
   if (existing) {
     plan.notes.push(`Kept ${displayPath(existing)} as it is.`);
     const config = readConfigFile(existing);
     return { config, modules: configuredModules(files, config.module ?? []) };
   }
-  const { config, modules, account } = firstConfig(files, wishes);
+  const { config, modules, account } = firstConfig(files, options);
   const schema = `${TOOL_FOLDER}/${SCHEMA_FILE}`;
-  plan.account = account;
+  plan.summary = account;
   plan.files.push(
     {
       path: CONFIG_FILE,
@@ -74,9 +79,10 @@ function planConfig(files: RepositoryFiles, wishes: Wishes, plan: Plan): Omit<Fi
 /** Whether most of a module is missing until its project is compiled. */
 function isMostlyCompiled({ project, manifest, commands, exact }: ModuleSource): boolean {
   const functions = textsAt(manifest, 'FunctionsToExport').length;
-  return project !== undefined && (!exact || functions * 2 <= commands.length);
+  return project !== undefined && (!exact || functions <= commands.length / 2);
 }
 
+/** The advice for a module that needs a build step. It is empty for any other module. */
 function buildNote({ name, file, manifest, project, unbuiltPart }: ModuleSource): string[] {
   if (project && manifest.size === 0) {
     return [
@@ -96,22 +102,26 @@ function buildNote({ name, file, manifest, project, unbuiltPart }: ModuleSource)
     : [];
 }
 
+/** A line such as `uses: actions/deploy-pages@v5`, outside a comment. */
+const DEPLOYS_PAGES = /^[^#\n]*actions\/deploy-pages@/m;
+
+/** An existing workflow that deploys to GitHub Pages. */
 function otherPagesWorkflow(root: string): string | undefined {
   const folder = join(root, WORKFLOW_FOLDER);
   const files = statOf(folder)?.isDirectory() ? listFiles(folder).map((file) => join(folder, file)) : [];
-  return files.find((file) => /\.ya?ml$/i.test(file) && /^[^#\n]*actions\/deploy-pages@/m.test(textOf(file)));
+  return files.find((file) => /\.ya?ml$/i.test(file) && DEPLOYS_PAGES.test(readTextOrEmpty(file)));
 }
 
 async function planWorkflow(
   { root, branch }: Repository,
-  { config, modules }: Omit<FirstConfig, 'account'>,
-  { from, runner, platforms }: WorkflowWishes,
+  { config, modules }: ConfigAndModules,
+  { from, runner, platforms }: WorkflowOptions,
   plan: Plan,
 ): Promise<void> {
   // A repository has one Pages site, so a second workflow would replace what the first publishes.
-  const existing = isThere(join(root, WORKFLOW_FILE)) ? join(root, WORKFLOW_FILE) : otherPagesWorkflow(root);
+  const existing = exists(join(root, WORKFLOW_FILE)) ? join(root, WORKFLOW_FILE) : otherPagesWorkflow(root);
   if (existing) {
-    const advice = /cmdlet-atlas/.test(textOf(existing))
+    const advice = /cmdlet-atlas/.test(readTextOrEmpty(existing))
       ? ''
       : ' To publish the reference too, have it run "cmdlet-atlas build".';
     plan.notes.push(`Kept ${displayPath(existing)} as it is, and wrote no other workflow.${advice}`);
@@ -119,16 +129,18 @@ async function planWorkflow(
   }
   const { name, version } = packageManifest();
   const tarball = `${TOOL_FOLDER}/${name}-${version}.tgz`;
-  const known = from ?? installSpecOf();
-  const spec = known ?? `./${tarball}`;
-  if (!known)
+  const publicSpec = from ?? installSpecOf();
+  const spec = publicSpec ?? `./${tarball}`;
+  if (!publicSpec)
     plan.files.push({
       path: tarball,
       contents: await packRunningCopy(),
       purpose: 'this copy of Cmdlet Atlas, for the workflow',
     });
-  const forWindows = runner || platforms.length > 0 ? undefined : modules.find(({ needsWindows }) => needsWindows);
-  const labels = runner ?? [RUNNERS[(platforms.length === 1 && platforms[0]) || (forWindows ? 'windows' : 'linux')]];
+  const windowsModule = runner || platforms.length > 0 ? undefined : modules.find(({ needsWindows }) => needsWindows);
+  const solePlatform = platforms.length === 1 ? platforms[0] : undefined;
+  const defaultPlatform = windowsModule ? 'windows' : 'linux';
+  const labels = runner ?? [RUNNERS[solePlatform ?? defaultPlatform]];
   const compiled = modules.find(isMostlyCompiled);
   const machines = platforms.length > 1 ? platforms.map((platform) => RUNNERS[platform]) : labels;
   plan.files.push({
@@ -144,11 +156,11 @@ async function planWorkflow(
         ? { project: compiled.project, assembly: compiled.manifest.size === 0 ? compiled.file : undefined }
         : undefined,
     }),
-    purpose: `publishes each push to ${branch}, on ${series(machines, 'and')}${known ? `, with Cmdlet Atlas from ${known}` : ''}`,
+    purpose: `publishes each push to ${branch}, on ${series(machines, 'and')}${publicSpec ? `, with Cmdlet Atlas from ${publicSpec}` : ''}`,
   });
-  if (forWindows)
+  if (windowsModule)
     plan.notes.push(
-      `The workflow runs on Windows, since ${forWindows.name} ${forWindows.needsWindows}. --runner overrides that.`,
+      `The workflow runs on Windows, since ${windowsModule.name} ${windowsModule.needsWindows}. --runner overrides that.`,
     );
 }
 
@@ -157,48 +169,45 @@ function nextSteps(
   config: Partial<Settings>,
   written: string[],
 ): string[] {
-  const isIgnored = (path: string): boolean => isGit && askGit(root, ['check-ignore', '--quiet', path]) !== undefined;
-  const ignored = written.filter(isIgnored);
-  const made = [config.content ?? DEFAULTS.content, config.out ?? DEFAULTS.out].filter(
-    (folder) => !isIgnored(`${folder}/file`),
-  );
-  const settings = address?.includes('github') ? ` (${address}/settings/pages)` : '';
+  const isIgnored = (path: string): boolean =>
+    isGit && gitOutput(root, ['check-ignore', '--quiet', path]) !== undefined;
+  const ignoredFiles = written.filter(isIgnored);
+  const settingsLink = address?.includes('github') ? ` (${address}/settings/pages)` : '';
+  const forceAdd =
+    ignoredFiles.length > 0 ? ` Git ignores some, so first: git add --force ${ignoredFiles.join(' ')}` : '';
   const steps = [
-    `On GitHub, under Settings > Pages${settings}, set Source to "GitHub Actions".`,
-    `Commit the files, and push to ${branch}.${ignored.length > 0 ? ` Git ignores some, so first: git add --force ${ignored.join(' ')}` : ''}`,
+    `On GitHub, under Settings > Pages${settingsLink}, set Source to "GitHub Actions".`,
+    `Commit the files, and push to ${branch}.${forceAdd}`,
   ];
-  return [
+  if (!isGit || !address) steps.unshift('Put this folder in a repository on GitHub.');
+  const lines = [
     '',
     'To publish:',
-    ...(isGit && address ? steps : ['Put this folder in a repository on GitHub.', ...steps]).map(
-      (step, at) => `  ${at + 1}. ${step}`,
-    ),
+    ...steps.map((step, index) => `  ${index + 1}. ${step}`),
     '',
     `To see the site now, in ${root === realPath('.') ? 'this folder' : root}: cmdlet-atlas serve --watch --open`,
-    ...(made.length > 0
-      ? [
-          `That writes ${series(
-            made.map((folder) => displayPath(resolve(root, folder))),
-            'and',
-          )}: add them to .gitignore.`,
-        ]
-      : []),
   ];
+  // The folders may not exist yet, and a rule such as "dist/" matches only a folder, so git is asked about a file in each.
+  const foldersToIgnore = [config.content ?? DEFAULTS.content, config.out ?? DEFAULTS.out]
+    .filter((folder) => !isIgnored(`${folder}/file`))
+    .map((folder) => displayPath(resolve(root, folder)));
+  if (foldersToIgnore.length > 0) lines.push(`That writes ${series(foldersToIgnore, 'and')}: add them to .gitignore.`);
+  return lines;
 }
 
-/** Writes what the current repository lacks to publish its module, and returns the lines that say so. */
-export async function setUpRepository(wishes: Wishes, workflow: WorkflowWishes): Promise<string[]> {
+/** Writes the config and the workflow, unless the current repository has them, and returns the lines to print. */
+export async function setUpRepository(options: ConfigOptions, workflow: WorkflowOptions): Promise<string[]> {
   const repository = readRepository(realPath('.'));
   const { root } = repository;
-  const plan: Plan = { account: [], files: [], notes: [] };
-  const { config, modules } = planConfig(new RepositoryFiles(repository), wishes, plan);
+  const plan: Plan = { summary: [], files: [], notes: [] };
+  const { config, modules } = planConfig(new RepositoryFiles(repository), options, plan);
   await planWorkflow(repository, { config, modules }, workflow, plan);
 
-  const files = plan.files.filter(({ path }) => !isThere(join(root, path)));
+  const files = plan.files.filter(({ path }) => !exists(join(root, path)));
   for (const { path } of files) mkdirSync(dirname(join(root, path)), { recursive: true });
   for (const { path, contents } of files) writeFileSync(join(root, path), contents, { flag: 'wx' });
   return [
-    ...plan.account,
+    ...plan.summary,
     ...files.map(({ path, purpose }) => `Wrote ${displayPath(join(root, path))}: ${purpose}.`),
     ...plan.notes,
     ...modules.flatMap(buildNote),

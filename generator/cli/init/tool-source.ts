@@ -7,7 +7,9 @@ import { statOf } from '../../system/file-tree.ts';
 import { stageFile } from '../../system/owned-folder.ts';
 import { packageFile, packageManifest, runsFromSource } from '../../system/package.ts';
 
+/** `^0.1.0`, `>=0.1 <2`, `latest` */
 const VERSION_RANGE = /^[\w^~<>=*.| -]+$/;
+/** `github:owner/name#v1`, or an https address with no user name or query. It captures the part before `#`. */
 const PUBLIC_ADDRESS = /^(github:[\w.-]+\/[\w.-]+|(git\+)?https:\/\/[^\s@?#]+)(#.*)?$/;
 
 function readJson(file: string): Record<string, Record<string, unknown> | undefined> {
@@ -19,48 +21,49 @@ function readJson(file: string): Record<string, Record<string, unknown> | undefi
 }
 
 /**
- * How a runner can install the same copy as the one in `folder`, judged by how a project or npx asked for that.
- * Undefined for a checkout, a global install, a file of this machine, and an address that needs a login.
+ * The npm package spec with which a runner can install the same copy of this tool as the copy in `folder`. It comes from
+ * the package.json of the project, or of npx, that installed the copy. Undefined for a checkout, a global install, a
+ * local file, and an address that needs a login.
  */
 export function installSpecOf(folder = packageFile()): string | undefined {
   if (basename(dirname(folder)) !== 'node_modules') return undefined;
   const { name, version } = packageManifest();
   const project = dirname(dirname(folder));
   const { dependencies, devDependencies } = readJson(join(project, 'package.json'));
-  const asked = dependencies?.[name] ?? devDependencies?.[name];
-  if (typeof asked !== 'string') return undefined;
-  if (VERSION_RANGE.test(asked) && !/^\.|\.tgz$/.test(asked)) return `${name}@${version}`;
-  const address = PUBLIC_ADDRESS.exec(asked)?.[1];
+  const dependency = dependencies?.[name] ?? devDependencies?.[name];
+  if (typeof dependency !== 'string') return undefined;
+  const isLocalPath = dependency.startsWith('.') || dependency.endsWith('.tgz');
+  if (VERSION_RANGE.test(dependency) && !isLocalPath) return `${name}@${version}`;
+  const address = PUBLIC_ADDRESS.exec(dependency)?.[1];
   if (!address) return undefined;
   const locked = readJson(join(project, 'package-lock.json')).packages?.[`node_modules/${name}`] as
     | { resolved?: string }
     | undefined;
   const commit = /#[0-9a-f]{40}$/.exec(locked?.resolved ?? '')?.[0];
-  return commit ? address + commit : asked;
+  return commit ? address + commit : dependency;
 }
 
 /** The running copy as an npm tarball. */
 export async function packRunningCopy(): Promise<Buffer> {
-  const work = mkdtempSync(join(tmpdir(), 'cmdlet-atlas-pack-'));
+  const packFolder = mkdtempSync(join(tmpdir(), 'cmdlet-atlas-pack-'));
   try {
     if (runsFromSource) await execa(process.execPath, [packageFile('tooling/compile.ts')]);
-    // A copy without `prepare`, which npm would run, and which needs the sources.
+    // A copy without scripts is packed, because npm would run `prepare`, which needs the sources.
     const manifest = { ...packageManifest(), scripts: undefined, devDependencies: undefined };
-    // File by file, since the folders of a read-only install would stay read-only, and could not be removed.
-    for (const file of globSync(['LICENSE', ...manifest.files.flatMap((part) => [part, `${part}/**`])], {
-      cwd: packageFile(),
-    })) {
-      if (statOf(packageFile(file))?.isFile()) stageFile(work, file, readFileSync(packageFile(file)));
+    const patterns = ['LICENSE', ...manifest.files.flatMap((part) => [part, `${part}/**`])];
+    // Files are copied one by one. Folders copied from a read-only install would stay read-only, and block the clean-up.
+    for (const file of globSync(patterns, { cwd: packageFile() })) {
+      if (statOf(packageFile(file))?.isFile()) stageFile(packFolder, file, readFileSync(packageFile(file)));
     }
-    writeFileSync(join(work, 'package.json'), JSON.stringify(manifest, null, 2));
-    await execa('npm', ['pack', '--silent', '--pack-destination', '.'], { cwd: work, stdin: 'ignore' });
-    return readFileSync(join(work, `${manifest.name}-${manifest.version}.tgz`));
+    writeFileSync(join(packFolder, 'package.json'), JSON.stringify(manifest, null, 2));
+    await execa('npm', ['pack', '--silent', '--pack-destination', '.'], { cwd: packFolder, stdin: 'ignore' });
+    return readFileSync(join(packFolder, `${manifest.name}-${manifest.version}.tgz`));
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
     throw new AtlasError(
       `Cmdlet Atlas could not be packed for the workflow (${cause}). Say where to install it from with --from.`,
     );
   } finally {
-    rmSync(work, { recursive: true, force: true });
+    rmSync(packFolder, { recursive: true, force: true });
   }
 }

@@ -14,23 +14,27 @@ export interface WorkflowPlan {
   spec: string;
   /** The labels of the runner that builds the site. */
   runner: string[];
-  /** With several, each takes a snapshot, and the site is rendered from them all. */
+  /** With several platforms, each takes a snapshot, and the site is rendered from all the snapshots. */
   platforms: Platform[];
   installsRequiredModules: boolean;
-  /** Earlier releases are read from tags, which a checkout leaves out unless it is asked. */
+  /** Earlier releases are read from git tags, which actions/checkout does not fetch by default. */
   needsTags?: boolean;
-  /** A C# project without which the site would lack its cmdlets, and its assembly if that is the module itself. */
+  /** A C# project that must be compiled first. `assembly` is set if the module has no manifest and is just that file. */
   compiled?: { project: string; assembly?: string };
 }
 
+/** A runner label that needs no quotes in YAML, such as `ubuntu-24.04`. */
+const PLAIN_LABEL = /^[a-z]+-[\w.-]+$/i;
+
+/** A GitHub Actions expression. */
 const expression = (text: string): string => `\${{ ${text} }}`;
 
-/** As text for YAML, and for GitHub, which would work out an expression even inside quotes. */
-const quoted = (text: string): string => JSON.stringify(text.replaceAll('${{', expression("'${{'")));
+/** Quotes text for YAML. It also escapes the start of an expression, which GitHub evaluates even inside quotes. */
+const yamlString = (text: string): string => JSON.stringify(text.replaceAll('${{', expression("'${{'")));
 
 const indented = (text: string, depth: number): string => text.trim().replace(/^(?=.)/gm, ' '.repeat(depth));
 
-const setUp = (withTags = false): string => `
+const setUpSteps = (withTags = false): string => `
 - uses: actions/checkout@v7
   with:
     persist-credentials: false${withTags ? '\n    fetch-depth: 0' : ''}
@@ -48,44 +52,45 @@ ${indented(readFileSync(packageFile('generator/cli/init/install-required.ps1'), 
 function compileStep({ compiled }: WorkflowPlan): string {
   if (!compiled) return '\n# If the module must be compiled or put together before it can be imported, do that here.';
   const { project, assembly } = compiled;
-  const mark =
+  const todoComment =
     '\n# TODO: the module must be compiled. Put its own build here, and point "module" in the config at the result.';
   if (!assembly) {
-    return `${mark}
+    return `${todoComment}
 - name: Compile the module
   shell: bash
   run: |
     echo "::error::The module must be compiled. Replace this step of ${WORKFLOW_FILE} with its build."
     exit 1`;
   }
-  return `${mark}
+  return `${todoComment}
 - name: Compile the module
   shell: bash
   env:
-    PROJECT: ${quoted(`./${project}`)}
+    PROJECT: ${yamlString(`./${project}`)}
   run: dotnet publish "$PROJECT" --configuration Release --output ${posix.dirname(assembly)}`;
 }
 
-const preparation = (plan: WorkflowPlan): string =>
+const preparationSteps = (plan: WorkflowPlan): string =>
   (plan.installsRequiredModules ? requiredModulesStep() : '') + compileStep(plan);
 
+/** A step that runs a command of Cmdlet Atlas. */
 const atlasStep = ({ spec }: WorkflowPlan, name: string, command: string, flags: string[]): string => `
 - name: ${name}
   shell: bash
   env:
-    CMDLET_ATLAS: ${quoted(spec)}${command === 'snapshot' ? '' : `\n    SITE: ${expression('steps.pages.outputs.base_url')}`}
+    CMDLET_ATLAS: ${yamlString(spec)}${command === 'snapshot' ? '' : `\n    SITE: ${expression('steps.pages.outputs.base_url')}`}
   run: >-
     npx --yes --package "$CMDLET_ATLAS" -- cmdlet-atlas ${command}
 ${indented(flags.join('\n'), 4)}`;
 
 const SITE_FLAGS = '--site "$SITE" --source-ref "$GITHUB_SHA" --out "$RUNNER_TEMP/site"';
-const contentOf = (platform: string): string => `"$RUNNER_TEMP/content/${platform}"`;
+const artifactFolder = (artifact: string): string => `"$RUNNER_TEMP/content/${artifact}"`;
 
-const PAGES = `
+const CONFIGURE_PAGES_STEP = `
 - id: pages
   uses: actions/configure-pages@v6`;
 
-const PUBLISH = `
+const UPLOAD_STEPS = `
 - name: Refuse an empty site
   shell: pwsh
   run: |
@@ -100,8 +105,10 @@ const PUBLISH = `
   with:
     path: ${expression('runner.temp')}/site`;
 
+/** The job that takes a snapshot on each platform, and uploads it as an artifact. */
 function snapshotJob(plan: WorkflowPlan): string {
-  const steps = `${setUp()}${preparation(plan)}${atlasStep(plan, 'Take the snapshot', 'snapshot', ['--content "$RUNNER_TEMP/content"'])}
+  const snapshotStep = atlasStep(plan, 'Take the snapshot', 'snapshot', ['--content "$RUNNER_TEMP/content"']);
+  const steps = `${setUpSteps()}${preparationSteps(plan)}${snapshotStep}
 - uses: actions/upload-artifact@v7
   with:
     name: content-${expression('matrix.platform')}
@@ -124,7 +131,7 @@ ${indented(steps, 6)}
 
 function mergeSteps(plan: WorkflowPlan): string {
   const folders = plan.platforms.map(
-    (platform, at) => `${at === 0 ? '--content' : '--merge'} ${contentOf(`content-${platform}`)}`,
+    (platform, index) => `${index === 0 ? '--content' : '--merge'} ${artifactFolder(`content-${platform}`)}`,
   );
   return `
 - uses: actions/download-artifact@v8
@@ -136,16 +143,19 @@ function mergeSteps(plan: WorkflowPlan): string {
 /** A workflow that builds the site on each push, and deploys it from a job that runs none of the module's code. */
 export function workflowOf(plan: WorkflowPlan): string {
   const { branch, runner, platforms } = plan;
-  const merges = platforms.length > 1;
-  const work = merges
+  const mergesPlatforms = platforms.length > 1;
+  const buildSteps = mergesPlatforms
     ? mergeSteps(plan)
-    : preparation(plan) + atlasStep(plan, 'Build the site', 'build', ['--content "$RUNNER_TEMP/content"', SITE_FLAGS]);
-  const labels = runner.map((label) => (/^[a-z]+-[\w.-]+$/i.test(label) ? label : quoted(label)));
+    : preparationSteps(plan) +
+      atlasStep(plan, 'Build the site', 'build', ['--content "$RUNNER_TEMP/content"', SITE_FLAGS]);
+  const labels = runner.map((label) => (PLAIN_LABEL.test(label) ? label : yamlString(label)));
+  // In a branch filter, `!` and `+` are pattern characters.
+  const branchFilter = branch.replace(/[!+]/g, '\\$&');
   return `name: Command reference
 
 on:
   push:
-    branches: [${JSON.stringify(branch.replace(/[!+]/g, '\\$&'))}]
+    branches: [${JSON.stringify(branchFilter)}]
   workflow_dispatch:
 
 permissions: {}
@@ -154,14 +164,14 @@ concurrency:
   group: pages
   cancel-in-progress: false
 
-jobs:${merges ? snapshotJob(plan) : ''}
-  build:${merges ? '\n    needs: snapshot' : ''}
+jobs:${mergesPlatforms ? snapshotJob(plan) : ''}
+  build:${mergesPlatforms ? '\n    needs: snapshot' : ''}
     runs-on: ${labels.length > 1 ? `[${labels.join(', ')}]` : labels[0]}
     permissions:
       contents: read
       pages: read
     steps:
-${indented(setUp(plan.needsTags) + PAGES + work + PUBLISH, 6)}
+${indented(setUpSteps(plan.needsTags) + CONFIGURE_PAGES_STEP + buildSteps + UPLOAD_STEPS, 6)}
 
   deploy:
     needs: build

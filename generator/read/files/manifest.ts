@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fold } from '../../core/model/names.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
+import { stringValue, tokenize } from '../../core/powershell/lexer.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { statOf } from '../../system/file-tree.ts';
 
@@ -30,31 +31,6 @@ interface OpenTable {
 const MAX_MANIFEST_BYTES = 16 * 2 ** 20;
 const MAX_TABLE_DEPTH = 32;
 
-// A comment or string that is never closed runs to the end of the text, so that no part is searched twice.
-/** `<# block #>` or `# line` */
-const COMMENT = /(?<comment><#[\s\S]*?(?:#>|$)|#[^\r\n]*)/;
-/** `@'`, some lines, and `'@` */
-const HERE_STRING = /@(?<quote>['"])[ \t]*\r?\n(?<here>[\s\S]*?)(?:\r?\n\k<quote>@|$)/;
-/** `'it''s'`, also with typographic quotes */
-const SINGLE_QUOTED = /['‘’](?<single>[^'‘’]*(?:['‘’]{2}[^'‘’]*)*)['‘’]?/;
-/** `"a ""quoted"" word"`, also with typographic quotes and backtick escapes */
-const DOUBLE_QUOTED = /["“”](?<double>[^"“”`]*(?:(?:`[\s\S]|["“”]{2})[^"“”`]*)*)["“”]?/;
-/** `RootModule`, `1.0`, `$env:NAME`, or one of `@{`, `{`, `}` and `=` */
-const WORD_OR_PUNCTUATION = /(?<word>[\w$][\w.$:]*)|@\{|[{}=]/;
-const TOKEN = new RegExp(
-  [COMMENT, HERE_STRING, SINGLE_QUOTED, DOUBLE_QUOTED, WORD_OR_PUNCTUATION].map(({ source }) => source).join('|'),
-  'g',
-);
-
-/** The value of a string token, without its escapes. Undefined for any other token. */
-function stringValueOf({ here, single, double }: Record<string, string | undefined>): string | undefined {
-  if (single !== undefined) return single.replace(/['‘’](['‘’])/g, '$1');
-  if (double === undefined) return here;
-  return double.replace(/`([\s\S])|["“”](["“”])/g, (_, escaped = '', quote = '') =>
-    /[nrt]/.test(escaped) ? ' ' : escaped + quote,
-  );
-}
-
 const emptyValue = (): ManifestValue => ({ texts: [], words: [], tables: [] });
 
 /** The outermost hashtable of a .psd1 file. Conditions, variables and build tokens are not evaluated. */
@@ -63,27 +39,25 @@ export function parseManifest(text: string): ManifestTable {
   const stack: OpenTable[] = [{ table: new Map(), value: wholeFile, blockDepth: 0 }];
   // A string or word turns out to be a key only when `=` follows. This is the list that the previous token went into.
   let previousList: string[] | undefined;
-  for (const match of text.matchAll(TOKEN)) {
-    const [token] = match;
-    const groups = match.groups ?? {};
-    if (groups.comment !== undefined) continue;
+  for (const { kind, text: token, start } of tokenize(text)) {
+    if (kind === 'comment' || kind === 'newline' || kind === 'escape') continue;
     const current = stack.at(-1) as OpenTable;
-    const isInTable = stack.length > 1;
-    const literal = stringValueOf(groups) ?? groups.word;
-    if (literal !== undefined) {
-      previousList = groups.word === undefined ? current.value.texts : current.value.words;
-      previousList.push(literal);
+    if (kind !== 'symbol') {
+      previousList = kind === 'string' ? current.value.texts : current.value.words;
+      previousList.push(kind === 'string' ? stringValue(token) : token);
       continue;
     }
+    const isInTable = stack.length > 1;
+    const opensTable = token === '{' && text[start - 1] === '@';
     if (token === '=' && previousList && current.blockDepth === 0 && isInTable) {
       const key = previousList.pop() as string;
       current.value = emptyValue();
       current.table.set(fold(key), current.value);
-    } else if (token === '@{' && stack.length <= MAX_TABLE_DEPTH) {
+    } else if (opensTable && stack.length <= MAX_TABLE_DEPTH) {
       const table: ManifestTable = new Map();
       current.value.tables.push(table);
       stack.push({ table, value: emptyValue(), blockDepth: 0 });
-    } else if (token === '{' || token === '@{') {
+    } else if (token === '{') {
       current.blockDepth++;
     } else if (token === '}' && current.blockDepth > 0) {
       current.blockDepth--;

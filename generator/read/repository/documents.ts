@@ -2,25 +2,60 @@ import { posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
-const TOPIC = /(^|\/)about_[^/]+\.(md|markdown|txt)$/i;
-const CULTURE_FOLDER = /\/[a-z]{2,3}(-[a-z]+)*$/i;
+// Finds the help, the README and the guides of a repository, for `init`.
 
-/** Hidden folders hold tools, but for this one. */
-const writtenFiles = (files: RepositoryFiles, pattern: RegExp): string[] => [
-  ...files.own(pattern),
-  ...files.own(pattern, '.docs'),
+const FRONT_MATTER_LENGTH = 2000;
+const MAX_README_BYTES = 2 ** 20;
+const MAX_MOVED_NOTICE_LENGTH = 300;
+
+const MARKDOWN_FILE = /\.(mdx?|markdown)$/i;
+/** `docs/about_Shop.md`, `en-US/about_Shop.help.txt` */
+const TOPIC_FILE = /(^|\/)about_[^/]+\.(md|markdown|txt)$/i;
+/** `/en-US` at the end of a path. */
+const CULTURE_FOLDER = /\/[a-z]{2,3}(-[a-z]+)*$/i;
+/** A folder with a name such as `docs` or `wiki`, at most three levels deep: `Shop/docs` in `Shop/docs/a/b.md`. */
+const GUIDE_FOLDER =
+  /^((?:[^/]+\/){0,2}?(?:docs?|documentation|guides?|wiki|wikisource|tutorials?|manual|faqs?|how-?tos?))\//i;
+/** Where a Starlight site keeps its pages: `website/src/content/docs`. */
+const STARLIGHT_FOLDER = /^((?:[^/]+\/){0,2}src\/content\/docs)\//i;
+/** A file of a bundled library: `lib/Parser/docs/index.md`. */
+const LIBRARY_FILE = /^(libs?|externals?|submodules|deps|tools)\/[^/]+\//i;
+/** Folders for the repository's maintainers, or for its site generator: `docs/proposals/`, `docs/_posts/`. */
+const MAINTAINER_FOLDER =
+  /(^|\/)(plans|proposals|rfcs|specs|trackers|prompts|adrs?|_drafts|_includes|_posts|_pages)\//i;
+/** Pages that are not for the module's users: `CONTRIBUTING.md`, `issue-template.md`, `_sidebar.md`, `2024-05.md`. */
+const MAINTAINER_PAGE =
+  /(^|\/)(licen[sc]e|notice|third.?party.?notices|code.of.conduct|contribut\w+|security|support|governance|maintainers|codeowners|authors|backers|sponsors|agents|claude|gemini|copilot.instructions|todo|summary|pitchme|[\w-]*template|_[^/]*|\d{4}(-\d\d){0,2})\.\w+$/i;
+const CHANGELOG_NAME = /^(change.?log|changes|history|release.?notes|releases|news)$/i;
+/** Names of top-level pages for the module's users: `USAGE`, `Getting-Started`, `Migrating`. */
+const USER_PAGE_NAME =
+  /^(usage|faqs?|tutorial|getting.?started|quick.?start|install(ation)?|examples|troubleshooting|migrat.*|upgrad.*|configuration)$/i;
+
+/** The matching files of the product. Hidden folders are excluded as build tools, except for `.docs`. */
+const documentFiles = (files: RepositoryFiles, pattern: RegExp): string[] => [
+  ...files.productFiles(pattern),
+  ...files.productFiles(pattern, '.docs'),
 ];
 
-// Pages that were written by hand may have a synopsis too, but lay out their parameters in ways of their own.
-const isPlatyPs = (text: string): boolean =>
-  /^(external help file:|document type: *cmdlet)/im.test(text.slice(0, 2000)) ||
+const isIndexPage = (file: string): boolean => /^(index|readme)$/i.test(stemOf(file));
+
+/** A synopsis alone is not enough: a hand-written page may have one too, but lists its parameters in its own way. */
+const isPlatyPsCommandPage = (text: string): boolean =>
+  /^(external help file:|document type: *cmdlet)/im.test(text.slice(0, FRONT_MATTER_LENGTH)) ||
   (/^## SYNOPSIS\b/im.test(text) && /^## SYNTAX\b/im.test(text));
 
-const isModulePage = (text: string): boolean => /^(Module Guid:|document type: *module)/im.test(text.slice(0, 2000));
+const isPlatyPsModulePage = (text: string): boolean =>
+  /^(Module Guid:|document type: *module)/im.test(text.slice(0, FRONT_MATTER_LENGTH));
+
+/** Whether a page is empty, or only says that its text has moved. */
+const isPlaceholder = (text: string): boolean =>
+  text.trim() === '' || (text.length <= MAX_MOVED_NOTICE_LENGTH && /\bmoved\b/i.test(text));
 
 /** The PlatyPS files that each describe a command. */
 export const commandHelpFiles = (files: RepositoryFiles): string[] =>
-  writtenFiles(files, /\.(md|markdown)$/i).filter((file) => !TOPIC.test(file) && isPlatyPs(files.text(file)));
+  documentFiles(files, /\.(md|markdown)$/i).filter(
+    (file) => !TOPIC_FILE.test(file) && isPlatyPsCommandPage(files.text(file)),
+  );
 
 function commonFolder(paths: string[]): string {
   let folder = posix.dirname(paths[0] ?? '');
@@ -28,118 +63,130 @@ function commonFolder(paths: string[]): string {
   return folder;
 }
 
-/** For each top folder with help, the nearest folder that holds all of it: commands, topics and the module's page. */
+/** The folders for `helpPath`: for each top-level folder with help files, the deepest folder that holds all of them. */
 export function helpFoldersOf(
   files: RepositoryFiles,
   commandHelp: string[],
   moduleFiles: string[],
-  isOurs: (file: string) => boolean,
+  belongsToChosenModule: (file: string) => boolean,
 ): string[] {
-  const homes = moduleFiles.map(posix.dirname);
-  const isFoundAnyway = (file: string): boolean =>
-    [posix.dirname(file), `./${posix.dirname(file)}`.replace(CULTURE_FOLDER, '')].some((folder) =>
-      homes.includes(posix.normalize(folder)),
-    );
+  const moduleFolders = moduleFiles.map(posix.dirname);
+  const moduleNames = new Set(moduleFiles.map(stemOf));
+
+  // Help in a module's folder, or in a culture folder there, is found without any setting.
+  function isBesideModule(file: string): boolean {
+    const folder = posix.dirname(file);
+    const withoutCulture = posix.normalize(`./${folder}`.replace(CULTURE_FOLDER, ''));
+    return moduleFolders.includes(folder) || moduleFolders.includes(withoutCulture);
+  }
   const isOfNestedModule = (file: string): boolean =>
-    homes.some((home) => isBelow(home, file) && /(^|\/)modules\//i.test(posix.relative(home, file)));
-  const names = new Set(moduleFiles.map(stemOf));
-  const modulePages = writtenFiles(files, /\.md$/i).filter(
-    (file) => (names.has(stemOf(file)) || /^(readme|index)$/i.test(stemOf(file))) && isModulePage(files.text(file)),
+    moduleFolders.some((folder) => isBelow(folder, file) && /(^|\/)modules\//i.test(posix.relative(folder, file)));
+
+  const modulePages = documentFiles(files, /\.md$/i).filter(
+    (file) => (moduleNames.has(stemOf(file)) || isIndexPage(file)) && isPlatyPsModulePage(files.text(file)),
   );
-  const others = [...writtenFiles(files, TOPIC), ...(commandHelp.length > 0 ? [] : files.own(/-help\.xml$/i))];
-  const all = [
-    ...commandHelp,
-    ...modulePages,
-    ...others.filter((file) => isOurs(file) && !isFoundAnyway(file) && !isOfNestedModule(file)),
-  ];
-  const folders = [...Map.groupBy(all, (file) => file.split('/')[0]).values()].map(commonFolder);
+  // Where PlatyPS files exist, the MAML files were generated from them.
+  const mamlFiles = commandHelp.length > 0 ? [] : files.productFiles(/-help\.xml$/i);
+  const topicsAndMaml = [...documentFiles(files, TOPIC_FILE), ...mamlFiles].filter(
+    (file) => belongsToChosenModule(file) && !isBesideModule(file) && !isOfNestedModule(file),
+  );
+  const byTopFolder = Map.groupBy([...commandHelp, ...modulePages, ...topicsAndMaml], (file) => file.split('/')[0]);
+  const folders = [...byTopFolder.values()].map(commonFolder);
   return folders.includes('.') ? ['.'] : folders;
 }
 
-/** The one that GitHub shows on the repository's page. */
+/** The README that GitHub shows on the repository's page. */
 export const readmeOf = (files: RepositoryFiles): string | undefined =>
   ['.github/README.md', 'README.md', 'README.markdown', 'docs/README.md']
-    .map((path) => files.spellingOf(path))
-    .find((file) => file && files.text(file).trim() && Buffer.byteLength(files.text(file)) <= 2 ** 20);
+    .map((path) => files.find(path))
+    .find((file) => file && files.text(file).trim() && Buffer.byteLength(files.text(file)) <= MAX_README_BYTES);
 
-const GUIDE = /\.(mdx?|markdown)$/i;
-const GUIDE_FOLDER =
-  /^((?:[^/]+\/){0,2}?(?:docs?|documentation|guides?|wiki|wikisource|tutorials?|manual|faqs?|how-?tos?))\//i;
-// Astro's Starlight keeps its pages deep in a project of its own.
-const STARLIGHT_FOLDER = /^((?:[^/]+\/){0,2}src\/content\/docs)\//i;
-const OF_LIBRARIES = /^(libs?|externals?|submodules|deps|tools)\/[^/]+\//i;
-// For those who work on the repository, not for those who use the module.
-const NOT_FOR_USERS =
-  /(^|\/)((plans|proposals|rfcs|specs|trackers|prompts|adrs?|_drafts|_includes|_posts|_pages)\/|(licen[sc]e|notice|third.?party.?notices|code.of.conduct|contribut\w+|security|support|governance|maintainers|codeowners|authors|backers|sponsors|agents|claude|gemini|copilot.instructions|todo|summary|pitchme|[\w-]*template|_[^/]*|\d{4}(-\d\d){0,2})\.\w+$)/i;
-// What is left of a page that now lives elsewhere, and one that was never written.
-const MOVED = /^\s*$|^(?=[\s\S]{0,300}$)[\s\S]*\bmoved\b/i;
-const CHANGELOG = /^(change.?log|changes|history|release.?notes|releases|news)$/i;
-const USER_PAGE =
-  /^(usage|faqs?|tutorial|getting.?started|quick.?start|install(ation)?|examples|troubleshooting|migrat.*|upgrad.*|configuration)$/i;
-
-const mkdocsSetting = (files: RepositoryFiles, key: string): string | undefined =>
-  new RegExp(`^${key}: *['"]?([^'"#\\s]+)`, 'm').exec(files.text(files.spellingOf('mkdocs.yml') ?? 'mkdocs.yaml'))?.[1];
-
-/** A folder in which most pages are wanted; else its wanted pages, and likewise for each folder in it. */
-function fewestPaths(folder: string, pages: string[], wanted: Set<string>): string[] {
-  if (pages.filter((page) => wanted.has(page)).length * 2 > pages.length) return [folder];
-  // Among pages that repeat the reference, an index is the list of those.
-  if (pages.every((page) => !wanted.has(page) || /^(index|readme)$/i.test(stemOf(page)))) return [];
-  const stepTo = (page: string): string => `${folder}/${page.slice(folder.length + 1).split('/')[0]}`;
-  return [...Map.groupBy(pages, stepTo)].flatMap(([path, some]) =>
-    some.includes(path) ? some.filter((page) => wanted.has(page)) : fewestPaths(path, some, wanted),
-  );
+/** The value of a top-level line of mkdocs.yml, such as `docs_dir: "manual"`. */
+function mkdocsSetting(files: RepositoryFiles, key: string): string | undefined {
+  const config = files.text(files.find('mkdocs.yml') ?? 'mkdocs.yaml');
+  return new RegExp(`^${key}: *['"]?([^'"#\\s]+)`, 'm').exec(config)?.[1];
 }
 
-/** Folders of guides, or their files where most others would repeat the reference; and the changelog. */
+/** The paths that select the wanted pages: the folder if most of its pages are wanted, or else paths inside it. */
+function pathsForPages(folder: string, pages: string[], wanted: Set<string>): string[] {
+  const wantedPages = pages.filter((page) => wanted.has(page));
+  if (wantedPages.length > pages.length / 2) return [folder];
+  // Among pages that repeat the command reference, an index page only lists those pages.
+  if (wantedPages.every(isIndexPage)) return [];
+  const childLeadingTo = (page: string): string => `${folder}/${page.slice(folder.length + 1).split('/')[0]}`;
+  return [...Map.groupBy(pages, childLeadingTo)].flatMap(([child, pagesInChild]) => {
+    const isPage = pagesInChild.includes(child);
+    if (!isPage) return pathsForPages(child, pagesInChild, wanted);
+    return wanted.has(child) ? [child] : [];
+  });
+}
+
+/** Whether a page describes one command or script. `commandNames` are in lower case, without `.ps1`. */
+function describesCommand(file: string, commandNames: Set<string>, files: RepositoryFiles): boolean {
+  const name = fold(stemOf(file));
+  if (commandNames.has(name)) return true;
+  const text = files.text(file);
+  // A page may be named after an alias, or after a command that has been removed.
+  if (/^\w+(-\w+)+$/.test(name) && /^#+ *synopsis\b/im.test(text)) return true;
+  const [firstLine = ''] = text.split('\n', 1);
+  return fold(firstLine).includes(`${name}.ps1`);
+}
+
+/** The Markdown files that are not PlatyPS help or topics, by the guide folder that they are in. */
+function pagesByGuideFolder(files: RepositoryFiles, commandHelp: string[]): Map<string, string[]> {
+  const helpFiles = new Set(commandHelp);
+  const mkdocsFolder = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
+
+  function guideFolderOf(file: string): string {
+    const starlightFolder = STARLIGHT_FOLDER.exec(file)?.[1];
+    if (starlightFolder) return starlightFolder;
+    return file.startsWith(mkdocsFolder) ? mkdocsFolder.slice(0, -1) : (GUIDE_FOLDER.exec(file)?.[1] ?? '');
+  }
+
+  const pages = files.matching(MARKDOWN_FILE).filter((file) => {
+    const folder = guideFolderOf(file);
+    // Only the guide folder is checked for exclusion, because a subfolder such as "examples" is a subject of guides.
+    if (!folder || files.exclusionOf(`${folder}/file`) || LIBRARY_FILE.test(file)) return false;
+    return !helpFiles.has(file) && !TOPIC_FILE.test(file) && !isPlatyPsModulePage(files.text(file));
+  });
+  return Map.groupBy(pages, guideFolderOf);
+}
+
+/** The paths for `guides`: guide folders or some of their files, then top-level pages for users, then the changelog. */
 export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands: string[]): string[] {
-  const [helpFiles, readme] = [new Set(commandHelp), readmeOf(files)];
-  const names = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
-  // A page may be named for an alias, or for a command that is gone.
-  const isOfCommand = (file: string): boolean =>
-    names.has(fold(stemOf(file))) ||
-    (/^\w+(-\w+)+$/.test(stemOf(file)) && /^#+ *synopsis\b/im.test(files.text(file))) ||
-    fold(files.text(file).split('\n', 1).join()).includes(`${fold(stemOf(file))}.ps1`);
-  const configured = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
-  const folderOf = (file: string): string | undefined =>
-    STARLIGHT_FOLDER.exec(file)?.[1] ??
-    (file.startsWith(configured) ? configured.slice(0, -1) : GUIDE_FOLDER.exec(file)?.[1]);
-  // Below a folder of guides, "examples" and "tests" are what guides are about.
-  const pages = files.matching(GUIDE).filter((file) => {
-    const folder = folderOf(file);
-    return (
-      folder &&
-      !files.asideOf(`${folder}/file`) &&
-      !OF_LIBRARIES.test(file) &&
-      !helpFiles.has(file) &&
-      !TOPIC.test(file) &&
-      !isModulePage(files.text(file))
-    );
+  const readme = readmeOf(files);
+  const commandNames = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
+  const isWanted = (file: string): boolean =>
+    file !== readme &&
+    !MAINTAINER_FOLDER.test(file) &&
+    !MAINTAINER_PAGE.test(file) &&
+    !describesCommand(file, commandNames, files) &&
+    files.text(file).trim() !== '';
+
+  const pagesByFolder = pagesByGuideFolder(files, commandHelp);
+  const guidePaths = [...pagesByFolder].flatMap(([folder, pages]) => {
+    const wanted = pages.filter(isWanted);
+    // In a folder of command help, an index page only lists the commands.
+    if (wanted.every(isIndexPage) && commandHelp.some((file) => isBelow(folder, file))) return [];
+    return pathsForPages(folder, pages, new Set(wanted));
   });
-  const guides = [...Map.groupBy(pages, (file) => folderOf(file) ?? '')].flatMap(([folder, all]) => {
-    const wanted = all.filter(
-      (file) => file !== readme && !NOT_FOR_USERS.test(file) && !isOfCommand(file) && files.text(file).trim(),
-    );
-    // Beside command help, an index is the list of those commands.
-    if (
-      wanted.every((file) => /^(index|readme)$/i.test(stemOf(file))) &&
-      commandHelp.some((file) => isBelow(folder, file))
-    )
-      return [];
-    return fewestPaths(folder, all, new Set(wanted));
-  });
-  const isPublished = (file: string): boolean =>
-    pages.some(
-      (page) => guides.some((one) => one === page || isBelow(one, page)) && sameName(stemOf(page), stemOf(file)),
-    );
-  const beside = files
-    .own(GUIDE)
-    .filter((file) => !file.includes('/') && !isPublished(file) && !MOVED.test(files.text(file)));
-  return [...guides, ...[USER_PAGE, CHANGELOG].flatMap((name) => beside.filter((file) => name.test(stemOf(file))))];
+
+  const chosenPages = [...pagesByFolder.values()]
+    .flat()
+    .filter((page) => guidePaths.some((path) => path === page || isBelow(path, page)));
+  const duplicatesGuide = (file: string): boolean => chosenPages.some((page) => sameName(stemOf(page), stemOf(file)));
+  const topLevelPages = files
+    .productFiles(MARKDOWN_FILE)
+    .filter((file) => !file.includes('/') && !duplicatesGuide(file) && !isPlaceholder(files.text(file)));
+  return [
+    ...guidePaths,
+    ...topLevelPages.filter((file) => USER_PAGE_NAME.test(stemOf(file))),
+    ...topLevelPages.filter((file) => CHANGELOG_NAME.test(stemOf(file))),
+  ];
 }
 
-/** Where the site that the repository has today is served, if its files say. */
-export function oldSiteOf(files: RepositoryFiles): string | undefined {
-  const domain = files.text(files.own(/(^|\/)CNAME$/)[0] ?? '').trim();
+/** The address of the repository's existing documentation site, from mkdocs.yml or a CNAME file. */
+export function existingSiteOf(files: RepositoryFiles): string | undefined {
+  const domain = files.text(files.productFiles(/(^|\/)CNAME$/)[0] ?? '').trim();
   return mkdocsSetting(files, 'site_url') ?? (domain ? `https://${domain}/` : undefined);
 }

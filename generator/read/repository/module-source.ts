@@ -1,152 +1,169 @@
 import { posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { hasWildcards, wildcardMatcher } from '../../core/model/wildcard.ts';
-import { type ManifestTable, modulesAt, parseManifest, textsAt } from '../files/manifest.ts';
+import { withoutComments } from '../../core/powershell/lexer.ts';
+import { functionDefinitionsIn } from '../../core/powershell/syntax.ts';
+import { type LocationKind, locationKindOf } from '../files/function-folders.ts';
+import { isExportedName, type ManifestTable, modulesAt, parseManifest, textsAt } from '../files/manifest.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
+import { windowsRequirementOf } from './windows-requirement.ts';
 
-/** What a module's files tell at a glance. None of its code is run, and no PowerShell is needed. */
+/** What the text of a module's files shows. None of the module's code is run, and no PowerShell is needed. */
 export interface ModuleSource {
   /** Its manifest, its .psm1, or the assembly that a build will make. */
   file: string;
   name: string;
   manifest: ManifestTable;
-  /** The commands to expect; `exact` if the manifest lists them all. */
+  /** The commands that the module is expected to export. */
   commands: string[];
+  /** True if the manifest lists every command, and false if `commands` is an estimate. */
   exact: boolean;
-  /** Its manifest names a file that is more than comments. */
+  /** Whether the manifest names a file that holds more than comments. */
   hasCode?: boolean;
-  /** How many DSC resources it has that are written in MOF. */
+  /** The number of its DSC resources that have a MOF schema. */
   resources?: number;
-  /** The C# project of cmdlets that are missing until it is compiled. */
+  /** The C# project that must be compiled before the module has its cmdlets. */
   project?: string;
   /** A file that the manifest names and only a build makes. */
   unbuiltPart?: string;
-  /** Why it loads only on Windows. */
+  /** Why the module loads only on Windows. */
   needsWindows?: string;
 }
 
+export interface CmdletProject {
+  /** The .csproj file. */
+  project: string;
+  cmdlets: string[];
+}
+
+/** A manifest with such a name, as in `Source.psd1`, is renamed by the build. */
 const GENERIC_NAME = /^(source|src|module|manifest|template)$/i;
-const FUNCTION = /^(?:function|filter)\s+(?:global:|script:)?([^\s({]+)/gim;
-const CMDLET = /\[Cmdlet(?:Attribute)?\(\s*(?:[\w.]+\.|")(\w+)"?\s*,\s*(?:nameof\(|[\w.]+\.|")?(\w+)/g;
-const PRIVATE_FOLDER = /(^|\/)(private|internal|classes|enums?|dscresources|modules)\//i;
-const WINDOWS_MODULE =
-  /^(ActiveDirectory|GroupPolicy|Hyper-V|CimCmdlets|Dism|DnsClient|DnsServer|DhcpServer|FailoverClusters|Net(Adapter|Security|TCPIP)|ScheduledTasks|ServerManager|SmbShare|Storage|WebAdministration|IISAdministration|BitsTransfer|Microsoft\.WSMan\.Management|Microsoft\.PowerShell\.(LocalAccounts|Diagnostics))$/i;
-const WINDOWS_CODE =
-  /System\.DirectoryServices(?!\.Protocols)|System\.Windows\.Forms|PresentationFramework|WindowsRuntime|-ComObject|\bHK(LM|CU):|\bGet-(WmiObject|CimInstance)\b/i;
+/** `[Cmdlet(VerbsCommon.Get, "Parcel")]` or `[Cmdlet("Get", nameof(Parcel))]`. It captures the verb and the noun. */
+const CMDLET_ATTRIBUTE = /\[Cmdlet(?:Attribute)?\(\s*(?:[\w.]+\.|")(\w+)"?\s*,\s*(?:nameof\(|[\w.]+\.|")?(\w+)/g;
+/** Folders of types, DSC resources and bundled modules, whose functions the module does not export. */
+const NON_COMMAND_FOLDER = /^(classes|enums?|dscresources|modules)$/i;
+const TEST_OR_BUILD_SCRIPT = /\.(tests?|build)\.ps1$/i;
 
-const withoutComments = (code: string): string => code.replace(/<#[\s\S]*?(#>|$)/g, '').replace(/^[ \t]*#.*/gm, '');
-const distinct = (names: string[]): string[] => [...new Map(names.map((name) => [fold(name), name])).values()];
+const distinctNames = (names: string[]): string[] => [...new Map(names.map((name) => [fold(name), name])).values()];
 
-export const functionsIn = (code: string): string[] =>
-  [...withoutComments(code).matchAll(FUNCTION)].map(([, name]) => name as string);
+/** The names of the functions whose definitions are not indented. */
+export const topLevelFunctionsIn = (code: string): string[] =>
+  functionDefinitionsIn(code)
+    .filter(({ startsLine }) => startsLine)
+    .map(({ name }) => name);
 
-/** The C# projects that declare cmdlets, with their names; the one with the most comes first. */
-export function cmdletProjects(files: RepositoryFiles): { project: string; cmdlets: string[] }[] {
-  const projects = files.own(/\.csproj$/i);
-  const homeOf = (file: string): string | undefined =>
+/** The C# projects that declare cmdlets. The project with the most cmdlets comes first. */
+export function cmdletProjects(files: RepositoryFiles): CmdletProject[] {
+  const projects = files.productFiles(/\.csproj$/i);
+  if (projects.length === 0) return [];
+  const nearestProject = (file: string): string | undefined =>
     projects.findLast((project) => isBelow(posix.dirname(project), file));
-  return [...Map.groupBy(projects.length > 0 ? files.own(/\.cs$/i) : [], homeOf)]
+  return [...Map.groupBy(files.productFiles(/\.cs$/i), nearestProject)]
     .flatMap(([project, sources]) => {
-      const declared = sources.flatMap((file) => [...files.text(file).matchAll(CMDLET)]);
-      const cmdlets = distinct(declared.map(([, verb, noun]) => `${verb}-${noun}`));
+      const attributes = sources.flatMap((file) => [...files.text(file).matchAll(CMDLET_ATTRIBUTE)]);
+      const cmdlets = distinctNames(attributes.map(([, verb, noun]) => `${verb}-${noun}`));
       return project && cmdlets.length > 0 ? { project, cmdlets } : [];
     })
     .sort((a, b) => b.cmdlets.length - a.cmdlets.length);
 }
 
-function likelyFunctions(file: string, files: RepositoryFiles): string[] {
-  const folder = posix.dirname(file);
-  const isManifest = /\.psd1$/i.test(file);
-  const code = files.own(/\.psm?1$/i, folder).filter((one) => !/\.(tests?|build)\.ps1$/i.test(one));
-  const within = (one: string): string => posix.relative(folder, one);
-  const marked = code.filter((one) => {
-    const at = within(one).search(/(?<=^|\/)(public|exported)\//i);
-    return at >= 0 && !PRIVATE_FOLDER.test(within(one).slice(0, at));
-  });
-  const open = code.filter(
-    (one) => !PRIVATE_FOLDER.test(within(one)) && (isManifest || one === file || /\.ps1$/i.test(one)),
-  );
-  return (marked.length > 0 ? marked : open).flatMap((one) => {
-    const functions = functionsIn(files.text(one));
-    // Beside the function that a file is named for, any other is its helper.
-    return functions.find((name) => sameName(name, stemOf(one))) ?? functions;
+function locationInModule(file: string, moduleFolder: string): LocationKind {
+  const folders = posix.relative(moduleFolder, file).split('/').slice(0, -1);
+  // Only the folders above a public folder can exclude a file, because Public/Modules is named after a subject.
+  const nonCommandIndex = folders.findIndex((folder) => NON_COMMAND_FOLDER.test(folder));
+  if (nonCommandIndex >= 0 && locationKindOf(folders.slice(0, nonCommandIndex), '') !== 'public') return 'private';
+  return locationKindOf(folders, posix.basename(file));
+}
+
+/** The functions in a module's public folders. If it has no such folder, those in all files that are not private. */
+function likelyFunctions(moduleFile: string, files: RepositoryFiles): string[] {
+  const folder = posix.dirname(moduleFile);
+  const code = files.productFiles(/\.psm?1$/i, folder).filter((file) => !TEST_OR_BUILD_SCRIPT.test(file));
+  const publicFiles = code.filter((file) => locationInModule(file, folder) === 'public');
+  // Without a manifest, any other .psm1 is a separate module.
+  const belongsToModule = (file: string): boolean =>
+    /\.psd1$/i.test(moduleFile) || file === moduleFile || /\.ps1$/i.test(file);
+  const nonPrivateFiles = code.filter((file) => locationInModule(file, folder) !== 'private' && belongsToModule(file));
+  return (publicFiles.length > 0 ? publicFiles : nonPrivateFiles).flatMap((file) => {
+    const functions = topLevelFunctionsIn(files.text(file));
+    // If a file is named after one of its functions, the others are that function's helpers.
+    return functions.find((name) => sameName(name, stemOf(file))) ?? functions;
   });
 }
 
-const isBlank = (file: string | undefined, files: RepositoryFiles): boolean =>
+/** Whether a file is a .psm1 that holds only comments, as a placeholder for what the build writes. */
+const isBlankScriptModule = (file: string | undefined, files: RepositoryFiles): boolean =>
   file !== undefined && /\.psm1$/i.test(file) && !withoutComments(files.text(file)).trim();
 
-/** ModuleBuilder and Sampler join the Public folder into the .psm1, and write FunctionsToExport anew. */
-function isListReplaced(file: string, root: string | undefined, files: RepositoryFiles): boolean {
-  const folder = posix.dirname(file);
-  const settings = ['build.psd1', 'build.yaml', 'build.yml'].flatMap((name) => [name, `../${name}`]);
+/** ModuleBuilder and Sampler concatenate the Public folder into the .psm1, and overwrite FunctionsToExport. */
+function buildRewritesExports(moduleFile: string, rootModule: string | undefined, files: RepositoryFiles): boolean {
+  const folder = posix.dirname(moduleFile);
+  const buildSettings = ['build.psd1', 'build.yaml', 'build.yml'].flatMap((name) => [name, `../${name}`]);
   return (
-    (!root || isBlank(root, files)) &&
-    settings.some((name) => files.spellingOf(posix.join(folder, name))) &&
-    files.own(/(^|\/)public\/.*\.ps1$/i, folder).length > 0
+    (!rootModule || isBlankScriptModule(rootModule, files)) &&
+    buildSettings.some((name) => files.find(posix.join(folder, name))) &&
+    files.productFiles(/(^|\/)public\/.*\.ps1$/i, folder).length > 0
   );
 }
 
-function whyWindows(file: string, manifest: ManifestTable, code: string, parts: string[]): string | undefined {
-  const editions = textsAt(manifest, 'CompatiblePSEditions');
-  const tags = textsAt(manifest, 'PrivateData', 'PSData', 'Tags');
-  if (editions.length > 0 && !editions.some((one) => sameName(one, 'Core')))
-    return 'is for Windows PowerShell, by its CompatiblePSEditions';
-  if (tags.some((tag) => /^(linux|mac(os)?|cross-?platform)$/i.test(tag))) return undefined;
-  const required = modulesAt(manifest, 'RequiredModules').find((name) => WINDOWS_MODULE.test(name));
-  if (required) return `requires ${required}`;
-  if (parts.some((part) => /\.cdxml$/i.test(part))) return 'has CIM commands';
-  if (/\$Is(Linux|MacOS)\b/i.test(code)) return undefined;
-  // What a function does when it is called is of no matter here.
-  const [used] =
-    WINDOWS_CODE.exec(withoutComments(code).replace(/^(function|filter)\s[\s\S]*?(^\}|$(?![\s\S]))/gim, '')) ?? [];
-  if (used) return `uses ${used} in ${stemOf(file)}.psm1`;
-  const tag = tags.find((one) => /^Windows\d*$/i.test(one));
-  return tag && `has the tag ${tag}, and none for Linux`;
+/** `System.Web.dll` comes with .NET, but `Microsoft.PowerShell.Shop.dll` may be the module's own assembly. */
+const isFrameworkAssembly = (name: string): boolean =>
+  /^(System|Microsoft)\.[\w.]+$/i.test(name) && !/PowerShell/i.test(name);
+
+/** The code files that a manifest names, as paths from the repository's root. */
+function partsOf(manifestFile: string, manifest: ManifestTable): string[] {
+  return ['RootModule', 'ModuleToProcess', 'NestedModules', 'RequiredAssemblies']
+    .flatMap((key) => modulesAt(manifest, key))
+    .filter((part) => /\.(dll|psm1|cdxml)$/i.test(part) && !isFrameworkAssembly(part))
+    .map((part) => part.replaceAll('\\', '/').replace(/^\$PSScriptRoot\//i, ''))
+    .map((part) => posix.join(posix.dirname(manifestFile), part));
 }
 
-export function readModuleSource(
-  file: string,
-  files: RepositoryFiles,
-  projects: () => ReturnType<typeof cmdletProjects>,
-): ModuleSource {
-  const manifest: ManifestTable = /\.psd1$/i.test(file) ? parseManifest(files.text(file)) : new Map();
-  const parts = ['RootModule', 'ModuleToProcess', 'NestedModules', 'RequiredAssemblies']
-    .flatMap((key) => modulesAt(manifest, key))
-    .filter(
-      (part) =>
-        /\.(dll|psm1|cdxml)$/i.test(part) && !/^(System|Microsoft)\.[\w.]+$/i.test(part.replace(/.*PowerShell.*/i, '')),
-    )
-    .map((part) => posix.join(posix.dirname(file), part.replaceAll('\\', '/').replace(/^\$PSScriptRoot\//i, '')));
-  const root = files.spellingOf(parts.find((part) => /\.psm1$/i.test(part)) ?? file.replace(/d1$/i, 'm1'));
-
-  const functions = isListReplaced(file, root, files) ? [] : textsAt(manifest, 'FunctionsToExport');
-  const cmdlets = textsAt(manifest, 'CmdletsToExport');
-  const named = (names: string[]): string[] =>
-    names.filter((name) => /^[\p{L}\p{N}_][^\s$]*$/u.test(name) && !hasWildcards(name));
-  const patterns = functions.filter(hasWildcards).map(wildcardMatcher);
-  const isBinary = named(cmdlets).length > 0 || parts.some((part) => /\.dll$/i.test(part));
-  const exact = patterns.length === 0 && named([...functions, ...cmdlets]).length > 0;
-  const found = exact ? [] : likelyFunctions(file, files);
-  const likely = found.filter((name) => patterns.length === 0 || patterns.some((matches) => matches(name)));
-
-  const unbuiltPart = parts.find((part) => !files.spellingOf(part));
-  const lacksAssembly = unbuiltPart !== undefined || files.matching(/\.dll$/i, posix.dirname(file)).length === 0;
-  const hasFunctions = named(functions).length + likely.length > 0;
-  const compiled = lacksAssembly && (isBinary || !hasFunctions) ? projects() : [];
+function readModuleSource(file: string, files: RepositoryFiles, getProjects: () => CmdletProject[]): ModuleSource {
+  const folder = posix.dirname(file);
   const name = GENERIC_NAME.test(stemOf(file)) ? files.repository.name : stemOf(file);
-  const source = compiled.find(({ project }) => fold(stemOf(project)).includes(fold(name))) ?? compiled[0];
+  const manifest: ManifestTable = /\.psd1$/i.test(file) ? parseManifest(files.text(file)) : new Map();
+  const parts = partsOf(file, manifest);
+  const rootModule = files.find(parts.find((part) => /\.psm1$/i.test(part)) ?? file.replace(/\.psd1$/i, '.psm1'));
+
+  const functionsToExport = buildRewritesExports(file, rootModule, files) ? [] : textsAt(manifest, 'FunctionsToExport');
+  const listedFunctions = functionsToExport.filter(isExportedName);
+  const listedCmdlets = textsAt(manifest, 'CmdletsToExport').filter(isExportedName);
+  const wildcards = functionsToExport.filter(hasWildcards).map(wildcardMatcher);
+  const exact = wildcards.length === 0 && listedFunctions.length + listedCmdlets.length > 0;
+  const matchesWildcards = (command: string): boolean =>
+    wildcards.length === 0 || wildcards.some((matches) => matches(command));
+  const foundFunctions = exact ? [] : likelyFunctions(file, files).filter(matchesWildcards);
+
+  const unbuiltPart = parts.find((part) => !files.find(part));
+  const lacksAssembly = unbuiltPart !== undefined || files.matching(/\.dll$/i, folder).length === 0;
+  const isBinary = listedCmdlets.length > 0 || parts.some((part) => /\.dll$/i.test(part));
+  const hasFunctions = listedFunctions.length + foundFunctions.length > 0;
+  const projects = lacksAssembly && (isBinary || !hasFunctions) ? getProjects() : [];
+  const ownProject = projects.find(({ project }) => fold(stemOf(project)).includes(fold(name))) ?? projects[0];
+  const foundCmdlets = exact ? [] : (ownProject?.cmdlets ?? []);
   return {
     file,
     name,
     manifest,
-    commands: distinct([...named([...functions, ...cmdlets]), ...likely, ...(exact ? [] : (source?.cmdlets ?? []))]),
+    commands: distinctNames([...listedFunctions, ...listedCmdlets, ...foundFunctions, ...foundCmdlets]),
     exact,
     hasCode:
-      parts.some((part) => !isBlank(files.spellingOf(part), files)) || modulesAt(manifest, 'NestedModules').length > 0,
-    resources: files.own(/\.schema\.mof$/i, posix.dirname(file)).length,
-    project: source?.project,
+      parts.some((part) => !isBlankScriptModule(files.find(part), files)) ||
+      modulesAt(manifest, 'NestedModules').length > 0,
+    resources: files.productFiles(/\.schema\.mof$/i, folder).length,
+    project: ownProject?.project,
     unbuiltPart,
-    needsWindows: whyWindows(file, manifest, root ? files.text(root) : '', parts),
+    needsWindows: windowsRequirementOf(file, manifest, rootModule ? files.text(rootModule) : '', parts),
   };
+}
+
+/** Returns a function that reads a module. The C# projects are read at most once, and only if a module needs them. */
+export function moduleReader(files: RepositoryFiles): (file: string) => ModuleSource {
+  let projects: CmdletProject[] | undefined;
+  function getProjects(): CmdletProject[] {
+    projects ??= cmdletProjects(files);
+    return projects;
+  }
+  return (file) => readModuleSource(file, files, getProjects);
 }

@@ -1,76 +1,94 @@
 import { posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
-import { oldSiteOf } from './documents.ts';
+import { existingSiteOf } from './documents.ts';
 import type { ModuleSource } from './module-source.ts';
 import type { RepositoryFiles } from './repository-files.ts';
 
+// Finds the addresses at which a repository's commands are documented today, so that the new site can redirect them.
+
+/** The URL after `HelpUri =` in an attribute, `online version:` in PlatyPS, or `.LINK` in comment-based help. */
 const HELP_URL = /(?:\bHelpUri\s*[=:]|^online version:|\.LINK\s[\s#]{0,200})[ \t]*['"]?(https?:\/\/[^\s'"<>()]+)/gim;
-// No site of the repository's can answer there.
-const OTHERS_HOST =
+/** Hosts on which the repository's own site cannot be served, such as `learn.microsoft.com`. */
+const THIRD_PARTY_HOST =
   /(^|\.)(github\.com|githubusercontent\.com|gitlab\.com|microsoft\.com|azure\.com|powershellgallery\.com|readthedocs\.io|aka\.ms)$/i;
-const PLAIN_PATH = /^(\w[\w.-]*\/)*$/;
+/** Splits `docs/Get-Parcel.html` into `docs/`, `Get-Parcel` and `.html`. */
+const PAGE_PATH = /^(?<folders>.*\/|)(?<page>[^/]+?)(?<ending>\.html?|\/|)$/;
+/** `docs/v1.2/`, with no character that needs escaping. */
+const PLAIN_FOLDERS = /^(\w[\w.-]*\/)*$/;
 
 export interface OldAddresses {
-  /** The root that the site must have for them to be answered. */
+  /** The address at which the new site must be served for the redirects to work. */
   site: string;
   /** A value of `redirects`. */
   pattern: string;
+  /** The number of commands whose help URL follows the pattern. */
   commands: number;
 }
 
-/** Undefined where the address belongs to another repository's site. */
+/** The root of the site that a URL is part of. Undefined if the URL belongs to another repository's site. */
 function siteRootOf(url: URL, files: RepositoryFiles): string | undefined {
   const { name, address } = files.repository;
-  const [, first = ''] = url.pathname.split('/');
-  if (OTHERS_HOST.test(url.hostname)) return undefined;
+  const [, firstFolder = ''] = url.pathname.split('/');
+  if (THIRD_PARTY_HOST.test(url.hostname)) return undefined;
   if (url.hostname.endsWith('.github.io')) {
     const owner = address && posix.basename(posix.dirname(address));
     if (owner && !sameName(url.hostname, `${owner}.github.io`)) return undefined;
     if (sameName(url.hostname, name)) return `${url.origin}/`;
-    return sameName(first, name) ? `${url.origin}/${first}/` : undefined;
+    return sameName(firstFolder, name) ? `${url.origin}/${firstFolder}/` : undefined;
   }
-  // Pages serves a repository at the root of a domain, or under its own name.
-  const isUnderName = sameName(first, name) && URL.parse(oldSiteOf(files) ?? '')?.pathname !== '/';
-  return `${url.origin}/${isUnderName ? `${first}/` : ''}`;
+  // GitHub Pages serves a repository at the root of a domain, or in a folder with the repository's name.
+  const isUnderName = sameName(firstFolder, name) && URL.parse(existingSiteOf(files) ?? '')?.pathname !== '/';
+  return `${url.origin}/${isUnderName ? `${firstFolder}/` : ''}`;
 }
 
+/** The redirect pattern that a path follows, if the path ends in the name of one of the commands. */
 function patternOf(path: string, commands: Set<string>): { pattern: string; command: string } | undefined {
-  const [, folders = '', command = '', ending = ''] = /^(.*\/|)([^/]+?)(\.html?|\/|)$/.exec(decodeUrlPart(path)) ?? [];
-  if (!commands.has(fold(command)) || !PLAIN_PATH.test(folders)) return undefined;
-  // Pages answers an address without an ending from the folder of that name.
-  return {
-    pattern: `${folders}{command${command === fold(command) ? ':lower' : ''}}${ending || '/'}`,
-    command: fold(command),
-  };
+  const { folders = '', page = '', ending = '' } = PAGE_PATH.exec(decodeUrlPart(path))?.groups ?? {};
+  const command = fold(page);
+  if (!commands.has(command) || !PLAIN_FOLDERS.test(folders)) return undefined;
+  const placeholder = page === command ? '{command:lower}' : '{command}';
+  // GitHub Pages answers an address that has no ending from the folder of that name.
+  return { pattern: `${folders}${placeholder}${ending || '/'}`, command };
 }
 
-/** The patterns that the help URLs of the commands follow, the commonest first. */
+function helpUrlsIn(text: string): URL[] {
+  const urls = [...text.matchAll(HELP_URL)].flatMap(([, address = '']) => URL.parse(address) ?? []);
+  // A static site cannot redirect by query string.
+  return urls.filter((url) => !url.search);
+}
+
+/** Patterns that differ only in letter case would write the same files on Windows. */
+const collide = (a: OldAddresses, b: OldAddresses): boolean =>
+  sameName(a.pattern.replace(':lower', ''), b.pattern.replace(':lower', ''));
+
+/** The patterns that the help URLs of the commands follow, the most common first. */
 export function oldAddressesOf(files: RepositoryFiles, modules: ModuleSource[], commandHelp: string[]): OldAddresses[] {
   const commands = new Set(modules.flatMap((module) => module.commands.map(fold)));
-  const code = modules.flatMap(({ file, project }) => files.own(/\.(psm?1|cs)$/i, posix.dirname(project ?? file)));
-  const roots = new Map<string, string | undefined>();
-  const found = [...new Set([...code, ...commandHelp])]
-    .flatMap((file) => [...files.text(file).matchAll(HELP_URL)])
-    .flatMap(([, written = '']) => {
-      const url = URL.parse(written);
-      if (!url || url.search) return [];
-      const start = url.origin + url.pathname.split('/', 2).join('/');
-      if (!roots.has(start)) roots.set(start, siteRootOf(url, files));
-      const site = roots.get(start);
-      const match = site && patternOf((url.origin + url.pathname).slice(site.length), commands);
-      return site && match ? { site, ...match } : [];
-    });
-  const groups = [...Map.groupBy(found, ({ pattern }) => pattern)].map(([pattern, same]) => ({
-    site: same[0]?.site ?? '',
-    pattern,
-    commands: new Set(same.map(({ command }) => command)).size,
-  }));
-  const [first, ...others] = groups.sort((a, b) => b.commands - a.commands);
-  // A site has one root. Patterns that differ only in letter case would be one file on Windows.
-  const isNew = ({ pattern }: OldAddresses, at: number, all: OldAddresses[]): boolean =>
-    all.findIndex((other) => sameName(other.pattern.replace(':lower', ''), pattern.replace(':lower', ''))) === at;
-  return first
-    ? [first, ...others.filter(({ site }) => new URL(site).host === new URL(first.site).host)].filter(isNew)
-    : [];
+  const codeFiles = modules.flatMap(({ file, project }) =>
+    files.productFiles(/\.(psm?1|cs)$/i, posix.dirname(project ?? file)),
+  );
+  const urls = [...new Set([...codeFiles, ...commandHelp])].flatMap((file) => helpUrlsIn(files.text(file)));
+  // Finding a site's root reads files, so it is done once for each host and first folder.
+  const siteRoots = new Map<string, string | undefined>();
+  const matches = urls.flatMap((url) => {
+    const hostAndFolder = url.origin + url.pathname.split('/', 2).join('/');
+    if (!siteRoots.has(hostAndFolder)) siteRoots.set(hostAndFolder, siteRootOf(url, files));
+    const site = siteRoots.get(hostAndFolder);
+    if (!site) return [];
+    const match = patternOf((url.origin + url.pathname).slice(site.length), commands);
+    return match ? { site, ...match } : [];
+  });
+  const mostCommonFirst = [...Map.groupBy(matches, ({ pattern }) => pattern)]
+    .map(([pattern, group]) => ({
+      site: group[0]?.site ?? '',
+      pattern,
+      commands: new Set(group.map(({ command }) => command)).size,
+    }))
+    .sort((a, b) => b.commands - a.commands);
+  const [mostCommon] = mostCommonFirst;
+  if (!mostCommon) return [];
+  // The new site is served from one host, so it cannot answer for the others.
+  const onSameHost = mostCommonFirst.filter(({ site }) => new URL(site).host === new URL(mostCommon.site).host);
+  return onSameHost.filter((addresses) => onSameHost.find((other) => collide(other, addresses)) === addresses);
 }
