@@ -50,20 +50,21 @@ const checksumLine = (cache: CachePlace, name: string, bytes: Uint8Array): strin
   `${digest(`${cache.stamp} ${name} ${digest(bytes)}`)}\n`;
 
 /** Undefined when the record is missing, damaged, or from another version of this tool. */
-export function readCachedText(cache: CachePlace, name: string): string | undefined {
+export function readCached<Value>(cache: CachePlace, name: string): Value | undefined {
   if (cache.ignored) return undefined;
   try {
     const bytes = readFileSync(recordFile(cache, name));
     const bodyStart = bytes.indexOf('\n') + 1;
     const isIntact = bytes.toString('utf8', 0, bodyStart) === checksumLine(cache, name, bytes.subarray(bodyStart));
-    return isIntact ? bytes.toString('utf8', bodyStart) : undefined;
+    return isIntact ? JSON.parse(bytes.toString('utf8', bodyStart)) : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function writeCachedText(cache: CachePlace, name: string, text: string): void {
-  const bytes = Buffer.from(text);
+/** Stores a value as JSON, with no key. For a value that depends on inputs, use `memo`. */
+export function writeCached(cache: CachePlace, name: string, value: unknown): void {
+  const bytes = Buffer.from(JSON.stringify(value));
   const file = recordFile(cache, name);
   try {
     writeFileSync(`${file}.new`, Buffer.concat([Buffer.from(checksumLine(cache, name, bytes)), bytes]));
@@ -72,14 +73,6 @@ export function writeCachedText(cache: CachePlace, name: string, text: string): 
     // A record that cannot be written only makes the next run slower.
   }
 }
-
-export function readCached<Value>(cache: CachePlace, name: string): Value | undefined {
-  const json = readCachedText(cache, name);
-  return json === undefined ? undefined : JSON.parse(json);
-}
-
-export const writeCached = (cache: CachePlace, name: string, value: unknown): void =>
-  writeCachedText(cache, name, JSON.stringify(value));
 
 /**
  * Identifies the inputs of a cached value. A function is called with the stored value before the work, and again with

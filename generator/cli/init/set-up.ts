@@ -58,9 +58,10 @@ function planConfig(files: RepositoryFiles, options: ConfigOptions, plan: Plan):
     const config = readConfigFile(existing);
     return { config, modules: configuredModules(files, config.module ?? []) };
   }
-  const { config, modules, account } = firstConfig(files, options);
+  const first = firstConfig(files, options);
+  const { config, modules } = first;
   const schema = `${TOOL_FOLDER}/${SCHEMA_FILE}`;
-  plan.summary = account;
+  plan.summary = first.account;
   plan.files.push(
     {
       path: CONFIG_FILE,

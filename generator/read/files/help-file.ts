@@ -4,6 +4,8 @@ import { messageOf, type Warn } from '../../core/model/problems.ts';
 import { decodeText } from '../../system/decoding.ts';
 
 const MEGABYTE = 2 ** 20;
+
+// Size limits for input files, in bytes.
 export const LARGEST_TEXT_FILE = 4 * MEGABYTE;
 export const LARGEST_PICTURE = 10 * MEGABYTE;
 export const LARGEST_COMMENTS_FILE = 64 * MEGABYTE;

@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import { series } from '../../core/model/wording.ts';
-import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { namesIn } from '../../system/walk.ts';
 import { readManifest } from './manifest.ts';
@@ -11,11 +9,8 @@ import { readManifest } from './manifest.ts';
 const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
 const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
 const MAX_NAMES_IN_MESSAGE = 5;
-const LARGEST_MANIFEST = 16 * 2 ** 20;
 
 export const moduleNameOf = (file: string): string => basename(file).replace(MODULE_FILE, '');
-
-export { namesIn };
 
 const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
 
@@ -25,19 +20,6 @@ export const versionFoldersIn = (folder: string): string[] =>
     .filter((name) => VERSION_FOLDER.test(name))
     .sort(newestFirst)
     .map((name) => join(folder, name));
-
-/** The source text of a manifest's field, for the little that must be known before PowerShell imports it. */
-export function manifestField(file: string, field: string): string | undefined {
-  const stats = statOf(file);
-  if (!/\.psd1$/i.test(file) || !stats?.isFile() || stats.size > LARGEST_MANIFEST) return undefined;
-  try {
-    const text = decodeText(readFileSync(file)).replace(/^[ \t]*#(?!>).*/gm, '');
-    return new RegExp(`\\b${field}\\b['"]?\\s*=([^=]*)`, 'i').exec(text)?.[1];
-  } catch {
-    // Importing it will tell why it cannot be read.
-    return undefined;
-  }
-}
 
 /** Settings and translations are .psd1 files too; only a manifest has a ModuleVersion. */
 const isManifest = (file: string): boolean => readManifest(file).has('moduleversion');
