@@ -5,11 +5,8 @@ import { fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { functionsDefinedIn } from '../../core/powershell/syntax.ts';
-import { type CallsIn, type CodeBlock, callsOrNone, type RawCall, whyNotParsed } from './calls.ts';
+import { type CallsIn, type CodeBlock, callsOrNone, type RawCall } from './calls.ts';
 import type { RawCommand } from './raw-facts.ts';
-
-export { functionsDefinedIn };
-export const inertCode = (code: string): string | undefined => (whyNotParsed(code) ? undefined : code);
 
 type ExamplePipe = CommandEntry['examplePipes'][number];
 
