@@ -1,14 +1,15 @@
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { built, moduleFlags } from '../support/atlas.ts';
 import { scratch, writeFiles } from '../support/files.ts';
+import { sourceReader } from './source-reader.ts';
 
 const define = (...names) => names.map((name) => `function ${name} { param($Id) }`).join('\r\n');
 const manifest = (keys = '') => `@{\r\nModuleVersion = '1.0'\r\nRootModule = 'M.psm1'\r\n${keys}\r\n}`;
 const FOLDERS = { 'Public/Get-A.ps1': define('Get-A'), 'Private/Get-Secret.ps1': define('Get-Secret') };
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
 
-/** Each has the files of a module named M, and the commands that its author means. */
+/** Each has the files of a module named M, the commands that its author means, and the strategy that finds them. */
 const LAYOUTS = {
   'a loop over folders, with exports by file name': [
     {
@@ -20,6 +21,7 @@ const LAYOUTS = {
     Export-ModuleMember -Function $public.BaseName`,
     },
     'Get-A',
+    'Export-ModuleMember',
   ],
   'exports that are worked out at import, and a manifest with names and a pattern': [
     {
@@ -28,6 +30,7 @@ const LAYOUTS = {
       'M.psm1': `. $PSScriptRoot/Functions/Get-A.ps1\n${define('Get-B', 'Get-Secret')}\nExport-ModuleMember (Get-Wanted)`,
     },
     'Get-A Get-B',
+    'Functions folder',
   ],
   'no Export-ModuleMember, so that all is exported': [
     {
@@ -37,6 +40,7 @@ const LAYOUTS = {
     'Private', 'Public' | % { dir "$PSScriptRoot/$_" | % { . $_.FullName } }`,
     },
     'Get-A Get-Secret',
+    'all loaded functions',
   ],
   'a filter and a pattern of exports': [
     {
@@ -48,6 +52,7 @@ const LAYOUTS = {
     Export-ModuleMember *-*`,
     },
     'Get-A',
+    'Export-ModuleMember',
   ],
   'a loading function and .NET methods': [
     {
@@ -61,6 +66,7 @@ const LAYOUTS = {
     Export-ModuleMember @exports`,
     },
     'Get-A Get-B',
+    'Export-ModuleMember',
   ],
   'exports that only running would tell': [
     {
@@ -72,8 +78,13 @@ const LAYOUTS = {
     Export-ModuleMember (Get-ChildItem function: | ? { $before -notcontains $_ }).Name`,
     },
     'Get-A',
+    'Public folder',
   ],
-  'files that only running would tell': [{ ...FOLDERS, 'M.psm1': 'foreach ($file in Find-Part) { . $file }' }, 'Get-A'],
+  'files that only running would tell': [
+    { ...FOLDERS, 'M.psm1': 'foreach ($file in Find-Part) { . $file }' },
+    'Get-A',
+    'Public folder',
+  ],
   'each platform its own': [
     {
       'win/a.ps1': define('Get-Win'),
@@ -86,6 +97,7 @@ const LAYOUTS = {
     . $PSScriptRoot\\WIN\\A.ps1`,
     },
     'Get-All Get-Mac Get-Win',
+    'all loaded functions',
   ],
   'nested modules and a prefix': [
     {
@@ -94,6 +106,7 @@ const LAYOUTS = {
       'two.ps1': define('Get-B'),
     },
     'Get-PxA Get-PxB',
+    'all loaded functions',
   ],
   'Sampler, with a helper module': [
     {
@@ -106,6 +119,7 @@ const LAYOUTS = {
       'Modules/Common/Public/Get-Common.ps1': define('Get-Common'),
     },
     'Get-A Get-B',
+    'Public folder',
   ],
   'ModuleBuilder, with its own filter and an old list': [
     {
@@ -116,6 +130,7 @@ const LAYOUTS = {
       'Verbs/Get-C.ps1': define('Get-C'),
     },
     'Get-B Get-C',
+    'build settings',
   ],
   'tokens with and without quotes': [
     {
@@ -125,6 +140,7 @@ const LAYOUTS = {
       'functions/PRIVATE/Get-Secret.ps1': define('Get-Secret'),
     },
     'Get-A',
+    'Public folder',
   ],
   'names in the manifest, and code anywhere': [
     {
@@ -134,6 +150,7 @@ const LAYOUTS = {
       'tests/Stubs.ps1': 'function Get-A { param($Wrong) }',
     },
     'Get-A It',
+    'FunctionsToExport',
   ],
   'functions beside internal ones': [
     {
@@ -143,12 +160,14 @@ const LAYOUTS = {
       'output/M/M.psm1': define('Get-Old'),
     },
     'Get-A',
+    'Functions folder',
   ],
   'loose files and a build script': [
     { 'Get-A.ps1': define('Get-A'), 'build.ps1': `${define('Invoke-Step')}\nInvoke-Step` },
     'Get-A',
+    'guess',
   ],
-  'code in the folder beside the manifest': [{ '../src/Public/Get-A.ps1': define('Get-A') }, 'Get-A'],
+  'code in the folder beside the manifest': [{ '../src/Public/Get-A.ps1': define('Get-A') }, 'Get-A', 'Public folder'],
   'other encodings, and other ways to define': [
     {
       'M.psd1': utf16(manifest()),
@@ -158,58 +177,79 @@ const LAYOUTS = {
       ),
     },
     'Get-B Get-Größe Site',
+    'all loaded functions',
   ],
-  'a manifest of tags alone': [{ ...FOLDERS, 'M.psd1': "@{ PrivateData = @{ PSData = @{ Tags = 'a' } } }" }, 'Get-A'],
+  'a manifest of tags alone': [
+    { ...FOLDERS, 'M.psd1': "@{ PrivateData = @{ PSData = @{ Tags = 'a' } } }" },
+    'Get-A',
+    'Public folder',
+  ],
   'no aliases in the manifest, and a file that only running would tell': [
     {
       'M.psd1': manifest("FunctionsToExport = 'Get-A'; AliasesToExport = @()"),
       'M.psm1': "function Get-A { [Alias('ga')] param($Id) }; . (Find-Settings)",
     },
     'Get-A',
+    'FunctionsToExport',
   ],
   'a loader without end': [
     { ...FOLDERS, 'M.psm1': `. $PSCommandPath; $a = 'x', 'y'; ${'$a += $a; '.repeat(60)} $b = { & $b }; & $b` },
     'Get-A',
+    'Public folder',
   ],
 };
 
-describe('--read source finds the public functions', () => {
-  const names = Object.keys(LAYOUTS).map((_, at) => `Layout${at}`);
-  let result = null;
-  beforeAll(async () => {
-    const root = scratch();
-    const manifests = Object.values(LAYOUTS).map(([files], at) => {
-      const { 'M.psd1': text = manifest(), ...rest } = files;
-      const folder = writeFiles(join(root, names[at], 'module'), {
-        ...rest,
-        [`${names[at]}.psd1`]: text,
-        '../.git/HEAD': '',
-      });
-      return join(folder, `${names[at]}.psd1`);
-    });
-    result = await built(['snapshot', '--read', 'source', ...moduleFlags(manifests)]);
-  });
+const titles = Object.keys(LAYOUTS);
+const moduleNameOf = (title) => `Layout${titles.indexOf(title)}`;
+const manifestOf = (title) => join(root, moduleNameOf(title), 'module', `${moduleNameOf(title)}.psd1`);
+const namesOf = (commands) =>
+  commands
+    .map(({ name }) => name)
+    .sort()
+    .join(' ');
 
-  test.each(Object.keys(LAYOUTS).map((title, at) => [title, names[at]]))('with %s', (title, module) => {
-    const commands = result.commands.filter((command) => command.module === module);
-    expect(
-      commands
-        .map(({ name }) => name)
-        .sort()
-        .join(' '),
-    ).toBe(LAYOUTS[title][1]);
-    for (const { parameters } of commands) expect(parameters.map(({ name }) => name)).toEqual(['Id']);
-  });
+const root = scratch();
+const details = [];
+const reader = sourceReader((line) => details.push(line));
+let result = null;
 
-  const moduleWith = (start) => names[Object.keys(LAYOUTS).findIndex((title) => title.startsWith(start))];
-
-  test('and takes no stand-in for the version that GitVersion gives', () => {
-    const versionOf = (start) => result.snapshot.modules.find(({ name }) => name === moduleWith(start)).version;
-    expect([versionOf('Sampler'), versionOf('ModuleBuilder')]).toEqual(['', '1.0']);
-  });
-
-  test('and no alias that the manifest holds back', () =>
-    expect(result.command('Get-A', moduleWith('no aliases')).aliases).toEqual([]));
-
-  test('and none of these is worth a warning', () => expect(result.stderr).not.toContain('warning'));
+beforeAll(async () => {
+  for (const [title, [files]] of Object.entries(LAYOUTS)) {
+    const { 'M.psd1': text = manifest(), ...otherFiles } = files;
+    const name = moduleNameOf(title);
+    writeFiles(join(root, name, 'module'), { ...otherFiles, [`${name}.psd1`]: text, '../.git/HEAD': '' });
+  }
+  result = await built(['snapshot', '--read', 'source', ...moduleFlags(titles.map(manifestOf))]);
 });
+
+test.each(titles)('the public functions are found with %s', async (title) => {
+  const [, expectedNames, expectedStrategy] = LAYOUTS[title];
+  const { surface } = await reader.survey(manifestOf(title), moduleNameOf(title));
+  expect(surface.strategies).toEqual([expectedStrategy]);
+  expect(details.at(-1)).toContain(expectedStrategy);
+
+  const commands = result.commands.filter(({ module }) => module === moduleNameOf(title));
+  expect(namesOf(commands)).toBe(expectedNames);
+  for (const { parameters } of commands) expect(namesOf(parameters)).toBe('Id');
+});
+
+test('no function is guessed for a module that offers cmdlets', async () => {
+  const folder = writeFiles(scratch(), {
+    'M.psd1': manifest("CmdletsToExport = 'Get-Fast'"),
+    'Get-A.ps1': define('Get-A'),
+  });
+  const { surface } = await reader.survey(join(folder, 'M.psd1'), 'M');
+  expect(surface).toMatchObject({ strategies: ['cmdlets or resources'], functions: [] });
+});
+
+const moduleWith = (titleStart) => moduleNameOf(titles.find((title) => title.startsWith(titleStart)));
+
+test('a version that GitVersion will replace is left out', () => {
+  const versionOf = (titleStart) => result.snapshot.modules.find(({ name }) => name === moduleWith(titleStart)).version;
+  expect([versionOf('Sampler'), versionOf('ModuleBuilder')]).toEqual(['', '1.0']);
+});
+
+test('an alias that the manifest holds back is left out', () =>
+  expect(result.command('Get-A', moduleWith('no aliases')).aliases).toEqual([]));
+
+test('no layout causes a warning', () => expect(result.stderr).not.toContain('warning'));

@@ -18,11 +18,11 @@ function copyAs(name, from) {
 const VIEW = `<Configuration><ViewDefinitions><View><Name>V</Name><ViewSelectedBy><TypeName>Hollow.Thing</TypeName></ViewSelectedBy>
   <WideControl><WideEntries><WideEntry><WideItem><PropertyName>Name</PropertyName></WideItem></WideEntry></WideEntries></WideControl></View></ViewDefinitions></Configuration>`;
 
-const MODULES = moduleFlags([
+// Each failed import costs a new pwsh, so `--read import` only gets the modules that its tests are about.
+const COMMON_MODULES = moduleFlags([
   copyAs('Unbuilt', 'unbuilt/source'),
   copyAs('Token', 'version-token/src'),
   copyAs('Required', 'required'),
-  copyAs('Shop', 'for-windows/Shop'),
   copyAs('Kettle', 'help/Kettle'),
   writeModule(
     cwd,
@@ -30,6 +30,9 @@ const MODULES = moduleFlags([
     'function Get-Here { }\nif ($IsLinux -and $IsWindows) { function Get-Never { } }',
     "FunctionsToExport = 'Get-Here', 'Get-Gone'",
   ),
+]);
+const OTHER_MODULES = moduleFlags([
+  copyAs('Shop', 'for-windows/Shop'),
   writeFiles(writeModule(cwd, 'Hollow', '', "FormatsToProcess = 'views.ps1xml'"), { 'views.ps1xml': VIEW }),
   writeFiles(writeModule(cwd, 'Taps', ''), {
     'DSCResources/Tap/Tap.schema.mof': '[FriendlyName("Tap")] class Tap : OMI_BaseResource { [Key] String Name; };',
@@ -65,7 +68,7 @@ const lineOf = (text, start) => text.split('\n').find((line) => line.startsWith(
 describe('with --read import', () => {
   let result = null;
   beforeAll(async () => {
-    result = await built(['snapshot', ...MODULES, '--content', 'imported'], { cwd });
+    result = await built(['snapshot', ...COMMON_MODULES, '--content', 'imported'], { cwd });
   });
 
   test('a module that exports nothing is a warning that names the build step and --read either', () => {
@@ -78,7 +81,7 @@ describe('with --read import', () => {
     expect(JSON.stringify(result.snapshot)).not.toContain('--read');
   });
 
-  test('names that the manifest exports in vain are a warning', () => {
+  test('names that the manifest lists and the import does not define are a warning', () => {
     expect(lineOf(result.stderr, 'warning: Short')).toContain('1 name that the import did not define: Get-Gone.');
   });
 
@@ -101,7 +104,8 @@ describe('with --read either', () => {
     'build',
     '--read',
     'either',
-    ...MODULES,
+    ...COMMON_MODULES,
+    ...OTHER_MODULES,
     ...HELP,
     '--exclude-command',
     'kettle\\Stop-*',
@@ -162,7 +166,7 @@ describe('with --read either', () => {
     expect(result.stdout).toMatch(/no help\. "cmdlet-atlas check" lists them/);
   });
 
-  test('an excluded command has no entry, and a pattern that matches none is told', () => {
+  test('an excluded command has no entry, and a pattern that matches none is reported', () => {
     expect(result.commands.filter(({ name }) => name.startsWith('Stop-'))).toEqual([]);
     expect(result.stderr.match(/^--exclude-command .*/gm)).toEqual(['--exclude-command Get-Typo matches no command.']);
   });

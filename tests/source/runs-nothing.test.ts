@@ -5,6 +5,7 @@ import { inertText, unmasked } from '../../generator/core/powershell/inert-text.
 import { built, pwsh } from '../support/atlas.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 
+/** Code that proves that it has run, by creating a file that is named after the place where the code stands. */
 const mark = (place) => `[IO.File]::WriteAllText("$env:MARKS/${place}", '')`;
 const csMark = (place) =>
   `System.IO.File.WriteAllText(System.Environment.GetEnvironmentVariable("MARKS") + "/${place}", "");`;
@@ -81,13 +82,16 @@ function Get-Marked {
 test('--read source leaves no mark from any place in which code can hide, where an import leaves many', async () => {
   const cwd = writeFiles(scratch(), FILES);
   await pwsh('Add-Type -TypeDefinition $args[0] -OutputAssembly $args[1]', ASSEMBLY, join(cwd, 'Code.dll'));
-  const run = async (way, ...more) => {
-    const MARKS = join(cwd, `marks-${way}`);
+  const run = async (readMode, ...moreFlags) => {
+    const MARKS = join(cwd, `marks-${readMode}`);
     mkdirSync(MARKS);
-    const result = await built(['snapshot', '--read', way, '--content', way, '--module', './Marks.psd1', ...more], {
-      cwd,
-      env: { MARKS, PSModulePath: join(cwd, 'path') },
-    });
+    const result = await built(
+      ['snapshot', '--read', readMode, '--content', readMode, '--module', './Marks.psd1', ...moreFlags],
+      {
+        cwd,
+        env: { MARKS, PSModulePath: join(cwd, 'path') },
+      },
+    );
     return { ...result, marks: readdirSync(MARKS).sort() };
   };
 
@@ -140,7 +144,7 @@ test.each([
   expect(text).toHaveLength(code.length);
 });
 
-test('words that only look like those come back as they were', () => {
+test('words that only look like those keywords come back unchanged', () => {
   const code = "param([ValidateSet('Using', 'CONFIGURATION')]$Configuration, $Housing = $using:x) # ǥ";
   expect(unmasked(inertText(code).text)).toBe(code);
 });

@@ -1,21 +1,29 @@
 import { basename } from 'node:path';
 import { fold } from '../../core/model/names.ts';
-import { type DeclaredType, inOrderOfValue } from './declared-types.ts';
-import type { RunScript } from './outlines.ts';
+import type { RunScript } from './script-runner.ts';
+import { type DeclaredType, type EnumMember, enumNamesByValue } from './type-declarations.ts';
 
-const MOST_ASSEMBLIES = 100;
+const MAX_ASSEMBLIES = 100;
+/** The names of types without their namespaces: `List` and `Shelf` in `Generic.List[Forge.Shelf]`. */
+const UNQUALIFIED_NAME = /\w+(?![\w.+])/g;
 
-type Found = Pick<DeclaredType, 'name' | 'bases' | 'interfaces' | 'flags'> & { members?: [string, string][] };
+/** A type as assembly-types.ps1 sends it. Only an enum has `members`. */
+type AssemblyType = Pick<DeclaredType, 'name' | 'bases' | 'interfaces' | 'flags'> & { members?: EnumMember[] };
 
-/** The types that the `written` names may mean, from the assemblies that a module brings. None is loaded. */
-export async function typesInAssemblies(written: string[], files: string[], run: RunScript): Promise<DeclaredType[]> {
-  const names = new Set(written.flatMap((name) => name.match(/\w+(?![\w.+])/g) ?? []));
-  // A module may have a copy for each framework.
-  const single = [...Map.groupBy(files, (file) => fold(basename(file))).values()].map(([first]) => first as string);
-  if (names.size === 0 || single.length === 0) return [];
-  const found: Found[] = [];
-  await run('assembly-types.ps1', [[...names].join('\n'), ...single.slice(0, MOST_ASSEMBLIES)], ({ types }) =>
-    found.push(...(types as Found[])),
-  );
-  return found.map(({ members, ...type }) => ({ ...type, enumNames: members && inOrderOfValue(members) }));
+/** The types that the written names may refer to, from the metadata of a module's assemblies. No assembly is loaded. */
+export async function typesInAssemblies(
+  writtenNames: string[],
+  files: string[],
+  runScript: RunScript,
+): Promise<DeclaredType[]> {
+  const names = new Set(writtenNames.flatMap((name) => name.match(UNQUALIFIED_NAME) ?? []));
+  // A module may have a copy of an assembly for each .NET framework, and one copy is enough.
+  const copiesByName = Map.groupBy(files, (file) => fold(basename(file)));
+  const assemblies = [...copiesByName.values()].flatMap((copies) => copies.slice(0, 1));
+  if (names.size === 0 || assemblies.length === 0) return [];
+
+  const found: AssemblyType[] = [];
+  const fields = [[...names].join('\n'), ...assemblies.slice(0, MAX_ASSEMBLIES)];
+  await runScript('assembly-types.ps1', fields, ({ types }) => found.push(...(types as AssemblyType[])));
+  return found.map(({ members, ...type }) => ({ ...type, enumNames: members && enumNamesByValue(members) }));
 }

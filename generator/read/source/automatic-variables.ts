@@ -1,48 +1,70 @@
 import { basename, dirname } from 'node:path';
+import { fold } from '../../core/model/names.ts';
 import { UNKNOWN, type Value } from './values.ts';
 
-// The variables that PowerShell sets for the code that it loads. Their names are folded.
+// The variables that PowerShell sets for the code that it loads. All names are in lower case.
 
+/** The kind of machine on which a module is imported. */
 export interface Machine {
   platform: string;
   edition: string;
   version: string;
 }
 
-/** Undefined for a variable that is the same on every machine. */
+export const POWERSHELL_7_ON_WINDOWS: Machine = { platform: 'Windows', edition: 'Core', version: '7.6' };
+
+/** Turns `script:Root` into `root`: the evaluator keeps the variables of all scopes in one table. */
+export const variableName = (written: string): string => fold(written).replace(/^(script|global|local|private):/, '');
+
+const objectWith = (properties: Record<string, Value>): Value => [new Map(Object.entries(properties))];
+
+/** The value of a variable that describes the machine. Undefined for any other variable. */
 export function machineVariable(name: string, { platform, edition, version }: Machine): Value | undefined {
   const isWindows = platform === 'Windows';
-  const table = {
-    psedition: edition,
-    psversion: version,
-    platform: isWindows ? 'Win32NT' : 'Unix',
-    os: isWindows ? 'Microsoft Windows' : platform,
-  };
-  const facts = new Map<string, Value>([
-    ['psedition', [edition]],
-    ['psversiontable', [new Map(Object.entries(table).map(([key, value]) => [key, [value]]))]],
-    ['iscoreclr', [edition === 'Core']],
-    ['iswindows', edition === 'Core' ? [isWindows] : []],
-    ['islinux', [platform === 'Linux']],
-    ['ismacos', [platform === 'macOS']],
-    ['env:os', isWindows ? ['Windows_NT'] : []],
-  ]);
-  return facts.get(name);
+  switch (name) {
+    case 'psedition':
+      return [edition];
+    case 'psversiontable':
+      return objectWith({
+        psedition: [edition],
+        psversion: [version],
+        platform: [isWindows ? 'Win32NT' : 'Unix'],
+        os: [isWindows ? 'Microsoft Windows' : platform],
+      });
+    case 'iscoreclr':
+      return [edition === 'Core'];
+    case 'iswindows':
+      // Windows PowerShell does not have this variable.
+      return edition === 'Core' ? [isWindows] : [];
+    case 'islinux':
+      return [platform === 'Linux'];
+    case 'ismacos':
+      return [platform === 'macOS'];
+    case 'env:os':
+      return isWindows ? ['Windows_NT'] : [];
+    default:
+      return undefined;
+  }
 }
 
-/** Environment variables that are not the system's mostly switch on what a module's own tests need. */
-export const unsetVariable = (name: string): Value =>
-  /^env:(?!windir|system|program|.*appdata|user|home|computer|path|te?mp)/.test(name) ? [] : [UNKNOWN];
+/** Such as `env:windir`, `env:programfiles` or `env:localappdata`. */
+const SYSTEM_ENVIRONMENT_VARIABLE = /^env:(windir|system|program|.*appdata|user|home|computer|path|te?mp)/;
 
-export function variablesOf(file: string): Record<string, Value> {
-  const table = (fields: Record<string, Value>): Value => [new Map(Object.entries(fields))];
-  const module = table({ modulebase: [dirname(file)], path: [file] });
+/** A custom environment variable counts as `$null`, because it usually switches on a mode for the module's own tests. */
+export function unassignedVariable(name: string): Value {
+  const isCustomEnvironmentVariable = name.startsWith('env:') && !SYSTEM_ENVIRONMENT_VARIABLE.test(name);
+  return isCustomEnvironmentVariable ? [] : [UNKNOWN];
+}
+
+/** The variables by which a script finds its own location, such as `$PSScriptRoot`. */
+export function locationVariables(file: string): Record<string, Value> {
+  const module = objectWith({ modulebase: [dirname(file)], path: [file] });
   return {
     psscriptroot: [dirname(file)],
     pscommandpath: [file],
-    myinvocation: table({
-      mycommand: table({ path: [file], definition: [file], source: [file], name: [basename(file)], module }),
+    myinvocation: objectWith({
+      mycommand: objectWith({ path: [file], definition: [file], source: [file], name: [basename(file)], module }),
     }),
-    executioncontext: table({ sessionstate: table({ module }) }),
+    executioncontext: objectWith({ sessionstate: objectWith({ module }) }),
   };
 }

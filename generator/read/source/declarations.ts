@@ -1,110 +1,195 @@
 import { fold } from '../../core/model/names.ts';
+import { withoutNullable } from '../../core/model/type-name.ts';
 import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
-import type { RawAlias, RawAttribute, RawCommand, RawModule, RawType } from '../pwsh/raw-facts.ts';
+import type { RawAlias, RawAttribute, RawCommand, RawModule, RawParameter, RawType } from '../pwsh/raw-facts.ts';
 import { typesInAssemblies } from './assembly-types.ts';
-import { acceleratorsIn, cSharpTypesIn, DeclaredTypes, powerShellTypesIn, refusedValues } from './declared-types.ts';
-import type { Outline, RunScript } from './outlines.ts';
+import { DeclaredTypes, refusedValues } from './declared-types.ts';
+import type { RunScript } from './script-runner.ts';
+import type { Outline } from './syntax.ts';
+import { acceleratorsIn, cSharpTypesIn, type DeclaredType, powerShellTypesIn } from './type-declarations.ts';
 
-/** A function, or with no `start` the script itself. */
-export interface Wanted {
+// PowerShell describes each declaration, and the types that PowerShell lacks are then filled in from the source.
+
+/** A function or a script that is to be described. */
+export interface Declaration {
   name: string;
+  /** The name without the module's DefaultCommandPrefix. */
   ownName: string;
   outline: Outline;
+  /** The offset of the function in its file. Absent for a script. */
   start?: number;
 }
 
-export interface Surroundings {
-  /** Every file of the module, for the types and namespaces that they bring. */
+/** The rest of the module, which may declare the types and completers that the declarations use. */
+export interface ModuleSources {
   files: Outline[];
-  /** The texts of its C# files. They are only read if PowerShell lacks a type. */
-  cSharp(): string[];
-  /** Its .dll files. */
+  /** Returns the texts of the C# files. It is only called if PowerShell lacks a type. */
+  readCSharp(): string[];
+  /** The paths of the .dll files. */
   assemblies: string[];
-  /** What Register-ArgumentCompleter is given, folded: `command:parameter`, or `:parameter` for any command. */
+  /** The targets of Register-ArgumentCompleter, as `SessionState` records them. */
   completers: Set<string>;
 }
 
-type Described = Pick<RawModule, 'commands' | 'types' | 'sources' | 'aliases'>;
+/** What declarations.ps1 answers. */
+interface PowerShellAnswer {
+  commands: RawCommand[];
+  types: RawType[];
+  aliases: RawAlias[];
+  /** The prefix of an output type that PowerShell does not have. */
+  marker: string;
+}
 
-const inSyntax = (type: string): string => type.replace(/^Nullable\[(.*)\]$/, '$1').replace(/[^\s.,[\]]+\./g, '');
+/** In the place of a function's offset, this tells declarations.ps1 to describe the script itself. */
+const WHOLE_SCRIPT = -1;
+/** Such as each `Forge.` in `List[Forge.Shelf]`. */
+const NAMESPACE = /[^\s.,[\]]+\./g;
 
-/** What PowerShell makes of these declarations, in the form in which it describes imported commands. */
-export async function describeDeclarations(
-  wanted: Wanted[],
-  { files, cSharp, assemblies, completers }: Surroundings,
-  run: RunScript,
-): Promise<Described> {
-  const own = files.flatMap(powerShellTypesIn);
-  // A build joins the files, and their `using` statements with them.
-  const namespaces = [...new Set(files.flatMap((file) => file.namespaces))];
-  const byFile = [...Map.groupBy(wanted, ({ outline }) => outline)];
-  const fields = byFile.flatMap(([outline, some]) => [
-    inertText(outline.text).text || ' ',
-    [...new Set([...outline.namespaces, ...namespaces])].join(' ') || ' ',
-    some.map(({ start }) => start ?? -1).join(' '),
+/** Holds the written name of a parameter's type where PowerShell does not have that type. `text` is the name in the syntax. */
+const findWrittenType = (attributes: RawAttribute[]): RawAttribute | undefined =>
+  attributes.find(({ kind }) => kind === 'WrittenType');
+
+async function askPowerShell(
+  byFile: Map<Outline, Declaration[]>,
+  ownTypes: DeclaredType[],
+  namespaces: string[],
+  runScript: RunScript,
+): Promise<PowerShellAnswer> {
+  const fieldsOfFiles = [...byFile].flatMap(([outline, declarations]) => [
+    inertText(outline.text).text,
+    [...new Set([...outline.namespaces, ...namespaces])].join(' '),
+    declarations.map(({ start }) => start ?? WHOLE_SCRIPT).join(' '),
   ]);
-  const answers: RawCommand[] = [];
-  let end = { types: [] as RawType[], aliases: [] as RawAlias[], marker: '' };
-  await run('declarations.ps1', [own.map(({ name }) => name).join('\n') || ' ', ...fields], (message) => {
-    if (message.type === 'command') answers.push(JSON.parse(unmasked(JSON.stringify(message.command))));
-    else end = message as typeof message & typeof end;
+  const answer: PowerShellAnswer = { commands: [], types: [], aliases: [], marker: '' };
+  await runScript('declarations.ps1', [ownTypes.map(({ name }) => name).join('\n'), ...fieldsOfFiles], (message) => {
+    if (message.type === 'command') {
+      // A masked keyword may stand in any string of the command, so the whole is unmasked as JSON.
+      answer.commands.push(JSON.parse(unmasked(JSON.stringify(message.command))));
+    } else {
+      Object.assign(answer, { types: message.types, aliases: message.aliases, marker: message.marker });
+    }
+  });
+  return answer;
+}
+
+function unresolvedTypeNames({ commands, marker }: PowerShellAnswer): string[] {
+  return commands.flatMap(({ parameters, outputs }) => [
+    ...parameters.flatMap(([, , , , , attributes]) => findWrittenType(attributes)?.type ?? []),
+    ...outputs.flatMap(([name]) => (name.startsWith(marker) ? name.slice(marker.length) : [])),
+  ]);
+}
+
+/** Replaces the placeholders in PowerShell's answer by the module's own types and attributes. */
+class PlaceholderResolver {
+  readonly #answer: PowerShellAnswer;
+  readonly #findDeclaredTypes: () => DeclaredTypes;
+  readonly #typeIndexes = new Map<string, number>();
+  #declaredTypes: DeclaredTypes | undefined;
+
+  /** `findDeclaredTypes` reads the C# files, so it is only called once a placeholder is met. */
+  constructor(answer: PowerShellAnswer, findDeclaredTypes: () => DeclaredTypes) {
+    this.#answer = answer;
+    this.#findDeclaredTypes = findDeclaredTypes;
+  }
+
+  /** Changes the command in place, and adds the types that it needs to the answer. */
+  resolve(command: RawCommand): void {
+    const { marker } = this.#answer;
+    command.parameters = command.parameters.map((parameter) => this.#resolveParameter(parameter, command));
+    command.outputs = command.outputs.map(([name, typeIndex, sets]) => {
+      if (!name.startsWith(marker)) return [name, typeIndex, sets];
+      const written = name.slice(marker.length);
+      return [written, this.#typeIndexOf(written), sets];
+    });
+    command.attributes = command.attributes?.map((attribute) => this.#resolveAttribute(attribute));
+  }
+
+  get #declared(): DeclaredTypes {
+    this.#declaredTypes ??= this.#findDeclaredTypes();
+    return this.#declaredTypes;
+  }
+
+  #resolveParameter(parameter: RawParameter, command: RawCommand): RawParameter {
+    const [name, reportedTypeIndex, aliases, dynamic, memberships, reportedAttributes] = parameter;
+    const writtenType = findWrittenType(reportedAttributes);
+    // The stand-in has a [PSTypeName()] in the place of the type, so that PowerShell prints the name in the syntax.
+    const syntaxPlaceholder =
+      writtenType && reportedAttributes.find(({ kind, text }) => kind === 'PSTypeName' && text === writtenType.text);
+    let attributes = reportedAttributes
+      .filter((attribute) => attribute.kind !== 'WrittenType' && attribute !== syntaxPlaceholder)
+      .map((attribute) => this.#resolveAttribute(attribute));
+
+    let typeIndex = reportedTypeIndex;
+    if (writtenType?.type) {
+      typeIndex = this.#typeIndexOf(writtenType.type);
+      const type = this.#answer.types[typeIndex] as RawType;
+      const nameInSyntax = withoutNullable(type.display).replace(NAMESPACE, '');
+      command.sets = command.sets.map(([setName, isDefault, syntax]) => [
+        setName,
+        isDefault,
+        syntax.replaceAll(`<${writtenType.text}>`, `<${nameInSyntax}>`),
+      ]);
+      const refused = refusedValues(type, attributes);
+      if (refused.length > 0) attributes.unshift({ kind: 'Refused', values: refused });
+    }
+    // A transformation may turn a value that the type refuses into one that it accepts.
+    if (attributes.some(({ kind }) => kind === 'Transformation')) {
+      attributes = attributes.filter(({ kind }) => kind !== 'Refused');
+    }
+    return [name, typeIndex, aliases, dynamic, memberships, attributes];
+  }
+
+  #resolveAttribute(attribute: RawAttribute): RawAttribute {
+    if (attribute.kind === 'Written') return this.#declared.describeAttribute(attribute);
+    if (attribute.computed) return { ...attribute, values: this.#declared.validValuesOf(attribute.type ?? '') };
+    return attribute;
+  }
+
+  #typeIndexOf(written: string): number {
+    const { types } = this.#answer;
+    let index = this.#typeIndexes.get(written);
+    if (index === undefined) {
+      index = types.length;
+      types.push(this.#declared.describeType(written));
+      this.#typeIndexes.set(written, index);
+    }
+    return index;
+  }
+}
+
+/** Describes the declarations in the same form in which the inspector describes imported commands. */
+export async function describeDeclarations(
+  declarations: Declaration[],
+  { files, readCSharp, assemblies, completers }: ModuleSources,
+  runScript: RunScript,
+): Promise<Pick<RawModule, 'commands' | 'types' | 'sources' | 'aliases'>> {
+  const powerShellTypes = files.flatMap(powerShellTypesIn);
+  // A build joins the files, so the `using namespace` statements of each apply to all.
+  const namespaces = [...new Set(files.flatMap((file) => file.namespaces))];
+  const byFile = Map.groupBy(declarations, ({ outline }) => outline);
+  const answer = await askPowerShell(byFile, powerShellTypes, namespaces, runScript);
+
+  const unresolved = unresolvedTypeNames(answer);
+  const accelerators = new Map(unresolved.length > 0 ? files.flatMap(({ text }) => acceleratorsIn(text)) : []);
+  const assemblyTypes = await typesInAssemblies([...unresolved, ...accelerators.values()], assemblies, runScript);
+  const resolver = new PlaceholderResolver(answer, () => {
+    const cSharpTypes = [...files.map(({ text }) => text), ...readCSharp()].flatMap(cSharpTypesIn);
+    return new DeclaredTypes([...cSharpTypes, ...assemblyTypes, ...powerShellTypes], namespaces, accelerators);
   });
 
-  const { types, aliases, marker } = end;
-  const lacking = answers.flatMap(({ parameters, outputs }) => [
-    ...parameters.flatMap((parameter) => parameter[5].find(({ kind }) => kind === 'WrittenType')?.type ?? []),
-    ...outputs.flatMap(([type]) => (type.startsWith(marker) ? type.slice(marker.length) : [])),
-  ]);
-  const accelerators = new Map(lacking.length > 0 ? files.flatMap(({ text }) => acceleratorsIn(text)) : []);
-  const compiled = await typesInAssemblies([...lacking, ...accelerators.values()], assemblies, run);
-  let declared: DeclaredTypes | undefined;
-  const known = (): DeclaredTypes => {
-    declared ??= new DeclaredTypes(
-      [...[...files.map(({ text }) => text), ...cSharp()].flatMap(cSharpTypesIn), ...compiled, ...own],
-      namespaces,
-      accelerators,
-    );
-    return declared;
-  };
-  const indexes = new Map<string, number>();
-  const indexOf = (written: string): number => {
-    if (!indexes.has(written)) indexes.set(written, types.push(known().describe(written)) - 1);
-    return indexes.get(written) as number;
-  };
-  const understood = (attribute: RawAttribute): RawAttribute => {
-    if (attribute.kind === 'Written') return known().attribute(attribute);
-    return attribute.computed ? { ...attribute, values: known().validValuesOf(attribute.type ?? '') } : attribute;
-  };
-
-  const commands = byFile
-    .flatMap(([, some], source) => some.map((one) => ({ ...one, source })))
-    .map(({ name, ownName, outline, source }, at): RawCommand => {
-      const command = answers[at] as RawCommand;
-      for (const parameter of command.parameters) {
-        const attributes = parameter[5];
-        const written = attributes.find(({ kind }) => kind === 'WrittenType')?.type;
-        if (written) {
-          parameter[1] = indexOf(written);
-          const [shown, meant] = [inSyntax(written), inSyntax((types[parameter[1]] as RawType).display)];
-          for (const set of shown === meant ? [] : command.sets) set[2] = set[2].replaceAll(`<${shown}>`, `<${meant}>`);
-          attributes.splice(attributes.findIndex(({ kind, text }) => kind === 'PSTypeName' && text === shown) >>> 0, 1);
-        }
-        const kept = attributes.filter(({ kind }) => kind !== 'WrittenType').map(understood);
-        const refused = written ? refusedValues(types[parameter[1]] as RawType, kept) : [];
-        if (refused.length > 0) kept.unshift({ kind: 'Refused', values: refused });
-        const converts = kept.some(({ kind }) => kind === 'Transformation');
-        parameter[5] = kept.filter(({ kind }) => !converts || kind !== 'Refused');
-      }
-      for (const output of command.outputs.filter(([type]) => type.startsWith(marker))) {
-        output[0] = output[0].slice(marker.length);
-        output[1] = indexOf(output[0]);
-      }
-      const definition = command.definition && { ...command.definition, source };
-      const attributes = command.attributes?.map(understood);
-      const completed = command.parameters
-        .map(([parameter]) => parameter)
-        .filter((parameter) => completers.has(fold(`${name}:${parameter}`)) || completers.has(fold(`:${parameter}`)));
-      return { ...command, name, ownName, file: outline.file, definition, attributes, completed };
-    });
-  return { commands, types, aliases, sources: byFile.map(([{ file, text }]) => ({ file, text })) };
+  // PowerShell answers file by file, and `source` is the index of a command's file.
+  const inOrderOfAnswers = [...byFile.values()].flatMap((inFile, source) =>
+    inFile.map((declaration) => ({ ...declaration, source })),
+  );
+  const commands = inOrderOfAnswers.map(({ name, ownName, outline, source }, index): RawCommand => {
+    const command = answer.commands[index] as RawCommand;
+    resolver.resolve(command);
+    const definition = command.definition && { ...command.definition, source };
+    const completed = command.parameters
+      .map(([parameter]) => parameter)
+      .filter((parameter) => completers.has(fold(`${name}:${parameter}`)) || completers.has(fold(`:${parameter}`)));
+    return { ...command, name, ownName, file: outline.file, definition, completed };
+  });
+  const sources = [...byFile.keys()].map(({ file, text }) => ({ file, text }));
+  return { commands, types: answer.types, aliases: answer.aliases, sources };
 }

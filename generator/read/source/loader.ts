@@ -1,304 +1,298 @@
 import { basename, dirname, join } from 'node:path';
-import { fold } from '../../core/model/names.ts';
-import { type Machine, machineVariable, unsetVariable, variablesOf } from './automatic-variables.ts';
-import { type Call, type Effects, Evaluator, TooLong } from './evaluator.ts';
-import { withoutBareTokens } from './manifest-text.ts';
-import { type Outline, type Outlines, type Syntax, textOf } from './outlines.ts';
-import { argumentOf, type Files, runPathCommand, runPathMethod } from './path-commands.ts';
-import { aliasesOf, emptyScope, filtered, type Scope } from './scope.ts';
+import { withoutBareTokens } from '../files/manifest.ts';
+import { locationVariables, type Machine, machineVariable, unassignedVariable } from './automatic-variables.ts';
+import { namedArgument, takeArgument } from './calls.ts';
+import { BudgetExceeded, SyntaxEvaluator } from './evaluator.ts';
+import type { Budget, Call, Evaluator, Host } from './evaluator-interface.ts';
+import type { Outlines } from './outlines.ts';
+import { callPathMethod, type FileSystem, runPathCommand } from './path-commands.ts';
+import { runPipelineCommand } from './pipeline-commands.ts';
+import { emptyScope, filterByName, type Scope } from './scope.ts';
+import { SessionState } from './session-state.ts';
 import type { SourceTree } from './source-tree.ts';
-import { isBlock, isCode, isKnown, slashed, type Table, textsOf, UNKNOWN, type Value } from './values.ts';
+import { emptyOutline, type SyntaxNode, sourceTextOf } from './syntax.ts';
+import {
+  isFileContent,
+  isKnown,
+  isScriptBlock,
+  normalizeSlashes,
+  stringsOf,
+  type Table,
+  UNKNOWN,
+  type Value,
+} from './values.ts';
 
-// Following every function that a loader calls would take long, and tell nothing.
-const MAY_LOAD =
-  /(^|[\s;{(|])\.\s+[$("']|invoke-expression|\biex\b|invokescript|export-modulemember|(set|new)-alias|get-childitem|function:|register-argumentcompleter/i;
-const LONGEST_LOADING_FUNCTION = 30_000;
-const MOST_LOADS_OF_A_FILE = 3;
+/** Such as `. $file` or `. "$root/a.ps1"`. */
+const DOT_SOURCING = /(^|[\s;{(|])\.\s+[$("']/;
+/** The words by which a function may load or define something, such as `Invoke-Expression` or `Set-Alias`. */
+const LOADING_WORD =
+  /invoke-expression|\biex\b|invokescript|export-modulemember|(set|new)-alias|get-childitem|function:|register-argumentcompleter/i;
+const MAX_LOADING_FUNCTION_LENGTH = 30_000;
+/** Files may load each other in a circle. */
+const MAX_LOADS_PER_FILE = 3;
 
-/** Follows what a module would do at import on one kind of machine, without running any of it. */
+/** True for the absolute paths of every platform. */
+const isAbsolute = (path: string): boolean => /^([\\/]|[a-z]:)/i.test(path);
+const resolveFrom = (folder: string, path: string): string =>
+  isAbsolute(path) ? path : join(folder, normalizeSlashes(path));
+
+/** Follows what a module would do at import on one kind of machine, without running any of its code. */
 export class Loader {
-  /** The files that it came through, in that order. */
-  readonly files = new Map<string, Outline>();
-  /** What is defined for the whole session, and so needs no export. */
-  readonly global = emptyScope();
-  /** Assemblies and CDXML files, whose commands have no PowerShell source. */
-  readonly compiled = new Set<string>();
-  /** What Register-ArgumentCompleter is given, folded: `command:parameter`, or `:parameter` for any command. */
-  readonly completers = new Set<string>();
-  /** Something was loaded from a place that only running the code would tell. */
-  lostTrack = false;
-  /** The code asked what machine this is, or spelled a path in another letter case. */
+  readonly state = new SessionState();
+  /** The names of the assemblies and CDXML files that were imported. Their commands have no PowerShell source. */
+  readonly compiledFiles = new Set<string>();
+  /** The code loaded a file whose path is unknown, or it exceeded the budget. */
+  mayHaveMissedFiles = false;
+  /** The code asked which machine it runs on, or spelled a path in another letter case than the disk has. */
   dependsOnMachine = false;
   readonly #tree: SourceTree;
   readonly #outlines: Outlines;
   readonly #machine: Machine;
-  readonly #alone: boolean;
-  readonly #budget = { steps: 0, depth: 0 };
-  readonly #loads = new Map<string, number>();
-  readonly #calling = new Set<Syntax>();
-  #scope = emptyScope();
-  /** Above 0 in a block or script that has a scope of its own. */
-  #local = 0;
+  readonly #singleFile: boolean;
+  readonly #budget: Budget = { steps: 0, depth: 0 };
+  readonly #loadCounts = new Map<string, number>();
+  readonly #runningFunctions = new Set<SyntaxNode>();
 
-  /** With `alone`, it keeps to the one file that it is given. */
-  constructor(tree: SourceTree, outlines: Outlines, machine: Machine, alone = false) {
-    this.#alone = alone;
+  readonly #fileSystem: FileSystem = {
+    find: (pattern) => this.#find(pattern),
+    isFolder: (path) => this.#tree.isFolder(path),
+    list: (folder, recurse) => this.#tree.below(folder, () => recurse),
+  };
+
+  readonly #host: Host = {
+    runCommand: (call, evaluator) => this.#runCommand(call, evaluator),
+    callMethod: (type, method, args, evaluator) => {
+      if (method !== 'invokescript') return callPathMethod(type, method, args, this.#fileSystem);
+      // An overload of InvokeScript takes a boolean before the script.
+      const script = args.find((argument) => argument.length > 0 && typeof argument[0] !== 'boolean');
+      return this.#dotSource(script ?? [], evaluator);
+    },
+    defineFunction: (name, node, outline) => this.state.defineFunction(name, node, outline),
+    readVariable: (name) => {
+      const value = machineVariable(name, this.#machine);
+      if (value) this.dependsOnMachine = true;
+      return value ?? unassignedVariable(name);
+    },
+  };
+
+  /** With `singleFile`, the loader follows no other file and no call of a function. */
+  constructor(tree: SourceTree, outlines: Outlines, machine: Machine, { singleFile = false } = {}) {
     this.#tree = tree;
     this.#outlines = outlines;
     this.#machine = machine;
+    this.#singleFile = singleFile;
   }
 
-  /** The table of a .psd1, which may hold `if`, variables and the tokens of a build. Its keys are folded. */
-  readTable(file: string): Table | undefined {
+  /** The table in a .psd1, which may hold `if` statements, variables and build tokens. */
+  readDataFile(file: string): Table | undefined {
     const outline = this.#outlines.ofFile(file, withoutBareTokens);
     if (!outline) return undefined;
-    let value: Value = [];
-    this.#guarded(() => {
-      value = this.#evaluatorOf(outline).run({ block: outline.root, outline }, variablesOf(file));
-    });
-    return value.find((item) => item instanceof Map);
+    const evaluator = new SyntaxEvaluator(outline, this.#host, this.#budget);
+    const output = this.#withinBudget(() => evaluator.run({ block: outline.root, outline }, locationVariables(file)));
+    return output?.find((item) => item instanceof Map);
   }
 
-  /** Loads a manifest's nested modules and root module, or one lone file, into a scope of their own. */
+  /** Loads the modules that a manifest names, or without a manifest the file itself, into a new scope. */
   loadModule(file: string, manifest?: Table): Scope {
-    const outer = [this.#scope, this.#local] as const;
+    const { state } = this;
+    const outer = { moduleScope: state.moduleScope, childScopeDepth: state.childScopeDepth };
     const scope = emptyScope();
-    [this.#scope, this.#local] = [scope, 0];
-    const named = (...keys: string[]): string[] =>
-      keys
-        .flatMap((key) => manifest?.get(key) ?? [])
-        .flatMap((item) => textsOf(item instanceof Map ? item.get('modulename') : [item]))
-        .filter(Boolean)
-        .map((path) => (this.#isAbsolute(path) ? path : join(dirname(file), slashed(path))));
-    const evaluator = this.#evaluatorOf({ file } as Outline);
-    this.#guarded(() => {
-      this.#local++;
-      for (const path of named('scriptstoprocess')) this.#dotSource([path], evaluator);
-      this.#local--;
-      for (const path of named('nestedmodules')) this.#importModule(path, evaluator);
-      if (!manifest && /\.psm?1$/i.test(file)) return void this.#runFile(file, evaluator);
-      for (const path of manifest ? named('rootmodule', 'moduletoprocess') : [file]) {
-        const root = this.#moduleFile(path);
-        if (root && /\.psm1$/i.test(root)) this.#runFile(root, evaluator);
-        else this.#importModule(path, evaluator);
-      }
+    state.moduleScope = scope;
+    state.childScopeDepth = 0;
+    const evaluator = new SyntaxEvaluator(emptyOutline(file), this.#host, this.#budget);
+    this.#withinBudget(() => {
+      if (manifest) this.#loadFromManifest(file, manifest, evaluator);
+      else if (/\.psm?1$/i.test(file)) this.#runFile(file, evaluator);
+      else this.#loadRootModule(file, evaluator);
     });
-    [this.#scope, this.#local] = outer;
+    Object.assign(state, outer);
     return scope;
   }
 
-  #guarded(work: () => void): void {
+  #loadFromManifest(file: string, manifest: Table, evaluator: Evaluator): void {
+    const pathsIn = (key: string): string[] =>
+      (manifest.get(key) ?? [])
+        .flatMap((item) => stringsOf(item instanceof Map ? item.get('modulename') : [item]))
+        .filter(Boolean)
+        .map((path) => resolveFrom(dirname(file), path));
+    // ScriptsToProcess run in the caller's scope, so their functions are no part of the module.
+    for (const path of pathsIn('scriptstoprocess')) this.#runInChildScope([path], evaluator);
+    for (const path of pathsIn('nestedmodules')) this.#importModule(path, evaluator);
+    for (const path of [...pathsIn('rootmodule'), ...pathsIn('moduletoprocess')]) this.#loadRootModule(path, evaluator);
+  }
+
+  #loadRootModule(path: string, evaluator: Evaluator): void {
+    const file = this.#findModuleFile(path);
+    if (file && /\.psm1$/i.test(file)) this.#runFile(file, evaluator);
+    else this.#importModule(path, evaluator);
+  }
+
+  /** Returns undefined if the work exceeds the budget. What was defined until then is kept. */
+  #withinBudget<Result>(work: () => Result): Result | undefined {
     const { depth } = this.#budget;
     try {
-      work();
+      return work();
     } catch (error) {
-      if (!(error instanceof TooLong)) throw error;
-      this.lostTrack = true;
+      if (!(error instanceof BudgetExceeded)) throw error;
+      this.mayHaveMissedFiles = true;
       this.#budget.depth = depth;
-      this.#local = 0;
+      this.state.childScopeDepth = 0;
+      return undefined;
     }
   }
 
-  #isAbsolute = (path: string): boolean => /^([\\/]|[a-z]:)/i.test(path);
-
-  readonly #files: Files = {
-    find: (pattern) => {
-      // A relative path counts from the caller's folder, and a drive such as Function: is no folder.
-      if (this.#alone || !this.#isAbsolute(pattern) || !this.#tree.holds(pattern)) return undefined;
-      const places = this.#tree.find(pattern);
-      const exact = this.#tree.find(pattern, true);
-      this.dependsOnMachine ||= exact.length !== places.length;
-      return this.#machine.platform === 'Linux' ? exact : places;
-    },
-    isFolder: (path) => this.#tree.isFolder(path),
-    below: (folder, recurse) => this.#tree.below(folder, () => recurse),
-  };
-
-  #evaluatorOf(outline: Outline): Evaluator {
-    const effects: Effects = {
-      command: (call, evaluator) => this.#command(call, evaluator),
-      method: (type, method, args, evaluator) => {
-        if (method !== 'invokescript') return runPathMethod(type, method, args, this.#files);
-        return this.#dotSource(
-          args.find((value) => typeof value[0] !== 'boolean' && value.length > 0) ?? [],
-          evaluator,
-        );
-      },
-      define: (name, node, owner) => this.#define(name, node, owner),
-      variable: (name) => {
-        const fact = machineVariable(name, this.#machine);
-        this.dependsOnMachine ||= fact !== undefined;
-        return fact ?? unsetVariable(name);
-      },
-    };
-    return new Evaluator(outline, effects, this.#budget);
+  #find(pattern: string): string[] | undefined {
+    // A relative path depends on the caller's working folder, and a drive such as Function: is no folder.
+    if (this.#singleFile || !isAbsolute(pattern) || !this.#tree.contains(pattern)) return undefined;
+    const inAnyCase = this.#tree.find(pattern);
+    const inExactCase = this.#tree.find(pattern, { matchCase: true });
+    if (inExactCase.length !== inAnyCase.length) this.dependsOnMachine = true;
+    return this.#machine.platform === 'Linux' ? inExactCase : inAnyCase;
   }
 
-  #define(written: string, node: Syntax, outline: Outline): void {
-    const [, scopeName = '', name = ''] = /^(?:(global|script|local|private):)?(.*)$/is.exec(written) ?? [];
-    const isGlobal = fold(scopeName) === 'global';
-    // Only a whole file's outline has the offsets by which a declaration is found.
-    if (this.files.get(outline.file) !== outline || (this.#local > 0 && !isGlobal && fold(scopeName) !== 'script'))
-      return;
-    const scope = isGlobal ? this.global : this.#scope;
-    const definition = { name, node, outline };
-    scope.functions.set(fold(name), definition);
-    for (const alias of aliasesOf(definition)) scope.aliases.set(fold(alias.name), alias);
-  }
-
-  #command(call: Call, evaluator: Evaluator): Value {
-    const { name, positional, input } = call;
-    const first = (...names: string[]): Value => argumentOf(call, ...names) ?? positional.shift() ?? input ?? [];
-    switch (name) {
+  #runCommand(call: Call, evaluator: Evaluator): Value {
+    if (this.state.applyCommand(call, evaluator.variables)) return [];
+    switch (call.name) {
       case '':
-        return this.#invoke(call, evaluator);
+        if (call.isDotSourced) return this.#dotSource(call.target, evaluator, call);
+        return isKnown(call.target) ? this.#runInChildScope(call.target, evaluator, call) : [UNKNOWN];
       case 'invoke-expression':
-      case 'iex':
-        return this.#dotSource(
-          first('command').filter((item) => typeof item !== 'string'),
-          evaluator,
-        );
+      case 'iex': {
+        // A string is code here, and must not be taken for a path.
+        const scripts = takeArgument(call, 'command').filter((item) => typeof item !== 'string');
+        return this.#dotSource(scripts, evaluator);
+      }
       case 'new-module':
-      case 'invoke-command':
-        return this.#dotSource(
-          [...(argumentOf(call, 'scriptblock') ?? []), ...positional.flat()].filter(
-            (item) => isBlock(item) || isCode(item),
-          ),
-          evaluator,
-        );
+      case 'invoke-command': {
+        const items = [...(namedArgument(call, 'scriptblock') ?? []), ...call.positional.flat()];
+        const scripts = items.filter((item) => isScriptBlock(item) || isFileContent(item));
+        return this.#dotSource(scripts, evaluator);
+      }
       case 'import-module':
       case 'ipmo':
         if (call.named.has('global') || call.named.has('prefix')) return [];
-        for (const path of textsOf(first('name'))) this.#importModule(path, evaluator, argumentOf(call, 'function'));
-        return [];
-      case 'export-modulemember':
-        return this.#export(call);
-      case 'set-alias':
-      case 'new-alias':
-      case 'sal':
-      case 'nal': {
-        const [[alias], [definition]] = [textsOf(first('name')), textsOf(first('value'))];
-        const scope = /^global$/i.test(textsOf(argumentOf(call, 'scope'))[0] ?? '') ? this.global : this.#scope;
-        if (alias && definition) scope.aliases.set(fold(alias), { name: alias, definition });
-        return [];
-      }
-      case 'register-argumentcompleter':
-        for (const command of textsOf(argumentOf(call, 'commandname') ?? [''])) {
-          for (const parameter of textsOf(argumentOf(call, 'parametername')))
-            this.completers.add(fold(`${command}:${parameter}`));
+        for (const path of stringsOf(takeArgument(call, 'name'))) {
+          this.#importModule(path, evaluator, namedArgument(call, 'function'));
         }
         return [];
-      case 'set-variable':
-      case 'new-variable':
-        for (const variable of textsOf(first('name'))) evaluator.variables.set(fold(variable), first('value'));
-        return [];
-      case 'set-item':
-      case 'new-item': {
-        const path = textsOf([...first('path', 'literalpath'), ...(argumentOf(call, 'name') ?? [])]).join('');
-        const [block] = first('value');
-        const defined = /^function:[\\/:]?(.+)/i.exec(path)?.[1];
-        if (defined && isBlock(block)) this.#define(defined, block.block, block.outline);
-        return [];
-      }
       case 'import-powershelldatafile': {
-        const [file] = textsOf(first('path', 'literalpath')).flatMap((path) => this.#files.find(path) ?? []);
-        return [(file && /\.psd1$/i.test(file) && this.readTable(file)) || UNKNOWN];
+        const [file = ''] = stringsOf(takeArgument(call, 'path', 'literalpath')).flatMap(
+          (path) => this.#find(path) ?? [],
+        );
+        const table = /\.psd1$/i.test(file) ? this.readDataFile(file) : undefined;
+        return [table ?? UNKNOWN];
       }
       default:
         return (
-          this.#callOwnFunction(call, evaluator) ??
-          runPathCommand(call, this.#files, evaluator) ??
-          this.#callOther(call, evaluator)
+          this.#runModuleFunction(call, evaluator) ??
+          runPathCommand(call, this.#fileSystem) ??
+          runPipelineCommand(call, evaluator) ??
+          this.#runUnknownCommand(call, evaluator)
         );
     }
   }
 
-  #export(call: Call): Value {
-    this.#scope.exports ??= { functions: [], aliases: [], literal: true };
-    const { exports } = this.#scope;
-    exports.functions = exports.functions.concat(
-      argumentOf(call, 'function') ?? call.positional[0] ?? call.input ?? [],
-    );
-    exports.aliases = exports.aliases.concat(argumentOf(call, 'alias') ?? []);
-    exports.literal &&= call.literal && !call.input;
-    return [];
-  }
+  /** Follows a call of one of the module's own functions. Undefined for a call that is not followed. */
+  #runModuleFunction(call: Call, evaluator: Evaluator): Value | undefined {
+    const definition = this.state.moduleScope.functions.get(call.name);
+    if (this.#singleFile || definition?.node.kind !== 'FunctionDefinition') return undefined;
+    const { node, outline } = definition;
+    const text = sourceTextOf(node, outline);
+    if (this.#runningFunctions.has(node) || text.length > MAX_LOADING_FUNCTION_LENGTH) return undefined;
+    // Following every call would take long, so only a function that may load or define something is followed.
+    if (!call.isDotSourced && !DOT_SOURCING.test(text) && !LOADING_WORD.test(text)) return undefined;
 
-  #invoke(call: Call, evaluator: Evaluator): Value {
-    if (call.dotted) return this.#dotSource(call.target, evaluator, call);
-    if (!isKnown(call.target)) return [UNKNOWN];
-    this.#local++;
-    const output = this.#dotSource(call.target, evaluator, call);
-    this.#local--;
+    const bodyOutline = this.#outlines.ofFunctionBody(node, outline);
+    if (!bodyOutline) return [UNKNOWN];
+    const [body] = evaluator.run({ block: bodyOutline.root, outline: bodyOutline });
+    if (!isScriptBlock(body)) return undefined;
+    const outerVariables = evaluator.variables;
+    if (!call.isDotSourced) evaluator.variables = new Map(outerVariables);
+    this.#runningFunctions.add(node);
+    const output = evaluator.run(body, locationVariables(outline.file), call);
+    this.#runningFunctions.delete(node);
+    evaluator.variables = outerVariables;
     return output;
   }
 
-  #callOwnFunction(call: Call, evaluator: Evaluator): Value | undefined {
-    const own = this.#scope.functions.get(call.name);
-    if (this.#alone || own?.node.kind !== 'FunctionDefinition' || this.#calling.has(own.node)) return undefined;
-    const text = textOf(own.node, own.outline);
-    if (text.length > LONGEST_LOADING_FUNCTION || !(call.dotted || MAY_LOAD.test(text))) return undefined;
-    const outline = this.#outlines.ofBody(own.node, own.outline);
-    if (!outline) return [UNKNOWN];
-    const [body] = evaluator.run({ block: outline.root, outline });
-    if (!isBlock(body)) return undefined;
-    const variables = evaluator.variables;
-    if (!call.dotted) evaluator.variables = new Map(variables);
-    this.#calling.add(own.node);
-    const output = evaluator.run(body, variablesOf(own.outline.file), call);
-    this.#calling.delete(own.node);
-    evaluator.variables = variables;
-    return output;
-  }
-
-  /** A command that is dot-sourced and given scripts can only be there to load them. */
-  #callOther(call: Call, evaluator: Evaluator): Value {
-    if (!call.dotted) return [UNKNOWN];
-    const scripts = textsOf([...call.named.values(), ...call.positional].flat()).filter((path) => /\.ps1$/i.test(path));
+  /** An unknown command that is dot-sourced, as in `. Import-Part $file`, is taken to load the scripts that it is given. */
+  #runUnknownCommand(call: Call, evaluator: Evaluator): Value {
+    if (!call.isDotSourced) return [UNKNOWN];
+    const args = stringsOf([...call.named.values(), ...call.positional].flat());
+    const scripts = args.filter((path) => /\.ps1$/i.test(path));
     return this.#dotSource(scripts.length > 0 ? scripts : [UNKNOWN], evaluator);
   }
 
+  #runInChildScope(targets: Value, evaluator: Evaluator, call?: Call): Value {
+    this.state.childScopeDepth++;
+    const output = this.#dotSource(targets, evaluator, call);
+    this.state.childScopeDepth--;
+    return output;
+  }
+
+  /** Each target is a script block, a path, or the content of a file. */
   #dotSource(targets: Value, evaluator: Evaluator, call?: Call): Value {
     return targets.flatMap((target) => {
-      if (isBlock(target)) return evaluator.run(target, {}, call);
-      const path = isCode(target) ? target.codeOf : textsOf([target])[0];
-      // Authors who write `. .\Public\Get-Thing.ps1` import from the module's folder.
-      const files = path && this.#files.find(this.#isAbsolute(path) ? path : join(this.#tree.base, slashed(path)));
-      this.lostTrack ||= !files;
-      if (!files) return [UNKNOWN];
+      if (isScriptBlock(target)) return evaluator.run(target, {}, call);
+      const path = isFileContent(target) ? target.contentOf : stringsOf([target])[0];
+      // An author who writes `. .\Public\Get-Thing.ps1` imports the module from its own folder.
+      const files = path ? this.#find(resolveFrom(this.#tree.moduleFolder, path)) : undefined;
+      if (!files) {
+        this.mayHaveMissedFiles = true;
+        return [UNKNOWN];
+      }
       return files.filter((file) => /\.psm?1$/i.test(file)).flatMap((file) => this.#runFile(file, evaluator, call));
     });
   }
 
+  /** Counts one more load of the file, and returns whether that load is within the limit. */
+  #countLoad(file: string): boolean {
+    const count = (this.#loadCounts.get(file) ?? 0) + 1;
+    this.#loadCounts.set(file, count);
+    return count <= MAX_LOADS_PER_FILE;
+  }
+
   #runFile(file: string, evaluator: Evaluator, call?: Call): Value {
     const outline = this.#outlines.ofFile(file);
-    const loads = this.#loads.get(file) ?? 0;
-    if (!outline || loads >= MOST_LOADS_OF_A_FILE) return [];
-    this.#loads.set(file, loads + 1);
-    this.files.set(file, outline);
-    for (const path of outline.modules) this.#importModule(join(dirname(file), slashed(path)), evaluator);
-    return evaluator.run({ block: outline.root, outline }, variablesOf(file), call);
+    if (!outline) return [];
+    const isWithinLimit = this.#countLoad(file);
+    if (!isWithinLimit) return [];
+    this.state.files.set(file, outline);
+    for (const path of outline.modules) this.#importModule(join(dirname(file), normalizeSlashes(path)), evaluator);
+    return evaluator.run({ block: outline.root, outline }, locationVariables(file), call);
   }
 
-  #moduleFile(path: string): string | undefined {
-    const inFolder = `${path}/${basename(slashed(path))}`;
+  /** As for Import-Module, the path may lack its extension, or name the module's folder. */
+  #findModuleFile(path: string): string | undefined {
+    const inFolder = `${path}/${basename(normalizeSlashes(path))}`;
     const candidates = [path, `${path}.psm1`, `${path}.dll`, `${inFolder}.psd1`, `${inFolder}.psm1`];
-    return candidates.flatMap((one) => this.#files.find(one) ?? []).find((file) => !this.#tree.isFolder(file));
+    return candidates.flatMap((candidate) => this.#find(candidate) ?? []).find((file) => !this.#tree.isFolder(file));
   }
 
-  #importModule(path: string, evaluator: Evaluator, only?: Value): void {
-    const file = this.#moduleFile(path);
-    if (/\.(dll|cdxml)$/i.test(file ?? path)) this.compiled.add(basename(slashed(file ?? path)));
+  /** Adds another module's exports to the current scope. `wantedFunctions` is the argument of `Import-Module -Function`. */
+  #importModule(path: string, evaluator: Evaluator, wantedFunctions?: Value): void {
+    const file = this.#findModuleFile(path);
+    if (/\.(dll|cdxml)$/i.test(file ?? path)) this.compiledFiles.add(basename(normalizeSlashes(file ?? path)));
     if (!file || !/\.ps[dm]?1$/i.test(file)) return;
-    if (/\.ps1$/i.test(file)) return void this.#runFile(file, evaluator);
-    const isManifest = /\.psd1$/i.test(file);
-    if (isManifest) this.#loads.set(file, (this.#loads.get(file) ?? 0) + 1);
-    const manifest = isManifest ? this.readTable(file) : undefined;
-    if (isManifest && (!manifest || (this.#loads.get(file) ?? 0) > MOST_LOADS_OF_A_FILE)) return;
+    if (/\.ps1$/i.test(file)) {
+      this.#runFile(file, evaluator);
+      return;
+    }
+    let manifest: Table | undefined;
+    if (/\.psd1$/i.test(file)) {
+      const isWithinLimit = this.#countLoad(file);
+      manifest = this.readDataFile(file);
+      if (!manifest || !isWithinLimit) return;
+    }
     const { functions, aliases, exports } = this.loadModule(file, manifest);
-    const offered = filtered(filtered(functions, exports?.functions), manifest?.get('functionstoexport'));
-    for (const [key, definition] of filtered(offered, only)) this.#scope.functions.set(key, definition);
-    for (const [key, alias] of filtered(filtered(aliases, exports?.aliases), manifest?.get('aliasestoexport')))
-      this.#scope.aliases.set(key, alias);
+    const exportedFunctions = filterByName(
+      filterByName(functions, exports?.functions),
+      manifest?.get('functionstoexport'),
+    );
+    const exportedAliases = filterByName(filterByName(aliases, exports?.aliases), manifest?.get('aliasestoexport'));
+    const scope = this.state.moduleScope;
+    for (const [key, definition] of filterByName(exportedFunctions, wantedFunctions))
+      scope.functions.set(key, definition);
+    for (const [key, alias] of exportedAliases) scope.aliases.set(key, alias);
   }
 }

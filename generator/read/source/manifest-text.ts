@@ -1,22 +1,30 @@
 import { hasWildcards } from '../../core/model/wildcard.ts';
+import { isExportedName } from '../files/manifest.ts';
+import { isKnown, stringsOf, type Value } from './values.ts';
 
-// The manifest of a module that is not built yet holds tokens, which the build replaces.
+export { isExportedName };
 
-const TOKEN = String.raw`#\{.*\}#?|\{\{.*\}\}|<[^#\r\n].*>|\$\w+\$|__\w+__|%\w+%|@\w+@`;
-const WHOLE = new RegExp(`^(${TOKEN})$`);
-const BARE = new RegExp(String.raw`^([ \t]*\w+[ \t]*=[ \t]*)(${TOKEN})[ \t]*(?=\r?$)`, 'gm');
+// A manifest's lists of exports, such as FunctionsToExport.
 
-export const isToken = (text: string): boolean => WHOLE.test(text);
+/**
+ * What a list of exports holds.
+ * - `names`: the names of commands.
+ * - `wildcards`: a pattern such as `*`, perhaps beside names.
+ * - `absent`: nothing, as the key or the manifest is missing.
+ * - `placeholder`: an empty list or a build token, which the build is expected to replace.
+ */
+export type ExportListKind = 'names' | 'wildcards' | 'absent' | 'placeholder';
 
-/** A token that stands without quotes would hide the keys after it. */
-export const withoutBareTokens = (text: string): string => text.replace(BARE, '$1$$BuildToken');
+export function kindOfExportList(list: Value | undefined): ExportListKind {
+  if (!list) return 'absent';
+  if (!isKnown(list)) return 'placeholder';
+  const items = stringsOf(list);
+  if (items.some(hasWildcards)) return 'wildcards';
+  return items.some(isExportedName) ? 'names' : 'placeholder';
+}
 
-/** Whether an item of a list of exports names one command, and so is no pattern and no token. */
-export const isExportedName = (text: string): boolean =>
-  /^[\p{L}\d_][^\s<>{}[\]$#%@]*$/u.test(text) &&
-  !hasWildcards(text) &&
-  !isToken(text) &&
-  !/^[A-Z_]{8,}$|^\w*ToExport$/.test(text);
+/** The names in a list of exports, without its patterns and build tokens. */
+export const exportedNames = (list: Value | undefined): string[] => stringsOf(list).filter(isExportedName);
 
-/** As DefaultCommandPrefix puts it: before the noun. */
+/** Puts a DefaultCommandPrefix before the noun: `Get-Item` becomes `Get-PxItem`. */
 export const withPrefix = (name: string, prefix: string): string => name.replace(/^([^-]*-)?/, (verb) => verb + prefix);

@@ -1,140 +1,135 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { type InertText, inertText, unmasked } from '../../core/powershell/inert-text.ts';
+import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { statOf } from '../../system/file-tree.ts';
-import type { Message } from '../pwsh/worker.ts';
+import type { RunScript } from './script-runner.ts';
+import { emptyOutline, type Outline, type SyntaxNode, sourceTextOf } from './syntax.ts';
 
-const LARGEST_FILE_MB = 16;
+const MAX_FILE_MEGABYTES = 16;
+/** About this many characters go to PowerShell in one request. */
 const BATCH_CHARACTERS = 2 ** 21;
-// The parser also complains of types and modules that another file or the build would have brought.
-const SYNTAX_FAULT =
+
+/**
+ * The ids of real syntax errors, such as `MissingEndCurlyBrace`. The parser also complains of types and modules that
+ * another file or the build would have provided, and those errors are ignored.
+ */
+const SYNTAX_ERROR_ID =
   /^(?!MissingType|MissingMember).*(Missing|Unexpected|Terminator|Expected|Incomplete|TooComplicated)/;
+/** Removing this turns `BinaryExpressionAst` into `Binary`. `CommandExpression` and `SubExpression` keep their second word. */
+const CLASS_NAME_SUFFIX = /(?<!^Command|^Sub)ExpressionAst$|(Statement)?Ast$/;
+/** Such as `function Get-Thing($Name) {`. It captures the parameters in the parentheses. */
+const FUNCTION_HEADER = /^[^{(]*(?:\(([^{]*)\)\s*)?\{/;
 
-/** A node of PowerShell's syntax tree. */
-export interface Syntax {
-  /** Its class, without `ExpressionAst`, `StatementAst` or `Ast`. */
-  kind: string;
-  start: number;
-  end: number;
-  /** Its name, operator or constant. */
-  value: string;
-  children: Syntax[];
-}
+// What outline.ps1 sends for each text.
+type SentNode = [className: string, parentIndex: number, start: number, end: number, value: string];
+type ParseError = [id: string, line: number, message: string];
+const FIELDS_PER_NODE = 5;
 
-export interface Outline extends Omit<InertText, 'text'> {
-  file: string;
-  text: string;
-  root: Syntax;
-  /** Why the file is not, or not wholly, understood. */
-  fault?: string;
-}
-
-/** Runs one of the scripts beside this file. */
-export type RunScript = (script: string, fields: string[], onMessage: (message: Message) => void) => Promise<void>;
-
-type Fault = [id: string, line: number, message: string];
-
-export const childrenOf = (node: Syntax, kind: string): Syntax[] => node.children.filter((one) => one.kind === kind);
-export const textOf = ({ start, end }: Syntax, { text }: Outline): string => text.slice(start, end);
-/** The statements of a file or script block, in the order in which they run. */
-export const statementsOf = (block: Syntax): Syntax[] =>
-  childrenOf(block, 'NamedBlock').flatMap(({ children }) => children);
-
-export function descendantsOf(node: Syntax): Syntax[] {
-  const found = [node];
-  for (const { children } of found) for (const child of children) found.push(child);
-  return found.sort((a, b) => a.start - b.start);
-}
-
-function treeOf(flat: (string | number)[]): Syntax {
-  const nodes: Syntax[] = [];
-  for (let at = 0; at < flat.length; at += 5) {
-    const [name, parent, start, end, value] = flat.slice(at, at + 5) as [string, number, number, number, string];
-    const kind = name.replace(/(?<!^Command|^Sub)ExpressionAst$|(Statement)?Ast$/, '');
-    const node = { kind, start, end, value: unmasked(value), children: [] };
-    nodes[parent]?.children.push(node);
+/** `fields` holds the fields of all the nodes in one flat list, with each parent before its children. */
+function buildTree(fields: (string | number)[]): SyntaxNode | undefined {
+  const nodes: SyntaxNode[] = [];
+  for (let index = 0; index < fields.length; index += FIELDS_PER_NODE) {
+    const [className, parentIndex, start, end, value] = fields.slice(index, index + FIELDS_PER_NODE) as SentNode;
+    const node = { kind: className.replace(CLASS_NAME_SUFFIX, ''), start, end, value: unmasked(value), children: [] };
+    nodes[parentIndex]?.children.push(node);
     nodes.push(node);
   }
-  return nodes[0] ?? { kind: 'ScriptBlock', start: 0, end: 0, value: '', children: [] };
+  return nodes[0];
 }
 
 export function readSource(file: string): string {
-  if ((statOf(file)?.size ?? 0) > LARGEST_FILE_MB * 2 ** 20) throw new Error(`it is over ${LARGEST_FILE_MB} MB.`);
+  if ((statOf(file)?.size ?? 0) > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is over ${MAX_FILE_MEGABYTES} MB.`);
   return decodeText(readFileSync(file));
 }
 
+interface UnparsedOutline {
+  outline: Outline;
+  /** The outline's text, without the keywords that make the parser load code. */
+  safeText: string;
+}
+
 /**
- * The syntax trees of a module's files. Asking is synchronous and notes what is missing; `settle` fetches that in
- * batches and asks again. So the code that follows a module's loader stays plain, and PowerShell is asked seldom.
+ * A cache of the syntax trees of a module's files.
+ *
+ * A lookup is synchronous: it returns undefined for a tree that is missing, and queues the file. `untilComplete` parses
+ * the queue in batches and repeats the work. So the evaluator needs no `await`, and PowerShell gets few requests.
  */
 export class Outlines {
-  readonly #run: RunScript;
-  readonly #known = new Map<string, Outline>();
-  readonly #wanted = new Map<string, { file: string; read(): string }>();
+  readonly #runScript: RunScript;
+  readonly #cache = new Map<string, Outline>();
+  readonly #queue = new Map<string, { file: string; readText(): string }>();
 
-  constructor(run: RunScript) {
-    this.#run = run;
+  constructor(runScript: RunScript) {
+    this.#runScript = runScript;
   }
 
-  ofFile(file: string, prepare = (text: string): string => text): Outline | undefined {
-    return this.#ask(file, file, () => prepare(readSource(file)));
+  ofFile(file: string, preprocess = (text: string): string => text): Outline | undefined {
+    return this.#lookUp(file, file, () => preprocess(readSource(file)));
   }
 
-  /** The body of a function, which the outline of its file lacks. */
-  ofBody(definition: Syntax, owner: Outline): Outline | undefined {
-    const read = (): string =>
-      textOf(definition, owner).replace(/^[^{(]*(?:\(([^{]*)\)\s*)?\{/, (_, inline) =>
-        inline ? `{param(${inline})` : '{',
+  /** The body of a function, as a script block. The outline of the function's file leaves that body out. */
+  ofFunctionBody(definition: SyntaxNode, fileOutline: Outline): Outline | undefined {
+    const readText = (): string =>
+      sourceTextOf(definition, fileOutline).replace(FUNCTION_HEADER, (_, parameters) =>
+        parameters ? `{param(${parameters})` : '{',
       );
-    return this.#ask(`${owner.file}\0${definition.start}`, owner.file, read);
+    return this.#lookUp(`${fileOutline.file}\0${definition.start}`, fileOutline.file, readText);
   }
 
-  async settle<Result>(work: () => Result): Promise<Result> {
-    for (;;) {
-      const result = work();
-      if (this.#wanted.size === 0) return result;
-      await this.#fetch();
+  /** Repeats `work` until it finds every outline that it looks up, and returns its last result. */
+  async untilComplete<Result>(work: () => Result): Promise<Result> {
+    let result = work();
+    while (this.#queue.size > 0) {
+      await this.#parseQueue();
+      result = work();
     }
+    return result;
   }
 
-  #ask(key: string, file: string, read: () => string): Outline | undefined {
-    const outline = this.#known.get(key);
-    if (!outline) this.#wanted.set(key, { file, read });
+  #lookUp(key: string, file: string, readText: () => string): Outline | undefined {
+    const outline = this.#cache.get(key);
+    if (!outline) this.#queue.set(key, { file, readText });
     return outline;
   }
 
-  async #fetch(): Promise<void> {
-    let batch: [Outline, string][] = [];
-    let size = 0;
-    for (const [key, { file, read }] of this.#wanted) {
-      const outline: Outline = { file, text: '', root: treeOf([]), modules: [], namespaces: [] };
-      this.#known.set(key, outline);
+  async #parseQueue(): Promise<void> {
+    let batch: UnparsedOutline[] = [];
+    let characters = 0;
+    for (const [key, { file, readText }] of this.#queue) {
+      const outline = emptyOutline(file);
+      this.#cache.set(key, outline);
       try {
-        outline.text = read();
+        outline.text = readText();
       } catch (error) {
-        outline.fault = `${basename(file)} could not be read: ${(error as NodeJS.ErrnoException).code ?? (error as Error).message}`;
+        const { code, message } = error as NodeJS.ErrnoException;
+        outline.problem = `${basename(file)} could not be read: ${code ?? message}`;
         continue;
       }
-      const { text, ...usings } = inertText(outline.text);
-      batch.push([Object.assign(outline, usings), text]);
-      size += text.length;
-      if (size < BATCH_CHARACTERS) continue;
-      await this.#parse(batch);
-      [batch, size] = [[], 0];
+      const { text: safeText, modules, namespaces } = inertText(outline.text);
+      outline.modules = modules;
+      outline.namespaces = namespaces;
+      batch.push({ outline, safeText });
+      characters += safeText.length;
+      if (characters >= BATCH_CHARACTERS) {
+        await this.#parseBatch(batch);
+        batch = [];
+        characters = 0;
+      }
     }
-    this.#wanted.clear();
-    if (batch.length > 0) await this.#parse(batch);
+    this.#queue.clear();
+    if (batch.length > 0) await this.#parseBatch(batch);
   }
 
-  async #parse(batch: [Outline, string][]): Promise<void> {
-    let next = 0;
-    const texts = batch.map(([, text]) => text || ' ');
-    await this.#run('outline.ps1', texts, ({ nodes, faults }) => {
-      const [outline] = batch[next++] as [Outline, string];
-      outline.root = treeOf(nodes as string[]);
-      const [, line, message] = (faults as Fault[]).find(([id]) => SYNTAX_FAULT.test(id)) ?? [];
-      if (message) outline.fault = `${basename(outline.file)} could not be read: line ${line}: ${unmasked(message)}`;
+  async #parseBatch(batch: UnparsedOutline[]): Promise<void> {
+    const texts = batch.map(({ safeText }) => safeText);
+    let answered = 0;
+    await this.#runScript('outline.ps1', texts, ({ nodes, errors }) => {
+      const { outline } = batch[answered] as UnparsedOutline;
+      answered++;
+      outline.root = buildTree(nodes as string[]) ?? outline.root;
+      const [, line, message] = (errors as ParseError[]).find(([id]) => SYNTAX_ERROR_ID.test(id)) ?? [];
+      if (message) outline.problem = `${basename(outline.file)} could not be read: line ${line}: ${unmasked(message)}`;
     });
   }
 }

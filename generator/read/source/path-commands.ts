@@ -1,156 +1,144 @@
 import { basename } from 'node:path';
 import { hasWildcards, wildcardMatcher } from '../../core/model/wildcard.ts';
-import type { Call, Evaluator } from './evaluator.ts';
+import { GET_CHILD_ITEM, namedArgument } from './calls.ts';
+import type { Call } from './evaluator-interface.ts';
 import {
+  concatenate,
   fromTruth,
-  isBlock,
-  isCode,
+  isFileContent,
   isKnown,
-  joinedTexts,
-  mapTexts,
-  memberOf,
-  operate,
+  mapStrings,
   PATH_PARTS,
-  textsOf,
+  stringsOf,
   truthOf,
   UNKNOWN,
   type Value,
 } from './values.ts';
 
-// The commands and .NET methods with which loaders find their files. They only look.
+// The commands and .NET methods with which modules find their files. None of them changes anything on disk.
 
-export interface Files {
-  /** Undefined for a place that is not the module's. */
+export interface FileSystem {
+  /** The paths that match a path or a pattern. Undefined for a location that the module may not read. */
   find(pattern: string): string[] | undefined;
   isFolder(path: string): boolean;
-  below(folder: string, recurse: boolean): { path: string; isFolder: boolean }[];
+  list(folder: string, recurse: boolean): { path: string; isFolder: boolean }[];
 }
 
-/** A parameter may be cut short, so `-Func` is `-Function`. */
-export function argumentOf({ named }: Call, ...names: string[]): Value | undefined {
-  for (const [written, value] of named) {
-    if (
-      names.some((name) => name === written || (written.length > 2 && name.startsWith(written) && written !== 'file'))
-    )
-      return value;
-  }
-  return undefined;
+/** The parameters of Get-ChildItem. */
+interface ListOptions {
+  recurse: boolean;
+  onlyFiles: boolean;
+  onlyFolders: boolean;
+  onlyNames?: boolean;
+  filter?: Value;
+  include?: Value;
+  exclude?: Value;
 }
 
-const isOn = (call: Call, ...names: string[]): boolean => truthOf(argumentOf(call, ...names) ?? []) === true;
-const pathOf = (call: Call): Value =>
-  argumentOf(call, 'path', 'literalpath') ?? call.input ?? call.positional.shift() ?? [UNKNOWN];
-const found = (paths: Value, files: Files): Value => mapTexts(paths, (path) => files.find(path) ?? UNKNOWN);
-const codeIn = (paths: Value, files: Files): Value => mapTexts(found(paths, files), (codeOf) => ({ codeOf }));
-
-export function anyOf(patterns: string[]): (name: string) => boolean {
-  const plain = new Set(patterns.map((pattern) => pattern.toLowerCase()));
+/** A test for names that equal or match any of the patterns, in any letter case. */
+export function matchesAnyOf(patterns: string[]): (name: string) => boolean {
+  const exactNames = new Set(patterns.map((pattern) => pattern.toLowerCase()));
   const matchers = patterns.filter(hasWildcards).map(wildcardMatcher);
-  return (name) => plain.has(name.toLowerCase()) || matchers.some((matches) => matches(name));
+  return (name) => exactNames.has(name.toLowerCase()) || matchers.some((matches) => matches(name));
 }
 
-function list(call: Call, files: Files): Value {
-  const paths = pathOf(call);
-  const recurse = isOn(call, 'recurse', 'r') || call.named.has('depth');
-  const patternsOf = (value: Value | undefined): string[] => (value && isKnown(value) ? textsOf(value) : []);
-  const wanted = [argumentOf(call, 'filter') ?? call.positional[0], argumentOf(call, 'include')]
-    .map(patternsOf)
-    .filter(({ length }) => length > 0)
-    .map(anyOf);
-  const isExcluded = anyOf(patternsOf(argumentOf(call, 'exclude')));
-  const [onlyFiles, onlyFolders] = [isOn(call, 'file'), isOn(call, 'directory')];
-  return mapTexts(paths, (path) => {
-    // With -Recurse, the last part of a pattern is looked for at every depth.
-    const leaf = recurse && hasWildcards(PATH_PARTS.name(path)) ? wildcardMatcher(PATH_PARTS.name(path)) : undefined;
-    const places = files.find(leaf ? PATH_PARTS.folder(path) : path);
-    const opens = (place: string): boolean =>
-      files.isFolder(place) && (recurse || !hasWildcards(PATH_PARTS.name(path)));
-    return (
-      places
-        ?.flatMap((place) =>
-          opens(place) ? files.below(place, recurse) : { path: place, isFolder: files.isFolder(place) },
-        )
-        .filter(({ path, isFolder }) => {
-          const name = basename(path);
-          const fits = wanted.every((matches) => matches(name)) && leaf?.(name) !== false && !isExcluded(name);
-          return fits && !(isFolder ? onlyFiles : onlyFolders);
-        })
-        .map(({ path }) => (call.named.has('name') ? basename(path) : path)) ?? UNKNOWN
-    );
+const isSwitchOn = (call: Call, ...names: string[]): boolean => truthOf(namedArgument(call, ...names) ?? []) === true;
+
+/** The argument of -Path: by name, from the pipeline or by position. A positional argument is removed from the call. */
+const takePath = (call: Call): Value =>
+  namedArgument(call, 'path', 'literalpath') ?? call.input ?? call.positional.shift() ?? [UNKNOWN];
+
+const resolvePaths = (paths: Value, files: FileSystem): Value =>
+  mapStrings(paths, (path) => files.find(path) ?? UNKNOWN);
+
+const readContent = (paths: Value, files: FileSystem): Value =>
+  mapStrings(resolvePaths(paths, files), (path) => ({ contentOf: path }));
+
+const testPath = (paths: Value, files: FileSystem): Value => fromTruth(truthOf(resolvePaths(paths, files)));
+
+/** A filter that is not fully known is ignored. */
+const knownPatterns = (value: Value | undefined): string[] => (value && isKnown(value) ? stringsOf(value) : []);
+
+function listItems(paths: Value, options: ListOptions, files: FileSystem): Value {
+  const { recurse, onlyFiles, onlyFolders, onlyNames } = options;
+  const filters = [options.filter, options.include]
+    .map(knownPatterns)
+    .filter((patterns) => patterns.length > 0)
+    .map(matchesAnyOf);
+  const isExcluded = matchesAnyOf(knownPatterns(options.exclude));
+
+  return mapStrings(paths, (pattern) => {
+    const leaf = PATH_PARTS.name(pattern);
+    // With -Recurse, the `*.ps1` of `Public/*.ps1` is looked for at every depth.
+    const leafIsFilter = recurse && hasWildcards(leaf);
+    const nameTests = leafIsFilter ? [...filters, wildcardMatcher(leaf)] : filters;
+    const matches = files.find(leafIsFilter ? PATH_PARTS.folder(pattern) : pattern);
+    if (!matches) return UNKNOWN;
+    // Without -Recurse, a folder that matches a wildcard is returned itself, and not its contents.
+    const listsContents = recurse || !hasWildcards(leaf);
+    return matches
+      .flatMap((path) => {
+        const isFolder = files.isFolder(path);
+        return isFolder && listsContents ? files.list(path, recurse) : [{ path, isFolder }];
+      })
+      .filter(({ isFolder }) => (isFolder ? !onlyFiles : !onlyFolders))
+      .filter(({ path }) => nameTests.every((test) => test(basename(path))) && !isExcluded(basename(path)))
+      .map(({ path }) => (onlyNames ? basename(path) : path));
   });
 }
 
-function where(call: Call, evaluator: Evaluator): Value {
-  const { input = [], named, positional } = call;
-  const [first] = argumentOf(call, 'filterscript', 'property') ?? positional.shift() ?? [];
-  if (isBlock(first)) return evaluator.where(input, first);
-  const operator = [...named.keys()].find((name) => !/^(property|value)$/.test(name));
-  if (typeof first !== 'string' || !operator) return input;
-  const value = argumentOf(call, 'value') ?? positional[0] ?? [UNKNOWN];
-  return input.filter((item) => truthOf(operate(`i${operator}`, memberOf([item], first), value)) !== false);
+function getChildItem(call: Call, files: FileSystem): Value {
+  const paths = takePath(call);
+  const options: ListOptions = {
+    recurse: isSwitchOn(call, 'recurse', 'r') || call.named.has('depth'),
+    onlyFiles: isSwitchOn(call, 'file'),
+    onlyFolders: isSwitchOn(call, 'directory'),
+    onlyNames: call.named.has('name'),
+    filter: namedArgument(call, 'filter') ?? call.positional[0],
+    include: namedArgument(call, 'include'),
+    exclude: namedArgument(call, 'exclude'),
+  };
+  return listItems(paths, options, files);
 }
 
-/** Undefined for any other command. */
-export function runPathCommand(call: Call, files: Files, evaluator: Evaluator): Value | undefined {
-  const { input = [], positional } = call;
+function joinPath(call: Call): Value {
+  const parent = takePath(call);
+  const child = namedArgument(call, 'childpath') ?? call.positional.shift() ?? [UNKNOWN];
+  const additional = [...(namedArgument(call, 'additionalchildpath') ?? []), ...call.positional.flat()];
+  return concatenate([parent, child, ...additional.map((item): Value => [item])], '/');
+}
+
+function splitPath(call: Call): Value {
+  const paths = takePath(call);
+  if (call.named.has('leafbase')) return mapStrings(paths, PATH_PARTS.stem);
+  return mapStrings(paths, call.named.has('leaf') ? PATH_PARTS.name : PATH_PARTS.folder);
+}
+
+/** Returns undefined for a command that is not about paths. */
+export function runPathCommand(call: Call, files: FileSystem): Value | undefined {
+  if (GET_CHILD_ITEM.has(call.name)) return getChildItem(call, files);
   switch (call.name) {
-    case 'get-childitem':
-    case 'gci':
-    case 'dir':
-    case 'ls':
-      return list(call, files);
     case 'get-item':
     case 'gi':
     case 'resolve-path':
     case 'convert-path':
-      return found(pathOf(call), files);
+      return resolvePaths(takePath(call), files);
     case 'get-content':
     case 'gc':
     case 'cat':
-      return codeIn(pathOf(call), files);
-    case 'test-path': {
-      const places = found(pathOf(call), files);
-      return fromTruth(isKnown(places) ? places.length > 0 : undefined);
-    }
-    case 'join-path': {
-      const parts = [pathOf(call), argumentOf(call, 'childpath') ?? positional.shift() ?? [UNKNOWN]];
-      const more = [...(argumentOf(call, 'additionalchildpath') ?? []), ...positional.flat()];
-      return joinedTexts([...parts, ...more.map((item): Value => [item])], '/');
-    }
+      return readContent(takePath(call), files);
+    case 'test-path':
+      return testPath(takePath(call), files);
+    case 'join-path':
+      return joinPath(call);
     case 'split-path':
-      return mapTexts(
-        pathOf(call),
-        call.named.has('leafbase') ? PATH_PARTS.stem : call.named.has('leaf') ? PATH_PARTS.name : PATH_PARTS.folder,
-      );
-    case 'foreach-object':
-    case 'foreach':
-    case '%': {
-      const [action] = argumentOf(call, 'process', 'membername') ?? positional[0] ?? [];
-      return typeof action === 'string' ? memberOf(input, action) : evaluator.each(input, action);
-    }
-    case 'where-object':
-    case 'where':
-    case '?':
-      return where(call, evaluator);
-    case 'select-object':
-    case 'select': {
-      const [property] = textsOf(argumentOf(call, 'expandproperty'));
-      return property ? memberOf(input, property) : input;
-    }
-    case 'sort-object':
-    case 'sort':
-    case 'out-string':
-      return input;
-    case 'write-output':
-      return [...input, ...positional.flat()];
-    case 'new-object':
-      return /list/i.test(textsOf(argumentOf(call, 'typename') ?? positional[0])[0] ?? '') ? [] : [UNKNOWN];
+      return splitPath(call);
     default:
-      return /^(write-|out-null$|set-strictmode$)/.test(call.name) ? [] : undefined;
+      return undefined;
   }
 }
 
-const PATH_METHODS = new Map([
+const PATH_PART_METHODS = new Map([
   ['getfullpath', PATH_PARTS.whole],
   ['getfilename', PATH_PARTS.name],
   ['getfilenamewithoutextension', PATH_PARTS.stem],
@@ -158,33 +146,37 @@ const PATH_METHODS = new Map([
   ['getdirectoryname', PATH_PARTS.folder],
 ]);
 
-/** Undefined for any other method. */
-export function runPathMethod(type: string, method: string, args: Value[], files: Files): Value | undefined {
-  const [first = [], filter = ['*'], option] = args;
-  if (type === 'io.path') {
-    const part = PATH_METHODS.get(method);
-    if (part) return mapTexts(first, part);
-    if (/^(combine|join)$/.test(method)) return joinedTexts(args.length > 1 ? args : first.map((item) => [item]), '/');
+/** The static methods of [IO.Path]. */
+function callIoPathMethod(method: string, args: Value[]): Value | undefined {
+  const [first = []] = args;
+  if (method === 'combine' || method === 'join') {
+    // The parts are either several arguments or one array.
+    return concatenate(args.length > 1 ? args : first.map((item) => [item]), '/');
   }
-  if (/^io\.(file|directory)$/.test(type)) {
-    if (/^readall(text|lines)$/.test(method)) return codeIn(first, files);
-    const call = {
-      name: '',
-      target: [],
-      dotted: false,
-      literal: false,
-      named: new Map<string, Value>(),
-      positional: [first, filter],
-    };
-    if (method === 'exists') return fromTruth(truthOf(found(first, files)));
-    if (/^(get|enumerate)(files|directories)$/.test(method)) {
-      call.named.set(method.endsWith('files') ? 'file' : 'directory', [true]);
-      call.named.set('recurse', [option !== undefined && !/^top/i.test(textsOf(option)[0] ?? '')]);
-      return list(call, files);
-    }
-  }
-  if (/scriptblock$/.test(type) ? method === 'create' : method === 'newscriptblock')
-    return first.filter((item) => isCode(item) || item === UNKNOWN);
-  if (/list(\[.*)?$/.test(type) && method === 'new') return [];
-  return undefined;
+  const part = PATH_PART_METHODS.get(method);
+  return part && mapStrings(first, part);
+}
+
+/** The static methods of [IO.File] and [IO.Directory]. */
+function callIoFileMethod(method: string, args: Value[], files: FileSystem): Value | undefined {
+  const [paths = [], filter, searchOption] = args;
+  if (method === 'readalltext' || method === 'readalllines') return readContent(paths, files);
+  if (method === 'exists') return testPath(paths, files);
+  if (!/^(get|enumerate)(files|directories)$/.test(method)) return undefined;
+  const onlyFiles = method.endsWith('files');
+  // The search option is TopDirectoryOnly, which is the default, or AllDirectories.
+  const recurse = searchOption !== undefined && !/^top/i.test(stringsOf(searchOption)[0] ?? '');
+  return listItems(paths, { recurse, onlyFiles, onlyFolders: !onlyFiles, filter }, files);
+}
+
+/** Such as `collections.arraylist` or `collections.generic.list[string]`. */
+const LIST_TYPE = /list(\[.*)?$/;
+
+/** The methods that find files, collect them, or turn them into script blocks. Undefined for any other method. */
+export function callPathMethod(type: string, method: string, args: Value[], files: FileSystem): Value | undefined {
+  const createsScriptBlock = method === (type.endsWith('scriptblock') ? 'create' : 'newscriptblock');
+  if (createsScriptBlock) return (args[0] ?? []).filter((item) => isFileContent(item) || item === UNKNOWN);
+  if (type === 'io.path') return callIoPathMethod(method, args);
+  if (type === 'io.file' || type === 'io.directory') return callIoFileMethod(method, args, files);
+  return method === 'new' && LIST_TYPE.test(type) ? [] : undefined;
 }

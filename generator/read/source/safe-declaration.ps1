@@ -1,48 +1,54 @@
-# Writes a declaration again from its syntax tree, so that it holds nothing but constants, and types and attributes that
-# came with PowerShell. Compiling and describing that runs none of the module's code. What is left out is noted instead.
+# Rewrites a declaration from its syntax tree, so that it holds only constants, and the types and attributes that ship
+# with PowerShell. An empty function with that declaration, the stand-in, can be compiled and described without running
+# any of the module's code. Everything else is replaced by a placeholder, which declarations.ts resolves.
 
+# Every placeholder starts with this text.
 $marker = 'left out of the declaration: '
-$leftOut = [Collections.Generic.List[hashtable]]::new()
-$resolved = @{}
+$placeholderFacts = [Collections.Generic.List[hashtable]]::new()
+$typeCache = @{}
 
-function Get-OriginalText([string]$Text) { $Text -creplace '(?<=(?i:usin|confi))\u01E5', 'g' -creplace '(?<=(?i:usin|confi))\u01E4', 'G' }
+# inert-text.ts masks the g in `using` and `configuration`. This puts the letter back.
+function Get-OriginalText([string]$Text) {
+    $Text -creplace '(?<=(?i:usin|confi))\u01E5', 'g' -creplace '(?<=(?i:usin|confi))\u01E4', 'G'
+}
 
-function Get-Quoted([string]$Text) {
+function ConvertTo-StringLiteral([string]$Text) {
     "'" + [Management.Automation.Language.CodeGeneration]::EscapeSingleQuotedStringContent((Get-OriginalText $Text)) + "'"
 }
 
-# Never by an assembly's name, which would load it.
+# Finds a type that this process has. A name that includes an assembly is refused, as PowerShell would load the assembly.
 function Find-Type([string]$Name) {
     $Name = Get-OriginalText $Name
     if ($declaredTypes.ContainsKey($Name) -or $Name -notmatch '^[\w.+]+(`\d+)?$') { return }
-    foreach ($prefix in $script:prefixes) {
+    foreach ($prefix in $script:namespacePrefixes) {
         $full = $prefix + $Name
-        if (-not $resolved.ContainsKey($full)) { $resolved[$full] = $full -as [type] }
-        if ($resolved[$full]) { return $resolved[$full] }
+        if (-not $typeCache.ContainsKey($full)) { $typeCache[$full] = $full -as [type] }
+        if ($typeCache[$full]) { return $typeCache[$full] }
     }
 }
 
-# The name of a type that this process has, in a form that needs no `using`.
-function Get-KnownName($TypeName) {
+# The full name of a type, which needs no `using namespace`. Returns nothing if this process lacks any part of the type.
+function Get-FullTypeName($TypeName) {
     if ($TypeName.IsArray) {
-        $element = Get-KnownName $TypeName.ElementType
+        $element = Get-FullTypeName $TypeName.ElementType
         if ($element) { "$element[$(',' * ($TypeName.Rank - 1))]" }
     }
     elseif ($TypeName.IsGeneric) {
         $count = $TypeName.GenericArguments.Count
-        $open = Find-Type (($TypeName.TypeName.Name -replace '`\d+$') + "``$count")
-        $arguments = @(foreach ($argument in $TypeName.GenericArguments) { Get-KnownName $argument })
-        if ($open -and $arguments.Count -eq $count) { "$($open.FullName -replace '`\d+$')[$($arguments -join ',')]" }
+        $genericType = Find-Type (($TypeName.TypeName.Name -replace '`\d+$') + "``$count")
+        $arguments = @(foreach ($argument in $TypeName.GenericArguments) { Get-FullTypeName $argument })
+        if ($genericType -and $arguments.Count -eq $count) { "$($genericType.FullName -replace '`\d+$')[$($arguments -join ',')]" }
     }
     elseif ($type = Find-Type $TypeName.Name) { $type.FullName }
 }
 
-function Get-WrittenName($TypeName) {
-    if ($TypeName.IsArray) { return "$(Get-WrittenName $TypeName.ElementType)[$(',' * ($TypeName.Rank - 1))]" }
+# The name of a type for display. A part that this process lacks stays as the author wrote it.
+function Get-WrittenTypeName($TypeName) {
+    if ($TypeName.IsArray) { return "$(Get-WrittenTypeName $TypeName.ElementType)[$(',' * ($TypeName.Rank - 1))]" }
     if ($TypeName.IsGeneric) {
-        $arguments = foreach ($argument in $TypeName.GenericArguments) { Get-WrittenName $argument }
-        $open = Find-Type "$($TypeName.TypeName.Name)``$($TypeName.GenericArguments.Count)"
-        $name = if ($open) { $open.FullName -replace '`\d+$' } else { $TypeName.TypeName.Name }
+        $arguments = foreach ($argument in $TypeName.GenericArguments) { Get-WrittenTypeName $argument }
+        $genericType = Find-Type "$($TypeName.TypeName.Name)``$($TypeName.GenericArguments.Count)"
+        $name = if ($genericType) { $genericType.FullName -replace '`\d+$' } else { $TypeName.TypeName.Name }
         return "$($name -replace '^System\.Nullable$', 'Nullable')[$($arguments -join ',')]"
     }
     $name = Get-OriginalText $TypeName.Name
@@ -51,10 +57,10 @@ function Get-WrittenName($TypeName) {
     if ($type) { [Microsoft.PowerShell.ToStringCodeMethods]::Type($type) } else { $name }
 }
 
-# Gives nothing for what is not a constant.
+# The code for an attribute's argument. Returns nothing if the argument is not a constant.
 function Get-ConstantText($Value) {
     switch ($Value.GetType().Name) {
-        'StringConstantExpressionAst' { Get-Quoted $Value.Value }
+        'StringConstantExpressionAst' { ConvertTo-StringLiteral $Value.Value }
         'ConstantExpressionAst' { if ($Value.Value -is [bool]) { "`$$($Value.Value)" } else { $Value.Extent.Text } }
         'VariableExpressionAst' { if ($Value.VariablePath.UserPath -in 'true', 'false', 'null') { "`$$($Value.VariablePath.UserPath)" } }
         'ParenExpressionAst' { if ($inner = $Value.Pipeline.GetPureExpression()) { Get-ConstantText $inner } }
@@ -64,39 +70,47 @@ function Get-ConstantText($Value) {
         }
         'UnaryExpressionAst' {
             $inner = Get-ConstantText $Value.Child
-            if ($inner -and $Value.TokenKind -in 'Minus', 'Not', 'Exclaim') { "($(if ($Value.TokenKind -eq 'Minus') { '-' } else { '!' })($inner))" }
+            if (-not $inner) { return }
+            if ($Value.TokenKind -eq 'Minus') { "(-($inner))" }
+            elseif ($Value.TokenKind -in 'Not', 'Exclaim') { "(!($inner))" }
         }
         'ConvertExpressionAst' {
             $inner = Get-ConstantText $Value.Child
             $type = Find-Type $Value.Type.TypeName.Name
-            if ($inner -and ($type.IsPrimitive -or $type.IsEnum -or $type -in [string], [decimal])) { "[$($type.FullName)]$inner" } else { $inner }
+            # A cast to any other type could run a constructor or a converter, so that cast is dropped.
+            $isSafeCast = $type.IsPrimitive -or $type.IsEnum -or $type -in [string], [decimal]
+            if ($inner -and $isSafeCast) { "[$($type.FullName)]$inner" } else { $inner }
         }
         'BinaryExpressionAst' {
             $left, $right = (Get-ConstantText $Value.Left), (Get-ConstantText $Value.Right)
-            if ($left -and $right -and $Value.Operator -in 'Plus', 'Minus', 'Bor') { "($left $($Value.ErrorPosition.Text) $right)" }
-            elseif ($Value.Operator -in 'Multiply', 'Divide' -and "$left $right" -match '^[\d()*/ ]+$') { "($left $($Value.ErrorPosition.Text) $right)" }
+            $operator = $Value.ErrorPosition.Text
+            # Only numbers are multiplied, because a string times a number could fill the memory.
+            if ($left -and $right -and $Value.Operator -in 'Plus', 'Minus', 'Bor') { "($left $operator $right)" }
+            elseif ($Value.Operator -in 'Multiply', 'Divide' -and "$left $right" -match '^[\d()*/ ]+$') { "($left $operator $right)" }
         }
         'TypeExpressionAst' {
-            $name = Get-KnownName $Value.TypeName
-            if ($name) { "[$name]" } else { Get-Quoted ($marker + (Get-WrittenName $Value.TypeName)) }
+            $name = Get-FullTypeName $Value.TypeName
+            if ($name) { "[$name]" } else { ConvertTo-StringLiteral ($marker + (Get-WrittenTypeName $Value.TypeName)) }
         }
         'MemberExpressionAst' {
             if (-not $Value.Static -or -not $Value.Expression.TypeName) { return }
             $type = Find-Type $Value.Expression.TypeName.Name
             # A member of the module's own enum stands for its name.
-            if (-not $type) { return Get-Quoted $Value.Member.Value }
+            if (-not $type) { return ConvertTo-StringLiteral $Value.Member.Value }
             $field = $type.GetField("$($Value.Member.Value)", [Reflection.BindingFlags]'Public, Static, IgnoreCase')
             if ($field.IsLiteral -or $type -eq [decimal] -and $field) { "[$($type.FullName)]::$($field.Name)" }
         }
     }
 }
 
-# A pattern that anything matches holds the attribute's place among the others, until Restore-LeftOut puts these facts there.
+# Returns a ValidatePattern that accepts everything. It keeps an unsafe attribute's position among the other attributes,
+# until Restore-Placeholder replaces it by these facts.
 function Get-Placeholder([hashtable]$Facts) {
-    $leftOut.Add($Facts)
-    "[ValidatePattern('(?#$marker$($leftOut.Count - 1))')]"
+    $placeholderFacts.Add($Facts)
+    "[ValidatePattern('(?#$marker$($placeholderFacts.Count - 1))')]"
 }
 
+# The code for an attribute, or a placeholder. Returns nothing if a positional argument is not a constant.
 function Get-SafeAttribute($Attribute) {
     $name = $Attribute.TypeName.Name
     $type = Find-Type "$($name)Attribute"
@@ -104,12 +118,12 @@ function Get-SafeAttribute($Attribute) {
     $first = if ($Attribute.PositionalArguments.Count) { $Attribute.PositionalArguments[0] }
     $message = "$(foreach ($named in $Attribute.NamedArguments) { if ($named.ArgumentName -eq 'ErrorMessage') { $named.Argument.Value } })"
     if (-not $type -or -not $type.IsSubclassOf([Attribute])) {
-        # Names and values by turns. A positional argument has no name.
-        $pairs = [string[]]@(
+        # The list holds the name and then the value of each argument. A positional argument has an empty name.
+        $namesAndValues = [string[]]@(
             foreach ($argument in $Attribute.PositionalArguments) { if ($argument.Value -is [string]) { ''; $argument.Value } }
             foreach ($named in $Attribute.NamedArguments) { if ($named.Argument.Value -is [string]) { $named.ArgumentName; $named.Argument.Value } }
         )
-        $facts = @{ kind = 'Written'; type = $name; values = $pairs }
+        $facts = @{ kind = 'Written'; type = $name; values = $namesAndValues }
         $facts.announces = ($name -replace '^.*\.') -cmatch $announcing
         return Get-Placeholder $facts
     }
@@ -125,37 +139,41 @@ function Get-SafeAttribute($Attribute) {
         $text = Get-ConstantText $argument.Argument
         if ($text -and $argument.ArgumentName -match '^\w+$') { "$($argument.ArgumentName) = $text" }
     })
-    # It takes types or names, but not both at once.
-    if ($type -eq [OutputType]) { return "$(foreach ($one in $positional) { "[OutputType($((@($one) + $named) -join ', '))]" })" }
+    # OutputType takes types or names, but not both at once, so each argument gets an attribute of its own.
+    if ($type -eq [OutputType]) {
+        $separate = foreach ($outputType in $positional) { "[OutputType($((@($outputType) + $named) -join ', '))]" }
+        return "$separate"
+    }
     if ($positional.Count -eq $Attribute.PositionalArguments.Count) { "[$($type.FullName)($(($positional + $named) -join ', '))]" }
 }
 
-# With -Strictly, each attribute is tried alone, to find one that PowerShell refuses.
-function Get-SafeDeclaration($Ast, [switch]$Strictly) {
+# With -SkipInvalidAttributes, each attribute is compiled alone, and is left out if PowerShell refuses it.
+function Get-SafeDeclaration($Ast, [switch]$SkipInvalidAttributes) {
     $body = if ($Ast -is [Management.Automation.Language.FunctionDefinitionAst]) { $Ast.Body } else { $Ast }
     $declared = if ($body.ParamBlock) { $body.ParamBlock.Parameters } else { $Ast.Parameters }
-    $script:ownAttributes = @()
+    $script:customCommandAttributes = @()
     $header = foreach ($attribute in $body.ParamBlock.Attributes) {
         $text = Get-SafeAttribute $attribute
-        if ($text -like '`[ValidatePattern(*') { $script:ownAttributes += $leftOut[$leftOut.Count - 1] }
-        elseif ($text -notlike '*.AliasAttribute(*' -and (-not $Strictly -or (Test-Declaration "$text param()"))) { $text }
+        # A placeholder is not allowed on the command itself, and an [Alias()] would define real aliases in this session.
+        if ($text -like '`[ValidatePattern(*') { $script:customCommandAttributes += $placeholderFacts[$placeholderFacts.Count - 1] }
+        elseif ($text -notlike '*.AliasAttribute(*' -and (-not $SkipInvalidAttributes -or (Test-Declaration "$text param()"))) { $text }
     }
     $parameters = foreach ($parameter in $declared) {
         $attributes = foreach ($attribute in $parameter.Attributes) {
             $written = $attribute.Extent.Text
-            $text = $script:rewritten[$written]
+            $text = $script:attributeCache[$written]
             if ($null -eq $text) {
                 if ($attribute -isnot [Management.Automation.Language.TypeConstraintAst]) { $text = Get-SafeAttribute $attribute }
-                elseif ($known = Get-KnownName $attribute.TypeName) { $text = "[$known]" }
+                elseif ($fullName = Get-FullTypeName $attribute.TypeName) { $text = "[$fullName]" }
                 else {
                     # PowerShell prints a PSTypeName in the syntax as it would the type.
-                    $name = Get-WrittenName $attribute.TypeName
-                    $shown = $name -replace '^Nullable\[(.*)\]$', '$1' -replace '[^\s.,[\]]+\.'
-                    $text = "[PSTypeName($(Get-Quoted $shown))]$(Get-Placeholder @{ kind = 'WrittenType'; type = $name })"
+                    $name = Get-WrittenTypeName $attribute.TypeName
+                    $nameInSyntax = $name -replace '^Nullable\[(.*)\]$', '$1' -replace '[^\s.,[\]]+\.'
+                    $text = "[PSTypeName($(ConvertTo-StringLiteral $nameInSyntax))]$(Get-Placeholder @{ kind = 'WrittenType'; type = $name; text = $nameInSyntax })"
                 }
-                $script:rewritten[$written] = "$text"
+                $script:attributeCache[$written] = "$text"
             }
-            if (-not $Strictly -or (Test-Declaration "param($text `$x)")) { $text }
+            if (-not $SkipInvalidAttributes -or (Test-Declaration "param($text `$x)")) { $text }
         }
         $name = [Management.Automation.Language.CodeGeneration]::EscapeVariableName((Get-OriginalText $parameter.Name.VariablePath.UserPath))
         "$attributes `${$name}"
@@ -173,11 +191,11 @@ function Test-Declaration([string]$Declaration) {
     catch { $false }
 }
 
-function Restore-LeftOut([hashtable]$Signature) {
+function Restore-Placeholder([hashtable]$Signature) {
     foreach ($parameter in $Signature.parameters) {
         $attributes = $parameter[5]
-        for ($at = 0; $at -lt $attributes.Length; $at++) {
-            if ($attributes[$at].kind -eq 'ValidatePattern' -and $attributes[$at].text -match "^\(\?#$marker(\d+)\)$") { $attributes[$at] = $leftOut[[int]$Matches[1]] }
+        for ($index = 0; $index -lt $attributes.Length; $index++) {
+            if ($attributes[$index].kind -eq 'ValidatePattern' -and $attributes[$index].text -match "^\(\?#$marker(\d+)\)$") { $attributes[$index] = $placeholderFacts[[int]$Matches[1]] }
         }
     }
 }

@@ -1,43 +1,49 @@
-import { childrenOf, type Outline, type Syntax } from './outlines.ts';
-import { anyOf } from './path-commands.ts';
-import { isKnown, textsOf, type Value } from './values.ts';
+import { matchesAnyOf } from './path-commands.ts';
+import { childrenOf, type Outline, type SyntaxNode } from './syntax.ts';
+import { isKnown, stringsOf, type Value } from './values.ts';
 
-export interface Definition {
+export interface FunctionDefinition {
   name: string;
-  node: Syntax;
+  node: SyntaxNode;
   outline: Outline;
 }
 
 export interface Alias {
   name: string;
+  /** The command that the alias stands for. */
   definition: string;
 }
 
-/** By folded name. */
-export interface Members {
-  functions: Map<string, Definition>;
-  aliases: Map<string, Alias>;
+/** The arguments of all of a module's calls of Export-ModuleMember. */
+export interface ExportedMembers {
+  functions: Value;
+  aliases: Value;
+  /** True if every name or pattern is written out, and none is computed. */
+  isLiteral: boolean;
 }
 
-/** What one .psm1 and the files that it loads define. */
-export interface Scope extends Members {
-  /** The arguments of Export-ModuleMember, if it is called. */
-  exports?: { functions: Value; aliases: Value; literal: boolean };
+/** What a .psm1 and the files that it loads define. The keys of the maps are the names in lower case. */
+export interface Scope {
+  functions: Map<string, FunctionDefinition>;
+  aliases: Map<string, Alias>;
+  /** Absent if the module never calls Export-ModuleMember. */
+  exports?: ExportedMembers;
 }
 
 export const emptyScope = (): Scope => ({ functions: new Map(), aliases: new Map() });
 
-/** The names in a function's own [Alias()]. */
-export const aliasesOf = ({ name, node }: Definition): Alias[] =>
+/** The aliases that a function declares with [Alias()]. An outline holds no other attribute of a function. */
+export const declaredAliases = ({ name, node }: FunctionDefinition): Alias[] =>
   childrenOf(node, 'Attribute')
     .flatMap((attribute) => childrenOf(attribute, 'StringConstant'))
     .map(({ value }) => ({ name: value, definition: name }));
 
-export function filtered<Member extends { name: string }>(
+/** The members whose names match a list of exports. A list that is absent, or not fully known, keeps every member. */
+export function filterByName<Member extends { name: string }>(
   members: Map<string, Member>,
   patterns: Value | undefined,
 ): Map<string, Member> {
   if (!patterns || !isKnown(patterns)) return members;
-  const matches = anyOf(textsOf(patterns));
+  const matches = matchesAnyOf(stringsOf(patterns));
   return new Map([...members].filter(([, { name }]) => matches(name)));
 }

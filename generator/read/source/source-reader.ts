@@ -1,219 +1,190 @@
 import { basename, dirname } from 'node:path';
 import { fold } from '../../core/model/names.ts';
-import type { RawAlias, RawInstallation, RawManifest, RawModule } from '../pwsh/raw-facts.ts';
+import type { RawAlias, RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
-import { describeDeclarations, type Wanted } from './declarations.ts';
-import { filesAround, onlyDefinesFunctions } from './layout.ts';
+import { POWERSHELL_7_ON_WINDOWS } from './automatic-variables.ts';
+import { type Declaration, describeDeclarations } from './declarations.ts';
+import { filesAround } from './layout.ts';
 import { Loader } from './loader.ts';
-import { isToken, withPrefix } from './manifest-text.ts';
-import { type Outline, Outlines, type RunScript, readSource } from './outlines.ts';
-import { surfaceOf } from './public-functions.ts';
-import type { Alias } from './scope.ts';
+import { withPrefix } from './manifest-text.ts';
+import { Outlines, readSource } from './outlines.ts';
+import { toRawManifest } from './raw-manifest.ts';
+import type { Alias, Scope } from './scope.ts';
+import { onlyDefinesFunctions } from './script-kinds.ts';
+import { createScriptRunner, type RunScript } from './script-runner.ts';
 import { SourceTree } from './source-tree.ts';
-import { namesIn, type PublicFunction, type Surface } from './survey.ts';
-import { memberOf, PATH_PARTS, type Table, textsOf, type Value } from './values.ts';
-
-const VERSION = /^\d+(\.\d+){1,3}$/;
+import type { PublicFunction } from './strategies.ts';
+import { type Surface, surveyModule } from './survey.ts';
+import type { Outline } from './syntax.ts';
+import { PATH_PARTS, stringsOf, type Table } from './values.ts';
 
 export interface SourceModule {
   file: string;
   name: string;
   tree: SourceTree;
   surface: Surface;
-  /** The names of the assemblies that its manifest gives as its own, and that are not there. */
+  /** The names of the module's own assemblies that the manifest lists, and that do not exist. */
   absentAssemblies: string[];
 }
 
-function manifestOf(name: string, base: string, table: Table = new Map()): RawManifest {
-  const list = (value: Value | undefined): string[] => textsOf(value).filter((text) => !isToken(text));
-  const text = (key: string, from = table): string => list(from.get(key))[0] ?? '';
-  const [psData] = memberOf(table.get('privatedata') ?? [], 'psdata');
-  const gallery = psData instanceof Map ? psData : new Map();
-  const version = (key: string, from = table): string =>
-    VERSION.test(text(key, from)) ? text(key, from).replace(/\b0+(?=\d)/g, '') : '';
-  return {
-    name,
-    base,
-    version: version('moduleversion') || '0.0',
-    prerelease: text('prerelease', gallery),
-    prefix: text('defaultcommandprefix'),
-    description: text('description'),
-    author: text('author'),
-    company: text('companyname'),
-    copyright: text('copyright'),
-    projectUri: text('projecturi', gallery),
-    licenseUri: text('licenseuri', gallery),
-    tags: list(gallery.get('tags')),
-    editions: list(table.get('compatiblepseditions')),
-    powerShellVersion: version('powershellversion'),
-    requiredModules: (table.get('requiredmodules') ?? []).flatMap((item) => {
-      const wanted: Table = item instanceof Map ? item : new Map([['modulename', [item]]]);
-      const name = text('modulename', wanted).replace(/^.*[\\/]|\.ps[dm]1$/gi, '');
-      const [minimum = '', maximum = '', exact = ''] = ['moduleversion', 'maximumversion', 'requiredversion'].map(
-        (key) => text(key, wanted),
-      );
-      return name ? { name, minimum, maximum, exact } : [];
-    }),
-    nestedModules: list(table.get('nestedmodules')).map((path) => ({
-      name: path.replace(/^.*[\\/]|\.\w+$/g, ''),
-      path: '',
-    })),
-    exports: {
-      functions: namesIn(table.get('functionstoexport')),
-      cmdlets: namesIn(table.get('cmdletstoexport')),
-      aliases: namesIn(table.get('aliasestoexport')),
-    },
-  };
+const hasFolder = (path: string): boolean => /[\\/]/.test(path);
+const problemsOf = (outlines: Outline[]): string[] => outlines.flatMap(({ problem }) => problem ?? []);
+const withOrigin = (aliases: Alias[], origin: RawAlias['origin']): RawAlias[] =>
+  aliases.map((alias) => ({ ...alias, origin }));
+
+const scriptDeclaration = (outline: Outline): Declaration => ({
+  name: basename(outline.file),
+  ownName: basename(outline.file),
+  outline,
+});
+
+function findAbsentAssemblies(manifest: Table | undefined, tree: SourceTree): string[] {
+  const pathsIn = (key: string): string[] => stringsOf(manifest?.get(key));
+  // A required assembly without a folder may be one of the system's.
+  const paths = [
+    ...pathsIn('requiredassemblies').filter(hasFolder),
+    ...pathsIn('rootmodule'),
+    ...pathsIn('nestedmodules'),
+  ];
+  return paths.filter((path) => /\.dll$/i.test(path) && tree.find(path).length === 0).map(PATH_PARTS.name);
 }
 
-const faultsOf = (files: Outline[]): string[] => files.flatMap(({ fault }) => fault ?? []);
-const asAliases = (aliases: Alias[], origin: RawAlias['origin']): RawAlias[] =>
-  aliases.map((alias) => ({ ...alias, origin }));
+/** Some modules export nothing but aliases that lead to scripts. */
+function scriptsBehindAliases(aliases: Alias[], tree: SourceTree): string[] {
+  const paths = aliases.map(({ definition }) => definition).filter((path) => hasFolder(path) && /\.ps1$/i.test(path));
+  return [...new Set(paths.flatMap((path) => tree.find(path)))];
+}
+
+/** In a repository, the C# project often lies beside the module's folder. */
+function findCSharpFiles(tree: SourceTree): string[] {
+  const isBelowRepositoryRoot = tree.isRepository && tree.root !== tree.moduleFolder;
+  return filesAround(tree, /\.cs$/i, [isBelowRepositoryRoot ? dirname(tree.moduleFolder) : tree.moduleFolder]);
+}
+
+function readOrEmpty(file: string): string {
+  try {
+    return readSource(file);
+  } catch {
+    // The types of an unreadable file keep their written names.
+    return '';
+  }
+}
 
 /** Reads modules and scripts from their text. None of their code runs. */
 export class SourceReader {
-  readonly #run: RunScript;
+  readonly #runScript: RunScript;
   readonly #outlines: Outlines;
   readonly #installation: RawInstallation;
+  readonly #onDetail: ((line: string) => void) | undefined;
 
-  constructor(pool: WorkerPool, installation: RawInstallation, seconds: number) {
+  /** `seconds` limits each request to PowerShell. `onDetail` gets the lines that `--verbose` prints. */
+  constructor(pool: WorkerPool, installation: RawInstallation, seconds: number, onDetail?: (line: string) => void) {
     this.#installation = installation;
-    this.#run = async (script, fields, onMessage) => {
-      // Not `shipped`: a process that holds a module's assemblies would know types that another does not.
-      const attempt = await pool.run({
-        kind: 'script',
-        fields: [`../../source/${script}`, ...fields],
-        seconds,
-        onMessage,
-      });
-      if ('lost' in attempt) throw attempt.lost;
-      if (attempt.reply.error !== undefined) throw new Error(attempt.reply.error);
-    };
-    this.#outlines = new Outlines(this.#run);
+    this.#runScript = createScriptRunner(pool, seconds);
+    this.#outlines = new Outlines(this.#runScript);
+    this.#onDetail = onDetail;
   }
 
   /** Finds what the module in this .psd1 or .psm1 exports. */
   async survey(file: string, name: string): Promise<SourceModule> {
     const tree = new SourceTree(dirname(file));
-    const place = { file, tree, outlines: this.#outlines };
-    const surface = await this.#outlines.settle(() => surfaceOf(place, this.#installation));
+    const outlines = this.#outlines;
+    const surface = await outlines.untilComplete(() => surveyModule({ file, tree, outlines }, this.#installation));
     if (/\.psd1$/i.test(file) && !surface.manifest) {
-      throw new Error(this.#outlines.ofFile(file)?.fault ?? `${basename(file)} is no manifest, as it holds no table.`);
+      throw new Error(outlines.ofFile(file)?.problem ?? `${basename(file)} is no manifest, as it holds no table.`);
     }
-    const absentAssemblies = ['requiredassemblies', 'rootmodule', 'nestedmodules']
-      .flatMap((key) => {
-        // A required assembly without a folder may be one of the system's.
-        const own = key === 'requiredassemblies' ? /[\\/].*\.dll$/i : /\.dll$/i;
-        return textsOf(surface.manifest?.get(key)).filter((path) => own.test(path));
-      })
-      .filter((path) => tree.find(path).length === 0)
-      .map(PATH_PARTS.name);
-    return { file, name, tree, surface, absentAssemblies };
+    this.#onDetail?.(`The public functions in its source were chosen by: ${surface.strategies.join(', ')}.`);
+    return { file, name, tree, surface, absentAssemblies: findAbsentAssemblies(surface.manifest, tree) };
   }
 
-  async describe(
-    { file, name, tree, surface }: SourceModule,
-    functions: PublicFunction[] = surface.functions,
-  ): Promise<RawModule> {
-    const manifest = manifestOf(name, tree.base, surface.manifest);
-    if (surface.listIsReplaced) manifest.exports = { ...manifest.exports, functions: [], aliases: [] };
+  /** Describes the whole module, or only the given functions, in the form in which an import reports them. */
+  async describe({ file, name, tree, surface }: SourceModule, onlyFunctions?: PublicFunction[]): Promise<RawModule> {
+    const manifest = toRawManifest(name, tree.moduleFolder, surface.manifest);
+    if (surface.buildReplacesExportLists) manifest.exports = { ...manifest.exports, functions: [], aliases: [] };
     const { prefix } = manifest;
-    const wanted: Wanted[] = functions.map(({ name, outline, node }) => ({
-      name: withPrefix(name, prefix),
-      ownName: name,
-      outline,
-      start: node.start,
-    }));
-    // Some modules export only aliases to scripts.
-    const paths = surface.aliases.flatMap(({ definition }) =>
-      /[\\/].*\.ps1$/i.test(definition) ? tree.find(definition) : [],
+    const functions = (onlyFunctions ?? surface.functions).map(
+      ({ name, outline, node }): Declaration => ({
+        name: withPrefix(name, prefix),
+        ownName: name,
+        outline,
+        start: node.start,
+      }),
     );
-    const scripts = functions === surface.functions ? await this.#outlinesOf([...new Set(paths)]) : [];
-    wanted.push(...scripts.map(asScript));
+    const scripts = onlyFunctions ? [] : await this.#outlinesOf(scriptsBehindAliases(surface.aliases, tree));
     const files = [...surface.files, ...scripts];
-    const cSharpFiles: string[] = [];
-    const cSharp = (): string[] => {
-      const folders = tree.isRepository && tree.root !== tree.base ? [dirname(tree.base)] : [tree.base];
-      cSharpFiles.push(...filesAround(tree, /\.cs$/i, folders));
-      return cSharpFiles.flatMap((path) => {
-        try {
-          return readSource(path);
-        } catch {
-          // Its types then keep their written names.
-          return [];
-        }
-      });
+
+    let cSharpFiles: string[] = [];
+    const readCSharp = (): string[] => {
+      cSharpFiles = findCSharpFiles(tree);
+      return cSharpFiles.map(readOrEmpty);
     };
     const described = await describeDeclarations(
-      wanted,
-      { files, cSharp, assemblies: filesAround(tree, /\.dll$/i), completers: new Set(surface.completers) },
-      this.#run,
+      [...functions, ...scripts.map(scriptDeclaration)],
+      { files, readCSharp, assemblies: filesAround(tree, /\.dll$/i), completers: new Set(surface.completers) },
+      this.#runScript,
     );
-    const exported = surface.aliases.map((alias) => ({ ...alias, name: withPrefix(alias.name, prefix) }));
+    const aliases = surface.aliases.map((alias) => ({ ...alias, name: withPrefix(alias.name, prefix) }));
+    const moduleOutline = this.#outlines.ofFile(file);
     return {
       ...described,
       manifest,
-      aliases: [...described.aliases, ...asAliases(exported, 'module'), ...asAliases(surface.globalAliases, 'other')],
+      aliases: [...described.aliases, ...withOrigin(aliases, 'module'), ...withOrigin(surface.globalAliases, 'other')],
       loaded: [],
-      scripts: files.map((one) => one.file),
+      scripts: files.map((outline) => outline.file),
+      // The C# files stand in for the assemblies, so that a change to one of them is noticed.
       assemblies: cSharpFiles,
-      problems: faultsOf([this.#outlines.ofFile(file) ?? [], files].flat()),
+      problems: problemsOf(moduleOutline ? [moduleOutline, ...files] : files),
     };
   }
 
-  /** Those of the scripts that do nothing but define functions. */
+  /** A library is a script that does nothing but define functions. Returns the paths that are libraries. */
   async libraries(paths: string[]): Promise<string[]> {
-    return (await this.#outlinesOf(paths))
-      .filter((one) => !one.fault && onlyDefinesFunctions(one))
-      .map(({ file }) => file);
+    const outlines = await this.#outlinesOf(paths);
+    return outlines.filter((outline) => !outline.problem && onlyDefinesFunctions(outline)).map(({ file }) => file);
   }
 
-  /** The functions in the `libraries`, and each of the other scripts as a command. */
+  /** Describes each function in the `libraries` as a command, and each of the other scripts as one command. */
   async describeScripts(name: string, paths: string[], libraries: string[]): Promise<RawModule> {
     const outlines = await this.#outlinesOf(paths);
-    const wanted: Wanted[] = [];
+    const declarations: Declaration[] = [];
     const aliases = new Map<string, Alias>();
-    for (const outline of outlines.filter(({ fault }) => !fault)) {
+    for (const outline of outlines.filter(({ problem }) => !problem)) {
       if (!libraries.includes(outline.file)) {
-        wanted.push(asScript(outline));
+        declarations.push(scriptDeclaration(outline));
         continue;
       }
-      const tree = new SourceTree(dirname(outline.file));
-      // What another platform alone would define is wanted too.
-      const scopes = [{ platform: 'Windows', edition: 'Core', version: '7.6' }, this.#installation].flatMap(
-        (machine) => {
-          const loader = new Loader(tree, this.#outlines, machine, true);
-          return [loader.loadModule(outline.file), loader.global];
-        },
-      );
-      for (const { name, node } of new Map(scopes.flatMap(({ functions }) => [...functions])).values()) {
-        wanted.push({ name, ownName: name, outline, start: node.start });
-      }
+      const scopes = this.#loadLibrary(outline.file);
+      const functions = new Map(scopes.flatMap((scope) => [...scope.functions]));
+      for (const { name, node } of functions.values())
+        declarations.push({ name, ownName: name, outline, start: node.start });
       for (const alias of scopes.flatMap((scope) => [...scope.aliases.values()])) aliases.set(fold(alias.name), alias);
     }
     const described = await describeDeclarations(
-      wanted,
-      { files: outlines, cSharp: () => [], assemblies: [], completers: new Set() },
-      this.#run,
+      declarations,
+      { files: outlines, readCSharp: () => [], assemblies: [], completers: new Set() },
+      this.#runScript,
     );
     return {
       ...described,
-      manifest: { ...manifestOf(name, ''), version: '' },
-      aliases: [...described.aliases, ...asAliases([...aliases.values()], 'module')],
+      manifest: { ...toRawManifest(name, ''), version: '' },
+      aliases: [...described.aliases, ...withOrigin([...aliases.values()], 'module')],
       loaded: [],
       scripts: paths,
       assemblies: [],
-      problems: faultsOf(outlines),
+      problems: problemsOf(outlines),
     };
   }
 
+  /** The scopes that a library fills on Windows and on this machine, so that a function for either is documented. */
+  #loadLibrary(file: string): Scope[] {
+    const tree = new SourceTree(dirname(file));
+    return [POWERSHELL_7_ON_WINDOWS, this.#installation].flatMap((machine) => {
+      const loader = new Loader(tree, this.#outlines, machine, { singleFile: true });
+      return [loader.loadModule(file), loader.state.globalScope];
+    });
+  }
+
   #outlinesOf(paths: string[]): Promise<Outline[]> {
-    return this.#outlines.settle(() => paths.flatMap((path) => this.#outlines.ofFile(path) ?? []));
+    return this.#outlines.untilComplete(() => paths.flatMap((path) => this.#outlines.ofFile(path) ?? []));
   }
 }
-
-const asScript = (outline: Outline): Wanted => ({
-  name: basename(outline.file),
-  ownName: basename(outline.file),
-  outline,
-});

@@ -1,101 +1,83 @@
-import { type Dirent, readdirSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { compareNames, sameName } from '../../core/model/names.ts';
+import { sameName } from '../../core/model/names.ts';
 import { hasWildcards, wildcardMatcher } from '../../core/model/wildcard.ts';
 import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
-import { isInside, realPath } from '../../system/paths.ts';
-import { slashed } from './values.ts';
+import { isInside } from '../../system/paths.ts';
+import { type FolderEntry, isHiddenOrPackages, listFolder, walk } from '../../system/walk.ts';
+import { normalizeSlashes } from './values.ts';
 
-const MOST_LISTED = 200_000;
+const MAX_ENTRIES = 200_000;
 
-interface Listed {
-  name: string;
-  isFolder: boolean;
-}
-
-/** The files that a module's loader may name: those of its repository, or else those around its own folder. */
+/** The files that a module's code may refer to. Each folder is listed only once. */
 export class SourceTree {
-  readonly base: string;
+  readonly moduleFolder: string;
+  /** Nothing outside this folder is found. It is the repository, or without one the parent of the module's folder. */
   readonly root: string;
   readonly isRepository: boolean;
-  readonly #listings = new Map<string, Listed[]>();
-  #listed = 0;
+  readonly #listings = new Map<string, FolderEntry[]>();
+  #entryCount = 0;
 
-  constructor(base: string) {
-    this.base = base;
-    const repository = repositoryRootOf(base);
-    this.root = repository ?? dirname(base);
+  constructor(moduleFolder: string) {
+    this.moduleFolder = moduleFolder;
+    const repository = repositoryRootOf(moduleFolder);
+    this.root = repository ?? dirname(moduleFolder);
     this.isRepository = repository !== undefined;
   }
 
-  holds(path: string): boolean {
-    return isInside(this.root, resolve(this.base, slashed(path)));
+  /** Whether the path lies inside the root. The file need not exist. */
+  contains(path: string): boolean {
+    return isInside(this.root, resolve(this.moduleFolder, normalizeSlashes(path)));
   }
 
-  /** What a path or pattern names, with either kind of slash. `exact` minds letter case, as Linux does. */
-  find(pattern: string, exact = false): string[] {
-    if (!this.holds(pattern)) return [];
-    const full = resolve(this.base, slashed(pattern));
-    const from = isInside(this.base, full) ? this.base : this.root;
-    let places = [from];
-    for (const step of relative(from, full).split(sep).filter(Boolean)) {
-      const matches = hasWildcards(step) ? wildcardMatcher(step) : (name: string) => sameName(name, step);
-      places = places.flatMap((place) => {
-        const names = this.#list(place).map(({ name }) => name);
-        const fitting = names.includes(step) ? [step] : exact && !hasWildcards(step) ? [] : names.filter(matches);
-        return fitting.map((name) => join(place, name));
-      });
+  /** The existing paths that match a path or a pattern. With `matchCase`, letter case matters, as on Linux. */
+  find(pattern: string, { matchCase = false } = {}): string[] {
+    if (!this.contains(pattern)) return [];
+    const absolute = resolve(this.moduleFolder, normalizeSlashes(pattern));
+    const start = isInside(this.moduleFolder, absolute) ? this.moduleFolder : this.root;
+    let paths = [start];
+    for (const segment of relative(start, absolute).split(sep).filter(Boolean)) {
+      paths = paths.flatMap((folder) =>
+        this.#matchingNames(folder, segment, matchCase).map((name) => join(folder, name)),
+      );
     }
-    return places;
+    return paths;
   }
 
   isFolder(path: string): boolean {
     return statOf(path)?.isDirectory() === true;
   }
 
-  /** The files and folders in a folder, and in those below it that `enters` allows. */
-  below(folder: string, enters: (folder: string) => boolean): { path: string; isFolder: boolean }[] {
-    const found: { path: string; isFolder: boolean }[] = [];
-    const folders = [folder];
-    // Links can make a circle.
-    const visited = new Set([realPath(folder)]);
-    for (const parent of folders) {
-      for (const { name, isFolder } of this.#list(parent)) {
-        const path = join(parent, name);
-        found.push({ path, isFolder });
-        if (!isFolder || !enters(path) || visited.has(realPath(path))) continue;
-        visited.add(realPath(path));
-        folders.push(path);
-      }
-    }
-    return found;
+  /** The files and folders in a folder, and in the subfolders that `shouldEnter` accepts. */
+  below(folder: string, shouldEnter: (folder: string) => boolean): { path: string; isFolder: boolean }[] {
+    const entries = walk(folder, {
+      followLinks: true,
+      breadthFirst: true,
+      list: (path) => this.#list(path),
+      enter: ({ path }) => shouldEnter(path),
+    });
+    return Array.from(entries, ({ path, kind }) => ({ path, isFolder: kind === 'folder' }));
   }
 
-  #list(folder: string): Listed[] {
-    let listing = this.#listings.get(folder);
-    if (!listing) {
-      let entries: Dirent[] = [];
-      try {
-        entries = readdirSync(folder, { withFileTypes: true });
-      } catch {
-        // A loader may look into a folder that only a build makes.
-      }
-      this.#listed += entries.length;
-      if (this.#listed > MOST_LISTED) {
-        throw new Error(
-          `There are over ${MOST_LISTED.toLocaleString('en-US')} files around it. Give it a folder of its own.`,
-        );
-      }
-      listing = entries
-        .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
-        .flatMap((entry) => {
-          // A pipe or a device would never end.
-          const kind = entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry;
-          return kind?.isDirectory() || kind?.isFile() ? { name: entry.name, isFolder: kind.isDirectory() } : [];
-        })
-        .sort((a, b) => compareNames(a.name, b.name));
-      this.#listings.set(folder, listing);
+  #matchingNames(folder: string, segment: string, matchCase: boolean): string[] {
+    const names = this.#list(folder).map(({ name }) => name);
+    if (names.includes(segment)) return [segment];
+    if (hasWildcards(segment)) return names.filter(wildcardMatcher(segment));
+    return matchCase ? [] : names.filter((name) => sameName(name, segment));
+  }
+
+  #list(folder: string): FolderEntry[] {
+    const cached = this.#listings.get(folder);
+    if (cached) return cached;
+    // A module may look into a folder that only its build creates.
+    const entries = listFolder(folder, { followLinks: true, ignoreErrors: true });
+    this.#entryCount += entries.length;
+    if (this.#entryCount > MAX_ENTRIES) {
+      throw new Error(
+        `There are over ${MAX_ENTRIES.toLocaleString('en-US')} files around it. Give it a folder of its own.`,
+      );
     }
+    const listing = entries.filter((entry) => entry.kind !== 'other' && !isHiddenOrPackages(entry));
+    this.#listings.set(folder, listing);
     return listing;
   }
 }
