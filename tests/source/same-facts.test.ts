@@ -39,14 +39,14 @@ const HELP_MODULES = ['Kiln', 'Badge', 'Marked'].map((name) => fixture('help', n
 
 beforeAll(async () => {
   root = scratch();
-  const more = [writeFiles(writeModule(root, 'Tricky', TRICKY), { 'later.ps1': LATER }), ...HELP_MODULES];
+  const modules = [writeFiles(writeModule(root, 'Tricky', TRICKY), { 'later.ps1': LATER }), ...HELP_MODULES];
   const good = GOOD_MODULES.map((name) => fixture('good', name));
-  imported = await built(['snapshot', ...moduleFlags(more)]);
+  imported = await built(['snapshot', ...moduleFlags(modules)]);
   source = await built([
     'snapshot',
     '--read',
     'source',
-    ...moduleFlags([...more, ...good]),
+    ...moduleFlags([...modules, ...good]),
     '--script',
     fixture('scripts'),
   ]);
@@ -54,9 +54,8 @@ beforeAll(async () => {
 
 test('functions have the same entries from source as from an import, dynamic parameters aside', async () => {
   const all = [...imported.commands, ...(await fixtureSite()).commands];
-  const comparable = source.commands.filter(
-    ({ dynamicParameters, name }) => !dynamicParameters && name !== 'Test-Rule',
-  );
+  // Dynamic parameters are only known by running the function's code.
+  const comparable = source.commands.filter(({ dynamicParameters }) => !dynamicParameters);
   expect(comparable.length).toBeGreaterThan(40);
   for (const { readFromSource, ...entry } of comparable) {
     expect(readFromSource).toBeDefined();
@@ -64,19 +63,22 @@ test('functions have the same entries from source as from an import, dynamic par
   }
 });
 
-test('diff calls no difference between the two ways breaking, in either direction', () => {
-  const only = (content) => ({
+test('diff calls no difference between an import and the source breaking, in either direction', () => {
+  const onlyTricky = (content) => ({
     snapshot: { ...content.snapshot, modules: content.snapshot.modules.filter(({ name }) => name === 'Tricky') },
     modules: content.modules.filter(({ entry }) => entry.name === 'Tricky'),
   });
-  const changes = [...compareContent(only(imported), only(source)), ...compareContent(only(source), only(imported))];
+  const changes = [
+    ...compareContent(onlyTricky(imported), onlyTricky(source)),
+    ...compareContent(onlyTricky(source), onlyTricky(imported)),
+  ];
   expect(changes).toContainEqual(
     expect.objectContaining({ command: 'Get-Generated', rule: 'command-removed', severity: 'notice' }),
   );
   expect(changes.filter(({ severity }) => severity === 'breaking')).toEqual([]);
 });
 
-test('two snapshots from source are compared in earnest, and an unknown type keeps its written name', async () => {
+test('two snapshots from source can differ by breaking changes, and an unknown type keeps its written name', async () => {
   writeFiles(root, { 'Tricky/Tricky.psm1': 'function Set-Tricky { param([No.Such.Type[]]$Thing) }' });
   const next = await built(['snapshot', '--read', 'source', '--module', join(root, 'Tricky')]);
   expect(next.parameter('Set-Tricky', 'Thing').type).toBe('No.Such.Type[]');
