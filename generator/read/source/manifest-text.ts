@@ -2,8 +2,6 @@ import { hasWildcards } from '../../core/model/wildcard.ts';
 import { isExportedName } from '../files/manifest.ts';
 import { isKnown, stringsOf, type Value } from './values.ts';
 
-export { isExportedName };
-
 // A manifest's lists of exports, such as FunctionsToExport.
 
 /**
