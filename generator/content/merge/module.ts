@@ -51,7 +51,7 @@ interface MachineResult {
   copy?: ModuleCopy;
 }
 
-/** A machine contributes one copy of a module: the healthiest copy in its folders, and of equals the latest version. */
+/** A machine contributes one copy of a module: the copy that was read best, and among equals the latest version. */
 function resultOn(machine: MachineFolders, name: string, copies: ModuleCopy[], context: MergeContext): MachineResult {
   const [copy, ...otherCopies] = copies
     .filter(({ folder }) => machine.folders.some(({ path }) => path === folder))

@@ -77,10 +77,15 @@ export async function documentModule(
   scheduleTask: Scheduler,
   scheduleRead: Scheduler,
 ): Promise<ModuleResult | Failure> {
+  // Messages are collected and not reported at once, so that the cache can repeat them and their order is fixed.
   const warnings: string[] = [];
   const notices: string[] = [];
-  const warn = (message: string): void => void warnings.push(message);
-  const notice = (message: string): void => void notices.push(message);
+  const warn = (message: string): void => {
+    warnings.push(message);
+  };
+  const notice = (message: string): void => {
+    notices.push(message);
+  };
   const onOutput = (line: string): void => context.reporter.detail(`${target.name}: ${line}`);
   try {
     const { settings, inspectors: pool, installation, readCache } = context;

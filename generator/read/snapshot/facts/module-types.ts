@@ -45,6 +45,21 @@ const isCustomTypeName = (name: string): boolean =>
   !typeDocsUrl(name.replace(/#.*/, '')) &&
   !/^Deserialized\./i.test(name);
 
+/** The names in [OutputType()] and [PSTypeName()] that PowerShell did not resolve to a .NET type. */
+const unresolvedTypeNamesOf = ({ outputTypes, parameters }: CommandEntry): string[] => [
+  ...outputTypes.flatMap(({ type, fullType }) => (fullType ? [] : itemType(type))),
+  ...parameters.flatMap(({ psTypeName }) => (psTypeName ? itemType(psTypeName) : [])),
+];
+
+/** The types that a command outputs, or takes from the pipeline by value. */
+const pipedTypeNamesOf = (command: CommandEntry): string[] => [
+  ...yieldsOf(command).map(({ type }) => type.replace(/#.*/, '')),
+  ...command.parameters.flatMap(({ sets, type, fullType }) =>
+    sets.some(({ byValue }) => byValue) ? itemType(fullType || type) : [],
+  ),
+];
+
+/** Collects types from classes, MOF schemas, assemblies, .ps1xml files and `PSTypeName` keys, in that order of precedence. */
 async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
   const { target, ask, warn } = context;
   // A module that is part of PowerShell has no types of its own.
@@ -68,7 +83,9 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   const classes = declarations.flatMap(({ classes: declared, code, file }) =>
     declared.map((declaration) => register(classDraft(declaration, code, file))),
   );
-  for (const { text, file } of sources.schemas()) for (const draft of mofDrafts(text, file)) register(draft);
+  for (const { text, file } of sources.schemas()) {
+    for (const draft of mofDrafts(text, file)) register(draft);
+  }
   const commentsOfAssembly = createCommentReader(warn);
   for (const type of raw.brought?.reflected ?? []) {
     const isOwn = roots.length > 0 && sources.isOwn(type.file ?? '') && !type.name.includes('[');
@@ -76,26 +93,20 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   }
 
   const data = await sources.typeData();
+  // The hashtables in the code that have a `PSTypeName` key.
   const literals = declarations.flatMap(({ literals: declared, code, file }) =>
     declared.map((literal) => ({ literal, code, file })),
   );
   const customNames = [
-    ...commands.flatMap(({ outputTypes, parameters }) => [
-      ...outputTypes.flatMap(({ type, fullType }) => (fullType ? [] : itemType(type))),
-      ...parameters.flatMap(({ psTypeName }) => (psTypeName ? itemType(psTypeName) : [])),
-    ]),
+    ...commands.flatMap(unresolvedTypeNamesOf),
     ...literals.map(({ literal }) => literal.name),
   ].filter(isCustomTypeName);
   const inTypeData = data.own.flatMap(({ added, views }) => [
     ...added.map(({ name }) => name),
     ...views.flatMap(({ names }) => names),
   ]);
-  const piped = commands.flatMap((command) => [
-    ...yieldsOf(command).map(({ type }) => type.replace(/#.*/, '')),
-    ...command.parameters.flatMap(({ sets, type, fullType }) =>
-      sets.some(({ byValue }) => byValue) ? itemType(fullType || type) : [],
-    ),
-  ]);
+  const piped = commands.flatMap(pipedTypeNamesOf);
+
   const bases = classes.flatMap(({ baseTypes }) => baseTypes);
   const shipped = await context.shipped.describe(
     [...piped, ...customNames, ...inTypeData, ...bases].filter((name) => !findDraft(name)),

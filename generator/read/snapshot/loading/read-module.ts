@@ -21,6 +21,7 @@ export interface ReadContext {
   pool: WorkerPool;
   installation: RawInstallation;
   notice(message: string): void;
+  /** Receives the lines that only `--verbose` shows. */
   onOutput(line: string): void;
 }
 
@@ -209,7 +210,7 @@ function withoutPlaceholderVersion(raw: RawModule): RawModule {
   return isPlaceholder ? { ...raw, manifest: { ...raw.manifest, version: '0.0' } } : raw;
 }
 
-/** Reads a module in the way that `--read` names. A failure is thrown with its cause. */
+/** Reads a module by importing it, from its source, or both, as `--read` says. Throws if the module cannot be read. */
 export async function readModule(target: Target, context: ReadContext): Promise<ReadResult> {
   const { read } = context.settings;
   if (target.kind === 'scripts') {
