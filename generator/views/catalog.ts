@@ -306,7 +306,7 @@ const linkTo = ({ kind, name, module, url, marks }: PageSummary): PageLink => ({
   folder: marks?.folder,
 });
 
-/** What the view of a page is made from. */
+/** The input from which a page's view is made. */
 export interface PageContext {
   /** The page's URL, from the site's root. */
   url: string;

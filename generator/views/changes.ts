@@ -59,7 +59,7 @@ export function parameterChangeTags(
   return tagsForChanges(changes, ['parameter-added', 'should-process-added', 'paging-added']);
 }
 
-/** What changed in one command, for the top of its page. */
+/** The changes to a command since the earlier snapshot, for the top of its page. */
 export function commandChanges(
   { module, name }: CommandEntry,
   { catalog, url }: PageContext,

@@ -115,7 +115,10 @@ export function commandHead(entry: CommandEntry, page: PageContext): CommandHead
   };
 }
 
-/** As many whole sentences of the first paragraph as fit in two lines, and at least one. */
+/**
+ * The opening of a description: as many whole sentences of its first paragraph as fit in two lines, and at least the
+ * first sentence.
+ */
 function openingOf(description: Prose): { opening: PhrasingContent[]; isWholeDescription: boolean } {
   let { first: opening, rest } = cutFirstSentence(description.slice(0, 1));
   while (opening.length > 0 && rest.length > 0) {

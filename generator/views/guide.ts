@@ -60,7 +60,7 @@ function withTabSets(nodes: Prose, nextGroup: () => string): Prose {
   return result;
 }
 
-/** The body of a guide, or of the README that stands for one on the home page. */
+/** The body of a guide, or of the README on the home page. */
 export function guideProse(entry: GuideEntry, page: PageContext): Prose {
   let groups = 0;
   return withTabSets(

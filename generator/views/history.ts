@@ -72,9 +72,8 @@ export function historyTables(page: PageContext): FactTable[] {
   const releases = catalog.counterparts(url);
   const first = releases.findIndex(({ version, state }) => (added ? version === added : state === 'there'));
   const previousRelease = added && releases[first - 1];
-  const start = previousRelease
-    ? `Added. ${previousRelease.version} does not have it.`
-    : `${first === 0 ? 'The earliest release on this site has it' : 'The first that is known to have it'}.`;
+  let start = first === 0 ? 'The earliest release on this site has it.' : 'The first that is known to have it.';
+  if (previousRelease) start = `Added. ${previousRelease.version} does not have it.`;
   facts.push([releases[first]?.version ?? '', [[start]]]);
   return [{ id: 'history', text: 'History', facts }];
 }

@@ -72,7 +72,7 @@ export function attemptNotices(module: string, { catalog }: PageContext): { word
   const attempts = catalog.attemptsOf(module);
   const read = attempts.filter(({ status }) => status === 'ok');
   const versions = read.map(({ machine, version }) => `${version || 'no version'} on ${machine}`);
-  const differ = new Set(read.map(({ version }) => version)).size > 1;
+  const versionsDiffer = new Set(read.map(({ version }) => version)).size > 1;
   const notices = attempts.flatMap(({ machine, version, status, cause, leftOut }) => {
     const failure =
       status === 'ok' ? `${module} was not read in full on ${machine}` : `${module} was not read on ${machine}`;
@@ -85,7 +85,7 @@ export function attemptNotices(module: string, { catalog }: PageContext): { word
     ];
   });
   const versionsNotice = `The machines have different versions of ${module}: ${series(versions, 'and')}. A difference between them may be one of version.`;
-  return differ ? [{ words: [versionsNotice], calm: true }, ...notices] : notices;
+  return versionsDiffer ? [{ words: [versionsNotice], calm: true }, ...notices] : notices;
 }
 
 /** For the home page: each machine that could not read a module which another could. */
@@ -117,14 +117,17 @@ function partsLine([first, ...others]: Part[], linked: boolean): Sentence {
   });
   const pluralEnding = kind === 'alias' ? 'es' : 's';
   const noun = KIND_LABELS[kind] + (others.length > 0 ? pluralEnding : '');
-  // A parameter's own row lists all its values.
+  // The Platforms section may shorten a list of values, because the parameter's row has the full list.
   const shown = linked && kind === 'value' ? names.slice(0, MOST_NAMES) : names;
   const more = names.length > shown.length ? ` and ${names.length - shown.length} more` : '';
   const owner = linked && parameter ? [' of ', parameterLink({ name: parameter })] : [];
   return [noun, ...owner, ': ', ...joined(shown), more];
 }
 
-/** A fact for each group of machines that has something of its own. */
+/**
+ * Groups parts by the machines that have them. With `linked`, each line names and links the parameter that its parts
+ * belong to.
+ */
 function partFacts(availability: Availability, parts: Part[], linked: boolean): Fact[] {
   const restrictionOf = ({ on }: Part): string =>
     restriction({

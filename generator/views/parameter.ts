@@ -74,6 +74,7 @@ export function factList(facts: [label: string, ...lines: (Sentence | string | f
 
 const codeList = (items: string[]): Sentence => joined(items.map((item) => code(item || "''")));
 
+/** Lists parameter sets. A long list is turned around: "every set but A and B". */
 function setsInWords(command: CommandEntry, sets: string[]): string {
   const own = new Set(sets);
   const others = command.parameterSets.map(({ name }) => name).filter((name) => !own.has(name));

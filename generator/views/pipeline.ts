@@ -45,7 +45,7 @@ export interface PipelineSide {
   title: string;
   facts: Fact[];
   outputs: OutputView[];
-  /** What help says of each type, and the declared types that are not among `outputs`. */
+  /** The help's description of each type, and the declared types that are not among `outputs`. */
   described: { type: Sentence; description: Prose }[];
   /** The label of the fold around `described`. Empty when the text is short enough to show unfolded. */
   describedLabel: string;

@@ -179,7 +179,7 @@ export function folded(prose: Prose): Folded {
     ends.findIndex((end) => end > SHOWN_BEFORE_FOLD),
     prose[0]?.type === 'paragraph' ? 1 : 0,
   );
-  // A heading, or a sentence that announces a list, stays with what it announces.
+  // Do not fold directly after a heading, or after a sentence that introduces a list.
   while (cut > 1 && (prose[cut - 1]?.type === 'heading' || wordsOf(prose[cut - 1] as RootContent).endsWith(':'))) cut--;
   return { shown: prose.slice(0, cut), rest: prose.slice(cut) };
 }

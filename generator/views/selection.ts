@@ -33,7 +33,7 @@ export interface ShowOptions {
   json?: boolean;
 }
 
-/** What `show` prints of one command. */
+/** The parameter sets and rows of a command that the options of `show` select. */
 export interface Selection {
   /** The command with the parameters that it has in the chosen provider. */
   entry: CommandEntry;
@@ -99,7 +99,7 @@ export function createSummaryReader(entry: CommandEntry): (row: ParameterRow) =>
   };
 }
 
-/** What `show` prints of an entry that is no command. */
+/** A topic, guide or module, as `show` prints it. */
 export interface TextPage {
   name: string;
   kind: Entry['kind'];

@@ -13,7 +13,7 @@ export interface Counterpart {
   state: 'there' | 'absent' | 'unread';
 }
 
-/** What a catalog knows of the releases of its site. */
+/** The part of the catalog that looks up pages and their history across releases. */
 export class Timeline {
   readonly data: ReleasesData;
   readonly #presence: Map<string, number[]>;

@@ -104,6 +104,7 @@ export class TypeCatalog {
     const consumersOfBaseTypes = shape.assignableTo.flatMap((base) =>
       (this.#consumers.get(this.#table.find(base, module) as Shape) ?? []).map((user) => ({ ...user, as: base })),
     );
+    // Also count the commands that bind this type's properties by name, in the pipelines of its best producer.
     const producer = producers.nearest.find((user) => isSource(user.name)) ?? producers.nearest[0];
     const piped = (producer ? this.pipelines.suggest(producer.url, 'from').lines : []).flatMap(
       ({ to, type, feeds }): TypeUser[] => {

@@ -1,4 +1,4 @@
-/** What the reader has chosen is kept in the address, so that it can be reloaded and passed on. */
+/** The reader's choices are kept in the URL's query, so that they survive a reload and can be shared. */
 export const savedChoice = (name: string): string => new URLSearchParams(location.search).get(name) ?? '';
 
 /** An empty value stands for the default, and is left out. */

@@ -48,7 +48,7 @@ function argumentText(answer: Answer): string {
   return value === '$true' ? `-${name}` : `-${name}:${value}`;
 }
 
-// The binder drops one dash from the front of a key.
+// PowerShell drops a leading dash from a splatted key, so a name that starts with a dash needs two.
 const splatKey = ({ field: { name } }: Answer): string =>
   /^[a-z_]\w*$/i.test(name) ? name : quote(name.replace(/^-/, '--'));
 
@@ -61,7 +61,7 @@ export function commandText(call: string, answers: readonly Answer[], style: Sty
     return `$${SPLAT_VARIABLE} = @{\n${lines.join('')}}\n${call} @${SPLAT_VARIABLE}`;
   }
   const line = [call, ...answers.filter(({ field }) => isPlainName(field.name)).map(argumentText)].join(' ');
-  // A name such as "2nd" or "a b" cannot follow a dash; only a splat can give it.
+  // A parameter name such as "2nd" or "a b" cannot follow a dash, so it can only be passed by splatting.
   const splatOnly = answers.filter(({ field }) => !isPlainName(field.name));
   const pairs = splatOnly.map((answer) => `${splatKey(answer)} = ${valueText(answer)}`);
   return splatOnly.length === 0 ? line : `$${SPLAT_VARIABLE} = @{ ${pairs.join('; ')} }; ${line} @${SPLAT_VARIABLE}`;

@@ -38,11 +38,14 @@ const KINDS: [RegExp, Kind][] = [
 const OBJECT_ONLY =
   /^(pssession|process|job|runspace|stream|errorrecord|psmoduleinfo|breakpoint|ciminstance|(i?dictionary|func|action)\[.*)$/;
 
-/** The type of one value in lower case and without its namespace, and whether several may be given. */
+/**
+ * `item` is the type of a single value, in lower case and without its namespace. `list` says that the parameter takes
+ * several values.
+ */
 function valueTypeOf({ fullType, type }: Parameter): { item: string; list: boolean } {
-  const whole = fullType || type;
-  const element = whole.endsWith('[]') ? withoutArray(whole) : collectionElement(whole);
-  const item = withoutNullable(element ?? whole).replace(/^System\.([\w]+\.)*/, '');
+  const typeName = fullType || type;
+  const element = typeName.endsWith('[]') ? withoutArray(typeName) : collectionElement(typeName);
+  const item = withoutNullable(element ?? typeName).replace(/^System\.([\w]+\.)*/, '');
   return { item: item.toLowerCase(), list: element !== undefined || /^(array|arraylist)$/i.test(item) };
 }
 

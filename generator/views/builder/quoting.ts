@@ -1,4 +1,4 @@
-// PowerShell takes curly quotes for straight ones, so they need the same care.
+// PowerShell treats curly quotes as quotes, so they must be escaped too.
 const SINGLE_QUOTES = /['\u2018-\u201b]/g;
 const SPECIAL_IN_DOUBLE_QUOTES = /[`$"\u201c-\u201e]/g;
 // Control characters, lone surrogates, line separators, direction marks and the BOM: a clipboard or console would

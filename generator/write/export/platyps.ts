@@ -125,7 +125,7 @@ export function commandMarkdownOf(command: CommandEntry, context: ExportContext)
       HelpUri: command.helpUri,
       Locale: context.culture,
       'Module Name': command.module,
-      // PlatyPS asks for the key. A date would make two exports of one snapshot differ.
+      // PlatyPS requires this key. It stays empty, because a date would make two exports of the same snapshot differ.
       'ms.date': '',
       'PlatyPS schema version': SCHEMA_VERSION,
       title: name,

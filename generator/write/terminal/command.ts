@@ -154,7 +154,7 @@ function exampleTexts({ entry }: Selection, terminal: Terminal): string[] {
   return texts.length > 0 ? texts : [paragraph('Its help has no examples.', terminal)];
 }
 
-/** One command for the terminal. */
+/** Formats a command for `show`. */
 export function formatSelection(selection: Selection, options: ShowOptions, terminal: Terminal): string {
   const sentenceOf = createSummaryReader(selection.entry);
   const named = selection.entry.parameterSets.length > 1;

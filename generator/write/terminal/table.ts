@@ -10,7 +10,7 @@ export interface TableColumn {
   whole?: boolean;
 }
 
-/** Where text goes. Piped output has no width and no colour, so that each row is one whole, plain line. */
+/** The width and colour support of the output. Piped output has neither, so that each row is a single plain line. */
 export interface Terminal {
   width?: number;
   colour: boolean;

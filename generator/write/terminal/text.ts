@@ -8,7 +8,10 @@ export const plainLine = (text: string): string =>
     .replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ')
     .trim();
 
-/** JSON leaves some control characters as they are, and a terminal would obey them. */
+/**
+ * Prints JSON, and also escapes the control characters that `JSON.stringify` leaves alone and that a terminal would
+ * obey.
+ */
 export function printJson(value: object): void {
   const escaped = JSON.stringify(value, null, 2).replace(
     /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,

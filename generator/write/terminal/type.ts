@@ -9,7 +9,7 @@ import type { Terminal } from './table.ts';
 import { formatTable, styled } from './table.ts';
 import { plainLine } from './text.ts';
 
-/** One type for the terminal. */
+/** Formats a type for `show`. */
 export function formatType(
   view: Pick<TypeView, 'name' | 'byline' | 'synopsis' | 'note' | 'sections'>,
   terminal: Terminal,
@@ -45,7 +45,7 @@ export function formatType(
   ].join('\n');
 }
 
-/** One flat object for each member. */
+/** The JSON of `show` for a type: a flat object for each member. */
 export const memberRecords = ({ module, name: type, form, members }: TypeEntry): object[] =>
   members.map(({ name, kind, type: memberType, parameters, rules, ...facts }) => ({
     module,

@@ -41,7 +41,7 @@ export function rowOf(field: Field, index: number): Row {
   return { field, element, href };
 }
 
-/** A row as it is in the sets that the reader has chosen. */
+/** A row with its binding in the parameter sets that the reader has chosen. */
 export interface ShownRow extends Row, TableRow {
   sets: Membership[];
 }

@@ -40,7 +40,7 @@ function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): 
   );
 }
 
-/** Rows have one line each, so a column is as wide as the text of some rows needs, up to a limit. */
+/** Sets each column's width from the longest text in a sample of rows, up to a limit. Cells do not wrap. */
 function fitColumns(headers: HTMLElement[], samples: string[][]): void {
   const widths = HEADINGS.map((heading, index) => {
     const longest = Math.max(heading.length, ...samples.map((cells) => cells[index]?.length ?? 0));

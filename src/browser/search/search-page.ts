@@ -27,7 +27,7 @@ function fillSection(section: HTMLElement, title: string, links: HTMLElement[], 
   const button = create('button', { type: 'button' }, `Show more (${left.toLocaleString('en-US')})`);
   button.onclick = more;
   section.replaceChildren(...(links.length > 0 ? [create('h2', {}, title)] : []), ...links, left > 0 ? button : '');
-  // The first new result takes the place, and so the focus, of the button that asked for it.
+  // When "Show more" had the focus, the first new result takes its place and gets the focus.
   (section.children[focused] as HTMLElement | undefined)?.focus();
 }
 
