@@ -39,9 +39,9 @@ const NOT_RUN = 'Its code was not run.';
 export const isToolFailure = (error: unknown): boolean => error instanceof AtlasError || isSystemError(error);
 
 // The source reader is loaded on demand, because most snapshots import every module and never need it.
-async function sourceReaderOf({ pool, installation, settings }: ReadContext): Promise<SourceReader> {
+async function sourceReaderOf({ pool, installation, settings, onOutput }: ReadContext): Promise<SourceReader> {
   const source = await import('../../source/source-reader.ts');
-  return new source.SourceReader(pool, installation, settings.timeout);
+  return new source.SourceReader(pool, installation, settings.timeout, onOutput);
 }
 
 const importTarget = (target: Target, { pool, settings, onOutput }: ReadContext): Promise<RawModule> =>
