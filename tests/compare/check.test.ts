@@ -10,7 +10,7 @@ const check = ({ cwd }, ...flags) => atlas(['check', ...flags], { cwd, env: { PA
 const findings = async (...args) => JSON.parse((await check(...args, '--json')).stdout);
 const brief = (found, command) =>
   found
-    .filter((one) => one.command === command)
+    .filter((finding) => finding.command === command)
     .map(({ rule, parameter }) => [rule, parameter].filter(Boolean).join(' '));
 
 describe('help that has drifted', () => {
@@ -154,7 +154,7 @@ describe('missing help', () => {
     expect((await check(project, '--strict')).exitCode).toBe(1);
   });
 
-  test('is told to GitHub with its file and line', async () => {
+  test('is reported to GitHub with its file and line', async () => {
     expect((await check(project, '--github')).stdout.split('\n')).toEqual([
       '::warning file=src/Half/Half.psm1,line=2,title=missing-parameter-description::Get-Half: -B has no description.',
       '::warning file=src/Half/Half.psm1,line=2,title=missing-example::Get-Half: There is no example.',

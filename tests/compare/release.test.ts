@@ -15,11 +15,11 @@ const changes = async (a, b) => JSON.parse((await diff(a, b, '--json')).stdout);
 
 test('the release of Shop has these changes, and no others', async () => {
   const { stdout, exitCode } = await diff(old, next, '--json');
-  const told = JSON.parse(stdout).map(({ severity, command, parameter, rule }) =>
+  const lines = JSON.parse(stdout).map(({ severity, command, parameter, rule }) =>
     [severity, command, parameter, rule].filter(Boolean).join(' '),
   );
   expect(exitCode).toBe(1);
-  expect(told.toSorted()).toEqual([
+  expect(lines.toSorted()).toEqual([
     'breaking Copy-Order From position-changed',
     'breaking Copy-Order To position-changed',
     'breaking Get-Order State value-removed',
@@ -36,7 +36,7 @@ test('the release of Shop has these changes, and no others', async () => {
   ]);
 });
 
-test('is told for the terminal and as Markdown', async () => {
+test('is printed for the terminal and as Markdown', async () => {
   expect((await diff(old, next)).stdout).toMatch(
     /^Breaking changes\n[\s\S]*-Owner was removed\. +\[parameter-removed\]/,
   );

@@ -136,15 +136,15 @@ test('links between files lead to pages; alerts and tables render; nothing is lo
   expect(site.page('modules/kiln/about_kiln.html')).toContain('id="h-glazes"');
 });
 
-test('the Markdown twin links to twins', () => {
+test('a Markdown page links to Markdown pages', () => {
   expect(site.page('modules/kiln/start-kiln.md')).toContain('See [Stop-Kiln](stop-kiln.md), [glazes](about_kiln.md)');
 });
 
-test('the twin keeps a tag as text, and has no address that runs and no control character', () => {
-  const twin = site.page('modules/kiln/start-kiln.md');
-  expect(twin).toContain('Fires \\<pots>.');
+test('the Markdown page keeps a tag as text, and has no address that runs and no control character', () => {
+  const markdown = site.page('modules/kiln/start-kiln.md');
+  expect(markdown).toContain('Fires \\<pots>.');
   expect(site.page('llms.txt')).toContain('All about kilns.');
-  expect(twin + site.page('llms.txt')).not.toMatch(/javascript:|[^\P{Cc}\n]/u);
+  expect(markdown + site.page('llms.txt')).not.toMatch(/javascript:|[^\P{Cc}\n]/u);
 });
 
 test('a file that nests too deeply costs only its own prose', () => {

@@ -66,8 +66,9 @@ beforeAll(async () => {
 
 const html = (page) => site.page(`modules/${page}.html`).replace(/.*<main/s, '<main');
 const words = (page) => textOf(html(page));
-const twin = (page) => site.page(`modules/${page}.md`);
-const parts = (name) => site.command(name).examples.map((one) => one.parts.map(({ kind, text }) => [kind, text]));
+const markdownPage = (page) => site.page(`modules/${page}.md`);
+const parts = (name) =>
+  site.command(name).examples.map((example) => example.parts.map(({ kind, text }) => [kind, text]));
 const descriptions = (name) => site.command(name).parameters.map(({ description }) => description);
 const found = (name) => findings.filter(({ command }) => command === name);
 const rules = (name) => found(name).map(({ rule }) => rule);
@@ -131,9 +132,9 @@ describe('facts', () => {
     expect(words('lore/index')).toMatch(/Send-Memo\s+obsolete/);
   });
 
-  test('a default has its words and its value, and a registered completer is told', () => {
+  test('a default has its words and its value, and a registered completer is mentioned', () => {
     expect(words('lore/send-note')).toContain('A week (7)');
-    expect(twin('lore/send-note')).toMatch(/-Courier[^#]*tab completion/);
+    expect(markdownPage('lore/send-note')).toMatch(/-Courier[^#]*tab completion/);
   });
 
   test('the value of a default is withheld like any other if it is a secret', () => {
@@ -146,8 +147,8 @@ describe('facts', () => {
   });
 
   test('accepted values are those that pass every rule, everywhere', async () => {
-    expect(twin('kiln/register-firing')).toContain('Accepted values: `Monday`, `Tuesday`, `Wednesday`\n');
-    expect(twin('kiln/select-clay')).toContain('Accepted values: `White`, `Grey`\n');
+    expect(markdownPage('kiln/register-firing')).toContain('Accepted values: `Monday`, `Tuesday`, `Wednesday`\n');
+    expect(markdownPage('kiln/select-clay')).toContain('Accepted values: `White`, `Grey`\n');
     expect(html('kiln/register-firing') + html('kiln/select-clay')).not.toMatch(/\b(Friday|Red|Black)\b/);
     expect(site.command('Test-Rules').parameters.map(acceptedValues)).toEqual([
       ['5'],
@@ -196,7 +197,7 @@ describe('Markdown help', () => {
         .getByAltText('How a ledger is read')
         .evaluate((image) => image.decode().then(() => image.naturalWidth)),
     ).toBeGreaterThan(0);
-    expect(twin('lore/get-ledger')).toMatch(/!\[How a ledger is read\]\(\.\.\/\.\.\/pictures\/\w+\.svg\)/);
+    expect(markdownPage('lore/get-ledger')).toMatch(/!\[How a ledger is read\]\(\.\.\/\.\.\/pictures\/\w+\.svg\)/);
   });
 
   test('a module’s own page gives its description', () => {
@@ -243,8 +244,8 @@ describe('Markdown help', () => {
     expect(site.stderr).toMatch(/^Kettle: .*Stop-Kettle\.md is headed Stops-Kettle/m);
   });
 
-  test('code in backticks is code in the twin too', () => {
-    expect(twin('kettle/test-kettle')).toContain('Gives `$null` for none.');
+  test('code in backticks is code in the Markdown page too', () => {
+    expect(markdownPage('kettle/test-kettle')).toContain('Gives `$null` for none.');
   });
 
   test('a change to an included file outside the help folder is seen by the next snapshot', async () => {

@@ -14,8 +14,8 @@ function asPowerShellTellsIt({ name, kind, parameterSets, parameters }) {
       .filter((parameter) => existsIn(parameter, 'FileSystem'))
       .flatMap(({ name, aliases, dynamic, sets }) =>
         sets
-          .filter((one) => one.name === set)
-          .map((one) => ({ ...one, position: one.position ?? 'named', name, aliases, dynamic })),
+          .filter((membership) => membership.name === set)
+          .map((membership) => ({ ...membership, position: membership.position ?? 'named', name, aliases, dynamic })),
       );
   return { name, kind, sets: parameterSets.map((set) => ({ ...set, parameters: membersOf(set.name) })) };
 }

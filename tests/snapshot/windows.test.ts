@@ -86,7 +86,7 @@ describe('the modules of a work machine', () => {
   });
 
   test('defaults that look like secrets are withheld, and computed lists are counted', () => {
-    expect(site.command('Connect-Vault').parameters.map((one) => one.default)).toEqual([
+    expect(site.command('Connect-Vault').parameters.map((parameter) => parameter.default)).toEqual([
       undefined,
       undefined,
       "'secrets.txt'",

@@ -3,6 +3,12 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
+// The browser itself refuses other hosts, since intercepting each request would make every page a fifth slower.
+const ONLY_THIS_MACHINE = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+  '--no-proxy-server',
+];
+
 /** The address of a page in a built site, opened from its folder. `url` may have a query or a fragment. */
 export const fileUrl = (out, url) => new URL(url, pathToFileURL(join(out, '/'))).href;
 
@@ -15,7 +21,7 @@ export function useBrowser() {
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: process.env.ATLAS_TEST_BROWSER,
-      args: ['--disable-gpu', '--disable-quic'],
+      args: ['--disable-gpu', '--disable-quic', ...ONLY_THIS_MACHINE],
     });
   });
   afterAll(() => browser?.close());
@@ -24,13 +30,11 @@ export function useBrowser() {
     const context = await browser.newContext(options);
     const faults = [];
     const { protocol, host } = new URL(address);
-    await context.route(
-      (url) => url.protocol !== protocol || url.host !== host,
-      (route) => {
-        faults.push(`request to ${route.request().url()}`);
-        return route.abort();
-      },
-    );
+    context.on('request', (request) => {
+      const url = new URL(request.url());
+      const isInMemory = ['data:', 'blob:'].includes(url.protocol);
+      if (!isInMemory && (url.protocol !== protocol || url.host !== host)) faults.push(`request to ${url}`);
+    });
     context.on('weberror', (error) => faults.push(error.error().message));
     onTestFinished(async () => {
       await context.close();

@@ -19,7 +19,7 @@ export function injectFault({ calls, path, code, skip = 0, times = Number.POSITI
   for (const [name, original] of originals) {
     fs[name] = Object.assign((...args) => {
       const paths = args.slice(0, name === 'renameSync' ? 2 : 1).map((arg) => String(arg).replaceAll('\\', '/'));
-      const hit = paths.find((one) => new RegExp(path).test(one));
+      const hit = paths.find((argument) => new RegExp(path).test(argument));
       if (hit === undefined || ++seen <= skip || seen > skip + times) return original(...args);
       const syscall = name.replace(/(File)?Sync$/, '');
       throw Object.assign(new Error(`${code}: ${WORDS[code]}, ${syscall} '${hit}'`), { code, syscall, path: hit });

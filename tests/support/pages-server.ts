@@ -13,7 +13,7 @@ export async function serveLikePages(out, base = '/repo/') {
   const server = createServer((request, response) => {
     const path = decodeURIComponent(new URL(request.url, 'http://localhost').pathname);
     const wanted = path.slice(base.length).replace(/(?<=^|\/)$/, 'index.html');
-    const file = path.startsWith(base) && [wanted, `${wanted}.html`].find((one) => files.has(one));
+    const file = path.startsWith(base) && [wanted, `${wanted}.html`].find((candidate) => files.has(candidate));
     if (!file) missed.push(path);
     response.writeHead(file ? 200 : 404, { 'content-type': lookup(file || '404.html') ?? 'application/octet-stream' });
     response.end(readFileSync(join(out, file || '404.html')));

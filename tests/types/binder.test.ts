@@ -87,9 +87,9 @@ function argumentFor({ type }) {
 
 test('each suggested pipeline, and each that from: finds, binds in real PowerShell to the parameters that are named', async () => {
   const givers = await sample(giver, 10);
-  const takers = (await sample(taker, TAKERS)).map((one, at) =>
+  const takers = (await sample(taker, TAKERS)).map((shape, at) =>
     takerCode(
-      one,
+      shape,
       `${VERBS[Math.floor(at / givers.length) % VERBS.length]}-Kind${at % givers.length}${'s'.repeat(at / 120)}`,
     ),
   );
@@ -99,24 +99,24 @@ test('each suggested pipeline, and each that from: finds, binds in real PowerShe
   const { pages } = catalogOf(content);
   const commands = pages.filter(({ entry }) => entry.kind === 'function');
 
-  const claims = new Map();
-  function claim(from, to, given, fed) {
+  const predictions = new Map();
+  function predict(from, to, given, fed) {
     const line = given.map((name) => ` -${name} ${argumentFor(content.parameter(to, name))}`).join('');
-    claims.set(`${from} | ${to}${line}`, [...given, ...fed].sort().join(' '));
+    predictions.set(`${from} | ${to}${line}`, [...given, ...fed].sort().join(' '));
   }
   const parametersIn = (text) => [...text.matchAll(/ -(\w+)/g)].map(([, name]) => name);
   for (const [code, binds] of commands.flatMap(pipelineLines)) {
     const [, from, to] = /^(\S+) \| (\S+)/.exec(code);
-    claim(from.startsWith('$') ? "'text'" : from, to, parametersIn(code), parametersIn(binds));
+    predict(from.startsWith('$') ? "'text'" : from, to, parametersIn(code), parametersIn(binds));
   }
-  const suggested = claims.size;
+  const suggested = predictions.size;
   const types = new TypeTable(content.modules[0].types.map(({ entry }) => ({ ...shapeOf(entry), modules: ['Made'] })));
   for (const { entry: from } of commands.filter(({ entry }) => entry.outputTypes.length > 0)) {
     for (const { entry: to } of commands.filter(({ entry }) => intakeOf(entry))) {
       const binding = bindPiped(types.piped(yieldsOf(from)[0], 'Made'), intakeOf(to), types, 'Made');
-      // A fit of "perhaps" depends on the piped value, so it makes no claim that the binder could refute.
+      // A fit of "perhaps" depends on the piped value, so it predicts nothing that the binder could refute.
       if (!binding || binding.feeds.some(({ fit }) => fit === 'perhaps')) continue;
-      claim(
+      predict(
         from.name,
         to.name,
         binding.given.map(({ name }) => name),
@@ -125,12 +125,12 @@ test('each suggested pipeline, and each that from: finds, binds in real PowerShe
     }
   }
   expect(suggested).toBeGreaterThan(50);
-  expect(claims.size).toBeGreaterThan(300);
+  expect(predictions.size).toBeGreaterThan(300);
 
-  const runs = [...claims.keys()].map((line) => `try { "$(${line})" } catch { $_.FullyQualifiedErrorId }`);
+  const runs = [...predictions.keys()].map((line) => `try { "$(${line})" } catch { $_.FullyQualifiedErrorId }`);
   const output = await pwsh(`$ErrorActionPreference = 'Stop'\n${source}\n${runs.join('\n')}`);
   const bound = output.split(/\r?\n/);
-  const wrong = [...claims].flatMap(([line, names], at) => {
+  const wrong = [...predictions].flatMap(([line, names], at) => {
     const to = line.split(' ')[2];
     const from = givers[line.match(/\d+/)?.[0]];
     return names === bound[at]

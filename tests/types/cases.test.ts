@@ -13,7 +13,7 @@ beforeAll(async () => {
   zoo = await builtOnce('zoo', ['build', '--module', fixture('types/Zoo')]);
 });
 
-const twin = (name) => zoo.page(`modules/zoo/${name}.md`).replace(/\[([^\]]*)\]\([^)]*\.md\)/g, '$1');
+const markdownPage = (name) => zoo.page(`modules/zoo/${name}.md`).replace(/\[([^\]]*)\]\([^)]*\.md\)/g, '$1');
 const linesOf = (site, name) => pipelineLines(catalogOf(site).pages.find(({ entry }) => entry.name === name));
 const json = async (...args) => JSON.parse((await atlas([...args, '--json'], { cwd: zoo.cwd })).stdout);
 
@@ -31,26 +31,26 @@ describe('a page for each of the module’s types', () => {
       '`Count`: `int` (static)',
       'Given by: Get-Animal',
     ])
-      expect(twin('types/animal')).toContain(words);
-    expect(twin('types/animal') + zoo.page('modules/zoo/types/animal.html')).not.toContain('Chip');
+      expect(markdownPage('types/animal')).toContain(words);
+    expect(markdownPage('types/animal') + zoo.page('modules/zoo/types/animal.html')).not.toContain('Chip');
   });
 
   test('an enum has numbers and comments, and its parameter links to it', () => {
-    expect(twin('types/diet')).toContain('`Plants`: `1`\n\n  Leaves and fruit only.\n- `Meat`: `2`');
+    expect(markdownPage('types/diet')).toContain('`Plants`: `1`\n\n  Leaves and fruit only.\n- `Meat`: `2`');
     expect(elementsOf(zoo.page('modules/zoo/get-animal.html'))).toContainEqual(
       expect.objectContaining({ tag: 'a', href: 'types/diet.html' }),
     );
   });
 
   test('a DSC resource has its key, mandatory and read-only properties', () => {
-    expect(twin('types/enclosure')).toMatch(
+    expect(markdownPage('types/enclosure')).toMatch(
       /DSC resource.*Label.*\(key\).*Area.*\(mandatory\).*Occupants.*\(read-only\)/s,
     );
   });
 
   test('a named type has the members of the format file and of the types file', () => {
-    expect(twin('types/zoo.ticket')).toMatch(/`Serial`.*`Price`.*`Number`.*`Refund\(.*Pays the price back\./s);
-    expect(twin('get-ticket')).toContain('`Zoo.Ticket`: Serial (int), Price (double), Number (int)');
+    expect(markdownPage('types/zoo.ticket')).toMatch(/`Serial`.*`Price`.*`Number`.*`Refund\(.*Pays the price back\./s);
+    expect(markdownPage('get-ticket')).toContain('`Zoo.Ticket`: Serial (int), Price (double), Number (int)');
   });
 
   test('reading from source gives the same types', async () => {
@@ -120,8 +120,8 @@ test('diff calls a lost member breaking only where a call is known to fail', asy
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^ +(Meat = 2|\[int\]\$Id|static \[int\]\$Count)\r?$/gm, ''));
   const next = await built(['snapshot', '--module', folder]);
   const changes = await json('diff', zoo.content, next.content);
-  const told = changes.map(({ severity, command, message }) => `${severity} ${command}: ${message}`);
-  expect(told).toEqual(
+  const lines = changes.map(({ severity, command, message }) => `${severity} ${command}: ${message}`);
+  expect(lines).toEqual(
     expect.arrayContaining([
       'breaking Diet: The value Meat was removed, and a parameter took it.',
       'breaking Animal: The property Id was removed, so Get-Animal | Rename-Animal no longer binds.',

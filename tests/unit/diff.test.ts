@@ -12,7 +12,10 @@ const release = (...modules) => ({
   }),
   modules: modules.map(([module, ...commands]) => ({
     entry: moduleEntrySchema.parse({ kind: 'module', ...module }),
-    commands: commands.map((one) => ({ url: '', entry: commandEntrySchema.parse({ ...one, module: module.name }) })),
+    commands: commands.map((command) => ({
+      url: '',
+      entry: commandEntrySchema.parse({ ...command, module: module.name }),
+    })),
     topics: [],
     types: [],
   })),
@@ -28,6 +31,6 @@ test.each([
     release([A, command('Get-A')]),
     release([A, command('Get-A', { hiddenByAlias: 'Get-Date' })]),
   ],
-])('%s', (told, old, next) => {
-  expect(compareContent(old, next).map(({ severity, rule }) => `${severity} ${rule}`)).toEqual([told]);
+])('%s', (expected, old, next) => {
+  expect(compareContent(old, next).map(({ severity, rule }) => `${severity} ${rule}`)).toEqual([expected]);
 });

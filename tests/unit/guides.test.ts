@@ -42,7 +42,7 @@ async function read(files, { guides = ['docs'], prepare = () => {}, site = {} } 
   });
   const source = { pattern: 'https://github.com/owner/shop/blob/HEAD/{file}#L{line}', folders: [] };
   const catalog = new Catalog({ site: { source, ...site }, modules: [SHOP], guides: entries.map(summarise) });
-  const entry = (path) => entries.find((one) => one.path === path);
+  const entry = (path) => entries.find((guide) => guide.path === path);
   const html = (path) => proseHtml(guideView(entry(path), { url: guideUrl(path), catalog, entry: entry(path) }).body);
   const outline = (branches) =>
     branches.map(({ label, branches: inside }) => (inside ? { [label]: outline(inside) } : label));
@@ -132,7 +132,8 @@ describe('Markdown', () => {
     const elements = elementsOf((await read({ 'docs/a.md': text })).html('a'));
     expect(
       elements.filter(
-        (one) => /^(script|img|svg|iframe)$/.test(one.tag) || Object.keys(one).some((key) => key.startsWith('on')),
+        (element) =>
+          /^(script|img|svg|iframe)$/.test(element.tag) || Object.keys(element).some((key) => key.startsWith('on')),
       ),
     ).toEqual([]);
     expect(elements.flatMap(({ href }) => href ?? [])).toEqual(['https://example.com/v']);
@@ -181,7 +182,7 @@ describe('Markdown', () => {
     expect((await read({ 'docs/a.mdx': text })).html('a')).toMatch(/<\/ul><div class="prose-tabs">.*<p>First\./);
   });
 
-  test('a component that draws is told of once', async () => {
+  test('a component that draws is reported once', async () => {
     const { notices } = await read({ 'docs/a.mdx': '<Cards />', 'docs/b.mdx': '<Cards />' });
     expect(notices).toEqual([expect.stringMatching(/what Cards would draw, as in .*a\.mdx/)]);
   });
@@ -418,7 +419,7 @@ describe('groups', () => {
 
 describe('redirects', () => {
   async function written(redirects, ignoresCase) {
-    const site = { redirects: redirects.map((one) => checkedRedirect(one, 'https://example.com/shop/')) };
+    const site = { redirects: redirects.map((redirect) => checkedRedirect(redirect, 'https://example.com/shop/')) };
     const { catalog } = await read(
       { 'docs/Use/Index.md': 'a', 'docs/Use/First.md': 'b', 'docs/index.md': 'c' },
       { site },

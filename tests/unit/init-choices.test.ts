@@ -36,8 +36,9 @@ It's { here = }
   });
 
   test('gives back any quoted text', async () => {
-    const text = fc.string({ unit: fc.constantFrom(...'a \'"`#<>@{}=;$\n') }).filter((one) => one.trim() !== '');
-    const readsBack = (one) => textsAt(parseManifest(`@{ A = '${one.replaceAll("'", "''")}'; B = 1 }`), 'A')[0] === one;
+    const text = fc.string({ unit: fc.constantFrom(...'a \'"`#<>@{}=;$\n') }).filter((value) => value.trim() !== '');
+    const readsBack = (value) =>
+      textsAt(parseManifest(`@{ A = '${value.replaceAll("'", "''")}'; B = 1 }`), 'A')[0] === value;
     await fc.assert(fc.property(text, readsBack), { seed: 1 });
   });
 });

@@ -31,7 +31,7 @@ const segment = fc.oneof(
 // Markdown has no way to set two pieces of code side by side.
 const sentence = fc
   .array(segment, { minLength: 1, maxLength: 4 })
-  .map((all) => all.flatMap((one) => (one.code ? [one, ', '] : one)));
+  .map((all) => all.flatMap((piece) => (piece.code ? [piece, ', '] : piece)));
 
 test('whatever a sentence holds, it is read back as the same words in the same block', async () => {
   const blocks = [saying, (...words) => [headingOf(2, words)], (...words) => bullets([saying(...words)])];

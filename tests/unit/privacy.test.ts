@@ -72,7 +72,7 @@ const command = (parameters, more = {}) =>
     name: 'Get-VM',
     module: 'M',
     source: { file: 'M.psm1', line: 1 },
-    parameters: parameters.map((one) => ({ name: 'VM', type: 'VM', ...one })),
+    parameters: parameters.map((parameter) => ({ name: 'VM', type: 'VM', ...parameter })),
     ...more,
   });
 

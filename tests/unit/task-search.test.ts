@@ -64,7 +64,7 @@ test('a page outside the modules keeps its address', () => {
   expect(best('silage')).toMatchObject({ kind: 'guide', url: 'guides/winter.html' });
 });
 
-test('an example is told only when it is what matched', () => {
+test('an example is shown only when it is what matched', () => {
   expect(best('plough a field').example).toEqual({ number: 2, title: 'Ploughs a muddy field.' });
   expect(best('launch a tractor').example).toBeUndefined();
 });
@@ -84,7 +84,7 @@ test('postings come back as they were packed', async () => {
   await fc.assert(
     fc.property(fc.uniqueArray(posting, { selector: ([page]) => page }), (postings) => {
       const read = [];
-      visitPostings(packPostings(postings.sort((a, b) => a[0] - b[0])), (...one) => read.push(one));
+      visitPostings(packPostings(postings.sort((a, b) => a[0] - b[0])), (...posting) => read.push(posting));
       expect(read).toEqual(postings);
     }),
   );
