@@ -135,7 +135,7 @@ test('with no help, a page has no empty section', async () => {
   expect(await (await shape('get-nothing')).locator('h2').allInnerTexts()).toEqual(['Syntax']);
 });
 
-test.each([
+const FACTS_BY_PAGE = [
   ['get-nothing', ['This command has no help', 'has no parameters']],
   ['get-simple', ['No common parameters', '-Verbose']],
   ['set-typed', ['Dictionary[string,int[]]', 'Shop.Order', 'can be combined', 'Shop.Receipt', 'List[string]']],
@@ -151,12 +151,19 @@ test.each([
   ['get-late', ['other arguments may bring other parameters', '-Volume']],
   ['get-maybe', ['other arguments may bring other parameters']],
   ['get-hidden', ['An alias of the same name hides this function']],
-])('with scripts off, the page of %s has its facts', async (name, facts) => {
-  const page = await shape(name, '', { javaScriptEnabled: false });
+];
+
+test('with scripts off, each page has its facts', async () => {
+  const page = await shape('get-nothing', '', { javaScriptEnabled: false });
   // Printing unfolds what a reader would click.
   await page.emulateMedia({ media: 'print' });
-  const text = await mainText(page);
-  expect(facts.filter((fact) => !text.includes(fact))).toEqual([]);
+  const missing = [];
+  for (const [name, facts] of FACTS_BY_PAGE) {
+    await page.goto(fileUrl(site.out, `modules/shapes/${name}.html`));
+    const text = await mainText(page);
+    missing.push(...facts.filter((fact) => !text.includes(fact)).map((fact) => `${name}: ${fact}`));
+  }
+  expect(missing).toEqual([]);
 });
 
 test('with scripts off, the syntax of every provider shows', async () => {

@@ -49,6 +49,8 @@ const COLOUR_AND_LAYOUT_RULES = {
   values: ['color-contrast', 'link-in-text-block', 'target-size', 'scrollable-region-focusable'],
 };
 
+const scrollWidthOf = (page) => page.evaluate(() => document.documentElement.scrollWidth);
+
 async function violationsOn(page, rules) {
   const options = { runOnly: rules, resultTypes: ['violations'] };
   const violations = await page.evaluate(async (options) => (await window.axe.run(options)).violations, options);
@@ -67,6 +69,7 @@ async function expectAccessible(page, narrowRules) {
   await page.emulateMedia({ colorScheme: 'dark' });
   expect(await textColour()).not.toBe(colourInLightTheme);
   expect(await violationsOn(page, narrowRules), 'narrow and dark').toEqual([]);
+  expect(await scrollWidthOf(page)).toBeLessThanOrEqual(375);
 }
 
 describe('axe finds nothing, in the light theme at 1280 pixels and in the dark one at 375', () => {
@@ -95,9 +98,8 @@ test('no page scrolls sideways at 375 pixels, whatever the length of its names',
     [Parameter(ParameterSetName = 'Other', Mandatory)][switch]$Other${long}) }`;
   const wide = await built(['build', '--module', writeModule(scratch(), long, code)]);
   const addresses = [
-    ...KINDS.map(([site, url]) => fileUrl(sites[site].out, url)),
     fileUrl(sites.stock.out, 'modules/microsoft.powershell.core/invoke-command.html'),
-    // The built-in modules have about 170 pages of the same components, of which KINDS has the largest.
+    // The many pages of the built-in modules have the same components, and the tests above cover some of them.
     ...pagesOf(sites.fixtures).flatMap((url) => (url.includes('microsoft') ? [] : fileUrl(sites.fixtures.out, url))),
     ...pagesOf(wide).map((url) => fileUrl(wide.out, url)),
   ];
@@ -105,7 +107,7 @@ test('no page scrolls sideways at 375 pixels, whatever the length of its names',
   const scrolling = [];
   for (const address of addresses) {
     await page.goto(address);
-    if ((await page.evaluate(() => document.documentElement.scrollWidth)) > 375) scrolling.push(address);
+    if ((await scrollWidthOf(page)) > 375) scrolling.push(address);
   }
   expect(scrolling).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { existsIn } from '../../generator/core/binding/sets.ts';
 import { byName } from '../../generator/core/model/names.ts';
 import { built, fixtureSite, moduleFlags, pwsh, STOCK_MODULES, stockSite } from '../support/atlas.ts';
@@ -8,7 +8,7 @@ import { fixture, treeOf } from '../support/files.ts';
 
 const READING = fileURLToPath(new URL('plain-reading.ps1', import.meta.url));
 
-function asPowerShellTellsIt({ name, kind, parameterSets, parameters }) {
+function inPowerShellTerms({ name, kind, parameterSets, parameters }) {
   const membersOf = (set) =>
     parameters
       .filter((parameter) => existsIn(parameter, 'FileSystem'))
@@ -28,19 +28,38 @@ const inOrder = (commands) =>
     }))
     .sort(byName);
 
-async function expectTruth(site, module) {
-  const truth = JSON.parse(await pwsh('& $args[0] $args[1]', READING, module));
-  const entries = site.commands.filter((entry) => entry.module === basename(module));
+const FIXTURES = ['Shapes', 'Prefixed', 'Twin'];
+let truthByModule = null;
+
+// Each module is read in a runspace of its own, which gives one line of JSON.
+beforeAll(async () => {
+  const modules = [...STOCK_MODULES, ...FIXTURES.map((name) => fixture('good', name))];
+  const output = await pwsh(
+    `$script, $modules = $args
+    foreach ($module in $modules) {
+      [powershell]::Create([initialsessionstate]::CreateDefault2()).AddCommand($script).AddArgument($module).Invoke()
+    }`,
+    READING,
+    ...modules,
+  );
+  const lines = output.split(/\r?\n/);
+  expect(lines).toHaveLength(modules.length);
+  truthByModule = new Map(modules.map((module, index) => [basename(module), JSON.parse(lines[index])]));
+});
+
+function expectTruth(site, module) {
+  const truth = truthByModule.get(module);
+  const entries = site.commands.filter((entry) => entry.module === module);
   expect(truth.length).toBeGreaterThan(0);
-  expect(inOrder(entries.map(asPowerShellTellsIt))).toEqual(inOrder(truth));
+  expect(inOrder(entries.map(inPowerShellTerms))).toEqual(inOrder(truth));
 }
 
 test.each(STOCK_MODULES)('%s is as a plain reading of pwsh has it', async (module) => {
-  await expectTruth(await stockSite(), module);
+  expectTruth(await stockSite(), module);
 });
 
-test.each(['Shapes', 'Prefixed', 'Twin'])('the fixture %s is as a plain reading of pwsh has it', async (module) => {
-  await expectTruth(await fixtureSite(), fixture('good', module));
+test.each(FIXTURES)('the fixture %s is as a plain reading of pwsh has it', async (module) => {
+  expectTruth(await fixtureSite(), module);
 });
 
 test('each shortest prefix binds in the real binder, and a shorter one does not', async () => {

@@ -22,6 +22,8 @@ export function useBrowser() {
     browser = await chromium.launch({
       executablePath: process.env.ATLAS_TEST_BROWSER,
       args: ['--disable-gpu', '--disable-quic', ...ONLY_THIS_MACHINE],
+      // Vitest ends its workers with this signal, which Playwright would swallow.
+      handleSIGTERM: false,
     });
   });
   afterAll(() => browser?.close());
