@@ -1,7 +1,7 @@
+import { expandAccelerator } from '../../core/model/accelerators.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import {
-  expandAccelerator,
   parseTypeName,
   withoutAssemblies,
   withoutLiteralBrackets,
