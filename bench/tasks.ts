@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { indexContent } from '../generator/cli/prompt/content-indexer.ts';
-import { listEntryFiles } from '../generator/content/content-folder.ts';
+import { indexEntries } from '../generator/cli/lookup/content-indexer.ts';
+import { EntryStore } from '../generator/content/store/entry-store.ts';
 import type { Search } from '../generator/core/query/hit.ts';
 import { createSearch } from '../generator/core/query/ranking.ts';
 import { unpackIndex } from '../generator/core/query/search-index.ts';
@@ -20,7 +20,7 @@ export const readTasks = (file: string): Task[] =>
     .map(([query = '', right = '']) => ({ query, right: right.split(' ') }));
 
 export function searchOf(content: string): Search {
-  const { index, tasks } = indexContent(content, listEntryFiles(content), {}, []);
+  const { index, tasks } = indexEntries(new EntryStore(content).entries(), {}, []);
   return createSearch(unpackIndex(index), tasks);
 }
 

@@ -4,7 +4,7 @@ import { readContent, readEntry } from '../generator/content/content-folder.ts';
 import { SNAPSHOT_FILE } from '../generator/content/snapshot-file.ts';
 import type { Entry } from '../generator/core/model/entry.ts';
 import type { GuideEntry } from '../generator/core/model/guide.ts';
-import { bareIndex, guideUrl } from '../generator/core/model/guide.ts';
+import { emptyGuideIndex, guideUrl } from '../generator/core/model/guide.ts';
 import { arrange } from '../generator/core/model/layout.ts';
 import { settingsSchema } from '../generator/core/model/settings.ts';
 import { summarise } from '../generator/core/model/summary.ts';
@@ -44,7 +44,7 @@ function currentSnapshot(): LoadedSnapshot {
     guides: guides.map(summarise),
   });
   loaded = { signature, catalog, entries: new Map(pages.map(({ url, entry }) => [url, entry])) };
-  for (const guide of [bareIndex(), ...guides]) loaded.entries.set(guideUrl(guide.path), guide);
+  for (const guide of [emptyGuideIndex(), ...guides]) loaded.entries.set(guideUrl(guide.path), guide);
   return loaded;
 }
 

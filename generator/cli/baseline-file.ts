@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type ParseError, parse } from 'jsonc-parser';
 import type { Baseline } from '../compare/check/baseline.ts';
-import { baselineOf, baselineSchema, beyondBaseline } from '../compare/check/baseline.ts';
+import { baselineOf, baselineSchema, compareWithBaseline } from '../compare/check/baseline.ts';
 import type { Finding } from '../compare/check/finding.ts';
 import { AtlasError } from '../core/model/problems.ts';
 import { count } from '../core/model/wording.ts';
@@ -39,7 +39,7 @@ export function applyBaseline(
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, `[${baseline.map((item) => `\n  ${JSON.stringify(item)}`).join(',')}\n]\n`);
   }
-  const { fresh, mended } = beyondBaseline(findings, baseline);
+  const { fresh, mended } = compareWithBaseline(findings, baseline);
   const outdatedNote =
     mended > 0
       ? ` It also has ${mended} that no longer ${mended === 1 ? 'occurs' : 'occur'}; --update-baseline drops those.`

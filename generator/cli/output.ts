@@ -1,6 +1,6 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import { EXIT } from '../core/model/problems.ts';
-import { errorCode, explained } from '../system/file-errors.ts';
+import { errorCode, explainFileError } from '../system/file-errors.ts';
 import { reportError } from '../write/terminal/text.ts';
 
 // These errors mean that the reader closed the pipe early, as `head` does. That is not a failure.
@@ -25,7 +25,7 @@ export function guardOutput(): void {
   });
   process.on('exit', () => {
     if (failure === undefined) return;
-    reportError(explained(failure, 'Standard output'), false);
+    reportError(explainFileError(failure, 'Standard output'), false);
     process.exitCode = EXIT.failed;
   });
   if (!isFile(stdout.fd)) return;

@@ -6,7 +6,7 @@ import type { Settings } from '../core/model/settings.ts';
 import type { ReadCache } from '../read/snapshot/cache/read-cache.ts';
 import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
 import { onExit } from '../system/exit.ts';
-import { explained } from '../system/file-errors.ts';
+import { explainFileError } from '../system/file-errors.ts';
 import { jobsOf } from '../system/machine.ts';
 import { lockForReading, OwnedFolder } from '../system/owned-folder.ts';
 import { packageFile, runsFromSource } from '../system/package.ts';
@@ -16,7 +16,7 @@ import { checkRenderSettings } from '../write/site/branding.ts';
 import { RenderPool } from '../write/site/render-pool.ts';
 import type { RenderResult } from '../write/site/render-site.ts';
 import { SITE_FOLDER } from '../write/site/site-output.ts';
-import { recordInstalledModules } from './prompt/installed-record.ts';
+import { recordInstalledModules } from './lookup/installed-record.ts';
 
 export interface StageResults {
   snapshot?: SnapshotResult;
@@ -146,7 +146,7 @@ export async function runStages(
     return results;
   } catch (error) {
     undo();
-    throw explained(error);
+    throw explainFileError(error);
   } finally {
     removeExitHandler();
     for (const close of closers) await close();

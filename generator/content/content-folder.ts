@@ -9,7 +9,7 @@ import type { Snapshot } from '../core/model/snapshot.ts';
 import { count } from '../core/model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
 import { digest, digestOf } from '../system/digest.ts';
-import { readPatiently } from '../system/file-errors.ts';
+import { readWithRetries } from '../system/file-errors.ts';
 import { listFiles, signatureOf, statOf } from '../system/file-tree.ts';
 import { displayPath } from '../system/paths.ts';
 import { parseEntry } from './entry-file.ts';
@@ -23,7 +23,7 @@ export const listEntryFiles = (folder: string): string[] => listFiles(folder).fi
 
 /** Changes with the bytes of any file in a content folder. */
 export const digestOfContent = (folder: string): string =>
-  digestOf(listFiles(folder).map((file) => [file, digest(readPatiently(join(folder, file)))]));
+  digestOf(listFiles(folder).map((file) => [file, digest(readWithRetries(join(folder, file)))]));
 
 /** Changes when any file in a content folder is written, even with the same bytes. It reads no file. */
 export const signatureOfFolder = (folder: string): string =>
@@ -37,7 +37,7 @@ export function readEntry(folder: string, file: string, parsed?: ParsedEntries):
   if ((statOf(path)?.size ?? 0) > LARGEST_ENTRY_MB * 2 ** 20) {
     throw new AtlasError(`${displayPath(path)} is over the ${LARGEST_ENTRY_MB} MB that an entry may be. Remove it.`);
   }
-  const bytes = readPatiently(path);
+  const bytes = readWithRetries(path);
   const key = parsed ? digest(bytes) : '';
   const entry = parsed?.get(key) ?? parseEntry(decodeText(bytes), displayPath(path));
   parsed?.set(key, entry);

@@ -1,6 +1,6 @@
 import matter from 'gray-matter';
 import { type Entry, entrySchema } from '../core/model/entry.ts';
-import { withoutBlanks } from '../core/model/fields.ts';
+import { withoutDefaults } from '../core/model/fields.ts';
 import { AtlasError, messageOf } from '../core/model/problems.ts';
 
 const YAML_STYLE = { lineWidth: -1, noRefs: true };
@@ -15,7 +15,7 @@ const YAML_READING = {
 export function formatEntry(entry: Entry): string {
   const { body, ...data } = entry;
   // gray-matter would take a plain string that starts with "---" for front matter.
-  return matter.stringify({ content: body ? `${body}\n` : '' }, withoutBlanks(data) as object, YAML_STYLE as object);
+  return matter.stringify({ content: body ? `${body}\n` : '' }, withoutDefaults(data) as object, YAML_STYLE as object);
 }
 
 /** Parses and validates the text of an entry. `file` is used only in error messages. */

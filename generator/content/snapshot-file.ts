@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { withoutBlanks } from '../core/model/fields.ts';
+import { withoutDefaults } from '../core/model/fields.ts';
 import { AtlasError, messageOf } from '../core/model/problems.ts';
 import { CONTENT_FORMAT, type Snapshot, snapshotSchema } from '../core/model/snapshot.ts';
 import { decodeText } from '../system/decoding.ts';
@@ -10,7 +10,7 @@ import { displayPath } from '../system/paths.ts';
 
 export const SNAPSHOT_FILE = 'snapshot.json';
 
-export const formatSnapshot = (snapshot: Snapshot): string => `${JSON.stringify(withoutBlanks(snapshot), null, 2)}\n`;
+export const formatSnapshot = (snapshot: Snapshot): string => `${JSON.stringify(withoutDefaults(snapshot), null, 2)}\n`;
 
 /** Reads a folder's snapshot.json. Undefined if there is no such file; a damaged file is an error. */
 export function findSnapshot(folder: string): Snapshot | undefined {

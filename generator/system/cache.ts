@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from './digest.ts';
-import { patiently } from './file-errors.ts';
+import { withRetries } from './file-errors.ts';
 import { userCacheFolder } from './machine.ts';
 import { toolStamp } from './tool-stamp.ts';
 import { namesIn } from './walk.ts';
@@ -11,7 +11,7 @@ const OWNER_FILE = 'folder';
 const RETRY_MS = 100;
 
 /** Where a cache is stored. This is plain data, so that it can be passed to a worker thread. */
-export interface CachePlace {
+export interface CacheLocation {
   folder: string;
   /** Identifies this build of the tool. Records written by another build are not read. */
   stamp: string;
@@ -28,7 +28,7 @@ function removeOrphans(root: string): void {
 }
 
 /** The cache that belongs to one content or site folder. The caller must hold that folder's lock. */
-export function openCache(owner: string, ignored: boolean): CachePlace {
+export function openCache(owner: string, ignored: boolean): CacheLocation {
   const root = join(userCacheFolder(), 'folders');
   const folder = join(root, Buffer.from(digest(owner), 'base64url').toString('hex'));
   try {
@@ -43,14 +43,15 @@ export function openCache(owner: string, ignored: boolean): CachePlace {
   return { folder, stamp: toolStamp(), ignored };
 }
 
-const recordFile = (cache: CachePlace, name: string): string => join(cache.folder, `${encodeURIComponent(name)}.json`);
+const recordFile = (cache: CacheLocation, name: string): string =>
+  join(cache.folder, `${encodeURIComponent(name)}.json`);
 
 /** The first line of a record's file. It stops matching if the record is damaged or this tool changes. */
-const checksumLine = (cache: CachePlace, name: string, bytes: Uint8Array): string =>
+const checksumLine = (cache: CacheLocation, name: string, bytes: Uint8Array): string =>
   `${digest(`${cache.stamp} ${name} ${digest(bytes)}`)}\n`;
 
 /** Undefined when the record is missing, damaged, or from another version of this tool. */
-export function readCached<Value>(cache: CachePlace, name: string): Value | undefined {
+export function readCached<Value>(cache: CacheLocation, name: string): Value | undefined {
   if (cache.ignored) return undefined;
   try {
     const bytes = readFileSync(recordFile(cache, name));
@@ -63,12 +64,12 @@ export function readCached<Value>(cache: CachePlace, name: string): Value | unde
 }
 
 /** Stores a value as JSON, with no key. For a value that depends on inputs, use `memo`. */
-export function writeCached(cache: CachePlace, name: string, value: unknown): void {
+export function writeCached(cache: CacheLocation, name: string, value: unknown): void {
   const bytes = Buffer.from(JSON.stringify(value));
   const file = recordFile(cache, name);
   try {
     writeFileSync(`${file}.new`, Buffer.concat([Buffer.from(checksumLine(cache, name, bytes)), bytes]));
-    patiently(() => renameSync(`${file}.new`, file), RETRY_MS);
+    withRetries(() => renameSync(`${file}.new`, file), RETRY_MS);
   } catch {
     // A record that cannot be written only makes the next run slower.
   }
@@ -88,19 +89,19 @@ export interface MemoOptions<Value> {
 const resolveKey = <Value>(key: MemoKey<Value>, value: Value): string => (typeof key === 'string' ? key : key(value));
 
 /** The first half of `memo`, for a caller that does the work elsewhere: the stored value, if its key still matches. */
-export function readMemo<Value>(cache: CachePlace, name: string, key: MemoKey<Value>): Value | undefined {
+export function readMemo<Value>(cache: CacheLocation, name: string, key: MemoKey<Value>): Value | undefined {
   const record = readCached<{ key: string; value: Value }>(cache, name);
   return record && record.key === resolveKey(key, record.value) ? record.value : undefined;
 }
 
 /** The second half of `memo`: stores a value under its key. */
-export function writeMemo<Value>(cache: CachePlace, name: string, key: MemoKey<Value>, value: Value): void {
+export function writeMemo<Value>(cache: CacheLocation, name: string, key: MemoKey<Value>, value: Value): void {
   writeCached(cache, name, { key: resolveKey(key, value), value });
 }
 
 /** Returns the value stored as `name` if its key matches. Otherwise runs `work` and stores the result as JSON. */
 export function memo<Value>(
-  cache: CachePlace,
+  cache: CacheLocation,
   name: string,
   key: MemoKey<Value>,
   work: () => Value,
@@ -115,7 +116,7 @@ export function memo<Value>(
 
 /** `memo` for asynchronous work. */
 export async function memoAsync<Value>(
-  cache: CachePlace,
+  cache: CacheLocation,
   name: string,
   key: MemoKey<Value>,
   work: () => Promise<Value>,
@@ -130,13 +131,13 @@ export async function memoAsync<Value>(
 
 /** A cache record of many values, each under its own key. Values that a run does not use are dropped when it saves. */
 export class MemoTable<Value> {
-  readonly #cache: CachePlace;
+  readonly #cache: CacheLocation;
   readonly #name: string;
   readonly #stored: Map<string, Value>;
   readonly #used = new Map<string, Value>();
   #hasNewValues = false;
 
-  constructor(cache: CachePlace, name: string) {
+  constructor(cache: CacheLocation, name: string) {
     this.#cache = cache;
     this.#name = name;
     this.#stored = new Map(readCached<[string, Value][]>(cache, name));

@@ -35,7 +35,7 @@ function sleepSync(milliseconds: number): void {
  * Retries `work` while a virus scanner, an indexer or a sync client has the file open. It waits synchronously, so no
  * signal handler can run between two attempts.
  */
-export function patiently<Result>(work: () => Result, retryMs = DEFAULT_RETRY_MS): Result {
+export function withRetries<Result>(work: () => Result, retryMs = DEFAULT_RETRY_MS): Result {
   let pauseMs = FIRST_PAUSE_MS;
   let waitedMs = 0;
   while (true) {
@@ -51,7 +51,7 @@ export function patiently<Result>(work: () => Result, retryMs = DEFAULT_RETRY_MS
 }
 
 /** Runs `work` and ignores any error. It is meant for clean-up, whose failure does not affect the result. */
-export function byBestEffort(work: () => void): void {
+export function ignoringErrors(work: () => void): void {
   try {
     work();
   } catch {
@@ -74,7 +74,7 @@ const IN_USE = 'is held by another program, or may not be changed. Close the pro
  * Turns a file system error into an error that names the cause and the fix, and returns any other error unchanged.
  * The message starts with `subject`, or else with the error's path.
  */
-export function explained(error: unknown, subject?: string): unknown {
+export function explainFileError(error: unknown, subject?: string): unknown {
   if (!isSystemError(error)) return error;
   const advice = mayBeInUse(error) ? IN_USE : ADVICE_BY_CODE[errorCode(error) ?? ''];
   if (!advice) {
@@ -87,12 +87,12 @@ export function explained(error: unknown, subject?: string): unknown {
 }
 
 /** Runs an operation on one file with retries. If it fails, the error names the file, the cause and the fix. */
-export function onFile<Result>(path: string, work: () => Result): Result {
+export function runFileOperation<Result>(path: string, work: () => Result): Result {
   try {
-    return patiently(work);
+    return withRetries(work);
   } catch (error) {
-    throw explained(error, displayPath(path));
+    throw explainFileError(error, displayPath(path));
   }
 }
 
-export const readPatiently = (path: string): Buffer => onFile(path, () => readFileSync(path));
+export const readWithRetries = (path: string): Buffer => runFileOperation(path, () => readFileSync(path));

@@ -2,7 +2,7 @@ import { mkdirSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { AtlasError } from '../core/model/problems.ts';
 import { decodeText } from './decoding.ts';
-import { errorCode, readPatiently } from './file-errors.ts';
+import { errorCode, readWithRetries } from './file-errors.ts';
 import { displayPath } from './paths.ts';
 import { walk } from './walk.ts';
 
@@ -17,7 +17,7 @@ export function isOwnOutput(folder: string): boolean {
   if (statOf(join(folder, SITE_FILE_LIST))) return true;
   const snapshot = join(folder, 'snapshot.json');
   if (!statOf(snapshot)?.isFile() || !statOf(join(folder, 'modules'))) return false;
-  return SNAPSHOT_START.test(decodeText(readPatiently(snapshot)));
+  return SNAPSHOT_START.test(decodeText(readWithRetries(snapshot)));
 }
 
 export function repositoryRootOf(folder: string): string | undefined {
@@ -69,5 +69,5 @@ export function readNamedFile(flag: string, path: string, maxMegabytes: number):
     throw new AtlasError(`${argument} ${stats ? 'is not a file' : 'does not exist'}. Give the path of a file.`);
   if (stats.size > maxMegabytes * 2 ** 20)
     throw new AtlasError(`${argument} is over ${maxMegabytes} MB. Give a smaller file.`);
-  return readPatiently(path);
+  return readWithRetries(path);
 }

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, renameSync, rmdirSync, rmSync, unlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { AtlasError } from '../core/model/problems.ts';
-import { byBestEffort, onFile, readPatiently } from './file-errors.ts';
+import { ignoringErrors, readWithRetries, runFileOperation } from './file-errors.ts';
 import { makeFolder, statOf } from './file-tree.ts';
 import { displayPath, isInside } from './paths.ts';
 
@@ -42,12 +42,12 @@ function stepsOf(folder: string, journal: Journal): { removalSteps: Step[]; move
 const parentsOf = (steps: Step[]): Set<string> => new Set(steps.map(({ target }) => dirname(target)));
 
 function makeParents(steps: Step[]): void {
-  for (const parent of parentsOf(steps)) onFile(parent, () => makeFolder(parent));
+  for (const parent of parentsOf(steps)) runFileOperation(parent, () => makeFolder(parent));
 }
 
 /** Removes `folder` and its parents up to `outermost`, and stops at the first folder that is not empty. */
 export function removeEmpty(folder: string, outermost: string): void {
-  byBestEffort(() => {
+  ignoringErrors(() => {
     for (let current = folder; isInside(outermost, current); current = dirname(current)) rmdirSync(current);
   });
 }
@@ -58,7 +58,8 @@ function removeEmptyParents(folder: string, steps: Step[]): void {
 }
 
 function backUp({ target, backup }: Step): void {
-  if (statOf(target)?.isDirectory() === false && !existsSync(backup)) onFile(target, () => renameSync(target, backup));
+  if (statOf(target)?.isDirectory() === false && !existsSync(backup))
+    runFileOperation(target, () => renameSync(target, backup));
 }
 
 export function writeJournal(folder: string, moves: string[], removals: string[]): Journal {
@@ -70,7 +71,7 @@ export function writeJournal(folder: string, moves: string[], removals: string[]
       `Another program, perhaps a virus scanner, removed the new ${missing} of ${displayPath(folder)}. Look at its log, and try again.`,
     );
   }
-  return onFile(folder, () => {
+  return runFileOperation(folder, () => {
     makeFolder(staging);
     // The backup folder gets a new name, because another program may still have an earlier run's backup open.
     const journal = { moves, removals, aside: basename(mkdtempSync(join(staging, '.aside-'))) };
@@ -89,18 +90,18 @@ export function applyJournal(folder: string, journal: Journal): void {
     const { target, staged = '' } = step;
     if (!existsSync(staged)) continue;
     backUp(step);
-    onFile(target, () => renameSync(staged, target));
+    runFileOperation(target, () => renameSync(staged, target));
   }
 }
 
 export function undoJournal(folder: string, journal: Journal): void {
   const { removalSteps, moveSteps } = stepsOf(folder, journal);
   const restoreBackup = ({ target, backup }: Step): void => {
-    if (existsSync(backup)) onFile(target, () => renameSync(backup, target));
+    if (existsSync(backup)) runFileOperation(target, () => renameSync(backup, target));
   };
   for (const step of moveSteps) {
     const { target, staged = '' } = step;
-    if (!existsSync(staged) && statOf(target)?.isFile()) onFile(target, () => renameSync(target, staged));
+    if (!existsSync(staged) && statOf(target)?.isFile()) runFileOperation(target, () => renameSync(target, staged));
     restoreBackup(step);
   }
   removeEmptyParents(folder, moveSteps);
@@ -112,14 +113,14 @@ export function undoJournal(folder: string, journal: Journal): void {
 export function clearStaging(folder: string): void {
   const file = join(folder, STAGING, JOURNAL);
   // Delete the journal first. If it outlived some of its staged files, the next run would apply half of a change.
-  if (existsSync(file)) onFile(file, () => unlinkSync(file));
-  byBestEffort(() => rmSync(join(folder, STAGING), { recursive: true, force: true, maxRetries: 3 }));
+  if (existsSync(file)) runFileOperation(file, () => unlinkSync(file));
+  ignoringErrors(() => rmSync(join(folder, STAGING), { recursive: true, force: true, maxRetries: 3 }));
 }
 
 function findJournal(folder: string): Journal | undefined {
   const file = join(folder, STAGING, JOURNAL);
   if (!existsSync(file)) return undefined;
-  const text = readPatiently(file).toString();
+  const text = readWithRetries(file).toString();
   const staysInFolder = (path: string): boolean => !path.split(/[\\/]/).includes('..');
   try {
     const { moves, removals, aside = '.aside' }: Journal = JSON.parse(text);
@@ -134,7 +135,7 @@ function findJournal(folder: string): Journal | undefined {
 export function recover(folder: string): void {
   const journal = findJournal(folder);
   if (journal) {
-    onFile(folder, () => makeFolder(join(folder, STAGING, journal.aside)));
+    runFileOperation(folder, () => makeFolder(join(folder, STAGING, journal.aside)));
     applyJournal(folder, journal);
   }
   clearStaging(folder);

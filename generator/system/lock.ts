@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onExit } from './exit.ts';
-import { byBestEffort, errorCode, patiently } from './file-errors.ts';
+import { errorCode, ignoringErrors, withRetries } from './file-errors.ts';
 
 const POLL_MS = 100;
 const HEARTBEAT_MS = 5_000;
@@ -24,17 +24,17 @@ function isStale(file: string): boolean {
   }
 }
 
-const remove = (file: string): void => patiently(() => rmSync(file, { force: true }));
+const remove = (file: string): void => withRetries(() => rmSync(file, { force: true }));
 
 function tryCreate(file: string): boolean {
   try {
     // On Windows, a lock that was just removed blocks its name until its last reader has closed it.
-    patiently(() => writeFileSync(file, String(process.pid), { flag: 'wx' }), POLL_MS);
+    withRetries(() => writeFileSync(file, String(process.pid), { flag: 'wx' }), POLL_MS);
     return true;
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return false;
     // On a full disk, the file can be created but the process id cannot be written to it.
-    if ((error as NodeJS.ErrnoException).syscall === 'write') byBestEffort(() => remove(file));
+    if ((error as NodeJS.ErrnoException).syscall === 'write') ignoringErrors(() => remove(file));
     throw error;
   }
 }
@@ -60,9 +60,9 @@ export async function acquireLock(file: string, onWait?: () => void): Promise<()
     await sleep(POLL_MS);
   }
   const touch = (): void => utimesSync(file, new Date(), new Date());
-  const heartbeat = setInterval(() => byBestEffort(touch), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(() => ignoringErrors(touch), HEARTBEAT_MS).unref();
   // If the lock cannot be removed, the next run finds it stale and breaks it.
-  const release = (): void => byBestEffort(() => remove(file));
+  const release = (): void => ignoringErrors(() => remove(file));
   const cancelOnExit = onExit(release);
   return () => {
     clearInterval(heartbeat);

@@ -3,7 +3,7 @@ import { dirname, join, posix } from 'node:path';
 import { AtlasError, messageOf, type Reporter } from '../core/model/problems.ts';
 import { count } from '../core/model/wording.ts';
 import { onExit } from './exit.ts';
-import { byBestEffort, errorCode, explained, onFile } from './file-errors.ts';
+import { errorCode, explainFileError, ignoringErrors, runFileOperation } from './file-errors.ts';
 import { listFiles, makeFolder, statOf } from './file-tree.ts';
 import {
   applyJournal,
@@ -39,7 +39,7 @@ export function stageFile(staging: string, path: string, contents: string | Uint
   } catch {
     // Usually the file's folder is missing. An error names the final path, or the folder for an internal dotfile.
     const pathInMessage = join(dirname(staging), path.startsWith('.') ? '' : path);
-    onFile(pathInMessage, () => {
+    runFileOperation(pathInMessage, () => {
       makeFolder(dirname(file));
       writeFileSync(file, contents);
     });
@@ -82,7 +82,7 @@ export class OwnedFolder {
     this.files = new Set(files);
     const cleanUp = (): void => {
       // A change that could be neither made nor undone keeps its journal, for the next run to finish.
-      if (!this.#isHalfChanged) byBestEffort(() => clearStaging(path));
+      if (!this.#isHalfChanged) ignoringErrors(() => clearStaging(path));
       this.#committed = undefined;
       unlock();
     };
@@ -111,7 +111,7 @@ export class OwnedFolder {
     } catch (error) {
       unlock();
       const wasLocked = release !== undefined;
-      throw wasLocked ? explained(error) : unwritableError(error, argument);
+      throw wasLocked ? explainFileError(error) : unwritableError(error, argument);
     }
   }
 
@@ -151,7 +151,7 @@ export class OwnedFolder {
 
 function unwritableError(error: unknown, argument: string): unknown {
   const code = errorCode(error) ?? '';
-  if (['ENOSPC', 'EDQUOT', 'EROFS', 'EBUSY'].includes(code)) return explained(error, argument);
+  if (['ENOSPC', 'EDQUOT', 'EROFS', 'EBUSY'].includes(code)) return explainFileError(error, argument);
   const cause = ['EACCES', 'EPERM'].includes(code) ? 'permission is denied' : code || messageOf(error);
   return new AtlasError(`${argument} cannot be written (${cause}). Name another folder.`);
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { CachePlace } from './cache.ts';
+import type { CacheLocation } from './cache.ts';
 import { digestOf } from './digest.ts';
 import { onExit } from './exit.ts';
 import { realPath } from './paths.ts';
@@ -30,7 +30,7 @@ export function temporaryFolder(): { path: string; remove(): void } {
  * The path for a folder that can be rebuilt, such as the snapshot of a git tag. It is in the cache, or in a temporary
  * folder if the cache is not writable.
  */
-export function keptFolder(cache: CachePlace, kind: string, key: unknown): string {
+export function cachedFolder(cache: CacheLocation, kind: string, key: unknown): string {
   // The name is hexadecimal, because Base64 names could collide on a file system that ignores letter case.
   const name = `${kind}-${Buffer.from(digestOf(key), 'base64url').toString('hex', 0, 6)}`;
   try {

@@ -8,12 +8,12 @@ import type { ModuleLayout } from '../core/model/layout.ts';
 import { byName, fold, isCommand, sameName } from '../core/model/names.ts';
 import type { Parameter } from '../core/model/parameter.ts';
 import { aliasRestriction } from '../core/model/presence.ts';
-import type { CommandHistory, Origins, ReleasesData, Removal, StepChanges } from '../core/model/releases.ts';
+import type { CommandHistory, Origins, ReleaseChanges, ReleasesData, Removal } from '../core/model/releases.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import type { ModuleOutcome, Snapshot } from '../core/model/snapshot.ts';
 import type { Summary } from '../core/model/summary.ts';
 import { type PipeData, pipeDataOf } from '../core/query/piped-rows.ts';
-import { type GuideBranch, GuideIndex } from './guide-shelf.ts';
+import { type GuideBranch, GuideIndex } from './guide-index.ts';
 import { type Counterpart, Timeline } from './timeline.ts';
 import { type Output, TypeCatalog, type TypeUsers } from './type-catalog.ts';
 
@@ -238,7 +238,7 @@ export class Catalog {
   }
 
   /** The changes from each release to the next, for this release's page of changes. */
-  steps(): StepChanges[] {
+  steps(): ReleaseChanges[] {
     return this.#timeline?.data.steps ?? [];
   }
 
@@ -291,7 +291,7 @@ export class Catalog {
 }
 
 /** A catalog without pages, for showing an entry outside a site, as the terminal does. */
-export const bareCatalog = (modules: ModuleOutcome[] = []): Catalog =>
+export const emptyCatalog = (modules: ModuleOutcome[] = []): Catalog =>
   new Catalog({
     site: { title: '', description: '', stylesheets: [], introduction: '' },
     snapshot: { format: 0, powerShell: { version: '', edition: '' }, platform: '', commonParameters: [], modules },

@@ -1,5 +1,5 @@
 import type { Change, ChangeRule, Severity } from '../core/model/change.ts';
-import { SEVERITY_WORDS, sectionsOf, tally, tellOnce } from '../core/model/change.ts';
+import { countsSentence, mergeChanges, SEVERITY_WORDS, sectionsOf } from '../core/model/change.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import { fold, sameName } from '../core/model/names.ts';
 import { releaseAnchor } from '../core/model/releases.ts';
@@ -64,7 +64,7 @@ export function commandChanges(
   { module, name }: CommandEntry,
   { catalog, url }: PageContext,
 ): { title: Segment; items: { tag: Tag; words: Sentence }[] } {
-  const distinctChanges = catalog.hasChanges() ? tellOnce(catalog.changesOf(module, name)) : [];
+  const distinctChanges = catalog.hasChanges() ? mergeChanges(catalog.changesOf(module, name)) : [];
   return {
     title: link('Changed since the earlier snapshot', relativeUrl(url, SITE_PAGES.changes)),
     items: distinctChanges.flatMap(({ rule, severity, sentence }) =>
@@ -95,7 +95,7 @@ function groupsOf(
   }));
 }
 
-const lowerCaseTally = (changes: Change[]): string => tally(sectionsOf(changes)).replace(/^No/, 'no');
+const lowerCaseTally = (changes: Change[]): string => countsSentence(sectionsOf(changes)).replace(/^No/, 'no');
 
 export function changesView(page: PageContext): ChangesView {
   const { catalog } = page;

@@ -1,5 +1,5 @@
 import type { CommandEntry } from '../core/model/entry.ts';
-import type { Life } from '../core/model/parameter.ts';
+import type { Lifecycle } from '../core/model/parameter.ts';
 import type { Summary } from '../core/model/summary.ts';
 import { joined, type Sentence, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
@@ -13,7 +13,7 @@ export const ANNOUNCED = {
   preview: { label: 'Preview', tag: 'preview' },
 } as const;
 
-export const announcementTags = ({ announcements }: Life): Tag[] =>
+export const announcementTags = ({ announcements }: Lifecycle): Tag[] =>
   [...new Set(announcements.map(({ kind }) => kind))].map((kind) => ({ text: ANNOUNCED[kind].tag, tone: 'caution' }));
 
 /** The tags for a script's folder, and for a command that is obsolete, deprecated or in preview. */
@@ -23,7 +23,7 @@ export const summaryTags = (marks: Summary['marks']): Tag[] => [
 ];
 
 /** Notices that a command is obsolete, and of the changes that its attributes announce. */
-export function lifeNotices({ obsolete, obsoleteMessage, announcements }: Life, page: PageContext): Notice[] {
+export function lifeNotices({ obsolete, obsoleteMessage, announcements }: Lifecycle, page: PageContext): Notice[] {
   const notice = (label: string, text: string): Notice => ({
     words: text ? [`${label}: `, ...linkMentions(text, page)] : [`${label}.`],
   });

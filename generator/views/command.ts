@@ -10,7 +10,7 @@ import { sourceLinkOf } from '../core/model/site.ts';
 import { isWebUrl, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { abridged, capitalised, code, link } from '../core/model/wording.ts';
-import { holds } from '../core/prose/markdown.ts';
+import { containsNodeOfType } from '../core/prose/markdown.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { lineText, paragraphOf, parseLine, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
 import type { PackedForm } from './builder/fields.ts';
@@ -129,7 +129,7 @@ function openingOf(description: Prose): { opening: PhrasingContent[]; isWholeDes
     rest = next.rest;
   }
   const isWholeDescription =
-    rest.length === 0 && description.length === 1 && !holds(description[0] as Prose[number], 'break');
+    rest.length === 0 && description.length === 1 && !containsNodeOfType(description[0] as Prose[number], 'break');
   return { opening, isWholeDescription };
 }
 

@@ -8,7 +8,7 @@ import type { Prose } from '../core/prose/tree.ts';
 import { paragraphOf, textNode } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/hit.ts';
 import type { PageContext } from './catalog.ts';
-import type { GuideBranch, GuideLink } from './guide-shelf.ts';
+import type { GuideBranch, GuideLink } from './guide-index.ts';
 import { proseView } from './prose.ts';
 
 /** A guide, or a section of guides, in the list of all guides. */

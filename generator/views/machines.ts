@@ -68,7 +68,7 @@ export function describeMachines(machines: Machine[]): string {
 }
 
 /** Notices for every page of a module: machines on which it could not be read, or that have other versions of it. */
-export function attemptNotices(module: string, { catalog }: PageContext): { words: Sentence; calm?: boolean }[] {
+export function machineNotices(module: string, { catalog }: PageContext): { words: Sentence; calm?: boolean }[] {
   const attempts = catalog.attemptsOf(module);
   const read = attempts.filter(({ status }) => status === 'ok');
   const versions = read.map(({ machine, version }) => `${version || 'no version'} on ${machine}`);

@@ -1,7 +1,7 @@
 import type { PhrasingContent } from 'mdast';
 import type { ModuleEntry, TopicEntry } from '../core/model/entry.ts';
 import { fold, groupCommands, isCommand } from '../core/model/names.ts';
-import { factsUrl, relativeUrl, synopsesUrl } from '../core/model/urls.ts';
+import { moduleJsonUrl, relativeUrl, synopsesUrl } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { count } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
@@ -11,7 +11,7 @@ import { commandChangeTags } from './changes.ts';
 import { summaryTags } from './command-facts.ts';
 import { historyTags } from './history.ts';
 import { commandLink, moduleLink, webLink } from './links.ts';
-import { attemptNotices, presenceTags } from './machines.ts';
+import { machineNotices, presenceTags } from './machines.ts';
 import type { Notice } from './notices.ts';
 import { sourceNotice, staleNotice } from './notices.ts';
 import type { Fact } from './parameter.ts';
@@ -139,7 +139,7 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
       listing.types.length > 0 && count(listing.types.length, 'type'),
     ].flatMap((fact) => (fact ? [[fact]] : [])),
     description: entry.description,
-    notices: [...staleNotice(name, page), ...sourceNotice(entry), ...attemptNotices(name, page)],
+    notices: [...staleNotice(name, page), ...sourceNotice(entry), ...machineNotices(name, page)],
     overview: proseView(entry.body, entry.helpFormat, page),
     listing,
     tables: [
@@ -152,7 +152,7 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
       { id: 'requirements', text: 'Requirements', facts: requirements },
       { id: 'details', text: 'Details', facts: details },
     ].filter(({ facts }) => facts.length > 0),
-    factsHref: relativeUrl(page.url, factsUrl(name)),
+    factsHref: relativeUrl(page.url, moduleJsonUrl(name)),
   };
 }
 

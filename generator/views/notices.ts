@@ -4,7 +4,7 @@ import type { Sentence } from '../core/model/wording.ts';
 import { joined, link, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { commandLink, hrefOf } from './links.ts';
-import { attemptNotices } from './machines.ts';
+import { machineNotices } from './machines.ts';
 
 /** A warning at the top of a page. A `calm` notice only informs, and is not styled as a warning. */
 export interface Notice {
@@ -46,7 +46,7 @@ export function commandNotices(entry: CommandEntry, page: PageContext): Notice[]
   const { hiddenByAlias, module, kind } = entry;
   return [
     ...staleNotice(module, page),
-    ...attemptNotices(module, page),
+    ...machineNotices(module, page),
     ...noticeIf(
       hiddenByAlias !== undefined && [
         `An alias of the same name hides this ${kind}: typing the name runs `,

@@ -1,7 +1,7 @@
 import type { PhrasingContent } from 'mdast';
 import { isCatchAll } from '../core/binding/pipeline-types.ts';
 import { addedParameters } from '../core/binding/prefixes.ts';
-import { listedValues, rulesToTell, ruleWords, valueNotes } from '../core/binding/rules.ts';
+import { listedValues, rulesToShow, ruleWords, valueNotes } from '../core/binding/rules.ts';
 import { setLabel } from '../core/binding/set-choice.ts';
 import { excludedBy, onlySetOf } from '../core/binding/sets.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
@@ -10,7 +10,7 @@ import { withoutNamespace } from '../core/model/type-notes.ts';
 import { parameterAnchor } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { capitalised, code, joined, link, series } from '../core/model/wording.ts';
-import { holds } from '../core/prose/markdown.ts';
+import { containsNodeOfType } from '../core/prose/markdown.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { asLine, paragraphOf } from '../core/prose/tree.ts';
 import { describeCommonParameter } from './built-in-parameters.ts';
@@ -141,7 +141,7 @@ export function valueFacts(parameter: Parameter): Fact[] {
   return factList([
     [values.length === 0 && !parameter.valuesSource ? 'Values' : label, codeList(values), ...valueNotes(parameter)],
     ['Suggested values', parameter.values.length > 0 && codeList(parameter.suggestions)],
-    ['Rules', ...rulesToTell(parameter).map(ruleWords)],
+    ['Rules', ...rulesToShow(parameter).map(ruleWords)],
   ]);
 }
 
@@ -213,7 +213,7 @@ function splitDescription(description: Prose): Pick<ParameterView, 'summary' | '
     description.findIndex(({ type }) => type === 'paragraph'),
   );
   const { first, rest } = cutFirstSentence(description.slice(start));
-  const hasLink = first.some((node) => holds(node, 'link'));
+  const hasLink = first.some((node) => containsNodeOfType(node, 'link'));
   return {
     summary: asLine([paragraphOf(first)]),
     description,

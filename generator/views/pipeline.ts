@@ -1,8 +1,8 @@
 import { bindPiped } from '../core/binding/pipeline-binder.ts';
-import { takesDelayBind, takesPipeline } from '../core/binding/pipeline-binding.ts';
-import { intakeOf } from '../core/binding/pipeline-ends.ts';
+import { pipelineSignatureOf } from '../core/binding/pipeline-facts.ts';
 import type { Suggestion } from '../core/binding/pipeline-index.ts';
-import { NEAREST } from '../core/binding/pipeline-index.ts';
+import { MOST_SUGGESTIONS } from '../core/binding/pipeline-index.ts';
+import { takesDelayBind, takesPipeline } from '../core/binding/pipeline-input.ts';
 import { itemType, TypeTable } from '../core/binding/pipeline-types.ts';
 import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
@@ -73,7 +73,7 @@ function typeWords({ type, fullType, sets }: DescribedType, page: PageContext, s
   return type ? [code(shown, hrefOfType(fullType ?? type, page)), ...where] : [];
 }
 
-function lineView({ from, to, feeds, type, given, example }: Suggestion, page: PageContext): PipelineLine {
+function lineView({ from, to, inputs: feeds, type, given, example }: Suggestion, page: PageContext): PipelineLine {
   const named = ({ name, url }: Suggestion['to']): Segment => link(name, hrefOf(url ? { url } : undefined, page));
   const otherArguments = given
     .map((parameter) => ` -${parameter.name}${parameter.type.endsWith('.SwitchParameter') ? '' : ' …'}`)
@@ -98,12 +98,12 @@ function lineView({ from, to, feeds, type, given, example }: Suggestion, page: P
  * example, or else is a variable.
  */
 function stringInputLine(entry: CommandEntry): PipelineLine[] {
-  const intake = intakeOf(entry);
+  const intake = pipelineSignatureOf(entry);
   const types = new TypeTable([]);
   const binding = intake && bindPiped(types.piped({ type: 'System.String' }), intake, types, entry.module);
-  const [feed, other] = binding?.feeds ?? [];
-  if (!feed || other || binding?.given.length || feed.inlet.type !== 'System.String') return [];
-  const { name } = feed.inlet;
+  const [feed, other] = binding?.inputs ?? [];
+  if (!feed || other || binding?.given.length || feed.target.type !== 'System.String') return [];
+  const { name } = feed.target;
   const [, value] =
     entry.exampleCalls
       .flatMap(({ bound }) => bound)
@@ -174,7 +174,7 @@ function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     outputs: [],
     ...describeTypes(mergeTypes(entry.inputs), entry, page, facts.length === 0),
     lines: [...lines.map((line) => lineView(line, page)), ...stringInputLine(entry)],
-    notes: [...(more ? [[`These are the nearest ${NEAREST}.`]] : []), ...delayBindNote(entry)],
+    notes: [...(more ? [[`These are the nearest ${MOST_SUGGESTIONS}.`]] : []), ...delayBindNote(entry)],
   };
 }
 
@@ -209,7 +209,7 @@ function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     outputs,
     ...describeTypes(others.length > MOST_UNFOLDED ? types : others, entry, page, outputs.length === 0),
     lines: lines.map((line) => lineView(line, page)),
-    notes: more ? [[`These are the nearest ${NEAREST}. `, all, '.']] : [],
+    notes: more ? [[`These are the nearest ${MOST_SUGGESTIONS}. `, all, '.']] : [],
   };
 }
 

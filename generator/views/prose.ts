@@ -8,7 +8,7 @@ import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
 import { tokenize } from '../core/powershell/lexer.ts';
 import { isKeyword, startsWithVerbNoun } from '../core/powershell/syntax.ts';
 import { partsOfFence } from '../core/prose/example-parts.ts';
-import { holds, wordsOf } from '../core/prose/markdown.ts';
+import { containsNodeOfType, wordsOf } from '../core/prose/markdown.ts';
 import { pathOfPicture, sizeInTitle } from '../core/prose/pictures.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { asLine, paragraphOf, parseProse, phrasesOf, printable, textNode } from '../core/prose/tree.ts';
@@ -147,7 +147,7 @@ export function cutFirstSentence(prose: Prose): { first: PhrasingContent[]; rest
   const [opening, ...others] = prose;
   if (opening?.type !== 'paragraph') return { first: [], rest: prose };
   for (const [index, node] of opening.children.entries()) {
-    if (holds(node, 'image')) return { first: [], rest: prose };
+    if (containsNodeOfType(node, 'image')) return { first: [], rest: prose };
     const end = node.type === 'text' ? SENTENCE_END.exec(node.value) : undefined;
     if (!end && node.type !== 'break') continue;
     const [before, after] = end

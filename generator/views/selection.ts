@@ -14,7 +14,7 @@ import { series } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { lineText, plainWords } from '../core/prose/tree.ts';
 import type { PageContext } from './catalog.ts';
-import { bareCatalog } from './catalog.ts';
+import { emptyCatalog } from './catalog.ts';
 import type { ExampleView } from './command.ts';
 import { exampleView } from './command.ts';
 import { parameterView } from './parameter.ts';
@@ -50,7 +50,11 @@ function providerOf({ name, providers }: CommandEntry, typed: string | undefined
   throw new AtlasError(`The snapshot has no provider "${typed}" for ${name}. Use ${series(names, 'or')}.`);
 }
 
-export function select(command: CommandEntry, commonParameters: Parameter[], options: ShowOptions): Selection {
+export function selectParameters(
+  command: CommandEntry,
+  commonParameters: Parameter[],
+  options: ShowOptions,
+): Selection {
   const provider = providerOf(command, options.provider);
   const entry = inProvider(command, provider);
   const common = commonRows(entry, commonParameters);
@@ -80,7 +84,7 @@ export function select(command: CommandEntry, commonParameters: Parameter[], opt
 export const hasValues = ({ values, suggestions, valuesSource }: Parameter): boolean =>
   values.length + suggestions.length > 0 || valuesSource === 'computed';
 
-const pageOf = (entry: Entry): PageContext => ({ url: '', catalog: bareCatalog(), entry });
+const pageOf = (entry: Entry): PageContext => ({ url: '', catalog: emptyCatalog(), entry });
 
 export const exampleViews = (entry: CommandEntry): ExampleView[] =>
   entry.examples.map((example, index) => exampleView(example, index, entry.helpFormat, pageOf(entry)));

@@ -1,4 +1,4 @@
-import { bareIndex, GUIDES_INDEX } from '../core/model/guide.ts';
+import { emptyGuideIndex, GUIDES_INDEX } from '../core/model/guide.ts';
 import { fold, isCommand } from '../core/model/names.ts';
 import { machinesOf } from '../core/model/presence.ts';
 import type { SiteInfo } from '../core/model/site.ts';
@@ -82,7 +82,7 @@ function introductionOf({ introduction, readme, title }: SiteInfo, module: strin
   const letters = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
   const repeatsName = !readme?.name || [title, module].map(letters).includes(letters(readme.name));
   const heading = repeatsName ? '' : `${formatMarkdown([headingOf(1, [readme.name])])}\n`;
-  return guideProse({ ...bareIndex(), ...readme, body: heading + introduction }, page);
+  return guideProse({ ...emptyGuideIndex(), ...readme, body: heading + introduction }, page);
 }
 
 function guidesOf(page: PageContext): Sentence[] {

@@ -1,4 +1,4 @@
-import { takesPipeline } from '../core/binding/pipeline-binding.ts';
+import { takesPipeline } from '../core/binding/pipeline-input.ts';
 import { setLabel } from '../core/binding/set-choice.ts';
 import type { Membership } from '../core/model/parameter.ts';
 import { count } from '../core/model/wording.ts';

@@ -1,7 +1,7 @@
 import { PipelineIndex } from '../core/binding/pipeline-index.ts';
+import { isDataSource } from '../core/binding/pipeline-score.ts';
 import type { CommandRef } from '../core/binding/pipeline-types.ts';
 import { itemType, TypeTable } from '../core/binding/pipeline-types.ts';
-import { isSource } from '../core/binding/pipeline-worth.ts';
 import { byName, compareNames, fold, isCommand } from '../core/model/names.ts';
 import type { Summary } from '../core/model/summary.ts';
 import type { Shape, SharedShape } from '../core/model/type-entry.ts';
@@ -105,9 +105,9 @@ export class TypeCatalog {
       (this.#consumers.get(this.#table.find(base, module) as Shape) ?? []).map((user) => ({ ...user, as: base })),
     );
     // Also count the commands that bind this type's properties by name, in the pipelines of its best producer.
-    const producer = producers.nearest.find((user) => isSource(user.name)) ?? producers.nearest[0];
+    const producer = producers.nearest.find((user) => isDataSource(user.name)) ?? producers.nearest[0];
     const piped = (producer ? this.pipelines.suggest(producer.url, 'from').lines : []).flatMap(
-      ({ to, type, feeds }): TypeUser[] => {
+      ({ to, type, inputs: feeds }): TypeUser[] => {
         const page = this.#pages.get(to.url ?? '');
         const parameters = feeds.flatMap(({ parameter, property }) => (property ? { name: parameter, property } : []));
         return page && type === name && parameters.length > 0

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { shortestCalls } from '../../generator/core/binding/shortest-call.ts';
 import { problemOf } from '../../generator/views/builder/checks.ts';
 import { commandText } from '../../generator/views/builder/command-text.ts';
-import { unpack } from '../../generator/views/builder/fields.ts';
+import { unpackForm } from '../../generator/views/builder/fields.ts';
 import { formData } from '../../generator/views/builder/form-data.ts';
 import { progressOf } from '../../generator/views/builder/progress.ts';
 import { built, pwsh } from '../support/atlas.ts';
@@ -104,7 +104,7 @@ test('built commands bind the intended set and the exact values, whatever the te
   const { commands, snapshot } = await built(['snapshot', '--module', folder]);
   const calls = [];
   for (const entry of commands) {
-    const form = unpack(formData(entry, snapshot.commonParameters, false));
+    const form = unpackForm(formData(entry, snapshot.commonParameters, false));
     calls.push(...(await fc.sample(callsOf(form), { numRuns: entry.name === 'Send-Thing' ? 500 : 50 })));
   }
   expect(calls).toHaveLength(650);

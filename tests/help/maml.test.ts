@@ -2,7 +2,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { LARGEST_MAML_FILE } from '../../generator/read/files/help-file.ts';
+import { LARGEST_MAML_FILE } from '../../generator/read/files/text-file.ts';
 import { readMaml } from '../../generator/read/help/maml/maml.ts';
 import { built, moduleFlags } from '../support/atlas.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';

@@ -77,7 +77,7 @@ test('what only one machine has is marked, and what is the same stands once', ()
 });
 
 test('parameters, values, aliases and sets are marked, and their differences told', () => {
-  const twin = site.page('modules/gear/get-disk.md').replace(/[`\\]/g, '');
+  const markdown = site.page('modules/gear/get-disk.md').replace(/[`\\]/g, '');
   for (const words of [
     'Lists disks.',
     'Aliases gd; vol (Windows only)',
@@ -93,7 +93,7 @@ test('parameters, values, aliases and sets are marked, and their differences tol
     'On Linux: optional, named in Path.',
     'Get-Disk [-Path] <string> [-Format <string>] [-Size <long>] [<CommonParameters>]',
   ]) {
-    expect(twin).toContain(words);
+    expect(markdown).toContain(words);
   }
   expect(page('modules/gear/get-disk.html')).toMatch(/-Inode switch.{0,40}Linux only.*Platforms.*Syntax on Windows/);
 });

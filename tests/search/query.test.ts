@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { parameterFragment } from '../../generator/core/model/urls.ts';
-import { factsOf, IndexBuilder } from '../../generator/core/query/index-builder.ts';
+import { IndexBuilder, pageFactsOf } from '../../generator/core/query/index-builder.ts';
 import { explainNoMatch } from '../../generator/core/query/no-match.ts';
 import { findRows } from '../../generator/core/query/parameter-search.ts';
 import { rowUrl, toCsv } from '../../generator/core/query/rows.ts';
@@ -17,7 +17,7 @@ beforeAll(async () => {
   for (const { entry, commands } of modules) {
     builder.addModule(
       entry.name,
-      commands.map((page) => ({ ...factsOf(page.entry), url: page.url, synopsis: '' })),
+      commands.map((page) => ({ ...pageFactsOf(page.entry), url: page.url, synopsis: '' })),
       [],
     );
   }

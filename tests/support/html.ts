@@ -1,5 +1,5 @@
 import { parse, parseFragment } from 'parse5';
-import { bareCatalog } from '../../generator/views/catalog.ts';
+import { emptyCatalog } from '../../generator/views/catalog.ts';
 import { proseView } from '../../generator/views/prose.ts';
 import { proseHtml } from '../../src/prose/prose-html.ts';
 
@@ -27,7 +27,7 @@ export const textOf = (html) =>
     .join('');
 
 /** The context of a page in a site that has no other. */
-export const lonePage = () => ({ url: 'modules/lone/page.html', catalog: bareCatalog() });
+export const lonePage = () => ({ url: 'modules/lone/page.html', catalog: emptyCatalog() });
 
 /** Help as a page prints it. */
 export const helpHtml = (text, format) => proseHtml(proseView(text, format, lonePage()));

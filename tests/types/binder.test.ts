@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bindPiped } from '../../generator/core/binding/pipeline-binder.ts';
-import { intakeOf, yieldsOf } from '../../generator/core/binding/pipeline-ends.ts';
+import { declaredOutputsOf, pipelineSignatureOf } from '../../generator/core/binding/pipeline-facts.ts';
 import { TypeTable } from '../../generator/core/binding/pipeline-types.ts';
 import { shapeOf } from '../../generator/core/model/type-entry.ts';
 import { built, pwsh } from '../support/atlas.ts';
@@ -112,15 +112,20 @@ test('each suggested pipeline, and each that from: finds, binds in real PowerShe
   const suggested = predictions.size;
   const types = new TypeTable(content.modules[0].types.map(({ entry }) => ({ ...shapeOf(entry), modules: ['Made'] })));
   for (const { entry: from } of commands.filter(({ entry }) => entry.outputTypes.length > 0)) {
-    for (const { entry: to } of commands.filter(({ entry }) => intakeOf(entry))) {
-      const binding = bindPiped(types.piped(yieldsOf(from)[0], 'Made'), intakeOf(to), types, 'Made');
+    for (const { entry: to } of commands.filter(({ entry }) => pipelineSignatureOf(entry))) {
+      const binding = bindPiped(
+        types.piped(declaredOutputsOf(from)[0], 'Made'),
+        pipelineSignatureOf(to),
+        types,
+        'Made',
+      );
       // A fit of "perhaps" depends on the piped value, so it predicts nothing that the binder could refute.
-      if (!binding || binding.feeds.some(({ fit }) => fit === 'perhaps')) continue;
+      if (!binding || binding.inputs.some(({ fit }) => fit === 'perhaps')) continue;
       predict(
         from.name,
         to.name,
         binding.given.map(({ name }) => name),
-        binding.feeds.map(({ inlet }) => inlet.name),
+        binding.inputs.map(({ target: inlet }) => inlet.name),
       );
     }
   }

@@ -5,9 +5,9 @@ import { expect, test } from 'vitest';
 import { readCommentHelp } from '../../generator/read/help/comments/comment-help.ts';
 import { readCmdletComments } from '../../generator/read/help/csharp/cmdlet-comments.ts';
 import { readXmlComments } from '../../generator/read/help/csharp/xml-comments.ts';
-import { GivenHelp } from '../../generator/read/help/lookup/given-help.ts';
+import { HelpPathFiles } from '../../generator/read/help/lookup/help-path-files.ts';
 import { readMaml } from '../../generator/read/help/maml/maml.ts';
-import { readMarkdownHelp } from '../../generator/read/help/markdown/markdown-help.ts';
+import { readMarkdownHelp } from '../../generator/read/help/markdown/platyps-page.ts';
 import { Attachments } from '../../generator/read/markdown/attachments.ts';
 import { codeView } from '../../generator/views/prose.ts';
 import { proseHtml } from '../../src/prose/prose-html.ts';
@@ -68,7 +68,7 @@ const REMARK = 'This gets the things.';
 const FENCE = '`'.repeat(20);
 const folder = scratch();
 const saved = (name, text) => join(writeFiles(folder, { [name]: text }), name);
-const given = new GivenHelp([], 'en-US');
+const given = new HelpPathFiles([], 'en-US');
 
 function inMarkdown(example) {
   const file = saved(

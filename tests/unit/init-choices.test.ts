@@ -152,7 +152,7 @@ test('of scripts it takes folders, and never those of a build', () => {
 });
 
 test('it counts the commands to expect', () => {
-  const lineFor = (files) => choose(files).account[1];
+  const lineFor = (files) => choose(files).summary[1];
   expect(lineFor({ 'Shop.psd1': manifest("FunctionsToExport = 'A-B', 'C-D'; CmdletsToExport = '*'") })).toMatch(
     /expect 2 commands$/,
   );

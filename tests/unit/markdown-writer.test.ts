@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { code, link, sentenceText } from '../../generator/core/model/wording.ts';
 import { parseMarkdown, wordsOf } from '../../generator/core/prose/markdown.ts';
-import { bullets, formatMarkdown, headingOf, saying } from '../../generator/core/prose/markdown-writer.ts';
+import { bullets, formatMarkdown, headingOf, paragraphBlocks } from '../../generator/core/prose/markdown-writer.ts';
 
 const text = fc.string({
   unit: fc.constantFrom(
@@ -34,7 +34,11 @@ const sentence = fc
   .map((all) => all.flatMap((piece) => (piece.code ? [piece, ', '] : piece)));
 
 test('whatever a sentence holds, it is read back as the same words in the same block', async () => {
-  const blocks = [saying, (...words) => [headingOf(2, words)], (...words) => bullets([saying(...words)])];
+  const blocks = [
+    paragraphBlocks,
+    (...words) => [headingOf(2, words)],
+    (...words) => bullets([paragraphBlocks(...words)]),
+  ];
   await fc.assert(
     fc.property(sentence, fc.constantFrom(...blocks), (words, make) => {
       fc.pre(sentenceText(words).trim() !== '');

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { readContent } from '../../generator/content/content-folder.ts';
-import { select, textPageOf } from '../../generator/views/selection.ts';
+import { selectParameters, textPageOf } from '../../generator/views/selection.ts';
 import { formatSelection, formatText } from '../../generator/write/terminal/command.ts';
 import { formatHits } from '../../generator/write/terminal/hits.ts';
 import { formatTable, widthOf } from '../../generator/write/terminal/table.ts';
@@ -11,7 +11,7 @@ const { snapshot, modules } = readContent(FORMAT_1);
 const commands = modules.flatMap((module) => module.commands.map(({ entry }) => entry));
 const named = (name) => commands.find((entry) => entry.name === name);
 const shown = (entry, width, options = {}, colour = false) =>
-  formatSelection(select(entry, snapshot.commonParameters, options), options, { width, colour });
+  formatSelection(selectParameters(entry, snapshot.commonParameters, options), options, { width, colour });
 const tooLong = (text, width) => text.split('\n').filter((line) => widthOf(line) > width);
 const letters = (text) => text.replace(/\s/g, '');
 

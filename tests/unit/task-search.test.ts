@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { entrySchema } from '../../generator/core/model/entry.ts';
-import { factsOf, IndexBuilder } from '../../generator/core/query/index-builder.ts';
+import { IndexBuilder, pageFactsOf } from '../../generator/core/query/index-builder.ts';
 import { createSearch } from '../../generator/core/query/ranking.ts';
 import { unpackIndex } from '../../generator/core/query/search-index.ts';
 import { packPostings, visitPostings } from '../../generator/core/query/task-index.ts';
@@ -31,7 +31,7 @@ const pages = [
 ].map((data) => {
   const entry = entrySchema.parse(data);
   const url = entry.kind === 'guide' ? 'guides/winter.html' : `modules/farm/${entry.name.toLowerCase()}.html`;
-  return { ...factsOf(entry), url, module: 'Farm', synopsis: '', task: taskTextOf(entry) };
+  return { ...pageFactsOf(entry), url, module: 'Farm', synopsis: '', task: taskTextOf(entry) };
 });
 const builder = new IndexBuilder();
 builder.addModule('Farm', pages, []);

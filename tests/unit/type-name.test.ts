@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { expandAccelerator } from '../../generator/core/model/accelerators.ts';
 import {
   collectionElement,
-  expandAccelerator,
   isListType,
   parseTypeName,
   withoutArray,

@@ -3,9 +3,9 @@ import { escape as escapeXml } from 'html-escaper';
 import { describe, expect, test } from 'vitest';
 import { splitExample } from '../../generator/core/prose/example-parts.ts';
 import { readCommentHelp } from '../../generator/read/help/comments/comment-help.ts';
-import { GivenHelp } from '../../generator/read/help/lookup/given-help.ts';
+import { HelpPathFiles } from '../../generator/read/help/lookup/help-path-files.ts';
 import { readMaml } from '../../generator/read/help/maml/maml.ts';
-import { readMarkdownHelp } from '../../generator/read/help/markdown/markdown-help.ts';
+import { readMarkdownHelp } from '../../generator/read/help/markdown/platyps-page.ts';
 import { Attachments } from '../../generator/read/markdown/attachments.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 import { helpHtml } from '../support/html.ts';
@@ -18,7 +18,7 @@ const shown = (text) => helpHtml(text, 'text').replaceAll('\n', '');
 
 const inMarkdown = (text) =>
   readMarkdownHelp(
-    new GivenHelp([], 'en-US').open(saved('Get-A.md', `# Get-A\n\n${text}`), new Attachments([])).document,
+    new HelpPathFiles([], 'en-US').open(saved('Get-A.md', `# Get-A\n\n${text}`), new Attachments([])).document,
   );
 
 /** The help of a text that is one function, whose parameters are `[int]$Name` outside comments. */

@@ -4,8 +4,8 @@ import { type Command, Option } from 'commander';
 import { checkHelp } from '../../compare/check/check-help.ts';
 import type { ModuleReport } from '../../compare/check/finding.ts';
 import { CHECK_RULES, type Finding } from '../../compare/check/finding.ts';
+import { createFindingFilter } from '../../compare/check/finding-filter.ts';
 import { checkGuides } from '../../compare/check/guides.ts';
-import { silencer } from '../../compare/check/silence.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import { EntryStore } from '../../content/store/entry-store.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
@@ -79,7 +79,7 @@ function check(
   const guides: GuideEntry[] = [];
   const reports = checkHelp(commandsIn(store, guides), snapshot, settings);
   const inGuides = checkGuides(guides, commandsIn(store), snapshot).filter(
-    silencer(settings.disableRule, settings.ignoreFindings),
+    createFindingFilter(settings.disableRule, settings.ignoreFindings),
   );
   const all = [...reports.flatMap((report) => report.findings), ...inGuides];
   const { fresh: findings, note } = applyBaseline(all, settings.baseline, updateBaseline);

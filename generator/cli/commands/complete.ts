@@ -5,9 +5,9 @@ import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import type { SearchIndex } from '../../core/query/search-index.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
+import { cachedIndexes } from '../lookup/cached-index.ts';
+import { type OpenSnapshot, openSnapshot } from '../lookup/open-snapshot.ts';
 import { resolveName } from '../name-resolution.ts';
-import { cachedIndexes } from '../prompt/cached-index.ts';
-import { type OpenSnapshot, openSnapshot } from '../prompt/open-snapshot.ts';
 
 type Completion = [text: string, tooltip: string];
 

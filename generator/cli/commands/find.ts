@@ -10,8 +10,8 @@ import { type Advice, findMistake, isPiping, parseTerms, type Term } from '../..
 import { formatTable } from '../../write/terminal/table.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
-import { cachedIndexes } from '../prompt/cached-index.ts';
-import { openSnapshot, printNote } from '../prompt/open-snapshot.ts';
+import { cachedIndexes } from '../lookup/cached-index.ts';
+import { openSnapshot, printNote } from '../lookup/open-snapshot.ts';
 
 const TERMS_HELP = `
 Terms are combined with AND, ignore case, and may be quoted:
@@ -92,7 +92,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
   const { settings, snapshot } = opened;
   const { index } = await cachedIndexes(opened);
   if (terms.some(isPiping)) {
-    const { addPipeGrader } = await import('../prompt/pipe-grader.ts');
+    const { addPipeGrader } = await import('../lookup/pipe-grader.ts');
     await addPipeGrader(index, opened);
   }
   const rows = [...findRows(index, terms)];

@@ -11,8 +11,8 @@ import { formatHits } from '../../write/terminal/hits.ts';
 import { terminalOf } from '../../write/terminal/table.ts';
 import { printJson } from '../../write/terminal/text.ts';
 import { addSettings } from '../flags.ts';
-import { cachedIndexes } from '../prompt/cached-index.ts';
-import { openSnapshot, printNote } from '../prompt/open-snapshot.ts';
+import { cachedIndexes } from '../lookup/cached-index.ts';
+import { openSnapshot, printNote } from '../lookup/open-snapshot.ts';
 
 const DEFAULT_LIMIT = 10;
 // Some hits lead to the site's parameter table and are not printed, so more hits are requested than the limit.

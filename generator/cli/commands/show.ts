@@ -10,10 +10,10 @@ import { nearestNames } from '../../core/model/spelling.ts';
 import { sentenceText, series } from '../../core/model/wording.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
-import { bareCatalog } from '../../views/catalog.ts';
-import { attemptNotices } from '../../views/machines.ts';
+import { emptyCatalog } from '../../views/catalog.ts';
+import { machineNotices } from '../../views/machines.ts';
 import { staleNotice } from '../../views/notices.ts';
-import { type Selection, type ShowOptions, select, textPageOf } from '../../views/selection.ts';
+import { type Selection, type ShowOptions, selectParameters, textPageOf } from '../../views/selection.ts';
 import { typeView } from '../../views/type.ts';
 import { formatSelection, formatText, jsonRecords } from '../../write/terminal/command.ts';
 import { formatProse } from '../../write/terminal/prose.ts';
@@ -21,9 +21,9 @@ import { terminalOf } from '../../write/terminal/table.ts';
 import { plainLine, printJson } from '../../write/terminal/text.ts';
 import { formatType, memberRecords } from '../../write/terminal/type.ts';
 import { addSettings } from '../flags.ts';
+import type { OpenSnapshot } from '../lookup/open-snapshot.ts';
+import { openSnapshot, printNote } from '../lookup/open-snapshot.ts';
 import { explainMiss, KINDS, type Kind, resolveName, resolveText } from '../name-resolution.ts';
-import type { OpenSnapshot } from '../prompt/open-snapshot.ts';
-import { openSnapshot, printNote } from '../prompt/open-snapshot.ts';
 
 const COLUMN_KEYS = COLUMNS.map(({ key }) => key);
 
@@ -45,7 +45,7 @@ type Options = ShowOptions & { kind?: Kind; page?: boolean };
 
 /** Prints the path of each entry's page in the site. Only this needs the search index, so it is loaded here. */
 async function printPages(entries: Entry[], opened: OpenSnapshot, { json }: Options): Promise<void> {
-  const { index } = await (await import('../prompt/cached-index.ts')).cachedIndexes(opened);
+  const { index } = await (await import('../lookup/cached-index.ts')).cachedIndexes(opened);
   const { out } = opened.settings;
   const records = entries.map((entry) => {
     const module = moduleOfEntry(entry) ?? '';
@@ -82,7 +82,7 @@ function printEntries(selections: Selection[], others: Entry[], options: Options
   const parts = [
     ...selections.map((selection) => formatSelection(selection, options, terminal)),
     ...texts.map((text) => formatText(text, terminal)),
-    ...types.map((entry) => formatType(typeView(entry, { url: '', catalog: bareCatalog(), entry }), terminal)),
+    ...types.map((entry) => formatType(typeView(entry, { url: '', catalog: emptyCatalog(), entry }), terminal)),
   ];
   process.stdout.write(parts.join('\n\n'));
 }
@@ -102,13 +102,13 @@ async function show(names: string[], options: Options, command: Command): Promis
     for (const entry of found) commands.push(entry);
     for (const entry of others) texts.push(entry);
   }
-  const page = { url: '', catalog: bareCatalog(snapshot.modules) };
+  const page = { url: '', catalog: emptyCatalog(snapshot.modules) };
   for (const module of new Set(commands.map((entry) => entry.module))) {
     for (const { words } of staleNotice(module, page)) printNote(`warning: ${sentenceText(words)}`);
-    for (const { words } of attemptNotices(module, page)) printNote(sentenceText(words));
+    for (const { words } of machineNotices(module, page)) printNote(sentenceText(words));
   }
 
-  const selections = commands.map((entry) => select(entry, snapshot.commonParameters, options));
+  const selections = commands.map((entry) => selectParameters(entry, snapshot.commonParameters, options));
   const shown = selections.filter(({ sets }) => sets.length > 0 || options.parameter === undefined);
   if (selections.length > 0 && shown.length === 0) misses.push(explainNoParameter(selections, options));
   if (options.page) await printPages([...commands, ...texts], opened, options);

@@ -27,7 +27,7 @@ export interface FirstConfig {
   config: Partial<Settings>;
   modules: ModuleSource[];
   /** The lines that tell the user what was chosen and what was passed over. */
-  account: string[];
+  summary: string[];
 }
 
 /** What the first config will document. Paths are from the repository's root, with forward slashes. */
@@ -203,7 +203,7 @@ export function firstConfig(files: RepositoryFiles, options: ConfigOptions): Fir
   return {
     config: configOf(choices, files, options.title),
     modules: choices.modules,
-    account: [
+    summary: [
       ...section('Chose:', chosenLines(choices)),
       ...section('Passed over:', passedOverLines(choices.passedOver)),
     ],

@@ -61,7 +61,7 @@ function planConfig(files: RepositoryFiles, options: ConfigOptions, plan: Plan):
   const first = firstConfig(files, options);
   const { config, modules } = first;
   const schema = `${TOOL_FOLDER}/${SCHEMA_FILE}`;
-  plan.summary = first.account;
+  plan.summary = first.summary;
   plan.files.push(
     {
       path: CONFIG_FILE,

@@ -8,7 +8,7 @@ import { UNRELEASED } from '../../core/model/releases.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Summary } from '../../core/model/summary.ts';
 import { compareVersions } from '../../core/model/versions.ts';
-import type { CachePlace } from '../../system/cache.ts';
+import type { CacheLocation } from '../../system/cache.ts';
 import { openCache } from '../../system/cache.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { stepBetween } from '../../write/site/release-history.ts';
@@ -23,7 +23,7 @@ import type { TaggedReleases } from './tagged-releases.ts';
 async function gatherReleases(
   settings: Settings,
   content: string,
-  cache: CachePlace,
+  cache: CacheLocation,
   reporter: Reporter,
 ): Promise<Release[]> {
   const newest = readSnapshot(content);

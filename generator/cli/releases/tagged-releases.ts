@@ -12,14 +12,14 @@ import { compareVersions } from '../../core/model/versions.ts';
 import { takeSnapshot } from '../../read/snapshot/take-snapshot.ts';
 import type { GitTag } from '../../read/tags/git.ts';
 import { GitRepository } from '../../read/tags/git.ts';
-import { codePaths, settingsInTree } from '../../read/tags/tag-settings.ts';
+import { codePaths, settingsForCheckout } from '../../read/tags/tag-settings.ts';
 import { memoAsync, openCache } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { withLock } from '../../system/lock.ts';
 import { OwnedFolder } from '../../system/owned-folder.ts';
 import { isInside } from '../../system/paths.ts';
-import { keptFolder, temporaryFolder } from '../../system/temporary.ts';
+import { cachedFolder, temporaryFolder } from '../../system/temporary.ts';
 import { findSourceFolders } from '../config/source-folders.ts';
 
 const DEFAULT_COUNT = 5;
@@ -59,7 +59,7 @@ async function snapshotTag(
     mkdirSync(join(tree, '.git'), { recursive: true });
     await repository.extract(tag.commit, tree, scratch.path);
     const names = newest.modules.map(({ name }) => name);
-    const tagSettings = { ...settingsInTree(settings, repository.root, tree, names), content };
+    const tagSettings = { ...settingsForCheckout(settings, repository.root, tree, names), content };
     if (!codePaths(tagSettings).some((path) => isInside(tree, path))) throw new Error('It has none of the modules.');
     rmSync(content, { recursive: true, force: true });
     const folder = await OwnedFolder.open(content, CONTENT_FOLDER, quiet);
@@ -81,7 +81,7 @@ async function readTag(tag: GitTag, context: TagContext): Promise<Release | unde
   const { settings, repository, newest, reporter } = context;
   const cache = openCache(repository.root, !settings.cache);
   const options = SNAPSHOT_SETTINGS.filter((name) => !['timeout', 'shard', 'updateHelp'].includes(name));
-  const content = keptFolder(cache, 'tag', [
+  const content = cachedFolder(cache, 'tag', [
     tag.name,
     options.map((name) => settings[name]),
     settings.moduleNames,
@@ -122,7 +122,7 @@ async function repositoryOf(settings: Settings): Promise<GitRepository> {
   }
   let folder = paths[0] as string;
   while (!statOf(folder)?.isDirectory() && dirname(folder) !== folder) folder = dirname(folder);
-  return GitRepository.around(folder);
+  return GitRepository.containing(folder);
 }
 
 /** Finds the tags that the `releaseTags` setting selects. `version` is the version in the newest snapshot. */
@@ -146,7 +146,7 @@ export async function findTaggedReleases(
     for (const tag of matching) {
       // A tag with a later version belongs to another branch, unless it is behind HEAD: then the manifest's version is
       // a placeholder.
-      const isPast = compareVersions(tag.version, version) <= 0 || (await repository.isBehindHead(tag.commit));
+      const isPast = compareVersions(tag.version, version) <= 0 || (await repository.isAncestorOfHead(tag.commit));
       if (isPast) tags.push(tag);
       // One more than `count` is needed, as the latest tag may be the commit that is checked out.
       if (tags.length > count) break;

@@ -40,7 +40,7 @@ export function baselineOf(findings: Finding[]): Baseline {
 }
 
 /** The findings that the baseline does not accept, and how many accepted findings have been fixed. */
-export function beyondBaseline(findings: Finding[], baseline: Baseline): { fresh: Finding[]; mended: number } {
+export function compareWithBaseline(findings: Finding[], baseline: Baseline): { fresh: Finding[]; mended: number } {
   const known = new Set(baseline.map(keyOf));
   const current = new Set(baselineOf(findings).map(keyOf));
   return {

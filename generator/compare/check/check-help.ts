@@ -8,9 +8,9 @@ import { findDisagreements } from './disagreements.ts';
 import { findBrokenExamples } from './examples.ts';
 import type { ModuleReport } from './finding.ts';
 import { type Finding, type Problem, problem } from './finding.ts';
+import { createFindingFilter } from './finding-filter.ts';
 import { withModuleFindings } from './module-findings.ts';
 import { findBrokenCalls } from './other-examples.ts';
-import { silencer } from './silence.ts';
 
 interface ModuleTotals extends Omit<ModuleReport, 'coverage'> {
   wanted: number;
@@ -54,7 +54,7 @@ export function checkHelp(
   snapshot: Snapshot,
   { disableRule, ignoreFindings, minCoverage }: Pick<Settings, 'disableRule' | 'ignoreFindings' | 'minCoverage'>,
 ): ModuleReport[] {
-  const isEnabled = silencer(disableRule, ignoreFindings);
+  const isEnabled = createFindingFilter(disableRule, ignoreFindings);
   const totalsByModule = new Map<string, ModuleTotals>();
 
   for (const command of commands) {

@@ -1,6 +1,6 @@
 import { membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
-import type { ParameterClaim } from '../../core/model/help.ts';
+import type { DocumentedParameter } from '../../core/model/help.ts';
 import { sameName } from '../../core/model/names.ts';
 import type { Membership, Parameter } from '../../core/model/parameter.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
@@ -8,7 +8,7 @@ import { series } from '../../core/model/wording.ts';
 import { type CheckRule, type Problem, problem, unknownParameterWords } from './finding.ts';
 import { namesOtherType } from './type-spelling.ts';
 
-type Pipeline = ParameterClaim['pipeline'][number];
+type Pipeline = DocumentedParameter['pipeline'][number];
 
 const PIPELINE_WORDS: Record<Pipeline, string> = {
   none: 'no pipeline input',
@@ -30,7 +30,7 @@ const either = (words: string[]): string => series([...new Set(words)], 'or');
 function* compareWithHelp(
   command: CommandEntry,
   parameter: Parameter,
-  documented: ParameterClaim,
+  documented: DocumentedParameter,
   first: number,
 ): Generator<Problem> {
   const { name, sets } = parameter;

@@ -1,6 +1,6 @@
 import { type Binder, createBinder } from '../../core/binding/prefixes.ts';
 import { acceptedValues, acceptsValue } from '../../core/binding/rules.ts';
-import { setsLeft, smallestConflict } from '../../core/binding/set-choice.ts';
+import { possibleSets, smallestConflict } from '../../core/binding/set-choice.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { ExampleCall } from '../../core/model/help.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
@@ -56,7 +56,7 @@ function* checkNames(
       yield problem('example-unknown-parameter', message, typed);
     }
   }
-  if (setsLeft(command, named).length > 0 || named.some(({ sets }) => sets.length === 0)) return;
+  if (possibleSets(command, named).length > 0 || named.some(({ sets }) => sets.length === 0)) return;
   const names = smallestConflict(command, named).map(({ name }) => name);
   // Dynamic parameters may bring a set that holds them all.
   if (!command.dynamicParameters || names.length === 2) {

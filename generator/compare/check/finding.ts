@@ -1,6 +1,6 @@
 import type { CommandEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
-import { nearestNames, slipsBetween } from '../../core/model/spelling.ts';
+import { nearestNames, typosBetween } from '../../core/model/spelling.ts';
 import { series } from '../../core/model/wording.ts';
 
 /** Each rule with its severity. Missing help is only a warning, and fails the check through the minimum coverage. */
@@ -72,7 +72,7 @@ export function unknownParameterWords(
   const near = nearestNames(
     typed,
     parameters.flatMap(({ name, aliases }) => [name, ...aliases]),
-  ).filter((name) => slipsBetween(fold(typed), fold(name)) * 2 < name.length);
+  ).filter((name) => typosBetween(fold(typed), fold(name)) * 2 < name.length);
   const mayDiffer = kind === 'cmdlet' && /^Microsoft\.PowerShell\./i.test(module);
   const words = `-${typed}, which the command does not have`;
   if (near.length > 0) return `${words}. Did you mean ${parameterList(near, 'or')}?`;

@@ -1,11 +1,7 @@
 import { expandAccelerator } from '../../core/model/accelerators.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
-import {
-  parseTypeName,
-  withoutAssemblies,
-  withoutLiteralBrackets,
-} from '../../core/model/type-name.ts';
+import { parseTypeName, withoutAssemblies, withoutLiteralBrackets } from '../../core/model/type-name.ts';
 
 const LONGEST_TYPE = 2000;
 

@@ -1,4 +1,4 @@
-import { type Change, type ChangeSection, SEVERITIES, tally } from '../../core/model/change.ts';
+import { type Change, type ChangeSection, countsSentence, SEVERITIES } from '../../core/model/change.ts';
 import type { Content } from '../../core/model/layout.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
 import type { Sentence } from '../../core/model/wording.ts';
@@ -37,5 +37,5 @@ export function summaryOf(old: Content, next: Content, sections: ChangeSection[]
     JSON.stringify(before) === JSON.stringify(after)
       ? []
       : [phrase`The earlier snapshot is from ${before}, the later from ${after}.`];
-  return [...(upgrades.length <= MOST_VERSIONS ? upgrades : []), ...machines, [tally(sections)]];
+  return [...(upgrades.length <= MOST_VERSIONS ? upgrades : []), ...machines, [countsSentence(sections)]];
 }

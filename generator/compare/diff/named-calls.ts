@@ -1,4 +1,4 @@
-import { contenders, missingIn, setsLeft, smallestConflict } from '../../core/binding/set-choice.ts';
+import { candidateSets, missingIn, possibleSets, smallestConflict } from '../../core/binding/set-choice.ts';
 import { excludedBy, membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
@@ -12,7 +12,7 @@ import { type CommandVersions, DYNAMIC_DOUBT, successorsOf } from './pairing.ts'
 type Call = Parameter[];
 
 export function binds(command: CommandEntry, call: Call): boolean {
-  const [set, other] = contenders(command, call);
+  const [set, other] = candidateSets(command, call);
   return set !== undefined && !other && missingIn(command, set.name, call).length === 0;
 }
 
@@ -71,7 +71,7 @@ function* failuresOf(
   groupOf: (parameter: Parameter) => Call,
 ): Generator<[string, Difference]> {
   const { next } = versions;
-  const left = setsLeft(next, call);
+  const left = possibleSets(next, call);
   if (left.length === 0) {
     const conflict = smallestConflict(next, call).map(groupOf);
     const parts = conflict.map((group) => listedParameters(group, 'or'));
@@ -82,7 +82,7 @@ function* failuresOf(
     yield [`conflict ${key.sort()}`, breaking('parameters-conflict', sentence, ...conflict.flat())];
     return;
   }
-  const chosen = contenders(next, call);
+  const chosen = candidateSets(next, call);
   const missingBySet = (chosen.length > 0 ? chosen : left).map(({ name }) => missingIn(next, name, call));
   const needed = (missingBySet[0] ?? []).filter((parameter) =>
     missingBySet.every((missing) => missing.includes(parameter)),
@@ -149,7 +149,7 @@ function brokenCalls(versions: CommandVersions): Difference[] {
 function* mergedParameters({ old, successors }: CommandVersions): Generator<Difference> {
   for (const [now, pairs] of Map.groupBy(successors, ([, successor]) => successor)) {
     const merged = pairs.map(([was]) => was);
-    if (merged.length < 2 || setsLeft(old, merged).length === 0) continue;
+    if (merged.length < 2 || possibleSets(old, merged).length === 0) continue;
     const sentence = phrase`${listedParameters(merged)} are now one parameter, so a call can give only one of them.`;
     yield withDoubt(
       breaking('parameters-conflict', sentence, now),

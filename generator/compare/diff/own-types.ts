@@ -1,6 +1,6 @@
 import type { Binding } from '../../core/binding/pipeline-binder.ts';
 import { bindPiped } from '../../core/binding/pipeline-binder.ts';
-import { intakeOf, yieldsOf } from '../../core/binding/pipeline-ends.ts';
+import { declaredOutputsOf, pipelineSignatureOf } from '../../core/binding/pipeline-facts.ts';
 import { itemType, TypeTable } from '../../core/binding/pipeline-types.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { DocumentedModule } from '../../core/model/layout.ts';
@@ -34,18 +34,20 @@ function lostPipeline(
   function binderFor({ types }: DocumentedModule): (command: CommandEntry | undefined) => Binding | undefined {
     const table = new TypeTable(types.map(({ entry }) => ({ ...shapeOf(entry), modules: [module] })));
     return (command) => {
-      const intake = command && intakeOf(command);
+      const intake = command && pipelineSignatureOf(command);
       return intake && bindPiped(table.piped({ type }, module), intake, table, module);
     };
   }
   const [before, after] = [binderFor(old), binderFor(next)];
-  const producers = commandsOf(old).filter((command) => yieldsOf(command).some((given) => sameName(given.type, type)));
+  const producers = commandsOf(old).filter((command) =>
+    declaredOutputsOf(command).some((given) => sameName(given.type, type)),
+  );
   const consumers = commandsOf(old).filter(({ parameters }) =>
     parameters.some(({ name, aliases }) => [name, ...aliases].some((candidate) => sameName(candidate, property))),
   );
   const consumer = consumers.find((command) => {
     const successor = commandsOf(next).find(({ name }) => sameName(name, command.name));
-    return successor && before(command)?.feeds.some((feed) => feed.property === property) && !after(successor);
+    return successor && before(command)?.inputs.some((feed) => feed.property === property) && !after(successor);
   });
   const producer = producers.find(({ name }) => name !== consumer?.name);
   return consumer && producer && `${producer.name} | ${consumer.name}`;

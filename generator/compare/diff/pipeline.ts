@@ -1,5 +1,5 @@
-import { takesPipeline } from '../../core/binding/pipeline-binding.ts';
-import { membershipIn, missingIn, setsLeft } from '../../core/binding/set-choice.ts';
+import { takesPipeline } from '../../core/binding/pipeline-input.ts';
+import { membershipIn, missingIn, possibleSets } from '../../core/binding/set-choice.ts';
 import { membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry, ParameterSet } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
@@ -25,7 +25,7 @@ function lostBeside(
 ): Parameter[] | undefined {
   for (const { name } of was.sets.filter((set) => set[mode])) {
     const others = successorsOf(versions, missingIn(versions.old, name, [was]));
-    const left = others ? setsLeft(versions.next, [...others, now]) : [];
+    const left = others ? possibleSets(versions.next, [...others, now]) : [];
     if (left.length > 0 && !left.some((set) => membershipIn(now, set.name)?.[mode])) return others;
   }
   return undefined;
@@ -46,7 +46,7 @@ function receiversOf(command: CommandEntry, named: Parameter[], sample?: Paramet
   );
   const receiversIn = (sets: ParameterSet[]): Parameter[] =>
     fitting.filter((candidate) => sets.some(({ name }) => membershipIn(candidate, name)?.byValue));
-  const left = setsLeft(command, named);
+  const left = possibleSets(command, named);
   const preferred = receiversIn(left.filter((set) => set.default));
   return preferred.length > 0 ? preferred : receiversIn(left);
 }
@@ -75,7 +75,7 @@ function* pipedCalls(versions: CommandVersions): Generator<Difference> {
       if (competitors.length === 0 || (sample && !oldReceivers.includes(was))) continue;
       const subject = sample ? phrase`A piped ${withoutArray(was.type)}` : phrase`A piped object with ${was.name}`;
       const doubt = [was, now, ...named, ...competitors].some(({ dynamic }) => dynamic) && DYNAMIC_DOUBT;
-      if (setsLeft(next, [...named, ...receivers]).length === 0) {
+      if (possibleSets(next, [...named, ...receivers]).length === 0) {
         yield withDoubt(
           breaking(
             'set-ambiguous',
@@ -84,7 +84,7 @@ function* pipedCalls(versions: CommandVersions): Generator<Difference> {
           ),
           doubt,
         );
-      } else if (setsLeft(next, [...named, ...receivers, now]).length === 0) {
+      } else if (possibleSets(next, [...named, ...receivers, now]).length === 0) {
         yield withDoubt(
           breaking(
             'pipeline-lost',

@@ -1,4 +1,4 @@
-import { membershipIn, setsLeft } from '../../core/binding/set-choice.ts';
+import { membershipIn, possibleSets } from '../../core/binding/set-choice.ts';
 import { membersOf } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
@@ -34,7 +34,7 @@ export const fitsWithoutConversion = (sample: Parameter, { fullType, psTypeName 
  */
 function targetsOf(command: CommandEntry, named: Parameter[], samples: Parameter[]): Target[] {
   const bound = new Set(named);
-  let sets = setsLeft(command, named);
+  let sets = possibleSets(command, named);
   const slots = sets.flatMap((set) =>
     membersOf(command, set.name).map(({ parameter, membership }) => ({ ...membership, set, parameter })),
   );
@@ -117,7 +117,7 @@ function movedParameters(versions: CommandVersions): Map<Parameter, Difference> 
     const call = [...named, ...unnamed];
     const kept = named.flatMap((candidate) => successors.get(candidate) ?? []);
     // A call that lost a parameter or its set is already broken, and says nothing about positions.
-    if ((!oneSet && call.some((candidate) => !successors.has(candidate))) || setsLeft(next, kept).length === 0)
+    if ((!oneSet && call.some((candidate) => !successors.has(candidate))) || possibleSets(next, kept).length === 0)
       continue;
     if (!binds(old, call) || targetsOf(old, named, unnamed).some((target, at) => target !== unnamed[at])) continue;
     const targets = targetsOf(next, kept, unnamed);

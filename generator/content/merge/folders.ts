@@ -6,7 +6,7 @@ import { byName, fold } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
-import { poolShapes } from '../../core/model/type-entry.ts';
+import { mergeShapes } from '../../core/model/type-entry.ts';
 import { series } from '../../core/model/wording.ts';
 import { listFiles } from '../../system/file-tree.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
@@ -105,7 +105,7 @@ export function mergeFolders(context: MergeContext): void {
     machines: machines.length > 1 ? machines.map(({ folders: _, ...machine }) => machine) : undefined,
     ...commonParametersOf(machines),
     modules,
-    types: poolShapes(folders.flatMap((folder) => folder.snapshot.types ?? [])),
+    types: mergeShapes(folders.flatMap((folder) => folder.snapshot.types ?? [])),
   };
   context.write(SNAPSHOT_FILE, formatSnapshot(merged));
 }

@@ -10,7 +10,7 @@ import { listFiles } from '../../system/file-tree.ts';
 import type { FolderRole } from '../../system/owned-folder.ts';
 import { OwnedFolder } from '../../system/owned-folder.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
-import { keptFolder } from '../../system/temporary.ts';
+import { cachedFolder } from '../../system/temporary.ts';
 import { listEntryFiles, readEntry, signatureOfFolder } from '../content-folder.ts';
 import type { NamedFolder } from '../named-folders.ts';
 import { readNamedFolders } from '../named-folders.ts';
@@ -69,7 +69,7 @@ export async function mergedFolder(folders: NamedFolder[], useCache: boolean, re
     machineFolders.map(({ path }) => path),
   ]);
   const cache = openCache((folders[0] as NamedFolder).path, !useCache);
-  const merged = await OwnedFolder.open(keptFolder(cache, 'merged', pathsByMachine), MERGED_FOLDER, reporter);
+  const merged = await OwnedFolder.open(cachedFolder(cache, 'merged', pathsByMachine), MERGED_FOLDER, reporter);
   const name = basename(merged.path);
   try {
     const inputs = folders.map(({ path }) => signatureOfFolder(path));

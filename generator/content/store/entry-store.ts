@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Entry } from '../../core/model/entry.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
-import { type CachePlace, MemoTable, memoAsync } from '../../system/cache.ts';
+import { type CacheLocation, MemoTable, memoAsync } from '../../system/cache.ts';
 import { digest, digestOf } from '../../system/digest.ts';
-import { readPatiently } from '../../system/file-errors.ts';
+import { readWithRetries } from '../../system/file-errors.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
 import { formatEntry } from '../entry-file.ts';
@@ -77,7 +77,7 @@ export class EntryStore {
   }
 
   /** The summary of every entry, in the order of `files`. Only new and changed files are parsed. */
-  async summaries(cache: CachePlace, sources: SummarySources = {}): Promise<IndexedEntry[]> {
+  async summaries(cache: CacheLocation, sources: SummarySources = {}): Promise<IndexedEntry[]> {
     const files = this.files().map((file) => ({ file, digest: this.#digestOf(file) }));
     const table = new MemoTable<Summary>(cache, SUMMARIES_RECORD);
     const summaries = await table.getAll(
@@ -90,7 +90,7 @@ export class EntryStore {
   }
 
   /** Caches data that `work` derives from all the entries, until an entry or `otherInputs` changes. */
-  derive<Value>(cache: CachePlace, name: string, otherInputs: unknown, work: () => Promise<Value>): Promise<Value> {
+  derive<Value>(cache: CacheLocation, name: string, otherInputs: unknown, work: () => Promise<Value>): Promise<Value> {
     // Files are compared by size and times, since reading them all would make every look-up slow.
     const states = this.files().map(
       (file) => file + (this.#inMemory.get(file)?.digest ?? signatureOf(statOf(join(this.folder, file)))),
@@ -111,6 +111,6 @@ export class EntryStore {
   }
 
   #bytesOf(file: string): Buffer {
-    return readPatiently(join(this.folder, file));
+    return readWithRetries(join(this.folder, file));
   }
 }

@@ -2,7 +2,7 @@ import type { CommandEntry } from '../model/entry.ts';
 import type { ExampleCall } from '../model/help.ts';
 import type { Parameter } from '../model/parameter.ts';
 import type { Binder } from './prefixes.ts';
-import { setsLeft } from './set-choice.ts';
+import { possibleSets } from './set-choice.ts';
 
 /** A parameter, an argument, or both when a colon joins them. */
 export interface CallElement {
@@ -23,7 +23,7 @@ export interface WrittenCall {
  * The parameters that `amount` unnamed arguments bind to, up to the first position on which the possible sets differ.
  */
 function certainPositions(command: CommandEntry, named: Parameter[], amount: number): Parameter[] {
-  const positionalBySet = setsLeft(command, named).map(({ name }) =>
+  const positionalBySet = possibleSets(command, named).map(({ name }) =>
     command.parameters
       .flatMap((parameter) => {
         const position = parameter.sets.find((set) => set.name === name)?.position;

@@ -15,14 +15,14 @@ export interface PipelineSignature {
 
 /** A piped object, or one of its properties, bound to a parameter. */
 export interface BoundInput {
-  inlet: PipelineParameter;
+  target: PipelineParameter;
   /** Absent when the object itself binds. */
   property?: string;
   fit: Fit;
 }
 
 export interface Binding {
-  feeds: BoundInput[];
+  inputs: BoundInput[];
   /** The mandatory parameters that must be given on the command line. */
   given: PipelineParameter[];
 }
@@ -126,7 +126,7 @@ function bindWith(
   function resolveSet(isLast: boolean): void {
     const canBindMore = !isLast && (union([...unbound], pipelineSets) & possible) !== 0;
     // Binding only parameters that are in every set does not yet select the default set.
-    const bound = [...given, ...feeds.map(({ inlet: parameter }) => parameter)];
+    const bound = [...given, ...feeds.map(({ target: parameter }) => parameter)];
     if (canBindMore && possible === signature.sets && bound.every((parameter) => isInAllSets(parameter, signature)))
       return;
     if (possible & defaultSet) possible = defaultSet;
@@ -151,7 +151,7 @@ function bindWith(
   if (!favoured || possible !== favoured) runPasses(possible & ~favoured, true);
   resolveSet(true);
   const hasAllMandatory = ![...unbound].some(({ mandatory }) => mandatory & possible);
-  return possible && hasAllMandatory && !hasFailed && feeds.length > 0 ? { feeds, given } : undefined;
+  return possible && hasAllMandatory && !hasFailed && feeds.length > 0 ? { inputs: feeds, given } : undefined;
 }
 
 /**
@@ -166,10 +166,10 @@ export function bindPiped(
   mayGiveAny = false,
 ): Binding | undefined {
   function inputFor(parameter: PipelineParameter, mode: BindingMode): BoundInput | undefined {
-    if (mode === 'byValue') return { inlet: parameter, fit: fitOfObject(piped, parameter, types, module) };
+    if (mode === 'byValue') return { target: parameter, fit: fitOfObject(piped, parameter, types, module) };
     for (const spelling of [parameter.name, ...(parameter.aliases ?? [])]) {
       const [property, type = ''] = piped.properties.get(fold(spelling)) ?? [];
-      if (property) return { inlet: parameter, property, fit: fitOfProperty(type, parameter, types, module) };
+      if (property) return { target: parameter, property, fit: fitOfProperty(type, parameter, types, module) };
     }
     return undefined;
   }

@@ -3,13 +3,13 @@ import { typeKey } from '../model/type-notes.ts';
 import type { Binding } from './pipeline-binder.ts';
 import { bindPiped } from './pipeline-binder.ts';
 import { takesAnything } from './pipeline-conversion.ts';
-import type { PipelineFacts } from './pipeline-ends.ts';
+import type { PipelineFacts } from './pipeline-facts.ts';
+import { lastNounWord, scorePipeline, WEAK_SCORE } from './pipeline-score.ts';
 import type { CommandRef, PipedObject } from './pipeline-types.ts';
 import { isCatchAll, type TypeTable } from './pipeline-types.ts';
-import { lastNounWord, scorePipeline, WEAK_SCORE } from './pipeline-worth.ts';
 
 /** How many suggestions a page lists, apart from those of examples. */
-export const NEAREST = 12;
+export const MOST_SUGGESTIONS = 12;
 const MOST_FROM_EXAMPLES = 6;
 // Sort-Object and similar commands can follow any command, so a few are enough.
 const MOST_GENERAL = 2;
@@ -26,7 +26,7 @@ export interface Suggestion {
   from: { name: string; url?: string; passThru?: boolean };
   to: { name: string; url?: string };
   /** What binds; empty when the only evidence is an example. Without a `property`, the object itself binds. */
-  feeds: { parameter: string; property?: string; converted: boolean }[];
+  inputs: { parameter: string; property?: string; converted: boolean }[];
   /** The type of the piped object. */
   type: string;
   given: { name: string; type: string }[];
@@ -123,9 +123,9 @@ export class PipelineIndex {
       .sort((a, b) => b.score - a.score || byName(a.other, b.other))
       .filter(({ score }, at) => score > WEAK_SCORE || fromExamples.length + at < MOST_WITH_WEAK);
     const lines = found
-      .slice(0, NEAREST)
+      .slice(0, MOST_SUGGESTIONS)
       .map((best) => (side === 'from' ? suggestion(self, best.other, best) : suggestion(best.other, self, best)));
-    return { lines: [...fromExamples, ...lines], more: found.length > NEAREST };
+    return { lines: [...fromExamples, ...lines], more: found.length > MOST_SUGGESTIONS };
   }
 
   #candidates(self: IndexedCommand, side: Side, opposite: Side): IndexedCommand[] {
@@ -219,11 +219,11 @@ interface Match {
 }
 
 function suggestion(from: IndexedCommand | string, to: IndexedCommand | string, best: Match | undefined): Suggestion {
-  const { feeds = [], given = [] } = best?.binding ?? {};
+  const { inputs: feeds = [], given = [] } = best?.binding ?? {};
   return {
     from: typeof from === 'string' ? { name: from } : { name: from.name, url: from.url, passThru: from.passThru },
     to: typeof to === 'string' ? { name: to } : { name: to.name, url: to.url },
-    feeds: feeds.map(({ inlet: parameter, property, fit }) => ({
+    inputs: feeds.map(({ target: parameter, property, fit }) => ({
       parameter: parameter.name,
       property,
       converted: fit !== 'exact',

@@ -90,7 +90,7 @@ export function valueNotes(parameter: Parameter): Sentence[] {
 }
 
 /** The rules to show. A second ValidateSet is left out, because `acceptedValues` already applies it. */
-export const rulesToTell = ({ rules, values }: Parameter): Rule[] =>
+export const rulesToShow = ({ rules, values }: Parameter): Rule[] =>
   rules.filter(({ kind }) => kind !== 'set' || values.length === 0);
 
 /** The values to list for a parameter, under `label`: the accepted ones, or else the suggested. */

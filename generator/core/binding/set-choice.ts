@@ -26,7 +26,7 @@ export const membershipIn = <Member extends SetMember>(
 ): Member['sets'][number] | undefined => parameter.sets.find(({ name }) => name === set);
 
 /** The sets that hold every one of the chosen parameters. */
-export const setsLeft = <Set extends SetName>(
+export const possibleSets = <Set extends SetName>(
   { parameterSets }: { parameterSets: readonly Set[] },
   chosen: readonly SetMember[],
 ): Set[] => parameterSets.filter(({ name }) => chosen.every((parameter) => membershipIn(parameter, name)));
@@ -38,7 +38,7 @@ export const smallestConflict = <Member extends SetMember>(
 ): Member[] =>
   chosen.reduce((kept, parameter) => {
     const without = kept.filter((other) => other !== parameter);
-    return setsLeft(command, without).length === 0 ? without : kept;
+    return possibleSets(command, without).length === 0 ? without : kept;
   }, chosen);
 
 /** The mandatory parameters of a set that are not among the chosen. */
@@ -55,11 +55,11 @@ export function missingIn<Member extends SetMember>(
  * The sets that PowerShell would settle on for these named parameters with nothing piped in: the only one left, else
  * the default, else those that lack nothing. The call binds when there is exactly one.
  */
-export function contenders<Set extends SetName, Member extends SetMember>(
+export function candidateSets<Set extends SetName, Member extends SetMember>(
   command: SetsAndMembers<Set, Member>,
   chosen: readonly Member[],
 ): Set[] {
-  const left = setsLeft(command, chosen);
+  const left = possibleSets(command, chosen);
   const preferred = left.length === 1 ? left : left.filter((set) => set.default);
   return preferred.length > 0 ? preferred : left.filter(({ name }) => missingIn(command, name, chosen).length === 0);
 }

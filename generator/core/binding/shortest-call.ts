@@ -2,8 +2,8 @@ import type { CommandEntry, ParameterSet } from '../model/entry.ts';
 import { fold } from '../model/names.ts';
 import type { Parameter } from '../model/parameter.ts';
 import { code, codeSeries, type Sentence, series } from '../model/wording.ts';
-import { takesPipeline } from './pipeline-binding.ts';
-import { contenders, membershipIn, missingIn, setLabel, setsLeft } from './set-choice.ts';
+import { takesPipeline } from './pipeline-input.ts';
+import { candidateSets, membershipIn, missingIn, possibleSets, setLabel } from './set-choice.ts';
 import { AFTER_ALL_POSITIONS } from './sets.ts';
 
 type Command = Pick<CommandEntry, 'name' | 'parameterSets' | 'parameters'>;
@@ -50,7 +50,7 @@ function findDistinguishing(
   optional: Parameter[],
 ): Parameter[] | undefined {
   const competingSet = (extra: Parameter[]): ParameterSet | undefined =>
-    contenders(command, [...needed, ...extra]).find((other) => other !== set);
+    candidateSets(command, [...needed, ...extra]).find((other) => other !== set);
   if (!competingSet([])) return [];
   // Parameters with the same memberships are interchangeable here.
   const byMemberships = Map.groupBy(
@@ -76,7 +76,7 @@ function pipedSelector(command: Command, set: ParameterSet, needed: Parameter[])
     if (!pipes(parameter, set.name)) return false;
     const named = needed.filter((other) => other !== parameter);
     const unbound = command.parameters.filter((other) => !named.includes(other));
-    return setsLeft(command, named).every(
+    return possibleSets(command, named).every(
       (other) => other === set || !unbound.some((candidate) => pipes(candidate, other.name)),
     );
   });
@@ -110,7 +110,7 @@ function shortestCall(command: Command, set: ParameterSet): ShortestCall {
     const note = ['Only input piped to ', code(`-${piped.name}`), ' selects this set.'];
     return { set, reach: 'pipeline', parameters, distinguishing: [], piped, text, note };
   }
-  const competitors = contenders(command, needed).filter((other) => other !== set);
+  const competitors = candidateSets(command, needed).filter((other) => other !== set);
   const labels = series(
     competitors.map(({ name }) => setLabel(name)),
     'and',

@@ -75,14 +75,14 @@ export interface Change {
 }
 
 /** A change to several parameters is one `Change` for each. Reports merge those, and list the change once. */
-export interface ToldChange extends Omit<Change, 'parameter'> {
+export interface MergedChange extends Omit<Change, 'parameter'> {
   parameters: string[];
 }
 
 export interface ChangeSection {
   severity: Severity;
   size: number;
-  modules: { name: string; commands: { name: string; changes: ToldChange[] }[] }[];
+  modules: { name: string; commands: { name: string; changes: MergedChange[] }[] }[];
 }
 
 export const SEVERITY_WORDS: Record<Severity, { heading: string; noun: string; meaning: string }> = {
@@ -95,7 +95,7 @@ export const SEVERITY_WORDS: Record<Severity, { heading: string; noun: string; m
   compatible: { heading: 'Compatible changes', noun: 'compatible change', meaning: 'Calls that worked still do.' },
 };
 
-export function tellOnce(changes: readonly Change[]): ToldChange[] {
+export function mergeChanges(changes: readonly Change[]): MergedChange[] {
   const byMessage = Map.groupBy(changes, ({ severity, module, command, message }) =>
     JSON.stringify([severity, module, command, message]),
   );
@@ -107,7 +107,7 @@ export function tellOnce(changes: readonly Change[]): ToldChange[] {
 
 /** By severity, module and command, as every report lists them. Empty sections are left out. */
 export function sectionsOf(changes: readonly Change[]): ChangeSection[] {
-  const bySeverity = Map.groupBy(tellOnce(changes), ({ severity }) => severity);
+  const bySeverity = Map.groupBy(mergeChanges(changes), ({ severity }) => severity);
   return SEVERITIES.flatMap((severity) => {
     const merged = bySeverity.get(severity);
     if (!merged) return [];
@@ -120,7 +120,7 @@ export function sectionsOf(changes: readonly Change[]): ChangeSection[] {
 }
 
 /** "2 breaking changes and 1 notice." */
-export function tally(sections: readonly ChangeSection[]): string {
+export function countsSentence(sections: readonly ChangeSection[]): string {
   const amounts = sections.map(({ severity, size }) => count(size, SEVERITY_WORDS[severity].noun));
   return `${series(amounts, 'and') || 'No changes'}.`;
 }

@@ -14,14 +14,14 @@ const isDefault = (value: unknown): boolean =>
   value === false || value === '' || (Array.isArray(value) && value.length === 0);
 
 /** Leaves out the fields that the schema puts back on reading, and those that are `unwanted`, at any depth. */
-export function withoutBlanks(value: unknown, unwanted?: ReadonlySet<string>): unknown {
+export function withoutDefaults(value: unknown, unwanted?: ReadonlySet<string>): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map((item) => withoutBlanks(item, unwanted));
+  if (Array.isArray(value)) return value.map((item) => withoutDefaults(item, unwanted));
   const kept: Record<string, unknown> = {};
   for (const key in value) {
     const field = (value as Record<string, unknown>)[key];
     if (field === undefined || (isDefault(field) && !ALWAYS_KEPT.has(key)) || unwanted?.has(key)) continue;
-    kept[key] = withoutBlanks(field, unwanted);
+    kept[key] = withoutDefaults(field, unwanted);
   }
   return kept;
 }

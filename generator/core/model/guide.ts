@@ -66,12 +66,15 @@ const segmentSlug = (name: string): string =>
 export const guideUrl = (path: string): string => `${GUIDES_FOLDER}/${path.split('/').map(segmentSlug).join('/')}.html`;
 
 /** The empty index page that is used when no guide is the index. */
-export const bareIndex = (): GuideEntry => guideEntrySchema.parse({ kind: 'guide', name: GUIDES_TITLE, path: 'index' });
+export const emptyGuideIndex = (): GuideEntry =>
+  guideEntrySchema.parse({ kind: 'guide', name: GUIDES_TITLE, path: 'index' });
 
 /**
  * Makes titles for use in links and lists. Guides that share a title, such as "Overview", get their section in front.
  */
-export function createTitler(guides: { name: string }[]): (guide: Pick<GuideEntry, 'name' | 'sections'>) => string {
+export function createGuideTitler(
+  guides: { name: string }[],
+): (guide: Pick<GuideEntry, 'name' | 'sections'>) => string {
   const named = Map.groupBy(guides, ({ name }) => fold(name));
   return ({ name, sections }) => {
     const section = sections.findLast((heading) => fold(heading) !== fold(name));

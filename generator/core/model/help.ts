@@ -68,7 +68,7 @@ export type Example = z.output<typeof exampleSchema>;
 export type ExamplePart = Example['parts'][number];
 export type TypeNote = z.output<typeof typeNoteSchema>;
 export type HelpLink = z.output<typeof linkSchema>;
-export type ParameterClaim = z.output<typeof documentedParameterSchema>;
+export type DocumentedParameter = z.output<typeof documentedParameterSchema>;
 
 /** A call of the documented command in one of its examples, as PowerShell's parser read it. */
 export const exampleCallSchema = z.object({

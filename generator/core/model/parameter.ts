@@ -97,4 +97,4 @@ export const parameterSchema = z.object({
 export type Rule = z.output<typeof ruleSchema>;
 export type Membership = z.output<typeof membershipSchema>;
 export type Parameter = z.output<typeof parameterSchema>;
-export type Life = Pick<Parameter, keyof typeof lifecycleFields>;
+export type Lifecycle = Pick<Parameter, keyof typeof lifecycleFields>;

@@ -1,4 +1,4 @@
-import type { Change, ToldChange } from './change.ts';
+import type { Change, MergedChange } from './change.ts';
 import { slugOf } from './urls.ts';
 
 // What a release's pages need to know about the other releases. Each URL is relative to the root of its release.
@@ -26,7 +26,7 @@ export interface CommandHistory extends Origins {
   /** Only the parameters that were added, renamed or given new values after the command was added. */
   parameters: ParameterHistory[];
   /** The latest first. */
-  events: { version: string; changes: Pick<ToldChange, 'severity' | 'rule' | 'sentence'>[] }[];
+  events: { version: string; changes: Pick<MergedChange, 'severity' | 'rule' | 'sentence'>[] }[];
 }
 
 /** A command or module that an earlier release has and the newest lacks. */
@@ -40,7 +40,7 @@ export interface Removal {
 }
 
 /** The changes from the release `since` to the release `version`. */
-export interface StepChanges {
+export interface ReleaseChanges {
   version: string;
   since: string;
   changes: Change[];
@@ -58,7 +58,7 @@ export interface ReleasesData {
   /** For each release: the modules that its snapshot could not read in full. */
   unread: string[][];
   /** For the page of changes, the latest first. */
-  steps: StepChanges[];
+  steps: ReleaseChanges[];
   /** Filled for the newest release alone. */
   histories: [url: string, history: CommandHistory][];
   removals: Removal[];

@@ -1,13 +1,13 @@
-import { type PipelineFacts, parametersByType, pipelineFactsOf } from '../binding/pipeline-ends.ts';
+import { type PipelineFacts, parametersByType, pipelineFactsOf } from '../binding/pipeline-facts.ts';
 import type { Availability } from './availability.ts';
 import { marksOf } from './command-marks.ts';
 import type { Entry, ModuleEntry } from './entry.ts';
-import { gistOf } from './gist.ts';
 import type { CommandGroup, GroupHints } from './groups.ts';
 import type { GuideFacts } from './guide.ts';
 import { guideFactsOf } from './guide.ts';
 import { isCommand } from './names.ts';
 import { availabilityForLists } from './presence.ts';
+import { summaryLineOf } from './summary-line.ts';
 import type { Shape } from './type-entry.ts';
 import { shapeOf } from './type-entry.ts';
 
@@ -58,7 +58,7 @@ export function summarise(entry: Entry): Summary {
   }
   if (entry.kind === 'guide')
     return { kind, name, synopsis: entry.synopsis, helpFormat, aliases: [], guide: guideFactsOf(entry) };
-  const page = { kind, name, module: entry.module, synopsis: gistOf(entry), helpFormat };
+  const page = { kind, name, module: entry.module, synopsis: summaryLineOf(entry), helpFormat };
   if (entry.kind === 'type') return { ...page, aliases: [], shape: { ...shapeOf(entry), methods: [] } };
   if (!isCommand(entry)) return { ...page, aliases: [] };
   return {

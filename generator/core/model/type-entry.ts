@@ -114,7 +114,7 @@ export const entryOfShape = ({ name, properties, hidden, methods, shown }: Shape
   });
 
 /** Merges equal shapes into one that lists all their modules. Undefined if there are no shapes. */
-export function poolShapes(shapes: SharedShape[]): SharedShape[] | undefined {
+export function mergeShapes(shapes: SharedShape[]): SharedShape[] | undefined {
   const pooled = [
     ...Map.groupBy(shapes, ({ modules, ...shape }) => JSON.stringify(shapeSchema.parse(shape))).values(),
   ].map((group) => ({

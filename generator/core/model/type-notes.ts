@@ -1,7 +1,7 @@
+import { expandAccelerator } from './accelerators.ts';
 import type { OutputType } from './entry.ts';
 import type { TypeNote } from './help.ts';
 import { fold } from './names.ts';
-import { expandAccelerator } from './accelerators.ts';
 
 export interface DescribedType extends TypeNote {
   fullType?: string;

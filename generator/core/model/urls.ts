@@ -77,10 +77,10 @@ export const isWebUrl = (address: string): boolean => /^(https?:\/\/|mailto:)\S+
 export const LLMS_FILE = 'llms.txt';
 
 /** The same page as Markdown. */
-export const twinUrl = (url: string): string => url.replace(/\.html$/, '.md');
+export const markdownUrl = (url: string): string => url.replace(/\.html$/, '.md');
 
 /** A module's entries as JSON. */
-export const factsUrl = (module: string): string => `${moduleFolder(module)}/index.json`;
+export const moduleJsonUrl = (module: string): string => `${moduleFolder(module)}/index.json`;
 
 export const navigationUrl = (module: string): string => `${moduleFolder(module)}/navigation.js`;
 export const synopsesUrl = (module: string): string => `${moduleFolder(module)}/synopses.js`;

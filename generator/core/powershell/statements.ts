@@ -52,7 +52,7 @@ export function endOfStatement(lines: string[], start: number): number | undefin
  * Whether `code` leaves a bracket or here-string open that `remarks` close. This happens because Get-Help ends an
  * example's code at its first empty line.
  */
-export function closesIn(code: string[], remarks: string[]): boolean {
+export function closesInRemarks(code: string[], remarks: string[]): boolean {
   let openStatement = 0;
   for (let end = endOfStatement(code, 0); end !== undefined; end = endOfStatement(code, end)) {
     if (end >= code.length) return false;

@@ -11,13 +11,13 @@ import {
   startsOutput,
   startsQuote,
 } from './line-kinds.ts';
-import { dedent, fenceAt, findFrom, isBlank, linesOf, opensFence, withoutBlankEnds } from './text-lines.ts';
+import { dedent, fenceAt, findLineFrom, isBlank, linesOf, opensFence, withoutBlankEnds } from './text-lines.ts';
 
 /**
  * What the text is known to be: a whole `example`, which starts with code unless it plainly does not; `remarks`,
  * which are prose unless they plainly are not; or `code`, which holds no prose but may hold its own output.
  */
-export type Expectation = 'example' | 'remarks' | 'code';
+export type ExpectedContent = 'example' | 'remarks' | 'code';
 
 type Kind = ExamplePart['kind'];
 
@@ -66,7 +66,7 @@ function hereStringLines(lines: string[]): Set<number> {
   for (let at = 0; at < lines.length; at++) {
     const quote = /@(['"])$/.exec(lines[at] as string)?.[1];
     if (!quote) continue;
-    const end = findFrom(lines, at + 1, (line) =>
+    const end = findLineFrom(lines, at + 1, (line) =>
       line.replace(CONTINUATION_PROMPT, '').trimStart().startsWith(`${quote}@`),
     );
     if (end < lines.length && !CONTINUATION_PROMPT.test(lines[end] as string)) {
@@ -86,11 +86,11 @@ class ExampleSplitter {
   readonly #prompts: (string | undefined)[];
   /** The text was copied from a console: some line has a prompt. */
   readonly #isSession: boolean;
-  readonly #expected: Expectation;
+  readonly #expected: ExpectedContent;
   readonly #isMarkdown: boolean;
   readonly #segments: Segment[] = [];
 
-  constructor(lines: string[], expected: Expectation, isMarkdown: boolean) {
+  constructor(lines: string[], expected: ExpectedContent, isMarkdown: boolean) {
     const quoted = hereStringLines(lines);
     const hasBarePrompts = barePromptOf(lines[0] ?? '') !== undefined;
     const prompts = lines.map((line, at) =>
@@ -116,10 +116,10 @@ class ExampleSplitter {
       const endsInMarkdown = kind === 'prose' && this.#startsWithMarkdown(at);
       let end: number;
       if (kind === 'code') end = this.#endOfCode(at);
-      else if (endsInMarkdown) end = findFrom(lines, at, isBlank);
+      else if (endsInMarkdown) end = findLineFrom(lines, at, isBlank);
       else end = this.#endOfParagraph(at, kind);
       this.#add({ kind, start: at, end, prompt: this.#prompts[at], endsInMarkdown });
-      at = findFrom(lines, end, (line) => !isBlank(line));
+      at = findLineFrom(lines, end, (line) => !isBlank(line));
     }
     return this.#segments.map((segment) => this.#partOf(segment)).filter(({ text, prompt }) => text || prompt);
   }
@@ -186,7 +186,7 @@ class ExampleSplitter {
     const isRemark = (line: string): boolean => this.#expected !== 'code' && isSentence(line);
     // A statement with an unclosed bracket or quote, or with a trailing comma, must not take in the remarks.
     if (end === undefined)
-      return findFrom(this.#linesWithoutPrompts, start + 1, (line) => isBlank(line) || isRemark(line));
+      return findLineFrom(this.#linesWithoutPrompts, start + 1, (line) => isBlank(line) || isRemark(line));
     const last = this.#linesWithoutPrompts[end - 1] as string;
     const closesSomething = /['")}\]@>]/.test(last);
     return end > start + 1 && isRemark(last) && !closesSomething ? end - 1 : end;
@@ -194,7 +194,7 @@ class ExampleSplitter {
 
   #endOfParagraph(start: number, kind: Kind): number {
     const lines = this.#lines;
-    return findFrom(lines, start + 1, (line, at) => {
+    return findLineFrom(lines, start + 1, (line, at) => {
       if (isBlank(line) || this.#prompts[at]) return true;
       if (kind === 'output') return this.#isClosingRemark(at);
       // Markdown keeps its code in fences, so a paragraph is split only where a colon introduces output.
@@ -239,7 +239,7 @@ function barePromptOf(line: string): ReturnType<typeof promptOf> {
 }
 
 /** Splits lines that have no fence among them into code, output and prose. */
-export const splitLines = (lines: string[], expected: Expectation, isMarkdown = false): ExamplePart[] =>
+export const splitLines = (lines: string[], expected: ExpectedContent, isMarkdown = false): ExamplePart[] =>
   new ExampleSplitter(withoutBlankEnds(lines), expected, isMarkdown).split();
 
 // Older help puts an underlined `Description` above each remark. A table of that one property starts the same way.
@@ -276,7 +276,7 @@ export function partsOfFence(text: string, label: string, unlabelled: Kind = 'co
 }
 
 /** Splits plain text into code, output and prose, in their order. Only prompts and fence marks are left out. */
-export function splitExample(text: string, expected: Expectation): ExamplePart[] {
+export function splitExample(text: string, expected: ExpectedContent): ExamplePart[] {
   const lines = linesOf(expected === 'code' ? text : withoutDescriptionHeading(text));
   if (expected === 'code' && !opensFence(withoutBlankEnds(lines)[0] ?? '')) return splitLines(lines, expected);
   const groups: ExamplePart[][] = [];
@@ -284,7 +284,7 @@ export function splitExample(text: string, expected: Expectation): ExamplePart[]
   let hasCode = expected === 'remarks';
   for (let at = 0; at < lines.length; ) {
     const fence = fenceAt(lines, at);
-    const end = fence?.end ?? findFrom(lines, at, opensFence);
+    const end = fence?.end ?? findLineFrom(lines, at, opensFence);
     const parts: ExamplePart[] = fence
       ? partsOfFence(fence.text, fence.language, hasCode ? 'output' : 'code')
       : splitLines(lines.slice(at, end), expectedOutsideFences);

@@ -119,7 +119,8 @@ export const headingOf = (depth: Heading['depth'], words: Sentence): Heading => 
 });
 
 /** A paragraph of the words, or nothing if there are none. */
-export const saying = (...words: Sentence): Prose => (sentenceText(words) ? [paragraphOf(phrasesOf(words))] : []);
+export const paragraphBlocks = (...words: Sentence): Prose =>
+  sentenceText(words) ? [paragraphOf(phrasesOf(words))] : [];
 
 /** A bulleted list, or nothing if there are no items. */
 export const bullets = (items: Prose[]): Prose =>

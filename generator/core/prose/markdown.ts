@@ -8,7 +8,7 @@ const FEATURES = { gfm: true, frontmatter: false, math: false, smartPunctuation:
 export const parseMarkdown = (text: string, withPositions = false): Root =>
   markdownToMdast(text, { features: FEATURES, position: withPositions }) as Root;
 
-export const DEEPEST_MARKDOWN = 64;
+export const MAX_MARKDOWN_DEPTH = 64;
 
 /** Every node in the order of the text. It does not recurse, since a text may nest deeper than the stack. */
 export function* walk(root: Nodes): Generator<[node: Nodes, depth: number]> {
@@ -21,8 +21,8 @@ export function* walk(root: Nodes): Generator<[node: Nodes, depth: number]> {
 }
 
 /** Whether the node or a descendant has this type. It recurses, so it is only for prose whose depth is limited. */
-export const holds = (node: Nodes, type: Nodes['type']): boolean =>
-  node.type === type || ('children' in node && node.children.some((child) => holds(child, type)));
+export const containsNodeOfType = (node: Nodes, type: Nodes['type']): boolean =>
+  node.type === type || ('children' in node && node.children.some((child) => containsNodeOfType(child, type)));
 
 /** The text of a node, without markup. */
 export function wordsOf(root: Nodes): string {
@@ -39,7 +39,7 @@ export function wordsOf(root: Nodes): string {
 export function headingSlugs(markdown: string): Set<string> {
   const slugger = new GithubSlugger();
   const headings = [...walk(parseMarkdown(markdown))].filter(
-    ([node, depth]) => node.type === 'heading' && depth < DEEPEST_MARKDOWN,
+    ([node, depth]) => node.type === 'heading' && depth < MAX_MARKDOWN_DEPTH,
   );
   return new Set(headings.map(([node]) => wordsOf(node).trim()).flatMap((words) => (words ? slugger.slug(words) : [])));
 }

@@ -10,7 +10,7 @@ import {
   startsTable,
 } from './line-kinds.ts';
 import { reflow, wraps } from './reflow.ts';
-import { dedent, fenceAt, findFrom, indentOf, isBlank, linesOf, opensFence, unindent } from './text-lines.ts';
+import { dedent, fenceAt, findLineFrom, indentOf, isBlank, linesOf, opensFence, unindent } from './text-lines.ts';
 import { sectionsOf, subsectionsOf } from './text-sections.ts';
 
 /** The structure that a reader sees in plain text. The breaks between a paragraph's `lines` are intentional. */
@@ -51,7 +51,7 @@ const verbatim = (lines: string[], language: string): TextBlock => ({
 });
 
 function endOfIndented(lines: string[], start: number, minIndent: number): number {
-  let end = findFrom(lines, start, (line) => !isBlank(line) && indentOf(line) < minIndent);
+  let end = findLineFrom(lines, start, (line) => !isBlank(line) && indentOf(line) < minIndent);
   while (end > start && isBlank(lines[end - 1])) end--;
   return end;
 }
@@ -70,7 +70,7 @@ function startsList(lines: string[], at: number): boolean {
   if (!marker) return false;
   // A single line that starts with an asterisk is more likely about the wildcard, so a second item must follow.
   if (bullet !== '*' && bullet !== '+') return true;
-  const next = findFrom(lines, endOfItem(lines, at), (line) => !isBlank(line));
+  const next = findLineFrom(lines, endOfItem(lines, at), (line) => !isBlank(line));
   return lines[next]?.startsWith(marker) ?? false;
 }
 
@@ -80,7 +80,7 @@ function listAt(lines: string[], start: number, depth: number): ParsedBlock | un
   const first = number === undefined ? undefined : Number(number);
   const items: TextBlock[][] = [];
   let end = start;
-  for (let at = start; at < lines.length; at = findFrom(lines, end, (line) => !isBlank(line))) {
+  for (let at = start; at < lines.length; at = findLineFrom(lines, end, (line) => !isBlank(line))) {
     const line = lines[at] as string;
     const [marker, ownBullet, ownNumber] = LIST_MARKER.exec(line) ?? [];
     if (!marker || ownBullet !== bullet || (first !== undefined && Number(ownNumber) !== first + items.length)) break;
@@ -104,13 +104,13 @@ function indentedAt(lines: string[], start: number, depth: number): ParsedBlock 
 
 function columnsAt(lines: string[], start: number): ParsedBlock | undefined {
   if (!startsTable(lines, start) && !(hasColumns(lines[start]) && hasColumns(lines[start + 1]))) return;
-  const end = findFrom(lines, start, (line) => isBlank(line) || opensFence(line));
+  const end = findLineFrom(lines, start, (line) => isBlank(line) || opensFence(line));
   return { block: verbatim(lines.slice(start, end), 'output'), end };
 }
 
 function quoteAt(lines: string[], start: number, depth: number): ParsedBlock | undefined {
   if (!startsQuote(lines[start] as string)) return;
-  const end = findFrom(lines, start, (line) => !/^\s*>/.test(line));
+  const end = findLineFrom(lines, start, (line) => !/^\s*>/.test(line));
   const inner = lines.slice(start, end).map((line) => line.replace(/^\s*> ?/, ''));
   // A mark such as `[!NOTE]` becomes a paragraph of its own, so that any kind of block may follow it.
   const [, alertMark, afterMark = ''] = /^(\[!\w+\]) *(.*)/s.exec(inner[0] as string) ?? [];
@@ -120,7 +120,7 @@ function quoteAt(lines: string[], start: number, depth: number): ParsedBlock | u
 
 function tableAt(lines: string[], start: number): ParsedBlock | undefined {
   if (!startsMarkdownTable(lines, start)) return;
-  const end = findFrom(lines, start + 2, (line) => !line.includes('|'));
+  const end = findLineFrom(lines, start + 2, (line) => !line.includes('|'));
   const rows = [lines[start] as string, ...lines.slice(start + 2, end)].map((line) =>
     line
       .trim()
@@ -138,8 +138,8 @@ function outlineOf(lines: string[], depth: number): TextBlock {
     const indent = indentOf(lines[at] as string);
     const isWrapped = (line: string, index: number): boolean =>
       !FIELD.test(line) && /^\s*\p{Ll}/u.test(line) && wraps(lines[index - 1] as string, line, USUAL_WIDTH);
-    const endOfText = findFrom(lines, at + 1, (line, index) => !isWrapped(line, index));
-    const end = findFrom(lines, endOfText, (line) => indentOf(line) <= indent);
+    const endOfText = findLineFrom(lines, at + 1, (line, index) => !isWrapped(line, index));
+    const end = findLineFrom(lines, endOfText, (line) => indentOf(line) <= indent);
     const textLines = lines.slice(at, endOfText).map((line) => line.trim());
     const item: TextBlock[] = [{ kind: 'paragraph', lines: [textLines.join(' ')] }];
     const nested = lines.slice(endOfText, end);
@@ -155,7 +155,7 @@ function outlineAt(lines: string[], start: number, depth: number): ParsedBlock |
   const [first = '', second = '', third = ''] = lines.slice(start, start + 3);
   const isSecondIndented = indentOf(second) > indentOf(first) && !isBlank(second);
   if (!isSecondIndented && !(FIELD.test(first) && FIELD.test(second))) return;
-  const end = findFrom(
+  const end = findLineFrom(
     lines,
     start + 1,
     (line) => isBlank(line) || opensFence(line) || indentOf(line) < indentOf(first),
@@ -172,13 +172,13 @@ function outlineAt(lines: string[], start: number, depth: number): ParsedBlock |
 function codeAt(lines: string[], start: number): ParsedBlock | undefined {
   const first = lines[start] as string;
   if (promptOf(first)) {
-    const end = findFrom(lines, start + 1, (line) => isBlank(line) || isSentence(line) || opensFence(line));
+    const end = findLineFrom(lines, start + 1, (line) => isBlank(line) || isSentence(line) || opensFence(line));
     return { block: verbatim(lines.slice(start, end), 'powershell'), end };
   }
-  let end = findFrom(lines, start, (line) => !isCodeComment(line));
+  let end = findLineFrom(lines, start, (line) => !isCodeComment(line));
   // A name that stands alone is a mention, not a call.
   if (!isCode(lines[end] ?? '') || (end === start && !/[\s(]/.test(first.trim()))) return;
-  do end = endOfStatement(lines, end) ?? findFrom(lines, end, isBlank);
+  do end = endOfStatement(lines, end) ?? findLineFrom(lines, end, isBlank);
   while (isCode(lines[end] ?? '') || isCodeComment(lines[end] ?? ''));
   const runsIntoProse = /^\p{Ll}/u.test(lines[end] ?? '') && isSentence(lines[end] as string);
   return runsIntoProse && end === start + 1
@@ -187,7 +187,7 @@ function codeAt(lines: string[], start: number): ParsedBlock | undefined {
 }
 
 function paragraphAt(lines: string[], start: number): ParsedBlock {
-  const end = findFrom(lines, start + 1, (line, at) => {
+  const end = findLineFrom(lines, start + 1, (line, at) => {
     const previous = lines[at - 1] as string;
     if (isBlank(line) || opensFence(line) || promptOf(line) || startsTable(lines, at)) return true;
     if (FIELD.test(line) || (/[.:]$/.test(previous) && startsQuote(line))) return true;
@@ -223,12 +223,12 @@ function blocksOf(lines: string[], depth: number): TextBlock[] {
   if (depth > MAX_DEPTH) return [verbatim(lines, 'output')];
   const blocks: TextBlock[] = [];
   const isFilled = (line: string): boolean => !isBlank(line);
-  for (let at = findFrom(lines, 0, isFilled); at < lines.length; ) {
+  for (let at = findLineFrom(lines, 0, isFilled); at < lines.length; ) {
     const { block, end } = blockAt(lines, at, depth);
     const previous = blocks.at(-1);
     if (isGuessedCode(previous) && isGuessedCode(block)) previous.text += `\n\n${block.text}`;
     else blocks.push(block);
-    at = findFrom(lines, end, isFilled);
+    at = findLineFrom(lines, end, isFilled);
   }
   return blocks;
 }

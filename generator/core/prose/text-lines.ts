@@ -21,7 +21,7 @@ export function dedent(lines: string[]): string[] {
 }
 
 /** The index of the first line from `start` on that satisfies `predicate`, or else the number of lines. */
-export function findFrom(lines: string[], start: number, predicate: (line: string, at: number) => boolean): number {
+export function findLineFrom(lines: string[], start: number, predicate: (line: string, at: number) => boolean): number {
   let at = start;
   while (at < lines.length && !predicate(lines[at] as string, at)) at++;
   return at;
@@ -42,7 +42,7 @@ export const opensFence = (line: string): boolean => OPENING_FENCE.test(line);
 export function fenceAt(lines: string[], start: number): Fence | undefined {
   const [opening, mark = '', language = ''] = OPENING_FENCE.exec(lines[start] ?? '') ?? [];
   if (!opening) return undefined;
-  const closing = findFrom(lines, start + 1, (line) => /^\s*(`+|~+)$/.test(line) && line.includes(mark));
+  const closing = findLineFrom(lines, start + 1, (line) => /^\s*(`+|~+)$/.test(line) && line.includes(mark));
   const text = withoutBlankEnds(unindent(lines.slice(start + 1, closing), indentOf(opening))).join('\n');
   return { language: language.toLowerCase(), text, end: closing + 1 };
 }

@@ -2,7 +2,7 @@ import type { Blockquote, Nodes, Paragraph, PhrasingContent, Root, RootContent }
 import { toString as wordsIn } from 'mdast-util-to-string';
 import type { HelpFormat } from '../model/help.ts';
 import type { Sentence } from '../model/wording.ts';
-import { DEEPEST_MARKDOWN, parseMarkdown, walk, wordsOf } from './markdown.ts';
+import { MAX_MARKDOWN_DEPTH, parseMarkdown, walk, wordsOf } from './markdown.ts';
 import type { TextBlock } from './text-blocks.ts';
 import { parseText } from './text-blocks.ts';
 import { phrasesOfLine } from './text-phrases.ts';
@@ -53,7 +53,7 @@ const NODE_TYPE_OF_TAG: Record<string, 'strong' | 'emphasis' | 'delete'> = {
 };
 const MAX_TAG_DEPTH = 8;
 /** Nothing but HTML comments. */
-export const COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
+export const ONLY_HTML_COMMENTS = /^(<!--((?!-->).)*-->\s*)+$/s;
 // A single sentence without markup reads the same in both formats, and needs no parser.
 const PLAIN_SENTENCE = /^\p{Lu}\p{Ll}* [\p{L}\p{N} ,.;'"()-]*\.$/u;
 const FENCE_LINE = /^\s*(```+|~~~)[ \w#+-]*$/gm;
@@ -162,14 +162,14 @@ function treeOfMarkdown(root: Root): Prose {
       const fitToParent = (phrases: PhrasingContent[]): Prose =>
         BLOCK_CONTAINERS.has(parent.type) ? [paragraphOf(phrases)] : phrases;
       const isRequiredByParent = ['listItem', 'tableRow', 'tableCell'].includes(node.type);
-      if (depth > DEEPEST_MARKDOWN && 'children' in node && !isRequiredByParent)
+      if (depth > MAX_MARKDOWN_DEPTH && 'children' in node && !isRequiredByParent)
         return fitToParent([textNode(wordsOf(node))]);
       switch (node.type) {
         case 'html': {
           const tag = node.value.toLowerCase();
           if (PAIRED_TAG.test(tag) && !BLOCK_CONTAINERS.has(parent.type)) return [node];
           if (/^<br ?\/?>$/.test(tag)) return BLOCK_CONTAINERS.has(parent.type) ? [] : [{ type: 'break' }];
-          return COMMENTS.test(tag)
+          return ONLY_HTML_COMMENTS.test(tag)
             ? []
             : fitToParent(withBreaks(node.value.split('\n').map((line) => [textNode(line)])));
         }

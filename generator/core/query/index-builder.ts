@@ -48,7 +48,7 @@ function traitsOf(parameter: Parameter, availability: Availability | undefined):
   };
 }
 
-export function factsOf(entry: Entry): PageFacts {
+export function pageFactsOf(entry: Entry): PageFacts {
   const { name } = entry;
   if (!isCommand(entry)) return { name, kind: entry.kind, aliases: [], rows: [] };
   const rows = entry.parameters.map(

@@ -1,5 +1,5 @@
 import { fold } from '../model/names.ts';
-import { slipsBetween } from '../model/spelling.ts';
+import { typosBetween } from '../model/spelling.ts';
 import { hasWildcards, wildcardMatcher } from '../model/wildcard.ts';
 import type { IndexedPage } from './search-index.ts';
 
@@ -89,7 +89,7 @@ export function typoGrader(typed: string): (letters: string, noun: string) => nu
   const allowed = typosAllowed(length);
   function typosIn(text: string): number {
     if (Math.abs(text.length - length) > allowed) return Infinity;
-    const typos = slipsBetween(wanted, text);
+    const typos = typosBetween(wanted, text);
     return typos > allowed ? Infinity : typos;
   }
   // Names arrive sorted and most start like the previous name, so the last result is cached.

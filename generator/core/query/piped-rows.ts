@@ -1,6 +1,6 @@
 import type { BoundInput } from '../binding/pipeline-binder.ts';
 import { bindPiped } from '../binding/pipeline-binder.ts';
-import type { PipelineFacts } from '../binding/pipeline-ends.ts';
+import type { PipelineFacts } from '../binding/pipeline-facts.ts';
 import type { DeclaredOutput, ModuleShape, PipedObject } from '../binding/pipeline-types.ts';
 import { isCatchAll, itemType, TypeTable } from '../binding/pipeline-types.ts';
 import type { Summary } from '../model/summary.ts';
@@ -30,7 +30,7 @@ export function pipeDataOf(pages: (Summary & { url: string })[], shared: SharedS
 
 const PIPE_GRADE = { ownType: 1, property: 2, anyObject: 3 };
 
-function gradeOf({ inlet: parameter, property, fit }: BoundInput, piped: PipedObject): number {
+function gradeOf({ target: parameter, property, fit }: BoundInput, piped: PipedObject): number {
   if (property) return PIPE_GRADE.property;
   return fit === 'exact' && piped.keys.includes(typeKey(parameter.type)) ? PIPE_GRADE.ownType : PIPE_GRADE.anyObject;
 }
@@ -76,17 +76,17 @@ export function createPipeGrader(
       const intake = commandsByUrl.get(url)?.intake;
       if (!intake) continue;
       for (const piped of objects) {
-        for (const input of bindPiped(piped, intake, types, module)?.feeds ?? []) {
+        for (const input of bindPiped(piped, intake, types, module)?.inputs ?? []) {
           // A class name without a namespace means the class of the command's own module, which may be another.
           const isOtherClass =
             !input.property &&
-            !isCatchAll(input.inlet.type) &&
-            !input.inlet.type.includes('.') &&
+            !isCatchAll(input.target.type) &&
+            !input.target.type.includes('.') &&
             piped.shape &&
             piped.shape !== types.find(piped.name, module);
           if (isOtherClass) continue;
           for (let row = firstRow; row < firstRow + rows; row++) {
-            if (valueAt(spellings, row)[0] === input.inlet.name)
+            if (valueAt(spellings, row)[0] === input.target.name)
               ofRow[row] = Math.min(ofRow[row] || Infinity, gradeOf(input, piped));
           }
         }

@@ -1,7 +1,7 @@
 import type { CommandEntry, Entry } from '../model/entry.ts';
-import { gistOf } from '../model/gist.ts';
 import type { Example, HelpFormat } from '../model/help.ts';
 import { isCommand } from '../model/names.ts';
+import { summaryLineOf } from '../model/summary-line.ts';
 import { abridged } from '../model/wording.ts';
 import { plainWords, printable } from '../prose/tree.ts';
 import { textTerms } from './words.ts';
@@ -26,7 +26,7 @@ export interface TaskText {
 
 /** Any kind of entry is found by its synopsis and the start of its body. */
 export const synopsisOf = (entry: Entry): string =>
-  entry.kind === 'module' ? plainWords(entry.description, 'text') : plainWords(gistOf(entry), entry.helpFormat);
+  entry.kind === 'module' ? plainWords(entry.description, 'text') : plainWords(summaryLineOf(entry), entry.helpFormat);
 
 const startOf = (text: string, format: HelpFormat, length: number): string =>
   abridged(plainWords(text.slice(0, 2 * length), format), length);

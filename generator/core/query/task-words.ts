@@ -1,5 +1,5 @@
 import { fold } from '../model/names.ts';
-import { slipsBetween } from '../model/spelling.ts';
+import { typosBetween } from '../model/spelling.ts';
 import { NOUNS, SHELL_NAMES, VERBS } from './vocabulary.ts';
 import { isStopWord, splitWords, stemOf } from './words.ts';
 
@@ -108,7 +108,7 @@ export function createQueryReader(
     if (isKnown) return best.map((term) => ({ terms: [term], weight: CONFIDENCE.startOfLonger }));
     if (best.length > 0) return scaled(best.flatMap(withSynonyms), CONFIDENCE.unfinished);
     if (word.length < SHORTEST_TO_CORRECT) return [];
-    const isNear = (term: string): boolean => Math.abs(term.length - stem.length) < 2 && slipsBetween(term, stem) < 2;
+    const isNear = (term: string): boolean => Math.abs(term.length - stem.length) < 2 && typosBetween(term, stem) < 2;
     const near = startingWith(sorted, word.charAt(0)).filter(isNear).slice(0, MOST_COMPLETIONS);
     // "multithreaded" ends in a word that is known, and "executio" starts with one.
     const pieces = [1, 2, 3, 4, 5].flatMap((cut) => [word.slice(0, -cut), stem.slice(cut)]);

@@ -3,11 +3,11 @@ import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
 import { decodeText, decodeUnmarked } from '../../system/decoding.ts';
 
-export interface Element {
+export interface XmlElement {
   /** In lower case, and without a namespace prefix. */
   name: string;
   attributes: Record<string, string>;
-  children: (Element | string)[];
+  children: (XmlElement | string)[];
 }
 
 const MEGABYTE = 2 ** 20;
@@ -87,10 +87,10 @@ async function* decodedChunks(file: string): AsyncGenerator<string> {
 export async function streamElements(
   file: string,
   wanted: string,
-  onElement: (element: Element) => void,
+  onElement: (element: XmlElement) => void,
 ): Promise<void> {
   const parser = new SaxesParser();
-  const openElements: Element[] = [];
+  const openElements: XmlElement[] = [];
   let depth = 0;
   let endOfLastElement = 0;
   parser.ENTITIES = new Proxy(parser.ENTITIES, {
@@ -104,7 +104,7 @@ export async function streamElements(
     if (depth > MAX_DEPTH) throw new Error(`its elements nest deeper than the limit of ${MAX_DEPTH}`);
     const name = localName(tag.name);
     if (openElements.length === 0 && name !== wanted) return;
-    const element: Element = { name, attributes: tag.attributes, children: [] };
+    const element: XmlElement = { name, attributes: tag.attributes, children: [] };
     openElements.at(-1)?.children.push(element);
     openElements.push(element);
   });
@@ -134,16 +134,16 @@ export async function streamElements(
 }
 
 /** The descendants at a path of element names, such as `'details', 'name'`. */
-export function elementsAt(parent: Element, ...path: string[]): Element[] {
+export function elementsAt(parent: XmlElement, ...path: string[]): XmlElement[] {
   return path.reduce(
     (parents, name) =>
       parents.flatMap(({ children }) =>
-        children.filter((child): child is Element => typeof child !== 'string' && child.name === name),
+        children.filter((child): child is XmlElement => typeof child !== 'string' && child.name === name),
       ),
     [parent],
   );
 }
 
 /** All the text in an element and its descendants. */
-export const textIn = ({ children }: Element): string =>
+export const textIn = ({ children }: XmlElement): string =>
   children.map((child) => (typeof child === 'string' ? child : textIn(child))).join('');

@@ -4,13 +4,13 @@ import { fold } from '../../core/model/names.ts';
 import { guideAddress, moduleAddress, repositoryAddress } from '../../core/prose/guide-addresses.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES } from '../../core/prose/pictures.ts';
-import { COMMENTS } from '../../core/prose/tree.ts';
+import { ONLY_HTML_COMMENTS } from '../../core/prose/tree.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { foldersAbove, isInside } from '../../system/paths.ts';
-import { HelpFolders } from '../files/help-folders.ts';
+import { FileFinder } from '../files/file-finder.ts';
 import { type Attachments, isRemote } from '../markdown/attachments.ts';
-import { definitionsIn, type Edit, edited, endOf, readdressed, startOf } from '../markdown/edits.ts';
-import { createReaddress } from '../markdown/links.ts';
+import { applyEdits, definitionsIn, type Edit, endOf, linkAddressEdit, startOf } from '../markdown/edits.ts';
+import { createLinkResolver } from '../markdown/links.ts';
 import { isIndexFile, MARKDOWN_FILE, stemOf } from './guide-files.ts';
 import type { GuideText } from './guide-text.ts';
 import { pathIn } from './project.ts';
@@ -72,9 +72,9 @@ export class GuideLinks {
   readonly #targets: LinkTargets;
   readonly #byFile: Map<string, LinkedGuide>;
   readonly #byRoute: Map<string, LinkedGuide>;
-  readonly #folders = new HelpFolders('');
+  readonly #folders = new FileFinder('');
   readonly #pathsOnDisk = new Map<string, string | undefined>();
-  readonly #helpAddressOf = createReaddress(new Map(), () => undefined);
+  readonly #helpAddressOf = createLinkResolver(new Map(), () => undefined);
 
   constructor(targets: LinkTargets) {
     this.#targets = targets;
@@ -90,14 +90,15 @@ export class GuideLinks {
     const defined = definitionsIn(nodes);
     const edits = nodes.flatMap((node): Edit[] => {
       const [start, end] = [startOf(node), endOf(node)];
-      if (node.type === 'definition' || (node.type === 'html' && COMMENTS.test(node.value))) return [[start, end, '']];
+      if (node.type === 'definition' || (node.type === 'html' && ONLY_HTML_COMMENTS.test(node.value)))
+        return [[start, end, '']];
       if ((node.type !== 'link' && node.type !== 'linkReference') || markdown[start] !== '[') return [];
       const written = node.type === 'link' ? node.url : (defined.get(node.identifier) ?? '');
       const { address, dead } = this.#resolve(written, guide);
       if (dead) onDead(dead, written);
-      return node.type === 'link' && address === written ? [] : [readdressed(node, address)];
+      return node.type === 'link' && address === written ? [] : [linkAddressEdit(node, address)];
     });
-    return edited(markdown, edits)
+    return applyEdits(markdown, edits)
       .replace(/^\s*\n/, '')
       .trimEnd();
   }
@@ -158,7 +159,7 @@ export class GuideLinks {
   #existingPath(path: string, project: string): string | undefined {
     const steps = relative(project, path).split(/[\\/]/);
     if (!isInside(project, path) || steps.includes('.git')) return undefined;
-    if (!this.#pathsOnDisk.has(path)) this.#pathsOnDisk.set(path, this.#folders.follow(project, steps));
+    if (!this.#pathsOnDisk.has(path)) this.#pathsOnDisk.set(path, this.#folders.resolvePath(project, steps));
     return this.#pathsOnDisk.get(path);
   }
 

@@ -7,7 +7,7 @@ import { displayPath } from '../../system/paths.ts';
 import type { Attachments } from '../markdown/attachments.ts';
 import { endOf, nodesOf, startOf } from '../markdown/edits.ts';
 import { withEmoji, withEmojiInProse } from '../markdown/emoji.ts';
-import { withoutLeftovers } from '../markdown/mdx-and-liquid.ts';
+import { convertMdxAndLiquid } from '../markdown/mdx-and-liquid.ts';
 import { normaliseMarkdown } from '../markdown/normalise-markdown.ts';
 import { isMdx } from './project.ts';
 
@@ -100,7 +100,7 @@ export function readGuideText(
       attachments.notices.add(`${start}, as in ${displayPath(file)}.`);
   };
   const marked = normaliseMarkdown(body, file, attachments, (text, sourceFile) =>
-    withoutLeftovers(withIdMarkers(text), fields, isMdx(sourceFile), onComponent),
+    convertMdxAndLiquid(withIdMarkers(text), fields, isMdx(sourceFile), onComponent),
   );
   const whole = marked.replace(ID_MARKER, '');
   const root = parseMarkdown(whole, true);

@@ -8,7 +8,7 @@ import { headingSlugs } from '../../core/prose/markdown.ts';
 import { plainWords } from '../../core/prose/tree.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
-import { readHelpText } from '../files/help-file.ts';
+import { readTextFile } from '../files/text-file.ts';
 import { readTopic } from '../help/topics/topics.ts';
 import { Attachments } from '../markdown/attachments.ts';
 import { MarkdownDocument } from '../markdown/document.ts';
@@ -114,7 +114,9 @@ class GuideReader {
           return [];
         }
       });
-    const pages = drafts.filter(({ file, path }) => !(INCLUDES_FOLDER.test(path) && this.attachments.places.has(file)));
+    const pages = drafts.filter(
+      ({ file, path }) => !(INCLUDES_FOLDER.test(path) && this.attachments.searchedFiles.has(file)),
+    );
     return inReadingOrder(root, pages, this.files, mkDocs);
   }
 
@@ -122,7 +124,7 @@ class GuideReader {
     if (this.#helpByFile.has(file)) return this.#helpByFile.get(file);
     this.#helpByFile.set(file, undefined);
     try {
-      const { fields, body } = readFrontMatter(readHelpText(file));
+      const { fields, body } = readFrontMatter(readTextFile(file));
       const help = this.#options.pages.identify(file, fields, body);
       this.#helpByFile.set(
         file,
@@ -139,7 +141,7 @@ class GuideReader {
     if (!statOf(file)?.isFile()) throw new Error('it is not a file that can be read');
     if (!root.isFile && !isInside(project, realPath(file)))
       throw new Error('it links to a file outside its repository');
-    const source = readHelpText(file);
+    const source = readTextFile(file);
     const { fields, body } = readFrontMatter(source);
     const help = this.#options.pages.identify(file, fields, body);
     if (help) this.helpFiles.set(file, help);
@@ -241,6 +243,6 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
     entries,
     pictures: attachments.pictures,
     helpFiles: reader.helpFiles,
-    inputs: [...reader.files.read, ...attachments.places],
+    inputs: [...reader.files.read, ...attachments.searchedFiles],
   };
 }

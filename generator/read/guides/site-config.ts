@@ -4,7 +4,7 @@ import { messageOf, type Warn } from '../../core/model/problems.ts';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath, foldersAbove, isInside } from '../../system/paths.ts';
-import { readHelpText } from '../files/help-file.ts';
+import { readTextFile } from '../files/text-file.ts';
 import { isRecord, readYaml, textFieldsOf } from '../markdown/front-matter.ts';
 import { type GuideRoot, MARKDOWN_FILE } from './guide-files.ts';
 import { pathIn } from './project.ts';
@@ -156,7 +156,7 @@ export class SiteConfig {
     for (const file of files.filter((path) => statOf(path)?.isFile())) {
       this.read.add(file);
       try {
-        const result = read(readHelpText(file), file);
+        const result = read(readTextFile(file), file);
         if (result !== undefined) return result;
       } catch (error) {
         this.#warn(`The order of guides in ${displayPath(file)} is not used: ${messageOf(error).split('\n')[0]}.`);

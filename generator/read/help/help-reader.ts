@@ -2,14 +2,14 @@ import type { CommandEntry, ModuleEntry, TopicEntry } from '../../core/model/ent
 import { fold } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
 import { isInside } from '../../system/paths.ts';
-import { orWarn } from '../files/help-file.ts';
-import { HelpFolders } from '../files/help-folders.ts';
+import { FileFinder } from '../files/file-finder.ts';
+import { readOrWarn } from '../files/text-file.ts';
 import { Attachments } from '../markdown/attachments.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import { applyHelp } from './apply-help.ts';
-import type { ModuleHelpContext } from './lookup/given-help.ts';
-import { GivenHelp } from './lookup/given-help.ts';
 import { HelpFinder, helpNamesOf } from './lookup/help-finder.ts';
+import type { ModuleHelpContext } from './lookup/help-path-files.ts';
+import { HelpPathFiles } from './lookup/help-path-files.ts';
 import { InstalledHelp } from './lookup/installed-help.ts';
 import { readTopic, topicNameOf } from './topics/topics.ts';
 
@@ -37,22 +37,22 @@ export type AddHelp = (raw: RawModule, entries: ModuleEntries, warn: Warn) => Pr
 function readTopics(
   files: string[],
   module: string,
-  helpPathFiles: GivenHelp,
+  helpPathFiles: HelpPathFiles,
   { warn, attachments }: ModuleHelpContext,
 ): TopicEntry[] {
   const topics = new Map<string, TopicEntry>();
   for (const file of files) {
     const key = fold(topicNameOf(file));
     if (topics.has(key)) continue;
-    const topic = orWarn(file, warn, () => readTopic(file, (path) => helpPathFiles.open(path, attachments)));
+    const topic = readOrWarn(file, warn, () => readTopic(file, (path) => helpPathFiles.open(path, attachments)));
     if (topic?.synopsis || topic?.body) topics.set(key, { kind: 'topic', module, ...topic });
   }
   return [...topics.values()];
 }
 
 export function createHelpReader(settings: HelpSettings): AddHelp {
-  const helpPathFiles = new GivenHelp(settings.helpPaths, settings.culture);
-  const folders = new HelpFolders(settings.culture);
+  const helpPathFiles = new HelpPathFiles(settings.helpPaths, settings.culture);
+  const folders = new FileFinder(settings.culture);
 
   return async (raw, { module, commands }, reportWarning) => {
     // Many commands may read the same bad file, so warnings are collected and each is reported once.

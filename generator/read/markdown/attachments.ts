@@ -7,8 +7,8 @@ import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES, pictureAddress, picturePath } from '../../core/prose/pictures.ts';
 import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
 import { displayPath, foldersAbove, isInside, realPath } from '../../system/paths.ts';
-import { checkSize, LARGEST_PICTURE, readHelpText } from '../files/help-file.ts';
-import { HelpFolders } from '../files/help-folders.ts';
+import { FileFinder } from '../files/file-finder.ts';
+import { checkSize, LARGEST_PICTURE, readTextFile } from '../files/text-file.ts';
 
 // The ways to write the site's root in a path: `/`, `~/` (Learn), `@site/` (Docusaurus), `{{ site.baseurl }}/` (Jekyll).
 const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
@@ -23,11 +23,11 @@ export class Attachments {
   /** The bytes of each picture, by its path in the content folder. */
   readonly pictures = new Map<string, Buffer>();
   /** Every file that was looked for, whether it exists or not, since a change to any of them changes the entries. */
-  readonly places = new Set<string>();
+  readonly searchedFiles = new Set<string>();
   /** What was left out, and why. */
   readonly notices = new Set<string>();
   readonly #givenFolders: string[];
-  readonly #folders = new HelpFolders('');
+  readonly #folders = new FileFinder('');
   readonly #addresses = new Map<string, string>();
   readonly #resolvedFiles = new Map<string, string>();
   #roots: string[] | undefined;
@@ -59,7 +59,7 @@ export class Attachments {
   include<Result>(address: string, from: string, read: (text: string, file: string) => Result): Result | undefined {
     return this.#readOrReport('included file', address, from, (file) => {
       if (!SCRIPT_OR_TEXT.test(file) || basename(file).startsWith('.')) throw new Error('it is not Markdown or code');
-      return read(readHelpText(file), file);
+      return read(readTextFile(file), file);
     });
   }
 
@@ -104,10 +104,10 @@ export class Attachments {
         : ancestors.flatMap((folder) => SERVED_FROM.map((served) => join(folder, served, path)));
     const allowed = isRemote(address) ? [] : candidates.filter((place) => this.#isAllowed(place));
     for (const place of allowed) {
-      this.places.add(statOf(place)?.isDirectory() ? from : place);
-      const found = this.#folders.follow(ownFolder, relative(ownFolder, place).split(/[\\/]/));
+      this.searchedFiles.add(statOf(place)?.isDirectory() ? from : place);
+      const found = this.#folders.resolvePath(ownFolder, relative(ownFolder, place).split(/[\\/]/));
       if (!found || !statOf(found)?.isFile()) continue;
-      this.places.add(found);
+      this.searchedFiles.add(found);
       if (this.#isAllowed(realPath(found))) return realPath(found);
       throw new Error('it links to a file outside the given folders and their repository');
     }

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { capitalised } from '../../core/model/wording.ts';
-import { DEEPEST_MARKDOWN } from '../../core/prose/markdown.ts';
-import { dedent, fenced, findFrom, indentOf, isBlank, withoutBlankEnds } from '../../core/prose/text-lines.ts';
+import { MAX_MARKDOWN_DEPTH } from '../../core/prose/markdown.ts';
+import { dedent, fenced, findLineFrom, indentOf, isBlank, withoutBlankEnds } from '../../core/prose/text-lines.ts';
 import { ALERTS, FOLDS } from '../../core/prose/tree.ts';
 import { destination, imageOf } from './edits.ts';
 import { attributesOf, sizeIn } from './html.ts';
@@ -76,7 +76,7 @@ export function endOfFence(lines: string[], start: number): number | undefined {
   if (!mark) return undefined;
   const leavesQuote = (line: string): boolean => before.includes('>') && !line.includes('>');
   const closes = (line: string): boolean => /^[ \t>]*(`+|~+)\s*$/.test(line) && line.includes(mark);
-  const last = findFrom(lines, start + 1, (line) => closes(line) || leavesQuote(line));
+  const last = findLineFrom(lines, start + 1, (line) => closes(line) || leavesQuote(line));
   return leavesQuote(lines[last] ?? '') ? last : last + 1;
 }
 
@@ -113,7 +113,7 @@ class DialectConverter {
   }
 
   lines(lines: string[], depth = 0): string[] {
-    if (depth > DEEPEST_MARKDOWN) throw new Error(`it nests deeper than the limit of ${DEEPEST_MARKDOWN}`);
+    if (depth > MAX_MARKDOWN_DEPTH) throw new Error(`it nests deeper than the limit of ${MAX_MARKDOWN_DEPTH}`);
     const groups: string[][] = [];
     for (let at = 0; at < lines.length; ) {
       const line = lines[at] as string;
@@ -145,7 +145,7 @@ class DialectConverter {
     const inside = (end: number): string[] => this.lines(dedent(withoutBlankEnds(lines.slice(at + 1, end))), depth + 1);
     const [indented, type, title = '', tab] = INDENTED_ADMONITION.exec(line.trim()) ?? [];
     if (indented) {
-      const end = findFrom(lines, at + 1, (next) => !isBlank(next) && indentOf(next) <= indentOf(line));
+      const end = findLineFrom(lines, at + 1, (next) => !isBlank(next) && indentOf(next) <= indentOf(line));
       const admonition = type
         ? alertLines(type, titleIn(title), inside(end))
         : ['', `**${titleIn(tab ?? '')}**`, '', ...inside(end), ''];

@@ -1,10 +1,10 @@
 import type { Heading, Root, RootContent } from 'mdast';
 import { parseMarkdown, walk, wordsOf } from '../../core/prose/markdown.ts';
-import { definitionsIn, type Edit, edited, endOf, nodesOf, readdressed, startOf } from './edits.ts';
+import { applyEdits, definitionsIn, type Edit, endOf, linkAddressEdit, nodesOf, startOf } from './edits.ts';
 import { withoutPlaceholders } from './placeholders.ts';
 
 /** Maps a link's address, as written in a file, to the address that the entry stores. */
-export type Readdress = (address: string) => string;
+export type LinkResolver = (address: string) => string;
 
 export interface Section {
   /** The heading's words; empty for what precedes the first heading. */
@@ -33,7 +33,7 @@ export function splitFrontMatter(text: string): { fields: Map<string, string>; b
 }
 
 /** Sections are stored separately, so each reference link gets its address inline. Comments are removed. */
-function editsOf(root: Root, text: string, readdress: Readdress): Edit[] {
+function editsOf(root: Root, text: string, readdress: LinkResolver): Edit[] {
   const nodes = nodesOf(root);
   const definitions = definitionsIn(nodes);
   return nodes.flatMap((node): Edit[] => {
@@ -42,7 +42,7 @@ function editsOf(root: Root, text: string, readdress: Readdress): Edit[] {
       return [[start, end, '']];
     if ((node.type !== 'link' && node.type !== 'linkReference') || text[start] !== '[') return [];
     const address = readdress(node.type === 'link' ? node.url : (definitions.get(node.identifier) ?? ''));
-    return node.type === 'link' && address === node.url ? [] : [readdressed(node, address)];
+    return node.type === 'link' && address === node.url ? [] : [linkAddressEdit(node, address)];
   });
 }
 
@@ -65,10 +65,10 @@ export class MarkdownDocument {
   readonly nodes: RootContent[];
   readonly #text: string;
 
-  constructor(written: string, readdress: Readdress) {
+  constructor(written: string, readdress: LinkResolver) {
     const root = parseMarkdown(written, true);
     const edits = editsOf(root, written, readdress);
-    this.#text = edited(written, edits);
+    this.#text = applyEdits(written, edits);
     this.nodes = (edits.length > 0 ? parseMarkdown(this.#text, true) : root).children;
   }
 

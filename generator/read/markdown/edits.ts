@@ -1,5 +1,5 @@
 import type { Nodes, Root } from 'mdast';
-import { DEEPEST_MARKDOWN, walk } from '../../core/prose/markdown.ts';
+import { MAX_MARKDOWN_DEPTH, walk } from '../../core/prose/markdown.ts';
 import { sizeInTitle } from '../../core/prose/pictures.ts';
 
 // Markdown is edited by offsets, so that the text around an edit stays as its author wrote it.
@@ -23,7 +23,7 @@ export function imageOf(description: string, address: string, title?: string | n
 /** Every node in the order of the text. It refuses a text that nests too deeply. */
 export function nodesOf(root: Root): Nodes[] {
   return Array.from(walk(root), ([node, depth]) => {
-    if (depth > DEEPEST_MARKDOWN) throw new Error(`it nests deeper than the limit of ${DEEPEST_MARKDOWN}`);
+    if (depth > MAX_MARKDOWN_DEPTH) throw new Error(`it nests deeper than the limit of ${MAX_MARKDOWN_DEPTH}`);
     return node;
   });
 }
@@ -33,13 +33,13 @@ export const definitionsIn = (nodes: Nodes[]): Map<string, string> =>
   new Map(nodes.toReversed().flatMap((node) => (node.type === 'definition' ? [[node.identifier, node.url]] : [])));
 
 /** The edit that gives a link another address, and keeps its label. */
-export function readdressed(link: Nodes & { children: Nodes[] }, address: string): Edit {
+export function linkAddressEdit(link: Nodes & { children: Nodes[] }, address: string): Edit {
   const last = link.children.at(-1);
   return [last ? endOf(last) : startOf(link) + 1, endOf(link), `](${destination(address)})`];
 }
 
 /** Applies the edits, which must not overlap. */
-export function edited(text: string, unsorted: Edit[]): string {
+export function applyEdits(text: string, unsorted: Edit[]): string {
   const edits = unsorted.toSorted(([a], [b]) => a - b);
   const pieces = edits.map(([start, , replacement], at) => text.slice(edits[at - 1]?.[1] ?? 0, start) + replacement);
   return pieces.join('') + text.slice(edits.at(-1)?.[1] ?? 0);

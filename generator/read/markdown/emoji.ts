@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Nodes } from 'mdast';
-import { type Edit, edited, endOf, startOf } from './edits.ts';
+import { applyEdits, type Edit, endOf, startOf } from './edits.ts';
 
 // `:rocket:`, or several such names in a row, but not within a time, an address or a call such as [Math]::abs.
 const SHORT_NAMES = /(?<![\w/:\]])(?::[a-z0-9_+-]{1,40}:){1,40}(?![\w:])/g;
@@ -21,7 +21,7 @@ export const withEmoji = (words: string): string =>
 
 /** Replaces the names of emoji everywhere but in code. `nodes` are the parsed nodes of `markdown`. */
 export const withEmojiInProse = (markdown: string, nodes: Nodes[]): string =>
-  edited(
+  applyEdits(
     markdown,
     nodes.flatMap((node): Edit[] =>
       node.type === 'text' && node.value.includes(':')

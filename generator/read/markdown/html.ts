@@ -2,7 +2,7 @@ import { unescape as unescapeHtml } from 'html-escaper';
 import type { Nodes } from 'mdast';
 import { parseMarkdown } from '../../core/prose/markdown.ts';
 import { fenced } from '../../core/prose/text-lines.ts';
-import { destination, type Edit, edited, endOf, imageOf, nodesOf, startOf } from './edits.ts';
+import { applyEdits, destination, type Edit, endOf, imageOf, nodesOf, startOf } from './edits.ts';
 
 // Converts common HTML, such as tables, pictures and <details>, to the nearest Markdown. Other tags are shown as text.
 
@@ -104,7 +104,7 @@ function editsIn(parent: Nodes, text: string): Edit[] {
 
 export function withoutLayoutHtml(text: string): string {
   if (!new RegExp(`<(${LAYOUT_TAG_NAMES}|a|img)[\\s>/]`, 'i').test(text)) return text;
-  return edited(
+  return applyEdits(
     text,
     nodesOf(parseMarkdown(text, true)).flatMap((node) => editsIn(node, text)),
   );

@@ -3,7 +3,7 @@ import { typeDocsUrl } from '../../core/model/dotnet-docs.ts';
 import { fold } from '../../core/model/names.ts';
 import { isWebUrl } from '../../core/model/urls.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
-import type { Readdress } from './document.ts';
+import type { LinkResolver } from './document.ts';
 
 /** Gives the module whose topic has a heading with this slug, if any does. */
 export type HeadingFinder = (topic: string, slug: string) => string | undefined;
@@ -22,7 +22,7 @@ function addressOfReference(id: string): string {
 }
 
 /** Turns links between files into links between pages, and paths on the file's own web site into absolute URLs. */
-export function createReaddress(fields: Map<string, string>, findHeading: HeadingFinder): Readdress {
+export function createLinkResolver(fields: Map<string, string>, findHeading: HeadingFinder): LinkResolver {
   const online = onlineAddressOf(fields);
   return (address) => {
     if (address.startsWith('xref:')) return addressOfReference(decodeUrlPart(address.slice('xref:'.length)));

@@ -1,6 +1,6 @@
 import { fold } from '../../core/model/names.ts';
 import { capitalised } from '../../core/model/wording.ts';
-import { findFrom, isBlank } from '../../core/prose/text-lines.ts';
+import { findLineFrom, isBlank } from '../../core/prose/text-lines.ts';
 import { CODE_SPAN, endOfFence } from './dialects.ts';
 import { attributesOf } from './html.ts';
 
@@ -127,20 +127,20 @@ class MdxAndLiquidConverter {
       const [, indent, caption] = /^(\s*)[`~].*\btitle=["']([^"'`]+)["']/.exec(line) ?? [];
       if (caption) code.unshift('', `${indent}\`${caption}\``, '');
       const shown = /^`+mdx-code-block/.test(text)
-        ? withoutLeftovers(code.slice(1, -1).join('\n'), this.#fields, true, this.#onComponent).split('\n')
+        ? convertMdxAndLiquid(code.slice(1, -1).join('\n'), this.#fields, true, this.#onComponent).split('\n')
         : code.filter((other) => !/^\s*\{%-? *(end)?raw *-?%\}\s*$/.test(other));
       return [shown, fenceEnd];
     }
     const margin = line.slice(0, line.length - line.trimStart().length);
     const [, language] = /^\{%-? *highlight +([\w#+-]+).*%\}$/.exec(text) ?? [];
     if (language) {
-      const end = findFrom(lines, at, (other) => /\{%-? *endhighlight/.test(other));
+      const end = findLineFrom(lines, at, (other) => /\{%-? *endhighlight/.test(other));
       return [[`${margin}\`\`\`\`${language}`, ...lines.slice(at + 1, end), `${margin}\`\`\`\``], end + 1];
     }
     const [, tag, block] = INVISIBLE_BLOCK_START.exec(line) ?? [];
     const closing = tag ? `</${fold(tag)}>` : block && 'endcomment';
     if (closing && this.#text.includes(closing))
-      return [[], findFrom(lines, at, (other) => other.includes(closing)) + 1];
+      return [[], findLineFrom(lines, at, (other) => other.includes(closing)) + 1];
     // Kramdown puts its table of contents in the place of the item above this.
     if (/^\{:toc\}$/.test(lines[at + 1]?.trim() ?? '') || ABBREVIATION.test(text)) return [[], at + 1];
     const liquid = this.#liquidAt(at);
@@ -152,7 +152,7 @@ class MdxAndLiquidConverter {
     if (this.#isMdx) {
       if (SCRIPT_START.test(line)) return [[], endOfScript(lines, at)];
       if (text.startsWith('{/*') && !text.includes('*/}'))
-        return [[], findFrom(lines, at, (other) => other.includes('*/}')) + 1];
+        return [[], findLineFrom(lines, at, (other) => other.includes('*/}')) + 1];
       const component = this.#componentAt(at);
       if (component) {
         const [converted, end] = indented(component, margin);
@@ -181,9 +181,9 @@ class MdxAndLiquidConverter {
     const [, name] = /^\{%-? *capture +([\w-]+) *-?%\}$/.exec(text) ?? [];
     // A captured text that the page never prints is meant for the theme, and is shown where it is written.
     if (name && this.#variables.has(name)) {
-      const end = findFrom(this.#lines, at, (other) => other.includes('endcapture'));
+      const end = findLineFrom(this.#lines, at, (other) => other.includes('endcapture'));
       const inside = this.#lines.slice(at + 1, end).join('\n');
-      this.#captured.set(name, withoutLeftovers(inside, this.#fields, false, this.#onComponent).split('\n'));
+      this.#captured.set(name, convertMdxAndLiquid(inside, this.#fields, false, this.#onComponent).split('\n'));
       return [[], end + 1];
     }
     const captured = this.#captured.get(VARIABLE.exec(text)?.[1] ?? '');
@@ -264,5 +264,5 @@ class MdxAndLiquidConverter {
 }
 
 /** Converts MDX and Liquid to Markdown. `onComponent` is called for each component that may leave a gap in the page. */
-export const withoutLeftovers = (...args: ConstructorParameters<typeof MdxAndLiquidConverter>): string =>
+export const convertMdxAndLiquid = (...args: ConstructorParameters<typeof MdxAndLiquidConverter>): string =>
   new MdxAndLiquidConverter(...args).convert();

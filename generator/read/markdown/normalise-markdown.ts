@@ -2,11 +2,11 @@ import { dirname, join, relative } from 'node:path';
 import { parseMarkdown } from '../../core/prose/markdown.ts';
 import { pathOfPicture } from '../../core/prose/pictures.ts';
 import { realPath, withForwardSlashes } from '../../system/paths.ts';
-import { LARGEST_TEXT_FILE } from '../files/help-file.ts';
+import { LARGEST_TEXT_FILE } from '../files/text-file.ts';
 import { type Attachments, isRemote } from './attachments.ts';
 import { asGitHubMarkdown } from './dialects.ts';
 import { splitFrontMatter } from './document.ts';
-import { definitionsIn, type Edit, edited, endOf, imageOf, nodesOf, readdressed, startOf } from './edits.ts';
+import { applyEdits, definitionsIn, type Edit, endOf, imageOf, linkAddressEdit, nodesOf, startOf } from './edits.ts';
 import { withoutLayoutHtml } from './html.ts';
 
 const MAX_INCLUDES = 500;
@@ -27,9 +27,9 @@ function withAttachments(text: string, file: string, attachments: Attachments, i
       return [[startOf(node), endOf(node), imageOf(node.alt ?? '', target, title)]];
     }
     if (!includingFile || node.type !== 'link' || isRemote(node.url) || /^([#/~]|$)/.test(node.url)) return [];
-    return [readdressed(node, withForwardSlashes(relative(dirname(includingFile), join(dirname(file), node.url))))];
+    return [linkAddressEdit(node, withForwardSlashes(relative(dirname(includingFile), join(dirname(file), node.url))))];
   });
-  return edited(text, edits);
+  return applyEdits(text, edits);
 }
 
 /**

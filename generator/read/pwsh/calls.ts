@@ -3,7 +3,7 @@ import { fold } from '../../core/model/names.ts';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
 import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { tokenize } from '../../core/powershell/lexer.ts';
-import { type CachePlace, MemoTable } from '../../system/cache.ts';
+import { type CacheLocation, MemoTable } from '../../system/cache.ts';
 import { digest } from '../../system/digest.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
@@ -39,7 +39,7 @@ export interface CallFinderOptions {
   /** The time limit of one request to PowerShell. */
   seconds: number;
   /** The cache record that keeps the calls for the next run. Without it, they are kept only in memory. */
-  cache?: { place: CachePlace; record: string };
+  cache?: { place: CacheLocation; record: string };
   limits?: CodeLimits;
 }
 

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
-import { type CachePlace, readMemo, writeMemo } from '../../system/cache.ts';
+import { type CacheLocation, readMemo, writeMemo } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import type { RawInstallation } from './raw-facts.ts';
@@ -14,7 +14,7 @@ const CONFIG_FILE = 'powershell.config.json';
 /** The environment variables that can change PowerShell's module path, help folder or culture. */
 const RELEVANT_VARIABLE = /^(PS|POWERSHELL|DOTNET|LANG|LC_|XDG_|(HOME|USERPROFILE|PATH)$)/i;
 
-export const engineOf = ({ home }: RawInstallation): string => join(home, 'System.Management.Automation.dll');
+export const engineAssemblyOf = ({ home }: RawInstallation): string => join(home, 'System.Management.Automation.dll');
 
 /** Covers all that PowerShell's description of itself depends on. The date stands for the rest, such as the registry. */
 function cacheKeyOf(pwsh: string, installation: RawInstallation): string {
@@ -22,18 +22,18 @@ function cacheKeyOf(pwsh: string, installation: RawInstallation): string {
   const userConfig = join(process.env.XDG_CONFIG_HOME ?? join(homedir(), '.config'), 'powershell');
   const configs = [home, dirname(userHelpFolder), userConfig].map((folder) => join(folder, CONFIG_FILE));
   return digestOf([
-    [pwsh, engineOf(installation), ...configs].map((file) => [file, signatureOf(statOf(file))]),
+    [pwsh, engineAssemblyOf(installation), ...configs].map((file) => [file, signatureOf(statOf(file))]),
     Object.entries(process.env).filter(([name]) => RELEVANT_VARIABLE.test(name)),
     new Date().toDateString(),
   ]);
 }
 
 /** The cached description of this PowerShell, if still valid. With it, an unchanged snapshot starts no PowerShell. */
-export function recallInstallation(pwsh: string, cache: CachePlace): RawInstallation | undefined {
+export function cachedInstallation(pwsh: string, cache: CacheLocation): RawInstallation | undefined {
   return readMemo<RawInstallation>(cache, RECORD, (installation) => cacheKeyOf(pwsh, installation));
 }
 
-export async function readInstallation(pool: WorkerPool, cache: CachePlace): Promise<RawInstallation> {
+export async function readInstallation(pool: WorkerPool, cache: CacheLocation): Promise<RawInstallation> {
   const messages: Message[] = [];
   const onMessage = (message: Message): void => void messages.push(message);
   try {

@@ -1,4 +1,4 @@
-import type { BroughtTypes } from './raw-types.ts';
+import type { RawModuleTypes } from './raw-types.ts';
 /** What the inspector reports, before any decision is made on it. Paths are absolute. */
 
 /** Start and end in a source's `text`, in UTF-16 code units. */
@@ -155,7 +155,7 @@ export interface RawModule {
   commands: RawCommand[];
   types: RawType[];
   /** Absent when the module was not imported. */
-  brought?: BroughtTypes;
+  brought?: RawModuleTypes;
   sources: RawSource[];
   aliases: RawAlias[];
   /** Every module that was loaded after the import of this module. */

@@ -50,7 +50,7 @@ export interface TypeData {
   views: FormatView[];
 }
 
-export interface BroughtTypes {
+export interface RawModuleTypes {
   reflected: ReflectedType[];
   /** Files that may declare classes. */
   scripts: string[];

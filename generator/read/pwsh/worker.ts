@@ -7,7 +7,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
 import { AtlasError } from '../../core/model/problems.ts';
 import { onExit } from '../../system/exit.ts';
-import { byBestEffort, explained, patiently } from '../../system/file-errors.ts';
+import { explainFileError, ignoringErrors, withRetries } from '../../system/file-errors.ts';
 import { environmentFor, QUIET_ENVIRONMENT, SHORT_LIFE_ENVIRONMENT, scriptArguments, startFailure } from './launch.ts';
 
 const START_SECONDS = 120;
@@ -74,7 +74,7 @@ function makeWorkerFolder(): string {
   try {
     return mkdtempSync(join(parent, 'cmdlet-atlas-'));
   } catch (error) {
-    throw explained(error, `The folder for temporary files, ${parent},`);
+    throw explainFileError(error, `The folder for temporary files, ${parent},`);
   }
 }
 
@@ -100,7 +100,7 @@ export function startWorker(pwsh: string): Worker {
   });
   // Windows cannot remove the working folder of a running process, such as one that a module left behind.
   const removeFolder = (): void =>
-    byBestEffort(() => patiently(() => rmSync(folder, { recursive: true, force: true }), REMOVAL_RETRY_MS));
+    ignoringErrors(() => withRetries(() => rmSync(folder, { recursive: true, force: true }), REMOVAL_RETRY_MS));
   const cancelExitHandler = onExit(() => {
     child.kill();
     removeFolder();

@@ -3,15 +3,15 @@ import type { Parameter } from '../../core/model/parameter.ts';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import { type Settings, shownNameOf } from '../../core/model/settings.ts';
 import type { TypeEntry } from '../../core/model/type-entry.ts';
-import type { CachePlace } from '../../system/cache.ts';
+import type { CacheLocation } from '../../system/cache.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { GuideRoot } from '../guides/guide-files.ts';
-import type { HelpLibrary } from '../help/module-help.ts';
+import type { HelpLibrary } from '../help/help-library.ts';
 import { type CallsIn, createCallFinder } from '../pwsh/calls.ts';
 import { addExampleCalls } from '../pwsh/example-calls.ts';
 import type { RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
-import { type Ask, askInspector, type ShippedTypes } from '../types/shipped-types.ts';
+import { type RunInInspector, runInInspector, type ShippedTypes } from '../types/shipped-types.ts';
 import { inputsOf, type ModuleCache } from './cache/module-cache.ts';
 import type { ReadCache } from './cache/read-cache.ts';
 import { applyConventions } from './facts/conventions.ts';
@@ -48,7 +48,7 @@ export interface SnapshotContext {
   /** Called when fewer modules are left than there are cores, so that the caller can get rendering ready. */
   onIdleCore(entriesSoFar: number): void;
   /** Where the cache records of this content folder are. */
-  place: CachePlace;
+  place: CacheLocation;
   guideRoots: GuideRoot[];
 }
 
@@ -116,8 +116,8 @@ export async function documentModule(
     await addDoubtfulCalls(entries.commands, context.commonParameters, callsIn, warn);
     notices.push(...(entries.attachments?.notices ?? []));
 
-    const ask: Ask = (script, fields) =>
-      scheduleTask(() => askInspector(context.inspectors, script, fields, context.settings.timeout));
+    const ask: RunInInspector = (script, fields) =>
+      scheduleTask(() => runInInspector(context.inspectors, script, fields, context.settings.timeout));
     const types = await readTypes(includedRaw, entries.commands, {
       target,
       ask,
@@ -150,7 +150,7 @@ export async function documentModule(
     };
 
     const inputs = inputsOf(raw, context.installation);
-    inputs.places.push(...(entries.attachments?.places ?? []));
+    inputs.places.push(...(entries.attachments?.searchedFiles ?? []));
     // A module that loaded with an error is not cached: what it lacked may be installed by the next run.
     if (!facts.problem && !readResult.provisional) context.cache.remember(target, inputs, result);
     return result;

@@ -15,8 +15,8 @@ import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
 import { walk } from '../../system/walk.ts';
 import { findGuideFiles } from '../guides/guide-files.ts';
-import { openHelpLibrary } from '../help/module-help.ts';
-import { readInstallation, recallInstallation } from '../pwsh/installation.ts';
+import { openHelpLibrary } from '../help/help-library.ts';
+import { cachedInstallation, readInstallation } from '../pwsh/installation.ts';
 import { locatePwsh } from '../pwsh/locate.ts';
 import type { RawInstallation } from '../pwsh/raw-facts.ts';
 import { updateHelp } from '../pwsh/update-help.ts';
@@ -202,7 +202,7 @@ export async function takeSnapshot(
     const cachePlace = openCache(content.path, !settings.cache);
     const maySelectSeveral = request.patterns.some(hasWildcards) || request.patterns.length + request.given.length > 1;
     if (maySelectSeveral && !hasCachedModules(cachePlace)) inspectors.warm(Math.min(jobsOf(settings), 2));
-    const installation = recallInstallation(pwsh, cachePlace) ?? (await readInstallation(inspectors, cachePlace));
+    const installation = cachedInstallation(pwsh, cachePlace) ?? (await readInstallation(inspectors, cachePlace));
     const shard = parseShard(settings.shard ?? '');
     const targets = selectTargets(request, installation, reporter.warn).filter(
       ({ name }) => !shard || isInShard(name, shard),

@@ -1,7 +1,7 @@
 import { fold } from '../../core/model/names.ts';
 import type { Machine } from './automatic-variables.ts';
+import { type ExportListKind, exportedNames, kindOfExportList } from './export-lists.ts';
 import { Loader } from './loader.ts';
-import { type ExportListKind, exportedNames, kindOfExportList } from './manifest-text.ts';
 import { ModuleLayout } from './module-layout.ts';
 import type { Outlines } from './outlines.ts';
 import { type Alias, emptyScope, type FunctionDefinition, type Scope } from './scope.ts';

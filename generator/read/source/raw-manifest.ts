@@ -1,6 +1,6 @@
 import { isBuildToken } from '../files/manifest.ts';
 import type { RawManifest } from '../pwsh/raw-facts.ts';
-import { exportedNames } from './manifest-text.ts';
+import { exportedNames } from './export-lists.ts';
 import { propertyOf, stringsOf, type Table } from './values.ts';
 
 /** Such as `1.0` or `1.2.3.4`. */

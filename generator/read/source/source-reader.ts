@@ -4,9 +4,9 @@ import type { RawAlias, RawInstallation, RawModule } from '../pwsh/raw-facts.ts'
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { POWERSHELL_7_ON_WINDOWS } from './automatic-variables.ts';
 import { type Declaration, describeDeclarations } from './declarations.ts';
+import { withPrefix } from './export-lists.ts';
 import { filesAround } from './layout.ts';
 import { Loader } from './loader.ts';
-import { withPrefix } from './manifest-text.ts';
 import { Outlines, readSource } from './outlines.ts';
 import { toRawManifest } from './raw-manifest.ts';
 import type { Alias, Scope } from './scope.ts';

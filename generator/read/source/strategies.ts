@@ -1,7 +1,7 @@
 import { fold, sameName } from '../../core/model/names.ts';
 import { LOCATION_KINDS, type LocationKind } from '../files/function-folders.ts';
 import type { Evidence } from './evidence.ts';
-import { exportedNames } from './manifest-text.ts';
+import { exportedNames } from './export-lists.ts';
 import { type FunctionDefinition, filterByName } from './scope.ts';
 import { onlyDefinesFunctions } from './script-kinds.ts';
 import { isKnown, PATH_PARTS, stringsOf } from './values.ts';

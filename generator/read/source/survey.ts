@@ -1,7 +1,7 @@
 import { fold } from '../../core/model/names.ts';
 import { type Machine, POWERSHELL_7_ON_WINDOWS } from './automatic-variables.ts';
 import { type Evidence, gatherEvidence, type ModuleFiles } from './evidence.ts';
-import { exportedNames, kindOfExportList } from './manifest-text.ts';
+import { exportedNames, kindOfExportList } from './export-lists.ts';
 import { type Alias, filterByName } from './scope.ts';
 import { mayDeclareTypes } from './script-kinds.ts';
 import { type PublicFunction, selectPublicFunctions } from './strategies.ts';

@@ -24,7 +24,7 @@ export class GitRepository {
   }
 
   /** The repository that contains a folder. */
-  static async around(folder: string): Promise<GitRepository> {
+  static async containing(folder: string): Promise<GitRepository> {
     return new GitRepository(realPath(await new GitRepository(folder).#git(['rev-parse', '--show-toplevel'])));
   }
 
@@ -57,7 +57,7 @@ export class GitRepository {
   }
 
   /** Whether a commit is HEAD or an ancestor of HEAD. */
-  isBehindHead(commit: string): Promise<boolean> {
+  isAncestorOfHead(commit: string): Promise<boolean> {
     return this.#git(['merge-base', '--is-ancestor', commit, 'HEAD']).then(
       () => true,
       () => false,

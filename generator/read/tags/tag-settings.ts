@@ -34,7 +34,7 @@ function findManifest(checkout: string, names: string[]): string | undefined {
  * The settings for reading a tag. Each path in the repository at `root` is replaced by the same path in `checkout`, or
  * dropped if the tag lacks it. `modules` are the names of the modules in the newest snapshot.
  */
-export function settingsInTree(settings: Settings, root: string, checkout: string, modules: string[]): Settings {
+export function settingsForCheckout(settings: Settings, root: string, checkout: string, modules: string[]): Settings {
   function pathInCheckout(path: string): string | undefined {
     if (!isInside(root, realPath(path))) return path;
     const copy = join(checkout, relative(root, realPath(path)));

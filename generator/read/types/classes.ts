@@ -8,8 +8,8 @@ import type { WrittenAttribute, WrittenClass, WrittenMember, WrittenObject } fro
 import { ruleOf } from '../pwsh/validation-rules.ts';
 import type { DocComment } from './doc-comments.ts';
 import { descriptionOf, helpWithin, readDocComment } from './doc-comments.ts';
-import type { Draft } from './draft.ts';
-import { addMembers, draftOf, writtenType } from './draft.ts';
+import type { TypeDraft } from './type-draft.ts';
+import { addMembers, draftOf, writtenType } from './type-draft.ts';
 
 const LONGEST_VALUE = 200;
 
@@ -137,7 +137,7 @@ function readComments(written: WrittenClass, code: string): { comment: DocCommen
 const isInterface = (base: string): boolean => /(^|\.)I\p{Lu}\p{Ll}/u.test(base.replace(/\[.*/, ''));
 
 /** A class or an enum, with only its own members and its direct bases. `code` is the text of `file`. */
-export function classDraft(written: WrittenClass, code: string, file: string): Draft {
+export function classDraft(written: WrittenClass, code: string, file: string): TypeDraft {
   const { name, isEnum, attributes, bases } = written;
   const { comment, members } = readComments(written, code);
   if (isEnum) numberEnumValues(members);
@@ -170,9 +170,9 @@ export const literalMembers = ({ start, properties }: WrittenObject, code: strin
   });
 
 /** Gives each class the bases, interfaces and members of its base class, as far as that is known. */
-export function inherit(classes: Draft[], find: (name: string) => Draft | undefined): void {
-  const done = new Set<Draft>();
-  function complete(draft: Draft): void {
+export function addInheritedMembers(classes: TypeDraft[], find: (name: string) => TypeDraft | undefined): void {
+  const done = new Set<TypeDraft>();
+  function complete(draft: TypeDraft): void {
     if (done.has(draft)) return;
     done.add(draft);
     const base = draft.baseTypes.length === 1 ? find(draft.baseTypes[0] as string) : undefined;

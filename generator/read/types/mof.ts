@@ -1,8 +1,8 @@
 import { fold, sameName } from '../../core/model/names.ts';
 import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
-import type { Draft } from './draft.ts';
-import { draftOf } from './draft.ts';
+import type { TypeDraft } from './type-draft.ts';
+import { draftOf } from './type-draft.ts';
 
 // A string, a `//` comment, a `/* */` comment, a word, or any other character.
 const MOF_TOKEN = /"(?:[^"\\]|\\.)*"|\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|\w+|\S/g;
@@ -47,9 +47,9 @@ function mofProperty(tokens: string[]): Member[] {
 }
 
 /** The DSC resource of a schema.mof file, and the classes that it embeds. */
-export function mofDrafts(text: string, file: string): Draft[] {
-  const drafts: Draft[] = [];
-  let currentClass: Draft | undefined;
+export function mofDrafts(text: string, file: string): TypeDraft[] {
+  const drafts: TypeDraft[] = [];
+  let currentClass: TypeDraft | undefined;
   let statement: string[] = [];
   let bracketDepth = 0;
   for (const [token] of text.matchAll(MOF_TOKEN)) {

@@ -1,4 +1,4 @@
-import { takesPipeline } from '../../core/binding/pipeline-binding.ts';
+import { takesPipeline } from '../../core/binding/pipeline-input.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
 import type { RawCommand, RawModule } from '../pwsh/raw-facts.ts';
 

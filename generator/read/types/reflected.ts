@@ -16,8 +16,8 @@ import {
 } from '../help/csharp/xml-comments.ts';
 import type { ReflectedMember, ReflectedType, TypeSpelling } from '../pwsh/raw-types.ts';
 import { baseTypeNames, fullTypeName, interfaceNames, readableTypeName } from '../pwsh/type-names.ts';
-import type { Draft } from './draft.ts';
-import { addMembers, draftOf } from './draft.ts';
+import type { TypeDraft } from './type-draft.ts';
+import { addMembers, draftOf } from './type-draft.ts';
 
 const MEMBER_KINDS = { Property: 'property', Field: 'property', Method: 'method', Constructor: 'constructor' } as const;
 
@@ -27,7 +27,7 @@ const typeFieldsOf = ([display, full]: TypeSpelling): Pick<Member, 'type' | 'ful
 });
 
 /** Gives the XML comments that lie beside an assembly, and reads each file once. */
-export function createCommentReader(warn: Warn): (assembly?: string) => Promise<XmlComments | undefined> {
+export function createXmlCommentReader(warn: Warn): (assembly?: string) => Promise<XmlComments | undefined> {
   const byAssembly = new Map<string, XmlComments | undefined>();
   return async (assembly = '') => {
     if (byAssembly.has(assembly)) return byAssembly.get(assembly);
@@ -57,7 +57,7 @@ function idOf({ kind, name, owner, parameters = [] }: ReflectedMember): string {
 }
 
 /** A .NET type with its XML comments. The members are sorted, because reflection's order may change between runs. */
-export function reflectedDraft(type: ReflectedType, comments: XmlComments = new Map()): Draft {
+export function reflectedDraft(type: ReflectedType, comments: XmlComments = new Map()): TypeDraft {
   const members = type.members.map((raw) => {
     // An override without a comment takes the comment of the member that it overrides.
     const ids =

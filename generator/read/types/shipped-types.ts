@@ -3,15 +3,15 @@ import { fold } from '../../core/model/names.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
 import type { ReflectedType, TypeData } from '../pwsh/raw-types.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
-import type { Draft } from './draft.ts';
-import { addMembers } from './draft.ts';
 import { reflectedDraft } from './reflected.ts';
 import { TypeDataIndex } from './type-data.ts';
+import type { TypeDraft } from './type-draft.ts';
+import { addMembers } from './type-draft.ts';
 
 /** Runs a script in the inspector, a PowerShell process that has imported no module, and returns its messages. */
-export type Ask = (script: string, fields: string[]) => Promise<unknown[]>;
+export type RunInInspector = (script: string, fields: string[]) => Promise<unknown[]>;
 
-export async function askInspector(
+export async function runInInspector(
   pool: WorkerPool,
   script: string,
   fields: string[],
@@ -29,10 +29,10 @@ const PROVIDER_ITEM = /^(System\.IO\.(File|Directory|FileSystem)Info|Microsoft\.
 
 /** The types of .NET and PowerShell. They are the same for every module, so each is asked for once in a snapshot. */
 export class ShippedTypes {
-  readonly #known = new Map<string, Promise<Map<string, Draft>>>();
+  readonly #known = new Map<string, Promise<Map<string, TypeDraft>>>();
 
   /** Copies of the drafts of the named types, by folded name. Unknown types are left out. */
-  async describe(names: string[], ask: Ask): Promise<Map<string, Draft>> {
+  async describe(names: string[], ask: RunInInspector): Promise<Map<string, TypeDraft>> {
     // With brackets or a comma, a name could make PowerShell load an assembly.
     const wanted = [...new Set(names.filter((name) => /^[\w.+]+$/.test(name) && !isCatchAll(name)).map(fold))];
     const unknown = wanted.filter((name) => !this.#known.has(name));
@@ -46,7 +46,7 @@ export class ShippedTypes {
     return new Map(found.flatMap(([name, draft]) => (draft ? [[name, structuredClone(draft)]] : [])));
   }
 
-  async #read(names: string[], ask: Ask): Promise<Map<string, Draft>> {
+  async #read(names: string[], ask: RunInInspector): Promise<Map<string, TypeDraft>> {
     const [reply] = (await ask('shipped-types.ps1', names)) as [ShippedTypesReply];
     const data = new TypeDataIndex([reply]);
     const providerProperties = Object.entries(PROVIDER_PROPERTIES).map(([name, type]) =>

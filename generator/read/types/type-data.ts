@@ -3,20 +3,20 @@ import type { Member } from '../../core/model/type-entry.ts';
 import { memberOf } from '../../core/model/type-entry.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import { tokenize } from '../../core/powershell/lexer.ts';
-import { type Element, elementsAt, streamElements, textIn } from '../files/xml-stream.ts';
+import { elementsAt, streamElements, textIn, type XmlElement } from '../files/xml-stream.ts';
 import type { AddedMembers, FormatView, TypeData } from '../pwsh/raw-types.ts';
 import type { DocComment } from './doc-comments.ts';
 import { descriptionOf, helpWithin, readDocComment } from './doc-comments.ts';
-import type { Draft } from './draft.ts';
-import { addMembers, writtenType } from './draft.ts';
+import type { TypeDraft } from './type-draft.ts';
+import { addMembers, writtenType } from './type-draft.ts';
 
-const textsAt = (parent: Element, ...path: string[]): string[] =>
+const textsAt = (parent: XmlElement, ...path: string[]): string[] =>
   elementsAt(parent, ...path).map((element) => textIn(element).trim());
-const childrenOf = (parents: Element[]): Element[] =>
+const childrenOf = (parents: XmlElement[]): XmlElement[] =>
   parents.flatMap(({ children }) => children.filter((child) => typeof child !== 'string'));
 
 /** The members that a `<Type>` element of a types file adds. */
-function addedMembersIn(type: Element): AddedMembers {
+function addedMembersIn(type: XmlElement): AddedMembers {
   const members = childrenOf(elementsAt(type, 'members'));
   const sets = members
     .filter(({ name }) => name === 'memberset')
@@ -37,7 +37,7 @@ function addedMembersIn(type: Element): AddedMembers {
 }
 
 /** A `<View>` element of a format file. `selectionSets` holds the type names of each selection set. */
-function viewIn(view: Element, selectionSets: Map<string, string[]>): FormatView {
+function viewIn(view: XmlElement, selectionSets: Map<string, string[]>): FormatView {
   const labels = elementsAt(view, 'tablecontrol', 'tableheaders', 'tablecolumnheader').map(
     (header) => textsAt(header, 'label')[0],
   );
@@ -151,7 +151,7 @@ export class TypeDataIndex {
   }
 
   /** Adds the members and default columns that the data gives to the type and its base types. */
-  extend(draft: Draft): Draft {
+  extend(draft: TypeDraft): TypeDraft {
     const names = [draft.name, ...draft.baseTypes].map(fold);
     const added = names.flatMap((name) => this.#added.get(name) ?? []);
     const views = names.flatMap((name) => this.#views.get(name) ?? []).map(({ view }) => view.columns);

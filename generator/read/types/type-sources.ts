@@ -10,7 +10,7 @@ import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import { namesIn } from '../../system/walk.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
 import type { Declared, TypeData } from '../pwsh/raw-types.ts';
-import type { Ask } from './shipped-types.ts';
+import type { RunInInspector } from './shipped-types.ts';
 import { readTypeData } from './type-data.ts';
 
 const LARGEST_SOURCE_MB = 32;
@@ -40,7 +40,7 @@ export class TypeSources {
   }
 
   /** Each script that declares a type, with what PowerShell's parser finds in it. */
-  async declarations(ask: Ask): Promise<(Declared & { file: string; code: string })[]> {
+  async declarations(ask: RunInInspector): Promise<(Declared & { file: string; code: string })[]> {
     const { scripts, sources, brought } = this.#raw;
     const paths = [...sources.map(({ file }) => file ?? ''), ...scripts, ...(brought?.scripts ?? [])];
     const files = [...new Set(paths)]

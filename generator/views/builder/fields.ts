@@ -97,7 +97,7 @@ export interface Answer {
   code?: boolean;
 }
 
-export function unpack(data: PackedForm, common: CommonField[] = []): Form {
+export function unpackForm(data: PackedForm, common: CommonField[] = []): Form {
   const fieldOf = ([name, type, setBits, traits]: PackedField): Field => ({
     name,
     type,

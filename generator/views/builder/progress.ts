@@ -1,11 +1,11 @@
-import { takesPipeline } from '../../core/binding/pipeline-binding.ts';
+import { takesPipeline } from '../../core/binding/pipeline-input.ts';
 import {
-  contenders,
+  candidateSets,
   membershipIn,
   missingIn,
+  possibleSets,
   type SetName,
   setLabel,
-  setsLeft,
 } from '../../core/binding/set-choice.ts';
 import { series } from '../../core/model/wording.ts';
 import type { Field, Form } from './fields.ts';
@@ -35,11 +35,11 @@ export function parameterNames(fields: Field[], conjunction: 'and' | 'or'): stri
  * are named.
  */
 export function blockers(form: Form, chosen: Field[], field: Field): Field[] {
-  if (setsLeft(form, [...chosen, field]).length > 0) return [];
-  const alone = chosen.filter((other) => setsLeft(form, [other, field]).length === 0);
+  if (possibleSets(form, [...chosen, field]).length > 0) return [];
+  const alone = chosen.filter((other) => possibleSets(form, [other, field]).length === 0);
   return alone.length > 0
     ? alone
-    : chosen.filter((other) => setsLeft(form, [other]).length < form.parameterSets.length);
+    : chosen.filter((other) => possibleSets(form, [other]).length < form.parameterSets.length);
 }
 
 function obstacleOf(form: Form, chosen: Field[], { left, target, needed }: Omit<Progress, 'obstacle'>): string {
@@ -48,7 +48,7 @@ function obstacleOf(form: Form, chosen: Field[], { left, target, needed }: Omit<
     const note = piped.length > 0 ? ` ${parameterNames(piped, 'and')} can be piped in instead.` : '';
     return `Still needed: ${parameterNames(needed, 'and')}.${note}`;
   }
-  const otherSets = contenders(form, chosen).filter((set) => set !== target);
+  const otherSets = candidateSets(form, chosen).filter((set) => set !== target);
   if (left.length === 0 || (target && otherSets.length === 0)) return '';
   if (!target) return 'PowerShell cannot tell the set yet. Pick one, or choose more parameters.';
   const distinguishing = form.parameters.filter(
@@ -61,8 +61,8 @@ function obstacleOf(form: Form, chosen: Field[], { left, target, needed }: Omit<
 
 /** How far the chosen parameters are from a call that binds. */
 export function progressOf(form: Form, chosen: Field[], picked?: SetName): Progress {
-  const left = setsLeft(form, chosen);
-  const likely = contenders(form, chosen);
+  const left = possibleSets(form, chosen);
+  const likely = candidateSets(form, chosen);
   const target = picked ?? (likely.length === 1 ? likely[0] : undefined);
   const missing = (target ? [target] : left).map(({ name }) => missingIn(form, name, chosen));
   const needed = (missing[0] ?? []).filter((field) => missing.every((inSet) => inSet.includes(field)));

@@ -7,7 +7,7 @@ import { mergeTypes } from '../../core/model/type-notes.ts';
 import { isWebUrl } from '../../core/model/urls.ts';
 import { parseHelpAddress } from '../../core/prose/help-links.ts';
 import { walk } from '../../core/prose/markdown.ts';
-import { formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import { formatMarkdown, headingOf, paragraphBlocks } from '../../core/prose/markdown-writer.ts';
 import { pathOfPicture } from '../../core/prose/pictures.ts';
 import { fenced } from '../../core/prose/text-lines.ts';
 import { parseProse, plainWords, printable } from '../../core/prose/tree.ts';
@@ -34,7 +34,7 @@ const joinBlocks = (blocks: (string | false)[]): string => `${blocks.filter(Bool
 const heading = (depth: Heading['depth'], words: string): string =>
   formatMarkdown([headingOf(depth, [words.replace(/\s+/g, ' ')])]).trimEnd();
 const fence = (language: string, text: string): string => fenced(text, language).join('\n');
-const escapedText = (text: string): string => formatMarkdown(saying(text)).trimEnd();
+const escapedText = (text: string): string => formatMarkdown(paragraphBlocks(text)).trimEnd();
 const yaml = (value: object): string => printable(dump(value, { lineWidth: -1, seqNoIndent: true })).trimEnd();
 // Names are left unescaped where that is safe, because PlatyPS would read the backslash of an escape as part of the
 // name.

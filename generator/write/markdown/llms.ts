@@ -1,12 +1,12 @@
 import type { SiteFile } from '../../core/model/site.ts';
-import { factsUrl, LLMS_FILE, moduleUrl, SITE_PAGES, twinUrl } from '../../core/model/urls.ts';
+import { LLMS_FILE, markdownUrl, moduleJsonUrl, moduleUrl, SITE_PAGES } from '../../core/model/urls.ts';
 import { link } from '../../core/model/wording.ts';
-import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import { bullets, formatMarkdown, headingOf, paragraphBlocks } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
 import { paragraphOf, plainWords, textNode } from '../../core/prose/tree.ts';
 import type { Catalog } from '../../views/catalog.ts';
 import { describeSnapshotMachines } from '../../views/site.ts';
-import { nameAndDescription, section } from './twins.ts';
+import { nameAndDescription, section } from './page-markdown.ts';
 
 // On a larger site, llms.txt lists only the modules, whose own pages list the commands.
 const MOST_PAGES_LISTED = 500;
@@ -17,7 +17,7 @@ export function llmsFile(catalog: Catalog): SiteFile {
   const modules = catalog.modules();
   const pages = modules.flatMap(({ name }) => catalog.pagesOf(name));
   const item = (name: string, url: string, about = ''): Prose =>
-    nameAndDescription([link(name, base + twinUrl(url))], [textNode(about)]);
+    nameAndDescription([link(name, base + markdownUrl(url))], [textNode(about)]);
   const contents = formatMarkdown([
     headingOf(1, [title]),
     {
@@ -28,7 +28,7 @@ export function llmsFile(catalog: Catalog): SiteFile {
         ]),
       ],
     },
-    ...saying(
+    ...paragraphBlocks(
       `The facts were read from ${describeSnapshotMachines(catalog)}. Each page is also Markdown, with .md in place of .html.`,
     ),
     ...section(
@@ -60,7 +60,7 @@ export function llmsFile(catalog: Catalog): SiteFile {
         item('Common parameters', SITE_PAGES.commonParameters),
         item('Aliases', SITE_PAGES.aliases),
         ...(catalog.hasChanges() ? [item('Changes', SITE_PAGES.changes)] : []),
-        ...modules.map(({ name }) => item(`${name} as JSON`, factsUrl(name))),
+        ...modules.map(({ name }) => item(`${name} as JSON`, moduleJsonUrl(name))),
       ]),
     ),
   ]);

@@ -2,7 +2,7 @@ import type { ChangeSection } from '../../core/model/change.ts';
 import { SEVERITY_WORDS } from '../../core/model/change.ts';
 import type { Sentence } from '../../core/model/wording.ts';
 import { code, sentenceText } from '../../core/model/wording.ts';
-import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import { bullets, formatMarkdown, headingOf, paragraphBlocks } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
 
 /** Makes one printable line of any text. */
@@ -27,16 +27,16 @@ export function changesAsMarkdown(sections: ChangeSection[], summary: Sentence[]
     );
   const itemsOf = ({ name, changes }: ChangeSection['modules'][number]['commands'][number]): Prose[] => {
     const lines = changes.map(({ sentence }) => safe(sentence));
-    const items = lines.map((words) => saying(...words));
+    const items = lines.map((words) => paragraphBlocks(...words));
     if (name === '' || changes.every(namesCommand)) return items;
     return [
       lines.length === 1
-        ? saying(code(clean(name)), ': ', ...lines.flat())
-        : [...saying(code(clean(name))), ...bullets(items)],
+        ? paragraphBlocks(code(clean(name)), ': ', ...lines.flat())
+        : [...paragraphBlocks(code(clean(name))), ...bullets(items)],
     ];
   };
   return formatMarkdown([
-    ...summary.flatMap((sentence) => saying(...safe(sentence))),
+    ...summary.flatMap((sentence) => paragraphBlocks(...safe(sentence))),
     ...sections.flatMap(({ severity, modules }) => [
       headingOf(2, [SEVERITY_WORDS[severity].heading]),
       ...modules.flatMap(({ name, commands }) => [

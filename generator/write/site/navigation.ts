@@ -3,7 +3,7 @@ import { fold, groupCommands, isCommand } from '../../core/model/names.ts';
 import type { Navigation, NavigationItem, NavigationLink, SiteFile } from '../../core/model/site.ts';
 import { GUIDES_FOLDER, moduleFolder, navigationUrl } from '../../core/model/urls.ts';
 import type { Catalog, PageSummary } from '../../views/catalog.ts';
-import type { GuideBranch } from '../../views/guide-shelf.ts';
+import type { GuideBranch } from '../../views/guide-index.ts';
 
 const navigationFile = (module: string, navigation: Navigation): SiteFile => ({
   path: navigationUrl(module),

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { PageEntry } from '../../core/model/entry.ts';
-import { withoutBlanks } from '../../core/model/fields.ts';
-import { gistOf } from '../../core/model/gist.ts';
+import { withoutDefaults } from '../../core/model/fields.ts';
 import { GUIDES_INDEX } from '../../core/model/guide.ts';
 import type { DocumentedModule, Page } from '../../core/model/layout.ts';
 import type { SiteFile } from '../../core/model/site.ts';
-import { COMMON_FIELDS_FILE, factsUrl, moduleUrl, SITE_PAGES, synopsesUrl } from '../../core/model/urls.ts';
+import { summaryLineOf } from '../../core/model/summary-line.ts';
+import { COMMON_FIELDS_FILE, moduleJsonUrl, moduleUrl, SITE_PAGES, synopsesUrl } from '../../core/model/urls.ts';
 import { plainWords } from '../../core/prose/tree.ts';
 import { dataPath, SEARCH_FILES } from '../../core/query/search-index.ts';
 import { listFiles } from '../../system/file-tree.ts';
@@ -35,21 +35,21 @@ const OMITTED_FROM_FACTS = new Set([
 
 function factsFile({ entry, commands, topics, types }: DocumentedModule): SiteFile {
   const factsOf = ({ url, entry: page }: Page<PageEntry>): unknown =>
-    withoutBlanks({ url, ...page }, OMITTED_FROM_FACTS);
+    withoutDefaults({ url, ...page }, OMITTED_FROM_FACTS);
   const facts = {
     format: FACTS_FORMAT,
-    module: withoutBlanks({ url: moduleUrl(entry.name), ...entry }),
+    module: withoutDefaults({ url: moduleUrl(entry.name), ...entry }),
     commands: commands.map(factsOf),
     topics: topics.map(factsOf),
     types: types.length > 0 ? types.map(factsOf) : undefined,
   };
-  return { path: factsUrl(entry.name), contents: JSON.stringify(facts) };
+  return { path: moduleJsonUrl(entry.name), contents: JSON.stringify(facts) };
 }
 
 /** A large module's page leaves the synopses out of its list, and loads this file when a reader asks for them. */
 const synopsesFile = ({ entry, commands }: DocumentedModule): SiteFile => ({
   path: synopsesUrl(entry.name),
-  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: command }) => [command.name, plainWords(gistOf(command), command.helpFormat)]))}`,
+  contents: `atlasSynopses=${JSON.stringify(commands.map(({ entry: command }) => [command.name, plainWords(summaryLineOf(command), command.helpFormat)]))}`,
 });
 
 /** A module's data files. They must depend only on its entries, as they are rewritten only when an entry changes. */

@@ -1,21 +1,21 @@
-import { Chronicle } from '../../compare/history/chronicle.ts';
-import type { Step } from '../../compare/history/step.ts';
-import { compareReleases, unreadModules } from '../../compare/history/step.ts';
+import { HistoryBuilder } from '../../compare/history/history-builder.ts';
+import type { ReleaseDiff } from '../../compare/history/release-diff.ts';
+import { compareReleases, unreadModules } from '../../compare/history/release-diff.ts';
 import { digestOfContent, readPair } from '../../content/content-folder.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
-import type { ReleasesData, StepChanges } from '../../core/model/releases.ts';
+import type { ReleaseChanges, ReleasesData } from '../../core/model/releases.ts';
 import { slugOf } from '../../core/model/urls.ts';
-import type { CachePlace } from '../../system/cache.ts';
+import type { CacheLocation } from '../../system/cache.ts';
 import { memo } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
 
 /** The changes between two releases. The result is cached, since comparing needs both releases whole in memory. */
-export function stepBetween(old: Release, next: Release, cache: CachePlace): Step {
+export function stepBetween(old: Release, next: Release, cache: CacheLocation): ReleaseDiff {
   const record = `step from ${slugOf(old.version)}`;
   const key = digestOf([old, next].map(({ content }) => digestOfContent(content)));
   // Copy the result: V8 keeps an entry's whole text in memory as long as a substring of it is alive.
-  return memo<Step>(cache, record, key, () =>
+  return memo<ReleaseDiff>(cache, record, key, () =>
     JSON.parse(JSON.stringify(compareReleases(...readPair(old.content, next.content)))),
   );
 }
@@ -27,12 +27,12 @@ export function stepBetween(old: Release, next: Release, cache: CachePlace): Ste
 export async function buildReleaseHistory(
   releases: Release[],
   urlsIn: (release: Release) => Promise<string[]>,
-  cache: CachePlace,
+  cache: CacheLocation,
 ): Promise<(own: number) => ReleasesData> {
   const releasesByUrl = new Map<string, number[]>();
-  const chronicle = new Chronicle();
+  const chronicle = new HistoryBuilder();
   const moves: ReleasesData['moves'] = [];
-  const steps: StepChanges[] = [];
+  const steps: ReleaseChanges[] = [];
   for (const [index, release] of releases.entries()) {
     for (const url of await urlsIn(release)) releasesByUrl.set(url, [...(releasesByUrl.get(url) ?? []), index]);
     const old = releases[index - 1];

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SiteFile } from '../../core/model/site.ts';
 import { dataPath, SEARCH_PROGRAMS } from '../../core/query/search-index.ts';
-import type { CachePlace } from '../../system/cache.ts';
+import type { CacheLocation } from '../../system/cache.ts';
 import type { FileGroup, SiteOutput } from './site-output.ts';
 
 /** The part of `SiteOutput` that rendering one release needs. */
@@ -40,7 +40,7 @@ export function outputBelow(site: SiteOutput, folder: string): ReleaseOutput {
 }
 
 /** A separate cache for the pages of one release. */
-export function cacheBelow(cache: CachePlace, folder: string): CachePlace {
+export function cacheBelow(cache: CacheLocation, folder: string): CacheLocation {
   const place = { ...cache, folder: join(cache.folder, folder) };
   try {
     mkdirSync(place.folder, { recursive: true });

@@ -7,7 +7,7 @@ import { machinesOf } from '../../core/model/presence.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { moduleFolder, moduleUrl, SITE_PAGES } from '../../core/model/urls.ts';
-import { type CachePlace, readMemo, writeMemo } from '../../system/cache.ts';
+import { type CacheLocation, readMemo, writeMemo } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
 import { Catalog, type CatalogData } from '../../views/catalog.ts';
 import { filesOfSite } from './published-files.ts';
@@ -20,7 +20,7 @@ import { type SearchableModule, type SearchExtract, writeSearchData } from './se
 interface RenderContext {
   content: string;
   output: ReleaseOutput;
-  cache: CachePlace;
+  cache: CacheLocation;
   pool: RenderPool;
   catalogFile: string;
   /** The label under which progress is reported. */
@@ -44,7 +44,7 @@ function pagesJob(
 }
 
 /** Waits for a thread to send a module's search extract as JSON, and caches it. */
-async function receiveExtract(port: MessagePort, cache: CachePlace, record: string, key: string): Promise<string> {
+async function receiveExtract(port: MessagePort, cache: CacheLocation, record: string, key: string): Promise<string> {
   const received = once(port, 'message');
   // A job that fails sends nothing, and the open port must not keep the process alive.
   port.unref();

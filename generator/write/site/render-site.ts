@@ -14,7 +14,7 @@ import type { Settings } from '../../core/model/settings.ts';
 import type { SiteInfo } from '../../core/model/site.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import type { Summary } from '../../core/model/summary.ts';
-import { type CachePlace, openCache } from '../../system/cache.ts';
+import { type CacheLocation, openCache } from '../../system/cache.ts';
 import { digest, digestOf } from '../../system/digest.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { Catalog, type CatalogData } from '../../views/catalog.ts';
@@ -44,7 +44,7 @@ interface Build {
   siteFiles: string[];
   out: OwnedFolder;
   output: SiteOutput;
-  cache: CachePlace;
+  cache: CacheLocation;
   pool: RenderPool;
   reporter: Reporter;
   knownSummaries: ReadonlyMap<string, Summary>;

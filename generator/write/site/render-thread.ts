@@ -6,19 +6,19 @@ import type { MessagePort } from 'node:worker_threads';
 import { readEntry, readModules } from '../../content/content-folder.ts';
 import type { Entry } from '../../core/model/entry.ts';
 import type { GuideEntry } from '../../core/model/guide.ts';
-import { bareIndex, guideUrl } from '../../core/model/guide.ts';
+import { emptyGuideIndex, guideUrl } from '../../core/model/guide.ts';
 import type { DocumentedModule } from '../../core/model/layout.ts';
 import type { SiteFile } from '../../core/model/site.ts';
 import { type Summary, summarise } from '../../core/model/summary.ts';
-import { moduleUrl, twinUrl } from '../../core/model/urls.ts';
+import { markdownUrl, moduleUrl } from '../../core/model/urls.ts';
 import type { Keywords, TaskPage } from '../../core/query/task-indexer.ts';
-import { type CachePlace, MemoTable } from '../../system/cache.ts';
+import { type CacheLocation, MemoTable } from '../../system/cache.ts';
 import { packageFile } from '../../system/package.ts';
 import type { PageContext } from '../../views/catalog.ts';
 import { Catalog } from '../../views/catalog.ts';
 import type { PageView } from '../../views/page.ts';
 import { pageView } from '../../views/page.ts';
-import { twinOf } from '../markdown/twins.ts';
+import { pageMarkdown } from '../markdown/page-markdown.ts';
 import { type Dependency, DependencyTracker } from './dependency-tracker.ts';
 import { filesOfModule } from './published-files.ts';
 import { samplePage } from './sample-page.ts';
@@ -37,7 +37,7 @@ export interface PagesJob {
   id: string;
   catalogFile: string;
   destination: Destination;
-  cache: CachePlace;
+  cache: CacheLocation;
   /** `previous` is the page's files from the last build, if they are intact. */
   pages: { url: string; entryDigest: string; previous?: FileGroup }[];
 }
@@ -81,7 +81,7 @@ function trackerFor(file: string): DependencyTracker {
 async function filesOfPage(page: PageContext): Promise<SiteFile[]> {
   const view = pageView(page);
   const html = { path: page.url, contents: await (await loadRenderer()).renderPage(view) };
-  return view.kind === '404' ? [html] : [html, { path: twinUrl(page.url), contents: twinOf(view) }];
+  return view.kind === '404' ? [html] : [html, { path: markdownUrl(page.url), contents: pageMarkdown(view) }];
 }
 
 /** Renders the pages whose entry or dependencies have changed, and keeps the other pages. */
@@ -156,7 +156,7 @@ export function renderGuides(job: ModuleJob): Promise<JobResult> {
   let guides: Map<string, GuideEntry> | undefined;
   function load(): Map<string, GuideEntry> {
     guides ??= new Map(
-      [bareIndex(), ...job.files.map((file) => readEntry(job.content, file) as GuideEntry)].map((entry) => [
+      [emptyGuideIndex(), ...job.files.map((file) => readEntry(job.content, file) as GuideEntry)].map((entry) => [
         guideUrl(entry.path),
         entry,
       ]),

@@ -1,12 +1,12 @@
 import { commandEntrySchema } from '../../core/model/entry.ts';
 import { pageUrl } from '../../core/model/urls.ts';
 import type { PageContext } from '../../views/catalog.ts';
-import { bareCatalog } from '../../views/catalog.ts';
+import { emptyCatalog } from '../../views/catalog.ts';
 
 /** A page that uses what most pages do. It is never part of a site. */
 export const samplePage = (): PageContext => ({
   url: pageUrl('Sample', 'get-sample'),
-  catalog: bareCatalog(),
+  catalog: emptyCatalog(),
   entry: commandEntrySchema.parse({
     kind: 'function',
     name: 'Get-Sample',

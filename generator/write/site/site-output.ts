@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { SiteFile } from '../../core/model/site.ts';
-import { type CachePlace, readCached, writeCached } from '../../system/cache.ts';
-import { readPatiently } from '../../system/file-errors.ts';
+import { type CacheLocation, readCached, writeCached } from '../../system/cache.ts';
+import { readWithRetries } from '../../system/file-errors.ts';
 import { SITE_FILE_LIST, signatureOf, statOf } from '../../system/file-tree.ts';
 import { type FolderRole, type OwnedFolder, stageFile } from '../../system/owned-folder.ts';
 
@@ -10,7 +10,7 @@ const RECORD = 'site';
 export const SITE_FOLDER: FolderRole = {
   flag: '--out',
   listOwned: (folder) =>
-    statOf(join(folder, SITE_FILE_LIST)) ? readPatiently(join(folder, SITE_FILE_LIST)).toString().split(/\r?\n/) : [],
+    statOf(join(folder, SITE_FILE_LIST)) ? readWithRetries(join(folder, SITE_FILE_LIST)).toString().split(/\r?\n/) : [],
 };
 
 /** Files that are made together, and are current as long as `key` is the same. */
@@ -44,7 +44,7 @@ export function stageGroup(
   const staged = files.flatMap(({ path, contents }) => {
     const bytes = typeof contents === 'string' ? Buffer.from(contents) : contents;
     const pathInSite = join(site, path);
-    if (statOf(pathInSite)?.size === bytes.length && readPatiently(pathInSite).equals(bytes)) return [];
+    if (statOf(pathInSite)?.size === bytes.length && readWithRetries(pathInSite).equals(bytes)) return [];
     stageFile(staging, path, bytes);
     return path;
   });
@@ -55,13 +55,13 @@ export function stageGroup(
 export class SiteOutput {
   readonly destination: Destination;
   readonly #folder: OwnedFolder;
-  readonly #cache: CachePlace;
+  readonly #cache: CacheLocation;
   readonly #lastBuild: SiteRecord | undefined;
   readonly #intact = new Map<string, FileGroup>();
   readonly #groups: FileGroup[] = [];
   #lastBuildBytes = 0;
 
-  constructor(folder: OwnedFolder, cache: CachePlace) {
+  constructor(folder: OwnedFolder, cache: CacheLocation) {
     this.destination = { path: folder.path, staging: folder.staging };
     this.#folder = folder;
     this.#cache = cache;

@@ -6,7 +6,7 @@ import type { Sentence } from '../../core/model/wording.ts';
 import { capitalised, sentenceText, series } from '../../core/model/wording.ts';
 import { lineText } from '../../core/prose/tree.ts';
 import { exampleLine } from '../../core/query/hit.ts';
-import { bareCatalog } from '../../views/catalog.ts';
+import { emptyCatalog } from '../../views/catalog.ts';
 import { commandHead } from '../../views/command.ts';
 import type { Fact } from '../../views/facts.ts';
 import { machineTables, parameterMachineFacts } from '../../views/machines.ts';
@@ -107,7 +107,7 @@ const titleLine = (name: string, about: string, terminal: Terminal): string =>
   paragraph(`${name} ${about}`, terminal).replace(plainLine(name), (whole) => styled('bold', whole, terminal));
 
 function heading({ entry, provider }: Selection, terminal: Terminal): string {
-  const { name, tags, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: bareCatalog(), entry });
+  const { name, tags, byline, synopsis, notices } = commandHead(entry, { url: '', catalog: emptyCatalog(), entry });
   const [place = '', ...traits] = byline.map(sentenceText);
   const others = entry.providers.map((candidate) => candidate.name).filter((candidate) => candidate !== provider);
   const facts = [

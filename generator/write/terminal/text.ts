@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { AtlasError, messageOf } from '../../core/model/problems.ts';
-import { explained } from '../../system/file-errors.ts';
+import { explainFileError } from '../../system/file-errors.ts';
 
 /** Text from a module or a user as one line that cannot move the cursor or change colours. */
 export const plainLine = (text: string): string =>
@@ -21,7 +21,7 @@ export function printJson(value: object): void {
 }
 
 export function reportError(thrown: unknown, verbose: boolean): void {
-  const error = explained(thrown);
+  const error = explainFileError(thrown);
   const expected = error instanceof AtlasError;
   const hint = expected || verbose ? '' : ' This is a fault in Cmdlet Atlas; --verbose shows where.';
   process.stderr.write(`error: ${plainLine(messageOf(error))}${hint}\n`);

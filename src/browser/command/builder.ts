@@ -1,9 +1,9 @@
-import { membershipIn, setsLeft } from '../../../generator/core/binding/set-choice.ts';
+import { membershipIn, possibleSets } from '../../../generator/core/binding/set-choice.ts';
 import { existsIn } from '../../../generator/core/binding/sets.ts';
 import { problemOf } from '../../../generator/views/builder/checks.ts';
 import { commandText } from '../../../generator/views/builder/command-text.ts';
 import type { Answer, CommonField, Field, PackedForm } from '../../../generator/views/builder/fields.ts';
-import { unpack } from '../../../generator/views/builder/fields.ts';
+import { unpackForm } from '../../../generator/views/builder/fields.ts';
 import { blockers, parameterNames, progressOf } from '../../../generator/views/builder/progress.ts';
 import { byId, create } from '../elements.ts';
 import { copyButton } from '../page/copy-buttons.ts';
@@ -22,7 +22,7 @@ export function startBuilder(): void {
   const json = document.getElementById('form-data')?.textContent;
   if (!json) return;
   const data: PackedForm = JSON.parse(json);
-  const listRows = unpack(data, typeof atlasCommon === 'undefined' ? [] : atlasCommon).parameters.map(rowOf);
+  const listRows = unpackForm(data, typeof atlasCommon === 'undefined' ? [] : atlasCommon).parameters.map(rowOf);
   const list = startParameterList(data, listRows);
   const rows = listRows.map(addField);
   const output = create('pre', { tabIndex: 0 });
@@ -55,7 +55,8 @@ export function startBuilder(): void {
     for (const row of rows) {
       const answer = present.has(row.field) && row.answer();
       // A choice that a filter hid may conflict with choices made since. It is ignored until those are undone.
-      if (answer && setsLeft(form, [...answers.map(({ field }) => field), row.field]).length > 0) answers.push(answer);
+      if (answer && possibleSets(form, [...answers.map(({ field }) => field), row.field]).length > 0)
+        answers.push(answer);
     }
     const chosen = answers.map(({ field }) => field);
     const { target, needed, obstacle } = progressOf(form, chosen, picked);

@@ -3,7 +3,7 @@ import { fold } from '../../../core/model/names.ts';
 import { isWebUrl } from '../../../core/model/urls.ts';
 import { partsOfFence, splitExample } from '../../../core/prose/example-parts.ts';
 import { promptOf } from '../../../core/prose/line-kinds.ts';
-import { type Element, elementsAt, textIn } from '../../files/xml-stream.ts';
+import { elementsAt, textIn, type XmlElement } from '../../files/xml-stream.ts';
 import type { RawCommand } from '../../pwsh/raw-facts.ts';
 import { type CommandHelp, emptyHelp, errorsText, exampleTitle, joinParagraphs } from '../model/command-help.ts';
 import { readTypeNotes } from '../model/type-notes.ts';
@@ -20,15 +20,15 @@ import {
 // XmlDoc2CmdletDoc marks the text for users with an attribute, such as `<para type="synopsis">`. A comment without such
 // attributes is read by its standard elements: `<summary>`, `<remarks>` and so on.
 
-function descendants(element: Element): Element[] {
+function descendants(element: XmlElement): XmlElement[] {
   return element.children.flatMap((child) => (typeof child === 'string' ? [] : [child, ...descendants(child)]));
 }
 
-const elementsOfType = (member: Element, type: string): Element[] =>
+const elementsOfType = (member: XmlElement, type: string): XmlElement[] =>
   descendants(member).filter(({ attributes }) => fold(attributes.type ?? '') === type);
 
 /** An element without the children that a `type` attribute assigns to a section of help. */
-const withoutTypedChildren = (element: Element): Element => ({
+const withoutTypedChildren = (element: XmlElement): XmlElement => ({
   ...element,
   children: element.children.filter(
     (child) =>
@@ -37,11 +37,11 @@ const withoutTypedChildren = (element: Element): Element => ({
   ),
 });
 
-function exampleOf(example: Element, resolveCref: CrefResolver): Example {
+function exampleOf(example: XmlElement, resolveCref: CrefResolver): Example {
   const parts: ExamplePart[] = [];
   const hasCode = elementsAt(example, 'code').length > 0;
   let title = example.attributes.title ?? '';
-  let pendingText: Element['children'] = [];
+  let pendingText: XmlElement['children'] = [];
   function addPendingText(): void {
     const written = { ...example, children: pendingText };
     const text = hasCode ? proseIn(written, resolveCref) : codeIn(written);
@@ -62,7 +62,7 @@ function exampleOf(example: Element, resolveCref: CrefResolver): Example {
   return { title: exampleTitle(title), parts };
 }
 
-function linkOf(element: Element, resolveCref: CrefResolver): HelpLink[] {
+function linkOf(element: XmlElement, resolveCref: CrefResolver): HelpLink[] {
   const { cref, href = element.attributes.uri } = element.attributes;
   const label = textIn(element).replace(/\s+/g, ' ').trim();
   if (href && isWebUrl(href)) return [{ target: href, label }];
@@ -73,9 +73,9 @@ function linkOf(element: Element, resolveCref: CrefResolver): HelpLink[] {
 /** A cmdlet's help from the comments on its class, and on the properties and fields of that and its base classes. */
 export function readCmdletComments(command: RawCommand, comments: XmlComments, resolveCref: CrefResolver): CommandHelp {
   const classes = (command.classes ?? []).map(([name]) => idOfType(name));
-  const prose = (elements: Element[]): string =>
+  const prose = (elements: XmlElement[]): string =>
     joinParagraphs(elements.map((element) => proseIn(element, resolveCref)));
-  const standardProse = (member: Element, name: string): string =>
+  const standardProse = (member: XmlElement, name: string): string =>
     prose(elementsAt(member, name).map(withoutTypedChildren));
   const help = emptyHelp('comment');
 

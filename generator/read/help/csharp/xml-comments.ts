@@ -1,15 +1,15 @@
 import { basename, dirname } from 'node:path';
 import { isWebUrl } from '../../../core/model/urls.ts';
 import { dedent, fenced, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
-import { checkSize, LARGEST_COMMENTS_FILE } from '../../files/help-file.ts';
-import { HelpFolders } from '../../files/help-folders.ts';
-import { type Element, elementsAt, streamElements, textIn } from '../../files/xml-stream.ts';
+import { FileFinder } from '../../files/file-finder.ts';
+import { checkSize, LARGEST_COMMENTS_FILE } from '../../files/text-file.ts';
+import { elementsAt, streamElements, textIn, type XmlElement } from '../../files/xml-stream.ts';
 import { joinParagraphs } from '../model/command-help.ts';
 
 // Reads the XML file that the C# compiler writes from /// comments. The prose becomes plain text, like comment help.
 
 /** The `member` elements by their ids, such as `T:Shop.Order` and `P:Shop.Order.Total`. */
-export type XmlComments = Map<string, Element>;
+export type XmlComments = Map<string, XmlElement>;
 
 /** Gives the name to show for the id in a `cref`, or undefined to show the id's last word. */
 export type CrefResolver = (id: string) => string | undefined;
@@ -17,8 +17,8 @@ export type CrefResolver = (id: string) => string | undefined;
 const BLOCK_ELEMENTS = new Set(['para', 'p', 'list', 'code', 'summary', 'remarks', 'description', 'value', 'returns']);
 
 /** The XML file of comments beside an assembly, if there is such a file. */
-export const commentsFileOf = (assembly: string, folders = new HelpFolders('')): string | undefined =>
-  assembly ? folders.follow(dirname(assembly), [basename(assembly).replace(/(\.dll)?$/i, '.xml')]) : undefined;
+export const commentsFileOf = (assembly: string, folders = new FileFinder('')): string | undefined =>
+  assembly ? folders.resolvePath(dirname(assembly), [basename(assembly).replace(/(\.dll)?$/i, '.xml')]) : undefined;
 
 /** Rejects if the file is malformed or too large. */
 export async function readXmlComments(file: string): Promise<XmlComments> {
@@ -34,7 +34,7 @@ export const idOfType = (name: string): string => name.replace(/\[.*/, '').repla
 const lastWordOf = (id: string): string => id.replace(/[({`].*/, '').replace(/.*[.:]/, '');
 
 /** Inline content as text, with links, bold and code in Markdown's notation. */
-function inlineTextOf(node: Element | string, resolveCref: CrefResolver): string {
+function inlineTextOf(node: XmlElement | string, resolveCref: CrefResolver): string {
   if (typeof node === 'string') return node.replace(/\s+/g, ' ');
   const inside = node.children.map((child) => inlineTextOf(child, resolveCref)).join('');
   const words = inside.trim();
@@ -53,12 +53,12 @@ function inlineTextOf(node: Element | string, resolveCref: CrefResolver): string
 /**
  * The text of a `code` element. Its first line follows the tag, so that line may lack the indentation of the others.
  */
-export function codeIn(element: Element): string {
+export function codeIn(element: XmlElement): string {
   const [first = '', ...rest] = linesOf(textIn(element));
   return withoutBlankEnds([first.trim(), ...dedent(rest)]).join('\n');
 }
 
-function listOf(list: Element, resolveCref: CrefResolver): string {
+function listOf(list: XmlElement, resolveCref: CrefResolver): string {
   const items = elementsAt(list, 'item').map((item, index) => {
     const [term] = elementsAt(item, 'term');
     const rest = proseIn({ ...item, children: item.children.filter((child) => child !== term) }, resolveCref);
@@ -71,7 +71,7 @@ function listOf(list: Element, resolveCref: CrefResolver): string {
 }
 
 /** The text of an element, in paragraphs, lists and fenced code. */
-export function proseIn({ children }: Element, resolveCref: CrefResolver = () => undefined): string {
+export function proseIn({ children }: XmlElement, resolveCref: CrefResolver = () => undefined): string {
   const blocks = [''];
   for (const child of children) {
     const isBlock =
@@ -81,7 +81,7 @@ export function proseIn({ children }: Element, resolveCref: CrefResolver = () =>
     if (!isBlock) {
       // An empty line separates paragraphs, as it does in the source.
       const [first, ...others] = typeof child === 'string' ? child.split(/\n[ \t]*\r?\n/) : [child];
-      blocks[blocks.length - 1] += inlineTextOf(first as Element | string, resolveCref);
+      blocks[blocks.length - 1] += inlineTextOf(first as XmlElement | string, resolveCref);
       for (const other of others) blocks.push(inlineTextOf(other, resolveCref));
     } else if (child.name === 'code')
       blocks.push(fenced(codeIn(child), child.attributes.language ?? '').join('\n'), '');
@@ -94,7 +94,7 @@ export function proseIn({ children }: Element, resolveCref: CrefResolver = () =>
 const MOST_INHERITDOC_STEPS = 8;
 
 /** The first comment that any of the ids has, following `<inheritdoc>`. List an override before what it overrides. */
-export function commentOf(comments: XmlComments, ids: string[]): Element | undefined {
+export function commentOf(comments: XmlComments, ids: string[]): XmlElement | undefined {
   for (const id of ids) {
     let member = comments.get(id);
     for (let steps = 0; member && !textIn(member).trim() && steps < MOST_INHERITDOC_STEPS; steps++) {

@@ -1,5 +1,5 @@
 import { fold, sameName } from '../../../core/model/names.ts';
-import { unreadable } from '../../files/help-file.ts';
+import { unreadableHelpWarning } from '../../files/text-file.ts';
 import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
 import { type CommentHelp, readCommentHelp } from '../comments/comment-help.ts';
 import { openSource } from '../comments/source-text.ts';
@@ -8,7 +8,7 @@ import type { XmlComments } from '../csharp/xml-comments.ts';
 import { idOfType, readXmlComments } from '../csharp/xml-comments.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { type CommandHelp, hasProse } from '../model/command-help.ts';
-import type { GivenHelp, ModuleHelpContext } from './given-help.ts';
+import type { HelpPathFiles, ModuleHelpContext } from './help-path-files.ts';
 import { type InstalledHelp, mamlNamesOf } from './installed-help.ts';
 
 export interface FoundHelp {
@@ -27,7 +27,7 @@ export const helpNamesOf = ({ name, ownName, definition }: RawCommand): string[]
 export class HelpFinder {
   readonly #raw: RawModule;
   readonly #installed: InstalledHelp;
-  readonly #helpPathFiles: GivenHelp;
+  readonly #helpPathFiles: HelpPathFiles;
   readonly #context: ModuleHelpContext;
   readonly #comments = new Map<RawCommand, CommentHelp>();
   readonly #byName: Map<string, RawCommand>;
@@ -37,7 +37,7 @@ export class HelpFinder {
   readonly #byClass: Map<string, string>;
   #helpPathMaml: MamlFile[] | undefined;
 
-  constructor(raw: RawModule, installed: InstalledHelp, helpPathFiles: GivenHelp, context: ModuleHelpContext) {
+  constructor(raw: RawModule, installed: InstalledHelp, helpPathFiles: HelpPathFiles, context: ModuleHelpContext) {
     this.#raw = raw;
     this.#installed = installed;
     this.#helpPathFiles = helpPathFiles;
@@ -97,7 +97,7 @@ export class HelpFinder {
     try {
       return await readXmlComments(file);
     } catch (error) {
-      this.#context.warn(unreadable(file, error));
+      this.#context.warn(unreadableHelpWarning(file, error));
       return new Map();
     }
   }
@@ -154,7 +154,7 @@ export class HelpFinder {
       const shared = [...file.commands.keys()].filter((name) => this.#byName.has(name)).length;
       // A file that is named for another module is used only if this module has at least half of its commands.
       if (isNamedForAnother && shared * 2 < file.commands.size) continue;
-      if (file.fault) this.#context.warn(unreadable(path, file.fault));
+      if (file.fault) this.#context.warn(unreadableHelpWarning(path, file.fault));
       else files.push(file);
     }
     return files;
@@ -166,7 +166,7 @@ export class HelpFinder {
     for (const path of paths) {
       const file = this.#maml.get(path) ?? (await readMaml(path));
       this.#maml.set(path, file);
-      if (file.fault) this.#context.warn(unreadable(path, file.fault));
+      if (file.fault) this.#context.warn(unreadableHelpWarning(path, file.fault));
       else found.push(...names.flatMap((name) => file.commands.get(name) ?? []));
       if (found.some(hasProse)) break;
     }

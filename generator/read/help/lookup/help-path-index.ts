@@ -3,7 +3,7 @@ import { fold, isCommandLike } from '../../../core/model/names.ts';
 import { isOwnOutput } from '../../../system/file-tree.ts';
 import { isHiddenOrPackages, type WalkEntry, walk } from '../../../system/walk.ts';
 import { cultureRank, isCulture } from '../../files/cultures.ts';
-import { readHelpText } from '../../files/help-file.ts';
+import { readTextFile } from '../../files/text-file.ts';
 import { splitFrontMatter } from '../../markdown/document.ts';
 import { TOPIC_FILE, topicNameOf } from '../topics/topics.ts';
 
@@ -44,7 +44,7 @@ function identifyMarkdown(path: string): FileIdentity | undefined {
   const isTopic = TOPIC_FILE.test(basename(path));
   let text: string;
   try {
-    text = readHelpText(path);
+    text = readTextFile(path);
   } catch {
     // The module that has a command or topic of this name will read the file again, and warn.
     return { kind: isTopic ? 'topic' : 'command', name: stem, module: '' };

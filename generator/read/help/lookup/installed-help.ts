@@ -1,7 +1,7 @@
 import { basename, dirname, join, win32 } from 'node:path';
 import { fold } from '../../../core/model/names.ts';
 import { isInside } from '../../../system/paths.ts';
-import type { FoundFile, HelpFolders } from '../../files/help-folders.ts';
+import type { FileFinder, FoundFile } from '../../files/file-finder.ts';
 import type { RawCommand, RawManifest } from '../../pwsh/raw-facts.ts';
 import { commentsFileOf } from '../csharp/xml-comments.ts';
 import { TOPIC_FILE } from '../topics/topics.ts';
@@ -33,11 +33,11 @@ export function mamlNamesOf(command: RawCommand, manifest: RawManifest, external
 export class InstalledHelp {
   readonly #manifest: RawManifest;
   readonly #locations: HelpLocations;
-  readonly #folders: HelpFolders;
+  readonly #folders: FileFinder;
   readonly #moduleFolders: string[];
   readonly #xmlFiles = new Map<string, FoundFile[]>();
 
-  constructor(manifest: RawManifest, locations: HelpLocations, folders: HelpFolders) {
+  constructor(manifest: RawManifest, locations: HelpLocations, folders: FileFinder) {
     this.#manifest = manifest;
     this.#locations = locations;
     this.#folders = folders;
@@ -97,13 +97,13 @@ export class InstalledHelp {
     if (!externalFile || win32.isAbsolute(externalFile)) return [];
     const segments = externalFile.split(/[\\/]/).slice(0, -1);
     if (segments.length === 0) return [];
-    return starts.filter(Boolean).flatMap((start) => this.#folders.follow(start, segments) ?? []);
+    return starts.filter(Boolean).flatMap((start) => this.#folders.resolvePath(start, segments) ?? []);
   }
 
   /** The folders that exist at some paths below the user's help folder. Each path is a list of segments. */
   #inUserHelp(paths: string[][]): string[] {
     const { userHelpFolder } = this.#locations;
-    return userHelpFolder ? paths.flatMap((segments) => this.#folders.follow(userHelpFolder, segments) ?? []) : [];
+    return userHelpFolder ? paths.flatMap((segments) => this.#folders.resolvePath(userHelpFolder, segments) ?? []) : [];
   }
 
   #xmlFilesIn(folders: string[]): FoundFile[] {

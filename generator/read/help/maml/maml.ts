@@ -1,12 +1,12 @@
 import type { Example, ExamplePart, HelpLink, TypeNote } from '../../../core/model/help.ts';
 import { fold } from '../../../core/model/names.ts';
 import { isWebUrl } from '../../../core/model/urls.ts';
-import { closesIn, endOfStatement } from '../../../core/powershell/statements.ts';
+import { closesInRemarks, endOfStatement } from '../../../core/powershell/statements.ts';
 import { splitExample } from '../../../core/prose/example-parts.ts';
 import { promptOf } from '../../../core/prose/line-kinds.ts';
 import { dedent, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
-import { checkSize, LARGEST_MAML_FILE } from '../../files/help-file.ts';
-import { type Element, elementsAt, streamElements, textIn } from '../../files/xml-stream.ts';
+import { checkSize, LARGEST_MAML_FILE } from '../../files/text-file.ts';
+import { elementsAt, streamElements, textIn, type XmlElement } from '../../files/xml-stream.ts';
 import { withAlerts } from '../../markdown/dialects.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 import {
@@ -35,7 +35,7 @@ const copyString = (text: string): string => Buffer.from(text).toString();
 // PlatyPS writes U+0080 to force an empty line.
 const cleanText = (text: string): string => text.replaceAll('\u0080', '');
 
-const textAt = (parent: Element, ...path: string[]): string =>
+const textAt = (parent: XmlElement, ...path: string[]): string =>
   copyString(
     cleanText(
       elementsAt(parent, ...path)
@@ -52,7 +52,7 @@ function paragraphOf(text: string): string {
   return withoutBlankEnds([first.trim(), ...dedent(rest)]).join('\n');
 }
 
-function paragraphsIn(element: Element): string[] {
+function paragraphsIn(element: XmlElement): string[] {
   if (element.name === 'para' && element.attributes['xml:space'] === 'preserve') {
     // `cmdlet-atlas export` sets xml:space on text that is indented on purpose, and on code and output in remarks.
     const text = cleanText(textIn(element)).trimEnd();
@@ -67,16 +67,16 @@ function paragraphsIn(element: Element): string[] {
   return element.name === 'listitem' ? [`- ${joinParagraphs(inner).replaceAll('\n', '\n  ')}`] : inner;
 }
 
-const blocksAt = (parent: Element, ...path: string[]): string[] =>
+const blocksAt = (parent: XmlElement, ...path: string[]): string[] =>
   restoreLineBreaks(
     elementsAt(parent, ...path)
       .flatMap(paragraphsIn)
       .filter(Boolean),
   ).map((block) => copyString(withAlerts(block)));
 
-const proseAt = (parent: Element, ...path: string[]): string => joinParagraphs(blocksAt(parent, ...path));
+const proseAt = (parent: XmlElement, ...path: string[]): string => joinParagraphs(blocksAt(parent, ...path));
 
-function exampleParts(example: Element): ExamplePart[] {
+function exampleParts(example: XmlElement): ExamplePart[] {
   const written = linesOf(copyString(cleanText(elementsAt(example, 'code').map(textIn).join('\n'))));
   const lines = dedent(withoutBlankEnds(written));
   const introduction = proseAt(example, 'introduction');
@@ -86,7 +86,8 @@ function exampleParts(example: Element): ExamplePart[] {
   if (isBlank(code)) return splitExample(joinParagraphs([introduction, remarks]), remarks ? 'remarks' : 'example');
   // Older tools put the prompt in the introduction, and all but the code's first line in the remarks.
   const isPrompt = promptOf(introduction)?.code === '';
-  const isCutShort = lines.length === 1 ? endOfStatement(lines, 0) === undefined : closesIn(lines, linesOf(remarks));
+  const isCutShort =
+    lines.length === 1 ? endOfStatement(lines, 0) === undefined : closesInRemarks(lines, linesOf(remarks));
   return [
     ...(isPrompt ? [] : splitExample(introduction, 'remarks')),
     ...(isCutShort
@@ -95,12 +96,12 @@ function exampleParts(example: Element): ExamplePart[] {
   ];
 }
 
-const examplesOf = (command: Element): Example[] =>
+const examplesOf = (command: XmlElement): Example[] =>
   elementsAt(command, 'examples', 'example')
     .map((example) => ({ title: exampleTitle(textAt(example, 'title')), parts: exampleParts(example) }))
     .filter(({ parts }) => parts.length > 0);
 
-const typesAt = (command: Element, ...path: string[]): TypeNote[] =>
+const typesAt = (command: XmlElement, ...path: string[]): TypeNote[] =>
   elementsAt(command, ...path).flatMap((item) =>
     typeNotesOf(
       withoutPlaceholders(proseAt(item, 'type', 'name')),
@@ -108,7 +109,7 @@ const typesAt = (command: Element, ...path: string[]): TypeNote[] =>
     ),
   );
 
-function linksOf(command: Element): HelpLink[] {
+function linksOf(command: XmlElement): HelpLink[] {
   const links = elementsAt(command, 'relatedlinks', 'navigationlink').map((link): HelpLink => {
     const [label, target] = [textAt(link, 'linktext').replace(/:$/, ''), textAt(link, 'uri')];
     if (isWebUrl(target)) return { target, label: label.includes(target) ? '' : label };
@@ -117,20 +118,20 @@ function linksOf(command: Element): HelpLink[] {
   return links.filter(({ target }) => target);
 }
 
-function attributeOf({ attributes }: Element, name: string): string[] {
+function attributeOf({ attributes }: XmlElement, name: string): string[] {
   const key = name in attributes ? name : Object.keys(attributes).find((written) => fold(written) === fold(name));
   return key ? [attributes[key] as string] : [];
 }
 
 /** A list of the possible values that have a description. The code provides the other values. */
-const describedValuesOf = (parameter: Element): string =>
+const describedValuesOf = (parameter: XmlElement): string =>
   namedList(
     elementsAt(parameter, 'possiblevalues', 'possiblevalue')
       .map((value) => ({ name: textAt(value, 'value'), description: proseAt(value, 'description') }))
       .filter(({ description }) => description),
   );
 
-const errorsOf = (command: Element): string =>
+const errorsOf = (command: XmlElement): string =>
   errorsText(
     ['terminatingerror', 'nonterminatingerror']
       .flatMap((kind) => elementsAt(command, `${kind}s`, kind))
@@ -140,12 +141,12 @@ const errorsOf = (command: Element): string =>
       })),
   );
 
-function parametersOf(command: Element): CommandHelp['parameters'] {
+function parametersOf(command: XmlElement): CommandHelp['parameters'] {
   const inSyntax = new Set(elementsAt(command, 'syntax', 'syntaxitem', 'parameter'));
   const mentions = [...elementsAt(command, 'parameters', 'parameter'), ...inSyntax];
   const parameters: CommandHelp['parameters'] = new Map();
   for (const [key, mentionsOfName] of Map.groupBy(mentions, (mention) => fold(textAt(mention, 'name')))) {
-    const first = mentionsOfName[0] as Element;
+    const first = mentionsOfName[0] as XmlElement;
     if (!key || key === 'commonparameters') continue;
     const stated = (name: string): string[] => mentionsOfName.flatMap((mention) => attributeOf(mention, name));
     const description = mentionsOfName.reduce((found, mention) => found || proseAt(mention, 'description'), '');
@@ -166,7 +167,7 @@ function parametersOf(command: Element): CommandHelp['parameters'] {
   return parameters;
 }
 
-const helpOf = (command: Element): CommandHelp =>
+const helpOf = (command: XmlElement): CommandHelp =>
   withoutTemplates({
     ...emptyHelp('maml'),
     ...separateSynopsis(blocksAt(command, 'details', 'description')),

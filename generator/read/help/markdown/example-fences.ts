@@ -1,8 +1,8 @@
 import type { ExamplePart } from '../../../core/model/help.ts';
-import { closesIn, endOfStatement } from '../../../core/powershell/statements.ts';
-import { type Expectation, splitLines, withoutDescriptionHeading } from '../../../core/prose/example-parts.ts';
+import { closesInRemarks, endOfStatement } from '../../../core/powershell/statements.ts';
+import { type ExpectedContent, splitLines, withoutDescriptionHeading } from '../../../core/prose/example-parts.ts';
 import { isCode, isCodeComment } from '../../../core/prose/line-kinds.ts';
-import { fenced, findFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
+import { fenced, findLineFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
 import { endOfFence } from '../../markdown/dialects.ts';
 
 // PlatyPS copies examples from comment help without a fence, or fences only the first line. A Markdown parser would
@@ -29,7 +29,7 @@ const linesOfPart = ({ kind, text, prompt }: ExamplePart): string[] => [
 ];
 
 /** Puts fences around the code and output among lines that have no fence. */
-function fenceLoose(lines: string[], expected: Expectation): string[] {
+function fenceLoose(lines: string[], expected: ExpectedContent): string[] {
   const text = withoutDescriptionHeading(lines.join('\n'));
   const inline = expected === 'example' ? /^\s*`([^`\n]+)`[ \t]*(?=\n|$)/.exec(text) : undefined;
   if (inline)
@@ -51,7 +51,7 @@ function fenceContinued(code: string[], below: string[]): string[] | undefined {
   const rest = wasEscaped ? written.map(unescaped) : written;
   const [next = ''] = rest;
   const isSingleLine = code.length === 1;
-  const isUnfinished = isSingleLine ? endOfStatement(code, 0) === undefined : closesIn(code, rest);
+  const isUnfinished = isSingleLine ? endOfStatement(code, 0) === undefined : closesInRemarks(code, rest);
   const codeFollows = (isSingleLine || wasEscaped) && (PROMPT_OR_COMMENT.test(next) || isCode(next));
   if (!(isUnfinished || codeFollows) || rest.length === 0) return undefined;
   // Windows PowerShell cuts an example after its first line, and PowerShell 7 at its first empty one.
@@ -63,7 +63,7 @@ function fenceContinued(code: string[], below: string[]): string[] | undefined {
 }
 
 function fenceExample(lines: string[]): string[] {
-  const nextFence = (from: number): number => findFrom(lines, from, (_, at) => endOfFence(lines, at) !== undefined);
+  const nextFence = (from: number): number => findLineFrom(lines, from, (_, at) => endOfFence(lines, at) !== undefined);
   let at = nextFence(0);
   const groups = [fenceLoose(lines.slice(0, at), at < lines.length ? 'remarks' : 'example')];
   while (at < lines.length) {
@@ -73,7 +73,7 @@ function fenceExample(lines: string[]): string[] {
     const code = linesOf(lines.slice(at + 1, end - 1).join('\n'));
     // PlatyPS copies the code of comment help into the first fence, and may have cut that code short.
     const opening = groups.length === 1 && end > at + 2 ? lines[at]?.trimEnd() : undefined;
-    const mayBeCutShort = opening === '```' || (opening === '```powershell' && closesIn(code, below));
+    const mayBeCutShort = opening === '```' || (opening === '```powershell' && closesInRemarks(code, below));
     // Text after a fence in a list or a quote is still part of the list or quote.
     const isNested = !/^[`~]/.test(lines[at] as string) || !/^[`~]|^$/.test(lines[next] ?? '');
     const continued = mayBeCutShort ? fenceContinued(code, below) : undefined;

@@ -1,11 +1,11 @@
 import type { CommandEntry } from '../../../core/model/entry.ts';
-import type { Example, HelpLink, ParameterClaim, TypeNote } from '../../../core/model/help.ts';
+import type { DocumentedParameter, Example, HelpLink, TypeNote } from '../../../core/model/help.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 
 export interface ParameterHelp {
   description: string;
   /** What the help states about the parameter, for `check` to compare with the code. Absent for a comment above it. */
-  claim?: ParameterClaim;
+  claim?: DocumentedParameter;
   wildcards?: boolean;
   default?: string;
   appliesTo?: string;

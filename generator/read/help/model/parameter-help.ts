@@ -1,4 +1,4 @@
-import type { ParameterClaim } from '../../../core/model/help.ts';
+import type { DocumentedParameter } from '../../../core/model/help.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 import type { ParameterHelp } from './command-help.ts';
 import { withoutCopiedCode } from './parameter-description.ts';
@@ -14,7 +14,7 @@ export interface WrittenFacts {
   default?: string;
 }
 
-type Pipeline = ParameterClaim['pipeline'][number];
+type Pipeline = DocumentedParameter['pipeline'][number];
 
 // What PlatyPS and Get-Help write where the author has stated no default.
 const NO_DEFAULT = /^(none|false|\$?null|n\/a)?$/i;
@@ -51,7 +51,7 @@ function acceptsWildcards(written: string, description: string): boolean | undef
 
 export function parameterHelpOf(name: string, written: string, facts: WrittenFacts): ParameterHelp {
   const description = withoutCopiedCode(written);
-  const claim: ParameterClaim = {
+  const claim: DocumentedParameter = {
     name,
     type: facts.type || undefined,
     mandatory: unique(valuesIn(facts.required, BOOLEAN).map((word) => word === 'true')),

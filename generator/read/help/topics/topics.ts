@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { TopicEntry } from '../../../core/model/entry.ts';
 import { fold } from '../../../core/model/names.ts';
-import { dedent, findFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
-import { readHelpText } from '../../files/help-file.ts';
+import { dedent, findLineFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
+import { readTextFile } from '../../files/text-file.ts';
 import type { MarkdownFile } from '../../markdown/document.ts';
 import { cutAtHeadings } from '../../markdown/document.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
@@ -40,14 +40,14 @@ function readTextTopic(name: string, text: string): Topic {
   const isTitle = (line: string): boolean =>
     ['', 'topic', 'thema', 'rubrique', lettersOf(name)].includes(lettersOf(line));
   const hasWords = (line: string): boolean => /[\p{L}\p{N}]/u.test(line);
-  let bodyStart = findFrom(lines, 0, (line) => !isTitle(line));
+  let bodyStart = findLineFrom(lines, 0, (line) => !isTitle(line));
   const shortHeadingAt = lines.findIndex((line) => SHORT_HEADING.test(line));
   let preface: string[] = [];
   let synopsis = '';
   if (shortHeadingAt >= 0 && shortHeadingAt < bodyStart + SHORT_HEADING_WITHIN_LINES) {
     if (shortHeadingAt > bodyStart) preface = [...dedent(withoutBlankEnds(lines.slice(bodyStart, shortHeadingAt))), ''];
-    const start = findFrom(lines, shortHeadingAt + 1, hasWords);
-    bodyStart = findFrom(lines, start, (line) => isBlank(line) || LONG_HEADING.test(line));
+    const start = findLineFrom(lines, shortHeadingAt + 1, hasWords);
+    bodyStart = findLineFrom(lines, start, (line) => isBlank(line) || LONG_HEADING.test(line));
     synopsis = dedent(lines.slice(start, bodyStart)).join('\n');
   }
   const rest = lines.slice(bodyStart);
@@ -57,7 +57,7 @@ function readTextTopic(name: string, text: string): Topic {
     rest.splice(longHeadingAt, isUnderlined ? 2 : 1, '');
   }
   // The text under the removed headings loses its indentation.
-  const end = findFrom(rest, 0, (line) => /^\S/.test(line));
+  const end = findLineFrom(rest, 0, (line) => /^\S/.test(line));
   const body = withoutBlankEnds([...preface, ...dedent(rest.slice(0, end)), ...rest.slice(end)]).join('\n');
   return { name: spelledIn(text, name), synopsis, helpFormat: 'text', body };
 }
@@ -88,5 +88,5 @@ function readMarkdownTopic(name: string, { fields, document }: MarkdownFile): To
 
 export function readTopic(file: string, openMarkdown: (file: string) => MarkdownFile): Topic {
   const name = topicNameOf(file);
-  return /\.txt$/i.test(file) ? readTextTopic(name, readHelpText(file)) : readMarkdownTopic(name, openMarkdown(file));
+  return /\.txt$/i.test(file) ? readTextTopic(name, readTextFile(file)) : readMarkdownTopic(name, openMarkdown(file));
 }

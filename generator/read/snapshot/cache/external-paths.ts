@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { decodeText } from '../../../system/decoding.ts';
-import { readPatiently } from '../../../system/file-errors.ts';
+import { readWithRetries } from '../../../system/file-errors.ts';
 import { statOf } from '../../../system/file-tree.ts';
 import { isInside } from '../../../system/paths.ts';
 import { scriptsBelow } from '../../files/fingerprint.ts';
@@ -12,7 +12,7 @@ const PARENT_PATH = /(?<![\w.)])\.\.(?:(?:[\\/]|['"][ ,]{1,3}['"])[\w.-]+)+/g;
 /** The folders that a .psm1 file names by a path with `..`. Such a folder may hold no script yet. */
 function foldersNamedIn(file: string): string[] {
   if (!/\.psm1$/i.test(file) || !statOf(file)?.isFile()) return [];
-  const paths = decodeText(readPatiently(file)).match(PARENT_PATH) ?? [];
+  const paths = decodeText(readWithRetries(file)).match(PARENT_PATH) ?? [];
   return [...new Set(paths)]
     .filter((path) => !path.endsWith('..'))
     .map((path) => resolve(dirname(file), ...path.split(/[\\/'" ,]+/)))

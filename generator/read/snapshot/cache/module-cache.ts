@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { type CachePlace, MemoTable } from '../../../system/cache.ts';
+import { type CacheLocation, MemoTable } from '../../../system/cache.ts';
 import { digest, digestOf } from '../../../system/digest.ts';
-import { readPatiently } from '../../../system/file-errors.ts';
+import { readWithRetries } from '../../../system/file-errors.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
 import { isInside } from '../../../system/paths.ts';
 import { createFingerprinter, type Fingerprint } from '../../files/fingerprint.ts';
-import type { HelpLibrary } from '../../help/module-help.ts';
-import { engineOf } from '../../pwsh/installation.ts';
+import type { HelpLibrary } from '../../help/help-library.ts';
+import { engineAssemblyOf } from '../../pwsh/installation.ts';
 import type { RawInstallation, RawModule } from '../../pwsh/raw-facts.ts';
 import type { Target } from '../selection/selection.ts';
 import type { ModuleResult } from '../staging/module-entries.ts';
@@ -30,7 +30,7 @@ interface CachedModule {
 }
 
 export interface CacheContext {
-  cache: CachePlace;
+  cache: CacheLocation;
   content: OwnedFolder;
   installation: RawInstallation;
   help: HelpLibrary;
@@ -42,7 +42,7 @@ export interface CacheContext {
   startedAt: number;
 }
 
-export const hasCachedModules = (cache: CachePlace): boolean => new MemoTable(cache, RECORD).hasStoredValues;
+export const hasCachedModules = (cache: CacheLocation): boolean => new MemoTable(cache, RECORD).hasStoredValues;
 
 export function inputsOf(raw: RawModule, { home }: RawInstallation): Inputs {
   const files = [...raw.assemblies, ...raw.scripts, ...raw.sources.flatMap(({ file }) => file ?? [])];
@@ -72,7 +72,7 @@ export class ModuleCache {
   recall(target: Target): ModuleResult | undefined {
     const { content } = this.#context;
     const isIntact = ([file, hash]: ModuleResult['files'][number]): boolean =>
-      content.files.has(file) && digest(readPatiently(join(content.path, file))) === hash;
+      content.files.has(file) && digest(readWithRetries(join(content.path, file))) === hash;
     const isCurrent = ({ key, inputs, result }: CachedModule): boolean =>
       key === this.#keyOf(target, inputs).value && result.files.every(isIntact);
     return this.#modules.get(target.name, isCurrent)?.result;
@@ -100,7 +100,7 @@ export class ModuleCache {
     const installFolders = installation.modulePath
       .filter(Boolean)
       .flatMap((root) => inputs.modules.map((name) => join(root, name)));
-    const codePaths = [engineOf(installation), ...target.folders, ...inputs.places, ...installFolders];
+    const codePaths = [engineAssemblyOf(installation), ...target.folders, ...inputs.places, ...installFolders];
     const { value, newest } = withHelp
       ? this.#fingerprint([...codePaths, ...help.places])
       : this.#fingerprintOfCode(codePaths);

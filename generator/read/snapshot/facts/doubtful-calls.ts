@@ -1,7 +1,7 @@
 import { bindCall } from '../../../core/binding/calls.ts';
 import { type Binder, createBinder } from '../../../core/binding/prefixes.ts';
 import { acceptsValue } from '../../../core/binding/rules.ts';
-import { setsLeft } from '../../../core/binding/set-choice.ts';
+import { possibleSets } from '../../../core/binding/set-choice.ts';
 import type { CommandEntry } from '../../../core/model/entry.ts';
 import type { ExampleCall } from '../../../core/model/help.ts';
 import { fold } from '../../../core/model/names.ts';
@@ -57,7 +57,7 @@ function surelyBinds(command: CommandEntry, binder: Binder, call: Omit<ExampleCa
   const candidates = call.parameters.map(binder.resolve);
   if (candidates.some(({ length }) => length !== 1)) return false;
   const given = candidates.flatMap(([name]) => parametersNamed(name));
-  if (setsLeft(command, given).length === 0) return false;
+  if (possibleSets(command, given).length === 0) return false;
   return call.values.every(({ parameter: name, value }) =>
     parametersNamed(name).every((parameter) => acceptsValue(parameter)(value)),
   );

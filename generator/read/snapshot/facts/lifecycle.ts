@@ -1,7 +1,7 @@
-import type { Life } from '../../../core/model/parameter.ts';
+import type { Lifecycle } from '../../../core/model/parameter.ts';
 import type { RawAttribute } from '../../pwsh/raw-facts.ts';
 
-type Announcement = Life['announcements'][number];
+type Announcement = Lifecycle['announcements'][number];
 
 interface FieldKind {
   /** Matches the name of a field of the attribute. */
@@ -55,7 +55,7 @@ function announcementOf({ type = '', values = [] }: RawAttribute): Announcement[
 /**
  * Whether a command or parameter is obsolete, deprecated, in preview or about to change, according to its attributes.
  */
-export function lifecycleOf(attributes: RawAttribute[]): Life {
+export function lifecycleOf(attributes: RawAttribute[]): Lifecycle {
   const obsolete = attributes.find(({ kind }) => kind === 'Obsolete');
   return {
     obsolete: obsolete !== undefined,

@@ -1,5 +1,5 @@
 import { findSnapshot } from '../../../content/snapshot-file.ts';
-import { yieldsOf } from '../../../core/binding/pipeline-ends.ts';
+import { declaredOutputsOf } from '../../../core/binding/pipeline-facts.ts';
 import { isCatchAll, itemType } from '../../../core/binding/pipeline-types.ts';
 import { typeDocsUrl } from '../../../core/model/dotnet-docs.ts';
 import type { CommandEntry } from '../../../core/model/entry.ts';
@@ -8,16 +8,16 @@ import type { Warn } from '../../../core/model/problems.ts';
 import { AtlasError, messageOf } from '../../../core/model/problems.ts';
 import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
 import type { SharedShape, TypeEntry } from '../../../core/model/type-entry.ts';
-import { poolShapes, shapeOf, typeEntrySchema } from '../../../core/model/type-entry.ts';
+import { mergeShapes, shapeOf, typeEntrySchema } from '../../../core/model/type-entry.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
-import { classDraft, inherit, literalMembers } from '../../types/classes.ts';
-import type { Draft } from '../../types/draft.ts';
-import { addMembers, draftOf } from '../../types/draft.ts';
+import { addInheritedMembers, classDraft, literalMembers } from '../../types/classes.ts';
 import { mofDrafts } from '../../types/mof.ts';
 import { addPipelineFacts } from '../../types/pipeline-facts.ts';
-import { createCommentReader, reflectedDraft } from '../../types/reflected.ts';
-import type { Ask, ShippedTypes } from '../../types/shipped-types.ts';
+import { createXmlCommentReader, reflectedDraft } from '../../types/reflected.ts';
+import type { RunInInspector, ShippedTypes } from '../../types/shipped-types.ts';
 import { TypeDataIndex } from '../../types/type-data.ts';
+import type { TypeDraft } from '../../types/type-draft.ts';
+import { addMembers, draftOf } from '../../types/type-draft.ts';
 import { TypeSources } from '../../types/type-sources.ts';
 import { createAnonymiser, publishableCause } from '../privacy/anonymity.ts';
 import type { Target } from '../selection/selection.ts';
@@ -34,7 +34,7 @@ export interface TypesContext {
   /** PowerShell's folder. */
   home: string;
   shipped: ShippedTypes;
-  ask: Ask;
+  ask: RunInInspector;
   warn: Warn;
 }
 
@@ -53,7 +53,7 @@ const unresolvedTypeNamesOf = ({ outputTypes, parameters }: CommandEntry): strin
 
 /** The types that a command outputs, or takes from the pipeline by value. */
 const pipedTypeNamesOf = (command: CommandEntry): string[] => [
-  ...yieldsOf(command).map(({ type }) => type.replace(/#.*/, '')),
+  ...declaredOutputsOf(command).map(({ type }) => type.replace(/#.*/, '')),
   ...command.parameters.flatMap(({ sets, type, fullType }) =>
     sets.some(({ byValue }) => byValue) ? itemType(fullType || type) : [],
   ),
@@ -68,11 +68,11 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   );
   const sources = new TypeSources(raw, roots, warn);
 
-  const own = new Map<string, Draft>();
-  const others = new Map<string, Draft>();
-  const findDraft = (name: string): Draft | undefined => own.get(fold(name)) ?? others.get(fold(name));
+  const own = new Map<string, TypeDraft>();
+  const others = new Map<string, TypeDraft>();
+  const findDraft = (name: string): TypeDraft | undefined => own.get(fold(name)) ?? others.get(fold(name));
   /** Adds a draft unless a type of its name is registered already. Returns the registered draft. */
-  function register(draft: Draft, drafts = own): Draft {
+  function register(draft: TypeDraft, drafts = own): TypeDraft {
     const existing = findDraft(draft.name);
     if (existing) return existing;
     drafts.set(fold(draft.name), draft);
@@ -86,7 +86,7 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   for (const { text, file } of sources.schemas()) {
     for (const draft of mofDrafts(text, file)) register(draft);
   }
-  const commentsOfAssembly = createCommentReader(warn);
+  const commentsOfAssembly = createXmlCommentReader(warn);
   for (const type of raw.brought?.reflected ?? []) {
     const isOwn = roots.length > 0 && sources.isOwn(type.file ?? '') && !type.name.includes('[');
     register(reflectedDraft(type, isOwn ? await commentsOfAssembly(type.file) : undefined), isOwn ? own : others);
@@ -128,7 +128,7 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
     draft.source ??= { file, line: literal.line };
     addMembers(draft, literalMembers(literal, code));
   }
-  inherit(classes, (name) => findDraft(name) ?? withoutMethods(shipped.get(fold(name))));
+  addInheritedMembers(classes, (name) => findDraft(name) ?? withoutMethods(shipped.get(fold(name))));
 
   const index = new TypeDataIndex([...data.own, ...data.others]);
   const module = raw.manifest.name;
@@ -143,7 +143,7 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
 }
 
 /** Drops the methods of a type that ships with PowerShell: only their names are known, not their signatures. */
-const withoutMethods = (draft: Draft | undefined): Draft | undefined =>
+const withoutMethods = (draft: TypeDraft | undefined): TypeDraft | undefined =>
   draft && { ...draft, members: draft.members.filter(({ kind }) => kind !== 'method') };
 
 /**
@@ -173,5 +173,5 @@ export function sharedShapes(
     const modules = shape.modules.filter((name) => stale.includes(name));
     return modules.length > 0 ? { ...shape, modules } : [];
   });
-  return poolShapes([...results.flatMap((result) => (result && 'shapes' in result ? result.shapes : [])), ...kept]);
+  return mergeShapes([...results.flatMap((result) => (result && 'shapes' in result ? result.shapes : [])), ...kept]);
 }

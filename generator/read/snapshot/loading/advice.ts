@@ -8,7 +8,7 @@ import { namesIn } from '../../../system/walk.ts';
 import { isExportedName } from '../../files/manifest.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { WorkerLost } from '../../pwsh/worker.ts';
-import { withPrefix } from '../../source/manifest-text.ts';
+import { withPrefix } from '../../source/export-lists.ts';
 import type { Target } from '../selection/selection.ts';
 
 // Messages that say what a module lacks, the likely cause, and what to do about it.

@@ -5,9 +5,9 @@ import type { Reporter } from '../../../core/model/problems.ts';
 import type { Settings } from '../../../core/model/settings.ts';
 import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
 import { summarise } from '../../../core/model/summary.ts';
-import { twinUrl } from '../../../core/model/urls.ts';
+import { markdownUrl } from '../../../core/model/urls.ts';
 import { count } from '../../../core/model/wording.ts';
-import type { CachePlace } from '../../../system/cache.ts';
+import type { CacheLocation } from '../../../system/cache.ts';
 import { digest } from '../../../system/digest.ts';
 import { statOf } from '../../../system/file-tree.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
@@ -26,7 +26,7 @@ export interface GuidesContext {
   content: OwnedFolder;
   staged: StagedFiles;
   inspectors: WorkerPool;
-  place: CachePlace;
+  place: CacheLocation;
   reporter: Reporter;
 }
 
@@ -72,7 +72,7 @@ export async function stageGuides(
   const entries = guides.entries.map((entry): [string, Buffer] => {
     const bytes = Buffer.from(formatEntry(entry));
     staged.summaries.set(digest(bytes), structuredClone(summarise(entry)));
-    return [twinUrl(guideUrl(entry.path)), bytes];
+    return [markdownUrl(guideUrl(entry.path)), bytes];
   });
   const files = new Map([...entries, ...guides.pictures]);
   for (const [path, bytes] of files) {

@@ -6,7 +6,7 @@ import { type Summary, summarise } from '../../../core/model/summary.ts';
 import type { SharedShape } from '../../../core/model/type-entry.ts';
 import { moduleFolder } from '../../../core/model/urls.ts';
 import { digest } from '../../../system/digest.ts';
-import { readPatiently } from '../../../system/file-errors.ts';
+import { readWithRetries } from '../../../system/file-errors.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
 import type { ModuleEntries } from '../../help/help-reader.ts';
 import type { ModuleTypes } from '../facts/module-types.ts';
@@ -43,7 +43,7 @@ export interface StagedFiles {
 
 /** A file that has the same bytes in the content folder is left alone, so that it keeps its date. */
 export function stageIfChanged(path: string, bytes: Buffer, content: OwnedFolder, staged: StagedFiles): void {
-  if (content.files.has(path) && bytes.equals(readPatiently(join(content.path, path)))) return;
+  if (content.files.has(path) && bytes.equals(readWithRetries(join(content.path, path)))) return;
   content.stage(path, bytes);
   staged.paths.add(path);
 }

@@ -1,13 +1,13 @@
 import type { Machine } from '../../../core/model/availability.ts';
 import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
 import type { GuideEntry } from '../../../core/model/guide.ts';
-import { createTitler } from '../../../core/model/guide.ts';
+import { createGuideTitler } from '../../../core/model/guide.ts';
 import type { DocumentedModule } from '../../../core/model/layout.ts';
 import type { Reporter } from '../../../core/model/problems.ts';
 import type { SiteFile } from '../../../core/model/site.ts';
 import { moduleUrl } from '../../../core/model/urls.ts';
 import { abridged } from '../../../core/model/wording.ts';
-import { factsOf, IndexBuilder, type PlacedPage } from '../../../core/query/index-builder.ts';
+import { IndexBuilder, type PlacedPage, pageFactsOf } from '../../../core/query/index-builder.ts';
 import { SEARCH_FILES, type SearchData } from '../../../core/query/search-index.ts';
 import type { Keywords, TaskPage } from '../../../core/query/task-indexer.ts';
 import { buildTaskIndex, keywordMatcher } from '../../../core/query/task-indexer.ts';
@@ -57,7 +57,7 @@ export function extractOfModule({ entry: self, commands, topics, types }: Docume
 }
 
 export function extractOfGuides(guides: Map<string, GuideEntry>): SearchExtract {
-  const titleOf = createTitler([...guides.values()]);
+  const titleOf = createGuideTitler([...guides.values()]);
   return extractOfPages(
     [...guides].map(([url, entry]) => ({ url, entry: { ...entry, name: titleOf(entry) } })),
     [],
@@ -70,7 +70,7 @@ function extractOfPages(
 ): SearchExtract {
   return {
     pages: pages.map(({ url, entry }) => ({
-      ...factsOf(entry),
+      ...pageFactsOf(entry),
       url,
       synopsis: abridged(synopsisOf(entry), LONGEST_SYNOPSIS),
       task: taskTextOf(entry),

@@ -6,5 +6,5 @@ import { isCommand } from './names.ts';
 const FIRST_SENTENCE = /^\p{L}(?:(?!\n\s*(?:\n|[-*+|#>]|```))[\s\S]){0,200}?(?:[.!?](?=\s+\p{Lu})|(?=\n\s*\n|$))/u;
 
 /** An entry's line in lists, in the format of its help: the synopsis, or else the first sentence of a description. */
-export const gistOf = (entry: Exclude<Entry, ModuleEntry>): string =>
+export const summaryLineOf = (entry: Exclude<Entry, ModuleEntry>): string =>
   entry.synopsis || (isCommand(entry) && FIRST_SENTENCE.exec(entry.body.trim())?.[0]) || '';

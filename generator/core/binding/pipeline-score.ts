@@ -39,7 +39,7 @@ const wordsIn = (name: string): string[] =>
 const nounWords = (name: string): string[] => wordsIn(verbAndNoun(name).noun);
 
 /** Whether the command is run for its output, as Get-Item is. A command without a verb counts too. */
-export const isSource = (name: string): boolean => /^(get|find|search|resolve|read|select|)$/.test(verbOf(name));
+export const isDataSource = (name: string): boolean => /^(get|find|search|resolve|read|select|)$/.test(verbOf(name));
 
 /** Nouns that end in the same word may be related, as Item and ChildItem are. */
 export const lastNounWord = (name: string): string => nounWords(name).at(-1) ?? '';
@@ -59,14 +59,14 @@ const UNDOING_VERB = /^(remove|clear|unregister|uninstall|stop|disable)$/;
 /** How usual the second command is as the step after the first. */
 function judgeOrder({ from, to }: Pipeline, relation: number): 'usual' | 'unlikely' | 'senseless' {
   const [first, second] = [verbOf(from.name), verbOf(to.name)];
-  if (isSource(from.name)) return first === 'find' && second === 'uninstall' ? 'unlikely' : 'usual';
+  if (isDataSource(from.name)) return first === 'find' && second === 'uninstall' ? 'unlikely' : 'usual';
   if (FINAL_VERB.test(first)) return 'senseless';
   // Nobody sets an object and then sets or fetches the same object again.
   if (relation === SAME_NOUN && SETTING_VERB.test(first) && (SETTING_VERB.test(second) || second === 'get'))
     return 'senseless';
   if (/^(stop|wait|disable)$/.test(first))
     return /^(wait|receive|remove|enable|start)$/.test(second) && first !== second ? 'usual' : 'senseless';
-  return UNDOING_VERB.test(second) || (relation && (isSource(to.name) || first === second)) ? 'unlikely' : 'usual';
+  return UNDOING_VERB.test(second) || (relation && (isDataSource(to.name) || first === second)) ? 'unlikely' : 'usual';
 }
 
 export interface Pipeline {
@@ -84,27 +84,27 @@ const PLAIN_VALUE = /^(datetime|timespan|type|collections\.hashtable)$/;
 
 function scoreTypedObject(
   { from, to, piped }: Pipeline,
-  { inlet: parameter, fit }: BoundInput,
+  { target: parameter, fit }: BoundInput,
   relation: number,
 ): number {
   // Classes of two modules may share a name.
   if (from.module !== to.module && !parameter.type.includes('.')) return 0;
   if (fit !== 'exact') return relation ? SPECIFICITY.convertedOrUntyped : 0;
   const wanted = typeKey(parameter.type);
-  const isAboutType = relation > 0 || (isSource(from.name) && wanted.includes(lastNounWord(from.name)));
+  const isAboutType = relation > 0 || (isDataSource(from.name) && wanted.includes(lastNounWord(from.name)));
   if (PLAIN_VALUE.test(wanted) && !isAboutType) return 0;
   return wanted === piped.keys[0] ? SPECIFICITY.ownType : SPECIFICITY.baseType;
 }
 
 /** A file binds by its PSPath, or as the text of its path. */
-const isPathOfFile = ({ property, inlet: parameter }: BoundInput, { keys }: PipedObject): boolean =>
+const isPathOfFile = ({ property, target: parameter }: BoundInput, { keys }: PipedObject): boolean =>
   property === 'PSPath' ||
   (!property &&
     parameter.type === 'System.String' &&
     /path$/i.test(parameter.name) &&
     keys.includes('io.filesysteminfo'));
 
-function scoreFile({ from, to, piped, binding: { feeds } }: Pipeline, relation: number): number {
+function scoreFile({ from, to, piped, binding: { inputs: feeds } }: Pipeline, relation: number): number {
   if (
     feeds.some(
       (input) => !isPathOfFile(input, piped) && (!input.property || GENERIC_PROPERTIES.has(fold(input.property))),
@@ -113,16 +113,17 @@ function scoreFile({ from, to, piped, binding: { feeds } }: Pipeline, relation: 
     return 0;
   if (lastNounWord(from.name) === 'property') return 0;
   // A file that was looked up may go to any command; one that was just created seldom goes to another noun.
-  if (!isSource(from.name)) return relation === SAME_NOUN ? SPECIFICITY.file : 0;
+  if (!isDataSource(from.name)) return relation === SAME_NOUN ? SPECIFICITY.file : 0;
   // The noun of Get-FileHash starts as the type FileInfo does.
   const isNamedByNoun = nounWords(to.name)[0] === wordsIn(withoutNamespace(piped.name))[0];
   return isNamedByNoun ? SPECIFICITY.fileNamedByNoun : SPECIFICITY.file;
 }
 
-function scoreRelatedNouns({ from, to, piped, binding: { feeds } }: Pipeline, relation: number): number {
+function scoreRelatedNouns({ from, to, piped, binding: { inputs: feeds } }: Pipeline, relation: number): number {
   const [verb, isSameModule] = [verbOf(to.name), from.module === to.module];
   // Nobody creates or fetches an object that they already have.
-  if (verb === 'new' || (relation === SAME_NOUN && verb === 'get') || !(isSameModule || isSource(from.name))) return 0;
+  if (verb === 'new' || (relation === SAME_NOUN && verb === 'get') || !(isSameModule || isDataSource(from.name)))
+    return 0;
   const isFrameworkType = typeDocsUrl(piped.name) !== undefined && !/object$/.test(piped.keys[0] as string);
   const named = feeds.filter(({ property }) => property);
   // A module whose objects only carry a PSTypeName often declares its parameters as [object].
@@ -130,8 +131,8 @@ function scoreRelatedNouns({ from, to, piped, binding: { feeds } }: Pipeline, re
     const takesOwnObject =
       !isFrameworkType &&
       isSameModule &&
-      isSource(from.name) &&
-      feeds.some(({ inlet: parameter }) => takesAnything(parameter));
+      isDataSource(from.name) &&
+      feeds.some(({ target: parameter }) => takesAnything(parameter));
     return takesOwnObject ? SPECIFICITY.convertedOrUntyped : 0;
   }
   // Set-Variable would take the variable itself for its value.
@@ -143,26 +144,26 @@ function scoreRelatedNouns({ from, to, piped, binding: { feeds } }: Pipeline, re
     : SPECIFICITY.namedProperty;
 }
 
-function scoreUnrelatedNouns({ from, to, binding: { feeds } }: Pipeline): number {
+function scoreUnrelatedNouns({ from, to, binding: { inputs: feeds } }: Pipeline): number {
   if (from.module !== to.module || feeds.some(({ property }) => !property)) return 0;
-  const namesNoun = ({ property = '', inlet: parameter }: BoundInput): boolean =>
+  const namesNoun = ({ property = '', target: parameter }: BoundInput): boolean =>
     wordsIn(`${property} ${parameter.name}`).includes(lastNounWord(from.name));
   if (feeds.some((input) => GENERIC_PROPERTIES.has(fold(input.property as string)) && !namesNoun(input))) return 0;
   if (feeds.some(namesNoun)) return SPECIFICITY.namedProperty;
-  if (!isSource(from.name)) return 0;
+  if (!isDataSource(from.name)) return 0;
   // Find-* searches a remote source, so the next step is to install or save the result.
   if (verbOf(from.name) === 'find' && !/^(install|save)$/.test(verbOf(to.name))) return 0;
   // The property names another thing, such as the object's repository, which people rarely mean to remove.
   if (UNDOING_VERB.test(verbOf(to.name))) return nounWords(from.name).includes(lastNounWord(to.name)) ? WEAK_SCORE : 0;
-  if (feeds.some(({ inlet: parameter }) => parameter.mandatory)) return SPECIFICITY.mandatoryProperty;
+  if (feeds.some(({ target: parameter }) => parameter.mandatory)) return SPECIFICITY.mandatoryProperty;
   return verbOf(to.name) === 'new' ? 0 : WEAK_SCORE;
 }
 
 /** How specific the match is: a value of SPECIFICITY, WEAK_SCORE, or 0 for a coincidence. */
 function specificity(pipeline: Pipeline, relation: number): number {
-  const { feeds } = pipeline.binding;
+  const { inputs: feeds } = pipeline.binding;
   if (feeds.some(({ fit }) => fit === 'perhaps')) return 0;
-  const typed = feeds.find(({ property, inlet: parameter }) => !property && !isCatchAll(parameter.type));
+  const typed = feeds.find(({ property, target: parameter }) => !property && !isCatchAll(parameter.type));
   if (typed) return scoreTypedObject(pipeline, typed, relation);
   if (feeds.some((input) => isPathOfFile(input, pipeline.piped))) return scoreFile(pipeline, relation);
   return relation ? scoreRelatedNouns(pipeline, relation) : scoreUnrelatedNouns(pipeline);
@@ -177,7 +178,7 @@ export function scorePipeline(pipeline: Pipeline): number {
   if (order === 'unlikely') return specific > SPECIFICITY.namedProperty ? WEAK_SCORE : 0;
   if (specific === WEAK_SCORE) return WEAK_SCORE;
   const sameModuleBonus = from.module === to.module ? 2 : 0;
-  const sourceBonus = isSource(from.name) ? 2 : 0;
+  const sourceBonus = isDataSource(from.name) ? 2 : 0;
   const argumentPenalty = binding.given.length > 0 ? 1 : 0;
   return 2 * specific + 3 * relation + sameModuleBonus + sourceBonus - argumentPenalty;
 }

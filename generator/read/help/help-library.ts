@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { AtlasError } from '../../core/model/problems.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath } from '../../system/paths.ts';
-import { HelpFolders } from '../files/help-folders.ts';
+import { FileFinder } from '../files/file-finder.ts';
 import type { AddHelp, HelpSettings } from './help-reader.ts';
 
 /** The help of one snapshot. */
@@ -24,7 +24,7 @@ export function openHelpLibrary(settings: HelpSettings): HelpLibrary {
       `--help-path ${displayPath(path)} ${stats ? 'is not a folder' : 'does not exist'}. Name a folder with MAML files or PlatyPS Markdown.`,
     );
   }
-  const shipped = new HelpFolders(culture).cultureFolders(powerShellHome).map((name) => join(powerShellHome, name));
+  const shipped = new FileFinder(culture).cultureFolders(powerShellHome).map((name) => join(powerShellHome, name));
   // Forwarded help may come from any module's files, so all of the user's help is watched.
   const places = [...helpPaths, userHelpFolder, ...shipped].filter(Boolean);
   // The readers are loaded on first use, because a build in which no module has changed needs none of them.

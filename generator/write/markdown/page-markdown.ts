@@ -1,8 +1,8 @@
 import type { PhrasingContent, RootContent } from 'mdast';
-import { factsUrl, isWebUrl, twinUrl } from '../../core/model/urls.ts';
+import { isWebUrl, markdownUrl, moduleJsonUrl } from '../../core/model/urls.ts';
 import type { Sentence } from '../../core/model/wording.ts';
 import { capitalised, code, link, series } from '../../core/model/wording.ts';
-import { bullets, formatMarkdown, headingOf, saying } from '../../core/prose/markdown-writer.ts';
+import { bullets, formatMarkdown, headingOf, paragraphBlocks } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
 import { lineText, paragraphOf, phrasesOf, textNode } from '../../core/prose/tree.ts';
 import type { ChangeGroup } from '../../views/changes.ts';
@@ -30,7 +30,7 @@ const withMarkdownLinks = (nodes: Prose): Prose =>
     if (node.type !== 'link') return { ...node, children } as RootContent;
     // A Markdown page has no ids, so a link within the page becomes plain text.
     const [path = ''] = node.url.split('#');
-    return path ? ({ ...node, children, url: twinUrl(path) } as RootContent) : children;
+    return path ? ({ ...node, children, url: markdownUrl(path) } as RootContent) : children;
   });
 
 export const section = (title: string, body: Prose, depth: 2 | 3 = 2): Prose =>
@@ -38,9 +38,9 @@ export const section = (title: string, body: Prose, depth: 2 | 3 = 2): Prose =>
 
 const paragraphIfAny = (phrases: PhrasingContent[]): Prose => (phrases.length > 0 ? [paragraphOf(phrases)] : []);
 const codeBlock = (value: string): Prose => [{ type: 'code', lang: 'powershell', value }];
-const sentenceList = (all: Sentence[]): Prose => bullets(all.map((words) => saying(...words)));
+const sentenceList = (all: Sentence[]): Prose => bullets(all.map((words) => paragraphBlocks(...words)));
 const tagSuffix = (tags: Tag[]): string => (tags.length > 0 ? ` (${tags.map(({ text }) => text).join(', ')})` : '');
-const noticeParagraphs = (notices: Notice[]): Prose => notices.flatMap(({ words }) => saying(...words));
+const noticeParagraphs = (notices: Notice[]): Prose => notices.flatMap(({ words }) => paragraphBlocks(...words));
 
 /** A paragraph of the form "name: description". */
 export const nameAndDescription = (name: Sentence, about: PhrasingContent[]): Prose =>
@@ -48,7 +48,9 @@ export const nameAndDescription = (name: Sentence, about: PhrasingContent[]): Pr
 
 const factItems = (facts: Fact[]): Prose[] =>
   facts.map(([label, lines]) =>
-    lines.length === 1 ? saying(`${label}: `, ...lines.flat()) : [...saying(`${label}:`), ...sentenceList(lines)],
+    lines.length === 1
+      ? paragraphBlocks(`${label}: `, ...lines.flat())
+      : [...paragraphBlocks(`${label}:`), ...sentenceList(lines)],
   );
 
 const parameterMarkdown = ({ name, type, description, tags, facts }: ParameterView): Prose => [
@@ -60,9 +62,16 @@ const parameterMarkdown = ({ name, type, description, tags, facts }: ParameterVi
 const syntaxMarkdown = ({ providers, sets }: SyntaxView): Prose => [
   ...(providers.length > 0 ? [headingOf(3, [`In ${series(providers, 'and')}`])] : []),
   ...sets.flatMap((set) => [
-    ...(sets.length > 1 ? saying(`${set.label}${set.default ? ' (default)' : ''}${tagSuffix(set.tags)}:`) : []),
+    ...(sets.length > 1
+      ? paragraphBlocks(`${set.label}${set.default ? ' (default)' : ''}${tagSuffix(set.tags)}:`)
+      : []),
     ...codeBlock(set.line),
-    ...saying('Shortest call: ', code(set.shortest), '.', ...(set.remark.length > 0 ? [' ', ...set.remark] : [])),
+    ...paragraphBlocks(
+      'Shortest call: ',
+      code(set.shortest),
+      '.',
+      ...(set.remark.length > 0 ? [' ', ...set.remark] : []),
+    ),
   ]),
 ];
 
@@ -72,19 +81,21 @@ const sideMarkdown = ({ title, facts, outputs, lines, notes, described }: Pipeli
     [
       ...bullets([
         ...outputs.map(({ type, properties }) =>
-          saying(...type, `: ${properties.map(([name, of]) => `${name} (${of})`).join(', ')}`),
+          paragraphBlocks(...type, `: ${properties.map(([name, of]) => `${name} (${of})`).join(', ')}`),
         ),
-        ...described.map(({ type, description }) => [...saying(...type), ...description]),
+        ...described.map(({ type, description }) => [...paragraphBlocks(...type), ...description]),
         ...factItems(facts),
-        ...lines.map((line) => saying(...line.code, line.binds.length > 0 ? ': ' : '', ...line.binds)),
+        ...lines.map((line) => paragraphBlocks(...line.code, line.binds.length > 0 ? ': ' : '', ...line.binds)),
       ]),
-      ...notes.flatMap((note) => saying(...note)),
+      ...notes.flatMap((note) => paragraphBlocks(...note)),
     ],
     3,
   );
 
 const tablesMarkdown = (tables: FactTable[]): Prose =>
-  tables.flatMap(({ text, note = '', facts }) => section(text, [...saying(note), ...bullets(factItems(facts))]));
+  tables.flatMap(({ text, note = '', facts }) =>
+    section(text, [...paragraphBlocks(note), ...bullets(factItems(facts))]),
+  );
 
 const changesMarkdown = (groups: ChangeGroup[], depth: 2 | 3): Prose =>
   groups.flatMap(({ text, modules }) => [
@@ -99,10 +110,10 @@ const commandMarkdown = (view: CommandView): Prose => [
   ...paragraphIfAny(view.synopsis),
   ...view.preamble,
   ...sentenceList([...view.byline, ...view.tags.map(({ text }) => [capitalised(text)])]),
-  ...saying(...view.helpNote),
+  ...paragraphBlocks(...view.helpNote),
   ...noticeParagraphs(view.notices),
   ...sentenceList(view.changes.items.map(({ tag, words }) => [...words, tagSuffix([tag])])),
-  ...section('Syntax', [...view.syntax.flatMap(syntaxMarkdown), ...saying(view.syntaxNote)]),
+  ...section('Syntax', [...view.syntax.flatMap(syntaxMarkdown), ...paragraphBlocks(view.syntaxNote)]),
   ...section('Description', view.description.length > 0 ? view.description : paragraphIfAny(view.opening)),
   ...section(
     'Examples',
@@ -112,10 +123,10 @@ const commandMarkdown = (view: CommandView): Prose => [
     ]),
   ),
   ...section('Parameters', [
-    ...saying(...view.parametersNote),
+    ...paragraphBlocks(...view.parametersNote),
     ...[...view.parameters, ...view.helpOnly].flatMap(parameterMarkdown),
   ]),
-  ...section('Pipeline', [...saying(view.pipeline.none), ...view.pipeline.sides.flatMap(sideMarkdown)]),
+  ...section('Pipeline', [...paragraphBlocks(view.pipeline.none), ...view.pipeline.sides.flatMap(sideMarkdown)]),
   ...section('Notes', view.notes),
   ...section('Guides', sentenceList(view.guides)),
   ...section('Related', sentenceList(view.related)),
@@ -123,9 +134,9 @@ const commandMarkdown = (view: CommandView): Prose => [
 ];
 
 const memberMarkdown = ({ name, type, tags, description, facts }: MemberView): Prose => [
-  ...saying(...name, ...(type.length > 0 ? [': ', ...type] : []), tagSuffix(tags)),
+  ...paragraphBlocks(...name, ...(type.length > 0 ? [': ', ...type] : []), tagSuffix(tags)),
   ...description,
-  ...facts.flatMap((fact) => saying(...fact)),
+  ...facts.flatMap((fact) => paragraphBlocks(...fact)),
 ];
 
 const typeMarkdown = (view: TypeView): Prose => [
@@ -133,7 +144,7 @@ const typeMarkdown = (view: TypeView): Prose => [
   ...sentenceList(view.byline),
   ...noticeParagraphs(view.notices),
   ...view.description,
-  ...saying(...view.note),
+  ...paragraphBlocks(...view.note),
   ...view.sections.flatMap(({ text, members }) => section(text, bullets(members.map(memberMarkdown)))),
   ...section('Commands', bullets(factItems(view.users))),
   ...section('Examples', view.examples),
@@ -146,7 +157,7 @@ const pageList = (pages: ListedPage[]): Prose =>
 
 const listingMarkdown = ({ groups, named, topics, types, none }: Listing): Prose => [
   ...section('Commands', [
-    ...saying(none),
+    ...paragraphBlocks(none),
     ...(named
       ? groups.flatMap(({ name, commands }) => section(name, pageList(commands), 3))
       : pageList(groups.flatMap(({ commands }) => commands))),
@@ -156,8 +167,8 @@ const listingMarkdown = ({ groups, named, topics, types, none }: Listing): Prose
 ];
 
 const homeMarkdown = (view: HomeView): Prose => [
-  ...saying(view.description),
-  ...saying(...view.scope),
+  ...paragraphBlocks(view.description),
+  ...paragraphBlocks(...view.scope),
   ...view.introduction,
   ...section('Guides', sentenceList(view.guides)),
   ...(view.front ? [...section('Install', view.front.install), ...listingMarkdown(view.front.listing)] : []),
@@ -169,7 +180,7 @@ const homeMarkdown = (view: HomeView): Prose => [
       ),
     ),
   ),
-  ...saying(...view.seeAlso),
+  ...paragraphBlocks(...view.seeAlso),
   ...section(
     'Could not be read',
     sentenceList(view.unread.map(({ name, tag, cause }) => [`${name}${tagSuffix([tag])}: ${cause}`])),
@@ -193,7 +204,7 @@ function bodyOf(view: PageView): Prose {
       return guideMarkdown(view);
     case 'module':
       return [
-        ...saying(view.description),
+        ...paragraphBlocks(view.description),
         ...sentenceList([
           ...view.byline,
           ...view.tags.map(({ text }) => [capitalised(text)]),
@@ -208,35 +219,35 @@ function bodyOf(view: PageView): Prose {
       return homeMarkdown(view);
     case 'aliases':
       return [
-        ...saying(view.lead),
+        ...paragraphBlocks(view.lead),
         ...sentenceList(view.aliases.map(({ name, tags, target }) => [code(name), tagSuffix(tags), ': ', target])),
       ];
     case 'common-parameters':
       return [
-        ...saying(view.lead),
+        ...paragraphBlocks(view.lead),
         ...section('Parameters', view.parameters.flatMap(parameterMarkdown)),
-        ...saying(...view.note),
+        ...paragraphBlocks(...view.note),
       ];
     case 'changes':
       return [
-        ...saying(view.lead),
+        ...paragraphBlocks(view.lead),
         ...changesMarkdown(view.sections, 2),
         ...view.steps.flatMap(({ text, note, sections }) =>
-          section(text, [...saying(...note), ...changesMarkdown(sections, 3)]),
+          section(text, [...paragraphBlocks(...note), ...changesMarkdown(sections, 3)]),
         ),
       ];
     case 'removed':
-      return view.lines.flatMap((words) => saying(...words));
+      return view.lines.flatMap((words) => paragraphBlocks(...words));
     // The search pages need a browser, so their Markdown points to the JSON data instead.
     case 'search':
     case 'parameters':
       return [
-        ...saying(
+        ...paragraphBlocks(
           'In a browser, open ',
           code(`${view.frame.url}?q=QUERY`),
           '. These files hold every command and parameter.',
         ),
-        ...sentenceList(view.modules.map((name) => [link(`${name} as JSON`, factsUrl(name))])),
+        ...sentenceList(view.modules.map((name) => [link(`${name} as JSON`, moduleJsonUrl(name))])),
       ];
     case '404':
       return [];
@@ -244,11 +255,11 @@ function bodyOf(view: PageView): Prose {
 }
 
 /** The page as Markdown. Its links lead to the Markdown of other pages. */
-export const twinOf = (view: PageView): string =>
+export const pageMarkdown = (view: PageView): string =>
   formatMarkdown(
     withMarkdownLinks([
       headingOf(1, [view.frame.title]),
-      ...saying(...(view.frame.release?.notice ?? [])),
+      ...paragraphBlocks(...(view.frame.release?.notice ?? [])),
       ...bodyOf(view),
     ]),
   );

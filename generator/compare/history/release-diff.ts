@@ -19,7 +19,7 @@ export interface Addition {
 }
 
 /** The differences between two successive releases. It is plain JSON, and much smaller than their content. */
-export interface Step {
+export interface ReleaseDiff {
   changes: Change[];
   /** The page of each command that `changes` name, by `commandKey`. */
   urls: [key: string, url: string][];
@@ -78,7 +78,7 @@ function* additionsOf({ url, entry }: Command, old: CommandEntry): Generator<Add
 }
 
 /** Reports no additions or removals for a module that either release could not read. */
-export function compareReleases(earlier: Content, later: Content): Step {
+export function compareReleases(earlier: Content, later: Content): ReleaseDiff {
   const [old, next] = [onPlatformsOf(later.snapshot, earlier), onPlatformsOf(earlier.snapshot, later)];
   const isRead = ({ snapshot }: Content, module: string): boolean =>
     !unreadModules(snapshot).some((name) => sameName(name, module));
@@ -102,7 +102,7 @@ export function compareReleases(earlier: Content, later: Content): Step {
     urls: after
       .map(({ url, entry }): [string, string] => [commandKey(entry.module, entry.name), url])
       .filter(([key]) => changed.has(key)),
-    moves: pairs.flatMap(([{ url }, was]): Step['moves'] => (was && was.url !== url ? [[was.url, url]] : [])),
+    moves: pairs.flatMap(([{ url }, was]): ReleaseDiff['moves'] => (was && was.url !== url ? [[was.url, url]] : [])),
     novelties: pairs.flatMap(([command, was]): Addition[] => {
       if (was) return [...additionsOf(command, was.entry)];
       return isRead(old, command.entry.module) && couldShow(old, command.entry) ? [{ url: command.url }] : [];

@@ -5,15 +5,15 @@ import { shortTypeKey } from '../../core/model/type-notes.ts';
 import { readableTypeName } from '../pwsh/type-names.ts';
 
 /** A type that is still being collected. It becomes a module's entry, or is shared by modules if it ships with .NET. */
-export type Draft = Omit<TypeEntry, 'module'>;
+export type TypeDraft = Omit<TypeEntry, 'module'>;
 
-export function draftOf(given: Pick<Draft, 'name' | 'form'> & Partial<Draft>): Draft {
+export function draftOf(given: Pick<TypeDraft, 'name' | 'form'> & Partial<TypeDraft>): TypeDraft {
   const { module, ...draft } = typeEntrySchema.parse({ kind: 'type', module: '', ...given });
   return draft;
 }
 
 /** Adds the members that `draft` lacks, and fills in missing descriptions. Overloads differ by their parameters. */
-export function addMembers(draft: Draft, others: Member[]): void {
+export function addMembers(draft: TypeDraft, others: Member[]): void {
   const keyOf = ({ kind, name, parameters }: Member): string =>
     fold([kind, name, ...parameters.map(({ type }) => shortTypeKey(type))].join(' '));
   const known = new Map(draft.members.map((member) => [keyOf(member), member]));

@@ -1,4 +1,4 @@
-import { createTitler, type GuideFacts, guideUrl } from '../core/model/guide.ts';
+import { createGuideTitler, type GuideFacts, guideUrl } from '../core/model/guide.ts';
 import { compareNames, fold } from '../core/model/names.ts';
 import type { Summary } from '../core/model/summary.ts';
 
@@ -37,7 +37,7 @@ export class GuideIndex {
 
   constructor(summaries: Summary[]) {
     const all = summaries.flatMap(({ name, guide }) => (guide ? { ...guide, name, url: guideUrl(guide.path) } : []));
-    const titleOf = createTitler(all);
+    const titleOf = createGuideTitler(all);
     this.#guides = [...new Map(all.map((guide) => [guide.url, { ...guide, title: titleOf(guide) }])).values()].sort(
       inOrder,
     );

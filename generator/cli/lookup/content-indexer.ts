@@ -1,9 +1,8 @@
-import { readEntry } from '../../content/content-folder.ts';
 import type { Machine } from '../../core/model/availability.ts';
 import type { Entry } from '../../core/model/entry.ts';
 import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
 import { moduleUrl } from '../../core/model/urls.ts';
-import { factsOf, IndexBuilder } from '../../core/query/index-builder.ts';
+import { IndexBuilder, pageFactsOf } from '../../core/query/index-builder.ts';
 import type { PackedIndex } from '../../core/query/search-index.ts';
 import type { TaskIndex } from '../../core/query/task-index.ts';
 import { buildTaskIndex, type Keywords, type TaskPage } from '../../core/query/task-indexer.ts';
@@ -18,7 +17,7 @@ export interface Indexes {
 export function indexEntries(entries: Iterable<Entry>, keywords: Keywords, machines: Machine[]): Indexes {
   const extracts = Array.from(entries, (entry) => {
     const { kind, name } = entry;
-    const page = { ...factsOf(entry), synopsis: synopsisOf(entry), task: taskTextOf(entry) };
+    const page = { ...pageFactsOf(entry), synopsis: synopsisOf(entry), task: taskTextOf(entry) };
     return entry.kind === 'module'
       ? { kind, name, page, otherAliases: entry.otherAliases }
       : { kind, name, page, module: moduleOfEntry(entry) };
@@ -32,13 +31,4 @@ export function indexEntries(entries: Iterable<Entry>, keywords: Keywords, machi
     for (const page of placed) taskPages.push(page);
   }
   return { index: builder.build(machines), tasks: buildTaskIndex(taskPages, keywords) };
-}
-
-/** `indexEntries` for some files of a content folder. */
-export function indexContent(content: string, files: string[], keywords: Keywords, machines: Machine[]): Indexes {
-  return indexEntries(
-    files.values().map((file) => readEntry(content, file)),
-    keywords,
-    machines,
-  );
 }

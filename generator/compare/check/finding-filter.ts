@@ -15,7 +15,10 @@ function knownRule(name: string): string {
 }
 
 /** Makes a test of whether a finding is still reported under `disableRule` and `ignoreFindings`. */
-export function silencer(disableRule: string[], ignored: Settings['ignoreFindings']): (finding: Finding) => boolean {
+export function createFindingFilter(
+  disableRule: string[],
+  ignored: Settings['ignoreFindings'],
+): (finding: Finding) => boolean {
   const disabled = new Set(disableRule.map(knownRule));
   const tests = ignored.map(({ rule, command, parameter }) => ({
     rule: knownRule(rule),

@@ -5,7 +5,7 @@ import { EntryStore } from '../../content/store/entry-store.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
-import { type CachePlace, openCache } from '../../system/cache.ts';
+import { type CacheLocation, openCache } from '../../system/cache.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath, realPath } from '../../system/paths.ts';
 import { userSettings } from '../../system/user-folder.ts';
@@ -20,7 +20,7 @@ export interface OpenSnapshot {
   snapshot: Snapshot;
 }
 
-export const cacheOf = ({ store, settings }: OpenSnapshot): CachePlace =>
+export const cacheOf = ({ store, settings }: OpenSnapshot): CacheLocation =>
   openCache(realPath(store.folder), !settings.cache);
 
 /** Prints to standard error, so that standard output holds only the result. */

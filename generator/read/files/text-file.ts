@@ -17,7 +17,7 @@ export function checkSize(file: string, maxBytes: number): void {
 }
 
 /** Reads a Markdown or text file, with LF line ends and without the colour codes of pasted terminal output. */
-export function readHelpText(file: string): string {
+export function readTextFile(file: string): string {
   checkSize(file, LARGEST_TEXT_FILE);
   const text = decodeText(readFileSync(file));
   if (text.includes('\0')) throw new Error('it holds a NUL character, so it is not text');
@@ -25,17 +25,17 @@ export function readHelpText(file: string): string {
 }
 
 /** The warning for a help file that cannot be read. */
-export function unreadable(file: string, cause: unknown): string {
+export function unreadableHelpWarning(file: string, cause: unknown): string {
   const reason = messageOf(cause).split('\n')[0]?.replace(/[.:]$/, '');
   return `The help in ${file} is left out: ${reason}.`;
 }
 
 /** Runs `read`, and turns its error into a warning, so that one unreadable help file does not stop the others. */
-export function orWarn<Result>(file: string, warn: Warn, read: () => Result): Result | undefined {
+export function readOrWarn<Result>(file: string, warn: Warn, read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {
-    warn(unreadable(file, error));
+    warn(unreadableHelpWarning(file, error));
     return undefined;
   }
 }

@@ -1,19 +1,19 @@
-import { tellOnce } from '../../core/model/change.ts';
+import { mergeChanges } from '../../core/model/change.ts';
 import { sameName } from '../../core/model/names.ts';
 import type { CommandHistory, ReleasesData, Removal } from '../../core/model/releases.ts';
-import type { Addition, Step } from './step.ts';
-import { commandKey } from './step.ts';
+import type { Addition, ReleaseDiff } from './release-diff.ts';
+import { commandKey } from './release-diff.ts';
 
 /**
  * Combines the differences between successive releases, the earliest first, into the history that the newest pages
  * show.
  */
-export class Chronicle {
+export class HistoryBuilder {
   readonly #histories = new Map<string, CommandHistory>();
   readonly #removals = new Map<string, Removal>();
 
   /** `at` is the number of the later of the two compared releases. */
-  add({ changes, urls, moves, novelties, removals }: Step, version: string, at: number): void {
+  add({ changes, urls, moves, novelties, removals }: ReleaseDiff, version: string, at: number): void {
     for (const [from, to] of moves) this.#histories.set(to, structuredClone(this.#historyOf(from)));
     for (const removal of removals) {
       this.#histories.delete(removal.url);
@@ -21,7 +21,9 @@ export class Chronicle {
     }
     for (const addition of novelties) this.#recordAddition(addition, version);
     const urlOf = new Map(urls);
-    for (const [key, merged] of Map.groupBy(tellOnce(changes), ({ module, command }) => commandKey(module, command))) {
+    for (const [key, merged] of Map.groupBy(mergeChanges(changes), ({ module, command }) =>
+      commandKey(module, command),
+    )) {
       const url = urlOf.get(key);
       const events = merged.flatMap(({ severity, rule, sentence }) =>
         rule === 'command-added' ? [] : { severity, rule, sentence },

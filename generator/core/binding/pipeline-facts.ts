@@ -3,14 +3,14 @@ import { fold, sameName, verbAndNoun } from '../model/names.ts';
 import { isListType, parseTypeName } from '../model/type-name.ts';
 import { shortTypeKey, typeKey } from '../model/type-notes.ts';
 import type { PipelineSignature } from './pipeline-binder.ts';
-import { takesPipeline } from './pipeline-binding.ts';
+import { takesPipeline } from './pipeline-input.ts';
+import { isDataSource } from './pipeline-score.ts';
 import type { DeclaredOutput, PipelineParameter } from './pipeline-types.ts';
 import { isCatchAll, itemType } from './pipeline-types.ts';
-import { isSource } from './pipeline-worth.ts';
 import { inProvider } from './sets.ts';
 
 /** What the binder needs to know of a command that takes pipeline input. */
-export function intakeOf(entry: CommandEntry): PipelineSignature | undefined {
+export function pipelineSignatureOf(entry: CommandEntry): PipelineSignature | undefined {
   const { parameterSets, parameters } = inProvider(entry);
   if (!parameters.some(({ sets }) => sets.some(takesPipeline))) return undefined;
   const bitOf = new Map(parameterSets.map(({ name }, at) => [name, 1 << at]));
@@ -41,7 +41,7 @@ export function intakeOf(entry: CommandEntry): PipelineSignature | undefined {
 }
 
 /** A command's output types, the likeliest first. Help is trusted only where the code declares no specific type. */
-export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandEntry): DeclaredOutput[] {
+export function declaredOutputsOf({ name, outputTypes, outputs, parameterSets }: CommandEntry): DeclaredOutput[] {
   const defaultSet = parameterSets.find((set) => set.default)?.name;
   const noun = fold(verbAndNoun(name).noun);
   const byLikelihood = (a: OutputType, b: OutputType): number => {
@@ -64,7 +64,7 @@ export function yieldsOf({ name, outputTypes, outputs, parameterSets }: CommandE
     ? outputs.filter(({ type }) => /^[\w.+#]+(\[\])?$/.test(type) && !/^none$/i.test(type))
     : [];
   // When help lists several types for a command that performs an action, each applies only to some rare case.
-  const trusted = documented.length === 1 || isSource(name) ? documented : [];
+  const trusted = documented.length === 1 || isDataSource(name) ? documented : [];
   const all = [...trusted.map(({ type }): DeclaredOutput => ({ type: itemType(type) })), ...declared];
   return [...Map.groupBy(all, ({ type }) => typeKey(type)).values()]
     .map((sameType) => sameType.at(-1) as DeclaredOutput)
@@ -82,12 +82,12 @@ export interface PipelineFacts {
 }
 
 export function pipelineFactsOf(entry: CommandEntry): PipelineFacts {
-  const yields = yieldsOf(entry);
+  const yields = declaredOutputsOf(entry);
   const hasPassThru = entry.parameters.some(({ name, type }) => sameName(name, 'PassThru') && type === 'switch');
   return {
-    intake: intakeOf(entry),
+    intake: pipelineSignatureOf(entry),
     yields: yields.length > 0 ? yields : undefined,
-    passThru: (hasPassThru && !isSource(entry.name)) || undefined,
+    passThru: (hasPassThru && !isDataSource(entry.name)) || undefined,
     examplePipes: entry.examplePipes.length > 0 ? entry.examplePipes : undefined,
   };
 }

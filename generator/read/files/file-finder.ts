@@ -13,7 +13,7 @@ export interface FoundFile {
 }
 
 /** Finds files as Windows does, without regard to letter case. Each folder is listed only once. */
-export class HelpFolders {
+export class FileFinder {
   readonly #culture: string;
   readonly #listings = new Map<string, string[]>();
 
@@ -22,7 +22,7 @@ export class HelpFolders {
   }
 
   /** Resolves the segments of a relative path from `folder`. Undefined if the path does not exist. */
-  follow(folder: string, segments: string[]): string | undefined {
+  resolvePath(folder: string, segments: string[]): string | undefined {
     let path = folder;
     for (const segment of segments) {
       const names = ['', '.', '..'].includes(segment) ? [segment] : this.#list(path);

@@ -4,16 +4,16 @@ import { fold, sameName } from '../../../core/model/names.ts';
 import type { Warn } from '../../../core/model/problems.ts';
 import { headingSlugs } from '../../../core/prose/markdown.ts';
 import { displayPath } from '../../../system/paths.ts';
-import { orWarn, readHelpText } from '../../files/help-file.ts';
+import { readOrWarn, readTextFile } from '../../files/text-file.ts';
 import { Attachments } from '../../markdown/attachments.ts';
 import type { MarkdownFile } from '../../markdown/document.ts';
-import { MarkdownDocument, type Readdress, splitFrontMatter } from '../../markdown/document.ts';
-import { createReaddress, onlineAddressOf } from '../../markdown/links.ts';
+import { type LinkResolver, MarkdownDocument, splitFrontMatter } from '../../markdown/document.ts';
+import { createLinkResolver, onlineAddressOf } from '../../markdown/links.ts';
 import { normaliseMarkdown } from '../../markdown/normalise-markdown.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { fenceExamples } from '../markdown/example-fences.ts';
-import { readMarkdownHelp, readModulePage } from '../markdown/markdown-help.ts';
 import { groupsOfModulePage } from '../markdown/module-groups.ts';
+import { readMarkdownHelp, readModulePage } from '../markdown/platyps-page.ts';
 import type { CommandHelp } from '../model/command-help.ts';
 import { readTopic, TOPIC_FILE } from '../topics/topics.ts';
 import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
@@ -30,15 +30,15 @@ export interface ModuleHelpContext {
 function openMarkdown(
   path: string,
   attachments: Attachments,
-  readdress: (fields: Map<string, string>) => Readdress,
+  readdress: (fields: Map<string, string>) => LinkResolver,
 ): MarkdownFile {
-  const { fields, body } = splitFrontMatter(readHelpText(path));
+  const { fields, body } = splitFrontMatter(readTextFile(path));
   const text = normaliseMarkdown(TOPIC_FILE.test(basename(path)) ? body : fenceExamples(body), path, attachments);
   return { fields, document: new MarkdownDocument(text, readdress(fields)) };
 }
 
 /** The help in the folders of `--help-path`. */
-export class GivenHelp {
+export class HelpPathFiles {
   readonly #byKind: Map<string, IndexedFile[]>;
   readonly #byName: Map<string, IndexedFile[]>;
   readonly #byTitle: Map<string, IndexedFile[]>;
@@ -57,7 +57,7 @@ export class GivenHelp {
   /** Opens a Markdown help file, which may also be in a module's own folder. */
   open(path: string, attachments: Attachments): MarkdownFile {
     return openMarkdown(path, attachments, (fields) =>
-      createReaddress(fields, (topic, slug) => this.#moduleWithHeading(topic, slug)),
+      createLinkResolver(fields, (topic, slug) => this.#moduleWithHeading(topic, slug)),
     );
   }
 
@@ -78,7 +78,7 @@ export class GivenHelp {
     const candidates = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
     candidates.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)));
     for (const { path, title } of candidates) {
-      const help = orWarn(path, warn, () => {
+      const help = readOrWarn(path, warn, () => {
         const { fields, document } = this.open(path, attachments);
         return { ...readMarkdownHelp(document), online: onlineAddressOf(fields) };
       });
@@ -115,7 +115,7 @@ export class GivenHelp {
   moduleDescription(module: string, { warn, attachments }: ModuleHelpContext): string {
     const [file] = this.#filesNamed('module', module);
     if (!file) return '';
-    return orWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document)) ?? '';
+    return readOrWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document)) ?? '';
   }
 
   /** The groups of commands on a module's PlatyPS page. */
@@ -127,7 +127,7 @@ export class GivenHelp {
     const [file] = this.#filesNamed('module', module);
     if (!file) return undefined;
     // `moduleDescription` has already warned if the page cannot be read.
-    return orWarn(file.path, ignoreWarning, () =>
+    return readOrWarn(file.path, ignoreWarning, () =>
       groupsOfModulePage(this.open(file.path, attachments).document.nodes, commands),
     );
   }
@@ -153,7 +153,7 @@ export class GivenHelp {
       const openWithLinksUnchanged = (path: string): MarkdownFile =>
         openMarkdown(path, new Attachments(file.folders), () => (address) => address);
       // A file that cannot be read is reported when the topic's own module is read.
-      const page = orWarn(file.path, ignoreWarning, () => readTopic(file.path, openWithLinksUnchanged));
+      const page = readOrWarn(file.path, ignoreWarning, () => readTopic(file.path, openWithLinksUnchanged));
       slugs = headingSlugs(page?.helpFormat === 'markdown' ? page.body : '');
       this.#slugs.set(file, slugs);
     }
