@@ -4,6 +4,7 @@ import { AtlasError, EXIT } from '../../core/model/problems.ts';
 import { count } from '../../core/model/wording.ts';
 import { explainNoMatch } from '../../core/query/no-match.ts';
 import { findRows } from '../../core/query/parameter-search.ts';
+import { platformMarkOf } from '../../core/query/platforms.ts';
 import { cellReader, HEADINGS, rowUrl } from '../../core/query/rows.ts';
 import { type SearchIndex, valueAt } from '../../core/query/search-index.ts';
 import { type Advice, findMistake, isPiping, parseTerms, type Term } from '../../core/query/terms.ts';
@@ -53,7 +54,7 @@ function recordOf(index: SearchIndex, row: number, lists = false): object {
 /** Leaves out the columns that no row fills, so that the others fit a terminal. */
 function tableOf(index: SearchIndex, terms: Term[], rows: number[]): string {
   const cellsOf = cellReader(index, terms);
-  const cells = rows.map((row) => [...cellsOf(row), valueAt(index.traits, row).where?.[1] ?? '']);
+  const cells = rows.map((row) => [...cellsOf(row), platformMarkOf(valueAt(index.traits, row).where)]);
   const headings = [...HEADINGS, 'Platform'];
   const isColumnUsed = headings.map((_, column) => cells.some((row) => row[column]));
   const inUsedColumns = <Item>(items: readonly Item[]): Item[] => items.filter((_, column) => isColumnUsed[column]);

@@ -4,6 +4,7 @@ import { AtlasError, EXIT } from '../../core/model/problems.ts';
 import { nearestNames } from '../../core/model/spelling.ts';
 import { count, series } from '../../core/model/wording.ts';
 import type { Hit } from '../../core/query/hit.ts';
+import { platformMarkOf } from '../../core/query/platforms.ts';
 import { createSearch } from '../../core/query/ranking.ts';
 import type { IndexedPage, SearchIndex } from '../../core/query/search-index.ts';
 import { LONGEST_QUERY } from '../../core/query/terms.ts';
@@ -35,7 +36,7 @@ function recordOf({ page, parameter, example, url }: Hit): object {
     synopsis,
     example: example?.title,
     exampleNumber: example?.number,
-    only: where?.[1] || undefined,
+    only: platformMarkOf(where) || undefined,
     url,
   };
 }

@@ -11,6 +11,9 @@ import { parseProse, plainWords } from '../../core/prose/tree.ts';
 /** One machine's copy of an item, with the label of that machine. */
 export type OnMachine<Item> = [machine: string, item: Item];
 
+/** The item of the first of these copies, if there is one. */
+export const firstItemOf = <Item>(copies: OnMachine<Item>[]): Item | undefined => copies.map(([, item]) => item)[0];
+
 const machinesIn = (copies: OnMachine<unknown>[]): string[] => [...new Set(copies.map(([machine]) => machine))];
 const firstOf = <Item>(copies: OnMachine<Item>[]): Item => (copies[0] as OnMachine<Item>)[1];
 
@@ -108,7 +111,7 @@ export function mergeParameter(
     // The longest of the shortest prefixes is unambiguous on every machine.
     shortest: copies.map(([, { shortest }]) => shortest).sort((a, b) => b.length - a.length)[0] ?? '',
     values,
-    valuesSource: restricted[0]?.[1].valuesSource,
+    valuesSource: firstItemOf(restricted)?.valuesSource,
     suggestions: groupAcrossMachines(copies, ({ suggestions }) => suggestions, String).map(firstOf),
     sets: groupAcrossMachines(
       copies,

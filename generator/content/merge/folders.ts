@@ -15,7 +15,7 @@ import type { NamedFolder } from '../named-folders.ts';
 import { warnIfIncomplete } from '../named-folders.ts';
 import { formatSnapshot, SNAPSHOT_FILE } from '../snapshot-file.ts';
 import type { OnMachine } from './commands.ts';
-import { Differences, mergeParameter } from './commands.ts';
+import { Differences, firstItemOf, mergeParameter } from './commands.ts';
 import { mergeGuides } from './guides.ts';
 import type { MachineFolders } from './machines.ts';
 import { missingShards } from './machines.ts';
@@ -64,7 +64,9 @@ function commonParametersOf(machines: MachineFolders[]): Pick<Snapshot, 'commonP
   );
   const commonParameters = differences
     .union(copies, (parameters) => parameters, 'parameter')
-    .map((group) => (copies.length > 1 ? mergeParameter(group, differences, () => true) : group[0]?.[1]) as Parameter);
+    .map(
+      (group) => (copies.length > 1 ? mergeParameter(group, differences, () => true) : firstItemOf(group)) as Parameter,
+    );
   return { commonParameters, commonAvailability: differences.availability };
 }
 

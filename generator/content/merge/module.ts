@@ -13,7 +13,7 @@ import { displayPath } from '../../system/paths.ts';
 import { isEntryFile, readEntry } from '../content-folder.ts';
 import { formatEntry } from '../entry-file.ts';
 import type { OnMachine } from './commands.ts';
-import { Differences, groupAcrossMachines, mergeCommand } from './commands.ts';
+import { Differences, firstItemOf, groupAcrossMachines, mergeCommand } from './commands.ts';
 import type { MachineFolders } from './machines.ts';
 import { missingShards } from './machines.ts';
 
@@ -158,9 +158,9 @@ function mergeEntry(copies: OnMachine<Entry>[], attempts: Attempt[]): Entry {
   const modules = copies as OnMachine<ModuleEntry>[];
   const aliases = differences.union(modules, ({ otherAliases }) => otherAliases, 'alias');
   return {
-    ...(modules.find(([, { body }]) => body)?.[1] ?? first),
+    ...(firstItemOf(modules.filter(([, { body }]) => body)) ?? first),
     version: first.version,
-    otherAliases: aliases.flatMap(([copy]) => copy?.[1] ?? []).sort(byName),
+    otherAliases: aliases.flatMap((group) => firstItemOf(group) ?? []).sort(byName),
     availability: differences.availability,
   };
 }
@@ -177,7 +177,7 @@ function writeMerged(
       group.map(([machine, keyed]) => [machine, keyed.entry]),
       attempts,
     );
-    let file = group[0]?.[1].file ?? '';
+    let file = firstItemOf(group)?.file ?? '';
     // Two machines may have given one file name to different entries.
     while (files.has(file)) file = file.replace(/\.md$/i, '~2.md');
     files.add(file);

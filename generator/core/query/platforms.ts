@@ -5,6 +5,9 @@ import { wildcardMatcher } from '../model/wildcard.ts';
 /** For a command or parameter that some machine lacks: the machines that have it, and a mark such as "Windows only". */
 export type PlatformLimit = [on: string[], mark: string];
 
+/** "Windows only" or the like; empty for what every machine has. */
+export const platformMarkOf = ([, mark]: PlatformLimit = [[], '']): string => mark;
+
 export const platformLimitOf = (presence: Presence | undefined): PlatformLimit | undefined =>
   presence && presence.absent.length + presence.unread.length > 0 ? [presence.on, restriction(presence)] : undefined;
 

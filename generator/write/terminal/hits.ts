@@ -1,4 +1,5 @@
 import { exampleLine, type Hit } from '../../core/query/hit.ts';
+import { platformMarkOf } from '../../core/query/platforms.ts';
 import { formatTable, styled, type Terminal, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
 
@@ -7,7 +8,10 @@ const INDENT = '    ';
 const synopsisLines = ({ page, example }: Hit): string[] =>
   [page?.synopsis ?? '', example ? exampleLine(example) : ''].filter(Boolean);
 
-const platformSuffix = ({ page }: Hit): string => (page?.where?.[1] ? ` (${page.where[1]})` : '');
+const platformSuffix = ({ page }: Hit): string => {
+  const mark = platformMarkOf(page?.where);
+  return mark && ` (${mark})`;
+};
 
 /**
  * The results of `search`. Piped output has a row for each result. In a terminal the synopsis goes on its own line,
@@ -23,7 +27,7 @@ export function formatHits(hits: Hit[], terminal: Terminal): string {
   return hits
     .flatMap((hit) => {
       const { title, kind, alias, module } = hit;
-      const facts = [alias ? `alias ${alias}` : kind !== 'command' && kind, module, hit.page?.where?.[1]]
+      const facts = [alias ? `alias ${alias}` : kind !== 'command' && kind, module, platformMarkOf(hit.page?.where)]
         .filter(Boolean)
         .join(', ');
       const head = `${styled('bold', plainLine(title), terminal)}  ${styled('dim', plainLine(facts), terminal)}`;

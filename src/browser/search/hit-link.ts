@@ -1,5 +1,6 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { exampleLine, type Hit, pageAddress } from '../../../generator/core/query/hit.ts';
+import { platformMarkOf } from '../../../generator/core/query/platforms.ts';
 import { isFilter, parseTerms } from '../../../generator/core/query/terms.ts';
 import { create, ROOT } from '../elements.ts';
 
@@ -19,7 +20,7 @@ export function hitLink(
     ' ',
     tag && create('span', { className: 'tag' }, tag),
     ' ',
-    page?.where?.[1] && create('span', { className: 'tag platform' }, page.where[1]),
+    platformMarkOf(page?.where) && create('span', { className: 'tag platform' }, platformMarkOf(page?.where)),
     ' ',
     module && create('small', {}, module),
     ' ',

@@ -2,6 +2,7 @@ import { fold } from '../../../generator/core/model/names.ts';
 import { count } from '../../../generator/core/model/wording.ts';
 import { explainNoMatch } from '../../../generator/core/query/no-match.ts';
 import { findRows } from '../../../generator/core/query/parameter-search.ts';
+import { platformMarkOf } from '../../../generator/core/query/platforms.ts';
 import { cellReader, HEADINGS, rowUrl, sortKeys, toCsv } from '../../../generator/core/query/rows.ts';
 import { type Column, type SearchIndex, valueAt } from '../../../generator/core/query/search-index.ts';
 import { type Advice, findMistake, isPiping, parseTerms } from '../../../generator/core/query/terms.ts';
@@ -26,8 +27,9 @@ const REM_PER_CHARACTER = { monospace: 0.5, proportional: 0.43 };
 function tableRow(index: SearchIndex, row: number, [name, ...cells]: string[]): HTMLElement {
   const [, ...aliases] = valueAt(index.spellings, row);
   const { dynamic, where } = valueAt(index.traits, row);
+  const platform = platformMarkOf(where);
   const notes = [
-    ...(where?.[1] ? [`(${where[1]})`] : []),
+    ...(platform ? [`(${platform})`] : []),
     ...aliases.map((alias) => `-${alias}`),
     dynamic && '(dynamic)',
   ].join(' ');
