@@ -15,7 +15,7 @@ export type OnMachine<Item> = [machine: string, item: Item];
 export const firstItemOf = <Item>(copies: OnMachine<Item>[]): Item | undefined => copies.map(([, item]) => item)[0];
 
 const machinesIn = (copies: OnMachine<unknown>[]): string[] => [...new Set(copies.map(([machine]) => machine))];
-const firstOf = <Item>(copies: OnMachine<Item>[]): Item => (copies[0] as OnMachine<Item>)[1];
+const firstOf = <Item>(copies: OnMachine<Item>[]): Item => firstItemOf(copies) as Item;
 
 /** Collects the items of each machine's list, and groups them by key. Groups are in order of first appearance. */
 export function groupAcrossMachines<Whole, Item>(
