@@ -1,10 +1,13 @@
-import { mkdirSync, type Stats, statSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { AtlasError } from '../core/model/problems.ts';
 import { decodeText } from './decoding.ts';
-import { errorCode, readWithRetries } from './file-errors.ts';
+import { errorCode, explainFileError, readWithRetries } from './file-errors.ts';
+import { readInput, statOf, unrecorded } from './inputs.ts';
 import { displayPath } from './paths.ts';
 import { walk } from './walk.ts';
+
+export { signatureOf, statOf } from './inputs.ts';
 
 /** The file, in each site, that lists the files that the build wrote. */
 export const SITE_FILE_LIST = '.cmdlet-atlas-files';
@@ -14,10 +17,13 @@ const SNAPSHOT_START = /^\{\s*"format": \d+,.*?"powerShell"/s;
 
 /** Whether a folder is a site or a content folder. Such output may lie among a build's inputs, and must be skipped. */
 export function isOwnOutput(folder: string): boolean {
-  if (statOf(join(folder, SITE_FILE_LIST))) return true;
-  const snapshot = join(folder, 'snapshot.json');
-  if (!statOf(snapshot)?.isFile() || !statOf(join(folder, 'modules'))) return false;
-  return SNAPSHOT_START.test(decodeText(readWithRetries(snapshot)));
+  // These files change with every build, so they must not count as inputs.
+  return unrecorded(() => {
+    if (statOf(join(folder, SITE_FILE_LIST))) return true;
+    const snapshot = join(folder, 'snapshot.json');
+    if (!statOf(snapshot)?.isFile() || !statOf(join(folder, 'modules'))) return false;
+    return SNAPSHOT_START.test(decodeText(readWithRetries(snapshot)));
+  });
 }
 
 export function repositoryRootOf(folder: string): string | undefined {
@@ -48,19 +54,6 @@ export function listFiles(folder: string, isLeftOut: (subfolder: string) => bool
   return files.toArray().sort();
 }
 
-/** Undefined if the path does not exist or cannot be accessed. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-/** A string that changes with any write to a file. It includes ctime, because a program can set mtime back. */
-export const signatureOf = (stats: Stats | undefined): string =>
-  stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}` : '';
-
 /** The bytes of a file that the user named with `flag`. */
 export function readNamedFile(flag: string, path: string, maxMegabytes: number): Buffer {
   const argument = `${flag} ${displayPath(resolve(path))}`;
@@ -69,5 +62,9 @@ export function readNamedFile(flag: string, path: string, maxMegabytes: number):
     throw new AtlasError(`${argument} ${stats ? 'is not a file' : 'does not exist'}. Give the path of a file.`);
   if (stats.size > maxMegabytes * 2 ** 20)
     throw new AtlasError(`${argument} is over ${maxMegabytes} MB. Give a smaller file.`);
-  return readWithRetries(path);
+  try {
+    return readInput(path);
+  } catch (error) {
+    throw explainFileError(error, displayPath(path));
+  }
 }

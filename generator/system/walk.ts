@@ -1,6 +1,7 @@
-import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs';
+import type { Dirent, Stats } from 'node:fs';
 import { join } from 'node:path';
 import { byName } from '../core/model/names.ts';
+import { listInput, statOf } from './inputs.ts';
 import { realPath } from './paths.ts';
 
 export interface FolderEntry {
@@ -37,31 +38,19 @@ export interface WalkOptions extends ListOptions {
   list?(folder: string): FolderEntry[];
 }
 
-function readFolder(folder: string, ignoreErrors = false): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch (error) {
-    if (ignoreErrors) return [];
-    throw error;
-  }
-}
-
 function kindOf(item: Dirent | Stats): FolderEntry['kind'] {
   if (item.isDirectory()) return 'folder';
   return item.isFile() ? 'file' : 'other';
 }
 
 function kindOfTarget(link: string): FolderEntry['kind'] {
-  try {
-    return kindOf(statSync(link));
-  } catch {
-    return 'other';
-  }
+  const stats = statOf(link);
+  return stats ? kindOf(stats) : 'other';
 }
 
 /** The entries of one folder, sorted by name without regard to letter case. */
 export function listFolder(folder: string, { followLinks, ignoreErrors }: ListOptions = {}): FolderEntry[] {
-  return readFolder(folder, ignoreErrors)
+  return listInput(folder, ignoreErrors)
     .sort(byName)
     .map((item) => {
       const path = join(folder, item.name);
@@ -71,7 +60,7 @@ export function listFolder(folder: string, { followLinks, ignoreErrors }: ListOp
 
 /** The names in one folder, with capitals sorted first. A folder that is missing or unreadable has no names. */
 export function namesIn(folder: string): string[] {
-  return readFolder(folder, true)
+  return listInput(folder, true)
     .map(({ name }) => name)
     .sort();
 }

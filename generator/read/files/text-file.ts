@@ -1,7 +1,7 @@
-import { readFileSync, statSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 import { messageOf, type Warn } from '../../core/model/problems.ts';
 import { decodeText } from '../../system/decoding.ts';
+import { readInput, statOf } from '../../system/inputs.ts';
 
 const MEGABYTE = 2 ** 20;
 
@@ -13,13 +13,13 @@ export const LARGEST_MAML_FILE = 512 * MEGABYTE;
 
 /** Throws if a file is too large. The message is a clause, which the caller puts after the file's name. */
 export function checkSize(file: string, maxBytes: number): void {
-  if (statSync(file).size > maxBytes) throw new Error(`it is larger than the limit of ${maxBytes / MEGABYTE} MB`);
+  if ((statOf(file)?.size ?? 0) > maxBytes) throw new Error(`it is larger than the limit of ${maxBytes / MEGABYTE} MB`);
 }
 
 /** Reads a Markdown or text file, with LF line ends and without the colour codes of pasted terminal output. */
 export function readTextFile(file: string): string {
   checkSize(file, LARGEST_TEXT_FILE);
-  const text = decodeText(readFileSync(file));
+  const text = decodeText(readInput(file));
   if (text.includes('\0')) throw new Error('it holds a NUL character, so it is not text');
   return stripVTControlCharacters(text).replace(/\r\n?/g, '\n');
 }

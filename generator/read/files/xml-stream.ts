@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
 import { decodeText, decodeUnmarked } from '../../system/decoding.ts';
+import { streamInput } from '../../system/inputs.ts';
 
 export interface XmlElement {
   /** In lower case, and without a namespace prefix. */
@@ -64,7 +64,7 @@ async function* decodedChunks(file: string): AsyncGenerator<string> {
   let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
   let isFirstChunk = true;
   let remainder: Buffer = Buffer.alloc(0);
-  for await (const chunk of createReadStream(file, { highWaterMark: MEGABYTE }) as AsyncIterable<Buffer>) {
+  for await (const chunk of streamInput(file, MEGABYTE)) {
     const encoding = isFirstChunk ? statedEncoding(chunk) : undefined;
     isFirstChunk = false;
     if (encoding) decoder = iconv.getDecoder(encoding);

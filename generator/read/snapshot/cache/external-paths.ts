@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { decodeText } from '../../../system/decoding.ts';
-import { readWithRetries } from '../../../system/file-errors.ts';
-import { statOf } from '../../../system/file-tree.ts';
+import { readInput, statOf } from '../../../system/inputs.ts';
 import { isInside } from '../../../system/paths.ts';
 import { scriptsBelow } from '../../files/fingerprint.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
@@ -12,7 +11,7 @@ const PARENT_PATH = /(?<![\w.)])\.\.(?:(?:[\\/]|['"][ ,]{1,3}['"])[\w.-]+)+/g;
 /** The folders that a .psm1 file names by a path with `..`. Such a folder may hold no script yet. */
 function foldersNamedIn(file: string): string[] {
   if (!/\.psm1$/i.test(file) || !statOf(file)?.isFile()) return [];
-  const paths = decodeText(readWithRetries(file)).match(PARENT_PATH) ?? [];
+  const paths = decodeText(readInput(file)).match(PARENT_PATH) ?? [];
   return [...new Set(paths)]
     .filter((path) => !path.endsWith('..'))
     .map((path) => resolve(dirname(file), ...path.split(/[\\/'" ,]+/)))

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../../../system/decoding.ts';
-import { statOf } from '../../../system/file-tree.ts';
+import { readInput, statOf } from '../../../system/inputs.ts';
 import { isInside } from '../../../system/paths.ts';
 import { namesIn } from '../../../system/walk.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
@@ -14,7 +13,7 @@ const CONTEXT_LENGTH = 60;
 function readCode(file: string): string[] {
   const stats = CODE_FILE.test(file) ? statOf(file) : undefined;
   try {
-    return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? [decodeText(readFileSync(file))] : [];
+    return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? [decodeText(readInput(file))] : [];
   } catch {
     // The text of an unreadable file counts as computed, which errs on the side of privacy.
     return [];
