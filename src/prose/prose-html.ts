@@ -1,8 +1,19 @@
 import { escape as escapeHtml } from 'html-escaper';
-import type { Blockquote, Code, ListItem, RootContent, Table } from 'mdast';
+import type {
+  Blockquote,
+  Code,
+  FootnoteDefinition,
+  FootnoteReference,
+  Image,
+  ListItem,
+  RootContent,
+  Table,
+} from 'mdast';
+import { isWebUrl } from '../../generator/core/model/urls.ts';
 import { capitalised } from '../../generator/core/model/wording.ts';
+import { isFoldTitle } from '../../generator/core/prose/folds.ts';
 import type { Prose } from '../../generator/core/prose/tree.ts';
-import { asLine } from '../../generator/core/prose/tree.ts';
+import { asLine, KEPT_TAG } from '../../generator/core/prose/tree.ts';
 import { highlight } from './highlight.ts';
 
 const TAGS: Partial<Record<RootContent['type'], string>> = {
@@ -22,20 +33,51 @@ function codeHtml({ value, lang, data }: Code): string {
   return `<pre class="code" tabindex="0"${prompt}><code>${highlight(value, lang ?? undefined, data?.links)}</code></pre>`;
 }
 
-function foldHtml({ data, children: [first, ...others] }: Blockquote, name?: string, open = false): string {
-  const hasTitle = first?.type === 'paragraph' && first.children.length === 1 && first.children[0]?.type === 'strong';
-  const title = hasTitle ? proseHtml(asLine([first])) : capitalised(data?.fold ?? '');
-  const attributes = `${name ? ` name="${escapeHtml(name)}"` : ''}${open ? ' open' : ''}`;
-  return `<details class="prose-fold"${attributes}><summary>${title}</summary>${proseHtml(hasTitle || !first ? others : [first, ...others])}</details>`;
+function foldHtml({ data, children }: Blockquote, attributes = ''): string {
+  const [first, ...others] = children;
+  const title = isFoldTitle(first) ? proseHtml(asLine([first])) : 'Details';
+  const content = proseHtml(isFoldTitle(first) ? others : children);
+  return `<details class="prose-fold"${attributes}${data?.open ? ' open' : ''}><summary>${title}</summary>${content}</details>`;
+}
+
+/** Tabs are folds that share a name, so that they work without scripts. */
+function tabsHtml({ data, children }: Blockquote): string {
+  const name = ` name="${escapeHtml(data?.group ?? '')}"`;
+  return `<div class="prose-tabs">${children.map((tab) => foldHtml(tab as Blockquote, name)).join('')}</div>`;
+}
+
+const markId = (note: string, occurrence = 1): string =>
+  escapeHtml(`fnref-${note}${occurrence > 1 ? `-${occurrence}` : ''}`);
+
+const footnoteMarkHtml = ({ identifier, label, data }: FootnoteReference): string =>
+  `<sup class="prose-mark"><a id="${markId(identifier, data?.occurrence)}" href="#fn-${escapeHtml(identifier)}" role="doc-noteref">${escapeHtml(label ?? '')}</a></sup>`;
+
+/** A note, with a link back to each of its marks at the end of its last paragraph. */
+function footnoteHtml({ identifier, label, data, children }: FootnoteDefinition): string {
+  const links = Array.from({ length: data?.marks ?? 0 }, (_, at) => {
+    const name = `Back to mark ${escapeHtml(label ?? '')}${at > 0 ? `, use ${at + 1}` : ''}`;
+    // The variation selector keeps the arrow from being drawn as an emoji.
+    return ` <a href="#${markId(identifier, at + 1)}" role="doc-backlink" aria-label="${name}">↩\ufe0e${at > 0 ? `<sup>${at + 1}</sup>` : ''}</a>`;
+  }).join('');
+  const text = proseHtml(children);
+  const linked = text.endsWith('</p>') ? `${text.slice(0, -'</p>'.length)}${links}</p>` : `${text}<p>${links}</p>`;
+  return `<li id="fn-${escapeHtml(identifier)}">${linked}</li>`;
+}
+
+function imageHtml({ url, alt, data }: Image): string {
+  const size = data?.size ? ` ${data.size.side}="${data.size.pixels}"` : '';
+  const theme = data?.theme ? ` class="prose-only-${data.theme}"` : '';
+  // Another site need not learn which page a reader has open.
+  const referrer = isWebUrl(url) ? ' referrerpolicy="no-referrer"' : '';
+  return `<img src="${escapeHtml(url)}" alt="${escapeHtml(alt ?? '')}"${size}${theme}${referrer} loading="lazy">`;
 }
 
 function quoteHtml(quote: Blockquote): string {
   const { data, children } = quote;
-  if (data?.fold === 'tabs') {
-    return `<div class="prose-tabs">${children.map((tab, index) => foldHtml(tab as Blockquote, data.group, index === 0)).join('')}</div>`;
-  }
+  if (data?.fold === 'tabs') return tabsHtml(quote);
   if (data?.fold) return foldHtml(quote);
   const inside = proseHtml(children);
+  if (data?.footnotes) return `<div class="prose-footnotes" role="doc-endnotes"><ol>${inside}</ol></div>`;
   if (data?.indented) return `<div class="prose-indent">${inside}</div>`;
   if (!data?.alert) return `<blockquote>${inside}</blockquote>`;
   return `<div class="prose-alert prose-${data.alert}" role="note"><p class="prose-alert-title">${capitalised(data.alert)}</p>${inside}</div>`;
@@ -66,17 +108,19 @@ function nodeHtml(node: RootContent): string {
     case 'inlineCode':
       return `<code>${escapeHtml(node.value)}</code>`;
     case 'html':
-      return /^<\/?(kbd|sub|sup)>$/.test(node.value) ? node.value : escapeHtml(node.value);
+      return KEPT_TAG.test(node.value) ? node.value : escapeHtml(node.value);
     case 'break':
       return '<br>\n';
     case 'thematicBreak':
       return '<hr>';
     case 'link':
       return `<a href="${escapeHtml(node.url)}">${proseHtml(node.children)}</a>`;
-    case 'image': {
-      const size = node.data?.size ? ` ${node.data.size.side}="${node.data.size.pixels}"` : '';
-      return `<img src="${escapeHtml(node.url)}" alt="${escapeHtml(node.alt ?? '')}"${size} loading="lazy">`;
-    }
+    case 'image':
+      return imageHtml(node);
+    case 'footnoteReference':
+      return footnoteMarkHtml(node);
+    case 'footnoteDefinition':
+      return footnoteHtml(node);
     case 'heading':
       return `<h${node.depth}${node.data?.id ? ` id="${escapeHtml(node.data.id)}"` : ''}>${proseHtml(node.children)}</h${node.depth}>`;
     case 'code':

@@ -9,6 +9,9 @@ import { lifecycleFields, parameterSchema } from './parameter.ts';
 import { scriptSchema } from './script.ts';
 import { type TypeEntry, typeEntrySchema } from './type-entry.ts';
 
+/** The language of the help, such as `de-DE`. Absent for English, and where the help does not say. */
+const language = z.string().optional();
+
 const parameterSetSchema = z.object({ name: z.string(), default: flag, syntax: z.string() });
 
 const outputTypeSchema = z.object({
@@ -52,6 +55,7 @@ export const commandEntrySchema = z.object({
   /** The parameters that name every set. The binder treats them differently from parameters that name no set. */
   listedInEverySet: z.array(z.string()).optional(),
   ...helpFields,
+  language,
   exampleCalls: list(exampleCallSchema),
   doubtfulCalls: list(doubtfulCallSchema),
   /** From `--merge`: how the machines differ. */
@@ -86,6 +90,7 @@ export const moduleEntrySchema = z.object({
   groups: z.array(z.object({ name: z.string(), commands: strings })).optional(),
   availability: availabilitySchema.optional(),
   helpFormat: helpFormatSchema,
+  language,
   body: text,
 });
 
@@ -95,6 +100,7 @@ const topicEntrySchema = z.object({
   module: z.string(),
   synopsis: text,
   helpFormat: helpFormatSchema,
+  language,
   body: text,
 });
 

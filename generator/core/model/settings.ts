@@ -86,6 +86,7 @@ export const settingsSchema = z.strictObject({
     .describe('The colour of links and highlights, such as #0a5f8f'),
   css: strings.describe("A stylesheet to load after the site's own"),
   introduction: path.optional().describe('A Markdown file to show on the home page'),
+  remotePictures: flag.describe('Show pictures that are on other sites, instead of linking to them'),
   install: z
     .string('some text')
     .optional()
@@ -184,6 +185,7 @@ export const RENDER_SETTINGS = [
   'accent',
   'css',
   'introduction',
+  'remotePictures',
   'install',
   'repository',
   'sourceRef',

@@ -16,6 +16,8 @@ export interface SiteInfo {
   introduction: string;
   /** The file that `introduction` was read from, with its title and the slugs of its headings. */
   readme?: Pick<GuideEntry, 'name' | 'file' | 'anchors'>;
+  /** Pictures on other sites are shown, not linked. */
+  remotePictures?: boolean;
   groups?: CommandGroup[];
   redirects?: string[];
   /** How to install the site's only module. Empty says nothing, and absent leaves it to the page. */

@@ -1,4 +1,14 @@
-import type { Blockquote, Delete, Heading, ListItem, PhrasingContent, RootContent } from 'mdast';
+import type {
+  Blockquote,
+  Delete,
+  FootnoteDefinition,
+  FootnoteReference,
+  Heading,
+  Image,
+  ListItem,
+  PhrasingContent,
+  RootContent,
+} from 'mdast';
 import { gfmTableToMarkdown } from 'mdast-util-gfm-table';
 import { defaultHandlers, type Options, toMarkdown } from 'mdast-util-to-markdown';
 import type { Sentence } from '../model/wording.ts';
@@ -31,8 +41,18 @@ const OPTIONS: Options = {
   handlers: {
     delete: (node: Delete, _, state, info) =>
       `~~${state.containerPhrasing(node, { ...info, before: '~', after: '~' })}~~`,
+    footnoteReference: ({ identifier }: FootnoteReference) => `[^${identifier}]`,
+    footnoteDefinition: (node: FootnoteDefinition, _, state, info) =>
+      state.indentLines(state.containerFlow(node, info), (line, at, isBlank) =>
+        at === 0 ? `[^${node.identifier}]: ${line}` : (isBlank ? '' : '    ') + line,
+      ),
+    image(node: Image, parent, state, info) {
+      const theme = node.data?.theme;
+      const url = theme ? `${node.url.replace(/#.*/, '')}#gh-${theme}-mode-only` : node.url;
+      return defaultHandlers.image({ ...node, url }, parent, state, info);
+    },
     blockquote(node: Blockquote, parent, state, info) {
-      if (node.data?.indented || node.data?.fold) return state.containerFlow(node, info);
+      if (node.data?.indented || node.data?.fold || node.data?.footnotes) return state.containerFlow(node, info);
       const quote = defaultHandlers.blockquote(node, parent, state, info);
       return node.data?.alert ? `> [!${node.data.alert.toUpperCase()}]\n${quote}` : quote;
     },

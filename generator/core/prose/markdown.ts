@@ -5,8 +5,8 @@ import { markdownToMdast } from 'satteri';
 /** GitHub's flavour, with quotes and dashes left as they were typed. */
 const FEATURES = { gfm: true, frontmatter: false, math: false, smartPunctuation: false };
 
-export const parseMarkdown = (text: string, withPositions = false): Root =>
-  markdownToMdast(text, { features: FEATURES, position: withPositions }) as Root;
+export const parseMarkdown = (text: string, options: { positions?: boolean } | true = {}): Root =>
+  markdownToMdast(text, { features: FEATURES, position: options === true || options.positions === true }) as Root;
 
 export const MAX_MARKDOWN_DEPTH = 64;
 
@@ -35,11 +35,21 @@ export function wordsOf(root: Nodes): string {
   return words;
 }
 
+/** Tags that only style their words. */
+const STYLING_TAG = /<\/?(mark|ins|strong|em|del)>/g;
+
+/** The words from which the anchor of a heading is made. */
+export const headingWords = (heading: Nodes): string =>
+  ('children' in heading ? heading.children : [])
+    .map((node) => (node.type === 'inlineCode' ? node.value : wordsOf(node).replace(STYLING_TAG, '')))
+    .join('')
+    .trim();
+
 /** The anchors that GitHub gives to the headings of a text. */
 export function headingSlugs(markdown: string): Set<string> {
   const slugger = new GithubSlugger();
   const headings = [...walk(parseMarkdown(markdown))].filter(
     ([node, depth]) => node.type === 'heading' && depth < MAX_MARKDOWN_DEPTH,
   );
-  return new Set(headings.map(([node]) => wordsOf(node).trim()).flatMap((words) => (words ? slugger.slug(words) : [])));
+  return new Set(headings.map(([node]) => headingWords(node)).flatMap((words) => (words ? slugger.slug(words) : [])));
 }

@@ -17,8 +17,28 @@ export function pathOfPicture(address: string): string | undefined {
   return address === pictureAddress(name) && isPictureName(name) ? picturePath(name) : undefined;
 }
 
-/** Markdown cannot size a picture, so an entry keeps the size in the picture's title: `width=250`. */
-export function sizeInTitle(title: string | null | undefined): { side: string; pixels: string } | undefined {
-  const [, side, pixels = ''] = /^(width|height)=([1-9]\d{0,3})$/.exec(title ?? '') ?? [];
-  return side ? { side, pixels } : undefined;
+/** How a picture is shown. Markdown cannot say this, so an entry keeps it in the title: `width=250 theme=dark`. */
+export interface PictureDisplay {
+  size?: { side: string; pixels: string };
+  /** The only theme in which the picture shows. */
+  theme?: 'light' | 'dark';
+}
+
+const DISPLAY_TITLE = /^(?:(width|height)=([1-9]\d{0,3}))? ?(?:theme=(light|dark))?$/;
+/** GitHub's `#gh-dark-mode-only` and MkDocs' `#only-dark`. */
+const THEME_FRAGMENT = /#(?:gh-(light|dark)-mode-only|only-(light|dark))$/;
+
+export const pictureTitle = ({ size, theme }: PictureDisplay): string | undefined =>
+  [size && `${size.side}=${size.pixels}`, theme && `theme=${theme}`].filter(Boolean).join(' ') || undefined;
+
+export function displayInTitle(title: string | null | undefined): PictureDisplay {
+  const [, side, pixels = '', theme] = DISPLAY_TITLE.exec(title ?? '') ?? [];
+  return { size: side ? { side, pixels } : undefined, theme: theme as PictureDisplay['theme'] };
+}
+
+export const sizeInTitle = (title: string | null | undefined): PictureDisplay['size'] => displayInTitle(title).size;
+
+export function themeInAddress(address: string): PictureDisplay['theme'] {
+  const [, ofGitHub, ofMkDocs] = THEME_FRAGMENT.exec(address) ?? [];
+  return (ofGitHub ?? ofMkDocs) as PictureDisplay['theme'];
 }

@@ -1,26 +1,36 @@
-import type { Blockquote, Nodes, Paragraph, PhrasingContent, Root, RootContent } from 'mdast';
+import type { Blockquote, Definition, Nodes, Paragraph, PhrasingContent, Root, RootContent } from 'mdast';
 import { toString as wordsIn } from 'mdast-util-to-string';
 import type { HelpFormat } from '../model/help.ts';
 import type { Sentence } from '../model/wording.ts';
+import { foldStateOf, withTabSets } from './folds.ts';
+import { superscript, withNumberedFootnotes } from './footnotes.ts';
 import { MAX_MARKDOWN_DEPTH, parseMarkdown, walk, wordsOf } from './markdown.ts';
+import type { PictureDisplay } from './pictures.ts';
 import type { TextBlock } from './text-blocks.ts';
 import { parseText } from './text-blocks.ts';
 import { phrasesOfLine } from './text-phrases.ts';
 
-// Help of either format becomes one tree of mdast nodes. Its only `html` nodes are `kbd`, `sub` and `sup` tags.
+// Help of either format becomes one tree of mdast nodes. Its only `html` nodes are the tags of `KEPT_TAG`.
 
 export type Prose = RootContent[];
 
 export const ALERTS = ['note', 'tip', 'important', 'warning', 'caution'] as const;
 
-/** Collapsible blocks. Each is marked like an alert, `> [!DETAILS]`, and its first paragraph is its title. */
+/** Collapsible blocks, which are marked like alerts. */
 export const FOLDS = ['details', 'tab'] as const;
+
+/** The tags that Markdown has no syntax for. */
+export const KEPT_TAG = /^<\/?(kbd|sub|sup|mark|ins)>$/;
 
 declare module 'mdast' {
   interface BlockquoteData {
     alert?: (typeof ALERTS)[number];
-    /** `tabs` wraps adjacent blocks of the kind `tab`, of which one shows at a time. */
+    /** `tabs` holds a fold for each tab, of which one shows at a time. */
     fold?: (typeof FOLDS)[number] | 'tabs';
+    open?: boolean;
+    first?: boolean;
+    /** The block holds the footnotes of its text. */
+    footnotes?: true;
     /** A name that the tabs of one group share, and that is unique on their page. */
     group?: string;
     /** The block is indented plain text, not a quotation. */
@@ -29,11 +39,19 @@ declare module 'mdast' {
   interface CodeData {
     output?: boolean;
     prompt?: string;
+    /** The code is a diagram. This name for it is unique on its page. */
+    diagram?: string;
     /** The addresses of some words, by the offset at which they start. */
     links?: Map<number, { length: number; href: string }>;
   }
-  interface ImageData {
-    size?: { side: string; pixels: string };
+  interface ImageData extends PictureDisplay {}
+  interface FootnoteReferenceData {
+    /** Which of the marks of its note this is, from 1. */
+    occurrence?: number;
+  }
+  interface FootnoteDefinitionData {
+    /** How many marks refer to the note. */
+    marks?: number;
   }
   interface HeadingData {
     id?: string;
@@ -99,7 +117,7 @@ function nodeOfBlock(block: TextBlock): Blockquote['children'][number] {
 }
 
 /** Turns a quote that starts with a mark such as `[!NOTE]` into an alert or a collapsible block. */
-function withAlert(quote: Blockquote): Blockquote {
+function withAlert(quote: Blockquote, parsed = quote): Blockquote {
   const [first, ...others] = quote.children;
   const [lead, ...phrases] = first?.type === 'paragraph' ? first.children : [];
   if (lead?.type !== 'text') return quote;
@@ -108,7 +126,7 @@ function withAlert(quote: Blockquote): Blockquote {
   const rest = lead.value.slice(mark.length);
   const opening = rest ? [textNode(rest), ...phrases] : phrases.slice(phrases[0]?.type === 'break' ? 1 : 0);
   const fold = FOLDS.find((name) => name === word.toLowerCase());
-  const data = fold ? { fold } : { alert: word.toLowerCase() as (typeof ALERTS)[number] };
+  const data = fold ? { fold, ...foldStateOf(parsed) } : { alert: word.toLowerCase() as (typeof ALERTS)[number] };
   return { type: 'blockquote', data, children: opening.length > 0 ? [paragraphOf(opening), ...others] : others };
 }
 
@@ -116,7 +134,7 @@ function nodesOfElement(tag: string, children: Prose): Prose {
   const type = NODE_TYPE_OF_TAG[tag];
   if (type) return [{ type, children: children as PhrasingContent[] }];
   if (tag === 'code' || tag === 'tt') return [{ type: 'inlineCode', value: children.map(wordsOf).join('') }];
-  if (!/^(kbd|su[bp])$/.test(tag)) return children;
+  if (!KEPT_TAG.test(`<${tag}>`)) return children;
   return [{ type: 'html', value: `<${tag}>` }, ...children, { type: 'html', value: `</${tag}>` }];
 }
 
@@ -141,26 +159,23 @@ function withElements(nodes: Prose): Prose {
 }
 
 function treeOfMarkdown(root: Root): Prose {
-  let definitions: Map<string, string> | undefined;
-  function addressOf(identifier: string): string {
+  let hasFootnotes = false;
+  let definitions: Map<string, Definition> | undefined;
+  function definitionOf(identifier: string): Definition | undefined {
     // Reversed, so that the first definition of an identifier wins.
     definitions ??= new Map(
       [...walk(root)]
-        .flatMap(([node]) => (node.type === 'definition' ? [[node.identifier, node.url] as const] : []))
+        .flatMap(([node]) => (node.type === 'definition' ? [[node.identifier, node] as const] : []))
         .reverse(),
     );
-    return definitions.get(identifier) ?? '';
+    return definitions.get(identifier);
   }
-  const superscript = (label: string): PhrasingContent[] => [
-    { type: 'html', value: '<sup>' },
-    textNode(label),
-    { type: 'html', value: '</sup>' },
-  ];
 
   function convertChildren(parent: Nodes & { children: RootContent[] }, depth: number): Prose {
     const nodes = parent.children.flatMap((node): Prose => {
       const fitToParent = (phrases: PhrasingContent[]): Prose =>
         BLOCK_CONTAINERS.has(parent.type) ? [paragraphOf(phrases)] : phrases;
+      hasFootnotes ||= node.type === 'footnoteDefinition' || node.type === 'footnoteReference';
       const isRequiredByParent = ['listItem', 'tableRow', 'tableCell'].includes(node.type);
       if (depth > MAX_MARKDOWN_DEPTH && 'children' in node && !isRequiredByParent)
         return fitToParent([textNode(wordsOf(node))]);
@@ -175,30 +190,30 @@ function treeOfMarkdown(root: Root): Prose {
         }
         case 'definition':
           return [];
-        case 'imageReference':
-          return [{ type: 'image', alt: node.alt, url: addressOf(node.identifier) }];
-        case 'footnoteReference':
-          return superscript(node.label ?? node.identifier);
-        case 'footnoteDefinition':
-          return [paragraphOf(superscript(node.label ?? node.identifier)), ...convertChildren(node, depth + 1)];
+        case 'imageReference': {
+          const { url = '', title } = definitionOf(node.identifier) ?? {};
+          return [{ type: 'image', alt: node.alt, url, title }];
+        }
         case 'linkReference':
           return [
             {
               type: 'link',
-              url: addressOf(node.identifier),
+              url: definitionOf(node.identifier)?.url ?? '',
               children: convertChildren(node, depth + 1) as PhrasingContent[],
             },
           ];
         default: {
           if (!('children' in node)) return ['value' in node ? { ...node, value: printable(node.value) } : node];
           const copy = { ...node, children: convertChildren(node, depth + 1) } as RootContent;
-          return [copy.type === 'blockquote' ? withAlert(copy) : copy];
+          return [copy.type === 'blockquote' ? withAlert(copy, node as Blockquote) : copy];
         }
       }
     });
+    if (nodes.some(({ type }) => type === 'blockquote')) return withTabSets(nodes);
     return nodes.some(({ type }) => type === 'html') ? withElements(nodes) : nodes;
   }
-  return convertChildren(root, 1);
+  const prose = convertChildren(root, 1);
+  return hasFootnotes ? withNumberedFootnotes(prose) : prose;
 }
 
 export function parseProse(written: string, format: HelpFormat): Prose {
@@ -212,6 +227,7 @@ function flatten(nodes: Prose, separator: PhrasingContent[]): PhrasingContent[] 
   return nodes.flatMap((node, at): PhrasingContent[] => {
     const gap = at === 0 ? [] : separator;
     if (node.type === 'break') return [textNode(' ')];
+    if (node.type === 'footnoteReference') return superscript(node.label ?? '');
     if (node.type === 'image') return [textNode(node.alt ?? '')];
     if (node.type === 'code') return [...gap, { type: 'inlineCode', value: node.value }];
     if (!('children' in node)) return 'value' in node ? [node as PhrasingContent] : [];

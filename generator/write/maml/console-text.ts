@@ -13,7 +13,8 @@ export const indent = (text: string, depth: number): string => text.replace(/^(?
 
 function inlineText(nodes: RootContent[]): string {
   const pieces = nodes.map((node) => {
-    if (node.type === 'html') return '';
+    if (node.type === 'html') return node.value === '<sup>' ? '^' : '';
+    if (node.type === 'footnoteReference') return `[${node.label}]`;
     if (node.type === 'break') return '\n';
     if (node.type === 'inlineCode') return node.value.includes('`') ? node.value : `\`${node.value}\``;
     if (node.type === 'image') return node.alt ?? '';
@@ -73,7 +74,12 @@ function blockText(node: RootContent, width: number): string {
       return listText(node, width);
     case 'table':
       return tableText(node, width);
+    case 'footnoteDefinition': {
+      const marker = `[${node.label}] `;
+      return hangingIndent(marker, blocksText(node.children, width - marker.length));
+    }
     case 'blockquote': {
+      if (node.data?.fold === 'tabs' || node.data?.footnotes) return blocksText(node.children, width);
       const alert = node.data?.alert?.toUpperCase();
       if (!alert) return indent(blocksText(node.children, width - 2), 2);
       const [first, ...others] = node.children;

@@ -1,6 +1,7 @@
-import type { RootContent } from 'mdast';
+import type { Blockquote, RootContent } from 'mdast';
 import { capitalised } from '../../core/model/wording.ts';
-import { asLine, lineText, type Prose } from '../../core/prose/tree.ts';
+import { isFoldTitle } from '../../core/prose/folds.ts';
+import { asLine, lineText, type Prose, textNode } from '../../core/prose/tree.ts';
 import type { Style } from './table.ts';
 import { formatTable, styled, type Terminal, wrapped } from './table.ts';
 import { plainLine } from './text.ts';
@@ -15,7 +16,28 @@ export const paragraph = (text: string, { width }: Terminal, indent = ''): strin
 export const styledParagraph = (style: Style, text: string, terminal: Terminal, indent = ''): string =>
   `${styled(style, paragraph(text, terminal, indent).trimEnd(), terminal)}\n`;
 
-const inlineText = (node: RootContent): string => lineText(asLine([node]));
+/** Spells out what a terminal cannot raise: a footnote's mark is `[1]`, and a superscript is `2^10`. */
+function withPlainMarks(node: RootContent): RootContent {
+  if (node.type === 'footnoteReference') return textNode(`[${node.label}]`);
+  if (node.type === 'html' && node.value === '<sup>') return textNode('^');
+  return 'children' in node ? ({ ...node, children: node.children.map(withPlainMarks) } as RootContent) : node;
+}
+
+const inlineText = (node: RootContent): string => lineText(asLine([withPlainMarks(node)]));
+
+function hangingBlocks(marker: string, blocks: Prose, terminal: Terminal): string {
+  const text = formatProse(blocks, terminal, ' '.repeat(marker.length));
+  return marker + (text.slice(marker.length) || '\n');
+}
+
+function formatQuote({ data, children }: Blockquote, terminal: Terminal, indent: string): string {
+  if (data?.fold === 'tabs' || data?.footnotes) return formatProse(children, terminal, indent);
+  const [first, ...others] = children;
+  const inner = `${indent}  `;
+  if (data?.fold && isFoldTitle(first))
+    return styledParagraph('bold', inlineText(first), terminal, indent) + formatProse(others, terminal, inner);
+  return (data?.alert ? `${indent}${capitalised(data.alert)}:\n` : '') + formatProse(children, terminal, inner);
+}
 
 /** Code is never wrapped, so that it can be copied, and keeps the spaces in front of its lines. */
 const codeLines = (code: string, indent: string): string[] =>
@@ -33,15 +55,14 @@ function formatBlock(node: RootContent, terminal: Terminal, indent: string): str
     case 'heading':
       return styledParagraph('bold', inlineText(node), terminal, indent);
     case 'blockquote':
-      return (
-        (node.data?.alert ? `${indent}${capitalised(node.data.alert)}:\n` : '') +
-        formatProse(node.children, terminal, inner)
-      );
+      return formatQuote(node, terminal, indent);
+    case 'footnoteDefinition':
+      return hangingBlocks(`${indent}[${node.label}] `, node.children, terminal);
     case 'list':
       return node.children
         .map(({ children }, index) => {
           const marker = indent + (node.ordered ? `${(node.start ?? 1) + index}. ` : '- ');
-          return marker + (formatProse(children, terminal, ' '.repeat(marker.length)).slice(marker.length) || '\n');
+          return hangingBlocks(marker, children, terminal);
         })
         .join('');
     case 'table': {

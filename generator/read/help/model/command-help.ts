@@ -29,6 +29,8 @@ export interface CommandHelp {
   functionality?: string;
   /** The address of this help on the web. */
   online?: string;
+  /** The language of the help's file, unless that is English or unknown. */
+  language?: string;
   misplaced?: CommandEntry['misplacedHelp'];
 }
 
