@@ -1,3 +1,4 @@
+import type { XmlElement } from '../files/xml-stream.ts';
 import type { RawModuleTypes } from './raw-types.ts';
 /** What the inspector reports, before any decision is made on it. Paths are absolute. */
 
@@ -109,6 +110,8 @@ export interface RawCommand extends RawSignature {
   /** `type` is an index into `types`, or -1 when the name is no loaded type. */
   outputs: [name: string, type: number, sets: string[]][];
   definition?: RawDefinition;
+  /** Where a cmdlet's class is declared. */
+  location?: { file: string; line: number };
   providers?: (RawSignature & { name: string })[];
   /** Why the live command could not be read. */
   problem?: string;
@@ -154,17 +157,22 @@ export interface RawModule {
   manifest: RawManifest;
   commands: RawCommand[];
   types: RawType[];
-  /** Absent when the module was not imported. */
+  /** Absent when the module was not imported, unless it has cmdlets that were read from C#. */
   brought?: RawModuleTypes;
+  /** The /// comments of cmdlets and types that were read from C#, by ids such as `T:Shop.Order`. */
+  comments?: Record<string, XmlElement>;
   sources: RawSource[];
   aliases: RawAlias[];
   /** Every module that was loaded after the import of this module. */
   loaded: { name: string; base: string; path?: string; proxy?: boolean }[];
   /** The scripts that the import ran and the assemblies that it loaded; or the source files, if it was not imported. */
   scripts: string[];
+  /** Also the C# files and project folders that were read, and the project files that were looked for. */
   assemblies: string[];
   /** Errors that did not stop the import, and scripts that could not be read. */
   problems: string[];
+  /** What could not be followed in the source. Unlike `problems`, these do not mark the module as incomplete. */
+  warnings?: string[];
   /** The names of all the module's functions, exported or not. */
   defined?: string[];
   /** Why the module was read from its source instead of being imported. */

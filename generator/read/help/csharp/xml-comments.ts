@@ -4,6 +4,7 @@ import { dedent, fenced, linesOf, withoutBlankEnds } from '../../../core/prose/t
 import { FileFinder } from '../../files/file-finder.ts';
 import { checkSize, LARGEST_COMMENTS_FILE } from '../../files/text-file.ts';
 import { elementsAt, streamElements, textIn, type XmlElement } from '../../files/xml-stream.ts';
+import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { joinParagraphs } from '../model/command-help.ts';
 
 // Reads the XML file that the C# compiler writes from /// comments. The prose becomes plain text, like comment help.
@@ -26,6 +27,15 @@ export async function readXmlComments(file: string): Promise<XmlComments> {
   const comments: XmlComments = new Map();
   await streamElements(file, 'member', (member) => comments.set(member.attributes.name ?? '', member));
   return comments;
+}
+
+const sourceComments = new WeakMap<object, XmlComments>();
+
+/** The comments that were read from a module's C# source. Undefined if none of the module was read from C#. */
+export function commentsInSource({ comments }: Pick<RawModule, 'comments'>): XmlComments | undefined {
+  if (!comments) return undefined;
+  if (!sourceComments.has(comments)) sourceComments.set(comments, new Map(Object.entries(comments)));
+  return sourceComments.get(comments);
 }
 
 /** Turns a .NET type name into its spelling in ids: `Shop.Order+Line` is `Shop.Order.Line`. */

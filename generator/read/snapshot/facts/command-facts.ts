@@ -50,7 +50,9 @@ function outputTypesOf({ outputs, sets }: RawCommand, types: RawType[]): OutputT
   );
 }
 
-function sourceOf({ definition, file }: RawCommand, roots: string[]): CommandEntry['source'] {
+function sourceOf({ definition, file, location }: RawCommand, roots: string[]): CommandEntry['source'] {
+  // A C# project often lies beside the module's folder, so this path may start with `..`.
+  if (location && roots[0]) return { file: withForwardSlashes(relative(roots[0], location.file)), line: location.line };
   const root = file && roots.find((folder) => isInside(folder, file));
   return definition && root ? { file: withForwardSlashes(relative(root, file)), line: definition.line } : undefined;
 }

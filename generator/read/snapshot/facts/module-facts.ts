@@ -62,6 +62,7 @@ export function describeModule(
         : `It loaded with an error, so commands may be missing: ${cause}`,
     );
   }
+  for (const warning of raw.warnings ?? []) warn(warning);
   const mayBeGarbled = raw.sources.some(({ text }) => looksMisread(text)) ? [module, ...commands] : [module];
   for (const { name, kind } of mayBeGarbled.filter(isGarbled)) {
     const location = kind === 'module' ? 'its manifest' : `the declaration of ${name}`;
