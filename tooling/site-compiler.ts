@@ -7,11 +7,19 @@ import { stampOf } from '../generator/system/tool-stamp.ts';
 const STAMP_FILE = packageFile('lib/site-stamp');
 
 async function compileSite(): Promise<void> {
-  const [{ bundleAssets }, { runAstro }] = await Promise.all([import('./assets.ts'), import('./astro-cli.ts')]);
+  const [{ bundleAssets }, { runAstro }, { bundleRenderer }] = await Promise.all([
+    import('./assets.ts'),
+    import('./astro-cli.ts'),
+    import('./renderer-bundle.ts'),
+  ]);
   for (const old of [STAMP_FILE, packageFile('lib/assets'), packageFile('lib/renderer')])
     rmSync(old, { recursive: true, force: true });
-  const [assets, astro] = await Promise.all([bundleAssets(), runAstro(['build'], 'pipe')]);
+  const [assets, astro] = await Promise.all([
+    bundleAssets(),
+    runAstro(['build', '--config', 'tooling/renderer.config.mjs'], 'pipe'),
+  ]);
   if (astro.failed) throw new Error(`Astro could not compile the site: ${astro.output}`);
+  await bundleRenderer(packageFile('lib/.astro-output/server'));
   rmSync(packageFile('lib/.astro-output'), { recursive: true, force: true });
   mkdirSync(packageFile('lib/assets'));
   for (const [name, contents] of assets) writeFileSync(packageFile('lib/assets', name), contents);

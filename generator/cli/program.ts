@@ -5,6 +5,7 @@ import { packageManifest } from '../system/package.ts';
 import { plainLine, reportError } from '../write/terminal/text.ts';
 import { examplesHelp } from './examples.ts';
 import { guardOutput } from './output.ts';
+import { nameSourceLines } from './source-lines.ts';
 
 /** A file in `commands/`: it gives its command a description, flags and an action. */
 interface CommandFile {
@@ -53,10 +54,13 @@ export async function runProgram(args: string[]): Promise<void> {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
   }
   guardOutput();
+  process.on('uncaughtExceptionMonitor', nameSourceLines);
   try {
     await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
   } catch (error) {
-    if (!(error instanceof CommanderError)) reportError(error, args.includes('--verbose'));
+    const verbose = args.includes('--verbose');
+    if (verbose) nameSourceLines(error);
+    if (!(error instanceof CommanderError)) reportError(error, verbose);
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.failed;
   }
 }

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
-// Resolving the package by its name works both from the sources and from the compiled copy under lib/.
+// Resolving the package by its name works both from the sources and from the bundle under lib/.
 const root = dirname(createRequire(import.meta.url).resolve('cmdlet-atlas/package.json'));
 
 export const packageFile = (...path: string[]): string => join(root, ...path);
 
-/** True in a checkout, where the TypeScript sources run directly and may be newer than the compiled copy. */
+/** True where the TypeScript sources run directly, not the bundle. They may be newer than the compiled renderer. */
 export const runsFromSource = import.meta.url.endsWith('.ts');
 
 export interface PackageManifest {

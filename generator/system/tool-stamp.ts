@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { digest, digestOf } from './digest.ts';
 import { listFiles } from './file-tree.ts';
 import { packageFile, runsFromSource } from './package.ts';
+import sources from './sources.json' with { type: 'json' };
 
 export const STAMP_FILE = 'lib/stamp';
 
@@ -14,8 +15,7 @@ export function stampOf(folders: string[], files: string[]): string {
   return digestOf(paths.map((file) => [file, digest(readFileSync(packageFile(file)))]));
 }
 
-export const stampOfSources = (): string =>
-  stampOf(['generator', 'src', 'public', 'tooling'], ['astro.config.mjs', 'package.json', 'package-lock.json']);
+export const stampOfSources = (): string => stampOf(sources.folders, sources.files);
 
 let cachedStamp: string | undefined;
 

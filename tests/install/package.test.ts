@@ -1,10 +1,11 @@
-import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { beforeAll, expect, test } from 'vitest';
 import { listFiles } from '../../generator/system/file-tree.ts';
 import { packageFile } from '../../generator/system/package.ts';
+import { filesNaming } from '../support/absolute-paths.ts';
 import { PWSH } from '../support/atlas.ts';
 import { fixture, scratch, treeOf, writeFiles } from '../support/files.ts';
 
@@ -42,6 +43,10 @@ test('the tarball builds a site in a folder with a space and an accent, and has 
   expect(
     listFiles(installed).filter((file) => /^tests\/|(?<!\.d)\.ts$/.test(file) && !file.startsWith('node_modules')),
   ).toEqual([]);
+  expect(filesNaming(packageFile(), installed, listFiles(installed))).toEqual([]);
+  const modules = join(project, 'node_modules');
+  const bytes = listFiles(modules).reduce((sum, file) => sum + lstatSync(join(modules, file)).size, 0);
+  expect(bytes).toBeLessThan(50e6);
 
   const before = treeOf(installed);
   await run(project, 'npm', 'exec', '--no', '--', 'cmdlet-atlas', 'build', '--module', fixture('good/Prose'));

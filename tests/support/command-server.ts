@@ -4,10 +4,9 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { packageFile } from '../../generator/system/package.ts';
 
-const importCompiled = (path) => import(pathToFileURL(packageFile('lib/generator', path)).href);
-const { runProgram } = await importCompiled('cli/program.js');
-const { WorkerPool } = await importCompiled('read/pwsh/worker-pool.js');
-const { RenderPool } = await importCompiled('write/site/render-pool.js');
+const { runProgram, WorkerPool, RenderPool } = await import(
+  pathToFileURL(packageFile('lib/generator/test-hooks.js')).href
+);
 
 /** Makes each pool of a class pass its calls on to a shared pool, which no run closes or starts ahead of need. */
 function sharePool(Pool, sharedPoolFor) {

@@ -50,7 +50,11 @@ export async function packRunningCopy(): Promise<Buffer> {
     if (runsFromSource) await execa(process.execPath, [packageFile('tooling/compile.ts')]);
     // A copy without scripts is packed, because npm would run `prepare`, which needs the sources.
     const manifest = { ...packageManifest(), scripts: undefined, devDependencies: undefined };
-    const patterns = ['LICENSE', ...manifest.files.flatMap((part) => [part, `${part}/**`])];
+    const patterns = [
+      'LICENSE',
+      ...manifest.files.filter((part) => !part.startsWith('!')).flatMap((part) => [part, `${part}/**`]),
+    ];
+    // npm applies the patterns that leave files out, which start with "!".
     // Files are copied one by one. Folders copied from a read-only install would stay read-only, and block the clean-up.
     for (const file of globSync(patterns, { cwd: packageFile() })) {
       if (statOf(packageFile(file))?.isFile()) stageFile(packFolder, file, readFileSync(packageFile(file)));

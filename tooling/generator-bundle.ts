@@ -1,0 +1,83 @@
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build, type Plugin } from 'esbuild';
+import { LOOKUP_COMMANDS } from '../generator/cli/lookup/lookup-commands.ts';
+import { listFiles } from '../generator/system/file-tree.ts';
+import { packageFile } from '../generator/system/package.ts';
+import { NODE_BUNDLE } from './bundle-options.ts';
+import { adaptSources, deferMarkdownParser, leaveOutEsprima, requiredBundleName } from './bundle-plugins.ts';
+import { licencesOf } from './licences.ts';
+
+const FOLDER = packageFile('lib/generator');
+const ENTRIES = ['index.ts', 'cli/program.ts', 'cli/test-hooks.ts'];
+// Zod is installed only because the API's types refer to it.
+const INSTALLED_FOR_TYPES = ['zod'];
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+const external = Object.keys(dependencies).filter((name) => !INSTALLED_FOR_TYPES.includes(name));
+const bundled = [...Object.keys(devDependencies), ...INSTALLED_FOR_TYPES];
+const isBundled = (specifier: string): boolean => bundled.some((name) => `${specifier}/`.startsWith(`${name}/`));
+
+/** The installed command is bundled apart, so that an old Node reads nothing else. */
+async function bundleCommand(): Promise<void> {
+  const outfile = join(FOLDER, 'cli/bin.js');
+  await build({ ...NODE_BUNDLE, entryPoints: ['generator/cli/bin.ts'], outfile, target: 'node20', banner: {} });
+  chmodSync(outfile, 0o755);
+}
+
+const leaveOutOtherCommands: Plugin = {
+  name: 'leave-out-other-commands',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
+      LOOKUP_COMMANDS.includes(basename(path, '.ts')) ? undefined : { external: true },
+    ),
+};
+
+/** One CommonJS file: Node loads it in one step, and without evaluating every export of its own modules. */
+const bundleLookups = (plugins: Plugin[]): Promise<unknown> =>
+  build({
+    ...NODE_BUNDLE,
+    entryPoints: ['generator/cli/program.ts'],
+    outfile: join(FOLDER, 'lookups.cjs'),
+    format: 'cjs',
+    banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    define: { 'import.meta.url': 'bundleUrl' },
+    external,
+    plugins: [leaveOutOtherCommands, ...plugins],
+  });
+
+/**
+ * Bundles generator/ into lib/generator. Each `import()` starts a chunk, and each NAME-thread.ts is an entry. All lie in
+ * one folder, so that a thread is found beside whichever chunk starts it.
+ */
+export async function bundleGenerator(): Promise<void> {
+  rmSync(FOLDER, { recursive: true, force: true });
+  const threads = listFiles(packageFile('generator')).filter((file) => file.endsWith('-thread.ts'));
+  const required = new Set<string>();
+  const plugins = [adaptSources(isBundled, required), deferMarkdownParser, leaveOutEsprima];
+  const [program] = await Promise.all([
+    build({
+      ...NODE_BUNDLE,
+      entryPoints: [...ENTRIES, ...threads].map((file) => ({ in: `generator/${file}`, out: basename(file, '.ts') })),
+      outdir: FOLDER,
+      splitting: true,
+      external,
+      plugins,
+      metafile: true,
+    }),
+    bundleLookups(plugins),
+    bundleCommand(),
+  ]);
+  const packages = await build({
+    ...NODE_BUNDLE,
+    entryPoints: [...required].map((name) => ({ in: name, out: requiredBundleName(name) })),
+    outdir: FOLDER,
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    banner: {},
+    external,
+    metafile: true,
+  });
+  const inputs = Object.keys({ ...program.metafile.inputs, ...packages.metafile.inputs });
+  writeFileSync(join(FOLDER, 'LICENSES.md'), licencesOf(inputs));
+}
