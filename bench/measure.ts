@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { QUIET_ENVIRONMENT } from '../generator/read/pwsh/launch.ts';
 import { packageFile } from '../generator/system/package.ts';
+import { processTree, residentBytes, sum } from './process-tree.ts';
 
 // Memory is sampled rarely, because sampling slows a command that uses every core, but not the single-threaded
 // baseline.
@@ -15,27 +15,18 @@ export interface Measurement {
   stages: string[];
 }
 
-function treeBytes(id: number): number {
-  try {
-    const own = Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))?.[1] ?? 0) * 1024;
-    const threads = readdirSync(`/proc/${id}/task`);
-    const children = threads.flatMap((thread) =>
-      readFileSync(`/proc/${id}/task/${thread}/children`, 'utf8').split(' '),
-    );
-    return children.filter(Boolean).reduce((sum, child) => sum + treeBytes(Number(child)), own);
-  } catch {
-    // The process ended while it was being read.
-    return 0;
-  }
-}
-
 /** Times a whole command from outside. */
-export async function measure(program: string, args: string[], env: Record<string, string>): Promise<Measurement> {
+export async function measure(
+  program: string,
+  args: string[],
+  env: Record<string, string>,
+  cwd = packageFile(),
+): Promise<Measurement> {
   const start = performance.now();
-  const child = execa(program, args, { cwd: packageFile(), env: { ...QUIET_ENVIRONMENT, ...env }, stdin: 'ignore' });
+  const child = execa(program, args, { cwd, env: { ...QUIET_ENVIRONMENT, ...env }, stdin: 'ignore' });
   let peakBytes = 0;
   const sampler = setInterval(() => {
-    peakBytes = Math.max(peakBytes, treeBytes(child.pid ?? 0));
+    peakBytes = Math.max(peakBytes, sum(processTree(child.pid ?? 0).map(residentBytes)));
   }, SAMPLE_MS);
   const { stderr } = await child.finally(() => clearInterval(sampler));
   const stages = [...stderr.matchAll(/^(?:The )?(.+) took ([\d.]+) s\.$/gm)].map(
@@ -44,19 +35,19 @@ export async function measure(program: string, args: string[], env: Record<strin
   return { seconds: (performance.now() - start) / 1000, peakBytes, stages };
 }
 
+type Command = () => Promise<Measurement>;
+
 /**
  * The median run of each command. The commands alternate, so that a slow period of the machine affects them equally.
  */
-export async function medians<Name extends string>(
+export async function medians(
   runs: number,
-  commands: Record<Name, (run: number) => Promise<Measurement>>,
-): Promise<Record<Name, Measurement>> {
-  const names = Object.keys(commands) as Name[];
-  const all = new Map(names.map((name): [Name, Measurement[]] => [name, []]));
-  for (let run = 0; run < runs; run++) for (const name of names) all.get(name)?.push(await commands[name](run));
-  const medianRuns = [...all].map(([name, measurements]) => [
-    name,
-    measurements.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)],
-  ]);
-  return Object.fromEntries(medianRuns);
+  commands: [Command, ...Command[]],
+): Promise<[Measurement, ...Measurement[]]> {
+  const all = commands.map((): Measurement[] => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [index, command] of commands.entries()) all[index]?.push(await command());
+  }
+  const medianRuns = all.map((measured) => measured.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)]);
+  return medianRuns as [Measurement, ...Measurement[]];
 }
