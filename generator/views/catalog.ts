@@ -169,6 +169,19 @@ export class Catalog {
     return this.#guides.all();
   }
 
+  /** Whether the page at a URL is to stay out of lists of the site's pages. */
+  isUnlisted(url: string): boolean {
+    return this.#guides.isUnlisted(url);
+  }
+
+  oldSites(): string[] {
+    return this.#guides.oldSites();
+  }
+
+  guideAtOldAddress(url: string, fragment: string): ReturnType<GuideIndex['atOldAddress']> {
+    return this.#guides.atOldAddress(url, fragment);
+  }
+
   guideTree(): GuideBranch[] {
     return this.#guides.tree();
   }

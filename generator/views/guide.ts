@@ -1,7 +1,7 @@
 import type { GuideEntry } from '../core/model/guide.ts';
 import { GUIDES_INDEX, GUIDES_TITLE } from '../core/model/guide.ts';
 import { fileLinkOf } from '../core/model/site.ts';
-import { relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
+import { isWebUrl, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { joined, link } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
@@ -9,6 +9,7 @@ import { paragraphOf, textNode } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/hit.ts';
 import type { PageContext } from './catalog.ts';
 import type { GuideBranch, GuideLink } from './guide-index.ts';
+import { withNewAddresses } from './old-links.ts';
 import { proseView } from './prose.ts';
 
 /** A guide, or a section of guides, in the list of all guides. */
@@ -64,7 +65,7 @@ function withTabSets(nodes: Prose, nextGroup: () => string): Prose {
 export function guideProse(entry: GuideEntry, page: PageContext): Prose {
   let groups = 0;
   return withTabSets(
-    proseView(entry.body, 'markdown', { ...page, entry }, 2).map(withBadgeSeparators),
+    withNewAddresses(proseView(entry.body, 'markdown', { ...page, entry }, 2), page).map(withBadgeSeparators),
     () => `tabs-${++groups}`,
   );
 }
@@ -72,7 +73,7 @@ export function guideProse(entry: GuideEntry, page: PageContext): Prose {
 export const listedGuides = (branches: GuideBranch[], page: PageContext): GuideListItem[] =>
   branches.map((branch) =>
     'url' in branch
-      ? { text: branch.label, href: relativeUrl(page.url, branch.url), inside: [] }
+      ? { text: branch.label, href: isWebUrl(branch.url) ? branch.url : relativeUrl(page.url, branch.url), inside: [] }
       : { text: branch.label, inside: listedGuides(branch.branches, page) },
   );
 

@@ -60,7 +60,7 @@ beforeAll(async () => {
 });
 
 test('guides are entries, and help among them is not published twice', () => {
-  expect(site.snapshot.format).toBe(2);
+  expect(site.snapshot.format).toBe(3);
   expect(site.snapshot.guideFiles.filter((file) => file.endsWith('.md'))).toEqual([
     'guides/changelog.md',
     'guides/guide.md',

@@ -337,9 +337,10 @@ test.each([
   expect(read({ 'a.txt': '', 'empty/a.png': '' }, { guides: [path] })).rejects.toThrow(message),
 );
 
-test('only newer kinds need format 2', () => {
+test('only newer kinds need a newer format', () => {
   expect(formatFor(['modules/a/index.md', 'modules/a/get-b.md', 'pictures/c.png'])).toBe(1);
-  expect(formatFor(['guides/a.md'])).toBe(2);
+  expect(formatFor(['modules/a/types/b.md'])).toBe(2);
+  expect(formatFor(['modules/a/types/b.md', 'guides/a.md'])).toBe(3);
 });
 
 describe('groups', () => {

@@ -5,6 +5,7 @@ import type { DeadLink, GuideCall, GuideEntry } from '../../core/model/guide.ts'
 import { compareNames, fold, verbAndNoun } from '../../core/model/names.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { nearestNames } from '../../core/model/spelling.ts';
+import { isWebUrl } from '../../core/model/urls.ts';
 import { series } from '../../core/model/wording.ts';
 import { findBrokenExamples } from './examples.ts';
 import { type CheckRule, type Finding, type Problem, problem } from './finding.ts';
@@ -16,6 +17,12 @@ function linkProblem({ kind, address }: DeadLink): Problem {
   if (kind === 'anchor') return problem('guide-dead-anchor', `The link to ${address} leads to no heading.`);
   if (kind === 'picture')
     return problem('guide-missing-picture', `The picture ${address} is missing, or cannot be shown.`);
+  if (isWebUrl(address)) {
+    return problem(
+      'guide-unknown-address',
+      `The link to ${address} is to the project's own site, and no page here takes its place. Publish that page as a guide, or change the link.`,
+    );
+  }
   const message = `The link to ${address} leads to no file or page.`;
   // The site that served the guides may have had other parts, such as a blog.
   return address.startsWith('/')

@@ -19,6 +19,9 @@ const deadLinkSchema = z.object({
   address: z.string(),
 });
 
+/** A link to another site in the navigation of the guides. It is placed as a guide is. */
+const outsideLinkSchema = z.object({ label: z.string(), url: z.string(), sections: strings, order: list(z.number()) });
+
 export const guideEntrySchema = z.object({
   kind: z.literal('guide'),
   /** The guide's title. */
@@ -29,12 +32,24 @@ export const guideEntrySchema = z.object({
   file: text,
   synopsis: text,
   helpFormat: z.literal('markdown').default('markdown'),
+  /** The language of its prose, such as `de-DE`. Absent for English, and where nothing tells. */
+  language: z.string().optional(),
   /** The name in the navigation, if that differs from the title. */
   label: text,
   /** The navigation sections that contain the guide, the outermost first. */
   sections: strings,
   /** The position of each of `sections` in its parent, and then the guide's own position. */
   order: list(z.number()),
+  /** It is not in the navigation, but search and the sitemap have it. */
+  notInNavigation: flag,
+  /** The links to other sites that stand beside it in the navigation. */
+  outsideLinks: list(outsideLinkSchema),
+  /** Only a link leads to it: it is not in the navigation, search or the sitemap. */
+  unlisted: flag,
+  /** The address of the site that published it before. */
+  oldSite: text,
+  /** Its path on that site, without the extension, if that differs from `path`. */
+  oldPath: text,
   /** The slugs of its headings. */
   anchors: strings,
   /** The commands and topics that it names, in lower case, the most frequent first. */
@@ -49,10 +64,11 @@ export type GuideCall = GuideEntry['calls'][number];
 export type DeadLink = GuideEntry['deadLinks'][number];
 
 /** What other pages need to know of a guide. */
-export type GuideFacts = Pick<GuideEntry, 'path' | 'file' | 'label' | 'sections' | 'order' | 'anchors' | 'mentions'>;
+export type GuideFacts = Omit<GuideEntry, 'kind' | 'name' | 'synopsis' | 'helpFormat' | 'language' | 'calls' | 'deadLinks' | 'body'>;
 
-export function guideFactsOf({ path, file, label, sections, order, anchors, mentions }: GuideEntry): GuideFacts {
-  return { path, file, label, sections, order, anchors, mentions };
+export function guideFactsOf(entry: GuideEntry): GuideFacts {
+  const { kind, name, synopsis, helpFormat, language, calls, deadLinks, body, ...facts } = entry;
+  return facts;
 }
 
 /** Guides are in no module. Where pages are handled module by module, they go under this name. */

@@ -1,19 +1,23 @@
 import { z } from 'zod';
 import { attemptSchema, availabilitySchema, machineSchema } from './availability.ts';
 import { list, strings, text } from './fields.ts';
+import { GUIDES_FOLDER } from './urls.ts';
 import { parameterSchema } from './parameter.ts';
 import { MOST_SHARDS } from './shards.ts';
 import { sharedShapeSchema } from './type-entry.ts';
 
 /** The newest format that this version reads. */
-export const CONTENT_FORMAT = 2;
+export const CONTENT_FORMAT = 3;
 
 // `modules/shop/get-order.md`: format 1 has entries only directly in a module's folder. Types and guides lie elsewhere.
 const FORMAT_1_ENTRY = /^modules\/[^/]+\/[^/]+\.md$/;
 
 /** The oldest format that can hold these files, so that a folder is refused only by a version that would misread it. */
-export const formatFor = (files: string[]): number =>
-  files.some((file) => file.endsWith('.md') && !FORMAT_1_ENTRY.test(file)) ? 2 : 1;
+export function formatFor(files: string[]): number {
+  // A reader of format 2 would list unlisted guides, and lose downloads and some markup.
+  if (files.some((file) => file.startsWith(`${GUIDES_FOLDER}/`))) return 3;
+  return files.some((file) => file.endsWith('.md') && !FORMAT_1_ENTRY.test(file)) ? 2 : 1;
+}
 
 const outcomeSchema = z.object({
   name: z.string(),
@@ -49,7 +53,7 @@ export const snapshotSchema = z.object({
   types: z.array(sharedShapeSchema).optional(),
   /** The files of `--help-path` that match no command. `file` is relative to that folder. */
   unmatchedHelp: z.array(z.object({ file: z.string(), module: text, command: text })).optional(),
-  /** The entries and pictures that were written for guides. */
+  /** The entries, pictures and downloads that were written for guides. */
   guideFiles: z.array(z.string()).optional(),
 });
 

@@ -1,16 +1,16 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { guideUrl } from '../../core/model/guide.ts';
-import { fold } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
+import { capitalised } from '../../core/model/wording.ts';
 import { isOwnOutput, statOf } from '../../system/file-tree.ts';
 import { displayPath, isInside, realPath } from '../../system/paths.ts';
 import { walk } from '../../system/walk.ts';
 import { pathIn, projectOf } from './project.ts';
 
 export const MARKDOWN_FILE = /\.(mdx?|markdown)$/i;
-// Packages, and what Jekyll, DocFX and Docusaurus keep beside pages. A file that starts with "_" is a part of a page.
-const NOT_A_PAGE = /^(\..*|node_modules|_(site|includes|layouts|data|sass|drafts|partials)|_.*\.\w+)$/i;
+// Packages, and what Jekyll, DocFX and Docusaurus keep beside pages.
+const NOT_A_PAGE = /^(\..*|node_modules|_(site|includes|layouts|data|sass|drafts|partials))$/i;
 const MOST_GUIDES = 20_000;
 
 /** One value of `--guides`. */
@@ -24,11 +24,19 @@ export interface GuideRoot {
 
 export const stemOf = (file: string): string => basename(file).replace(MARKDOWN_FILE, '');
 export const isIndexFile = (file: string): boolean => /^(_?index|readme)$/i.test(stemOf(file));
+/** A file whose name starts with "_" is a part of other pages. */
+export const isPartial = (file: string): boolean => basename(file).startsWith('_') && !isIndexFile(file);
+
+/** "02-install" is "install". Versions and dates, such as "1.2-notes" and "2024-05-news", stay as they are. */
+export const withoutNumber = (name: string): string => name.replace(/^\d+[-_. ]+(?=\D)/, '');
+/** "02-first_steps" is "First steps". */
+export const wordsOfName = (name: string): string =>
+  capitalised(withoutNumber(name).replace(/[-_]+/g, ' ').trim()) || name;
 
 function markdownBelow(top: string, outputFolders: string[]): string[] {
   const files: string[] = [];
   const entries = walk(top, {
-    skip: ({ name, path }) => (NOT_A_PAGE.test(name) && fold(name) !== '_index.md') || outputFolders.includes(path),
+    skip: ({ name, path }) => NOT_A_PAGE.test(name) || outputFolders.includes(path),
     enter: ({ path }) => !isOwnOutput(path),
   });
   for (const { name, path, kind } of entries) {

@@ -1,7 +1,9 @@
 import { dirname, join, posix, relative, resolve } from 'node:path';
 import type { DeadLink } from '../../core/model/guide.ts';
 import { fold } from '../../core/model/names.ts';
-import { guideAddress, moduleAddress, repositoryAddress } from '../../core/prose/guide-addresses.ts';
+import { isOwnPagePath } from '../../core/prose/guide-addresses.ts';
+import { pathOnSite } from '../../core/prose/guide-addresses.ts';
+import { downloadAddress, guideAddress, moduleAddress, repositoryAddress } from '../../core/prose/guide-addresses.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES } from '../../core/prose/pictures.ts';
 import { ONLY_HTML_COMMENTS } from '../../core/prose/tree.ts';
@@ -11,16 +13,15 @@ import { FileFinder } from '../files/file-finder.ts';
 import { type Attachments, isRemote } from '../markdown/attachments.ts';
 import { applyEdits, definitionsIn, type Edit, endOf, linkAddressEdit, startOf } from '../markdown/edits.ts';
 import { createLinkResolver } from '../markdown/links.ts';
+import type { Downloads } from './guide-downloads.ts';
+import { GuideRoutes, type RoutedGuide } from './guide-routes.ts';
+import { isGeneratedAnchor } from './old-anchors.ts';
 import { isIndexFile, MARKDOWN_FILE, stemOf } from './guide-files.ts';
 import type { GuideText } from './guide-text.ts';
 import { pathIn } from './project.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 
-export interface LinkedGuide {
-  file: string;
-  project: string;
-  path: string;
-  fields: Map<string, string>;
+export interface LinkedGuide extends RoutedGuide {
   text: GuideText;
 }
 
@@ -31,6 +32,10 @@ export interface LinkTargets {
   /** Identifies a Markdown file that is help and not a guide. For a topic, the result can also find its headings. */
   helpIn(file: string): (HelpFile & Partial<Pick<GuideText, 'findAnchor'>>) | undefined;
   attachments: Attachments;
+  downloads?: Downloads;
+  repository?: string;
+  /** The address of the new site. */
+  site?: string;
   /**
    * Keeps a link to a missing file as a link into the repository. The file may have been copied out of its repository.
    */
@@ -48,30 +53,16 @@ function withPageEndings(path: string): string[] {
   return [path, ...PAGE_ENDINGS.map((ending) => stem + ending)];
 }
 
-/** The addresses under which Docusaurus or Jekyll served a guide, from their site's root. */
-function routesOf({ path, fields, file, project }: LinkedGuide): string[] {
-  // `--guides` may name only some parts of the folder that the old site served.
-  const served = /(?:^|\/)docs?\/(.+)\.\w+$/i.exec(pathIn(project, file))?.[1] ?? path;
-  return [...new Set([served, path])].flatMap((route) => routesAt(route, fields));
+/** The slug of the heading that a fragment means. Empty for the top of the page, undefined for no match. */
+function slugFor(fragment: string, { text }: LinkedGuide): string | undefined {
+  return text.findAnchor(fragment) ?? (isGeneratedAnchor(fragment) ? '' : undefined);
 }
-
-function routesAt(path: string, fields: LinkedGuide['fields']): string[] {
-  const own = path.replace(/(?<=^|\/)\d+[-_. ]+(?=\D)/g, '');
-  const given = ['permalink', 'slug', 'id'].flatMap((key) => fields.get(key) || []);
-  return [
-    ...given.map((route) => (route.startsWith('/') ? route : posix.join(posix.dirname(own), route))),
-    isIndexFile(own) ? posix.dirname(own) : own,
-  ].map(routeOf);
-}
-
-/** A route in a form that can be compared: `Setup/index.html` and `/setup/` are both `/setup`. */
-const routeOf = (path: string): string => fold(posix.join('/', path)).replace(/(\/index)?(\.html?|\.mdx?)$|\/$/, '');
 
 /** Resolves the links of guides as GitHub, MkDocs, Docusaurus or Jekyll would. */
 export class GuideLinks {
   readonly #targets: LinkTargets;
   readonly #byFile: Map<string, LinkedGuide>;
-  readonly #byRoute: Map<string, LinkedGuide>;
+  readonly #routes: GuideRoutes<LinkedGuide>;
   readonly #folders = new FileFinder('');
   readonly #pathsOnDisk = new Map<string, string | undefined>();
   readonly #helpAddressOf = createLinkResolver(new Map(), () => undefined);
@@ -79,9 +70,7 @@ export class GuideLinks {
   constructor(targets: LinkTargets) {
     this.#targets = targets;
     this.#byFile = new Map(targets.guides.map((guide) => [guide.file, guide]));
-    this.#byRoute = new Map(
-      targets.guides.toReversed().flatMap((guide) => routesOf(guide).map((route) => [route, guide])),
-    );
+    this.#routes = new GuideRoutes(targets.guides, targets.repository);
   }
 
   /** The guide's Markdown, with links to files replaced by the addresses of pages and of the repository. */
@@ -106,14 +95,16 @@ export class GuideLinks {
   #resolve(written: string, from: LinkedGuide): ResolvedLink {
     if (written.startsWith('xref:')) return { address: this.#helpAddressOf(written) };
     if (written.startsWith('//')) return { address: `https:${written}` };
-    if (isRemote(written) || written === '') return { address: written };
+    if (written.startsWith('pathname://')) return this.#resolve(written.slice('pathname://'.length), from);
+    if (isRemote(written)) return this.#toWeb(written, from);
+    if (written === '') return { address: written };
     const [place = '', fragment = ''] = written.split('#').map(decodeUrlPart);
     const path = place
       .replace(/\?.*/s, '')
       .replaceAll('\\', '/')
       .replace(/^(~|@site)\//, '/');
     if (path === '') {
-      const slug = from.text.findAnchor(fragment);
+      const slug = slugFor(fragment, from);
       return { address: slug ? `#${encodeURIComponent(slug)}` : '', dead: slug === undefined ? 'anchor' : undefined };
     }
 
@@ -127,11 +118,12 @@ export class GuideLinks {
     if (file) return this.#toFile(file, fragment, from);
 
     // A link may point at a page that the author's previous site generated, and that has no file.
-    const name = stemOf(posix.basename(path.replace(/(\/index)?\.html?$/i, '')));
-    const routed = this.#guideAtRoute(path, from);
+    const routed = path.startsWith('/') ? this.#routes.fromRoot(path, true) : this.#routes.beside(path, from);
     if (routed) return this.#toGuide(routed, fragment);
-    const module = this.#targets.pages.moduleOf(name);
-    if (module && !found[0]) return this.#toHelp({ kind: 'command', name, module }, fragment);
+    const moved = this.#movedGuide(candidates, from);
+    if (moved) return this.#toGuide(moved, fragment);
+    const command = found[0] ? undefined : this.#toCommandAt(path, fragment);
+    if (command) return command;
     const [folder] = found;
     if (!folder) {
       const beside = places.at(-1) as string;
@@ -142,6 +134,39 @@ export class GuideLinks {
     return first && folder !== from.project
       ? this.#toGuide(first, '')
       : { address: repositoryAddress(pathIn(from.project, folder), '') };
+  }
+
+  /** A link to the project's own old site leads to the page that takes its place. */
+  #toWeb(url: string, from: LinkedGuide): ResolvedLink {
+    const old = this.#routes.onOldSite(url);
+    if (!old || isOwnPagePath(old.path)) return { address: url };
+    const fragment = decodeUrlPart(url.split('#')[1] ?? '');
+    const folders = from.site ? [from.site.folder, ...(from.site.staticFolders ?? [])] : [];
+    const candidates = folders.flatMap((folder) => withPageEndings(resolve(join(folder, old.path))));
+    const guide =
+      this.#routes.fromRoot(old.path, false) ?? this.#routes.atNewUrl(old.path) ?? this.#movedGuide(candidates, from);
+    // The old site may show another version of the page, so a fragment that is not found is no mistake.
+    if (guide) return { address: this.#toGuide(guide, fragment).address };
+    const file = candidates
+      .flatMap((candidate) => this.#existingPath(candidate, from.project) ?? [])
+      .find((existing) => statOf(existing)?.isFile());
+    const address = ((file && this.#toFile(file, fragment, from)) || this.#toCommandAt(old.path, fragment))?.address;
+    if (address && !address.startsWith('repository:')) return { address };
+    const { site = old.site } = this.#targets;
+    const isReplaced = old.path !== '' && pathOnSite(site, old.site) === '';
+    return { address: url, dead: isReplaced ? 'link' : undefined };
+  }
+
+  /** The guide to which the old site redirected one of these files. */
+  #movedGuide(files: string[], { site }: LinkedGuide): LinkedGuide | undefined {
+    return files.map((file) => this.#byFile.get(site?.movedPages?.get(fold(file)) ?? '')).find(Boolean);
+  }
+
+  /** The command whose name a path ends in. */
+  #toCommandAt(path: string, fragment: string): ResolvedLink | undefined {
+    const name = stemOf(posix.basename(path.replace(/(\/index)?\.html?$/i, '')));
+    const module = this.#targets.pages.moduleOf(name);
+    return module ? this.#toHelp({ kind: 'command', name, module }, fragment) : undefined;
   }
 
   /** The paths on disk that a link may mean. A path that starts with `/` may start at any folder above the guide. */
@@ -163,21 +188,9 @@ export class GuideLinks {
     return this.#pathsOnDisk.get(path);
   }
 
-  /** The guide that the author's previous site served at this path. */
-  #guideAtRoute(path: string, from: LinkedGuide): LinkedGuide | undefined {
-    if (!path.startsWith('/')) {
-      const [own = ''] = routesOf(from);
-      return [posix.dirname(own), own].map((base) => this.#byRoute.get(routeOf(posix.join(base, path)))).find(Boolean);
-    }
-    // The previous site may have had a prefix, such as /docs or /repository/docs.
-    const segments = routeOf(path).split('/').slice(1);
-    const prefixLengths = [0, 1, 2].filter((length) => length === 0 || length < segments.length);
-    return prefixLengths.map((length) => this.#byRoute.get(routeOf(segments.slice(length).join('/')))).find(Boolean);
-  }
-
-  #toGuide({ path, text }: LinkedGuide, fragment: string): ResolvedLink {
-    const slug = text.findAnchor(fragment);
-    return { address: guideAddress(path, slug ?? ''), dead: slug === undefined ? 'anchor' : undefined };
+  #toGuide(guide: LinkedGuide, fragment: string): ResolvedLink {
+    const slug = slugFor(fragment, guide);
+    return { address: guideAddress(guide.path, slug ?? ''), dead: slug === undefined ? 'anchor' : undefined };
   }
 
   #toFile(file: string, fragment: string, from: LinkedGuide): ResolvedLink {
@@ -188,7 +201,11 @@ export class GuideLinks {
     const isPicture = PICTURE_TYPES.some((type) => fold(file).endsWith(`.${type}`));
     const picture =
       isPicture && this.#targets.attachments.picture(encodeURI(pathIn(dirname(from.file), file)), from.file);
-    return { address: picture || repositoryAddress(pathIn(from.project, file), fragment) };
+    if (picture) return { address: picture };
+    const download = this.#targets.downloads?.store(file, from.site, from.project);
+    return {
+      address: download ? downloadAddress(download, fragment) : repositoryAddress(pathIn(from.project, file), fragment),
+    };
   }
 
   #toHelp(

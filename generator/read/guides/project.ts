@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { repositoryRootOf } from '../../system/file-tree.ts';
+import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
 import { foldersAbove, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 
 /**
@@ -22,5 +21,5 @@ export const isMdx = (file: string): boolean =>
   [...foldersAbove(file)]
     .slice(0, MOST_FOLDERS_UP_TO_CONFIG)
     .some((folder) =>
-      ['js', 'ts', 'mjs'].some((extension) => existsSync(join(folder, `docusaurus.config.${extension}`))),
+      ['js', 'ts', 'mjs'].some((extension) => statOf(join(folder, `docusaurus.config.${extension}`))),
     );

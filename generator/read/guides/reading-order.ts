@@ -1,38 +1,47 @@
-import { basename, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import type { GuideEntry } from '../../core/model/guide.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
 import { capitalised } from '../../core/model/wording.ts';
 import { firstField } from '../markdown/front-matter.ts';
-import { type GuideRoot, isIndexFile, MARKDOWN_FILE } from './guide-files.ts';
+import { isIndexFile, MARKDOWN_FILE, wordsOfName } from './guide-files.ts';
 import { pathIn } from './project.ts';
-import { type MkDocs, positionOf, type SiteConfig } from './site-config.ts';
+import type { ConfigFiles } from './sites/config-files.ts';
+import { documentIdOf, isCategoryIndex } from './sites/docusaurus.ts';
+import { type FolderConfig, pageKeyOf, positionOf, readFolderConfig } from './sites/folder-config.ts';
+import type { NavEntry } from './sites/nav-entries.ts';
+import type { OldSite } from './sites/old-site.ts';
 
 interface Sortable {
   file: string;
   fields: Map<string, string>;
 }
 
+/** A place in the navigation. It has a guide, or else the `url` of a link to another site. */
 export interface Placed<Guide> extends Pick<GuideEntry, 'sections' | 'label'> {
-  guide: Guide;
+  guide?: Guide;
+  url?: string;
+  isHidden?: boolean;
 }
 
 /** A guide or a folder, among its siblings. */
 interface Branch<Guide> {
   name: string;
+  isFolder: boolean;
+  isOpeningPage: boolean;
   position?: number;
   /** The first position at which a table of contents lists the guide, or any guide in the folder. */
   listed: number;
-  guides: Placed<Guide>[];
+  places: Placed<Guide>[];
 }
 
-/** "02-first_steps" is "First steps". */
-export const wordsOfName = (name: string): string =>
-  capitalised(
-    name
-      .replace(/^\d+[-_. ]+(?=\D)/, '')
-      .replace(/[-_]+/g, ' ')
-      .trim(),
-  ) || name;
+export interface OrderOptions {
+  files: ConfigFiles;
+  tool?: OldSite['tool'];
+  /** The positions of pages in a table of contents, by their `pageKeyOf`. */
+  listed: Map<string, number>;
+  /** Folders that are named after a culture, and so make no section. */
+  cultureFolders: Set<string>;
+}
 
 /** Pads numbers with zeros, so that "2-setup" sorts before "10-usage". */
 const padded = (name: string): string =>
@@ -40,100 +49,179 @@ const padded = (name: string): string =>
 const positionIn = ({ fields }: Sortable): number | undefined =>
   positionOf(firstField(fields, 'sidebar_position', 'nav_order', 'order', 'weight', 'position'));
 
-const inSection = <Guide>(section: string, placed: Placed<Guide>): Placed<Guide> => ({
-  ...placed,
-  sections: [section, ...placed.sections],
-});
+export const inSection = <Guide>(section: string, places: Placed<Guide>[]): Placed<Guide>[] =>
+  section ? places.map((place) => ({ ...place, sections: [section, ...place.sections] })) : places;
 
-/**
- * Orders the guides and subfolders of a folder. `names` is from the folder's config; `unlisted` is the `listed` of the
- * rest.
- */
-function siblingComparer<Guide>(names: string[], unlisted: number): (a: Branch<Guide>, b: Branch<Guide>) => number {
-  const placeOfOthers = names.includes('...') ? names.indexOf('...') : names.length;
-  const placeInConfig = ({ name }: Branch<Guide>): number =>
-    names.includes(fold(name)) ? names.indexOf(fold(name)) : placeOfOthers;
-  const isOpeningPage = ({ name, position, listed }: Branch<Guide>): boolean => {
-    const isUnplacedOverview = position === undefined && listed === unlisted && /^overview\./i.test(name);
-    return MARKDOWN_FILE.test(name) && (isIndexFile(name) || isUnplacedOverview);
-  };
-  const isNumbered = ({ name }: Branch<Guide>): boolean => /^\d/.test(name);
-  const isUnnumberedSection = (branch: Branch<Guide>): boolean =>
-    !isNumbered(branch) && (branch.guides[0]?.sections.length ?? 0) > 0;
-  return (a, b) =>
-    placeInConfig(a) - placeInConfig(b) ||
-    Number(isOpeningPage(b)) - Number(isOpeningPage(a)) ||
-    (a.position ?? Number.MAX_VALUE) - (b.position ?? Number.MAX_VALUE) ||
-    a.listed - b.listed ||
-    // As in MkDocs, pages come before folders, unless their names are numbered.
-    Number(isNumbered(b)) - Number(isNumbered(a)) ||
-    Number(isUnnumberedSection(a)) - Number(isUnnumberedSection(b)) ||
-    compareNames(padded(a.name), padded(b.name));
+/** How MkDocs names a page or a section after its file: "first_steps" is "First steps", and "macOS" stays. */
+export function mkDocsWordsOf(name: string): string {
+  const words = name.replace(/[-_]/g, ' ');
+  return words === words.toLowerCase() ? capitalised(words) : words;
 }
 
+type Comparer = (a: Branch<unknown>, b: Branch<unknown>) => number;
+
+const isNumbered = ({ name }: Branch<unknown>): boolean => /^\d/.test(name);
+const isUnnumberedSection = (branch: Branch<unknown>): boolean =>
+  !isNumbered(branch) && (branch.places[0]?.sections.length ?? 0) > 0;
+const byPosition: Comparer = (a, b) =>
+  Number(b.isOpeningPage) - Number(a.isOpeningPage) ||
+  (a.position ?? Number.MAX_VALUE) - (b.position ?? Number.MAX_VALUE);
+const byName: Comparer = (a, b) => compareNames(padded(a.name), padded(b.name));
+
+const SIBLING_ORDERS: Partial<Record<OldSite['tool'], Comparer>> = {
+  // Pages before folders, and then by character code: capitals first, and "10" before "2".
+  mkdocs: (a, b) => byPosition(a, b) || Number(a.isFolder) - Number(b.isFolder) || (a.name < b.name ? -1 : 1),
+  docusaurus: (a, b) => byPosition(a, b) || byName(a, b),
+};
+const defaultOrder: Comparer = (a, b) =>
+  byPosition(a, b) ||
+  a.listed - b.listed ||
+  Number(isNumbered(b)) - Number(isNumbered(a)) ||
+  Number(isUnnumberedSection(a)) - Number(isUnnumberedSection(b)) ||
+  byName(a, b);
+
+const leavesOf = (entries: NavEntry[]): NavEntry[] =>
+  entries.flatMap((entry) => (entry.kind === 'section' ? leavesOf(entry.entries) : entry));
+
 /**
- * Orders the guides below a folder, with a section for each subfolder. `contents` numbers the pages of a table of
- * contents.
+ * Gives each guide to one entry: the first that names its file or id, else the innermost folder that is named, else the
+ * first pattern that matches, else the first entry for the rest.
  */
-function orderByFolders<Guide extends Sortable>(
-  folder: string,
+function assignGuides<Guide extends Sortable>(
+  entries: NavEntry[],
   guides: Guide[],
-  config: SiteConfig,
-  contents: Map<string, number>,
-): Placed<Guide>[] {
-  function branchOf(name: string, members: Guide[]): Branch<Guide> {
-    const path = join(folder, name);
-    const listed = members.reduce(
-      (least, { file }) => Math.min(least, contents.get(fold(file).replace(MARKDOWN_FILE, '')) ?? least),
-      contents.size,
+): { assigned: Map<NavEntry, Guide[]>; unassigned: Guide[] } {
+  const left = new Set(guides);
+  const assigned = new Map<NavEntry, Guide[]>();
+  const leaves = leavesOf(entries);
+  const byFile = Map.groupBy(guides, ({ file }) => fold(file));
+  let byId: Map<string, Guide[]> | undefined;
+
+  function assign(entry: NavEntry, candidates: Guide[]): void {
+    const members = candidates.filter((guide) => left.has(guide));
+    for (const guide of members) left.delete(guide);
+    if (members.length > 0) assigned.set(entry, members);
+  }
+  const below = (folder: string): Guide[] => [...left].filter(({ file }) => fold(file).startsWith(fold(join(folder, sep))));
+
+  for (const entry of leaves) {
+    if (entry.kind === 'path') assign(entry, byFile.get(fold(entry.path)) ?? []);
+    if (entry.kind !== 'document') continue;
+    byId ??= Map.groupBy(guides, ({ file, fields }) => fold(documentIdOf(entry.folder, file, fields)));
+    assign(entry, byId.get(fold(entry.id)) ?? []);
+  }
+  const folders = leaves.flatMap((entry) => (entry.kind === 'path' && !MARKDOWN_FILE.test(entry.path) ? entry : []));
+  for (const entry of folders.sort((a, b) => b.path.length - a.path.length)) assign(entry, below(entry.path));
+  const rests = leaves.filter((entry) => entry.kind === 'rest');
+  for (const entry of rests.sort((a, b) => Number(!a.matches) - Number(!b.matches))) {
+    assign(
+      entry,
+      below(entry.folder).filter(({ file }) => entry.matches?.(file) ?? true),
     );
-    const [guide] = members as [Guide];
-    if (guide.file === path)
-      return { name, position: positionIn(guide), listed, guides: [{ guide, sections: [], label: '' }] };
-    const { label, position } = config.folderConfig(path);
-    const index = members.find(({ file }) => isIndexFile(file) && join(path, basename(file)) === file);
-    const inside = orderByFolders(path, members, config, contents);
-    // A folder that holds nothing but its index page needs no section.
-    const isSinglePage = index && members.length === 1;
-    const section = label || wordsOfName(name);
-    return {
-      name,
-      position: position ?? (index && positionIn(index)),
-      listed,
-      guides: isSinglePage ? inside : inside.map((placed) => inSection(section, placed)),
-    };
+  }
+  return { assigned, unassigned: [...left] };
+}
+
+/** Orders guides by the navigation that their site spells out, and by their folders. */
+export class ReadingOrder<Guide extends Sortable> {
+  readonly #options: OrderOptions;
+  readonly #configs = new Map<string, FolderConfig>();
+
+  constructor(options: OrderOptions) {
+    this.#options = options;
   }
 
-  const byFirstSegment = Map.groupBy(guides, ({ file }) => pathIn(folder, file).replace(/\/.*/s, ''));
-  return Array.from(byFirstSegment, ([name, members]) => branchOf(name, members))
-    .sort(siblingComparer(config.folderConfig(folder).names, contents.size))
-    .flatMap((branch) => branch.guides);
+  /** The guides that a navigation names, in its order, and the others. */
+  byNav(nav: NavEntry[], guides: Guide[]): { places: Placed<Guide>[]; others: Guide[] } {
+    const { assigned, unassigned } = assignGuides(nav, guides);
+    const placesOf = (entry: NavEntry): Placed<Guide>[] => {
+      if (entry.kind === 'section') return inSection(entry.label, entry.entries.flatMap(placesOf));
+      if (entry.kind === 'link') return [{ url: entry.url, label: entry.label, sections: [] }];
+      const members = assigned.get(entry);
+      if (!members) return [];
+      if (entry.kind === 'rest') {
+        const places = this.#byNames(spellingOf(entry.folder, members), members);
+        return entry.isFlat ? places.map((place) => ({ ...place, sections: [] })) : places;
+      }
+      if (entry.kind === 'path' && !MARKDOWN_FILE.test(entry.path))
+        return this.#asSection(spellingOf(entry.path, members), members, entry.label);
+      return members.map((guide) => ({ guide, label: entry.label, sections: [] }));
+    };
+    return { places: nav.flatMap(placesOf), others: unassigned };
+  }
+
+  /** The guides below a folder, with a section for each subfolder. */
+  byFolders(folder: string, guides: Guide[]): Placed<Guide>[] {
+    const { nav } = this.#configOf(folder);
+    // An entry for the folder itself, or for one above it, would lead back here.
+    const inward = (entries: NavEntry[]): NavEntry[] =>
+      entries.flatMap((entry): NavEntry | [] => {
+        if (entry.kind === 'section') return { ...entry, entries: inward(entry.entries) };
+        return entry.kind === 'path' && !fold(entry.path).startsWith(fold(join(folder, sep))) ? [] : entry;
+      });
+    const { places, others } = this.byNav(inward(nav), guides);
+    return [...places, ...this.#byNames(folder, others)];
+  }
+
+  #configOf(folder: string): FolderConfig {
+    const config = this.#configs.get(folder) ?? readFolderConfig(folder, this.#options.files);
+    this.#configs.set(folder, config);
+    return config;
+  }
+
+  #asSection(folder: string, members: Guide[], givenLabel: string): Placed<Guide>[] {
+    const { tool, cultureFolders } = this.#options;
+    const { label: ownLabel, isHidden } = this.#configOf(folder);
+    const label = givenLabel || ownLabel;
+    const inside = this.byFolders(folder, members).map((place) => (isHidden ? { ...place, isHidden } : place));
+    // A folder that holds nothing but its index page needs no section.
+    const [only] = inside;
+    if (inside.length === 1 && only?.guide && this.#isIndexOf(folder, only.guide))
+      return [{ ...only, label: label || only.label }];
+    if (!label && cultureFolders.has(folder)) return inside;
+    return inSection(label || (tool === 'mkdocs' ? mkDocsWordsOf : wordsOfName)(basename(folder)), inside);
+  }
+
+  #isIndexOf(folder: string, { file }: Guide): boolean {
+    return dirname(file) === folder && (this.#options.tool === 'docusaurus' ? isCategoryIndex : isIndexFile)(file);
+  }
+
+  #branchOf(folder: string, name: string, members: Guide[]): Branch<Guide> {
+    const { listed: positions, tool } = this.#options;
+    const path = join(folder, name);
+    const listed = members.reduce(
+      (least, { file }) => Math.min(least, positions.get(pageKeyOf(file)) ?? least),
+      positions.size,
+    );
+    // Docusaurus takes the number before a name for its position.
+    const numberInName = tool === 'docusaurus' ? positionOf(/^\d+(?=[-_. ]+\D)/.exec(name)?.[0]) : undefined;
+    const [guide] = members as [Guide];
+    if (guide.file === path) {
+      const position = positionIn(guide) ?? numberInName;
+      const isUnplacedOverview =
+        !(tool && SIBLING_ORDERS[tool]) && position === undefined && listed === positions.size && /^overview\./i.test(name);
+      const isOpeningPage = this.#isIndexOf(folder, guide) || isUnplacedOverview;
+      return { name, isFolder: false, isOpeningPage, position, listed, places: [{ guide, sections: [], label: '' }] };
+    }
+    const index = members.find((member) => this.#isIndexOf(path, member));
+    const position = this.#configOf(path).position ?? (index && positionIn(index)) ?? numberInName;
+    return { name, isFolder: true, isOpeningPage: false, position, listed, places: this.#asSection(path, members, '') };
+  }
+
+  #byNames(folder: string, guides: Guide[]): Placed<Guide>[] {
+    const { tool } = this.#options;
+    const byFirstSegment = Map.groupBy(guides, ({ file }) => pathIn(folder, file).replace(/\/.*/s, ''));
+    const branches = Array.from(byFirstSegment, ([name, members]) => this.#branchOf(folder, name, members));
+    const descending: Comparer = (a, b) => byName(b, a);
+    const order = this.#configOf(folder).isDescending ? descending : ((tool && SIBLING_ORDERS[tool]) ?? defaultOrder);
+    return branches.sort(order).flatMap(({ places }) => places);
+  }
 }
 
-/** Orders the guides of a root: first as the `nav` of mkdocs.yml lists them, then the other guides by their folders. */
-export function inReadingOrder<Guide extends Sortable>(
-  root: GuideRoot,
-  guides: Guide[],
-  config: SiteConfig,
-  mkDocs: MkDocs | undefined,
-): Placed<Guide>[] {
-  if (root.isFile) return guides.map((guide) => ({ guide, sections: [], label: '' }));
-  const byFile = new Map(guides.map((guide) => [fold(guide.file), guide]));
-  const taken = new Set<Guide>();
-  const inNav = (mkDocs?.nav ?? []).flatMap(({ file, label, sections }) => {
-    const guide = byFile.get(file);
-    if (!guide || taken.has(guide)) return [];
-    taken.add(guide);
-    return { guide, label, sections };
-  });
-  const listed = new Map((mkDocs ? [] : config.listedPages(root)).map((page, index) => [page, index]));
-  const others = orderByFolders(
-    root.folder,
-    guides.filter((guide) => !taken.has(guide)),
-    config,
-    listed,
-  );
-  return inNav.length > 0 ? [...inNav, ...others.map((placed) => inSection('More', placed))] : others;
+/** A folder that a config file names, in the letter case that its guides have on disk. */
+function spellingOf(folder: string, [member]: Sortable[]): string {
+  const depth = join(folder, sep).split(sep).length - 1;
+  return (member?.file ?? folder).split(sep).slice(0, depth).join(sep);
 }
 
 /**

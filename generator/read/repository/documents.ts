@@ -1,5 +1,10 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
+import { pathIn } from '../guides/project.ts';
+import { ConfigFiles } from '../guides/sites/config-files.ts';
+import type { OldSite } from '../guides/sites/old-site.ts';
+import { SiteFinder } from '../guides/sites/site-finder.ts';
+import { isInside } from '../../system/paths.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
 // Finds the help, the README and the guides of a repository, for `init`.
@@ -101,10 +106,21 @@ export const readmeOf = (files: RepositoryFiles): string | undefined =>
     .map((path) => files.find(path))
     .find((file) => file && files.text(file).trim() && Buffer.byteLength(files.text(file)) <= MAX_README_BYTES);
 
-/** The value of a top-level line of mkdocs.yml, such as `docs_dir: "manual"`. */
-function mkdocsSetting(files: RepositoryFiles, key: string): string | undefined {
-  const config = files.text(files.find('mkdocs.yml') ?? 'mkdocs.yaml');
-  return new RegExp(`^${key}: *['"]?([^'"#\\s]+)`, 'm').exec(config)?.[1];
+const SITE_CONFIG = /(^|\/)(mkdocs\.ya?ml|docusaurus\.config\.\w+|docfx\.json|_config\.ya?ml)$/i;
+const MOST_FOLDERS_ABOVE_CONFIG = 2;
+
+/** The sites that the repository's config files describe, the outermost first. */
+export function oldSitesOf(files: RepositoryFiles): OldSite[] {
+  const { root } = files.repository;
+  // A config that cannot be read is reported by the build.
+  const finder = new SiteFinder(new ConfigFiles(() => {}));
+  const configs = files.matching(SITE_CONFIG).filter((file) => {
+    const excluded = files.exclusionOf(file)?.folder;
+    const isNearTop = file.split('/').length - 1 <= MOST_FOLDERS_ABOVE_CONFIG;
+    return isNearTop && !LIBRARY_FILE.test(file) && (!excluded || /^(site|\.docs|\.docfx)$/i.test(excluded));
+  });
+  const sites = configs.flatMap((file) => finder.sitesIn(join(root, posix.dirname(file))));
+  return [...new Set(sites)].filter(({ folder, isSecondary }) => !isSecondary && isInside(root, folder));
 }
 
 /** The paths that select the wanted pages: the folder if most of its pages are wanted, or else paths inside it. */
@@ -135,18 +151,32 @@ function describesCommand(file: string, commandNames: Set<string>, files: Reposi
 /** The Markdown files that are not PlatyPS help or topics, by the guide folder that they are in. */
 function pagesByGuideFolder(files: RepositoryFiles, commandHelp: string[]): Map<string, string[]> {
   const helpFiles = new Set(commandHelp);
-  const mkdocsFolder = posix.normalize(`${mkdocsSetting(files, 'docs_dir') ?? 'docs'}/`);
+  const { root } = files.repository;
+  const sites = oldSitesOf(files);
+  const siteOf = (file: string): OldSite | undefined => sites.find(({ folder }) => isInside(folder, join(root, file)));
 
-  function guideFolderOf(file: string): string {
-    const starlightFolder = STARLIGHT_FOLDER.exec(file)?.[1];
-    if (starlightFolder) return starlightFolder;
-    return file.startsWith(mkdocsFolder) ? mkdocsFolder.slice(0, -1) : (GUIDE_FOLDER.exec(file)?.[1] ?? '');
+  /** The folder of a site's pages. If that is the whole repository, it is the file's top-level folder. */
+  function siteFolderOf(file: string): string {
+    const site = siteOf(file);
+    if (!site || site.tool === 'jekyll' || !site.publishes(join(root, file))) return '';
+    return pathIn(root, site.folder) || (file.includes('/') ? (file.split('/')[0] as string) : '');
+  }
+
+  const guideFolderOf = (file: string): string =>
+    STARLIGHT_FOLDER.exec(file)?.[1] ?? (siteFolderOf(file) || (GUIDE_FOLDER.exec(file)?.[1] ?? ''));
+
+  /** A site's config knows better than a folder's name, unless it takes all the Markdown of the repository. */
+  function isExcluded(file: string, folder: string): boolean {
+    const site = siteOf(file);
+    const isWithheld = site && /^(mkdocs|docusaurus)$/.test(site.tool) && !site.publishes(join(root, file));
+    const isNamedBySite = site?.folder === join(root, folder);
+    // Only the guide folder is checked for exclusion, because a subfolder such as "examples" is a subject of guides.
+    return isWithheld || (!isNamedBySite && (files.exclusionOf(`${folder}/file`) !== undefined || LIBRARY_FILE.test(file)));
   }
 
   const pages = files.matching(MARKDOWN_FILE).filter((file) => {
     const folder = guideFolderOf(file);
-    // Only the guide folder is checked for exclusion, because a subfolder such as "examples" is a subject of guides.
-    if (!folder || files.exclusionOf(`${folder}/file`) || LIBRARY_FILE.test(file)) return false;
+    if (!folder || isExcluded(file, folder)) return false;
     return !helpFiles.has(file) && !TOPIC_FILE.test(file) && !isPlatyPsModulePage(files.text(file));
   });
   return Map.groupBy(pages, guideFolderOf);
@@ -185,8 +215,8 @@ export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands
   ];
 }
 
-/** The address of the repository's existing documentation site, from mkdocs.yml or a CNAME file. */
+/** The address of the repository's existing documentation site, from its config or a CNAME file. */
 export function existingSiteOf(files: RepositoryFiles): string | undefined {
   const domain = files.text(files.productFiles(/(^|\/)CNAME$/)[0] ?? '').trim();
-  return mkdocsSetting(files, 'site_url') ?? (domain ? `https://${domain}/` : undefined);
+  return oldSitesOf(files).find(({ address }) => address)?.address ?? (domain ? `https://${domain}/` : undefined);
 }

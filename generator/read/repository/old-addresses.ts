@@ -1,11 +1,14 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
-import { existingSiteOf } from './documents.ts';
+import { count } from '../../core/model/wording.ts';
+import { isInside } from '../../system/paths.ts';
+import { pathIn } from '../guides/project.ts';
+import { existingSiteOf, oldSitesOf } from './documents.ts';
 import type { ModuleSource } from './module-source.ts';
 import type { RepositoryFiles } from './repository-files.ts';
 
-// Finds the addresses at which a repository's commands are documented today, so that the new site can redirect them.
+// Finds the addresses at which a repository's commands and guides are documented today, so that the new site can redirect them.
 
 /** The URL after `HelpUri =` in an attribute, `online version:` in PlatyPS, or `.LINK` in comment-based help. */
 const HELP_URL = /(?:\bHelpUri\s*[=:]|^online version:|\.LINK\s[\s#]{0,200})[ \t]*['"]?(https?:\/\/[^\s'"<>()]+)/gim;
@@ -17,13 +20,33 @@ const PAGE_PATH = /^(?<folders>.*\/|)(?<page>[^/]+?)(?<ending>\.html?|\/|)$/;
 /** `docs/v1.2/`, with no character that needs escaping. */
 const PLAIN_FOLDERS = /^(\w[\w.-]*\/)*$/;
 
-export interface OldAddresses {
+interface CommandAddresses {
   /** The address at which the new site must be served for the redirects to work. */
   site: string;
   /** A value of `redirects`. */
   pattern: string;
   /** The number of commands whose help URL follows the pattern. */
   commands: number;
+}
+
+interface GuideAddresses {
+  site?: string;
+  pattern: string;
+  commands?: undefined;
+  /** The config file of the site that publishes the guides. */
+  config: string;
+}
+
+export type OldAddresses = CommandAddresses | GuideAddresses;
+
+/** What `init` says of a pattern that it chose. */
+export function describeOldAddresses(addresses: OldAddresses): string {
+  const { pattern, site } = addresses;
+  const origin =
+    'config' in addresses
+      ? `the addresses that ${addresses.config} gives the guides`
+      : `the help address of ${count(addresses.commands, 'command')}`;
+  return `${pattern}, ${origin}; it works if the site is served at ${site ?? 'the same address'}`;
 }
 
 /** The root of the site that a URL is part of. Undefined if the URL belongs to another repository's site. */
@@ -63,7 +86,7 @@ const collide = (a: OldAddresses, b: OldAddresses): boolean =>
   sameName(a.pattern.replace(':lower', ''), b.pattern.replace(':lower', ''));
 
 /** The patterns that the help URLs of the commands follow, the most common first. */
-export function oldAddressesOf(files: RepositoryFiles, modules: ModuleSource[], commandHelp: string[]): OldAddresses[] {
+function commandAddressesOf(files: RepositoryFiles, modules: ModuleSource[], commandHelp: string[]): CommandAddresses[] {
   const commands = new Set(modules.flatMap((module) => module.commands.map(fold)));
   const codeFiles = modules.flatMap(({ file, project }) =>
     files.productFiles(/\.(psm?1|cs)$/i, posix.dirname(project ?? file)),
@@ -92,3 +115,26 @@ export function oldAddressesOf(files: RepositoryFiles, modules: ModuleSource[], 
   const onSameHost = mostCommonFirst.filter(({ site }) => new URL(site).host === new URL(mostCommon.site).host);
   return onSameHost.filter((addresses) => onSameHost.find((other) => collide(other, addresses)) === addresses);
 }
+
+/** The pattern of each site that publishes some of `guides`, which are paths of files and folders. */
+function guideAddressesOf(files: RepositoryFiles, guides: string[]): GuideAddresses[] {
+  const { root } = files.repository;
+  const paths = guides.map((guide) => join(root, guide));
+  const sites = oldSitesOf(files).filter(({ folder }) =>
+    paths.some((path) => isInside(folder, path) || isInside(path, folder)),
+  );
+  const addresses = sites.map(({ address, pageEnding, configFile }) => ({
+    site: address,
+    pattern: `{guide}${pageEnding}`,
+    config: pathIn(root, configFile),
+  }));
+  return addresses.filter((own) => addresses.find(({ pattern }) => pattern === own.pattern) === own);
+}
+
+/** The values of `redirects` that keep the addresses of a repository's commands and guides working. */
+export const oldAddressesOf = (
+  files: RepositoryFiles,
+  modules: ModuleSource[],
+  commandHelp: string[],
+  guides: string[] = [],
+): OldAddresses[] => [...commandAddressesOf(files, modules, commandHelp), ...guideAddressesOf(files, guides)];

@@ -42,6 +42,7 @@ export function llmsFile(catalog: Catalog): SiteFile {
       bullets(
         catalog
           .guides()
+          .filter(({ unlisted }) => !unlisted)
           .slice(0, MOST_PAGES_LISTED)
           .map((guide) => item(guide.title, guide.url)),
       ),

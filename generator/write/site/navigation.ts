@@ -1,7 +1,7 @@
 import { NO_MODULE } from '../../core/model/guide.ts';
 import { fold, groupCommands, isCommand } from '../../core/model/names.ts';
 import type { Navigation, NavigationItem, NavigationLink, SiteFile } from '../../core/model/site.ts';
-import { GUIDES_FOLDER, moduleFolder, navigationUrl } from '../../core/model/urls.ts';
+import { GUIDES_FOLDER, isWebUrl, moduleFolder, navigationUrl } from '../../core/model/urls.ts';
 import type { Catalog, PageSummary } from '../../views/catalog.ts';
 import type { GuideBranch } from '../../views/guide-index.ts';
 
@@ -35,7 +35,7 @@ function moduleNavigation(module: string, catalog: Catalog): SiteFile {
 
 const itemOf = (branch: GuideBranch): NavigationItem =>
   'url' in branch
-    ? [branch.label, branch.url.slice(GUIDES_FOLDER.length + 1)]
+    ? [branch.label, isWebUrl(branch.url) ? branch.url : branch.url.slice(GUIDES_FOLDER.length + 1)]
     : [branch.label, branch.branches.map(itemOf)];
 
 /** Each sidebar as one script that all its pages share, so that no page grows with its module. */

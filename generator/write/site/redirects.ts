@@ -59,8 +59,20 @@ export function checkedRedirect(given: string, siteAddress: string | undefined):
   return target ? `${path} -> ${target}` : path;
 }
 
-function targetsOf(subject: Subject, catalog: Catalog): RedirectTarget[] {
-  if (subject === 'guide') return catalog.guides().map(({ path, url }) => [{ guide: path }, url]);
+/** A guide is redirected from the path that its old site gave it, and from the path of its file. */
+function guideTargets(pattern: string, catalog: Catalog): RedirectTarget[] {
+  const prefix = pattern.slice(0, pattern.indexOf('{'));
+  const guides = catalog.guides();
+  const moved = guides.filter(({ oldPath }) => oldPath && fold(oldPath).startsWith(fold(prefix)));
+  return [
+    ...moved.map(({ oldPath, url }): RedirectTarget => [{ guide: oldPath.slice(prefix.length) }, url]),
+    ...guides.map(({ path, url }): RedirectTarget => [{ guide: path }, url]),
+  ];
+}
+
+function targetsOf(pattern: string, catalog: Catalog): RedirectTarget[] {
+  const subject = subjectOf(pattern) as Subject;
+  if (subject === 'guide') return guideTargets(pattern, catalog);
   return catalog.modules().flatMap(({ name: module }): RedirectTarget[] => {
     if (subject === 'module') return [[{ module }, moduleUrl(module)]];
     const groups = new Map(
@@ -86,7 +98,7 @@ function addressesOf(redirect: string, catalog: Catalog, urls: string[]): [old: 
       `--redirects ${redirect} leads to no page. Give a command, a page such as guides/index.html, or a whole address.`,
     );
   }
-  return targetsOf(subjectOf(pattern) as Subject, catalog).flatMap(([values, url]) => {
+  return targetsOf(pattern, catalog).flatMap(([values, url]) => {
     if (placeholdersIn(pattern).some((name) => !values[name])) return [];
     const address = pattern.replace(PLACEHOLDER, (_, name, lower) => {
       const value = values[fold(name)] ?? '';
@@ -133,7 +145,7 @@ export function redirectFiles(
       return ignoresCase ? (spellings.get(fold(next)) as string) : next;
     }, '');
   const taken = new Set(
-    [...urls, 'assets/', 'search/', 'pictures/', 'custom/'].map((path) => asOnDisk(path.replace(/\/$/, ''))),
+    [...urls, 'assets/', 'search/', 'pictures/', 'downloads/', 'custom/'].map((path) => asOnDisk(path.replace(/\/$/, ''))),
   );
   return redirects
     .flatMap((redirect) => addressesOf(redirect, catalog, urls))

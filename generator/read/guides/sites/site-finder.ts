@@ -1,0 +1,64 @@
+import { dirname, join } from 'node:path';
+import { foldersAbove, isInside } from '../../../system/paths.ts';
+import type { ConfigFiles } from './config-files.ts';
+import { readDocFx } from './docfx.ts';
+import { readDocusaurus } from './docusaurus.ts';
+import { readJekyll } from './jekyll.ts';
+import { readMkDocs } from './mkdocs.ts';
+import { type OldSite, siteAddressOf } from './old-site.ts';
+
+/** Each tool's config files. Those of `website` and `docfx` may take their pages from a folder beside their own. */
+const TOOLS: { names: string[]; read(file: string, files: ConfigFiles): OldSite[] }[] = [
+  { names: ['mkdocs.yml', 'mkdocs.yaml'], read: readMkDocs },
+  {
+    names: ['', 'website/'].flatMap((folder) =>
+      ['js', 'ts', 'mjs', 'cjs'].map((extension) => `${folder}docusaurus.config.${extension}`),
+    ),
+    read: readDocusaurus,
+  },
+  { names: ['docfx.json', 'docfx/docfx.json'], read: readDocFx },
+  { names: ['_config.yml', '_config.yaml'], read: readJekyll },
+];
+
+/** Finds the site that a Markdown file was a page of. Each config file is read once. */
+export class SiteFinder {
+  readonly #files: ConfigFiles;
+  readonly #byConfigFile = new Map<string, OldSite[]>();
+  readonly #byConfigFolder = new Map<string, OldSite[]>();
+
+  constructor(files: ConfigFiles) {
+    this.#files = files;
+  }
+
+  /** The site of the nearest config file whose folder of pages holds `file`. No config above `top` counts. */
+  siteOf(file: string, top: string): OldSite | undefined {
+    return foldersAbove(file)
+      .filter((folder) => isInside(top, folder))
+      .flatMap((folder) => this.sitesIn(folder))
+      .find((site) => isInside(site.folder, file));
+  }
+
+  /** The sites whose config file is in a folder. */
+  sitesIn(folder: string): OldSite[] {
+    let sites = this.#byConfigFolder.get(folder);
+    if (!sites) {
+      sites = TOOLS.flatMap(({ names, read }) => {
+        const [file] = this.#files.filesIn(folder, names);
+        if (file && !this.#byConfigFile.has(file))
+          this.#byConfigFile.set(file, read(file, this.#files).map(this.#withAddress));
+        return (file && this.#byConfigFile.get(file)) || [];
+      });
+      this.#byConfigFolder.set(folder, sites);
+    }
+    return sites;
+  }
+
+  /** A site whose config gives no address may have a CNAME file for GitHub Pages. */
+  readonly #withAddress = (site: OldSite): OldSite => {
+    if (site.address) return site;
+    const [cname] = [site.folder, join(dirname(site.configFile), 'static')].flatMap((folder) =>
+      this.#files.filesIn(folder, ['CNAME']),
+    );
+    return { ...site, address: cname && this.#files.read(cname, (domain) => siteAddressOf(`https://${domain.trim()}`)) };
+  };
+}
