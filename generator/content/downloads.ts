@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { DOWNLOADS_FOLDER, downloadPath, isDownloadName } from '../core/prose/downloads.ts';
 import { walk } from '../system/walk.ts';
 

@@ -1,8 +1,8 @@
 import { createGuideTitler, type GuideFacts, guideUrl } from '../core/model/guide.ts';
 import { compareNames, fold } from '../core/model/names.ts';
-import { pathOnSite, routeKeyOf } from '../core/prose/guide-addresses.ts';
-import { isWebUrl } from '../core/model/urls.ts';
 import type { Summary } from '../core/model/summary.ts';
+import { isWebUrl } from '../core/model/urls.ts';
+import { pathOnSite, routeKeyOf } from '../core/prose/guide-addresses.ts';
 
 export interface GuideLink {
   /** A title that is unique among the site's guides. */
@@ -100,14 +100,18 @@ export class GuideIndex {
 
   /** The guide that was at a web address of an old site, with the slug that the address's fragment names. */
   atOldAddress(url: string, fragment: string): { url: string; slug: string } | undefined {
-    this.#byOldAddress ??= new Map(this.#guides.map((guide) => [guide.oldSite + routeKeyOf(guide.oldPath || guide.path), guide]));
+    this.#byOldAddress ??= new Map(
+      this.#guides.map((guide) => [guide.oldSite + routeKeyOf(guide.oldPath || guide.path), guide]),
+    );
     const [guide] = this.#oldSites.flatMap((site) => {
       const path = pathOnSite(url, site);
       return (path !== undefined && this.#byOldAddress?.get(site + routeKeyOf(path))) || [];
     });
     // Sites differ in the hyphens that their slugs keep.
     const lettersOf = (slug: string): string => fold(slug).replace(/[-_]/g, '');
-    return guide && { url: guide.url, slug: guide.anchors.find((slug) => lettersOf(slug) === lettersOf(fragment)) ?? '' };
+    return (
+      guide && { url: guide.url, slug: guide.anchors.find((slug) => lettersOf(slug) === lettersOf(fragment)) ?? '' }
+    );
   }
 
   /**
@@ -122,7 +126,9 @@ export class GuideIndex {
   /** The guides that mention a command. Guides in which it ranks highest among the mentioned commands come first. */
   using(command: string): { guides: GuideLink[]; more: number } {
     this.#mentionsByCommand ??= Map.groupBy(
-      this.#guides.filter(({ unlisted }) => !unlisted).flatMap((guide) => guide.mentions.map((name, rank) => ({ name, guide, rank }))),
+      this.#guides
+        .filter(({ unlisted }) => !unlisted)
+        .flatMap((guide) => guide.mentions.map((name, rank) => ({ name, guide, rank }))),
       ({ name }) => fold(name),
     );
     const uses = (this.#mentionsByCommand.get(fold(command)) ?? []).toSorted((a, b) => a.rank - b.rank);

@@ -45,29 +45,9 @@ function withBadgeSeparators(node: Prose[number]): Prose[number] {
     : node;
 }
 
-/** Groups consecutive tabs into one tab set. */
-function withTabSets(nodes: Prose, nextGroup: () => string): Prose {
-  const result: Prose = [];
-  for (const original of nodes) {
-    const node =
-      'children' in original && /^(blockquote|list|listItem)$/.test(original.type)
-        ? ({ ...original, children: withTabSets(original.children, nextGroup) } as Prose[number])
-        : original;
-    const last = result.at(-1);
-    if (node.type !== 'blockquote' || node.data?.fold !== 'tab') result.push(node);
-    else if (last?.type === 'blockquote' && last.data?.fold === 'tabs') last.children.push(node);
-    else result.push({ type: 'blockquote', data: { fold: 'tabs', group: nextGroup() }, children: [node] });
-  }
-  return result;
-}
-
 /** The body of a guide, or of the README on the home page. */
 export function guideProse(entry: GuideEntry, page: PageContext): Prose {
-  let groups = 0;
-  return withTabSets(
-    withNewAddresses(proseView(entry.body, 'markdown', { ...page, entry }, 2), page).map(withBadgeSeparators),
-    () => `tabs-${++groups}`,
-  );
+  return withNewAddresses(proseView(entry.body, 'markdown', { ...page, entry }, 2), page).map(withBadgeSeparators);
 }
 
 export const listedGuides = (branches: GuideBranch[], page: PageContext): GuideListItem[] =>

@@ -56,8 +56,8 @@ describe('bad usage gets one line and exit code 2, and changes nothing', () => {
   );
 
   test.each(['snapshot', 'render'])('%s on a newer format', (command) =>
-    expectRefusal([command], /content is in content format 3.*Upgrade/, {
-      files: { 'content/snapshot.json': '{ "format": 3 }' },
+    expectRefusal([command], /content is in content format 4.*Upgrade/, {
+      files: { 'content/snapshot.json': '{ "format": 4 }' },
     }),
   );
 

@@ -4,56 +4,12 @@ import { describe, expect, test } from 'vitest';
 import { namedGroups } from '../../generator/core/model/groups.ts';
 import { guideUrl } from '../../generator/core/model/guide.ts';
 import { formatFor } from '../../generator/core/model/snapshot.ts';
-import { summarise } from '../../generator/core/model/summary.ts';
 import { parseMarkdown } from '../../generator/core/prose/markdown.ts';
-import { findGuideFiles } from '../../generator/read/guides/guide-files.ts';
-import { readGuides } from '../../generator/read/guides/read-guides.ts';
-import { ReferencePages } from '../../generator/read/guides/reference-pages.ts';
 import { groupsOfModulePage } from '../../generator/read/help/markdown/module-groups.ts';
-import { Catalog } from '../../generator/views/catalog.ts';
-import { guideView } from '../../generator/views/guide.ts';
 import { checkedRedirect, redirectFiles } from '../../generator/write/site/redirects.ts';
-import { proseHtml } from '../../src/prose/prose-html.ts';
 import { scratch, writeFiles } from '../support/files.ts';
-import { elementsOf, textOf } from '../support/html.ts';
-
-const SVG = '<svg xmlns="http://www.w3.org/2000/svg"/>';
-const page = (kind, name) => ({
-  url: `modules/shop/${name.toLowerCase()}.html`,
-  item: { kind, name, aliases: [], hints: { file: 'Public/Orders.ps1' } },
-});
-const SHOP = { name: 'Shop', pages: [page('function', 'Get-Order'), page('topic', 'about_Shop')] };
-
-/** The guides of a repository with these files, and the module Shop. */
-async function read(files, { guides = ['docs'], prepare = () => {}, site = {} } = {}) {
-  const root = writeFiles(scratch(), { '.git/HEAD': '', ...files });
-  prepare(root);
-  const said = { warnings: [], notices: [] };
-  const roots = findGuideFiles({
-    guides: guides.map((path) => join(root, path)),
-    content: join(root, 'content'),
-    out: join(root, 'dist'),
-  });
-  const { entries } = await readGuides(roots, {
-    pages: new ReferencePages([{ name: 'Shop', files: SHOP.pages.map(({ url }) => url.replace('.html', '.md')) }]),
-    repository: 'https://github.com/owner/shop',
-    reporter: { warn: (message) => said.warnings.push(message), notice: (message) => said.notices.push(message) },
-    parse: async () => [],
-  });
-  const source = { pattern: 'https://github.com/owner/shop/blob/HEAD/{file}#L{line}', folders: [] };
-  const catalog = new Catalog({ site: { source, ...site }, modules: [SHOP], guides: entries.map(summarise) });
-  const entry = (path) => entries.find((guide) => guide.path === path);
-  const html = (path) => proseHtml(guideView(entry(path), { url: guideUrl(path), catalog, entry: entry(path) }).body);
-  const outline = (branches) =>
-    branches.map(({ label, branches: inside }) => (inside ? { [label]: outline(inside) } : label));
-  return { ...said, entries, entry, html, catalog, outline: outline(catalog.guideTree()) };
-}
-
-const wordsIn = (html) =>
-  textOf(html.replace(/(?<=>)<|<(?=p>)/g, ' <'))
-    .replace(/\s+/g, ' ')
-    .trim();
-const hrefsIn = (html) => elementsOf(html).flatMap(({ href }) => href ?? []);
+import { hrefsIn, read, SVG, wordsIn } from '../support/guides.ts';
+import { elementsOf } from '../support/html.ts';
 
 describe('Markdown', () => {
   test.each([
@@ -272,7 +228,7 @@ describe('order', () => {
     const config =
       'x: !!python/name:a.b\nnav:\n- Start: z.md\n- Use:\n    - b/b.md\n    - https://example.com\n\n    - Deep:\n        - Last: a.md\nexclude_docs: |\n  specs/\n';
     const { outline } = await read({ ...titled('a', 'b/b', 'c', 'z', 'specs/s'), 'mkdocs.yml': config });
-    expect(outline).toEqual(['Start', { Use: ['b', { Deep: ['Last'] }] }, { More: ['c'] }]);
+    expect(outline).toEqual(['Start', { Use: ['b', 'https://example.com', { Deep: ['Last'] }] }, { More: ['c'] }]);
   });
 
   test('follows an mkdocs.yml that spells the folder in another letter case', async () => {
@@ -325,7 +281,7 @@ test('a file that cannot be read costs only its own page', async () => {
   );
   expect(entries.map(({ path }) => path)).toEqual(['a']);
   expect(warnings.join('\n')).toMatch(
-    /mkdocs\.yml is not used.*\n.*big\.md.*4 MB.*\n.*deep\.md.*deeper.*\n.*link\.md.*outside/,
+    /mkdocs\.yml is not used.*\n.*big\.md.*4 MB.*\n.*link\.md.*outside.*\n.*deep\.md.*deeper/,
   );
 });
 

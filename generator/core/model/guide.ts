@@ -64,7 +64,10 @@ export type GuideCall = GuideEntry['calls'][number];
 export type DeadLink = GuideEntry['deadLinks'][number];
 
 /** What other pages need to know of a guide. */
-export type GuideFacts = Omit<GuideEntry, 'kind' | 'name' | 'synopsis' | 'helpFormat' | 'language' | 'calls' | 'deadLinks' | 'body'>;
+export type GuideFacts = Omit<
+  GuideEntry,
+  'kind' | 'name' | 'synopsis' | 'helpFormat' | 'language' | 'calls' | 'deadLinks' | 'body'
+>;
 
 export function guideFactsOf(entry: GuideEntry): GuideFacts {
   const { kind, name, synopsis, helpFormat, language, calls, deadLinks, body, ...facts } = entry;

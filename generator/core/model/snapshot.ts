@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { attemptSchema, availabilitySchema, machineSchema } from './availability.ts';
 import { list, strings, text } from './fields.ts';
-import { GUIDES_FOLDER } from './urls.ts';
 import { parameterSchema } from './parameter.ts';
 import { MOST_SHARDS } from './shards.ts';
 import { sharedShapeSchema } from './type-entry.ts';
+import { GUIDES_FOLDER } from './urls.ts';
 
 /** The newest format that this version reads. */
 export const CONTENT_FORMAT = 3;

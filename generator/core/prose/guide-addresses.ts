@@ -23,7 +23,8 @@ export const repositoryAddress = (file: string, fragment: string): string =>
   formatAddress('repository', file, fragment);
 
 export function parseGuideAddress(address: string): GuideAddress | undefined {
-  const [, scheme, path = '', fragment = ''] = /^(guide|module|download|repository):([^#]*)(?:#(.*))?$/.exec(address) ?? [];
+  const [, scheme, path = '', fragment = ''] =
+    /^(guide|module|download|repository):([^#]*)(?:#(.*))?$/.exec(address) ?? [];
   return scheme
     ? { scheme: scheme as GuideAddress['scheme'], path: decodeUrlPart(path), fragment: decodeUrlPart(fragment) }
     : undefined;

@@ -96,7 +96,7 @@ export function entryOf(guide: ParsedGuide, placement: Placement, links: GuideLi
     file: pathIn(project, file),
     synopsis: synopsisOf(guide),
     helpFormat: 'markdown',
-    language: guide.language || undefined,
+    language: guide.language,
     ...placement,
     label: label === name ? '' : label,
     unlisted: isTrue(fields.get('unlisted')),

@@ -1,9 +1,14 @@
 import { dirname, join, posix, relative, resolve } from 'node:path';
 import type { DeadLink } from '../../core/model/guide.ts';
 import { fold } from '../../core/model/names.ts';
-import { isOwnPagePath } from '../../core/prose/guide-addresses.ts';
-import { pathOnSite } from '../../core/prose/guide-addresses.ts';
-import { downloadAddress, guideAddress, moduleAddress, repositoryAddress } from '../../core/prose/guide-addresses.ts';
+import {
+  downloadAddress,
+  guideAddress,
+  isOwnPagePath,
+  moduleAddress,
+  pathOnSite,
+  repositoryAddress,
+} from '../../core/prose/guide-addresses.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES } from '../../core/prose/pictures.ts';
 import { ONLY_HTML_COMMENTS } from '../../core/prose/tree.ts';
@@ -14,10 +19,10 @@ import { type Attachments, isRemote } from '../markdown/attachments.ts';
 import { applyEdits, definitionsIn, type Edit, endOf, linkAddressEdit, startOf } from '../markdown/edits.ts';
 import { createLinkResolver } from '../markdown/links.ts';
 import type { Downloads } from './guide-downloads.ts';
-import { GuideRoutes, type RoutedGuide } from './guide-routes.ts';
-import { isGeneratedAnchor } from './old-anchors.ts';
 import { isIndexFile, MARKDOWN_FILE, stemOf } from './guide-files.ts';
+import { GuideRoutes, type RoutedGuide } from './guide-routes.ts';
 import type { GuideText } from './guide-text.ts';
+import { isGeneratedAnchor } from './old-anchors.ts';
 import { pathIn } from './project.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 
@@ -35,7 +40,7 @@ export interface LinkTargets {
   downloads?: Downloads;
   repository?: string;
   /** The address of the new site. */
-  site?: string;
+  siteAddress?: string;
   /**
    * Keeps a link to a missing file as a link into the repository. The file may have been copied out of its repository.
    */
@@ -152,8 +157,8 @@ export class GuideLinks {
       .find((existing) => statOf(existing)?.isFile());
     const address = ((file && this.#toFile(file, fragment, from)) || this.#toCommandAt(old.path, fragment))?.address;
     if (address && !address.startsWith('repository:')) return { address };
-    const { site = old.site } = this.#targets;
-    const isReplaced = old.path !== '' && pathOnSite(site, old.site) === '';
+    const { siteAddress = old.site } = this.#targets;
+    const isReplaced = old.path !== '' && pathOnSite(siteAddress, old.site) === '';
     return { address: url, dead: isReplaced ? 'link' : undefined };
   }
 

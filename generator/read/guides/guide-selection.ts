@@ -1,12 +1,13 @@
 import { basename, dirname } from 'node:path';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import { series } from '../../core/model/wording.ts';
+import { languageOfCulture } from '../../core/prose/language.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { displayPath, foldersAbove, isInside, realPath } from '../../system/paths.ts';
 import { readTextFile } from '../files/text-file.ts';
 import { firstField, readFrontMatter } from '../markdown/front-matter.ts';
 import { type GuideRoot, isPartial } from './guide-files.ts';
-import { chooseCultureFolders, isCertainCulture, languageTagOf } from './languages.ts';
+import { chooseCultureFolders, isCertainCulture } from './languages.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 import { isFalse, isTrue } from './sites/config-files.ts';
 import type { OldSite } from './sites/old-site.ts';
@@ -21,8 +22,7 @@ export interface GuideSource {
   source: string;
   fields: Map<string, string>;
   body: string;
-  /** A language tag; empty if nothing tells. */
-  language: string;
+  language?: string;
 }
 
 export interface SelectionOptions {
@@ -85,7 +85,7 @@ export class GuideSelection {
     const help = this.#options.pages.identify(file, fields, body);
     if (help) this.helpFiles.set(file, help);
     if (help || isTrue(fields.get('draft')) || isFalse(fields.get('published'))) return undefined;
-    return { file, root, site, source, fields, body, language: '' };
+    return { file, root, site, source, fields, body };
   }
 
   #ofChosenCulture({ folder }: GuideRoot, guides: GuideSource[]): GuideSource[] {
@@ -100,13 +100,13 @@ export class GuideSelection {
     return guides.filter(({ file }) => !others.some((other) => isInside(other, file)));
   }
 
-  #languageOf({ file, root, site, fields }: GuideSource): string {
+  #languageOf({ file, root, site, fields }: GuideSource): string | undefined {
     const cultureFolder = foldersAbove(file).find(
       (folder) =>
         this.cultureFolders.has(folder) ||
         (isInside(root.project, folder) && isInside(folder, root.folder) && isCertainCulture(basename(folder))),
     );
     const stated = [firstField(fields, 'lang', 'locale'), cultureFolder && basename(cultureFolder), site?.language];
-    return stated.map(languageTagOf).find(Boolean) ?? '';
+    return languageOfCulture(stated.find(Boolean));
   }
 }

@@ -19,18 +19,6 @@ const isLanguageName = (name: string): boolean => isCulture(name) && LANGUAGE_NA
 /** `de-DE` and `en` are cultures wherever they stand. Two letters such as `az`, `ps` or `it` may be a subject. */
 export const isCertainCulture = (name: string): boolean => isLanguageName(name) && /-|^en$/i.test(name);
 
-/** A language tag as HTML takes it: `pt_br` is `pt-BR`. Empty for any other text. */
-export function languageTagOf(text: string | undefined): string {
-  const tag = text?.replaceAll('_', '-') ?? '';
-  if (!isLanguageName(tag)) return '';
-  try {
-    return Intl.getCanonicalLocales(tag)[0] ?? '';
-  } catch {
-    // .NET has names such as zh-CHS, which are no language tags.
-    return languageOf(tag);
-  }
-}
-
 /**
  * Which of some sibling folders hold translations. A folder of two letters counts if it stands beside `en`, or repeats
  * the pages of a culture's folder or of its parent.

@@ -20,6 +20,4 @@ export const isMdx = (file: string): boolean =>
   /\.mdx$/i.test(file) ||
   [...foldersAbove(file)]
     .slice(0, MOST_FOLDERS_UP_TO_CONFIG)
-    .some((folder) =>
-      ['js', 'ts', 'mjs'].some((extension) => statOf(join(folder, `docusaurus.config.${extension}`))),
-    );
+    .some((folder) => ['js', 'ts', 'mjs'].some((extension) => statOf(join(folder, `docusaurus.config.${extension}`))));

@@ -25,7 +25,7 @@ import { SiteFinder } from './sites/site-finder.ts';
 export interface GuideOptions extends SelectionOptions {
   repository?: string;
   /** The address of the new site. */
-  site?: string;
+  siteAddress?: string;
   parse: CallsIn;
 }
 
@@ -95,7 +95,7 @@ function parseGuides(sources: GuideSource[], attachments: Attachments, options: 
 
 /** Reads Markdown files into entries, in reading order. A file that cannot be read is left out with a warning. */
 export async function readGuides(roots: GuideRoot[], options: GuideOptions): Promise<Guides> {
-  const { pages, reporter, repository, site } = options;
+  const { pages, reporter, repository, siteAddress } = options;
   const files = new ConfigFiles(reporter.warn);
   const selection = new GuideSelection(new SiteFinder(files), options);
   const attachments = new GuideAttachments(roots.map(({ project }) => project));
@@ -105,7 +105,7 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
   const placements = placementsOf(navigationOf(parsed, { files, cultureFolders: selection.cultureFolders }));
   const guides = [...placements.keys()];
   const helpIn = createHelpFinder(pages);
-  const links = new GuideLinks({ guides, pages, helpIn, attachments, downloads, repository, site });
+  const links = new GuideLinks({ guides, pages, helpIn, attachments, downloads, repository, siteAddress });
   const blocksByGuide = guides.map((guide) =>
     isChangelog(guide) || isFalse(guide.fields.get('check')) ? [] : codeBlocksIn(guide.text.nodes),
   );

@@ -102,7 +102,8 @@ function assignGuides<Guide extends Sortable>(
     for (const guide of members) left.delete(guide);
     if (members.length > 0) assigned.set(entry, members);
   }
-  const below = (folder: string): Guide[] => [...left].filter(({ file }) => fold(file).startsWith(fold(join(folder, sep))));
+  const below = (folder: string): Guide[] =>
+    [...left].filter(({ file }) => fold(file).startsWith(fold(join(folder, sep))));
 
   for (const entry of leaves) {
     if (entry.kind === 'path') assign(entry, byFile.get(fold(entry.path)) ?? []);
@@ -199,7 +200,10 @@ export class ReadingOrder<Guide extends Sortable> {
     if (guide.file === path) {
       const position = positionIn(guide) ?? numberInName;
       const isUnplacedOverview =
-        !(tool && SIBLING_ORDERS[tool]) && position === undefined && listed === positions.size && /^overview\./i.test(name);
+        !(tool && SIBLING_ORDERS[tool]) &&
+        position === undefined &&
+        listed === positions.size &&
+        /^overview\./i.test(name);
       const isOpeningPage = this.#isIndexOf(folder, guide) || isUnplacedOverview;
       return { name, isFolder: false, isOpeningPage, position, listed, places: [{ guide, sections: [], label: '' }] };
     }

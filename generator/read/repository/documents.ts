@@ -1,10 +1,10 @@
 import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
+import { isInside } from '../../system/paths.ts';
 import { pathIn } from '../guides/project.ts';
 import { ConfigFiles } from '../guides/sites/config-files.ts';
 import type { OldSite } from '../guides/sites/old-site.ts';
 import { SiteFinder } from '../guides/sites/site-finder.ts';
-import { isInside } from '../../system/paths.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
 // Finds the help, the README and the guides of a repository, for `init`.
@@ -171,7 +171,9 @@ function pagesByGuideFolder(files: RepositoryFiles, commandHelp: string[]): Map<
     const isWithheld = site && /^(mkdocs|docusaurus)$/.test(site.tool) && !site.publishes(join(root, file));
     const isNamedBySite = site?.folder === join(root, folder);
     // Only the guide folder is checked for exclusion, because a subfolder such as "examples" is a subject of guides.
-    return isWithheld || (!isNamedBySite && (files.exclusionOf(`${folder}/file`) !== undefined || LIBRARY_FILE.test(file)));
+    return (
+      isWithheld || (!isNamedBySite && (files.exclusionOf(`${folder}/file`) !== undefined || LIBRARY_FILE.test(file)))
+    );
   }
 
   const pages = files.matching(MARKDOWN_FILE).filter((file) => {

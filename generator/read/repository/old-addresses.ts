@@ -1,7 +1,7 @@
 import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
-import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { count } from '../../core/model/wording.ts';
+import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { isInside } from '../../system/paths.ts';
 import { pathIn } from '../guides/project.ts';
 import { existingSiteOf, oldSitesOf } from './documents.ts';
@@ -32,7 +32,7 @@ interface CommandAddresses {
 interface GuideAddresses {
   site?: string;
   pattern: string;
-  commands?: undefined;
+  commands: number;
   /** The config file of the site that publishes the guides. */
   config: string;
 }
@@ -86,7 +86,11 @@ const collide = (a: OldAddresses, b: OldAddresses): boolean =>
   sameName(a.pattern.replace(':lower', ''), b.pattern.replace(':lower', ''));
 
 /** The patterns that the help URLs of the commands follow, the most common first. */
-function commandAddressesOf(files: RepositoryFiles, modules: ModuleSource[], commandHelp: string[]): CommandAddresses[] {
+function commandAddressesOf(
+  files: RepositoryFiles,
+  modules: ModuleSource[],
+  commandHelp: string[],
+): CommandAddresses[] {
   const commands = new Set(modules.flatMap((module) => module.commands.map(fold)));
   const codeFiles = modules.flatMap(({ file, project }) =>
     files.productFiles(/\.(psm?1|cs)$/i, posix.dirname(project ?? file)),
@@ -126,6 +130,7 @@ function guideAddressesOf(files: RepositoryFiles, guides: string[]): GuideAddres
   const addresses = sites.map(({ address, pageEnding, configFile }) => ({
     site: address,
     pattern: `{guide}${pageEnding}`,
+    commands: 0,
     config: pathIn(root, configFile),
   }));
   return addresses.filter((own) => addresses.find(({ pattern }) => pattern === own.pattern) === own);

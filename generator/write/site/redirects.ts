@@ -145,7 +145,9 @@ export function redirectFiles(
       return ignoresCase ? (spellings.get(fold(next)) as string) : next;
     }, '');
   const taken = new Set(
-    [...urls, 'assets/', 'search/', 'pictures/', 'downloads/', 'custom/'].map((path) => asOnDisk(path.replace(/\/$/, ''))),
+    [...urls, 'assets/', 'search/', 'pictures/', 'downloads/', 'custom/'].map((path) =>
+      asOnDisk(path.replace(/\/$/, '')),
+    ),
   );
   return redirects
     .flatMap((redirect) => addressesOf(redirect, catalog, urls))

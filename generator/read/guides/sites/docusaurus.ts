@@ -54,7 +54,11 @@ function sidebarEntries(sidebar: unknown, folder: string): NavEntry[] {
         return isWebUrl(stringOf(item.href)) ? [{ kind: 'link', label, url: stringOf(item.href) }] : [];
       case undefined:
         // The short form of categories: `{ Setup: ['install', 'upgrade'] }`.
-        return Object.entries(item).map(([name, items]) => ({ kind: 'section', label: name, entries: entriesOf(items) }));
+        return Object.entries(item).map(([name, items]) => ({
+          kind: 'section',
+          label: name,
+          entries: entriesOf(items),
+        }));
       default:
         return [];
     }
@@ -65,7 +69,9 @@ function sidebarEntries(sidebar: unknown, folder: string): NavEntry[] {
 /** Reads a sidebars.js whose ids start at `folder`. If it has several sidebars, each is a section. */
 export function readSidebars(file: string, folder: string, files: ConfigFiles): NavEntry[] {
   const nav = files.read(file, (code) => {
-    const all = literalsIn(code).findLast((value) => Object.values(recordOf(value)).some((item) => typeof item === 'object'));
+    const all = literalsIn(code).findLast((value) =>
+      Object.values(recordOf(value)).some((item) => typeof item === 'object'),
+    );
     if (!all) throw new Error('it computes its sidebars, and it is not run');
     const sidebars = Object.entries(all)
       .map(([name, items]) => ({

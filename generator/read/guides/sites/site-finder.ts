@@ -59,6 +59,9 @@ export class SiteFinder {
     const [cname] = [site.folder, join(dirname(site.configFile), 'static')].flatMap((folder) =>
       this.#files.filesIn(folder, ['CNAME']),
     );
-    return { ...site, address: cname && this.#files.read(cname, (domain) => siteAddressOf(`https://${domain.trim()}`)) };
+    return {
+      ...site,
+      address: cname && this.#files.read(cname, (domain) => siteAddressOf(`https://${domain.trim()}`)),
+    };
   };
 }
