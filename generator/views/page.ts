@@ -157,6 +157,7 @@ export function pageView(page: PageContext): PageView {
     ],
     module,
     ...releaseFrame(page),
+    ...(entry?.kind === 'guide' && entry.unlisted && { unlisted: true }),
   };
   return { ...content, frame };
 }
