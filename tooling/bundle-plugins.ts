@@ -61,3 +61,15 @@ export const leaveOutEsprima: Plugin = {
       contents: readFileSync(path, 'utf8').replace("_require('esprima')", 'undefined'),
     })),
 };
+
+/** Loads those of Node's modules that are slow to load only when one of their exports is used. */
+export const deferNodeModules: Plugin = {
+  name: 'defer-node-modules',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(child_process|crypto)$/ }, ({ path }) => ({ path, namespace: 'node' }));
+    onLoad({ filter: /./, namespace: 'node' }, ({ path }) => ({
+      contents: `for (const name of ${JSON.stringify(Object.keys(process.getBuiltinModule(path) ?? {}))})
+        Object.defineProperty(exports, name, { enumerable: true, get: () => process.getBuiltinModule('${path}')[name] });`,
+    }));
+  },
+};

@@ -5,7 +5,13 @@ import { LOOKUP_COMMANDS } from '../generator/cli/lookup/lookup-commands.ts';
 import { listFiles } from '../generator/system/file-tree.ts';
 import { packageFile } from '../generator/system/package.ts';
 import { NODE_BUNDLE } from './bundle-options.ts';
-import { adaptSources, deferMarkdownParser, leaveOutEsprima, requiredBundleName } from './bundle-plugins.ts';
+import {
+  adaptSources,
+  deferMarkdownParser,
+  deferNodeModules,
+  leaveOutEsprima,
+  requiredBundleName,
+} from './bundle-plugins.ts';
 import { licencesOf } from './licences.ts';
 
 const FOLDER = packageFile('lib/generator');
@@ -25,25 +31,28 @@ async function bundleCommand(): Promise<void> {
   chmodSync(outfile, 0o755);
 }
 
-const leaveOutOtherCommands: Plugin = {
-  name: 'leave-out-other-commands',
+const keepOnlyCommand = (command: string): Plugin => ({
+  name: 'keep-only-command',
   setup: ({ onResolve }) =>
     onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
-      LOOKUP_COMMANDS.includes(basename(path, '.ts')) ? undefined : { external: true },
+      basename(path, '.ts') === command ? undefined : { external: true },
     ),
-};
+});
 
-/** One CommonJS file: Node loads it in one step, and without evaluating every export of its own modules. */
-const bundleLookups = (plugins: Plugin[]): Promise<unknown> =>
+/**
+ * One CommonJS file for each command. It loads in one step, and the code that cached-bundle.ts keeps of its first run
+ * fits that command.
+ */
+const bundleLookup = (command: string, plugins: Plugin[]): Promise<unknown> =>
   build({
     ...NODE_BUNDLE,
     entryPoints: ['generator/cli/program.ts'],
-    outfile: join(FOLDER, 'lookups.cjs'),
+    outfile: join(FOLDER, `${command}.cjs`),
     format: 'cjs',
     banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
     define: { 'import.meta.url': 'bundleUrl' },
     external,
-    plugins: [leaveOutOtherCommands, ...plugins],
+    plugins: [keepOnlyCommand(command), deferNodeModules, ...plugins],
   });
 
 /**
@@ -65,7 +74,7 @@ export async function bundleGenerator(): Promise<void> {
       plugins,
       metafile: true,
     }),
-    bundleLookups(plugins),
+    ...LOOKUP_COMMANDS.map((command) => bundleLookup(command, plugins)),
     bundleCommand(),
   ]);
   const packages = await build({

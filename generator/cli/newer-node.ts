@@ -1,5 +1,5 @@
-import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { constants, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { EXIT } from '../core/model/problems.ts';
@@ -10,6 +10,9 @@ const NEWER_MAJOR = 24;
 // npm is used only to find the program. A program that npm starts would not receive every signal.
 const FIND_NODE = `npm exec --yes --prefer-offline --package=node@${NEWER_MAJOR} -- node -p process.execPath`;
 
+// Loading this module takes milliseconds, and a Node that is new enough never needs it here.
+const childProcess = (): typeof import('node:child_process') => createRequire(import.meta.url)('node:child_process');
+
 const oldestNode = (): string => packageManifest().engines.node.replace('>=', '');
 
 // Pads each number so that versions compare as text. localeCompare would load locale data at every start.
@@ -18,7 +21,7 @@ const sortable = (version: string): string => version.replace(/\d+/g, (number) =
 export const isNodeTooOld = (version = process.versions.node): boolean => sortable(version) < sortable(oldestNode());
 
 function isNewEnough(program: string): boolean {
-  const { stdout } = spawnSync(program, ['--version'], { encoding: 'utf8' });
+  const { stdout } = childProcess().spawnSync(program, ['--version'], { encoding: 'utf8' });
   return /^v\d/.test(stdout ?? '') && !isNodeTooOld(stdout.trim().slice(1));
 }
 
@@ -32,7 +35,7 @@ function findNewerNode(): string | undefined {
     // npm has not been asked yet.
   }
   // Run npm outside the user's project, which may have its own package named node.
-  const { stdout } = spawnSync(FIND_NODE, {
+  const { stdout } = childProcess().spawnSync(FIND_NODE, {
     shell: true,
     cwd: tmpdir(),
     encoding: 'utf8',
@@ -59,7 +62,7 @@ export function rerunOnNewerNode(): void {
     process.exitCode = EXIT.failed;
     return;
   }
-  const child = spawn(program, process.argv.slice(1), { stdio: 'inherit' });
+  const child = childProcess().spawn(program, process.argv.slice(1), { stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     // Windows signals every process of the console itself, and `kill` there would leave the child no time to clean up.
     process.on(signal, () => {

@@ -1,3 +1,4 @@
+import '../lookup/few-entries.ts';
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { NameLookup } from '../../content/store/name-lookup.ts';
