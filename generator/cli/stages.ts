@@ -138,7 +138,7 @@ export async function runStages(
     }
     if (out && pool) {
       const { renderReleases } = await loadRendering();
-      const summaries = results.snapshot?.summaries;
+      const summaries = results.snapshot?.entries.summaries;
       results.site = await timed('Rendering', reporter, () =>
         renderReleases({ ...settings, home } as SiteSettings, out, pool, reporter, summaries),
       );

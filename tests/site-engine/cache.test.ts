@@ -65,7 +65,7 @@ describe('when no input has changed, a build', () => {
   test('mends entries and pages that were changed or removed', async () => {
     writeFiles(project.cwd, { 'content/modules/casealpha/set-alpha.md': 'gone', 'dist/index.html': 'gone' });
     rmSync(join(project.cwd, 'dist/modules/casebeta/get-beta.html'));
-    expect((await rebuild()).imported).toEqual(['Alpha']);
+    expect((await rebuild()).imported).toEqual([]);
   });
 
   test('does not trust a damaged cache', async () => {
@@ -158,7 +158,7 @@ test('a cached build follows options, guides and earlier releases as they come a
 
   const flags = ['--title', 'Other', '--culture', 'de-DE', '--guides', guides, '--release', `0.9.0=${earlier}`];
   const first = await project.runAndCompare(...flags);
-  expect(first.imported).toEqual(['Alpha']);
+  expect(first.imported).toEqual([]);
   expect(first.page('modules/casealpha/set-alpha.html')).toContain('guides/start.html');
   expect(first.page('v/0.9.0/modules/casealpha/set-alpha.html')).toContain('-One');
 

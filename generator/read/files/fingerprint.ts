@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { digestOf } from '../../system/digest.ts';
-import { isOwnOutput, signatureOf, statOf } from '../../system/file-tree.ts';
+import { isOwnOutput } from '../../system/file-tree.ts';
+import { isEditorFile, signatureOf, statOf } from '../../system/inputs.ts';
 import { type FolderEntry, walk } from '../../system/walk.ts';
 
 // A module may be a single .psm1 in a home folder, and its fingerprint must not cost a walk over that whole folder.
@@ -9,15 +10,19 @@ const MAX_FILES = 100_000;
 const MAX_SCRIPT_FOLDERS = 500;
 const SCRIPTS_PATTERN = '*.ps1';
 const POWERSHELL_FILE = /\.ps[dm]?1$/i;
+const SCRIPT_FILE = /\.psm?1$/i;
+// An import is taken to depend only on the names of these files: `Get-Room.md`, `Rooms-help.xml`, `plan.png`.
+const HELP_FILE = /(\.(mdx?|markdown|maml|png|jpe?g|gif|webp|avif|svg)|-help\.xml|\.help\.txt)$/i;
 
 export interface Fingerprint {
-  /** A digest of the files' paths, sizes and times. */
+  /** A digest of the files' paths, and of the sizes and times of those that are neither help nor scripts. */
   value: string;
-  /** The time of the latest change to any of the files. Infinity if they are too many or cannot be listed. */
+  scripts: [file: string, signature: string][];
+  /** The time of the latest change to any file but help. Infinity if they are too many or cannot be listed. */
   newest: number;
 }
 
-const UNKNOWN: Fingerprint = { value: 'unknown', newest: Number.POSITIVE_INFINITY };
+const UNKNOWN: Fingerprint = { value: 'unknown', scripts: [], newest: Number.POSITIVE_INFINITY };
 
 /** A module may be at the root of a repository, but these folders are not part of the module. */
 const isToolFolder = ({ name }: FolderEntry): boolean => name === '.git' || name === 'node_modules';
@@ -49,7 +54,7 @@ function* filesAt(path: string, ignoredFolders: string[]): Generator<string> {
     const entries = walk(path, {
       followLinks: true,
       visited: new Set(ignoredFolders),
-      skip: isToolFolder,
+      skip: (entry) => isToolFolder(entry) || isEditorFile(entry.name),
       enter: (folder) => !isOwnOutput(folder.path),
     });
     yield* entries.filter(({ kind }) => kind !== 'folder').map((file) => file.path);
@@ -60,29 +65,29 @@ function* filesAt(path: string, ignoredFolders: string[]): Generator<string> {
 
 /**
  * Returns a function that fingerprints files and folders, to detect whether anything in them has changed. Each path is
- * scanned only once. For files that match `existenceOnly`, a change of contents does not count.
+ * scanned only once.
  */
-export function createFingerprinter(
-  ignoredFolders: string[],
-  existenceOnly?: RegExp,
-): (paths: string[]) => Fingerprint {
+export function createFingerprinter(ignoredFolders: string[]): (paths: string[]) => Fingerprint {
   const scanned = new Map<string, Fingerprint>();
 
   function scan(path: string): Fingerprint {
     const signatures: { file: string; signature: string }[] = [];
+    const scripts: Fingerprint['scripts'] = [];
     let newest = 0;
     try {
       for (const file of filesAt(path, ignoredFolders)) {
         if (signatures.length > MAX_FILES) return UNKNOWN;
         const stats = statOf(file);
-        const tracksContents = !(stats?.isFile() && existenceOnly?.test(file));
-        signatures.push({ file, signature: tracksContents ? signatureOf(stats) : '' });
-        if (tracksContents) newest = Math.max(newest, stats?.ctimeMs ?? 0);
+        const isHelp = stats?.isFile() && HELP_FILE.test(file);
+        const isScript = stats?.isFile() && SCRIPT_FILE.test(file);
+        signatures.push({ file, signature: isHelp || isScript ? 'file' : signatureOf(stats) });
+        if (isScript) scripts.push([file, signatureOf(stats)]);
+        if (!isHelp) newest = Math.max(newest, stats?.ctimeMs ?? 0);
       }
     } catch {
       return UNKNOWN;
     }
-    return { value: digestOf(signatures), newest };
+    return { value: digestOf(signatures), scripts, newest };
   }
 
   function scanOnce(path: string): Fingerprint {
@@ -95,6 +100,7 @@ export function createFingerprinter(
     const parts = paths.map(scanOnce);
     return {
       value: digestOf(parts.map(({ value }) => value)),
+      scripts: [...new Map(parts.flatMap(({ scripts }) => scripts))],
       newest: parts.reduce((latest, part) => Math.max(latest, part.newest), 0),
     };
   };

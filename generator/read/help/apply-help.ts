@@ -46,13 +46,22 @@ function helpOnlyParameters({ parameters }: CommandEntry, help: CommandHelp | un
   });
 }
 
+// With `--watch`, the help of an unchanged comment is the same object in every snapshot.
+const conversions = new WeakMap<CommandHelp, CommandHelp>();
+
+function asMarkdown(help: CommandHelp): CommandHelp {
+  const converted = conversions.get(help) ?? helpAsMarkdown(help);
+  conversions.set(help, converted);
+  return converted;
+}
+
 /** Fills an entry from its sources of help, the best first. Each part comes from the first source that has it. */
 export function applyHelp(entry: CommandEntry, found: CommandHelp[]): void {
   const written = found.filter(hasProse);
   const isMarkdown = written.some(({ source }) => source === 'markdown');
   // A file of placeholders still states which parameters take wildcards, so it is used, but last.
   const ranked = [...written, ...found.filter((help) => !written.includes(help))];
-  const sources = isMarkdown ? ranked.map(helpAsMarkdown) : ranked;
+  const sources = isMarkdown ? ranked.map(asMarkdown) : ranked;
   const firstText = (field: TextField): string => sources.find((help) => help[field])?.[field] ?? '';
   const firstList = <Field extends 'examples' | 'links' | 'keywords'>(field: Field): CommandHelp[Field] =>
     sources.find((help) => help[field].length > 0)?.[field] ?? [];

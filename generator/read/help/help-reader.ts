@@ -1,6 +1,7 @@
 import type { CommandEntry, ModuleEntry, TopicEntry } from '../../core/model/entry.ts';
 import { fold } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
+import type { FileMemo } from '../../system/file-memo.ts';
 import { isInside } from '../../system/paths.ts';
 import { FileFinder } from '../files/file-finder.ts';
 import { readOrWarn } from '../files/text-file.ts';
@@ -10,8 +11,10 @@ import { applyHelp } from './apply-help.ts';
 import { HelpFinder, helpNamesOf } from './lookup/help-finder.ts';
 import type { ModuleHelpContext } from './lookup/help-path-files.ts';
 import { HelpPathFiles } from './lookup/help-path-files.ts';
+import type { IndexedFile } from './lookup/help-path-index.ts';
 import { InstalledHelp } from './lookup/installed-help.ts';
-import { readTopic, topicNameOf } from './topics/topics.ts';
+import type { CommentCache } from './lookup/remembered-comments.ts';
+import { topicNameOf } from './topics/topics.ts';
 
 export interface HelpSettings {
   /** Absolute folders from `--help-path`. */
@@ -30,42 +33,64 @@ export interface ModuleEntries {
   attachments?: Attachments;
 }
 
-/** Adds prose to entries that so far hold only what the code says. */
-export type AddHelp = (raw: RawModule, entries: ModuleEntries, warn: Warn) => Promise<ModuleEntries>;
+/** What is remembered of a module's help from the last time that it was read. */
+export interface HelpMemory {
+  files: FileMemo;
+  comments: CommentCache;
+}
+
+/**
+ * Adds prose to entries that so far hold only what the code says. `lookedUp` is the argument of
+ * `HelpLibrary.digestFor`.
+ */
+export type AddHelp = (
+  raw: RawModule,
+  entries: ModuleEntries,
+  warn: Warn,
+  memory: HelpMemory,
+) => Promise<{ entries: ModuleEntries; lookedUp: string[] }>;
 
 /** Where a topic has several files, the first file that can be read and has text is used. */
 function readTopics(
   files: string[],
   module: string,
   helpPathFiles: HelpPathFiles,
-  { warn, attachments }: ModuleHelpContext,
+  context: ModuleHelpContext,
 ): TopicEntry[] {
   const topics = new Map<string, TopicEntry>();
   for (const file of files) {
     const key = fold(topicNameOf(file));
     if (topics.has(key)) continue;
-    const topic = readOrWarn(file, warn, () => readTopic(file, (path) => helpPathFiles.open(path, attachments)));
+    const topic = readOrWarn(file, context.warn, () => helpPathFiles.topic(file, context));
     if (topic?.synopsis || topic?.body) topics.set(key, { kind: 'topic', module, ...topic });
   }
   return [...topics.values()];
 }
 
-export function createHelpReader(settings: HelpSettings): AddHelp {
-  const helpPathFiles = new HelpPathFiles(settings.helpPaths, settings.culture);
-  const folders = new FileFinder(settings.culture);
+export function createHelpReader(settings: HelpSettings, index: IndexedFile[]): AddHelp {
+  const helpPathFiles = new HelpPathFiles(index);
 
-  return async (raw, { module, commands }, reportWarning) => {
+  return async (raw, { module, commands }, reportWarning, memory) => {
     // Many commands may read the same bad file, so warnings are collected and each is reported once.
     const warnings = new Set<string>();
     const warn = (message: string): void => void warnings.add(message);
-    const attachments = new Attachments([...settings.helpPaths, raw.manifest.base]);
+    const roots = [...settings.helpPaths, raw.manifest.base];
+    const attachments = new Attachments(roots);
+    const lookedUp = new Set<string>();
     const names = new Set(raw.commands.flatMap(helpNamesOf));
-    const context = { warn, attachments, hasCommand: (name: string) => names.has(name) };
-    const installed = new InstalledHelp(raw.manifest, settings, folders);
-    const finder = new HelpFinder(raw, installed, helpPathFiles, context);
-    for (const [index, command] of raw.commands.entries()) {
+    const context = {
+      warn,
+      attachments,
+      roots,
+      memo: memory.files,
+      lookedUp,
+      hasCommand: (name: string) => names.has(name),
+    };
+    const installed = new InstalledHelp(raw.manifest, settings, new FileFinder(settings.culture));
+    const finder = new HelpFinder(raw, installed, helpPathFiles, context, memory.comments);
+    for (const [at, command] of raw.commands.entries()) {
       const { sources, from } = await finder.find(command);
-      const entry = commands[index];
+      const entry = commands[at];
       if (!entry) continue;
       entry.helpFrom = from;
       applyHelp(entry, sources);
@@ -81,6 +106,8 @@ export function createHelpReader(settings: HelpSettings): AddHelp {
     const body = helpPathFiles.moduleDescription(name, context);
     module.groups = helpPathFiles.moduleGroups(name, commands, context);
     for (const message of warnings) reportWarning(message);
-    return { module: body ? { ...module, body, helpFormat: 'markdown' } : module, commands, topics, attachments };
+    memory.files.endRun();
+    const described: ModuleEntry = body ? { ...module, body, helpFormat: 'markdown' } : module;
+    return { entries: { module: described, commands, topics, attachments }, lookedUp: [...lookedUp] };
   };
 }

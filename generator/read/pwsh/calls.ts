@@ -41,6 +41,8 @@ export interface CallFinderOptions {
   /** The cache record that keeps the calls for the next run. Without it, they are kept only in memory. */
   cache?: { place: CacheLocation; record: string };
   limits?: CodeLimits;
+  /** Delays a request until a PowerShell is free. */
+  schedule?(request: () => Promise<RawCall[][]>): Promise<RawCall[][]>;
 }
 
 const EXAMPLE_LIMITS: CodeLimits = { characters: 20_000, brackets: 500 };
@@ -132,9 +134,10 @@ function callsOfNames(calls: RawCall[], names: string[] | undefined): RawCall[] 
 
 /** Makes a `callsIn` that gives each distinct block to PowerShell once, whichever names are asked for. */
 export function createCallFinder(options: CallFinderOptions): CallsIn {
-  const { cache, limits } = options;
+  const { cache, limits, schedule = (request) => request() } = options;
   const stored = cache && new MemoTable<RawCall[]>(cache.place, cache.record);
   const callsByDigest = stored ?? new Map<string, RawCall[]>();
+  let hasParsed = false;
 
   return async function callsIn(blocks) {
     const unparsed = [...new Set(blocks.map(({ code }) => code))].filter(
@@ -142,10 +145,11 @@ export function createCallFinder(options: CallFinderOptions): CallsIn {
     );
     for (let start = 0; start < unparsed.length; start += BLOCKS_PER_REQUEST) {
       const batch = unparsed.slice(start, start + BLOCKS_PER_REQUEST);
-      const calls = await parseBatch(batch, options);
+      const calls = await schedule(() => parseBatch(batch, options));
       for (const [at, code] of batch.entries()) callsByDigest.set(digest(code), calls[at] ?? []);
     }
-    stored?.save();
+    hasParsed ||= unparsed.length > 0;
+    if (hasParsed) stored?.save();
     return blocks.map(({ code, names }) => callsOfNames(callsByDigest.get(digest(code)) ?? [], names));
   };
 }

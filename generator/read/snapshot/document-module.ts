@@ -1,18 +1,22 @@
 import { setImmediate } from 'node:timers/promises';
+import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import { type Settings, shownNameOf } from '../../core/model/settings.ts';
 import type { TypeEntry } from '../../core/model/type-entry.ts';
-import type { CacheLocation } from '../../system/cache.ts';
+import { type CacheLocation, MemoTable } from '../../system/cache.ts';
+import { digestOf } from '../../system/digest.ts';
+import { InputRecord, recordInto, replayInputs } from '../../system/inputs.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import type { GuideRoot } from '../guides/guide-files.ts';
 import type { HelpLibrary } from '../help/help-library.ts';
-import { type CallsIn, createCallFinder } from '../pwsh/calls.ts';
+import { createCallFinder } from '../pwsh/calls.ts';
 import { addExampleCalls } from '../pwsh/example-calls.ts';
 import type { RawInstallation, RawModule } from '../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../pwsh/worker-pool.ts';
 import { type RunInInspector, runInInspector, type ShippedTypes } from '../types/shipped-types.ts';
-import { inputsOf, type ModuleCache } from './cache/module-cache.ts';
+import type { ModuleCache } from './cache/module-cache.ts';
+import { ModuleMemory, type ModuleReading } from './cache/module-memory.ts';
 import type { ReadCache } from './cache/read-cache.ts';
 import { applyConventions } from './facts/conventions.ts';
 import { addDoubtfulCalls } from './facts/doubtful-calls.ts';
@@ -20,7 +24,7 @@ import { describeModule } from './facts/module-facts.ts';
 import { readTypes } from './facts/module-types.ts';
 import { helpNamesOf } from './facts/unmatched-help.ts';
 import { adviceForFailure, emptyModuleWarning, missingExportsWarning, offersOnlyTypes } from './loading/advice.ts';
-import { isToolFailure, type ReadResult, readModule } from './loading/read-module.ts';
+import { isToolFailure, readModule } from './loading/read-module.ts';
 import { createAnonymiser, publishableCause } from './privacy/anonymity.ts';
 import { type PrivacyOptions, publishable } from './privacy/privacy.ts';
 import type { Scheduler } from './scheduling.ts';
@@ -70,93 +74,132 @@ function reportMissingCommands(
   }
 }
 
-/** Reads one module, adds its help and types, removes what is private, and stages its entries. */
+/** A copy that help can be added to. It shares the parts that no later step modifies. */
+const copyOfCommand = (command: CommandEntry): CommandEntry => ({
+  ...command,
+  parameters: command.parameters.map((parameter) => ({ ...parameter })),
+  outputTypes: command.outputTypes.map((output) => ({ ...output })),
+  doubtfulCalls: [],
+});
+
+interface CodeFacts extends ReturnType<typeof describeModule> {
+  /** The raw facts, under the name that the site shows. */
+  raw: RawModule;
+  warnings: string[];
+  exclusion: Exclusion;
+}
+
+function describeCode(read: RawModule, target: Target, { settings, commonParameters }: SnapshotContext): CodeFacts {
+  const raw = { ...read, manifest: { ...read.manifest, name: shownNameOf(read.manifest.name, settings) } };
+  const warnings: string[] = [];
+  const exclusion = new Exclusion(settings.excludeCommand, raw.manifest.name);
+  const facts = describeModule(raw, target, commonParameters, (message) => warnings.push(message), exclusion.excludes);
+  return { ...facts, raw, warnings, exclusion };
+}
+
+/** Runs the inspector's scripts for a module. Their answers depend only on their fields, so `answers` keeps them. */
+function createAsker(
+  { inspectors, settings, installation }: SnapshotContext,
+  answers: MemoTable<unknown[]>,
+  scheduleTask: Scheduler,
+): RunInInspector {
+  return async (script, fields) => {
+    const key = digestOf([installation.version, installation.home, script, fields]);
+    const known = answers.get(key);
+    const answer = known ?? (await scheduleTask(() => runInInspector(inspectors, script, fields, settings.timeout)));
+    if (!known) answers.set(key, answer);
+    return structuredClone(answer);
+  };
+}
+
+/** Adds help and types to the facts of a module, removes what is private, and stages its entries. */
+async function makeEntries(
+  { target, reading, memory }: { target: Target; reading: ModuleReading; memory: ModuleMemory },
+  context: SnapshotContext,
+  scheduleTask: Scheduler,
+): Promise<{ result: ModuleResult; lookedUp: string[] }> {
+  const { settings, inspectors: pool, commonParameters, place } = context;
+  const options = digestOf([settings.excludeCommand, settings.moduleNames]);
+  const facts = memory.derive(reading.raw, options, () => describeCode(reading.raw, target, context));
+  const { raw, exclusion } = facts;
+  // Messages are collected and not reported at once, so that the cache can repeat them and their order is fixed.
+  const warnings = [...facts.warnings];
+  const notices = [...reading.notices];
+  const warn = (message: string): void => void warnings.push(message);
+  const notice = (message: string): void => void notices.push(message);
+
+  const withoutHelp = { module: { ...facts.module }, commands: facts.commands.map(copyOfCommand), topics: [] };
+  const { entries, lookedUp } = await context.help.addHelp(raw, withoutHelp, warn, memory.help);
+  entries.commands.forEach(applyConventions);
+  const cache = { place, record: `calls of ${target.name}` };
+  const callsIn = createCallFinder({ pool, seconds: settings.timeout, cache, schedule: scheduleTask });
+  await addExampleCalls(entries.commands, raw.commands, commonParameters, callsIn, warn);
+  entries.commands = entries.commands.filter(({ name }) => !exclusion.excludes(name));
+  const includedRaw = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.excludes(name)) };
+  await addDoubtfulCalls(entries.commands, commonParameters, callsIn, warn);
+  notices.push(...(entries.attachments?.notices ?? []));
+
+  const answers = new MemoTable<unknown[]>(place, `types of ${target.name}`);
+  const types = await readTypes(includedRaw, entries.commands, {
+    target,
+    ask: createAsker(context, answers, scheduleTask),
+    warn,
+    shipped: context.shippedTypes,
+    home: context.installation.home,
+  });
+  answers.save();
+
+  const published = publishable({ ...entries, ...types }, includedRaw, target.folders, context.privacy, notices);
+  const formatted = new MemoTable<string>(place, `entries of ${target.name}`);
+  const staged = stageEntries(published.entries, context.content, context.staged, formatted);
+  formatted.save();
+  const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
+  reportMissingCommands({ raw, target, types: types.types, isEmpty }, settings, { warn, notice });
+  if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
+
+  const result = {
+    ...staged,
+    warnings,
+    notices,
+    computedLists: published.computedLists,
+    problem: facts.problem,
+    usedPatterns: exclusion.used,
+    helpNames: settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined,
+  };
+  return { result, lookedUp };
+}
+
+/** Reads one module, or as much of it as has changed, and stages its entries. */
 export async function documentModule(
   target: Target,
   context: SnapshotContext,
   scheduleTask: Scheduler,
   scheduleRead: Scheduler,
 ): Promise<ModuleResult | Failure> {
-  // Messages are collected and not reported at once, so that the cache can repeat them and their order is fixed.
-  const warnings: string[] = [];
-  const notices: string[] = [];
-  const warn = (message: string): void => {
-    warnings.push(message);
-  };
-  const notice = (message: string): void => {
-    notices.push(message);
-  };
+  const { settings, inspectors: pool, installation, readCache, cache, place } = context;
   const onOutput = (line: string): void => context.reporter.detail(`${target.name}: ${line}`);
+  const memory = readCache?.memoryOf(place, target.name) ?? new ModuleMemory(place, target.name);
   try {
-    const { settings, inspectors: pool, installation, readCache } = context;
-    const read = (onNotice: typeof notice): Promise<ReadResult> =>
-      scheduleRead(() => readModule(target, { settings, pool, installation, notice: onNotice, onOutput }));
-    const readResult =
-      readCache && settings.cache
-        ? await readCache.readOrReuse(target, context.cache, notice, read)
-        : await read(notice);
-    const { raw } = readResult;
-    raw.manifest.name = shownNameOf(raw.manifest.name, settings);
-
+    const reading = await memory.readOrReuse(target, cache, scheduleRead, (notice) =>
+      readModule(target, { settings, pool, installation, notice, onOutput }),
+    );
     // Yield to the event loop, so that PowerShell starts on the next module while this module is written.
     await setImmediate();
-    const exclusion = new Exclusion(settings.excludeCommand, raw.manifest.name);
-    const facts = describeModule(raw, target, context.commonParameters, warn, exclusion.excludes);
-    const entries = await context.help.addHelp(
-      raw,
-      { module: facts.module, commands: facts.commands, topics: [] },
-      warn,
-    );
-    entries.commands.forEach(applyConventions);
-    const findCalls = createCallFinder({ pool, seconds: settings.timeout });
-    const callsIn: CallsIn = (blocks) => scheduleTask(() => findCalls(blocks));
-    await addExampleCalls(entries.commands, raw.commands, context.commonParameters, callsIn, warn);
-    entries.commands = entries.commands.filter(({ name }) => !exclusion.excludes(name));
-    const includedRaw = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.excludes(name)) };
-    await addDoubtfulCalls(entries.commands, context.commonParameters, callsIn, warn);
-    notices.push(...(entries.attachments?.notices ?? []));
-
-    const ask: RunInInspector = (script, fields) =>
-      scheduleTask(() => runInInspector(context.inspectors, script, fields, context.settings.timeout));
-    const types = await readTypes(includedRaw, entries.commands, {
-      target,
-      ask,
-      warn,
-      shipped: context.shippedTypes,
-      home: context.installation.home,
+    const record = new InputRecord();
+    const { result, lookedUp } = await recordInto(record, () => {
+      replayInputs(reading.files);
+      return makeEntries({ target, reading, memory }, context, scheduleTask);
     });
-
-    const { entries: publishedEntries, computedLists } = publishable(
-      { ...entries, ...types },
-      includedRaw,
-      target.folders,
-      context.privacy,
-      notices,
-    );
-    const staged = stageEntries(publishedEntries, context.content, context.staged);
-    const isEmpty = raw.commands.length + facts.module.otherAliases.length === 0;
-    reportMissingCommands({ raw, target, types: types.types, isEmpty }, settings, { warn, notice });
-    if (raw.commands.length > 0 && staged.commands === 0) warn('--exclude-command leaves it no command.');
-
-    const helpNames = settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined;
-    const result = {
-      ...staged,
-      warnings,
-      notices,
-      computedLists,
-      problem: facts.problem,
-      usedPatterns: exclusion.used,
-      helpNames,
-    };
-
-    const inputs = inputsOf(raw, context.installation);
-    inputs.places.push(...(entries.attachments?.searchedFiles ?? []));
+    const dependencies = { inputs: reading.inputs, files: cache.withoutOutput(record), helpNames: lookedUp };
     // A module that loaded with an error is not cached: what it lacked may be installed by the next run.
-    if (!facts.problem && !readResult.provisional) context.cache.remember(target, inputs, result);
+    if (!result.problem && !reading.provisional) cache.remember(target, reading.code, dependencies, result);
+    if (readCache) readCache.saveLater(memory);
+    else memory.save();
     return result;
   } catch (error) {
     if (isToolFailure(error)) throw error;
+    cache.recordFailed(target);
     const cause = publishableCause(messageOf(error), createAnonymiser(target.folders));
-    return { cause, advice: adviceForFailure(error, target, context.settings.read) };
+    return { cause, advice: adviceForFailure(error, target, settings.read) };
   }
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
-import { findSnapshot, formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
+import { formatSnapshot, SNAPSHOT_FILE } from '../../content/snapshot-file.ts';
+import { FreshEntries } from '../../content/store/fresh-entries.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import { type Settings, shownNameOf } from '../../core/model/settings.ts';
@@ -10,6 +11,7 @@ import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import { count, someOf } from '../../core/model/wording.ts';
 import { openCache } from '../../system/cache.ts';
+import { unrecorded } from '../../system/inputs.ts';
 import { jobsOf } from '../../system/machine.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
@@ -23,7 +25,7 @@ import { updateHelp } from '../pwsh/update-help.ts';
 import { WorkerPool } from '../pwsh/worker-pool.ts';
 import { ShippedTypes } from '../types/shipped-types.ts';
 import { hasCachedModules, ModuleCache } from './cache/module-cache.ts';
-import type { ReadCache } from './cache/read-cache.ts';
+import { type ReadCache, withMemo } from './cache/read-cache.ts';
 import { documentModule, type SnapshotContext } from './document-module.ts';
 import { sharedShapes } from './facts/module-types.ts';
 import { describeParameter } from './facts/parameter-facts.ts';
@@ -31,7 +33,7 @@ import { findUnmatchedHelp } from './facts/unmatched-help.ts';
 import { privacyOptionsOf } from './privacy/privacy.ts';
 import { inOneSlot } from './scheduling.ts';
 import { readingOrder, readSelection, selectTargets, type Target } from './selection/selection.ts';
-import type { ModuleResult, StagedFiles } from './staging/module-entries.ts';
+import type { ModuleResult } from './staging/module-entries.ts';
 import { type Failure, reportOutcomes } from './staging/outcomes.ts';
 
 export interface SnapshotResult {
@@ -40,7 +42,7 @@ export interface SnapshotResult {
   unchanged: number;
   commandsWithoutHelp: number;
   computedLists: number;
-  summaries: StagedFiles['summaries'];
+  entries: FreshEntries;
   /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
   inputs: string[];
   modulePath: string[];
@@ -58,22 +60,13 @@ function commonParametersOf({ common }: RawInstallation): Parameter[] {
 async function unmatchedHelpOf(
   documented: ModuleResult[],
   modules: ModuleOutcome[],
-  isUnchanged: boolean,
-  { settings, content, culture }: SnapshotContext,
+  { settings, help, place }: SnapshotContext,
 ): Promise<Snapshot['unmatchedHelp']> {
   // A shard lacks the commands of the other shards, so their help would seem to match nothing.
   if (settings.helpPath.length === 0 || settings.shard !== undefined) return undefined;
-  // A change to the help invalidates every module, so if no module changed, the last result still holds.
-  const lastSnapshot = isUnchanged ? findSnapshot(content.path) : undefined;
-  if (lastSnapshot?.modules.length === modules.length) return lastSnapshot.unmatchedHelp;
   const unread = modules.filter(({ status }) => status !== 'ok').map(({ name }) => name);
   const names = documented.flatMap(({ helpNames }) => helpNames ?? []);
-  const found = await findUnmatchedHelp(
-    settings.helpPath.map((path) => resolve(path)),
-    culture,
-    names,
-    unread,
-  );
+  const found = await findUnmatchedHelp(help.files, names, unread, place);
   return found.length > 0 ? found : undefined;
 }
 
@@ -117,7 +110,7 @@ async function documentModules(
   }
 
   // A worker that has loaded an assembly is retired. Start a second worker early, to parse the module's examples.
-  if (changed.length === 1 && jobs > 1 && changed.some(hasAssembly)) context.inspectors.warm(2);
+  if (changed.length === 1 && jobs > 1 && !context.readCache && changed.some(hasAssembly)) context.inspectors.warm(2);
   reportIdleCore();
   await inProgress.map(groups, async (group) => {
     const scheduleRead = inOneSlot(scheduleTask);
@@ -146,7 +139,7 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     if (!usedPatterns.has(pattern)) reporter.notice(`--exclude-command ${pattern} matches no command.`);
   }
 
-  const unmatchedHelp = await unmatchedHelpOf(documented, modules, changed.length === 0, context);
+  const unmatchedHelp = await unmatchedHelpOf(documented, modules, context);
   if (unmatchedHelp) {
     const files = count(unmatchedHelp.length, 'help file matches', 'help files match');
     reporter.notice(
@@ -171,14 +164,16 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     guideFiles: guides?.files,
     types: sharedShapes([...results.values()], modules, content.path),
   };
-  content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
-  content.commit([...files.filter((file) => context.staged.paths.has(file)), SNAPSHOT_FILE], files);
+  unrecorded(() => {
+    content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
+    content.commit([...files.filter((file) => context.staged.paths.has(file)), SNAPSHOT_FILE], files);
+  });
   context.cache.save();
   return {
     snapshot,
     unchanged: targets.length - changed.length,
     ...counts,
-    summaries: context.staged.summaries,
+    entries: context.staged.entries,
     inputs: guides?.inputs ?? [],
   };
 }
@@ -226,7 +221,9 @@ export async function takeSnapshot(
       userHelpFolder: installation.userHelpFolder,
       powerShellHome: installation.home,
     };
-    const help = openHelpLibrary(helpSettings);
+    // With `--no-cache`, a watch session keeps nothing but its PowerShell.
+    const kept = { place: cachePlace, readCache: settings.cache ? readCache : undefined };
+    const help = await withMemo('help index', kept, (memo) => openHelpLibrary(helpSettings, memo));
     const ownFolders = [content.path, realPath(settings.out)];
     const privacy = privacyOptionsOf(settings);
     const cache = new ModuleCache({
@@ -234,7 +231,8 @@ export async function takeSnapshot(
       content,
       installation,
       help,
-      options: [helpSettings, privacy, settings.read, settings.excludeCommand, settings.moduleNames],
+      readOptions: settings.read,
+      options: [helpSettings, privacy, settings.excludeCommand, settings.moduleNames],
       ownFolders,
       startedAt,
     });
@@ -251,18 +249,16 @@ export async function takeSnapshot(
       cache,
       inspectors,
       shippedTypes: new ShippedTypes(),
-      staged: { paths: new Set<string>(), summaries: new Map() },
-      readCache,
+      staged: { paths: new Set<string>(), entries: new FreshEntries() },
+      ...kept,
       onIdleCore,
-      place: cachePlace,
       guideRoots,
     };
     const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
     const result = await writeSnapshot(targets, context);
     return { ...result, inputs: [...inputs, ...result.inputs], modulePath: installation.modulePath };
   } finally {
-    // With `--watch`, keep a worker ready for the next snapshot.
-    if (readCache) inspectors.warm(1);
+    if (readCache) readCache.rest();
     else await inspectors.close();
   }
 }

@@ -1,8 +1,7 @@
 import { fold, sameName } from '../../../core/model/names.ts';
 import { unreadableHelpWarning } from '../../files/text-file.ts';
 import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
-import { type CommentHelp, readCommentHelp } from '../comments/comment-help.ts';
-import { openSource } from '../comments/source-text.ts';
+import type { CommentHelp } from '../comments/comment-help.ts';
 import { readCmdletComments } from '../csharp/cmdlet-comments.ts';
 import type { XmlComments } from '../csharp/xml-comments.ts';
 import { idOfType, readXmlComments } from '../csharp/xml-comments.ts';
@@ -10,6 +9,7 @@ import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { type CommandHelp, hasProse } from '../model/command-help.ts';
 import type { HelpPathFiles, ModuleHelpContext } from './help-path-files.ts';
 import { type InstalledHelp, mamlNamesOf } from './installed-help.ts';
+import { type CommentCache, commentHelpOf } from './remembered-comments.ts';
 
 export interface FoundHelp {
   /** The help from each source, the best first. */
@@ -29,7 +29,7 @@ export class HelpFinder {
   readonly #installed: InstalledHelp;
   readonly #helpPathFiles: HelpPathFiles;
   readonly #context: ModuleHelpContext;
-  readonly #comments = new Map<RawCommand, CommentHelp>();
+  readonly #comments: Map<RawCommand, CommentHelp>;
   readonly #byName: Map<string, RawCommand>;
   readonly #maml = new Map<string, MamlFile>();
   readonly #xml = new Map<string, XmlComments>();
@@ -37,7 +37,13 @@ export class HelpFinder {
   readonly #byClass: Map<string, string>;
   #helpPathMaml: MamlFile[] | undefined;
 
-  constructor(raw: RawModule, installed: InstalledHelp, helpPathFiles: HelpPathFiles, context: ModuleHelpContext) {
+  constructor(
+    raw: RawModule,
+    installed: InstalledHelp,
+    helpPathFiles: HelpPathFiles,
+    context: ModuleHelpContext,
+    comments: CommentCache,
+  ) {
     this.#raw = raw;
     this.#installed = installed;
     this.#helpPathFiles = helpPathFiles;
@@ -46,12 +52,7 @@ export class HelpFinder {
       raw.commands.flatMap((command) => helpNamesOf(command).map((name) => [name, command] as const)),
     );
     this.#byClass = new Map(raw.commands.map(({ classes, name }) => [`T:${idOfType(classes?.[0]?.[0] ?? '')}`, name]));
-    const sources = raw.sources.map(openSource);
-    for (const command of raw.commands) {
-      const { definition, name } = command;
-      const source = definition && sources[definition.source];
-      if (source) this.#comments.set(command, readCommentHelp(name, definition, source, context.warn));
-    }
+    this.#comments = commentHelpOf(raw, comments, context.warn);
   }
 
   async find(command: RawCommand, visited = new Set<RawCommand>()): Promise<FoundHelp> {

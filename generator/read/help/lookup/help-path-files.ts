@@ -3,12 +3,15 @@ import type { CommandGroup } from '../../../core/model/groups.ts';
 import { fold, sameName } from '../../../core/model/names.ts';
 import type { Warn } from '../../../core/model/problems.ts';
 import { headingSlugs } from '../../../core/prose/markdown.ts';
+import { digestOf } from '../../../system/digest.ts';
+import type { FileMemo } from '../../../system/file-memo.ts';
+import { InputRecord, recordInto, replayInputs } from '../../../system/inputs.ts';
 import { displayPath } from '../../../system/paths.ts';
 import { readOrWarn, readTextFile } from '../../files/text-file.ts';
 import { Attachments } from '../../markdown/attachments.ts';
 import type { MarkdownFile } from '../../markdown/document.ts';
 import { type LinkResolver, MarkdownDocument, splitFrontMatter } from '../../markdown/document.ts';
-import { createLinkResolver, onlineAddressOf } from '../../markdown/links.ts';
+import { createLinkResolver, type HeadingFinder, onlineAddressOf } from '../../markdown/links.ts';
 import { normaliseMarkdown } from '../../markdown/normalise-markdown.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { fenceExamples } from '../markdown/example-fences.ts';
@@ -16,13 +19,19 @@ import { groupsOfModulePage } from '../markdown/module-groups.ts';
 import { readMarkdownHelp, readModulePage } from '../markdown/platyps-page.ts';
 import type { CommandHelp } from '../model/command-help.ts';
 import { readTopic, TOPIC_FILE } from '../topics/topics.ts';
-import { type IndexedFile, indexHelpPaths } from './help-path-index.ts';
+import type { IndexedFile } from './help-path-index.ts';
+import { rememberedHelp } from './remembered-help.ts';
 import { TopicOwners } from './topic-owners.ts';
 
 /** What the readers share while they read the help of a module. */
 export interface ModuleHelpContext {
   warn: Warn;
   attachments: Attachments;
+  /** The folders from which `attachments` may read. */
+  roots: string[];
+  memo: FileMemo;
+  /** The folded names of the commands whose Markdown was looked for. */
+  lookedUp: Set<string>;
   /** Whether the module has a command of this folded name. */
   hasCommand(name: string): boolean;
 }
@@ -43,11 +52,9 @@ export class HelpPathFiles {
   readonly #byName: Map<string, IndexedFile[]>;
   readonly #byTitle: Map<string, IndexedFile[]>;
   readonly #owners: TopicOwners;
-  readonly #maml = new Map<string, Promise<MamlFile>>();
-  readonly #slugs = new Map<IndexedFile, Set<string>>();
+  readonly #maml = new Map<string, { file: Promise<MamlFile>; inputs: InputRecord }>();
 
-  constructor(roots: string[], culture: string) {
-    const files = indexHelpPaths(roots, culture);
+  constructor(files: IndexedFile[]) {
     this.#byKind = Map.groupBy(files, ({ kind }) => kind);
     this.#byName = Map.groupBy(files, ({ kind, name }) => `${kind} ${name}`);
     this.#byTitle = Map.groupBy(files, ({ title = '' }) => fold(title));
@@ -55,20 +62,26 @@ export class HelpPathFiles {
   }
 
   /** Opens a Markdown help file, which may also be in a module's own folder. */
-  open(path: string, attachments: Attachments): MarkdownFile {
-    return openMarkdown(path, attachments, (fields) =>
-      createLinkResolver(fields, (topic, slug) => this.#moduleWithHeading(topic, slug)),
-    );
+  open(path: string, attachments: Attachments, findHeading: HeadingFinder = () => undefined): MarkdownFile {
+    return openMarkdown(path, attachments, (fields) => createLinkResolver(fields, findHeading));
+  }
+
+  /** Takes the part that is called `part` from a Markdown file, or from the memo if the file is unchanged. */
+  #readPart<Value>(part: string, path: string, context: ModuleHelpContext, read: (file: MarkdownFile) => Value): Value {
+    return this.#remembered(`${part} ${path}`, context, (open) => read(open(path)));
+  }
+
+  /** Reads a topic, which may also be in a module's own folder. */
+  topic(path: string, context: ModuleHelpContext): ReturnType<typeof readTopic> {
+    return this.#remembered(`topic ${path}`, context, (open) => readTopic(path, open));
   }
 
   /**
    * Reads the best Markdown file for any of a command's names. If `modules` is empty, a file of any module is accepted.
    */
-  markdownHelp(
-    names: string[],
-    modules: string[],
-    { warn, attachments, hasCommand }: ModuleHelpContext,
-  ): CommandHelp | undefined {
+  markdownHelp(names: string[], modules: string[], context: ModuleHelpContext): CommandHelp | undefined {
+    const { warn, attachments, hasCommand, lookedUp } = context;
+    for (const name of names) lookedUp.add(fold(name));
     // A file that was copied from another often keeps the old title, so file names count before titles.
     const foundByTitle = names
       .flatMap((name) => this.#byTitle.get(fold(name)) ?? [])
@@ -78,10 +91,12 @@ export class HelpPathFiles {
     const candidates = files.filter((file) => isOwn(file) || !file.module || modules.length === 0);
     candidates.sort((a, b) => a.rank - b.rank || Number(isOwn(b)) - Number(isOwn(a)));
     for (const { path, title } of candidates) {
-      const help = readOrWarn(path, warn, () => {
-        const { fields, document } = this.open(path, attachments);
-        return { ...readMarkdownHelp(document), online: onlineAddressOf(fields) };
-      });
+      const help = readOrWarn(path, warn, () =>
+        this.#readPart('command', path, context, ({ fields, document }) => ({
+          ...readMarkdownHelp(document),
+          online: onlineAddressOf(fields),
+        })),
+      );
       if (help && title?.includes('-') && !names.some((name) => sameName(name, title))) {
         attachments.notices.add(
           `${displayPath(path)} is headed ${title}, and is taken for the command that the file is named after.`,
@@ -105,30 +120,31 @@ export class HelpPathFiles {
   }
 
   /** Several modules may ask for the same file, so the result is cached. */
-  readMaml(path: string): Promise<MamlFile> {
-    const read = this.#maml.get(path) ?? readMaml(path);
+  async readMaml(path: string): Promise<MamlFile> {
+    const inputs = new InputRecord();
+    const read = this.#maml.get(path) ?? { file: recordInto(inputs, () => readMaml(path)), inputs };
     this.#maml.set(path, read);
-    return read;
+    const file = await read.file;
+    replayInputs(read.inputs.toJSON());
+    return file;
   }
 
   /** The description on a module's PlatyPS page, as Markdown. */
-  moduleDescription(module: string, { warn, attachments }: ModuleHelpContext): string {
+  moduleDescription(module: string, context: ModuleHelpContext): string {
     const [file] = this.#filesNamed('module', module);
     if (!file) return '';
-    return readOrWarn(file.path, warn, () => readModulePage(this.open(file.path, attachments).document)) ?? '';
+    const read = (): string => this.#readPart('module', file.path, context, ({ document }) => readModulePage(document));
+    return readOrWarn(file.path, context.warn, read) ?? '';
   }
 
   /** The groups of commands on a module's PlatyPS page. */
-  moduleGroups(
-    module: string,
-    commands: { name: string }[],
-    { attachments }: ModuleHelpContext,
-  ): CommandGroup[] | undefined {
+  moduleGroups(module: string, commands: { name: string }[], context: ModuleHelpContext): CommandGroup[] | undefined {
     const [file] = this.#filesNamed('module', module);
     if (!file) return undefined;
+    const part = `groups of ${digestOf(commands.map(({ name }) => name))}`;
     // `moduleDescription` has already warned if the page cannot be read.
     return readOrWarn(file.path, ignoreWarning, () =>
-      groupsOfModulePage(this.open(file.path, attachments).document.nodes, commands),
+      this.#readPart(part, file.path, context, ({ document }) => groupsOfModulePage(document.nodes, commands)),
     );
   }
 
@@ -140,23 +156,32 @@ export class HelpPathFiles {
     return markdownFirst(topics).map(({ path }) => path);
   }
 
+  #remembered<Value>(
+    key: string,
+    context: ModuleHelpContext,
+    read: (open: (path: string) => MarkdownFile) => Value,
+  ): Value {
+    const findHeading: HeadingFinder = (topic, slug) => this.#moduleWithHeading(topic, slug, context.memo);
+    return rememberedHelp(key, { ...context, findHeading }, (own) =>
+      read((path) => this.open(path, own.attachments, own.findHeading)),
+    );
+  }
+
   #filesNamed(kind: IndexedFile['kind'], name: string): IndexedFile[] {
     return this.#byName.get(`${kind} ${fold(name)}`) ?? [];
   }
 
   /** The module of a topic, if the topic's page has a heading with this slug. */
-  #moduleWithHeading(topic: string, slug: string): string | undefined {
+  #moduleWithHeading(topic: string, slug: string, memo: FileMemo): string | undefined {
     const [file] = markdownFirst(this.#filesNamed('topic', topic));
     if (!file) return undefined;
-    let slugs = this.#slugs.get(file);
-    if (!slugs) {
+    const slugs = memo.get(`headings ${file.path}`, () => {
       const openWithLinksUnchanged = (path: string): MarkdownFile =>
         openMarkdown(path, new Attachments(file.folders), () => (address) => address);
       // A file that cannot be read is reported when the topic's own module is read.
       const page = readOrWarn(file.path, ignoreWarning, () => readTopic(file.path, openWithLinksUnchanged));
-      slugs = headingSlugs(page?.helpFormat === 'markdown' ? page.body : '');
-      this.#slugs.set(file, slugs);
-    }
+      return headingSlugs(page?.helpFormat === 'markdown' ? page.body : '');
+    });
     return slugs.has(slug) ? this.#owners.ownerOf(file) : undefined;
   }
 }

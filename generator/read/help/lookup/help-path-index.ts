@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { fold, isCommandLike } from '../../../core/model/names.ts';
+import type { FileMemo } from '../../../system/file-memo.ts';
 import { isOwnOutput } from '../../../system/file-tree.ts';
 import { isHiddenOrPackages, type WalkEntry, walk } from '../../../system/walk.ts';
 import { cultureRank, isCulture } from '../../files/cultures.ts';
@@ -20,6 +21,8 @@ export interface IndexedFile {
   module: string;
   /** The folders from the --help-path, which comes first, down to the file's folder. */
   folders: string[];
+  /** The culture that the file's folder or front matter states, or nothing. */
+  culture: string;
   /** How well the file's culture matches the wanted culture. Lower is better. */
   rank: number;
 }
@@ -66,23 +69,23 @@ function identifyMarkdown(path: string): FileIdentity | undefined {
   return { kind: 'command', name: stem, title: /^\S+$/.test(heading) ? heading : undefined, mayBeArticle, ...stated };
 }
 
-function identify(path: string): FileIdentity | undefined {
+function identify(path: string, memo: FileMemo): FileIdentity | undefined {
   const name = fold(basename(path));
-  if (/\.(md|markdown)$/.test(name)) return identifyMarkdown(path);
+  if (/\.(md|markdown)$/.test(name)) return memo.get(path, () => identifyMarkdown(path));
   if (TOPIC_FILE.test(name)) return { kind: 'topic', name: topicNameOf(name), module: '' };
   return /\.(xml|maml)$/.test(name) && !name.endsWith('helpinfo.xml') ? { kind: 'maml', name, module: '' } : undefined;
 }
 
 /** The help files below some folders: the best culture first, and then in the order of the folders. */
-export function indexHelpPaths(roots: string[], culture: string): IndexedFile[] {
+export function indexHelpPaths(roots: string[], culture: string, memo: FileMemo): IndexedFile[] {
   const visited = new Set<string>();
   const files = roots.flatMap((root) =>
     filesBelow(root, visited).flatMap(({ path, parents: folders }) => {
-      const identity = identify(path);
+      const identity = identify(path, memo);
       if (!identity) return [];
       // A translator may copy a file and forget its Locale, so the folder comes first.
       const fileCulture = folders.map((folder) => basename(folder)).findLast(isCulture) ?? identity.locale ?? '';
-      return { ...identity, path, folders, rank: cultureRank(fileCulture, culture) };
+      return { ...identity, path, folders, culture: fileCulture, rank: cultureRank(fileCulture, culture) };
     }),
   );
   return files.sort((a, b) => a.rank - b.rank);

@@ -18,6 +18,9 @@ function foldersNamedIn(file: string): string[] {
     .filter((path) => !statOf(path)?.isFile());
 }
 
+/** The places of the scripts that a .psm1 file names by a path with `..`, for a module that could not be imported. */
+export const externalPathsNamedIn = (file: string): string[] => foldersNamedIn(file).map(scriptsBelow);
+
 /** The paths outside `folders` and PowerShell's `home` where a new file could become part of the module. */
 export function externalPaths({ loaded, scripts }: RawModule, folders: string[], home: string): string[] {
   const isOutside = (path: string): boolean => ![home, ...folders].some((folder) => isInside(folder, path));

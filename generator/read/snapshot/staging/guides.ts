@@ -1,14 +1,11 @@
 import { resolve } from 'node:path';
-import { formatEntry } from '../../../content/entry-file.ts';
 import { guideUrl } from '../../../core/model/guide.ts';
 import type { Reporter } from '../../../core/model/problems.ts';
 import type { Settings } from '../../../core/model/settings.ts';
 import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
-import { summarise } from '../../../core/model/summary.ts';
 import { markdownUrl } from '../../../core/model/urls.ts';
 import { count } from '../../../core/model/wording.ts';
-import type { CacheLocation } from '../../../system/cache.ts';
-import { digest } from '../../../system/digest.ts';
+import { type CacheLocation, MemoTable } from '../../../system/cache.ts';
 import { statOf } from '../../../system/file-tree.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
 import { displayPath, isInside, realPath } from '../../../system/paths.ts';
@@ -17,7 +14,7 @@ import { type Guides, readGuides } from '../../guides/read-guides.ts';
 import { ReferencePages } from '../../guides/reference-pages.ts';
 import { createCallFinder } from '../../pwsh/calls.ts';
 import type { WorkerPool } from '../../pwsh/worker-pool.ts';
-import { type StagedFiles, stageIfChanged } from './module-entries.ts';
+import { type StagedFiles, stageEntry, stageIfChanged } from './module-entries.ts';
 
 const RECORD = 'guide calls';
 
@@ -69,15 +66,14 @@ export async function stageGuides(
     parse: createCallFinder({ pool: inspectors, seconds: settings.timeout, cache: { place, record: RECORD } }),
   });
   reportGuideProblems(guides, context);
-  const entries = guides.entries.map((entry): [string, Buffer] => {
-    const bytes = Buffer.from(formatEntry(entry));
-    staged.summaries.set(digest(bytes), structuredClone(summarise(entry)));
-    return [markdownUrl(guideUrl(entry.path)), bytes];
-  });
-  const files = new Map([...entries, ...guides.pictures]);
-  for (const [path, bytes] of files) {
-    stageIfChanged(path, bytes, content, staged);
-  }
+  const formatted = new MemoTable<string>(place, 'guide entries');
+  const entries = new Map(guides.entries.map((entry) => [markdownUrl(guideUrl(entry.path)), entry]));
+  for (const [path, entry] of entries) stageEntry(path, entry, context, formatted);
+  formatted.save();
+  for (const [path, bytes] of guides.pictures) stageIfChanged(path, bytes, content, staged);
   const guidePaths = roots.flatMap(({ folder, isFile, files: rootFiles }) => (isFile ? rootFiles : folder));
-  return { files: [...files.keys()].sort(), inputs: [...guidePaths, ...guides.inputs.filter((path) => statOf(path))] };
+  return {
+    files: [...entries.keys(), ...guides.pictures.keys()].sort(),
+    inputs: [...guidePaths, ...guides.inputs.filter((path) => statOf(path))],
+  };
 }
