@@ -4,9 +4,8 @@ import { foldersAbove, realPath } from './paths.ts';
 
 // What a run prints may reach a log a moment after the run has ended.
 const LATE_WRITE_MS = 250;
-// How many runs in a row may follow from nothing but changes during the run before. An author may go on saving a
-// script while it is imported, so files that were read get more runs than files that merely lie beside them.
-const MAX_REPEATS = { read: 3, other: 1 };
+// How many runs in a row may follow from nothing but changes during the run before.
+const MAX_REPEATS = 3;
 
 /**
  * The inputs of the last run of `--watch`, and whether they have changed.
@@ -64,11 +63,9 @@ export class InputTracker {
   /** Whether another run is needed. */
   hasChanged(): boolean {
     const { certain, during } = this.#changes();
-    const deservesRepeat = (path: string): boolean =>
-      this.#record.read.has(path)
-        ? this.#repeats < MAX_REPEATS.read
-        : this.#repeats < MAX_REPEATS.other && !this.#logs.has(path);
-    this.#isRepeatDue = certain.length === 0 && during.some(deservesRepeat);
+    // An author may go on saving a script while it is imported, so a file that was read is never taken for a log.
+    const mayBeEdit = (path: string): boolean => this.#record.read.has(path) || !this.#logs.has(path);
+    this.#isRepeatDue = certain.length === 0 && this.#repeats < MAX_REPEATS && during.some(mayBeEdit);
     return certain.length > 0 || this.#isRepeatDue;
   }
 
@@ -84,7 +81,8 @@ export class InputTracker {
     const addChange = (path: string): void => {
       // The time at which a file was removed is the time of its folder.
       const changedAt = (statOf(path) ?? statOf(dirname(path)))?.ctimeMs ?? Number.POSITIVE_INFINITY;
-      const lastOwnWrite = this.#endedAt + (read.has(path) ? 0 : LATE_WRITE_MS);
+      const mayBeLog = Boolean(states.get(path)) && !read.has(path);
+      const lastOwnWrite = this.#endedAt + (mayBeLog ? LATE_WRITE_MS : 1);
       const mayBeOwn = changedAt >= this.#startedAt && changedAt <= lastOwnWrite;
       (mayBeOwn ? during : certain).push(path);
     };

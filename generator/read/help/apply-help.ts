@@ -3,7 +3,7 @@ import type { TypeNote } from '../../core/model/help.ts';
 import { fold } from '../../core/model/names.ts';
 import { mergeTypes } from '../../core/model/type-notes.ts';
 import { type CommandHelp, hasProse } from './model/command-help.ts';
-import { helpAsMarkdown } from './model/text-to-markdown.ts';
+import { asMarkdownOnDemand } from './markdown-on-demand.ts';
 
 type TextField = 'synopsis' | 'preamble' | 'description' | 'notes';
 
@@ -46,22 +46,13 @@ function helpOnlyParameters({ parameters }: CommandEntry, help: CommandHelp | un
   });
 }
 
-// With `--watch`, the help of an unchanged comment is the same object in every snapshot.
-const conversions = new WeakMap<CommandHelp, CommandHelp>();
-
-function asMarkdown(help: CommandHelp): CommandHelp {
-  const converted = conversions.get(help) ?? helpAsMarkdown(help);
-  conversions.set(help, converted);
-  return converted;
-}
-
 /** Fills an entry from its sources of help, the best first. Each part comes from the first source that has it. */
 export function applyHelp(entry: CommandEntry, found: CommandHelp[]): void {
   const written = found.filter(hasProse);
   const isMarkdown = written.some(({ source }) => source === 'markdown');
   // A file of placeholders still states which parameters take wildcards, so it is used, but last.
   const ranked = [...written, ...found.filter((help) => !written.includes(help))];
-  const sources = isMarkdown ? ranked.map(asMarkdown) : ranked;
+  const sources = isMarkdown ? ranked.map(asMarkdownOnDemand) : ranked;
   const firstText = (field: TextField): string => sources.find((help) => help[field])?.[field] ?? '';
   const firstList = <Field extends 'examples' | 'links' | 'keywords'>(field: Field): CommandHelp[Field] =>
     sources.find((help) => help[field].length > 0)?.[field] ?? [];

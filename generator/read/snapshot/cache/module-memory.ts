@@ -5,6 +5,7 @@ import { areCurrent, InputRecord, noteRead, readInput, recordInto } from '../../
 import type { HelpMemory } from '../../help/help-reader.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import type { ReadResult } from '../loading/read-module.ts';
+import { FilteredCommands } from '../privacy/filtered-commands.ts';
 import type { Scheduler } from '../scheduling.ts';
 import type { Target } from '../selection/selection.ts';
 import { textForPowerShell, withEditedComments } from './comment-edits.ts';
@@ -24,6 +25,7 @@ type ReadModule = (notice: (message: string) => void) => Promise<ReadResult>;
 /** What is remembered of a module that has changed, so that only the changed parts are done again. */
 export class ModuleMemory {
   readonly help: HelpMemory;
+  readonly filtered = new FilteredCommands();
   readonly #place: CacheLocation;
   readonly #record: string;
   #reading: ModuleReading | undefined;

@@ -5,6 +5,7 @@ import type { Settings } from '../../../core/model/settings.ts';
 import { series } from '../../../core/model/wording.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { anonymised, createFinder, type Finding, type Identity, machineIdentity, type Origin } from './anonymity.ts';
+import { FilteredCommands } from './filtered-commands.ts';
 import { secretsIn } from './secrets.ts';
 import { WrittenText, writtenCodeOf } from './written-text.ts';
 
@@ -52,9 +53,13 @@ class PrivacyFilter {
   readonly #options: PrivacyOptions;
   readonly #find: (text: string) => Finding[];
   readonly #written: WrittenText;
+  readonly #known: FilteredCommands;
+  readonly #optionsKey: string;
 
-  constructor(raw: RawModule, folders: string[], options: PrivacyOptions) {
+  constructor(raw: RawModule, folders: string[], options: PrivacyOptions, known: FilteredCommands) {
     const { identity } = options;
+    this.#known = known;
+    this.#optionsKey = JSON.stringify([options, raw.manifest.base, folders]);
     this.#options = options;
     this.#find = createFinder([raw.manifest.base, ...folders], identity);
     this.#written = new WrittenText(() => writtenCodeOf(raw, folders, identity.temporary), this.#find);
@@ -71,7 +76,7 @@ class PrivacyFilter {
     if (Object.getPrototypeOf(value) !== Object.prototype) return value;
     const fields = value as Fields;
     // `kind` alone does not identify a command: a validation rule may have the kind `script` too.
-    if ('parameterSets' in fields && 'kind' in fields) return this.#command(value as CommandEntry);
+    if ('parameterSets' in fields && 'kind' in fields) return this.#commandOnce(value as CommandEntry);
     if (fields.kind === 'module') return this.#module(fields);
     return this.#fields(fields.kind === 'property' ? this.#property(fields) : fields, scope);
   }
@@ -108,6 +113,23 @@ class PrivacyFilter {
     if (this.#secretsIn(name, value, true, values).length === 0) return property;
     this.withheld.push(`the property ${name}`);
     return { ...property, value: '' };
+  }
+
+  #commandOnce(command: CommandEntry): CommandEntry {
+    const known = this.#known.get(command, this.#optionsKey);
+    if (known) {
+      this.withheld.push(...known.withheld);
+      this.computedLists += known.computedLists;
+      return known.entry;
+    }
+    const before = { withheld: this.withheld.length, lists: this.computedLists, uses: this.#written.uses };
+    const entry = this.#command(command);
+    // A result that depends on the text of the module's files may differ although the command does not.
+    if (this.#written.uses === before.uses) {
+      const withheld = this.withheld.slice(before.withheld);
+      this.#known.set(command, this.#optionsKey, { entry, withheld, computedLists: this.computedLists - before.lists });
+    }
+    return entry;
   }
 
   #command(command: CommandEntry): CommandEntry {
@@ -175,8 +197,9 @@ export function publishable<Entries>(
   folders: string[],
   options: PrivacyOptions,
   notices: string[],
+  known = new FilteredCommands(),
 ): { entries: Entries; computedLists: number } {
-  const filter = new PrivacyFilter(raw, folders, options);
+  const filter = new PrivacyFilter(raw, folders, options, known);
   const copy = filter.copy(entries, { origin: 'compiled', prose: 'authored', secrets: [] }) as Entries;
   const { withheld, computedLists } = filter;
   if (withheld.length > 0) {

@@ -61,6 +61,8 @@ function standsAlone(text: string, finding: Finding): boolean {
 
 /** Distinguishes text that an author wrote from text that code computed. The module's files are read on first use. */
 export class WrittenText {
+  /** How many questions have been answered. */
+  uses = 0;
   readonly #read: () => string[];
   readonly #find: (text: string) => Finding[];
   #code: string[] | undefined;
@@ -74,6 +76,7 @@ export class WrittenText {
 
   /** Whether the code contains this finding next to one of the words that surround it in `text`. */
   hasPhrase(text: string, finding: Finding): boolean {
+    this.uses++;
     this.#phrases ??= new Set(
       this.#allCode().flatMap((code) =>
         this.#find(code).flatMap((inCode) => [
@@ -89,6 +92,7 @@ export class WrittenText {
 
   /** Whether the code has this value between quotes. */
   hasLiteral(value: string): boolean {
+    this.uses++;
     this.#literals ??= new Set(this.#allCode().flatMap((code) => code.match(/(?<=['"])[^'"\n]{1,200}(?=['"])/g) ?? []));
     return this.#literals.has(value);
   }

@@ -55,6 +55,9 @@ export function stageIfChanged(path: string, bytes: Buffer, content: OwnedFolder
   staged.paths.add(path);
 }
 
+// With `--watch`, an unchanged command is the same object in every snapshot.
+const entryDigests = new WeakMap<Entry, string>();
+
 /** Stages an entry unless the folder has it, and returns the digest of its file. Only a changed entry is formatted. */
 export function stageEntry(
   path: string,
@@ -62,7 +65,8 @@ export function stageEntry(
   { content, staged }: { content: OwnedFolder; staged: StagedFiles },
   formatted: FormattedEntries,
 ): string {
-  const key = digestOf(entry);
+  const key = entryDigests.get(entry) ?? digestOf(entry);
+  entryDigests.set(entry, key);
   const known = formatted.get(key, (hash) => holdsFile(content, path, hash));
   if (known) return known;
   const bytes = Buffer.from(formatEntry(entry));
