@@ -4,7 +4,7 @@ import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
 import type { CommentHelp } from '../comments/comment-help.ts';
 import { readCmdletComments } from '../csharp/cmdlet-comments.ts';
 import type { XmlComments } from '../csharp/xml-comments.ts';
-import { idOfType, readXmlComments } from '../csharp/xml-comments.ts';
+import { commentsInSource, idOfType, readXmlComments } from '../csharp/xml-comments.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { type CommandHelp, hasProse } from '../model/command-help.ts';
 import type { HelpPathFiles, ModuleHelpContext } from './help-path-files.ts';
@@ -105,8 +105,8 @@ export class HelpFinder {
 
   async #findInXmlComments(command: RawCommand): Promise<CommandHelp[]> {
     const files = this.#installed.commentFiles(command);
-    if (files.length === 0) return [];
-    const comments = await this.#mergedXmlComments(files);
+    const comments = files.length > 0 ? await this.#mergedXmlComments(files) : commentsInSource(this.#raw);
+    if (!comments || !command.classes) return [];
     // A reference to a property is shown as its parameter, and a reference to a class as its cmdlet.
     const resolveCref = (id: string): string | undefined => {
       const member = /^[PF]:.*\.(\w+)$/.exec(id)?.[1];

@@ -24,6 +24,7 @@ export interface GuidesContext {
   staged: StagedFiles;
   inspectors: WorkerPool;
   place: CacheLocation;
+  culture: string;
   reporter: Reporter;
 }
 
@@ -62,6 +63,8 @@ export async function stageGuides(
   const guides = await readGuides(roots, {
     pages,
     repository: settings.repository,
+    culture: context.culture,
+    siteAddress: settings.site,
     reporter,
     parse: createCallFinder({ pool: inspectors, seconds: settings.timeout, cache: { place, record: RECORD } }),
   });
