@@ -2,8 +2,8 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import type { TypeNote } from '../../core/model/help.ts';
 import { fold } from '../../core/model/names.ts';
 import { mergeTypes } from '../../core/model/type-notes.ts';
-import { type CommandHelp, hasProse } from './model/command-help.ts';
 import { asMarkdownOnDemand } from './markdown-on-demand.ts';
+import { type CommandHelp, hasProse } from './model/command-help.ts';
 
 type TextField = 'synopsis' | 'preamble' | 'description' | 'notes';
 
@@ -58,6 +58,7 @@ export function applyHelp(entry: CommandEntry, found: CommandHelp[]): void {
     sources.find((help) => help[field].length > 0)?.[field] ?? [];
 
   entry.helpSource = written[0]?.source;
+  entry.language = written[0]?.language;
   entry.helpFormat = isMarkdown ? 'markdown' : 'text';
   entry.synopsis = firstText('synopsis');
   entry.preamble = firstText('preamble');

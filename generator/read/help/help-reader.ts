@@ -62,7 +62,8 @@ function readTopics(
     const key = fold(topicNameOf(file));
     if (topics.has(key)) continue;
     const topic = readOrWarn(file, context.warn, () => helpPathFiles.topic(file, context));
-    if (topic?.synopsis || topic?.body) topics.set(key, { kind: 'topic', module, ...topic });
+    if (topic?.synopsis || topic?.body)
+      topics.set(key, { kind: 'topic', module, ...topic, language: helpPathFiles.languageOf(file) });
   }
   return [...topics.values()];
 }

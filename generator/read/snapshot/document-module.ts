@@ -149,7 +149,14 @@ async function makeEntries(
   });
   answers.save();
 
-  const published = publishable({ ...entries, ...types }, includedRaw, target.folders, context.privacy, notices, memory.filtered);
+  const published = publishable(
+    { ...entries, ...types },
+    includedRaw,
+    target.folders,
+    context.privacy,
+    notices,
+    memory.filtered,
+  );
   const formatted = new MemoTable<string>(place, `entries of ${target.name}`);
   const staged = stageEntries(published.entries, context.content, context.staged, formatted);
   formatted.save();

@@ -35,7 +35,7 @@ export class HelpFinder {
   readonly #xml = new Map<string, XmlComments>();
   /** The names of cmdlets, by the ids of their classes. */
   readonly #byClass: Map<string, string>;
-  #helpPathMaml: MamlFile[] | undefined;
+  #helpPathMaml: { path: string; file: MamlFile }[] | undefined;
 
   constructor(
     raw: RawModule,
@@ -136,18 +136,23 @@ export class HelpFinder {
 
   async #findInHelpPaths(names: string[], modules: string[]): Promise<CommandHelp[]> {
     this.#helpPathMaml ??= await this.#readHelpPathMaml();
-    const maml = this.#helpPathMaml.flatMap(({ commands }) => names.flatMap((name) => commands.get(name) ?? []));
+    const maml = this.#helpPathMaml.flatMap(({ path, file }) => this.#helpIn(path, file, names));
     const markdown = this.#helpPathFiles.markdownHelp(names, modules, this.#context);
     return [...(markdown ? [markdown] : []), ...maml.slice(0, 1)];
   }
 
-  async #readHelpPathMaml(): Promise<MamlFile[]> {
+  #helpIn(path: string, { commands }: MamlFile, names: string[]): CommandHelp[] {
+    const found = names.flatMap((name) => commands.get(name) ?? []);
+    return found.map((help) => ({ ...help, language: this.#helpPathFiles.languageOf(path) }));
+  }
+
+  async #readHelpPathMaml(): Promise<{ path: string; file: MamlFile }[]> {
     const { commands, manifest } = this.#raw;
     const names = commands.flatMap((command) =>
       mamlNamesOf(command, manifest, this.#comments.get(command)?.externalFile),
     );
     const { own, others } = this.#helpPathFiles.mamlFiles(manifest.name, new Set(names));
-    const files: MamlFile[] = [];
+    const files: { path: string; file: MamlFile }[] = [];
     for (const path of [...own, ...others]) {
       const isNamedForAnother = /-help\.xml$/i.test(path) && !own.includes(path);
       if (isNamedForAnother && own.length > 0) continue;
@@ -156,7 +161,7 @@ export class HelpFinder {
       // A file that is named for another module is used only if this module has at least half of its commands.
       if (isNamedForAnother && shared * 2 < file.commands.size) continue;
       if (file.fault) this.#context.warn(unreadableHelpWarning(path, file.fault));
-      else files.push(file);
+      else files.push({ path, file });
     }
     return files;
   }
@@ -168,7 +173,7 @@ export class HelpFinder {
       const file = this.#maml.get(path) ?? (await readMaml(path));
       this.#maml.set(path, file);
       if (file.fault) this.#context.warn(unreadableHelpWarning(path, file.fault));
-      else found.push(...names.flatMap((name) => file.commands.get(name) ?? []));
+      else found.push(...this.#helpIn(path, file, names));
       if (found.some(hasProse)) break;
     }
     return found;

@@ -1,12 +1,14 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { CommandGroup } from '../../../core/model/groups.ts';
 import { fold, sameName } from '../../../core/model/names.ts';
 import type { Warn } from '../../../core/model/problems.ts';
+import { languageOfCulture } from '../../../core/prose/language.ts';
 import { headingSlugs } from '../../../core/prose/markdown.ts';
 import { digestOf } from '../../../system/digest.ts';
 import type { FileMemo } from '../../../system/file-memo.ts';
 import { InputRecord, recordInto, replayInputs } from '../../../system/inputs.ts';
 import { displayPath } from '../../../system/paths.ts';
+import { isCulture } from '../../files/cultures.ts';
 import { readOrWarn, readTextFile } from '../../files/text-file.ts';
 import { Attachments } from '../../markdown/attachments.ts';
 import type { MarkdownFile } from '../../markdown/document.ts';
@@ -51,6 +53,7 @@ export class HelpPathFiles {
   readonly #byKind: Map<string, IndexedFile[]>;
   readonly #byName: Map<string, IndexedFile[]>;
   readonly #byTitle: Map<string, IndexedFile[]>;
+  readonly #cultures: Map<string, string>;
   readonly #owners: TopicOwners;
   readonly #maml = new Map<string, { file: Promise<MamlFile>; inputs: InputRecord }>();
 
@@ -58,6 +61,7 @@ export class HelpPathFiles {
     this.#byKind = Map.groupBy(files, ({ kind }) => kind);
     this.#byName = Map.groupBy(files, ({ kind, name }) => `${kind} ${name}`);
     this.#byTitle = Map.groupBy(files, ({ title = '' }) => fold(title));
+    this.#cultures = new Map(files.map(({ path, culture }) => [path, culture]));
     this.#owners = new TopicOwners(files);
   }
 
@@ -69,6 +73,11 @@ export class HelpPathFiles {
   /** Takes the part that is called `part` from a Markdown file, or from the memo if the file is unchanged. */
   #readPart<Value>(part: string, path: string, context: ModuleHelpContext, read: (file: MarkdownFile) => Value): Value {
     return this.#remembered(`${part} ${path}`, context, (open) => read(open(path)));
+  }
+
+  /** The language of a help file, which may also be in a module's own folder. */
+  languageOf(path: string): string | undefined {
+    return languageOfCulture(this.#cultures.get(path) ?? [basename(dirname(path))].find(isCulture));
   }
 
   /** Reads a topic, which may also be in a module's own folder. */
@@ -102,7 +111,7 @@ export class HelpPathFiles {
           `${displayPath(path)} is headed ${title}, and is taken for the command that the file is named after.`,
         );
       }
-      if (help) return help;
+      if (help) return { ...help, language: this.languageOf(path) };
     }
     return undefined;
   }
