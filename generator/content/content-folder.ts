@@ -1,5 +1,5 @@
 import { join, posix, resolve } from 'node:path';
-import { type Entry, moduleEntrySchema } from '../core/model/entry.ts';
+import { type CommandEntry, commandEntrySchema, type Entry, moduleEntrySchema } from '../core/model/entry.ts';
 import { NO_MODULE } from '../core/model/guide.ts';
 import type { Content, DocumentedModule } from '../core/model/layout.ts';
 import { arrange, moduleOfEntry } from '../core/model/layout.ts';
@@ -32,26 +32,36 @@ export const signatureOfFolder = (folder: string): string =>
 /** Parsed entries, by the digest of their files. Two folders that are compared share most of their entries. */
 type ParsedEntries = Map<string, Entry>;
 
-export function readEntry(folder: string, file: string, parsed?: ParsedEntries): Entry {
-  const path = join(folder, file);
+function readEntryBytes(path: string): Buffer {
   if ((statOf(path)?.size ?? 0) > LARGEST_ENTRY_MB * 2 ** 20) {
     throw new AtlasError(`${displayPath(path)} is over the ${LARGEST_ENTRY_MB} MB that an entry may be. Remove it.`);
   }
-  const bytes = readWithRetries(path);
+  return readWithRetries(path);
+}
+
+const parseEntryBytes = (bytes: Buffer, path: string): Entry => parseEntry(decodeText(bytes), displayPath(path));
+
+export function readEntry(folder: string, file: string, parsed?: ParsedEntries): Entry {
+  const path = join(folder, file);
+  const bytes = readEntryBytes(path);
   const key = parsed ? digest(bytes) : '';
-  const entry = parsed?.get(key) ?? parseEntry(decodeText(bytes), displayPath(path));
+  const entry = parsed?.get(key) ?? parseEntryBytes(bytes, path);
   parsed?.set(key, entry);
   return entry;
 }
 
-/** Reads these files of a content folder, and groups their entries by module. `files` must hold whole modules. */
-export function readModules(folder: string, files: string[], parsed?: ParsedEntries): DocumentedModule[] {
-  return arrange(files.map((file) => readEntry(folder, file, parsed))).map(({ name, self, pages }) => ({
+function groupByModule(entries: Entry[]): DocumentedModule[] {
+  return arrange(entries).map(({ name, self, pages }) => ({
     entry: self?.kind === 'module' ? self : moduleEntrySchema.parse({ kind: 'module', name }),
     commands: pages.flatMap(({ url, item }) => (isCommand(item) ? { url, entry: item } : [])),
     types: pages.flatMap(({ url, item }) => (item.kind === 'type' ? { url, entry: item } : [])),
     topics: pages.flatMap(({ url, item }) => (item.kind === 'topic' ? { url, entry: item } : [])),
   }));
+}
+
+/** Reads these files of a content folder, and groups their entries by module. `files` must hold whole modules. */
+export function readModules(folder: string, files: string[], parsed?: ParsedEntries): DocumentedModule[] {
+  return groupByModule(files.map((file) => readEntry(folder, file, parsed)));
 }
 
 /**
@@ -103,4 +113,44 @@ export const readContent = (folder: string): Content => readFolder(folder);
 export function readPair(old: string, next: string): [old: Content, next: Content] {
   const parsed: ParsedEntries = new Map();
   return [readFolder(old, parsed), readFolder(next, parsed)];
+}
+
+/** Content whose commands are outlines: they have their names, but no parameters and no help. */
+export interface OutlinedContent extends Content {
+  /** Reads the whole entry of a command from its file. */
+  readCommand(outline: CommandEntry): CommandEntry;
+}
+
+// The fields are cloned, because V8 keeps an entry's whole text in memory as long as a substring of it is alive.
+const outlineOf = ({ kind, name, module, aliases, readFromSource }: CommandEntry): CommandEntry =>
+  commandEntrySchema.parse(structuredClone({ kind, name, module, aliases, readFromSource }));
+
+/** Like `readPair`, but keeps only an outline of each command, so that two large folders fit in memory. */
+export function readOutlines(old: string, next: string): [old: OutlinedContent, next: OutlinedContent] {
+  const parsed: ParsedEntries = new Map();
+  const paths = new Map<Entry, string>();
+
+  function readOutline(path: string): Entry {
+    const bytes = readEntryBytes(path);
+    const key = digest(bytes);
+    const known = parsed.get(key);
+    if (known) return known;
+    const entry = parseEntryBytes(bytes, path);
+    const outline = isCommand(entry) ? outlineOf(entry) : entry;
+    parsed.set(key, outline);
+    paths.set(outline, path);
+    return outline;
+  }
+
+  function readCommand(outline: CommandEntry): CommandEntry {
+    const path = paths.get(outline) as string;
+    return parseEntryBytes(readEntryBytes(path), path) as CommandEntry;
+  }
+
+  function readSide(folder: string): OutlinedContent {
+    const snapshot = readWholeSnapshot(folder);
+    const entries = listEntryFiles(folder).map((file) => readOutline(join(folder, file)));
+    return { snapshot, modules: groupByModule(entries), readCommand };
+  }
+  return [readSide(resolve(old)), readSide(resolve(next))];
 }

@@ -34,6 +34,17 @@ function successorOf(before: NameTarget, { old, next }: Releases): NameTarget | 
   );
 }
 
+const commonNamesOf = ({ commonParameters }: Release): string => commonParameters.map(({ name }) => name).join();
+
+function compareVersionsOf(before: CommandEntry, after: CommandEntry, { old, next }: Releases): Difference[] {
+  // Files with the same bytes share one entry, which then need not be read again.
+  if (before === after && commonNamesOf(old) === commonNamesOf(next)) return [];
+  return compareSignatures(
+    { command: old.whole(before), common: old.commonParameters },
+    { command: next.whole(after), common: next.commonParameters },
+  );
+}
+
 function* compareCommand(command: CommandEntry, now: NameTarget, releases: Releases): Generator<Difference> {
   const { name, module } = command;
   if (!sameName(module, now.module)) {
@@ -47,10 +58,7 @@ function* compareCommand(command: CommandEntry, now: NameTarget, releases: Relea
     yield notice('command-renamed', phrase`${name} is now an alias of ${now.target}, which was not compared with it.`);
     return;
   }
-  const differences = compareSignatures(
-    { command, common: releases.old.commonParameters },
-    { command: now.command, common: releases.next.commonParameters },
-  );
+  const differences = compareVersionsOf(command, now.command, releases);
   const merged =
     now.as === 'alias' && releases.old.targets(commandNameOf(now), now.module).some(({ as }) => as === 'command');
   if (merged) {

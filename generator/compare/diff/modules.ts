@@ -1,5 +1,5 @@
 import type { ModuleEntry } from '../../core/model/entry.ts';
-import type { Content } from '../../core/model/layout.ts';
+import type { Content, DocumentedModule } from '../../core/model/layout.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { count } from '../../core/model/wording.ts';
 import { compareCommands, type PlacedDifference } from './commands.ts';
@@ -53,6 +53,9 @@ function compareStatus(name: string, old: Release, next: Release): Difference[] 
   ];
 }
 
+const hasSameTypes = (old: DocumentedModule, next: DocumentedModule): boolean =>
+  old.types.length === next.types.length && old.types.every(({ entry }, at) => entry === next.types[at]?.entry);
+
 export function compareModules(oldContent: Content, nextContent: Content): PlacedDifference[] {
   const [old, next] = [new Release(oldContent), new Release(nextContent)];
   const names = [oldContent, nextContent].flatMap(({ snapshot, modules }) => [
@@ -73,7 +76,9 @@ export function compareModules(oldContent: Content, nextContent: Content): Place
     }
     const commands = [
       ...compareCommands(before, after, { old, next }),
-      ...(after ? compareOwnTypes(before, after) : []),
+      ...(after && !hasSameTypes(before, after)
+        ? compareOwnTypes(old.withWholeCommands(before), next.withWholeCommands(after))
+        : []),
     ];
     return [
       ...status,

@@ -18,14 +18,19 @@ export const targetsIn = ({ entry: { name: module, otherAliases }, commands }: D
   ...otherAliases.map(({ name, target }): NameTarget => ({ as: 'outside', name, module, target })),
 ];
 
+/** If there is a `readCommand`, the commands are outlines, and it gives their whole entries. */
+type ComparedContent = Content & { readCommand?: (outline: CommandEntry) => CommandEntry };
+
 /** One side of a comparison, indexed by name. */
 export class Release {
   readonly commonParameters: Parameter[];
   readonly modules: Map<string, DocumentedModule>;
   readonly outcomes: Map<string, ModuleOutcome>;
+  readonly whole: (command: CommandEntry) => CommandEntry;
   readonly #targets: Map<string, NameTarget[]>;
 
-  constructor({ snapshot, modules }: Content) {
+  constructor({ snapshot, modules, readCommand = (command) => command }: ComparedContent) {
+    this.whole = readCommand;
     this.commonParameters = snapshot.commonParameters;
     this.modules = new Map(modules.map((module) => [fold(module.entry.name), module]));
     this.outcomes = new Map(snapshot.modules.map((outcome) => [fold(outcome.name), outcome]));
@@ -35,6 +40,10 @@ export class Release {
   targets(name: string, module?: string): NameTarget[] {
     const all = this.#targets.get(fold(name)) ?? [];
     return module === undefined ? all : all.filter((target) => sameName(target.module, module));
+  }
+
+  withWholeCommands(module: DocumentedModule): DocumentedModule {
+    return { ...module, commands: module.commands.map(({ url, entry }) => ({ url, entry: this.whole(entry) })) };
   }
 
   statusOf(module: string): ModuleOutcome['status'] | 'absent' {

@@ -66,11 +66,11 @@ export async function inspect(
 
     if ('reply' in attempt) {
       const { commands, sources, summary } = report;
-      const { error, traces } = attempt.reply;
+      const { error, sideEffects } = attempt.reply;
       const hasProblems = !summary || summary.problems.length > 0 || commands.some(({ problem }) => problem);
       if (hasProblems && attempt.wasReused) continue;
       if (!summary) throw new Error(error ?? 'It ended the inspection.');
-      return withoutProxies({ ...summary, commands, sources, assemblies: traces?.assemblies ?? [] });
+      return withoutProxies({ ...summary, commands, sources, assemblies: sideEffects?.assemblies ?? [] });
     }
     if (!(attempt.lost instanceof WorkerLost)) throw attempt.lost;
     if (attempt.wasReused && !attempt.lost.hung) continue;

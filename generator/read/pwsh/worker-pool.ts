@@ -88,11 +88,11 @@ export class WorkerPool {
   }
 
   /** Records what a request left in the worker, and decides whether the worker may serve another. */
-  #canReuse(pooled: PooledWorker, { error, traces, memory }: Reply, { shipped }: WorkerRequirements): boolean {
+  #canReuse(pooled: PooledWorker, { error, sideEffects, memory }: Reply, { shipped }: WorkerRequirements): boolean {
     if (error !== undefined || memory > MAX_WORKER_BYTES) return false;
-    if (!traces) return true;
+    if (!sideEffects) return true;
     pooled.hasRunModule = true;
-    const { home, runtimeFolder, assemblies, definedTypes } = traces;
+    const { home, runtimeFolder, assemblies, definedTypes } = sideEffects;
     const isPlatform = (file: string): boolean =>
       isInside(runtimeFolder, file) || (isInside(home, file) && !isInside(join(home, 'Modules'), file));
     if (!definedTypes && assemblies.every(isPlatform)) return true;

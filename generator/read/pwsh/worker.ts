@@ -32,7 +32,8 @@ export interface ProcessChanges {
 
 export interface Reply {
   error?: string;
-  traces?: ProcessChanges;
+  /** Absent after one of the inspector's own scripts, which loads no module. */
+  sideEffects?: ProcessChanges;
   memory: number;
 }
 

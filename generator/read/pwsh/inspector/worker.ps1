@@ -70,7 +70,7 @@ while ($line = $incoming.Result) {
         }
     }
     catch { $reply.error = [string]$_.Exception.Message }
-    if ($runspace) { $reply.traces = [hashtable](Restore-ProcessState $initialState) }
+    if ($runspace) { $reply.sideEffects = [hashtable](Restore-ProcessState $initialState) }
     $reply.memory = [Environment]::WorkingSet
     Send-Message $channel $reply
     # Closing runs a module's own clean-up, which may hang, so nothing waits for it.

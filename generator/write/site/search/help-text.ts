@@ -44,5 +44,4 @@ function textsOf(entry: Entry): string[] {
 }
 
 /** The words by which full-text search finds a page. */
-/** The words by which full-text search finds a page. */
 export const helpTextOf = (entry: Entry): string => indexable(textsOf(entry).join(' ').slice(0, LONGEST_TEXT));
