@@ -2,8 +2,9 @@ import matter from 'gray-matter';
 import { type Entry, entrySchema } from '../core/model/entry.ts';
 import { withoutDefaults } from '../core/model/fields.ts';
 import { AtlasError, messageOf } from '../core/model/problems.ts';
+import { formatYaml } from './yaml-writer.ts';
 
-const YAML_STYLE = { lineWidth: -1, noRefs: true };
+const YAML_WRITING = { engines: { yaml: { stringify: formatYaml } } };
 // Passing options also turns off gray-matter's cache, which would keep every text in memory.
 const YAML_READING = {
   listener(event: 'open' | 'close', { anchor }: { anchor: string | null }): void {
@@ -15,7 +16,7 @@ const YAML_READING = {
 export function formatEntry(entry: Entry): string {
   const { body, ...data } = entry;
   // gray-matter would take a plain string that starts with "---" for front matter.
-  return matter.stringify({ content: body ? `${body}\n` : '' }, withoutDefaults(data) as object, YAML_STYLE as object);
+  return matter.stringify({ content: body ? `${body}\n` : '' }, withoutDefaults(data) as object, YAML_WRITING as object);
 }
 
 /** Parses and validates the text of an entry. `file` is used only in error messages. */
