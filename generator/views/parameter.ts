@@ -237,11 +237,14 @@ export function parameterView(
     command && parameter.description && parameter.description !== helpMessage ? command.helpFormat : 'text';
   const description = proseView(parameter.description || helpMessage || builtIn, format, page, 4);
   const availability = command ? command.availability : page.catalog.commonAvailability();
+  const { summary, rest } = splitDescription(description);
   return {
     id: parameterAnchor(name),
     name: `-${name}`,
     type,
-    ...splitDescription(description),
+    summary,
+    description,
+    rest,
     place: command ? placeOf(command, parameter) : '',
     bindingTags: bindingTags(parameter.sets),
     tags: [

@@ -24,6 +24,8 @@ export const QUIET_ENVIRONMENT = {
  * .NET reads their numbers as hexadecimal.
  */
 export const SHORT_LIFE_ENVIRONMENT = {
+  // PowerShell compiles a small method for each member that a script uses. Optimising them costs more than it saves.
+  DOTNET_JITMinOpts: '1',
   DOTNET_TieredPGO: '0',
   DOTNET_TC_CallCountThreshold: '1000',
   DOTNET_TC_CallCountingDelayMs: '3E8',
