@@ -16,7 +16,11 @@ const YAML_READING = {
 export function formatEntry(entry: Entry): string {
   const { body, ...data } = entry;
   // gray-matter would take a plain string that starts with "---" for front matter.
-  return matter.stringify({ content: body ? `${body}\n` : '' }, withoutDefaults(data) as object, YAML_WRITING as object);
+  return matter.stringify(
+    { content: body ? `${body}\n` : '' },
+    withoutDefaults(data) as object,
+    YAML_WRITING as object,
+  );
 }
 
 /** Parses and validates the text of an entry. `file` is used only in error messages. */

@@ -4,7 +4,8 @@ import matter from 'gray-matter';
 // against each of YAML's types, although most of an entry is names, numbers and flags. Those are written here, and
 // everything else is left to the engine.
 
-const { yaml } = (matter as unknown as { engines: { yaml: { stringify(data: object, style: object): string } } }).engines;
+const { yaml } = (matter as unknown as { engines: { yaml: { stringify(data: object, style: object): string } } })
+  .engines;
 const STYLE = { lineWidth: -1, noRefs: true };
 
 /** Text that starts with a letter, ends with no space, and has no character that YAML reserves: `Gets a file.` */

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import matter from 'gray-matter';
 import { expect, test } from 'vitest';
 import { formatYaml } from '../../generator/content/yaml-writer.ts';
