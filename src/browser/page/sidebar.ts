@@ -1,5 +1,6 @@
 import { fold, verbAndNoun } from '../../../generator/core/model/names.ts';
 import type { Navigation, NavigationItem, NavigationLink } from '../../../generator/core/model/site.ts';
+import { isWebUrl } from '../../../generator/core/model/urls.ts';
 import { textFilter } from '../../../generator/core/model/wildcard.ts';
 import { capitalised } from '../../../generator/core/model/wording.ts';
 import { create } from '../elements.ts';
@@ -32,7 +33,12 @@ const sizeOf = (items: NavigationItem[]): number =>
 
 function linkTo([name, file = `${fold(name)}.html`]: NavigationLink, areCommands: boolean): HTMLElement {
   const { verb, noun } = areCommands ? verbAndNoun(name) : { verb: '', noun: name };
-  const link = create('a', { href: folder + file, title: name }, verb && create('span', {}, `${verb}-`), noun);
+  const link = create(
+    'a',
+    { href: isWebUrl(file) ? file : folder + file, title: name },
+    verb && create('span', {}, `${verb}-`),
+    noun,
+  );
   if (thisPage === absoluteFolder + file) link.ariaCurrent = 'page';
   return link;
 }
