@@ -1,59 +1,42 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { HookParameters } from 'astro';
-import { execa } from 'execa';
 import { lookup } from 'mrmime';
-import { signatureOf, statOf } from '../generator/system/file-tree.ts';
 import { packageFile } from '../generator/system/package.ts';
-import { isInside } from '../generator/system/paths.ts';
+import { publishedAssetPath } from '../generator/write/site/published-files.ts';
 import { bundleAssets } from './assets.ts';
 
-const DEV_SITE = packageFile('.astro/dev-site');
-/**
- * The files of a site that are neither pages nor assets, such as `/search/index.js` and `/modules/shop/get-order.md`.
- */
-const GENERATED = /^\/(search\/|pictures\/|(modules|guides)\/.*\.(js|json|md)$|llms\.txt$|common-parameters\.js$)/;
+type DevServer = HookParameters<'astro:server:setup'>['server'];
 
-let rendering: { signature: string; done: Promise<unknown> } | undefined;
+/** What Astro and Vite answer: pages, such as `/` and `/aliases.html`, and their own files, such as `/@vite/client`. */
+const LEFT_TO_ASTRO = /^\/(@|_|\.|src\/|node_modules\/)|\/$|\.html$/;
+const MAY_BE_ASSET = /^(assets\/|search\/(ranking|binder)\.js$)/;
 
-/** Search data and the like come from a real `render`, run on first use and again for each new snapshot. */
-async function generatedFile(path: string): Promise<Uint8Array | undefined> {
-  const signature = signatureOf(statOf(join(DEV_CONTENT, 'snapshot.json')));
-  if (rendering?.signature !== signature) {
-    const args = [
-      packageFile('generator/cli/main.ts'),
-      'render',
-      '--quiet',
-      '--content',
-      DEV_CONTENT,
-      '--out',
-      DEV_SITE,
-    ];
-    rendering = { signature, done: execa(process.execPath, args, { stderr: 'inherit' }) };
-  }
-  await rendering.done;
-  const file = join(DEV_SITE, path);
-  return isInside(DEV_SITE, file) && statOf(file)?.isFile() ? readFileSync(file) : undefined;
+/** Loads the site through Vite, which then gives the middleware the same object. */
+async function loadSite(server: DevServer): ReturnType<typeof import('./dev-site.ts').devSite> {
+  const { runner } = server.environments.ssr as unknown as {
+    runner: { import(file: string): Promise<typeof import('./dev-site.ts')> };
+  };
+  return (await runner.import(packageFile('tooling/dev-site.ts'))).devSite();
 }
 
-async function fileAt(path: string): Promise<Uint8Array | undefined> {
-  if (path.startsWith('/assets/')) return (await bundleAssets()).get(path.slice('/assets/'.length));
-  return GENERATED.test(path) ? generatedFile(path) : undefined;
+async function fileAt(server: DevServer, path: string): Promise<Uint8Array | undefined> {
+  if (LEFT_TO_ASTRO.test(path)) return undefined;
+  const url = decodeURIComponent(path.slice(1));
+  // Scripts and styles are bundled on each request, so that an edit in src/ shows at once.
+  const assets = MAY_BE_ASSET.test(url) ? [...(await bundleAssets())] : [];
+  const asset = assets.find(([name]) => publishedAssetPath(name) === url);
+  return asset ? asset[1] : (await loadSite(server)).file(url);
 }
 
 /** Adds to Astro's dev server the files of a site that are not pages. */
-export function serveGeneratedFiles(server: HookParameters<'astro:server:setup'>['server']): void {
+export function serveGeneratedFiles(server: DevServer): void {
   server.watcher.on('change', (file) => {
     if (/[\\/]src[\\/](styles|scripts|browser)[\\/]/.test(file)) server.ws.send({ type: 'full-reload' });
   });
   server.middlewares.use((request, response, next) => {
     const { pathname } = new URL(request.url ?? '/', 'http://localhost');
-    fileAt(pathname).then((contents) => {
+    fileAt(server, pathname).then((contents) => {
       if (!contents) return next();
       response.writeHead(200, { 'content-type': lookup(pathname) ?? 'application/octet-stream' }).end(contents);
     }, next);
   });
 }
-
-/** The content folder that `npm run dev` shows. */
-export const DEV_CONTENT = process.env.CMDLET_ATLAS_CONTENT ?? 'content';

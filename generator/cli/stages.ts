@@ -15,7 +15,9 @@ import type { SiteSettings } from '../write/site/branding.ts';
 import { checkRenderSettings } from '../write/site/branding.ts';
 import { RenderPool } from '../write/site/render-pool.ts';
 import type { RenderResult } from '../write/site/render-site.ts';
+import type { Site } from '../write/site/site.ts';
 import { SITE_FOLDER } from '../write/site/site-output.ts';
+import type { SiteInputs } from '../write/site/site-version.ts';
 import { recordInstalledModules } from './lookup/installed-record.ts';
 
 export interface StageResults {
@@ -23,10 +25,17 @@ export interface StageResults {
   site?: RenderResult;
 }
 
-/** What stays running between the builds of `--watch`. The caller of `runStages` must close both members. */
+/** What stays running between the builds of `--watch`. The caller of `runStages` must close `readCache` and the site's pool. */
 export interface WatchSession {
   readCache: ReadCache;
-  renderers: RenderPool;
+  site: Site;
+}
+
+export interface Stages {
+  snapshot: boolean;
+  render: boolean;
+  /** If false, rendering only updates the session's site, and `--out` is not touched. */
+  write?: boolean;
 }
 
 function refuseOverlap({ content, out }: Settings): void {
@@ -59,6 +68,11 @@ async function compileIfNeeded(reporter: Reporter): Promise<void> {
   await tooling.compileSiteIfStale(() => reporter.notice("Compiling the site's components, which have changed."));
 }
 
+// Each stage's code is loaded late, so that PowerShell starts as early as it can.
+const loadRendering = (): Promise<
+  [typeof import('./releases/render-releases.ts'), typeof import('../write/site/site.ts')]
+> => Promise.all([import('./releases/render-releases.ts'), import('../write/site/site.ts')]);
+
 async function timed<Result>(stage: string, reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
   const start = performance.now();
   const result = await work();
@@ -66,7 +80,7 @@ async function timed<Result>(stage: string, reporter: Reporter, work: () => Prom
   return result;
 }
 
-async function readIntroductionOf(settings: Settings, reporter: Reporter): Promise<SiteSettings['home']> {
+export async function readIntroductionOf(settings: Settings, reporter: Reporter): Promise<SiteSettings['home']> {
   if (settings.introduction === undefined) return undefined;
   const { readIntroduction } = await import('../read/guides/introduction.ts');
   return readIntroduction(settings.introduction, settings.repository, reporter);
@@ -83,7 +97,7 @@ async function warnOfMissingEntries(settings: Settings, reporter: Reporter): Pro
 
 /** Runs one stage or both. Every check that could refuse the job runs before any file changes. */
 export async function runStages(
-  stages: { snapshot: boolean; render: boolean },
+  stages: Stages,
   settings: Settings,
   reporter: Reporter,
   session?: WatchSession,
@@ -114,17 +128,12 @@ export async function runStages(
       closers.unshift(await lockForReading(realPath(settings.content), reporter));
       await warnOfMissingEntries(settings, reporter);
     }
-    const out = stages.render ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
+    const out = stages.render && stages.write !== false ? await open(settings.out, SITE_FOLDER, reporter) : undefined;
     // Register this after the folders are opened, so that on exit it runs before they are closed.
     removeExitHandler = onExit(undo);
-    const pool = out && (session?.renderers ?? new RenderPool(jobsOf(settings)));
-    if (pool) {
-      if (!session) closers.unshift(() => pool.close());
-      await compileIfNeeded(reporter);
-    }
-    // Each stage's code is loaded late, so that PowerShell starts as early as it can.
-    const loadRendering = (): Promise<typeof import('./releases/render-releases.ts')> =>
-      import('./releases/render-releases.ts');
+    const pool = stages.render ? (session?.site.pool ?? new RenderPool(jobsOf(settings))) : undefined;
+    if (pool && !session) closers.unshift(() => pool.close());
+    if (out) await compileIfNeeded(reporter);
     if (content) {
       const { takeSnapshot } = await import('../read/snapshot/take-snapshot.ts');
       const prepareRendering = (entries: number): void => {
@@ -136,11 +145,16 @@ export async function runStages(
       );
       recordInstalledModules(content.path, results.snapshot.modulePath);
     }
-    if (out && pool) {
-      const { renderReleases } = await loadRendering();
-      const summaries = results.snapshot?.entries.summaries;
+    if (pool) {
+      const [{ withSiteInputs }, { Site }] = await loadRendering();
+      const site = session?.site ?? new Site(pool);
+      const render = async (inputs: SiteInputs): Promise<RenderResult | undefined> => {
+        // A single build may find that the site's folder is current, and then needs no index.
+        await site.update({ ...inputs, fresh: results.snapshot?.entries }, { lazy: !session });
+        return out && site.write(out, reporter);
+      };
       results.site = await timed('Rendering', reporter, () =>
-        renderReleases({ ...settings, home } as SiteSettings, out, pool, reporter, summaries),
+        withSiteInputs({ ...settings, home }, realPath(settings.out), reporter, render),
       );
     }
     return results;

@@ -9,73 +9,27 @@ import {
   SNAPSHOT_SETTINGS,
 } from '../../core/model/settings.ts';
 import { SITE_PAGES } from '../../core/model/urls.ts';
-import { count } from '../../core/model/wording.ts';
-import { ReadCache } from '../../read/snapshot/cache/read-cache.ts';
 import { statOf } from '../../system/file-tree.ts';
-import { jobsOf, userCacheFolder } from '../../system/machine.ts';
 import { displayPath } from '../../system/paths.ts';
-import { RenderPool } from '../../write/site/render-pool.ts';
 import { TerminalReporter } from '../../write/terminal/reporter.ts';
-import { plainLine, reportError } from '../../write/terminal/text.ts';
-import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
-import type { Inputs } from '../serve/input-watcher.ts';
-import { LiveReload } from '../serve/live-reload.ts';
-import { serveSite } from '../serve/site-server.ts';
-import { runStages, type WatchSession } from '../stages.ts';
+import { plainLine } from '../../write/terminal/text.ts';
+import { addSettings, resolveSettings } from '../flags.ts';
+import { readFromFolder, serveSite } from '../serve/site-server.ts';
 
 const warn = (message: string): void => new TerminalReporter({ quiet: true, verbose: false }).warn(message);
 
-/** Builds the site once, and returns the files to watch. */
-async function build(settings: Settings, configFile: string | undefined, session: WatchSession): Promise<Inputs> {
-  const readAt = Date.now();
-  const reporter = new TerminalReporter(settings);
-  const { snapshot, site } = await runStages({ snapshot: true, render: true }, settings, reporter, session).finally(
-    reporter.close,
-  );
-  reporter.notice(
-    `Built in ${((Date.now() - readAt) / 1000).toFixed(1)} s: ${count(site?.rendered ?? 0, 'page')} rendered.`,
-  );
-  const namedFiles = [configFile, settings.logo, settings.introduction, ...settings.css].filter(
-    (path) => path !== undefined,
-  );
-  return {
-    paths: [...(snapshot?.inputs ?? []), ...namedFiles],
-    written: [settings.content, settings.out, userCacheFolder()],
-    readAt,
-  };
-}
-
-async function serveAndWatch(command: Command, initialSettings: Settings, session: WatchSession): Promise<string> {
+async function serveAndWatch(command: Command, { port }: Settings): Promise<string> {
+  const { WatchedSite } = await import('../serve/watched-site.ts');
   const { InputWatcher } = await import('../serve/input-watcher.ts');
-  const inputs = await build(initialSettings, configFileOf(command), session);
-  const reload = new LiveReload();
-  let { out } = initialSettings;
-  const address = await serveSite(() => out, initialSettings.port, reload);
-  const rebuild = async (): Promise<Inputs | undefined> => {
-    try {
-      // Help is downloaded once, not on each save.
-      const settings = { ...resolveSettings(command), updateHelp: false };
-      const next = await build(settings, configFileOf(command), session);
-      out = settings.out;
-      reload.announceBuild();
-      return next;
-    } catch (error) {
-      // Work in progress is often broken, so report the error and keep serving the last good site.
-      reportError(error, initialSettings.verbose);
-      return undefined;
-    }
-  };
-  await new InputWatcher(rebuild, warn).watch(inputs);
-  return address;
-}
-
-async function startWatchSession(command: Command, settings: Settings): Promise<string> {
-  const session = { readCache: new ReadCache(), renderers: new RenderPool(jobsOf(settings)) };
+  const site = new WatchedSite(() => resolveSettings(command));
   try {
-    return await serveAndWatch(command, settings, session);
+    await site.start();
+    const address = await serveSite((url) => site.file(url), port, site.reload);
+    new InputWatcher(site.inputs, () => site.rebuild(), warn).start();
+    return address;
   } catch (error) {
     // The running workers and threads would keep the process alive.
-    await Promise.all([session.readCache.close(), session.renderers.close()]);
+    await site.close();
     throw error;
   }
 }
@@ -86,7 +40,7 @@ function serveExistingSite({ out, port }: Settings): Promise<string> {
       `There is no site in ${displayPath(resolve(out))}. Make one with "cmdlet-atlas build", or add --watch.`,
     );
   }
-  return serveSite(() => out, port);
+  return serveSite((url) => readFromFolder(out, url), port);
 }
 
 async function openInBrowser(address: string): Promise<void> {
@@ -102,7 +56,7 @@ export function define(command: Command): void {
     .description('Serve the site to this machine; with --watch, keep it current')
     .action(async () => {
       const settings = resolveSettings(command);
-      const address = await (settings.watch ? startWatchSession(command, settings) : serveExistingSite(settings));
+      const address = await (settings.watch ? serveAndWatch(command, settings) : serveExistingSite(settings));
       const watching = settings.watch ? ' and watching for changes' : '';
       process.stdout.write(
         `Serving ${plainLine(displayPath(resolve(settings.out)))} at ${address}${watching} (Ctrl+C stops it)\n`,

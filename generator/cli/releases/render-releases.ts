@@ -6,18 +6,15 @@ import { readSnapshot } from '../../content/snapshot-file.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import { UNRELEASED } from '../../core/model/releases.ts';
 import type { Settings } from '../../core/model/settings.ts';
-import type { Summary } from '../../core/model/summary.ts';
 import { compareVersions } from '../../core/model/versions.ts';
 import type { CacheLocation } from '../../system/cache.ts';
 import { openCache } from '../../system/cache.ts';
-import type { OwnedFolder } from '../../system/owned-folder.ts';
+import type { SiteSettings } from '../../write/site/branding.ts';
 import { stepBetween } from '../../write/site/release-history.ts';
-import type { RenderPool } from '../../write/site/render-pool.ts';
-import type { RenderResult } from '../../write/site/render-site.ts';
-import { renderSite } from '../../write/site/render-site.ts';
+import type { SiteInputs } from '../../write/site/site-version.ts';
 import type { TaggedReleases } from './tagged-releases.ts';
 
-// Decides from the settings which content folders `renderSite` gets, and under which versions.
+// Decides from the settings which content folders the site is made from, and under which versions.
 
 /** The releases of the site, the earliest first. The last is the content folder itself. */
 async function gatherReleases(
@@ -83,15 +80,17 @@ async function gatherReleases(
   return [...earlier, current];
 }
 
-/** Renders the site, with the machines of `--merge` and the earlier releases. */
-export const renderReleases = (
-  settings: Settings,
-  out: OwnedFolder,
-  pool: RenderPool,
+/**
+ * Runs `work` on the inputs of the site, with the machines of `--merge` and the earlier releases. `cacheOwner` is the
+ * folder whose cache is used.
+ */
+export const withSiteInputs = <Result>(
+  settings: SiteSettings,
+  cacheOwner: string,
   reporter: Reporter,
-  knownSummaries?: ReadonlyMap<string, Summary>,
-): Promise<RenderResult> =>
+  work: (inputs: SiteInputs) => Promise<Result>,
+): Promise<Result> =>
   withContent(settings, reporter, async (content) => {
-    const releases = await gatherReleases(settings, content, openCache(out.path, !settings.cache), reporter);
-    return renderSite(releases, settings, out, pool, reporter, knownSummaries);
+    const cache = openCache(cacheOwner, !settings.cache);
+    return work({ releases: await gatherReleases(settings, content, cache, reporter), settings, cache });
   });

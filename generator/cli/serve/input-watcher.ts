@@ -1,81 +1,83 @@
-import { once } from 'node:events';
-import type { Stats } from 'node:fs';
-import { basename } from 'node:path';
-import { type FSWatcher, watch } from 'chokidar';
+import { type FSWatcher, watch } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, type Warn } from '../../core/model/problems.ts';
-import { isInside, realPath } from '../../system/paths.ts';
+import { errorCode } from '../../system/file-errors.ts';
+import { statOf } from '../../system/file-tree.ts';
+import type { InputTracker } from '../../system/input-tracker.ts';
 
-// One save is often several writes, so a rebuild waits until the files have been quiet for this long.
-const DEBOUNCE_MS = 120;
-// Only code, help and pictures trigger a rebuild. Otherwise a module that writes a log as it loads would be rebuilt for
-// ever.
-const CODE_OR_HELP =
-  /\.(ps[dm]?1|ps1xml|cdxml|dll|cs|xml|mdx?|markdown|png|jpe?g|gif|webp|avif|svg)$|^_category_\.|^about_.*\.txt$|\.help\.txt$/i;
+// One save is often several writes. A rebuild waits this long for the rest; a later write causes another rebuild.
+const SETTLE_MS = 20;
+// The folder has just been removed, or is one that the build could not read either.
+const HARMLESS_CODES = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'];
 
-export interface Inputs {
-  /** Single files, and folders in which code and help are watched. */
-  paths: string[];
-  /** Folders that a build writes. */
-  written: string[];
-  /** When the build that read these inputs began. */
-  readAt: number;
+/** Tells a folder from a later one at the same path, which the first one's watcher would not see. */
+function identityOf(folder: string): string {
+  const stats = statOf(folder);
+  return `${stats?.ino} ${stats?.birthtimeMs}`;
 }
 
-/** Runs `rebuild` after changes, one run at a time, and then watches the inputs that it returns. */
+/** Calls `rebuild`, one run at a time, whenever something has changed that the last run read or looked for. */
 export class InputWatcher {
-  readonly #rebuild: () => Promise<Inputs | undefined>;
+  readonly #inputs: InputTracker;
+  readonly #rebuild: () => Promise<void>;
   readonly #warn: Warn;
-  #watcher: FSWatcher | undefined;
-  #watchedKey = '';
-  #timer: NodeJS.Timeout | undefined;
-  #building = false;
-  #changed = false;
+  readonly #watchers = new Map<string, { identity: string; watcher?: FSWatcher }>();
+  #isChecking = false;
+  #needsCheck = false;
+  #hasWarned = false;
 
-  constructor(rebuild: () => Promise<Inputs | undefined>, warn: Warn) {
+  constructor(inputs: InputTracker, rebuild: () => Promise<void>, warn: Warn) {
+    this.#inputs = inputs;
     this.#rebuild = rebuild;
     this.#warn = warn;
   }
 
-  async watch({ paths, written, readAt }: Inputs): Promise<void> {
-    const roots = new Set(paths.map(realPath));
-    const skipped = written.map(realPath);
-    const key = JSON.stringify([[...roots], skipped]);
-    if (key === this.#watchedKey) return;
-    this.#watchedKey = key;
-    await this.#watcher?.close();
-    const ignored = (path: string, stats?: Stats): boolean => {
-      const real = realPath(path);
-      // Never ignore a watched path, or a folder on the way to one.
-      if ([...roots].some((root) => isInside(real, root))) return false;
-      const name = basename(path);
-      if (name.startsWith('.') || name === 'node_modules') return true;
-      return skipped.some((folder) => isInside(folder, real)) || (stats?.isFile() === true && !CODE_OR_HELP.test(name));
-    };
-    let scanned = false;
-    this.#watcher = watch([...roots], { ignored, alwaysStat: true, ignorePermissionErrors: true })
-      .on('error', (error) => this.#warn(`Some changes may go unnoticed: ${messageOf(error)}`))
-      .on('all', (event, _path, stats) => {
-        // The first scan finds what was saved while the build ran.
-        if (event !== 'addDir' && (scanned || (stats?.ctimeMs ?? 0) > readAt)) this.#scheduleRebuild();
-      });
-    await once(this.#watcher, 'ready').catch(() => {});
-    scanned = true;
+  start(): void {
+    void this.#check();
   }
 
-  #scheduleRebuild(): void {
-    this.#changed = true;
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#rebuildWhileChanged(), DEBOUNCE_MS);
-  }
-
-  async #rebuildWhileChanged(): Promise<void> {
-    if (this.#building) return;
-    this.#building = true;
-    while (this.#changed) {
-      this.#changed = false;
-      const inputs = await this.#rebuild();
-      if (inputs) await this.watch(inputs);
+  /** An event only prompts a comparison with the disk: it may be about a file that is no input, or about a read. */
+  async #check(): Promise<void> {
+    this.#needsCheck = true;
+    if (this.#isChecking) return;
+    this.#isChecking = true;
+    while (this.#needsCheck) {
+      await sleep(SETTLE_MS);
+      this.#needsCheck = false;
+      // Watch before comparing, so that no change falls between the two.
+      this.#watchFolders();
+      if (this.#inputs.hasChanged()) {
+        await this.#rebuild();
+        this.#needsCheck = true;
+      }
     }
-    this.#building = false;
+    this.#isChecking = false;
+  }
+
+  #watchFolders(): void {
+    const wanted = new Map(this.#inputs.folders().map((folder) => [folder, identityOf(folder)]));
+    for (const [folder, { identity, watcher }] of this.#watchers) {
+      if (wanted.get(folder) === identity) continue;
+      watcher?.close();
+      this.#watchers.delete(folder);
+    }
+    for (const [folder, identity] of wanted) {
+      if (!this.#watchers.has(folder)) this.#watchers.set(folder, { identity, watcher: this.#watch(folder) });
+    }
+  }
+
+  #watch(folder: string): FSWatcher | undefined {
+    try {
+      return watch(folder, () => void this.#check()).on('error', () => {
+        // On Windows, removing a folder ends its watcher with an error.
+        this.#watchers.delete(folder);
+        void this.#check();
+      });
+    } catch (error) {
+      if (this.#hasWarned || HARMLESS_CODES.includes(errorCode(error) ?? '')) return undefined;
+      this.#hasWarned = true;
+      this.#warn(`Some changes may go unnoticed: ${messageOf(error)}`);
+      return undefined;
+    }
   }
 }

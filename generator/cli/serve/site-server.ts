@@ -17,49 +17,63 @@ const PORTS_TRIED = 50;
 // Guards against DNS rebinding: another site can point its name at loopback, but cannot change the Host header.
 const OWN_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
-/** The file at a path from the site's root. Undefined for a dotfile, and for a link that leads out of the site. */
-function fileAt(site: string, path: string): string | undefined {
-  // On Windows, a backslash or a colon could name a network share, a drive or an alternate data stream.
-  if (/[\\:\0]/.test(path) || path.split('/').some((part) => part.startsWith('.'))) return undefined;
-  const file = realPath(join(site, path));
-  const hidden = relative(site, file)
-    .split(sep)
-    .some((part) => part.startsWith('.'));
-  return isInside(site, file) && !hidden && statOf(file)?.isFile() ? file : undefined;
+/** Gives the file at a path from the site's root, such as `guides/index.html`, or undefined if there is none. */
+export type ReadFile = (url: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
+
+type Answer = { status: 200 | 404; url: string; bytes: Uint8Array | undefined } | { status: 301 };
+
+const isHidden = (parts: string[]): boolean => parts.some((part) => part.startsWith('.'));
+
+/** A file of a site on disk. Undefined for a dotfile, and for a link that leads out of the site. */
+export function readFromFolder(folder: string, url: string): Uint8Array | undefined {
+  const site = realPath(folder);
+  const file = realPath(join(site, url));
+  const isServed = isInside(site, file) && !isHidden(relative(site, file).split(sep)) && statOf(file)?.isFile();
+  return isServed ? readFileSync(file) : undefined;
 }
 
 /**
  * The path under which the site is published, such as `/repo/`. With --site, the links of the 404 page begin with it.
  */
-function publicPathOf(notFound: string | undefined): string | undefined {
-  const root = notFound && /<html[^>]* data-root="(\/[^"]+)"/.exec(readFileSync(notFound, 'utf8'))?.[1];
+function publicPathOf(notFound: Uint8Array | undefined): string | undefined {
+  const root = notFound && /<html[^>]* data-root="(\/[^"]+)"/.exec(Buffer.from(notFound).toString())?.[1];
   return root && decodeURIComponent(root);
 }
 
-function locate(site: string, path: string): { file?: string; status: number } {
-  const pageAt = (wanted: string): string | undefined =>
-    wanted.endsWith('/')
-      ? fileAt(site, `${wanted}index.html`)
-      : (fileAt(site, wanted) ?? fileAt(site, `${wanted}.html`));
-  const file = pageAt(path);
-  if (file) return { file, status: 200 };
-  if (!path.endsWith('/') && pageAt(`${path}/`)) return { status: 301 };
-  const notFound = fileAt(site, SITE_PAGES.notFound);
+/** Finds a path as GitHub Pages does: a page needs no `.html`, and a folder's address gets its last slash. */
+async function find(read: ReadFile, path: string): Promise<Answer | undefined> {
+  // On Windows, a backslash or a colon could name a network share, a drive or an alternate data stream.
+  if (/[\\:\0]/.test(path) || isHidden(path.split('/'))) return undefined;
+  const wanted = path.replace(/\/+/g, '/').slice(1);
+  const isFolder = path.endsWith('/');
+  for (const url of isFolder ? [`${wanted}index.html`] : [wanted, `${wanted}.html`]) {
+    const bytes = await read(url);
+    if (bytes) return { status: 200, url, bytes };
+  }
+  return !isFolder && (await read(`${wanted}/index.html`)) ? { status: 301 } : undefined;
+}
+
+async function locate(read: ReadFile, path: string): Promise<Answer> {
+  const atRoot = await find(read, path);
+  if (atRoot) return atRoot;
+  const notFound = await read(SITE_PAGES.notFound);
   const publicPath = publicPathOf(notFound);
-  const underPublicPath = publicPath && path.startsWith(publicPath) && pageAt(path.slice(publicPath.length - 1));
-  return underPublicPath ? { file: underPublicPath, status: 200 } : { file: notFound, status: 404 };
+  if (`${path}/` === publicPath) return { status: 301 };
+  const isUnderPublicPath = publicPath && path.startsWith(publicPath);
+  const found = isUnderPublicPath ? await find(read, path.slice(publicPath.length - 1)) : undefined;
+  return found ?? { status: 404, url: SITE_PAGES.notFound, bytes: notFound };
 }
 
 function refuse(response: ServerResponse, status: number, reason: string): ServerResponse {
   return response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${reason}\n`);
 }
 
-function respond(
-  site: string,
+async function respond(
+  read: ReadFile,
   request: IncomingMessage,
   response: ServerResponse,
   reload?: LiveReload,
-): ServerResponse {
+): Promise<ServerResponse> {
   response.setHeader('cache-control', 'no-store').setHeader('x-content-type-options', 'nosniff');
   if (!OWN_HOST.test(request.headers.host ?? '')) return refuse(response, 403, 'Use localhost or 127.0.0.1.');
   if (request.method !== 'GET' && request.method !== 'HEAD') {
@@ -67,14 +81,16 @@ function respond(
   }
   const { pathname, search } = new URL(`http://localhost/${request.url?.replace(/^\//, '')}`);
   if (reload?.handle(pathname, response)) return response;
-  const { file, status } = locate(site, decodeURIComponent(pathname));
-  if (status === 301)
-    return response.writeHead(status, { location: `${pathname.replace(/^\/+/, '/')}/${search}` }).end();
-  if (!file) return refuse(response, status, 'Not found.');
-  const type = lookup(file) ?? 'application/octet-stream';
-  const bytes = readFileSync(file);
+  const addScript = reload?.scriptAdder();
+  const answer = await locate(read, decodeURIComponent(pathname));
+  if (answer.status === 301) {
+    return response.writeHead(answer.status, { location: `${pathname.replace(/^\/+/, '/')}/${search}` }).end();
+  }
+  const { status, url, bytes } = answer;
+  if (!bytes) return refuse(response, status, 'Not found.');
+  const type = lookup(url) ?? 'application/octet-stream';
   response.writeHead(status, { 'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type });
-  return response.end(reload && type === 'text/html' ? reload.addTo(bytes.toString()) : bytes);
+  return response.end(addScript && type === 'text/html' ? addScript(Buffer.from(bytes).toString()) : bytes);
 }
 
 async function listen(server: Server, wanted: number | undefined): Promise<void> {
@@ -91,13 +107,11 @@ async function listen(server: Server, wanted: number | undefined): Promise<void>
 }
 
 /** Serves a site to this machine alone, until the process ends, and returns its address. */
-export async function serveSite(folder: () => string, port: number | undefined, reload?: LiveReload): Promise<string> {
+export async function serveSite(read: ReadFile, port: number | undefined, reload?: LiveReload): Promise<string> {
   const server = createServer((request, response) => {
-    try {
-      respond(realPath(folder()), request, response, reload);
-    } catch (error) {
+    respond(read, request, response, reload).catch((error) => {
       refuse(response, error instanceof URIError ? 400 : 500, errorCode(error) ?? messageOf(error));
-    }
+    });
   });
   await listen(server, port);
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;

@@ -7,6 +7,8 @@ import { readWithRetries } from '../../system/file-errors.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
 import { formatEntry } from '../entry-file.ts';
+import { listPictures } from '../pictures.ts';
+import { SNAPSHOT_FILE } from '../snapshot-file.ts';
 import { callableNamesOf, skimCallableNames } from './callable-names.ts';
 
 const SUMMARIES_RECORD = 'summaries';
@@ -35,6 +37,7 @@ export class EntryStore {
   readonly folder: string;
   readonly #inMemory = new Map<string, { entry: Entry; digest: string }>();
   readonly #callableNames = new Map<string, string[]>();
+  readonly #fileDigests = new Map<string, string>();
   #files: string[] | undefined;
 
   constructor(folder: string) {
@@ -76,6 +79,12 @@ export class EntryStore {
     return names;
   }
 
+  /** Changes with any entry, with snapshot.json and with the pictures, which are named after their bytes. */
+  digestOfFolder(): string {
+    const files = [SNAPSHOT_FILE, ...this.files()];
+    return digestOf([files.map((file) => [file, this.#digestOf(file)]), listPictures(this.folder)]);
+  }
+
   /** The summary of every entry, in the order of `files`. Only new and changed files are parsed. */
   async summaries(cache: CacheLocation, sources: SummarySources = {}): Promise<IndexedEntry[]> {
     const files = this.files().map((file) => ({ file, digest: this.#digestOf(file) }));
@@ -107,7 +116,9 @@ export class EntryStore {
   }
 
   #digestOf(file: string): string {
-    return this.#inMemory.get(file)?.digest ?? digest(this.#bytesOf(file));
+    const known = this.#inMemory.get(file)?.digest ?? this.#fileDigests.get(file) ?? digest(this.#bytesOf(file));
+    this.#fileDigests.set(file, known);
+    return known;
   }
 
   #bytesOf(file: string): Buffer {

@@ -89,6 +89,7 @@ export function readBranding(settings: SiteSettings): Branding {
     readme: home?.about,
     groups: Object.entries(settings.groups).map(([name, patterns]) => ({ name, commands: [patterns].flat() })),
     install: settings.install,
+    remotePictures: settings.remotePictures,
     source: sourceLinksOf(settings),
   };
   site.redirects = settings.redirects.map((given) => checkedRedirect(given, site.address));

@@ -87,17 +87,18 @@ export function filesOfSite(catalog: Catalog): SiteFile[] {
   ];
 }
 
-const packagedFiles = (folder: string, prefix: string): SiteFile[] =>
-  listFiles(packageFile(folder)).map((file) => ({
-    path: prefix + file,
-    contents: readFileSync(packageFile(folder, file)),
+/** ranking.js and binder.js are published beside the search data, because they are loaded with it on first use. */
+export const publishedAssetPath = (name: string): string =>
+  /^(ranking|binder)\.js$/.test(name) ? dataPath(basename(name, '.js')) : `assets/${name}`;
+
+const packagedFiles = (folder: string, pathOf: (name: string) => string): SiteFile[] =>
+  listFiles(packageFile(folder)).map((name) => ({
+    path: pathOf(name),
+    contents: readFileSync(packageFile(folder, name)),
   }));
 
 /** What every site has: `public/`, and the compiled scripts and styles. */
 export const staticFiles = (): SiteFile[] => [
-  ...packagedFiles('public', ''),
-  // ranking.js and binder.js are published beside the search data, because they are loaded with it on first use.
-  ...packagedFiles('lib/assets', 'assets/').map((file) =>
-    /^assets\/(ranking|binder)\.js$/.test(file.path) ? { ...file, path: dataPath(basename(file.path, '.js')) } : file,
-  ),
+  ...packagedFiles('public', (name) => name),
+  ...packagedFiles('lib/assets', publishedAssetPath),
 ];

@@ -1,6 +1,5 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { SiteFile } from '../../core/model/site.ts';
 import { dataPath, SEARCH_PROGRAMS } from '../../core/query/search-index.ts';
 import type { CacheLocation } from '../../system/cache.ts';
 import type { FileGroup, SiteOutput } from './site-output.ts';
@@ -12,7 +11,7 @@ export type ReleaseOutput = Pick<SiteOutput, 'destination' | 'intact' | 'add' | 
 // llms.txt.
 const ROOT_FILES = /^(\.nojekyll|llms\.txt|sitemap(-\d+)?\.xml)$/;
 
-const belongsToRelease = ({ path }: SiteFile): boolean =>
+export const belongsToRelease = (path: string): boolean =>
   !ROOT_FILES.test(path) && !SEARCH_PROGRAMS.map(dataPath).includes(path);
 
 const withPaths = ({ id, key, paths, staged }: FileGroup, rename: (path: string) => string): FileGroup => ({
@@ -34,7 +33,9 @@ export function outputBelow(site: SiteOutput, folder: string): ReleaseOutput {
     add: (group) => site.add(withPaths(group, (path) => folder + path)),
     addOrReuse: (id, key, produce) =>
       site.addOrReuse(folder + id, key, async () =>
-        (await produce()).filter(belongsToRelease).map((file) => ({ ...file, path: folder + file.path })),
+        (await produce())
+          .filter(({ path }) => belongsToRelease(path))
+          .map((file) => ({ ...file, path: folder + file.path })),
       ),
   };
 }
