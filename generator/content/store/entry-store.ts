@@ -6,6 +6,7 @@ import { digest, digestOf } from '../../system/digest.ts';
 import { readWithRetries } from '../../system/file-errors.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
+import { listDownloads } from '../downloads.ts';
 import { formatEntry } from '../entry-file.ts';
 import { listPictures } from '../pictures.ts';
 import { SNAPSHOT_FILE } from '../snapshot-file.ts';
@@ -79,10 +80,15 @@ export class EntryStore {
     return names;
   }
 
-  /** Changes with any entry, with snapshot.json and with the pictures, which are named after their bytes. */
+  /** The paths of the folder's pictures and downloads. A path changes with the bytes of its file. */
+  attachments(): string[] {
+    return [...listPictures(this.folder), ...listDownloads(this.folder)];
+  }
+
+  /** Changes with any entry or attachment, and with snapshot.json. */
   digestOfFolder(): string {
     const files = [SNAPSHOT_FILE, ...this.files()];
-    return digestOf([files.map((file) => [file, this.#digestOf(file)]), listPictures(this.folder)]);
+    return digestOf([files.map((file) => [file, this.#digestOf(file)]), this.attachments()]);
   }
 
   /** The summary of every entry, in the order of `files`. Only new and changed files are parsed. */

@@ -71,7 +71,8 @@ export function urlsOf(catalog: Catalog): string[] {
 /** The files that depend on the whole catalog and are not pages: for hosts, crawlers, sidebars and redirects. */
 export function filesOfSite(catalog: Catalog): SiteFile[] {
   const { address } = catalog.site();
-  const sitemaps = address ? sitemapFiles(address, urlsOf(catalog)) : [];
+  const listedUrls = urlsOf(catalog).filter((url) => !catalog.isUnlisted(url));
+  const sitemaps = address ? sitemapFiles(address, listedUrls) : [];
   const common = {
     path: COMMON_FIELDS_FILE,
     contents: `atlasCommon=${JSON.stringify(commonFields(catalog.commonParameters()))}`,

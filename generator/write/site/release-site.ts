@@ -23,7 +23,8 @@ export interface ReleaseParts {
   data: CatalogData;
   /** The modules, and then the guides. */
   modules: ModuleSource[];
-  pictures: string[];
+  /** The paths of the pictures and downloads, which are the same in the content folder and in the site. */
+  attachments: string[];
   keywords: Settings['keywords'];
 }
 
@@ -82,7 +83,7 @@ export class ReleaseSite {
   async file(url: string): Promise<SiteFile['contents'] | undefined> {
     const page = this.page(url.replace(/\.md$/, '.html'));
     if (page) return url === page.url ? htmlOf(pageView(page)) : markdownOf(pageView(page));
-    if (this.parts.pictures.includes(url)) return readFileSync(join(this.parts.content, url));
+    if (this.parts.attachments.includes(url)) return readFileSync(join(this.parts.content, url));
     const module = this.#moduleAt(url);
     if (module && [moduleJsonUrl, synopsesUrl].some((urlOf) => urlOf(module.source.name) === url)) {
       return contentsAt(url, module.dataFiles());

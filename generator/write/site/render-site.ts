@@ -30,7 +30,7 @@ export async function renderSite(
 
   async function renderRelease(index: number, folder: string): Promise<number> {
     const release = await version.release(index);
-    const { data, content, pictures } = release.parts;
+    const { data, content, attachments } = release.parts;
     // Threads cache the catalog by its file name, so the name must differ for each release and build.
     const catalog = `.catalog-${index}-${key}`;
     out.stage(catalog, JSON.stringify(data));
@@ -44,7 +44,7 @@ export async function renderSite(
     };
     const rendered = await renderPages(context, release, reporter);
     await output.addOrReuse('site files', key, () => release.siteFiles());
-    for (const path of pictures) {
+    for (const path of attachments) {
       await output.addOrReuse(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
     }
     return rendered;

@@ -1,6 +1,5 @@
 import { compareContent } from '../../compare/diff/compare.ts';
 import { digestOfContent, readPair } from '../../content/content-folder.ts';
-import { listPictures } from '../../content/pictures.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import { EntryStore } from '../../content/store/entry-store.ts';
@@ -132,7 +131,7 @@ export class SiteVersion {
         guides: summaries.filter(({ guide }) => guide),
       },
       modules: [...arrange(entries), ...arrangeGuides(entries)].map((layout) => moduleSourceOf(layout, content, fresh)),
-      pictures: listPictures(content).filter((picture) => !isShared(picture)),
+      attachments: store.attachments().filter((path) => !isShared(path)),
       keywords: settings.keywords,
     };
   }
