@@ -130,6 +130,22 @@ test('a removed mkdocs.yml and a new .pages are noticed', async () => {
   await expectFresh();
 });
 
+test('a failed build shows its error in the open page, until the missing logo and guide are created', async () => {
+  const page = await open(`${address}modules/shop/get-cart.html`);
+  const error = page.locator('#build-error');
+  writeFiles(project, config({ logo: 'art/new/a&amp;b.svg', guides: ['docs', 'extra/faq.md'] }));
+  await error.filter({ hasText: 'a&amp;b.svg does not exist' }).waitFor(WAIT);
+  writeFiles(project, { 'art/new/a&amp;b.svg': picture(3) });
+  await error.filter({ hasText: 'faq.md' }).waitFor(WAIT);
+  writeFiles(project, { 'extra/faq.md': '# Questions' });
+  await page
+    .locator('img[src$="custom/logo.svg"]')
+    .first()
+    .waitFor({ ...WAIT, state: 'attached' });
+  expect(await error.count()).toBe(0);
+  await expectFresh();
+});
+
 test('an error clears when its cause is undone, though no page has changed', async () => {
   const page = await open(address);
   const code = readFileSync(join(project, 'Shop/Shop.psm1'));
