@@ -27,7 +27,7 @@ function Set-Room {
 }
 function Open-Room { param($Key) }
 function Close-Room { param($Key) }
-class Room { [string]$Name }
+$script:Hall = [pscustomobject]@{ PSTypeName = 'Rooms.Hall'; Name = '' }
 `;
 
 const FILES = {

@@ -8,10 +8,12 @@ export interface Surroundings {
   findHeading: HeadingFinder;
 }
 
+type PictureQuestion = Parameters<Attachments['picture']>;
+
 /** The result of reading one file, with the answers from its surroundings that went into it. */
 interface RememberedHelp<Value> {
   value: Value;
-  pictures: [address: string, from: string, answer: string | undefined][];
+  pictures: [question: PictureQuestion, answer: string | undefined][];
   headings: [topic: string, slug: string, answer: string | undefined][];
   notices: string[];
 }
@@ -19,16 +21,18 @@ interface RememberedHelp<Value> {
 /** Passes pictures on to the module's attachments, so that a picture is held once, however many files show it. */
 class FileAttachments extends Attachments {
   readonly asked: RememberedHelp<unknown>['pictures'] = [];
+  override readonly pictures: Attachments['pictures'];
   readonly #ofModule: Attachments;
 
   constructor(roots: string[], ofModule: Attachments) {
     super(roots);
+    this.pictures = ofModule.pictures;
     this.#ofModule = ofModule;
   }
 
-  override picture(address: string, from: string): string | undefined {
-    const answer = this.#ofModule.picture(address, from);
-    this.asked.push([address, from, answer]);
+  override picture(...question: PictureQuestion): string | undefined {
+    const answer = this.#ofModule.picture(...question);
+    this.asked.push([question, answer]);
     return answer;
   }
 }
@@ -53,7 +57,7 @@ export function rememberedHelp<Value>(
     return { value, pictures: own.asked, headings, notices: [...own.notices] };
   }
   const hasSameAnswers = ({ pictures, headings }: RememberedHelp<Value>): boolean =>
-    pictures.every(([address, from, answer]) => attachments.picture(address, from) === answer) &&
+    pictures.every(([question, answer]) => attachments.picture(...question) === answer) &&
     headings.every(([topic, slug, answer]) => findHeading(topic, slug) === answer);
 
   // Notices name files relative to the current folder.
