@@ -1,7 +1,7 @@
 import type { Machine } from '../../../core/model/availability.ts';
 import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
 import type { GuideEntry } from '../../../core/model/guide.ts';
-import { createGuideTitler } from '../../../core/model/guide.ts';
+import { createGuideTitler, GUIDES_INDEX } from '../../../core/model/guide.ts';
 import type { DocumentedModule } from '../../../core/model/layout.ts';
 import type { Reporter } from '../../../core/model/problems.ts';
 import type { SiteFile } from '../../../core/model/site.ts';
@@ -58,8 +58,10 @@ export function extractOfModule({ entry: self, commands, topics, types }: Docume
 
 export function extractOfGuides(guides: Map<string, GuideEntry>): SearchExtract {
   const titleOf = createGuideTitler([...guides.values()]);
+  // The index of the guides stands for their module, so it is always kept.
+  const listed = [...guides].filter(([url, { unlisted }]) => !unlisted || url === GUIDES_INDEX);
   return extractOfPages(
-    [...guides].map(([url, entry]) => ({ url, entry: { ...entry, name: titleOf(entry) } })),
+    listed.map(([url, entry]) => ({ url, entry: { ...entry, name: titleOf(entry) } })),
     [],
   );
 }
@@ -120,8 +122,13 @@ export async function writeSearchData(
         nextIndex++;
       }
     }
+    // The plan counts unlisted guides too, so the last index may have fewer pages than planned.
+    if (unindexed.length > 0) {
+      queueText(nextIndex, unindexed);
+      nextIndex++;
+    }
     await output.addOrReuse('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
-      const data: SearchData = { ...builder.build(machines), textIndexes: sizes.length };
+      const data: SearchData = { ...builder.build(machines), textIndexes: nextIndex };
       return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
     });
     await output.addOrReuse('search/tasks', digestOf([taskPages, keywords]), () => indexTasks(taskPages));
