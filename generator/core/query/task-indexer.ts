@@ -1,6 +1,6 @@
-import MiniSearch from 'minisearch';
 import type { Settings } from '../model/settings.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
+import { scoreTerms } from './bm25.ts';
 import type { PageKind } from './search-index.ts';
 import { MAX_WEIGHT, type Postings, packPostings, type TaskIndex } from './task-index.ts';
 import type { TaskText } from './task-text.ts';
@@ -26,6 +26,8 @@ const FIELD_WEIGHTS = {
   parameters: 0.7,
   module: 0.5,
 };
+type Field = keyof typeof FIELD_WEIGHTS;
+
 // `b` is lower than usual, so long help is penalised less: the commands with the most help are the most used ones.
 const BM25 = { k: 1.2, b: 0.5, d: 0.5 };
 
@@ -67,7 +69,7 @@ function sharesOf(names: string[][][]): Map<string, Postings> {
 }
 
 /**
- * MiniSearch indexes the pages and scores every term here, once. Loading its own index takes a browser too long at
+ * Every term is scored here, once. Loading a search library's own index takes a browser too long at
  * 10,000 commands; with the scores at hand, a query only adds up those of its terms.
  */
 export function buildTaskIndex(pages: TaskPage[], keywords: Keywords): TaskIndex {
@@ -76,26 +78,21 @@ export function buildTaskIndex(pages: TaskPage[], keywords: Keywords): TaskIndex
     nameTerms(page.name),
     ...given.flatMap(({ matches, words }) => (matches(page) ? [words].flat().map(textTerms) : [])),
   ]);
-  const known = new Set<string>();
-  const index = new MiniSearch({
-    fields: Object.keys(FIELD_WEIGHTS),
-    tokenize: (text) => text.split(' '),
-    processTerm(term) {
-      if (term) known.add(term);
-      return term;
-    },
-    searchOptions: { boost: FIELD_WEIGHTS, bm25: BM25 },
-  });
-  for (const [id, { module, aliases, task }] of pages.entries()) {
-    const name = (names[id] as string[][]).flat().join(' ');
-    const others = [task.keywords, ...textTerms(aliases.join(' '))].join(' ');
-    index.add({ ...task, id, name, keywords: others, module: textTerms(module).join(' ') });
-  }
-  const terms = [...known].sort();
+  const texts: Record<Field, string>[] = pages.map(({ module, aliases, task }, at) => ({
+    ...task,
+    name: (names[at] as string[][]).flat().join(' '),
+    keywords: [task.keywords, ...textTerms(aliases.join(' '))].join(' '),
+    module: textTerms(module).join(' '),
+  }));
+  const fields = Object.entries(FIELD_WEIGHTS).map(([field, weight]) => ({
+    weight,
+    texts: texts.map((text) => text[field as Field]),
+  }));
+  const scores = scoreTerms(fields, BM25);
+  const terms = [...scores.keys()].sort();
   const scoresOf = (term: string): Postings =>
-    index
-      .search(term)
-      .map(({ id, score }): Postings[number] => [id, damped(score)])
+    [...(scores.get(term) ?? [])]
+      .map(([page, score]): Postings[number] => [page, damped(score)])
       .sort((a, b) => a[0] - b[0]);
   const shares = sharesOf(names);
   return {
