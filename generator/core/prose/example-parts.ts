@@ -5,11 +5,15 @@ import {
   hasColumns,
   isCode,
   isCodeComment,
+  isRule,
+  isRuler,
   isSentence,
+  isUnderlined,
   promptOf,
   startsMarkdownTable,
   startsOutput,
   startsQuote,
+  startsTable,
 } from './line-kinds.ts';
 import { dedent, fenceAt, findLineFrom, isBlank, linesOf, opensFence, withoutBlankEnds } from './text-lines.ts';
 
@@ -29,6 +33,8 @@ interface Segment {
   prompt?: string;
   /** The segment's last paragraph starts with Markdown syntax, such as a bullet or a quote mark. */
   endsInMarkdown?: boolean;
+  /** The segment ends in an underlined heading. */
+  endsInHeading?: boolean;
 }
 
 // The labels of fenced blocks.
@@ -45,7 +51,7 @@ const UNFINISHED_CODE = /([|{(,]|@['"])$|^\s*>>/;
 /** Words alone, as in `List all users`. */
 const PLAIN_TITLE = /^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u;
 /** A call of a program, `git status`, or the rest of a statement, `-Force` or `}`. */
-const NATIVE_CALL_OR_REST = /^\s*([a-z][\w.-]* \S|[-})\]])/;
+const NATIVE_CALL_OR_REST = /^\s*([a-z][\w.-]* \S|-(?!--)|[})\]])/;
 /** Prose that is too short to be a sentence: `Lists users`, `Description`, `or`. */
 const PHRASE_START = /^\s*(\p{Lu}\p{Ll}+ \S|Description$|or$|OR$)/u;
 /** `- `, `* ` or `1. `. */
@@ -53,7 +59,7 @@ const LIST_MARKER = /^\s*([-*+]|\d+[.)]) /;
 /** The usual first words of the remarks, which may follow the output without an empty line. */
 const REMARK_START = /^(This (example|command)|In this example)\b/;
 const SENTENCE_END = /\p{L}\.$/u;
-const CONTINUATION_PROMPT = /^\s*>>+( |$)/;
+const CONTINUATION_PROMPT = /^\s*>>+ ?/;
 // A prompt is worth showing only if it names a folder or a computer: `PS C:\Work>`, but not `PS>`.
 const INFORMATIVE_PROMPT = /[\p{L}\p{N}]{3}/u;
 
@@ -111,17 +117,53 @@ class ExampleSplitter {
 
   split(): ExamplePart[] {
     const lines = this.#lines;
+    let followsSeparator = false;
     for (let at = 0; at < lines.length; ) {
-      const kind = this.#kindAt(at);
+      if (this.#isSeparator(at)) {
+        followsSeparator = true;
+        at = findLineFrom(lines, at + 1, (line) => !isBlank(line));
+        continue;
+      }
+      const endsInHeading = this.#startsHeading(at);
+      const kind = endsInHeading ? 'prose' : this.#kindAt(at);
       const endsInMarkdown = kind === 'prose' && this.#startsWithMarkdown(at);
       let end: number;
-      if (kind === 'code') end = this.#endOfCode(at);
+      if (endsInHeading) end = at + 2;
+      else if (isRule(lines[at])) end = at + 1;
+      else if (kind === 'code') end = this.#endOfCode(at);
       else if (endsInMarkdown) end = findLineFrom(lines, at, isBlank);
       else end = this.#endOfParagraph(at, kind);
-      this.#add({ kind, start: at, end, prompt: this.#prompts[at], endsInMarkdown });
+      this.#add({ kind, start: at, end, prompt: this.#prompts[at], endsInMarkdown, endsInHeading }, followsSeparator);
+      followsSeparator = false;
       at = findLineFrom(lines, end, (line) => !isBlank(line));
     }
     return this.#segments.map((segment) => this.#partOf(segment)).filter(({ text, prompt }) => text || prompt);
+  }
+
+  /** Whether the line is a row of dashes that only sets code or remarks apart, and so is left out. */
+  #isSeparator(at: number): boolean {
+    const [line = '', next = ''] = this.#lines.slice(at, at + 2);
+    if (this.#expected === 'code' || this.#isMarkdown || !isRule(line) || /[\p{L}\p{N}]/u.test(line)) return false;
+    if (this.#segments.at(-1)?.kind === 'output') return false;
+    return (
+      isBlank(next) || this.#prompts[at + 1] !== undefined || isCode(next) || isCodeComment(next) || isSentence(next)
+    );
+  }
+
+  /** Whether an underlined heading starts here. A table of one column looks the same, so what follows decides. */
+  #startsHeading(at: number): boolean {
+    const lines = this.#lines;
+    if (this.#expected === 'code' || !isUnderlined(lines, at)) return false;
+    const title = (lines[at] as string).trim();
+    const code = this.#segments.findLast(({ kind }) => kind === 'code');
+    if (!code && this.#expected === 'example') return true;
+    // A column is named like a property, and the code may have asked for it.
+    const isPropertyName = /^\w+$/.test(title);
+    const lastStatement = (code && lines[code.end - 1]) ?? '';
+    if (isPropertyName && lastStatement.toLowerCase().split(/\W+/).slice(1).includes(title.toLowerCase())) return false;
+    const next = lines[at + 2] ?? '';
+    const isRow = !isBlank(next) && !this.#prompts[at + 2] && !isSentence(next) && !startsTable(lines, at + 2);
+    return !isRow || (!isPropertyName && isCode(next));
   }
 
   #kindAt(at: number): Kind {
@@ -129,6 +171,10 @@ class ExampleSplitter {
     const previous = this.#segments.at(-1);
     const adjoinsCode = previous?.kind === 'code' && previous.end === at;
     if (this.#prompts[at] || (adjoinsCode && CONTINUATION_PROMPT.test(line))) return 'code';
+    if (isRule(line)) {
+      const isPrinted = this.#expected === 'code' || previous?.kind === 'output' || (adjoinsCode && !this.#isMarkdown);
+      return isPrinted ? 'output' : 'prose';
+    }
     if (this.#startsWithMarkdown(at)) return 'prose';
     if (startsOutput(this.#lines, at) && (previous || this.#expected === 'remarks')) return 'output';
     if (isCodeComment(line)) return 'code';
@@ -167,6 +213,7 @@ class ExampleSplitter {
     if (previous.kind === 'prose') {
       const isCodeStillToCome = this.#expected !== 'remarks' && this.#segments.length === 1;
       if (isCodeStillToCome) return 'code';
+      if (previous.endsInHeading && !PHRASE_START.test(line) && !LIST_MARKER.test(line)) return 'output';
       const followsColon = this.#lines[previous.end - 1]?.endsWith(':') && !LIST_MARKER.test(line);
       return followsColon || hasColumns(line) ? 'output' : 'prose';
     }
@@ -196,6 +243,7 @@ class ExampleSplitter {
     const lines = this.#lines;
     return findLineFrom(lines, start + 1, (line, at) => {
       if (isBlank(line) || this.#prompts[at]) return true;
+      if (kind === 'prose' && !this.#isMarkdown && isRule(line) && !isUnderlined(lines, at - 1)) return true;
       if (kind === 'output') return this.#isClosingRemark(at);
       // Markdown keeps its code in fences, so a paragraph is split only where a colon introduces output.
       if (this.#isMarkdown && (this.#expected === 'remarks' || MARKDOWN_LINE_START.test(line)))
@@ -216,12 +264,16 @@ class ExampleSplitter {
   }
 
   /** Joins the segment to the last one if both have the same kind and prompt. */
-  #add(segment: Segment): void {
+  #add(segment: Segment, standsAlone: boolean): void {
     const previous = this.#segments.at(-1);
     const prompt = segment.prompt && INFORMATIVE_PROMPT.test(segment.prompt) ? segment.prompt : undefined;
     const hasSamePrompt = !segment.prompt || prompt === previous?.prompt;
-    if (previous?.kind === segment.kind && hasSamePrompt)
-      Object.assign(previous, { end: segment.end, endsInMarkdown: segment.endsInMarkdown });
+    if (previous?.kind === segment.kind && hasSamePrompt && !standsAlone)
+      Object.assign(previous, {
+        end: segment.end,
+        endsInMarkdown: segment.endsInMarkdown,
+        endsInHeading: segment.endsInHeading,
+      });
     else this.#segments.push({ ...segment, prompt });
   }
 
@@ -266,7 +318,13 @@ export function partsOfFence(text: string, label: string, unlabelled: Kind = 'co
   if (OUTPUT_LABEL.test(language)) return [{ kind: 'output', text }];
   const hasPrompt = lines.some((line) => promptOf(line)) || barePromptOf(withoutBlankEnds(lines)[0] ?? '');
   if (hasPrompt && (POWERSHELL_LABEL.test(language) || language === '')) return splitLines(lines, 'code');
-  if (POWERSHELL_LABEL.test(language)) return [{ kind: 'code', text }];
+  if (POWERSHELL_LABEL.test(language)) {
+    // A row of dashes outside a string or a comment is no PowerShell, so the block also shows its output.
+    const parts = lines.some(isRuler) ? splitLines(lines, 'code') : [];
+    return parts.some((part) => part.kind === 'output' && linesOf(part.text).some(isRuler))
+      ? parts
+      : [{ kind: 'code', text }];
+  }
   if (language) return [{ kind: 'code', text, language }];
   if (startsOutput(lines, first)) return [{ kind: 'output', text }];
   // A label such as `text` on a later fence more likely means output, in which `Name -x` is no call.
@@ -275,7 +333,7 @@ export function partsOfFence(text: string, label: string, unlabelled: Kind = 'co
   return isCall ? splitLines(lines, 'code') : [{ kind: unlabelled, text }];
 }
 
-/** Splits plain text into code, output and prose, in their order. Only prompts and fence marks are left out. */
+/** Splits plain text into code, output and prose, in their order. Only prompts, fence marks and separating rows of dashes are left out. */
 export function splitExample(text: string, expected: ExpectedContent): ExamplePart[] {
   const lines = linesOf(expected === 'code' ? text : withoutDescriptionHeading(text));
   if (expected === 'code' && !opensFence(withoutBlankEnds(lines)[0] ?? '')) return splitLines(lines, expected);

@@ -7,9 +7,11 @@ import { isBlank } from './text-lines.ts';
 const EXAMINED_LENGTH = 400;
 /** What a prompt shows after `PS`: `C:\Work`, `/home`, `7.4` or `[admin]`. */
 const PROMPT_LOCATION = /(?:[A-Za-z]*:[^<>|"]{0,200}|[/~\\.$][^<>|"]{0,200}|\d[\d.]{0,8} ?|\[[^\]<>]{0,60}\] ?)/.source;
-/** `PS C:\>`, `[server]: PS>`, `pwsh>`, `C:\Work>` or `❯`. It captures the prompt. */
+/** What a remote session, the debugger or an environment puts before a prompt: `[server]: [DBG]: ` or `(venv) `. */
+const PROMPT_PREFIX = /(?:\[[\w.@: -]{1,60}\]:? ?|\([\w.-]{1,40}\) ){0,5}/.source;
+/** `PS C:\>`, `[DBG]: PS>>`, `pwsh>`, `C:\Work>` or `❯`. Each level of nesting adds a `>`. It captures the prompt. */
 const PROMPT = new RegExp(
-  String.raw`^\s*((?:\[[\w.@ -]{1,60}\]:? ?)?(?:(?:PS|Ps) ?${PROMPT_LOCATION}?|ps ?[A-Za-z]:[^\s<>|"]{0,200}|ps|pwsh|[Pp]ower[Ss]hell|[A-Za-z]:\\(?:[^\s<>|"]{0,200}| |PS ))(?:>|&gt;)|❯)(?!>) ?`,
+  String.raw`^\s*(${PROMPT_PREFIX}(?:PS ?${PROMPT_LOCATION}?(?<! )(?:>|&gt;){2,5}|(?:(?:PS|Ps) ?${PROMPT_LOCATION}?|ps ?[A-Za-z]:[^\s<>|"]{0,200}|ps|pwsh|[Pp]ower[Ss]hell|[A-Za-z]:\\(?:[^\s<>|"]{0,200}| |PS ))(?:>|&gt;)|❯))(?!>) ?`,
 );
 /** The start of an expression: `$name`, `@(`, `[int]$a`, `[Math]::`, `& tool`, `./run`, `($a` or `(Get-Item`. */
 const EXPRESSION = new RegExp(
@@ -34,6 +36,7 @@ const SENTENCE_END = /[^\s.\\][.:!?]$/;
 const UNSPACED_SCRIPT = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
 /** The dashes under a title or under the headings of a table: `---- -----`. */
 const RULER = /^(?=.*[-=─]{2})[-=─+|: ]+$/;
+const RULE = /^([-=─_*]{3,}|[-=─]{3,} ?[\p{L}\p{N}].*[-=─]{3})$/u;
 /** `| --- | :-: |`. */
 const MARKDOWN_DELIMITER_ROW = /^(?=.*\|)(?=.*-{2})\|? *:?-+:? *(\| *:?-+:? *)*\|?$/;
 /** `WARNING: `, Pester's `[+] `, or a property as Format-List prints it, `Name : `. */
@@ -91,6 +94,16 @@ export function isCode(line: string): boolean {
 export const isCodeComment = (line: string): boolean => /^\s*<?#/.test(line);
 
 export const isRuler = (line: string | undefined): boolean => RULER.test(startOfLine(line ?? ''));
+
+/** A row of dashes or the like across the text, perhaps around a title: `-------` or `--- Example 1 ---`. */
+export const isRule = (line: string | undefined): boolean => RULE.test(startOfLine(line ?? ''));
+
+/** A line that could be a title, with one run of dashes or equals signs under it. */
+export function isUnderlined(lines: string[], at: number): boolean {
+  const title = startOfLine(lines[at] ?? '');
+  const isUnderline = /^(-{3,}|={3,}|─{3,})$/.test(startOfLine(lines[at + 1] ?? ''));
+  return isUnderline && /^\p{L}/u.test(title) && !hasColumns(title) && !isCode(title) && !PROMPT.test(title);
+}
 
 /** A line of headings with dashes under it. Over a sentence, one run of dashes only underlines a title. */
 export function startsTable(lines: string[], at: number): boolean {

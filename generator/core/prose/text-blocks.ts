@@ -4,6 +4,7 @@ import {
   isCode,
   isCodeComment,
   isSentence,
+  isUnderlined,
   promptOf,
   startsMarkdownTable,
   startsQuote,
@@ -199,6 +200,14 @@ function paragraphAt(lines: string[], start: number): ParsedBlock {
   return { block: { kind: 'paragraph', lines: reflow(lines.slice(start, end)) }, end };
 }
 
+/** An underlined title that no rows follow. It may end the text, as it does above the code of an example. */
+function underlinedAt(lines: string[], start: number): ParsedBlock | undefined {
+  const [title = '', , next = ''] = lines.slice(start, start + 3);
+  const isTitle = isUnderlined(lines, start) && indentOf(title) === 0 && !/\.$/.test(title);
+  if (!isTitle || !(isBlank(next) || isSentence(next))) return;
+  return { block: { kind: 'heading', text: title.trim(), depth: 2 }, end: start + 2 };
+}
+
 /** Tries each kind of block in turn. A function such as `listAt` gives undefined if its kind does not start here. */
 function blockAt(lines: string[], at: number, depth: number): ParsedBlock {
   const fence = fenceAt(lines, at);
@@ -207,6 +216,7 @@ function blockAt(lines: string[], at: number, depth: number): ParsedBlock {
     listAt(lines, at, depth) ??
     quoteAt(lines, at, depth) ??
     tableAt(lines, at) ??
+    underlinedAt(lines, at) ??
     outlineAt(lines, at, depth) ??
     (startsTable(lines, at) ? columnsAt(lines, at) : undefined) ??
     indentedAt(lines, at, depth) ??

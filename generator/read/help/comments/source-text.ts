@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../../../system/decoding.ts';
-import { readWithRetries } from '../../../system/file-errors.ts';
 import { statOf } from '../../../system/file-tree.ts';
+import { readInput } from '../../../system/inputs.ts';
 import type { RawSource } from '../../pwsh/raw-facts.ts';
 
 /** The text between two of PowerShell's offsets into a source. */
@@ -33,7 +33,7 @@ function alignOffsets(garbled: string, correct: string): Uint32Array | undefined
 export function openSource({ file, text }: RawSource): SourceText {
   const asPowerShellRead: SourceText = (start, end) => text.slice(start, end);
   if (!file || !/\P{ASCII}/u.test(text) || !statOf(file)?.isFile()) return asPowerShellRead;
-  const bytes = readWithRetries(file);
+  const bytes = readInput(file);
   const isMisread = isUtf8(bytes) ? !bytes.toString().endsWith(text) : text.includes('\uFFFD');
   if (!isMisread) return asPowerShellRead;
   const correct = decodeText(bytes);

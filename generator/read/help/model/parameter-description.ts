@@ -7,8 +7,10 @@ const DISABLED_PARAMETER = /^\s*(\[[\w.[\],]+\]\s*|\[\w+\(.*\)\]\s*)*\$\w+\s*(=.
 const NOT_PROSE = [
   // Attributes that were commented out, and their arguments: `[Parameter(Mandatory)]`, `Position = 0,`.
   /^\s*(\[\w[\w.]*(\(.*[\],(]|\]+)|\)\],?|(Mandatory|Position|ValueFrom\w+|ParameterSetName|HelpMessage)\s*(=.*|,|\)\]))\s*$/i,
-  // `#region Paths`, `#requires -Version 7`.
-  /^((end)?region\b|requires -)|^\s*(end)?region( [\w -]{0,40})?$/,
+  // `#Region Paths`, `#endregion`, `#Requires -Version 7`, but not a sentence such as `#Region of the shop.`
+  /^(region\b(?!.*\w\.$)|requires -)|^\s*endregion\b/i,
+  // `# region Paths`. After a blank, a capital may start a description: `# Region of the server`.
+  /^region\b|^\s*(region|REGION)( [\w -]{0,40})?$|^\s*Region( \p{Lu}[\w-]*){1,4}$/u,
   // `TODO: rename`, and rulers such as `--- Paths ---`.
   /^\s*(TODO|FIXME|HACK)\b|^\s*([-=#*_~]{3,}.*)?[-=#*_~]{3}$/,
 ];
@@ -21,7 +23,8 @@ export function descriptionIn(lines: string[]): string {
 }
 
 // `[Parameter()]`, which Markdown may escape as `\[Parameter()\]`, or `region Paths`.
-const STARTS_LIKE_CODE = /^\s*(\\?\[\w|(end)?region\b[\w -]{0,40}$)/;
+const STARTS_LIKE_CODE =
+  /^\s*(\\?\[\w|([Ee]nd|END)?(region|REGION)\b[\w -]{0,40}$|[Ee]nd[Rr]egion\b|Region( [A-Z][\w-]*){1,4}$)/;
 
 /**
  * Empties a description that is only commented-out code. Get-Help takes any comment above a parameter for its
