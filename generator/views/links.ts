@@ -6,6 +6,7 @@ import { fileLinkOf } from '../core/model/site.ts';
 import { isWebUrl, moduleUrl, parameterFragment, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { code, link } from '../core/model/wording.ts';
+import { downloadHref } from '../core/prose/downloads.ts';
 import type { GuideAddress } from '../core/prose/guide-addresses.ts';
 import { parseGuideAddress } from '../core/prose/guide-addresses.ts';
 import { decodeUrlPart, parseHelpAddress } from '../core/prose/help-links.ts';
@@ -16,12 +17,20 @@ import type { PageContext, PageLink } from './catalog.ts';
 
 // Every href that this file returns is relative to the page being rendered.
 
-const WEB_ADDRESS = /\b(?:https?:\/\/|mailto:)[^\s<>"`]+/;
+// Chinese and Japanese have no spaces, and Korean joins particles to a name, so their letters end a name.
+const UNSPACED = String.raw`[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}]`;
+const LETTER = String.raw`(?:(?!${UNSPACED})\p{L})`;
+const NAME_PART = String.raw`(?:${LETTER}|[\p{N}_])`;
+/** An address ends at a space, or at the punctuation of those languages. */
+const WEB_ADDRESS = /\b(?:https?:\/\/|mailto:)[^\s<>"`、。「」『』（），：；！？]+/;
 // A command or topic named in text: `Get-Item`, `Get-Item.ps1`, `about_Scopes`. It does not match within a path, a
 // variable or a file name.
-const NAME =
-  /(?<![\p{L}\p{N}_$\\/.@-])(?:[Aa]bout_[\w.-]*\w|\p{L}+(?:-[\p{L}\p{N}_]+)+(?:\.ps1)?)(?![\p{L}\p{N}_\\/-]|\.\w)/u;
-const MENTION = new RegExp(`(${WEB_ADDRESS.source})|${NAME.source}`, 'gu');
+const namePattern = (letter: string, part: string): string =>
+  String.raw`(?<!${part}|[$\\/.@-])(?:[Aa]bout_[\w.-]*\w|${letter}+(?:-${part}+)+(?:\.ps1)?)(?!${part}|[\\/-]|\.\w)`;
+const NAME = namePattern(String.raw`\p{L}`, String.raw`[\p{L}\p{N}_]`);
+const NAME_AMONG_UNSPACED = new RegExp(namePattern(LETTER, NAME_PART), 'gu');
+const HAS_UNSPACED = new RegExp(UNSPACED, 'u');
+const MENTION = new RegExp(`(${WEB_ADDRESS.source})|${NAME}`, 'gu');
 /** Captures the name in the path of a help file: `docs/Get-Item.md`, `en-US/about_Shop.help.txt`. */
 const HELP_FILE = /([^/]+?)(\.help)?\.(mdx?|markdown|txt)$/i;
 const LONGEST_NAME = 200;
@@ -67,19 +76,38 @@ function trimAddress(address: string): string {
   return address.slice(0, end);
 }
 
+/** Links each match of the pattern for which `linkOf` gives a link. The link's text may be shorter than the match. */
+function withLinks(
+  text: string,
+  pattern: RegExp,
+  linkOf: (match: RegExpExecArray) => { label: string; href?: string },
+): Sentence {
+  const sentence: Sentence = [];
+  let textStart = 0;
+  for (const match of text.matchAll(pattern)) {
+    const { label, href } = linkOf(match);
+    if (!href) continue;
+    sentence.push(text.slice(textStart, match.index), link(label, href));
+    textStart = match.index + label.length;
+  }
+  return [...sentence, text.slice(textStart)].filter(Boolean);
+}
+
 /** Turns the web addresses and the names of commands and topics in a text into links. */
 export function linkMentions(text: string, page: PageContext): Sentence {
   if (!/[-_:]/.test(text)) return [text];
-  const sentence: Sentence = [];
-  let textStart = 0;
-  for (const { 0: found, 1: address, index } of text.matchAll(MENTION)) {
-    const label = address ? trimAddress(address) : found;
-    const href = address ? isWebUrl(label) && label : hrefOfName(label, page);
-    if (!href) continue;
-    sentence.push(text.slice(textStart, index), link(label, href));
-    textStart = index + label.length;
-  }
-  return [...sentence, text.slice(textStart)].filter(Boolean);
+  const sentence = withLinks(text, MENTION, ([found, address]) => {
+    if (!address) return { label: found, href: hrefOfName(found, page) };
+    const label = trimAddress(address);
+    return { label, href: isWebUrl(label) ? label : undefined };
+  });
+  if (!HAS_UNSPACED.test(text)) return sentence;
+  // This pass comes second, since a command's own name may have such letters.
+  return sentence.flatMap((segment) =>
+    typeof segment === 'string'
+      ? withLinks(segment, NAME_AMONG_UNSPACED, ([name]) => ({ label: name, href: hrefOfName(name, page) }))
+      : segment,
+  );
 }
 
 /** Links inline code. In code, even a name without a hyphen, such as `Describe`, is taken for a command. */
@@ -111,6 +139,7 @@ function hrefOfFragment(fragment: string, { entry }: PageContext): string | unde
 
 function hrefFromGuide({ scheme, path, fragment }: GuideAddress, page: PageContext): string | undefined {
   const { catalog, url } = page;
+  if (scheme === 'download') return downloadHref(path, fragment, url);
   if (scheme === 'module') return relativeUrl(url, moduleUrl(path));
   const guide = catalog.guideTarget(path, fold(fragment), scheme === 'repository');
   if (guide) {

@@ -5,6 +5,7 @@ import { isCommand } from '../core/model/names.ts';
 import type { SiteInfo } from '../core/model/site.ts';
 import { canonicalUrl, SITE_PAGES } from '../core/model/urls.ts';
 import { abridged, sentenceText } from '../core/model/wording.ts';
+import { languageOfCulture, languageOfWords } from '../core/prose/language.ts';
 import { lineText } from '../core/prose/tree.ts';
 import type { PageContext } from './catalog.ts';
 import type { ChangesView } from './changes.ts';
@@ -34,6 +35,8 @@ export interface Frame {
   url: string;
   title: string;
   description: string;
+  /** The language of the entry's prose, unless it is English. */
+  language?: string;
   site: Pick<SiteInfo, 'title' | 'address' | 'logo' | 'stylesheets'>;
   canonical?: string;
   /** Asks search engines not to index the page. */
@@ -134,6 +137,10 @@ function siteContent(page: PageContext): TitledContent {
   }
 }
 
+/** The language that an entry states, or else the language that the letters of its synopsis show. */
+const languageOfEntry = (entry: Entry, synopsis: string): string | undefined =>
+  languageOfCulture('language' in entry ? entry.language : undefined) ?? languageOfWords(synopsis)?.tag;
+
 export function pageView(page: PageContext): PageView {
   const { url, entry, catalog } = page;
   const { content, title, description } = entry ? entryContent(entry, page) : siteContent(page);
@@ -146,6 +153,7 @@ export function pageView(page: PageContext): PageView {
     url,
     title,
     description: abridged(description || site.description, LONGEST_PREVIEW),
+    language: entry && languageOfEntry(entry, description),
     site,
     canonical: site.address && content.kind !== '404' ? canonicalUrl(site.address, url) : undefined,
     tabs: [

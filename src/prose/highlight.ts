@@ -1,16 +1,10 @@
 import { escape as escapeHtml } from 'html-escaper';
 import type { Code } from 'mdast';
-import { createHighlighterCoreSync, type HighlighterCore } from 'shiki/core';
-import { createJavaScriptRegexEngine } from 'shiki/engine/javascript';
-import json from 'shiki/langs/json.mjs';
-import powershell from 'shiki/langs/powershell.mjs';
-import xml from 'shiki/langs/xml.mjs';
-import yaml from 'shiki/langs/yaml.mjs';
 import { isVerbNoun } from '../../generator/core/powershell/syntax.ts';
+import { grammarOf } from './grammars.ts';
 
 type Links = NonNullable<Code['data']>['links'];
 
-const GRAMMARS = new Map(Object.entries({ powershell, json, xml, yaml }));
 // Tokenising takes more than linear time, so long lines and deep nesting stay plain. A time limit would make pages
 // differ from run to run.
 const LONGEST_LINE = 500;
@@ -23,24 +17,18 @@ const CLASSES: [scope: RegExp, name: string][] = [
   [/^(comment|keyword\.operator\.documentation)/, 'hc'],
   [/^(variable|support\.variable|support\.constant|constant\.language|storage\.modifier\.scope)/, 'hv'],
   [/^(support\.type\.property-name|entity\.name\.tag|entity\.other\.attribute-name)/, 'hp'],
-  [/^string/, 'hs'],
-  [/^constant\.numeric/, 'hn'],
+  [/^(entity\.name\.(command|function)|support\.function\.builtin)(?!.*\.powershell$)/, 'hf'],
+  [/^constant\.other\.option/, 'hp'],
+  [/^string\.unquoted\.argument/, ''],
+  [/^(string|markup\.inserted)/, 'hs'],
+  [/^(constant\.numeric|markup\.deleted)/, 'hn'],
   [/^(keyword\.control|storage)/, 'hk'],
+  [/^keyword\.(other|command|key)(?!.*\.(powershell|yaml|xml)$)/, 'hk'],
   [/^meta\.embedded/, ''],
 ];
 const WORD = /[^\s(){}[\],;|=&]+/g;
 
-let highlighter: HighlighterCore | undefined;
 const classOfScope = new Map<string, string | undefined>();
-
-function grammarOf(language: string): ReturnType<HighlighterCore['getLanguage']> | undefined {
-  const grammar = GRAMMARS.get(language);
-  if (!grammar) return undefined;
-  // Once warm, this engine is more than twice as quick as the WebAssembly one, and it starts sooner.
-  highlighter ??= createHighlighterCoreSync({ langs: [], themes: [], engine: createJavaScriptRegexEngine() });
-  if (!highlighter.getLoadedLanguages().includes(language)) highlighter.loadLanguageSync(grammar);
-  return highlighter.getLanguage(language);
-}
 
 function classOf(scopes: string[]): string {
   for (const scope of scopes.toReversed()) {

@@ -12,8 +12,10 @@ import type {
 import { isWebUrl } from '../../generator/core/model/urls.ts';
 import { capitalised } from '../../generator/core/model/wording.ts';
 import { isFoldTitle } from '../../generator/core/prose/folds.ts';
+import { type Language, languageOfWords, wordsOutsideCode } from '../../generator/core/prose/language.ts';
 import type { Prose } from '../../generator/core/prose/tree.ts';
 import { asLine, KEPT_TAG } from '../../generator/core/prose/tree.ts';
+import { loadGrammar } from './grammars.ts';
 import { highlight } from './highlight.ts';
 
 const TAGS: Partial<Record<RootContent['type'], string>> = {
@@ -23,11 +25,18 @@ const TAGS: Partial<Record<RootContent['type'], string>> = {
   delete: 'del',
 };
 
+const BLOCK_TYPES = new Set(['paragraph', 'heading', 'list', 'blockquote', 'table', 'code', 'thematicBreak']);
+
+/** The library is large, so it is loaded by the first page that has a diagram. */
+let diagrams: typeof import('./diagrams/draw.ts') | undefined;
+
 /**
  * A code block. It has a tabindex because it may scroll. The stylesheet draws the prompt, so that the prompt is never
  * copied.
  */
 function codeHtml({ value, lang, data }: Code): string {
+  const diagram = data?.diagram && diagrams?.drawDiagram(value, data.diagram);
+  if (diagram) return diagram;
   if (data?.output) return `<pre class="output" tabindex="0"><samp>${escapeHtml(value)}</samp></pre>`;
   const prompt = data?.prompt ? ` data-prompt="${escapeHtml(data.prompt)}"` : '';
   return `<pre class="code" tabindex="0"${prompt}><code>${highlight(value, lang ?? undefined, data?.links)}</code></pre>`;
@@ -72,15 +81,24 @@ function imageHtml({ url, alt, data }: Image): string {
   return `<img src="${escapeHtml(url)}" alt="${escapeHtml(alt ?? '')}"${size}${theme}${referrer} loading="lazy">`;
 }
 
+function alertHtml({ data, children }: Blockquote, kind: string): string {
+  const [first, ...others] = children;
+  const hasTitle = data?.title && isFoldTitle(first);
+  const title = hasTitle
+    ? proseHtml(first.children.flatMap((bold) => ('children' in bold ? bold.children : [])))
+    : capitalised(kind);
+  return `<div class="prose-alert prose-${kind}" role="note"><p class="prose-alert-title">${title}</p>${proseHtml(hasTitle ? others : children)}</div>`;
+}
+
 function quoteHtml(quote: Blockquote): string {
   const { data, children } = quote;
   if (data?.fold === 'tabs') return tabsHtml(quote);
   if (data?.fold) return foldHtml(quote);
+  if (data?.alert) return alertHtml(quote, data.alert);
   const inside = proseHtml(children);
   if (data?.footnotes) return `<div class="prose-footnotes" role="doc-endnotes"><ol>${inside}</ol></div>`;
   if (data?.indented) return `<div class="prose-indent">${inside}</div>`;
-  if (!data?.alert) return `<blockquote>${inside}</blockquote>`;
-  return `<div class="prose-alert prose-${data.alert}" role="note"><p class="prose-alert-title">${capitalised(data.alert)}</p>${inside}</div>`;
+  return `<blockquote>${inside}</blockquote>`;
 }
 
 function itemHtml({ checked, children }: ListItem): string {
@@ -145,3 +163,36 @@ function nodeHtml(node: RootContent): string {
 
 /** Every tag in the result is written here, and all else is escaped, so help cannot bring markup of its own. */
 export const proseHtml = (nodes: Prose): string => nodes.map(nodeHtml).join('');
+
+/** The prose with `lang` and `dir` on each block but code, or on a `span` if it is a part of a line. */
+function htmlInLanguage(prose: Prose, language: Language | undefined): string {
+  if (!language || prose.length === 0) return proseHtml(prose);
+  const attributes = ` lang="${escapeHtml(language.tag)}"${language.isRightToLeft ? ' dir="rtl"' : ''}`;
+  if (!prose.some(({ type }) => BLOCK_TYPES.has(type))) return `<span${attributes}>${proseHtml(prose)}</span>`;
+  const blockHtml = (node: RootContent): string =>
+    node.type === 'code' ? nodeHtml(node) : nodeHtml(node).replace(/^<\w+/, (tag) => tag + attributes);
+  return prose.map(blockHtml).join('');
+}
+
+async function loadDiagrams(): Promise<void> {
+  diagrams = await import('./diagrams/draw.ts');
+}
+
+/** Starts to load what the code blocks need and is not loaded yet. */
+function loadsFor(nodes: Prose): Promise<unknown>[] {
+  return nodes.flatMap((node) => {
+    if (node.type !== 'code') return node.type !== 'paragraph' && 'children' in node ? loadsFor(node.children) : [];
+    if (node.data?.diagram) return diagrams ? [] : loadDiagrams();
+    return loadGrammar(node.lang ?? '') ?? [];
+  });
+}
+
+/**
+ * Prose as a page prints it. `language` is what its entry states. The result is a promise only if something must be
+ * loaded first, since waiting would slow down every page.
+ */
+export function pageProseHtml(prose: Prose, language?: string): string | Promise<string> {
+  const print = (): string => htmlInLanguage(prose, languageOfWords(wordsOutsideCode(prose), language));
+  const loads = loadsFor(prose);
+  return loads.length > 0 ? Promise.all(loads).then(print) : print();
+}

@@ -33,7 +33,9 @@ const numberBetween = (least: number, most: number, availability: boolean): z.Zo
 
 /** The only declaration of each setting. The command line, the config file and the API are all derived from this. */
 export const settingsSchema = z.strictObject({
-  module: strings.describe('A module: its name, a wildcard pattern, or the path of its folder, .psd1, .psm1 or .dll'),
+  module: strings.describe(
+    'A module: its name, a wildcard pattern, or the path of its folder, .psd1, .psm1, .dll or .csproj',
+  ),
   exclude: strings.describe('Leave out the modules that match this pattern'),
   excludeCommand: strings.describe('Leave out the commands that match this pattern'),
   read: z
@@ -93,7 +95,7 @@ export const settingsSchema = z.strictObject({
     .describe("The command that installs the site's only module; empty for none"),
   repository: address('https://github.com/owner/repo')
     .optional()
-    .describe('The address of the repository: each function links to its source line'),
+    .describe('The address of the repository: each command links to its source line'),
   sourceRef: nonEmptyText('a branch, tag or commit')
     .default('HEAD')
     .describe('The branch, tag or commit of source links'),
@@ -220,4 +222,4 @@ export const shownNameOf = (module: string, { moduleNames }: Pick<Settings, 'mod
   Object.entries(moduleNames).find(([name]) => sameName(name, module))?.[1] ?? module;
 
 /** Whether a value of `module` is a path, and so no name or pattern. */
-export const isModulePath = (value: string): boolean => /[\\/]|\.(psd1|psm1|dll)$|^\.\.?$/i.test(value);
+export const isModulePath = (value: string): boolean => /[\\/]|\.(psd1|psm1|dll|csproj)$|^\.\.?$/i.test(value);

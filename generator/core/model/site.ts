@@ -59,7 +59,17 @@ export interface Navigation {
 
 export const encodePath = (path: string): string => path.toWellFormed().split('/').map(encodeURIComponent).join('/');
 
-/** The address of the line on which a function or script begins, if its repository is known. */
+/** Resolves `..` in a path. Undefined if the path leads above its root. */
+function withoutParentSteps(path: string): string | undefined {
+  const names: string[] = [];
+  for (const name of path.split('/')) {
+    if (name !== '..') names.push(name);
+    else if (names.pop() === undefined) return undefined;
+  }
+  return names.join('/');
+}
+
+/** The address of the line on which a command begins, if its repository is known. */
 export function sourceLinkOf(
   { module, source }: Pick<CommandEntry, 'module' | 'source'>,
   links: SourceLinks | undefined,
@@ -68,7 +78,8 @@ export function sourceLinkOf(
   const folderOf = (wanted: string): string | undefined => links.folders.find(([name]) => name === wanted)?.[1];
   const folder = folderOf(fold(module)) ?? folderOf('*');
   if (folder === undefined) return undefined;
-  return links.pattern.replaceAll('{line}', String(source.line)).replaceAll('{file}', encodePath(folder + source.file));
+  const file = withoutParentSteps(folder + source.file);
+  return file && links.pattern.replaceAll('{line}', String(source.line)).replaceAll('{file}', encodePath(file));
 }
 
 /** The address of any file or folder of the repository. */

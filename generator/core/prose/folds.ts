@@ -11,19 +11,23 @@ export interface FoldState {
   open?: boolean;
   /** The tab starts a new set, even directly after another tab. */
   first?: boolean;
+  /** For an alert: its first paragraph is its title, in place of a word such as "Note". */
+  title?: boolean;
 }
 
-const FOLD_MARK = /^<!--((?: first| open)+) -->$/;
+const FOLD_MARK = /^<!--((?: first| open| title)+) -->$/;
 
 /** The comment to write after the title of a fold or tab. Empty if there is nothing to say. */
-export const foldMark = ({ open, first }: FoldState): string =>
-  open || first ? `<!--${first ? ' first' : ''}${open ? ' open' : ''} -->` : '';
+export function foldMark(state: FoldState): string {
+  const words = (['first', 'open', 'title'] as const).filter((word) => state[word]);
+  return words.length > 0 ? `<!-- ${words.join(' ')} -->` : '';
+}
 
-/** The state of a fold or tab, from the quote as it was parsed. */
+/** The state of a fold, a tab or an alert, from the quote as it was parsed. */
 export function foldStateOf({ children }: Blockquote): FoldState {
   const phrases = children.slice(0, 2).flatMap((node) => (node.type === 'paragraph' ? node.children : []));
   const words = phrases.map((node) => (node.type === 'html' && FOLD_MARK.exec(node.value)?.[1]) || '').join('');
-  return { open: words.includes('open'), first: words.includes('first') };
+  return { open: words.includes('open'), first: words.includes('first'), title: words.includes('title') };
 }
 
 export const isFoldTitle = (node: RootContent | undefined): node is Paragraph =>

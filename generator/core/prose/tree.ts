@@ -2,7 +2,7 @@ import type { Blockquote, Definition, Nodes, Paragraph, PhrasingContent, Root, R
 import { toString as wordsIn } from 'mdast-util-to-string';
 import type { HelpFormat } from '../model/help.ts';
 import type { Sentence } from '../model/wording.ts';
-import { foldStateOf, withTabSets } from './folds.ts';
+import { type FoldState, foldStateOf, withTabSets } from './folds.ts';
 import { superscript, withNumberedFootnotes } from './footnotes.ts';
 import { MAX_MARKDOWN_DEPTH, parseMarkdown, walk, wordsOf } from './markdown.ts';
 import type { PictureDisplay } from './pictures.ts';
@@ -23,12 +23,10 @@ export const FOLDS = ['details', 'tab'] as const;
 export const KEPT_TAG = /^<\/?(kbd|sub|sup|mark|ins)>$/;
 
 declare module 'mdast' {
-  interface BlockquoteData {
+  interface BlockquoteData extends FoldState {
     alert?: (typeof ALERTS)[number];
     /** `tabs` holds a fold for each tab, of which one shows at a time. */
     fold?: (typeof FOLDS)[number] | 'tabs';
-    open?: boolean;
-    first?: boolean;
     /** The block holds the footnotes of its text. */
     footnotes?: true;
     /** A name that the tabs of one group share, and that is unique on their page. */
@@ -126,8 +124,12 @@ function withAlert(quote: Blockquote, parsed = quote): Blockquote {
   const rest = lead.value.slice(mark.length);
   const opening = rest ? [textNode(rest), ...phrases] : phrases.slice(phrases[0]?.type === 'break' ? 1 : 0);
   const fold = FOLDS.find((name) => name === word.toLowerCase());
-  const data = fold ? { fold, ...foldStateOf(parsed) } : { alert: word.toLowerCase() as (typeof ALERTS)[number] };
-  return { type: 'blockquote', data, children: opening.length > 0 ? [paragraphOf(opening), ...others] : others };
+  const data = fold ? { fold } : { alert: word.toLowerCase() as (typeof ALERTS)[number] };
+  return {
+    type: 'blockquote',
+    data: { ...data, ...foldStateOf(parsed) },
+    children: opening.length > 0 ? [paragraphOf(opening), ...others] : others,
+  };
 }
 
 function nodesOfElement(tag: string, children: Prose): Prose {
