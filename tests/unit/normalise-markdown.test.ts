@@ -2,7 +2,10 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Attachments } from '../../generator/read/markdown/attachments.ts';
-import { normaliseMarkdown } from '../../generator/read/markdown/normalise-markdown.ts';
+import { HELP } from '../../generator/read/markdown/dialect.ts';
+import { readMarkdown } from '../../generator/read/markdown/read-markdown.ts';
+import { sourceLinesOf } from '../../generator/read/markdown/reading.ts';
+import { writeMarkdown } from '../../generator/read/markdown/write-markdown.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 import { elementsOf, helpHtml } from '../support/html.ts';
 
@@ -11,7 +14,9 @@ const SVG = '<svg xmlns="http://www.w3.org/2000/svg">\n</svg>';
 function read(text, files = {}, root = scratch()) {
   writeFiles(root, { 'repo/.git/HEAD': '', 'repo/docs/page.md': '', ...files });
   const attachments = new Attachments([join(root, 'repo/docs')]);
-  const markdown = normaliseMarkdown(text, join(root, 'repo/docs/page.md'), attachments);
+  const file = join(root, 'repo/docs/page.md');
+  const tree = readMarkdown(sourceLinesOf(text, { file, line: 1 }), file, { dialect: HELP, attachments });
+  const markdown = writeMarkdown(tree.root.children);
   return { markdown, html: helpHtml(markdown, 'markdown').replaceAll('\n', ''), attachments };
 }
 
@@ -48,7 +53,7 @@ test('code keeps the marks of every dialect', () => {
 
 test('a table in HTML is a table', () => {
   const { markdown } = read('<table>\n<tr><th>A</th><th>B</th></tr>\n<tr><td>1</td><td>2</td></tr>\n</table>');
-  expect(markdown).toBe('| A | B |\n| --- | --- |\n| 1 | 2 |');
+  expect(markdown).toBe('| A | B |\n| - | - |\n| 1 | 2 |');
 });
 
 test('a picture is stored once, however it is named', () => {

@@ -1,42 +1,46 @@
 import GithubSlugger from 'github-slugger';
 import type { Heading, Nodes, Root } from 'mdast';
 import { fold } from '../../core/model/names.ts';
-import { parseMarkdown, wordsOf } from '../../core/prose/markdown.ts';
-import { lineText, parseLine } from '../../core/prose/tree.ts';
-import { displayPath } from '../../system/paths.ts';
+import { parseMarkdown } from '../../core/prose/markdown.ts';
 import type { Attachments } from '../markdown/attachments.ts';
-import { endOf, nodesOf, startOf } from '../markdown/edits.ts';
-import { withEmoji, withEmojiInProse } from '../markdown/emoji.ts';
-import { convertMdxAndLiquid } from '../markdown/mdx-and-liquid.ts';
-import { normaliseMarkdown } from '../markdown/normalise-markdown.ts';
+import { NO_SITE } from '../markdown/dialect.ts';
+import { readFrontMatter } from '../markdown/front-matter.ts';
+import { nodesOf } from '../markdown/nodes.ts';
+import { type MarkdownOptions, type MarkdownTree, readMarkdown } from '../markdown/read-markdown.ts';
+import { sourceLinesOf } from '../markdown/reading.ts';
+import { shownWords } from '../markdown/tree/inline.ts';
+import { writeMarkdown } from '../markdown/write-markdown.ts';
 import { isMdx } from './project.ts';
 
-/** A file as GitHub's Markdown, without its title. Its links are as they were written. */
-export interface GuideText {
+export interface GuideHeading {
+  /** As they were written, before the names of emoji were replaced. */
+  words: string;
+  /** The slug on the guide's page; empty for the title. */
+  slug: string;
+  /** The id that the author gave the heading: `{#setup}`. */
+  id?: string;
+}
+
+/** A file as a tree, without its title. Its links are as they were written. */
+export interface Guide {
+  fields: Map<string, string>;
   /** The text of the file's title heading; empty if the file has no title. */
   title: string;
-  markdown: string;
+  root: Root;
   nodes: Nodes[];
+  /** In order, with the title. */
+  headings: GuideHeading[];
+  /** Each id that the author gave, with the slug of its heading. */
+  ids: [id: string, slug: string][];
   /** The slugs of its headings. */
   anchors: string[];
   /**
    * The slug of the heading that a link's fragment points at. Empty for the top of the page, undefined for no match.
    */
   findAnchor(fragment: string): string | undefined;
+  missingPictures: MarkdownTree['missingPictures'];
 }
 
-// `<a id="setup">` or `<h2 name=setup>`
-const ID_IN_TAG =
-  /<(?:a|h[1-6]|span|div|p|section|details)\s(?:[^<>]{0,200}\s)?(?:id|name)=["']?([^\s"'<>]{1,200})[^<>]{0,200}>/;
-// `{#setup}`, `{: #setup}` or `{/* #setup */}` at the end of a line.
-const ID_IN_BRACES = / ?\\?\{(?::|\/\*)? ?#([\w.:-]{1,200})[^{}\n]{0,100}\}[ \t]*$/;
-const CUSTOM_ID = new RegExp(`${ID_IN_TAG.source}|${ID_IN_BRACES.source}`, 'gim');
-// Normalising removes an author's ids, so each gets a marker that survives: its number between two private-use
-// characters.
-const ID_MARKER = /\uE000(\d+)\uE001/g;
-// How many characters around a marker are searched for the start of its line, and for the heading after it.
-const LOOKBEHIND = 40;
-const LOOKAHEAD = 200;
 const MOST_BLOCKS_BEFORE_TITLE = 3;
 
 /** MkDocs, Docusaurus, Jekyll and GitHub differ in the punctuation and accents that a slug keeps. */
@@ -46,7 +50,7 @@ const lettersOf = (slug: string): string =>
     .replace(/[^\p{L}\p{N}]/gu, '');
 
 /** Looks a fragment up among slugs: first by its exact spelling, then by its letters and digits alone. */
-export function anchorFinder(slugs: [written: string, slug: string][]): GuideText['findAnchor'] {
+export function anchorFinder(slugs: [written: string, slug: string][]): Guide['findAnchor'] {
   const exact = new Map(slugs.toReversed().map(([written, slug]) => [fold(written), slug]));
   const loose = new Map(slugs.toReversed().map(([written, slug]) => [lettersOf(written), slug]));
   return (fragment) =>
@@ -57,83 +61,70 @@ export function anchorFinder(slugs: [written: string, slug: string][]): GuideTex
 
 const isHeading = (node: Nodes): node is Heading => node.type === 'heading';
 
-/**
- * For each id's marker, the number of its heading, from 1. A marker alone on the line above a heading belongs to that
- * heading.
- */
-function headingsOfIds(marked: string): [id: number, headings: number][] {
-  const starts = nodesOf(parseMarkdown(marked, true)).filter(isHeading).map(startOf);
-  let headingCount = 0;
-  return Array.from(marked.matchAll(ID_MARKER), ({ 0: mark, 1: id, index }) => {
-    const gap = /^(\s|\uE000\d+\uE001)*/.exec(marked.slice(index + mark.length, index + LOOKAHEAD))?.[0].length ?? 0;
-    const isAlone = /(^|\n)[\s>]*$/.test(marked.slice(Math.max(0, index - LOOKBEHIND), index).replace(ID_MARKER, ''));
-    while ((starts[headingCount] ?? Infinity) <= index + (isAlone ? mark.length + gap : 0)) headingCount++;
-    return [Number(id), headingCount];
-  });
-}
-
 /** A first-level heading at the start, which only pictures and badges may precede. */
 function titleOf(root: Root): Heading | undefined {
-  const blocks = root.children.filter(({ type }) => type !== 'definition' && type !== 'html');
+  const blocks = root.children.filter(({ type }) => type !== 'html');
   const first = blocks.slice(0, MOST_BLOCKS_BEFORE_TITLE + 1).find(isHeading);
   const isOnly = blocks.filter((node) => isHeading(node) && node.depth === 1).length === 1;
   return first?.depth === 1 && (isOnly || first === blocks[0]) ? first : undefined;
 }
 
-/** `body` is without its front matter, whose `fields` a template may name. */
+function guideOf({ root, ids, missingPictures }: MarkdownTree, fields: Map<string, string>): Guide {
+  const title = titleOf(root);
+  const pageSlugger = new GithubSlugger();
+  const headings = new Map(
+    nodesOf(root)
+      .filter(isHeading)
+      .map((heading): [Heading | undefined, GuideHeading] => {
+        const shown = shownWords(heading);
+        const slug = heading === title || !shown ? '' : pageSlugger.slug(shown);
+        return [heading, { words: heading.data?.writtenWords ?? shown, slug, id: heading.data?.ownId }];
+      }),
+  );
+  // Links use the slugs of the original file. The page's slugs may differ, because it has no title heading and has
+  // emoji.
+  const originalSlugger = new GithubSlugger();
+  const slugs = Array.from(headings.values(), ({ words, slug }): [string, string] => [
+    originalSlugger.slug(words),
+    slug,
+  ]);
+  const slugsOfIds = ids.map(([id, heading]): [string, string] => [id, headings.get(heading)?.slug ?? '']);
+  root.children = root.children.filter((block) => block !== title);
+  return {
+    fields,
+    title: title ? shownWords(title) : '',
+    root,
+    nodes: nodesOf(root),
+    headings: [...headings.values()],
+    ids: slugsOfIds,
+    anchors: slugs.flatMap(([, slug]) => slug || []),
+    findAnchor: anchorFinder([...slugsOfIds, ...slugs]),
+    missingPictures,
+  };
+}
+
+/** `source` is the whole text of `file`. */
+export function readGuide(source: string, file: string, options: Omit<MarkdownOptions, 'fields'>): Guide {
+  const { fields, body, bodyLine } = readFrontMatter(source, options.dialect);
+  return guideOf(readMarkdown(sourceLinesOf(body, { file, line: bodyLine }), file, { ...options, fields }), fields);
+}
+
+/** A guide whose `nodes` have their offsets in `markdown`. */
+export interface GuideText extends Pick<Guide, 'title' | 'nodes' | 'headings' | 'anchors' | 'findAnchor'> {
+  markdown: string;
+}
+
 export function readGuideText(
   body: string,
   fields: Map<string, string>,
   file: string,
   attachments: Attachments,
 ): GuideText {
-  const ids: string[] = [];
-  const withIdMarkers = (text: string): string =>
-    text.replace(/[\uE000\uE001]/g, '').replace(CUSTOM_ID, (found, inTag, inBraces) => {
-      const mark = `\uE000${ids.length}\uE001`;
-      ids.push(inTag ?? inBraces);
-      return inTag ? found + mark : mark + found;
-    });
-  const onComponent = (name: string): void => {
-    const start = `Components are not run, so guides lack what ${name} would draw`;
-    if (![...attachments.notices].some((notice) => notice.startsWith(start)))
-      attachments.notices.add(`${start}, as in ${displayPath(file)}.`);
-  };
-  const marked = normaliseMarkdown(body, file, attachments, (text, sourceFile) =>
-    convertMdxAndLiquid(withIdMarkers(text), fields, isMdx(sourceFile), onComponent),
+  const dialect = isMdx(file) ? ({ site: 'docusaurus' } as const) : NO_SITE;
+  const guide = guideOf(
+    readMarkdown(sourceLinesOf(body, { file, line: 1 }), file, { dialect, attachments, fields }),
+    fields,
   );
-  const whole = marked.replace(ID_MARKER, '');
-  const root = parseMarkdown(whole, true);
-  const title = titleOf(root);
-  const nodes = nodesOf(root);
-
-  // Links use the slugs of the original file. The page's slugs may differ, because it has no title heading and has
-  // emoji.
-  const originalSlugger = new GithubSlugger();
-  const pageSlugger = new GithubSlugger();
-  // A page makes its slugs from the text of a heading without tags.
-  const wordsIn = (heading: Heading): string => {
-    const source = whole.slice(startOf(heading), endOf(heading));
-    return /[<[]/.test(source) ? lineText(parseLine(source, 'markdown')) : wordsOf(heading).trim();
-  };
-  const slugs = nodes.filter(isHeading).map((heading): [string, string] => {
-    const words = wordsIn(heading);
-    return [originalSlugger.slug(words), heading === title || !words ? '' : pageSlugger.slug(withEmoji(words))];
-  });
-  const customIds = (ids.length > 0 ? headingsOfIds(marked) : []).map(([id, headings]): [string, string] => [
-    ids[id] ?? '',
-    slugs[headings - 1]?.[1] ?? '',
-  ]);
-  const findAnchor = anchorFinder([...customIds, ...slugs]);
-  const anchors = slugs.flatMap(([, slug]) => slug || []);
-  const untitled = title ? whole.slice(0, startOf(title)) + whole.slice(endOf(title)) : whole;
-  const untitledNodes = title ? nodesOf(parseMarkdown(untitled, true)) : nodes;
-  const markdown = withEmojiInProse(untitled, untitledNodes);
-  return {
-    title: title ? withEmoji(wordsIn(title)) : '',
-    markdown,
-    nodes: markdown === untitled ? untitledNodes : nodesOf(parseMarkdown(markdown, true)),
-    anchors,
-    findAnchor,
-  };
+  const markdown = writeMarkdown(guide.root.children);
+  return { ...guide, markdown, nodes: nodesOf(parseMarkdown(markdown, { positions: true })) };
 }

@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { messageOf } from '../../core/model/problems.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES, pictureAddress, picturePath } from '../../core/prose/pictures.ts';
 import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
+import { readInput } from '../../system/inputs.ts';
 import { displayPath, foldersAbove, isInside, realPath } from '../../system/paths.ts';
 import { FileFinder } from '../files/file-finder.ts';
 import { checkSize, LARGEST_PICTURE, readTextFile } from '../files/text-file.ts';
@@ -14,9 +14,18 @@ import { checkSize, LARGEST_PICTURE, readTextFile } from '../files/text-file.ts'
 const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
 // Docusaurus and Starlight each serve one folder's files from the root.
 const SERVED_FROM = ['', 'static', 'public'];
-const SCRIPT_OR_TEXT = /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|csv|cs|sh|bicep)$/i;
+const SCRIPT_OR_TEXT =
+  /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|csv|cs|csproj|sh|bicep|toml|ini|py|[jt]s|html?|css|sql|tf|cmd|bat)$/i;
+const TEXT_WITHOUT_ENDING = /^(licen[cs]e|copying|notice|authors|contributors|readme|change(s|log)|version|\w+file)$/i;
 
 export const isRemote = (address: string): boolean => /^([a-z][\w+.-]+:|\/\/|\\\\)/i.test(address);
+
+interface Place {
+  /** The line that names the file. */
+  line?: number;
+  /** Folders to look in before the usual ones. */
+  folders?: readonly string[];
+}
 
 /** The pictures and included files that Markdown files refer to. No file is read from outside the root folders. */
 export class Attachments {
@@ -38,14 +47,14 @@ export class Attachments {
   }
 
   /** The address under which an entry refers to a picture that the file `from` shows. */
-  picture(address: string, from: string): string | undefined {
-    return this.#readOrReport('picture', address, from, (file) => {
+  picture(address: string, from: string, line?: number): string | undefined {
+    return this.#readOrReport('picture', address, from, { line }, (file) => {
       const known = this.#addresses.get(file);
       if (known) return known;
       const type = fold(extname(file)).slice(1);
       if (!PICTURE_TYPES.includes(type)) throw new Error('it is not of a type that browsers show');
       checkSize(file, LARGEST_PICTURE);
-      const read = readFileSync(file);
+      const read = readInput(file);
       // Git changes the line ends of SVG on Windows, and it is the same picture. Latin-1 keeps every other byte.
       const bytes = type === 'svg' ? Buffer.from(read.toString('latin1').replaceAll('\r\n', '\n'), 'latin1') : read;
       const name = `${hash('sha256', bytes).slice(0, 20)}.${type}`;
@@ -56,9 +65,15 @@ export class Attachments {
   }
 
   /** Gives `read` the text and the path of a file that `from` includes. */
-  include<Result>(address: string, from: string, read: (text: string, file: string) => Result): Result | undefined {
-    return this.#readOrReport('included file', address, from, (file) => {
-      if (!SCRIPT_OR_TEXT.test(file) || basename(file).startsWith('.')) throw new Error('it is not Markdown or code');
+  include<Result>(
+    address: string,
+    from: string,
+    read: (text: string, file: string) => Result,
+    place: Place = {},
+  ): Result | undefined {
+    return this.#readOrReport('included file', address, from, place, (file) => {
+      if (!(SCRIPT_OR_TEXT.test(file) || TEXT_WITHOUT_ENDING.test(basename(file))) || basename(file).startsWith('.'))
+        throw new Error('it is not Markdown or code');
       return read(readTextFile(file), file);
     });
   }
@@ -68,15 +83,17 @@ export class Attachments {
     description: string,
     address: string,
     from: string,
+    { line, folders = [] }: Place,
     read: (file: string) => Result,
   ): Result | undefined {
     try {
-      const key = `${from}\n${address}`;
-      const file = this.#resolvedFiles.get(key) ?? this.#find(address, from);
+      const key = [from, address, ...folders].join('\n');
+      const file = this.#resolvedFiles.get(key) ?? this.#find(address, from, folders);
       this.#resolvedFiles.set(key, file);
       return read(file);
     } catch (error) {
-      this.notices.add(`The ${description} ${address} in ${displayPath(from)} is left out: ${messageOf(error)}.`);
+      const place = displayPath(from) + (line ? `:${line}` : '');
+      this.notices.add(`The ${description} ${address} in ${place} is left out: ${messageOf(error)}.`);
       return undefined;
     }
   }
@@ -87,7 +104,7 @@ export class Attachments {
     return this.#roots.some((root) => isInside(root, path) && !/(^|[\\/])\.git([\\/]|$)/i.test(relative(root, path)));
   }
 
-  #find(address: string, from: string): string {
+  #find(address: string, from: string, firstFolders: readonly string[]): string {
     const written = decodeUrlPart(address.replace(/[?#].*/s, '')).replaceAll('\\', '/');
     const path = written.replace(SITE_ROOT, '');
     const ownFolder = realPath(dirname(from));
@@ -97,6 +114,7 @@ export class Attachments {
     const candidates =
       path === written
         ? [
+            ...firstFolders.map((folder) => join(realPath(folder), path)),
             join(ownFolder, path),
             join(ownFolder, 'page', path),
             ...ancestors.slice(1).map((folder) => join(folder, path)),

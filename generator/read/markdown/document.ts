@@ -1,7 +1,12 @@
-import type { Heading, Root, RootContent } from 'mdast';
-import { parseMarkdown, walk, wordsOf } from '../../core/prose/markdown.ts';
-import { applyEdits, definitionsIn, type Edit, endOf, linkAddressEdit, nodesOf, startOf } from './edits.ts';
+import type { FootnoteDefinition, Heading, Root, RootContent } from 'mdast';
+import { walk, wordsOf } from '../../core/prose/markdown.ts';
+import { Attachments } from './attachments.ts';
+import { isBareLink, nodesOf } from './nodes.ts';
+import { normaliseMarkdown } from './normalise-markdown.ts';
 import { withoutPlaceholders } from './placeholders.ts';
+import { writeMarkdown } from './write-markdown.ts';
+
+export { readFrontMatter as splitFrontMatter } from './front-matter.ts';
 
 /** Maps a link's address, as written in a file, to the address that the entry stores. */
 export type LinkResolver = (address: string) => string;
@@ -11,39 +16,6 @@ export interface Section {
   title: string;
   heading?: Heading;
   nodes: RootContent[];
-}
-
-export const MAX_FRONT_MATTER_LENGTH = 20_000;
-/** The lines between `---` and `---` or `...` at the start of a file. */
-const FRONT_MATTER = /^\s*---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
-/** Comments, or an anchor such as `<a id="top"></a>`. */
-const INVISIBLE_HTML = /^(<!--((?!-->).)*-->\s*)+$|^<a (id|name)="[^"]*" ?(\/>|><\/a>)$/s;
-
-/** The `key: value` lines of a text, by key in lower case. What PlatyPS writes there is often not valid YAML. */
-export function fieldsOf(text: string): Map<string, string> {
-  const fields = [...text.matchAll(/^([A-Za-z][\w .]{0,60}):(.*)$/gm)];
-  return new Map(
-    fields.map(([, key = '', value = '']) => [key.trim().toLowerCase(), value.trim().replace(/^(['"])(.*)\1$/, '$2')]),
-  );
-}
-
-export function splitFrontMatter(text: string): { fields: Map<string, string>; body: string } {
-  const [all = '', frontMatter = ''] = FRONT_MATTER.exec(text.slice(0, MAX_FRONT_MATTER_LENGTH)) ?? [];
-  return { fields: fieldsOf(frontMatter), body: text.slice(all.length) };
-}
-
-/** Sections are stored separately, so each reference link gets its address inline. Comments are removed. */
-function editsOf(root: Root, text: string, readdress: LinkResolver): Edit[] {
-  const nodes = nodesOf(root);
-  const definitions = definitionsIn(nodes);
-  return nodes.flatMap((node): Edit[] => {
-    const [start, end] = [startOf(node), endOf(node)];
-    if (node.type === 'definition' || (node.type === 'html' && INVISIBLE_HTML.test(node.value)))
-      return [[start, end, '']];
-    if ((node.type !== 'link' && node.type !== 'linkReference') || text[start] !== '[') return [];
-    const address = readdress(node.type === 'link' ? node.url : (definitions.get(node.identifier) ?? ''));
-    return node.type === 'link' && address === node.url ? [] : [linkAddressEdit(node, address)];
-  });
 }
 
 /** A code span with a backslash before each of its backticks. */
@@ -60,28 +32,40 @@ function withoutPlatyPsEscapes(source: string, node: RootContent): string {
     .replace(ESCAPED_LINK, '[$1]');
 }
 
-/** A Markdown file's body, from which parts can be cut as their author wrote them. */
+const footnoteNamesIn = (nodes: RootContent[]): string[] =>
+  nodes.flatMap((block) =>
+    [...walk(block)].flatMap(([node]) => (node.type === 'footnoteReference' ? node.identifier : [])),
+  );
+
+/** The tree of a help file, from which parts can be cut as their author wrote them. */
 export class MarkdownDocument {
   readonly nodes: RootContent[];
-  readonly #text: string;
+  /** Sections are stored separately, so a footnote goes with each part that refers to it. */
+  readonly #footnotes = new Map<string, FootnoteDefinition>();
 
-  constructor(written: string, readdress: LinkResolver) {
-    const root = parseMarkdown(written, true);
-    const edits = editsOf(root, written, readdress);
-    this.#text = applyEdits(written, edits);
-    this.nodes = (edits.length > 0 ? parseMarkdown(this.#text, true) : root).children;
+  constructor(body: Root | string, readdress: LinkResolver) {
+    const root = typeof body === 'string' ? normaliseMarkdown(body, '.', new Attachments([])) : body;
+    for (const node of nodesOf(root)) if (node.type === 'link' && !isBareLink(node)) node.url = readdress(node.url);
+    const footnotes = root.children.filter((node) => node.type === 'footnoteDefinition');
+    const used = new Set(footnotes.length > 0 ? footnoteNamesIn(root.children) : []);
+    for (const note of footnotes) if (used.delete(note.identifier)) this.#footnotes.set(note.identifier, note);
+    this.nodes = root.children.filter(
+      (node) => node.type !== 'footnoteDefinition' || this.#footnotes.get(node.identifier) !== node,
+    );
   }
 
   /** The Markdown of some top-level nodes, without placeholders. */
   sourceOf(nodes: RootContent[]): string {
-    const blocks = nodes.map((node) => {
-      const start = startOf(node);
-      // A block's indentation is part of it.
-      const lineStart = start === 0 ? 0 : this.#text.lastIndexOf('\n', start - 1) + 1;
-      const source = this.#text.slice(lineStart, endOf(node));
-      return (node.type === 'code' ? source : withoutPlaceholders(withoutPlatyPsEscapes(source, node))).trimEnd();
-    });
-    return blocks.filter(Boolean).join('\n\n');
+    const notes = new Set<RootContent>();
+    const addNotesOf = (blocks: RootContent[]): void => {
+      for (const note of footnoteNamesIn(blocks).flatMap((name) => this.#footnotes.get(name) ?? [])) notes.add(note);
+    };
+    if (this.#footnotes.size > 0) addNotesOf(nodes);
+    // A set also visits what is added to it meanwhile: the footnotes of footnotes.
+    for (const note of notes) addNotesOf([note]);
+    return writeMarkdown([...nodes, ...notes], (source, node) =>
+      node.type === 'code' ? source : withoutPlaceholders(withoutPlatyPsEscapes(source, node)).trimEnd(),
+    );
   }
 }
 

@@ -1,32 +1,15 @@
-import type { Nodes, Root } from 'mdast';
-import { MAX_MARKDOWN_DEPTH, walk } from '../../core/prose/markdown.ts';
-import { sizeInTitle } from '../../core/prose/pictures.ts';
+import type { Nodes } from 'mdast';
+import { endOf, startOf } from './nodes.ts';
+
+export { endOf, startOf };
 
 // Markdown is edited by offsets, so that the text around an edit stays as its author wrote it.
 
 export type Edit = [start: number, end: number, text: string];
 
-export const startOf = (node: Nodes): number => node.position?.start.offset ?? 0;
-export const endOf = (node: Nodes): number => node.position?.end.offset ?? 0;
-
 /** An address as the destination of a Markdown link, in angle brackets where it needs them. */
 export const destination = (address: string): string =>
   /[\s()<>\\|]/.test(address) ? `<${address.replace(/[<>\\|]/g, '\\$&').replace(/\n/g, ' ')}>` : address;
-
-/** The Markdown for a picture. The title is kept only if it gives a size. */
-export function imageOf(description: string, address: string, title?: string | null): string {
-  const label = description.replace(/\s+/g, ' ').replace(/[[\]\\`*_<|]/g, '\\$&');
-  const size = address && sizeInTitle(title) ? ` "${title}"` : '';
-  return `![${label}](${destination(address)}${size})`;
-}
-
-/** Every node in the order of the text. It refuses a text that nests too deeply. */
-export function nodesOf(root: Root): Nodes[] {
-  return Array.from(walk(root), ([node, depth]) => {
-    if (depth > MAX_MARKDOWN_DEPTH) throw new Error(`it nests deeper than the limit of ${MAX_MARKDOWN_DEPTH}`);
-    return node;
-  });
-}
 
 /** The addresses that references name, by identifier. */
 export const definitionsIn = (nodes: Nodes[]): Map<string, string> =>

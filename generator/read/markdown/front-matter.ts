@@ -1,11 +1,25 @@
+import matter from 'gray-matter';
 import { FAILSAFE_SCHEMA, load } from 'js-yaml';
 import { fold } from '../../core/model/names.ts';
-import { MAX_FRONT_MATTER_LENGTH, splitFrontMatter } from './document.ts';
+import type { Dialect } from './dialect.ts';
 
+export interface FrontMatter {
+  /** The members that are text, by key in lower case. */
+  fields: Map<string, string>;
+  /** All members. Every scalar is text. */
+  data: Record<string, unknown>;
+  body: string;
+  /** The line of the file on which `body` starts. */
+  bodyLine: number;
+}
+
+const MAX_FRONT_MATTER_LENGTH = 20_000;
 /** YAML between `---` lines, or TOML between `+++` lines, at the start of a file. */
-const FRONT_MATTER = /^\s*(---|\+\+\+)[ \t]*\n((?:.*\n)*?)(?:\1|\.\.\.)[ \t]*(?:\n|$)/;
+const DELIMITED = /^\s*(---|\+\+\+)[ \t]*\n((?:.*\n)*?)(?:\1|\.\.\.)[ \t]*(?:\n|$)/;
 /** After any comments and empty lines, `key:`, `key =` or nothing. */
-const STARTS_WITH_FIELD = /^([ \t]*(#.*)?\n)*($|[ \t]*["']?[\w .-]+["']?\s*[:=])/;
+const STARTS_WITH_FIELD = /^([ \t]*(#.*)?\n)*($|[ \t]*["']?[\p{L}\p{N}_ .-]+["']?\s*[:=])/u;
+/** MkDocs' metadata without dashes: lines of `key: value`, each with any indented lines that continue it. */
+const UNDELIMITED = /^(?: {0,3}[\w-]+:.*(?:\n|$)(?:(?: {4}|\t)[ \t]*\S.*(?:\n|$))*)+/;
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -21,18 +35,55 @@ export const textFieldsOf = (data: unknown): Map<string, string> =>
     ),
   );
 
-/** Reads front matter in YAML or TOML. TOML and invalid YAML are read line by line. */
-export function readFrontMatter(text: string): { fields: Map<string, string>; body: string } {
-  const [all = '', mark, matter = ''] = FRONT_MATTER.exec(text.slice(0, MAX_FRONT_MATTER_LENGTH)) ?? [];
-  // `---` may also be a horizontal rule above ordinary text.
-  if (!all || !STARTS_WITH_FIELD.test(matter)) return { fields: new Map(), body: text };
-  const body = text.slice(all.length);
-  try {
-    if (mark === '---') return { fields: textFieldsOf(readYaml(matter)), body };
-  } catch {
-    // The YAML is invalid, most often because of a colon in a title.
-  }
-  return { fields: splitFrontMatter(`---\n${matter.replace(/^(\w+) *=/gm, '$1:')}---\n`).fields, body };
+/** The `key: value` lines of a text, by key in lower case. What PlatyPS writes there is often not valid YAML. */
+export function fieldsOf(text: string): Map<string, string> {
+  const fields = [...text.matchAll(/^([A-Za-z][\w .-]{0,60}):(.*)$/gm)];
+  return new Map(
+    fields.map(([, key = '', value = '']) => [key.trim().toLowerCase(), value.trim().replace(/^(['"])(.*)\1$/, '$2')]),
+  );
+}
+
+const readByLine = (text: string): object => Object.fromEntries(fieldsOf(text));
+
+/** gray-matter's engines. Each is chosen here and never by the file, since one of its own runs JavaScript. */
+const ENGINES = {
+  yaml(text: string): object {
+    try {
+      const data = readYaml(text);
+      return isRecord(data) ? data : {};
+    } catch {
+      // The YAML is invalid, most often because of a colon in a title.
+      return readByLine(text);
+    }
+  },
+  toml: (text: string): object => readByLine(text.replace(/^(\w+) *=/gm, '$1:')),
+  mkdocs: (text: string): object => readByLine(text.replace(/\n( {4}|\t)\s*/g, ' ').replace(/^ +/gm, '')),
+};
+
+/**
+ * Finds the front matter. gray-matter alone would take a horizontal rule for its start, and all of a file without a
+ * closing line for its content.
+ */
+function findFrontMatter(
+  head: string,
+  dialect?: Dialect,
+): { all: string; lines: string; language: string } | undefined {
+  const [all, mark, lines = ''] = DELIMITED.exec(head) ?? [];
+  if (all && STARTS_WITH_FIELD.test(lines)) return { all, lines, language: mark === '---' ? 'yaml' : 'toml' };
+  const [metadata] = (dialect?.site === 'mkdocs' && UNDELIMITED.exec(head)) || [];
+  return metadata ? { all: metadata, lines: metadata, language: 'mkdocs' } : undefined;
+}
+
+export function readFrontMatter(text: string, dialect?: Dialect): FrontMatter {
+  const found = findFrontMatter(text.slice(0, MAX_FRONT_MATTER_LENGTH), dialect);
+  if (!found) return { fields: new Map(), data: {}, body: text, bodyLine: 1 };
+  const { data } = matter(`---\n${found.lines}\n---\n`, { language: found.language, engines: ENGINES });
+  return {
+    fields: textFieldsOf(data),
+    data,
+    body: text.slice(found.all.length),
+    bodyLine: found.all.split('\n').length,
+  };
 }
 
 export const firstField = (fields: Map<string, string>, ...keys: string[]): string =>

@@ -3,7 +3,7 @@ import { fold } from '../../../core/model/names.ts';
 import type { Warn } from '../../../core/model/problems.ts';
 import { isWebUrl } from '../../../core/model/urls.ts';
 import { splitExample } from '../../../core/prose/example-parts.ts';
-import { withAlerts } from '../../markdown/dialects.ts';
+import { withAlerts } from '../../markdown/plain-text.ts';
 import type { RawDefinition } from '../../pwsh/raw-facts.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from '../model/command-help.ts';
 import { descriptionIn } from '../model/parameter-description.ts';

@@ -7,8 +7,8 @@ import { promptOf } from '../../../core/prose/line-kinds.ts';
 import { dedent, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
 import { checkSize, LARGEST_MAML_FILE } from '../../files/text-file.ts';
 import { elementsAt, streamElements, textIn, type XmlElement } from '../../files/xml-stream.ts';
-import { withAlerts } from '../../markdown/dialects.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
+import { withAlerts } from '../../markdown/plain-text.ts';
 import {
   type CommandHelp,
   emptyHelp,

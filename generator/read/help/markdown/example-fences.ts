@@ -3,15 +3,43 @@ import { closesInRemarks, endOfStatement } from '../../../core/powershell/statem
 import { type ExpectedContent, splitLines, withoutDescriptionHeading } from '../../../core/prose/example-parts.ts';
 import { isCode, isCodeComment } from '../../../core/prose/line-kinds.ts';
 import { fenced, findLineFrom, isBlank, linesOf, withoutBlankEnds } from '../../../core/prose/text-lines.ts';
-import { endOfFence } from '../../markdown/dialects.ts';
+import { isExampleTitle, sectionNamed } from './section-names.ts';
 
 // PlatyPS copies examples from comment help without a fence, or fences only the first line. A Markdown parser would
 // remove asterisks, underscores and backslashes from such code, so the code is fenced before the file is parsed.
 
-export const PLATYPS_SECTION =
-  /^(synopsis|syntax|aliases|description|examples?|parameters|inputs|outputs|notes|related links):?$/i;
-export const NUMBERED_EXAMPLE = /^[-\s]*example\b/i;
 const HEADING = /^(#{2,4}) +(.*)/;
+/** The line that opens fenced code. It captures the quote or list marks before the fence, and the fence. */
+const FENCE = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)]) +)?)(`{3,}(?=[^`]*$)|~{3,})/;
+/** A line of code that opens a here-string. It captures the quote. */
+const HERE_STRING_START = /(?:^|[\s=(,])@(['"])\s*$/;
+
+/** The index of the line after the fenced code that starts here; undefined if none does. */
+function endOfFence(lines: string[], start: number): number | undefined {
+  const [, before = '', mark] = FENCE.exec(lines[start] as string) ?? [];
+  if (!mark) return undefined;
+  const leavesQuote = (line: string): boolean => before.includes('>') && !line.includes('>');
+  const closes = (line: string): boolean => /^[ \t>]*(`+|~+)\s*$/.test(line) && line.includes(mark);
+  const last = findLineFrom(lines, start + 1, (line) => closes(line) || leavesQuote(line));
+  return leavesQuote(lines[last] ?? '') ? last : last + 1;
+}
+
+/** The index of the line that closes the here-string that starts here, within which no line is a fence or a heading. */
+function endOfHereString(lines: string[], start: number): number | undefined {
+  const quote = HERE_STRING_START.exec(lines[start] as string)?.[1];
+  if (!quote) return undefined;
+  const closes = (line: string): boolean => line.trimStart().startsWith(`${quote}@`);
+  const startsAgain = (line: string): boolean =>
+    HERE_STRING_START.test(line) || isExampleTitle(HEADING.exec(line)?.[2] ?? '');
+  const last = findLineFrom(lines, start + 1, (line) => closes(line) || startsAgain(line));
+  return closes(lines[last] ?? '') ? last : undefined;
+}
+
+function nextFenceIn(lines: string[], from: number): number {
+  let at = from;
+  while (at < lines.length && !FENCE.test(lines[at] as string)) at = endOfHereString(lines, at) ?? at + 1;
+  return at;
+}
 
 /**
  * platyPS 0.x escapes every angle bracket, square bracket and backtick. If any is bare, the backslashes are the
@@ -63,12 +91,11 @@ function fenceContinued(code: string[], below: string[]): string[] | undefined {
 }
 
 function fenceExample(lines: string[]): string[] {
-  const nextFence = (from: number): number => findLineFrom(lines, from, (_, at) => endOfFence(lines, at) !== undefined);
-  let at = nextFence(0);
+  let at = nextFenceIn(lines, 0);
   const groups = [fenceLoose(lines.slice(0, at), at < lines.length ? 'remarks' : 'example')];
   while (at < lines.length) {
     const end = endOfFence(lines, at) as number;
-    const next = nextFence(end);
+    const next = nextFenceIn(lines, end);
     const below = lines.slice(end, next);
     const code = linesOf(lines.slice(at + 1, end - 1).join('\n'));
     // PlatyPS copies the code of comment help into the first fence, and may have cut that code short.
@@ -97,18 +124,22 @@ export function fenceExamples(body: string): string {
     );
     start = end + 1;
   };
-  for (let at = 0; at < lines.length; at = endOfFence(lines, at) ?? at + 1) {
+  for (
+    let at = 0;
+    at < lines.length;
+    at = endOfFence(lines, at) ?? (inExamples ? endOfHereString(lines, at) : undefined) ?? at + 1
+  ) {
     const [, hashes, title = ''] = HEADING.exec((lines[at] as string).trimEnd()) ?? [];
     if (!hashes) continue;
     const [before = '', next = ''] = [lines[at - 1], lines[at + 1]];
-    const isKnown = (hashes === '##' && PLATYPS_SECTION.test(title)) || NUMBERED_EXAMPLE.test(title);
+    const isKnown = (hashes === '##' && sectionNamed(title) !== undefined) || isExampleTitle(title);
     // In unfenced code, a line that starts with `##` is a comment. A heading stands apart from the code around it.
     const standsApart =
       /^\s*($|```|#)/.test(before) && (isBlank(next) || !(inNumberedExample && (isCode(next) || isCodeComment(next))));
     if (inExamples && !isKnown && !(standsApart && hashes.length < 4)) continue;
     endSectionAt(at);
-    if (hashes === '##') inExamples = NUMBERED_EXAMPLE.test(title) || /^examples:?$/i.test(title);
-    inNumberedExample = NUMBERED_EXAMPLE.test(title);
+    if (hashes === '##') inExamples = isExampleTitle(title) || sectionNamed(title) === 'examples';
+    inNumberedExample = isExampleTitle(title);
   }
   endSectionAt(lines.length);
   return groups.flat().join('\n');

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import type { Code, RootContent } from 'mdast';
 import { fold } from '../../../core/model/names.ts';
-import { cutAtHeadings, fieldsOf, type MarkdownDocument } from '../../markdown/document.ts';
+import { cutAtHeadings, type MarkdownDocument } from '../../markdown/document.ts';
+import { fieldsOf } from '../../markdown/front-matter.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 import type { CommandHelp } from '../model/command-help.ts';
 import { parameterHelpOf, type WrittenFacts } from '../model/parameter-help.ts';

@@ -1,19 +1,18 @@
 import type { Heading, Nodes, RootContent } from 'mdast';
 import type { Example, ExamplePart, HelpLink, TypeNote } from '../../../core/model/help.ts';
-import { fold } from '../../../core/model/names.ts';
 import { isWebUrl } from '../../../core/model/urls.ts';
 import { partsOfFence } from '../../../core/prose/example-parts.ts';
 import { parseHelpAddress } from '../../../core/prose/help-links.ts';
 import { walk, wordsOf } from '../../../core/prose/markdown.ts';
-import { cutAtHeadings, type MarkdownDocument } from '../../markdown/document.ts';
+import { cutAtHeadings, type MarkdownDocument, type Section } from '../../markdown/document.ts';
 import { withoutPlaceholders } from '../../markdown/placeholders.ts';
 import { type CommandHelp, emptyHelp, exampleTitle, joinParagraphs } from '../model/command-help.ts';
 import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplates } from '../model/templates.ts';
 import { textToMarkdown } from '../model/text-to-markdown.ts';
 import { typeNotesOf } from '../model/type-notes.ts';
-import { NUMBERED_EXAMPLE, PLATYPS_SECTION } from './example-fences.ts';
 import { readParameters } from './parameters.ts';
+import { isExampleTitle, type SectionName, sectionNamed, withoutExampleNumber } from './section-names.ts';
 
 function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[] {
   const parts: ExamplePart[] = [];
@@ -36,9 +35,15 @@ function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[
   return parts;
 }
 
+const isUnderlined = ({ position }: Heading): boolean => position?.start.line !== position?.end.line;
+
+/** An underlined heading belongs to the remarks of an example, unless it numbers one. */
 const examplesOf = (nodes: RootContent[], document: MarkdownDocument): Example[] =>
-  cutAtHeadings(nodes, (title, { depth }) => depth <= 3 || NUMBERED_EXAMPLE.test(title))
-    .map((section) => ({ title: exampleTitle(section.title), parts: partsOf(section.nodes, document) }))
+  cutAtHeadings(nodes, (title, heading) => (heading.depth <= 3 && !isUnderlined(heading)) || isExampleTitle(title))
+    .map((section) => ({
+      title: exampleTitle(withoutExampleNumber(section.title)),
+      parts: partsOf(section.nodes, document),
+    }))
     .filter(({ parts }) => parts.length > 0);
 
 const typesOf = (nodes: RootContent[], document: MarkdownDocument): TypeNote[] =>
@@ -65,24 +70,39 @@ const linksOf = (nodes: RootContent[]): HelpLink[] =>
     ),
   );
 
-// Markdown reads a line over dashes as a heading, but in these files it is more often a table with a single column.
-const startsSection = (title: string, { depth, position }: Heading): boolean =>
-  depth === 2 &&
-  (position?.start.line === position?.end.line || (PLATYPS_SECTION.test(title) && title === title.toUpperCase())) &&
-  !/^example \d/i.test(title);
+/**
+ * Markdown reads a line over dashes as a heading, but in these files it is more often a table with a single column, or
+ * a title within an example. So it starts a section only in a file that marks no section with `##`.
+ */
+function sectionsOf(nodes: RootContent[]): Section[] {
+  const isMarked = (node: RootContent): boolean =>
+    node.type === 'heading' &&
+    node.depth === 2 &&
+    !isUnderlined(node) &&
+    sectionNamed(wordsOf(node).trim()) !== undefined;
+  const hasMarkedSections = nodes.some(isMarked);
+  return cutAtHeadings(nodes, (title, heading) => {
+    if (heading.depth !== 2 || (isExampleTitle(title) && /\d/.test(title))) return false;
+    return (
+      !isUnderlined(heading) ||
+      (!hasMarkedSections && title === title.toUpperCase() && sectionNamed(title) !== undefined)
+    );
+  });
+}
 
 /**
  * Reads a command's file in either layout of PlatyPS. Syntax and aliases are skipped, because the code provides them.
  */
 export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
-  const [top, ...sections] = cutAtHeadings(document.nodes, startsSection);
-  if (!sections.some(({ title }) => PLATYPS_SECTION.test(title)))
+  const [top, ...sections] = sectionsOf(document.nodes);
+  if (!sections.some(({ title }) => sectionNamed(title)))
     throw new Error('it has none of the sections that PlatyPS writes');
-  const nodesUnder = (name: string): RootContent[] =>
-    sections.flatMap(({ title, nodes }) => (new RegExp(`^${name}:?$`, 'i').test(title) ? nodes : []));
+  const nodesUnder = (name: SectionName): RootContent[] =>
+    sections.flatMap(({ title, nodes }) => (sectionNamed(title) === name ? nodes : []));
   // A section that the author added becomes part of the description.
   const descriptionNodes = sections.flatMap(({ title, heading, nodes }) => {
-    if (PLATYPS_SECTION.test(title)) return fold(title).startsWith('description') ? nodes : [];
+    const name = sectionNamed(title);
+    if (name) return name === 'description' ? nodes : [];
     return heading && document.sourceOf(nodes) ? [heading, ...nodes] : [];
   });
   const blocksOf = (nodes: RootContent[]): string[] => nodes.map((node) => document.sourceOf([node])).filter(Boolean);
@@ -99,7 +119,7 @@ export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
     description: document.sourceOf(descriptionNodes),
     notes: document.sourceOf(nodesUnder('notes')),
     parameters: readParameters(nodesUnder('parameters'), document),
-    examples: examplesOf(nodesUnder('examples?'), document),
+    examples: examplesOf(nodesUnder('examples'), document),
     inputs: typesOf(nodesUnder('inputs'), document),
     outputs: typesOf(nodesUnder('outputs'), document),
     links: linksOf(nodesUnder('related links')),
@@ -109,5 +129,5 @@ export function readMarkdownHelp(document: MarkdownDocument): CommandHelp {
 /** The description in a module's own page. The list of commands under it is left to the site. */
 export function readModulePage(document: MarkdownDocument): string {
   const sections = cutAtHeadings(document.nodes, (_, { depth }) => depth === 2);
-  return document.sourceOf(sections.find(({ title }) => fold(title) === 'description')?.nodes ?? []);
+  return document.sourceOf(sections.find(({ title }) => sectionNamed(title) === 'description')?.nodes ?? []);
 }
