@@ -98,6 +98,7 @@ function lineView({ from, to, inputs: feeds, type, given, example }: Suggestion,
  * example, or else is a variable.
  */
 function stringInputLine(entry: CommandEntry): PipelineLine[] {
+  if (!entry.parameters.some(({ sets }) => sets.some(({ byValue }) => byValue))) return [];
   const intake = pipelineSignatureOf(entry);
   const types = new TypeTable([]);
   const binding = intake && bindPiped(types.piped({ type: 'System.String' }), intake, types, entry.module);

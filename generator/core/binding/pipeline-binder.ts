@@ -37,7 +37,8 @@ const PASSES = [
   { mode: 'byName', converts: true },
 ] as const;
 
-const bitsOf = (sets: number): number[] => Array.from({ length: 32 }, (_, at) => sets & (1 << at)).filter(Boolean);
+const BITS = Array.from({ length: 32 }, (_, at) => 1 << at);
+const bitsOf = (sets: number): number[] => BITS.filter((bit) => sets & bit);
 const isSingleSet = (sets: number): boolean => sets !== 0 && (sets & (sets - 1)) === 0;
 const union = (parameters: PipelineParameter[], setsOf: (parameter: PipelineParameter) => number): number =>
   parameters.reduce((all, parameter) => all | setsOf(parameter), 0);

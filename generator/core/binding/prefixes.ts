@@ -17,8 +17,20 @@ export interface Binder {
 /** The names and aliases that share a prefix. The trie grows on demand, so a look-up takes one step for each letter. */
 interface TrieNode {
   spellings: { name: string; text: string }[];
-  next?: Map<string | undefined, TrieNode>;
+  next?: Map<string, TrieNode>;
   matches?: string[];
+}
+
+/** Divides the spellings of a node by their letter at `at`. */
+function branchesOf({ spellings }: TrieNode, at: number): Map<string, TrieNode> {
+  const branches = new Map<string, TrieNode>();
+  for (const spelling of spellings) {
+    const letter = spelling.text.charAt(at);
+    const branch = branches.get(letter);
+    if (branch) branch.spellings.push(spelling);
+    else branches.set(letter, { spellings: [spelling] });
+  }
+  return branches;
 }
 
 /** The listed parameters that PowerShell itself adds to a command. */
@@ -48,10 +60,13 @@ export function createBinder(command: Features, parameters: readonly Named[], co
   function match(prefix: string, root: TrieNode): string[] {
     let node = root;
     for (let at = 0; at < prefix.length; at++) {
-      node.next ??= new Map(
-        [...Map.groupBy(node.spellings, ({ text }) => text[at])].map(([letter, spellings]) => [letter, { spellings }]),
-      );
-      const next = node.next.get(prefix[at]);
+      // Most names are alone after a few letters, and need no node for each further letter.
+      if (node.spellings.length === 1) {
+        if (node.spellings[0]?.text.startsWith(prefix)) break;
+        return [];
+      }
+      node.next ??= branchesOf(node, at);
+      const next = node.next.get(prefix.charAt(at));
       if (!next) return [];
       node = next;
     }

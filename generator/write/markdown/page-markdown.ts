@@ -23,15 +23,25 @@ const hasSiteLink = (node: RootContent): boolean =>
   node.type === 'link' ? !isWebUrl(node.url) : 'children' in node && node.children.some(hasSiteLink);
 
 /** Points the links to other pages of the site at the Markdown versions of those pages. */
-const withMarkdownLinks = (nodes: Prose): Prose =>
-  nodes.flatMap((node) => {
-    if (!('children' in node && hasSiteLink(node))) return node;
+function withMarkdownLinks(nodes: Prose): Prose {
+  const result: Prose = [];
+  for (const node of nodes) {
+    if (!('children' in node && hasSiteLink(node))) {
+      result.push(node);
+      continue;
+    }
     const children = withMarkdownLinks(node.children);
-    if (node.type !== 'link') return { ...node, children } as RootContent;
+    if (node.type !== 'link') {
+      result.push({ ...node, children } as RootContent);
+      continue;
+    }
     // A Markdown page has no ids, so a link within the page becomes plain text.
     const [path = ''] = node.url.split('#');
-    return path ? ({ ...node, children, url: markdownUrl(path) } as RootContent) : children;
-  });
+    if (path) result.push({ ...node, children, url: markdownUrl(path) } as RootContent);
+    else result.push(...children);
+  }
+  return result;
+}
 
 export const section = (title: string, body: Prose, depth: 2 | 3 = 2): Prose =>
   body.length > 0 ? [headingOf(depth, [title]), ...body] : [];
