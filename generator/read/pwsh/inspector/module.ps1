@@ -31,11 +31,20 @@ function Get-VisibleFunction($Module) {
     if ($Module.SessionState) { & $Module { $ExecutionContext.InvokeCommand.GetCommands('*', 'Function, Filter', $true) } }
 }
 
+# The keys of a module's exports carry its default prefix, except when its root module is an assembly.
+function Get-PrefixedName($Module, [string]$Key, [string]$CommandType) {
+    if (-not $Module.Prefix -or $Module.ModuleType -ne 'Binary') { return $Key }
+    $prefixed = $Key.Insert($Key.IndexOf([char]'-') + 1, $Module.Prefix)
+    $found = $ExecutionContext.InvokeCommand.GetCommands([WildcardPattern]::Escape($prefixed), $CommandType, $true)
+    if (@($found).Count) { $prefixed } else { $Key }
+}
+
 function Get-ExportedCommand($Module) {
-    # The keys carry the module's default prefix; the commands' own names do not.
-    foreach ($table in $Module.ExportedCmdlets, $Module.ExportedFunctions) {
-        foreach ($pair in $table.GetEnumerator()) { @{ Name = $pair.Key; Info = $pair.Value } }
+    # The commands' own names lack the module's default prefix.
+    foreach ($pair in $Module.ExportedCmdlets.GetEnumerator()) {
+        @{ Name = [string](Get-PrefixedName $Module $pair.Key 'Cmdlet'); Info = $pair.Value }
     }
+    foreach ($pair in $Module.ExportedFunctions.GetEnumerator()) { @{ Name = $pair.Key; Info = $pair.Value } }
     # A function that the module defines as global:Name is not exported, but anyone can call it.
     foreach ($function in Get-VisibleFunction $Module) {
         $isOwn = $function.Module -and ($function.Module.Path -eq $Module.Path -or $function.Module.ModuleBase -eq $Module.ModuleBase)
@@ -60,7 +69,7 @@ function Read-Alias($Module, [object[]]$BuiltIn) {
     foreach ($alias in $BuiltIn) { @{ name = $alias.Name; definition = $alias.Definition; origin = 'builtIn' } }
     if (-not $Module) { return }
     foreach ($pair in $Module.ExportedAliases.GetEnumerator()) {
-        @{ name = $pair.Key; definition = "$($pair.Value.Definition)"; origin = 'module' }
+        @{ name = [string](Get-PrefixedName $Module $pair.Key 'Alias'); definition = "$($pair.Value.Definition)"; origin = 'module' }
     }
     # Some modules define aliases in the global scope, without exporting them.
     $known = [Collections.Generic.HashSet[string]]::new([string[]]@($BuiltIn.Name))
