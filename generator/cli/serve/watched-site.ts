@@ -50,6 +50,7 @@ export class WatchedSite {
   #unreadAtStart = new Set<string>();
   #errors = { build: '', write: '' };
   #buildsDone = 0;
+  #rebuilt = Promise.resolve();
   /** Settles when the site's folder has caught up with the builds so far. */
   #written = Promise.resolve();
 
@@ -70,7 +71,12 @@ export class WatchedSite {
   }
 
   /** Work in progress is often broken, so a failure is reported, and the last good site is still served. */
-  async rebuild(): Promise<void> {
+  rebuild(): Promise<void> {
+    this.#rebuilt = this.#rebuildOrReport();
+    return this.#rebuilt;
+  }
+
+  async #rebuildOrReport(): Promise<void> {
     const startedAt = performance.now();
     const { site } = this.#session;
     const lastKey = site.key;
@@ -87,7 +93,9 @@ export class WatchedSite {
   }
 
   async file(url: string): Promise<Uint8Array | undefined> {
-    if (!isSearchData(url)) return this.#session.site.file(url);
+    // If a file cannot be made, as while a build replaces its entry, the last one that was written is served. A
+    // lasting cause also fails the next write, which reports it.
+    if (!isSearchData(url)) return this.#session.site.file(url).catch(() => readFromFolder(this.#settings.out, url));
     // Search indexes take seconds, and writing the site makes them anyway.
     let awaited: Promise<void> | undefined;
     while (awaited !== this.#written) {
@@ -127,6 +135,7 @@ export class WatchedSite {
       reporter.notice(builtLine(startedAt, result));
     } catch (error) {
       // A later build may have replaced the entries that this one still had to read.
+      await this.#rebuilt;
       if (isLatest()) this.#fail('write', error);
     }
   }
