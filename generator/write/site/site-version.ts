@@ -1,5 +1,5 @@
 import { compareContent } from '../../compare/diff/compare.ts';
-import { digestOfContent, readPair } from '../../content/content-folder.ts';
+import { digestOfContent, readOutlines } from '../../content/content-folder.ts';
 import type { Release } from '../../content/releases.ts';
 import { readSnapshot } from '../../content/snapshot-file.ts';
 import { EntryStore } from '../../content/store/entry-store.ts';
@@ -103,7 +103,7 @@ export class SiteVersion {
     const parts = await this.#index(index);
     parts.data.releases = history;
     if (settings.since !== undefined && index === releases.length - 1) {
-      parts.data.changes = compareContent(...readPair(settings.since, parts.content));
+      parts.data.changes = compareContent(...readOutlines(settings.since, parts.content));
     }
     return new ReleaseSite(parts);
   }
