@@ -19,26 +19,10 @@ function setUp() {
   return { folder, cache: { folder: root, stamp: 'test', ignored: false } };
 }
 
-test('entries in memory are found beside the entries on disk, and hide a file at the same path', () => {
-  const store = new EntryStore(setUp().folder);
-  const lookup = new NameLookup(store, { modules: [] });
+test('a command is found by its name and by its alias, in any letter case', () => {
+  const lookup = new NameLookup(new EntryStore(setUp().folder), { modules: [] });
   expect(lookup.allNames()).toEqual(['Get-Cart', 'gca']);
-
-  store.put('shop/get-cart.md', command('Get-Cart', { aliases: ['cart'] }));
-  store.put('shop/add-item.md', command('Add-Item'));
-  expect(lookup.allNames()).toEqual(['Add-Item', 'Get-Cart', 'cart']);
-  expect(lookup.aliasTargets('CART')).toMatchObject([{ entry: { name: 'Get-Cart' }, exporter: 'Shop' }]);
-  expect(lookup.aliasTargets('gca')).toEqual([]);
-});
-
-test('an entry in memory has the summary and digest that its file would have, and needs no folder', async () => {
-  const { folder, cache } = setUp();
-  const inMemory = new EntryStore(join(folder, 'absent'));
-  inMemory.put('shop/get-cart.md', command('Get-Cart', { aliases: ['gca'] }));
-  const uncached = { ...cache, ignored: true };
-  const summaries = await inMemory.summaries(uncached);
-  expect(summaries).toMatchObject([{ name: 'Get-Cart', file: 'shop/get-cart.md' }]);
-  expect(summaries).toEqual(await new EntryStore(folder).summaries(uncached));
+  expect(lookup.aliasTargets('GCA')).toMatchObject([{ entry: { name: 'Get-Cart' }, exporter: 'Shop' }]);
 });
 
 test('only files that the cache does not know are parsed for their summaries', async () => {
@@ -61,6 +45,6 @@ test('derived data is computed again only when an entry or another input changes
   let runs = 0;
   const derive = (input) => store.derive(cache, 'runs', input, async () => ++runs);
   expect([await derive('a'), await derive('a'), await derive('b')]).toEqual([1, 1, 2]);
-  store.put('shop/get-cart.md', command('Get-Cart'));
+  writeFileSync(join(folder, 'shop/get-cart.md'), formatEntry(command('Get-Cart')));
   expect([await derive('b'), await derive('b')]).toEqual([3, 3]);
 });

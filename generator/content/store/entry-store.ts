@@ -7,7 +7,6 @@ import { readWithRetries } from '../../system/file-errors.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { listEntryFiles, readEntry } from '../content-folder.ts';
 import { listDownloads } from '../downloads.ts';
-import { formatEntry } from '../entry-file.ts';
 import { listPictures } from '../pictures.ts';
 import { SNAPSHOT_FILE } from '../snapshot-file.ts';
 import { callableNamesOf, skimCallableNames } from './callable-names.ts';
@@ -30,27 +29,17 @@ export interface SummarySources {
 /**
  * The entries of one content folder, by the paths of their files.
  *
- * An entry on disk is parsed on each request and is not kept, so a folder of any size fits in memory. An entry that
- * was given to `put` is kept, and hides the file at the same path. The folder is listed once: to see later changes on
- * disk, make a new store.
+ * An entry is parsed on each request and is not kept, so a folder of any size fits in memory. The folder is listed
+ * once, and each file's digest is taken once: to see later changes on disk, make a new store.
  */
 export class EntryStore {
   readonly folder: string;
-  readonly #inMemory = new Map<string, { entry: Entry; digest: string }>();
   readonly #callableNames = new Map<string, string[]>();
   readonly #fileDigests = new Map<string, string>();
   #files: string[] | undefined;
 
   constructor(folder: string) {
     this.folder = folder;
-  }
-
-  /** Adds or replaces an entry in memory. Nothing is written to the folder. */
-  put(file: string, entry: Entry): void {
-    const files = this.files();
-    if (!files.includes(file)) this.#files = [...files, file].sort();
-    this.#inMemory.set(file, { entry, digest: digest(formatEntry(entry)) });
-    this.#callableNames.delete(file);
   }
 
   /** The paths of all entries, sorted. They are relative to the folder, and have forward slashes. */
@@ -60,7 +49,7 @@ export class EntryStore {
   }
 
   read(file: string): Entry {
-    return this.#inMemory.get(file)?.entry ?? readEntry(this.folder, file);
+    return readEntry(this.folder, file);
   }
 
   /** Every entry, one at a time. */
@@ -72,7 +61,7 @@ export class EntryStore {
   callableNames(file: string): string[] {
     let names = this.#callableNames.get(file);
     if (!names) {
-      const skimmed = this.#inMemory.has(file) ? undefined : skimCallableNames(this.#bytesOf(file).toString());
+      const skimmed = skimCallableNames(this.#bytesOf(file).toString());
       // Copy the names: V8 keeps a file's whole text in memory as long as a substring of it is alive.
       names = structuredClone(skimmed ?? callableNamesOf(this.read(file)));
       this.#callableNames.set(file, names);
@@ -107,22 +96,20 @@ export class EntryStore {
   /** Caches data that `work` derives from all the entries, until an entry or `otherInputs` changes. */
   derive<Value>(cache: CacheLocation, name: string, otherInputs: unknown, work: () => Promise<Value>): Promise<Value> {
     // Files are compared by size and times, since reading them all would make every look-up slow.
-    const states = this.files().map(
-      (file) => file + (this.#inMemory.get(file)?.digest ?? signatureOf(statOf(join(this.folder, file)))),
-    );
+    const states = this.files().map((file) => file + signatureOf(statOf(join(this.folder, file))));
     return memoAsync(cache, name, digestOf([otherInputs, states]), work);
   }
 
   async #summarise(files: { file: string; digest: string }[], sources: SummarySources): Promise<Summary[]> {
     const { known, summariseFiles } = sources;
-    const toParse = files.filter(({ file, digest }) => !known?.has(digest) && !this.#inMemory.has(file));
+    const toParse = files.filter(({ digest }) => !known?.has(digest));
     const parsed = (await summariseFiles?.(toParse.map(({ file }) => file))) ?? [];
     const parsedByFile = new Map(toParse.map(({ file }, index) => [file, parsed[index]]));
     return files.map(({ file, digest }) => known?.get(digest) ?? parsedByFile.get(file) ?? summarise(this.read(file)));
   }
 
   #digestOf(file: string): string {
-    const known = this.#inMemory.get(file)?.digest ?? this.#fileDigests.get(file) ?? digest(this.#bytesOf(file));
+    const known = this.#fileDigests.get(file) ?? digest(this.#bytesOf(file));
     this.#fileDigests.set(file, known);
     return known;
   }

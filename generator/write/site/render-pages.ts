@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { NO_MODULE } from '../../core/model/guide.ts';
 import { machinesOf } from '../../core/model/presence.ts';
 import type { Reporter } from '../../core/model/problems.ts';
@@ -18,6 +19,8 @@ interface RenderContext {
   cache: CacheLocation;
   pool: RenderPool;
   catalogFile: string;
+  /** Changes with anything that the site is made from. */
+  key: string;
   /** The label under which progress is reported. */
   stage: string;
 }
@@ -49,7 +52,11 @@ async function receiveExtract(port: MessagePort, cache: CacheLocation, record: s
 }
 
 /** Starts rendering a module's pages in a thread. */
-function startModule(context: RenderContext, source: ModuleSource): SearchableModule & { done: Promise<JobResult> } {
+function startModule(
+  context: RenderContext,
+  source: ModuleSource,
+  whenThreadIsFree: LimitFunction,
+): SearchableModule & { done: Promise<JobResult> } {
   const { name, key, locations } = source;
   const id = moduleFolder(name);
   const record = `search ${id}`;
@@ -64,7 +71,11 @@ function startModule(context: RenderContext, source: ModuleSource): SearchableMo
     previousDataFiles: context.output.intact(id),
     extractPort: channel?.port2,
   };
-  const done = context.pool.run('renderModule', job, channel && [channel.port2]);
+  // Search is the slowest part of a build after an edit. So a changed module starts at once, and the others enter the
+  // pool's queue one by one, which lets the index of tasks start before them.
+  const done = channel
+    ? context.pool.run('renderModule', job, [channel.port2])
+    : whenThreadIsFree(() => context.pool.run('renderModule', job));
   async function takeExtract(): Promise<SearchExtract> {
     // Wait for `done` as well, so that a job that fails before sending rejects this too.
     const text = await Promise.race([json, done.then(() => json)]);
@@ -75,11 +86,12 @@ function startModule(context: RenderContext, source: ModuleSource): SearchableMo
   return { name, pages: pages.length - 1, key, changed: channel !== undefined, done, takeExtract };
 }
 
-/** Writes the pages and search data of one release. Returns how many pages had to be rendered. */
+/** Writes the pages, search data and sidebars of one release. Returns how many pages had to be rendered. */
 export async function renderPages(context: RenderContext, release: ReleaseSite, reporter: Reporter): Promise<number> {
   const { data, modules, keywords } = release.parts;
   const sitePages = release.pagesWithoutEntry();
-  const started = modules.map((module) => startModule(context, module));
+  const whenThreadIsFree = pLimit(context.pool.threadCount());
+  const started = modules.map((module) => startModule(context, module, whenThreadIsFree));
   const site = {
     name: 'home',
     done: context.pool.run(
@@ -104,6 +116,7 @@ export async function renderPages(context: RenderContext, release: ReleaseSite, 
   // it.
   const outcomes = await Promise.allSettled([
     ...pages,
+    context.output.addOrReuse('site files', context.key, () => release.siteFiles()),
     writeSearchData(
       started,
       context.output,

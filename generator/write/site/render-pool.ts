@@ -30,6 +30,10 @@ export class RenderPool {
     this.#allowedThreads = Math.max(this.#allowedThreads, worthwhile);
   }
 
+  threadCount(): number {
+    return this.#allowedThreads;
+  }
+
   /** Starts the threads and loads the renderer, while a core has nothing else to do. */
   async warm(entriesSoFar: number): Promise<void> {
     if (this.#pool) return;

@@ -39,11 +39,11 @@ export async function renderSite(
       output,
       cache: cacheBelow(cache, folder),
       pool,
+      key,
       catalogFile: join(out.staging, catalog),
       stage: folder ? `Rendering ${inputs.releases[index]?.version}` : 'Rendering pages',
     };
     const rendered = await renderPages(context, release, reporter);
-    await output.addOrReuse('site files', key, () => release.siteFiles());
     for (const path of attachments) {
       await output.addOrReuse(path, path, () => [{ path, contents: readFileSync(join(content, path)) }]);
     }
