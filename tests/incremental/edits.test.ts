@@ -68,7 +68,11 @@ describe.each([
     await redoes({ 'help/Close-Room.md': null }, 'Close-Room', 'Get-Room');
 
     const unmatched = await edit({ 'help/Paint-Room.md': help('Paint-Room', 'Paints.') });
-    expect(unmatched).toMatchObject({ unchanged: 2, snapshot: { unmatchedHelp: [{ file: 'Paint-Room.md' }] } });
+    expect(unmatched).toMatchObject({
+      imports: 0,
+      redone: [],
+      snapshot: { unmatchedHelp: [{ file: 'Paint-Room.md' }] },
+    });
     const guide = await edit({ 'guides/start.md': '# Start\n\nUse Open-Room.\n' });
     expect([guide.unchanged, guide.redone.length]).toEqual([2, 1]);
   });

@@ -43,8 +43,6 @@ export interface SnapshotResult {
   commandsWithoutHelp: number;
   computedLists: number;
   entries: FreshEntries;
-  /** The folders of the selected modules, their scripts and their help: what `serve --watch` watches. */
-  inputs: string[];
   modulePath: string[];
 }
 
@@ -148,11 +146,11 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
   }
 
   const { version, edition, platform } = installation;
-  const guides =
+  const guideFiles =
     context.guideRoots.length > 0
       ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, modules, context)
       : undefined;
-  const files = [...new Set([...modules.flatMap((module) => module.files), ...(guides?.files ?? [])])];
+  const files = [...new Set([...modules.flatMap((module) => module.files), ...(guideFiles ?? [])])];
   const snapshot = {
     format: formatFor(files),
     powerShell: { version, edition },
@@ -161,7 +159,7 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     commonParameters: context.commonParameters,
     modules: modules.map((outcome) => ({ ...outcome, read: settings.read === 'import' ? undefined : settings.read })),
     unmatchedHelp,
-    guideFiles: guides?.files,
+    guideFiles,
     types: sharedShapes([...results.values()], modules, content.path),
   };
   unrecorded(() => {
@@ -174,7 +172,6 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     unchanged: targets.length - changed.length,
     ...counts,
     entries: context.staged.entries,
-    inputs: guides?.inputs ?? [],
   };
 }
 
@@ -254,9 +251,7 @@ export async function takeSnapshot(
       onIdleCore,
       guideRoots,
     };
-    const inputs = [...new Set([...targets.flatMap(({ folders }) => folders), ...helpPaths])];
-    const result = await writeSnapshot(targets, context);
-    return { ...result, inputs: [...inputs, ...result.inputs], modulePath: installation.modulePath };
+    return { ...(await writeSnapshot(targets, context)), modulePath: installation.modulePath };
   } finally {
     if (readCache) readCache.rest();
     else await inspectors.close();

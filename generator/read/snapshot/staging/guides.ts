@@ -6,7 +6,6 @@ import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
 import { markdownUrl } from '../../../core/model/urls.ts';
 import { count } from '../../../core/model/wording.ts';
 import { type CacheLocation, MemoTable } from '../../../system/cache.ts';
-import { statOf } from '../../../system/file-tree.ts';
 import type { OwnedFolder } from '../../../system/owned-folder.ts';
 import { displayPath, isInside, realPath } from '../../../system/paths.ts';
 import type { GuideRoot } from '../../guides/guide-files.ts';
@@ -49,15 +48,12 @@ function reportGuideProblems({ entries, helpFiles }: Guides, { settings, reporte
     reporter.notice(`The guides have ${count(deadLinks.length, 'dead link')}. "cmdlet-atlas check" tells where.`);
 }
 
-/**
- * Reads the guides, and stages the changed entries and pictures. Returns the paths of all of them, and the inputs to
- * watch.
- */
+/** Reads the guides, and stages the changed entries and pictures. Returns the paths of all of them. */
 export async function stageGuides(
   roots: GuideRoot[],
   modules: ModuleOutcome[],
   context: GuidesContext,
-): Promise<{ files: string[]; inputs: string[] }> {
+): Promise<string[]> {
   const { settings, content, staged, reporter, inspectors, place } = context;
   const pages = new ReferencePages(modules, settings.shard !== undefined);
   const guides = await readGuides(roots, {
@@ -74,9 +70,5 @@ export async function stageGuides(
   for (const [path, entry] of entries) stageEntry(path, entry, context, formatted);
   formatted.save();
   for (const [path, bytes] of guides.pictures) stageIfChanged(path, bytes, content, staged);
-  const guidePaths = roots.flatMap(({ folder, isFile, files: rootFiles }) => (isFile ? rootFiles : folder));
-  return {
-    files: [...entries.keys(), ...guides.pictures.keys()].sort(),
-    inputs: [...guidePaths, ...guides.inputs.filter((path) => statOf(path))],
-  };
+  return [...entries.keys(), ...guides.pictures.keys()].sort();
 }
