@@ -90,7 +90,9 @@ export class InputTracker {
       for (const [path, state] of states) {
         if (this.#isIgnored(path)) continue;
         const stats = statOf(path);
-        if (stateOf(stats) !== state) addChange(path);
+        // A path that was looked for in vain can appear only once, so it cannot keep the runs going.
+        if (stats && state === '') certain.push(path);
+        else if (stateOf(stats) !== state) addChange(path);
         // PowerShell may have read the file before a save, and its state was recorded after it.
         else if (stats?.isFile() && stats.ctimeMs > this.#startedAt + 1 && stats.ctimeMs <= this.#endedAt + 1)
           during.push(path);

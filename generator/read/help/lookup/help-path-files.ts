@@ -9,18 +9,16 @@ import type { FileMemo } from '../../../system/file-memo.ts';
 import { InputRecord, recordInto, replayInputs } from '../../../system/inputs.ts';
 import { displayPath } from '../../../system/paths.ts';
 import { isCulture } from '../../files/cultures.ts';
-import { readOrWarn, readTextFile } from '../../files/text-file.ts';
+import { readOrWarn } from '../../files/text-file.ts';
 import { Attachments } from '../../markdown/attachments.ts';
 import type { MarkdownFile } from '../../markdown/document.ts';
-import { type LinkResolver, MarkdownDocument, splitFrontMatter } from '../../markdown/document.ts';
 import { createLinkResolver, type HeadingFinder, onlineAddressOf } from '../../markdown/links.ts';
-import { normaliseMarkdown } from '../../markdown/normalise-markdown.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
-import { fenceExamples } from '../markdown/example-fences.ts';
 import { groupsOfModulePage } from '../markdown/module-groups.ts';
+import { openMarkdown } from '../markdown/open-help.ts';
 import { readMarkdownHelp, readModulePage } from '../markdown/platyps-page.ts';
 import type { CommandHelp } from '../model/command-help.ts';
-import { readTopic, TOPIC_FILE } from '../topics/topics.ts';
+import { readTopic } from '../topics/topics.ts';
 import type { IndexedFile } from './help-path-index.ts';
 import { rememberedHelp } from './remembered-help.ts';
 import { TopicOwners } from './topic-owners.ts';
@@ -36,16 +34,6 @@ export interface ModuleHelpContext {
   lookedUp: Set<string>;
   /** Whether the module has a command of this folded name. */
   hasCommand(name: string): boolean;
-}
-
-function openMarkdown(
-  path: string,
-  attachments: Attachments,
-  readdress: (fields: Map<string, string>) => LinkResolver,
-): MarkdownFile {
-  const { fields, body } = splitFrontMatter(readTextFile(path));
-  const text = normaliseMarkdown(TOPIC_FILE.test(basename(path)) ? body : fenceExamples(body), path, attachments);
-  return { fields, document: new MarkdownDocument(text, readdress(fields)) };
 }
 
 /** The help in the folders of `--help-path`. */

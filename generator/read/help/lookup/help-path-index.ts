@@ -5,7 +5,8 @@ import { isOwnOutput } from '../../../system/file-tree.ts';
 import { isHiddenOrPackages, type WalkEntry, walk } from '../../../system/walk.ts';
 import { cultureRank, isCulture } from '../../files/cultures.ts';
 import { readTextFile } from '../../files/text-file.ts';
-import { splitFrontMatter } from '../../markdown/document.ts';
+import { readFrontMatter } from '../../markdown/front-matter.ts';
+import { hasHelpSections } from '../markdown/section-names.ts';
 import { TOPIC_FILE, topicNameOf } from '../topics/topics.ts';
 
 export interface IndexedFile {
@@ -52,10 +53,10 @@ function identifyMarkdown(path: string): FileIdentity | undefined {
     // The module that has a command or topic of this name will read the file again, and warn.
     return { kind: isTopic ? 'topic' : 'command', name: stem, module: '' };
   }
-  const { fields, body } = splitFrontMatter(text);
+  const { fields, body } = readFrontMatter(text);
   const stated = { module: fields.get('module name') ?? '', locale: fields.get('locale') };
   if (isTopic) return { kind: 'topic', name: stem, ...stated };
-  const hasSections = /^ {0,3}##[ \t]+(synopsis|syntax)\b/im.test(body);
+  const hasSections = hasHelpSections(body);
   const heading =
     /^#[ \t]+(.{1,200})$/m.exec(body.slice(0, HEADING_SEARCH_LENGTH))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
   const moduleInHeading = /^##[ \t]+description\b/im.test(body) ? /^(\S+) module$/i.exec(heading)?.[1] : undefined;
