@@ -13,6 +13,7 @@ import { type Guides, readGuides } from '../../guides/read-guides.ts';
 import { ReferencePages } from '../../guides/reference-pages.ts';
 import { createCallFinder } from '../../pwsh/calls.ts';
 import type { WorkerPool } from '../../pwsh/worker-pool.ts';
+import { type ReadCache, withMemo } from '../cache/read-cache.ts';
 import { type StagedFiles, stageEntry, stageIfChanged } from './module-entries.ts';
 
 const RECORD = 'guide calls';
@@ -23,6 +24,7 @@ export interface GuidesContext {
   staged: StagedFiles;
   inspectors: WorkerPool;
   place: CacheLocation;
+  readCache?: ReadCache;
   culture: string;
   reporter: Reporter;
 }
@@ -56,13 +58,17 @@ export async function stageGuides(
 ): Promise<string[]> {
   const { settings, content, staged, reporter, inspectors, place } = context;
   const pages = new ReferencePages(modules, settings.shard !== undefined);
-  const guides = await readGuides(roots, {
-    pages,
-    repository: settings.repository,
-    culture: context.culture,
-    siteAddress: settings.site,
-    reporter,
-    parse: createCallFinder({ pool: inspectors, seconds: settings.timeout, cache: { place, record: RECORD } }),
+  const guides = await withMemo('guides', context, (memo) => {
+    const options = {
+      pages,
+      repository: settings.repository,
+      culture: context.culture,
+      siteAddress: settings.site,
+      reporter,
+      parse: createCallFinder({ pool: inspectors, seconds: settings.timeout, cache: { place, record: RECORD } }),
+      memo,
+    };
+    return readGuides(roots, options);
   });
   reportGuideProblems(guides, context);
   const formatted = new MemoTable<string>(place, 'guide entries');
