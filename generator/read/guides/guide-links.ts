@@ -11,31 +11,27 @@ import {
 } from '../../core/prose/guide-addresses.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES } from '../../core/prose/pictures.ts';
-import { ONLY_HTML_COMMENTS } from '../../core/prose/tree.ts';
 import { statOf } from '../../system/file-tree.ts';
 import { foldersAbove, isInside } from '../../system/paths.ts';
 import { FileFinder } from '../files/file-finder.ts';
 import { type Attachments, isRemote } from '../markdown/attachments.ts';
-import { applyEdits, definitionsIn, type Edit, endOf, linkAddressEdit, startOf } from '../markdown/edits.ts';
 import { createLinkResolver } from '../markdown/links.ts';
 import type { Downloads } from './guide-downloads.ts';
 import { isIndexFile, MARKDOWN_FILE, stemOf } from './guide-files.ts';
 import { GuideRoutes, type RoutedGuide } from './guide-routes.ts';
-import type { GuideText } from './guide-text.ts';
-import { isGeneratedAnchor } from './old-anchors.ts';
+import type { WrittenLink } from './guide-parser.ts';
+import type { Guide } from './guide-text.ts';
 import { pathIn } from './project.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 
-export interface LinkedGuide extends RoutedGuide {
-  text: GuideText;
-}
+export type LinkedGuide = RoutedGuide & Pick<Guide, 'findAnchor'>;
 
 export interface LinkTargets {
   /** In reading order. */
   guides: LinkedGuide[];
   pages: ReferencePages;
   /** Identifies a Markdown file that is help and not a guide. For a topic, the result can also find its headings. */
-  helpIn(file: string): (HelpFile & Partial<Pick<GuideText, 'findAnchor'>>) | undefined;
+  helpIn(file: string): (HelpFile & Partial<Pick<Guide, 'findAnchor'>>) | undefined;
   attachments: Attachments;
   downloads?: Downloads;
   repository?: string;
@@ -58,10 +54,8 @@ function withPageEndings(path: string): string[] {
   return [path, ...PAGE_ENDINGS.map((ending) => stem + ending)];
 }
 
-/** The slug of the heading that a fragment means. Empty for the top of the page, undefined for no match. */
-function slugFor(fragment: string, { text }: LinkedGuide): string | undefined {
-  return text.findAnchor(fragment) ?? (isGeneratedAnchor(fragment) ? '' : undefined);
-}
+/** A wiki takes blanks and hyphens in a page's name for the same. */
+const wikiNameOf = (name: string): string => fold(stemOf(name)).replaceAll(' ', '-');
 
 /** Resolves the links of guides as GitHub, MkDocs, Docusaurus or Jekyll would. */
 export class GuideLinks {
@@ -71,6 +65,7 @@ export class GuideLinks {
   readonly #folders = new FileFinder('');
   readonly #pathsOnDisk = new Map<string, string | undefined>();
   readonly #helpAddressOf = createLinkResolver(new Map(), () => undefined);
+  #byWikiName: Map<string, LinkedGuide[]> | undefined;
 
   constructor(targets: LinkTargets) {
     this.#targets = targets;
@@ -78,23 +73,15 @@ export class GuideLinks {
     this.#routes = new GuideRoutes(targets.guides, targets.repository);
   }
 
-  /** The guide's Markdown, with links to files replaced by the addresses of pages and of the repository. */
-  rewrite(guide: LinkedGuide, onDead: (kind: DeadLink['kind'], address: string) => void): string {
-    const { markdown, nodes } = guide.text;
-    const defined = definitionsIn(nodes);
-    const edits = nodes.flatMap((node): Edit[] => {
-      const [start, end] = [startOf(node), endOf(node)];
-      if (node.type === 'definition' || (node.type === 'html' && ONLY_HTML_COMMENTS.test(node.value)))
-        return [[start, end, '']];
-      if ((node.type !== 'link' && node.type !== 'linkReference') || markdown[start] !== '[') return [];
-      const written = node.type === 'link' ? node.url : (defined.get(node.identifier) ?? '');
-      const { address, dead } = this.#resolve(written, guide);
-      if (dead) onDead(dead, written);
-      return node.type === 'link' && address === written ? [] : [linkAddressEdit(node, address)];
-    });
-    return applyEdits(markdown, edits)
-      .replace(/^\s*\n/, '')
-      .trimEnd();
+  /** The address that an entry holds for a link of the guide `from`. */
+  resolve({ url, isWiki }: WrittenLink, from: LinkedGuide): ResolvedLink {
+    const resolved = this.#resolve(url, from);
+    if (!isWiki || resolved.dead !== 'link') return resolved;
+    // A wiki finds a page by its name, in any folder.
+    const [name = '', fragment = ''] = url.split('#').map(decodeUrlPart);
+    this.#byWikiName ??= Map.groupBy(this.#targets.guides, ({ file }) => wikiNameOf(file));
+    const [guide] = this.#byWikiName.get(wikiNameOf(name)) ?? [];
+    return guide ? this.#toGuide(guide, fragment) : resolved;
   }
 
   #resolve(written: string, from: LinkedGuide): ResolvedLink {
@@ -109,7 +96,7 @@ export class GuideLinks {
       .replaceAll('\\', '/')
       .replace(/^(~|@site)\//, '/');
     if (path === '') {
-      const slug = slugFor(fragment, from);
+      const slug = from.findAnchor(fragment);
       return { address: slug ? `#${encodeURIComponent(slug)}` : '', dead: slug === undefined ? 'anchor' : undefined };
     }
 
@@ -194,7 +181,7 @@ export class GuideLinks {
   }
 
   #toGuide(guide: LinkedGuide, fragment: string): ResolvedLink {
-    const slug = slugFor(fragment, guide);
+    const slug = guide.findAnchor(fragment);
     return { address: guideAddress(guide.path, slug ?? ''), dead: slug === undefined ? 'anchor' : undefined };
   }
 

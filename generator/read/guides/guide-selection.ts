@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { messageOf, type Reporter } from '../../core/model/problems.ts';
 import { series } from '../../core/model/wording.ts';
 import { languageOfCulture } from '../../core/prose/language.ts';
@@ -10,7 +10,7 @@ import { type GuideRoot, isPartial } from './guide-files.ts';
 import { chooseCultureFolders, isCertainCulture } from './languages.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 import { isFalse, isTrue } from './sites/config-files.ts';
-import type { OldSite } from './sites/old-site.ts';
+import { dialectOf, type OldSite } from './sites/old-site.ts';
 import type { SiteFinder } from './sites/site-finder.ts';
 
 /** A Markdown file that is to be published. */
@@ -21,7 +21,6 @@ export interface GuideSource {
   /** The whole text of the file. */
   source: string;
   fields: Map<string, string>;
-  body: string;
   language?: string;
 }
 
@@ -62,9 +61,7 @@ export class GuideSelection {
   }
 
   #publishedFiles({ folder, project, files, isFile }: GuideRoot): Pick<GuideSource, 'file' | 'site'>[] {
-    // A folder of guides that lies in no repository still has its site's config beside it.
-    const top = project === folder ? dirname(folder) : project;
-    const all = files.map((file) => ({ file, site: this.#sites.siteOf(file, top) }));
+    const all = files.map((file) => ({ file, site: this.#sites.siteOf(file, folder, project) }));
     // The user who names a single file wants it, whatever its site does.
     if (isFile) return all;
     // MkDocs alone makes a page of `_part.md`.
@@ -81,11 +78,11 @@ export class GuideSelection {
     if (!root.isFile && !isInside(root.project, realPath(file)))
       throw new Error('it links to a file outside its repository');
     const source = readTextFile(file);
-    const { fields, body } = readFrontMatter(source);
+    const { fields, body } = readFrontMatter(source, dialectOf(site));
     const help = this.#options.pages.identify(file, fields, body);
     if (help) this.helpFiles.set(file, help);
     if (help || isTrue(fields.get('draft')) || isFalse(fields.get('published'))) return undefined;
-    return { file, root, site, source, fields, body };
+    return { file, root, site, source, fields };
   }
 
   #ofChosenCulture({ folder }: GuideRoot, guides: GuideSource[]): GuideSource[] {

@@ -4,13 +4,13 @@ import type { Introduction } from '../../core/model/site.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { readNamedFile } from '../../system/file-tree.ts';
 import { displayPath, realPath } from '../../system/paths.ts';
-import { Attachments } from '../markdown/attachments.ts';
-import { readFrontMatter } from '../markdown/front-matter.ts';
 import { GuideLinks } from './guide-links.ts';
-import { withOwnPictures } from './guide-pictures.ts';
-import { readGuideText } from './guide-text.ts';
+import { GuideParser } from './guide-parser.ts';
+import { createAnchorFinder } from './old-anchors.ts';
 import { pathIn, projectOf } from './project.ts';
 import { ReferencePages } from './reference-pages.ts';
+import { ConfigFiles } from './sites/config-files.ts';
+import { SiteFinder } from './sites/site-finder.ts';
 
 const LARGEST_MB = 1;
 
@@ -20,19 +20,17 @@ export function readIntroduction(
   repository: string | undefined,
   reporter: Pick<Reporter, 'notice'>,
 ): Introduction {
-  const written = decodeText(readNamedFile('--introduction', given, LARGEST_MB)).replace(/\r\n?/g, '\n');
+  const source = decodeText(readNamedFile('--introduction', given, LARGEST_MB)).replace(/\r\n?/g, '\n');
   const folder = realPath(dirname(resolve(given)));
   const file = join(folder, basename(given));
   const project = projectOf(folder);
-  const attachments = new Attachments([project]);
-  const { fields, body } = readFrontMatter(written);
+  // The order of pages, which is all that a faulty config costs, does not matter here.
+  const site = new SiteFinder(new ConfigFiles(() => {})).siteOf(file, folder, project);
+  const parser = new GuideParser([project], repository);
+  const { attachments } = parser;
   try {
-    const text = readGuideText(
-      withOwnPictures(body, repository, project, pathIn(folder, project)),
-      fields,
-      file,
-      attachments,
-    );
+    const guide = { file, source, site, root: { project } };
+    const outline = parser.outlineOf(guide);
     const links = new GuideLinks({
       guides: [],
       pages: new ReferencePages([]),
@@ -40,11 +38,13 @@ export function readIntroduction(
       attachments,
       keepsDeadLinks: true,
     });
-    const markdown = links.rewrite({ file, project, path: '', fields, text }, () => {});
+    const from = { file, project, path: '', fields: new Map(), findAnchor: createAnchorFinder(outline) };
+    const addresses = outline.links.map((link) => links.resolve(link, from).address);
+    const markdown = parser.bodyOf(guide, outline, addresses);
     for (const message of attachments.notices) reporter.notice(message);
     return {
       markdown,
-      about: { name: text.title, file: pathIn(project, file), anchors: text.anchors },
+      about: { name: outline.title, file: pathIn(project, file), anchors: outline.anchors },
       pictures: [...attachments.pictures].map(([path, contents]) => ({ path, contents })),
     };
   } catch (error) {

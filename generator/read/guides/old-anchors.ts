@@ -1,12 +1,15 @@
+import GithubSlugger from 'github-slugger';
+import { anchorFinder, type Guide, type GuideHeading } from './guide-text.ts';
+
 // The ids that other site generators gave to headings, so that links written for those sites still find them.
 
-interface Heading {
-  /** As written, without markup. */
-  words: string;
-  /** The heading's slug on our page. */
-  slug: string;
-  /** The author's own id. */
-  id?: string;
+/** Pairs of an id that a link may name, and the slug of its heading on our page. */
+export interface AnchorFacts {
+  /** The author's own ids, and GitHub's slugs. */
+  writtenIds: [id: string, slug: string][];
+  mkDocsIds: Map<string, string>;
+  /** Whether an id that both GitHub and MkDocs give means MkDocs' heading. */
+  prefersMkDocs: boolean;
 }
 
 /** Python-Markdown's slug drops the letters that it cannot make ASCII: "Größen" is `groen`. */
@@ -19,7 +22,7 @@ const asciiSlugOf = (words: string): string =>
     .replace(/[-\s]+/g, '-');
 
 /** Our slug for each id that MkDocs gives. An id that is empty or taken gets a number: `_1`, `usage_1`. */
-export function mkDocsAnchors(headings: Heading[], authorsIds: string[]): Map<string, string> {
+export function mkDocsAnchors(headings: GuideHeading[], authorsIds: string[]): Map<string, string> {
   const anchors = new Map<string, string>();
   const taken = new Set(['', ...authorsIds]);
   const lastTried = new Map<string, string>();
@@ -37,6 +40,26 @@ export function mkDocsAnchors(headings: Heading[], authorsIds: string[]): Map<st
   return anchors;
 }
 
+export function anchorFactsOf({ headings, ids }: Guide, prefersMkDocs: boolean): AnchorFacts {
+  const slugger = new GithubSlugger();
+  const authorsIds = headings.flatMap(({ id }) => id ?? []);
+  return {
+    writtenIds: [...ids, ...headings.map(({ words, slug }): [string, string] => [slugger.slug(words), slug])],
+    mkDocsIds: mkDocsAnchors(headings, authorsIds),
+    prefersMkDocs,
+  };
+}
+
 /** Ids that a site's tool makes for things other than headings: tabs, lines of code, and footnotes. */
-export const isGeneratedAnchor = (fragment: string): boolean =>
-  /^(tab\/|tabpanel_|__tabbed_|__codelineno-|__span-|(user-content-)?fn(ref\d*)?[:-])/.test(fragment);
+const GENERATED_ID = /^(tab\/|tabpanel_|__tabbed_|__codelineno-|__span-|(user-content-)?fn(ref\d*)?[:-])/;
+
+/** Finds the slug of the heading that a fragment means. Empty for the top of the page, undefined for no match. */
+export function createAnchorFinder({ writtenIds, mkDocsIds, prefersMkDocs }: AnchorFacts): Guide['findAnchor'] {
+  let findWritten: Guide['findAnchor'] | undefined;
+  return (fragment) => {
+    findWritten ??= anchorFinder(writtenIds);
+    const [inMkDocs, written] = [mkDocsIds.get(fragment), findWritten(fragment)];
+    const slug = prefersMkDocs ? (inMkDocs ?? written) : (written ?? inMkDocs);
+    return slug ?? (GENERATED_ID.test(fragment) ? '' : undefined);
+  };
+}

@@ -1,23 +1,26 @@
 import { dirname } from 'node:path';
 import type { GuideEntry } from '../../core/model/guide.ts';
 import { headingSlugs } from '../../core/prose/markdown.ts';
+import type { FileMemo } from '../../system/file-memo.ts';
 import { realPath } from '../../system/paths.ts';
 import { readTextFile } from '../files/text-file.ts';
 import { readTopic } from '../help/topics/topics.ts';
 import { Attachments } from '../markdown/attachments.ts';
+import { NO_SITE } from '../markdown/dialect.ts';
+import { writeMarkdown } from '../markdown/write-markdown.ts';
 import { MarkdownDocument } from '../markdown/document.ts';
 import { readFrontMatter } from '../markdown/front-matter.ts';
 import { type CallsIn, callsOrNone } from '../pwsh/calls.ts';
-import { codeBlocksIn, guideCallsOf, mentionsIn } from './guide-code.ts';
+import { guideCallsOf, mentionsIn } from './guide-code.ts';
 import { Downloads } from './guide-downloads.ts';
 import { entryOf, isChangelog, type ParsedGuide, placementsOf } from './guide-entry.ts';
 import { createPathAssigner, type GuideRoot, isPartial } from './guide-files.ts';
 import { GuideLinks, type LinkTargets } from './guide-links.ts';
 import { navigationOf } from './guide-navigation.ts';
-import { GuideAttachments, withOwnPictures } from './guide-pictures.ts';
+import { GuideParser } from './guide-parser.ts';
 import { GuideSelection, type GuideSource, leftOutWarning, type SelectionOptions } from './guide-selection.ts';
-import { anchorFinder, type GuideText, readGuideText } from './guide-text.ts';
-import { pathIn } from './project.ts';
+import { anchorFinder, type Guide, readGuide } from './guide-text.ts';
+import { createAnchorFinder } from './old-anchors.ts';
 import type { HelpFile, ReferencePages } from './reference-pages.ts';
 import { ConfigFiles, isFalse } from './sites/config-files.ts';
 import { SiteFinder } from './sites/site-finder.ts';
@@ -27,6 +30,8 @@ export interface GuideOptions extends SelectionOptions {
   /** The address of the new site. */
   siteAddress?: string;
   parse: CallsIn;
+  /** Keeps what was parsed for the next run. */
+  memo?: FileMemo;
 }
 
 export interface Guides {
@@ -44,11 +49,11 @@ const INCLUDES_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
 /**
  * A link may point at any heading of a topic's file, but the topic's page lacks the headings of the title and summary.
  */
-function topicAnchors(file: string, body: string, fields: Map<string, string>): GuideText['findAnchor'] {
-  const written = readGuideText(body, fields, file, new Attachments([dirname(file)]));
+function topicAnchors(file: string, source: string): Guide['findAnchor'] {
+  const written = readGuide(source, file, { dialect: NO_SITE, attachments: new Attachments([dirname(file)]) });
   const topic = readTopic(file, () => ({
-    fields,
-    document: new MarkdownDocument(written.markdown, (address) => address),
+    fields: written.fields,
+    document: new MarkdownDocument(writeMarkdown(written.root.children), (address) => address),
   }));
   const findOnPage = anchorFinder([...headingSlugs(topic.body)].map((slug) => [slug, slug]));
   return (fragment) => {
@@ -64,9 +69,10 @@ function createHelpFinder(pages: ReferencePages): LinkTargets['helpIn'] {
     if (known.has(file)) return known.get(file);
     known.set(file, undefined);
     try {
-      const { fields, body } = readFrontMatter(readTextFile(file));
+      const source = readTextFile(file);
+      const { fields, body } = readFrontMatter(source);
       const help = pages.identify(file, fields, body);
-      known.set(file, help?.kind === 'topic' ? { ...help, findAnchor: topicAnchors(file, body, fields) } : help);
+      known.set(file, help?.kind === 'topic' ? { ...help, findAnchor: topicAnchors(file, source) } : help);
     } catch {
       // A file that cannot be read is linked to like any other file of the repository.
     }
@@ -75,21 +81,22 @@ function createHelpFinder(pages: ReferencePages): LinkTargets['helpIn'] {
 }
 
 /** Parses the guides, and leaves out those that are only parts of others. */
-function parseGuides(sources: GuideSource[], attachments: Attachments, options: GuideOptions): ParsedGuide[] {
+function parseGuides(sources: GuideSource[], parser: GuideParser, options: GuideOptions): ParsedGuide[] {
   const assignPath = createPathAssigner();
   const guides = sources.flatMap((guide) => {
-    const { file, root, body, fields } = guide;
-    const { project } = root;
+    const { file, root } = guide;
     try {
-      const local = withOwnPictures(body, options.repository, project, pathIn(dirname(file), project));
-      return { ...guide, project, text: readGuideText(local, fields, file, attachments), path: assignPath(root, file) };
+      const outline = parser.outlineOf(guide);
+      const findAnchor = createAnchorFinder(outline);
+      return { ...guide, project: root.project, path: assignPath(root, file), outline, findAnchor };
     } catch (error) {
       options.reporter.warn(leftOutWarning(file, error));
       return [];
     }
   });
+  const included = new Set(guides.flatMap(({ outline }) => outline.includedFiles));
   const isPart = ({ file, path, root }: ParsedGuide): boolean =>
-    !root.isFile && (INCLUDES_FOLDER.test(path) || isPartial(file)) && attachments.searchedFiles.has(file);
+    !root.isFile && (INCLUDES_FOLDER.test(path) || isPartial(file)) && included.has(realPath(file));
   return guides.filter((guide) => !isPart(guide));
 }
 
@@ -98,29 +105,30 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
   const { pages, reporter, repository, siteAddress } = options;
   const files = new ConfigFiles(reporter.warn);
   const selection = new GuideSelection(new SiteFinder(files), options);
-  const attachments = new GuideAttachments(roots.map(({ project }) => project));
+  const projects = roots.map(({ project }) => project);
+  const parser = new GuideParser(projects, repository, options.memo);
+  const { attachments } = parser;
   const downloads = new Downloads(reporter.notice);
   const sources = roots.flatMap((root) => selection.guidesIn(root));
-  const parsed = parseGuides(sources, attachments, options);
+  const parsed = parseGuides(sources, parser, options);
   const placements = placementsOf(navigationOf(parsed, { files, cultureFolders: selection.cultureFolders }));
   const guides = [...placements.keys()];
   const helpIn = createHelpFinder(pages);
   const links = new GuideLinks({ guides, pages, helpIn, attachments, downloads, repository, siteAddress });
   const blocksByGuide = guides.map((guide) =>
-    isChangelog(guide) || isFalse(guide.fields.get('check')) ? [] : codeBlocksIn(guide.text.nodes),
+    isChangelog(guide) || isFalse(guide.fields.get('check')) ? [] : guide.outline.codeBlocks,
   );
-  const rawCalls = await callsOrNone(options.parse, blocksByGuide.flat(), (reason) =>
+  const rawCalls = await callsOrNone(options.parse, blocksByGuide.flat().map(({ code, names }) => ({ code, names })), (reason) =>
     reporter.warn(`PowerShell could not parse the code of the guides, so check passes over it: ${reason}`),
   );
 
   let firstBlock = 0;
   const entries = [...placements].map(([guide, placement], index) => {
-    const { file, source, text } = guide;
     const blocks = blocksByGuide[index] ?? [];
-    const calls = guideCallsOf(source, blocks, rawCalls.slice(firstBlock, firstBlock + blocks.length), pages);
+    const calls = guideCallsOf(blocks, rawCalls.slice(firstBlock, firstBlock + blocks.length), pages);
     firstBlock += blocks.length;
-    const mentions = isChangelog(guide) ? [] : mentionsIn(text.nodes, calls, pages);
-    return { ...entryOf(guide, placement, links, attachments.missing.get(realPath(file)) ?? []), calls, mentions };
+    const mentions = isChangelog(guide) ? [] : mentionsIn(guide.outline.commandNames, calls, pages);
+    return { ...entryOf(guide, placement, links, parser), calls, mentions };
   });
   for (const message of attachments.notices) reporter.notice(message);
   return {

@@ -1,3 +1,4 @@
+import { type Dialect, NO_SITE } from '../../markdown/dialect.ts';
 import type { NavEntry } from './nav-entries.ts';
 
 /** A folder of pages as MkDocs, Docusaurus, DocFX or Jekyll published it, according to that tool's config file. */
@@ -29,6 +30,9 @@ export interface OldSite {
   extensions?: string[];
   snippetFolders?: string[];
 }
+
+export const dialectOf = (site: OldSite | undefined): Dialect =>
+  site ? { site: site.tool, extensions: site.extensions, snippetFolders: site.snippetFolders } : NO_SITE;
 
 /** A web address with a slash at its end. Undefined for any other text. */
 export function siteAddressOf(text: unknown): string | undefined {

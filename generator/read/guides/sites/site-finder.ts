@@ -30,8 +30,10 @@ export class SiteFinder {
     this.#files = files;
   }
 
-  /** The site of the nearest config file whose folder of pages holds `file`. No config above `top` counts. */
-  siteOf(file: string, top: string): OldSite | undefined {
+  /** The site of the nearest config file whose folder of pages holds `file`. `named` is the folder that the user gave. */
+  siteOf(file: string, named: string, project: string): OldSite | undefined {
+    // A folder of guides that lies in no repository still has its site's config beside it.
+    const top = project === named ? dirname(named) : project;
     return foldersAbove(file)
       .filter((folder) => isInside(top, folder))
       .flatMap((folder) => this.sitesIn(folder))
