@@ -33,6 +33,7 @@ describe('what a site withholds has no page', () => {
     ['exclude_docs: |\n  **/internal.md\n  api/*.md', ['api/top', 'internal', 'x/internal']],
     ['exclude_docs: |\n  api/**\n  [a-c].md', ['a', 'api/deep/kept', 'api/top', 'x/drafts/b']],
     ['exclude_docs: /a.md\ndraft_docs: "!a.md"', ['a']],
+    ['exclude_docs: |\n  api/**\n  !deep/', ['api/deep/kept', 'api/top']],
     ['INHERIT: base.yml', ['internal']],
     ['x: &a /a.md\nexclude_docs: *a\ny: !!python/object/apply:a.b {c: d}\nz: !ENV [A, b]', ['a']],
     ['nav: [\nexclude_docs: /a.md', ['a']],
@@ -235,6 +236,18 @@ test('the ids of MkDocs drop other letters, and number what is empty or taken', 
     slug: words,
   }));
   expect([...mkDocsAnchors(headings, ['own']).keys()].join(' ')).toBe('_1 _2 groen use use_1 a-b_1 a-b_2 own_1');
+});
+
+test('a link by an id of MkDocs leads to the heading that has it there', async () => {
+  const text = '[A](#use_1) [B](#_1) [C](#__tabbed_1_2) [D](#_2)\n\n## Use\n\n## Use\n\n## Use 1\n\n## 料金';
+  const { html, entry } = await read({ 'mkdocs.yml': '', 'docs/a.md': text });
+  expect(hrefsIn(html('a')).map(decodeURIComponent)).toEqual(['#h-use-1', '#h-料金']);
+  expect(entry('a').deadLinks.map(({ address }) => address)).toEqual(['#_2']);
+});
+
+test('a wiki link finds its page in any folder', async () => {
+  const { html } = await read({ ...pages('x/First steps'), 'docs/a.md': '[[first steps]]' });
+  expect(hrefsIn(html('a'))).toEqual(['x/first-steps.html']);
 });
 
 describe('downloads', () => {

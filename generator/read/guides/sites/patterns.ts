@@ -5,6 +5,8 @@ import { pathIn } from '../project.ts';
 
 export type FileTest = (file: string) => boolean;
 
+/** `*` and `drafts/**` match each file by itself, and not through its folder. */
+const EVERY_FILE = /^\*$|(^|\/)\*\*$/;
 const MOST_ALTERNATIVES = 100;
 
 /**
@@ -15,21 +17,18 @@ export function gitignoreMatcher(lines: string[], folder: string): FileTest {
   const rules = lines
     .map((line) => line.replace(/(^|\s+)#.*/, ''))
     .filter((line) => line.trim())
-    .map((line) => ({ isNegated: line.startsWith('!'), pattern: ignore().add(line.replace(/^!/, '')) }));
+    .map((line) => {
+      const text = line.replace(/^!/, '');
+      return { isNegated: text !== line, isOfFiles: EVERY_FILE.test(text), pattern: ignore().add(text) };
+    });
   return (file) => {
     const path = pathIn(folder, file);
     if (!isInside(folder, file) || !ignore.isPathValid(path)) return false;
     const parent = posix.dirname(path);
-    let matches = false;
-    let isDecidedByName = false;
-    for (const { isNegated, pattern } of rules.filter((rule) => rule.pattern.ignores(path))) {
-      const isByFolder = parent !== '.' && pattern.ignores(`${parent}/`);
-      // Bringing back a folder does not bring back a file that a pattern excludes by its own name.
-      if (isNegated && isByFolder && isDecidedByName) continue;
-      matches = !isNegated;
-      isDecidedByName = !isByFolder;
-    }
-    return matches;
+    const matching = rules.filter(({ pattern }) => pattern.ignores(path));
+    // Bringing back a folder does not bring back a file that a pattern excludes by its own name.
+    const byName = matching.filter(({ isOfFiles, pattern }) => isOfFiles || parent === '.' || !pattern.ignores(`${parent}/`));
+    return [matching.at(-1), byName.at(-1)].some((rule) => rule?.isNegated === false);
   };
 }
 
