@@ -214,6 +214,12 @@ describe('order and names', () => {
     ]);
   });
 
+  test('of several sidebars, each a section', async () => {
+    const sidebars = "module.exports = { gettingStartedSidebar: ['b'], api: ['gone'], guides: { Use: ['a'] } };";
+    const { outline } = await read({ ...pages('a', 'b'), 'sidebars.js': sidebars });
+    expect(outline).toEqual([{ 'Getting Started': ['b'] }, { Guides: [{ Use: ['a'] }] }]);
+  });
+
   test('of sidebars that are computed follow the folders, with a warning', async () => {
     const { outline, warnings } = await read({ ...pages('a', 'b'), 'sidebars.js': 'module.exports = make();' });
     expect([outline, warnings]).toEqual([['a', 'b'], [expect.stringMatching(/sidebars\.js is not used/)]]);
@@ -243,6 +249,17 @@ test('a link by an id of MkDocs leads to the heading that has it there', async (
   const { html, entry } = await read({ 'mkdocs.yml': '', 'docs/a.md': text });
   expect(hrefsIn(html('a')).map(decodeURIComponent)).toEqual(['#h-use-1', '#h-料金']);
   expect(entry('a').deadLinks.map(({ address }) => address)).toEqual(['#_2']);
+});
+
+test('DocFX finds a page by its uid, in links and in toc.yml, which may leave out the index', async () => {
+  const { html, outline } = await read({
+    ...pages('index'),
+    'docs/a.md': '---\nuid: first\n---\n[B](xref:my-second#steps) [C](xref:Get-Order)',
+    'docs/x/b.md': '---\nuid: my-second\n---\n## Steps',
+    'docs/toc.yml': '- { name: Two, href: "xref:my-second" }\n- { name: One, uid: first }',
+  });
+  expect(outline).toEqual(['index', 'Two', 'One']);
+  expect(hrefsIn(html('a'))).toEqual(['x/b.html#h-steps', '../modules/shop/get-order.html']);
 });
 
 test('a wiki link finds its page in any folder', async () => {

@@ -65,6 +65,7 @@ export class GuideLinks {
   readonly #folders = new FileFinder('');
   readonly #pathsOnDisk = new Map<string, string | undefined>();
   readonly #helpAddressOf = createLinkResolver(new Map(), () => undefined);
+  #byUid: Map<string | undefined, LinkedGuide[]> | undefined;
   #byWikiName: Map<string, LinkedGuide[]> | undefined;
 
   constructor(targets: LinkTargets) {
@@ -85,7 +86,7 @@ export class GuideLinks {
   }
 
   #resolve(written: string, from: LinkedGuide): ResolvedLink {
-    if (written.startsWith('xref:')) return { address: this.#helpAddressOf(written) };
+    if (written.startsWith('xref:')) return this.#toReference(written);
     if (written.startsWith('//')) return { address: `https:${written}` };
     if (written.startsWith('pathname://')) return this.#resolve(written.slice('pathname://'.length), from);
     if (isRemote(written)) return this.#toWeb(written, from);
@@ -126,6 +127,14 @@ export class GuideLinks {
     return first && folder !== from.project
       ? this.#toGuide(first, '')
       : { address: repositoryAddress(pathIn(from.project, folder), '') };
+  }
+
+  /** `xref:ID` names a guide by the `uid` in its front matter, or else a command, a topic or a type. */
+  #toReference(written: string): ResolvedLink {
+    const [uid = '', fragment = ''] = written.slice('xref:'.length).split('#').map(decodeUrlPart);
+    this.#byUid ??= Map.groupBy(this.#targets.guides, ({ fields }) => fields.get('uid'));
+    const [guide] = this.#byUid.get(uid.replace(/\?.*/s, '')) ?? [];
+    return guide ? this.#toGuide(guide, fragment) : { address: this.#helpAddressOf(written) };
   }
 
   /** A link to the project's own old site leads to the page that takes its place. */

@@ -1,16 +1,11 @@
 import GithubSlugger from 'github-slugger';
 import type { Heading, Nodes, Root } from 'mdast';
 import { fold } from '../../core/model/names.ts';
-import { parseMarkdown } from '../../core/prose/markdown.ts';
-import type { Attachments } from '../markdown/attachments.ts';
-import { NO_SITE } from '../markdown/dialect.ts';
 import { readFrontMatter } from '../markdown/front-matter.ts';
 import { nodesOf } from '../markdown/nodes.ts';
 import { type MarkdownOptions, type MarkdownTree, readMarkdown } from '../markdown/read-markdown.ts';
 import { sourceLinesOf } from '../markdown/reading.ts';
 import { shownWords } from '../markdown/tree/inline.ts';
-import { writeMarkdown } from '../markdown/write-markdown.ts';
-import { isMdx } from './project.ts';
 
 export interface GuideHeading {
   /** As they were written, before the names of emoji were replaced. */
@@ -107,24 +102,4 @@ function guideOf({ root, ids, missingPictures }: MarkdownTree, fields: Map<strin
 export function readGuide(source: string, file: string, options: Omit<MarkdownOptions, 'fields'>): Guide {
   const { fields, body, bodyLine } = readFrontMatter(source, options.dialect);
   return guideOf(readMarkdown(sourceLinesOf(body, { file, line: bodyLine }), file, { ...options, fields }), fields);
-}
-
-/** A guide whose `nodes` have their offsets in `markdown`. */
-export interface GuideText extends Pick<Guide, 'title' | 'nodes' | 'headings' | 'anchors' | 'findAnchor'> {
-  markdown: string;
-}
-
-export function readGuideText(
-  body: string,
-  fields: Map<string, string>,
-  file: string,
-  attachments: Attachments,
-): GuideText {
-  const dialect = isMdx(file) ? ({ site: 'docusaurus' } as const) : NO_SITE;
-  const guide = guideOf(
-    readMarkdown(sourceLinesOf(body, { file, line: 1 }), file, { dialect, attachments, fields }),
-    fields,
-  );
-  const markdown = writeMarkdown(guide.root.children);
-  return { ...guide, markdown, nodes: nodesOf(parseMarkdown(markdown, { positions: true })) };
 }

@@ -1,6 +1,6 @@
-import { join, relative } from 'node:path';
-import { repositoryRootOf, statOf } from '../../system/file-tree.ts';
-import { foldersAbove, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
+import { relative } from 'node:path';
+import { repositoryRootOf } from '../../system/file-tree.ts';
+import { isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 
 /**
  * The folder to which the paths of guides are relative, and outside which no file is read. It is the git repository
@@ -12,12 +12,3 @@ export function projectOf(folder: string): string {
 }
 
 export const pathIn = (folder: string, file: string): string => withForwardSlashes(relative(folder, file));
-
-const MOST_FOLDERS_UP_TO_CONFIG = 6;
-
-/** Docusaurus reads every page as MDX, whatever its name ends in. */
-export const isMdx = (file: string): boolean =>
-  /\.mdx$/i.test(file) ||
-  [...foldersAbove(file)]
-    .slice(0, MOST_FOLDERS_UP_TO_CONFIG)
-    .some((folder) => ['js', 'ts', 'mjs'].some((extension) => statOf(join(folder, `docusaurus.config.${extension}`))));

@@ -7,8 +7,7 @@ import { readTextFile } from '../files/text-file.ts';
 import { readTopic } from '../help/topics/topics.ts';
 import { Attachments } from '../markdown/attachments.ts';
 import { NO_SITE } from '../markdown/dialect.ts';
-import { writeMarkdown } from '../markdown/write-markdown.ts';
-import { MarkdownDocument } from '../markdown/document.ts';
+import { openMarkdown } from '../help/markdown/open-help.ts';
 import { readFrontMatter } from '../markdown/front-matter.ts';
 import { type CallsIn, callsOrNone } from '../pwsh/calls.ts';
 import { guideCallsOf, mentionsIn } from './guide-code.ts';
@@ -50,11 +49,9 @@ const INCLUDES_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
  * A link may point at any heading of a topic's file, but the topic's page lacks the headings of the title and summary.
  */
 function topicAnchors(file: string, source: string): Guide['findAnchor'] {
-  const written = readGuide(source, file, { dialect: NO_SITE, attachments: new Attachments([dirname(file)]) });
-  const topic = readTopic(file, () => ({
-    fields: written.fields,
-    document: new MarkdownDocument(writeMarkdown(written.root.children), (address) => address),
-  }));
+  const attachments = new Attachments([dirname(file)]);
+  const written = readGuide(source, file, { dialect: NO_SITE, attachments });
+  const topic = readTopic(file, (path) => openMarkdown(path, attachments, () => (address) => address));
   const findOnPage = anchorFinder([...headingSlugs(topic.body)].map((slug) => [slug, slug]));
   return (fragment) => {
     const slug = written.findAnchor(fragment);

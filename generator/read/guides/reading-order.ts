@@ -4,17 +4,13 @@ import { compareNames, fold } from '../../core/model/names.ts';
 import { capitalised } from '../../core/model/wording.ts';
 import { firstField } from '../markdown/front-matter.ts';
 import { isIndexFile, MARKDOWN_FILE, wordsOfName } from './guide-files.ts';
+import { assignGuides, type Sortable } from './nav-assignment.ts';
 import { pathIn } from './project.ts';
 import type { ConfigFiles } from './sites/config-files.ts';
-import { documentIdOf, isCategoryIndex } from './sites/docusaurus.ts';
+import { isCategoryIndex } from './sites/docusaurus.ts';
 import { type FolderConfig, pageKeyOf, positionOf, readFolderConfig } from './sites/folder-config.ts';
 import type { NavEntry } from './sites/nav-entries.ts';
 import type { OldSite } from './sites/old-site.ts';
-
-interface Sortable {
-  file: string;
-  fields: Map<string, string>;
-}
 
 /** A place in the navigation. It has a guide, or else the `url` of a link to another site. */
 export interface Placed<Guide> extends Pick<GuideEntry, 'sections' | 'label'> {
@@ -80,49 +76,6 @@ const defaultOrder: Comparer = (a, b) =>
   Number(isUnnumberedSection(a)) - Number(isUnnumberedSection(b)) ||
   byName(a, b);
 
-const leavesOf = (entries: NavEntry[]): NavEntry[] =>
-  entries.flatMap((entry) => (entry.kind === 'section' ? leavesOf(entry.entries) : entry));
-
-/**
- * Gives each guide to one entry: the first that names its file or id, else the innermost folder that is named, else the
- * first pattern that matches, else the first entry for the rest.
- */
-function assignGuides<Guide extends Sortable>(
-  entries: NavEntry[],
-  guides: Guide[],
-): { assigned: Map<NavEntry, Guide[]>; unassigned: Guide[] } {
-  const left = new Set(guides);
-  const assigned = new Map<NavEntry, Guide[]>();
-  const leaves = leavesOf(entries);
-  const byFile = Map.groupBy(guides, ({ file }) => fold(file));
-  let byId: Map<string, Guide[]> | undefined;
-
-  function assign(entry: NavEntry, candidates: Guide[]): void {
-    const members = candidates.filter((guide) => left.has(guide));
-    for (const guide of members) left.delete(guide);
-    if (members.length > 0) assigned.set(entry, members);
-  }
-  const below = (folder: string): Guide[] =>
-    [...left].filter(({ file }) => fold(file).startsWith(fold(join(folder, sep))));
-
-  for (const entry of leaves) {
-    if (entry.kind === 'path') assign(entry, byFile.get(fold(entry.path)) ?? []);
-    if (entry.kind !== 'document') continue;
-    byId ??= Map.groupBy(guides, ({ file, fields }) => fold(documentIdOf(entry.folder, file, fields)));
-    assign(entry, byId.get(fold(entry.id)) ?? []);
-  }
-  const folders = leaves.flatMap((entry) => (entry.kind === 'path' && !MARKDOWN_FILE.test(entry.path) ? entry : []));
-  for (const entry of folders.sort((a, b) => b.path.length - a.path.length)) assign(entry, below(entry.path));
-  const rests = leaves.filter((entry) => entry.kind === 'rest');
-  for (const entry of rests.sort((a, b) => Number(!a.matches) - Number(!b.matches))) {
-    assign(
-      entry,
-      below(entry.folder).filter(({ file }) => entry.matches?.(file) ?? true),
-    );
-  }
-  return { assigned, unassigned: [...left] };
-}
-
 /** Orders guides by the navigation that their site spells out, and by their folders. */
 export class ReadingOrder<Guide extends Sortable> {
   readonly #options: OrderOptions;
@@ -161,7 +114,10 @@ export class ReadingOrder<Guide extends Sortable> {
         return entry.kind === 'path' && !fold(entry.path).startsWith(fold(join(folder, sep))) ? [] : entry;
       });
     const { places, others } = this.byNav(inward(nav), guides);
-    return [...places, ...this.#byNames(folder, others)];
+    if (places.length === 0) return this.#byNames(folder, others);
+    // A table of contents often leaves out the index page that opens it.
+    const { index = [], rest = [] } = Object.groupBy(others, (guide) => (this.#isIndexOf(folder, guide) ? 'index' : 'rest'));
+    return [...this.#byNames(folder, index), ...places, ...this.#byNames(folder, rest)];
   }
 
   #configOf(folder: string): FolderConfig {

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { fold, isCommandLike } from '../../core/model/names.ts';
 import type { ModuleOutcome } from '../../core/model/snapshot.ts';
 import { moduleFolder, slugOf } from '../../core/model/urls.ts';
+import { hasHelpSections } from '../help/markdown/section-names.ts';
 import { stemOf } from './guide-files.ts';
 
 const HELP_HEADING = /^ {0,3}##[ \t]+(synopsis|syntax|parameters)[ \t]*$/gim;
@@ -56,8 +57,9 @@ export class ReferencePages {
       };
     const sections = new Set(Array.from(body.matchAll(HELP_HEADING), ([, word = '']) => fold(word))).size;
     // A file without a command's page needs a command's name and more headings to count as help.
-    const hasHelpSections = module ? sections >= 1 : isCommandLike(stem) && sections >= 2;
-    const isHelp = fields.has('external help file') || hasHelpSections;
+    const hasEnglishSections = module ? sections >= 1 : isCommandLike(stem) && sections >= 2;
+    const hasTranslatedSections = (module !== '' || isCommandLike(stem)) && sections === 0 && hasHelpSections(body);
+    const isHelp = fields.has('external help file') || hasEnglishSections || hasTranslatedSections;
     return isHelp ? { kind: 'command', name, module } : undefined;
   }
 }

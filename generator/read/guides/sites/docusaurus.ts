@@ -66,6 +66,10 @@ function sidebarEntries(sidebar: unknown, folder: string): NavEntry[] {
   return entriesOf(sidebar);
 }
 
+/** "gettingStartedSidebar" is "Getting Started". */
+const sidebarTitleOf = (name: string): string =>
+  wordsOfName(name.replace(/(?<=.)sidebar$/i, '').replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
+
 /** Reads a sidebars.js whose ids start at `folder`. If it has several sidebars, each is a section. */
 export function readSidebars(file: string, folder: string, files: ConfigFiles): NavEntry[] {
   const nav = files.read(file, (code) => {
@@ -76,7 +80,7 @@ export function readSidebars(file: string, folder: string, files: ConfigFiles): 
     const sidebars = Object.entries(all)
       .map(([name, items]) => ({
         kind: 'section' as const,
-        label: wordsOfName(name.replace(/(?<=.)sidebar$/i, '')),
+        label: sidebarTitleOf(name),
         entries: sidebarEntries(items, folder),
       }))
       .filter(({ entries }) => entries.length > 0);

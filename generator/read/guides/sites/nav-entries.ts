@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import { isWebUrl } from '../../../core/model/urls.ts';
 import { decodeUrlPart } from '../../../core/prose/help-links.ts';
 import { isRecord } from '../../markdown/front-matter.ts';
+import { stringOf } from './config-files.ts';
 import { type FileTest, globMatcher } from './patterns.ts';
 
 /** An entry of a navigation that a config file spells out. An empty `label` leaves the name to the page or folder. */
@@ -10,6 +11,8 @@ export type NavEntry =
   | { kind: 'path'; label: string; path: string }
   /** A Docusaurus page, by its id among the pages of `folder`. */
   | { kind: 'document'; label: string; id: string; folder: string }
+  /** A DocFX page, by the `uid` in its front matter. */
+  | { kind: 'uid'; label: string; uid: string }
   | { kind: 'link'; label: string; url: string }
   | { kind: 'section'; label: string; entries: NavEntry[] }
   /** The pages below `folder` that no other entry names. With `isFlat`, subfolders make no sections. */
@@ -30,6 +33,7 @@ function restEntry(text: string, folder: string): NavEntry | undefined {
 /** A link to another site, or else the page or folder at a path from `folder`. */
 export function entryAt(target: string, label: string, folder: string): NavEntry[] {
   if (isWebUrl(target)) return [{ kind: 'link', label: label || target, url: target }];
+  if (target.startsWith('xref:')) return [{ kind: 'uid', label, uid: target.slice('xref:'.length) }];
   const written = target.replaceAll('\\', '/').replace(/(?<=\.md)[?#].*|\/+$/, '');
   // A name may hold a percent sign, so the path counts both as written and as a URL.
   const paths = new Set([written, decodeUrlPart(written)]);
@@ -53,11 +57,12 @@ export function mkDocsNav(nav: unknown, folder: string, label = ''): NavEntry[] 
 export function docFxNav(toc: unknown, folder: string): NavEntry[] {
   const items = isRecord(toc) ? toc.items : toc;
   return (Array.isArray(items) ? items : []).filter(isRecord).flatMap((item): NavEntry[] => {
-    const label = typeof item.name === 'string' ? item.name : '';
-    const href = typeof item.href === 'string' ? item.href : '';
+    const label = stringOf(item.name);
+    const href = stringOf(item.href);
     // A folder's own toc.yml is read with that folder.
     const target = /^toc\.(yml|md)$/i.test(basename(href)) ? href.slice(0, -basename(href).length) : href;
-    const topic = [item.topicHref, item.homepage].find((path) => typeof path === 'string') ?? '';
+    const uid = stringOf(item.uid ?? item.topicUid);
+    const topic = stringOf(item.topicHref ?? item.homepage) || (uid && `xref:${uid}`);
     const inside = docFxNav(item.items, folder);
     if (inside.length === 0) return entryAt(target || topic, label, folder);
     return [{ kind: 'section', label, entries: [...entryAt(topic || target, '', folder), ...inside] }];
