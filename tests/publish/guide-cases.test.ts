@@ -46,9 +46,15 @@ describe('a site of MkDocs', () => {
   });
 
   test('an unlisted page is named by no other file, and asks not to be indexed', () => {
-    const naming = Object.keys(treeOf(site.out)).filter((file) => /guides\/preview|"preview\.html|gantry/.test(site.page(file)));
+    const naming = Object.keys(treeOf(site.out)).filter((file) =>
+      /guides\/preview|"preview\.html|gantry/.test(site.page(file)),
+    );
     expect(naming.filter((file) => !file.startsWith('.'))).toEqual(['guides/preview.html', 'guides/preview.md']);
-    expect(elementsOf(site.page('guides/preview.html'))).toContainEqual({ tag: 'meta', name: 'robots', content: 'noindex' });
+    expect(elementsOf(site.page('guides/preview.html'))).toContainEqual({
+      tag: 'meta',
+      name: 'robots',
+      content: 'noindex',
+    });
   });
 
   test('a linked file can be downloaded', () => {
@@ -58,7 +64,9 @@ describe('a site of MkDocs', () => {
   });
 
   test('another culture publishes its own folder, in its language', async () => {
-    const german = await built([...args, '--culture', 'de-DE'], { cwd: copyOfFixture({ 'docs/en-US/a.md': 'One.', 'docs/de-DE/a.md': 'Eins.' }) });
+    const german = await built([...args, '--culture', 'de-DE'], {
+      cwd: copyOfFixture({ 'docs/en-US/a.md': 'One.', 'docs/de-DE/a.md': 'Eins.' }),
+    });
     expect(german.snapshot.guideFiles.filter((file) => file.endsWith('/a.md'))).toEqual(['guides/de-de/a.md']);
     expect(german.page('guides/de-de/a.html')).toContain('lang="de-DE"');
   });

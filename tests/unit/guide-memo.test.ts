@@ -22,9 +22,18 @@ test('an edit parses only the guides that it changes, and gives what a fresh run
 
   async function read(options) {
     const notices = [];
-    const roots = findGuideFiles({ guides: [join(root, 'docs')], content: join(root, 'content'), out: join(root, 'dist') });
+    const roots = findGuideFiles({
+      guides: [join(root, 'docs')],
+      content: join(root, 'content'),
+      out: join(root, 'dist'),
+    });
     const reporter = { notice: (message) => notices.push(message) };
-    const { entries, pictures } = await readGuides(roots, { pages: new ReferencePages([]), reporter, parse: async () => [], ...options });
+    const { entries, pictures } = await readGuides(roots, {
+      pages: new ReferencePages([]),
+      reporter,
+      parse: async () => [],
+      ...options,
+    });
     return { entries, pictures, notices: notices.sort() };
   }
 

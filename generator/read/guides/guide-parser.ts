@@ -132,7 +132,9 @@ export class GuideParser {
       missingPictures,
       ...anchorFactsOf(guide, input.site?.tool === 'mkdocs'),
       opening: openingOf(guide),
-      links: nodes.filter(isLink).map((link) => ({ url: link.url, line: lineOf(link), isWiki: link.data?.wiki === true })),
+      links: nodes
+        .filter(isLink)
+        .map((link) => ({ url: link.url, line: lineOf(link), isWiki: link.data?.wiki === true })),
       codeBlocks: codeBlocksIn(nodes),
       commandNames: commandNamesIn(nodes),
       includedFiles: [...attachments.includedFiles],

@@ -53,4 +53,3 @@ export function assignGuides<Guide extends Sortable>(
   }
   return { assigned, unassigned: [...left] };
 }
-

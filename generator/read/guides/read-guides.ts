@@ -4,10 +4,10 @@ import { headingSlugs } from '../../core/prose/markdown.ts';
 import type { FileMemo } from '../../system/file-memo.ts';
 import { realPath } from '../../system/paths.ts';
 import { readTextFile } from '../files/text-file.ts';
+import { openMarkdown } from '../help/markdown/open-help.ts';
 import { readTopic } from '../help/topics/topics.ts';
 import { Attachments } from '../markdown/attachments.ts';
 import { NO_SITE } from '../markdown/dialect.ts';
-import { openMarkdown } from '../help/markdown/open-help.ts';
 import { readFrontMatter } from '../markdown/front-matter.ts';
 import { type CallsIn, callsOrNone } from '../pwsh/calls.ts';
 import { guideCallsOf, mentionsIn } from './guide-code.ts';
@@ -115,8 +115,10 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
   const blocksByGuide = guides.map((guide) =>
     isChangelog(guide) || isFalse(guide.fields.get('check')) ? [] : guide.outline.codeBlocks,
   );
-  const rawCalls = await callsOrNone(options.parse, blocksByGuide.flat().map(({ code, names }) => ({ code, names })), (reason) =>
-    reporter.warn(`PowerShell could not parse the code of the guides, so check passes over it: ${reason}`),
+  const rawCalls = await callsOrNone(
+    options.parse,
+    blocksByGuide.flat().map(({ code, names }) => ({ code, names })),
+    (reason) => reporter.warn(`PowerShell could not parse the code of the guides, so check passes over it: ${reason}`),
   );
 
   let firstBlock = 0;

@@ -116,7 +116,9 @@ export class ReadingOrder<Guide extends Sortable> {
     const { places, others } = this.byNav(inward(nav), guides);
     if (places.length === 0) return this.#byNames(folder, others);
     // A table of contents often leaves out the index page that opens it.
-    const { index = [], rest = [] } = Object.groupBy(others, (guide) => (this.#isIndexOf(folder, guide) ? 'index' : 'rest'));
+    const { index = [], rest = [] } = Object.groupBy(others, (guide) =>
+      this.#isIndexOf(folder, guide) ? 'index' : 'rest',
+    );
     return [...this.#byNames(folder, index), ...places, ...this.#byNames(folder, rest)];
   }
 

@@ -27,7 +27,9 @@ export function gitignoreMatcher(lines: string[], folder: string): FileTest {
     const parent = posix.dirname(path);
     const matching = rules.filter(({ pattern }) => pattern.ignores(path));
     // Bringing back a folder does not bring back a file that a pattern excludes by its own name.
-    const byName = matching.filter(({ isOfFiles, pattern }) => isOfFiles || parent === '.' || !pattern.ignores(`${parent}/`));
+    const byName = matching.filter(
+      ({ isOfFiles, pattern }) => isOfFiles || parent === '.' || !pattern.ignores(`${parent}/`),
+    );
     return [matching.at(-1), byName.at(-1)].some((rule) => rule?.isNegated === false);
   };
 }
