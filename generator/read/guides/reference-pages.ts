@@ -58,7 +58,7 @@ export class ReferencePages {
     const sections = new Set(Array.from(body.matchAll(HELP_HEADING), ([, word = '']) => fold(word))).size;
     // A file without a command's page needs a command's name and more headings to count as help.
     const hasEnglishSections = module ? sections >= 1 : isCommandLike(stem) && sections >= 2;
-    const hasTranslatedSections = (module !== '' || isCommandLike(stem)) && sections === 0 && hasHelpSections(body);
+    const hasTranslatedSections = module !== '' && hasHelpSections(body);
     const isHelp = fields.has('external help file') || hasEnglishSections || hasTranslatedSections;
     return isHelp ? { kind: 'command', name, module } : undefined;
   }
