@@ -82,7 +82,7 @@ test('the README is the introduction, with its picture and its link to the guide
   await page.waitForURL(/tutorial/);
   expect(await page.locator('#sidebar [aria-current]').textContent()).toBe('Boil water');
   expect(await page.getByText('-Litres').isVisible()).toBe(false);
-  await page.locator('summary', { hasText: 'Old' }).click();
+  await page.getByRole('tab', { name: 'Old' }).click();
   expect([await page.getByText('-Litres').isVisible(), await page.locator('samp').isVisible()]).toEqual([true, false]);
 });
 
