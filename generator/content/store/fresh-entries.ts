@@ -59,4 +59,9 @@ export class FreshEntries {
   packed(digest: string): PackedEntry | undefined {
     return this.#packed.get(digest);
   }
+
+  /** Lets go of the packed entries, so that each is freed when its last user is done with it. */
+  forgetPacked(): void {
+    this.#packed.clear();
+  }
 }

@@ -31,6 +31,13 @@ export function moduleSourceOf(
   return { name, content, key: digestOf([...locations.values()].map((location) => location?.digest)), locations };
 }
 
+/** Frees a module's packed entries. Whoever needs an entry after this reads its file. */
+export function dropPackedEntries({ locations }: ModuleSource): void {
+  for (const location of locations.values()) {
+    if (location) location.packed = undefined;
+  }
+}
+
 /** The entries of one module, or of the guides. Each is loaded on first use: a page that is current needs none. */
 export class ModulePages {
   readonly source: ModuleSource;

@@ -51,7 +51,7 @@ export class ReleaseSite {
   }
 
   /** The files that depend on the whole catalog and are not pages. */
-  siteFiles(): SiteFile[] {
+  #filesOfCatalog(): SiteFile[] {
     this.#siteFiles ??= filesOfSite(this.catalog);
     return this.#siteFiles;
   }
@@ -61,7 +61,7 @@ export class ReleaseSite {
     const { changes, releases, site } = this.parts.data;
     const removed = this.isEarlier ? [] : (releases?.removals ?? []).map(({ url }) => url);
     // If the site's owner has redirected a removed command's address, the redirect replaces the page about its removal.
-    const redirected = removed.length > 0 && site.redirects?.length ? this.siteFiles() : [];
+    const redirected = removed.length > 0 && site.redirects?.length ? this.#filesOfCatalog() : [];
     const leftOut = new Set(redirected.map(({ path }) => path));
     if (!changes && !releases) leftOut.add(SITE_PAGES.changes);
     if (this.isEarlier) leftOut.add(SITE_PAGES.notFound);
@@ -88,7 +88,7 @@ export class ReleaseSite {
     if (module && [moduleJsonUrl, synopsesUrl].some((urlOf) => urlOf(module.source.name) === url)) {
       return contentsAt(url, module.dataFiles());
     }
-    const contents = contentsAt(url, navigationFiles(this.catalog)) ?? contentsAt(url, this.siteFiles());
+    const contents = contentsAt(url, navigationFiles(this.catalog)) ?? contentsAt(url, this.#filesOfCatalog());
     if (contents !== undefined || !isSearchData(url)) return contents;
     this.#searchFiles ??= this.#makeSearchFiles();
     return contentsAt(url, await this.#searchFiles);

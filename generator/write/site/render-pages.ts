@@ -6,7 +6,9 @@ import { machinesOf } from '../../core/model/presence.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import { moduleFolder } from '../../core/model/urls.ts';
 import { type CacheLocation, readMemo, writeMemo } from '../../system/cache.ts';
-import type { ModuleSource } from './module-pages.ts';
+import { Catalog } from '../../views/catalog.ts';
+import { dropPackedEntries, type ModuleSource } from './module-pages.ts';
+import { filesOfSite } from './published-files.ts';
 import type { ReleaseOutput } from './release-output.ts';
 import type { ReleaseSite } from './release-site.ts';
 import type { RenderPool } from './render-pool.ts';
@@ -73,9 +75,10 @@ function startModule(
   };
   // Search is the slowest part of a build after an edit. So a changed module starts at once, and the others enter the
   // pool's queue one by one, which lets the index of tasks start before them.
-  const done = channel
+  const running = channel
     ? context.pool.run('renderModule', job, [channel.port2])
     : whenThreadIsFree(() => context.pool.run('renderModule', job));
+  const done = running.finally(() => dropPackedEntries(source));
   async function takeExtract(): Promise<SearchExtract> {
     // Wait for `done` as well, so that a job that fails before sending rejects this too.
     const text = await Promise.race([json, done.then(() => json)]);
@@ -116,7 +119,8 @@ export async function renderPages(context: RenderContext, release: ReleaseSite, 
   // it.
   const outcomes = await Promise.allSettled([
     ...pages,
-    context.output.addOrReuse('site files', context.key, () => release.siteFiles()),
+    // This catalog is not kept: at the end of a large build, search needs the memory.
+    context.output.addOrReuse('site files', context.key, () => filesOfSite(new Catalog(data))),
     writeSearchData(
       started,
       context.output,

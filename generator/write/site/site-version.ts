@@ -102,7 +102,9 @@ export class SiteVersion {
     const history = (await this.#history)?.(index);
     const parts = await this.#index(index);
     parts.data.releases = history;
-    if (settings.since !== undefined && index === releases.length - 1) {
+    const isNewest = index === releases.length - 1;
+    if (isNewest) this.inputs.fresh?.forgetPacked();
+    if (isNewest && settings.since !== undefined) {
       parts.data.changes = compareContent(...readOutlines(settings.since, parts.content));
     }
     return new ReleaseSite(parts);
