@@ -57,7 +57,7 @@ test('says how to make a site when there is none', async () => {
   expect(await atlas(['serve'])).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('cmdlet-atlas build') });
 });
 
-test('with --watch, saving a module, its help or a guide refreshes the page, and only code is imported again', async () => {
+test('with --watch, saving a help comment, a help file or a guide refreshes the page, and help imports nothing', async () => {
   const [root, help, guides] = [scratch(), scratch(), writeFiles(scratch(), { 'a.md': '# Old' })];
   const log = join(scratch(), 'imports');
   const code = (synopsis) =>
@@ -84,7 +84,7 @@ test('with --watch, saving a module, its help or a guide refreshes the page, and
   await shows('Third.');
   writeFiles(help, { 'Get-Live.md': '# Get-Live\n\n## SYNOPSIS\nFourth.\n' });
   await shows('Fourth.');
-  expect(readFileSync(log, 'utf8')).toBe('++');
+  expect(readFileSync(log, 'utf8')).toBe('+');
   writeFiles(guides, { 'new/b.mdx': '# Living\n\nUse Get-Live.' });
   await page.getByRole('link', { name: 'Living' }).waitFor({ timeout: 120_000 });
   expect(await page.locator('h1').innerText()).toBe('Get-Live');
