@@ -5,8 +5,8 @@ import { markdownToMdast } from 'satteri';
 /** GitHub's flavour, with quotes and dashes left as they were typed. */
 const FEATURES = { gfm: true, frontmatter: false, math: false, smartPunctuation: false };
 
-export const parseMarkdown = (text: string, options: { positions?: boolean } | true = {}): Root =>
-  markdownToMdast(text, { features: FEATURES, position: options === true || options.positions === true }) as Root;
+export const parseMarkdown = (text: string, { positions = false } = {}): Root =>
+  markdownToMdast(text, { features: FEATURES, position: positions }) as Root;
 
 export const MAX_MARKDOWN_DEPTH = 64;
 
