@@ -25,6 +25,9 @@ const DECIDABLE = [
   `'Get-Thing' -replace '^get', 'Set'`,
   `'lib/' + 'a.ps1'`,
   `@('a') + 'b'`,
+  `$verb = 'Get-'; $verb + 'A' + 'B'; [string[]]$names = 'a'; $names + 'b'; 1 + 2`,
+  `'x' | % { 'begin' } { $_ } { 'end' }; 'y' | % -Begin { 'begin' } { $_ }`,
+  `switch -Regex ('ab', 'c') { '^a' { $_ } default { 'other' } }`,
   `'a', 'b', 'ab' -like 'a*'`,
   `'a' -ne 'A'; 'a' -in 'b', 'A'; 'a', 'b' -notcontains 'c'; 10 -gt 9; $null -eq $null`,
   `$true -and -not $false; $false -or $false; $null ?? 'x'`,
@@ -54,7 +57,7 @@ const UNDECIDABLE = {
   "if (Get-Date) { 'a' } else { 'b' }": ['a', 'b', UNKNOWN],
   "$name = 'a'; if (Get-Date) { $name = 'b' }; $name": ['b', 'a', UNKNOWN],
   "while ($true) { 'a' }": ['a', UNKNOWN],
-  "'a', 'b' | Where-Object { Get-Date }": ['a', 'b'],
+  "'a', 'b' | Where-Object { Get-Date }": ['a', 'b', UNKNOWN],
   '(Get-Date) -or $true; (Get-Date) -and $true': [true, UNKNOWN],
   "'aaaa' -match '(a+)+$'": [UNKNOWN],
 };

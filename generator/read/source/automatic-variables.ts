@@ -40,11 +40,27 @@ export function machineVariable(name: string, { platform, edition, version }: Ma
       return [platform === 'Linux'];
     case 'ismacos':
       return [platform === 'macOS'];
+    // No variable can have these names. `staticProperty` and the loader ask for them.
+    case '[environment]::osversion':
+      return objectWith({ platform: [isWindows ? 'Win32NT' : 'Unix'] });
+    case '[osplatform]':
+      return [platform === 'macOS' ? 'OSX' : platform];
     case 'env:os':
       return isWindows ? ['Windows_NT'] : [];
     default:
       return undefined;
   }
+}
+
+/** The enums and constants with which modules ask for the platform, or for subfolders. */
+const NAMED_CONSTANTS = /(^|\.)(platformid|osplatform|searchoption)$/;
+
+/** Evaluates `[Type]::Name`. */
+export function staticProperty(type: string, name: string, readVariable: (name: string) => Value): Value {
+  const typeName = fold(type).replace(/^system\./, '');
+  if (NAMED_CONSTANTS.test(typeName)) return [name];
+  if (typeName === 'io.path' && /^(alt)?directoryseparatorchar$/i.test(name)) return ['/'];
+  return readVariable(`[${typeName}]::${fold(name)}`);
 }
 
 /** Such as `env:windir`, `env:programfiles` or `env:localappdata`. */

@@ -14,6 +14,7 @@ const SWITCHES = new Set([
   'global',
   'leaf',
   'leafbase',
+  'nonewscope',
   'parent',
   'passthru',
   'r',
@@ -88,6 +89,7 @@ export function readCall(command: SyntaxNode, input: Value | undefined, evaluato
     positional: [],
     input,
     hasLiteralArguments: elements.every((element) => isLiteral(element, evaluator.outline)),
+    place: { node: command, outline: evaluator.outline },
   };
   addArguments(call, elements, evaluator);
   return call;

@@ -1,12 +1,13 @@
-import { fold } from '../../core/model/names.ts';
-import { variableName } from './automatic-variables.ts';
+import { staticProperty, variableName } from './automatic-variables.ts';
 import { bindParameters, readCall } from './calls.ts';
 import { evaluateForEach, evaluateIf, evaluateLoopOnce, evaluateSwitch } from './control-flow.ts';
 import type { Budget, Call, Evaluator, Host } from './evaluator-interface.ts';
-import { add, assign, callMethod, evaluateHashtable, evaluateIndex, expandString } from './expressions.ts';
+import { add, assign, callMethod, cast, evaluateHashtable, evaluateIndex, expandString } from './expressions.ts';
 import { applyOperator } from './operators.ts';
-import { childrenOf, type Outline, type SyntaxNode, statementsOf } from './syntax.ts';
+import { childrenOf, type Outline, type Place, type SyntaxNode, statementsOf } from './syntax.ts';
 import {
+  asString,
+  filterItems,
   fromTruth,
   type Item,
   isScriptBlock,
@@ -27,8 +28,20 @@ const MAX_DEPTH = 150;
 /** Long lists take time to copy, so this many items count as one more step. */
 const ITEMS_PER_STEP = 16;
 
-/** The code runs longer, or nests deeper, than any real module does at import. */
-export class BudgetExceeded extends Error {}
+/** Code that nests too deeply costs this many steps, so that a recursion without end soon exceeds the budget. */
+const STEPS_PER_SKIPPED_NODE = 10_000;
+/** Each guard clause in a block deepens the stack, so later ones are taken not to jump. */
+const MAX_GUARDS = 8;
+
+/** The code runs longer than any real module does at import. */
+export class BudgetExceeded extends Error {
+  readonly place: Place;
+
+  constructor(place: Place) {
+    super();
+    this.place = place;
+  }
+}
 
 /**
  * Works out the output of PowerShell statements from their syntax tree, without running them.
@@ -41,6 +54,7 @@ export class SyntaxEvaluator implements Evaluator {
   variables: Table = new Map();
   uncertainDepth = 0;
   pendingJump: Evaluator['pendingJump'];
+  possibleJump: Place | undefined;
 
   constructor(outline: Outline, host: Host, budget: Budget = { steps: 0, depth: 0 }) {
     this.outline = outline;
@@ -60,6 +74,7 @@ export class SyntaxEvaluator implements Evaluator {
     const output =
       hasProcessBlock && call?.input ? this.forEach(call.input, scriptBlock) : this.#evaluateAll(statementsOf(block));
     if (this.pendingJump === 'Return') this.pendingJump = undefined;
+    this.possibleJump = undefined;
 
     this.outline = outerOutline;
     for (const [name, value] of outerValues) {
@@ -75,19 +90,27 @@ export class SyntaxEvaluator implements Evaluator {
   }
 
   where(items: Value, block: Item | undefined): Value {
-    return items.filter((item) => !isScriptBlock(block) || truthOf(this.run(block, { _: [item] })) !== false);
+    return filterItems(items, (item) => (isScriptBlock(block) ? truthOf(this.run(block, { _: [item] })) : undefined));
   }
 
   evaluate(node: SyntaxNode | undefined): Value {
     if (!node) return [];
     const { budget } = this;
     budget.steps++;
+    if (budget.steps > MAX_STEPS) throw new BudgetExceeded({ node, outline: this.outline });
+    if (budget.depth >= MAX_DEPTH) return this.#skip(node);
     budget.depth++;
-    if (budget.steps > MAX_STEPS || budget.depth > MAX_DEPTH) throw new BudgetExceeded();
     const value = this.#evaluateByKind(node);
     budget.steps += Math.floor(value.length / ITEMS_PER_STEP);
     budget.depth--;
     return value;
+  }
+
+  /** Gives up on code that nests too deeply. The statements after it are still followed. */
+  #skip(node: SyntaxNode): Value {
+    this.budget.steps += STEPS_PER_SKIPPED_NODE;
+    this.host.doubt('too-complex', { node, outline: this.outline });
+    return [UNKNOWN];
   }
 
   #evaluateByKind(node: SyntaxNode): Value {
@@ -95,7 +118,7 @@ export class SyntaxEvaluator implements Evaluator {
     const [first, second] = children;
     switch (kind) {
       case 'StringConstant':
-        return [value];
+        return asString([value]);
       case 'Constant':
         return [Number(value)];
       case 'Variable':
@@ -108,6 +131,7 @@ export class SyntaxEvaluator implements Evaluator {
         return [evaluateHashtable(node, this)];
       case 'ArrayLiteral':
       case 'Array':
+        return cast('array', this.#evaluateAll(children));
       case 'SubExpression':
       case 'Paren':
       case 'StatementBlock':
@@ -116,18 +140,15 @@ export class SyntaxEvaluator implements Evaluator {
       case 'CommandExpression':
         return this.evaluate(first);
       case 'Convert':
-      case 'Attributed': {
-        // Casts are ignored, except that [void] discards the output.
-        const operand = this.evaluate(second);
-        return fold(first?.value ?? '') === 'void' ? [] : operand;
-      }
+      case 'Attributed':
+        return cast(first?.value ?? '', this.evaluate(second));
       case 'Unary':
         if (value !== 'Not' && value !== 'Exclaim') return [UNKNOWN];
         return fromTruth(negate(truthOf(this.evaluate(first))));
       case 'Binary':
-        if (value === 'Plus') return add(first, second, this);
-        return applyOperator(value, this.evaluate(first), this.evaluate(second));
+        return this.#evaluateOperators(node);
       case 'Member':
+        if (first?.kind === 'Type') return staticProperty(first.value, second?.value ?? '', this.host.readVariable);
         return propertyOf(this.evaluate(first), stringsOf(this.evaluate(second))[0] ?? '');
       case 'Index':
         return evaluateIndex(node, this);
@@ -154,7 +175,7 @@ export class SyntaxEvaluator implements Evaluator {
         // Nothing throws here, so only the `try` and `finally` blocks count.
         return this.#evaluateAll(childrenOf(node, 'StatementBlock'));
       case 'FunctionDefinition':
-        this.host.defineFunction(value, node, this.outline);
+        this.host.defineFunction(value, { node, outline: this.outline });
         return [];
       case 'Return':
       case 'Continue':
@@ -173,8 +194,34 @@ export class SyntaxEvaluator implements Evaluator {
     }
   }
 
-  #evaluateAll(nodes: SyntaxNode[]): Value {
-    return limitSize(nodes.flatMap((node) => (this.pendingJump ? [] : this.evaluate(node))));
+  /** `a + b + c` nests to the left. A loop follows it, so that a chain of any length has the depth of one operator. */
+  #evaluateOperators(last: SyntaxNode): Value {
+    const chain: SyntaxNode[] = [];
+    let first: SyntaxNode | undefined = last;
+    for (; first?.kind === 'Binary'; first = first.children[0]) chain.push(first);
+    let result = this.evaluate(first);
+    for (const { value: operator, children } of chain.reverse()) {
+      const right = this.evaluate(children[1]);
+      if (operator === 'Plus') result = add(result, right, first?.kind.startsWith('Array'));
+      else result = applyOperator(operator, result, right);
+      this.budget.steps += Math.floor(result.length / ITEMS_PER_STEP);
+    }
+    return result;
+  }
+
+  #evaluateAll(nodes: SyntaxNode[], guards = 0): Value {
+    const outputs: Value[] = [];
+    for (const [index, node] of nodes.entries()) {
+      if (this.pendingJump) break;
+      outputs.push(this.evaluate(node));
+      const place = this.possibleJump;
+      if (!place || guards === MAX_GUARDS || index === nodes.length - 1) continue;
+      this.possibleJump = undefined;
+      const rest = (): void => void outputs.push(this.#evaluateAll(nodes.slice(index + 1), guards + 1));
+      this.host.followBranches({ place, branches: [rest, () => {}], onlyExports: true });
+      break;
+    }
+    return outputs.length === 1 ? (outputs[0] as Value) : limitSize(outputs.flat());
   }
 
   #evaluatePipeline(elements: SyntaxNode[]): Value {

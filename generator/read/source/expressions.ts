@@ -3,16 +3,20 @@ import { variableName } from './automatic-variables.ts';
 import type { Evaluator } from './evaluator-interface.ts';
 import type { SyntaxNode } from './syntax.ts';
 import {
+  alternativesOf,
+  asString,
   concatenate,
   createTable,
   entriesOf,
+  filterItems,
   type Item,
   isFileContent,
   isKnown,
-  isScriptBlock,
+  isString,
   limitSize,
   MAX_STRING_LENGTH,
   mapStrings,
+  mergeAlternatives,
   normalizeSlashes,
   propertyOf,
   stringsOf,
@@ -38,7 +42,7 @@ export function expandString(node: SyntaxNode, evaluator: Evaluator): Value {
     offset = child.end;
   }
   parts.push(unescaped(offset, node.end - quoteLength));
-  return concatenate(parts);
+  return asString(concatenate(parts));
 }
 
 /** The node's children are keys and values by turns. */
@@ -63,11 +67,14 @@ function areHalvesOfPath(left: Value, right: Value): boolean {
 }
 
 /** A string and a list of one string are the same `Value`, so the operands must show whether `+` joins strings or lists. */
-export function add(leftNode: SyntaxNode | undefined, rightNode: SyntaxNode | undefined, evaluator: Evaluator): Value {
-  const left = evaluator.evaluate(leftNode);
-  const right = evaluator.evaluate(rightNode);
-  const isWrittenAsArray = leftNode?.kind.startsWith('Array');
-  if (!isWrittenAsArray && areHalvesOfPath(left, right)) return concatenate([left, right]);
+export function add(left: Value, right: Value, isWrittenAsArray = false): Value {
+  const [leftItem] = left;
+  const [rightItem] = right;
+  if (left.length === 1 && typeof leftItem === 'number' && typeof rightItem === 'number') return [leftItem + rightItem];
+  if (isString(left) || (!isWrittenAsArray && areHalvesOfPath(left, right)))
+    return asString(concatenate([left, right]));
+  const sums = alternativesOf(left).flatMap((start) => alternativesOf(right).map((end) => ({ start, end })));
+  if (sums.length > 1) return mergeAlternatives(sums.map(({ start, end }) => add(start, end, isWrittenAsArray)));
   return limitSize([...left, ...right]);
 }
 
@@ -104,7 +111,8 @@ export function callMethod(node: SyntaxNode, evaluator: Evaluator): Value {
   const staticType = target?.kind === 'Type' ? fold(target.value).replace(/^system\./, '') : '';
   const items = staticType ? [] : evaluator.evaluate(target);
   const args = argumentNodes.map((argument) => evaluator.evaluate(argument));
-  const fromHost = evaluator.host.callMethod(staticType, method, args, evaluator);
+  const place = { node, outline: evaluator.outline };
+  const fromHost = evaluator.host.callMethod({ type: staticType, method, args, place }, evaluator);
   if (fromHost) return fromHost;
   if (staticType) return [UNKNOWN];
 
@@ -120,22 +128,36 @@ export function callMethod(node: SyntaxNode, evaluator: Evaluator): Value {
     evaluator.variables.set(variableName(target.value), limitSize([...items, ...firstArgument]));
     return [];
   }
+  if (method === 'remove' && target?.kind === 'Variable' && !(items[0] instanceof Map)) {
+    const remaining = filterItems(items, (item) => (isKnown(firstArgument) ? item !== action : undefined));
+    evaluator.variables.set(variableName(target.value), remaining);
+    return [];
+  }
   if (!args.every(isKnown)) return [UNKNOWN];
   return mapStrings(items, (text) => callStringMethod(text, method, stringsOf(args.flat())));
 }
 
+/** Casts are ignored, except that [void] discards the output and that a string can become a list. */
+export function cast(type: string, value: Value): Value {
+  if (fold(type) === 'void') return [];
+  return isString(value) && /\]$|array|list/i.test(type) ? [...value] : value;
+}
+
 /** Evaluates an assignment to a variable, to `${function:Name}`, or to a key of a table. */
-export function assign({ value: operator, children: [left, right] }: SyntaxNode, evaluator: Evaluator): void {
+export function assign(node: SyntaxNode, evaluator: Evaluator): void {
+  const operator = node.value;
+  const [left, right] = node.children;
   let target = left;
   // Skip the types and attributes in `[string]$name = …`.
   while (target?.kind === 'Convert' || target?.kind === 'Attributed') target = target.children[1];
-  const value = operator === 'PlusEquals' ? add(target, right, evaluator) : evaluator.evaluate(right);
+  let value = evaluator.evaluate(right);
+  if (operator === 'PlusEquals') value = add(evaluator.evaluate(target), value);
+  else if (left?.kind === 'Convert') value = cast(left.children[0]?.value ?? '', value);
 
   if (target?.kind === 'Variable') {
     const functionName = /^function:(.+)/i.exec(target.value)?.[1];
-    const [body] = value;
-    if (functionName && isScriptBlock(body)) {
-      evaluator.host.defineFunction(functionName, body.block, body.outline);
+    if (functionName) {
+      evaluator.host.setFunction(functionName, value[0], { node, outline: evaluator.outline });
       return;
     }
     const isKnownOperator = operator === 'Equals' || operator === 'PlusEquals';
@@ -146,6 +168,6 @@ export function assign({ value: operator, children: [left, right] }: SyntaxNode,
     const [key] = stringsOf(evaluator.evaluate(keyNode));
     if (!(table instanceof Map) || !key) return;
     // All branches share one table, so a value from a branch that may not run is marked as uncertain here.
-    table.set(fold(key), evaluator.uncertainDepth > 0 ? [...value, UNKNOWN] : value);
+    table.set(fold(key), evaluator.uncertainDepth > 0 ? mergeAlternatives([value, table.get(fold(key)) ?? []]) : value);
   }
 }

@@ -1,20 +1,29 @@
 import { basename, dirname, join } from 'node:path';
+import { sameName } from '../../core/model/names.ts';
+import { isInside } from '../../system/paths.ts';
 import { withoutBareTokens } from '../files/manifest.ts';
 import { locationVariables, type Machine, machineVariable, unassignedVariable } from './automatic-variables.ts';
 import { namedArgument, takeArgument } from './calls.ts';
+import { applyDefiningCommand } from './defining-commands.ts';
+import type { DoubtKind } from './doubts.ts';
 import { BudgetExceeded, SyntaxEvaluator } from './evaluator.ts';
 import type { Budget, Call, Evaluator, Host } from './evaluator-interface.ts';
+import { withPrefix } from './export-lists.ts';
+import { exportedAliasesOf, exportedFunctionsOf, settleExports } from './exports.ts';
+import { hasLastingEffect, leadsToLastingEffect, mayDefine, mayLoad } from './loading-code.ts';
+import { findModuleFile } from './module-lookup.ts';
 import type { Outlines } from './outlines.ts';
 import { callPathMethod, type FileSystem, runPathCommand } from './path-commands.ts';
 import { runPipelineCommand } from './pipeline-commands.ts';
 import { emptyScope, filterByName, type Scope } from './scope.ts';
 import { SessionState } from './session-state.ts';
 import type { SourceTree } from './source-tree.ts';
-import { emptyOutline, type SyntaxNode, sourceTextOf } from './syntax.ts';
+import { emptyOutline, type Place, placeOfText, type SyntaxNode, sourceTextOf } from './syntax.ts';
 import {
   isFileContent,
   isKnown,
   isScriptBlock,
+  mapStrings,
   normalizeSlashes,
   stringsOf,
   type Table,
@@ -22,19 +31,22 @@ import {
   type Value,
 } from './values.ts';
 
-/** Such as `. $file` or `. "$root/a.ps1"`. */
-const DOT_SOURCING = /(^|[\s;{(|])\.\s+[$("']/;
-/** The words by which a function may load or define something, such as `Invoke-Expression` or `Set-Alias`. */
-const LOADING_WORD =
-  /invoke-expression|\biex\b|invokescript|export-modulemember|(set|new)-alias|get-childitem|function:|register-argumentcompleter/i;
 const MAX_LOADING_FUNCTION_LENGTH = 30_000;
-/** Files may load each other in a circle. */
-const MAX_LOADS_PER_FILE = 3;
 
 /** True for the absolute paths of every platform. */
 const isAbsolute = (path: string): boolean => /^([\\/]|[a-z]:)/i.test(path);
+/** True for `./Sub` and `Sub.psm1`, and false for the name of a module. */
+const isPath = (name: string): boolean => /[\\/]|\.(ps[dm]?1|dll|cdxml)$/i.test(name);
 const resolveFrom = (folder: string, path: string): string =>
   isAbsolute(path) ? path : join(folder, normalizeSlashes(path));
+
+/** The parameters of Import-Module that change what it brings. */
+interface ImportOptions {
+  functions?: Value;
+  aliases?: Value;
+  prefix?: string;
+  isGlobal?: boolean;
+}
 
 /** Follows what a module would do at import on one kind of machine, without running any of its code. */
 export class Loader {
@@ -50,7 +62,12 @@ export class Loader {
   readonly #machine: Machine;
   readonly #singleFile: boolean;
   readonly #budget: Budget = { steps: 0, depth: 0 };
-  readonly #loadCounts = new Map<string, number>();
+  /** Files may load each other in a circle, so a file is not loaded while it is running. */
+  readonly #runningFiles = new Set<string>();
+  /** The modules that were imported, by file. As in PowerShell, each is loaded once. */
+  readonly #modules = new Map<string, Scope>();
+  /** Whether each function that was called may load or define something. */
+  readonly #isLoadingFunction = new Map<SyntaxNode, boolean>();
   readonly #runningFunctions = new Set<SyntaxNode>();
 
   readonly #fileSystem: FileSystem = {
@@ -61,13 +78,20 @@ export class Loader {
 
   readonly #host: Host = {
     runCommand: (call, evaluator) => this.#runCommand(call, evaluator),
-    callMethod: (type, method, args, evaluator) => {
+    callMethod: ({ type, method, args, place }, evaluator) => {
+      if (method === 'isosplatform') {
+        const [platform = ''] = stringsOf(this.#host.readVariable('[osplatform]'));
+        return mapStrings(args[0] ?? [], (wanted) => sameName(wanted, platform));
+      }
       if (method !== 'invokescript') return callPathMethod(type, method, args, this.#fileSystem);
       // An overload of InvokeScript takes a boolean before the script.
       const script = args.find((argument) => argument.length > 0 && typeof argument[0] !== 'boolean');
-      return this.#dotSource(script ?? [], evaluator);
+      return this.#runCode(script ?? [], evaluator, place);
     },
-    defineFunction: (name, node, outline) => this.state.defineFunction(name, node, outline),
+    defineFunction: (name, definition) => this.state.defineFunction(name, definition),
+    setFunction: (name, body, place) => this.state.setFunction(name, body, place),
+    followBranches: (fork) => this.state.followBranches(fork),
+    doubt: (kind, place) => this.#giveUp(kind, place),
     readVariable: (name) => {
       const value = machineVariable(name, this.#machine);
       if (value) this.dependsOnMachine = true;
@@ -94,37 +118,45 @@ export class Loader {
 
   /** Loads the modules that a manifest names, or without a manifest the file itself, into a new scope. */
   loadModule(file: string, manifest?: Table): Scope {
-    const { state } = this;
-    const outer = { moduleScope: state.moduleScope, childScopeDepth: state.childScopeDepth };
-    const scope = emptyScope();
-    state.moduleScope = scope;
-    state.childScopeDepth = 0;
     const evaluator = new SyntaxEvaluator(emptyOutline(file), this.#host, this.#budget);
-    this.#withinBudget(() => {
-      if (manifest) this.#loadFromManifest(file, manifest, evaluator);
-      else if (/\.psm?1$/i.test(file)) this.#runFile(file, evaluator);
-      else this.#loadRootModule(file, evaluator);
-    });
-    Object.assign(state, outer);
+    const scope = this.state.inNewModule(() =>
+      this.#withinBudget(() => {
+        if (manifest) this.#loadFromManifest(file, manifest, evaluator);
+        else if (/\.psm?1$/i.test(file)) this.#runFile(file, evaluator);
+        else this.compiledFiles.add(basename(file));
+      }),
+    );
+    settleExports(scope, manifest, this.state.doubts);
     return scope;
   }
 
   #loadFromManifest(file: string, manifest: Table, evaluator: Evaluator): void {
-    const pathsIn = (key: string): string[] =>
+    const outline = this.#outlines.ofFile(file) ?? emptyOutline(file);
+    const entriesIn = (key: string): { path: string; place: Place }[] =>
       (manifest.get(key) ?? [])
         .flatMap((item) => stringsOf(item instanceof Map ? item.get('modulename') : [item]))
         .filter(Boolean)
-        .map((path) => resolveFrom(dirname(file), path));
-    // ScriptsToProcess run in the caller's scope, so their functions are no part of the module.
-    for (const path of pathsIn('scriptstoprocess')) this.#runInChildScope([path], evaluator);
-    for (const path of pathsIn('nestedmodules')) this.#importModule(path, evaluator);
-    for (const path of [...pathsIn('rootmodule'), ...pathsIn('moduletoprocess')]) this.#loadRootModule(path, evaluator);
+        .map((written) => ({ path: resolveFrom(dirname(file), written), place: placeOfText(written, outline) }));
+    // ScriptsToProcess run in the caller's scope, so what they define is global.
+    const defined = this.state.inNewModule(() => {
+      for (const { path, place } of entriesIn('scriptstoprocess')) this.#dotSource([path], evaluator, place);
+    });
+    for (const definition of defined.functions.values()) this.state.addFunction(definition, 'global');
+    for (const alias of defined.aliases.values()) this.state.addAlias(alias, 'global');
+    for (const { path, place } of entriesIn('nestedmodules')) this.#importModule(path, evaluator, place);
+    const [root] = [...entriesIn('rootmodule'), ...entriesIn('moduletoprocess')];
+    const rootFile = root && findModuleFile(root.path, this.#fileSystem, file);
+    // Without a root module, PowerShell exports all that the nested scripts define, whatever they export themselves.
+    if (!root) this.state.moduleScope.possibleExports = [undefined];
+    else if (rootFile && /\.psm1$/i.test(rootFile)) this.#runFile(rootFile, evaluator);
+    else this.#importModule(root.path, evaluator, root.place);
   }
 
-  #loadRootModule(path: string, evaluator: Evaluator): void {
-    const file = this.#findModuleFile(path);
-    if (file && /\.psm1$/i.test(file)) this.#runFile(file, evaluator);
-    else this.#importModule(path, evaluator);
+  /** Notes code that could not be followed. In a child scope, such code is taken to define nothing that lasts. */
+  #giveUp(kind: DoubtKind, place: Place): Value {
+    if (kind !== 'missing-file') this.mayHaveMissedFiles = true;
+    if (kind === 'too-complex' || !this.state.isInChildScope) this.state.doubts.add(kind, place);
+    return [UNKNOWN];
   }
 
   /** Returns undefined if the work exceeds the budget. What was defined until then is kept. */
@@ -134,9 +166,8 @@ export class Loader {
       return work();
     } catch (error) {
       if (!(error instanceof BudgetExceeded)) throw error;
-      this.mayHaveMissedFiles = true;
+      this.#giveUp('too-complex', error.place);
       this.#budget.depth = depth;
-      this.state.childScopeDepth = 0;
       return undefined;
     }
   }
@@ -151,29 +182,26 @@ export class Loader {
   }
 
   #runCommand(call: Call, evaluator: Evaluator): Value {
-    if (this.state.applyCommand(call, evaluator.variables)) return [];
+    if (applyDefiningCommand(call, this.state, evaluator.variables)) return [];
     switch (call.name) {
-      case '':
-        if (call.isDotSourced) return this.#dotSource(call.target, evaluator, call);
-        return isKnown(call.target) ? this.#runInChildScope(call.target, evaluator, call) : [UNKNOWN];
-      case 'invoke-expression':
-      case 'iex': {
-        // A string is code here, and must not be taken for a path.
-        const scripts = takeArgument(call, 'command').filter((item) => typeof item !== 'string');
-        return this.#dotSource(scripts, evaluator);
+      case '': {
+        const run = (): Value => this.#dotSource(call.target, evaluator, call.place, call);
+        if (call.isDotSourced) return run();
+        return isKnown(call.target) ? this.state.inChildScope(run) : [UNKNOWN];
       }
+      case 'invoke-expression':
+      case 'iex':
+        return this.#runCode(takeArgument(call, 'command'), evaluator, call.place);
       case 'new-module':
       case 'invoke-command': {
         const items = [...(namedArgument(call, 'scriptblock') ?? []), ...call.positional.flat()];
-        const scripts = items.filter((item) => isScriptBlock(item) || isFileContent(item));
-        return this.#dotSource(scripts, evaluator);
+        const scripts = items.filter((item) => typeof item !== 'string');
+        const run = (): Value => this.#dotSource(scripts, evaluator, call.place);
+        return call.name === 'new-module' || call.named.has('nonewscope') ? run() : this.state.inChildScope(run);
       }
       case 'import-module':
       case 'ipmo':
-        if (call.named.has('global') || call.named.has('prefix')) return [];
-        for (const path of stringsOf(takeArgument(call, 'name'))) {
-          this.#importModule(path, evaluator, namedArgument(call, 'function'));
-        }
+        this.#runImport(call, evaluator);
         return [];
       case 'import-powershelldatafile': {
         const [file = ''] = stringsOf(takeArgument(call, 'path', 'literalpath')).flatMap(
@@ -198,9 +226,16 @@ export class Loader {
     if (this.#singleFile || definition?.node.kind !== 'FunctionDefinition') return undefined;
     const { node, outline } = definition;
     const text = sourceTextOf(node, outline);
-    if (this.#runningFunctions.has(node) || text.length > MAX_LOADING_FUNCTION_LENGTH) return undefined;
+    if (this.#runningFunctions.has(node)) return undefined;
+    if (text.length > MAX_LOADING_FUNCTION_LENGTH) {
+      return call.isDotSourced || hasLastingEffect(text) ? this.#giveUp('too-complex', call.place) : undefined;
+    }
     // Following every call would take long, so only a function that may load or define something is followed.
-    if (!call.isDotSourced && !DOT_SOURCING.test(text) && !LOADING_WORD.test(text)) return undefined;
+    const isLoading =
+      this.#isLoadingFunction.get(node) ??
+      (mayLoad(text) || leadsToLastingEffect(definition, this.state.moduleScope.functions));
+    this.#isLoadingFunction.set(node, isLoading);
+    if (!call.isDotSourced && !isLoading) return undefined;
 
     const bodyOutline = this.#outlines.ofFunctionBody(node, outline);
     if (!bodyOutline) return [UNKNOWN];
@@ -209,7 +244,8 @@ export class Loader {
     const outerVariables = evaluator.variables;
     if (!call.isDotSourced) evaluator.variables = new Map(outerVariables);
     this.#runningFunctions.add(node);
-    const output = evaluator.run(body, locationVariables(outline.file), call);
+    const run = (): Value => evaluator.run(body, locationVariables(outline.file), call);
+    const output = call.isDotSourced ? run() : this.state.inChildScope(run);
     this.#runningFunctions.delete(node);
     evaluator.variables = outerVariables;
     return output;
@@ -217,82 +253,110 @@ export class Loader {
 
   /** An unknown command that is dot-sourced, as in `. Import-Part $file`, is taken to load the scripts that it is given. */
   #runUnknownCommand(call: Call, evaluator: Evaluator): Value {
-    if (!call.isDotSourced) return [UNKNOWN];
-    const args = stringsOf([...call.named.values(), ...call.positional].flat());
-    const scripts = args.filter((path) => /\.ps1$/i.test(path));
-    return this.#dotSource(scripts.length > 0 ? scripts : [UNKNOWN], evaluator);
+    const args = [...call.named.values(), ...call.positional].flat();
+    if (call.isDotSourced) {
+      const scripts = stringsOf(args).filter((path) => /\.ps1$/i.test(path));
+      return this.#dotSource(scripts.length > 0 ? scripts : [UNKNOWN], evaluator, call.place);
+    }
+    const blocks = args.filter(isScriptBlock);
+    // Measure-Command runs its block in the caller's scope. Other commands get a scope of their own, or run it later.
+    if (call.name === 'measure-command') this.#dotSource(blocks, evaluator, call.place);
+    else if (blocks.some(({ block, outline }) => hasLastingEffect(sourceTextOf(block, outline)))) {
+      this.#giveUp('unknown-code', call.place);
+    }
+    return [UNKNOWN];
   }
 
-  #runInChildScope(targets: Value, evaluator: Evaluator, call?: Call): Value {
-    this.state.childScopeDepth++;
-    const output = this.#dotSource(targets, evaluator, call);
-    this.state.childScopeDepth--;
-    return output;
+  /** As `#dotSource`, but a string is code and not a path. Such code is not parsed. */
+  #runCode(scripts: Value, evaluator: Evaluator, place: Place): Value {
+    const code = stringsOf(scripts).join('');
+    if (/function\s+global:/i.test(code)) this.state.doubts.add('unknown-global', place);
+    else if (mayDefine(code)) this.#giveUp('unknown-code', place);
+    const others = scripts.filter((item) => typeof item !== 'string');
+    return [...this.#dotSource(others, evaluator, place), ...(code ? ([UNKNOWN] as Value) : [])];
   }
 
   /** Each target is a script block, a path, or the content of a file. */
-  #dotSource(targets: Value, evaluator: Evaluator, call?: Call): Value {
+  #dotSource(targets: Value, evaluator: Evaluator, place: Place, call?: Call): Value {
     return targets.flatMap((target) => {
       if (isScriptBlock(target)) return evaluator.run(target, {}, call);
-      const path = isFileContent(target) ? target.contentOf : stringsOf([target])[0];
+      const written = isFileContent(target) ? target.contentOf : stringsOf([target])[0];
       // An author who writes `. .\Public\Get-Thing.ps1` imports the module from its own folder.
-      const files = path ? this.#find(resolveFrom(this.#tree.moduleFolder, path)) : undefined;
-      if (!files) {
-        this.mayHaveMissedFiles = true;
-        return [UNKNOWN];
-      }
+      const path = written && resolveFrom(this.#tree.moduleFolder, written);
+      const files = path ? this.#find(path) : undefined;
+      if (!path || !files) return this.#giveUp('unknown-code', place);
+      // A file that only Linux misses, by its letter case, is found on the other machines.
+      if (files.length === 0 && this.#tree.find(path).length === 0) this.#giveUp('missing-file', place);
       return files.filter((file) => /\.psm?1$/i.test(file)).flatMap((file) => this.#runFile(file, evaluator, call));
     });
   }
 
-  /** Counts one more load of the file, and returns whether that load is within the limit. */
-  #countLoad(file: string): boolean {
-    const count = (this.#loadCounts.get(file) ?? 0) + 1;
-    this.#loadCounts.set(file, count);
-    return count <= MAX_LOADS_PER_FILE;
-  }
-
   #runFile(file: string, evaluator: Evaluator, call?: Call): Value {
     const outline = this.#outlines.ofFile(file);
-    if (!outline) return [];
-    const isWithinLimit = this.#countLoad(file);
-    if (!isWithinLimit) return [];
+    if (!outline || this.#runningFiles.has(file)) return [];
+    this.#runningFiles.add(file);
     this.state.files.set(file, outline);
-    for (const path of outline.modules) this.#importModule(join(dirname(file), normalizeSlashes(path)), evaluator);
-    return evaluator.run({ block: outline.root, outline }, locationVariables(file), call);
+    for (const written of outline.modules) {
+      const path = join(dirname(file), normalizeSlashes(written));
+      this.#importModule(path, evaluator, isPath(written) ? placeOfText(written, outline) : undefined);
+    }
+    const output = evaluator.run({ block: outline.root, outline }, locationVariables(file), call);
+    this.#runningFiles.delete(file);
+    return output;
   }
 
-  /** As for Import-Module, the path may lack its extension, or name the module's folder. */
-  #findModuleFile(path: string): string | undefined {
-    const inFolder = `${path}/${basename(normalizeSlashes(path))}`;
-    const candidates = [path, `${path}.psm1`, `${path}.dll`, `${inFolder}.psd1`, `${inFolder}.psm1`];
-    return candidates.flatMap((candidate) => this.#find(candidate) ?? []).find((file) => !this.#tree.isFolder(file));
+  #runImport(call: Call, evaluator: Evaluator): void {
+    const names = takeArgument(call, 'name');
+    const options: ImportOptions = {
+      functions: namedArgument(call, 'function'),
+      aliases: namedArgument(call, 'alias'),
+      prefix: stringsOf(namedArgument(call, 'prefix'))[0],
+      isGlobal: call.named.has('global') || sameName(stringsOf(namedArgument(call, 'scope'))[0] ?? '', 'global'),
+    };
+    if (!isKnown(names) && !options.isGlobal) this.#giveUp('unknown-code', call.place);
+    // A module that is imported by its name is another module, with pages of its own.
+    for (const path of stringsOf(names)
+      .filter(isPath)
+      .map((name) => resolveFrom(this.#tree.moduleFolder, name))) {
+      if (options.isGlobal && !isInside(this.#tree.moduleFolder, normalizeSlashes(path))) continue;
+      this.#importModule(path, evaluator, call.place, options);
+    }
   }
 
-  /** Adds another module's exports to the current scope. `wantedFunctions` is the argument of `Import-Module -Function`. */
-  #importModule(path: string, evaluator: Evaluator, wantedFunctions?: Value): void {
-    const file = this.#findModuleFile(path);
+  /** Adds another module's exports to the current scope. `place` is blamed if the module is not there. */
+  #importModule(path: string, evaluator: Evaluator, place: Place | undefined, options: ImportOptions = {}): void {
+    const file = findModuleFile(path, this.#fileSystem, place?.outline.file);
     if (/\.(dll|cdxml)$/i.test(file ?? path)) this.compiledFiles.add(basename(normalizeSlashes(file ?? path)));
+    else if (!file && place && this.#tree.find(path).length === 0) this.#giveUp('missing-file', place);
     if (!file || !/\.ps[dm]?1$/i.test(file)) return;
     if (/\.ps1$/i.test(file)) {
       this.#runFile(file, evaluator);
       return;
     }
-    let manifest: Table | undefined;
-    if (/\.psd1$/i.test(file)) {
-      const isWithinLimit = this.#countLoad(file);
-      manifest = this.readDataFile(file);
-      if (!manifest || !isWithinLimit) return;
+    const manifest = /\.psd1$/i.test(file) ? this.readDataFile(file) : undefined;
+    if (/\.psd1$/i.test(file) && !manifest) return;
+    if (!this.#modules.has(file)) {
+      // Modules may import each other in a circle, and then find the other one empty.
+      this.#modules.set(file, emptyScope());
+      this.#modules.set(file, this.loadModule(file, manifest));
     }
-    const { functions, aliases, exports } = this.loadModule(file, manifest);
-    const exportedFunctions = filterByName(
-      filterByName(functions, exports?.functions),
+    const scope = this.#modules.get(file) as Scope;
+    const prefix = options.prefix ?? stringsOf(manifest?.get('defaultcommandprefix'))[0] ?? '';
+    const modifier = options.isGlobal ? 'global' : 'script';
+    // Naming one kind of member leaves out the other kinds.
+    const unnamed = options.functions || options.aliases ? [] : undefined;
+    const mayExportAny = scope.exports && !isKnown(scope.exports.functions);
+    const functions = filterByName(
+      mayExportAny ? scope.functions : exportedFunctionsOf(scope),
       manifest?.get('functionstoexport'),
     );
-    const exportedAliases = filterByName(filterByName(aliases, exports?.aliases), manifest?.get('aliasestoexport'));
-    const scope = this.state.moduleScope;
-    for (const [key, definition] of filterByName(exportedFunctions, wantedFunctions))
-      scope.functions.set(key, definition);
-    for (const [key, alias] of exportedAliases) scope.aliases.set(key, alias);
+    for (const definition of filterByName(functions, options.functions ?? unnamed).values()) {
+      this.state.addFunction({ ...definition, name: withPrefix(definition.name, prefix) }, modifier);
+    }
+    const aliases = filterByName(exportedAliasesOf(scope), manifest?.get('aliasestoexport'));
+    for (const { name, definition } of filterByName(aliases, options.aliases ?? unnamed).values()) {
+      const target = scope.functions.has(definition.toLowerCase()) ? withPrefix(definition, prefix) : definition;
+      this.state.addAlias({ name: withPrefix(name, prefix), definition: target }, modifier);
+    }
   }
 }

@@ -2,6 +2,7 @@ import { fold } from '../../core/model/names.ts';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import {
   concatenate,
+  filterItems,
   fromTruth,
   type Item,
   isFileContent,
@@ -97,7 +98,7 @@ function applyComparison(operator: string, left: Value, right: Value): Value {
   if (comparison === 'contains') return fromTruth(outcome(listContains(left, right[0])));
   if (left.length < 2) return fromTruth(outcome(compareItems(comparison, left[0], right[0])));
   // With a list on the left, a comparison is a filter.
-  return left.filter((item) => outcome(compareItems(comparison, item, right[0])) !== false);
+  return filterItems(left, (item) => outcome(compareItems(comparison, item, right[0])));
 }
 
 /** Evaluates `'{0}/Public' -f $root`. */

@@ -49,5 +49,6 @@ foreach ($text in $Fields) {
     $errorRows = @(foreach ($parseError in $errors) {
         , ($parseError.ErrorId, $parseError.Extent.StartLineNumber, $parseError.Message)
     })
-    Send-Message $Channel @{ type = 'outline'; nodes = $nodes; errors = $errorRows }
+    $cutAtLine = if ($queue.Count) { $queue.Peek().Extent.StartLineNumber } else { 0 }
+    Send-Message $Channel @{ type = 'outline'; nodes = $nodes; errors = $errorRows; cutAtLine = $cutAtLine }
 }

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { statOf } from '../../system/file-tree.ts';
+import { readInput } from '../../system/inputs.ts';
 import type { RunScript } from './script-runner.ts';
 import { emptyOutline, type Outline, type SyntaxNode, sourceTextOf } from './syntax.ts';
 
@@ -11,11 +11,11 @@ const MAX_FILE_MEGABYTES = 16;
 const BATCH_CHARACTERS = 2 ** 21;
 
 /**
- * The ids of real syntax errors, such as `MissingEndCurlyBrace`. The parser also complains of types and modules that
+ * The ids of real syntax errors, such as `MissingEndCurlyBrace`. The parser also complains of types, DSC keys and modules that
  * another file or the build would have provided, and those errors are ignored.
  */
 const SYNTAX_ERROR_ID =
-  /^(?!MissingType|MissingMember).*(Missing|Unexpected|Terminator|Expected|Incomplete|TooComplicated)/;
+  /^(?!MissingType|MissingMember|Dsc).*(Missing|Unexpected|Terminator|Expected|Incomplete|TooComplicated)/;
 /** Removing this turns `BinaryExpressionAst` into `Binary`. `CommandExpression` and `SubExpression` keep their second word. */
 const CLASS_NAME_SUFFIX = /(?<!^Command|^Sub)ExpressionAst$|(Statement)?Ast$/;
 /** Such as `function Get-Thing($Name) {`. It captures the parameters in the parentheses. */
@@ -40,7 +40,7 @@ function buildTree(fields: (string | number)[]): SyntaxNode | undefined {
 
 export function readSource(file: string): string {
   if ((statOf(file)?.size ?? 0) > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is over ${MAX_FILE_MEGABYTES} MB.`);
-  return decodeText(readFileSync(file));
+  return decodeText(readInput(file));
 }
 
 interface UnparsedOutline {
@@ -74,7 +74,10 @@ export class Outlines {
       sourceTextOf(definition, fileOutline).replace(FUNCTION_HEADER, (_, parameters) =>
         parameters ? `{param(${parameters})` : '{',
       );
-    return this.#lookUp(`${fileOutline.file}\0${definition.start}`, fileOutline.file, readText);
+    const outline = this.#lookUp(`${fileOutline.file}\0${definition.start}`, fileOutline.file, readText);
+    // Only the header was rewritten, so both texts end alike.
+    if (outline) outline.within = { outline: fileOutline, shift: definition.end - outline.text.length };
+    return outline;
   }
 
   /** Repeats `work` until it finds every outline that it looks up, and returns its last result. */
@@ -124,11 +127,14 @@ export class Outlines {
   async #parseBatch(batch: UnparsedOutline[]): Promise<void> {
     const texts = batch.map(({ safeText }) => safeText);
     let answered = 0;
-    await this.#runScript('outline.ps1', texts, ({ nodes, errors }) => {
+    await this.#runScript('outline.ps1', texts, ({ nodes, errors, cutAtLine }) => {
       const { outline } = batch[answered] as UnparsedOutline;
       answered++;
       outline.root = buildTree(nodes as string[]) ?? outline.root;
       const [, line, message] = (errors as ParseError[]).find(([id]) => SYNTAX_ERROR_ID.test(id)) ?? [];
+      if (cutAtLine) {
+        outline.problem = `${basename(outline.file)} has too much code outside its functions, so its script blocks from line ${cutAtLine} on were not read. Split the file, or use --read import.`;
+      }
       if (message) outline.problem = `${basename(outline.file)} could not be read: line ${line}: ${unmasked(message)}`;
     });
   }

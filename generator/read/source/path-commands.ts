@@ -1,9 +1,10 @@
-import { basename } from 'node:path';
+import { basename, relative, sep } from 'node:path';
 import { hasWildcards, wildcardMatcher } from '../../core/model/wildcard.ts';
 import { GET_CHILD_ITEM, namedArgument } from './calls.ts';
 import type { Call } from './evaluator-interface.ts';
 import {
   concatenate,
+  filterItems,
   fromTruth,
   isFileContent,
   isKnown,
@@ -30,6 +31,8 @@ interface ListOptions {
   onlyFiles: boolean;
   onlyFolders: boolean;
   onlyNames?: boolean;
+  /** How many levels of subfolders are entered. */
+  depth?: number;
   filter?: Value;
   include?: Value;
   exclude?: Value;
@@ -60,14 +63,14 @@ const testPath = (paths: Value, files: FileSystem): Value => fromTruth(truthOf(r
 const knownPatterns = (value: Value | undefined): string[] => (value && isKnown(value) ? stringsOf(value) : []);
 
 function listItems(paths: Value, options: ListOptions, files: FileSystem): Value {
-  const { recurse, onlyFiles, onlyFolders, onlyNames } = options;
+  const { recurse, onlyFiles, onlyFolders, onlyNames, depth = Number.POSITIVE_INFINITY } = options;
   const filters = [options.filter, options.include]
     .map(knownPatterns)
     .filter((patterns) => patterns.length > 0)
     .map(matchesAnyOf);
   const isExcluded = matchesAnyOf(knownPatterns(options.exclude));
 
-  return mapStrings(paths, (pattern) => {
+  const listed = mapStrings(paths, (pattern) => {
     const leaf = PATH_PARTS.name(pattern);
     // With -Recurse, the `*.ps1` of `Public/*.ps1` is looked for at every depth.
     const leafIsFilter = recurse && hasWildcards(leaf);
@@ -79,12 +82,17 @@ function listItems(paths: Value, options: ListOptions, files: FileSystem): Value
     return matches
       .flatMap((path) => {
         const isFolder = files.isFolder(path);
-        return isFolder && listsContents ? files.list(path, recurse) : [{ path, isFolder }];
+        if (!isFolder || !listsContents) return [{ path, isFolder, name: basename(path) }];
+        // -Name gives the path below the listed folder.
+        return files.list(path, recurse).map((entry) => ({ ...entry, name: relative(path, entry.path) }));
       })
+      .filter(({ name }) => name.split(sep).length - 1 <= depth)
       .filter(({ isFolder }) => (isFolder ? !onlyFiles : !onlyFolders))
       .filter(({ path }) => nameTests.every((test) => test(basename(path))) && !isExcluded(basename(path)))
-      .map(({ path }) => (onlyNames ? basename(path) : path));
+      .map(({ path, name }) => (onlyNames ? name : path));
   });
+  const areFiltersKnown = [options.filter, options.include, options.exclude].every((value) => isKnown(value ?? []));
+  return areFiltersKnown ? listed : filterItems(listed, () => undefined);
 }
 
 function getChildItem(call: Call, files: FileSystem): Value {
@@ -93,6 +101,7 @@ function getChildItem(call: Call, files: FileSystem): Value {
     recurse: isSwitchOn(call, 'recurse', 'r') || call.named.has('depth'),
     onlyFiles: isSwitchOn(call, 'file'),
     onlyFolders: isSwitchOn(call, 'directory'),
+    depth: namedArgument(call, 'depth')?.find((item) => typeof item === 'number'),
     onlyNames: call.named.has('name'),
     filter: namedArgument(call, 'filter') ?? call.positional[0],
     include: namedArgument(call, 'include'),
@@ -175,7 +184,7 @@ const LIST_TYPE = /list(\[.*)?$/;
 /** The methods that find files, collect them, or turn them into script blocks. Undefined for any other method. */
 export function callPathMethod(type: string, method: string, args: Value[], files: FileSystem): Value | undefined {
   const createsScriptBlock = method === (type.endsWith('scriptblock') ? 'create' : 'newscriptblock');
-  if (createsScriptBlock) return (args[0] ?? []).filter((item) => isFileContent(item) || item === UNKNOWN);
+  if (createsScriptBlock) return (args[0] ?? []).map((item) => (isFileContent(item) ? item : UNKNOWN));
   if (type === 'io.path') return callIoPathMethod(method, args);
   if (type === 'io.file' || type === 'io.directory') return callIoFileMethod(method, args, files);
   return method === 'new' && LIST_TYPE.test(type) ? [] : undefined;

@@ -1,7 +1,16 @@
 import { namedArgument } from './calls.ts';
 import type { Call, Evaluator } from './evaluator-interface.ts';
 import { applyOperator } from './operators.ts';
-import { isScriptBlock, propertyOf, stringsOf, truthOf, UNKNOWN, type Value } from './values.ts';
+import {
+  filterItems,
+  isScriptBlock,
+  limitSize,
+  propertyOf,
+  stringsOf,
+  truthOf,
+  UNKNOWN,
+  type Value,
+} from './values.ts';
 
 // The commands with which modules filter, transform and print their lists of files.
 
@@ -12,12 +21,28 @@ function whereObject(call: Call, evaluator: Evaluator): Value {
 
   // In `Where-Object Name -like *.ps1`, the operator is a switch.
   const operator = [...named.keys()].find((name) => name !== 'property' && name !== 'value');
-  if (typeof blockOrProperty !== 'string' || !operator) return input;
   const operand = namedArgument(call, 'value') ?? positional[0] ?? [UNKNOWN];
-  return input.filter((item) => {
-    const outcome = applyOperator(`I${operator}`, propertyOf([item], blockOrProperty), operand);
-    return truthOf(outcome) !== false;
+  return filterItems(input, (item) => {
+    if (typeof blockOrProperty !== 'string') return undefined;
+    const property = propertyOf([item], blockOrProperty);
+    return truthOf(operator ? applyOperator(`I${operator}`, property, operand) : property);
   });
+}
+
+function forEachObject(call: Call, evaluator: Evaluator): Value {
+  const { input = [], positional } = call;
+  const actions = [...(namedArgument(call, 'process', 'membername') ?? []), ...positional.flat()];
+  // With arguments, the name is that of a method.
+  if (typeof actions[0] === 'string') return actions.length === 1 ? propertyOf(input, actions[0]) : [UNKNOWN];
+  // Of two blocks without a name, the first is -Begin. Of three or more, the last is -End.
+  const begin = namedArgument(call, 'begin') ?? actions.splice(0, actions.length > 1 ? 1 : 0);
+  const end = namedArgument(call, 'end') ?? (actions.length > 1 ? actions.splice(-1) : []);
+  const runOnce = (blocks: Value): Value => blocks.filter(isScriptBlock).flatMap((block) => evaluator.run(block));
+  return limitSize([
+    ...runOnce(begin),
+    ...input.flatMap((item) => actions.flatMap((action) => evaluator.forEach([item], action))),
+    ...runOnce(end),
+  ]);
 }
 
 /** Returns undefined for a command that is not one of these. */
@@ -26,10 +51,8 @@ export function runPipelineCommand(call: Call, evaluator: Evaluator): Value | un
   switch (call.name) {
     case 'foreach-object':
     case 'foreach':
-    case '%': {
-      const [action] = namedArgument(call, 'process', 'membername') ?? positional[0] ?? [];
-      return typeof action === 'string' ? propertyOf(input, action) : evaluator.forEach(input, action);
-    }
+    case '%':
+      return forEachObject(call, evaluator);
     case 'where-object':
     case 'where':
     case '?':
@@ -37,7 +60,10 @@ export function runPipelineCommand(call: Call, evaluator: Evaluator): Value | un
     case 'select-object':
     case 'select': {
       const [property] = stringsOf(namedArgument(call, 'expandproperty'));
-      return property ? propertyOf(input, property) : input;
+      const selected = property ? propertyOf(input, property) : input;
+      // Sorting is not followed, so it is not known which items come first.
+      const takesSome = input.length > 1 && namedArgument(call, 'first', 'last', 'skip', 'skiplast', 'index');
+      return takesSome ? filterItems(selected, () => undefined) : selected;
     }
     case 'sort-object':
     case 'sort':

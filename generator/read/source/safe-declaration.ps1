@@ -6,6 +6,8 @@
 $marker = 'left out of the declaration: '
 $placeholderFacts = [Collections.Generic.List[hashtable]]::new()
 $typeCache = @{}
+# Such as `[System.Int64]` or `[System.Int32]::MaxValue`.
+$numericTypeOrLimit = '\[System\.(U?Int\d+|S?Byte|Single|Double|Decimal)\](::\w+)?'
 
 # inert-text.ts masks the g in `using` and `configuration`. This puts the letter back.
 function Get-OriginalText([string]$Text) {
@@ -72,6 +74,8 @@ function Get-ConstantText($Value) {
             $inner = Get-ConstantText $Value.Child
             if (-not $inner) { return }
             if ($Value.TokenKind -eq 'Minus') { "(-($inner))" }
+            elseif ($Value.TokenKind -eq 'Plus') { "(+($inner))" }
+            elseif ($Value.TokenKind -eq 'Bnot') { "(-bnot ($inner))" }
             elseif ($Value.TokenKind -in 'Not', 'Exclaim') { "(!($inner))" }
         }
         'ConvertExpressionAst' {
@@ -85,8 +89,10 @@ function Get-ConstantText($Value) {
             $left, $right = (Get-ConstantText $Value.Left), (Get-ConstantText $Value.Right)
             $operator = $Value.ErrorPosition.Text
             # Only numbers are multiplied, because a string times a number could fill the memory.
-            if ($left -and $right -and $Value.Operator -in 'Plus', 'Minus', 'Bor') { "($left $operator $right)" }
-            elseif ($Value.Operator -in 'Multiply', 'Divide' -and "$left $right" -match '^[\d()*/ ]+$') { "($left $operator $right)" }
+            if (-not $left -or -not $right) { return }
+            $areNumbers = "$left $right" -replace $numericTypeOrLimit -notmatch "[',[]"
+            if ($Value.Operator -in 'Plus', 'Minus', 'Divide', 'Rem', 'Bor', 'Band', 'Bxor', 'Shl', 'Shr') { "($left $operator $right)" }
+            elseif ($Value.Operator -eq 'Multiply' -and $areNumbers) { "($left $operator $right)" }
         }
         'TypeExpressionAst' {
             $name = Get-FullTypeName $Value.TypeName

@@ -1,11 +1,15 @@
 import { matchesAnyOf } from './path-commands.ts';
-import { childrenOf, type Outline, type SyntaxNode } from './syntax.ts';
+import { childrenOf, type Outline, type Place, type SyntaxNode } from './syntax.ts';
 import { isKnown, stringsOf, type Value } from './values.ts';
 
 export interface FunctionDefinition {
   name: string;
   node: SyntaxNode;
   outline: Outline;
+  /** A global function needs no export, and gets no DefaultCommandPrefix. */
+  isGlobal?: boolean;
+  /** The undecided condition without which the function is not defined. */
+  condition?: Place;
 }
 
 export interface Alias {
@@ -18,6 +22,9 @@ export interface Alias {
 export interface ExportedMembers {
   functions: Value;
   aliases: Value;
+  /** The keys of the functions and aliases that the arguments matched at the time of each call. */
+  functionKeys: string[];
+  aliasKeys: string[];
   /** True if every name or pattern is written out, and none is computed. */
   isLiteral: boolean;
 }
@@ -26,11 +33,20 @@ export interface ExportedMembers {
 export interface Scope {
   functions: Map<string, FunctionDefinition>;
   aliases: Map<string, Alias>;
-  /** Absent if the module never calls Export-ModuleMember. */
+  /** Set once the module is loaded. Absent if the module never calls Export-ModuleMember. */
   exports?: ExportedMembers;
+  /** The exports on each path through the undecided conditions. A change replaces the list. */
+  possibleExports: (ExportedMembers | undefined)[];
+  /** The undecided conditions on which the exports depend. */
+  exportConditions: Map<SyntaxNode, Place>;
 }
 
-export const emptyScope = (): Scope => ({ functions: new Map(), aliases: new Map() });
+export const emptyScope = (): Scope => ({
+  functions: new Map(),
+  aliases: new Map(),
+  possibleExports: [undefined],
+  exportConditions: new Map(),
+});
 
 /** The aliases that a function declares with [Alias()]. An outline holds no other attribute of a function. */
 export const declaredAliases = ({ name, node }: FunctionDefinition): Alias[] =>

@@ -1,14 +1,21 @@
 import { fold } from '../../core/model/names.ts';
-import { namedArgument, takeArgument } from './calls.ts';
-import type { Call } from './evaluator-interface.ts';
-import { declaredAliases, emptyScope } from './scope.ts';
-import type { Outline, SyntaxNode } from './syntax.ts';
-import { isScriptBlock, stringsOf, type Table } from './values.ts';
+import { Doubts } from './doubts.ts';
+import type { Fork } from './evaluator-interface.ts';
+import { asUnknownExports, limitPaths } from './exports.ts';
+import { type Alias, declaredAliases, emptyScope, type FunctionDefinition, type Scope } from './scope.ts';
+import { type Outline, type Place, placeInFile } from './syntax.ts';
+import { type Item, isScriptBlock } from './values.ts';
 
 /** Such as `global:Get-Thing` or `Get-Thing`. */
 const SCOPED_NAME = /^(?:(?<modifier>global|script|local|private):)?(?<name>.*)$/is;
-/** Such as `function:Get-Thing` or `Function:\Get-Thing`. */
-const FUNCTION_DRIVE_PATH = /^function:[\\/:]?(?<name>.+)/i;
+
+/** Splits `global:Get-Thing` into the modifier, in lower case, and the name. */
+export function splitScopedName(scopedName: string): { modifier: string; name: string } {
+  const { modifier = '', name = '' } = SCOPED_NAME.exec(scopedName)?.groups ?? {};
+  return { modifier: fold(modifier), name };
+}
+
+const outlivesChildScope = (modifier: string): boolean => !['', 'local', 'private', '0'].includes(modifier);
 
 /** Records what a module's code defines while the loader follows it: functions, aliases, exports and completers. */
 export class SessionState {
@@ -18,82 +25,125 @@ export class SessionState {
   readonly globalScope = emptyScope();
   /** The targets of Register-ArgumentCompleter, in lower case: `command:parameter`, or `:parameter` for any command. */
   readonly completers = new Set<string>();
+  readonly doubts = new Doubts();
   /** The scope of the module that is being loaded. */
   moduleScope = emptyScope();
-  /** How many child scopes are open, such as that of `& { … }`. A function that is defined in one does not outlive it. */
-  childScopeDepth = 0;
+  /** While a child scope is open, such as that of `& { … }`: the steps that remove its definitions when it ends. */
+  #cleanUps: (() => void)[] | undefined;
+  /** The functions that were defined in the current module, in order. `isNew` unless one replaced a certain definition. */
+  #definitions: { scope: Scope; key: string; isNew: boolean }[] = [];
 
-  defineFunction(scopedName: string, node: SyntaxNode, outline: Outline): void {
-    // A declaration is later found by its offset in its file, and the outline of a function's body has other offsets.
-    if (this.files.get(outline.file) !== outline) return;
-    const { modifier = '', name = '' } = SCOPED_NAME.exec(scopedName)?.groups ?? {};
-    const isGlobal = fold(modifier) === 'global';
-    const isTemporary = this.childScopeDepth > 0 && !isGlobal && fold(modifier) !== 'script';
-    if (isTemporary) return;
+  get isInChildScope(): boolean {
+    return this.#cleanUps !== undefined;
+  }
+
+  /** Runs `work` as the code of another module, and returns that module's scope. */
+  inNewModule(work: () => void): Scope {
+    const outer = { scope: this.moduleScope, cleanUps: this.#cleanUps, definitions: this.#definitions };
+    const scope = emptyScope();
+    this.moduleScope = scope;
+    this.#cleanUps = undefined;
+    this.#definitions = [];
+    try {
+      work();
+    } finally {
+      this.moduleScope = outer.scope;
+      this.#cleanUps = outer.cleanUps;
+      this.#definitions = outer.definitions;
+    }
+    return scope;
+  }
+
+  inChildScope<Result>(work: () => Result): Result {
+    const outer = this.#cleanUps;
+    const cleanUps: (() => void)[] = [];
+    this.#cleanUps = cleanUps;
+    try {
+      return work();
+    } finally {
+      for (const cleanUp of cleanUps.reverse()) cleanUp();
+      this.#cleanUps = outer;
+    }
+  }
+
+  /** Runs every branch of a condition that cannot be decided, and notes what depends on the condition. */
+  followBranches({ place, branches, onlyExports }: Fork): void {
+    const scope = this.moduleScope;
+    const before = scope.possibleExports;
+    const results = branches.map((branch) => {
+      const start = this.#definitions.length;
+      scope.possibleExports = before;
+      branch();
+      return { paths: scope.possibleExports, definitions: this.#definitions.slice(start) };
+    });
+
+    if (results.some(({ paths }) => paths !== before)) {
+      const paths = results.flatMap((result) => result.paths);
+      // A condition that a loop asks for each function is a filter, and its narrowest outcome is to export nothing.
+      const isFilter = scope.exportConditions.has(place.node);
+      if (isFilter) this.doubts.add('unknown-exports', place);
+      scope.possibleExports = isFilter ? [asUnknownExports(paths)] : limitPaths(paths);
+      scope.exportConditions.set(place.node, place);
+    }
+    if (onlyExports) return;
+    const keysByBranch = results.map(({ definitions }) => new Set(definitions.map(({ key }) => key)));
+    for (const { scope: owner, key, isNew } of results.flatMap(({ definitions }) => definitions)) {
+      const definition = owner.functions.get(key);
+      if (definition && isNew && !keysByBranch.every((keys) => keys.has(key))) definition.condition ??= place;
+    }
+  }
+
+  defineFunction(scopedName: string, code: Place): void {
+    const { modifier, name } = splitScopedName(scopedName);
+    const definition = { name, ...placeInFile(code) };
+    this.addFunction(definition, modifier);
+    for (const alias of declaredAliases(definition)) this.addAlias(alias, modifier);
+  }
+
+  /** Defines a function through the Function: drive, where its body may be any value. */
+  setFunction(scopedName: string, body: Item | undefined, place: Place): void {
+    const { modifier } = splitScopedName(scopedName);
+    if (isScriptBlock(body)) this.defineFunction(scopedName, { node: body.block, outline: body.outline });
+    else this.doubtFunction(modifier, place);
+  }
+
+  doubtFunction(modifier: string, place: Place): void {
+    if (modifier === 'global') this.doubts.add('unknown-global', place);
+    else if (!this.isInChildScope || outlivesChildScope(modifier)) this.doubts.add('unknown-function', place);
+  }
+
+  /** `modifier` names the scope, as in `global:Name` or `-Scope Global`. It is empty for the current scope. */
+  addFunction(definition: FunctionDefinition, modifier: string): void {
+    const isGlobal = modifier === 'global';
     const scope = isGlobal ? this.globalScope : this.moduleScope;
-    const definition = { name, node, outline };
-    scope.functions.set(fold(name), definition);
-    for (const alias of declaredAliases(definition)) scope.aliases.set(fold(alias.name), alias);
+    const key = fold(definition.name);
+    const replaced = scope.functions.get(key);
+    this.#definitions.push({ scope, key, isNew: !replaced || replaced.condition !== undefined });
+    scope.functions.set(key, { ...definition, isGlobal });
+    if (outlivesChildScope(modifier)) return;
+    this.#cleanUps?.push(() => (replaced ? scope.functions.set(key, replaced) : scope.functions.delete(key)));
   }
 
-  /** Applies a command that defines or exports something. Returns false for any other command. */
-  applyCommand(call: Call, variables: Table): boolean {
-    switch (call.name) {
-      case 'export-modulemember':
-        this.#exportMembers(call);
-        return true;
-      case 'set-alias':
-      case 'new-alias':
-      case 'sal':
-      case 'nal':
-        this.#setAlias(call);
-        return true;
-      case 'register-argumentcompleter':
-        this.#registerCompleter(call);
-        return true;
-      case 'set-variable':
-      case 'new-variable':
-        for (const name of stringsOf(takeArgument(call, 'name')))
-          variables.set(fold(name), takeArgument(call, 'value'));
-        return true;
-      case 'set-item':
-      case 'new-item':
-        this.#setFunctionItem(call);
-        return true;
-      default:
-        return false;
-    }
+  addAlias(alias: Alias, modifier: string): void {
+    const scope = modifier === 'global' ? this.globalScope : this.moduleScope;
+    const key = fold(alias.name);
+    const replaced = scope.aliases.get(key);
+    scope.aliases.set(key, alias);
+    if (outlivesChildScope(modifier)) return;
+    this.#cleanUps?.push(() => (replaced ? scope.aliases.set(key, replaced) : scope.aliases.delete(key)));
   }
 
-  #exportMembers(call: Call): void {
-    this.moduleScope.exports ??= { functions: [], aliases: [], isLiteral: true };
-    const { exports } = this.moduleScope;
-    exports.functions = exports.functions.concat(takeArgument(call, 'function'));
-    exports.aliases = exports.aliases.concat(namedArgument(call, 'alias') ?? []);
-    if (!call.hasLiteralArguments || call.input) exports.isLiteral = false;
+  /** Removes the matching functions or aliases, each from the nearest scope that has it. */
+  remove(kind: 'functions' | 'aliases', matches: (name: string) => boolean): void {
+    const keysIn = (scope: Scope): string[] => [...scope[kind].keys()].filter(matches);
+    const globalKeys = keysIn(this.globalScope).filter((key) => !this.moduleScope[kind].has(key));
+    for (const key of keysIn(this.moduleScope)) this.#removeFrom(this.moduleScope, key, kind);
+    for (const key of globalKeys) this.#removeFrom(this.globalScope, key, kind);
   }
 
-  #setAlias(call: Call): void {
-    const [name] = stringsOf(takeArgument(call, 'name'));
-    const [definition] = stringsOf(takeArgument(call, 'value'));
-    const [scopeName = ''] = stringsOf(namedArgument(call, 'scope'));
-    const scope = fold(scopeName) === 'global' ? this.globalScope : this.moduleScope;
-    if (name && definition) scope.aliases.set(fold(name), { name, definition });
-  }
-
-  #registerCompleter(call: Call): void {
-    const commands = stringsOf(namedArgument(call, 'commandname') ?? ['']);
-    const parameters = stringsOf(namedArgument(call, 'parametername'));
-    for (const command of commands) {
-      for (const parameter of parameters) this.completers.add(fold(`${command}:${parameter}`));
-    }
-  }
-
-  /** Set-Item and New-Item define a function when their path is on the Function: drive. */
-  #setFunctionItem(call: Call): void {
-    const pathParts = [...takeArgument(call, 'path', 'literalpath'), ...(namedArgument(call, 'name') ?? [])];
-    const [body] = takeArgument(call, 'value');
-    const name = FUNCTION_DRIVE_PATH.exec(stringsOf(pathParts).join(''))?.groups?.name;
-    if (name && isScriptBlock(body)) this.defineFunction(name, body.block, body.outline);
+  /** A member that was exported stays exported when it is removed. */
+  #removeFrom(scope: Scope, key: string, kind: 'functions' | 'aliases'): void {
+    const list = kind === 'functions' ? 'functionKeys' : 'aliasKeys';
+    if (!scope.possibleExports.some((exports) => exports?.[list].includes(key))) scope[kind].delete(key);
   }
 }

@@ -2,9 +2,10 @@ import { fold, sameName } from '../../core/model/names.ts';
 import { LOCATION_KINDS, type LocationKind } from '../files/function-folders.ts';
 import type { Evidence } from './evidence.ts';
 import { exportedNames } from './export-lists.ts';
+import { exportedFunctionsOf } from './exports.ts';
 import { type FunctionDefinition, filterByName } from './scope.ts';
 import { onlyDefinesFunctions } from './script-kinds.ts';
-import { isKnown, PATH_PARTS, stringsOf } from './values.ts';
+import { isKnown, PATH_PARTS } from './values.ts';
 
 // The strategies that decide which functions are public. They are tried in order, and the first that applies decides.
 
@@ -55,7 +56,7 @@ function byFunctionsToExport(evidence: Evidence): PublicFunction[] | undefined {
   const { functions, exports } = loaded;
   // A manifest cannot export a function that Export-ModuleMember is known to hold back.
   const isRestricted = loadOutcome === 'complete' && exports?.isLiteral && exports.functions.length > 0;
-  const available = isRestricted ? filterByName(functions, exports.functions) : functions;
+  const available = isRestricted ? exportedFunctionsOf(loaded) : functions;
   const unloaded = unloadedByName(evidence);
   return functionsToExport.names
     .map(fold)
@@ -124,8 +125,11 @@ function exportedByCode(evidence: Evidence): FunctionDefinition[] {
   const missingNames = exportedNames(exports.functions)
     .map(fold)
     .filter((name) => !functions.has(name));
+  // A list that is not fully known may hold names that a filter would have removed.
+  const mayBeExported = ({ outline }: FunctionDefinition): boolean =>
+    isKnown(exports.functions) || evidence.layout.locationOf(outline.file) !== 'private';
   return [
-    ...filterByName(functions, stringsOf(exports.functions)).values(),
+    ...[...exportedFunctionsOf(evidence.loaded).values()].filter(mayBeExported),
     ...missingNames.flatMap((name) => unloaded.get(name) ?? []),
   ];
 }

@@ -1,7 +1,11 @@
+import { basename } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { type Machine, POWERSHELL_7_ON_WINDOWS } from './automatic-variables.ts';
+import { relevantDoubts, withoutUncertainFunctions } from './certainty.ts';
+import { guessWarning, warningsOf } from './doubts.ts';
 import { type Evidence, gatherEvidence, type ModuleFiles } from './evidence.ts';
 import { exportedNames, kindOfExportList } from './export-lists.ts';
+import { exportedAliasesOf } from './exports.ts';
 import { type Alias, filterByName } from './scope.ts';
 import { mayDeclareTypes } from './script-kinds.ts';
 import { type PublicFunction, selectPublicFunctions } from './strategies.ts';
@@ -37,6 +41,8 @@ export interface Surface {
   unbuilt: boolean;
   /** The build will overwrite the manifest's lists of functions and aliases, so a name in them may not exist. */
   buildReplacesExportLists: boolean;
+  /** What could not be followed or decided, and may make the exports differ from those of an import. */
+  warnings: string[];
 }
 
 function exportedAliases(evidence: Evidence, publicFunctions: PublicFunction[]): Alias[] {
@@ -53,7 +59,7 @@ function exportedAliases(evidence: Evidence, publicFunctions: PublicFunction[]):
 
   // A computed list of exports may depend on files that the loader missed.
   if (loaded.exports && (loadOutcome === 'complete' || loaded.exports.isLiteral)) {
-    aliases = filterByName(aliases, loaded.exports.aliases);
+    aliases = new Map([...filterByName(new Map(fromUnloaded), loaded.exports.aliases), ...exportedAliasesOf(loaded)]);
   }
   // In a module that needs no build, an empty AliasesToExport means that no alias is exported.
   const needsBuild = loadOutcome === 'unbuilt' || functionsToExport.kind === 'placeholder';
@@ -76,8 +82,11 @@ function filesOfModule(
   return [...loader.state.files.values(), ...unloaded.outlines.filter(belongsToModule)];
 }
 
-function surfaceOnMachine(evidence: Evidence): Surface {
-  const { strategy, functions } = selectPublicFunctions(evidence);
+function surfaceOnMachine(evidence: Evidence, { file, tree }: ModuleFiles): Surface {
+  const { strategy, functions: selected } = selectPublicFunctions(evidence);
+  const functions = withoutUncertainFunctions(selected, evidence);
+  const warnings = warningsOf(relevantDoubts(evidence, functions), tree.moduleFolder);
+  if (warnings.length === 0 && functions.some(({ guessed }) => guessed)) warnings.push(guessWarning(basename(file)));
   const { globalScope, completers } = evidence.loader.state;
   const globalFunctions = [...globalScope.functions.values()].filter(({ name }) => !SHELL_HOOK.test(name));
   return {
@@ -91,6 +100,7 @@ function surfaceOnMachine(evidence: Evidence): Surface {
     completers: [...completers],
     unbuilt: evidence.loadOutcome === 'unbuilt',
     buildReplacesExportLists: evidence.buildReplacesExportLists,
+    warnings,
   };
 }
 
@@ -104,11 +114,11 @@ const uniqueByName = <Member extends { name: string }>(members: Member[]): Membe
 /** Everything that a module exports on any machine. Where definitions differ, that of `thisMachine` is kept. */
 export function surveyModule(module: ModuleFiles, thisMachine: Machine): Surface {
   const evidence = gatherEvidence(module, thisMachine);
-  const local = surfaceOnMachine(evidence);
+  const local = surfaceOnMachine(evidence, module);
   const otherMachines = evidence.loader.dependsOnMachine
     ? MACHINES.filter(({ platform, edition }) => platform !== thisMachine.platform || edition !== thisMachine.edition)
     : [];
-  const all = [local, ...otherMachines.map((machine) => surfaceOnMachine(gatherEvidence(module, machine)))];
+  const all = [local, ...otherMachines.map((machine) => surfaceOnMachine(gatherEvidence(module, machine), module))];
   // A module for Windows looks unbuilt on Linux. What is inferred there must not be added to what Windows loads.
   const built = all.filter(({ unbuilt }) => !unbuilt);
   const surfaces = built.length > 0 ? built : all;
@@ -126,5 +136,6 @@ export function surveyModule(module: ModuleFiles, thisMachine: Machine): Surface
     files: uniqueBy(files, ({ file }) => file),
     completers: surfaces.flatMap(({ completers }) => completers),
     unbuilt: built.length === 0,
+    warnings: [...new Set(surfaces.flatMap(({ warnings }) => warnings))],
   };
 }

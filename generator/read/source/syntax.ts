@@ -22,6 +22,31 @@ export interface Outline {
   namespaces: string[];
   /** Why the file could not be read, or not all of it. */
   problem?: string;
+  /** For the body of a function: the outline of its file, and what to add to an offset to reach that file's. */
+  within?: { outline: Outline; shift: number };
+}
+
+/** A piece of code. */
+export interface Place {
+  node: SyntaxNode;
+  outline: Outline;
+}
+
+/** The same code by its offsets in its file, where it was given by those in the body of a function. */
+export function placeInFile({ node, outline }: Place): Place {
+  if (!outline.within) return { node, outline };
+  const { shift } = outline.within;
+  return { node: { ...node, start: node.start + shift, end: node.end + shift }, outline: outline.within.outline };
+}
+
+/** The first place in a file that spells this text, outside comments if possible. */
+export function placeOfText(text: string, outline: Outline): Place {
+  const constant = descendantsOf(outline.root).find(({ kind, value }) => kind === 'StringConstant' && value === text);
+  const start = Math.max(outline.text.indexOf(text), 0);
+  return {
+    outline,
+    node: constant ?? { kind: 'StringConstant', start, end: start + text.length, value: text, children: [] },
+  };
 }
 
 export const emptyOutline = (file: string): Outline => ({

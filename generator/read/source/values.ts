@@ -35,6 +35,38 @@ export const stringsOf = (value: Value | undefined): string[] =>
 
 export const limitSize = (value: Value): Value => (value.length > MAX_ITEMS ? [UNKNOWN] : value);
 
+// A `Value` does not show whether it is one string or a list of one, nor from which branches it was merged.
+// These tables remember both for as long as the value is passed on unchanged.
+const singleStrings = new WeakSet<Value>();
+const mergedFrom = new WeakMap<Value, Value[]>();
+const MOST_ALTERNATIVES = 16;
+
+/** Marks a value as a string, to which `+` adds text and not items. */
+export function asString(value: Value): Value {
+  singleStrings.add(value);
+  return value;
+}
+
+export const isString = (value: Value): boolean => singleStrings.has(value);
+
+/** The values that a merged value may have at import. Any other value is its own only alternative. */
+export const alternativesOf = (value: Value): Value[] => mergedFrom.get(value) ?? [value];
+
+/** The items of all the alternatives. UNKNOWN is added to show that not all of them need be there. */
+export function mergeAlternatives(values: Value[]): Value {
+  const merged = limitSize([...new Set<Item>([...values.flat(), UNKNOWN])]);
+  const alternatives = [...new Set(values.flatMap(alternativesOf))];
+  if (alternatives.length <= MOST_ALTERNATIVES) mergedFrom.set(merged, alternatives);
+  return merged;
+}
+
+/** Keeps each item unless `test` is known to be false for it. UNKNOWN is added if a test was undecided. */
+export function filterItems(items: Value, test: (item: Item) => Truth): Value {
+  const truths = items.map(test);
+  const kept = items.filter((_, index) => truths[index] !== false);
+  return truths.includes(undefined) && isKnown(kept) ? [...kept, UNKNOWN] : kept;
+}
+
 /** Transforms each string in a value. Every other item becomes UNKNOWN. */
 export const mapStrings = (value: Value, transform: (text: string) => Item | Value): Value =>
   limitSize(value.flatMap((item) => (typeof item === 'string' ? transform(item) : UNKNOWN)));

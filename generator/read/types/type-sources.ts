@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { compareNames, sameName } from '../../core/model/names.ts';
 import type { Warn } from '../../core/model/problems.ts';
@@ -6,6 +5,7 @@ import { messageOf } from '../../core/model/problems.ts';
 import { inertText, unmasked } from '../../core/powershell/inert-text.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
+import { readInput } from '../../system/inputs.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import { namesIn } from '../../system/walk.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
@@ -100,7 +100,7 @@ export class TypeSources {
   #read(path: string): string {
     const stats = statOf(path);
     if (!stats?.isFile()) return '';
-    if (stats.size <= LARGEST_SOURCE_MB * 2 ** 20) return decodeText(readFileSync(path)).replace(/\r\n?/g, '\n');
+    if (stats.size <= LARGEST_SOURCE_MB * 2 ** 20) return decodeText(readInput(path)).replace(/\r\n?/g, '\n');
     this.#warn(`The types in ${basename(path)} are left out: it is over the limit of ${LARGEST_SOURCE_MB} MB.`);
     return '';
   }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { ModuleEntry } from '../../../core/model/entry.ts';
 import { byName, compareNames, fold, sameName } from '../../../core/model/names.ts';
 import type { RawAlias, RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
+import { withPrefix } from '../../source/export-lists.ts';
 
 export interface AliasTable {
   /** The names of the command's aliases. */
@@ -15,10 +16,22 @@ export interface AliasTable {
 /** The command or file name at the end of `Module\Name` or of a path. */
 const unqualified = (definition: string): string => basename(definition.replaceAll('\\', '/'));
 
+/** A module lists its aliases without its DefaultCommandPrefix, but the session has them only with that prefix. */
+function withPrefixedNames(aliases: RawAlias[], prefix: string): RawAlias[] {
+  if (!prefix) return aliases;
+  const inSession = new Map(
+    aliases.filter(({ origin }) => origin === 'other').map((alias) => [fold(alias.name), alias]),
+  );
+  return aliases.map((alias) => {
+    const prefixed = alias.origin === 'module' ? inSession.get(fold(withPrefix(alias.name, prefix))) : undefined;
+    return prefixed ? { ...prefixed, origin: 'module' } : alias;
+  });
+}
+
 export function createAliasTable({ aliases, commands, manifest }: RawModule): AliasTable {
   const byAliasName = new Map<string, RawAlias>();
   // A module's own alias replaces a built-in one of the same name.
-  for (const alias of aliases) {
+  for (const alias of withPrefixedNames(aliases, manifest.prefix)) {
     if (alias.origin !== 'other' || !byAliasName.has(fold(alias.name))) byAliasName.set(fold(alias.name), alias);
   }
   const byCommandName = Map.groupBy(commands, ({ name }) => fold(name));

@@ -9,6 +9,7 @@ import { AtlasError, messageOf } from '../../../core/model/problems.ts';
 import type { ModuleOutcome } from '../../../core/model/snapshot.ts';
 import type { SharedShape, TypeEntry } from '../../../core/model/type-entry.ts';
 import { mergeShapes, shapeOf, typeEntrySchema } from '../../../core/model/type-entry.ts';
+import { commentsInSource } from '../../help/csharp/xml-comments.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { addInheritedMembers, classDraft, literalMembers } from '../../types/classes.ts';
 import { mofDrafts } from '../../types/mof.ts';
@@ -89,7 +90,10 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   const commentsOfAssembly = createXmlCommentReader(warn);
   for (const type of raw.brought?.reflected ?? []) {
     const isOwn = roots.length > 0 && sources.isOwn(type.file ?? '') && !type.name.includes('[');
-    register(reflectedDraft(type, isOwn ? await commentsOfAssembly(type.file) : undefined), isOwn ? own : others);
+    register(
+      reflectedDraft(type, isOwn ? ((await commentsOfAssembly(type.file)) ?? commentsInSource(raw)) : undefined),
+      isOwn ? own : others,
+    );
   }
 
   const data = await sources.typeData();
