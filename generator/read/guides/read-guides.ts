@@ -39,8 +39,6 @@ export interface Guides {
   pictures: Map<string, Buffer>;
   /** The files among the guides that are help. */
   helpFiles: Map<string, HelpFile>;
-  /** The other files on which the guides depend: configs, pictures and includes. */
-  inputs: string[];
 }
 
 const INCLUDES_FOLDER = /(^|\/)(includes?|snippets|partials)\//i;
@@ -134,6 +132,5 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
     entries,
     pictures: new Map([...attachments.pictures, ...downloads.files]),
     helpFiles: selection.helpFiles,
-    inputs: [...files.paths, ...attachments.searchedFiles],
   };
 }

@@ -49,8 +49,6 @@ export const isFalse = (value: unknown): boolean => /^(false|no|off)$/i.test(str
 
 /** Finds and reads the config files of site generators. None of them is run. */
 export class ConfigFiles {
-  /** The files that were read, for `serve --watch`. */
-  readonly paths = new Set<string>();
   readonly #finder = new FileFinder('');
   readonly #warn: Warn;
 
@@ -72,7 +70,6 @@ export class ConfigFiles {
   }
 
   text(file: string): string {
-    this.paths.add(file);
     return readTextFile(file);
   }
 
