@@ -1,7 +1,7 @@
 import { styleText } from 'node:util';
 import { type Command, Option } from 'commander';
 import { compareContent, summaryOf } from '../../compare/diff/compare.ts';
-import { readPair } from '../../content/content-folder.ts';
+import { readOutlines } from '../../content/content-folder.ts';
 import { type ChangeSection, SEVERITY_WORDS, sectionsOf } from '../../core/model/change.ts';
 import { EXIT } from '../../core/model/problems.ts';
 import { type Sentence, sentenceText } from '../../core/model/wording.ts';
@@ -32,7 +32,7 @@ export function define(command: Command): void {
     .option('--strict', 'Exit with 1 for a notice too')
     .option('--verbose', 'Show where an unexpected error came from')
     .action((oldFolder: string, newFolder: string, flags: Record<string, boolean | undefined>) => {
-      const [old, next] = readPair(oldFolder, newFolder);
+      const [old, next] = readOutlines(oldFolder, newFolder);
       const changes = compareContent(old, next);
       const sections = sectionsOf(changes);
       const summary = summaryOf(old, next, sections);
