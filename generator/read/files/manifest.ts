@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { fold } from '../../core/model/names.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import { stringValue, tokenize } from '../../core/powershell/lexer.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { statOf } from '../../system/file-tree.ts';
+import { readInput } from '../../system/inputs.ts';
 
 // Reads a module manifest (.psd1) without PowerShell, and runs none of its code.
 
@@ -75,7 +75,7 @@ export function readManifest(file: string): ManifestTable {
   const stats = statOf(file);
   if (!stats?.isFile() || stats.size > MAX_MANIFEST_BYTES) return new Map();
   try {
-    return parseManifest(decodeText(readFileSync(file)));
+    return parseManifest(decodeText(readInput(file)));
   } catch {
     // Importing the module will report why the file cannot be read.
     return new Map();

@@ -6,9 +6,11 @@ import { listFiles, statOf } from '../../system/file-tree.ts';
 import { namesIn } from '../../system/walk.ts';
 import { readManifest } from './manifest.ts';
 
-const MODULE_FILE = /\.(psd1|psm1|dll)$/i;
+const MODULE_FILE = /\.(psd1|psm1|dll|csproj)$/i;
 const VERSION_FOLDER = /^\d+(\.\d+){1,3}$/;
 const MAX_NAMES_IN_MESSAGE = 5;
+
+export const isProjectFile = (file: string): boolean => /\.csproj$/i.test(file);
 
 export const moduleNameOf = (file: string): string => basename(file).replace(MODULE_FILE, '');
 
@@ -24,14 +26,14 @@ export const versionFoldersIn = (folder: string): string[] =>
 /** Settings and translations are .psd1 files too; only a manifest has a ModuleVersion. */
 const isManifest = (file: string): boolean => readManifest(file).has('moduleversion');
 
-/** The module in a folder: a manifest, or else a .psm1, or else a .dll. Among several, the folder's name decides. */
+/** The module in a folder: a manifest, or else a .psm1, a .dll or a .csproj. Among several, the folder's name decides. */
 function moduleFileIn(folder: string, argument: string): string | undefined {
   const files = namesIn(folder).map((name) => join(folder, name));
   const hasFolderName = (file: string): boolean => sameName(moduleNameOf(file), basename(folder));
   const manifests = files.filter((file) => isManifest(file) || (/\.psd1$/i.test(file) && hasFolderName(file)));
   const scriptModules = files.filter((file) => /\.psm1$/i.test(file));
   const assemblies = files.filter((file) => /\.dll$/i.test(file));
-  const candidates = [manifests, scriptModules, assemblies].find((group) => group.length > 0) ?? [];
+  const candidates = [manifests, scriptModules, assemblies, files.filter(isProjectFile)].find((group) => group.length > 0) ?? [];
   if (candidates.length <= 1) return candidates[0];
   const chosen = candidates.find(hasFolderName);
   if (chosen) return chosen;

@@ -167,7 +167,6 @@ export interface RawModule {
   loaded: { name: string; base: string; path?: string; proxy?: boolean }[];
   /** The scripts that the import ran and the assemblies that it loaded; or the source files, if it was not imported. */
   scripts: string[];
-  /** Also the C# files and project folders that were read, and the project files that were looked for. */
   assemblies: string[];
   /** Errors that did not stop the import, and scripts that could not be read. */
   problems: string[];

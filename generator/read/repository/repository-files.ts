@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { isOwnOutput, statOf } from '../../system/file-tree.ts';
+import { readInput } from '../../system/inputs.ts';
 import { isHiddenOrPackages, type WalkEntry, walk } from '../../system/walk.ts';
 import { gitOutput, type Repository } from './repository.ts';
 
@@ -37,7 +37,7 @@ const CODE_FOLDER = /^(public|private|functions|commands|cmdlets|classes)$/i;
 /** The text of a file. It is empty if the file is missing or too large. */
 export function readTextOrEmpty(file: string): string {
   const stats = statOf(file);
-  return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? decodeText(readFileSync(file)) : '';
+  return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? decodeText(readInput(file)) : '';
 }
 
 export const isBelow = (folder: string, path: string): boolean => folder === '.' || path.startsWith(`${folder}/`);

@@ -6,6 +6,7 @@ import type { TypeEntry } from '../../../core/model/type-entry.ts';
 import { capitalised, count, someOf } from '../../../core/model/wording.ts';
 import { namesIn } from '../../../system/walk.ts';
 import { isExportedName } from '../../files/manifest.ts';
+import { isProjectFile } from '../../files/module-files.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { WorkerLost } from '../../pwsh/worker.ts';
 import { withPrefix } from '../../source/export-lists.ts';
@@ -16,6 +17,8 @@ import type { Target } from '../selection/selection.ts';
 type ReadMode = Settings['read'];
 
 const USE_EITHER = 'use --read either, which reads its functions from source';
+/** Why compiled commands cannot be read from source. */
+export const NO_PROJECT = 'only functions can be read from source, as no C# project for it was found';
 
 // The rest of an error message from the point where PowerShell gives advice for its prompt, or .NET repeats itself.
 const BOILERPLATE =
@@ -28,9 +31,10 @@ export const withoutBoilerplate = (cause: string): string =>
 /** What the user can do about a module that failed. It is shown only in the terminal, not on the site. */
 export function adviceForFailure(error: unknown, target: Target, read: ReadMode): string {
   const message = messageOf(error);
-  if (target.kind !== 'module' || message.includes('--pwsh powershell')) return '';
+  const namesTheFix = message.includes('--pwsh') || isProjectFile(target.file ?? '');
+  if (target.kind !== 'module' || namesTheFix) return '';
   if (read === 'source')
-    return /only functions/.test(message) ? 'Build it if need be, and use --read import or --read either.' : '';
+    return message.includes(NO_PROJECT) ? 'Build it if need be, and use --read import or --read either.' : '';
   const required = /required module '([^']+)'/i.exec(message)?.[1];
   const isCompiled = /\.dll$/i.test(target.file ?? '');
   const remedies: string[] = [];
@@ -59,6 +63,7 @@ export function offersOnlyTypes({ manifest }: RawModule, types: Pick<TypeEntry, 
 export function emptyModuleWarning(raw: RawModule, target: Target, read: ReadMode): string {
   const { functions, cmdlets } = raw.manifest.exports;
   const listed = functions.length + cmdlets.length;
+  if (isProjectFile(target.file ?? '')) return 'It declares no cmdlet. Give --module the project that has the public classes with [Cmdlet()].';
   if (read === 'source' || (read === 'either' && !target.shipped)) {
     const what =
       read === 'source'

@@ -7,13 +7,16 @@ import { isSystemError } from '../../../system/file-errors.ts';
 import { repositoryRootOf } from '../../../system/file-tree.ts';
 import { namesIn } from '../../../system/walk.ts';
 import { isExportedName } from '../../files/manifest.ts';
+import { isProjectFile } from '../../files/module-files.ts';
 import { inspect } from '../../pwsh/inspection.ts';
-import type { RawCommand, RawInstallation, RawModule } from '../../pwsh/raw-facts.ts';
+import type { RawInstallation, RawModule } from '../../pwsh/raw-facts.ts';
 import type { WorkerPool } from '../../pwsh/worker-pool.ts';
+import type { CSharpContext } from '../../source/csharp/csharp-reader.ts';
 import type { SourceModule, SourceReader } from '../../source/source-reader.ts';
 import { createAnonymiser, publishableCause } from '../privacy/anonymity.ts';
 import type { Target } from '../selection/selection.ts';
-import { withoutBoilerplate } from './advice.ts';
+import { NO_PROJECT, withoutBoilerplate } from './advice.ts';
+import { markedFromSource, withCommandsOf } from './combine.ts';
 import { locateFilelessFunctions } from './fileless-functions.ts';
 
 export interface ReadContext {
@@ -44,39 +47,17 @@ async function sourceReaderOf({ pool, installation, settings, onOutput }: ReadCo
   return new source.SourceReader(pool, installation, settings.timeout, onOutput);
 }
 
-const importTarget = (target: Target, { pool, settings, onOutput }: ReadContext): Promise<RawModule> =>
-  inspect(pool, target, { seconds: settings.timeout, onOutput });
+const cSharpReader = () => import('../../source/csharp/csharp-reader.ts');
 
-/** Records on each command the reason why it was read from source. */
-const markedFromSource = (raw: RawModule, fromSource: string): RawModule => ({
-  ...raw,
-  commands: raw.commands.map((command) => ({ ...command, fromSource })),
+const cSharpContextOf = ({ pool, installation, settings, onOutput }: ReadContext): CSharpContext => ({
+  pwsh: pool.pwsh,
+  installation,
+  seconds: settings.timeout,
+  onDetail: onOutput,
 });
 
-/** Appends the commands of `more` to `raw`. Their indexes into `types` and `sources` are shifted to match. */
-function withCommandsOf(raw: RawModule, more: RawModule): RawModule {
-  const shiftType = (type: number): number => (type < 0 ? type : type + raw.types.length);
-  const commands = more.commands.map(
-    ({ parameters, outputs, definition, ...rest }): RawCommand => ({
-      ...rest,
-      parameters: parameters.map(([name, type, ...facts]) => [name, shiftType(type), ...facts]),
-      outputs: outputs.map(([name, type, sets]) => [name, shiftType(type), sets]),
-      definition: definition && { ...definition, source: definition.source + raw.sources.length },
-    }),
-  );
-  const names = new Set(commands.map(({ ownName }) => fold(ownName)));
-  const aliases = more.aliases.filter(({ origin, definition }) => origin !== 'builtIn' && names.has(fold(definition)));
-  return {
-    ...raw,
-    commands: [...raw.commands, ...commands],
-    types: [...raw.types, ...more.types],
-    sources: [...raw.sources, ...more.sources],
-    aliases: [...raw.aliases, ...aliases],
-    scripts: [...raw.scripts, ...more.scripts],
-    assemblies: [...raw.assemblies, ...more.assemblies],
-    problems: [...raw.problems, ...more.problems],
-  };
-}
+const importTarget = (target: Target, { pool, settings, onOutput }: ReadContext): Promise<RawModule> =>
+  inspect(pool, target, { seconds: settings.timeout, onOutput });
 
 async function readScripts(target: Target, context: ReadContext): Promise<RawModule> {
   const reader = await sourceReaderOf(context);
@@ -106,17 +87,65 @@ async function readScripts(target: Target, context: ReadContext): Promise<RawMod
 const hasSource = ({ file = '' }: Target): boolean => /\.ps[dm]1$/i.test(file);
 
 const compiledFailure = (files: string[]): Error =>
-  new Error(`Its commands are in ${someOf(files)}, and only functions can be read from source.`);
+  new Error(`Its commands are in ${someOf(files)}, and ${NO_PROJECT}.`);
+
+/** The cmdlets in a module's C#, if it has any. If they cannot be read, the result is the error. */
+async function cmdletsInSource(module: SourceModule, context: ReadContext): Promise<RawModule | Error | undefined> {
+  try {
+    return await (await cSharpReader()).readModuleCmdlets(module, cSharpContextOf(context));
+  } catch (error) {
+    if (isToolFailure(error)) throw error;
+    return new Error(messageOf(error));
+  }
+}
+
+/** Adds cmdlets to a module. An error in reading them fails the module only if it has no other command. */
+function withCmdlets(raw: RawModule, cmdlets: RawModule | Error | undefined): RawModule {
+  if (!(cmdlets instanceof Error)) {
+    // A function hides the cmdlet of the same name, and a name has one page.
+    const taken = new Set(raw.commands.map(({ name }) => fold(name)));
+    const commands = cmdlets?.commands.filter(({ name }) => !taken.has(fold(name))) ?? [];
+    return cmdlets ? withCommandsOf(raw, { ...cmdlets, commands }) : raw;
+  }
+  if (raw.commands.length === 0) throw cmdlets;
+  return { ...raw, warnings: [...(raw.warnings ?? []), `Its cmdlets are left out. ${cmdlets.message}`] };
+}
 
 async function readSourceOnly(target: Target, context: ReadContext): Promise<RawModule> {
   if (!hasSource(target)) throw compiledFailure([basename(target.file ?? '')]);
   const reader = await sourceReaderOf(context);
   const module = await reader.survey(target.file as string, target.name);
-  const raw = await reader.describe(module);
+  const cmdlets = await cmdletsInSource(module, context);
+  const raw = withCmdlets(await reader.describe(module), cmdlets);
   const { compiled } = module.surface;
-  if (raw.commands.length === 0 && compiled.length > 0) throw compiledFailure(compiled);
-  if (raw.commands.length === 0 && raw.manifest.exports.cmdlets.length > 0) throw compiledFailure(['an assembly']);
+  if (raw.commands.length === 0 && !cmdlets) {
+    if (compiled.length > 0) throw compiledFailure(compiled);
+    if (raw.manifest.exports.cmdlets.length > 0) throw compiledFailure(['an assembly']);
+  }
   return { ...markedFromSource(raw, NOT_RUN), fromSource: NOT_RUN };
+}
+
+/** A C# project that was given in the place of a module. */
+async function readProject({ file = '', name }: Target, context: ReadContext): Promise<RawModule> {
+  if (context.settings.read === 'import') {
+    throw new Error('A C# project cannot be imported. Use --read source, or give --module the assembly that it builds.');
+  }
+  const raw = await (await cSharpReader()).readProjectCmdlets(file, name, cSharpContextOf(context));
+  return { ...markedFromSource(raw, NOT_RUN), fromSource: NOT_RUN };
+}
+
+/** Finds the classes of imported cmdlets in the module's repository, so that their pages can link to the source. */
+async function withCmdletLocations(raw: RawModule, target: Target, context: ReadContext): Promise<RawModule> {
+  const hasImportedCmdlets = raw.commands.some(({ classes, location }) => classes && !location);
+  const canBeLocated = !target.shipped && !target.implicit && context.installation.edition === 'Core';
+  if (!hasImportedCmdlets || !canBeLocated || !repositoryRootOf(raw.manifest.base)) return raw;
+  try {
+    return await (await cSharpReader()).locateCmdlets(raw, cSharpContextOf(context));
+  } catch (error) {
+    if (isToolFailure(error)) throw error;
+    context.notice(`Its cmdlets have no links to their source. ${messageOf(error)}`);
+    return raw;
+  }
 }
 
 /** The public functions in the source that the import did not provide, or could not describe. */
@@ -145,18 +174,21 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
     context.onOutput(`Its source could not be read: ${messageOf(error)}`);
     return undefined;
   });
+  const importGaveCmdlets = !(importResult instanceof Error) && importResult.commands.some(({ kind }) => kind === 'Cmdlet');
+  const inCSharp = surveyed && !importGaveCmdlets ? await cmdletsInSource(surveyed, context) : undefined;
+  const hasCSharp = inCSharp instanceof Error || (inCSharp !== undefined && inCSharp.commands.length > 0);
   const readAllFromSource = async (source: SourceModule, cause: string): Promise<RawModule> => {
-    const raw = await reader.describe(source);
+    const raw = withCmdlets(await reader.describe(source), inCSharp);
     context.notice(`${count(raw.commands.length, 'command was', 'commands were')} read from source. ${cause}`);
     return { ...markedFromSource(raw, 'The module cannot be imported as it is.'), fromSource: cause };
   };
 
-  const source = surveyed && surveyed.surface.functions.length > 0 ? surveyed : undefined;
+  const source = surveyed && (surveyed.surface.functions.length > 0 || hasCSharp) ? surveyed : undefined;
   if (importResult instanceof Error) {
     // A missing assembly is reported as the cause in two cases: PowerShell took its path for an assembly name and
     // complained of that, or the module has no functions, so that all its commands must be compiled.
     const mayBeMissingAssembly =
-      !source || /assembly name was invalid|load file or assembly/i.test(importResult.message);
+      !source || hasCSharp || /assembly name was invalid|load file or assembly/i.test(importResult.message);
     const [absent] = surveyed && mayBeMissingAssembly ? surveyed.absentAssemblies : [];
     const failure = absent ? new Error(`Its manifest names ${absent}, which is not there.`) : importResult;
     if (!source) throw failure;
@@ -170,7 +202,7 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
     throw new Error(`Its cmdlets seem not to be compiled yet. ${problem}`);
   if (!source) return { raw: importResult };
   if (importResult.commands.length === 0) {
-    const hint = source.surface.unbuilt ? ' It seems to be not built yet.' : '';
+    const hint = source.surface.unbuilt || hasCSharp ? ' It seems to be not built yet.' : '';
     const cause = problem ? `It loaded with an error: ${problem}` : `Importing it gives no command.${hint}`;
     return { raw: await readAllFromSource(source, cause), provisional: problem !== undefined };
   }
@@ -178,11 +210,12 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
   const missing = missingFunctions(importResult, source);
   // The source fills any gap that an error at import left, so the error is only a notice.
   if (problem) context.notice(`It loaded with an error, so its source was read as well: ${problem}`);
-  const raw = {
-    ...importResult,
-    problems: [],
-    scripts: [...importResult.scripts, ...source.surface.files.map(({ file }) => file)],
-  };
+  const absent = `Importing the module on ${context.installation.platform} does not give it.`;
+  const scripts = [...importResult.scripts, ...source.surface.files.map(({ file }) => file)];
+  const imported = { ...importResult, problems: [], scripts };
+  const raw = withCmdlets(imported, inCSharp && !(inCSharp instanceof Error) ? markedFromSource(inCSharp, absent) : inCSharp);
+  const cmdletCount = raw.commands.length - imported.commands.length;
+  if (cmdletCount > 0) context.notice(`${count(cmdletCount, 'cmdlet was', 'cmdlets were')} read from source, as importing gives none.`);
   if (missing.length === 0) return { raw, provisional: problem !== undefined };
 
   const names = new Set(missing.map(({ name }) => fold(name)));
@@ -192,7 +225,6 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
     replaced.map(({ ownName, problem }) => [fold(ownName), publishableCause(problem ?? '', anonymise)]),
   );
   const fromSource = await reader.describe(source, missing);
-  const absent = `Importing the module on ${context.installation.platform} does not give it.`;
   for (const command of fromSource.commands) command.fromSource = causes.get(fold(command.ownName)) ?? absent;
   context.notice(
     `Read from source, as importing does not give ${missing.length > 1 ? 'them' : 'it'}: ${someOf(fromSource.commands.map(({ name }) => name))}.`,
@@ -218,6 +250,7 @@ export async function readModule(target: Target, context: ReadContext): Promise<
     if (raw.commands.length === 0) throw new Error(raw.problems.join(' '));
     return { raw };
   }
+  if (isProjectFile(target.file ?? '')) return { raw: await readProject(target, context) };
   // The `core` target is never read from source: PowerShell's own commands are present without an import.
   if (read === 'source' && target.kind === 'module')
     return { raw: withoutPlaceholderVersion(await readSourceOnly(target, context)) };
@@ -225,8 +258,6 @@ export async function readModule(target: Target, context: ReadContext): Promise<
     read === 'either' && hasSource(target) && !target.shipped
       ? await readEither(target, context)
       : { raw: await importTarget(target, context) };
-  return {
-    ...result,
-    raw: locateFilelessFunctions(read === 'either' ? withoutPlaceholderVersion(result.raw) : result.raw),
-  };
+  const raw = locateFilelessFunctions(read === 'either' ? withoutPlaceholderVersion(result.raw) : result.raw);
+  return { ...result, raw: await withCmdletLocations(raw, target, context) };
 }

@@ -1,0 +1,150 @@
+import { basename } from 'node:path';
+import { messageOf } from '../../../core/model/problems.ts';
+import { decodeText } from '../../../system/decoding.ts';
+import { readInput } from '../../../system/inputs.ts';
+import { checkSize } from '../../files/text-file.ts';
+import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
+import type { ReflectedType } from '../../pwsh/raw-types.ts';
+import { WorkerPool } from '../../pwsh/worker-pool.ts';
+import { createScriptRunner } from '../script-runner.ts';
+import type { SourceTree } from '../source-tree.ts';
+import type { Gap } from './gaps.ts';
+import { assemblyPathOf, type Project, readProject } from './project.ts';
+
+/** A cmdlet, with the names in its Alias attribute. */
+export type DeclaredCmdlet = RawCommand & { aliases: string[] };
+
+/** What the C# of some projects declares. `aliases` are PowerShell's own. */
+export interface DeclaredCmdlets extends Pick<RawModule, 'types' | 'comments' | 'aliases'> {
+  cmdlets: DeclaredCmdlet[];
+  reflected: ReflectedType[];
+  gaps: Gap[];
+}
+
+export interface CmdletRequest {
+  pwsh: string;
+  seconds: number;
+  /** Only the names, classes and locations of the cmdlets are wanted. */
+  locatesOnly?: boolean;
+}
+
+const MEGABYTE = 2 ** 20;
+const LARGEST_SOURCE_FILE = 16 * MEGABYTE;
+const MAX_SOURCE_LENGTH = 200 * MEGABYTE;
+/** `[Cmdlet(` or `[Alias("a"), System.Management.Automation.CmdletAttribute(`. It only spares Roslyn needless work. */
+const CMDLET_ATTRIBUTE = /\bCmdlet(Attribute)?\s*\(/;
+
+function readCode(file: string): string {
+  checkSize(file, LARGEST_SOURCE_FILE);
+  return decodeText(readInput(file));
+}
+
+/** The C# projects of one repository. Each is read once. */
+export class ProjectSet {
+  readonly #tree: SourceTree;
+  readonly #projects = new Map<string, Project>();
+
+  constructor(tree: SourceTree) {
+    this.#tree = tree;
+  }
+
+  mayDeclareCmdlets(file: string): boolean {
+    function hasAttribute(source: string): boolean {
+      try {
+        return CMDLET_ATTRIBUTE.test(readCode(source));
+      } catch {
+        return false;
+      }
+    }
+    try {
+      return this.#project(file).sources.some(hasAttribute);
+    } catch {
+      // Reading the project's cmdlets reports the cause.
+      return false;
+    }
+  }
+
+  /** Has Roslyn read the cmdlets of these projects. Throws if one of the project files cannot be read. */
+  async readCmdlets(files: string[], { pwsh, seconds, locatesOnly }: CmdletRequest): Promise<DeclaredCmdlets> {
+    const gaps: Gap[] = [];
+    const { projects, uses } = this.#inBuildOrder(files, gaps);
+    let length = 0;
+    function textOf(path: string): { path: string; text: string }[] {
+      if (length > MAX_SOURCE_LENGTH) throw new Error(`Its C# is over the limit of ${MAX_SOURCE_LENGTH / MEGABYTE} MB.`);
+      try {
+        const text = readCode(path);
+        length += text.length;
+        return [{ path, text }];
+      } catch (error) {
+        gaps.push({ kind: 'project', subject: `${basename(path)}, as ${messageOf(error)}`, file: path, line: 1 });
+        return [];
+      }
+    }
+    const request = {
+      locatesOnly,
+      projects: projects.map((project) => ({
+        assemblyName: project.assemblyName,
+        exports: files.includes(project.file),
+        files: project.sources.flatMap(textOf),
+        symbols: project.symbols,
+        usings: project.usings,
+        references: [...(uses.get(project) ?? [])].map((used) => projects.indexOf(used)),
+        libraries: [...new Set([project, ...(uses.get(project) ?? [])].flatMap(({ libraries }) => libraries))],
+      })),
+    };
+
+    const answer: DeclaredCmdlets = { cmdlets: [], types: [], aliases: [], reflected: [], gaps: [] };
+    // The stand-ins have the names of the project's types, so no other module may ever be read in this process.
+    const pool = new WorkerPool(pwsh);
+    try {
+      await createScriptRunner(pool, seconds)('csharp/cmdlets.ps1', [JSON.stringify(request)], ({ type, ...message }) => {
+        if (type === 'end') Object.assign(answer, message);
+        if (type !== 'command') return;
+        const { project, ...cmdlet } = message.command as DeclaredCmdlet & { project: number };
+        const file = assemblyPathOf(projects[project] as Project);
+        answer.cmdlets.push({ ...cmdlet, file, helpFile: `${basename(file)}-Help.xml` });
+      });
+    } finally {
+      await pool.close();
+    }
+    return { ...answer, gaps: [...projects.flatMap((project) => project.gaps), ...gaps, ...answer.gaps] };
+  }
+
+  #project(file: string): Project {
+    const project = this.#projects.get(file) ?? readProject(file, this.#tree);
+    this.#projects.set(file, project);
+    return project;
+  }
+
+  /** Each project follows those that it `uses`, directly or through others. */
+  #inBuildOrder(files: string[], gaps: Gap[]): { projects: Project[]; uses: Map<Project, Set<Project>> } {
+    const uses = new Map<Project, Set<Project>>();
+    const started = new Set<Project>();
+    const visit = (project: Project): void => {
+      if (started.has(project)) return;
+      started.add(project);
+      const used = new Set<Project>();
+      for (const { file, element } of project.references) {
+        try {
+          const other = this.#project(file);
+          visit(other);
+          // In a cycle of references, the other project is not finished, and is left out.
+          const indirect = uses.get(other);
+          for (const each of indirect ? [other, ...indirect] : []) used.add(each);
+        } catch (error) {
+          const subject = `${basename(file)}, as ${messageOf(error)}`;
+          gaps.push({ kind: 'project', subject, file: element.file, line: element.line });
+        }
+      }
+      uses.set(project, used);
+    };
+    for (const file of files) {
+      try {
+        visit(this.#project(file));
+      } catch (error) {
+        throw new Error(`${basename(file)} cannot be read: ${messageOf(error)}.`);
+      }
+    }
+    return { projects: [...uses.keys()], uses };
+  }
+}

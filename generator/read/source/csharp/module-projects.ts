@@ -1,0 +1,81 @@
+import { basename, relative, sep } from 'node:path';
+import { fold, sameName } from '../../../core/model/names.ts';
+import type { SourceTree } from '../source-tree.ts';
+import { assemblyNameOf } from './project.ts';
+
+/** What a module's manifest and scripts say about its cmdlets. */
+export interface CmdletClues {
+  moduleName: string;
+  /** The names of the assemblies that it imports, without `.dll`. */
+  assemblies: string[];
+  /** Its manifest names cmdlets. */
+  listsCmdlets: boolean;
+  /** The text of those of its scripts that may import an assembly. */
+  loaderText: string;
+}
+
+/** A folder or project that holds no part of the product: `Tests`, `Shop.UnitTests`, `samples`, `Shop.Benchmarks`. */
+const NOT_PRODUCT = /(^|[._-])(unit|integration|functional)?(tests?|testing|specs?|samples?|examples?|demos?|benchmarks?|templates?|fixtures)$/i;
+/** What a build or a restore wrote. */
+const OUTPUT_FOLDER = /^(bin|obj)$/i;
+
+export interface FoundProject {
+  file: string;
+  assemblyName: string;
+  isProduct: boolean;
+}
+
+/** The projects in the repository, those nearest to the module first. */
+function listProjects(tree: SourceTree): FoundProject[] {
+  const stepsTo = (file: string): string[] => relative(tree.moduleFolder, file).split(sep);
+  const climbsTo = (file: string): number => stepsTo(file).filter((step) => step === '..').length;
+  return tree
+    .below(tree.root, (folder) => !OUTPUT_FOLDER.test(basename(folder)))
+    .filter(({ path, isFolder }) => !isFolder && /\.csproj$/i.test(path))
+    .map(({ path }) => path)
+    .sort((a, b) => climbsTo(a) - climbsTo(b))
+    .map((file) => ({
+      file,
+      assemblyName: assemblyNameOf(file, tree),
+      isProduct: !stepsTo(file).some((step) => NOT_PRODUCT.test(step.replace(/\.csproj$/i, ''))),
+    }));
+}
+
+/** For each name, the nearest project that builds that assembly. */
+function building(names: string[], projects: FoundProject[]): string[] {
+  return [...new Set(names.map(fold))].flatMap((name) => {
+    const candidates = projects.filter(({ assemblyName }) => sameName(assemblyName, name));
+    return (candidates.find(({ isProduct }) => isProduct) ?? candidates[0])?.file ?? [];
+  });
+}
+
+/** The .csproj files in a module's repository that build the assemblies of these names. */
+export const projectsOfAssemblies = (names: string[], tree: SourceTree): string[] => building(names, listProjects(tree));
+
+/** The .csproj files whose cmdlets a module may export. `declaresCmdlets` tells a module's project from a library. */
+export function projectsOfModule(
+  { moduleName, assemblies, listsCmdlets, loaderText }: CmdletClues,
+  tree: SourceTree,
+  declaresCmdlets: (project: string) => boolean,
+): string[] {
+  if (assemblies.length === 0 && !listsCmdlets && !loaderText) return [];
+  const projects = listProjects(tree);
+  const imported = building(assemblies, projects);
+  if (imported.some(declaresCmdlets)) return imported;
+
+  // The name of the assembly is computed, or a build renames it. So the names of the projects must tell.
+  const names = projects.filter(({ isProduct }) => isProduct).map(({ assemblyName }) => assemblyName);
+  const choices = [
+    names.filter((name) => fold(loaderText).includes(fold(`${name}.dll`))),
+    listsCmdlets ? [] : names.filter((name) => sameName(name, moduleName)),
+    names.filter((name) => `.${fold(name)}.`.includes(`.${fold(moduleName)}.`)),
+    // A list of cmdlets keeps out those of other modules.
+    listsCmdlets ? names : [],
+  ];
+  for (const choice of choices) {
+    const files = building(choice, projects).filter(declaresCmdlets);
+    if (files.length > 0) return files;
+  }
+  // A project that cannot be read is returned, so that its error is reported.
+  return imported;
+}

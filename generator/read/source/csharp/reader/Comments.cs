@@ -1,0 +1,44 @@
+using System.Collections.Generic;
+using System.Linq;
+using System.Xml;
+using System.Xml.Linq;
+using Microsoft.CodeAnalysis;
+
+namespace CmdletAtlas;
+
+/// <summary>The /// comments of symbols by their ids, each as an XmlElement of xml-stream.ts.</summary>
+public sealed class Comments : Dictionary<string, object>
+{
+    const int MaxDepth = 24;
+
+    public void Add(ISymbol symbol)
+    {
+        symbol = symbol.OriginalDefinition;
+        var id = symbol.GetDocumentationCommentId();
+        if (id == null || symbol.DeclaringSyntaxReferences.IsEmpty || ContainsKey(id)) return;
+        var xml = symbol.GetDocumentationCommentXml();
+        if (string.IsNullOrWhiteSpace(xml)) return;
+        XElement member;
+        try { member = XElement.Parse(xml, LoadOptions.PreserveWhitespace); }
+        // The compiler too leaves out a comment that is not well-formed.
+        catch (XmlException) { return; }
+        this[id] = TreeOf(member, 0);
+        foreach (var reference in member.Descendants("inheritdoc").Attributes("cref"))
+        {
+            var compilation = ((ISourceAssemblySymbol)symbol.ContainingAssembly).Compilation;
+            if (DocumentationCommentId.GetFirstSymbolForDeclarationId(reference.Value, compilation) is { } target) Add(target);
+        }
+    }
+
+    static object TreeOf(XNode node, int depth)
+    {
+        if (node is not XElement element) return (node as XText)?.Value ?? "";
+        if (depth > MaxDepth) return element.Value;
+        return new
+        {
+            name = element.Name.LocalName.ToLowerInvariant(),
+            attributes = element.Attributes().ToDictionary(attribute => attribute.Name.ToString(), attribute => attribute.Value),
+            children = element.Nodes().Select(child => TreeOf(child, depth + 1)).ToArray(),
+        };
+    }
+}
