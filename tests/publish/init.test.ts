@@ -78,13 +78,27 @@ test('--runner and --platforms say where the workflow runs', async () => {
     expect(await init(scratch(), ...flags)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(flags[1]) });
 });
 
+test('a module for Windows PowerShell is read by it, and what the module requires is installed by it', async () => {
+  const cwd = writeFiles(scratch(), {
+    'Shop.psd1':
+      "@{ ModuleVersion = '1.0'; RootModule = 'Shop.psm1'; CompatiblePSEditions = 'Desktop'; RequiredModules = 'Till' }",
+    'Shop.psm1': 'function Get-Order { }',
+  });
+  await atlas(['init', '--from', 'github:owner/cmdlet-atlas'], { cwd });
+  const { build } = load(textIn(cwd, '.github/workflows/pages.yml')).jobs;
+  const step = (wanted) => build.steps.find(({ name }) => name === wanted);
+  expect(build['runs-on']).toBe('windows-latest');
+  expect(step('Install the required modules').shell).toBe('powershell');
+  expect(step('Build the site').run).toContain('--pwsh powershell');
+});
+
 const PLAN = { branch: 'main', spec: 'a "b"', runner: ['ubuntu-latest'], platforms: [], installsRequiredModules: true };
 
 test('every workflow, ours or written by init, fits GitHub’s schema and names its shells', () => {
   const folder = packageFile('.github/workflows');
   const written = [
     {},
-    { installsRequiredModules: false, needsTags: true, compiled: { project: 'src/A b.csproj' } },
+    { installsRequiredModules: false, needsTags: true, compiled: { project: 'src/A b.csproj', assembly: 'out/A.dll' } },
     { platforms: ['linux', 'windows'], compiled: { project: 'src/A.csproj', assembly: 'out/A.dll' } },
   ].map((changes) => workflowOf({ ...PLAN, ...changes }));
   const workflows = [...readdirSync(folder).map((file) => textIn(folder, file)), ...written];

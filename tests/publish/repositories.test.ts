@@ -82,6 +82,25 @@ describe.concurrent('init, build and check', () => {
     expect((await atlas(['check'], { cwd })).exitCode).toBe(2);
   });
 
+  test('csharp: its cmdlets are read from source, and the workflow compiles nothing', async () => {
+    const site = await publish('csharp');
+    expect(site.workflow).not.toMatch(/TODO|dotnet/);
+    expect(site.commands.map(({ name }) => name)).toEqual(['Get-Kettle', 'Start-Kettle']);
+    expect(site.command('Get-Kettle')).toMatchObject({
+      aliases: ['gkt'],
+      parameterSets: [
+        { name: 'Name', default: true, syntax: 'Get-Kettle [-Name] <string[]> [<CommonParameters>]' },
+        { name: 'Id', syntax: 'Get-Kettle -Id <guid> [<CommonParameters>]' },
+      ],
+    });
+    expect(site.parameter('Start-Kettle', 'Heat').values).toEqual(['Warm', 'Hot', 'Boiling']);
+    expect(site.parameter('Start-Kettle', 'Seconds').rules).toEqual([{ kind: 'range', min: '1', max: '300' }]);
+    expect(site.parameter('Start-Kettle', 'Element').type).toBe('Element');
+    expect(site.command('Start-Kettle').synopsis).toBe('Heats the water.');
+    expect(site.parameter('Start-Kettle', 'Name').description).toBe("The kettle's name.");
+    expect(site.page('modules/kettle/start-kettle.html')).toContain('/Teapot/blob/HEAD/src/Commands.cs#L12');
+  });
+
   test('help: topics, commands of other platforms, source links and the README', async () => {
     const site = await publish('help');
     expect(site.page('modules/kettle/about_kettle_scale.html')).toContain('Use vinegar.');

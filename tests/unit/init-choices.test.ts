@@ -180,6 +180,34 @@ test.each([
   expect(Boolean(choose({ 'Shop.psd1': manifest(keys), 'Shop.psm1': code }).modules[0].needsWindows)).toBe(needs);
 });
 
+test('without a manifest, the project with cmdlets is the module, and not its tests, samples or libraries', () => {
+  const cmdlets = (...nouns) =>
+    nouns.map((noun) => `[Alias("x"), Cmdlet(Verbs.Get, nameof(${noun}))] class A {}`).join('\n');
+  const { config } = choose({
+    'src/Client/Client.csproj': '<Project />',
+    'src/Client/Client.cs': 'class Client {}',
+    'src/Shell/Shell.csproj':
+      '<Project><PropertyGroup><AssemblyName>Acme.Shop</AssemblyName></PropertyGroup></Project>',
+    'src/Shell/A.cs': cmdlets('A'),
+    'src/Shell.UnitTests/Shell.UnitTests.csproj': '<Project />',
+    'src/Shell.UnitTests/A.cs': cmdlets('A', 'B'),
+    'samples/Demo/Demo.csproj': '<Project />',
+    'samples/Demo/A.cs': cmdlets('A', 'B'),
+  });
+  expect(config).toMatchObject({ module: ['./src/Shell/Shell.csproj'], moduleNames: { Shell: 'Acme.Shop' } });
+});
+
+test.each([
+  ["CompatiblePSEditions = 'Desktop'", '', true],
+  ['', '#Requires -PSEdition Desktop', true],
+  ['', 'Add-PSSnapin Shop', true],
+  ['', "if ($PSEdition -eq 'Desktop') { Add-PSSnapin Shop }", false],
+  ['', 'Add-Type -AssemblyName System.Windows.Forms', false],
+])('%s %s needs Windows PowerShell: %s', (keys, code, needs) => {
+  const [module] = choose({ 'Shop.psd1': manifest(keys), 'Shop.psm1': code }).modules;
+  expect(Boolean(module.needsWindowsPowerShell)).toBe(needs);
+});
+
 test('it finds help, guides, the changelog and the README', () => {
   const { config } = choose({
     ...manifests('Shop/Shop.psd1'),

@@ -151,6 +151,7 @@ function configOf(choices: Choices, files: RepositoryFiles, title: string | unde
     excludeCommand: unlessEmpty(choices.excludedScripts),
     moduleNames: renames.length > 0 ? Object.fromEntries(renames) : undefined,
     read: 'either',
+    remotePictures: true,
     helpPath: unlessEmpty(choices.helpFolders.map(configPath)),
     introduction: readme && configPath(readme),
     guides: unlessEmpty(choices.guides.map(configPath)),

@@ -7,7 +7,10 @@ function Read-Key([IO.FileInfo]$Manifest, [string]$Key) {
   $value = [Management.Automation.Language.Parser]::ParseInput($pair.Item2.Extent.Text, $Manifest.FullName, [ref]$null, [ref]$null)
   try { & $value.GetScriptBlock() } catch { Write-Host "::warning::$Key of $($Manifest.Name) cannot be read: $_" }
 }
-$own = @((Get-Content -Raw cmdlet-atlas.config.json | ConvertFrom-Json).module | Where-Object { Test-Path -LiteralPath $_ } |
+# The config may hold comments, which only PowerShell 7 reads.
+$readConfig = { (Get-Content -Raw cmdlet-atlas.config.json | ConvertFrom-Json).module }
+$configured = if ($PSEdition -eq 'Core') { & $readConfig } else { pwsh -NoProfile -Command $readConfig }
+$own = @($configured | Where-Object { $_ -and (Test-Path -LiteralPath $_) } |
     ForEach-Object { Get-ChildItem -LiteralPath $_ -File } | Where-Object Extension -eq .psd1)
 $local = $own + @(Get-ChildItem -Recurse -File | Where-Object {
     $_.Name -eq "$($_.Directory.Name).psd1" -and (Resolve-Path -Relative -LiteralPath $_) -notmatch '[\\/](tests?|examples?|archives?)[\\/]' })
@@ -34,4 +37,5 @@ for ($at = 0; $at -lt $manifests.Count; $at++) {
     catch { Write-Host "::warning::$name could not be installed: $_" }
   }
 }
-"PSModulePath=$env:PSModulePath" >> $env:GITHUB_ENV
+# In Windows PowerShell, >> would write UTF-16.
+[IO.File]::AppendAllText($env:GITHUB_ENV, "PSModulePath=$env:PSModulePath`n")

@@ -3,7 +3,7 @@ import { dirname, join, posix, relative, resolve } from 'node:path';
 import type { Settings } from '../../core/model/settings.ts';
 import { isModulePath } from '../../core/model/settings.ts';
 import { series } from '../../core/model/wording.ts';
-import { modulesAt, textsAt } from '../../read/files/manifest.ts';
+import { modulesAt } from '../../read/files/manifest.ts';
 import { findModuleFile } from '../../read/files/module-files.ts';
 import { type ModuleSource, moduleReader } from '../../read/repository/module-source.ts';
 import { gitOutput, type Repository, readRepository } from '../../read/repository/repository.ts';
@@ -77,25 +77,15 @@ function planConfig(files: RepositoryFiles, options: ConfigOptions, plan: Plan):
   return { config, modules };
 }
 
-/** Whether most of a module is missing until its project is compiled. */
-function isMostlyCompiled({ project, manifest, commands, exact }: ModuleSource): boolean {
-  const functions = textsAt(manifest, 'FunctionsToExport').length;
-  return project !== undefined && (!exact || functions <= commands.length / 2);
-}
-
 /** The advice for a module that needs a build step. It is empty for any other module. */
-function buildNote({ name, file, manifest, project, unbuiltPart }: ModuleSource): string[] {
-  if (project && manifest.size === 0) {
+function buildNote({ name, file, project, mustBeCompiled, unbuiltPart }: ModuleSource): string[] {
+  if (mustBeCompiled) {
     return [
       `${name} must be compiled before it can be documented, so a build step is needed. The workflow has one, marked TODO: check it.`,
       `To compile it here: dotnet publish ${project} --configuration Release --output ${posix.dirname(file)}`,
     ];
   }
-  if (project) {
-    return [
-      `${name} must be compiled (${project}) before its cmdlets can be documented, so a build step is needed. Add it where the workflow says so, and point "module" at the result.`,
-    ];
-  }
+  if (project) return [`The cmdlets of ${name} are read from the C# of ${project}, so nothing needs to be compiled.`];
   return unbuiltPart
     ? [
         `${name} is read from its source, since only a build makes ${unbuiltPart}. To have it imported, add that build where the workflow says so, and point "module" at the result.`,
@@ -142,7 +132,14 @@ async function planWorkflow(
   const solePlatform = platforms.length === 1 ? platforms[0] : undefined;
   const defaultPlatform = windowsModule ? 'windows' : 'linux';
   const labels = runner ?? [RUNNERS[solePlatform ?? defaultPlatform]];
-  const compiled = modules.find(isMostlyCompiled);
+  const compiled = modules.find(({ mustBeCompiled }) => mustBeCompiled);
+  // One PowerShell reads all modules, and C# needs PowerShell 7.
+  const mayChoosePowerShell =
+    !config.pwsh &&
+    platforms.length < 2 &&
+    labels.some((label) => /^windows/i.test(label)) &&
+    !modules.some(({ project }) => project);
+  const desktopModule = mayChoosePowerShell ? modules.find((module) => module.needsWindowsPowerShell) : undefined;
   const machines = platforms.length > 1 ? platforms.map((platform) => RUNNERS[platform]) : labels;
   plan.files.push({
     path: WORKFLOW_FILE,
@@ -153,9 +150,8 @@ async function planWorkflow(
       platforms,
       installsRequiredModules: modules.some(({ manifest }) => modulesAt(manifest, 'RequiredModules').length > 0),
       needsTags: config.releaseTags !== undefined,
-      compiled: compiled?.project
-        ? { project: compiled.project, assembly: compiled.manifest.size === 0 ? compiled.file : undefined }
-        : undefined,
+      usesWindowsPowerShell: desktopModule !== undefined || /(^|[\\/])powershell(\.exe)?$/i.test(config.pwsh ?? ''),
+      compiled: compiled?.project ? { project: compiled.project, assembly: compiled.file } : undefined,
     }),
     purpose: `publishes each push to ${branch}, on ${series(machines, 'and')}${publicSpec ? `, with Cmdlet Atlas from ${publicSpec}` : ''}`,
   });
@@ -163,6 +159,8 @@ async function planWorkflow(
     plan.notes.push(
       `The workflow runs on Windows, since ${windowsModule.name} ${windowsModule.needsWindows}. --runner overrides that.`,
     );
+  if (desktopModule)
+    plan.notes.push(`The workflow reads ${desktopModule.name} with Windows PowerShell (--pwsh powershell).`);
 }
 
 function nextSteps(

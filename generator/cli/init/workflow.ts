@@ -19,8 +19,10 @@ export interface WorkflowPlan {
   installsRequiredModules: boolean;
   /** Earlier releases are read from git tags, which actions/checkout does not fetch by default. */
   needsTags?: boolean;
-  /** A C# project that must be compiled first. `assembly` is set if the module has no manifest and is just that file. */
-  compiled?: { project: string; assembly?: string };
+  /** The modules are read, and what they require is installed, by Windows PowerShell instead of PowerShell 7. */
+  usesWindowsPowerShell?: boolean;
+  /** A C# project that must be compiled first, and the file that this makes. */
+  compiled?: { project: string; assembly: string };
 }
 
 /** A runner label that needs no quotes in YAML, such as `ubuntu-24.04`. */
@@ -43,26 +45,17 @@ const setUpSteps = (withTags = false): string => `
     node-version: 24
     package-manager-cache: false`;
 
-const requiredModulesStep = (): string => `
+const requiredModulesStep = ({ usesWindowsPowerShell }: WorkflowPlan): string => `
 - name: Install the required modules
-  shell: pwsh
+  shell: ${usesWindowsPowerShell ? 'powershell' : 'pwsh'}
   run: |
 ${indented(readFileSync(packageFile('generator/cli/init/install-required.ps1'), 'utf8').replaceAll('\r', ''), 4)}`;
 
 function compileStep({ compiled }: WorkflowPlan): string {
   if (!compiled) return '\n# If the module must be compiled or put together before it can be imported, do that here.';
   const { project, assembly } = compiled;
-  const todoComment =
-    '\n# TODO: the module must be compiled. Put its own build here, and point "module" in the config at the result.';
-  if (!assembly) {
-    return `${todoComment}
-- name: Compile the module
-  shell: bash
-  run: |
-    echo "::error::The module must be compiled. Replace this step of ${WORKFLOW_FILE} with its build."
-    exit 1`;
-  }
-  return `${todoComment}
+  return `
+# TODO: the module must be compiled. Put its own build here, and point "module" in the config at the result.
 - name: Compile the module
   shell: bash
   env:
@@ -71,7 +64,7 @@ function compileStep({ compiled }: WorkflowPlan): string {
 }
 
 const preparationSteps = (plan: WorkflowPlan): string =>
-  (plan.installsRequiredModules ? requiredModulesStep() : '') + compileStep(plan);
+  (plan.installsRequiredModules ? requiredModulesStep(plan) : '') + compileStep(plan);
 
 /** A step that runs a command of Cmdlet Atlas. */
 const atlasStep = ({ spec }: WorkflowPlan, name: string, command: string, flags: string[]): string => `
@@ -144,10 +137,11 @@ function mergeSteps(plan: WorkflowPlan): string {
 export function workflowOf(plan: WorkflowPlan): string {
   const { branch, runner, platforms } = plan;
   const mergesPlatforms = platforms.length > 1;
+  const pwshFlags = plan.usesWindowsPowerShell ? ['--pwsh powershell'] : [];
   const buildSteps = mergesPlatforms
     ? mergeSteps(plan)
     : preparationSteps(plan) +
-      atlasStep(plan, 'Build the site', 'build', ['--content "$RUNNER_TEMP/content"', SITE_FLAGS]);
+      atlasStep(plan, 'Build the site', 'build', ['--content "$RUNNER_TEMP/content"', ...pwshFlags, SITE_FLAGS]);
   const labels = runner.map((label) => (PLAIN_LABEL.test(label) ? label : yamlString(label)));
   // In a branch filter, `!` and `+` are pattern characters.
   const branchFilter = branch.replace(/[!+]/g, '\\$&');

@@ -33,7 +33,8 @@ function moduleFileIn(folder: string, argument: string): string | undefined {
   const manifests = files.filter((file) => isManifest(file) || (/\.psd1$/i.test(file) && hasFolderName(file)));
   const scriptModules = files.filter((file) => /\.psm1$/i.test(file));
   const assemblies = files.filter((file) => /\.dll$/i.test(file));
-  const candidates = [manifests, scriptModules, assemblies, files.filter(isProjectFile)].find((group) => group.length > 0) ?? [];
+  const candidates =
+    [manifests, scriptModules, assemblies, files.filter(isProjectFile)].find((group) => group.length > 0) ?? [];
   if (candidates.length <= 1) return candidates[0];
   const chosen = candidates.find(hasFolderName);
   if (chosen) return chosen;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { describesModule, modulesAt, parseManifest, textsAt } from '../files/manifest.ts';
-import { cmdletProjects, type ModuleSource, moduleReader } from './module-source.ts';
+import { cmdletProjects, type ModuleSource, moduleReader, projectModule } from './module-source.ts';
 import { BUILD_OUTPUT, BUILD_TOOLS, isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
 // Decides which of the modules in a repository `init` documents.
@@ -12,13 +12,15 @@ export interface PassedOver {
   reason: string;
 }
 
-/** Where the workflow compiles a C# project that has no manifest. */
+/** Where the workflow compiles a C# project whose source shows no cmdlet. */
 const COMPILED_FOLDER = '.cmdlet-atlas/module';
 /** `Shop.Internal`, `ShopHelpers`, `Shop.AnalyzerRules`, `Shop.Tests` */
 const HELPER_NAME = /(internal|private|helpers?|analyzer(rules)?|rules?|build(tools?|utils?)?|[._-]tests?)$/i;
 const TOOL_FOLDER = /^(tools?|tasks?|utils?|utilities|scripts?|docs?)\//i;
 /** `<PackageReference Include="PowerShellStandard.Library" />` in a C# project. */
 const POWERSHELL_REFERENCE = /Include="(PowerShellStandard\.Library|System\.Management\.Automation)"/i;
+/** A name that is safe in a path and in a workflow. */
+const PLAIN_NAME = /^[\w.-]+$/;
 const HELPER_MODULE = 'a helper module';
 const UNRELATED_TO = 'no relation of';
 
@@ -161,17 +163,20 @@ function siblingsWithoutManifest(chosen: ModuleSource[], manifests: string[], fi
 }
 
 /** The C# project that declares the most cmdlets. Failing that, the project that the command help must be about. */
-function moduleFromProject(files: RepositoryFiles, commandsWithHelp: string[]): ModuleSource | undefined {
-  const [declaring] = cmdletProjects(files);
-  let project = declaring?.project;
-  if (!project && commandsWithHelp.length > 0) {
-    const projects = files.productFiles(/\.csproj$/i);
-    project = projects.find((file) => POWERSHELL_REFERENCE.test(files.text(file))) ?? projects[0];
-  }
+function moduleFromProject(
+  files: RepositoryFiles,
+  commandsWithHelp: string[],
+  passedOver: PassedOver[],
+): ModuleSource | undefined {
+  const [declaring, ...others] = cmdletProjects(files);
+  passedOver.push(...others.map(({ project }) => ({ path: project, reason: 'a project with fewer cmdlets' })));
+  if (declaring) return projectModule(declaring.project, declaring.cmdlets, files);
+  const projects = commandsWithHelp.length > 0 ? files.productFiles(/\.csproj$/i) : [];
+  const project = projects.find((file) => POWERSHELL_REFERENCE.test(files.text(file))) ?? projects[0];
   if (!project) return undefined;
-  const name = /<AssemblyName>([\w.-]+)</.exec(files.text(project))?.[1] ?? stemOf(project);
-  const commands = declaring?.cmdlets ?? commandsWithHelp;
-  return { file: `${COMPILED_FOLDER}/${name}.dll`, name, manifest: new Map(), commands, exact: false, project };
+  const module = projectModule(project, commandsWithHelp, files);
+  const assembly = PLAIN_NAME.test(module.name) ? module.name : stemOf(project);
+  return { ...module, file: `${COMPILED_FOLDER}/${assembly}.dll`, mustBeCompiled: true };
 }
 
 function modulesFromManifests(files: RepositoryFiles, passedOver: PassedOver[]): ModuleSource[] {
@@ -203,6 +208,6 @@ export function chooseModules(
 ): ModuleSource[] {
   const withManifest = modulesFromManifests(files, passedOver);
   if (withManifest.length > 0) return withManifest;
-  const compiled = moduleFromProject(files, commandsWithHelp);
+  const compiled = moduleFromProject(files, commandsWithHelp, passedOver);
   return compiled ? [compiled] : modulesFromPsm1Files(files, passedOver);
 }

@@ -1,16 +1,20 @@
-import { posix } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { hasWildcards, wildcardMatcher } from '../../core/model/wildcard.ts';
 import { withoutComments } from '../../core/powershell/lexer.ts';
 import { functionDefinitionsIn } from '../../core/powershell/syntax.ts';
 import { type LocationKind, locationKindOf } from '../files/function-folders.ts';
 import { isExportedName, type ManifestTable, modulesAt, parseManifest, textsAt } from '../files/manifest.ts';
+import { isProjectFile } from '../files/module-files.ts';
+import { isProductProject } from '../source/csharp/module-projects.ts';
+import { assemblyNameOf } from '../source/csharp/project.ts';
+import { SourceTree } from '../source/source-tree.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
-import { windowsRequirementOf } from './windows-requirement.ts';
+import { windowsPowerShellRequirementOf, windowsRequirementOf } from './windows-requirement.ts';
 
 /** What the text of a module's files shows. None of the module's code is run, and no PowerShell is needed. */
 export interface ModuleSource {
-  /** Its manifest, its .psm1, or the assembly that a build will make. */
+  /** Its manifest, its .psm1, its C# project, or the assembly that a build will make. */
   file: string;
   name: string;
   manifest: ManifestTable;
@@ -22,12 +26,16 @@ export interface ModuleSource {
   hasCode?: boolean;
   /** The number of its DSC resources that have a MOF schema. */
   resources?: number;
-  /** The C# project that must be compiled before the module has its cmdlets. */
+  /** The C# project of its cmdlets. */
   project?: string;
+  /** The project's source shows no cmdlet, so only compiling it can give them. */
+  mustBeCompiled?: boolean;
   /** A file that the manifest names and only a build makes. */
   unbuiltPart?: string;
   /** Why the module loads only on Windows. */
   needsWindows?: string;
+  /** Why PowerShell 7 cannot load the module. */
+  needsWindowsPowerShell?: string;
 }
 
 export interface CmdletProject {
@@ -38,11 +46,14 @@ export interface CmdletProject {
 
 /** A manifest with such a name, as in `Source.psd1`, is renamed by the build. */
 const GENERIC_NAME = /^(source|src|module|manifest|template)$/i;
-/** `[Cmdlet(VerbsCommon.Get, "Parcel")]` or `[Cmdlet("Get", nameof(Parcel))]`. It captures the verb and the noun. */
-const CMDLET_ATTRIBUTE = /\[Cmdlet(?:Attribute)?\(\s*(?:[\w.]+\.|")(\w+)"?\s*,\s*(?:nameof\(|[\w.]+\.|")?(\w+)/g;
+/** `[Cmdlet(VerbsCommon.Get, "Parcel")]` or `[Alias("gp"), Cmdlet("Get", Nouns.Parcel)]`. It captures the verb and the noun. */
+const CMDLET_ATTRIBUTE = /[[,.]\s{0,99}Cmdlet(?:Attribute)?\s*\(([^,()]{1,200}),([^,\]]{1,200})/g;
 /** Folders of types, DSC resources and bundled modules, whose functions the module does not export. */
 const NON_COMMAND_FOLDER = /^(classes|enums?|dscresources|modules)$/i;
 const TEST_OR_BUILD_SCRIPT = /\.(tests?|build)\.ps1$/i;
+
+/** The last word of an argument in C#: `Get` of `VerbsCommon.Get`, and `Parcel` of `nameof(Parcel)`. */
+const lastWordOf = (code = ''): string => code.match(/\w+/g)?.at(-1) ?? '';
 
 const distinctNames = (names: string[]): string[] => [...new Map(names.map((name) => [fold(name), name])).values()];
 
@@ -61,8 +72,8 @@ export function cmdletProjects(files: RepositoryFiles): CmdletProject[] {
   return [...Map.groupBy(files.productFiles(/\.cs$/i), nearestProject)]
     .flatMap(([project, sources]) => {
       const attributes = sources.flatMap((file) => [...files.text(file).matchAll(CMDLET_ATTRIBUTE)]);
-      const cmdlets = distinctNames(attributes.map(([, verb, noun]) => `${verb}-${noun}`));
-      return project && cmdlets.length > 0 ? { project, cmdlets } : [];
+      const cmdlets = distinctNames(attributes.map(([, verb, noun]) => `${lastWordOf(verb)}-${lastWordOf(noun)}`));
+      return project && isProductProject(project) && cmdlets.length > 0 ? { project, cmdlets } : [];
     })
     .sort((a, b) => b.cmdlets.length - a.cmdlets.length);
 }
@@ -142,6 +153,7 @@ function readModuleSource(file: string, files: RepositoryFiles, getProjects: () 
   const projects = lacksAssembly && (isBinary || !hasFunctions) ? getProjects() : [];
   const ownProject = projects.find(({ project }) => fold(stemOf(project)).includes(fold(name))) ?? projects[0];
   const foundCmdlets = exact ? [] : (ownProject?.cmdlets ?? []);
+  const rootCode = rootModule ? files.text(rootModule) : '';
   return {
     file,
     name,
@@ -154,8 +166,17 @@ function readModuleSource(file: string, files: RepositoryFiles, getProjects: () 
     resources: files.productFiles(/\.schema\.mof$/i, folder).length,
     project: ownProject?.project,
     unbuiltPart,
-    needsWindows: windowsRequirementOf(file, manifest, rootModule ? files.text(rootModule) : '', parts),
+    needsWindows: windowsRequirementOf(file, manifest, rootCode, parts),
+    // Only PowerShell 7 reads C#.
+    needsWindowsPowerShell: ownProject ? undefined : windowsPowerShellRequirementOf(file, manifest, rootCode),
   };
+}
+
+/** A C# project that has no manifest. The module is named after the project's assembly. */
+export function projectModule(project: string, commands: string[], files: RepositoryFiles): ModuleSource {
+  const path = join(files.repository.root, project);
+  const name = assemblyNameOf(path, new SourceTree(dirname(path)));
+  return { file: project, name, manifest: new Map(), commands, exact: false, project };
 }
 
 /** Returns a function that reads a module. The C# projects are read at most once, and only if a module needs them. */
@@ -165,5 +186,8 @@ export function moduleReader(files: RepositoryFiles): (file: string) => ModuleSo
     projects ??= cmdletProjects(files);
     return projects;
   }
-  return (file) => readModuleSource(file, files, getProjects);
+  return (file) => {
+    if (!isProjectFile(file)) return readModuleSource(file, files, getProjects);
+    return projectModule(file, getProjects().find(({ project }) => project === file)?.cmdlets ?? [], files);
+  };
 }

@@ -63,7 +63,8 @@ export function offersOnlyTypes({ manifest }: RawModule, types: Pick<TypeEntry, 
 export function emptyModuleWarning(raw: RawModule, target: Target, read: ReadMode): string {
   const { functions, cmdlets } = raw.manifest.exports;
   const listed = functions.length + cmdlets.length;
-  if (isProjectFile(target.file ?? '')) return 'It declares no cmdlet. Give --module the project that has the public classes with [Cmdlet()].';
+  if (isProjectFile(target.file ?? ''))
+    return 'It declares no cmdlet. Give --module the project that has the public classes with [Cmdlet()].';
   if (read === 'source' || (read === 'either' && !target.shipped)) {
     const what =
       read === 'source'

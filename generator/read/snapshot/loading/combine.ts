@@ -39,4 +39,3 @@ export function withCommandsOf(raw: RawModule, more: RawModule): RawModule {
     comments: raw.comments ?? more.comments,
   };
 }
-

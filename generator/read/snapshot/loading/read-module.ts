@@ -128,7 +128,9 @@ async function readSourceOnly(target: Target, context: ReadContext): Promise<Raw
 /** A C# project that was given in the place of a module. */
 async function readProject({ file = '', name }: Target, context: ReadContext): Promise<RawModule> {
   if (context.settings.read === 'import') {
-    throw new Error('A C# project cannot be imported. Use --read source, or give --module the assembly that it builds.');
+    throw new Error(
+      'A C# project cannot be imported. Use --read source, or give --module the assembly that it builds.',
+    );
   }
   const raw = await (await cSharpReader()).readProjectCmdlets(file, name, cSharpContextOf(context));
   return { ...markedFromSource(raw, NOT_RUN), fromSource: NOT_RUN };
@@ -174,7 +176,8 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
     context.onOutput(`Its source could not be read: ${messageOf(error)}`);
     return undefined;
   });
-  const importGaveCmdlets = !(importResult instanceof Error) && importResult.commands.some(({ kind }) => kind === 'Cmdlet');
+  const importGaveCmdlets =
+    !(importResult instanceof Error) && importResult.commands.some(({ kind }) => kind === 'Cmdlet');
   const inCSharp = surveyed && !importGaveCmdlets ? await cmdletsInSource(surveyed, context) : undefined;
   const hasCSharp = inCSharp instanceof Error || (inCSharp !== undefined && inCSharp.commands.length > 0);
   const readAllFromSource = async (source: SourceModule, cause: string): Promise<RawModule> => {
@@ -213,9 +216,13 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
   const absent = `Importing the module on ${context.installation.platform} does not give it.`;
   const scripts = [...importResult.scripts, ...source.surface.files.map(({ file }) => file)];
   const imported = { ...importResult, problems: [], scripts };
-  const raw = withCmdlets(imported, inCSharp && !(inCSharp instanceof Error) ? markedFromSource(inCSharp, absent) : inCSharp);
+  const raw = withCmdlets(
+    imported,
+    inCSharp && !(inCSharp instanceof Error) ? markedFromSource(inCSharp, absent) : inCSharp,
+  );
   const cmdletCount = raw.commands.length - imported.commands.length;
-  if (cmdletCount > 0) context.notice(`${count(cmdletCount, 'cmdlet was', 'cmdlets were')} read from source, as importing gives none.`);
+  if (cmdletCount > 0)
+    context.notice(`${count(cmdletCount, 'cmdlet was', 'cmdlets were')} read from source, as importing gives none.`);
   if (missing.length === 0) return { raw, provisional: problem !== undefined };
 
   const names = new Set(missing.map(({ name }) => fold(name)));

@@ -70,7 +70,8 @@ export class ProjectSet {
     const { projects, uses } = this.#inBuildOrder(files, gaps);
     let length = 0;
     function textOf(path: string): { path: string; text: string }[] {
-      if (length > MAX_SOURCE_LENGTH) throw new Error(`Its C# is over the limit of ${MAX_SOURCE_LENGTH / MEGABYTE} MB.`);
+      if (length > MAX_SOURCE_LENGTH)
+        throw new Error(`Its C# is over the limit of ${MAX_SOURCE_LENGTH / MEGABYTE} MB.`);
       try {
         const text = readCode(path);
         length += text.length;
@@ -97,13 +98,17 @@ export class ProjectSet {
     // The stand-ins have the names of the project's types, so no other module may ever be read in this process.
     const pool = new WorkerPool(pwsh);
     try {
-      await createScriptRunner(pool, seconds)('csharp/cmdlets.ps1', [JSON.stringify(request)], ({ type, ...message }) => {
-        if (type === 'end') Object.assign(answer, message);
-        if (type !== 'command') return;
-        const { project, ...cmdlet } = message.command as DeclaredCmdlet & { project: number };
-        const file = assemblyPathOf(projects[project] as Project);
-        answer.cmdlets.push({ ...cmdlet, file, helpFile: `${basename(file)}-Help.xml` });
-      });
+      await createScriptRunner(pool, seconds)(
+        'csharp/cmdlets.ps1',
+        [JSON.stringify(request)],
+        ({ type, ...message }) => {
+          if (type === 'end') Object.assign(answer, message);
+          if (type !== 'command') return;
+          const { project, ...cmdlet } = message.command as DeclaredCmdlet & { project: number };
+          const file = assemblyPathOf(projects[project] as Project);
+          answer.cmdlets.push({ ...cmdlet, file, helpFile: `${basename(file)}-Help.xml` });
+        },
+      );
     } finally {
       await pool.close();
     }

@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { fold } from '../../../core/model/names.ts';
+import { fold, sameName } from '../../../core/model/names.ts';
 import type { RawInstallation, RawModule } from '../../pwsh/raw-facts.ts';
 import { exportedNames, kindOfExportList } from '../export-lists.ts';
 import { filesAround } from '../layout.ts';
@@ -11,6 +11,7 @@ import { ProjectSet } from './cmdlets.ts';
 import { buildListsCmdlets, exportedCmdlets } from './exports.ts';
 import { describeGaps } from './gaps.ts';
 import { type CmdletClues, projectsOfAssemblies, projectsOfModule } from './module-projects.ts';
+import { assemblyNameOf } from './project.ts';
 
 export interface CSharpContext {
   pwsh: string;
@@ -91,7 +92,15 @@ export async function readModuleCmdlets(module: SourceModule, context: CSharpCon
   const files = projectsOfModule(clues, tree, (file) => projects.mayDeclareCmdlets(file));
   if (files.length === 0) return undefined;
   const hasFunctions = surface.functions.length > 0;
-  return describeProjects(files, projects, { name, tree, manifest: surface.manifest, hasFunctions }, context);
+  const raw = await describeProjects(
+    files,
+    projects,
+    { name, tree, manifest: surface.manifest, hasFunctions },
+    context,
+  );
+  // Projects that were only guessed, and have none of the module's cmdlets, belong to something else.
+  const isNamed = files.some((file) => clues.assemblies.some((each) => sameName(each, assemblyNameOf(file, tree))));
+  return raw.commands.length > 0 || isNamed ? raw : undefined;
 }
 
 /** A project without a manifest, as a module that exports all of its cmdlets. */

@@ -56,7 +56,9 @@ export function exportedCmdlets(
   // Projects for different editions may compile the same cmdlets.
   const cmdlets = [...Map.groupBy(named, ({ ownName }) => fold(ownName)).values()].flatMap(([first]) => first ?? []);
   return {
-    commands: cmdlets.map(({ aliases: _, ...cmdlet }) => ({ ...cmdlet, name: withPrefix(cmdlet.ownName, prefix) })).sort(byName),
+    commands: cmdlets
+      .map(({ aliases: _, ...cmdlet }) => ({ ...cmdlet, name: withPrefix(cmdlet.ownName, prefix) }))
+      .sort(byName),
     aliases: cmdlets.flatMap(({ aliases, ownName }) =>
       aliases
         .filter(isExportedAlias)

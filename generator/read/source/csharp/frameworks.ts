@@ -50,7 +50,8 @@ export function symbolsOf(moniker: string): string[] {
   const framework = frameworkOf(moniker);
   if (!framework) return [];
   const { family, version, platform } = framework;
-  const isUnified = (each: string): boolean => family === 'NETCOREAPP' && Number.parseInt(each, 10) >= FIRST_UNIFIED_VERSION;
+  const isUnified = (each: string): boolean =>
+    family === 'NETCOREAPP' && Number.parseInt(each, 10) >= FIRST_UNIFIED_VERSION;
   function symbolOf(each: string): string {
     if (family === 'NETFRAMEWORK') return `NET${each.replaceAll('.', '')}`;
     return (isUnified(each) ? 'NET' : family) + each.replaceAll('.', '_');

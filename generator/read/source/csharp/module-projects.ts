@@ -15,11 +15,16 @@ export interface CmdletClues {
 }
 
 /** A folder or project that holds no part of the product: `Tests`, `Shop.UnitTests`, `samples`, `Shop.Benchmarks`. */
-const NOT_PRODUCT = /(^|[._-])(unit|integration|functional)?(tests?|testing|specs?|samples?|examples?|demos?|benchmarks?|templates?|fixtures)$/i;
+const NOT_PRODUCT =
+  /(^|[._-])(unit|integration|functional)?(tests?|testing|specs?|samples?|examples?|demos?|benchmarks?|templates?|fixtures)$/i;
 /** What a build or a restore wrote. */
 const OUTPUT_FOLDER = /^(bin|obj)$/i;
 
-export interface FoundProject {
+/** Whether no folder on the way to a project, nor its name, marks it as tests or samples. */
+export const isProductProject = (relativePath: string): boolean =>
+  !relativePath.split(/[\\/]/).some((step) => NOT_PRODUCT.test(step.replace(/\.csproj$/i, '')));
+
+interface FoundProject {
   file: string;
   assemblyName: string;
   isProduct: boolean;
@@ -37,7 +42,7 @@ function listProjects(tree: SourceTree): FoundProject[] {
     .map((file) => ({
       file,
       assemblyName: assemblyNameOf(file, tree),
-      isProduct: !stepsTo(file).some((step) => NOT_PRODUCT.test(step.replace(/\.csproj$/i, ''))),
+      isProduct: isProductProject(relative(tree.moduleFolder, file)),
     }));
 }
 
@@ -50,7 +55,8 @@ function building(names: string[], projects: FoundProject[]): string[] {
 }
 
 /** The .csproj files in a module's repository that build the assemblies of these names. */
-export const projectsOfAssemblies = (names: string[], tree: SourceTree): string[] => building(names, listProjects(tree));
+export const projectsOfAssemblies = (names: string[], tree: SourceTree): string[] =>
+  building(names, listProjects(tree));
 
 /** The .csproj files whose cmdlets a module may export. `declaresCmdlets` tells a module's project from a library. */
 export function projectsOfModule(
