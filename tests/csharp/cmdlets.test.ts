@@ -21,7 +21,7 @@ const snapshot = (cwd, module, read) =>
 
 test('the entries from source are those of the compiled module, and both link to the class', async () => {
   const cwd = await repository({
-    'module/Forge.psd1': "@{ RootModule = 'Forge.dll'; ModuleVersion = '1.0'; DefaultCommandPrefix = 'Hq' }",
+    'module/Forge.psd1': "@{ RootModule = 'Forge.dll'; ModuleVersion = '1.0' }",
   });
   cpSync(fixture('csharp/Forge'), join(cwd, 'src'), { recursive: true });
   const source = await snapshot(cwd, './module', 'source');
@@ -35,11 +35,11 @@ test('the entries from source are those of the compiled module, and both link to
   const typesOf = ({ modules }) => modules[0].types.map(({ entry }) => entry);
 
   expect(source.stderr).not.toContain('warning');
-  expect(source.commands.map(({ name }) => name)).toEqual(['Get-HqBlade', 'Set-HqBlade']);
+  expect(source.commands.map(({ name }) => name)).toEqual(['Get-Blade', 'Set-Blade']);
   expect(factsOf(source)).toEqual(factsOf(compiled));
   expect(typesOf(source).map(({ name }) => name)).toContain('Forge.Blade+Edge');
   expect(typesOf(source)).toEqual(typesOf(compiled));
-  expect(compiled.command('Set-HqBlade').source).toEqual({ file: '../src/Forge.cs', line: 58 });
+  expect(compiled.command('Set-Blade').source).toEqual({ file: '../src/Forge.cs', line: 57 });
 });
 
 test('no generator, analyser, target, task or code of a project runs', async () => {
@@ -159,13 +159,14 @@ test('script and C# commands come together, with their help, and each gap has it
 test('a new C# file outside the module’s folder is noticed by the cache', async () => {
   const cmdlet = (noun) => code(`[Cmdlet("Get", "${noun}")] public class ${noun} : Cmdlet { }`);
   const cwd = await repository({
-    'module/Shop.psd1': "@{ RootModule = 'Shop.dll'; ModuleVersion = '1.0'; CmdletsToExport = @() }",
+    'module/Shop.psd1': "@{ RootModule = 'Shop.dll'; ModuleVersion = '1.0'; CmdletsToExport = @(); DefaultCommandPrefix = 'Hq' }",
     'src/Shop.csproj': project(),
     'src/A.cs': cmdlet('A'),
   });
   expect((await snapshot(cwd, './module', 'source')).commands).toHaveLength(1);
   writeFiles(cwd, { 'src/More/B.cs': cmdlet('B') });
-  expect((await snapshot(cwd, './module', 'source')).commands).toHaveLength(2);
+  const { commands } = await snapshot(cwd, './module', 'source');
+  expect(commands.map(({ name }) => name)).toEqual(['Get-HqA', 'Get-HqB']);
 });
 
 test('a project that cannot be read, or imported, is refused with the cause', async () => {

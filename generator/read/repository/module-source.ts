@@ -67,8 +67,11 @@ export const topLevelFunctionsIn = (code: string): string[] =>
 export function cmdletProjects(files: RepositoryFiles): CmdletProject[] {
   const projects = files.productFiles(/\.csproj$/i);
   if (projects.length === 0) return [];
+  // In one folder, `Shop.csproj` is preferred to a variant such as `Shop.Release.csproj`.
+  const depthOf = (file: string): number => file.split('/').length;
+  projects.sort((a, b) => depthOf(b) - depthOf(a) || a.length - b.length);
   const nearestProject = (file: string): string | undefined =>
-    projects.findLast((project) => isBelow(posix.dirname(project), file));
+    projects.find((project) => isBelow(posix.dirname(project), file));
   return [...Map.groupBy(files.productFiles(/\.cs$/i), nearestProject)]
     .flatMap(([project, sources]) => {
       const attributes = sources.flatMap((file) => [...files.text(file).matchAll(CMDLET_ATTRIBUTE)]);

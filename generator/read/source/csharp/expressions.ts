@@ -52,7 +52,7 @@ const METHODS: Record<string, Method> = {
 function referenceValue(reference: string, scope: ExpressionScope): string {
   if (/^[\w-]+$/.test(reference)) return scope.property(reference);
   const { property, method = '', list = '' } = CALL.exec(reference)?.groups ?? {};
-  const values = list.split(',').map((value) => value.trim().replace(/^(['"`])(.*)\1$/, '$2'));
+  const values = list.split(',').map((value) => unescaped(value.trim().replace(/^(['"`])(.*)\1$/, '$2')));
   if (property) values.unshift(scope.property(property));
   if (!Object.hasOwn(METHODS, fold(method)) || values.some((value) => value.includes(UNKNOWN))) return UNKNOWN;
   return String(METHODS[fold(method)]?.(values, scope));
@@ -60,13 +60,13 @@ function referenceValue(reference: string, scope: ExpressionScope): string {
 
 /** Replaces each `$(…)` by its value. */
 export function expand(text: string, scope: ExpressionScope): string {
-  // The values of properties may hold parentheses, as in a folder's name, so those are escaped until the end.
-  const escaped = (value: string): string => value.replace(/[()$]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  // The values of properties may hold parentheses and commas, as in a folder's name, so those are escaped until the end.
+  const escaped = (value: string): string => value.replace(/[()$,%]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
   let expanded = text;
   for (let round = 0; round < MAX_NESTING && expanded.includes('$('); round++) {
     let length = expanded.length;
     expanded = expanded.replace(INNERMOST_REFERENCE, (_, reference: string) => {
-      const value = length > MAX_VALUE_LENGTH ? UNKNOWN : referenceValue(unescaped(reference.trim()), scope);
+      const value = length > MAX_VALUE_LENGTH ? UNKNOWN : referenceValue(reference.trim(), scope);
       length += value.length;
       return escaped(value);
     });

@@ -38,7 +38,7 @@ function listProjects(tree: SourceTree): FoundProject[] {
     .below(tree.root, (folder) => !OUTPUT_FOLDER.test(basename(folder)))
     .filter(({ path, isFolder }) => !isFolder && /\.csproj$/i.test(path))
     .map(({ path }) => path)
-    .sort((a, b) => climbsTo(a) - climbsTo(b))
+    .sort((a, b) => climbsTo(a) - climbsTo(b) || a.length - b.length)
     .map((file) => ({
       file,
       assemblyName: assemblyNameOf(file, tree),
