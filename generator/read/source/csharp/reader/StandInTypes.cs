@@ -38,7 +38,7 @@ public sealed class StandInTypes
     {
         IErrorTypeSymbol missing => missing.CandidateSymbols.IsEmpty ? new[] { type } : Array.Empty<ITypeSymbol>(),
         IArrayTypeSymbol array => MissingIn(array.ElementType),
-        INamedTypeSymbol named => named.TypeArguments.SelectMany(MissingIn),
+        INamedTypeSymbol { IsUnboundGenericType: false } named => named.TypeArguments.SelectMany(MissingIn),
         _ => Array.Empty<ITypeSymbol>(),
     };
 
