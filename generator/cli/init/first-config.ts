@@ -11,7 +11,7 @@ import { type Discovery, discover } from '../../read/repository/discovery.ts';
 import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from '../../read/repository/documents.ts';
 import { isSeparateModule, type PassedOver } from '../../read/repository/module-choice.ts';
 import { type ModuleSource, moduleReader, topLevelFunctionsIn } from '../../read/repository/module-source.ts';
-import { type OldAddresses, oldAddressesOf } from '../../read/repository/old-addresses.ts';
+import { describeOldAddresses, type OldAddresses, oldAddressesOf } from '../../read/repository/old-addresses.ts';
 import { isBelow, type RepositoryFiles, readTextOrEmpty, stemOf } from '../../read/repository/repository-files.ts';
 import { SCRIPTS } from '../../read/snapshot/selection/selection.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
@@ -120,13 +120,14 @@ function choose(files: RepositoryFiles, options: ConfigOptions): Choices {
     .flatMap(commandsOfScript)
     .filter((command) => !excludedScripts.includes(command));
   const commands = [...modules.flatMap((module) => module.commands), ...scriptCommands];
+  const guides = guidesOf(files, allCommandHelp, commands).filter(belongsToChosenModule);
   return {
     ...discovery,
     scriptCommands,
     helpFolders,
     readme: readmeOf(files),
-    guides: guidesOf(files, allCommandHelp, commands).filter(belongsToChosenModule),
-    oldAddresses: oldAddressesOf(files, modules, commandHelp),
+    guides,
+    oldAddresses: oldAddressesOf(files, modules, commandHelp, guides),
   };
 }
 
@@ -187,11 +188,7 @@ function chosenLines({
   if (helpFolders.length > 0) lines.push(`Help: ${someOf(helpFolders)}`);
   if (readme) lines.push(`Introduction: ${readme}`);
   if (guides.length > 0) lines.push(`Guides: ${someOf(guides)}`);
-  for (const { site, pattern, commands } of oldAddresses) {
-    lines.push(
-      `Redirects: ${pattern}, the help address of ${count(commands, 'command')}; it works if the site is served at ${site}`,
-    );
-  }
+  lines.push(...oldAddresses.map((addresses) => `Redirects: ${describeOldAddresses(addresses)}`));
   return lines;
 }
 
