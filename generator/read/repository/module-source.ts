@@ -133,6 +133,20 @@ function partsOf(manifestFile: string, manifest: ManifestTable): string[] {
     .map((part) => posix.join(posix.dirname(manifestFile), part));
 }
 
+/** The project that declares a listed cmdlet; else the one that has the module's name, or lies in the module's folder. */
+function likelyProject(
+  projects: CmdletProject[],
+  { name, folder, listedCmdlets }: { name: string; folder: string; listedCmdlets: string[] },
+): CmdletProject | undefined {
+  const listed = new Set(listedCmdlets.map(fold));
+  return (
+    projects.find(({ cmdlets }) => cmdlets.some((cmdlet) => listed.has(fold(cmdlet)))) ??
+    projects.find(({ project }) => fold(stemOf(project)).includes(fold(name))) ??
+    projects.find(({ project }) => isBelow(folder, project)) ??
+    projects[0]
+  );
+}
+
 function readModuleSource(file: string, files: RepositoryFiles, getProjects: () => CmdletProject[]): ModuleSource {
   const folder = posix.dirname(file);
   const name = GENERIC_NAME.test(stemOf(file)) ? files.repository.name : stemOf(file);
@@ -154,7 +168,7 @@ function readModuleSource(file: string, files: RepositoryFiles, getProjects: () 
   const isBinary = listedCmdlets.length > 0 || parts.some((part) => /\.dll$/i.test(part));
   const hasFunctions = listedFunctions.length + foundFunctions.length > 0;
   const projects = lacksAssembly && (isBinary || !hasFunctions) ? getProjects() : [];
-  const ownProject = projects.find(({ project }) => fold(stemOf(project)).includes(fold(name))) ?? projects[0];
+  const ownProject = likelyProject(projects, { name, folder, listedCmdlets });
   const foundCmdlets = exact ? [] : (ownProject?.cmdlets ?? []);
   const rootCode = rootModule ? files.text(rootModule) : '';
   return {
