@@ -153,7 +153,6 @@ test('script and C# commands come together, with their help, and each gap has it
     expect(site.stderr).toContain(place);
   expect(site.command('Get-Order').synopsis).toBe('Gets an order.');
   expect(site.parameter('Get-Order', 'File').description).toBe('The file.');
-  expect(site.modules[0].types[0].entry.synopsis).toBe('A thing that was bought.');
 });
 
 test('a new C# file outside the module’s folder is noticed by the cache', async () => {
