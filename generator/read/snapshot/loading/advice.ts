@@ -16,7 +16,7 @@ import type { Target } from '../selection/selection.ts';
 
 type ReadMode = Settings['read'];
 
-const USE_EITHER = 'use --read either, which reads its functions from source';
+const USE_EITHER = 'use --read either, which reads its commands from source';
 /** Why compiled commands cannot be read from source. */
 export const NO_PROJECT = 'only functions can be read from source, as no C# project for it was found';
 

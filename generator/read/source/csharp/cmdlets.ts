@@ -5,8 +5,7 @@ import { readInput } from '../../../system/inputs.ts';
 import { checkSize } from '../../files/text-file.ts';
 import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
 import type { ReflectedType } from '../../pwsh/raw-types.ts';
-import { WorkerPool } from '../../pwsh/worker-pool.ts';
-import { createScriptRunner } from '../script-runner.ts';
+import { type Message, startWorker } from '../../pwsh/worker.ts';
 import type { SourceTree } from '../source-tree.ts';
 import type { Gap } from './gaps.ts';
 import { assemblyPathOf, type Project, readProject } from './project.ts';
@@ -37,6 +36,22 @@ const CMDLET_ATTRIBUTE = /\bCmdlet(Attribute)?\s*\(/;
 function readCode(file: string): string {
   checkSize(file, LARGEST_SOURCE_FILE);
   return decodeText(readInput(file));
+}
+
+/** The stand-ins have the names of a project's types, so no module may be read in the same process afterwards. */
+async function runInOwnProcess(
+  json: string,
+  { pwsh, seconds }: CmdletRequest,
+  onMessage: (message: Message) => void,
+): Promise<void> {
+  const worker = startWorker(pwsh);
+  try {
+    const fields = ['../../source/csharp/cmdlets.ps1', json];
+    const { error } = await worker.run({ kind: 'script', fields, seconds, onMessage });
+    if (error !== undefined) throw new Error(`Its C# could not be read: ${error}`);
+  } finally {
+    await worker.stop();
+  }
 }
 
 /** The C# projects of one repository. Each is read once. */
@@ -95,23 +110,13 @@ export class ProjectSet {
     };
 
     const answer: DeclaredCmdlets = { cmdlets: [], types: [], aliases: [], reflected: [], gaps: [] };
-    // The stand-ins have the names of the project's types, so no other module may ever be read in this process.
-    const pool = new WorkerPool(pwsh);
-    try {
-      await createScriptRunner(pool, seconds)(
-        'csharp/cmdlets.ps1',
-        [JSON.stringify(request)],
-        ({ type, ...message }) => {
-          if (type === 'end') Object.assign(answer, message);
-          if (type !== 'command') return;
-          const { project, ...cmdlet } = message.command as DeclaredCmdlet & { project: number };
-          const file = assemblyPathOf(projects[project] as Project);
-          answer.cmdlets.push({ ...cmdlet, file, helpFile: `${basename(file)}-Help.xml` });
-        },
-      );
-    } finally {
-      await pool.close();
-    }
+    await runInOwnProcess(JSON.stringify(request), { pwsh, seconds }, ({ type, ...message }) => {
+      if (type === 'end') Object.assign(answer, message);
+      if (type !== 'command') return;
+      const { project, ...cmdlet } = message.command as DeclaredCmdlet & { project: number };
+      const file = assemblyPathOf(projects[project] as Project);
+      answer.cmdlets.push({ ...cmdlet, file, helpFile: `${basename(file)}-Help.xml` });
+    });
     return { ...answer, gaps: [...projects.flatMap((project) => project.gaps), ...gaps, ...answer.gaps] };
   }
 

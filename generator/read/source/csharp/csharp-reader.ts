@@ -38,7 +38,7 @@ const NEEDS_POWERSHELL_7 =
   'Its cmdlets are written in C#, and only PowerShell 7 has the compiler that reads them from source. Install PowerShell 7 and name it with --pwsh, or build the module and give --module the result.';
 
 /** Undefined for a module whose manifest lets no cmdlet through. */
-function cluesOf({ name, surface }: SourceModule): CmdletClues | undefined {
+function cluesOf({ name, surface, absentAssemblies }: SourceModule): CmdletClues | undefined {
   const { manifest, functions, files, compiled } = surface;
   const list = manifest?.get('cmdletstoexport');
   if (kindOfExportList(list) === 'placeholder' && !buildListsCmdlets(manifest, functions.length > 0)) return undefined;
@@ -47,6 +47,8 @@ function cluesOf({ name, surface }: SourceModule): CmdletClues | undefined {
   const parts = ['rootmodule', 'moduletoprocess', 'nestedmodules'].flatMap((key) => stringsOf(manifest?.get(key)));
   return {
     moduleName: name,
+    hasFunctions: functions.length > 0,
+    lacksAssembly: absentAssemblies.length > 0,
     assemblies: [...parts, ...compiled].filter((part) => !/\.(ps[dm]?1|cdxml)$/i.test(part)).map(assemblyNameIn),
     listsCmdlets: exportedNames(list).some((listed) => !functionNames.has(fold(listed))),
     loaderText: files
@@ -91,7 +93,7 @@ export async function readModuleCmdlets(module: SourceModule, context: CSharpCon
   const projects = new ProjectSet(tree);
   const files = projectsOfModule(clues, tree, (file) => projects.mayDeclareCmdlets(file));
   if (files.length === 0) return undefined;
-  const hasFunctions = surface.functions.length > 0;
+  const { hasFunctions } = clues;
   const raw = await describeProjects(
     files,
     projects,

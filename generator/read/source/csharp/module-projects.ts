@@ -1,5 +1,6 @@
 import { basename, relative, sep } from 'node:path';
 import { fold, sameName } from '../../../core/model/names.ts';
+import { isOwnOutput } from '../../../system/file-tree.ts';
 import type { SourceTree } from '../source-tree.ts';
 import { assemblyNameOf } from './project.ts';
 
@@ -12,6 +13,9 @@ export interface CmdletClues {
   listsCmdlets: boolean;
   /** The text of those of its scripts that may import an assembly. */
   loaderText: string;
+  hasFunctions: boolean;
+  /** Its manifest names an assembly that only a build makes. */
+  lacksAssembly: boolean;
 }
 
 /** A folder or project that holds no part of the product: `Tests`, `Shop.UnitTests`, `samples`, `Shop.Benchmarks`. */
@@ -35,7 +39,7 @@ function listProjects(tree: SourceTree): FoundProject[] {
   const stepsTo = (file: string): string[] => relative(tree.moduleFolder, file).split(sep);
   const climbsTo = (file: string): number => stepsTo(file).filter((step) => step === '..').length;
   return tree
-    .below(tree.root, (folder) => !OUTPUT_FOLDER.test(basename(folder)))
+    .below(tree.root, (folder) => !OUTPUT_FOLDER.test(basename(folder)) && !isOwnOutput(folder))
     .filter(({ path, isFolder }) => !isFolder && /\.csproj$/i.test(path))
     .map(({ path }) => path)
     .sort((a, b) => climbsTo(a) - climbsTo(b) || a.length - b.length)
@@ -60,11 +64,11 @@ export const projectsOfAssemblies = (names: string[], tree: SourceTree): string[
 
 /** The .csproj files whose cmdlets a module may export. `declaresCmdlets` tells a module's project from a library. */
 export function projectsOfModule(
-  { moduleName, assemblies, listsCmdlets, loaderText }: CmdletClues,
+  { moduleName, assemblies, listsCmdlets, loaderText, hasFunctions, lacksAssembly }: CmdletClues,
   tree: SourceTree,
   declaresCmdlets: (project: string) => boolean,
 ): string[] {
-  if (assemblies.length === 0 && !listsCmdlets && !loaderText) return [];
+  if (hasFunctions && assemblies.length === 0 && !listsCmdlets && !loaderText) return [];
   const projects = listProjects(tree);
   const imported = building(assemblies, projects);
   if (imported.some(declaresCmdlets)) return imported;
@@ -83,5 +87,7 @@ export function projectsOfModule(
     if (files.length > 0) return files;
   }
   // A project that cannot be read is returned, so that its error is reported.
-  return imported;
+  if (imported.length > 0 || hasFunctions || !lacksAssembly) return imported;
+  const declaring = building(names, projects).filter(declaresCmdlets);
+  return declaring.length === 1 ? declaring : [];
 }

@@ -1,6 +1,7 @@
 import { basename, dirname, extname, join, relative, sep } from 'node:path';
 import { fold, sameName } from '../../../core/model/names.ts';
 import { wildcardMatcher } from '../../../core/model/wildcard.ts';
+import { isOwnOutput } from '../../../system/file-tree.ts';
 import { isInside } from '../../../system/paths.ts';
 import type { SourceTree } from '../source-tree.ts';
 import { Evaluation } from './evaluation.ts';
@@ -76,7 +77,7 @@ function defaultSources(folder: string, evaluation: Evaluation, tree: SourceTree
     .split(';')
     .map((pattern) => globMatcher(evaluation.pathOf(pattern.trim())));
   return tree
-    .below(folder, (path) => !/^(bin|obj)$/i.test(relative(folder, path)))
+    .below(folder, (path) => !/^(bin|obj)$/i.test(relative(folder, path)) && !isOwnOutput(path))
     .filter(({ path, isFolder }) => !isFolder && /\.cs$/i.test(path) && !excluded.some((matches) => matches(path)))
     .map(({ path }) => path);
 }
