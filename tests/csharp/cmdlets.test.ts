@@ -158,7 +158,8 @@ test('script and C# commands come together, with their help, and each gap has it
 test('a new C# file outside the module’s folder is noticed by the cache', async () => {
   const cmdlet = (noun) => code(`[Cmdlet("Get", "${noun}")] public class ${noun} : Cmdlet { }`);
   const cwd = await repository({
-    'module/Shop.psd1': "@{ RootModule = 'Shop.dll'; ModuleVersion = '1.0'; CmdletsToExport = @(); DefaultCommandPrefix = 'Hq' }",
+    'module/Shop.psd1':
+      "@{ RootModule = 'Shop.dll'; ModuleVersion = '1.0'; CmdletsToExport = @(); DefaultCommandPrefix = 'Hq' }",
     'src/Shop.csproj': project(),
     'src/A.cs': cmdlet('A'),
   });
