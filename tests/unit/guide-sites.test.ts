@@ -7,6 +7,7 @@ import { guideProse } from '../../generator/views/guide.ts';
 import { navigationFiles } from '../../generator/write/site/navigation.ts';
 import { checkedRedirect, redirectFiles } from '../../generator/write/site/redirects.ts';
 import { proseHtml } from '../../src/prose/prose-html.ts';
+import { scratch, writeFiles } from '../support/files.ts';
 import { hrefsIn, read } from '../support/guides.ts';
 
 /** Pages in `docs`, each with its file's name as its title. */
@@ -68,6 +69,12 @@ describe('what a site withholds has no page', () => {
     expect(read({ ...pages('a'), 'mkdocs.yml': 'draft_docs: "drafts/' })).rejects.toThrow(
       /draft_docs in .*mkdocs\.yml/,
     ));
+
+  test('a config outside the repository is not read', async () => {
+    const outside = join(writeFiles(scratch(), { 'base.yml': 'exclude_docs: b.md' }), 'base.yml');
+    const { entries, warnings } = await read({ ...pages('a', 'b'), 'mkdocs.yml': `INHERIT: '${outside}'` });
+    expect([entries.length, warnings]).toEqual([2, [expect.stringMatching(/base\.yml is not used: it is outside/)]]);
+  });
 
   test('in Docusaurus', async () => {
     const files = {
@@ -156,12 +163,21 @@ describe('order and names', () => {
     const { outline } = await read({
       ...pages('a', 'b', 'how-c', 'my page', 'x/d', 'x/e', 'y/f', 'y/g', 'z/h'),
       'docs/.pages':
-        'nav:\n- Begin: my page.md\n- More:\n  - Ex: x\n  - ... | how-*\n- ...\n- Home: https://example.com/\n- a.md',
-      'docs/x/.pages': 'title: Unused\nnav:\n- E: e.md\n- ...',
+        'nav:\n- Begin: my page.md\n- More:\n  - Ex: x\n  - ... | how-*\n- Unused: y\n- ...\n- Home: https://example.com/\n- a.md',
+      'docs/x/.pages': 'nav:\n- E: e.md\n- ...',
       'docs/y/.pages': 'title: Why\norder: desc',
       'docs/z/.pages': 'hide: true',
     });
-    expect(outline).toEqual(['Begin', { More: [{ Ex: ['E', 'd'] }, 'how-c'] }, 'b', { Why: ['g', 'f'] }, 'Home', 'a']);
+    expect(outline).toEqual(['Begin', { More: [{ Ex: ['E', 'd'] }, 'how-c'] }, { Why: ['g', 'f'] }, 'b', 'Home', 'a']);
+  });
+
+  test.each([
+    ['order: asc', ['10', '9', { A: ['b'] }, 'z']],
+    ['sort_type: natural\norder: desc', ['z', { A: ['b'] }, '10', '9']],
+    ['order_by: title', ['10', '9', { A: ['b'] }, 'z']],
+  ])('of a .pages with %j', async (config, outline) => {
+    const files = { ...pages('9', '10', 'a/b'), 'docs/c.md': '# z', 'docs/.pages': config, 'mkdocs.yml': '' };
+    expect((await read(files)).outline).toEqual(outline);
   });
 
   test('of a nav with outside links, which the previous and next links pass over', async () => {
@@ -320,6 +336,17 @@ describe('addresses of the old site', () => {
   ])('%s leads to %s', async (address, href) => {
     const { html, entry } = await read({ ...files, 'docs/a.md': `[It](${address})` });
     expect([hrefsIn(html('a')), entry('a').deadLinks]).toEqual([[href], []]);
+  });
+
+  test('are those of GitHub Pages where the config gives none', async () => {
+    const site = {
+      ...pages('b'),
+      'mkdocs.yml': '',
+      'docs/a.md': '[B](https://owner.github.io/shop/b/) [B](https://shop.example/b/)',
+    };
+    expect(hrefsIn((await read(site)).html('a'))).toEqual(['b.html', 'https://shop.example/b/']);
+    const withDomain = await read({ ...site, 'docs/CNAME': 'shop.example\n' });
+    expect(hrefsIn(withDomain.html('a'))).toEqual(['https://owner.github.io/shop/b/', 'b.html']);
   });
 
   test('one that no page takes over is reported, unless the old site stays', async () => {

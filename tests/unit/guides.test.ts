@@ -281,7 +281,7 @@ test('a file that cannot be read costs only its own page', async () => {
   );
   expect(entries.map(({ path }) => path)).toEqual(['a']);
   expect(warnings.join('\n')).toMatch(
-    /mkdocs\.yml is not used.*\n.*big\.md.*4 MB.*\n.*link\.md.*outside.*\n.*deep\.md.*deeper/,
+    /nav in .*mkdocs\.yml is not used.*\n.*big\.md.*4 MB.*\n.*link\.md.*outside.*\n.*deep\.md.*deeper/,
   );
 });
 

@@ -34,7 +34,6 @@ export interface LinkTargets {
   helpIn(file: string): (HelpFile & Partial<Pick<Guide, 'findAnchor'>>) | undefined;
   attachments: Attachments;
   downloads?: Downloads;
-  repository?: string;
   /** The address of the new site. */
   siteAddress?: string;
   /**
@@ -71,7 +70,7 @@ export class GuideLinks {
   constructor(targets: LinkTargets) {
     this.#targets = targets;
     this.#byFile = new Map(targets.guides.map((guide) => [guide.file, guide]));
-    this.#routes = new GuideRoutes(targets.guides, targets.repository);
+    this.#routes = new GuideRoutes(targets.guides);
   }
 
   /** The address that an entry holds for a link of the guide `from`. */

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
 import { guideUrl } from '../../core/model/guide.ts';
-import { fold } from '../../core/model/names.ts';
 import { pathOnSite, routeKeyOf } from '../../core/prose/guide-addresses.ts';
 import { isIndexFile, withoutNumber } from './guide-files.ts';
 import { pathIn } from './project.ts';
@@ -35,20 +34,13 @@ function routesOf({ path, fields, file, project, site }: RoutedGuide): string[] 
   return [...(site ? [site.routeOf(file, fields)] : []), ...guessed].map(routeKeyOf);
 }
 
-/** The address at which GitHub Pages serves a repository. */
-function gitHubPagesOf(repository: string | undefined): string | undefined {
-  const [, owner, name] = /^https:\/\/github\.com\/([^/]+)\/([^/]+?)(?:\.git)?\/?$/i.exec(repository ?? '') ?? [];
-  if (!owner || !name) return undefined;
-  return fold(name) === fold(`${owner}.github.io`) ? `https://${name}/` : `https://${owner}.github.io/${name}/`;
-}
-
 /** Finds guides by the addresses that they had on the author's previous site. */
 export class GuideRoutes<Guide extends RoutedGuide> {
   readonly #byRoute = new Map<string, Guide>();
   readonly #byNewUrl: Map<string, Guide>;
   readonly #siteAddresses: string[];
 
-  constructor(guides: Guide[], repository: string | undefined) {
+  constructor(guides: Guide[]) {
     const routes = guides.map((guide) => ({ guide, routes: routesOf(guide) }));
     // A guide's real route wins over the guessed route of another.
     for (const count of [1, Infinity])
@@ -56,7 +48,7 @@ export class GuideRoutes<Guide extends RoutedGuide> {
         for (const route of own.slice(0, count)) if (!this.#byRoute.has(route)) this.#byRoute.set(route, guide);
     this.#byNewUrl = new Map(guides.map((guide) => [routeKeyOf(guideUrl(guide.path)), guide]));
     const sites = new Set(guides.flatMap(({ site }) => site ?? []));
-    this.#siteAddresses = [...sites].flatMap(({ address }) => address ?? gitHubPagesOf(repository) ?? []);
+    this.#siteAddresses = [...sites].flatMap(({ address }) => address ?? []);
   }
 
   /** If a web address is on an old site: that site's address, and the path from its root. */

@@ -7,6 +7,7 @@ import type { NavEntry } from './sites/nav-entries.ts';
 export interface Sortable {
   file: string;
   fields: Map<string, string>;
+  outline: { title: string };
 }
 
 const leavesOf = (entries: NavEntry[]): NavEntry[] =>

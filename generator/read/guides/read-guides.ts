@@ -99,7 +99,7 @@ function parseGuides(sources: GuideSource[], parser: GuideParser, options: Guide
 export async function readGuides(roots: GuideRoot[], options: GuideOptions): Promise<Guides> {
   const { pages, reporter, repository, siteAddress } = options;
   const files = new ConfigFiles(reporter.warn);
-  const selection = new GuideSelection(new SiteFinder(files), options);
+  const selection = new GuideSelection(new SiteFinder(files, repository), options);
   const projects = roots.map(({ project }) => project);
   const parser = new GuideParser(projects, repository, options.memo);
   const { attachments } = parser;
@@ -109,7 +109,7 @@ export async function readGuides(roots: GuideRoot[], options: GuideOptions): Pro
   const placements = placementsOf(navigationOf(parsed, { files, cultureFolders: selection.cultureFolders }));
   const guides = [...placements.keys()];
   const helpIn = createHelpFinder(pages);
-  const links = new GuideLinks({ guides, pages, helpIn, attachments, downloads, repository, siteAddress });
+  const links = new GuideLinks({ guides, pages, helpIn, attachments, downloads, siteAddress });
   const blocksByGuide = guides.map((guide) =>
     isChangelog(guide) || isFalse(guide.fields.get('check')) ? [] : guide.outline.codeBlocks,
   );

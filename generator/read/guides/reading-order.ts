@@ -54,15 +54,24 @@ export function mkDocsWordsOf(name: string): string {
   return words === words.toLowerCase() ? capitalised(words) : words;
 }
 
-type Comparer = (a: Branch<unknown>, b: Branch<unknown>) => number;
+type Comparer = (a: Branch<Sortable>, b: Branch<Sortable>) => number;
 
-const isNumbered = ({ name }: Branch<unknown>): boolean => /^\d/.test(name);
-const isUnnumberedSection = (branch: Branch<unknown>): boolean =>
+const isNumbered = ({ name }: Branch<Sortable>): boolean => /^\d/.test(name);
+const isUnnumberedSection = (branch: Branch<Sortable>): boolean =>
   !isNumbered(branch) && (branch.places[0]?.sections.length ?? 0) > 0;
 const byPosition: Comparer = (a, b) =>
   Number(b.isOpeningPage) - Number(a.isOpeningPage) ||
   (a.position ?? Number.MAX_VALUE) - (b.position ?? Number.MAX_VALUE);
 const byName: Comparer = (a, b) => compareNames(padded(a.name), padded(b.name));
+
+function comparerOf({ isDescending, isNatural, isByTitle }: NonNullable<FolderConfig['sort']>): Comparer {
+  function keyOf({ name, places: [first] }: Branch<Sortable>): string {
+    const title = first?.sections[0] || first?.guide?.fields.get('title') || first?.guide?.outline.title;
+    const key = (isByTitle && title) || name;
+    return isNatural ? padded(key) : key;
+  }
+  return (a, b) => (keyOf(a) < keyOf(b) === isDescending ? 1 : -1);
+}
 
 const SIBLING_ORDERS: Partial<Record<OldSite['tool'], Comparer>> = {
   // Pages before folders, and then by character code: capitals first, and "10" before "2".
@@ -130,13 +139,16 @@ export class ReadingOrder<Guide extends Sortable> {
 
   #asSection(folder: string, members: Guide[], givenLabel: string): Placed<Guide>[] {
     const { tool, cultureFolders } = this.#options;
-    const { label: ownLabel, isHidden } = this.#configOf(folder);
-    const label = givenLabel || ownLabel;
+    const { label: ownLabel, isHidden, collapses } = this.#configOf(folder);
+    // As in awesome-pages, the title that a folder gives itself wins.
+    const label = ownLabel || givenLabel;
     const inside = this.byFolders(folder, members).map((place) => (isHidden ? { ...place, isHidden } : place));
     // A folder that holds nothing but its index page needs no section.
     const [only] = inside;
     if (inside.length === 1 && only?.guide && this.#isIndexOf(folder, only.guide))
       return [{ ...only, label: label || only.label }];
+    const children = new Set(inside.map((place) => place.sections[0] ?? place));
+    if (collapses && children.size === 1) return inside;
     if (!label && cultureFolders.has(folder)) return inside;
     return inSection(label || (tool === 'mkdocs' ? mkDocsWordsOf : wordsOfName)(basename(folder)), inside);
   }
@@ -174,8 +186,8 @@ export class ReadingOrder<Guide extends Sortable> {
     const { tool } = this.#options;
     const byFirstSegment = Map.groupBy(guides, ({ file }) => pathIn(folder, file).replace(/\/.*/s, ''));
     const branches = Array.from(byFirstSegment, ([name, members]) => this.#branchOf(folder, name, members));
-    const descending: Comparer = (a, b) => byName(b, a);
-    const order = this.#configOf(folder).isDescending ? descending : ((tool && SIBLING_ORDERS[tool]) ?? defaultOrder);
+    const { sort } = this.#configOf(folder);
+    const order = sort ? comparerOf(sort) : ((tool && SIBLING_ORDERS[tool]) ?? defaultOrder);
     return branches.sort(order).flatMap(({ places }) => places);
   }
 }

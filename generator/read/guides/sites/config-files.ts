@@ -1,11 +1,12 @@
-import { join, parse, relative, resolve } from 'node:path';
+import { dirname, join, parse, relative, resolve } from 'node:path';
 import { defineMappingTag, defineScalarTag, defineSequenceTag, FAILSAFE_SCHEMA, load, mergeTag } from 'js-yaml';
 import { AtlasError, messageOf, type Warn } from '../../../core/model/problems.ts';
 import { statOf } from '../../../system/file-tree.ts';
-import { displayPath } from '../../../system/paths.ts';
+import { displayPath, isInside, realPath } from '../../../system/paths.ts';
 import { FileFinder } from '../../files/file-finder.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { isRecord } from '../../markdown/front-matter.ts';
+import { projectOf } from '../project.ts';
 
 // A few aliases can expand to more than fits in memory.
 const MOST_ALIASES = 20;
@@ -73,8 +74,19 @@ export class ConfigFiles {
     return readTextFile(file);
   }
 
-  warnOfUnused(file: string, error: unknown): void {
-    this.#warn(`The order of guides in ${displayPath(file)} is not used: ${messageOf(error).split('\n')[0]}.`);
+  /** `key` names the one setting that is not used, if the others are. */
+  warnOfUnused(file: string, error: unknown, key?: string): void {
+    const subject = key ? `${key} in ${displayPath(file)}` : displayPath(file);
+    this.#warn(
+      `${subject} is not used: ${messageOf(error).split('\n')[0]}. So the choice or order of guides may differ from the old site's.`,
+    );
+  }
+
+  /** Whether a config may have another file read. If not, it costs a warning. */
+  mayRead(file: string, configFile: string): boolean {
+    const isAllowed = isInside(projectOf(dirname(configFile)), realPath(file));
+    if (!isAllowed) this.warnOfUnused(file, 'it is outside the repository');
+    return isAllowed;
   }
 
   /** Passes a file's text to `parseText`. A file that cannot be read costs a warning, unless the error is fatal. */

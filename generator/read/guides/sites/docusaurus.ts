@@ -106,7 +106,7 @@ export function readDocusaurus(configFile: string, files: ConfigFiles): OldSite[
       folder,
       address: siteAddressOf(stringOf(main.url).replace(/\/$/, '') + stringOf(main.baseUrl)),
       language: stringOf(setting('defaultLocale')),
-      nav: sidebarFile ? readSidebars(sidebarFile, folder, files) : [],
+      nav: sidebarFile && files.mayRead(sidebarFile, configFile) ? readSidebars(sidebarFile, folder, files) : [],
       pageEnding: '/',
       // A page may link to any file beside it, also in a folder such as `_assets`.
       publishes: (file) => !MARKDOWN_FILE.test(file) || (includes(file) && !excludes(file)),

@@ -13,7 +13,10 @@ export interface FolderConfig {
   position?: number;
   nav: NavEntry[];
   isHidden: boolean;
-  isDescending: boolean;
+  /** A folder with only one page or section makes no section of its own. */
+  collapses: boolean;
+  /** Replaces the usual order. Pages and folders are then sorted together. */
+  sort?: { isDescending: boolean; isNatural: boolean; isByTitle: boolean };
 }
 
 const FOLDER_CONFIGS = ['_category_.json', '_category_.yml', '_category_.yaml', '.pages', '.nav.yml', 'toc.yml'];
@@ -27,14 +30,20 @@ export const positionOf = (text: string | undefined): number | undefined =>
 export function readFolderConfig(folder: string, files: ConfigFiles): FolderConfig {
   const [file] = files.filesIn(folder, FOLDER_CONFIGS);
   const data = file && files.read(file, (text) => parseConfig(text.replaceAll('\t', ' ')));
-  const { label, title, position, nav, arrange, hide, order, sort } = recordOf(data);
+  const { label, title, position, nav, arrange, hide, collapse, order, sort_type, order_by, sort } = recordOf(data);
+  // awesome-nav has the three settings of awesome-pages under `sort`.
+  const { direction = order, type = sort_type, by = order_by } = recordOf(sort);
+  const isSorted = /^(asc|desc)$/.test(stringOf(direction)) || type !== undefined || by !== undefined;
   const isToc = file !== undefined && fold(basename(file)) === 'toc.yml';
   return {
     label: stringOf(label ?? title),
     position: positionOf(stringOf(position)),
     nav: isToc ? docFxNav(data, folder) : mkDocsNav(nav ?? arrange, folder),
     isHidden: isTrue(hide),
-    isDescending: (order ?? recordOf(sort).direction) === 'desc',
+    collapses: isTrue(collapse),
+    sort: isSorted
+      ? { isDescending: direction === 'desc', isNatural: type === 'natural', isByTitle: by === 'title' }
+      : undefined,
   };
 }
 

@@ -26,13 +26,13 @@ function parseKeys(text: string, file: string, files: ConfigFiles): Config {
       try {
         return recordOf(parseConfig(block));
       } catch (error) {
-        const [key] = /^(exclude|draft)_docs/.exec(block) ?? [];
-        if (key) {
+        const [key] = /^\w+/.exec(block) ?? [];
+        if (key === 'exclude_docs' || key === 'draft_docs') {
           throw new AtlasError(
             `${key} in ${displayPath(file)} cannot be read (${messageOf(error).split('\n')[0]}), so drafts could be published. Correct it.`,
           );
         }
-        files.warnOfUnused(file, error);
+        files.warnOfUnused(file, error, key);
         return {};
       }
     });
@@ -52,7 +52,8 @@ function readConfig(file: string, files: ConfigFiles, depth = 0): Config {
   const own = files.read(file, (text) => parseKeys(text, file, files)) ?? {};
   const parent = stringOf(own.INHERIT);
   if (!/\.ya?ml$/i.test(parent) || depth >= MOST_INHERITED_FILES) return own;
-  return merged(readConfig(files.pathOf(dirname(file), parent), files, depth + 1), own);
+  const parentFile = files.pathOf(dirname(file), parent);
+  return files.mayRead(parentFile, file) ? merged(readConfig(parentFile, files, depth + 1), own) : own;
 }
 
 /** The options of each plugin or extension, by name. They may be given as a list or as a mapping. */

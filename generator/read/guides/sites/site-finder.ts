@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { fold } from '../../../core/model/names.ts';
 import { foldersAbove, isInside } from '../../../system/paths.ts';
 import type { ConfigFiles } from './config-files.ts';
 import { readDocFx } from './docfx.ts';
@@ -20,13 +21,22 @@ const TOOLS: { names: string[]; read(file: string, files: ConfigFiles): OldSite[
   { names: ['_config.yml', '_config.yaml'], read: readJekyll },
 ];
 
+/** The address at which GitHub Pages serves a repository. */
+function gitHubPagesOf(repository: string | undefined): string | undefined {
+  const [, owner, name] = /^https:\/\/github\.com\/([^/]+)\/([^/]+?)(?:\.git)?\/?$/i.exec(repository ?? '') ?? [];
+  if (!owner || !name) return undefined;
+  return fold(name) === fold(`${owner}.github.io`) ? `https://${name}/` : `https://${owner}.github.io/${name}/`;
+}
+
 /** Finds the site that a Markdown file was a page of. Each config file is read once. */
 export class SiteFinder {
   readonly #files: ConfigFiles;
+  readonly #repository: string | undefined;
   readonly #byConfigFile = new Map<string, OldSite[]>();
   readonly #byConfigFolder = new Map<string, OldSite[]>();
 
-  constructor(files: ConfigFiles) {
+  constructor(files: ConfigFiles, repository?: string) {
+    this.#repository = repository;
     this.#files = files;
   }
 
@@ -55,15 +65,13 @@ export class SiteFinder {
     return sites;
   }
 
-  /** A site whose config gives no address may have a CNAME file for GitHub Pages. */
+  /** A site whose config gives no address is taken to be on GitHub Pages, where a CNAME file may give it a domain. */
   readonly #withAddress = (site: OldSite): OldSite => {
     if (site.address) return site;
     const [cname] = [site.folder, join(dirname(site.configFile), 'static')].flatMap((folder) =>
       this.#files.filesIn(folder, ['CNAME']),
     );
-    return {
-      ...site,
-      address: cname && this.#files.read(cname, (domain) => siteAddressOf(`https://${domain.trim()}`)),
-    };
+    const ownDomain = cname && this.#files.read(cname, (domain) => siteAddressOf(`https://${domain.trim()}`));
+    return { ...site, address: ownDomain ?? gitHubPagesOf(this.#repository) };
   };
 }
