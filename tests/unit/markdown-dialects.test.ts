@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { headingSlugs } from '../../generator/core/prose/markdown.ts';
 import { readGuide } from '../../generator/read/guides/guide-text.ts';
 import { openMarkdown } from '../../generator/read/help/markdown/open-help.ts';
 import { readMarkdownHelp } from '../../generator/read/help/markdown/platyps-page.ts';
@@ -25,8 +26,16 @@ function read(source, dialect, files = {}) {
 const cellsOf = (html) => Array.from(html.matchAll(/<t[dh]\b[^>]*>(.*?)<\/t[dh]>/g), ([, cell]) => textOf(cell));
 const codeOf = ({ nodes }) => nodes.filter(({ type }) => type === 'code').map(({ value }) => value);
 
+// The results are those of MkDocs 1.6.1 with PyMdown Extensions, in an entry's spelling.
 describe('MkDocs', () => {
-  const EXTENSIONS = ['attr_list', 'pymdownx.mark', 'pymdownx.caret', 'pymdownx.tilde', 'pymdownx.keys'];
+  const EXTENSIONS = [
+    'attr_list',
+    'pymdownx.mark',
+    'pymdownx.caret',
+    'pymdownx.tilde',
+    'pymdownx.keys',
+    'pymdownx.inlinehilite',
+  ];
   const mkDocs = (source, files, extensions = EXTENSIONS) => read(source, { site: 'mkdocs', extensions }, files);
 
   test('metadata needs no dashes, but only there', () => {
@@ -34,6 +43,21 @@ describe('MkDocs', () => {
     const { fields, title, markdown } = mkDocs(source);
     expect([fields.get('title'), title, markdown]).toEqual(['Short name', 'Long', 'Text.']);
     expect(read(source, { site: 'none' }).markdown).toContain('Title: Short');
+  });
+
+  test('a first line that only looks like metadata gets a notice', () => {
+    expect(mkDocs('Note: stop it first.\n\nText.').notices).toEqual([expect.stringMatching(/page\.md:1: .*"Note:"/)]);
+  });
+
+  test('a snippet may be any text but a hidden file or a key', () => {
+    const files = { LICENSE: 'Free.', '.env': 'Private', 'a.pem': 'Private', id_rsa: 'Private' };
+    const { markdown, notices } = mkDocs(`--8<--\n${Object.keys(files).join('\n')}\n--8<--`, files);
+    expect([markdown, notices.length]).toEqual(['Free.', 3]);
+  });
+
+  test('an anchor is the id that the page gives its heading', () => {
+    const { anchors, markdown } = mkDocs('Text.\n\n## Press ++f1++ ==now==\n\n## Give <Name>');
+    expect(anchors).toEqual([...headingSlugs(markdown)]);
   });
 
   test('a pipe in code ends no cell, and icons say yes or no', () => {
@@ -60,6 +84,7 @@ describe('MkDocs', () => {
     ['???+ tip "Open"\n    A.', '> [!DETAILS]\n> **Open**<!-- open -->\n>\n> A.'],
     ['??? tip\n    A.', '> [!DETAILS]\n> **Tip**\n>\n> A.'],
     ['!!! note "One"\n    A.', '> [!NOTE]\n> **One**<!-- title -->\n>\n> A.'],
+    ['!!! Error\n    A.', '> [!CAUTION]\n> **Error**<!-- title -->\n>\n> A.'],
     ['===+ "Linux"\n    A.', '> [!TAB]\n> **Linux**<!-- open -->\n>\n> A.'],
     ['===! "Red"\n    A.', '> [!TAB]\n> **Red**<!-- first -->\n>\n> A.'],
     ['/// details | More\n    open: True\n\nA.\n///', '> [!DETAILS]\n> **More**<!-- open -->\n>\n> A.'],
@@ -69,6 +94,12 @@ describe('MkDocs', () => {
     ['[A](b.md){ .md-button } **c**{: .x } `d`{.e}', '[A](b.md) **c** `d`'],
     ['Text.\n{: .wide }', 'Text.'],
     ['## Pass @{Count=1}\n\n{Count=1}', '## Pass @{Count=1}\n\n{Count=1}'],
+    ['##Title\nText.', '## Title\n\nText.'],
+    ['`#!powershell Get-A`', '`Get-A`'],
+    ['<div markdown>\n- a\n\n    b\n</div>', '- a\n\n    b'],
+    ['A[^1]\n\n[^1]:\n    b\n\n    !!! note\n        c', 'A[^1]\n\n[^1]:b\n\n\n    > [!NOTE]\n    > c'],
+    ['**Note: **text', '**Note:** text'],
+    ['In C:\\$Bin and \\*', 'In C:\\\\$Bin and \\*'],
     ['**Note:**text', '<strong>Note:</strong>text'],
   ])('%j is written as %j', (source, markdown) => {
     expect(mkDocs(source).markdown).toBe(markdown);
@@ -103,9 +134,14 @@ describe('MkDocs', () => {
     ['--8<-- "tide.ps1::1,6"', "$port = 'North'\nRemove-Boat"],
     ['--8<-- "tide.ps1"', "$port = 'North'\nAdd-Boat\nGet-Boat\nRemove-Boat"],
     ['--8<--\ntide.ps1:arrive\n; gone.ps1\ntide.ps1:6\n--8<--', 'Add-Boat\nRemove-Boat'],
+    ['--8<-- "tide.ps1:-2"', 'Remove-Boat'],
+    ['--8<-- "outer.ps1"', '$outer\nRemove-Boat'],
     [';--8<-- "tide.ps1"', '--8<-- "tide.ps1"'],
   ])('the snippet %j is %j', (snippet, code) => {
-    const guide = mkDocs(`\`\`\`powershell\n${snippet}\n\`\`\``, { 'tide.ps1': TIDE });
+    const guide = mkDocs(`\`\`\`powershell\n${snippet}\n\`\`\``, {
+      'tide.ps1': TIDE,
+      'outer.ps1': '$outer\n--8<-- "tide.ps1:6"\n',
+    });
     expect([codeOf(guide), guide.notices]).toEqual([[code], []]);
   });
 

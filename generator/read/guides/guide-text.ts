@@ -1,11 +1,15 @@
 import GithubSlugger from 'github-slugger';
 import type { Heading, Nodes, Root } from 'mdast';
 import { fold } from '../../core/model/names.ts';
+import { containsNodeOfType, headingWords } from '../../core/prose/markdown.ts';
+import { parseProse } from '../../core/prose/tree.ts';
+import { displayPath } from '../../system/paths.ts';
 import { readFrontMatter } from '../markdown/front-matter.ts';
 import { nodesOf } from '../markdown/nodes.ts';
 import { type MarkdownOptions, type MarkdownTree, readMarkdown } from '../markdown/read-markdown.ts';
 import { sourceLinesOf } from '../markdown/reading.ts';
 import { shownWords } from '../markdown/tree/inline.ts';
+import { writeMarkdown } from '../markdown/write-markdown.ts';
 
 export interface GuideHeading {
   /** As they were written, before the names of emoji were replaced. */
@@ -64,14 +68,28 @@ function titleOf(root: Root): Heading | undefined {
   return first?.depth === 1 && (isOnly || first === blocks[0]) ? first : undefined;
 }
 
-function guideOf({ root, ids, missingPictures }: MarkdownTree, fields: Map<string, string>): Guide {
+/** The words from which the page makes a heading's slug. Tags count as the page reads them. */
+function slugWordsOf(heading: Heading): string {
+  const [shown] = containsNodeOfType(heading, 'html') ? parseProse(writeMarkdown([heading]), 'markdown') : [heading];
+  return shown ? headingWords(shown) : '';
+}
+
+/** `source` is the whole text of `file`. */
+export function readGuide(source: string, file: string, options: Omit<MarkdownOptions, 'fields'>): Guide {
+  const { fields, body, bodyLine, doubtfulKey } = readFrontMatter(source, options.dialect);
+  if (doubtfulKey)
+    options.attachments.notices.add(
+      `${displayPath(file)}:1: MkDocs takes "${doubtfulKey}:" for metadata, so it is left out. To show it, put an empty line above it.`,
+    );
+  const lines = sourceLinesOf(body, { file, line: bodyLine });
+  const { root, ids, missingPictures } = readMarkdown(lines, file, { ...options, fields });
   const title = titleOf(root);
   const pageSlugger = new GithubSlugger();
   const headings = new Map(
     nodesOf(root)
       .filter(isHeading)
       .map((heading): [Heading | undefined, GuideHeading] => {
-        const shown = shownWords(heading);
+        const shown = slugWordsOf(heading);
         const slug = heading === title || !shown ? '' : pageSlugger.slug(shown);
         return [heading, { words: heading.data?.writtenWords ?? shown, slug, id: heading.data?.ownId }];
       }),
@@ -96,10 +114,4 @@ function guideOf({ root, ids, missingPictures }: MarkdownTree, fields: Map<strin
     findAnchor: anchorFinder([...slugsOfIds, ...slugs]),
     missingPictures,
   };
-}
-
-/** `source` is the whole text of `file`. */
-export function readGuide(source: string, file: string, options: Omit<MarkdownOptions, 'fields'>): Guide {
-  const { fields, body, bodyLine } = readFrontMatter(source, options.dialect);
-  return guideOf(readMarkdown(sourceLinesOf(body, { file, line: bodyLine }), file, { ...options, fields }), fields);
 }

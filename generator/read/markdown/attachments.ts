@@ -14,9 +14,8 @@ import { checkSize, LARGEST_PICTURE, readTextFile } from '../files/text-file.ts'
 const SITE_ROOT = /^(~|@site|\{\{\s*site\.(base)?url\s*\}\})?\//;
 // Docusaurus and Starlight each serve one folder's files from the root.
 const SERVED_FROM = ['', 'static', 'public'];
-const SCRIPT_OR_TEXT =
-  /\.(mdx?|markdown|txt|ps[dm]?1|ps1xml|jsonc?|ya?ml|xml|csv|cs|csproj|sh|bicep|toml|ini|py|[jt]s|html?|css|sql|tf|cmd|bat)$/i;
-const TEXT_WITHOUT_ENDING = /^(licen[cs]e|copying|notice|authors|contributors|readme|change(s|log)|version|\w+file)$/i;
+/** Files that usually hold secrets, and that no page may include: `.env`, `server.key`, `id_rsa`. */
+const HIDDEN_OR_KEY = /^\.|^id_[a-z\d]+$|\.(env|key|pem|pfx|p12|ppk|snk|tfstate|publishsettings)$/i;
 
 export const isRemote = (address: string): boolean => /^([a-z][\w+.-]+:|\/\/|\\\\)/i.test(address);
 
@@ -72,8 +71,7 @@ export class Attachments {
     place: Place = {},
   ): Result | undefined {
     return this.#readOrReport('included file', address, from, place, (file) => {
-      if (!(SCRIPT_OR_TEXT.test(file) || TEXT_WITHOUT_ENDING.test(basename(file))) || basename(file).startsWith('.'))
-        throw new Error('it is not Markdown or code');
+      if (HIDDEN_OR_KEY.test(basename(file))) throw new Error('it is a hidden file or a key, which may hold secrets');
       return read(readTextFile(file), file);
     });
   }

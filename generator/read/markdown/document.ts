@@ -1,12 +1,8 @@
 import type { FootnoteDefinition, Heading, Root, RootContent } from 'mdast';
 import { walk, wordsOf } from '../../core/prose/markdown.ts';
-import { Attachments } from './attachments.ts';
 import { isBareLink, nodesOf } from './nodes.ts';
-import { normaliseMarkdown } from './normalise-markdown.ts';
 import { withoutPlaceholders } from './placeholders.ts';
 import { writeMarkdown } from './write-markdown.ts';
-
-export { readFrontMatter as splitFrontMatter } from './front-matter.ts';
 
 /** Maps a link's address, as written in a file, to the address that the entry stores. */
 export type LinkResolver = (address: string) => string;
@@ -43,8 +39,7 @@ export class MarkdownDocument {
   /** Sections are stored separately, so a footnote goes with each part that refers to it. */
   readonly #footnotes = new Map<string, FootnoteDefinition>();
 
-  constructor(body: Root | string, readdress: LinkResolver) {
-    const root = typeof body === 'string' ? normaliseMarkdown(body, '.', new Attachments([])) : body;
+  constructor(root: Root, readdress: LinkResolver) {
     for (const node of nodesOf(root)) if (node.type === 'link' && !isBareLink(node)) node.url = readdress(node.url);
     const footnotes = root.children.filter((node) => node.type === 'footnoteDefinition');
     const used = new Set(footnotes.length > 0 ? footnoteNamesIn(root.children) : []);

@@ -1,8 +1,6 @@
 import type { Nodes } from 'mdast';
 import { endOf, startOf } from './nodes.ts';
 
-export { endOf, startOf };
-
 // Markdown is edited by offsets, so that the text around an edit stays as its author wrote it.
 
 export type Edit = [start: number, end: number, text: string];
@@ -10,10 +8,6 @@ export type Edit = [start: number, end: number, text: string];
 /** An address as the destination of a Markdown link, in angle brackets where it needs them. */
 export const destination = (address: string): string =>
   /[\s()<>\\|]/.test(address) ? `<${address.replace(/[<>\\|]/g, '\\$&').replace(/\n/g, ' ')}>` : address;
-
-/** The addresses that references name, by identifier. */
-export const definitionsIn = (nodes: Nodes[]): Map<string, string> =>
-  new Map(nodes.toReversed().flatMap((node) => (node.type === 'definition' ? [[node.identifier, node.url]] : [])));
 
 /** The edit that gives a link another address, and keeps its label. */
 export function linkAddressEdit(link: Nodes & { children: Nodes[] }, address: string): Edit {

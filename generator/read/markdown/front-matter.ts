@@ -11,6 +11,8 @@ export interface FrontMatter {
   body: string;
   /** The line of the file on which `body` starts. */
   bodyLine: number;
+  /** The first key of metadata without dashes that may be meant as text, as in `Note: stop the service first.` */
+  doubtfulKey?: string;
 }
 
 const MAX_FRONT_MATTER_LENGTH = 20_000;
@@ -19,7 +21,9 @@ const DELIMITED = /^\s*(---|\+\+\+)[ \t]*\n((?:.*\n)*?)(?:\1|\.\.\.)[ \t]*(?:\n|
 /** After any comments and empty lines, `key:`, `key =` or nothing. */
 const STARTS_WITH_FIELD = /^([ \t]*(#.*)?\n)*($|[ \t]*["']?[\p{L}\p{N}_ .-]+["']?\s*[:=])/u;
 /** MkDocs' metadata without dashes: lines of `key: value`, each with any indented lines that continue it. */
-const UNDELIMITED = /^(?: {0,3}[\w-]+:.*(?:\n|$)(?:(?: {4}|\t)[ \t]*\S.*(?:\n|$))*)+/;
+const UNDELIMITED = /^(?: {0,3}[\w-]+:(?!\/\/).*(?:\n|$)(?:(?: {4}|\t)[ \t]*\S.*(?:\n|$))*)+/;
+
+const USUAL_KEY = /^(title|description|summary|authors?|date|tags|template|hide|icon|status|keywords)$/;
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -78,7 +82,12 @@ export function readFrontMatter(text: string, dialect?: Dialect): FrontMatter {
   const found = findFrontMatter(text.slice(0, MAX_FRONT_MATTER_LENGTH), dialect);
   if (!found) return { fields: new Map(), data: {}, body: text, bodyLine: 1 };
   const { data } = matter(`---\n${found.lines}\n---\n`, { language: found.language, engines: ENGINES });
+  const keys = Object.keys(data);
   return {
+    doubtfulKey:
+      found.language === 'mkdocs' && !keys.some((key) => USUAL_KEY.test(key))
+        ? found.lines.trim().split(':')[0]
+        : undefined,
     fields: textFieldsOf(data),
     data,
     body: text.slice(found.all.length),

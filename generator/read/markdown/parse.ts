@@ -5,6 +5,7 @@ import { hasLiquid } from './dialect.ts';
 import { admonitionRules } from './lines/admonitions.ts';
 import { docusaurusRules, withoutMdxFence } from './lines/docusaurus.ts';
 import { liquidRules, withoutRawTags } from './lines/liquid.ts';
+import { pythonMarkdownRules } from './lines/mkdocs.ts';
 import { rewriteLines } from './lines/rewrite-lines.ts';
 import { snippetRule, withSnippetsInCode } from './lines/snippets.ts';
 import { BLOCK_CONTAINER, checkDepth, type Origin } from './nodes.ts';
@@ -24,7 +25,7 @@ function beforeParser(lines: SourceLine[], reading: Reading): SourceLine[] {
     text: [
       snippetRule(reading),
       ...admonitionRules(dialect.site === 'help' ? 'help' : isMdx ? 'mdx' : 'guide'),
-      ...(isMdx ? docusaurusRules : liquidRules(reading)),
+      ...(isMdx ? docusaurusRules : [...liquidRules(reading), ...pythonMarkdownRules(dialect)]),
     ],
     code(block) {
       const code = withSnippetsInCode(hasLiquid(dialect) && !isMdx ? withoutRawTags(block) : block, reading);

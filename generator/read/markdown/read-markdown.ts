@@ -95,7 +95,8 @@ class MarkdownReader {
   ): SourceLine[] | undefined {
     const { attachments, dialect } = this.#options;
     const read = (text: string, file: string): SourceLine[] => {
-      if (!asCode && isIncluding(includedAt, file)) throw new Error('it includes itself');
+      if ((!asCode || (isSnippet && includedAt.includedAt)) && isIncluding(includedAt, file))
+        throw new Error('it includes itself');
       this.#includedFiles++;
       this.#includedLength += text.length;
       if (this.#includedFiles > MAX_INCLUDES || this.#includedLength > LARGEST_TEXT_FILE)
@@ -103,7 +104,7 @@ class MarkdownReader {
       const isPasted = isSnippet && dialect.site === 'mkdocs';
       // The ranges of a snippet count the lines of the whole file.
       const { body, bodyLine } = asCode || isPasted ? { body: text, bodyLine: 1 } : readFrontMatter(text);
-      return sourceLinesOf(body.trimEnd(), { file, line: bodyLine, includedAt, isPasted });
+      return sourceLinesOf(isSnippet ? body : body.trimEnd(), { file, line: bodyLine, includedAt, isPasted });
     };
     const folders = isSnippet ? dialect.snippetFolders : undefined;
     return attachments.include(address, includedAt.file, read, { line: includedAt.line, folders });

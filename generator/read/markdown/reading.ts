@@ -28,7 +28,7 @@ export interface Reading {
 }
 
 export interface IncludeOptions {
-  /** The text is shown as code, so it cannot include anything, and may be the file itself. */
+  /** The text is shown as code, so it may be the page's own file. */
   asCode?: boolean;
   isSnippet?: boolean;
 }

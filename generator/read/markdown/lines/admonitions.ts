@@ -1,4 +1,5 @@
 import { capitalised } from '../../../core/model/wording.ts';
+import { MAX_MARKDOWN_DEPTH } from '../../../core/prose/markdown.ts';
 import { isBlank } from '../../../core/prose/text-lines.ts';
 import { ALERTS } from '../../../core/prose/tree.ts';
 import { type Callout, isFold, titleMark } from '../nodes.ts';
@@ -7,6 +8,7 @@ import {
   dedented,
   endOfFence,
   endOfIndented,
+  findClosing,
   findLine,
   indentWidth,
   type LineRule,
@@ -47,10 +49,13 @@ export function alertKindOf(type: string): string | undefined {
   );
 }
 
-/** An alert of an unknown type is a note that has the type as its title. */
-function alertOf(type: string, title: string): [Callout, title: string] {
+/** An alert without a title is headed by its type, such as Danger or Example. An unknown type looks like a note. */
+function alertOf(type: string, title: string, target: Target): [Callout, title: string] {
   const kind = alertKindOf(type);
-  return [{ kind: kind ?? 'note' }, title || (kind || /^info$/i.test(type) ? '' : capitalised(type))];
+  const word = type.toLowerCase();
+  // Plain text shows a title under the alert's own heading, where a synonym would say nothing.
+  const isSaid = word === kind || (target === 'text' && (kind !== undefined || word === 'info'));
+  return [{ kind: kind ?? 'note' }, title || (isSaid ? '' : capitalised(word))];
 }
 
 /** The title in `"Title"`, `inline end "Title"`, `[Title]{#id}`, `| Title` or `Title`. */
@@ -93,7 +98,7 @@ function indentedCalloutOf(text: string, target: Target): [Callout, title: strin
     return [{ kind: 'tab', open: flags.includes('+'), first: flags.includes('!') }, label || 'Tab'];
   const [, mark, type = '', rest = ''] = INDENTED_ADMONITION.exec(text) ?? [];
   if (!mark) return undefined;
-  if (mark === '!!!' || !hasFolds(target)) return alertOf(type, titleIn(rest));
+  if (mark === '!!!' || !hasFolds(target)) return alertOf(type, titleIn(rest), target);
   return [{ kind: 'details', open: mark.endsWith('+') }, titleIn(rest) || capitalised(type) || 'Details'];
 }
 
@@ -122,24 +127,19 @@ function closingLineOf(lines: SourceLine[], start: number, mark: string): number
     if (/^(:+|\/+)$/.test(text)) open--;
     else if (FENCED_ADMONITION.test(text) && !LEARN_LAYOUT.test(text)) open++;
     if (open === 0) break;
+    if (open > MAX_MARKDOWN_DEPTH) return lines.length;
   }
   return at;
 }
 
 /** Blocks between `:::` or `///` lines. */
 function fencedBlocks(target: Target): LineRule {
-  /** The lists of lines that have no closing mark from some index on, which saves searching them again. */
-  const lastClosing = new WeakMap<SourceLine[], number>();
   return (lines, at, rewrite) => {
     const opening = lines[at] as SourceLine;
     const [, mark, blank, type = '', rest = ''] = FENCED_ADMONITION.exec(opening.text.trim()) ?? [];
     if (!mark) return undefined;
-    if (!lastClosing.has(lines))
-      lastClosing.set(
-        lines,
-        lines.findLastIndex(({ text }) => /^\s*(:{3,}|\/{3,})\s*$/.test(text)),
-      );
-    const closing = at < (lastClosing.get(lines) ?? 0) ? closingLineOf(lines, at, mark) : lines.length;
+    const isClosed = findClosing(lines, at, mark.startsWith('/') ? /^\s*\/{3,}\s*$/ : /^\s*:{3,}\s*$/) !== undefined;
+    const closing = isClosed ? closingLineOf(lines, at, mark) : lines.length;
     // `/// text` is also a comment in C#, and `::: name` a call of mkdocstrings.
     if (closing === lines.length && (mark.startsWith('/') || (blank && !alertKindOf(type)))) return undefined;
     const inside = unindented(lines.slice(at + 1, closing), indentWidth(opening.text));
@@ -154,7 +154,7 @@ function fencedBlocks(target: Target): LineRule {
       return { lines: [withText(opening, ''), ...body, withText(opening, '')], end: closing + 1 };
     const callout: [Callout, string] = /^(details|tab)$/.test(type)
       ? [{ kind: type, open: isOn('open') || isOn('select'), first: isOn('new') }, title || capitalised(type)]
-      : alertOf(options.get('type') ?? type, title);
+      : alertOf(options.get('type') ?? type, title, target);
     return { lines: calloutLines(opening, callout, body, target), end: closing + 1 };
   };
 }

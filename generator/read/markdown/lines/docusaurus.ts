@@ -1,5 +1,5 @@
 import type { SourceLine } from '../reading.ts';
-import { changedLine, endOfFence, findLine, type LineRule, outsideCodeSpans, withText } from './rewrite-lines.ts';
+import { changedLine, endOfFence, findClosing, type LineRule, outsideCodeSpans, withText } from './rewrite-lines.ts';
 
 // What Docusaurus allows although MDX does not, and so removes or escapes before it parses a page.
 
@@ -16,7 +16,7 @@ const htmlComments: LineRule = (lines, at) => {
   if (!line.text.includes('<!--')) return undefined;
   const closed = outsideCodeSpans(line.text, (piece) => piece.replace(/<!--.{0,2000}?-->/g, ''));
   const start = outsideCodeSpans(closed, (piece) => piece.replace('<!--', '\0')).indexOf('\0');
-  const last = start < 0 ? lines.length : findLine(lines, at, (text) => text.includes('-->') && text !== line.text);
+  const last = (start >= 0 && findClosing(lines, at + 1, /-->/)) || lines.length;
   const closing = lines[last];
   if (!closing) return changedLine(lines, at, closed);
   const rest = closing.text.slice(closing.text.indexOf('-->') + '-->'.length);

@@ -2,7 +2,7 @@ import { fold } from '../../../core/model/names.ts';
 import { fenced } from '../../../core/prose/text-lines.ts';
 import { hasLiquid } from '../dialect.ts';
 import { joinLines, type Reading, type SourceLine } from '../reading.ts';
-import { changedLine, dedented, findLine, type LineRule, outsideCodeSpans, withText } from './rewrite-lines.ts';
+import { changedLine, dedented, findClosing, type LineRule, outsideCodeSpans, withText } from './rewrite-lines.ts';
 
 // Jekyll's Liquid, of which nothing is run.
 
@@ -37,7 +37,7 @@ function inlineRule({ fields, dialect }: Reading): LineRule {
   return (lines, at) => {
     const { text } = lines[at] as SourceLine;
     // The line of a quote or list item comes here again without its mark.
-    if (!/\{[{%]/.test(text) || /^ {0,3}(>|([-*+:]|\d{1,9}[.)])\s)/.test(text)) return undefined;
+    if (!/\{[{%]/.test(text) || /^ {0,3}(>|\[\^[^\]\s]+\]:|([-*+:]|\d{1,9}[.)])\s)/.test(text)) return undefined;
     return changedLine(lines, at, outsideCodeSpans(text, expand));
   };
 }
@@ -65,8 +65,8 @@ function tagRule(reading: Reading): LineRule {
     const [word = ''] = argument.split(' ');
     // A captured text that the page never prints is meant for the theme, and is shown where it is written.
     if (name === 'highlight' || name === 'comment' || (name === 'capture' && isPrinted(lines, word))) {
-      const closing = findLine(lines, at, (other) => TAG_LINE.exec(other.trim())?.[1] === `end${name}`);
-      if (closing === lines.length) return undefined;
+      const closing = findClosing(lines, at, new RegExp(`^\\s*\\{%-? *end${name} *-?%\\}\\s*$`));
+      if (closing === undefined) return undefined;
       const inside = lines.slice(at + 1, closing);
       if (name === 'capture') captured.set(word, rewrite(inside));
       if (name !== 'highlight') return { lines: [], end: closing + 1 };

@@ -31,6 +31,8 @@ const OPENING_FENCE = /^\s*(`{3,}(?=[^`]*$)|~{3,})/;
 const QUOTE_MARK = /^ {0,3}> ?/;
 /** `- `, `1. ` or the `: ` of a definition, with the spaces up to the item's text. */
 const ITEM_MARK = /^ {0,3}(?:[-*+:]|\d{1,9}[.)])(?: {1,4}(?=\S)|[ \t])/;
+/** `[^label]: `, whose further lines are indented by a tab's width. */
+const FOOTNOTE_MARK = /^\[\^[^\]\s]{1,200}\]:[ \t]*/;
 /** A heading or a horizontal rule, after which no paragraph is open. */
 const SINGLE_LINE_BLOCK = /^ {0,3}(#{1,6}(\s|$)|[-=*_][-=*_ ]{2,}$)/;
 /** HTML that runs on over empty lines, and whose text is not Markdown. */
@@ -66,6 +68,16 @@ export function findLine(lines: SourceLine[], start: number, predicate: (text: s
   return at;
 }
 
+const lastMatches = new WeakMap<SourceLine[], Map<string, number>>();
+
+/** The index of the first line from `start` on that matches. Many openings that nothing closes cost only one search. */
+export function findClosing(lines: SourceLine[], start: number, pattern: RegExp): number | undefined {
+  const known = lastMatches.get(lines) ?? new Map<string, number>();
+  const last = known.get(pattern.source) ?? lines.findLastIndex(({ text }) => pattern.test(text));
+  lastMatches.set(lines, known.set(pattern.source, last));
+  return last < start ? undefined : findLine(lines, start, (text) => pattern.test(text));
+}
+
 /** The index of the line after the block of lines that are indented by `width` or more. */
 export function endOfIndented(lines: SourceLine[], start: number, width: number): number {
   let end = findLine(lines, start, (text) => !isBlank(text) && indentWidth(text) < width);
@@ -84,27 +96,38 @@ export function endOfFence(lines: SourceLine[], start: number): number | undefin
   return Math.min(findLine(lines, start + 1, closes) + 1, lines.length);
 }
 
-/** The quote or list item that starts at a line, with the rules applied to its content. */
+/** The quote, list item or footnote that starts at a line, with the rules applied to its content. */
 const rewriteContainer: LineRule = (lines, at, rewrite) => {
   const first = lines[at] as SourceLine;
   const isQuote = QUOTE_MARK.test(first.text);
-  const mark = (isQuote ? QUOTE_MARK : ITEM_MARK).exec(first.text)?.[0];
+  const footnoteMark = FOOTNOTE_MARK.exec(first.text)?.[0];
+  const mark = footnoteMark ?? (isQuote ? QUOTE_MARK : ITEM_MARK).exec(first.text)?.[0];
   if (!mark || SINGLE_LINE_BLOCK.test(first.text)) return undefined;
-  const end = isQuote
-    ? findLine(lines, at, (text) => !QUOTE_MARK.test(text))
-    : endOfIndented(lines, at + 1, mark.length);
+  const width = footnoteMark ? TAB_WIDTH : mark.length;
+  const end = isQuote ? findLine(lines, at, (text) => !QUOTE_MARK.test(text)) : endOfIndented(lines, at + 1, width);
   const written = lines.slice(at, end);
   const content = isQuote
     ? written.map((line) => withText(line, line.text.replace(QUOTE_MARK, '')))
-    : [withText(first, first.text.slice(mark.length)), ...unindented(written.slice(1), mark.length)];
+    : [withText(first, first.text.slice(mark.length)), ...unindented(written.slice(1), width)];
   const rewritten = rewrite(content);
   if (rewritten.length === content.length && rewritten.every((line, index) => line === content[index]))
     return { lines: written, end };
-  const margin = isQuote ? `${mark.trimEnd()} ` : ' '.repeat(mark.length);
+  const margin = isQuote ? `${mark.trimEnd()} ` : ' '.repeat(width);
   // An item cannot start with empty lines.
   const filled = rewritten.slice(findLine(rewritten, 0, (text) => !isBlank(text)));
   const opening = isQuote ? margin : mark.replace('\t', ' ');
-  return { lines: filled.map((line, index) => withText(line, (index === 0 ? opening : margin) + line.text)), end };
+  return {
+    lines: filled.map((line, index) =>
+      withText(line, ((index === 0 ? opening : margin) + line.text).replace(/^ +$/, '')),
+    ),
+    end,
+  };
+};
+
+const rawHtml: LineRule = (lines, at) => {
+  const name = RAW_HTML_START.exec((lines[at] as SourceLine).text)?.[1];
+  const last = name && findClosing(lines, at, name === '!--' ? /-->/ : new RegExp(`</${name}>`, 'i'));
+  return typeof last === 'number' ? { lines: lines.slice(at, last + 1), end: last + 1 } : undefined;
 };
 
 export function rewriteLines(lines: SourceLine[], rules: LineRules, depth = 0): SourceLine[] {
@@ -113,15 +136,6 @@ export function rewriteLines(lines: SourceLine[], rules: LineRules, depth = 0): 
   const code = (start: number, end: number): Replacement => {
     const block = lines.slice(start, end);
     return { lines: rules.code?.(block) ?? block, end };
-  };
-  const neverClosed = new Set<string>();
-  const rawHtml: LineRule = (_, at) => {
-    const name = RAW_HTML_START.exec((lines[at] as SourceLine).text)?.[1]?.toLowerCase();
-    if (!name || neverClosed.has(name)) return undefined;
-    const last = findLine(lines, at, (text) => text.toLowerCase().includes(name === '!--' ? '-->' : `</${name}>`));
-    if (last < lines.length) return { lines: lines.slice(at, last + 1), end: last + 1 };
-    neverClosed.add(name);
-    return undefined;
   };
   const textRules = [...rules.text, rawHtml, rewriteContainer];
 

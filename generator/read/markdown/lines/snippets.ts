@@ -14,7 +14,7 @@ const PART = /^(.*?)(?::(-?\d*(?::-?\d*)?(?:,-?\d*(?::-?\d*)?)*)|:([a-z][\w-]*))
 /** `{% include_relative file %}`, `{% include-markdown "file" %}` or `{! file !}`. */
 const WHOLE_FILE = /^(?:\{%-? *include(?:_relative|-markdown) +(['"]?)([^'"\s]+)\1.*%\}|\{! *([^\s!]+) *!\})$/;
 
-/** The lines of `5:6,9:`. Lines count from 1, or from the end if they are negative. */
+/** The lines of `5:6,9:`. Lines count from 1, or from the empty line at the end if they are negative. */
 function inRanges(lines: SourceLine[], ranges: string): SourceLine[] {
   return ranges.split(',').flatMap((range) => {
     const [first = 0, last] = range.split(':').map((number) => (number ? Number(number) : undefined));
@@ -44,7 +44,8 @@ function snippetLines(written: string, at: Origin, reading: Reading, asCode: boo
   if (!all) return undefined;
   const part = section ? inSection(all, section) : ranges ? inRanges(all, ranges) : all;
   if (!part) reading.report(`The snippet ${written} is left out, as its file has no such section`, at);
-  return part && withoutSectionMarks(part);
+  const lines = part && withoutSectionMarks(part.slice(0, part.findLastIndex(({ text }) => !isBlank(text)) + 1));
+  return lines && asCode ? withNestedSnippets(lines, reading) : lines;
 }
 
 /** A snippet that cannot be read leaves its line in code, where a gap would go unnoticed. */
@@ -83,7 +84,7 @@ export const snippetRule =
       : undefined;
   };
 
-export function withSnippetsInCode(lines: SourceLine[], reading: Reading): SourceLine[] {
+function withNestedSnippets(lines: SourceLine[], reading: Reading): SourceLine[] {
   const groups: SourceLine[][] = [];
   for (let at = 0; at < lines.length; ) {
     const { lines: pasted, end } = snippetAt(lines, at, reading, true) ?? {
@@ -93,8 +94,11 @@ export function withSnippetsInCode(lines: SourceLine[], reading: Reading): Sourc
     groups.push(pasted);
     at = end;
   }
-  return withLongerFence(groups.flat(), lines);
+  return groups.flat();
 }
+
+export const withSnippetsInCode = (lines: SourceLine[], reading: Reading): SourceLine[] =>
+  withLongerFence(withNestedSnippets(lines, reading), lines);
 
 /** Lengthens the fences of a block if the code that was pasted into it has a fence of its own. */
 function withLongerFence(pasted: SourceLine[], written: SourceLine[]): SourceLine[] {

@@ -7,7 +7,7 @@ import type { Reading } from '../reading.ts';
 import { withEmphasisPaired, withMarksAsText } from './emphasis.ts';
 import { includedPhrases, learnRules } from './learn.ts';
 import { mdxComments } from './mdx.ts';
-import { mkDocsRules, wrapperRules } from './mkdocs.ts';
+import { asInMkDocs, mkDocsRules, wrapperRules } from './mkdocs.ts';
 import { joinTexts, type PhraseRule, replaceInPhrases, splitAtEscapes } from './phrases.ts';
 
 // The second transform: syntax within a paragraph, heading or cell that the parser takes for text.
@@ -93,6 +93,7 @@ export function withInlineSyntax(nodes: RootContent[], reading: Reading, finishe
       const marksTitle = TITLE_MARK.test(node.value) && /^(strong|html)$/.test(nodes[at - 1]?.type ?? '');
       return ONLY_HTML_COMMENTS.test(node.value) && !marksTitle ? [] : [node];
     }
+    if (reading.dialect.site === 'mkdocs' && !('children' in node)) return [asInMkDocs(node, reading)];
     if (isTableOfContents(node)) return [];
     if (!('children' in node)) return [node];
     const inner = withInlineSyntax(node.children, reading, finished);

@@ -2,7 +2,7 @@ import type { RootContent } from 'mdast';
 import { capitalised } from '../../../core/model/wording.ts';
 import { textNode } from '../../../core/prose/tree.ts';
 import { hasExtension } from '../dialect.ts';
-import { anchorNode, inTags } from '../nodes.ts';
+import { anchorNode, inTags, sourceOf } from '../nodes.ts';
 import type { Reading } from '../reading.ts';
 import { sizeTitle } from './elements.ts';
 import { attributesOf } from './html-tags.ts';
@@ -122,6 +122,20 @@ export function mkDocsRules(reading: Reading, parent: string): PhraseRule[] {
     ...(dialect.site === 'help' ? [] : [abbreviations]),
     ...(hasKeys ? [keys] : []),
   ];
+}
+
+/** A backslash and what it escapes. The group has a backslash within a path, before what MkDocs does not escape. */
+const ESCAPE = /((?<=[\w:])\\[$%<@&'"])|\\([!-/:-@[-`{-~])/g;
+
+/** Code without the language of ``#!powershell Get-Item``, and text with the backslash of `C:\$Recycle.Bin`. */
+export function asInMkDocs(node: RootContent, { dialect }: Reading): RootContent {
+  if (node.type === 'inlineCode' && hasExtension(dialect, 'pymdownx.inlinehilite'))
+    return { ...node, value: node.value.replace(/^(#!|:::)[\w#.+-]+\s+/, '') };
+  const source = node.type === 'text' && !hasExtension(dialect, 'pymdownx.escapeall') ? sourceOf(node) : '';
+  if (node.type !== 'text' || !source.includes('\\')) return node;
+  const text = source.replace(/\n[\s>]*/g, '\n');
+  const isUnderstood = text.replace(ESCAPE, (written) => written.charAt(1)) === node.value;
+  return isUnderstood ? { ...node, value: text.replace(ESCAPE, '$1$2') } : node;
 }
 
 /** For each extension, a pattern whose group is the text between its marks, and the tag for that text. */

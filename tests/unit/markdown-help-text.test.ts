@@ -20,14 +20,14 @@ function read(text, files = {}, root = scratch()) {
   return { markdown, html: helpHtml(markdown, 'markdown').replaceAll('\n', ''), attachments };
 }
 
-const alert = (kind, inside) =>
-  `<div class="prose-alert prose-${kind.toLowerCase()}" role="note"><p class="prose-alert-title">${kind}</p>${inside}</div>`;
+const alert = (kind, inside, title = kind) =>
+  `<div class="prose-alert prose-${kind.toLowerCase()}" role="note"><p class="prose-alert-title">${title}</p>${inside}</div>`;
 
 test.each([
   ['!!! warning\n    Hot.\n\n    Very.\nAfter.', `${alert('Warning', '<p>Hot.</p><p>Very.</p>')}<p>After.</p>`],
-  ['???+ Danger "Mind"\n    Hot.', alert('Caution', '<p><strong>Mind</strong></p><p>Hot.</p>')],
-  [':::tip[Mind]\nHot.\n:::', alert('Tip', '<p><strong>Mind</strong></p><p>Hot.</p>')],
-  ['::::info\n:::warning\nHot.\n:::\n::::', alert('Note', alert('Warning', '<p>Hot.</p>'))],
+  ['???+ Danger "Mind"\n    Hot.', alert('Caution', '<p>Hot.</p>', 'Mind')],
+  [':::tip[Mind]\nHot.\n:::', alert('Tip', '<p>Hot.</p>', 'Mind')],
+  ['::::info\n:::warning\nHot.\n:::\n::::', alert('Note', alert('Warning', '<p>Hot.</p>'), 'Info')],
   ['- Item\n\n    !!! note\n        Hot.', `<ul><li>Item${alert('Note', '<p>Hot.</p>')}</li></ul>`],
   ['=== "One"\n\n    Text.', '<p><strong>One</strong></p><p>Text.</p>'],
   ['::: zone pivot="a"\nUse :::no-loc text="Lab":::.\n::: zone-end', '<p>Use Lab.</p>'],
