@@ -37,6 +37,11 @@ test('no draft is named by itself, which would publish it', () => {
   expect(choose({ 'mkdocs.yml': 'draft_docs: draft.md' }, pages).guides).toEqual(['docs/a.md']);
 });
 
+test('a page in the nav is a guide, even if it looks like help or is for maintainers', () => {
+  const config = { 'mkdocs.yml': 'nav: [Shop-Setup.md, contributing.md]', 'docs/Shop-Setup.md': '## Synopsis' };
+  expect(choose(config, ['docs/contributing.md']).guides).toEqual(['docs']);
+});
+
 test('the summary says where the site must be served', () => {
   const { addresses } = choose({ 'mkdocs.yml': 'site_url: https://shop.example/docs' }, ['docs/a.md']);
   expect(addresses.map(describeOldAddresses)).toEqual([

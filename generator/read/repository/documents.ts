@@ -3,6 +3,7 @@ import { fold, sameName } from '../../core/model/names.ts';
 import { isInside } from '../../system/paths.ts';
 import { pathIn } from '../guides/project.ts';
 import { ConfigFiles } from '../guides/sites/config-files.ts';
+import { pathsIn } from '../guides/sites/nav-entries.ts';
 import type { OldSite } from '../guides/sites/old-site.ts';
 import { SiteFinder } from '../guides/sites/site-finder.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
@@ -188,12 +189,14 @@ function pagesByGuideFolder(files: RepositoryFiles, commandHelp: string[]): Map<
 export function guidesOf(files: RepositoryFiles, commandHelp: string[], commands: string[]): string[] {
   const readme = readmeOf(files);
   const commandNames = new Set(commands.map((name) => fold(name).replace(/\.ps1$/, '')));
+  const inNav = new Set(oldSitesOf(files).flatMap(({ nav }) => pathsIn(nav).map(fold)));
+  // A page that the site's navigation names is for users, whatever it looks like.
+  const isListedGuide = (file: string): boolean =>
+    inNav.has(fold(join(files.repository.root, file))) && !commandNames.has(fold(stemOf(file)));
+  const looksLikeGuide = (file: string): boolean =>
+    !MAINTAINER_FOLDER.test(file) && !MAINTAINER_PAGE.test(file) && !describesCommand(file, commandNames, files);
   const isWanted = (file: string): boolean =>
-    file !== readme &&
-    !MAINTAINER_FOLDER.test(file) &&
-    !MAINTAINER_PAGE.test(file) &&
-    !describesCommand(file, commandNames, files) &&
-    files.text(file).trim() !== '';
+    file !== readme && (isListedGuide(file) || looksLikeGuide(file)) && files.text(file).trim() !== '';
 
   const pagesByFolder = pagesByGuideFolder(files, commandHelp);
   const guidePaths = [...pagesByFolder].flatMap(([folder, pages]) => {

@@ -32,7 +32,6 @@ interface CommandAddresses {
 interface GuideAddresses {
   site?: string;
   pattern: string;
-  commands: number;
   /** The config file of the site that publishes the guides. */
   config: string;
 }
@@ -130,7 +129,6 @@ function guideAddressesOf(files: RepositoryFiles, guides: string[]): GuideAddres
   const addresses = sites.map(({ address, pageEnding, configFile }) => ({
     site: address,
     pattern: `{guide}${pageEnding}`,
-    commands: 0,
     config: pathIn(root, configFile),
   }));
   return addresses.filter((own) => addresses.find(({ pattern }) => pattern === own.pattern) === own);

@@ -5,7 +5,7 @@ import { foldersAbove, isInside } from '../../../system/paths.ts';
 import { type GuideRoot, isIndexFile, MARKDOWN_FILE } from '../guide-files.ts';
 import { type ConfigFiles, isTrue, parseConfig, recordOf, stringOf } from './config-files.ts';
 import { readSidebars, SIDEBAR_FILES } from './docusaurus.ts';
-import { docFxNav, mkDocsNav, type NavEntry } from './nav-entries.ts';
+import { docFxNav, mkDocsNav, type NavEntry, pathsIn } from './nav-entries.ts';
 
 /** What a `_category_` file of Docusaurus, a `.pages` or `.nav.yml` of MkDocs, or a toc.yml says of its folder. */
 export interface FolderConfig {
@@ -56,9 +56,6 @@ export function nearestSidebars(root: GuideRoot, files: ConfigFiles): NavEntry[]
   const [file] = foldersAround(root).flatMap((folder) => files.filesIn(folder, SIDEBAR_FILES));
   return file ? readSidebars(file, root.folder, files) : [];
 }
-
-const pathsIn = (entries: NavEntry[]): string[] =>
-  entries.flatMap((entry) => (entry.kind === 'section' ? pathsIn(entry.entries) : 'path' in entry ? entry.path : []));
 
 export const pageKeyOf = (file: string): string => fold(file).replace(MARKDOWN_FILE, '');
 

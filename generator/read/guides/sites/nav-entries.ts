@@ -68,3 +68,7 @@ export function docFxNav(toc: unknown, folder: string): NavEntry[] {
     return [{ kind: 'section', label, entries: [...entryAt(topic || target, '', folder), ...inside] }];
   });
 }
+
+/** The pages and folders that a navigation names by their paths. */
+export const pathsIn = (entries: NavEntry[]): string[] =>
+  entries.flatMap((entry) => (entry.kind === 'section' ? pathsIn(entry.entries) : 'path' in entry ? entry.path : []));
