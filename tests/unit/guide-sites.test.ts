@@ -80,7 +80,7 @@ describe('what a site withholds has no page', () => {
     const files = {
       ...pages('a', '_b', '_shared/c', 'x/__tests__/d', 'old/e'),
       'docs/f.md': '---\ndraft: True\n---\nText.',
-      'docusaurus.config.ts': DOCUSAURUS.replace('docs: {}', "docs: { exclude: ['old/**'] }"),
+      'docusaurus.config.ts': `export default { themeConfig: { docs: { sidebar: {} } }, presets: [['classic', { docs: { exclude: ['old/**'] } }]] }`,
     };
     expect(await published(files)).toEqual(['a']);
   });
@@ -355,6 +355,12 @@ describe('addresses of the old site', () => {
     const { html, entry } = await read(site);
     expect([hrefsIn(html('a')), entry('a').deadLinks]).toEqual([[address], [{ line: 1, kind: 'link', address }]]);
     expect((await read(site, { siteAddress: 'https://new.example/' })).entry('a').deadLinks).toEqual([]);
+  });
+
+  test('the index of the guides is there without an index page', async () => {
+    const text = '[All](https://shop.example/docs/guides/)';
+    const { entry } = await read({ 'mkdocs.yml': files['mkdocs.yml'], 'docs/a.md': text });
+    expect(entry('a').deadLinks).toEqual([]);
   });
 
   test('in the introduction lead to the new pages too', async () => {

@@ -1,6 +1,7 @@
 import { dirname, join, posix, relative, resolve } from 'node:path';
 import type { DeadLink } from '../../core/model/guide.ts';
 import { fold } from '../../core/model/names.ts';
+import { GUIDES_FOLDER } from '../../core/model/urls.ts';
 import {
   downloadAddress,
   guideAddress,
@@ -8,6 +9,7 @@ import {
   moduleAddress,
   pathOnSite,
   repositoryAddress,
+  routeKeyOf,
 } from '../../core/prose/guide-addresses.ts';
 import { decodeUrlPart, formatHelpAddress } from '../../core/prose/help-links.ts';
 import { PICTURE_TYPES } from '../../core/prose/pictures.ts';
@@ -153,7 +155,8 @@ export class GuideLinks {
     const address = ((file && this.#toFile(file, fragment, from)) || this.#toCommandAt(old.path, fragment))?.address;
     if (address && !address.startsWith('repository:')) return { address };
     const { siteAddress = old.site } = this.#targets;
-    const isReplaced = old.path !== '' && pathOnSite(siteAddress, old.site) === '';
+    const isAlwaysThere = ['', `/${GUIDES_FOLDER}`].includes(routeKeyOf(old.path));
+    const isReplaced = !isAlwaysThere && pathOnSite(siteAddress, old.site) === '';
     return { address: url, dead: isReplaced ? 'link' : undefined };
   }
 
