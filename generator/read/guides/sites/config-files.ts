@@ -70,10 +70,6 @@ export class ConfigFiles {
     return (isOnSameDrive && this.#finder.resolvePath(folder, relative(folder, path).split(/[\\/]/))) || join(path);
   }
 
-  text(file: string): string {
-    return readTextFile(file);
-  }
-
   /** `key` names the one setting that is not used, if the others are. */
   warnOfUnused(file: string, error: unknown, key?: string): void {
     const subject = key ? `${key} in ${displayPath(file)}` : displayPath(file);
@@ -92,7 +88,7 @@ export class ConfigFiles {
   /** Passes a file's text to `parseText`. A file that cannot be read costs a warning, unless the error is fatal. */
   read<Result>(file: string, parseText: (text: string) => Result): Result | undefined {
     try {
-      return parseText(this.text(file));
+      return parseText(readTextFile(file));
     } catch (error) {
       if (error instanceof AtlasError) throw error;
       this.warnOfUnused(file, error);

@@ -116,7 +116,10 @@ export function readDocusaurus(configFile: string, files: ConfigFiles): OldSite[
   }
 
   // The options of the preset's docs, and of each further docs plugin.
-  const presetDocs = objectsIn(setting('presets')).map(({ docs }) => docs).find(isRecord) ?? {};
+  const presetDocs =
+    objectsIn(setting('presets'))
+      .map(({ docs }) => docs)
+      .find(isRecord) ?? {};
   const pluginDocs = objects.filter((object) => 'sidebarPath' in object && object !== presetDocs);
   const docs = [...pluginDocs, presetDocs].map((options) =>
     siteAt(stringOf(options.path) || 'docs', stringOf(options.routeBasePath ?? 'docs'), options, [
