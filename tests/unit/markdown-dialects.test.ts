@@ -239,6 +239,8 @@ describe('GitHub', () => {
     ['<details open>\n<summary>More</summary>\n\nA.\n\n</details>', '> [!DETAILS]\n> **More**<!-- open -->\n>\n> A.'],
     ['A[^n] :star:\n\n[^n]: B :star:', 'A[^n] ⭐\n\n[^n]: B ⭐'],
     ['- [x] A :star:\n- [ ] B', '- [x] A ⭐\n- [ ] B'],
+    ['<p align="center">\n  <a\n    href="b.md">B</a>\n  - C\n</p>', '[B](b.md) - C'],
+    ['<head> is the **first** part.', '\\<head> is the **first** part.'],
     ['Get-*和Set-*命令', 'Get-*和Set-*命令'],
   ])('%j is written as %j', (source, markdown) => {
     expect(gitHub(source).markdown).toBe(markdown);

@@ -112,6 +112,9 @@ export const htmlNode = (value: string): Html => ({ type: 'html', value });
 export const anchorNode = (id: string): Html => ({ type: 'html', value: '', data: { anchor: id } });
 export const isAnchor = (node: Nodes): node is Html => node.type === 'html' && node.data?.anchor !== undefined;
 
+/** The start of a tag that pages understand within a line. */
+export const INLINE_TAG = /^<\/?(b|i|s|u|br|em|strong|code|tt|kbd|su[bp]|span|small|mark|ins|del|font|abbr)(?=[\s/>])/i;
+
 /** Phrases between a pair of tags that pages understand, such as `kbd`. */
 export const inTags = (name: string, phrases: RootContent[]): RootContent[] => [
   htmlNode(`<${name}>`),

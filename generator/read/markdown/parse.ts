@@ -15,7 +15,7 @@ import { joinLines, type Reading, type SourceLine } from './reading.ts';
 const FEATURES = { gfm: true, frontmatter: false, math: false, smartPunctuation: false };
 /** The label in `[label]` or `[^label]`. */
 const BRACKETED = /\[([^[\]]{1,999})\]/g;
-/** A space without width. At the start of a line, it keeps the parser from seeing a block. */
+/** A space without width. At the start of a text, it keeps the parser from seeing a block. */
 const NO_BLOCK = '\u200B';
 
 function beforeParser(lines: SourceLine[], reading: Reading): SourceLine[] {
@@ -86,11 +86,12 @@ export function parseBlocks(lines: SourceLine[], reading: Reading): RootContent[
 
 /** Parses lines as the phrases of one paragraph. */
 export function parsePhrases(lines: SourceLine[], reading: Reading): RootContent[] {
-  const marked = lines.map(({ text, origin }) => ({ text: NO_BLOCK + text.trim(), origin }));
+  // An indented line cannot interrupt a paragraph.
+  const marked = lines.map(({ text, origin }, at) => ({ text: (at === 0 ? NO_BLOCK : '    ') + text.trim(), origin }));
   const withoutMarks = (nodes: RootContent[]): RootContent[] =>
     nodes.flatMap((node) => {
       if ('children' in node) Object.assign(node, { children: withoutMarks(node.children) });
-      if ('value' in node) node.value = node.value.replaceAll(NO_BLOCK, '');
+      if (node.type === 'text') node.value = node.value.replace(NO_BLOCK, '').replaceAll('\n', ' ');
       return node.type === 'text' && !node.value ? [] : node;
     });
   return parseBlocks(marked, reading).flatMap((block) =>

@@ -2,7 +2,7 @@ import type { Delete, FootnoteDefinition, FootnoteReference, Nodes, RootContent 
 import { gfmTableToMarkdown } from 'mdast-util-gfm-table';
 import { defaultHandlers, type Handle, type Options, toMarkdown } from 'mdast-util-to-markdown';
 import { applyEdits, destination, type Edit, linkAddressEdit } from './edits.ts';
-import { endOf, isBareLink, startOf } from './nodes.ts';
+import { endOf, INLINE_TAG, isBareLink, startOf } from './nodes.ts';
 
 // A block that no transform has changed is written as its author wrote it, which keeps entries readable and is quicker.
 
@@ -27,6 +27,12 @@ const emphasisHandler =
     return isSafe ? mark + text + mark : `<${tag}>${text}</${tag}>`;
   };
 
+/** Keeps a paragraph that starts with a tag from being read as a block of HTML, whose Markdown would show as typed. */
+function withoutHtmlBlock(paragraph: string): string {
+  if (!/^<\/?[a-z][\w-]*[\s/>]/i.test(paragraph)) return paragraph;
+  return INLINE_TAG.test(paragraph) ? paragraph.replace(/^(<[^<>]*>)[ \t]*\n/, '$1 ') : `\\${paragraph}`;
+}
+
 const OPTIONS: Options = {
   bullet: '-',
   rule: '*',
@@ -49,6 +55,7 @@ const OPTIONS: Options = {
         if (index === 0) return `[^${node.label ?? node.identifier}]: ${line}`;
         return isBlank ? '' : `    ${line}`;
       }),
+    paragraph: (...args) => withoutHtmlBlock(defaultHandlers.paragraph(...args)),
     blockquote: (...args) => defaultHandlers.blockquote(...args).replace(/^> \\\[!/, '> [!'),
     listItem(node, parent, state, info) {
       const item = defaultHandlers.listItem(node, parent, state, info);

@@ -44,6 +44,8 @@ const BLOCK_PIECE = new RegExp(
   `\`[^\`\n]{1,500}\`|<!--.*?(?:-->|$)|<(pre|script|style)${ATTRIBUTES}>(.*?)(?:</\\1>|$)|</?(?:${BLOCK_NAMES})${ATTRIBUTES}>`,
   'gis',
 );
+/** A tag that is understood within a line, a comment, or Markdown's link, code or bold text. */
+const INLINE_MARKUP = /<\/?(a|img|br|iframe|video|b|i|em|strong|code|kbd|su[bp]|span)\b|<!--|\]\(|`|\*\*/i;
 const TAG_IN_CODE = new RegExp(`</?(code|span|b|i|em|strong|samp|font)${ATTRIBUTES}>`, 'gi');
 const CODE_ELEMENT = /(?<=<(?:code|tt)>)[^<]+(?=<\/(?:code|tt)>)/gi;
 /** `name="value"`, `name='value'`, `name=value` or `name`. */
@@ -97,7 +99,8 @@ function pairTags(tokens: Token[], isFlow: boolean): (RootContent | Element)[] {
     const isBare = html.value.length === name.length + '<>'.length;
     if (token.isClosing) {
       const at = open.findLastIndex(({ tag }) => tag.name === name);
-      if (at < 0 && !isFlow) result.push(html);
+      // Alone in a paragraph, a closing tag ends an element that spans blocks.
+      if (at < 0 && !isFlow && tokens.length > 1) result.push(html);
       while (at >= 0 && open.length > at) closeInnermost();
     } else if (html.value.endsWith('/>') || (VOID_NAME.test(name) && (!isBare || name === 'hr'))) {
       result.push(elementOf(token, []));
@@ -161,8 +164,8 @@ function tokensOfBlock(block: Html, reading: Reading): Token[] {
     else tokens.push([tagOf({ type: 'html', value: piece, data }, BLOCK_NAME, reading)]);
   }
   // Lines of unknown tags, such as XML without a fence, are shown as they are.
-  const hasMarkup = /<\/?(a|img|br|iframe|video|b|i|em|strong|code|kbd|su[bp]|span)\b|<!--|\]\(|`|\*\*/i.test(value);
-  if (tokens.length === 0 && !hasMarkup && !isComponent(TAG.exec(value.trim())?.[2] ?? '', reading)) return [block];
+  if (tokens.length === 0 && !INLINE_MARKUP.test(value) && !isComponent(TAG.exec(value.trim())?.[2] ?? '', reading))
+    return [block];
   return [...tokens.flat(), ...parseRun(take(value.length), reading)];
 }
 

@@ -2,7 +2,16 @@ import type { Heading, RootContent } from 'mdast';
 import { wordsOf } from '../../../core/prose/markdown.ts';
 import { lineText, ONLY_HTML_COMMENTS, textNode } from '../../../core/prose/tree.ts';
 import { withEmoji } from '../emoji.ts';
-import { BLOCK_CONTAINER, isAnchor, type Parent, sourceOf, TITLE_MARK, trimmed, withChildren } from '../nodes.ts';
+import {
+  BLOCK_CONTAINER,
+  INLINE_TAG,
+  isAnchor,
+  type Parent,
+  sourceOf,
+  TITLE_MARK,
+  trimmed,
+  withChildren,
+} from '../nodes.ts';
 import type { Reading } from '../reading.ts';
 import { withEmphasisPaired, withMarksAsText } from './emphasis.ts';
 import { includedPhrases, learnRules } from './learn.ts';
@@ -66,10 +75,7 @@ function applyRules(phrases: RootContent[], parent: string, reading: Reading): R
 export const shownWords = (heading: Heading): string =>
   lineText(
     heading.children.map((node) =>
-      node.type === 'html' &&
-      !/^<\/?(a|b|i|s|u|br|em|strong|code|tt|kbd|su[bp]|span|small|mark|ins|del|font|abbr)\b/i.test(node.value)
-        ? textNode(node.value)
-        : node,
+      node.type === 'html' && !INLINE_TAG.test(node.value) ? textNode(node.value) : node,
     ),
   );
 

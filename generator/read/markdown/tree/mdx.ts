@@ -21,7 +21,7 @@ const IMPORT = /^import +(?:([^'";]{1,500}?)\s+from +)?['"]([^'"\n]+)['"];?[ \t]
 /** The start of JavaScript, as opposed to a sentence such as "export the list first". */
 const SCRIPT_START =
   /^(import\s+(['"{*]|\w+\s*,|\w+\s+from\s+['"])|export\s+((const|let|var|function|async|class)\b|[{*]|default\s+(function|class|[({]|\w+;?$)))/;
-const COMMENTS = /^(\/\*(?:(?!\*\/).)*\*\/\s*|\/\/[^\n]*\s*)*$/s;
+const COMMENTS = /^(\/\*(?:(?!\*\/).)*\*\/\s*|\/\/[^\n]*(?:\n\s*|$))*$/s;
 /** Properties that hold no text for a reader. */
 const LAYOUT_PROPERTY = /^(class|classname|style|id|key|icon|size|width|height|colou?r|cols|columns|variant)$/;
 
