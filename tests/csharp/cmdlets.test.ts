@@ -117,7 +117,7 @@ test('script and C# commands come together, with their help, and each gap has it
       #endif
         [Parameter(Mandatory = true, ParameterSetName = Package.Sets.ById), ValidateGuid] public Package.Id[] Id { get; set; } }
       [Cmdlet("Set", "Order")] public class SetOrder : Package.Base { }
-      [Cmdlet("Get", Package.Prefix + "Till")] public class GetTill : Base { }
+      /** <include file="Docs.xml" path="a" /> */ [Cmdlet("Get", Package.Prefix + "Till")] public class GetTill : Base { }
       [Cmdlet("Set", Package.Prefix + "Till")] public class SetTill : Base { }`),
     'src/Commands/Broken.cs': '\nclass Broken { int }',
     'tests/Shop.Tests/Shop.Tests.csproj': project(),
@@ -153,6 +153,8 @@ test('script and C# commands come together, with their help, and each gap has it
     expect(site.stderr).toContain(place);
   expect(site.command('Get-Order').synopsis).toBe('Gets an order.');
   expect(site.parameter('Get-Order', 'File').description).toBe('The file.');
+  expect(site.modules[0].types[0].entry.synopsis).toBe('A thing that was bought.');
+  expect(site.stderr).toContain('includes a file, which is not read: GetTill (src/Commands/Orders.cs:11)');
 });
 
 test('a new C# file outside the module’s folder is noticed by the cache', async () => {
@@ -167,6 +169,23 @@ test('a new C# file outside the module’s folder is noticed by the cache', asyn
   writeFiles(cwd, { 'src/More/B.cs': cmdlet('B') });
   const { commands } = await snapshot(cwd, './module', 'source');
   expect(commands.map(({ name }) => name)).toEqual(['Get-HqA', 'Get-HqB']);
+});
+
+test('C# as Windows saves it gives the same entries', async () => {
+  const text = (noun) =>
+    code(`/// <summary>Prüft die Größe.</summary>
+      [Cmdlet("Get", "${noun}")] public class ${noun} : Cmdlet { [Parameter, ValidateSet("café")] public string Name { get; set; } }`);
+  const windows = (noun) => text(noun).replaceAll('\n', '\r\n');
+  const cwd = await repository({
+    'Shop.csproj': Buffer.from(`\uFEFF${project()}`, 'utf16le'),
+    'A.cs': `\uFEFF${windows('A')}`,
+    'B.CS': Buffer.from(`\uFEFF${windows('B')}`, 'utf16le'),
+    'C.cs': Buffer.from(windows('C'), 'latin1'),
+  });
+  const { commands } = await snapshot(cwd, './Shop.csproj', 'source');
+  expect(commands.map(({ synopsis, parameters }) => [synopsis, parameters[0].values])).toEqual(
+    Array(3).fill(['Prüft die Größe.', ['café']]),
+  );
 });
 
 test('a project that cannot be read, or imported, is refused with the cause', async () => {

@@ -196,7 +196,8 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
     const failure = absent ? new Error(`Its manifest names ${absent}, which is not there.`) : importResult;
     if (!source) throw failure;
     const cause = `It could not be imported: ${withoutBoilerplate(publishableCause(failure.message, anonymise))}`;
-    return { raw: await readAllFromSource(source, cause), provisional: true };
+    // Until its assembly is built, which the cache notices, the import of a C# module fails in the same way.
+    return { raw: await readAllFromSource(source, cause), provisional: !(absent && hasCSharp) };
   }
   const [problem] = importResult.problems.map((message) => withoutBoilerplate(publishableCause(message, anonymise)));
   const { cmdlets } = importResult.manifest.exports;

@@ -30,13 +30,14 @@ public sealed class CmdletReader
     int classCount;
 
     public GapList Gaps { get; } = new();
-    public Comments Comments { get; } = new();
+    public Comments Comments { get; }
     public bool LocatesOnly => request.LocatesOnly;
 
     /// <summary>`announcing` matches the names of attributes that announce a change.</summary>
     public CmdletReader(string json, string announcing, Action onProgress)
     {
         this.onProgress = onProgress;
+        Comments = new Comments(Gaps);
         request = JsonSerializer.Deserialize<Request>(json, new JsonSerializerOptions(JsonSerializerDefaults.Web));
         projects = new Projects(request.Projects, Gaps, onProgress);
         arguments = new ArgumentReader(projects, types, Gaps);
@@ -154,5 +155,5 @@ public sealed class CmdletReader
         facts["interfaces"] = own.InterfacesOf(symbol);
     }
 
-    public List<Hashtable> DescribeOwnTypes(Type[] used) => new OwnTypes(types, Comments).Describe(used, onProgress);
+    public List<Hashtable> DescribeOwnTypes(Type[] used) => new OwnTypes(types, Comments).Describe(used, Gaps, onProgress);
 }

@@ -11,6 +11,10 @@ public sealed class Comments : Dictionary<string, object>
 {
     const int MaxDepth = 24;
 
+    readonly GapList gaps;
+
+    public Comments(GapList gaps) => this.gaps = gaps;
+
     public void Add(ISymbol symbol)
     {
         symbol = symbol.OriginalDefinition;
@@ -23,6 +27,7 @@ public sealed class Comments : Dictionary<string, object>
         // The compiler too leaves out a comment that is not well-formed.
         catch (XmlException) { return; }
         this[id] = TreeOf(member, 0);
+        if (member.Descendants("include").Any()) gaps.Add("include", symbol.Name, symbol.Locations.FirstOrDefault());
         foreach (var reference in member.Descendants("inheritdoc").Attributes("cref"))
         {
             var compilation = ((ISourceAssemblySymbol)symbol.ContainingAssembly).Compilation;

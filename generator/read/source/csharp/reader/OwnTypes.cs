@@ -26,7 +26,7 @@ public sealed class OwnTypes
         type.AllInterfaces.Where(each => each.TypeKind == TypeKind.Error || IsPublic(each)).Select(NameOf).ToArray();
 
     /// <summary>The project's types among those that the cmdlets use, and the enums of their properties.</summary>
-    public List<Hashtable> Describe(Type[] used, Action onProgress)
+    public List<Hashtable> Describe(Type[] used, GapList gaps, Action onProgress)
     {
         var described = new List<Hashtable>();
         var seen = new HashSet<Type>();
@@ -37,23 +37,34 @@ public sealed class OwnTypes
             if (type.HasElementType) waiting.Enqueue(type.GetElementType());
             foreach (var argument in type.GenericTypeArguments) waiting.Enqueue(argument);
             if (types.SymbolOf(type) is not INamedTypeSymbol symbol || symbol.TypeKind == TypeKind.Error || Projects.IsPlatform(symbol) || !IsPublic(symbol)) continue;
-            var members = MembersOf(symbol).ToArray();
-            foreach (var property in members.OfType<IPropertySymbol>().Where(each => each.Type.TypeKind == TypeKind.Enum)) waiting.Enqueue(types.TypeOf(property.Type));
-            comments.Add(symbol);
-            described.Add(new()
+            try
             {
-                ["name"] = type.ToString(),
-                ["form"] = symbol.TypeKind switch { TypeKind.Enum => "enum", TypeKind.Interface => "interface", TypeKind.Struct => "structure", _ => "class" },
-                ["flags"] = StandInTypes.HasAttribute(symbol, nameof(FlagsAttribute)),
-                ["bases"] = BasesOf(symbol),
-                ["interfaces"] = InterfacesOf(symbol),
-                ["members"] = members.Select(DescribeMember).ToArray(),
-                ["methods"] = Array.Empty<string>(),
-                ["file"] = symbol.Locations.FirstOrDefault()?.SourceTree?.FilePath ?? "",
-            });
+                var members = MembersOf(symbol).ToArray();
+                described.Add(DescribeType(type, symbol, members));
+                foreach (var property in members.OfType<IPropertySymbol>().Where(each => each.Type.TypeKind == TypeKind.Enum))
+                    waiting.Enqueue(types.TypeOf(property.Type));
+            }
+            // .NET may refuse the stand-in for a member's type. That must not cost the cmdlets.
+            catch (SystemException) { gaps.Add("members", symbol.Name, symbol.Locations.FirstOrDefault()); }
             onProgress();
         }
         return described;
+    }
+
+    Hashtable DescribeType(Type type, INamedTypeSymbol symbol, ISymbol[] members)
+    {
+        comments.Add(symbol);
+        return new()
+        {
+            ["name"] = type.ToString(),
+            ["form"] = symbol.TypeKind switch { TypeKind.Enum => "enum", TypeKind.Interface => "interface", TypeKind.Struct => "structure", _ => "class" },
+            ["flags"] = StandInTypes.HasAttribute(symbol, nameof(FlagsAttribute)),
+            ["bases"] = BasesOf(symbol),
+            ["interfaces"] = InterfacesOf(symbol),
+            ["members"] = members.Select(DescribeMember).ToArray(),
+            ["methods"] = Array.Empty<string>(),
+            ["file"] = symbol.Locations.FirstOrDefault()?.SourceTree?.FilePath ?? "",
+        };
     }
 
     static ISymbol OverriddenBy(ISymbol member) => (ISymbol)(member as IMethodSymbol)?.OverriddenMethod ?? (member as IPropertySymbol)?.OverriddenProperty;
