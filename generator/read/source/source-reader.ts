@@ -103,8 +103,8 @@ export class SourceReader {
     if (surface.buildReplacesExportLists) manifest.exports = { ...manifest.exports, functions: [], aliases: [] };
     const { prefix } = manifest;
     const functions = (onlyFunctions ?? surface.functions).map(
-      ({ name, outline, node, isGlobal }): Declaration => ({
-        name: isGlobal ? name : withPrefix(name, prefix),
+      ({ name, outline, node }): Declaration => ({
+        name: withPrefix(name, prefix),
         ownName: name,
         outline,
         start: node.start,
@@ -134,7 +134,6 @@ export class SourceReader {
       // The C# files stand in for the assemblies, so that a change to one of them is noticed.
       assemblies: cSharpFiles,
       problems: problemsOf(moduleOutline ? [moduleOutline, ...files] : files),
-      warnings: onlyFunctions ? [] : surface.warnings,
     };
   }
 

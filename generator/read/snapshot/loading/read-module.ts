@@ -111,12 +111,25 @@ function withCmdlets(raw: RawModule, cmdlets: RawModule | Error | undefined): Ra
   return { ...raw, warnings: [...(raw.warnings ?? []), `Its cmdlets are left out. ${cmdlets.message}`] };
 }
 
+async function describeWithCmdlets(
+  module: SourceModule,
+  cmdlets: RawModule | Error | undefined,
+  reader: SourceReader,
+): Promise<RawModule> {
+  const scripts = await reader.describe(module);
+  // A script that exports no function only loads the assembly, so what could not be followed in it hides no command.
+  const onlyLoadsAssembly =
+    scripts.commands.length === 0 && module.surface.manifest?.get('functionstoexport')?.length === 0;
+  const hasCmdlets = !(cmdlets instanceof Error) && Boolean(cmdlets?.commands.length);
+  return withCmdlets(onlyLoadsAssembly && hasCmdlets ? { ...scripts, warnings: [] } : scripts, cmdlets);
+}
+
 async function readSourceOnly(target: Target, context: ReadContext): Promise<RawModule> {
   if (!hasSource(target)) throw compiledFailure([basename(target.file ?? '')]);
   const reader = await sourceReaderOf(context);
   const module = await reader.survey(target.file as string, target.name);
   const cmdlets = await cmdletsInSource(module, context);
-  const raw = withCmdlets(await reader.describe(module), cmdlets);
+  const raw = await describeWithCmdlets(module, cmdlets, reader);
   const { compiled } = module.surface;
   if (raw.commands.length === 0 && !cmdlets) {
     if (compiled.length > 0) throw compiledFailure(compiled);
@@ -181,7 +194,7 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
   const inCSharp = surveyed && !importGaveCmdlets ? await cmdletsInSource(surveyed, context) : undefined;
   const hasCSharp = inCSharp instanceof Error || (inCSharp !== undefined && inCSharp.commands.length > 0);
   const readAllFromSource = async (source: SourceModule, cause: string): Promise<RawModule> => {
-    const raw = withCmdlets(await reader.describe(source), inCSharp);
+    const raw = await describeWithCmdlets(source, inCSharp, reader);
     context.notice(`${count(raw.commands.length, 'command was', 'commands were')} read from source. ${cause}`);
     return { ...markedFromSource(raw, 'The module cannot be imported as it is.'), fromSource: cause };
   };
