@@ -30,8 +30,6 @@ interface Place {
 export class Attachments {
   /** The bytes of each picture, by its path in the content folder. */
   readonly pictures = new Map<string, Buffer>();
-  /** Every file that was looked for, whether it exists or not, since a change to any of them changes the entries. */
-  readonly searchedFiles = new Set<string>();
   /** What was left out, and why. */
   readonly notices = new Set<string>();
   readonly #givenFolders: string[];
@@ -120,10 +118,8 @@ export class Attachments {
         : ancestors.flatMap((folder) => SERVED_FROM.map((served) => join(folder, served, path)));
     const allowed = isRemote(address) ? [] : candidates.filter((place) => this.#isAllowed(place));
     for (const place of allowed) {
-      this.searchedFiles.add(statOf(place)?.isDirectory() ? from : place);
       const found = this.#folders.resolvePath(ownFolder, relative(ownFolder, place).split(/[\\/]/));
       if (!found || !statOf(found)?.isFile()) continue;
-      this.searchedFiles.add(found);
       if (this.#isAllowed(realPath(found))) return realPath(found);
       throw new Error('it links to a file outside the given folders and their repository');
     }
