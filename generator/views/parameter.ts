@@ -1,4 +1,3 @@
-import type { PhrasingContent } from 'mdast';
 import { isCatchAll } from '../core/binding/pipeline-types.ts';
 import { addedParameters } from '../core/binding/prefixes.ts';
 import { listedValues, rulesToShow, ruleWords, valueNotes } from '../core/binding/rules.ts';
@@ -10,9 +9,6 @@ import { withoutNamespace } from '../core/model/type-notes.ts';
 import { parameterAnchor } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { capitalised, code, joined, link, series } from '../core/model/wording.ts';
-import { containsNodeOfType } from '../core/prose/markdown.ts';
-import type { Prose } from '../core/prose/tree.ts';
-import { asLine, paragraphOf } from '../core/prose/tree.ts';
 import { describeCommonParameter } from './built-in-parameters.ts';
 import type { PageContext } from './catalog.ts';
 import { parameterChangeTags } from './changes.ts';
@@ -21,25 +17,18 @@ import type { Fact } from './facts.ts';
 import { parameterHistoryFacts, parameterHistoryTags } from './history.ts';
 import { parameterLink } from './links.ts';
 import { parameterMachineFacts, partTags } from './machines.ts';
-import { cutFirstSentence, proseView } from './prose.ts';
+import { type SplitDescription, splitDescription } from './parameter-summary.ts';
+import { proseView } from './prose.ts';
 import type { Tag } from './tags.ts';
 import { bindingTags, tagIf } from './tags.ts';
 import { hrefOfType } from './type-links.ts';
 
 export type { Fact };
 
-export interface ParameterView {
+export interface ParameterView extends SplitDescription {
   id: string;
   name: string;
   type: string;
-  /** The description's first sentence, without its links. */
-  summary: PhrasingContent[];
-  description: Prose;
-  /**
-   * The description after the summary. Absent when the summary dropped a link: the open row then shows the whole
-   * description.
-   */
-  rest?: Prose;
   /** The sets that have the parameter, such as "Only in ById". Empty if all sets have it. */
   place: string;
   /** The tags that depend on the parameter set. The browser replaces them when the reader picks a set. */
@@ -204,21 +193,6 @@ function factsOf(
       ],
     ]),
   ];
-}
-
-function splitDescription(description: Prose): Pick<ParameterView, 'summary' | 'description' | 'rest'> {
-  // Help often opens with an alert, which is no summary.
-  const start = Math.max(
-    0,
-    description.findIndex(({ type }) => type === 'paragraph'),
-  );
-  const { first, rest } = cutFirstSentence(description.slice(start));
-  const hasLink = first.some((node) => containsNodeOfType(node, 'link'));
-  return {
-    summary: asLine([paragraphOf(first)]),
-    description,
-    rest: hasLink ? undefined : [...description.slice(0, start), ...rest],
-  };
 }
 
 /**

@@ -30,30 +30,51 @@ interface Place {
   scroll: number;
 }
 
+interface PageState {
+  stateOnArrival: State;
+  readers: Map<string, () => unknown>;
+  returnListeners: (() => void)[];
+  /** The number of loads that the reader's place waits for. Until they end, the page is too short to be saved. */
+  pendingLoads: number;
+  hasReaderMoved: boolean;
+}
+
 const SAVE_DELAY_MS = 200;
-const stateOnArrival: State = history.state?.atlas ?? {};
-const readers = new Map<string, () => unknown>();
-/** The number of loads that the reader's place waits for. Until they end, the page is too short to be saved. */
-let pendingLoads = 0;
-let hasReaderMoved = false;
+let lastSavedAddress = '';
 let saveTimer: ReturnType<typeof setTimeout> | undefined;
 
+/** Each script that imports this file has a copy of it, so what they share is on `window`. */
+const page: PageState = Reflect.get(window, 'atlasPage') ?? {
+  stateOnArrival: history.state?.atlas ?? {},
+  readers: new Map(),
+  returnListeners: [],
+  pendingLoads: 0,
+  hasReaderMoved: false,
+};
+Object.assign(window, { atlasPage: page });
+
 /** What `keepState` saved under this name before the reader left or reloaded the page. */
-export const keptState = <Value>(name: string): Value | undefined => stateOnArrival[name] as Value | undefined;
+export const keptState = <Value>(name: string): Value | undefined => page.stateOnArrival[name] as Value | undefined;
 
 /** Saves the result of `read`, which must be plain data, whenever the reader has done something. */
 export function keepState(name: string, read: () => unknown): void {
-  readers.set(name, read);
+  page.readers.set(name, read);
 }
 
-/** Whether the reader came by Back, Forward or reload. A page must then not jump to the fragment of its address. */
-export const isReturning = (): boolean => keptState('place') !== undefined;
+/** Whether the reader has just come by Back, Forward or reload. A page must then not jump to its fragment. */
+export const isReturning = (): boolean => keptState('place') !== undefined && !page.hasReaderMoved;
+
+/** Calls `listener` after Back or Forward within the page, when the choices in the address may have changed. */
+export function onReturn(listener: () => void): void {
+  page.returnListeners.push(listener);
+}
 
 function saveState(): void {
   clearTimeout(saveTimer);
   saveTimer = undefined;
-  const atlas = { ...stateOnArrival };
-  for (const [name, read] of readers) atlas[name] = read();
+  lastSavedAddress = location.href;
+  const atlas = { ...page.stateOnArrival };
+  for (const [name, read] of page.readers) atlas[name] = read();
   if (JSON.stringify(atlas) !== JSON.stringify(history.state?.atlas)) replaceEntry({ ...history.state, atlas });
 }
 
@@ -64,13 +85,13 @@ function foldsByKey(): [key: string, fold: HTMLDetailsElement][] {
 }
 
 function currentPlace(): Place | undefined {
-  if (pendingLoads > 0 && isReturning() && !hasReaderMoved) return keptState<Place>('place');
+  if (page.pendingLoads > 0 && isReturning()) return keptState<Place>('place');
   return { open: foldsByKey().flatMap(([key, fold]) => (fold.open ? key : [])), scroll: scrollY };
 }
 
 function restorePlace(): void {
   const place = keptState<Place>('place');
-  if (!place || hasReaderMoved) return;
+  if (!place || page.hasReaderMoved) return;
   const open = new Set(place.open);
   for (const [key, fold] of foldsByKey()) fold.open = open.has(key);
   scrollTo(0, place.scroll);
@@ -78,12 +99,22 @@ function restorePlace(): void {
 
 /** For content that arrives late, such as search results: restores the reader's place again once it is there. */
 export function restorePlaceAfter(loading: Promise<unknown>): void {
-  pendingLoads++;
+  page.pendingLoads++;
   const restore = (): void => {
-    pendingLoads--;
+    page.pendingLoads--;
     restorePlace();
   };
   loading.then(restore, restore);
+}
+
+function followHistory(): void {
+  // A link to a fragment also fires `popstate`: with no state, or with the present one if the address stays the same.
+  page.stateOnArrival = (location.href !== lastSavedAddress && history.state?.atlas) || {};
+  page.hasReaderMoved = false;
+  if (!isReturning()) return;
+  for (const listener of page.returnListeners) listener();
+  restorePlace();
+  saveState();
 }
 
 /** Restores the open folds and the scroll position, and keeps them from here on. Call it when the page is set up. */
@@ -93,7 +124,7 @@ export function keepPlace(): void {
   // Pictures move the text while they load, and the browser scrolls to the fragment until then.
   restorePlaceAfter(new Promise((resolve) => addEventListener('pageshow', resolve, { once: true })));
   const noteMove = (): void => {
-    hasReaderMoved = true;
+    page.hasReaderMoved = true;
   };
   const saveSoon = (): void => {
     saveTimer ??= setTimeout(saveState, SAVE_DELAY_MS);
@@ -101,8 +132,9 @@ export function keepPlace(): void {
   const listen = (events: string[], listener: () => void): void => {
     for (const event of events) addEventListener(event, listener, { capture: true, passive: true });
   };
-  listen(['wheel', 'pointerdown', 'keydown', 'hashchange'], noteMove);
+  listen(['wheel', 'pointerdown', 'keydown'], noteMove);
   listen(['input', 'click', 'toggle', 'scroll', 'hashchange'], saveSoon);
+  listen(['popstate'], followHistory);
   // The last moments at which the state still goes to this entry of the history.
   listen(['click', 'beforeunload'], saveState);
 }

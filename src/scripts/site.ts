@@ -1,4 +1,4 @@
-import { startBuilder } from '../browser/command/builder.ts';
+import { startCommandPage } from '../browser/command/command-page.ts';
 import { followContents } from '../browser/page/contents.ts';
 import { addCopyButtons } from '../browser/page/copy-buttons.ts';
 import { startFolds } from '../browser/page/folds.ts';
@@ -7,13 +7,15 @@ import { startReleasePicker } from '../browser/page/release-picker.ts';
 import { startSidebar } from '../browser/page/sidebar.ts';
 import { startThemeSwitch } from '../browser/page/theme.ts';
 import { startQuickSearch } from '../browser/search/quick-search.ts';
+import { keepPlace } from '../browser/view-state.ts';
 
 startThemeSwitch();
 startReleasePicker();
 startSidebar();
 startListing();
-startBuilder();
+startCommandPage();
 startFolds();
 addCopyButtons();
 followContents();
 startQuickSearch();
+keepPlace();

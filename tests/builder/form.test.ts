@@ -13,6 +13,7 @@ async function builderOf(name) {
   const page = await open(fileUrl(site.out, `modules/shapes/${name}.html`));
   await page.getByRole('button', { name: 'Open all' }).click();
   const root = page.locator('main');
+  await root.locator('.builder').waitFor({ state: 'attached' });
   return {
     root,
     field: (label) => root.getByLabel(label, { exact: true }),
@@ -94,5 +95,6 @@ test('an example of constants can be loaded, and no other', async () => {
   await page.locator('#example-1').getByRole('link', { name: '-Sp' }).click();
   expect(await page.locator('#-speed[open]').innerText()).toMatch(/Used in\s+Example 1/);
   await page.getByRole('button', { name: 'Load into the builder' }).click();
+  await page.locator('.builder').waitFor();
   expect(await page.locator('.builder pre').textContent()).toBe("Send-Box -Name 'a', 'b c' -Speed 'Fast' -Loud");
 });

@@ -78,6 +78,8 @@ describe('the list of parameters', () => {
     const page = await shape('get-shadow');
     const names = ['-Keys', '-Values', '-Count', '-Name', '-__proto__', '-constructor'];
     expect(await namesIn(page)).toEqual(names);
+    await page.getByRole('button', { name: 'Build a command' }).click();
+    await page.locator('.builder').waitFor();
     expect(
       await page
         .locator('details:not([hidden]) .builder-field')
@@ -178,5 +180,6 @@ test('commands of one name link to each other, and suggestions are listed as suc
   expect(site.page('modules/microsoft.powershell.utility/get-date.html')).toContain('twin/get-date.html"');
   const page = await open(fileUrl(site.out, 'modules/microsoft.powershell.utility/out-file.html#-encoding'));
   expect(await page.locator(':target').innerText()).toMatch(/Suggested values[\s\S]*utf8/);
+  await page.locator('[name=Encoding]').waitFor();
   expect(await page.locator('[name=Encoding] option[value=utf8]').count()).toBe(1);
 });

@@ -1,44 +1,22 @@
-import { INTEGER, NUMBER, normaliseNumber, splitPair } from './checks.ts';
-import { type Answer, type Field, takesTypedText } from './fields.ts';
+import type { Answer } from './fields.ts';
 import { isPlainName, quote } from './quoting.ts';
+import { valuesOf } from './values.ts';
 
 export type Style = 'line' | 'splat';
 
 const SPLAT_VARIABLE = 'parameters';
-/** A longer number is quoted, because a literal could lose digits: a [decimal] holds 28. */
-const LONGEST_NUMBER_LITERAL = 28;
 
-/** The reader's code may end in a comment, which would swallow a closing bracket on the same line. */
-const withClosingBracket = (code: string, bracket: string): string => code + (code.includes('#') ? '\n' : '') + bracket;
-
-function itemText({ kind, type }: Field, text: string): string {
-  if (kind === 'script') return `{ ${withClosingBracket(`${text} `, '}')}`;
-  if (kind === 'bool') return text === '$true' ? '$true' : '$false';
-  // A literal with a point is a double, which has fewer digits than a decimal.
-  const literal = kind === 'number' && !type.includes('decimal') ? NUMBER : INTEGER;
-  if (kind !== 'integer' && kind !== 'number') return quote(text);
-  const number = normaliseNumber(text);
-  if (!literal.test(number) || number.length > LONGEST_NUMBER_LITERAL || !Number.isFinite(Number(number)))
-    return quote(number);
-  return text.trim();
-}
-
-function valueText({ field, texts, code }: Answer): string {
+function valueText(answer: Answer): string {
+  const { field, texts } = answer;
   const { kind, name } = field;
   if (kind === 'switch') return texts[0] === '$false' ? '$false' : '$true';
   if (kind === 'credential') return '(Get-Credential)';
   if (kind === 'secret') return `(Read-Host -AsSecureString -Prompt ${quote(name)})`;
-  if (texts.length === 0) return field.list ? '@()' : "''";
-  // Values that come from the module are never code, whatever the answer says.
-  if (code && takesTypedText(field)) {
-    return texts
-      .map((text) => (/^\$[\w:.]+$/.test(text) ? text : `(${withClosingBracket(text.trim() || '$null', ')')}`))
-      .join(', ');
-  }
-  if (field.flags) return quote(texts.join(', '));
-  if (kind !== 'table') return texts.map((text) => itemText(field, text)).join(', ');
-  const pairs = texts.map((text) => (splitPair(text) ?? [text, '']).map(quote).join(' = '));
-  return `@{ ${pairs.join('; ')} }`;
+  const values = valuesOf(answer);
+  if (values.length === 0) return field.list ? '@()' : "''";
+  if (field.flags && field.values) return quote(texts.join(', '));
+  if (values.every(({ key }) => key === undefined)) return values.map(({ code }) => code).join(', ');
+  return `@{ ${values.map(({ key = '', code }) => `${quote(key)} = ${code}`).join('; ')} }`;
 }
 
 function argumentText(answer: Answer): string {

@@ -29,11 +29,14 @@ const KINDS: [RegExp, Kind][] = [
   [/^bool(ean)?$/, 'bool'],
   [/^int(32)?$/, 'integer'],
   [/^(double|single|float|decimal|bigint(eger)?)$/, 'number'],
+  [/^timespan$/, 'duration'],
+  [/^datetime(offset)?$/, 'date'],
   [/^scriptblock$/, 'script'],
   [/^(hashtable|idictionary|ordered(dictionary)?)$/, 'table'],
   [/^pscredential$/, 'credential'],
   [/^securestring$/, 'secret'],
 ];
+const TAKES_ANYTHING = /^(object|psobject|array|arraylist)$/;
 // Types to which PowerShell cannot convert a string, such as `pssession` or `func[int]`.
 const OBJECT_ONLY =
   /^(pssession|process|job|runspace|stream|errorrecord|psmoduleinfo|breakpoint|ciminstance|(i?dictionary|func|action)\[.*)$/;
@@ -90,7 +93,18 @@ function kindOf(parameter: Parameter, item: string): Kind | undefined {
   const numeric = parameter.rules.some(
     (rule) => rule.kind === 'sign' || (rule.kind === 'range' && Number(rule.min) <= Number(rule.max)),
   );
-  return kind ?? (numeric && /^(ps)?object$/.test(item) ? 'number' : undefined);
+  if (kind || !TAKES_ANYTHING.test(item) || parameter.psTypeName !== undefined) return kind;
+  return numeric ? 'number' : 'any';
+}
+
+function isUnchecked(parameter: Parameter, item: string, kind: Kind | undefined): boolean {
+  const { rules, values, valuesSource, transformed } = parameter;
+  if (kind === 'credential' || kind === 'secret' || kind === 'switch') return false;
+  const converts = kind === undefined && values.length === 0 && !/^(string|char)$/.test(item);
+  const hasOwnTest = rules.some((rule) =>
+    rule.kind === 'pattern' ? !isPortable(rule) : /^(script|drive|custom)$/.test(rule.kind),
+  );
+  return converts || hasOwnTest || transformed || valuesSource === 'computed';
 }
 
 function valuesOf(parameter: Parameter, kind: Kind | undefined): string[] | undefined {
@@ -98,7 +112,7 @@ function valuesOf(parameter: Parameter, kind: Kind | undefined): string[] | unde
   // Only -Confirm and switches that are on by default are offered `$false`, because people turn those off.
   if (kind === 'switch') return name === 'Confirm' || fallback === '$true' ? ['$true', '$false'] : undefined;
   // Only text and numbers are offered, so that no value from a module is ever written as a script block.
-  if (kind !== undefined && kind !== 'integer' && kind !== 'number') return undefined;
+  if (kind !== undefined && !/any|integer|number/.test(kind)) return undefined;
   const accepted = acceptedValues(parameter);
   return accepted.length > 0 ? accepted : undefined;
 }
@@ -117,8 +131,8 @@ export function traitsOf(parameter: Parameter): Traits {
   const { item, list } = valueTypeOf(parameter);
   const kind = kindOf(parameter, item);
   const values = valuesOf(parameter, kind);
-  const isText = kind === undefined && !values;
-  const acceptsEmptyString = /^(string|object|psobject|array|arraylist)$/.test(item);
+  const isText = (kind === undefined || kind === 'any') && !values;
+  const acceptsEmptyString = item === 'string' || TAKES_ANYTHING.test(item);
   return {
     kind,
     list: list || kind === 'table' || undefined,
@@ -131,6 +145,7 @@ export function traitsOf(parameter: Parameter): Traits {
       (isText && (!acceptsEmptyString || parameter.rules.some((rule) => rule.kind === 'notNullOrEmpty'))) || undefined,
     object:
       (isText && !parameter.transformed && (parameter.psTypeName !== undefined || OBJECT_ONLY.test(item))) || undefined,
+    unchecked: isUnchecked(parameter, item, kind) || undefined,
     default: abridged(parameter.default ?? '', LONGEST_DEFAULT) || undefined,
     retired: parameter.hidden || parameter.obsolete || undefined,
     aliases: unlessEmpty(parameter.aliases),

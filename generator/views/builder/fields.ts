@@ -3,9 +3,21 @@ import type { Membership, Rule } from '../../core/model/parameter.ts';
 
 /**
  * How the builder asks for a value and writes it. For `credential` and `secret`, the built command prompts when it
- * runs.
+ * runs. `any` is a parameter of the type `object`, which gets a number, a Boolean or text as the reader wrote it.
  */
-export type Kind = 'switch' | 'bool' | 'text' | 'integer' | 'number' | 'script' | 'table' | 'credential' | 'secret';
+export type Kind =
+  | 'switch'
+  | 'bool'
+  | 'text'
+  | 'any'
+  | 'integer'
+  | 'number'
+  | 'duration'
+  | 'date'
+  | 'script'
+  | 'table'
+  | 'credential'
+  | 'secret';
 
 /**
  * What the command builder knows of a parameter beyond its name, type and sets. These keys are in every page's JSON.
@@ -27,6 +39,8 @@ export interface Traits {
   filled?: true;
   /** The parameter needs an object, so the reader's text is taken as code by default. */
   object?: true;
+  /** PowerShell converts the value, or tests it, in a way that the builder cannot repeat. */
+  unchecked?: true;
   default?: string;
   providers?: string[];
   /** The parameter is hidden or obsolete. */
@@ -66,10 +80,12 @@ export interface PackedForm {
   /** The `prefix` of each common parameter. Absent when the command takes none. */
   common?: number[];
   /**
-   * The examples that can be loaded into the builder, by number. Each inner list is a parameter's name followed by its
-   * values.
+   * The examples that can be loaded into the builder, by number. Each inner list is a parameter's name followed by what
+   * a reader would type or pick.
    */
   examples?: Record<number, string[][]>;
+  /** The form on each machine of `--merge`, if they differ. The fields above are then those of all machines. */
+  machines?: [labels: string[], form: PackedForm][];
 }
 
 /** A common parameter, as written once in a script that all pages share. */
@@ -90,11 +106,29 @@ export interface Form {
   parameters: Field[];
 }
 
-/** The reader's input for a parameter. With `code`, the texts are PowerShell expressions, and are not quoted. */
+/** How typed text is read: as a PowerShell user would mean it, as exact text, or as PowerShell code. */
+export type ReadAs = 'auto' | 'text' | 'code';
+
+/** The reader's input for a parameter: a text for each box that was filled or value that was picked. */
 export interface Answer {
   field: Field;
   texts: string[];
-  code?: boolean;
+  /** Absent for `text`. */
+  readAs?: ReadAs;
+}
+
+/** The machines to choose from. Empty if the command is the same on all. */
+export const machinesOfForm = ({ machines = [] }: PackedForm): string[] => machines.flatMap(([labels]) => labels);
+
+/** The form that holds on a machine. */
+export const formOnMachine = (data: PackedForm, machine: string): PackedForm =>
+  data.machines?.find(([labels]) => labels.includes(machine))?.[1] ?? data;
+
+export function setsInProvider(data: PackedForm, provider: string): SetName[] {
+  const own = data.providers?.find(([name]) => name === provider)?.[1];
+  return data.sets
+    .filter((_, index) => own?.includes(index) ?? true)
+    .map((name) => ({ name, default: name === data.default }));
 }
 
 export function unpackForm(data: PackedForm, common: CommonField[] = []): Form {

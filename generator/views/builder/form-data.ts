@@ -1,3 +1,4 @@
+import { machineGroups } from '../../core/binding/on-machine.ts';
 import { binderOf } from '../../core/binding/prefixes.ts';
 import { inProvider } from '../../core/binding/sets.ts';
 import type { CommandEntry } from '../../core/model/entry.ts';
@@ -5,9 +6,10 @@ import { fold } from '../../core/model/names.ts';
 import type { Membership, Parameter } from '../../core/model/parameter.ts';
 import { isKeyword } from '../../core/powershell/syntax.ts';
 import { describeCommonParameter } from '../built-in-parameters.ts';
+import { loadableExamples } from './examples.ts';
 import { traitsOf } from './field-traits.ts';
 import type { CommonField, PackedField, PackedForm } from './fields.ts';
-import { BITS } from './fields.ts';
+import { BITS, unpackForm } from './fields.ts';
 import { isPlainName, quote } from './quoting.ts';
 
 const bitsOf = ({ mandatory, byValue, byPropertyName, position = -1 }: Membership): number =>
@@ -29,11 +31,7 @@ function packField(parameter: Parameter, setIndexes: Map<string, number>): Packe
 export const commonFields = (common: readonly Parameter[]): CommonField[] =>
   common.map((parameter) => [packField(parameter, new Map()), describeCommonParameter(parameter.name)]);
 
-/**
- * The data that a page's script needs about a command. `hasNamesake` says that another module has a command of the
- * same name.
- */
-export function formData(entry: CommandEntry, common: readonly Parameter[], hasNamesake: boolean): PackedForm {
+function packForm(entry: CommandEntry, common: readonly Parameter[], hasNamesake: boolean): PackedForm {
   const { parameterSets, providers, parameters } = entry;
   const sets = [
     ...new Set([parameterSets, ...providers.map((provider) => provider.parameterSets)].flat().map(({ name }) => name)),
@@ -41,8 +39,6 @@ export function formData(entry: CommandEntry, common: readonly Parameter[], hasN
   const indexes = new Map(sets.map((name, index) => [name, index]));
   const setsIn = (provider: string): number[] =>
     inProvider(entry, provider).parameterSets.map(({ name }) => sets.indexOf(name));
-  // Reversed, so that the first call of an example overwrites its later calls below.
-  const constantCalls = entry.exampleCalls.filter(({ constant }) => constant).reverse();
   return {
     call: invocationOf(entry, hasNamesake),
     sets,
@@ -50,10 +46,21 @@ export function formData(entry: CommandEntry, common: readonly Parameter[], hasN
     providers: providers.length > 0 ? providers.map(({ name }) => [name, setsIn(name)]) : undefined,
     fields: parameters.map((parameter) => packField(parameter, indexes)),
     common: entry.advanced ? common.map(({ name }) => binderOf(entry, common).shortest(name).length) : undefined,
-    examples:
-      constantCalls.length > 0
-        ? Object.fromEntries(constantCalls.map(({ example, bound }) => [example, bound]))
-        : undefined,
+  };
+}
+
+/**
+ * The data that a page's script needs about a command. `hasNamesake` says that another module has a command of the
+ * same name.
+ */
+export function formData(entry: CommandEntry, common: readonly Parameter[], hasNamesake: boolean): PackedForm {
+  const form = packForm(entry, common, hasNamesake);
+  const hasCalls = entry.exampleCalls.some(({ constant }) => constant);
+  const byMachine = machineGroups(entry, (own) => packForm(own, common, hasNamesake));
+  return {
+    ...form,
+    examples: hasCalls ? loadableExamples(entry, unpackForm(form, commonFields(common))) : undefined,
+    machines: byMachine.length > 1 ? byMachine : undefined,
   };
 }
 

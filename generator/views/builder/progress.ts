@@ -68,3 +68,19 @@ export function progressOf(form: Form, chosen: Field[], picked?: SetName): Progr
   const needed = (missing[0] ?? []).filter((field) => missing.every((inSet) => inSet.includes(field)));
   return { left, target, needed, obstacle: obstacleOf(form, chosen, { left, target, needed }) };
 }
+
+export interface Verdict {
+  /** `ready` only if every check that PowerShell makes when it binds the call was made here too. */
+  state: 'waiting' | 'unchecked' | 'ready';
+  message: string;
+}
+
+/** What the builder says about the whole command. `invalid` and `unchecked` are among the chosen parameters. */
+export function verdictOf(form: Form, { target, obstacle }: Progress, invalid: Field[], unchecked: Field[]): Verdict {
+  const warning = [invalid.length > 0 ? `Check ${parameterNames(invalid, 'and')}.` : '', obstacle].join(' ').trim();
+  if (warning) return { state: 'waiting', message: warning };
+  const place = target && form.parameterSets.length > 1 ? `, in the set ${setLabel(target.name)}` : '';
+  if (unchecked.length === 0) return { state: 'ready', message: `Ready${place}.` };
+  const values = `${unchecked.length > 1 ? 'values' : 'value'} of ${parameterNames(unchecked, 'and')}`;
+  return { state: 'unchecked', message: `Nothing is missing${place}. Only PowerShell can check the ${values}.` };
+}

@@ -6,15 +6,17 @@ const SPECIAL_IN_DOUBLE_QUOTES = /[`$"\u201c-\u201e]/g;
 const INVISIBLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const ESCAPES: Record<string, string> = { '\n': '`n', '\r': '`r', '\t': '`t' };
 
+export const escapeInDoubleQuotes = (text: string): string =>
+  text
+    .replace(SPECIAL_IN_DOUBLE_QUOTES, '`$&')
+    .replace(INVISIBLE, (character) => ESCAPES[character] ?? `$([char]${character.charCodeAt(0)})`);
+
 /** A one-line PowerShell string literal whose value is exactly `text`. It is valid in Windows PowerShell too. */
 export function quote(text: string): string {
   // The stop-parsing token takes effect even in quotes, unless it is in brackets.
   if (text === '--%') return "('--%')";
   if (text.search(INVISIBLE) < 0) return `'${text.replace(SINGLE_QUOTES, '$&$&')}'`;
-  const escaped = text
-    .replace(SPECIAL_IN_DOUBLE_QUOTES, '`$&')
-    .replace(INVISIBLE, (character) => ESCAPES[character] ?? `$([char]${character.charCodeAt(0)})`);
-  return `"${escaped}"`;
+  return `"${escapeInDoubleQuotes(text)}"`;
 }
 
 /** A name such as `Get-Item` or `_größe`. PowerShell takes no character above U+FFFF for a letter. */

@@ -1,7 +1,7 @@
 import type { PhrasingContent, RootContent } from 'mdast';
 import { isWebUrl, markdownUrl, moduleJsonUrl } from '../../core/model/urls.ts';
 import type { Sentence } from '../../core/model/wording.ts';
-import { capitalised, code, link, series } from '../../core/model/wording.ts';
+import { capitalised, code, link } from '../../core/model/wording.ts';
 import { bullets, formatMarkdown, headingOf, paragraphBlocks } from '../../core/prose/markdown-writer.ts';
 import type { Prose } from '../../core/prose/tree.ts';
 import { lineText, paragraphOf, phrasesOf, textNode } from '../../core/prose/tree.ts';
@@ -69,18 +69,16 @@ const parameterMarkdown = ({ name, type, description, tags, facts }: ParameterVi
   ...bullets(factItems(facts)),
 ];
 
-const syntaxMarkdown = ({ providers, sets }: SyntaxView): Prose => [
-  ...(providers.length > 0 ? [headingOf(3, [`In ${series(providers, 'and')}`])] : []),
+const syntaxMarkdown = ({ title, sets }: SyntaxView): Prose => [
+  ...(title ? [headingOf(3, [title])] : []),
   ...sets.flatMap((set) => [
     ...(sets.length > 1
       ? paragraphBlocks(`${set.label}${set.default ? ' (default)' : ''}${tagSuffix(set.tags)}:`)
       : []),
     ...codeBlock(set.line),
     ...paragraphBlocks(
-      'Shortest call: ',
-      code(set.shortest),
-      '.',
-      ...(set.remark.length > 0 ? [' ', ...set.remark] : []),
+      ...(set.shortest ? ['Shortest call: ', code(set.shortest), set.remark.length > 0 ? '. ' : '.'] : []),
+      ...set.remark,
     ),
   ]),
 ];

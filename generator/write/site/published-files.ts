@@ -88,9 +88,11 @@ export function filesOfSite(catalog: Catalog): SiteFile[] {
   ];
 }
 
-/** ranking.js and binder.js are published beside the search data, because they are loaded with it on first use. */
-export const publishedAssetPath = (name: string): string =>
-  /^(ranking|binder)\.js$/.test(name) ? dataPath(basename(name, '.js')) : `assets/${name}`;
+/** assets/ holds what every page loads. What loads on first use goes beside the search data, or into builder/. */
+export function publishedAssetPath(name: string): string {
+  if (/^(ranking|binder|passage)\.js$/.test(name)) return dataPath(basename(name, '.js'));
+  return name.startsWith('builder.') ? `builder/${name}` : `assets/${name}`;
+}
 
 const packagedFiles = (folder: string, pathOf: (name: string) => string): SiteFile[] =>
   listFiles(packageFile(folder)).map((name) => ({

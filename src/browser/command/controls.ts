@@ -10,7 +10,12 @@ export interface Control {
   fill(texts: string[]): void;
 }
 
-const PLACEHOLDERS: Partial<Record<Field['kind'], string>> = { table: 'key = value', script: 'code, without braces' };
+const PLACEHOLDERS: Partial<Record<Field['kind'], string>> = {
+  table: 'key = value',
+  script: '{ code }',
+  duration: '30s, 5m or 01:30:00',
+  date: 'yyyy-mm-dd',
+};
 // A longer list of check boxes scrolls, or it would take more room than the rest of the form.
 const MOST_BOXES_IN_VIEW = 12;
 
@@ -20,7 +25,7 @@ const indexIn = (values: string[], text: string): number =>
 // Options are read by index, because the DOM trims and collapses the white space in a value.
 function menu(name: string, values: string[]): Control {
   const options = ['', ...values.map((value) => value.trim() || `'${value}'`)].map((label) => new Option(label));
-  const element = create('select', { ariaLabel: `-${name} value` }, ...options);
+  const element = create('select', { ariaLabel: `-${name} value`, autocomplete: 'off' }, ...options);
   const fill = ([text]: string[]): void => {
     element.selectedIndex = text === undefined ? 0 : indexIn(values, text) + 1;
   };
@@ -28,21 +33,26 @@ function menu(name: string, values: string[]): Control {
 }
 
 function checkBoxes(name: string, values: string[]): Control {
-  const inputs = values.map(() => create('input', { type: 'checkbox' }));
+  const inputs = values.map(() => create('input', { type: 'checkbox', autocomplete: 'off' }));
   const element = create(
     'div',
     { role: 'group', ariaLabel: `-${name} values`, className: 'builder-boxes' },
     ...inputs.map((input, index) => create('label', {}, input, values[index]?.trim() || `'${values[index]}'`)),
   );
   element.classList.toggle('builder-many', values.length > MOST_BOXES_IN_VIEW);
+  // The order of a list can matter, so values stay in the order in which they were ticked or loaded.
+  let ticked: number[] = [];
+  element.addEventListener('input', () => {
+    ticked = [...new Set([...ticked, ...inputs.keys()])].filter((index) => inputs[index]?.checked);
+  });
   const fill = (texts: string[]): void => {
-    for (const [index, input] of inputs.entries())
-      input.checked = texts.some((text) => indexIn(values, text) === index);
+    ticked = texts.map((text) => indexIn(values, text)).filter((index) => index >= 0);
+    for (const [index, input] of inputs.entries()) input.checked = ticked.includes(index);
   };
-  return { element, fill, texts: () => values.filter((_, index) => inputs[index]?.checked) };
+  return { element, fill, texts: () => ticked.flatMap((index) => values[index] ?? []) };
 }
 
-/** A text box for each value. A list always ends in an empty box, for the next value. */
+/** Text boxes, each for one value or several. A list always ends in an empty box, for the next value. */
 function textBoxes(field: Field, id: string): Control {
   const { name, kind, suggestions } = field;
   const element = create('div', { className: 'builder-texts' });
@@ -56,8 +66,9 @@ function textBoxes(field: Field, id: string): Control {
     const later = inputs.length > 0;
     Object.assign(input, {
       ariaLabel: `-${name} value${later ? ` ${inputs.length + 1}` : ''}`,
-      placeholder: later ? 'another' : (field.default ?? PLACEHOLDERS[kind] ?? ''),
+      placeholder: later ? 'another value' : (PLACEHOLDERS[kind] ?? field.default ?? ''),
       value,
+      autocomplete: 'off',
       spellcheck: false,
       autocapitalize: 'off',
     });
@@ -88,12 +99,4 @@ export function controlFor(field: Field, id: string): Control | undefined {
   const { name, kind, list, flags, values = kind === 'bool' ? ['$true', '$false'] : undefined } = field;
   if (values) return (list || flags ? checkBoxes : menu)(name, values);
   return takesTypedText(field) ? textBoxes(field, id) : undefined;
-}
-
-/** Whether the field's control can show exactly these constants of an example. */
-export function canHold(field: Field, texts: string[]): boolean {
-  const { kind, values, list, flags } = field;
-  if (kind === 'switch') return texts.length === 0;
-  if (texts.length === 0 || texts.includes('') || (texts.length > 1 && !list && !flags)) return false;
-  return values ? texts.every((text) => indexIn(values, text) >= 0) : /text|integer|number/.test(kind) && !field.object;
 }

@@ -1,14 +1,19 @@
-import type { Answer, Field } from '../../../generator/views/builder/fields.ts';
+import type { Answer, Field, ReadAs } from '../../../generator/views/builder/fields.ts';
 import { takesTypedText } from '../../../generator/views/builder/fields.ts';
+import { describeValues, valuesOf } from '../../../generator/views/builder/values.ts';
 import { all, create } from '../elements.ts';
 import { controlFor } from './controls.ts';
 import type { Row } from './rows.ts';
+
+export type Input = Omit<Answer, 'field'>;
 
 export interface FieldState {
   /** Why the parameter cannot be chosen. Empty if it can. */
   excluded: string;
   needed: boolean;
   problem: string;
+  /** The value is a path with square brackets, and the command has -LiteralPath. */
+  hasBrackets: boolean;
 }
 
 /** The builder's part of a parameter's row. */
@@ -16,52 +21,77 @@ export interface FieldRow {
   field: Field;
   /** Undefined while the parameter is not chosen. */
   answer(): Answer | undefined;
-  /** Sets the parameter's values. Without `texts`, it deselects the parameter. */
-  fill(texts?: string[]): void;
+  /** Sets the parameter's values. Without `input`, it deselects the parameter. */
+  fill(input?: Input): void;
   show(state: FieldState): void;
+  isExcluded(): boolean;
+  focus(): void;
+  remove(): void;
 }
 
-export function addField({ field, element: row }: Row, index: number): FieldRow {
-  const { name, kind, suggestions } = field;
+const READINGS: Record<ReadAs, string> = { auto: 'Automatic', text: 'Exact text', code: 'Code' };
+
+function hintFor({ kind, suggestions }: Field): string {
+  if (kind === 'credential' || kind === 'secret') return 'The command asks for it when you run it.';
+  return suggestions ? 'Pick a suggestion, or type any value.' : '';
+}
+
+// Every control has `autocomplete` off. After Back, a browser would otherwise restore values by their order on the
+// page, and so into other parameters.
+export function addField({ field, element: row }: Row, index: number, useLiteralPath: () => void): FieldRow {
+  const { name, kind } = field;
   const id = `builder-${index}`;
+  const isTyped = takesTypedText(field);
   const control = controlFor(field, `${id}-list`);
-  const useBox = create('input', { type: 'checkbox', ariaLabel: `Use -${name}` });
+  const useBox = create('input', { type: 'checkbox', ariaLabel: `Use -${name}`, autocomplete: 'off' });
   const stateTag = create('span', { className: 'tag', hidden: true });
   const note = create('small', { id });
-  const asCode = create('input', { type: 'checkbox', ariaLabel: `-${name} is code`, checked: !!field.object });
+  const readAs = create(
+    'select',
+    { className: 'builder-reading', ariaLabel: `Read -${name} as`, autocomplete: 'off' },
+    ...Object.entries(READINGS).map(([value, label]) => new Option(label, value)),
+  );
+  const bracketsNote = create(
+    'small',
+    { className: 'builder-brackets', hidden: true },
+    `In -${name}, [ and ] are wildcards. If they are part of the name, `,
+    create('button', { type: 'button', className: 'plain', onclick: useLiteralPath }, 'use -LiteralPath'),
+    '.',
+  );
   const element = create(
     'fieldset',
     { className: 'builder-field', name },
     create('label', {}, useBox, control && kind !== 'switch' ? 'Your value' : 'Use it'),
-    control?.element ?? '',
-    takesTypedText(field)
-      ? create('label', { title: 'Write it unquoted, as in $session or Get-Date' }, asCode, 'code')
-      : '',
+    control?.element,
+    isTyped && readAs,
     note,
+    isTyped && bracketsNote,
   );
-  let hint = '';
-  if (kind === 'credential' || kind === 'secret') hint = 'The command asks for it when you run it.';
-  else if (suggestions) hint = 'Pick a suggestion, or type any value.';
   control?.element.addEventListener('input', () => {
     useBox.checked = control.texts().length > 0;
   });
   row.lastElementChild?.append(element);
   row.querySelector('summary > :last-child')?.append(' ', stateTag);
 
+  const answer = (): Answer | undefined =>
+    useBox.checked ? { field, texts: control?.texts() ?? [], readAs: readAs.value as ReadAs } : undefined;
+
+  function noteFor(problem: string): string {
+    const given = answer();
+    if (!given || !isTyped) return problem || hintFor(field);
+    if (given.texts.length > 0) return problem || describeValues(valuesOf(given));
+    return kind === 'text' && !field.filled && problem ? `${problem} For an empty string, type ''.` : problem;
+  }
+
   return {
     field,
-    answer() {
-      if (!useBox.checked) return undefined;
-      const texts = control?.texts() ?? [];
-      // A ticked box beside an empty field is the way to say "an empty string".
-      return { field, texts: texts.length === 0 && takesTypedText(field) ? [''] : texts, code: asCode.checked };
+    answer,
+    fill(input) {
+      control?.fill(input?.texts ?? []);
+      useBox.checked = input !== undefined;
+      readAs.value = input?.readAs ?? 'auto';
     },
-    fill(texts) {
-      control?.fill(texts ?? []);
-      useBox.checked = texts !== undefined;
-      asCode.checked = !texts && !!field.object;
-    },
-    show({ excluded, needed, problem }) {
+    show({ excluded, needed, problem, hasBrackets }) {
       element.disabled = excluded !== '';
       row.classList.toggle('excluded', element.disabled);
       let tag = { text: useBox.checked && !excluded ? 'used' : '', tone: 'good' };
@@ -69,11 +99,24 @@ export function addField({ field, element: row }: Row, index: number): FieldRow 
       else if (needed) tag = { text: 'needed', tone: 'needed' };
       const { text, tone } = tag;
       Object.assign(stateTag, { textContent: text, className: `tag solid ${tone}`, hidden: !text });
-      Object.assign(note, { textContent: excluded || problem || hint, className: problem && 'wrong' });
+      Object.assign(note, { textContent: excluded || noteFor(problem), className: problem && 'wrong' });
+      bracketsNote.hidden = !hasBrackets;
       for (const input of all('input,textarea,select', element)) {
         input.setAttribute('aria-describedby', id);
-        input.ariaInvalid = problem && !input.matches('[type=checkbox]') ? 'true' : null;
+        input.ariaInvalid = problem && input !== readAs && !input.matches('[type=checkbox]') ? 'true' : null;
       }
+    },
+    isExcluded: () => element.disabled,
+    focus() {
+      const firstInput = all('input,textarea,select', element)[control && kind !== 'switch' ? 1 : 0];
+      firstInput?.focus({ preventScroll: true });
+      row.scrollIntoView();
+      // The field ends its row, which may be taller than the window.
+      element.scrollIntoView({ block: 'nearest' });
+    },
+    remove() {
+      element.remove();
+      stateTag.remove();
     },
   };
 }

@@ -4,42 +4,30 @@ import type { SetName } from '../../../generator/core/binding/set-choice.ts';
 import { membershipIn, setLabel } from '../../../generator/core/binding/set-choice.ts';
 import { existsIn } from '../../../generator/core/binding/sets.ts';
 import { sameName } from '../../../generator/core/model/names.ts';
-import type { PackedForm } from '../../../generator/views/builder/fields.ts';
+import { textFilter } from '../../../generator/core/model/wildcard.ts';
+import type { Field, PackedForm } from '../../../generator/views/builder/fields.ts';
+import { formOnMachine, machinesOfForm, setsInProvider } from '../../../generator/views/builder/fields.ts';
 import { bindingTags } from '../../../generator/views/tags.ts';
 import { all, byId, create } from '../elements.ts';
 import { onJump, targetOfAddress } from '../page/folds.ts';
-import { saveChoices, savedChoice } from '../view-state.ts';
+import { isReturning, onReturn, saveChoices, savedChoice } from '../view-state.ts';
+import { addLocationChoice, type CommandLocation } from './location-choice.ts';
+import { radioGroup, selectedRadio, selectRadio } from './radios.ts';
 import type { Row } from './rows.ts';
 import { inSets, tagsOf } from './rows.ts';
 import { columnsTable, setGrid } from './tables.ts';
 
 /** The state of the controls above the list of parameters. It dispatches `change` after each update. */
-export interface ParameterList extends EventTarget {
-  provider: string;
-  /** The parameter sets of the chosen provider. */
-  sets: SetName[];
+export interface ParameterList extends EventTarget, CommandLocation {
   picked?: SetName;
+  chooseMachine(machine: string): void;
   /** Opens these rows, and resets any filter that hides them. */
   reveal(rows: Row[]): void;
 }
 
 const VIEWS = { '': 'List', table: 'All columns', grid: 'Which go together' };
 
-function radioGroup(label: string, choices: [value: string, text: string][]): HTMLFieldSetElement {
-  const radios = choices.map(([value, text]) =>
-    create('label', {}, create('input', { type: 'radio', name: label, value }), text),
-  );
-  return create('fieldset', { className: 'switch', ariaLabel: label }, ...radios);
-}
-
-function selectRadio(choices: HTMLElement, value: string): void {
-  for (const radio of all<HTMLInputElement>('input', choices)) radio.checked = radio.value === value;
-}
-
-const selectedRadio = (choices: HTMLElement): string =>
-  choices.querySelector<HTMLInputElement>(':checked')?.value ?? '';
-const checkBox = (name: string, checked: boolean): HTMLInputElement =>
-  create('input', { type: 'checkbox', name, checked });
+const checkBox = (name: string): HTMLInputElement => create('input', { type: 'checkbox', name });
 
 /**
  * Adds the controls for set, provider, filter and view above the list of parameters. Their state is kept in the URL.
@@ -47,58 +35,80 @@ const checkBox = (name: string, checked: boolean): HTMLInputElement =>
 export function startParameterList(data: PackedForm, rows: Row[]): ParameterList {
   const form = byId('table-controls');
   const listElement = byId('each-parameter');
+  const helpOnlyRows = all<HTMLDetailsElement>('#only-in-help > details');
   const tableHolder = create('div', { id: 'parameter-table' });
   byId('parameter-table').replaceWith(tableHolder);
-  const providers = (data.providers ?? []).map(([name]) => name);
-  const providerList = create(
-    'select',
-    { ariaLabel: 'Provider of the list' },
-    ...providers.map((name) => new Option(name, name)),
-  );
-  const providerSwitch = radioGroup(
-    'Provider',
-    providers.map((name) => [name, name]),
-  );
+  const locations = addLocationChoice(data, chooseLocation);
   const setList = create('select', { name: 'set', ariaLabel: 'Parameter set' });
   const filter = create('input', {
     type: 'search',
     name: 'filter',
-    value: savedChoice('filter'),
     placeholder: 'Filter',
     ariaLabel: 'Filter parameters',
-    autocomplete: 'off',
   });
-  const mandatory = checkBox('mandatory', savedChoice('mandatory') === 'yes');
-  const common = checkBox('common', savedChoice('common') === 'yes');
-  const hidden = checkBox('hidden', savedChoice('hidden') !== 'no');
+  const mandatory = checkBox('mandatory');
+  const common = checkBox('common');
+  const hidden = checkBox('hidden');
   const views = radioGroup(
     'View',
     Object.entries(VIEWS).filter(([view]) => view !== 'grid' || data.sets.length > 1),
   );
   const status = create('output', { className: 'note' });
-  let set = savedChoice('set');
-  let sort = columnNamed(savedChoice('sort'));
-  let descending = sort !== undefined && savedChoice('order') === 'descending';
+  let set = '';
+  let sort: ColumnKey | undefined;
+  let descending = false;
+  /** The provider whose sets `setList` offers. */
+  let listedProvider: string | undefined;
 
   const list: ParameterList = Object.assign(new EventTarget(), {
+    machine: '',
     provider: '',
-    sets: [],
+    chooseMachine: (machine: string): void => chooseLocation({ machine }),
     reveal(wanted: Row[]): void {
       for (const { field, element } of wanted) {
         element.open = true;
         if (!element.hidden) continue;
-        filter.value = '';
-        mandatory.checked = false;
-        hidden.checked = true;
+        resetFilters();
         common.checked ||= !!field.common;
         if (list.picked && !membershipIn(field, list.picked.name)) set = '';
-        if (field.providers && !field.providers.includes(list.provider))
-          providerList.value = field.providers[0] as string;
+        if (field.providers && !field.providers.includes(list.provider)) chooseProviderOf(field);
       }
       selectRadio(views, '');
       update();
     },
   });
+
+  function resetFilters(): void {
+    filter.value = '';
+    mandatory.checked = false;
+    hidden.checked = true;
+  }
+
+  function chooseProviderOf({ name, providers = [] }: Field): void {
+    const hasField = (machine: string): boolean => formOnMachine(data, machine).fields.some(([own]) => own === name);
+    list.machine = [list.machine, ...machinesOfForm(data)].find(hasField) ?? '';
+    list.provider = providers[0] ?? '';
+  }
+
+  function chooseLocation(change: Partial<CommandLocation>): void {
+    Object.assign(list, change);
+    update();
+  }
+
+  function readAddress(): void {
+    list.machine = savedChoice('machine');
+    list.provider = savedChoice('provider');
+    set = savedChoice('set');
+    filter.value = savedChoice('filter');
+    mandatory.checked = savedChoice('mandatory') === 'yes';
+    common.checked = savedChoice('common') === 'yes';
+    hidden.checked = savedChoice('hidden') !== 'no';
+    sort = columnNamed(savedChoice('sort'));
+    descending = sort !== undefined && savedChoice('order') === 'descending';
+    selectRadio(views, sort ? 'table' : savedChoice('view'));
+    if (!selectedRadio(views)) selectRadio(views, '');
+    update();
+  }
 
   function sortBy(column: ColumnKey): void {
     // Ascending, descending, and back to the list's own order.
@@ -113,26 +123,32 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
     tableHolder.querySelector<HTMLElement>(`[name="${column}"]`)?.focus();
   }
 
-  function showProvider(): void {
-    const provider = providerList.value;
-    if (provider === list.provider && list.sets.length > 0) return;
-    const own = data.providers?.[providerList.selectedIndex]?.[1];
-    list.provider = provider;
-    list.sets = data.sets
-      .filter((_, index) => own?.includes(index) ?? true)
-      .map((name) => ({ name, default: name === data.default }));
-    setList.replaceChildren(new Option('All sets', ''), ...list.sets.map(({ name }) => new Option(setLabel(name))));
-    setList.hidden = list.sets.length < 2;
-    selectRadio(providerSwitch, provider);
-    for (const variant of all('[data-providers]'))
-      variant.hidden = !JSON.parse(variant.dataset.providers as string).includes(provider);
+  function showSets(): SetName[] {
+    const sets = setsInProvider(data, list.provider);
+    if (listedProvider !== list.provider)
+      setList.replaceChildren(new Option('All sets', ''), ...sets.map(({ name }) => new Option(setLabel(name))));
+    listedProvider = list.provider;
+    list.picked = sets.length > 1 ? sets.find(({ name }) => sameName(setLabel(name), set)) : undefined;
+    setList.hidden = sets.length < 2;
+    setList.selectedIndex = sets.indexOf(list.picked as SetName) + 1;
+    return sets;
+  }
+
+  /** A parameter that only help knows is in no set, and is not known to be mandatory. Returns how many are shown. */
+  function filterHelpOnlyRows(): number {
+    const matches = textFilter(filter.value.trim().replace(/^-/, ''));
+    for (const row of helpOnlyRows) {
+      const name = row.querySelector('b')?.textContent.slice(1) ?? '';
+      row.hidden = mandatory.checked || list.picked !== undefined || !matches(name);
+    }
+    return helpOnlyRows.filter((row) => !row.hidden).length;
   }
 
   function update(): void {
-    showProvider();
-    const { provider, sets } = list;
-    const picked = sets.length > 1 ? sets.find(({ name }) => sameName(setLabel(name), set)) : undefined;
-    setList.selectedIndex = sets.indexOf(picked as SetName) + 1;
+    const { machine, provider } = locations.show(list);
+    Object.assign(list, { machine, provider });
+    const sets = showSets();
+    const { picked } = list;
     const present = rows
       .map((row) => inSets(row, picked ? [picked] : sets))
       .filter(
@@ -149,18 +165,20 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
       hidden: hidden.checked,
       ...(view === 'table' && { sort, descending }),
     });
-    for (const { element } of rows) element.hidden = true;
-    for (const { element, sets: own } of shown) {
-      element.hidden = false;
+    const shownElements = new Set(shown.map(({ element }) => element));
+    for (const { element } of rows) element.hidden = !shownElements.has(element);
+    for (const { element, sets: own } of shown)
       element.querySelector('summary > :last-child > span')?.replaceChildren(...tagsOf(bindingTags(own)));
-    }
     listElement.hidden = view !== '';
     if (view === 'table') tableHolder.replaceChildren(columnsTable(shown, { sort, descending }, sortBy));
     else if (view === 'grid') tableHolder.replaceChildren(setGrid(shown, sets));
     else tableHolder.replaceChildren();
-    status.textContent = shown.length < present.length ? `${shown.length} of ${present.length} shown` : '';
+    const shownCount = shown.length + filterHelpOnlyRows();
+    const total = present.length + (picked ? 0 : helpOnlyRows.length);
+    status.textContent = shownCount < total ? `${shownCount} of ${total} shown` : '';
     saveChoices({
-      provider: providerList.selectedIndex > 0 ? provider : '',
+      machine: machine === locations.first.machine ? '' : machine,
+      provider: provider === locations.first.provider ? '' : provider,
       set: picked ? setLabel(picked.name) : '',
       filter: filter.value,
       mandatory: mandatory.checked ? 'yes' : '',
@@ -170,47 +188,41 @@ export function startParameterList(data: PackedForm, rows: Row[]): ParameterList
       sort: (view === 'table' && sort) || '',
       order: view === 'table' && descending ? 'descending' : '',
     });
-    list.picked = picked;
     list.dispatchEvent(new Event('change'));
   }
 
   function followAddress(): void {
+    if (isReturning()) return;
     const target = targetOfAddress();
     const row = rows.find(({ element }) => element === target);
     if (row) {
       list.reveal([row]);
       row.element.scrollIntoView();
-    } else if (location.hash === '#parameter-table') {
+    } else if (target?.matches('#only-in-help > [hidden]')) {
+      resetFilters();
+      set = '';
+      update();
+      target.scrollIntoView();
+    } else if (target === tableHolder) {
       selectRadio(views, 'table');
       update();
     }
   }
 
-  form.append(
-    ...(providers.length > 0 ? [providerList] : []),
-    setList,
-    filter,
-    create('label', {}, mandatory, 'Mandatory only'),
-  );
+  if (locations.providerList) form.append(locations.providerList);
+  form.append(setList, filter, create('label', {}, mandatory, 'Mandatory only'));
   if (data.common) form.append(create('label', {}, common, 'Common'));
   if (rows.some(({ field }) => field.retired)) form.append(create('label', {}, hidden, 'Hidden and obsolete'));
   form.append(status, views);
-  document.getElementById('provider-switch')?.append('Provider', providerSwitch);
-  providerList.value = providers.find((name) => sameName(name, savedChoice('provider'))) ?? providers[0] ?? '';
-  selectRadio(views, sort ? 'table' : savedChoice('view'));
-  if (!selectedRadio(views)) selectRadio(views, '');
 
-  providerSwitch.addEventListener('input', () => {
-    providerList.value = selectedRadio(providerSwitch);
-    update();
-  });
   form.addEventListener('input', ({ target }) => {
     if (target === setList) set = setList.value;
     update();
   });
   form.addEventListener('submit', (event) => event.preventDefault());
   onJump(followAddress);
-  update();
+  onReturn(readAddress);
+  readAddress();
   followAddress();
   return list;
 }
