@@ -252,4 +252,14 @@ test('a version that GitVersion will replace is left out', () => {
 test('an alias that the manifest holds back is left out', () =>
   expect(result.command('Get-A', moduleWith('no aliases')).aliases).toEqual([]));
 
-test('no layout causes a warning', () => expect(result.stderr).not.toContain('warning'));
+test('only the layouts whose exports stay in doubt cause a warning', () => {
+  const inDoubt = [
+    'exports that are worked',
+    'exports that only',
+    'files that only',
+    'loose files',
+    'a loader without',
+  ];
+  const warned = result.stderr.split('\n').filter((line) => line.includes('warning'));
+  expect(new Set(warned.map((line) => /Layout\d+/.exec(line)?.[0]))).toEqual(new Set(inDoubt.map(moduleWith)));
+});

@@ -8,14 +8,13 @@ import { applyDefiningCommand } from './defining-commands.ts';
 import type { DoubtKind } from './doubts.ts';
 import { BudgetExceeded, SyntaxEvaluator } from './evaluator.ts';
 import type { Budget, Call, Evaluator, Host } from './evaluator-interface.ts';
-import { withPrefix } from './export-lists.ts';
-import { exportedAliasesOf, exportedFunctionsOf, settleExports } from './exports.ts';
-import { hasLastingEffect, leadsToLastingEffect, mayDefine, mayLoad } from './loading-code.ts';
-import { findModuleFile } from './module-lookup.ts';
+import { settleExports } from './exports.ts';
+import { hasLastingEffect, leadsToLastingEffect, mayDefine, mayLoad, moduleVariablesSetBy } from './loading-code.ts';
+import { findModuleFile, type ImportOptions, importMembers, importOptionsOf } from './module-imports.ts';
 import type { Outlines } from './outlines.ts';
 import { callPathMethod, type FileSystem, runPathCommand } from './path-commands.ts';
 import { runPipelineCommand } from './pipeline-commands.ts';
-import { emptyScope, filterByName, type Scope } from './scope.ts';
+import { emptyScope, type Scope } from './scope.ts';
 import { SessionState } from './session-state.ts';
 import type { SourceTree } from './source-tree.ts';
 import { emptyOutline, type Place, placeOfText, type SyntaxNode, sourceTextOf } from './syntax.ts';
@@ -31,6 +30,7 @@ import {
   type Value,
 } from './values.ts';
 
+/** A longer function is not followed when it is called. */
 const MAX_LOADING_FUNCTION_LENGTH = 30_000;
 
 /** True for the absolute paths of every platform. */
@@ -39,14 +39,6 @@ const isAbsolute = (path: string): boolean => /^([\\/]|[a-z]:)/i.test(path);
 const isPath = (name: string): boolean => /[\\/]|\.(ps[dm]?1|dll|cdxml)$/i.test(name);
 const resolveFrom = (folder: string, path: string): string =>
   isAbsolute(path) ? path : join(folder, normalizeSlashes(path));
-
-/** The parameters of Import-Module that change what it brings. */
-interface ImportOptions {
-  functions?: Value;
-  aliases?: Value;
-  prefix?: string;
-  isGlobal?: boolean;
-}
 
 /** Follows what a module would do at import on one kind of machine, without running any of its code. */
 export class Loader {
@@ -235,7 +227,11 @@ export class Loader {
       this.#isLoadingFunction.get(node) ??
       (mayLoad(text) || leadsToLastingEffect(definition, this.state.moduleScope.functions));
     this.#isLoadingFunction.set(node, isLoading);
-    if (!call.isDotSourced && !isLoading) return undefined;
+    const moduleVariables = moduleVariablesSetBy(text);
+    if (!call.isDotSourced && !isLoading) {
+      for (const name of moduleVariables) evaluator.variables.set(name, [UNKNOWN]);
+      return undefined;
+    }
 
     const bodyOutline = this.#outlines.ofFunctionBody(node, outline);
     if (!bodyOutline) return [UNKNOWN];
@@ -247,6 +243,7 @@ export class Loader {
     const run = (): Value => evaluator.run(body, locationVariables(outline.file), call);
     const output = call.isDotSourced ? run() : this.state.inChildScope(run);
     this.#runningFunctions.delete(node);
+    for (const name of moduleVariables) outerVariables.set(name, evaluator.variables.get(name) ?? [UNKNOWN]);
     evaluator.variables = outerVariables;
     return output;
   }
@@ -307,17 +304,11 @@ export class Loader {
 
   #runImport(call: Call, evaluator: Evaluator): void {
     const names = takeArgument(call, 'name');
-    const options: ImportOptions = {
-      functions: namedArgument(call, 'function'),
-      aliases: namedArgument(call, 'alias'),
-      prefix: stringsOf(namedArgument(call, 'prefix'))[0],
-      isGlobal: call.named.has('global') || sameName(stringsOf(namedArgument(call, 'scope'))[0] ?? '', 'global'),
-    };
+    const options = importOptionsOf(call);
     if (!isKnown(names) && !options.isGlobal) this.#giveUp('unknown-code', call.place);
     // A module that is imported by its name is another module, with pages of its own.
-    for (const path of stringsOf(names)
-      .filter(isPath)
-      .map((name) => resolveFrom(this.#tree.moduleFolder, name))) {
+    for (const written of stringsOf(names).filter(isPath)) {
+      const path = resolveFrom(this.#tree.moduleFolder, written);
       if (options.isGlobal && !isInside(this.#tree.moduleFolder, normalizeSlashes(path))) continue;
       this.#importModule(path, evaluator, call.place, options);
     }
@@ -340,23 +331,6 @@ export class Loader {
       this.#modules.set(file, emptyScope());
       this.#modules.set(file, this.loadModule(file, manifest));
     }
-    const scope = this.#modules.get(file) as Scope;
-    const prefix = options.prefix ?? stringsOf(manifest?.get('defaultcommandprefix'))[0] ?? '';
-    const modifier = options.isGlobal ? 'global' : 'script';
-    // Naming one kind of member leaves out the other kinds.
-    const unnamed = options.functions || options.aliases ? [] : undefined;
-    const mayExportAny = scope.exports && !isKnown(scope.exports.functions);
-    const functions = filterByName(
-      mayExportAny ? scope.functions : exportedFunctionsOf(scope),
-      manifest?.get('functionstoexport'),
-    );
-    for (const definition of filterByName(functions, options.functions ?? unnamed).values()) {
-      this.state.addFunction({ ...definition, name: withPrefix(definition.name, prefix) }, modifier);
-    }
-    const aliases = filterByName(exportedAliasesOf(scope), manifest?.get('aliasestoexport'));
-    for (const { name, definition } of filterByName(aliases, options.aliases ?? unnamed).values()) {
-      const target = scope.functions.has(definition.toLowerCase()) ? withPrefix(definition, prefix) : definition;
-      this.state.addAlias({ name: withPrefix(name, prefix), definition: target }, modifier);
-    }
+    importMembers(this.state, this.#modules.get(file) as Scope, manifest, options);
   }
 }

@@ -14,6 +14,13 @@ const LASTING_EFFECT = /export-modulemember|function[\s:\\/]+(global|script):/i;
 /** Such as `function Get-Thing`. */
 const FUNCTION_KEYWORD = /\b(function|filter)\s+[\w$]/i;
 
+/** Such as `$script:names +=` or `$script:names.Add(`. */
+const MODULE_VARIABLE_CHANGE = /\$(?:script|global):(\w+)(?:\s*\+?=|\.Add(?:Range)?\()/gi;
+
+/** The variables outside its own scope that a function changes, in lower case. */
+export const moduleVariablesSetBy = (code: string): string[] =>
+  Array.from(code.matchAll(MODULE_VARIABLE_CHANGE), ([, name = '']) => fold(name));
+
 export const mayLoad = (code: string): boolean =>
   DOT_SOURCING.test(code) || LOADING_WORD.test(code) || LASTING_EFFECT.test(code);
 

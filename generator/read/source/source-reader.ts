@@ -103,8 +103,8 @@ export class SourceReader {
     if (surface.buildReplacesExportLists) manifest.exports = { ...manifest.exports, functions: [], aliases: [] };
     const { prefix } = manifest;
     const functions = (onlyFunctions ?? surface.functions).map(
-      ({ name, outline, node }): Declaration => ({
-        name: withPrefix(name, prefix),
+      ({ name, outline, node, isGlobal }): Declaration => ({
+        name: isGlobal ? name : withPrefix(name, prefix),
         ownName: name,
         outline,
         start: node.start,
@@ -133,6 +133,7 @@ export class SourceReader {
       scripts: files.map((outline) => outline.file),
       // The C# files stand in for the assemblies, so that a change to one of them is noticed.
       assemblies: cSharpFiles,
+      warnings: onlyFunctions ? [] : surface.warnings,
       problems: problemsOf(moduleOutline ? [moduleOutline, ...files] : files),
     };
   }

@@ -39,16 +39,33 @@ function Get-PrefixedName($Module, [string]$Key, [string]$CommandType) {
     if (@($found).Count) { $prefixed } else { $Key }
 }
 
+function Test-Inside([string]$Path, [string]$Folder) {
+    $Folder -and "$Path/".Replace('\', '/').StartsWith($Folder.Replace('\', '/').TrimEnd('/') + '/', 'OrdinalIgnoreCase')
+}
+
+# The global functions that come from the module's folder. Anyone can call them, whether or not they are exported.
+function Get-GlobalFunction($Module) {
+    # The modules that it requires, or finds on the module path, are others, even if they lie in its folder.
+    $otherFolders = @(foreach ($folder in "$env:PSModulePath".Split([IO.Path]::PathSeparator)) {
+        if (Test-Inside $folder $Module.ModuleBase) { $folder }
+    })
+    $required = @(foreach ($other in $Module.RequiredModules) { $other.Name })
+    # An empty module sees the global scope and nothing else.
+    foreach ($function in Get-VisibleFunction ([psmoduleinfo]::new($true))) {
+        $origin = if ($function.Module) { $function.Module.ModuleBase } else { $function.ScriptBlock.File }
+        if (-not (Test-Inside $origin $Module.ModuleBase) -or $function.ModuleName -in $required) { continue }
+        $isOther = $origin -ne $Module.ModuleBase -and $otherFolders.Where({ Test-Inside $origin $_ })
+        if (-not $isOther -and $function.Name -notmatch '^(prompt|TabExpansion2?)$') { $function }
+    }
+}
+
 function Get-ExportedCommand($Module) {
     # The commands' own names lack the module's default prefix.
     foreach ($pair in $Module.ExportedCmdlets.GetEnumerator()) {
         @{ Name = [string](Get-PrefixedName $Module $pair.Key 'Cmdlet'); Info = $pair.Value }
     }
     foreach ($pair in $Module.ExportedFunctions.GetEnumerator()) { @{ Name = $pair.Key; Info = $pair.Value } }
-    # A function that the module defines as global:Name is not exported, but anyone can call it.
-    foreach ($function in Get-VisibleFunction $Module) {
-        $isOwn = $function.Module -and ($function.Module.Path -eq $Module.Path -or $function.Module.ModuleBase -eq $Module.ModuleBase)
-        if (-not $isOwn -or $function.ScriptBlock.Ast.Name -notlike 'global:*' -or $function.Name -match '^(prompt|TabExpansion2?)$') { continue }
+    foreach ($function in Get-GlobalFunction $Module) {
         if (-not $Module.ExportedFunctions.ContainsKey($function.Name)) { @{ Name = $function.Name; Info = $function } }
     }
     $scripts = [Collections.Generic.HashSet[string]]::new()
