@@ -9,19 +9,33 @@ import { catalogOf, pipelineLines } from '../support/catalog.ts';
 import { scratch, writeModule } from '../support/files.ts';
 
 const SEED = Number(process.env.ATLAS_TEST_SEED ?? 20_261_221);
-const TAKERS = Number(process.env.ATLAS_TEST_TAKERS ?? 120);
+const TAKERS = Number(process.env.ATLAS_TEST_TAKERS ?? 200);
 const NAMES = ['Serial', 'Depot', 'Weight', 'Label', 'Sent', 'Id'];
-// Text holds a number, since whether a value converts is not for a page to know.
+// Text holds a number that is also a version and a date, since whether a value converts is not for a page to know.
 const VALUES = {
   int: '7',
   long: '8',
-  string: "'9'",
+  string: "'9.1'",
   datetime: '[datetime]::Today',
   version: "[version]'1.2'",
   Crate: '[Crate]::new()',
+  'Nullable[int]': '6',
 };
 const TYPES = Object.keys(VALUES);
-const WANTED = [...TYPES, 'string', 'int', 'string[]', 'int[]', 'Crate[]', 'Thing0', 'Thing1', 'object', 'label'];
+const GENERIC = ['List[int]', 'List[string]', 'List[Crate]'].map((type) => `Collections.Generic.${type}`);
+const WANTED = [
+  ...TYPES,
+  ...GENERIC,
+  'string',
+  'int',
+  'string[]',
+  'int[]',
+  'Crate[]',
+  'Thing0',
+  'Thing1',
+  'object',
+  'label',
+];
 const VERBS = ['Move', 'Send', 'Set', 'Test', 'Open', 'Lock', 'Show', 'Copy', 'Save', 'Sync', 'Use', 'Edit'];
 
 const giver = fc.record({
@@ -80,7 +94,7 @@ function takerCode({ defaultSet, parameters }, name) {
 }
 
 function argumentFor({ type }) {
-  const item = type.replace('[]', '');
+  const item = type.replace('[]', '').replace(/.*List\[(.*)\]/, '$1');
   if (item === 'Made.Thing3') return "([pscustomobject]@{ PSTypeName = 'Made.Thing3' })";
   return `(${VALUES[item] ?? (item === 'Object' ? '1' : `[${item}]::new()`)})`;
 }

@@ -1,13 +1,29 @@
 import type { CommandEntry, OutputType } from '../model/entry.ts';
 import { fold, sameName, verbAndNoun } from '../model/names.ts';
-import { isListType, parseTypeName } from '../model/type-name.ts';
-import { shortTypeKey, typeKey } from '../model/type-notes.ts';
+import { collectionElement, isListType, parseTypeName } from '../model/type-name.ts';
+import { shortTypeKey, typeKey, withoutNamespace } from '../model/type-notes.ts';
 import type { PipelineSignature } from './pipeline-binder.ts';
 import { takesPipeline } from './pipeline-input.ts';
 import { isDataSource } from './pipeline-score.ts';
 import type { DeclaredOutput, PipelineParameter } from './pipeline-types.ts';
 import { isCatchAll, itemType } from './pipeline-types.ts';
 import { inProvider } from './sets.ts';
+
+/** The types that the pipeline unrolls although they are no lists, by `typeKey`, each with the type of its items. */
+const UNROLLED_TYPES = new Map([
+  ['data.datatable', 'System.Data.DataRow'],
+  ['data.dataview', 'System.Data.DataRowView'],
+]);
+
+/** The type of the objects that the next command receives. A list is unrolled once, so its items stay as they are. */
+const pipedType = (type: string): string => UNROLLED_TYPES.get(typeKey(type)) ?? itemType(type);
+
+function genericKindOf(type: string): PipelineParameter['generic'] {
+  if (collectionElement(type) === undefined) return undefined;
+  const name = withoutNamespace(parseTypeName(type).name);
+  if (name === 'HashSet') return 'set';
+  return name.startsWith('I') ? 'interface' : 'list';
+}
 
 /** What the binder needs to know of a command that takes pipeline input. */
 export function pipelineSignatureOf(entry: CommandEntry): PipelineSignature | undefined {
@@ -26,6 +42,7 @@ export function pipelineSignatureOf(entry: CommandEntry): PipelineSignature | un
           aliases: byName && aliases.length > 0 ? aliases : undefined,
           type: itemType(psTypeName ?? declared),
           list: isListType(declared) || undefined,
+          generic: psTypeName === undefined ? genericKindOf(declared) : undefined,
           labelled: psTypeName !== undefined || undefined,
           transformed: transformed || undefined,
           listed: entry.listedInEverySet?.includes(name) || undefined,
@@ -55,7 +72,7 @@ export function declaredOutputsOf({ name, outputTypes, outputs, parameterSets }:
   const declared = outputTypes
     .toSorted(byLikelihood)
     .map(({ type, fullType = type, assignableTo, withoutProvider }): DeclaredOutput => {
-      const item = itemType(fullType);
+      const item = pipedType(fullType);
       // `assignableTo` of a generic collection describes the collection, not its items.
       const isItem = item === parseTypeName(fullType).item && assignableTo.length > 0;
       return { type: item, assignableTo: isItem ? assignableTo : undefined, withoutProvider };
@@ -65,7 +82,7 @@ export function declaredOutputsOf({ name, outputTypes, outputs, parameterSets }:
     : [];
   // When help lists several types for a command that performs an action, each applies only to some rare case.
   const trusted = documented.length === 1 || isDataSource(name) ? documented : [];
-  const all = [...trusted.map(({ type }): DeclaredOutput => ({ type: itemType(type) })), ...declared];
+  const all = [...trusted.map(({ type }): DeclaredOutput => ({ type: pipedType(type) })), ...declared];
   return [...Map.groupBy(all, ({ type }) => typeKey(type)).values()]
     .map((sameType) => sameType.at(-1) as DeclaredOutput)
     .filter(({ type }) => typeKey(type) !== 'void')

@@ -33,6 +33,8 @@ export interface PipelineParameter {
   /** The type of one item, with namespaces where they are known. */
   type: string;
   list?: boolean;
+  /** The kind of a generic collection: `List[int]`, `HashSet[int]` or `IList[int]`. */
+  generic?: 'list' | 'set' | 'interface';
   /** The type is a PSTypeName, to which nothing converts. */
   labelled?: boolean;
   transformed?: boolean;

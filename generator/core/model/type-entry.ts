@@ -25,6 +25,8 @@ const memberSchema = z.object({
   /** Whether a DSC resource's property is a key, or is mandatory. */
   key: flag,
   mandatory: flag,
+  /** A property of a resource's class that lacks [DscProperty()], so that DSC does not know it. */
+  outsideSchema: z.boolean().optional(),
   /** For an alias property: the name of the property that it stands for. */
   aliasOf: text,
   inheritedFrom: text,
@@ -39,6 +41,8 @@ export const typeEntrySchema = z.object({
   synopsis: text,
   helpFormat: helpFields.helpFormat,
   source: z.object({ file: z.string(), line: z.number() }).optional(),
+  /** A DSC resource that is a configuration of other resources. */
+  composite: z.boolean().optional(),
   /** Nearest first. */
   baseTypes: strings,
   interfaces: strings,
@@ -66,6 +70,8 @@ const shapeSchema = z.object({
   /** The parameter types of the one-argument constructors, from which PowerShell can therefore convert. */
   madeFrom: strings,
   named: flag,
+  /** Only for a module's own type, and only in memory. */
+  resource: z.boolean().optional(),
 });
 
 /** A type that no documented module owns, as the listed `modules` see it: a module may add members to a type. */
@@ -78,11 +84,15 @@ export type SharedShape = z.output<typeof sharedShapeSchema>;
 
 export const memberOf = (given: z.input<typeof memberSchema>): Member => memberSchema.parse(given);
 
+/** The properties of a DSC resource that a configuration can set. */
+export const settableProperties = ({ members }: TypeEntry): Member[] =>
+  members.filter((member) => member.kind === 'property' && !member.readOnly && !member.static && !member.outsideSchema);
+
 export function shapeOf({ name, form, baseTypes, interfaces, members, shown }: Omit<TypeEntry, 'module'>): Shape {
   const ofKind = (kind: Member['kind']): Member[] => members.filter((member) => member.kind === kind && !member.static);
   return {
     name,
-    assignableTo: [...baseTypes, ...interfaces],
+    assignableTo: form === 'enum' ? ['System.Enum'] : [...baseTypes, ...interfaces],
     properties: Object.fromEntries(ofKind('property').map((member) => [member.name, member.type || 'object'])),
     hidden: ofKind('property').flatMap((member) => (member.hidden || member.name.startsWith('__') ? member.name : [])),
     methods: [...new Set(ofKind('method').map((member) => member.name))],
@@ -91,6 +101,7 @@ export function shapeOf({ name, form, baseTypes, interfaces, members, shown }: O
       only && !other ? only.type || 'object' : [],
     ),
     named: form === 'named',
+    ...(form === 'resource' && { resource: true }),
   };
 }
 
