@@ -2,15 +2,16 @@ import type { PhrasingContent } from 'mdast';
 import { isCatchAll } from '../core/binding/pipeline-types.ts';
 import { ruleWords } from '../core/binding/rules.ts';
 import { typeDocsUrl } from '../core/model/dotnet-docs.ts';
+import type { Example } from '../core/model/help.ts';
 import { fold } from '../core/model/names.ts';
 import { sourceLinkOf } from '../core/model/site.ts';
-import type { Member, TypeEntry } from '../core/model/type-entry.ts';
+import { type Member, settableProperties, type TypeEntry } from '../core/model/type-entry.ts';
 import { withoutNamespace } from '../core/model/type-notes.ts';
 import { parameterFragment, relativeUrl } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { code, codeSeries, joined, link, series } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
-import { parseLine, plainWords } from '../core/prose/tree.ts';
+import { parseLine, plainWords, textNode } from '../core/prose/tree.ts';
 import type { PageContext } from './catalog.ts';
 import { commandChangeTags } from './changes.ts';
 import { moduleLink } from './links.ts';
@@ -25,6 +26,7 @@ import type { Tag } from './tags.ts';
 import { tagIf } from './tags.ts';
 import type { TypeUsers } from './type-catalog.ts';
 import { hrefOfType } from './type-links.ts';
+import { resourceBlock } from './type-syntax.ts';
 
 export interface MemberView {
   id?: string;
@@ -52,6 +54,8 @@ export interface TypeView {
   notices: Notice[];
   description: Prose;
   note: Sentence;
+  /** For a DSC resource: its block in a configuration. */
+  syntax: Prose;
   sections: MemberSection[];
   /** The commands that output the type, and the commands that accept it. */
   users: Fact[];
@@ -170,6 +174,20 @@ function noteOf({ form, flags, members, shown }: TypeEntry): Sentence {
   ];
 }
 
+function syntaxOf(entry: TypeEntry, page: PageContext): Prose {
+  if (entry.form !== 'resource') return [];
+  const text = resourceBlock(entry, inReadingOrder(settableProperties(entry), entry));
+  return [codeView({ kind: 'code', text }, page)];
+}
+
+function exampleView({ title, parts }: Example, { helpFormat }: TypeEntry, page: PageContext): Prose {
+  const heading: Prose = title ? [{ type: 'heading', depth: 3, children: [textNode(title)] }] : [];
+  const body = parts.flatMap((part) =>
+    part.kind === 'prose' ? proseView(part.text, helpFormat, page, 4) : codeView(part, page),
+  );
+  return [...heading, ...body];
+}
+
 export function typeView(entry: TypeEntry, page: PageContext): TypeView {
   const { name, module, helpFormat, baseTypes, interfaces } = entry;
   const source = sourceLinkOf(entry, page.catalog.site().source);
@@ -186,7 +204,9 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
     return { id: isFirst ? id : undefined, ...memberView(member, entry, page) };
   };
   const byline: (Sentence | false | undefined | '')[] = [
-    module ? [`${FORM_NAMES[entry.form]} in `, moduleLink(module, page)] : ['A .NET type'],
+    module
+      ? [`${entry.composite ? 'Composite ' : ''}${FORM_NAMES[entry.form]} in `, moduleLink(module, page)]
+      : ['A .NET type'],
     reference && [`Reference: ${reference}`],
     baseTypes.length > 0 && ['Derives from ', ...names(baseTypes)],
     interfaces.length > 0 && ['Implements ', ...names(interfaces)],
@@ -201,6 +221,7 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
     notices: staleNotice(module, page),
     description: proseView(entry.body, helpFormat, page),
     note: noteOf(entry),
+    syntax: syntaxOf(entry, page),
     sections: SECTIONS.flatMap(([kind, text, heading]) => {
       const members = inReadingOrder(
         entry.members.filter((member) => member.kind === kind && !member.hidden),
@@ -212,10 +233,6 @@ export function typeView(entry: TypeEntry, page: PageContext): TypeView {
       ['Given by', ...userLines(producers, 'as its subclass', page)],
       ['Taken by', ...userLines(consumers, 'as', page)],
     ]),
-    examples: entry.examples.flatMap(({ parts }) =>
-      parts.flatMap((part) =>
-        part.kind === 'prose' ? proseView(part.text, helpFormat, page, 4) : codeView(part, page),
-      ),
-    ),
+    examples: entry.examples.flatMap((example) => exampleView(example, entry, page)),
   };
 }

@@ -2,8 +2,9 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import { compareNames, fold } from '../../core/model/names.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
+import type { TypeEntry } from '../../core/model/type-entry.ts';
 import { count } from '../../core/model/wording.ts';
-import { coverageItemsOf, percentOf } from './coverage.ts';
+import { type CoverageItem, coverageItemsOf, percentOf } from './coverage.ts';
 import { findDisagreements } from './disagreements.ts';
 import { findBrokenExamples } from './examples.ts';
 import type { ModuleReport } from './finding.ts';
@@ -11,8 +12,10 @@ import { type Finding, type Problem, problem } from './finding.ts';
 import { createFindingFilter } from './finding-filter.ts';
 import { withModuleFindings } from './module-findings.ts';
 import { findBrokenCalls } from './other-examples.ts';
+import { findBrokenConfigurations, resourceCoverageOf } from './resources.ts';
 
 interface ModuleTotals extends Omit<ModuleReport, 'coverage'> {
+  resources: number;
   wanted: number;
   missing: number;
   hasHelp: boolean;
@@ -39,18 +42,19 @@ function countsFromOne({ positions, withZero }: ModuleTotals): boolean {
   );
 }
 
-function moduleProblems({ hasHelp, commands }: ModuleTotals, coverage: number, minCoverage = 0): Problem[] {
+function moduleProblems({ hasHelp, commands, resources }: ModuleTotals, coverage: number, minCoverage = 0): Problem[] {
+  const subjects = commands > 0 ? count(commands, 'command') : count(resources, 'DSC resource');
   return [
-    ...(hasHelp ? [] : [problem('no-help', `There is no help for its ${count(commands, 'command')}.`)]),
+    ...(hasHelp ? [] : [problem('no-help', `There is no help for its ${subjects}.`)]),
     ...(coverage < minCoverage
       ? [problem('low-coverage', `Help covers ${coverage}%, and the minimum is ${minCoverage}%.`)]
       : []),
   ];
 }
 
-/** Compares help with code. It reads one command at a time, so a snapshot of any size fits in memory. */
+/** Compares help with code. It reads one command or DSC resource at a time, so a snapshot of any size fits in memory. */
 export function checkHelp(
-  commands: Iterable<CommandEntry>,
+  commands: Iterable<CommandEntry | TypeEntry>,
   snapshot: Snapshot,
   { disableRule, ignoreFindings, minCoverage }: Pick<Settings, 'disableRule' | 'ignoreFindings' | 'minCoverage'>,
 ): ModuleReport[] {
@@ -62,6 +66,7 @@ export function checkHelp(
     const totals = totalsByModule.get(fold(module)) ?? {
       name: module,
       commands: 0,
+      resources: 0,
       wanted: 0,
       missing: 0,
       hasHelp: false,
@@ -70,26 +75,36 @@ export function checkHelp(
       withZero: new Set<string>(),
     };
     totalsByModule.set(fold(module), totals);
-    totals.commands++;
-    totals.hasHelp ||= command.helpSource !== undefined;
     // Findings are cloned, since a substring of an entry's text keeps the whole text in memory.
     const asFindings = (problems: Problem[]): Finding[] =>
       [...new Map(problems.map((found) => [found.message, found])).values()].map((found) =>
         structuredClone({ module, command: name, source, ...found }),
       );
+    /** Counts the items toward the module's coverage, and returns the problems of those that are missing. */
+    const countCoverage = (items: CoverageItem[]): Problem[] => {
+      const enabled = items.filter((item) => isEnabled({ module, command: name, ...item.problem }));
+      for (const item of enabled) {
+        totals.wanted += item.wanted;
+        totals.missing += item.missing;
+      }
+      return enabled.filter(({ missing }) => missing > 0).map((item) => item.problem);
+    };
+    if (command.kind === 'type') {
+      const items = resourceCoverageOf(command);
+      totals.resources++;
+      totals.hasHelp ||= items.some(({ wanted, missing }) => missing < wanted);
+      totals.findings.push(...asFindings([...findBrokenConfigurations(command), ...countCoverage(items)]));
+      continue;
+    }
+    totals.commands++;
+    totals.hasHelp ||= command.helpSource !== undefined;
     const isPosition = ({ rule }: Problem): boolean => rule === 'wrong-position';
     const disagreements = [...findDisagreements(command, snapshot)];
     if (command.documented.some(({ position }) => position.includes(0))) totals.withZero.add(structuredClone(name));
     totals.positions.fromZero.push(...asFindings(disagreements.filter(isPosition)));
     totals.positions.fromOne.push(...asFindings([...findDisagreements(command, snapshot, 1)].filter(isPosition)));
     const problems = [...disagreements, ...findBrokenExamples(command, snapshot)];
-    for (const item of coverageItemsOf(command).filter((candidate) =>
-      isEnabled({ module, command: name, ...candidate.problem }),
-    )) {
-      totals.wanted += item.wanted;
-      totals.missing += item.missing;
-      if (item.missing > 0) problems.push(item.problem);
-    }
+    problems.push(...countCoverage(coverageItemsOf(command)));
     if (command.misplacedHelp) problems.push(problem('misplaced-help', MISPLACED[command.misplacedHelp]));
     totals.findings.push(...asFindings(problems), ...findBrokenCalls(command, snapshot));
   }
@@ -112,5 +127,7 @@ export function checkHelp(
     const ofCommands = hasHelp ? counted.sort((a, b) => compareNames(a.command, b.command)) : [];
     return { name, commands, coverage, findings: [...ofModule, ...ofCommands].filter(isEnabled) };
   });
-  return withModuleFindings(reports, snapshot, minCoverage, isEnabled);
+  // A module of DSC resources has its report, although it has no commands.
+  const modules = snapshot.modules.filter(({ name }) => !totalsByModule.has(fold(name)));
+  return withModuleFindings(reports, { ...snapshot, modules }, minCoverage, isEnabled);
 }

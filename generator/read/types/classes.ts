@@ -55,9 +55,14 @@ function typeOfMember({ kind, type }: WrittenMember, owner: WrittenClass): strin
   return type || (kind === 'method' ? 'void' : '');
 }
 
+const hasSchema = ({ members }: WrittenClass): boolean =>
+  members.some(({ attributes }) => attributeNamed(attributes, 'DscProperty'));
+
 function writtenMember(written: WrittenMember, comment: DocComment, owner: WrittenClass): Member {
   const { kind, name, attributes, parameters = [], value = '' } = written;
-  const dsc = attributeNamed(attributes, 'DscProperty')?.named ?? {};
+  // The properties of a composite resource are parameters.
+  const inSchema = attributeNamed(attributes, 'DscProperty') ?? attributeNamed(attributes, 'Parameter');
+  const dsc = inSchema?.named ?? {};
   const isSet = (argument: string | undefined): boolean => argument !== undefined && !/^(\$false|0)$/i.test(argument);
   return memberOf({
     kind: owner.isEnum ? 'value' : kind,
@@ -79,6 +84,7 @@ function writtenMember(written: WrittenMember, comment: DocComment, owner: Writt
     key: isSet(dsc.key),
     mandatory: isSet(dsc.mandatory),
     readOnly: isSet(dsc.notconfigurable),
+    ...(kind === 'property' && !inSchema && hasSchema(owner) && { outsideSchema: true }),
   });
 }
 
@@ -155,6 +161,13 @@ export function classDraft(written: WrittenClass, code: string, file: string): T
     members,
   });
 }
+
+/** A composite DSC resource. `configuration` is in the form of a class, as configurations.ps1 reports it. */
+export const compositeDraft = (configuration: WrittenClass, code: string, file: string): TypeDraft => ({
+  ...classDraft(configuration, code, file),
+  form: 'resource',
+  composite: true,
+});
 
 /** The properties that a hash table with a PSTypeName gives its object. */
 export const literalMembers = ({ start, properties }: WrittenObject, code: string): Member[] =>

@@ -9,13 +9,29 @@ import { readInput } from '../../system/inputs.ts';
 import { isInside, withForwardSlashes } from '../../system/paths.ts';
 import { namesIn } from '../../system/walk.ts';
 import type { RawModule } from '../pwsh/raw-facts.ts';
-import type { Declared, TypeData } from '../pwsh/raw-types.ts';
+import type { Declared, TypeData, WrittenClass } from '../pwsh/raw-types.ts';
+import { addResourceHelp } from './resource-help.ts';
 import type { RunInInspector } from './shipped-types.ts';
 import { readTypeData } from './type-data.ts';
+import type { TypeDraft } from './type-draft.ts';
 
 const LARGEST_SOURCE_MB = 32;
 // `class Room {`, `enum Size : byte` or `PSTypeName =`. Only files that match are sent to PowerShell's parser.
 const DECLARES_TYPE = /(?:^|[;{}\]])[ \t]*(?:class|enum)\s+[\p{L}_][\p{L}\d_]*\s*(?:[:{#]|<#)|\bPSTypeName['"]?\s*=/imu;
+
+const COMPOSITE_FILE = /\.schema\.psm1$/i;
+
+/** Each file with what one of the inspector's scripts finds in its code. */
+async function parseFiles(
+  files: { file: string; code: string }[],
+  script: string,
+  ask: RunInInspector,
+): Promise<(Declared & { file: string; code: string })[]> {
+  if (files.length === 0) return [];
+  const inert = files.map(({ code }) => inertText(code).text);
+  const declarations: Declared[] = JSON.parse(unmasked(JSON.stringify(await ask(script, inert))));
+  return files.map((file, index) => ({ ...(declarations[index] as Declared), ...file }));
+}
 
 /** The files from which a module's types are read. */
 export class TypeSources {
@@ -48,10 +64,25 @@ export class TypeSources {
       .sort(compareNames)
       .map((path) => ({ file: this.#nameOf(path), code: this.#read(path) }))
       .filter(({ code }) => DECLARES_TYPE.test(code));
-    if (files.length === 0) return [];
-    const inert = files.map(({ code }) => inertText(code).text);
-    const declarations: Declared[] = JSON.parse(unmasked(JSON.stringify(await ask('classes.ps1', inert))));
-    return files.map((file, index) => ({ ...(declarations[index] as Declared), ...file }));
+    return parseFiles(files, 'classes.ps1', ask);
+  }
+
+  /** The configuration in each schema.psm1, which makes a composite DSC resource. */
+  async composites(ask: RunInInspector): Promise<{ configuration: WrittenClass; file: string; code: string }[]> {
+    const files = this.#resourceFiles(COMPOSITE_FILE).map(({ file, text }) => ({ file, code: text }));
+    return (await parseFiles(files, 'configurations.ps1', ask)).flatMap(({ classes, file, code }) => {
+      const name = basename(file).replace(COMPOSITE_FILE, '');
+      const configurations = classes.filter(({ span }) => /^configuration\b/i.test(code.slice(...span)));
+      const configuration = configurations.find((candidate) => sameName(candidate.name, name)) ?? configurations[0];
+      if (!configuration) this.#warn(`The DSC resource ${name} is left out: no configuration can be read in ${file}.`);
+      return configuration ? { configuration, file, code } : [];
+    });
+  }
+
+  /** Adds to a DSC resource the README and the examples that lie in the module's folders. */
+  addHelpTo(resource: TypeDraft): void {
+    const root = this.#roots.find((folder) => statOf(join(folder, resource.source?.file ?? '')));
+    if (root) addResourceHelp(resource, { root, read: (path) => this.#read(path), warn: this.#warn });
   }
 
   /** The types files and format files that were loaded; without an import, those in the module's folder. */
@@ -71,12 +102,16 @@ export class TypeSources {
 
   /** The schema.mof files of the module's DSC resources. */
   schemas(): { file: string; text: string }[] {
+    return this.#resourceFiles(/\.schema\.mof$/i);
+  }
+
+  #resourceFiles(pattern: RegExp): { file: string; text: string }[] {
     const folders = this.#roots.flatMap((root) =>
       namesIn(root)
         .filter((name) => sameName(name, 'DSCResources'))
         .map((name) => join(root, name)),
     );
-    return this.#filesIn(folders, /\.schema\.mof$/i).map((path) => ({
+    return this.#filesIn(folders, pattern).map((path) => ({
       file: this.#nameOf(path),
       text: this.#read(path),
     }));

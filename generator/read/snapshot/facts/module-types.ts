@@ -11,7 +11,7 @@ import type { SharedShape, TypeEntry } from '../../../core/model/type-entry.ts';
 import { mergeShapes, shapeOf, typeEntrySchema } from '../../../core/model/type-entry.ts';
 import { commentsInSource } from '../../help/csharp/xml-comments.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
-import { addInheritedMembers, classDraft, literalMembers } from '../../types/classes.ts';
+import { addInheritedMembers, classDraft, compositeDraft, literalMembers } from '../../types/classes.ts';
 import { mofDrafts } from '../../types/mof.ts';
 import { addPipelineFacts } from '../../types/pipeline-facts.ts';
 import { createXmlCommentReader, reflectedDraft } from '../../types/reflected.ts';
@@ -60,7 +60,7 @@ const pipedTypeNamesOf = (command: CommandEntry): string[] => [
   ),
 ];
 
-/** Collects types from classes, MOF schemas, assemblies, .ps1xml files and `PSTypeName` keys, in that order of precedence. */
+/** Collects types from classes, DSC schemas, assemblies, .ps1xml files and `PSTypeName` keys, in that order of precedence. */
 async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: TypesContext): Promise<ModuleTypes> {
   const { target, ask, warn } = context;
   // A module that is part of PowerShell has no types of its own.
@@ -86,6 +86,9 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
   );
   for (const { text, file } of sources.schemas()) {
     for (const draft of mofDrafts(text, file)) register(draft);
+  }
+  for (const { configuration, code, file } of await sources.composites(ask)) {
+    register(compositeDraft(configuration, code, file));
   }
   const commentsOfAssembly = createXmlCommentReader(warn);
   for (const type of raw.brought?.reflected ?? []) {
@@ -133,6 +136,9 @@ async function gatherTypes(raw: RawModule, commands: CommandEntry[], context: Ty
     addMembers(draft, literalMembers(literal, code));
   }
   addInheritedMembers(classes, (name) => findDraft(name) ?? withoutMethods(shipped.get(fold(name))));
+  for (const draft of own.values()) {
+    if (draft.form === 'resource') sources.addHelpTo(draft);
+  }
 
   const index = new TypeDataIndex([...data.own, ...data.others]);
   const module = raw.manifest.name;

@@ -1,0 +1,72 @@
+import { cpSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { built } from '../support/atlas.ts';
+import { fixture, scratch, writeFiles } from '../support/files.ts';
+
+const cwd = scratch();
+let content = null;
+beforeAll(async () => {
+  content = await built(['build', '--module', fixture('types', 'FenceDsc')], { cwd });
+});
+
+const typesOf = ({ modules }) => modules[0].types.map(({ entry }) => entry);
+const resource = (name, from = content) => typesOf(from).find((entry) => entry.name === name);
+const published = (path) => readFileSync(join(cwd, 'dist/modules/fencedsc', path), 'utf8');
+
+function copyWith(files) {
+  const folder = join(scratch(), 'FenceDsc');
+  cpSync(fixture('types', 'FenceDsc'), folder, { recursive: true });
+  return writeFiles(folder, files);
+}
+
+test('a composite resource has its synopsis and its properties', () => {
+  expect(content.stderr).not.toContain('warning');
+  expect(resource('FenceLine')).toMatchObject({
+    form: 'resource',
+    composite: true,
+    synopsis: 'Puts up a whole line of posts.',
+    members: [
+      { name: 'Length', type: 'int', mandatory: true, description: 'The length of the line, in metres.' },
+      { name: 'Wood', mandatory: false, values: ['Oak', 'Ash'] },
+    ],
+  });
+});
+
+test('a resource has the README beside its schema, and its examples', () => {
+  const { synopsis, examples } = resource('FencePost');
+  expect(synopsis).toBe('Sets a post into the ground and keeps it upright.');
+  expect(examples).toMatchObject([
+    {
+      title: 'CornerPost',
+      parts: [
+        { kind: 'prose', text: 'Puts a post in the corner of the field.' },
+        { kind: 'code', text: expect.stringMatching(/^Configuration Example \{[\s\S]*corner-17/) },
+      ],
+    },
+  ]);
+});
+
+test('the source gives the same resources, also from files in UTF-16 with CRLF and in another letter case', async () => {
+  const paths = [
+    'DSCResources/FenceLine/FenceLine.schema.psm1',
+    'DSCResources/DSC_FencePost/README.md',
+    'Examples/Resources/FencePost/1-CornerPost.ps1',
+  ];
+  const asUtf16 = (path) =>
+    Buffer.from(
+      `\uFEFF${readFileSync(fixture('types', 'FenceDsc', path), 'utf8').replace(/\r?\n/g, '\r\n')}`,
+      'utf16le',
+    );
+  const folder = copyWith(Object.fromEntries(paths.map((path) => [path, asUtf16(path)])));
+  renameSync(join(folder, paths[1]), join(folder, paths[1].replace('README', 'Readme')));
+  renameSync(join(folder, 'Examples'), join(folder, 'examples'));
+  expect(typesOf(await built(['snapshot', '--read', 'source', '--module', folder]))).toEqual(typesOf(content));
+});
+
+test('a page has a block to copy, with the optional properties as comments', () => {
+  const text = published('types/fenceline.html')
+    .replace(/<[^>]+>/g, '')
+    .replace(/&#(39|x27);/g, "'");
+  expect(text).toMatch(/FenceLine 'Name'\s*\{\s*Length = 0\s*# Wood = 'Oak'\s*\}/);
+});
