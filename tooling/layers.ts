@@ -28,6 +28,11 @@ const ALLOWED: Record<string, string[]> = {
   src: ['core', 'views'],
 };
 
+/** Input is read through system/inputs.ts, which records it and keeps it inside its boundary. */
+const FILE_SYSTEM = /^(node:)?fs(\/promises)?$/;
+/** The files of read/ that may use the file system themselves. They find, install and start PowerShell, and read no input. */
+const OWN_FILE_ACCESS = ['launch', 'locate', 'worker'].map((name) => `generator/read/pwsh/${name}.ts`);
+
 function layerOf(file: string): string {
   const [top = '', below] = file.replace(/^generator\//, '').split('/');
   return top === 'read' ? `read/${below}` : top;
@@ -44,6 +49,8 @@ export function forbiddenImports(file: string, source: string): string[] {
   const allowed = ALLOWED[layer];
   if (!allowed) return [`${file} is in no layer. Move it, or add its folder to tooling/layers.ts.`];
   return ts.preProcessFile(source, true, true).importedFiles.flatMap(({ fileName }) => {
+    if (layer.startsWith('read/') && FILE_SYSTEM.test(fileName) && !OWN_FILE_ACCESS.includes(file))
+      return `${file} imports ${fileName}, but read/ must read through system/inputs.ts and system/walk.ts.`;
     const target = targetOf(file, fileName);
     if (target === undefined || target === layer || allowed.includes(target)) return [];
     return `${file} imports ${fileName}, but ${layer} may import only ${series(['itself', ...allowed], 'and')}.`;

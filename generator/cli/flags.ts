@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type SettingName, type Settings, settingsSchema } from '../core/model/settings.ts';
+import { flagOf, type SettingName, type Settings, settingsSchema } from '../core/model/settings.ts';
 import { userFolder, userSettings } from '../system/user-folder.ts';
 import { CONFIG_FILE, combineSettings, findConfigFile } from './config/config-file.ts';
 import { checkSettings, DEFAULTS } from './config/validation.ts';
@@ -39,8 +39,6 @@ const VALUE_NAMES: Partial<Record<SettingName, string>> = {
   disableRule: 'rule',
   baseline: 'file',
 };
-
-const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 function optionOf(name: SettingName): Option {
   const description = settingsSchema.shape[name].description ?? '';
@@ -97,5 +95,6 @@ export function resolveSettings(command: Command): Settings {
     ([name]) => Object.hasOwn(settingsSchema.shape, name) && command.getOptionValueSource(name) === 'cli',
   );
   const folders = command.getOptionValue('user') ? userSettings() : {};
-  return combineSettings({ ...folders, ...checkSettings(given, flagOf) }, configFileOf(command));
+  const isFound = typeof command.getOptionValue('config') !== 'string' && !command.getOptionValue('user');
+  return combineSettings({ ...folders, ...checkSettings(given, flagOf) }, configFileOf(command), isFound);
 }

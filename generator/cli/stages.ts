@@ -1,12 +1,17 @@
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readNamedFolders } from '../content/named-folders.ts';
 import { CONTENT_FOLDER, findSnapshot, readSnapshot } from '../content/snapshot-file.ts';
 import { AtlasError, type Reporter } from '../core/model/problems.ts';
 import type { Settings } from '../core/model/settings.ts';
+import { boundaryAround, reportLeftOut } from '../read/files/boundaries.ts';
 import type { ReadCache } from '../read/snapshot/cache/read-cache.ts';
+import { withFilteredMessage, withFilteredMessages } from '../read/snapshot/privacy/secret-text.ts';
 import type { SnapshotResult } from '../read/snapshot/take-snapshot.ts';
 import { onExit } from '../system/exit.ts';
 import { explainFileError } from '../system/file-errors.ts';
+import { refuseLinksToOutside } from '../system/file-tree.ts';
+import { InputRecord, recordInto, withinBoundary } from '../system/inputs.ts';
 import { jobsOf } from '../system/machine.ts';
 import { lockForReading, OwnedFolder } from '../system/owned-folder.ts';
 import { packageFile, runsFromSource } from '../system/package.ts';
@@ -48,13 +53,19 @@ function refuseOverlap({ content, out }: Settings): void {
   }
 }
 
-/** Refuses a folder that has lost an entry, which would look like a command that a machine or a release lacks. */
+/**
+ * Refuses a folder that has lost an entry, which would look like a command that a machine or a release lacks, and a
+ * folder with a link that would publish a file from outside.
+ */
 async function refuseDamaged({ merge, release, since }: Settings): Promise<void> {
   const named = [...readNamedFolders(merge, '--merge'), ...readNamedFolders(release, '--release')];
   const folders = [...named.map(({ path }) => path), ...(since === undefined ? [] : [realPath(since)])];
   if (folders.length === 0) return;
   const { readWholeSnapshot } = await import('../content/content-folder.ts');
-  for (const folder of folders) readWholeSnapshot(folder);
+  for (const folder of folders) {
+    refuseLinksToOutside(folder);
+    readWholeSnapshot(folder);
+  }
 }
 
 /**
@@ -81,9 +92,26 @@ async function timed<Result>(stage: string, reporter: Reporter, work: () => Prom
 }
 
 export async function readIntroductionOf(settings: Settings, reporter: Reporter): Promise<SiteSettings['home']> {
-  if (settings.introduction === undefined) return undefined;
-  const { readIntroduction } = await import('../read/guides/introduction.ts');
-  return readIntroduction(settings.introduction, settings.repository, reporter);
+  const { introduction, repository } = settings;
+  if (introduction === undefined) return undefined;
+  const [{ readIntroduction }, { projectOf }] = await Promise.all([
+    import('../read/guides/introduction.ts'),
+    import('../read/guides/project.ts'),
+  ]);
+  const folder = realPath(dirname(resolve(introduction)));
+  const boundary = boundaryAround([folder], [projectOf(folder), introduction]);
+  const record = new InputRecord();
+  const home = recordInto(record, () =>
+    withinBoundary(boundary, () => readIntroduction(introduction, repository, reporter)),
+  );
+  // Each missing picture has had a notice, and this tells the cause.
+  reportLeftOut(record, [], { warn: (text) => reporter.notice(text), notice: (text) => reporter.notice(text) });
+  return home;
+}
+
+async function withFilteredReleases(settings: Settings, reporter: Reporter): Promise<Settings> {
+  if (settings.release.length === 0 && settings.since === undefined) return settings;
+  return (await import('./releases/filtered-releases.ts')).withFilteredReleases(settings, reporter);
 }
 
 async function warnOfMissingEntries(settings: Settings, reporter: Reporter): Promise<void> {
@@ -99,9 +127,10 @@ async function warnOfMissingEntries(settings: Settings, reporter: Reporter): Pro
 export async function runStages(
   stages: Stages,
   settings: Settings,
-  reporter: Reporter,
+  unfiltered: Reporter,
   session?: WatchSession,
 ): Promise<StageResults> {
+  const reporter = withFilteredMessages(unfiltered);
   const results: StageResults = {};
   const closers: (() => void | Promise<void>)[] = [];
   const opened: OwnedFolder[] = [];
@@ -117,7 +146,9 @@ export async function runStages(
   };
   let removeExitHandler = (): void => {};
   try {
+    if (settings.read === 'source') (await import('./config/trust.ts')).refuseUntrusted(settings);
     if (stages.render) {
+      if (stages.write !== false) refuseLinksToOutside(settings.content);
       refuseOverlap(settings);
       checkRenderSettings(settings);
       await refuseDamaged(settings);
@@ -153,14 +184,19 @@ export async function runStages(
         await site.update({ ...inputs, fresh: results.snapshot?.entries }, { lazy: !session });
         return out && site.write(out, reporter);
       };
-      results.site = await timed('Rendering', reporter, () =>
-        withSiteInputs({ ...settings, home }, realPath(settings.out), reporter, render),
+      results.site = await timed('Rendering', reporter, async () =>
+        withSiteInputs(
+          { ...(await withFilteredReleases(settings, reporter)), home },
+          realPath(settings.out),
+          reporter,
+          render,
+        ),
       );
     }
     return results;
   } catch (error) {
     undo();
-    throw explainFileError(error);
+    throw withFilteredMessage(explainFileError(error));
   } finally {
     removeExitHandler();
     for (const close of closers) await close();

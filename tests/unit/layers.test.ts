@@ -12,6 +12,8 @@ test.each([
   ['generator/read/pwsh/a.ts', "import type { A } from '../source/outlines.ts';"],
   ['generator/read/help/maml/a.ts', "import '../../guides/read-guides.ts';"],
   ['generator/read/types/a.ts', "import '../snapshot/facts/aliases.ts';"],
+  ['generator/read/help/a.ts', "import { readFileSync } from 'node:fs';"],
+  ['generator/read/pwsh/a.ts', "const late = () => import('fs/promises');"],
   ['generator/read/extras/a.ts', ''],
   ['generator/read/a.ts', ''],
   ['generator/extras/a.ts', ''],

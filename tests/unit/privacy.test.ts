@@ -53,6 +53,16 @@ describe('a message', () => {
     expect(createAnonymiser([], PLAIN)(text)).toBe(published);
   });
 
+  test.each([
+    ['No https://me:p@$$w0rd@example.test/a', 'No https://me:<withheld>@example.test/a'],
+    ['No https://me:$Password@example.test/a', 'No https://me:$Password@example.test/a'],
+    ['Failed: Server=db;Pwd=made-up;Pooling=true', 'Failed: Server=db;Pwd=<withheld>;Pooling=true'],
+    ['401 for Bearer made0up0made0up, Bearer other0made0up', '401 for Bearer <withheld>, Bearer <withheld>'],
+    ["At line:1 char:9\r\n+ ... rd = 'made-up'\r\n+          ~\r\nMissing ')'.", "At line:1 char:9 Missing ')'."],
+  ])('that is a cause loses its secrets: %j', (text, published) => {
+    expect(publishableCause(text, (same) => same)).toBe(published);
+  });
+
   test('that is a cause loses every absolute path', () => {
     const cause = "No '\\\\files\\team a\\x.dll'\nin \\\\files\\b\\y for QVANT.";
     expect(publishableCause(cause, createAnonymiser([], AT_WORK))).toBe("No 'x.dll' in y for <user>.");
@@ -117,6 +127,24 @@ describe('an entry', () => {
     });
   });
 
+  test.each([
+    ["'VM-2'", "'<host>-2'"],
+    ["'VM2'", "'<host>2'"],
+    ["'vm_backup'", "'<host>_backup'"],
+    ["'ADMIN.log'", "'<user>.log'"],
+    ["'VMware'", "'VMware'"],
+    ['(Get-VM)', '(Get-VM)'],
+    ["'vm-large'", "'vm-large'"],
+  ])('publishes the generated default %s as %s', (text, published) => {
+    const entry = command([{ default: text, defaultSource: 'code' }], { source: undefined });
+    expect(filtered(entry, { code: "$size = 'vm-large'" }).entries.parameters[0].default).toBe(published);
+  });
+
+  test('keeps a pattern that looks like a password in an address', () => {
+    const entry = command([{ rules: [{ kind: 'script', script: "$_ -match 'https://.+:[a-z]+@'" }] }]);
+    expect(filtered(entry).entries).toEqual(entry);
+  });
+
   test('keeps the name and address of an author who builds it, but never the home folder', () => {
     const manifest = { author: 'qvant', projectUri: 'https://example.test/qvant/m' };
     const module = moduleEntrySchema.parse({
@@ -127,7 +155,7 @@ describe('an entry', () => {
       body: `By qvant, in ${AT_WORK.home}\\src.`,
       otherAliases: [{ name: 'tool', target: `${AT_WORK.home}\\tool.exe` }],
     });
-    expect(filtered(module, { code: JSON.stringify(manifest), identity: AT_WORK }).entries).toMatchObject({
+    expect(filtered({ module }, { code: JSON.stringify(manifest), identity: AT_WORK }).entries.module).toMatchObject({
       ...manifest,
       description: 'Built on <host>',
       body: 'By qvant, in ~\\src.',

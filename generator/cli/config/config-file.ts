@@ -89,7 +89,7 @@ function isPath(name: SettingName, value: string): boolean {
 export function readConfigFile(path: string): Partial<Settings> {
   const file = displayPath(path);
   // Some Windows tools, such as `copy`, end a file with Ctrl+Z.
-  const text = decodeText(readNamedFile('--config', path, LARGEST_MB)).replaceAll('\x1a', '');
+  const text = decodeText(readNamedFile('--config', path, LARGEST_MB, { mayBeLink: true })).replaceAll('\x1a', '');
   const members = readMembers(text, file).filter(({ key }) => !sameName(key, '$schema'));
   const settings = checkSettings(
     members.map(({ key, value }) => [key, value]),
@@ -114,12 +114,19 @@ export function readConfigFile(path: string): Partial<Settings> {
   );
 }
 
-/** The given settings override the config file, which overrides the defaults. A given list replaces the file's list. */
-export function combineSettings(given: Partial<Settings>, configFile: string | undefined): Settings {
+/**
+ * The given settings override the config file, which overrides the defaults. A given list replaces the file's list.
+ * `isFound` says that the user did not name the file.
+ */
+export function combineSettings(given: Partial<Settings>, configFile: string | undefined, isFound = false): Settings {
   const configured = configFile ? readConfigFile(configFile) : {};
   if (given.verbose) configured.quiet = false;
   if (given.quiet) configured.verbose = false;
-  const settings = { ...DEFAULTS, ...configured, ...given };
+  const settings: Settings = { ...DEFAULTS, ...configured, ...given };
+  if (configFile && isFound) {
+    const names = Object.keys(configured).filter((name) => !(name in given)) as SettingName[];
+    settings.foundConfig = { file: configFile, names };
+  }
   if (settings.repository || settings.sourceUrl) {
     const found = findSourceFolders(settings, configFile ? dirname(configFile) : process.cwd());
     settings.sourceFolders = { ...found, ...settings.sourceFolders };

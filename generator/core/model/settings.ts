@@ -158,8 +158,14 @@ export const settingsSchema = z.strictObject({
   watch: flag.describe('Build first, and again whenever a module, its help or the config file changes'),
 });
 
-export type Settings = z.output<typeof settingsSchema>;
-export type SettingName = keyof Settings;
+export type SettingName = keyof typeof settingsSchema.shape;
+export type Settings = z.output<typeof settingsSchema> & {
+  /** A config file that the user did not name, with the settings that come from it. */
+  foundConfig?: { file: string; names: SettingName[] };
+};
+
+/** The flag of a setting: `--help-path` for `helpPath`. */
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 export const SNAPSHOT_SETTINGS = [
   'module',

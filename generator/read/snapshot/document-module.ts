@@ -6,8 +6,9 @@ import { type Settings, shownNameOf } from '../../core/model/settings.ts';
 import type { TypeEntry } from '../../core/model/type-entry.ts';
 import { type CacheLocation, MemoTable } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
-import { InputRecord, recordInto, replayInputs } from '../../system/inputs.ts';
+import { InputRecord, recordInto, replayInputs, withinBoundary } from '../../system/inputs.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
+import { reportLeftOut } from '../files/boundaries.ts';
 import type { GuideRoot } from '../guides/guide-files.ts';
 import type { HelpLibrary } from '../help/help-library.ts';
 import { createCallFinder } from '../pwsh/calls.ts';
@@ -26,6 +27,8 @@ import { helpNamesOf } from './facts/unmatched-help.ts';
 import { adviceForFailure, emptyModuleWarning, missingExportsWarning, offersOnlyTypes } from './loading/advice.ts';
 import { isToolFailure, readModule } from './loading/read-module.ts';
 import { createAnonymiser, publishableCause } from './privacy/anonymity.ts';
+import { boundaryOfModule, withReadableScripts } from './privacy/module-boundary.ts';
+import { createMessageFilter } from './privacy/module-messages.ts';
 import { type PrivacyOptions, publishable } from './privacy/privacy.ts';
 import type { Scheduler } from './scheduling.ts';
 import { Exclusion } from './selection/exclusion.ts';
@@ -112,9 +115,17 @@ function createAsker(
   };
 }
 
+interface ModuleWork {
+  target: Target;
+  reading: ModuleReading;
+  memory: ModuleMemory;
+  /** Takes the module's secrets out of a message. */
+  filterMessage(message: string): string;
+}
+
 /** Adds help and types to the facts of a module, removes what is private, and stages its entries. */
 async function makeEntries(
-  { target, reading, memory }: { target: Target; reading: ModuleReading; memory: ModuleMemory },
+  { target, reading, memory, filterMessage }: ModuleWork,
   context: SnapshotContext,
   scheduleTask: Scheduler,
 ): Promise<{ result: ModuleResult; lookedUp: string[] }> {
@@ -129,6 +140,9 @@ async function makeEntries(
   const notice = (message: string): void => void notices.push(message);
 
   const withoutHelp = { module: { ...facts.module }, commands: facts.commands.map(copyOfCommand), topics: [] };
+  for (const entry of [withoutHelp.module, ...withoutHelp.commands]) {
+    if (entry.readFromSource) entry.readFromSource = filterMessage(entry.readFromSource);
+  }
   const { entries, lookedUp } = await context.help.addHelp(raw, withoutHelp, warn, memory.help);
   entries.commands.forEach(applyConventions);
   const cache = { place, record: `calls of ${target.name}` };
@@ -169,7 +183,8 @@ async function makeEntries(
     warnings,
     notices,
     computedLists: published.computedLists,
-    problem: facts.problem,
+    secrets: published.secrets,
+    problem: facts.problem && filterMessage(facts.problem),
     usedPatterns: exclusion.used,
     helpNames: settings.helpPath.length > 0 ? helpNamesOf(raw) : undefined,
   };
@@ -184,19 +199,36 @@ export async function documentModule(
   scheduleRead: Scheduler,
 ): Promise<ModuleResult | Failure> {
   const { settings, inspectors: pool, installation, readCache, cache, place } = context;
-  const onOutput = (line: string): void => context.reporter.detail(`${target.name}: ${line}`);
+  const filterMessage = createMessageFilter(target);
+  // A line that is not shown is no reason to search the module's files.
+  const onOutput = (line: string): void =>
+    context.reporter.detail(`${target.name}: ${settings.verbose ? filterMessage(line) : line}`);
+  const boundary = boundaryOfModule(target, settings, installation);
   const memory = readCache?.memoryOf(place, target.name) ?? new ModuleMemory(place, target.name);
   try {
     const reading = await memory.readOrReuse(target, cache, scheduleRead, (notice) =>
-      readModule(target, { settings, pool, installation, notice, onOutput }),
+      withinBoundary(boundary, () =>
+        readModule(withReadableScripts(target), { settings, pool, installation, notice, onOutput }),
+      ),
     );
     // Yield to the event loop, so that PowerShell starts on the next module while this module is written.
     await setImmediate();
     const record = new InputRecord();
+    const wasImported = settings.read !== 'source' && reading.raw.fromSource === undefined;
     const { result, lookedUp } = await recordInto(record, () => {
       replayInputs(reading.files);
-      return makeEntries({ target, reading, memory }, context, scheduleTask);
+      const work = { target, reading, memory, filterMessage };
+      return withinBoundary(wasImported ? undefined : boundary, () => makeEntries(work, context, scheduleTask));
     });
+    if (!wasImported) {
+      const { warnings, notices } = result;
+      reportLeftOut(record, target.folders, {
+        warn: (text) => warnings.push(text),
+        notice: (text) => notices.push(text),
+      });
+    }
+    result.warnings = result.warnings.map(filterMessage);
+    result.notices = result.notices.map(filterMessage);
     const dependencies = { inputs: reading.inputs, files: cache.withoutOutput(record), helpNames: lookedUp };
     // A module that loaded with an error is not cached: what it lacked may be installed by the next run.
     if (!result.problem && !reading.provisional) cache.remember(target, reading.code, dependencies, result);
@@ -206,7 +238,7 @@ export async function documentModule(
   } catch (error) {
     if (isToolFailure(error)) throw error;
     cache.recordFailed(target);
-    const cause = publishableCause(messageOf(error), createAnonymiser(target.folders));
+    const cause = publishableCause(filterMessage(messageOf(error)), createAnonymiser(target.folders));
     return { cause, advice: adviceForFailure(error, target, settings.read) };
   }
 }

@@ -11,11 +11,12 @@ import { formatFor, type Snapshot } from '../../core/model/snapshot.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
 import { count, someOf } from '../../core/model/wording.ts';
 import { openCache } from '../../system/cache.ts';
-import { unrecorded } from '../../system/inputs.ts';
+import { InputRecord, recordInto, unrecorded, withinBoundary } from '../../system/inputs.ts';
 import { jobsOf } from '../../system/machine.ts';
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { realPath } from '../../system/paths.ts';
 import { walk } from '../../system/walk.ts';
+import { boundaryAround, reportLeftOut } from '../files/boundaries.ts';
 import { findGuideFiles } from '../guides/guide-files.ts';
 import { openHelpLibrary } from '../help/help-library.ts';
 import { cachedInstallation, readInstallation } from '../pwsh/installation.ts';
@@ -146,9 +147,10 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
   }
 
   const { version, edition, platform } = installation;
+  const secrets = documented.flatMap((result) => result.secrets);
   const guideFiles =
     context.guideRoots.length > 0
-      ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, modules, context)
+      ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, modules, secrets, context)
       : undefined;
   const files = [...new Set([...modules.flatMap((module) => module.files), ...(guideFiles ?? [])])];
   const snapshot = {
@@ -220,7 +222,12 @@ export async function takeSnapshot(
     };
     // With `--no-cache`, a watch session keeps nothing but its PowerShell.
     const kept = { place: cachePlace, readCache: settings.cache ? readCache : undefined };
-    const help = await withMemo('help index', kept, (memo) => openHelpLibrary(helpSettings, memo));
+    const helpBoundary = settings.read === 'source' ? boundaryAround(helpPaths) : undefined;
+    const helpInputs = new InputRecord();
+    const help = await withMemo('help index', kept, (memo) =>
+      recordInto(helpInputs, () => withinBoundary(helpBoundary, () => openHelpLibrary(helpSettings, memo))),
+    );
+    reportLeftOut(helpInputs, helpPaths, reporter);
     const ownFolders = [content.path, realPath(settings.out)];
     const privacy = privacyOptionsOf(settings);
     const cache = new ModuleCache({

@@ -1,5 +1,6 @@
 import { basename, dirname, join, win32 } from 'node:path';
 import { fold } from '../../../core/model/names.ts';
+import { mayRead, statOf } from '../../../system/inputs.ts';
 import { isInside } from '../../../system/paths.ts';
 import type { FileFinder, FoundFile } from '../../files/file-finder.ts';
 import type { RawCommand, RawManifest } from '../../pwsh/raw-facts.ts';
@@ -97,7 +98,12 @@ export class InstalledHelp {
     if (!externalFile || win32.isAbsolute(externalFile)) return [];
     const segments = externalFile.split(/[\\/]/).slice(0, -1);
     if (segments.length === 0) return [];
-    return starts.filter(Boolean).flatMap((start) => this.#folders.resolvePath(start, segments) ?? []);
+    return starts.filter(Boolean).flatMap((start) => {
+      const file = join(start, ...externalFile.split(/[\\/]/));
+      // Asking has the file reported, should it lie outside the repository.
+      if (statOf(file) && !mayRead(file)) return [];
+      return this.#folders.resolvePath(start, segments) ?? [];
+    });
   }
 
   /** The folders that exist at some paths below the user's help folder. Each path is a list of segments. */

@@ -122,11 +122,12 @@ export class ModuleCache {
   withoutOutput(record: InputRecord): StoredInputs {
     const isInput = (path: string): boolean =>
       !this.#context.ownFolders.some((folder) => path === folder || path.startsWith(folder + sep));
-    const { states, listings, read } = record.toJSON();
+    const { states, listings, read, leftOut } = record.toJSON();
     return {
       states: states.filter(([path]) => isInput(path)),
       listings: listings.filter(([folder]) => isInput(folder)),
       read: read.filter(isInput),
+      leftOut: leftOut.filter(([path]) => isInput(path)),
     };
   }
 

@@ -1,5 +1,6 @@
 import { homedir, hostname, tmpdir, userInfo } from 'node:os';
 import { fold } from '../../../core/model/names.ts';
+import { withoutSecrets } from './secret-text.ts';
 
 /** The names and folders that identify this machine and its user. */
 export interface Identity {
@@ -19,15 +20,20 @@ export type Origin =
   /** The text may come from PowerShell or from an assembly, whose source cannot be searched. */
   | 'compiled'
   /** The text comes from a script. Any part that is not in the module's files was computed on this machine. */
-  | 'scripted';
+  | 'scripted'
+  /** The text is a default that a script generated. It is scripted, and a value rather than a sentence. */
+  | 'generated';
 
 /** A part of a text that may identify this machine or its user. */
 export interface Finding {
   start: number;
   end: number;
   replacement: string;
-  /** A `certain` finding is private in any text, while an `ambiguous` finding may well be an ordinary word. */
-  confidence: 'certain' | 'likely' | 'ambiguous';
+  /**
+   * A `certain` finding is private in any text, while an `ambiguous` finding may well be an ordinary word. A `partial`
+   * finding is such a word at the start of a longer one, as in `vm-backup`.
+   */
+  confidence: 'certain' | 'likely' | 'ambiguous' | 'partial';
 }
 
 // Names of accounts and machines that are also ordinary words, in PowerShell's messages or in English.
@@ -52,6 +58,8 @@ const PATTERN_PRIORITY = 500;
 const QUOTED_PATH = /(['"])(?:[A-Za-z]:[\\/]|\/|\\\\)[^'"\n]*[\\/]([^'"\\/\n]*)\1/g;
 // The folders of an absolute path without quotes: `/home/me/` in `/home/me/a.ps1`.
 const BARE_PATH = /(?<=^|[\s(=])(?:[A-Za-z]:[\\/]|\/|\\\\)(?:[^\s\\/]+[\\/])+/g;
+// The code that PowerShell quotes in an error, with the line that underlines it: `+ $a = 'text'` and `+      ~`.
+const QUOTED_CODE = /^\+ .*\r?\n\+ +~+[ \t]*\r?$/gm;
 
 const WORD = '[\\p{L}\\p{N}]';
 // A path may be escaped, or part of a URL.
@@ -125,10 +133,12 @@ function nameRules(names: string[], replacement: string, before: string, after: 
       ];
     }
     // The name as a whole word, and not as part of `$admin`, `my-admin` or `admin.ps1`.
-    const word = `(?<!${WORD}|[_$-]|${WORD}\\.)${text}(?!${WORD}|[_-]|\\.${WORD})`;
+    const wordStart = `(?<!${WORD}|[_$-]|${WORD}\\.)${text}`;
+    const word = `${wordStart}(?!${WORD}|[_-]|\\.${WORD})`;
     return [
       { pattern: `(?<=${before})${word}|${word}(?=${after})`, priority, replacement, confidence: 'likely' },
-      { pattern: word, priority, replacement, confidence: 'ambiguous' },
+      { pattern: `${word}|${wordStart}(?=[_-]\\d)`, priority, replacement, confidence: 'ambiguous' },
+      { pattern: `${wordStart}(?=[\\d_.-])`, priority, replacement, confidence: 'partial' },
     ];
   });
 }
@@ -183,6 +193,14 @@ export function createFinder(folders: string[], identity: Identity): (text: stri
       : [];
 }
 
+/** The findings that are private in a text of each origin, besides the certain ones. */
+const SUSPECT_FINDINGS: Record<Origin, Finding['confidence'][]> = {
+  authored: [],
+  compiled: ['likely'],
+  scripted: ['likely', 'ambiguous'],
+  generated: ['likely', 'ambiguous', 'partial'],
+};
+
 /** Replaces each finding that is private in a text of this origin. `isWritten` exempts what the author wrote. */
 export function anonymised(
   text: string,
@@ -194,7 +212,7 @@ export function anonymised(
   let copiedUpTo = 0;
   for (const finding of findings) {
     const { start, end, replacement, confidence } = finding;
-    const isSuspect = origin === 'scripted' || (origin === 'compiled' && confidence === 'likely');
+    const isSuspect = SUSPECT_FINDINGS[origin].includes(confidence);
     if (confidence !== 'certain' && (!isSuspect || isWritten(finding))) continue;
     result += text.slice(copiedUpTo, start) + replacement;
     copiedUpTo = end;
@@ -211,8 +229,13 @@ export function createAnonymiser(folders: string[], identity = machineIdentity()
   };
 }
 
-/** An error message in a form that may be published: one line, with any absolute path cut down to its last part. */
+/**
+ * An error message in a form that may be published: one line, without secrets, and with any absolute path cut down to its
+ * last part. Quoted code is left out, because PowerShell may cut off the name that shows a string to be a secret.
+ */
 export function publishableCause(message: string, anonymise: (text: string) => string): string {
-  const line = anonymise(message.slice(0, MAX_CAUSE_LENGTH).replace(QUOTED_PATH, '$1$2$1')).replace(BARE_PATH, '');
+  // A secret that the limit cuts in two would not be recognised, so more than the limit is filtered.
+  const filtered = withoutSecrets(message.slice(0, 2 * MAX_CAUSE_LENGTH).replace(QUOTED_CODE, ''));
+  const line = anonymise(filtered.slice(0, MAX_CAUSE_LENGTH).replace(QUOTED_PATH, '$1$2$1')).replace(BARE_PATH, '');
   return line.replace(/\s+/g, ' ').trim();
 }

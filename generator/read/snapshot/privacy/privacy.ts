@@ -6,7 +6,9 @@ import { series } from '../../../core/model/wording.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
 import { anonymised, createFinder, type Finding, type Identity, machineIdentity, type Origin } from './anonymity.ts';
 import { FilteredCommands } from './filtered-commands.ts';
-import { secretsIn } from './secrets.ts';
+import { secretDefaultsIn, secretsOfParameter, secretsOfProperty } from './secret-defaults.ts';
+import { createRedactor, isUnmistakable, secretsInEnvironment } from './secret-text.ts';
+import { assignedSecretsIn, shapedSecretsIn } from './secrets.ts';
 import { WrittenText, writtenCodeOf } from './written-text.ts';
 
 /** Everything that the filter depends on besides the module. It is part of the cache's key. */
@@ -28,10 +30,8 @@ const IDENTIFIERS = new Set([
 ]);
 // The fields that help fills.
 const PROSE = new Set([...Object.keys(helpFields), 'exampleCalls', 'doubtfulCalls', 'groups', 'body', 'description']);
-// A secret is also removed from prose only if it has 8 characters and one that is no letter. Otherwise it may be an
-// ordinary word.
-const UNMISTAKABLE_SECRET = /^(?=.*[^\p{L}\s]).{8,}$/su;
-const WITHHELD = '<withheld>';
+// The fields whose patterns may look like a password in an address.
+const PATTERNS = new Set(['rules']);
 
 type Fields = Record<string, unknown>;
 /** How to filter the texts in one part of an entry. */
@@ -39,8 +39,22 @@ interface Scope {
   origin: Origin;
   /** The origin of the fields that help fills. */
   prose: Origin;
-  secrets: string[];
+  /** The texts are rules that an author wrote, and are not searched for secrets. */
+  isPattern?: boolean;
 }
+
+interface FilterSetup {
+  options: Pick<PrivacyOptions, 'showSecrets' | 'computedValues'>;
+  /** The withheld defaults, which no other text may repeat. */
+  secrets: string[];
+  find(text: string): Finding[];
+  written: WrittenText;
+  known: FilteredCommands;
+  /** All else that the result for a command depends on. */
+  key: unknown;
+}
+
+const TOP_SCOPE: Scope = { origin: 'compiled', prose: 'authored' };
 
 function originOf({ dynamic }: Parameter, kind: CommandEntry['kind']): Origin {
   if (kind !== 'cmdlet') return 'scripted';
@@ -50,19 +64,21 @@ function originOf({ dynamic }: Parameter, kind: CommandEntry['kind']): Origin {
 class PrivacyFilter {
   readonly withheld: string[] = [];
   computedLists = 0;
-  readonly #options: PrivacyOptions;
+  readonly #options: FilterSetup['options'];
+  readonly #redact: (text: string) => string;
+  readonly #redactEnvironment = createRedactor(secretsInEnvironment());
   readonly #find: (text: string) => Finding[];
   readonly #written: WrittenText;
   readonly #known: FilteredCommands;
   readonly #optionsKey: string;
 
-  constructor(raw: RawModule, folders: string[], options: PrivacyOptions, known: FilteredCommands) {
-    const { identity } = options;
-    this.#known = known;
-    this.#optionsKey = JSON.stringify([options, raw.manifest.base, folders]);
+  constructor({ options, secrets, find, written, known, key }: FilterSetup) {
     this.#options = options;
-    this.#find = createFinder([raw.manifest.base, ...folders], identity);
-    this.#written = new WrittenText(() => writtenCodeOf(raw, folders, identity.temporary), this.#find);
+    this.#redact = createRedactor(secrets);
+    this.#find = find;
+    this.#written = written;
+    this.#known = known;
+    this.#optionsKey = JSON.stringify([options, secrets, key]);
   }
 
   /**
@@ -85,13 +101,25 @@ class PrivacyFilter {
     const copy: Fields = { ...item };
     const inProse = { ...scope, origin: scope.prose };
     for (const key in item) {
-      if (item[key] && !IDENTIFIERS.has(key)) copy[key] = this.copy(item[key], PROSE.has(key) ? inProse : scope);
+      // In an entry, `module` is a name. Beside a module's commands, it is the module's own entry.
+      const isModuleEntry = key === 'module' && typeof item[key] === 'object';
+      if (!item[key] || (IDENTIFIERS.has(key) && !isModuleEntry)) continue;
+      const inField = PATTERNS.has(key) ? { ...scope, isPattern: true } : scope;
+      copy[key] = this.copy(item[key], PROSE.has(key) ? inProse : inField);
     }
     return copy as Item;
   }
 
-  #text(text: string, { origin, secrets }: Scope): string {
-    const withoutSecrets = secrets.reduce((rest, secret) => rest.replaceAll(secret, WITHHELD), text);
+  #withoutSecrets(text: string, { origin, isPattern }: Scope): string {
+    const rest = this.#redact(text);
+    if (origin === 'authored' || isPattern || this.#options.showSecrets) return rest;
+    const assigned = rest.includes('=') ? assignedSecretsIn(rest).filter(isUnmistakable) : [];
+    return this.#redactEnvironment(createRedactor([...shapedSecretsIn(rest), ...assigned])(rest));
+  }
+
+  #text(text: string, scope: Scope): string {
+    const { origin } = scope;
+    const withoutSecrets = this.#withoutSecrets(text, scope);
     const findings = this.#find(withoutSecrets);
     if (findings.length === 0) return withoutSecrets;
     return anonymised(withoutSecrets, findings, origin, (finding) => this.#written.hasPhrase(withoutSecrets, finding));
@@ -99,19 +127,13 @@ class PrivacyFilter {
 
   // A module's fields count as scripted: a manifest may hold expressions, and a module may change its own description.
   #module(module: Fields): Fields {
-    const scope: Scope = { origin: 'scripted', prose: 'authored', secrets: [] };
+    const scope: Scope = { origin: 'scripted', prose: 'authored' };
     return { ...this.#fields(module, scope), description: this.copy(module.description, scope) };
   }
 
-  #secretsIn(name: string, text: string | undefined, isCode: boolean, allowed: string[]): string[] {
-    if (!text || this.#options.showSecrets) return [];
-    return secretsIn(name, text, isCode).filter((secret) => !allowed.includes(secret));
-  }
-
   #property(property: Fields): Fields {
-    const { name, value, values = [] } = property as { name: string; value?: string; values?: string[] };
-    if (this.#secretsIn(name, value, true, values).length === 0) return property;
-    this.withheld.push(`the property ${name}`);
+    if (this.#options.showSecrets || secretsOfProperty(property).length === 0) return property;
+    this.withheld.push(`the property ${property.name}`);
     return { ...property, value: '' };
   }
 
@@ -134,23 +156,18 @@ class PrivacyFilter {
 
   #command(command: CommandEntry): CommandEntry {
     const { kind, source, helpSource, helpFrom, parameters } = command;
-    const secrets = parameters.map(({ name, default: text, defaultSource, defaultCode, values }) => [
-      ...this.#secretsIn(name, text, defaultSource === 'code', values),
-      ...this.#secretsIn(name, defaultCode, true, values),
-    ]);
     // A function without a source file was generated by code.
     const isGenerated = kind !== 'cmdlet' && !source;
     const scope: Scope = {
       origin: 'compiled',
       prose: isGenerated && helpSource === 'comment' && !helpFrom ? 'scripted' : 'authored',
-      secrets: secrets.flat().filter((secret) => UNMISTAKABLE_SECRET.test(secret)),
     };
     return {
       ...this.#fields({ ...command, parameters: [] }, scope),
-      parameters: parameters.map((parameter, index) => {
+      parameters: parameters.map((parameter) => {
         const origin = originOf(parameter, kind);
         const copy = this.#parameter(parameter, { ...scope, origin }, isGenerated);
-        if (secrets[index]?.length === 0) return copy;
+        if (this.#options.showSecrets || secretsOfParameter(parameter).length === 0) return copy;
         this.withheld.push(`${command.name} -${parameter.name}`);
         return { ...copy, default: undefined, defaultSource: undefined, defaultCode: undefined, defaultWithheld: true };
       }),
@@ -163,6 +180,8 @@ class PrivacyFilter {
     // The HelpMessage serves as the description when help has none, so both must be filtered alike.
     if (copy.helpMessage !== helpMessage) copy.description = this.#text(description, scope);
     if (defaultSource === 'help') copy.default = this.#text(parameter.default ?? '', { ...scope, origin: scope.prose });
+    else if (isGenerated && parameter.default && scope.origin === 'scripted')
+      copy.default = this.#text(parameter.default, { ...scope, origin: 'generated' });
 
     const isComputedList = (list: string[]): boolean =>
       (dynamic || isGenerated) && list.some((value) => !this.#written.hasLiteral(value));
@@ -189,7 +208,8 @@ class PrivacyFilter {
 
 /**
  * Every entry passes through this filter on its way to the content folder. It removes what identifies this machine and
- * its user, and the defaults that look like secrets. `computedLists` counts the lists of values that code computed.
+ * its user, and what looks like a secret. `computedLists` counts the lists of values that code computed, and `secrets`
+ * are the withheld defaults.
  */
 export function publishable<Entries>(
   entries: Entries,
@@ -198,9 +218,13 @@ export function publishable<Entries>(
   options: PrivacyOptions,
   notices: string[],
   known = new FilteredCommands(),
-): { entries: Entries; computedLists: number } {
-  const filter = new PrivacyFilter(raw, folders, options, known);
-  const copy = filter.copy(entries, { origin: 'compiled', prose: 'authored', secrets: [] }) as Entries;
+): { entries: Entries; computedLists: number; secrets: string[] } {
+  const { base } = raw.manifest;
+  const find = createFinder([base, ...folders], options.identity);
+  const written = new WrittenText(() => writtenCodeOf(raw, folders, options.identity.temporary), find);
+  const secrets = options.showSecrets ? [] : secretDefaultsIn(entries);
+  const filter = new PrivacyFilter({ options, secrets, find, written, known, key: [base, folders] });
+  const copy = filter.copy(entries, TOP_SCOPE) as Entries;
   const { withheld, computedLists } = filter;
   if (withheld.length > 0) {
     const names = series(withheld, 'and');
@@ -210,5 +234,14 @@ export function publishable<Entries>(
         : `The default of ${names} is withheld, as it looks like a secret.`;
     notices.push(`${statement} --show-secrets publishes such defaults.`);
   }
-  return { entries: copy, computedLists };
+  return { entries: copy, computedLists, secrets };
+}
+
+/** Filters only secrets, for entries in which this machine has had no part: guides, and those of an earlier snapshot. */
+export function withSecretsWithheld<Entries>(entries: Entries, secrets: string[], origin: Origin): Entries {
+  const find = (): Finding[] => [];
+  const written = new WrittenText(() => [], find);
+  const options = { showSecrets: false, computedValues: true };
+  const filter = new PrivacyFilter({ options, secrets, find, written, known: new FilteredCommands(), key: '' });
+  return filter.copy(entries, { ...TOP_SCOPE, origin }) as Entries;
 }

@@ -22,14 +22,16 @@ const SECRET_SHAPES = [
   /\bA[KS]IA[A-Z0-9]{16}\b/,
   // A JSON Web Token.
   /\beyJ[\w-]{8,200}\.eyJ[\w.-]+/,
-  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----/,
+  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\w\s+/=]*/,
   // The password in `https://user:password@host`.
-  /(?<=:\/\/[^\s/:@]{1,100}:)[^\s/@$]{3,200}(?=@)/,
+  /(?<=:\/\/[^\s/:@]{0,100}:)(?![$<{]|%\w+%@)[^\s/]{3,200}(?=@)/,
   // The value of an Authorization header.
   /(?<=\b(?:Bearer|Basic) )(?=[\w+/.-]{0,200}[\d=])[\w+/=.-]{12,}/,
   // The path of a webhook.
   /(?<=hooks\.slack\.com\/services\/|discord(?:app)?\.com\/api\/webhooks\/|\.webhook\.office\.com\/)[\w/@-]{20,}/,
-];
+].map((shape) => new RegExp(shape, 'g'));
+// Each of those shapes has one of these. Few texts do, and this pattern rules out the others much faster.
+const SHAPE_CLUE = /@|[\w-]{20}|eyJ|BEGIN|Bearer|Basic|hook/;
 // A secret that is assigned in a connection string, a query or a hash table: `Password=…`, `?sig=…`.
 const ASSIGNMENT = new RegExp(
   `(?:${SECRET_WORDS}|[?&]sig|[?&](?:code|key)(?==[^&]{16}))['"]?\\s{0,20}=\\s{0,20}['"]?([^\\s;&'"]+)`,
@@ -78,15 +80,21 @@ function valuesOf(code: string): string[] {
   return literalsIn(fallback ?? '').slice(0, 1);
 }
 
+/** The secrets in any text that have a known form, such as a service's token or the password in an address. */
+export const shapedSecretsIn = (text: string): string[] =>
+  SHAPE_CLUE.test(text) ? SECRET_SHAPES.flatMap((shape) => text.match(shape) ?? []) : [];
+
+/** The secrets in any text that follow a telling name and `=`, as in a connection string. */
+export const assignedSecretsIn = (text: string): string[] =>
+  [...text.matchAll(ASSIGNMENT)]
+    .flatMap(([, value = '']) => (/^[$(@[]|^(Bearer|Basic)$/.test(value) ? [] : value))
+    .filter(mayBeSecret);
+
 /**
  * The passwords, keys and tokens that a default seems to hold, judged by the form of the value or by the parameter's
  * name. `isCode` is false if the default comes from help or from an attribute.
  */
 export function secretsIn(name: string, text: string, isCode: boolean): string[] {
-  const byShape = SECRET_SHAPES.flatMap((shape) => shape.exec(text)?.[0] ?? []);
-  const assigned = [...text.matchAll(ASSIGNMENT)].flatMap(([, value = '']) =>
-    /^[$(@[]|^(Bearer|Basic)$/.test(value) ? [] : value,
-  );
   const hasSecretName = (SECRET_NAME.test(name) || SHORT_SECRET_NAME.test(name)) && !HARMLESS_NAME.test(name);
   const isSecured = /-AsPlainText/i.test(text) && /ConvertTo-SecureString/i.test(text);
   // Help describes a default that is no literal by a word such as `None` or `CurrentUser`, which is no secret.
@@ -99,5 +107,5 @@ export function secretsIn(name: string, text: string, isCode: boolean): string[]
   let byName: string[] = [];
   if ((hasSecretName && !isCount) || isSecured) byName = values();
   else if (MAYBE_SECRET_NAME.test(name) && !/public/i.test(name)) byName = values().filter(looksRandom);
-  return [...byShape, ...[...assigned, ...byName].filter(mayBeSecret)];
+  return [...shapedSecretsIn(text), ...assignedSecretsIn(text), ...byName.filter(mayBeSecret)];
 }

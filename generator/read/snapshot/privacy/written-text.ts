@@ -10,7 +10,8 @@ const CODE_FILE = /\.(ps[dm]?1|ps1xml|cdxml)$/i;
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const CONTEXT_LENGTH = 60;
 
-function readCode(file: string): string[] {
+/** The text of a PowerShell file, if it is one and can be read. */
+export function readCode(file: string): string[] {
   const stats = CODE_FILE.test(file) ? statOf(file) : undefined;
   try {
     return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? [decodeText(readInput(file))] : [];

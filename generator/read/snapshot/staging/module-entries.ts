@@ -26,6 +26,8 @@ export interface ModuleResult {
   usedPatterns: string[];
   /** How many lists of values were computed on this machine. */
   computedLists: number;
+  /** The withheld defaults, which guides may not repeat either. */
+  secrets: string[];
   /** Only kept with `--help-path`. */
   helpNames?: HelpNames;
   /** The first error that did not stop the import, with private details removed. */
@@ -83,7 +85,7 @@ export function stageEntries(
   content: OwnedFolder,
   staged: StagedFiles,
   formatted: FormattedEntries,
-): Omit<ModuleResult, 'warnings' | 'notices' | 'usedPatterns' | 'computedLists'> {
+): Omit<ModuleResult, 'warnings' | 'notices' | 'usedPatterns' | 'computedLists' | 'secrets'> {
   const pages = arrange<Entry>([module, ...commands, ...topics, ...types]).flatMap((layout) => layout.pages);
   const files = [{ slug: 'index', item: module }, ...pages].map(({ slug, item }): [string, string] => {
     const path = `${moduleFolder(module.name)}/${slug}.md`;
