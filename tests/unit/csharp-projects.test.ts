@@ -2,6 +2,7 @@ import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { holds } from '../../generator/read/source/csharp/expressions.ts';
 import { symbolsOf } from '../../generator/read/source/csharp/frameworks.ts';
+import { projectsOfAssemblies } from '../../generator/read/source/csharp/module-projects.ts';
 import { readProject } from '../../generator/read/source/csharp/project.ts';
 import { SourceTree } from '../../generator/read/source/source-tree.ts';
 import { withForwardSlashes } from '../../generator/system/paths.ts';
@@ -95,4 +96,19 @@ test.each([
 ])('%s defines %s', (framework, defined, absent) => {
   expect(symbolsOf(framework)).toEqual(expect.arrayContaining(defined.split(' ')));
   expect(symbolsOf(framework)).not.toContain(absent);
+});
+
+test('of the projects that build one assembly, the one for the newest framework is chosen', () => {
+  const project = (property, value) =>
+    sdk(`<PropertyGroup><AssemblyName>Shop</AssemblyName><${property}>${value}</${property}></PropertyGroup>`);
+  const root = writeFiles(scratch(), {
+    '.git/HEAD': '',
+    'module/Shop.psd1': '@{}',
+    'src/Shop/Shop.csproj': project('TargetFrameworkVersion', 'v4.5'),
+    'src/Shop.Full/Shop.Full.csproj': project('TargetFramework', 'net48'),
+    'src/Shop.Standard/Shop.Standard.csproj': project('TargetFramework', 'netstandard2.0'),
+  });
+  expect(projectsOfAssemblies(['Shop'], new SourceTree(join(root, 'module')))).toEqual([
+    join(root, 'src/Shop.Standard/Shop.Standard.csproj'),
+  ]);
 });

@@ -29,14 +29,16 @@ export function frameworkOf(moniker: string): Framework | undefined {
   return { family: 'NETFRAMEWORK', version: [...version].join('.') };
 }
 
-/** Among a project's frameworks, the one that PowerShell 7 would load. */
-export function newestFramework(monikers: string[]): string | undefined {
-  const ranked = monikers.flatMap((moniker) => {
-    const framework = frameworkOf(moniker);
-    return framework ? { moniker, rank: `${FAMILIES.indexOf(framework.family)} ${framework.version}` } : [];
-  });
-  return ranked.sort((a, b) => compareVersions(b.rank, a.rank))[0]?.moniker;
+function rankOf(moniker: string): string {
+  const framework = frameworkOf(moniker);
+  return framework ? `${FAMILIES.indexOf(framework.family)} ${framework.version}` : '';
 }
+
+/** Sorts the framework that PowerShell 7 would load first, and what is no framework last. */
+export const newestFirst = (a: string, b: string): number => compareVersions(rankOf(b), rankOf(a));
+
+export const newestFramework = (monikers: string[]): string | undefined =>
+  monikers.filter(frameworkOf).sort(newestFirst)[0];
 
 /** Whether code for `moniker` can use code for `other`. */
 export function isCompatible(moniker: string, other: string): boolean {

@@ -2,7 +2,8 @@ import { basename, relative, sep } from 'node:path';
 import { fold, sameName } from '../../../core/model/names.ts';
 import { isOwnOutput } from '../../../system/file-tree.ts';
 import type { SourceTree } from '../source-tree.ts';
-import { assemblyNameOf } from './project.ts';
+import { newestFirst } from './frameworks.ts';
+import { targetOf } from './project.ts';
 
 /** What a module's manifest and scripts say about its cmdlets. */
 export interface CmdletClues {
@@ -34,20 +35,24 @@ interface FoundProject {
   isProduct: boolean;
 }
 
-/** The projects in the repository, those nearest to the module first. */
+/** The projects in the repository, those nearest to the module first, and among them those for the newest framework. */
 function listProjects(tree: SourceTree): FoundProject[] {
   const stepsTo = (file: string): string[] => relative(tree.moduleFolder, file).split(sep);
   const climbsTo = (file: string): number => stepsTo(file).filter((step) => step === '..').length;
   return tree
     .below(tree.root, (folder) => !OUTPUT_FOLDER.test(basename(folder)) && !isOwnOutput(folder))
     .filter(({ path, isFolder }) => !isFolder && /\.csproj$/i.test(path))
-    .map(({ path }) => path)
-    .sort((a, b) => climbsTo(a) - climbsTo(b) || a.length - b.length)
-    .map((file) => ({
+    .map(({ path: file }) => ({
       file,
-      assemblyName: assemblyNameOf(file, tree),
+      ...targetOf(file, tree),
       isProduct: isProductProject(relative(tree.moduleFolder, file)),
-    }));
+    }))
+    .sort(
+      (a, b) =>
+        climbsTo(a.file) - climbsTo(b.file) ||
+        newestFirst(a.framework ?? '', b.framework ?? '') ||
+        a.file.length - b.file.length,
+    );
 }
 
 /** For each name, the nearest project that builds that assembly. */

@@ -82,10 +82,14 @@ function defaultSources(folder: string, evaluation: Evaluation, tree: SourceTree
     .map(({ path }) => path);
 }
 
+function frameworkIn(evaluation: Evaluation): string | undefined {
+  const monikers = evaluation.property('TargetFramework') || evaluation.property('TargetFrameworks');
+  return newestFramework(monikers.split(';').map((moniker) => moniker.trim()));
+}
+
 function evaluate(file: string, tree: SourceTree): Evaluation {
   const first = new Evaluation(file, tree);
-  const monikers = first.property('TargetFramework') || first.property('TargetFrameworks');
-  const framework = newestFramework(monikers.split(';').map((moniker) => moniker.trim()));
+  const framework = frameworkIn(first);
   return framework ? new Evaluation(file, tree, framework) : first;
 }
 
@@ -94,14 +98,17 @@ function nameIn(evaluation: Evaluation, file: string): string {
   return name && !name.includes(UNKNOWN) ? name : basename(file, extname(file));
 }
 
-/** The name of the assembly that a project builds. For a project that cannot be read, it is the name of the file. */
-export function assemblyNameOf(file: string, tree: SourceTree): string {
+/** What a project builds. One that cannot be read has the name of its file. Only an SDK's project has a `framework`. */
+export function targetOf(file: string, tree: SourceTree): { assemblyName: string; framework?: string } {
   try {
-    return nameIn(new Evaluation(file, tree), file);
+    const evaluation = new Evaluation(file, tree);
+    return { assemblyName: nameIn(evaluation, file), framework: frameworkIn(evaluation) };
   } catch {
-    return basename(file, extname(file));
+    return { assemblyName: basename(file, extname(file)) };
   }
 }
+
+export const assemblyNameOf = (file: string, tree: SourceTree): string => targetOf(file, tree).assemblyName;
 
 /** Reads a project without MSBuild. Throws if its own file cannot be read; the message is a clause about that file. */
 export function readProject(file: string, tree: SourceTree): Project {
