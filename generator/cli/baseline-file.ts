@@ -1,5 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
 import { type ParseError, parse } from 'jsonc-parser';
 import type { Baseline } from '../compare/check/baseline.ts';
 import { baselineOf, baselineSchema, compareWithBaseline } from '../compare/check/baseline.ts';
@@ -7,11 +6,13 @@ import type { Finding } from '../compare/check/finding.ts';
 import { AtlasError } from '../core/model/problems.ts';
 import { count } from '../core/model/wording.ts';
 import { decodeText } from '../system/decoding.ts';
-import { displayPath } from '../system/paths.ts';
+import { readWithRetries } from '../system/file-errors.ts';
+import { displayPath, realPath } from '../system/paths.ts';
+import { writeWholeFile } from '../system/whole-files.ts';
 
 function readBaseline(file: string): Baseline {
   const errors: ParseError[] = [];
-  const text = decodeText(readFileSync(file));
+  const text = decodeText(readWithRetries(file));
   const { data } = baselineSchema.safeParse(text.trim() ? parse(text, errors, { allowTrailingComma: true }) : []);
   if (data && errors.length === 0) return data;
   throw new AtlasError(`${displayPath(file)} is not a baseline of findings. Mend or delete it, or name another file.`);
@@ -36,8 +37,7 @@ export function applyBaseline(
   let baseline = existsSync(file) ? readBaseline(file) : [];
   if (update) {
     baseline = baselineOf(findings);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, `[${baseline.map((item) => `\n  ${JSON.stringify(item)}`).join(',')}\n]\n`);
+    writeWholeFile(realPath(file), `[${baseline.map((item) => `\n  ${JSON.stringify(item)}`).join(',')}\n]\n`);
   }
   const { fresh, mended } = compareWithBaseline(findings, baseline);
   const outdatedNote =

@@ -66,6 +66,8 @@ const ADVICE_BY_CODE: Record<string, string> = {
   EFBIG: 'cannot be written: it is larger than a file may be here. Raise that limit, or use another disk.',
   EROFS: 'cannot be written: the disk is read-only. Use a folder on another disk.',
   EACCES: 'cannot be used: permission is denied. Change its permissions, or use another folder.',
+  EISDIR: 'is a folder, where a file is needed. Move it, or use another name.',
+  ENOTDIR: 'cannot be used: a file is in the place of one of its folders. Move that file, or use another name.',
   EIO: 'cannot be used: the disk reports an error. Check the disk, or use another.',
 };
 const IN_USE = 'is held by another program, or may not be changed. Close the program that has it open, and try again.';

@@ -1,5 +1,5 @@
-import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, posix, relative, resolve } from 'node:path';
+import { lstatSync, readFileSync } from 'node:fs';
+import { join, posix, relative, resolve } from 'node:path';
 import type { Settings } from '../../core/model/settings.ts';
 import { isModulePath } from '../../core/model/settings.ts';
 import { series } from '../../core/model/wording.ts';
@@ -11,6 +11,7 @@ import { RepositoryFiles, readTextOrEmpty } from '../../read/repository/reposito
 import { listFiles, statOf } from '../../system/file-tree.ts';
 import { packageFile, packageManifest } from '../../system/package.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
+import { changeFiles } from '../../system/whole-files.ts';
 import { CONFIG_FILE, configFileIn, readConfigFile } from '../config/config-file.ts';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
 import { DEFAULTS } from '../config/validation.ts';
@@ -194,6 +195,15 @@ function nextSteps(
   return lines;
 }
 
+/**
+ * If a run is killed, the next keeps a config or a workflow that exists, and does not look for the files that they
+ * name. So those files come first. The config is last, since a workflow is planned from more than the config records.
+ */
+function inWritingOrder(files: Plan['files']): Plan['files'] {
+  const last = [WORKFLOW_FILE, CONFIG_FILE];
+  return files.toSorted((a, b) => last.indexOf(a.path) - last.indexOf(b.path));
+}
+
 /** Writes the config and the workflow, unless the current repository has them, and returns the lines to print. */
 export async function setUpRepository(options: ConfigOptions, workflow: WorkflowOptions): Promise<string[]> {
   const repository = readRepository(realPath('.'));
@@ -203,8 +213,7 @@ export async function setUpRepository(options: ConfigOptions, workflow: Workflow
   await planWorkflow(repository, { config, modules }, workflow, plan);
 
   const files = plan.files.filter(({ path }) => !exists(join(root, path)));
-  for (const { path } of files) mkdirSync(dirname(join(root, path)), { recursive: true });
-  for (const { path, contents } of files) writeFileSync(join(root, path), contents, { flag: 'wx' });
+  changeFiles(inWritingOrder(files).map(({ path, contents }) => ({ path: join(root, path), contents })));
   return [
     ...plan.summary,
     ...files.map(({ path, purpose }) => `Wrote ${displayPath(join(root, path))}: ${purpose}.`),

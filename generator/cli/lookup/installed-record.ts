@@ -1,11 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
-import { compareNames } from '../../core/model/names.ts';
+import { compareNames, fold } from '../../core/model/names.ts';
 import { someOf } from '../../core/model/wording.ts';
 import { signatureOf, statOf } from '../../system/file-tree.ts';
 import { realPath } from '../../system/paths.ts';
 import { userFolder, userSettings } from '../../system/user-folder.ts';
 import { namesIn } from '../../system/walk.ts';
+import { writeWholeFile } from '../../system/whole-files.ts';
 
 // This file records which modules were installed when the user's snapshot was taken. It holds private paths, so it is
 // kept beside the content folder and not in it.
@@ -43,9 +44,24 @@ function installedIn(roots: string[]): Installed {
 
 const isUserContent = (content: string): boolean => realPath(content) === realPath(userSettings().content);
 
-/** Does nothing unless `content` is the user's own folder. */
-export function recordInstalledModules(content: string, modulePath: string[]): void {
-  if (isUserContent(content)) writeFileSync(userFolder(RECORD), JSON.stringify(installedIn(modulePath)));
+/** The record after a run that read only some modules. The others keep their states, so that their changes are told. */
+function withRefreshed(recorded: Installed, current: Installed, refreshed: string[]): Installed {
+  const names = new Set(refreshed.map(fold));
+  const roots = Object.keys({ ...recorded, ...current }).map((root) => {
+    const kept = Object.entries(recorded[root] ?? {}).filter(([name]) => !names.has(fold(name)));
+    const fresh = Object.entries(current[root] ?? {}).filter(([name]) => names.has(fold(name)));
+    return [root, Object.fromEntries([...kept, ...fresh])];
+  });
+  return Object.fromEntries(roots);
+}
+
+/** Does nothing unless `content` is the user's own folder. `refreshed` is given if the run kept the other modules. */
+export function recordInstalledModules(content: string, modulePath: string[], refreshed?: string[]): void {
+  if (!isUserContent(content)) return;
+  const current = installedIn(modulePath);
+  const recorded = readRecord();
+  const installed = recorded && refreshed ? withRefreshed(recorded, current, refreshed) : current;
+  writeWholeFile(userFolder(RECORD), JSON.stringify(installed));
 }
 
 function readRecord(): Installed | undefined {
