@@ -9,10 +9,11 @@ import type { Settings } from '../../core/model/settings.ts';
 import { SNAPSHOT_SETTINGS } from '../../core/model/settings.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { compareVersions } from '../../core/model/versions.ts';
+import { series } from '../../core/model/wording.ts';
 import { takeSnapshot } from '../../read/snapshot/take-snapshot.ts';
-import type { GitTag } from '../../read/tags/git.ts';
 import { GitRepository } from '../../read/tags/git.ts';
 import { codePaths, settingsForCheckout } from '../../read/tags/tag-settings.ts';
+import { type ReleaseTag, releaseTagsOf } from '../../read/tags/tag-versions.ts';
 import { memoAsync, openCache } from '../../system/cache.ts';
 import { digestOf } from '../../system/digest.ts';
 import { statOf } from '../../system/file-tree.ts';
@@ -44,7 +45,7 @@ export interface TaggedReleases {
 
 /** Extracts a tag's files and takes a snapshot of them into `content`. */
 async function snapshotTag(
-  tag: GitTag,
+  tag: ReleaseTag,
   content: string,
   { settings, repository, newest, reporter }: TagContext,
 ): Promise<SourceFolders> {
@@ -77,7 +78,7 @@ async function snapshotTag(
   }
 }
 
-async function readTag(tag: GitTag, context: TagContext): Promise<Release | undefined> {
+async function readTag(tag: ReleaseTag, context: TagContext): Promise<Release | undefined> {
   const { settings, repository, newest, reporter } = context;
   const cache = openCache(repository.root, !settings.cache);
   const options = SNAPSHOT_SETTINGS.filter((name) => !['timeout', 'shard', 'updateHelp'].includes(name));
@@ -136,13 +137,13 @@ export async function findTaggedReleases(
   const { pattern, count = DEFAULT_COUNT } = typeof wanted === 'string' ? { pattern: wanted } : wanted;
   try {
     const repository = await repositoryOf(settings);
-    const matching = await repository.tags(pattern);
+    const matching = releaseTagsOf(await repository.tags(pattern));
     if (matching.length === 0) {
       reporter.warn(
         `No git tag matches "${pattern}" and ends in a version, so there are no earlier releases. A shallow clone has no tags: give actions/checkout "fetch-depth: 0".`,
       );
     }
-    const tags: GitTag[] = [];
+    const tags: ReleaseTag[] = [];
     for (const tag of matching) {
       // A tag with a later version belongs to another branch, unless it is behind HEAD: then the manifest's version is
       // a placeholder.
@@ -150,6 +151,11 @@ export async function findTaggedReleases(
       if (isPast) tags.push(tag);
       // One more than `count` is needed, as the latest tag may be the commit that is checked out.
       if (tags.length > count) break;
+    }
+    for (const { name, version, duplicates } of tags.filter(({ duplicates }) => duplicates.length > 0)) {
+      reporter.warn(
+        `The tags ${series([name, ...duplicates], 'and')} give the same version, ${version}, so only ${name} is used. Narrow the pattern "${pattern}", or delete a tag.`,
+      );
     }
     const [latest] = tags;
     const isCheckedOut = latest !== undefined && (await repository.isAt(latest.commit));

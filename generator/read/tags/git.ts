@@ -1,19 +1,8 @@
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { compareVersions } from '../../core/model/versions.ts';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import { realPath, withForwardSlashes } from '../../system/paths.ts';
-
-export interface GitTag {
-  name: string;
-  commit: string;
-  version: string;
-}
-
-/** `1.2.0-beta` in `v1.2.0-beta`. It starts at a number with a dot, so the 7 in `PS7Tools-v1.2` is not the version. */
-const DOTTED_VERSION = /(?<![\d.])\d+(\.\d+)+[\w.+-]*$/;
-/** `3` in `v3`. */
-const SINGLE_NUMBER_VERSION = /\d+$/;
+import type { GitTag } from './tag-versions.ts';
 
 /** A git repository. No method changes it. */
 export class GitRepository {
@@ -28,25 +17,15 @@ export class GitRepository {
     return new GitRepository(realPath(await new GitRepository(folder).#git(['rev-parse', '--show-toplevel'])));
   }
 
-  /** The tags that match a wildcard pattern and contain a version: one tag for each version, the latest first. */
+  /** The tags that match a wildcard pattern. */
   async tags(pattern: string): Promise<GitTag[]> {
     const format = '--format=%(refname:strip=2) %(objectname) %(*objectname)';
     const listing = await this.#git(['for-each-ref', format, 'refs/tags']);
     const matches = wildcardMatcher(pattern);
-    const tags = listing.split('\n').flatMap((line) => {
+    return listing.split('\n').flatMap((line) => {
       // An annotated tag is an object of its own, and the third field is the commit that it points to.
       const [name, object = '', annotatedCommit] = line.split(' ');
       return name && matches(name) ? { name, commit: annotatedCommit || object } : [];
-    });
-    // Where tags such as v1.2.3 exist, a tag such as v1 is a moving alias and not a release.
-    const versionPattern = tags.some(({ name }) => DOTTED_VERSION.test(name)) ? DOTTED_VERSION : SINGLE_NUMBER_VERSION;
-    const latestFirst = tags
-      .map((tag) => ({ ...tag, version: versionPattern.exec(tag.name)?.[0] ?? '' }))
-      .filter(({ version }) => version)
-      .sort((a, b) => compareVersions(b.version, a.version));
-    return latestFirst.filter(({ version }, index) => {
-      const previous = latestFirst[index - 1];
-      return !previous || compareVersions(version, previous.version) !== 0;
     });
   }
 
