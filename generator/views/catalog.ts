@@ -83,7 +83,8 @@ export class Catalog {
   }
 
   site(): SiteInfo {
-    return this.#data.site;
+    const { site } = this.#data;
+    return site.title ? site : { ...site, title: this.onlyModule() ?? 'Cmdlet Atlas' };
   }
 
   machine(): Pick<Snapshot, 'powerShell' | 'platform' | 'machines'> {
@@ -120,6 +121,7 @@ export class Catalog {
     name: string;
     description: string;
     published?: boolean;
+    projectUri?: string;
     fromSource?: boolean;
     availability?: Availability;
   }[] {
@@ -127,6 +129,7 @@ export class Catalog {
       name,
       description: self?.synopsis ?? '',
       published: self?.published,
+      projectUri: self?.projectUri,
       fromSource: self?.fromSource,
       availability: self?.availability,
     }));
@@ -159,6 +162,18 @@ export class Catalog {
   groupsOf(module: string): CommandGroup[] {
     const self = this.#data.modules.find(({ name }) => sameName(name, module))?.self;
     return namedGroups(this.pagesOf(module).filter(isCommand), this.#data.site.groups ?? [], self?.groups ?? []);
+  }
+
+  groupIntroductions(module: string): NonNullable<Summary['groupIntroductions']> {
+    return this.#data.modules.find(({ name }) => sameName(name, module))?.self?.groupIntroductions ?? [];
+  }
+
+  hasCommands(): boolean {
+    return this.#data.modules.some(({ pages }) => pages.some(({ item }) => isCommand(item)));
+  }
+
+  hasAliases(): boolean {
+    return this.#byAlias.size > 0 || this.#data.modules.some(({ self }) => self?.otherAliases?.length);
   }
 
   hasGuides(): boolean {
@@ -222,6 +237,12 @@ export class Catalog {
   /** Suggested pipelines in which the command at `url` is the source (`from`) or the receiver (`to`). */
   pipelines(url: string, side: 'from' | 'to'): Suggestions {
     return this.#types().pipelines.suggest(url, side);
+  }
+
+  /** Whether objects can be piped into a command. A filter takes them without a parameter. */
+  takesInput(name: string, url: string): boolean {
+    const command = this.#byName.get(fold(name))?.find((page) => page.url === url);
+    return command?.intake !== undefined || command?.kind === 'filter';
   }
 
   outputs(url: string): Output[] {

@@ -2,7 +2,7 @@ import type { Change, ChangeRule, Severity } from '../core/model/change.ts';
 import { countsSentence, mergeChanges, SEVERITY_WORDS, sectionsOf } from '../core/model/change.ts';
 import type { CommandEntry } from '../core/model/entry.ts';
 import { fold, sameName } from '../core/model/names.ts';
-import { releaseAnchor } from '../core/model/releases.ts';
+import { releaseAnchor, UNRELEASED } from '../core/model/releases.ts';
 import { pageUrl, relativeUrl, rootOf, SITE_PAGES, slugOf } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
 import { link } from '../core/model/wording.ts';
@@ -122,9 +122,10 @@ export function changesView(page: PageContext): ChangesView {
     sections: groupsOf(changes, `${releaseAnchor(version)}-`, hrefOfCommand, page),
     namesModules: changes.some(({ module }) => !sameName(module, catalog.onlyModule() ?? '')),
   }));
+  const onlyStep = steps[0]?.text === UNRELEASED ? 'the unreleased version' : steps[0]?.text;
   const releasesLead =
     steps.length > 0
-      ? `What ${steps.length > 1 ? 'each release' : steps[0]?.text} changed in the calls that it accepts.`
+      ? `What ${steps.length > 1 ? 'each release' : onlyStep} changed in the calls that it accepts.`
       : 'This is the earliest release on this site.';
   return {
     kind: 'changes',

@@ -1,16 +1,15 @@
 import type { PhrasingContent } from 'mdast';
 import type { ModuleEntry, TopicEntry } from '../core/model/entry.ts';
-import { fold, groupCommands, isCommand } from '../core/model/names.ts';
-import { moduleJsonUrl, relativeUrl, synopsesUrl } from '../core/model/urls.ts';
+import { fold } from '../core/model/names.ts';
+import { moduleJsonUrl, relativeUrl } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
-import { count } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { parseLine } from '../core/prose/tree.ts';
-import type { PageContext, PageSummary } from './catalog.ts';
-import { commandChangeTags } from './changes.ts';
-import { summaryTags } from './command-facts.ts';
-import { historyTags } from './history.ts';
+import type { PageContext } from './catalog.ts';
+import { bylineOf, installOf, projectLinkOf } from './front.ts';
 import { commandLink, moduleLink, webLink } from './links.ts';
+import type { ListedPage, Listing } from './listing.ts';
+import { listingOf } from './listing.ts';
 import { machineNotices, presenceTags } from './machines.ts';
 import type { Notice } from './notices.ts';
 import { sourceNotice, staleNotice } from './notices.ts';
@@ -20,25 +19,7 @@ import type { Section } from './prose.ts';
 import { proseView } from './prose.ts';
 import type { Tag } from './tags.ts';
 
-export interface ListedPage {
-  name: string;
-  href: string;
-  aliases: string[];
-  tags: Tag[];
-  synopsis: PhrasingContent[];
-}
-
-export interface Listing {
-  groups: { name: string; commands: ListedPage[] }[];
-  /** True if the author named the groups. Otherwise commands are grouped by noun. */
-  named: boolean;
-  /** Only for a large module, whose groups start closed: the script that loads the synopses when a group is opened. */
-  synopsesHref?: string;
-  topics: ListedPage[];
-  types: ListedPage[];
-  /** The message that is shown when the module has no commands. */
-  none: string;
-}
+export type { ListedPage, Listing };
 
 export interface ModuleView {
   kind: 'module';
@@ -46,7 +27,10 @@ export interface ModuleView {
   tags: Tag[];
   byline: Sentence[];
   description: string;
+  install: Prose;
   notices: Notice[];
+  /** For the footer: what may be missing if the module was read from source. */
+  provenance: Sentence;
   overview: Prose;
   listing: Listing;
   /** Other aliases, requirements and details. */
@@ -64,46 +48,10 @@ export interface TopicView {
   body: Prose;
 }
 
-export const MOST_LISTED_OPEN = 400;
-
-export function listingOf(module: string, page: PageContext): Listing {
-  const pages = page.catalog.pagesOf(module);
-  const listed = (summary: PageSummary): ListedPage => ({
-    name: summary.name,
-    href: relativeUrl(page.url, summary.url),
-    aliases: summary.aliases,
-    tags: [
-      ...summaryTags(summary.marks),
-      ...presenceTags(summary.availability),
-      ...historyTags(summary.url, page),
-      ...commandChangeTags(module, summary.name, page),
-    ],
-    synopsis: parseLine(summary.synopsis, summary.helpFormat),
-  });
-  const commands = pages.filter(isCommand).map(listed);
-  const large = commands.length > MOST_LISTED_OPEN;
-  const named = page.catalog.groupsOf(module);
-  const byName = Map.groupBy(commands, ({ name }) => name);
-  return {
-    groups:
-      named.length > 0
-        ? named.map((group) => ({
-            name: group.name,
-            commands: [...new Set(group.commands)].flatMap((name) => byName.get(name) ?? []),
-          }))
-        : groupCommands(commands, 'noun', large),
-    named: named.length > 0,
-    synopsesHref: large ? relativeUrl(page.url, synopsesUrl(module)) : undefined,
-    topics: pages.filter(({ kind }) => kind === 'topic').map(listed),
-    types: pages.filter(({ kind }) => kind === 'type').map(listed),
-    none: commands.length > 0 ? '' : 'This module exports no commands of its own.',
-  };
-}
-
 export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
-  const { name, version, requiredModules, powerShellVersion } = entry;
+  const { name, requiredModules, powerShellVersion } = entry;
   const listing = listingOf(name, page);
-  const commands = listing.groups.reduce((sum, group) => sum + group.commands.length, 0);
+  const project = projectLinkOf(name, page);
   const documented = new Set(
     requiredModules.length > 0 ? page.catalog.modules().map((module) => fold(module.name)) : [],
   );
@@ -132,14 +80,11 @@ export function moduleView(entry: ModuleEntry, page: PageContext): ModuleView {
     kind: 'module',
     name,
     tags: presenceTags(entry.availability),
-    byline: [
-      version && `Version ${version}`,
-      count(commands, 'command'),
-      listing.topics.length > 0 && count(listing.topics.length, 'topic'),
-      listing.types.length > 0 && count(listing.types.length, 'type'),
-    ].flatMap((fact) => (fact ? [[fact]] : [])),
+    byline: [...bylineOf(entry, listing, page), ...(project ? [[project]] : [])],
     description: entry.description,
-    notices: [...staleNotice(name, page), ...sourceNotice(entry), ...machineNotices(name, page)],
+    install: installOf(name, page),
+    notices: [...staleNotice(name, page), ...machineNotices(name, page)],
+    provenance: sourceNotice(entry).flatMap(({ words }) => words),
     overview: proseView(entry.body, entry.helpFormat, page),
     listing,
     tables: [

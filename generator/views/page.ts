@@ -159,8 +159,8 @@ export function pageView(page: PageContext): PageView {
     tabs: [
       { url: SITE_PAGES.home, text: onlyModule === undefined ? 'Modules' : 'Home' },
       ...(catalog.hasGuides() ? [{ url: GUIDES_INDEX, text: GUIDES_TITLE }] : []),
-      { url: SITE_PAGES.parameters, text: 'Parameters' },
-      { url: SITE_PAGES.aliases, text: 'Aliases' },
+      ...(catalog.hasCommands() ? [{ url: SITE_PAGES.parameters, text: 'Parameters' }] : []),
+      ...(catalog.hasAliases() ? [{ url: SITE_PAGES.aliases, text: 'Aliases' }] : []),
       ...(catalog.hasChanges() ? [{ url: SITE_PAGES.changes, text: 'Changes' }] : []),
     ],
     module,

@@ -1,6 +1,6 @@
 import { bindPiped } from '../core/binding/pipeline-binder.ts';
 import { pipelineSignatureOf } from '../core/binding/pipeline-facts.ts';
-import type { Suggestion } from '../core/binding/pipeline-index.ts';
+import type { Suggestion, Suggestions } from '../core/binding/pipeline-index.ts';
 import { MOST_SUGGESTIONS } from '../core/binding/pipeline-index.ts';
 import { takesDelayBind, takesPipeline } from '../core/binding/pipeline-input.ts';
 import { itemType, TypeTable } from '../core/binding/pipeline-types.ts';
@@ -73,6 +73,12 @@ function typeWords({ type, fullType, sets }: DescribedType, page: PageContext, s
   return type ? [code(shown, hrefOfType(fullType ?? type, page)), ...where] : [];
 }
 
+/** The suggested pipelines of this page's command. An example may show a pipeline into a command that takes no input. */
+function suggestionsOf(side: 'from' | 'to', { catalog, url }: PageContext): Suggestions {
+  const { lines, more } = catalog.pipelines(url, side);
+  return { lines: lines.filter(({ to, example }) => !example || !to.url || catalog.takesInput(to.name, to.url)), more };
+}
+
 function lineView({ from, to, inputs: feeds, type, given, example }: Suggestion, page: PageContext): PipelineLine {
   const named = ({ name, url }: Suggestion['to']): Segment => link(name, hrefOf(url ? { url } : undefined, page));
   const otherArguments = given
@@ -140,8 +146,10 @@ function delayBindNote({ parameters }: CommandEntry): Sentence[] {
     .slice(0, 1)
     .map(({ name }) => [
       'A delay-bind script block, such as ',
-      code(`-${name} { $_.Title }`),
-      ', computes a value from each piped object. It works for ',
+      code(`-${name} { … }`),
+      ', computes a value from each piped object, which it has as ',
+      code('$_'),
+      '. It works for ',
       ...(isAll ? ['all of these'] : joined(delayed.map(parameterLink))),
       '.',
     ]);
@@ -168,7 +176,7 @@ function inputSide(entry: CommandEntry, page: PageContext): PipelineSide {
       ]),
     ],
   ]);
-  const { lines, more } = page.catalog.pipelines(page.url, 'to');
+  const { lines, more } = suggestionsOf('to', page);
   return {
     title: 'Takes',
     facts,
@@ -202,7 +210,7 @@ function outputSide(entry: CommandEntry, page: PageContext): PipelineSide {
     };
   });
   const others = types.filter((note) => note.description || !known.some((output) => isKnown(note, output)));
-  const { lines, more } = page.catalog.pipelines(page.url, 'from');
+  const { lines, more } = suggestionsOf('from', page);
   const all = link('All that would bind', queryHref(formatTerms([{ filter: 'from', value: entry.name }]), page));
   return {
     title: 'Gives',

@@ -3,7 +3,7 @@ import type { Removal } from '../core/model/releases.ts';
 import { inVersion, releaseAnchor, releaseFolder, UNRELEASED } from '../core/model/releases.ts';
 import { canonicalUrl, relativeUrl, rootOf, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
-import { link } from '../core/model/wording.ts';
+import { link, series } from '../core/model/wording.ts';
 import type { PageContext } from './catalog.ts';
 import { moduleLink } from './links.ts';
 import type { Tag } from './tags.ts';
@@ -16,8 +16,9 @@ export interface ReleaseFrame {
   shared: string;
   /** The releases in the picker, the newest first. */
   choices: { version: string; url: string; note: string; isOwn: boolean; isSamePage: boolean }[];
-  /** The notice on a page of an earlier release. Its links are relative to the page. */
+  /** The notice on a page that is not the newest. Its links are relative to the page. */
   notice: Sentence;
+  isLatest: boolean;
 }
 
 export interface RemovedView {
@@ -29,19 +30,41 @@ export interface RemovedView {
 }
 
 const RELEASE_TO_SITE_ROOT = rootOf(releaseFolder('0'));
-const NOTES = { there: '', absent: 'not in this release', unread: 'not read in this release' };
 
-const newestName = ({ version }: Counterpart): string =>
-  version === UNRELEASED ? 'the unreleased version' : `${version}, the newest`;
+/** The last release that has a version. It is not the newest if unreleased pages follow it. */
+const latestOf = (all: Counterpart[]): Counterpart =>
+  all.findLast(({ version }) => version !== UNRELEASED) as Counterpart;
 
-function earlierReleaseNotice(own: Counterpart, all: Counterpart[], { url }: PageContext): Sentence {
-  const newest = all.at(-1) as Counterpart;
-  const href = rootOf(url) + RELEASE_TO_SITE_ROOT + newest.url;
-  const start = `This page is of ${own.version}, an earlier release. `;
-  if (newest.state === 'there') return [start, link(`See it in ${newestName(newest)}`, href), '.'];
-  const last = all.findLast(({ state }) => state === 'there');
-  const lastSeen = newest.state === 'absent' && last ? `The last release that has it is ${last.version}. ` : '';
-  return [start, lastSeen, link(`Go to ${newestName(newest)}`, href), '.'];
+function noteOf(counterpart: Counterpart, all: Counterpart[]): string {
+  const { state, unreadOn } = counterpart;
+  const notes = counterpart === latestOf(all) ? ['latest'] : [];
+  if (state === 'absent') notes.push('not in this release');
+  if (state === 'unread') notes.push(unreadOn ? `not read on ${series(unreadOn, 'or')}` : 'not read in this release');
+  return notes.join(', ');
+}
+
+/** The notice on a page that is not the newest. It leads to the latest release, and from there to unreleased pages. */
+function releaseNotice(own: Counterpart, all: Counterpart[], { url }: PageContext): Sentence {
+  const isLatest = own === latestOf(all);
+  const target = isLatest ? (all.at(-1) as Counterpart) : latestOf(all);
+  const name = isLatest ? 'the unreleased version' : `${target.version}, the latest`;
+  const href = rootOf(url) + RELEASE_TO_SITE_ROOT + target.folder + target.url;
+  const start = `This page is of ${own.version}, ${isLatest ? 'the latest' : 'an earlier'} release. `;
+  if (target.state === 'there') return [start, link(`See it in ${name}`, href), '.'];
+  const last = all.findLast(({ state, version }) => state === 'there' && version !== UNRELEASED);
+  const lastSeen = target.state === 'absent' && last ? `The last release that has it is ${last.version}. ` : '';
+  return [start, lastSeen, link(`Go to ${name}`, href), '.'];
+}
+
+/**
+ * Whether a module's pages show code that no release has. Its manifest still holds the version of the last release,
+ * which the pages must not claim.
+ */
+export function isUnreleased(module: string, { catalog }: PageContext): boolean {
+  const own = catalog.counterparts(SITE_PAGES.home).find(({ isOwn }) => isOwn);
+  if (own?.version !== UNRELEASED) return false;
+  const changes = catalog.steps()[0]?.changes ?? [];
+  return catalog.onlyModule() !== undefined || changes.some((change) => sameName(change.module, module));
 }
 
 /** The release picker, and the hints for search engines, which should index only the newest release's page. */
@@ -58,11 +81,12 @@ export function releaseFrame(page: PageContext): { release?: ReleaseFrame; canon
     choices: all.toReversed().map((counterpart) => ({
       version: counterpart.version,
       url: counterpart.isOwn ? counterpart.url : shared + counterpart.folder + counterpart.url,
-      note: NOTES[counterpart.state] || (counterpart === newest && counterpart.version !== UNRELEASED ? 'newest' : ''),
+      note: noteOf(counterpart, all),
       isOwn: counterpart.isOwn,
       isSamePage: counterpart.state === 'there',
     })),
-    notice: own === newest ? [] : earlierReleaseNotice(own, all, page),
+    notice: own === newest ? [] : releaseNotice(own, all, page),
+    isLatest: own === latestOf(all),
   };
   if (newest.state !== 'there') return { release, canonical: undefined, unlisted: true };
   if (own === newest && newest.url === url) return { release };

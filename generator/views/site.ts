@@ -1,24 +1,24 @@
-import { emptyGuideIndex, GUIDES_INDEX } from '../core/model/guide.ts';
-import { fold, isCommand } from '../core/model/names.ts';
+import { GUIDES_INDEX, GUIDES_TITLE } from '../core/model/guide.ts';
+import { byName, fold, isCommand } from '../core/model/names.ts';
 import { machinesOf } from '../core/model/presence.ts';
-import type { SiteInfo } from '../core/model/site.ts';
+import { UNRELEASED } from '../core/model/releases.ts';
 import { moduleUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Segment, Sentence } from '../core/model/wording.ts';
-import { abridged, codeSeries, count, link, series } from '../core/model/wording.ts';
-import { formatMarkdown, headingOf } from '../core/prose/markdown-writer.ts';
+import { abridged, codeSeries, count, link, series, someOf } from '../core/model/wording.ts';
 import type { Prose } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/hit.ts';
-import { quote } from './builder/quoting.ts';
 import type { Catalog, Outcome, PageContext } from './catalog.ts';
+import type { Link } from './front.ts';
+import { bylineOf, installOf, introductionOf, projectLinkOf } from './front.ts';
 import type { GuideListItem } from './guide.ts';
-import { guideProse, listedGuides } from './guide.ts';
+import { listedGuides } from './guide.ts';
 import { moduleLink } from './links.ts';
+import type { ListedPage, Listing } from './listing.ts';
+import { listedPage, listingOf } from './listing.ts';
 import { describeMachines, presenceTags, unreadMachines } from './machines.ts';
-import type { Listing } from './module.ts';
-import { listingOf } from './module.ts';
 import type { ParameterView } from './parameter.ts';
 import { parameterView } from './parameter.ts';
-import { codeView } from './prose.ts';
+import { isUnreleased } from './releases.ts';
 import type { Tag } from './tags.ts';
 import { tagIf } from './tags.ts';
 
@@ -26,14 +26,23 @@ export interface HomeView {
   kind: 'home';
   title: string;
   description: string;
+  /** What the site holds, and where its facts came from. */
   scope: Sentence;
+  /** The link to `unread`. */
+  problems: Sentence;
+  /** Links to the site's main parts, and to its repository. */
+  entrances: Link[];
   introduction: Prose;
-  /** Only on the site of a single module: how to install the module, and its commands. */
-  front?: { install: Prose; listing: Listing; about: Sentence };
+  /** Only on the site of a single module. */
+  front?: { byline: Sentence[]; install: Prose; listing: Listing; about: Sentence };
   /** Links to the top-level guides and sections. */
   guides: Sentence[];
+  /** For each of `guides`: the first few titles in its section. */
+  guideContents: string[];
   questions: { text: string; query: string; href: string }[];
   modules: { name: string; href: string; description: string; version: string; commands: string; tags: Tag[] }[];
+  /** The topics of all modules. Empty with `front`, whose listing has them. */
+  topics: ListedPage[];
   seeAlso: Sentence;
   unread: { name: string; tag: Tag; cause: string }[];
 }
@@ -52,7 +61,8 @@ export interface CommonParametersView {
 }
 
 const LONGEST_DESCRIPTION = 180;
-const MOST_GUIDES = 14;
+const MOST_GUIDES = 12;
+const MOST_TITLES_OF_SECTION = 3;
 const QUESTIONS = [
   ['type:pscredential', 'What takes a credential?'],
   ['mandatory:yes pipeline:value', 'What needs piped input?'],
@@ -65,31 +75,44 @@ export function describeSnapshotMachines(catalog: Catalog): string {
   return `PowerShell ${powerShell.version}${powerShell.edition && ` (${powerShell.edition})`} on ${platform}`;
 }
 
-/**
- * The command that installs the module. Empty if the introduction already has such a command, or if the module does
- * not seem to be published.
- */
-function installCode({ install, introduction }: SiteInfo, module: { name: string; published?: boolean }): string {
-  if (install !== undefined) return install;
-  const isWanted = module.published && !/\bInstall-(Module|PSResource)\b/i.test(introduction);
-  return isWanted ? `Install-Module -Name ${/^[\w.-]+$/.test(module.name) ? module.name : quote(module.name)}` : '';
-}
-
-/**
- * The introduction on the home page. The README's title is left out if it only repeats the name of the site or module.
- */
-function introductionOf({ introduction, readme, title }: SiteInfo, module: string, page: PageContext): Prose {
-  const letters = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
-  const repeatsName = !readme?.name || [title, module].map(letters).includes(letters(readme.name));
-  const heading = repeatsName ? '' : `${formatMarkdown([headingOf(1, [readme.name])])}\n`;
-  return guideProse({ ...emptyGuideIndex(), ...readme, body: heading + introduction }, page);
-}
-
-function guidesOf(page: PageContext): Sentence[] {
+function guidesOf(page: PageContext): Pick<HomeView, 'guides' | 'guideContents'> {
   const firstOf = ({ href, inside }: GuideListItem): string | undefined => href ?? (inside[0] && firstOf(inside[0]));
   const top = listedGuides(page.catalog.guideTree(), page);
-  const shown = top.slice(0, MOST_GUIDES).map((item) => [link(item.text, firstOf(item))]);
-  return top.length > MOST_GUIDES ? [...shown, [link('All guides', GUIDES_INDEX)]] : shown;
+  const all = { text: 'All guides', href: GUIDES_INDEX, inside: [] };
+  const shown = top.length > MOST_GUIDES ? [...top.slice(0, MOST_GUIDES - 1), all] : top;
+  const titlesIn = ({ inside }: GuideListItem): string[] => inside.map(({ text }) => text);
+  return {
+    guides: shown.map((item) => [link(item.text, firstOf(item))]),
+    guideContents: shown.map((item) => someOf(titlesIn(item), MOST_TITLES_OF_SECTION)),
+  };
+}
+
+function entrancesOf(hasTopics: boolean, page: PageContext): Link[] {
+  const { catalog } = page;
+  const only = catalog.onlyModule();
+  const { repository } = catalog.site();
+  const hasResources = only !== undefined && catalog.pagesOf(only).some(({ shape }) => shape?.resource);
+  const [first, second] = catalog.guideTree();
+  const guides = catalog.hasGuides() && { text: GUIDES_TITLE, href: GUIDES_INDEX };
+  // A lone guide is most often the changelog, which is no place to start.
+  const isLoneGuide = first !== undefined && 'url' in first && !second;
+  const candidates: (Link | false | '' | undefined)[] = [
+    !isLoneGuide && guides,
+    hasResources && { text: 'DSC resources', href: '#resources' },
+    only === undefined
+      ? { text: 'Modules', href: '#module-list' }
+      : catalog.hasCommands() && { text: 'Commands', href: '#commands' },
+    hasTopics && { text: 'Topics', href: '#topics' },
+    isLoneGuide && guides,
+    only === undefined ? repository && { text: 'Repository', href: repository } : projectLinkOf(only, page),
+  ];
+  return candidates.flatMap((entrance) => entrance || []);
+}
+
+function seeAlsoOf({ catalog }: PageContext): Sentence {
+  if (!catalog.hasCommands()) return [];
+  const aliases = catalog.hasAliases() ? [link('all aliases', SITE_PAGES.aliases), ' and '] : [];
+  return ['See also ', ...aliases, 'the ', link('common parameters', SITE_PAGES.commonParameters), '.'];
 }
 
 /** The rows of the "Could not be read" section. */
@@ -127,23 +150,28 @@ export function homeView(page: PageContext): HomeView {
     .modules()
     .map((module) => ({ ...outcomes.get(fold(module.name)), ...module, pages: catalog.pagesOf(module.name) }));
   const pages = modules.flatMap((module) => module.pages);
-  const topics = pages.filter(({ kind }) => kind === 'topic').length;
+  const topics = pages.filter(({ kind }) => kind === 'topic');
   const withProblems = [...outcomes.values()].filter(
     ({ cause, attempts }) => cause !== undefined || attempts?.some((attempt) => attempt.cause),
   );
   const inFull = withProblems.some(({ status }) => status === 'ok') ? ' in full' : '';
   const only = modules.length === 1 ? modules[0] : undefined;
   const owner = only
-    ? [moduleLink(only.name, page), only.version ? ` ${only.version}` : '']
+    ? [moduleLink(only.name, page), only.version && !isUnreleased(only.name, page) ? ` ${only.version}` : '']
     : [count(modules.length, 'module')];
   const fromSource = modules.filter((module) => module.fromSource).length;
-  const install = only ? installCode(site, only) : '';
+  const description = site.description || (only?.description ?? '');
+  const listing = only && listingOf(only.name, page);
+  const problems =
+    withProblems.length > 0
+      ? [link(`${count(withProblems.length, 'module')} could not be read${inFull}.`, '#unread')]
+      : [];
   return {
     kind: 'home',
     title: site.title,
-    description: site.description || (only?.description ?? ''),
+    description,
     scope: [
-      `${count(pages.filter(isCommand).length, 'command')}${topics > 0 ? ` and ${count(topics, 'topic')}` : ''} in `,
+      `${count(pages.filter(isCommand).length, 'command')}${topics.length > 0 ? ` and ${count(topics.length, 'topic')}` : ''} in `,
       ...owner,
       fromSource === modules.length && fromSource > 0
         ? `, read from source by ${describeSnapshotMachines(catalog)}.`
@@ -151,35 +179,33 @@ export function homeView(page: PageContext): HomeView {
       ...(fromSource > 0 && fromSource < modules.length
         ? [` Of these modules, ${fromSource} ${fromSource > 1 ? 'were' : 'was'} read from source.`]
         : []),
-      ...(withProblems.length > 0
-        ? [' ', link(`${count(withProblems.length, 'module')} could not be read${inFull}.`, '#unread')]
-        : []),
+      ...problems.flatMap((words) => [' ', words]),
     ],
-    introduction: introductionOf(site, only?.name ?? '', page),
-    guides: guidesOf(page),
-    front: only && {
-      install: install ? [codeView({ kind: 'code', text: install }, page)] : [],
-      listing: listingOf(only.name, page),
-      about: ['The page of ', moduleLink(only.name, page), ' has its requirements and details. '],
-    },
-    questions: only
-      ? []
-      : QUESTIONS.map(([query, text]) => ({ text, query, href: pageAddress(SITE_PAGES.parameters, query) })),
-    modules: modules.map(({ name, description, version = '', status, pages: own, availability }) => ({
+    problems,
+    entrances: entrancesOf(topics.length > 0, page),
+    introduction: introductionOf(description, page),
+    ...guidesOf(page),
+    front: only &&
+      listing && {
+        byline: bylineOf(only, listing, page),
+        install: installOf(only.name, page),
+        listing,
+        about: ['The page of ', moduleLink(only.name, page), ' has its requirements and details. '],
+      },
+    questions:
+      only || !catalog.hasCommands()
+        ? []
+        : QUESTIONS.map(([query, text]) => ({ text, query, href: pageAddress(SITE_PAGES.parameters, query) })),
+    modules: modules.map(({ name, description: about, version = '', status, pages: own, availability }) => ({
       name,
       href: moduleUrl(name),
-      description: abridged(description, LONGEST_DESCRIPTION),
-      version,
+      description: abridged(about, LONGEST_DESCRIPTION),
+      version: isUnreleased(name, page) ? UNRELEASED : version,
       commands: own.filter(isCommand).length.toLocaleString('en-US'),
       tags: [...tagIf(status === 'stale', 'stale', 'caution'), ...presenceTags(availability)],
     })),
-    seeAlso: [
-      'See also ',
-      link('all aliases', SITE_PAGES.aliases),
-      ' and the ',
-      link('common parameters', SITE_PAGES.commonParameters),
-      '.',
-    ],
+    topics: only ? [] : topics.sort(byName).map((topic) => listedPage(topic, page)),
+    seeAlso: seeAlsoOf(page),
     unread: unreadModules(withProblems),
   };
 }

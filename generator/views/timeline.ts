@@ -11,6 +11,8 @@ export interface Counterpart {
   /** The same page if `state` is `there`. Otherwise the nearest page that the release has. */
   url: string;
   state: 'there' | 'absent' | 'unread';
+  /** The platforms that have the page, if the release was read on none of them. */
+  unreadOn?: string[];
 }
 
 /** The part of the catalog that looks up pages and their history across releases. */
@@ -21,6 +23,7 @@ export class Timeline {
   readonly #backwards: Map<string, string>[];
   readonly #histories: Map<string, CommandHistory>;
   readonly #removals: Map<string, Removal>;
+  readonly #platformPages: Map<string, string[]>;
 
   constructor(data: ReleasesData) {
     this.data = data;
@@ -29,6 +32,7 @@ export class Timeline {
     this.#backwards = data.moves.map((moves) => new Map(moves.map(([from, to]) => [to, from])));
     this.#histories = new Map(data.histories);
     this.#removals = new Map(data.removals.map((removal) => [removal.url, removal]));
+    this.#platformPages = new Map(data.platformPages);
   }
 
   /** The page that corresponds to `url` in each release, the earliest release first. */
@@ -47,10 +51,11 @@ export class Timeline {
       if (this.#has(movedUrl, releaseIndex)) return { ...release, url: movedUrl, state: 'there' };
       const moduleFolder = /^modules\/[^/]+\//.exec(movedUrl)?.[0] ?? '';
       const module = `${moduleFolder}index.html`;
-      const isUnread = unread[releaseIndex]?.some((name) => moduleUrl(name) === module);
+      const unreadOn = this.#unreadPlatforms(movedUrl, module, releaseIndex);
+      const isUnread = unreadOn || unread[releaseIndex]?.some((name) => moduleUrl(name) === module);
       const nearest = this.#has(module, releaseIndex) ? module : SITE_PAGES.home;
       const hasRemovalPage = releaseIndex === newest && this.#removals.has(movedUrl);
-      return { ...release, url: hasRemovalPage ? movedUrl : nearest, state: isUnread ? 'unread' : 'absent' };
+      return { ...release, url: hasRemovalPage ? movedUrl : nearest, state: isUnread ? 'unread' : 'absent', unreadOn };
     });
   }
 
@@ -62,6 +67,15 @@ export class Timeline {
 
   removalAt(url: string): Removal | undefined {
     return this.data.own === this.data.versions.length - 1 ? this.#removals.get(url) : undefined;
+  }
+
+  /** The platforms that have the page at `url`, unless the release read the page's module on one of them. */
+  #unreadPlatforms(url: string, module: string, releaseIndex: number): string[] | undefined {
+    const { platforms = [], failures = [] } = this.data.platformsRead[releaseIndex] ?? {};
+    const wasRead = (platform: string): boolean =>
+      platforms.includes(platform) && !failures.some(([name, on]) => on === platform && moduleUrl(name) === module);
+    const needed = this.#platformPages.get(url);
+    return needed?.some(wasRead) ? undefined : needed;
   }
 
   #has(url: string, releaseIndex: number): boolean {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { atlas, built } from '../support/atlas.ts';
 import { fileUrl, useBrowser } from '../support/browser.ts';
-import { scratch, treeOf, writeFiles } from '../support/files.ts';
+import { scratch, treeOf, writeFiles, writeModule } from '../support/files.ts';
 import { elementsOf, textOf } from '../support/html.ts';
 import { FORMAT_1 } from '../support/released.ts';
 
@@ -101,7 +101,7 @@ test('the picker keeps the reader on the same command, and says where it does no
   const tab = await open(fileUrl(site.out, 'modules/pots/new-pot.html'));
   await tab.click('#releases summary');
   expect(await tab.locator('#releases a').allTextContents()).toEqual([
-    '1.10.0 newest',
+    '1.10.0 latest',
     '1.10.0-beta1',
     '1.9.0 not in this release',
   ]);
@@ -147,6 +147,36 @@ test('what an earlier release was not asked about is not called new', async () =
   const mixed = await built(['render', '--content', first, '--merge', windows, '--release', `1.0=${first}`]);
   expect(mixed.page('modules/pots/new-pot.md')).not.toMatch(/added in/i);
   expect(mixed.page('changes.md')).toContain('no changes');
+  const tab = await open(fileUrl(mixed.out, 'modules/pots/new-pot.html'));
+  expect(await tab.locator('#releases a').last().textContent()).toBe(
+    `1.0 not read on ${platform === 'Windows' ? 'Linux' : 'Windows'}`,
+  );
+});
+
+test('beside unreleased pages, the last release is the latest, and those pages claim no version', async () => {
+  const changed = writeModule(scratch(), 'Pots', `${CODE['1.10.0']}\nfunction Test-Pot { }`);
+  const { out } = await built([
+    'build',
+    '--module',
+    changed,
+    '--release',
+    `1.0.0=${newest}`,
+    '--release',
+    `0.9=${first}`,
+  ]);
+  const tab = await open(fileUrl(out, 'index.html'));
+  expect(await tab.locator('#releases a').allTextContents()).toEqual(['Unreleased', '1.0.0 latest', '0.9']);
+  for (const url of ['index.html', 'modules/pots/index.html']) {
+    await tab.goto(fileUrl(out, url));
+    expect(await tab.locator('.byline').innerText()).toMatch(/^Unreleased/);
+    expect(await tab.locator('main').innerText()).not.toMatch(/(Version|Pots) 1\.0\.0/);
+  }
+  await tab.goto(fileUrl(out, 'v/0.9/modules/pots/get-pot.html'));
+  await tab.getByRole('link', { name: 'See it in 1.0.0, the latest' }).click();
+  await tab.waitForURL(fileUrl(out, 'v/1.0.0/modules/pots/get-pot.html'));
+  expect(await tab.locator('#earlier').innerText()).toBe(
+    'This page is of 1.0.0, the latest release. See it in the unreleased version.',
+  );
 });
 
 test('a folder of format 1 is a release, and a later one than --content is refused', async () => {

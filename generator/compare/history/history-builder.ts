@@ -1,6 +1,6 @@
 import { mergeChanges } from '../../core/model/change.ts';
 import { sameName } from '../../core/model/names.ts';
-import type { CommandHistory, ReleasesData, Removal } from '../../core/model/releases.ts';
+import type { CommandHistory, PlatformsRead, ReleasesData, Removal } from '../../core/model/releases.ts';
 import type { Addition, ReleaseDiff } from './release-diff.ts';
 import { commandKey } from './release-diff.ts';
 
@@ -11,9 +11,14 @@ import { commandKey } from './release-diff.ts';
 export class HistoryBuilder {
   readonly #histories = new Map<string, CommandHistory>();
   readonly #removals = new Map<string, Removal>();
+  readonly #platformsRead: PlatformsRead[] = [];
+  readonly #platformPages = new Map<string, string[]>();
 
   /** `at` is the number of the later of the two compared releases. */
-  add({ changes, urls, moves, novelties, removals }: ReleaseDiff, version: string, at: number): void {
+  add(diff: ReleaseDiff, version: string, at: number): void {
+    const { changes, urls, moves, novelties, removals } = diff;
+    [this.#platformsRead[at - 1], this.#platformsRead[at]] = diff.platformsRead;
+    for (const [url, platforms] of diff.platformPages) this.#platformPages.set(url, platforms);
     for (const [from, to] of moves) this.#histories.set(to, structuredClone(this.#historyOf(from)));
     for (const removal of removals) {
       this.#histories.delete(removal.url);
@@ -33,10 +38,14 @@ export class HistoryBuilder {
   }
 
   /** `has` returns whether the newest release has the page at a URL. */
-  result(has: (url: string) => boolean): Pick<ReleasesData, 'histories' | 'removals'> {
+  result(
+    has: (url: string) => boolean,
+  ): Pick<ReleasesData, 'histories' | 'removals' | 'platformsRead' | 'platformPages'> {
     return {
       histories: [...this.#histories].filter(([url]) => has(url)),
       removals: [...this.#removals.values()].filter(({ url }) => !has(url)),
+      platformsRead: this.#platformsRead,
+      platformPages: [...this.#platformPages],
     };
   }
 

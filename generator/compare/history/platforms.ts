@@ -3,7 +3,32 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Content } from '../../core/model/layout.ts';
 import { sameName } from '../../core/model/names.ts';
 import { machinesOf, presenceOf } from '../../core/model/presence.ts';
+import type { PlatformsRead } from '../../core/model/releases.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
+import { moduleUrl } from '../../core/model/urls.ts';
+
+const platformOf = (snapshot: Snapshot, machine: string): string =>
+  machinesOf(snapshot).find(({ label }) => label === machine)?.platform ?? machine;
+
+export const platformsRead = (snapshot: Snapshot): PlatformsRead => ({
+  platforms: machinesOf(snapshot).map(({ platform }) => platform),
+  failures: snapshot.modules.flatMap(({ name, attempts = [] }) =>
+    attempts
+      .filter(({ status }) => status === 'unread')
+      .map(({ machine }): [string, string] => [name, platformOf(snapshot, machine)]),
+  ),
+});
+
+/** The pages that some machine of a release lacks, each with the platforms that have it. */
+export function platformPages({ snapshot, modules }: Content): [url: string, platforms: string[]][] {
+  return modules.flatMap(({ entry: module, commands, topics, types }) =>
+    [{ url: moduleUrl(module.name), entry: module }, ...commands, ...topics, ...types].flatMap(({ url, entry }) => {
+      const presence = ('availability' in entry && entry.availability) || module.availability;
+      if (!presence?.absent.length) return [];
+      return [[url, [...new Set(presence.on.map((machine) => platformOf(snapshot, machine)))]] as [string, string[]]];
+    }),
+  );
+}
 
 /**
  * What `content` has on the platforms of `other`. A release that was read on Linux alone says nothing of a command

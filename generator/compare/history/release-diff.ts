@@ -4,11 +4,11 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import type { Content, Page } from '../../core/model/layout.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import type { Parameter } from '../../core/model/parameter.ts';
-import type { Removal } from '../../core/model/releases.ts';
+import type { PlatformsRead, ReleasesData, Removal } from '../../core/model/releases.ts';
 import type { Snapshot } from '../../core/model/snapshot.ts';
 import { moduleUrl } from '../../core/model/urls.ts';
 import { compareContent } from '../diff/compare.ts';
-import { onPlatformsOf } from './platforms.ts';
+import { onPlatformsOf, platformPages, platformsRead } from './platforms.ts';
 
 /** A command, parameter or accepted value that the earlier release lacks under this name. */
 export interface Addition {
@@ -26,6 +26,8 @@ export interface ReleaseDiff {
   moves: [from: string, to: string][];
   novelties: Addition[];
   removals: Omit<Removal, 'at'>[];
+  platformsRead: [earlier: PlatformsRead, later: PlatformsRead];
+  platformPages: ReleasesData['platformPages'];
 }
 
 type Command = Page<CommandEntry>;
@@ -108,5 +110,7 @@ export function compareReleases(earlier: Content, later: Content): ReleaseDiff {
       return isRead(old, command.entry.module) && couldShow(old, command.entry) ? [{ url: command.url }] : [];
     }),
     removals: pages.filter(({ url, name, module }) => !urls.has(url) && isRead(next, module ?? name)),
+    platformsRead: [platformsRead(earlier.snapshot), platformsRead(later.snapshot)],
+    platformPages: [earlier, later].flatMap(platformPages),
   };
 }

@@ -88,6 +88,8 @@ export const moduleEntrySchema = z.object({
   otherAliases: list(z.object({ name: z.string(), target: z.string() })),
   /** The headings of its PlatyPS module page, each with the commands under it. */
   groups: z.array(z.object({ name: z.string(), commands: strings })).optional(),
+  /** Markdown about the commands of one folder of the source. `source` is that folder, as in a command's `source`. */
+  groupIntroductions: z.array(z.object({ source: z.string(), description: z.string() })).optional(),
   availability: availabilitySchema.optional(),
   helpFormat: helpFormatSchema,
   language,

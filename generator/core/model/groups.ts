@@ -1,4 +1,4 @@
-import { byName, fold } from './names.ts';
+import { byName, fold, groupCommands } from './names.ts';
 import { hasWildcards, wildcardMatcher } from './wildcard.ts';
 import { capitalised } from './wording.ts';
 
@@ -6,6 +6,11 @@ import { capitalised } from './wording.ts';
 export interface CommandGroup {
   name: string;
   commands: string[];
+}
+
+/** A group as pages list it. A group that is too long for one list comes several times, once for each `part`. */
+export interface GroupPart extends CommandGroup {
+  part?: string;
 }
 
 /** What may suggest a command's group: its .COMPONENT, its .FUNCTIONALITY, and the file that defines it. */
@@ -20,8 +25,15 @@ type Groupable = { name: string; hints?: GroupHints };
 const LONGEST_HEADING = 60;
 const FEWEST_FOR_FILES = 100;
 const FEWEST_FILES = 5;
+const MOST_IN_ONE_LIST = 100;
 // Folders such as `Public` or `src` say nothing about a function's subject.
 const GENERAL_FOLDER = /^(\.\.?|src|source|public|private|internal|exported|functions?|commands?|cmdlets?)$/i;
+
+export const isGeneralFolder = (name: string): boolean => GENERAL_FOLDER.test(name);
+
+/** Whether a command is defined in or below a folder of the source. */
+export const isInFolder = (file: string | undefined, folder: string): boolean =>
+  file?.startsWith(`${folder}/`) ?? false;
 
 function withOtherGroup(groups: CommandGroup[], commands: Groupable[]): CommandGroup[] {
   const placed = new Set(groups.flatMap((group) => group.commands));
@@ -77,14 +89,14 @@ function subFolders(commands: Groupable[]): (string | undefined)[] {
 }
 
 /** A large module may keep the commands of each subject in one file, and has too many nouns to group by. */
-function byFiles(commands: Groupable[]): CommandGroup[] {
+function byFiles(commands: Groupable[], fewestFiles = FEWEST_FILES): CommandGroup[] {
   if (commands.length < FEWEST_FOR_FILES) return [];
-  const stems = commands.map(({ hints }) => /([^/]+)\.ps1$/i.exec(hints?.file ?? '')?.[1]);
+  const stems = commands.map(({ hints }) => /([^/]+)\.psm?1$/i.exec(hints?.file ?? '')?.[1]);
   const groups = byLabels(
     commands,
     stems.map((stem) => (stem && !GENERAL_FOLDER.test(stem) ? stem : undefined)),
   );
-  return groups.length >= FEWEST_FILES && groups.length * 3 <= commands.length ? groups : [];
+  return groups.length >= fewestFiles && groups.length * 3 <= commands.length ? groups : [];
 }
 
 /** The groups of a module's commands, from the first strategy that finds any. If none does, pages group by noun. */
@@ -114,4 +126,33 @@ export function namedGroups(
     if (groups.length > 0) return withOtherGroup(groups, commands);
   }
   return [];
+}
+
+/** Divides a long list by the folders of its source, else by its files, else into ranges of nouns. */
+function partsOf(commands: Groupable[]): CommandGroup[] {
+  if (commands.length <= MOST_IN_ONE_LIST) return [];
+  const bySource = [byLabels(commands, subFolders(commands)), byFiles(commands, 2)].find(({ length }) => length > 0);
+  if (!bySource) {
+    const ranges = groupCommands(commands, 'noun', true);
+    return ranges.length > 1
+      ? ranges.map((range) => ({ ...range, commands: range.commands.map(({ name }) => name) }))
+      : [];
+  }
+  return inParts(withOtherGroup(bySource, commands), commands).map((group) => ({
+    name: headingOfGroup(group),
+    commands: group.commands,
+  }));
+}
+
+export const headingOfGroup = ({ name, part }: Pick<GroupPart, 'name' | 'part'>): string =>
+  part ? `${name} › ${part}` : name;
+
+/** Replaces each group that is too long for one list by its parts. */
+export function inParts(groups: CommandGroup[], commands: Groupable[]): GroupPart[] {
+  // Scripts of one name may lie in several folders. One of them stands for all, so that every division makes progress.
+  const commandNamed = new Map(commands.map((command) => [command.name, command]));
+  return groups.flatMap((group) => {
+    const parts = partsOf([...new Set(group.commands)].flatMap((name) => commandNamed.get(name) ?? []));
+    return parts.length > 0 ? parts.map((part) => ({ ...part, name: group.name, part: part.name })) : group;
+  });
 }

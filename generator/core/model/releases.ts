@@ -46,6 +46,13 @@ export interface ReleaseChanges {
   changes: Change[];
 }
 
+/** The platforms on which a release was read. */
+export interface PlatformsRead {
+  platforms: string[];
+  /** The modules that could not be read on one of those platforms. */
+  failures: [module: string, platform: string][];
+}
+
 /** Releases are counted from 0, the earliest. */
 export interface ReleasesData {
   versions: string[];
@@ -57,6 +64,10 @@ export interface ReleasesData {
   moves: [from: string, to: string][][];
   /** For each release: the modules that its snapshot could not read in full. */
   unread: string[][];
+  /** For each release. */
+  platformsRead: PlatformsRead[];
+  /** For each page that some release has on only some of its platforms: those platforms. */
+  platformPages: [url: string, platforms: string[]][];
   /** For the page of changes, the latest first. */
   steps: ReleaseChanges[];
   /** Filled for the newest release alone. */

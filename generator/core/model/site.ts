@@ -5,11 +5,16 @@ import { fold } from './names.ts';
 
 /** What the owner of a site has said about it. URLs are from the site's root. */
 export interface SiteInfo {
+  /** Empty where the owner gave none; the catalog then supplies one. */
   title: string;
   description: string;
   /** The public address, ending in a slash. */
   address?: string;
   logo?: string;
+  /** The picture of the introduction that is the same image as the logo. */
+  logoInIntroduction?: string;
+  /** The address of the repository's front page. */
+  repository?: string;
   /** Loaded after the site's own. */
   stylesheets: string[];
   /** Markdown for the home page. */
@@ -54,7 +59,10 @@ export interface Navigation {
   guides?: NavigationItem[];
   commands: NavigationItem[];
   topics: NavigationLink[];
+  resources?: NavigationLink[];
   types?: NavigationLink[];
+  /** For the sidebar's filter. */
+  aliases?: [command: string, aliases: string[]][];
 }
 
 export const encodePath = (path: string): string => path.toWellFormed().split('/').map(encodeURIComponent).join('/');

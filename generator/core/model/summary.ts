@@ -31,9 +31,12 @@ export interface Summary extends PipelineFacts {
   otherAliases?: ModuleEntry['otherAliases'];
   /** For a module: the manifest has the fields that the PowerShell Gallery asks for. */
   published?: boolean;
+  /** For a module: the address of its project. */
+  projectUri?: string;
   /** For a module: it was read from source instead of imported. */
   fromSource?: boolean;
   groups?: CommandGroup[];
+  groupIntroductions?: ModuleEntry['groupIntroductions'];
   guide?: GuideFacts;
   /** For a command: what may suggest its group. */
   hints?: GroupHints;
@@ -52,6 +55,8 @@ export function summarise(entry: Entry): Summary {
       otherAliases: entry.otherAliases,
       fromSource: entry.readFromSource !== undefined,
       groups: entry.groups,
+      projectUri: entry.projectUri || undefined,
+      groupIntroductions: entry.groupIntroductions,
       availability: availabilityForLists(entry.availability),
       published: entry.projectUri !== '' && (entry.licenseUri !== '' || entry.tags.length > 0),
     };

@@ -8,7 +8,7 @@ import { lineText, paragraphOf, phrasesOf, textNode } from '../../core/prose/tre
 import type { ChangeGroup } from '../../views/changes.ts';
 import type { CommandView } from '../../views/command.ts';
 import type { FactTable } from '../../views/facts.ts';
-import type { ListedPage, Listing } from '../../views/module.ts';
+import type { ListedPage, Listing } from '../../views/listing.ts';
 import type { Notice } from '../../views/notices.ts';
 import type { PageView } from '../../views/page.ts';
 import type { Fact, ParameterView } from '../../views/parameter.ts';
@@ -153,6 +153,7 @@ const typeMarkdown = (view: TypeView): Prose => [
   ...noticeParagraphs(view.notices),
   ...view.description,
   ...paragraphBlocks(...view.note),
+  ...section('Syntax', view.syntax),
   ...view.sections.flatMap(({ text, members }) => section(text, bullets(members.map(memberMarkdown)))),
   ...section('Commands', bullets(factItems(view.users))),
   ...section('Examples', view.examples),
@@ -163,12 +164,16 @@ const pageList = (pages: ListedPage[]): Prose =>
     pages.map(({ name, href, tags, synopsis }) => nameAndDescription([link(name, href), tagSuffix(tags)], synopsis)),
   );
 
-const listingMarkdown = ({ groups, named, topics, types, none }: Listing): Prose => [
+const listingMarkdown = ({ groups, named, topics, resources, types, none }: Listing): Prose => [
+  ...section('DSC resources', pageList(resources)),
   ...section('Commands', [
     ...paragraphBlocks(none),
     ...(named
-      ? groups.flatMap(({ name, commands }) => section(name, pageList(commands), 3))
-      : pageList(groups.flatMap(({ commands }) => commands))),
+      ? groups.flatMap(({ name, introduction, commands }) => section(name, [...introduction, ...pageList(commands)], 3))
+      : [
+          ...groups.flatMap(({ introduction }) => introduction),
+          ...pageList(groups.flatMap(({ commands }) => commands)),
+        ]),
   ]),
   ...section('Topics', pageList(topics)),
   ...section('Types', pageList(types)),
@@ -177,9 +182,11 @@ const listingMarkdown = ({ groups, named, topics, types, none }: Listing): Prose
 const homeMarkdown = (view: HomeView): Prose => [
   ...paragraphBlocks(view.description),
   ...paragraphBlocks(...view.scope),
-  ...view.introduction,
+  ...sentenceList(view.entrances.filter(({ href }) => isWebUrl(href)).map(({ text, href }) => [link(text, href)])),
+  ...section('Install', view.front?.install ?? []),
   ...section('Guides', sentenceList(view.guides)),
-  ...(view.front ? [...section('Install', view.front.install), ...listingMarkdown(view.front.listing)] : []),
+  ...(view.introduction[0]?.type === 'heading' ? view.introduction : section(`About ${view.title}`, view.introduction)),
+  ...(view.front ? listingMarkdown(view.front.listing) : []),
   ...section(
     'Modules',
     bullets(
@@ -188,6 +195,7 @@ const homeMarkdown = (view: HomeView): Prose => [
       ),
     ),
   ),
+  ...section('Topics', pageList(view.topics)),
   ...paragraphBlocks(...view.seeAlso),
   ...section(
     'Could not be read',
@@ -219,9 +227,11 @@ function bodyOf(view: PageView): Prose {
           [link('All its facts as JSON', view.factsHref)],
         ]),
         ...noticeParagraphs(view.notices),
+        ...section('Install', view.install),
         ...section('Overview', view.overview),
         ...listingMarkdown(view.listing),
         ...tablesMarkdown(view.tables),
+        ...paragraphBlocks(...view.provenance),
       ];
     case 'home':
       return homeMarkdown(view);

@@ -44,15 +44,26 @@ function readStylesheets({ accent, css }: Settings): SiteFile[] {
   return accent ? [{ path: 'custom/accent.css', contents: accentStylesheet(accent) }, ...extra] : extra;
 }
 
+/** Line ends are ignored, because the SVG pictures of Markdown are stored with LF. */
+function isSameImage(a: SiteFile, b: SiteFile): boolean {
+  const bytesOf = ({ contents }: SiteFile): string => Buffer.from(contents).toString('latin1').replaceAll('\r\n', '\n');
+  return extname(a.path) === extname(b.path) && bytesOf(a) === bytesOf(b);
+}
+
+/** The repository's front page, without the user name or token that the address of a clone may hold. */
+function frontPageOf(repository: string): string {
+  const { origin, pathname } = new URL(repository);
+  return origin + pathname.replace(/\/$/, '').replace(/\.git$/, '');
+}
+
 function sourceUrlPatternOf(repository: string): string {
-  const { origin, pathname, hostname } = new URL(repository);
-  const home = origin + pathname.replace(/\/$/, '').replace(/\.git$/, '');
+  const { pathname, hostname } = new URL(repository);
   if (/^(\/[^/]+){2,}\/(tree|blob)\/./.test(pathname)) {
     throw new AtlasError(
       `--repository ${repository} is a place inside a repository. Give the repository itself, and the branch with --source-ref.`,
     );
   }
-  return `${home}${hostname.includes('gitlab') ? '/-' : ''}/blob/{ref}/{file}#L{line}`;
+  return `${frontPageOf(repository)}${hostname.includes('gitlab') ? '/-' : ''}/blob/{ref}/{file}#L{line}`;
 }
 
 function sourceLinksOf({ repository, sourceUrl, sourceRef, sourceFolders }: Settings): SourceLinks | undefined {
@@ -80,10 +91,12 @@ export function readBranding(settings: SiteSettings): Branding {
   const stylesheets = readStylesheets(settings);
   const { home } = settings;
   const site: SiteInfo = {
-    title: settings.title ?? 'Cmdlet Atlas',
+    title: settings.title ?? '',
     description: settings.description ?? '',
     address: settings.site && new URL(settings.site).href.replace(/(?<=\/)index\.html$/, '').replace(/\/*$/, '/'),
     logo: logo?.path,
+    logoInIntroduction: logo && home?.pictures.find((picture) => isSameImage(picture, logo))?.path,
+    repository: settings.repository && frontPageOf(settings.repository),
     stylesheets: stylesheets.map(({ path }) => path),
     introduction: home?.markdown ?? '',
     readme: home?.about,

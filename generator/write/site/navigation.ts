@@ -4,6 +4,7 @@ import type { Navigation, NavigationItem, NavigationLink, SiteFile } from '../..
 import { GUIDES_FOLDER, isWebUrl, moduleFolder, navigationUrl } from '../../core/model/urls.ts';
 import type { Catalog, PageSummary } from '../../views/catalog.ts';
 import type { GuideBranch } from '../../views/guide-index.ts';
+import { type GroupOfPages, namedGroupsOf } from '../../views/listing.ts';
 
 const navigationFile = (module: string, navigation: Navigation): SiteFile => ({
   path: navigationUrl(module),
@@ -18,18 +19,18 @@ function moduleNavigation(module: string, catalog: Catalog): SiteFile {
   };
   const pages = catalog.pagesOf(module);
   const commands = pages.filter(isCommand);
-  const byName = Map.groupBy(commands, ({ name }) => name);
-  const namedGroups = catalog.groupsOf(module);
+  const groups = [...Map.groupBy(namedGroupsOf(module, catalog), ({ name }) => name)];
+  const itemsOf = ({ part, commands: members }: GroupOfPages): NavigationItem[] =>
+    part ? [[part, members.map(linkTo)]] : members.map(linkTo);
   return navigationFile(module, {
     commands:
-      namedGroups.length > 0
-        ? namedGroups.map((group) => [
-            group.name,
-            [...new Set(group.commands)].flatMap((name) => byName.get(name) ?? []).map(linkTo),
-          ])
+      groups.length > 0
+        ? groups.map(([name, parts]) => [name, parts.flatMap(itemsOf)])
         : groupCommands(commands, 'noun').flatMap((group) => group.commands.map(linkTo)),
+    aliases: commands.filter(({ aliases }) => aliases.length > 0).map(({ name, aliases }) => [name, aliases]),
     topics: pages.filter(({ kind }) => kind === 'topic').map(linkTo),
-    types: pages.filter(({ kind }) => kind === 'type').map(linkTo),
+    resources: pages.filter(({ shape }) => shape?.resource).map(linkTo),
+    types: pages.filter(({ kind, shape }) => kind === 'type' && !shape?.resource).map(linkTo),
   });
 }
 

@@ -13,7 +13,7 @@ import { listFiles } from '../../system/file-tree.ts';
 import { packageFile } from '../../system/package.ts';
 import { commonFields } from '../../views/builder/form-data.ts';
 import type { Catalog } from '../../views/catalog.ts';
-import { MOST_LISTED_OPEN } from '../../views/module.ts';
+import { MOST_LISTED_OPEN } from '../../views/listing.ts';
 import { llmsFile } from '../markdown/llms.ts';
 import { navigationFiles } from './navigation.ts';
 import { redirectFiles } from './redirects.ts';

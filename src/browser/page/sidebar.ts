@@ -1,9 +1,12 @@
+import { LONGEST_UNBROKEN } from '../../../generator/core/model/name-breaks.ts';
 import { fold, verbAndNoun } from '../../../generator/core/model/names.ts';
 import type { Navigation, NavigationItem, NavigationLink } from '../../../generator/core/model/site.ts';
 import { isWebUrl } from '../../../generator/core/model/urls.ts';
 import { textFilter } from '../../../generator/core/model/wildcard.ts';
 import { capitalised } from '../../../generator/core/model/wording.ts';
-import { create } from '../elements.ts';
+import { all, create } from '../elements.ts';
+import { keepState, keptState } from '../view-state.ts';
+import { breakableName } from './breakable-name.ts';
 
 declare const atlasNavigation: Navigation | undefined;
 
@@ -27,6 +30,13 @@ const [folder = '', absoluteFolder = ''] = [firstLink?.getAttribute('href'), fir
 
 type Group = [heading: string, items: NavigationItem[]];
 
+interface SidebarState {
+  filter: string;
+  /** For each group. */
+  open: boolean[];
+  scroll: number;
+}
+
 const isGroup = (item: NavigationItem): item is Group => Array.isArray(item[1]);
 const sizeOf = (items: NavigationItem[]): number =>
   items.reduce((sum, item) => sum + (isGroup(item) ? sizeOf(item[1]) : 1), 0);
@@ -35,9 +45,9 @@ function linkTo([name, file = `${fold(name)}.html`]: NavigationLink, areCommands
   const { verb, noun } = areCommands ? verbAndNoun(name) : { verb: '', noun: name };
   const link = create(
     'a',
-    { href: isWebUrl(file) ? file : folder + file, title: name },
+    { href: isWebUrl(file) ? file : folder + file },
     verb && create('span', {}, `${verb}-`),
-    noun,
+    ...(areCommands && name.length > LONGEST_UNBROKEN ? breakableName(noun) : [noun]),
   );
   if (thisPage === absoluteFolder + file) link.ariaCurrent = 'page';
   return link;
@@ -79,13 +89,15 @@ function treeOf(items: NavigationItem[], areCommands: boolean, open: boolean): H
 export function startSidebar(): void {
   const sidebar = document.getElementById('sidebar');
   if (!sidebar || typeof atlasNavigation === 'undefined') return;
-  const { guides = [], commands, ...others } = atlasNavigation;
+  const { guides = [], commands, aliases, ...others } = atlasNavigation;
+  const aliasesOf = new Map(aliases);
   const size = sizeOf([...guides, ...commands, ...Object.values(others).flat()]);
   const list = create('div');
   const filter = create('input', { type: 'search', placeholder: 'Filter', ariaLabel: 'Filter the sidebar' });
 
   function fill(): void {
-    const matches = textFilter(filter.value.trim());
+    const matchesText = textFilter(filter.value.trim());
+    const matches = (name: string): boolean => [name, ...(aliasesOf.get(name) ?? [])].some(matchesText);
     const open = filter.value !== '' || size <= MOST_SHOWN_OPEN;
     const shown = matching(commands, matches);
     list.replaceChildren(
@@ -99,13 +111,25 @@ export function startSidebar(): void {
     if (filter.value && !list.firstChild) list.append(create('p', {}, 'Nothing matches'));
   }
 
+  const kept = keptState<SidebarState>('sidebar');
+  filter.value = kept?.filter ?? '';
   fill();
   filter.addEventListener('input', fill);
   filter.addEventListener('keydown', ({ key }) => {
     if (key === 'Enter' && filter.value) list.querySelector('a')?.click();
   });
   sidebar.append(...(size >= FEWEST_TO_FILTER ? [filter] : []), list);
+  const groups = (): HTMLDetailsElement[] => all<HTMLDetailsElement>('details', list);
+  if (kept) for (const [index, group] of groups().entries()) group.open = kept.open[index] === true;
   const current = list.querySelector('[aria-current]');
+  // A block has only an estimated height until it is laid out, and long names take several lines.
+  const block = current?.parentElement;
+  for (const near of [block, block?.previousElementSibling]) near?.classList.add('near');
+  if (kept) list.scrollTop = kept.scroll;
   // Not scrollIntoView, which would move the point that the Tab key starts from.
-  if (current) list.scrollTop = current.getBoundingClientRect().top - innerHeight / 2;
+  else if (current) list.scrollTop = current.getBoundingClientRect().top - innerHeight / 2;
+  keepState(
+    'sidebar',
+    (): SidebarState => ({ filter: filter.value, open: groups().map(({ open }) => open), scroll: list.scrollTop }),
+  );
 }

@@ -1,0 +1,94 @@
+import { emptyGuideIndex } from '../core/model/guide.ts';
+import { fold, sameName } from '../core/model/names.ts';
+import { UNRELEASED } from '../core/model/releases.ts';
+import { isWebUrl } from '../core/model/urls.ts';
+import type { Sentence } from '../core/model/wording.ts';
+import { count } from '../core/model/wording.ts';
+import { walk } from '../core/prose/markdown.ts';
+import { formatMarkdown, headingOf } from '../core/prose/markdown-writer.ts';
+import type { Prose } from '../core/prose/tree.ts';
+import { lineText, parseProse } from '../core/prose/tree.ts';
+import { quote } from './builder/quoting.ts';
+import type { PageContext } from './catalog.ts';
+import { guideProse } from './guide.ts';
+import type { Listing } from './listing.ts';
+import { codeView } from './prose.ts';
+import { isUnreleased } from './releases.ts';
+
+// What a module's own page, and the home page of a site of one module, say about that module first.
+
+export interface Link {
+  text: string;
+  href: string;
+}
+
+/** Captures a whole call on one line, without its prompt or comment: `PS> Install-Module Shop -Scope CurrentUser # once`. */
+const INSTALL_CALL = /^\s*(?:PS[^>]{0,80}>|>)?\s*(Install-(?:Module|PSResource)\s[\w\s.,:'"$-]+?)\s*(?:#.*)?$/i;
+const LONGEST_INSTALL_CALL = 200;
+
+/** The first call in the introduction's code that installs the module. The author knows which parameters it needs. */
+function installCallIn(introduction: string, module: string): string | undefined {
+  const root = { type: 'root' as const, children: parseProse(introduction, 'markdown') };
+  return [...walk(root)]
+    .flatMap(([node]) => (node.type === 'code' || node.type === 'inlineCode' ? node.value.split('\n') : []))
+    .flatMap((line) => (line.length <= LONGEST_INSTALL_CALL && INSTALL_CALL.exec(line)?.[1]) || [])
+    .find((call) => call.split(/[\s,:'"]+/).some((word) => sameName(word, module)));
+}
+
+function installCall(module: string, { catalog }: PageContext): string {
+  const { install, introduction } = catalog.site();
+  if (install === '' || (install && catalog.onlyModule() !== undefined)) return install;
+  const published = catalog.modules().some(({ name, published }) => published && sameName(name, module));
+  const usual = published ? `Install-Module -Name ${/^[\w.-]+$/.test(module) ? module : quote(module)}` : '';
+  return installCallIn(introduction, module) ?? usual;
+}
+
+/** The command that installs the module. Empty if nothing suggests that the module is published. */
+export function installOf(module: string, page: PageContext): Prose {
+  const text = installCall(module, page);
+  return text ? [codeView({ kind: 'code', text }, page)] : [];
+}
+
+/** The site's repository if the site is that module's alone, or else the project that its manifest names. */
+export function projectLinkOf(module: string, { catalog }: PageContext): Link | undefined {
+  const { repository } = catalog.site();
+  if (repository && catalog.onlyModule() !== undefined) return { text: 'Repository', href: repository };
+  const href = catalog.modules().find(({ name }) => sameName(name, module))?.projectUri;
+  return href && isWebUrl(href) ? { text: 'Project site', href } : undefined;
+}
+
+/** The module's version, and how many pages of each kind it has. */
+export function bylineOf(
+  { name, version }: { name: string; version?: string },
+  { commandCount, topics, resources, types }: Listing,
+  page: PageContext,
+): Sentence[] {
+  return [
+    isUnreleased(name, page) ? UNRELEASED : version && `Version ${version}`,
+    commandCount > 0 && count(commandCount, 'command'),
+    resources.length > 0 && count(resources.length, 'DSC resource'),
+    topics.length > 0 && count(topics.length, 'topic'),
+    types.length > 0 && count(types.length, 'type'),
+  ].flatMap((fact) => (fact ? [[fact]] : []));
+}
+
+const lettersOf = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
+
+/** The introduction, without what the top of the home page already shows: the name, the description and the logo. */
+export function introductionOf(description: string, page: PageContext): Prose {
+  const { introduction, readme, title, logoInIntroduction } = page.catalog.site();
+  const names = [title, page.catalog.onlyModule() ?? ''].map(lettersOf);
+  const repeatsName = !readme?.name || names.includes(lettersOf(readme.name));
+  const heading = repeatsName ? '' : `${formatMarkdown([headingOf(1, [readme.name])])}\n`;
+  const prose = guideProse({ ...emptyGuideIndex(), ...readme, body: heading + introduction }, page);
+
+  function isRepeated(block: Prose[number]): boolean {
+    if (block.type !== 'paragraph') return false;
+    const [first, ...others] = block.children;
+    if (first?.type === 'image') return others.length === 0 && first.url === logoInIntroduction;
+    const isPlain = block.children.every(({ type }) => type !== 'link' && type !== 'image');
+    return isPlain && description !== '' && lettersOf(lineText([block])) === lettersOf(description);
+  }
+  const firstHeading = prose.findIndex(({ type }, index) => type === 'heading' && index > 0);
+  return prose.filter((block, index) => (firstHeading >= 0 && index > firstHeading) || !isRepeated(block));
+}
