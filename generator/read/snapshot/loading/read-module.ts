@@ -18,6 +18,7 @@ import type { Target } from '../selection/selection.ts';
 import { NO_PROJECT, withoutBoilerplate } from './advice.ts';
 import { markedFromSource, withCommandsOf } from './combine.ts';
 import { locateFilelessFunctions } from './fileless-functions.ts';
+import { privateFunctionsOf, withoutPrivateFunctions } from './private-functions.ts';
 
 export interface ReadContext {
   settings: Pick<Settings, 'read' | 'timeout'>;
@@ -115,8 +116,9 @@ async function describeWithCmdlets(
   module: SourceModule,
   cmdlets: RawModule | Error | undefined,
   reader: SourceReader,
+  { notice }: ReadContext,
 ): Promise<RawModule> {
-  const scripts = await reader.describe(module);
+  const scripts = withoutPrivateFunctions(await reader.describe(module), module, notice);
   // A script that exports no function only loads the assembly, so what could not be followed in it hides no command.
   const onlyLoadsAssembly =
     scripts.commands.length === 0 && module.surface.manifest?.get('functionstoexport')?.length === 0;
@@ -129,7 +131,7 @@ async function readSourceOnly(target: Target, context: ReadContext): Promise<Raw
   const reader = await sourceReaderOf(context);
   const module = await reader.survey(target.file as string, target.name);
   const cmdlets = await cmdletsInSource(module, context);
-  const raw = await describeWithCmdlets(module, cmdlets, reader);
+  const raw = await describeWithCmdlets(module, cmdlets, reader, context);
   const { compiled } = module.surface;
   if (raw.commands.length === 0 && !cmdlets) {
     if (compiled.length > 0) throw compiledFailure(compiled);
@@ -164,11 +166,13 @@ async function withCmdletLocations(raw: RawModule, target: Target, context: Read
 }
 
 /** The public functions in the source that the import did not provide, or could not describe. */
-function missingFunctions(raw: RawModule, { surface }: SourceModule): SourceModule['surface']['functions'] {
+function missingFunctions(raw: RawModule, source: SourceModule): SourceModule['surface']['functions'] {
+  const hidden = privateFunctionsOf(source);
   const imported = new Map(raw.commands.map((command) => [fold(command.ownName), command]));
   const listed = new Set(raw.manifest.exports.functions.map(fold));
   const defined = new Set(raw.defined?.map(fold).filter((name) => !listed.has(name)));
-  return surface.functions.filter(({ name, elsewhere, guessed }) => {
+  return source.surface.functions.filter(({ name, elsewhere, guessed }) => {
+    if (hidden.has(fold(name))) return false;
     const command = imported.get(fold(name));
     if (command) return command.problem !== undefined && command.kind !== 'Cmdlet';
     // A function that the import defined but did not export is private, unless the manifest lists it.
@@ -194,7 +198,7 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
   const inCSharp = surveyed && !importGaveCmdlets ? await cmdletsInSource(surveyed, context) : undefined;
   const hasCSharp = inCSharp instanceof Error || (inCSharp !== undefined && inCSharp.commands.length > 0);
   const readAllFromSource = async (source: SourceModule, cause: string): Promise<RawModule> => {
-    const raw = await describeWithCmdlets(source, inCSharp, reader);
+    const raw = await describeWithCmdlets(source, inCSharp, reader, context);
     context.notice(`${count(raw.commands.length, 'command was', 'commands were')} read from source. ${cause}`);
     return { ...markedFromSource(raw, 'The module cannot be imported as it is.'), fromSource: cause };
   };
@@ -229,7 +233,7 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
   if (problem) context.notice(`It loaded with an error, so its source was read as well: ${problem}`);
   const absent = `Importing the module on ${context.installation.platform} does not give it.`;
   const scripts = [...importResult.scripts, ...source.surface.files.map(({ file }) => file)];
-  const imported = { ...importResult, problems: [], scripts };
+  const imported = withoutPrivateFunctions({ ...importResult, problems: [], scripts }, source, context.notice);
   const raw = withCmdlets(
     imported,
     inCSharp && !(inCSharp instanceof Error) ? markedFromSource(inCSharp, absent) : inCSharp,
