@@ -6,6 +6,7 @@ import type { Snapshot } from '../core/model/snapshot.ts';
 import { nearestNames } from '../core/model/spelling.ts';
 import { hasWildcards, wildcardMatcher } from '../core/model/wildcard.ts';
 import { series } from '../core/model/wording.ts';
+import { absenceSentence } from '../core/query/hit.ts';
 
 export const KINDS = [...COMMAND_KINDS, 'alias'] as const;
 export type Kind = (typeof KINDS)[number];
@@ -52,23 +53,29 @@ export function resolveText(lookup: NameLookup, typed: string): Entry[] {
   return lookup.otherEntries(name).filter((entry) => !module || sameName(moduleOfEntry(entry) ?? '', module));
 }
 
-function nearNames(lookup: NameLookup, name: string): string[] {
+function nearNames(lookup: NameLookup, name: string, guesses: string[]): string[] {
   const names = lookup.allNames();
   const part = fold(name).replace(/[*?]/g, '');
   const containing = names
     .filter((candidate) => part.length > 2 && fold(candidate).includes(part))
     .sort((a, b) => a.length - b.length || compareNames(a, b));
-  return [...new Set([...nearestNames(name, names), ...containing])].slice(0, MOST_SUGGESTIONS);
+  return [...new Set([...guesses, ...nearestNames(name, names), ...containing])].slice(0, MOST_SUGGESTIONS);
 }
 
-/** Why `resolveName` found nothing, and what to try. */
-export function explainMiss(lookup: NameLookup, snapshot: Snapshot, typed: string, kind?: Kind): string {
+/** Why `resolveName` found nothing, and what to try. `guess` gives the commands that a Verb-Noun may stand for. */
+export async function explainMiss(
+  lookup: NameLookup,
+  snapshot: Snapshot,
+  typed: string,
+  guess: (name: string) => Promise<string[]>,
+  kind?: Kind,
+): Promise<string> {
   const { module, name } = splitModule(typed);
-  const start = `The snapshot has no ${kind ?? 'command'} "${typed}".`;
+  const start = absenceSentence(typed, kind);
   const failed = snapshot.modules.find((outcome) => outcome.status === 'failed' && sameName(outcome.name, module));
   if (failed) return `${start} ${failed.name} could not be read: ${failed.cause}`;
   const elsewhere = resolveName(lookup, name).map((entry) => `the ${entry.kind} ${entry.module}\\${entry.name}`);
-  const suggestions = elsewhere.length > 0 ? elsewhere : nearNames(lookup, name);
+  const suggestions = elsewhere.length > 0 ? elsewhere : nearNames(lookup, name, await guess(name));
   if (suggestions.length > 0) return `${start} Did you mean ${series(suggestions, 'or')}?`;
   return /\s/.test(name) ? `${start} To find one by what it does, use search.` : start;
 }

@@ -6,6 +6,7 @@ import { startListing } from '../browser/page/listing.ts';
 import { startReleasePicker } from '../browser/page/release-picker.ts';
 import { startSidebar } from '../browser/page/sidebar.ts';
 import { startThemeSwitch } from '../browser/page/theme.ts';
+import { loadPassage } from '../browser/search/passage-loader.ts';
 import { startQuickSearch } from '../browser/search/quick-search.ts';
 import { keepPlace } from '../browser/view-state.ts';
 
@@ -19,3 +20,4 @@ addCopyButtons();
 followContents();
 startQuickSearch();
 keepPlace();
+loadPassage();

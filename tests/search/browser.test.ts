@@ -11,8 +11,11 @@ beforeAll(async () => {
   [stock, fixtures] = [await stockSite(), await fixtureSite()];
 });
 
+/** The links of the results, without the passages that they mark. */
 const hrefsIn = (page, selector = '#results a') =>
-  page.locator(selector).evaluateAll((links) => links.map((link) => link.getAttribute('href')));
+  page
+    .locator(selector)
+    .evaluateAll((links) => links.map((link) => link.getAttribute('href').replace(/\?mark=[^#]*/, '')));
 const settled = (page) => page.locator('#results[aria-busy=false]').waitFor({ state: 'attached' });
 
 /** The first link for each query, typed into a field whose results appear in `results`. */

@@ -125,10 +125,16 @@ test('any text is a query that gets rows or advice', async () => {
   await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...pieces) }), (query) => {
       const terms = parseTerms(query);
-      const advice = findMistake(terms) ?? (findRows(index, terms).length === 0 && explainNoMatch(index, terms, []));
+      const advice = findMistake(terms) ?? (findRows(index, terms).length === 0 && explainNoMatch(index, terms));
       if (advice) expect(advice.message).toMatch(/\w.*\./);
     }),
     { numRuns: 300 },
+  );
+});
+
+test('whole numbers are numbers in the CSV', () => {
+  expect(toCsv([['0', '12', '-1', '-0', '1.0', '123456789012']])).toBe(
+    '\uFEFF0,12,-1,"\'-0","\'1.0","\'123456789012"\r\n',
   );
 });
 

@@ -4,6 +4,7 @@ param([string]$Module)
 if ($Module -ne 'Microsoft.PowerShell.Core') { $Module = (Import-Module $Module -PassThru -DisableNameChecking)[-1].Name }
 $commands = Get-Command -Module $Module -CommandType Cmdlet, Function, Filter -ListImported -All
 if ($Module -ne 'Microsoft.PowerShell.Core') { $commands = $commands.Where{ (Get-Module $Module).ExportedCommands.ContainsKey($_.Name) } }
+else { $commands += (Get-ChildItem function:).Where{ -not $_.Module -and $_.Name -notlike '?:' } }
 $facts = foreach ($command in $commands) {
     $common = if ($command.Parameters.ContainsKey('PipelineVariable')) { [Management.Automation.Cmdlet]::CommonParameters }
     @{

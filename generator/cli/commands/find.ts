@@ -90,7 +90,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
   if (mistake) throw new AtlasError(sentenceOf(mistake));
 
   const opened = await openSnapshot(command);
-  const { settings, snapshot } = opened;
+  const { settings } = opened;
   const { index } = await cachedIndexes(opened);
   if (terms.some(isPiping)) {
     const { addPipeGrader } = await import('../lookup/pipe-grader.ts');
@@ -104,8 +104,7 @@ async function find(words: string[], { json, lists, term = [] }: FindOptions, co
     if (process.stdout.isTTY && !settings.quiet) process.stderr.write(`\n${count(rows.length, 'parameter')}\n`);
   }
   if (rows.length === 0) {
-    const common = snapshot.commonParameters.map(({ name }) => name);
-    printNote(sentenceOf(explainNoMatch(index, terms, common)));
+    printNote(sentenceOf(explainNoMatch(index, terms)));
     process.exitCode = EXIT.findings;
   }
 }

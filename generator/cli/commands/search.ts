@@ -6,7 +6,7 @@ import { count, series } from '../../core/model/wording.ts';
 import type { Hit } from '../../core/query/hit.ts';
 import { platformMarkOf } from '../../core/query/platforms.ts';
 import { createSearch } from '../../core/query/ranking.ts';
-import type { IndexedPage, SearchIndex } from '../../core/query/search-index.ts';
+import type { SearchIndex } from '../../core/query/search-index.ts';
 import { LONGEST_QUERY } from '../../core/query/terms.ts';
 import { formatHits } from '../../write/terminal/hits.ts';
 import { terminalOf } from '../../write/terminal/table.ts';
@@ -25,8 +25,11 @@ interface SearchOptions {
   limit: number;
 }
 
-function recordOf({ page, parameter, example, url }: Hit): object {
-  const { module, name, kind, synopsis, where } = page as IndexedPage;
+const isPrinted = ({ page, kind }: Hit): boolean => page !== undefined || kind === 'common parameter';
+
+function recordOf({ page, kind: hitKind, parameter, detail, example, url }: Hit): object {
+  if (!page) return { module: '', command: '', kind: hitKind, parameter, synopsis: detail, url };
+  const { module, name, kind, synopsis, where } = page;
   const command = kind === 'module' ? '' : name;
   return {
     module,
@@ -59,8 +62,14 @@ async function search(words: string[], { json, limit, in: wanted }: SearchOption
   if (query.length > LONGEST_QUERY) throw new AtlasError(`A query may have ${LONGEST_QUERY} characters. Shorten it.`);
   const opened = await openSnapshot(command);
   const { index, tasks } = await cachedIndexes(opened);
-  const { hits, total } = createSearch(index, tasks)(query, limit + SPARE_HITS, wanted && moduleNamed(index, wanted));
-  const shown = hits.filter(({ page }) => page).slice(0, limit);
+  const { hits, total, absence } = createSearch(index, tasks)(
+    query,
+    limit + SPARE_HITS,
+    wanted && moduleNamed(index, wanted),
+  );
+  const shown = hits.filter(isPrinted).slice(0, limit);
+  // As a warning, it reaches the user of Find-AtlasCommand too.
+  if (absence) printNote(`warning: ${absence}${shown.length > 0 ? ' The results are guesses.' : ''}`);
   if (json) printJson(shown.map(recordOf));
   else process.stdout.write(formatHits(shown, terminalOf()));
 

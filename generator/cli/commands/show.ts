@@ -95,11 +95,14 @@ async function show(names: string[], options: Options, command: Command): Promis
   const commands: CommandEntry[] = [];
   const texts: Entry[] = [];
   const misses: string[] = [];
+  // The ranking is loaded on demand, because most names are found.
+  const guess = async (name: string): Promise<string[]> =>
+    (await import('../lookup/name-guesses.ts')).guessCommands(opened, name);
   for (const name of names) {
     const found = resolveName(lookup, name.trim(), options.kind);
     const others = found.length > 0 || options.kind ? [] : resolveText(lookup, name.trim());
     if (found.length + others.length === 0 && !options.kind) others.push(...lookup.types(name.trim()));
-    if (found.length + others.length === 0) misses.push(explainMiss(lookup, snapshot, name, options.kind));
+    if (found.length + others.length === 0) misses.push(await explainMiss(lookup, snapshot, name, guess, options.kind));
     for (const entry of found) commands.push(entry);
     for (const entry of others) texts.push(entry);
   }

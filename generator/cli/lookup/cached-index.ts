@@ -1,6 +1,7 @@
 import { machinesOf } from '../../core/model/presence.ts';
 import { type SearchIndex, unpackIndex } from '../../core/query/search-index.ts';
 import type { TaskIndex } from '../../core/query/task-index.ts';
+import { searchableCommonParameters } from '../../write/site/search/common-parameters.ts';
 import { cacheOf, type OpenSnapshot } from './open-snapshot.ts';
 
 const RECORD = 'search indexes';
@@ -9,10 +10,16 @@ const RECORD = 'search indexes';
 export async function cachedIndexes(opened: OpenSnapshot): Promise<{ index: SearchIndex; tasks: TaskIndex }> {
   const { store, settings, snapshot } = opened;
   const machines = machinesOf(snapshot);
-  const { index, tasks } = await store.derive(cacheOf(opened), RECORD, [settings.keywords, machines], async () => {
-    // The indexer is loaded on demand, because most look-ups find the indexes in the cache.
-    const { indexEntries } = await import('./content-indexer.ts');
-    return indexEntries(store.entries(), settings.keywords, machines);
-  });
+  const common = searchableCommonParameters(snapshot.commonParameters);
+  const { index, tasks } = await store.derive(
+    cacheOf(opened),
+    RECORD,
+    [settings.keywords, machines, common],
+    async () => {
+      // The indexer is loaded on demand, because most look-ups find the indexes in the cache.
+      const { indexEntries } = await import('./content-indexer.ts');
+      return indexEntries(store.entries(), settings.keywords, machines, common);
+    },
+  );
   return { index: unpackIndex(index), tasks };
 }

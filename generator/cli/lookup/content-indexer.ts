@@ -3,7 +3,7 @@ import type { Entry } from '../../core/model/entry.ts';
 import { arrange, moduleOfEntry } from '../../core/model/layout.ts';
 import { moduleUrl } from '../../core/model/urls.ts';
 import { IndexBuilder, pageFactsOf } from '../../core/query/index-builder.ts';
-import type { PackedIndex } from '../../core/query/search-index.ts';
+import type { CommonParameter, PackedIndex } from '../../core/query/search-index.ts';
 import type { TaskIndex } from '../../core/query/task-index.ts';
 import { buildTaskIndex, type Keywords, type TaskPage } from '../../core/query/task-indexer.ts';
 import { synopsisOf, taskTextOf } from '../../core/query/task-text.ts';
@@ -14,7 +14,12 @@ export interface Indexes {
 }
 
 /** The search indexes that a site of these entries would have. No entry is kept, so any number of them fits in memory. */
-export function indexEntries(entries: Iterable<Entry>, keywords: Keywords, machines: Machine[]): Indexes {
+export function indexEntries(
+  entries: Iterable<Entry>,
+  keywords: Keywords,
+  machines: Machine[],
+  common: CommonParameter[] = [],
+): Indexes {
   const extracts = Array.from(entries, (entry) => {
     const { kind, name } = entry;
     const page = { ...pageFactsOf(entry), synopsis: synopsisOf(entry), task: taskTextOf(entry) };
@@ -30,5 +35,5 @@ export function indexEntries(entries: Iterable<Entry>, keywords: Keywords, machi
     builder.addModule(module, placed, self?.otherAliases ?? []);
     for (const page of placed) taskPages.push(page);
   }
-  return { index: builder.build(machines), tasks: buildTaskIndex(taskPages, keywords) };
+  return { index: builder.build(machines, common), tasks: buildTaskIndex(taskPages, keywords) };
 }

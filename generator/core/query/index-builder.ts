@@ -10,6 +10,7 @@ import type { PlatformLimit } from './platforms.ts';
 import { platformLimitOf } from './platforms.ts';
 import type {
   Column,
+  CommonParameter,
   PackedIndex,
   PackedPage,
   PageKind,
@@ -102,7 +103,7 @@ export class IndexBuilder {
     for (const alias of otherAliases) this.#otherAliases.push(alias);
   }
 
-  build(machines: Machine[] = []): PackedIndex {
+  build(machines: Machine[] = [], common: CommonParameter[] = []): PackedIndex {
     const commands = this.#modules.flatMap(([, , pages]) => pages.filter(([, kind]) => kind === 'command'));
     const named = Map.groupBy(commands, ([name]) => fold(name));
     for (const { name, target } of this.#otherAliases) {
@@ -117,6 +118,7 @@ export class IndexBuilder {
       traits: this.#traits.build(),
       choices: this.#choices.build(),
       machines,
+      common,
     };
   }
 }

@@ -1,7 +1,8 @@
-import { fold } from '../model/names.ts';
+import { fold, verbAndNoun } from '../model/names.ts';
 import { typosBetween } from '../model/spelling.ts';
 import { hasWildcards, wildcardMatcher } from '../model/wildcard.ts';
 import type { IndexedPage } from './search-index.ts';
+import { wordsOfName } from './words.ts';
 
 /** How a name can match what was typed, best first. */
 export const GRADE = {
@@ -10,18 +11,25 @@ export const GRADE = {
   name: 1,
   alias: 2,
   module: 3,
+  /** An operator or a variable that a topic explains: `&&`, `$?`. */
+  symbol: 4,
   /** The whole name, apart from separators. */
-  letters: 4,
-  noun: 5,
-  parameter: 6,
-  prefix: 7,
-  nounPrefix: 8,
-  wordStarts: 9,
-  aliasPrefix: 10,
-  parameterPrefix: 11,
-  inside: 12,
-  insideParameter: 13,
-  typo: 14,
+  letters: 5,
+  noun: 6,
+  commonParameter: 7,
+  parameter: 8,
+  /** `-match` may be a parameter as well as an operator. */
+  dashedSymbol: 9,
+  prefix: 10,
+  nounPrefix: 11,
+  /** The name with some words of its noun left out: `Get-DbaJob` for Get-DbaAgentJob. */
+  halfRemembered: 12,
+  wordStarts: 13,
+  aliasPrefix: 14,
+  parameterPrefix: 15,
+  inside: 16,
+  insideParameter: 17,
+  typo: 18,
 } as const;
 
 const SEPARATORS = /[\s_.-]+/g;
@@ -38,6 +46,8 @@ export interface Candidate {
   letters: string;
   /** The letters after the verb, after `about_`, or after a module's last dot. */
   noun: string;
+  /** The words of a command's noun. They are split on first use. */
+  nounWords?: string[];
 }
 
 export function candidateOf(page: IndexedPage): Candidate {
@@ -55,11 +65,32 @@ function startsWord({ page: { name }, folded }: Candidate, word: string): boolea
   return false;
 }
 
+/** Whether `noun` is spelled by at least half of the words of a candidate's noun, in their order. */
+function isHalfRemembered(candidate: Candidate, noun: string): boolean {
+  candidate.nounWords ??= wordsOfName(verbAndNoun(candidate.page.name).noun).map(fold);
+  const { nounWords } = candidate;
+  // For each length of `noun` that the words so far can spell, the most words that spell it.
+  const wordsUsed = new Map([[0, 0]]);
+  for (const word of nounWords) {
+    for (const [spelled, used] of [...wordsUsed]) {
+      const rest = noun.slice(spelled);
+      // The last word may be unfinished, or in the plural.
+      const isLast = rest === `${word}s` || (used > 0 && rest !== '' && word.startsWith(rest));
+      if (!isLast && !rest.startsWith(word)) continue;
+      const end = isLast ? noun.length : spelled + word.length;
+      wordsUsed.set(end, Math.max(wordsUsed.get(end) ?? 0, used + 1));
+    }
+  }
+  return 2 * (wordsUsed.get(noun.length) ?? 0) >= nounWords.length;
+}
+
 /** Grades pages for `typed`, which is in lower case; 0 is no match. */
 export function nameGrader(typed: string): (candidate: Candidate) => number {
   const words = [...new Set(typed.split(SEPARATORS))].filter(Boolean);
   const wanted = typed.replace(SEPARATORS, '');
   const matches = hasWildcards(typed) && wildcardMatcher(typed);
+  const { verb, noun: typedNoun } = verbAndNoun(typed);
+  const verbStart = `${verb}-`;
   return (candidate) => {
     const { page, folded, letters, noun } = candidate;
     if (folded === typed) return page.kind === 'module' ? GRADE.module : GRADE.name;
@@ -70,6 +101,7 @@ export function nameGrader(typed: string): (candidate: Candidate) => number {
     if (noun === wanted) return GRADE.noun;
     if (letters.startsWith(wanted) && startsWord(candidate, words[0] as string)) return GRADE.prefix;
     if (noun.startsWith(wanted)) return GRADE.nounPrefix;
+    if (verb && folded.startsWith(verbStart) && isHalfRemembered(candidate, typedNoun)) return GRADE.halfRemembered;
     const inside = words.every((word) => letters.includes(word));
     if (inside && words.every((word) => startsWord(candidate, word))) return GRADE.wordStarts;
     if (page.aliases.some((alias) => fold(alias).startsWith(typed))) return GRADE.aliasPrefix;

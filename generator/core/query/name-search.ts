@@ -31,7 +31,7 @@ const PARAMETER_GRADES = [0, GRADE.parameter, GRADE.parameterPrefix, GRADE.insid
 export const bestNames = (found: NameMatch[], limit: number): NameMatch[] =>
   firstInOrder(found, limit, (a, b) => a.grade - b.grade || a.length - b.length);
 
-export function createNameSearch(index: SearchIndex): NameSearch {
+export function createNameSearch(index: SearchIndex, searchLanguage: NameSearch): NameSearch {
   const { pages, spellings, traits } = index;
   const candidates = pages.distinct.map(candidateOf);
 
@@ -100,7 +100,8 @@ export function createNameSearch(index: SearchIndex): NameSearch {
       grade && (PARAMETER_GRADES[matchKindOf(grade)] as number) + (isAliasMatch(grade) ? 0.5 : 0);
     let parameters = findParameters((spelling) => parameterGrade(gradeName(spelling)), scope, module);
     let found = findPages(scope, nameGrader(typed)).filter(({ grade }) => !startsWithDash || grade <= GRADE.alias);
-    if (found.length + parameters.length === 0) {
+    const inLanguage = searchLanguage(typed, module);
+    if (found.length + parameters.length + inLanguage.length === 0) {
       if (!startsWithDash) found = findPages(scope, ({ letters, noun }) => gradeTypos(letters, noun));
       if (found.length === 0) parameters = findParameters(([name]) => gradeTypos(fold(name), ''), scope, module);
     }
@@ -109,7 +110,7 @@ export function createNameSearch(index: SearchIndex): NameSearch {
       const alias = byAlias ? page.aliases.toSorted().find((name) => fold(name).startsWith(typed)) : undefined;
       return { grade, length: sortLengthOf(page), hit: () => ({ ...pageHit(page), alias }), page };
     });
-    return graded.concat(found.length > 0 ? bestNames(parameters, PARAMETERS_AMONG_PAGES) : parameters);
+    return graded.concat(inLanguage, found.length > 0 ? bestNames(parameters, PARAMETERS_AMONG_PAGES) : parameters);
   }
 
   /**

@@ -28,8 +28,8 @@ function alternativeTo(index: SearchIndex, { filter, value }: Term): Term | unde
 
 const matchesAlone = (index: SearchIndex, term: Term): boolean => gradeTerm(index, term).distinct.some(Boolean);
 
-/** Says which term to drop or change. `common` holds the names and aliases of the common parameters. */
-export function explainNoMatch(index: SearchIndex, terms: Term[], common: string[]): Advice {
+/** Says which term to drop or change. */
+export function explainNoMatch(index: SearchIndex, terms: Term[]): Advice {
   const unmatched = terms.filter((term) => !matchesAlone(index, term));
   // Each option is a term to remove, and perhaps a term to put in its place.
   const options: [Term, ...Term[]][] = (unmatched.length > 0 ? unmatched : terms).map((term) => [term]);
@@ -45,12 +45,16 @@ export function explainNoMatch(index: SearchIndex, terms: Term[], common: string
     return { label: found ? `${label} (${count(found, 'parameter')})` : label, query, found };
   });
   const withResults = counted.filter(({ found }) => found);
-  const commonName = common.find((name) =>
-    terms.some(({ filter, value }) => !filter && parameterNameOf(value) === parameterNameOf(name)),
-  );
+  const isTyped = (name: string): boolean =>
+    terms.some(({ filter, value }) => !filter && parameterNameOf(value) === parameterNameOf(name));
+  const commonName = index.common.find(({ names }) => names.some(isTyped))?.names[0];
   const undeclared = first?.filter === 'from' ? ' from: knows only the output that a command declares.' : '';
   const note = commonName ? ` -${commonName} is a common parameter, and those are not listed.` : undeclared;
   const allTerms = terms.length > 0 ? 'all these terms' : 'anything';
   const subject = first ? formatTerms(unmatched) : allTerms;
-  return { message: `No parameter matches ${subject}.${note}`, fixes: withResults.length > 0 ? withResults : counted };
+  return {
+    message: `No parameter matches ${subject}.${note}`,
+    fixes: withResults.length > 0 ? withResults : counted,
+    commonParameter: commonName,
+  };
 }

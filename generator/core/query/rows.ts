@@ -80,7 +80,13 @@ export function sortKeys(index: SearchIndex, heading: Heading, descending: boole
 const NOT_READ_AS_TEXT =
   /^(\s|[=+\-@＝＋－＠'#]|[$(.]?\d|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d)/i;
 
-const csvCell = (text: string): string => `"${NOT_READ_AS_TEXT.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
+// A spreadsheet shows a number of up to 11 digits as it is written.
+const WHOLE_NUMBER = /^(0|-?[1-9]\d{0,10})$/;
+
+function csvCell(text: string): string {
+  if (WHOLE_NUMBER.test(text)) return text;
+  return `"${NOT_READ_AS_TEXT.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
+}
 
 /** The CSV starts with a byte order mark, without which Excel does not read UTF-8. */
 export const toCsv = (rows: readonly (readonly string[])[]): string =>

@@ -41,6 +41,11 @@ export type PackedPage = [
   where?: PlatformLimit,
 ];
 
+export interface CommonParameter {
+  names: ParameterNames;
+  description: string;
+}
+
 /** The index as it is stored: one row for each parameter, in the order of modules and their pages. */
 export interface PackedIndex {
   modules: [name: string, folder: string, pages: PackedPage[]][];
@@ -48,6 +53,7 @@ export interface PackedIndex {
   traits: Column<ParameterTraits>;
   choices: Column<ValueLists>;
   machines: Machine[];
+  common: CommonParameter[];
 }
 
 export interface IndexedPage {
@@ -71,9 +77,9 @@ export interface SearchIndex extends Omit<PackedIndex, 'modules'> {
 export const valueAt = <Value>({ distinct, ofRow }: Column<Value>, row: number): Value =>
   distinct[ofRow[row] as number] as Value;
 
-export function unpackIndex({ modules, spellings, traits, choices, machines }: PackedIndex): SearchIndex {
+export function unpackIndex({ modules, ...shared }: PackedIndex): SearchIndex {
   const distinct: IndexedPage[] = [];
-  const ofRow = new Uint32Array(spellings.ofRow.length);
+  const ofRow = new Uint32Array(shared.spellings.ofRow.length);
   let firstRow = 0;
   for (const [module, folder, pages] of modules) {
     for (const [name, kind, slug, synopsis, aliases, rows, where] of pages) {
@@ -83,7 +89,7 @@ export function unpackIndex({ modules, spellings, traits, choices, machines }: P
       firstRow += rows;
     }
   }
-  return { pages: { distinct, ofRow }, spellings, traits, choices, machines };
+  return { ...shared, pages: { distinct, ofRow } };
 }
 
 // A page opened from disk cannot fetch, so each file of search data is a script that calls the function of this name.
@@ -99,7 +105,7 @@ export const SEARCH_FILES = {
 } as const;
 
 /** Files that are programs, not data: all the releases of a site share them. */
-export const SEARCH_PROGRAMS = ['pagefind', 'ranking', 'text/0/wasm.en.pagefind'];
+export const SEARCH_PROGRAMS = ['pagefind', 'ranking', 'binder', 'passage', 'text/0/wasm.en.pagefind'];
 
 export const dataPath = (name: string): string => `search/${name}.js`;
 

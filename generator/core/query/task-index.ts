@@ -1,6 +1,9 @@
 /** The pages that have a term, by rising position in the search index, each with a weight from 1 to 255. */
 export type Postings = [page: number, amount: number][];
 
+/** A passage that explains an operator or a variable. */
+export type SymbolPassage = [page: number, before: string, symbol: string, after: string];
+
 /** The stored index of search by task. Postings stay packed until their term is looked up. */
 export interface TaskIndex {
   /** Sorted, so that terms with the same prefix are adjacent. */
@@ -13,6 +16,8 @@ export interface TaskIndex {
   examples: string[][];
   /** For each page, how likely it is to be meant, other things being equal, in percent. */
   priors: number[];
+  /** The best passage of a symbol comes first. */
+  symbols: SymbolPassage[];
 }
 
 export const MAX_WEIGHT = 255;

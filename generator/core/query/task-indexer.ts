@@ -2,6 +2,7 @@ import type { Settings } from '../model/settings.ts';
 import { wildcardMatcher } from '../model/wildcard.ts';
 import { scoreTerms } from './bm25.ts';
 import type { PageKind } from './search-index.ts';
+import { bestPassages } from './symbols.ts';
 import { MAX_WEIGHT, type Postings, packPostings, type TaskIndex } from './task-index.ts';
 import type { TaskText } from './task-text.ts';
 import { nameTerms, textTerms } from './words.ts';
@@ -101,5 +102,6 @@ export function buildTaskIndex(pages: TaskPage[], keywords: Keywords): TaskIndex
     shares: terms.map((term) => packPostings(shares.get(term) ?? [])),
     examples: pages.map(({ task }) => task.titles),
     priors: pages.map(priorOf),
+    symbols: bestPassages(pages.map(({ task }) => task.symbols)),
   };
 }

@@ -14,10 +14,11 @@ export interface TaskResults {
   /** Puts the better page first. */
   compare(a: number, b: number): number;
   exampleOf(page: number, name: string): MatchedExample | undefined;
+  hasUnknownWord: boolean;
 }
 
-/** Ranks the pages that `isWanted` by what the words of a query ask for. */
-export type TaskSearch = (query: string, isWanted: (page: number) => boolean) => TaskResults;
+/** Ranks the pages that `isWanted` by what the words of a query ask for. `isName` says that they were a Verb-Noun. */
+export type TaskSearch = (query: string, isWanted: (page: number) => boolean, isName?: boolean) => TaskResults;
 
 // A page that scores less than this part of the best one shares only a stray word with the query.
 const LEAST_SHARE_OF_BEST = 0.15;
@@ -25,6 +26,7 @@ const LEAST_SHARE_OF_BEST = 0.15;
 const WEIGHT_OF_OTHER_INTERPRETATIONS = 0.15;
 // A page's score grows by this share when the query covers its whole name.
 const WHOLE_NAME_BONUS = 1.5;
+const LEAST_COVERAGE_OF_GUESS = 0.5;
 
 export function createTaskSearch({ terms, scores, shares, examples, priors }: TaskIndex): TaskSearch {
   const postingsOf = (lists: string[], term: string): string => {
@@ -66,7 +68,7 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
     return coverage;
   }
 
-  function scoresOf(words: QueryWord[]): Float32Array {
+  function scoresOf(words: QueryWord[], isName: boolean): Float32Array {
     const [totals, matched] = [perPage(), perPage()];
     for (const { interpretations, optional } of words) {
       const [best, sum] = [perPage(), perPage()];
@@ -84,13 +86,14 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
       }
     }
     const coverage = coverageOf(words);
-    return totals.map(
-      (total, page) =>
-        total *
-        (matched[page] as number) *
-        (1 + WHOLE_NAME_BONUS * Math.min(1, coverage[page] as number) ** 2) *
-        (priors[page] as number),
-    );
+    const needed = words.filter(({ optional }) => !optional).length;
+    return totals.map((total, page) => {
+      const wordsMatched = matched[page] as number;
+      // Every Get- command shares a word with Get-Nothing, and is no guess at it.
+      if (isName && (wordsMatched < needed || (coverage[page] as number) < LEAST_COVERAGE_OF_GUESS)) return 0;
+      const nameBonus = WHOLE_NAME_BONUS * Math.min(1, coverage[page] as number) ** 2;
+      return total * wordsMatched * (1 + nameBonus) * (priors[page] as number);
+    });
   }
 
   /** The example whose title has the most query words. It must add to the name's words, and the two must cover most. */
@@ -118,9 +121,9 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
     return best;
   }
 
-  return (query, isWanted) => {
+  return (query, isWanted, isName = false) => {
     const words = readQuery(query);
-    const totals = scoresOf(words).map((total, page) => (total > 0 && isWanted(page) ? total : 0));
+    const totals = scoresOf(words, isName).map((total, page) => (total > 0 && isWanted(page) ? total : 0));
     const least = totals.reduce((best, total) => Math.max(best, total), 0) * LEAST_SHARE_OF_BEST;
     const pages: number[] = [];
     for (let page = 0; page < totals.length; page++) if ((totals[page] as number) > least) pages.push(page);
@@ -128,6 +131,7 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
       pages,
       compare: (a, b) => (totals[b] as number) - (totals[a] as number),
       exampleOf: (page, name) => exampleOf(words, page, name),
+      hasUnknownWord: words.some(({ unknown }) => unknown),
     };
   };
 }

@@ -4,6 +4,7 @@ import { isCommand } from '../model/names.ts';
 import { summaryLineOf } from '../model/summary-line.ts';
 import { abridged } from '../model/wording.ts';
 import { plainWords, printable } from '../prose/tree.ts';
+import { type SymbolUse, symbolsOf } from './symbols.ts';
 import { textTerms } from './words.ts';
 
 const LONGEST_SYNOPSIS = 400;
@@ -12,7 +13,7 @@ const LONGEST_EXAMPLE_TITLE = 90;
 const MOST_EXAMPLES = 30;
 const MOST_VALUES = 40;
 
-/** The text of an entry that search by task indexes. Every field but `titles` holds terms separated by spaces. */
+/** The text of an entry that search by task indexes. Every string holds terms separated by spaces. */
 export interface TaskText {
   synopsis: string;
   description: string;
@@ -22,6 +23,7 @@ export interface TaskText {
   keywords: string;
   /** The titles of the examples, as results show them. */
   titles: string[];
+  symbols: SymbolUse[];
 }
 
 /** Any kind of entry is found by its synopsis and the start of its body. */
@@ -54,5 +56,6 @@ export function taskTextOf(entry: Entry): TaskText {
     parameters: distinctTerms(command ? parameterWords(command) : []),
     keywords: distinctTerms(command?.keywords ?? (entry.kind === 'module' ? entry.tags : [])),
     titles,
+    symbols: symbolsOf(entry),
   };
 }

@@ -13,6 +13,8 @@ export interface Interpretation {
 export interface QueryWord {
   interpretations: Interpretation[];
   optional: boolean;
+  /** Neither the index nor the vocabulary has the word, so it may be mistyped. */
+  unknown?: boolean;
 }
 
 /** The confidence in each kind of interpretation. The typed word itself has 1. */
@@ -123,8 +125,9 @@ export function createQueryReader(
       return { interpretations: scaled(verbs, CONFIDENCE.hint), optional: true };
     }
     const parts = splitInTwo(word);
-    const others = guesses(word, stem, known.has(stem) || parts.length > 0);
-    return { interpretations: [...withSynonyms(stem), ...parts, ...others], optional: false };
+    const isKnown = known.has(stem) || parts.length > 0;
+    const others = guesses(word, stem, isKnown);
+    return { interpretations: [...withSynonyms(stem), ...parts, ...others], optional: false, unknown: !isKnown };
   }
 
   /** "turn off" has a meaning of its own, and "fail over" is one word of a name. */

@@ -35,6 +35,8 @@ export interface Term {
 export interface Advice {
   message: string;
   fixes: { label: string; query: string }[];
+  /** The common parameter that the query names. */
+  commonParameter?: string;
 }
 
 // An optional filter, then a quoted or bare value: `Path`, `type:int`, `value:"two words"`. A quote opens only at the
@@ -43,6 +45,14 @@ const TERM = /(-?[a-z]+:)?(?:["“”„]((?:""|[^"“”])*)["“”]?|['‘’
 const FILTER = /^(-?[a-z]+):(.*)/is;
 // PowerShell takes these for a hyphen, and text pasted from the web often has them.
 export const withPlainDashes = (text: string): string => text.replace(/[–—―]/g, '-');
+
+// `"two words"`, also in the quotes of a word processor.
+const QUOTED = /["“„]([^"“”„]*[^\s"“”„][^"“”„]*)["“”]/;
+
+/** The first phrase in quotes of a search by words. */
+export const quotedPhraseIn = (query: string): string | undefined => QUOTED.exec(query.slice(0, LONGEST_QUERY))?.[1];
+
+export const withoutQuotes = (query: string): string => query.replace(/["“”„]/g, '');
 
 export function parseTerms(query: string): Term[] {
   return [...query.matchAll(TERM)].flatMap(([, start = '', double, single, bare]) => {

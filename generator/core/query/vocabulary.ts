@@ -246,7 +246,7 @@ export const SHELL_NAMES: Record<string, string> = {
   'measure object': 'wc',
   'move item': 'mv',
   'new guid': 'uuidgen',
-  'new item': 'touch, mkdir, ln, mklink',
+  'new item': 'touch, mkdir, md, ln, mklink',
   'new temporary file': 'mktemp',
   'register scheduled task': 'crontab, schtasks',
   'remove item': 'rm, rmdir, unlink',

@@ -19,6 +19,9 @@ const termsOfWord = new Map<string, string[]>();
 /** The form in which a word is indexed and looked up. The stemmer alone gives "alias" and "aliases" different stems. */
 export const stemOf = (word: string): string => stemmer(fold(word).replace(/(alias|status)es$/, '$1'));
 
+/** `PSDrive` gives PS and Drive. */
+export const wordsOfName = (name: string): string[] => name.split(WORD_BOUNDARY);
+
 /** Accents are dropped, since people do not always type them. */
 export const splitWords = (text: string): string[] =>
   (/[^ -~]/.test(text) ? indexable(text).normalize('NFKD').replace(/\p{M}/gu, '') : text).match(WORD) ?? [];
@@ -31,7 +34,7 @@ const stemsWithoutStopWords = (words: string[]): string[] => words.filter((word)
 export function nameTerms(name: string): string[] {
   const words = splitWords(name.replace(/^about_|\.ps1$/gi, ''));
   const verbs = /^\p{L}+-/u.test(name) ? words.splice(0, 1) : [];
-  return [...verbs.map(stemOf), ...stemsWithoutStopWords(words.flatMap((word) => word.split(WORD_BOUNDARY)))];
+  return [...verbs.map(stemOf), ...stemsWithoutStopWords(words.flatMap(wordsOfName))];
 }
 
 /** A word such as ComputerName counts both whole and in parts. */
@@ -39,7 +42,7 @@ function termsOf(word: string): string[] {
   let terms = termsOfWord.get(word);
   if (!terms) {
     if (termsOfWord.size > MOST_CACHED_WORDS) termsOfWord.clear();
-    const parts = word.split(WORD_BOUNDARY);
+    const parts = wordsOfName(word);
     terms = stemsWithoutStopWords(parts.length > 1 ? [word, ...parts] : parts);
     termsOfWord.set(word, terms);
   }

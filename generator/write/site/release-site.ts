@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { machinesOf } from '../../core/model/presence.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { SiteFile } from '../../core/model/site.ts';
 import { moduleFolder, moduleJsonUrl, SITE_PAGES, synopsesUrl } from '../../core/model/urls.ts';
@@ -118,7 +117,7 @@ export class ReleaseSite {
       { addOrReuse: async (_id, _key, produce) => void groups.push(await produce()) },
       keywords,
       async (pages) => taskIndexFiles(pages, keywords),
-      machinesOf(data.snapshot),
+      data.snapshot,
       { notice() {} },
     );
     return groups.flat();

@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { NO_MODULE } from '../../core/model/guide.ts';
-import { machinesOf } from '../../core/model/presence.ts';
 import type { Reporter } from '../../core/model/problems.ts';
 import { moduleFolder } from '../../core/model/urls.ts';
 import { type CacheLocation, readMemo, writeMemo } from '../../system/cache.ts';
@@ -126,7 +125,7 @@ export async function renderPages(context: RenderContext, release: ReleaseSite, 
       context.output,
       keywords,
       (pages) => context.pool.run('indexTasks', { pages, keywords }),
-      machinesOf(data.snapshot),
+      data.snapshot,
       release.isEarlier ? { notice() {} } : reporter,
     ),
   ]);

@@ -5,8 +5,8 @@ import { plainLine } from './text.ts';
 
 const INDENT = '    ';
 
-const synopsisLines = ({ page, example }: Hit): string[] =>
-  [page?.synopsis ?? '', example ? exampleLine(example) : ''].filter(Boolean);
+const synopsisLines = ({ page, detail = '', excerpt, example }: Hit): string[] =>
+  [excerpt?.join('') ?? page?.synopsis ?? detail, example ? exampleLine(example) : ''].filter(Boolean);
 
 const platformSuffix = ({ page }: Hit): string => {
   const mark = platformMarkOf(page?.where);

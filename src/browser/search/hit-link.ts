@@ -4,14 +4,8 @@ import { platformMarkOf } from '../../../generator/core/query/platforms.ts';
 import { isFilter, parseTerms } from '../../../generator/core/query/terms.ts';
 import { create, ROOT } from '../elements.ts';
 
-/**
- * The link for a search result. `excerpt` alternates between plain and highlighted text, and replaces the hit's own
- * detail.
- */
-export function hitLink(
-  { title, url, kind, alias, module, example, page, detail = '' }: Hit,
-  excerpt = [detail],
-): HTMLAnchorElement {
+export function hitLink(hit: Hit): HTMLAnchorElement {
+  const { title, url, kind, alias, module, example, page, detail = '', excerpt = [detail] } = hit;
   const tag = alias ? `alias ${alias}` : kind !== 'command' && kind;
   return create(
     'a',
@@ -28,6 +22,10 @@ export function hitLink(
     example && create('p', {}, create('i', {}, exampleLine(example))),
   );
 }
+
+/** What a search found, for a status line. That a command is absent comes first, and stands out. */
+export const statusOf = (absence: string | undefined, words: string): (Node | string)[] =>
+  absence ? [create('strong', {}, absence), ' ', words] : [words];
 
 /** If the query has a filter such as `type:int`, a result that leads to the parameter table. */
 export const tableHits = (query: string): Hit[] =>

@@ -1,6 +1,8 @@
 export interface TextQuery {
   /** The Pagefind searches to run. Their results are listed in this order. */
   terms: string[];
+  /** If given, a search whose results are the only pages to list. */
+  within?: string;
   module: string;
   limit: number;
 }
@@ -56,12 +58,16 @@ export function servePagefind(createInstance: (options: object) => Pagefind, ind
     Array.from({ length: indexes }, (_, index) => (index ? pagefind.mergeIndex(`/${index}/`, {}) : pagefind.init())),
   );
 
-  async function answer({ terms, module, limit }: TextQuery): Promise<TextAnswer | undefined> {
+  async function answer({ terms, within, module, limit }: TextQuery): Promise<TextAnswer | undefined> {
     await ready;
     const found = new Map<string, PagefindResult>();
+    const search = async (term: string): Promise<PagefindResult[]> =>
+      (await pagefind.search(term, { filters: module ? { module } : {} })).results;
+    const allowed = within && new Set((await search(within)).map(({ id }) => id));
     for (const term of terms) {
-      const { results } = await pagefind.search(term, { filters: module ? { module } : {} });
-      for (const result of results) if (!found.has(result.id)) found.set(result.id, result);
+      for (const result of await search(term)) {
+        if (!found.has(result.id) && (!allowed || allowed.has(result.id))) found.set(result.id, result);
+      }
     }
     const matches = [...found.values()].slice(0, limit).map(async ({ data, words }) => {
       const { raw_url: url, content: text } = await data();

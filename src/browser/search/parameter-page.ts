@@ -1,5 +1,6 @@
 import { fold } from '../../../generator/core/model/names.ts';
 import { count } from '../../../generator/core/model/wording.ts';
+import { commonParameterUrl } from '../../../generator/core/query/hit.ts';
 import { explainNoMatch } from '../../../generator/core/query/no-match.ts';
 import { findRows } from '../../../generator/core/query/parameter-search.ts';
 import { platformMarkOf } from '../../../generator/core/query/platforms.ts';
@@ -7,7 +8,7 @@ import { cellReader, HEADINGS, rowUrl, sortKeys, toCsv } from '../../../generato
 import { type Column, type SearchIndex, valueAt } from '../../../generator/core/query/search-index.ts';
 import { type Advice, findMistake, isPiping, parseTerms } from '../../../generator/core/query/terms.ts';
 import { byId, create, walkWithArrows } from '../elements.ts';
-import { saveChoices, savedChoice } from '../view-state.ts';
+import { keepState, keptState, saveChoices, savedChoice } from '../view-state.ts';
 import { offerTypes, showChoices, withChoice } from './query-controls.ts';
 import { createRowWindow } from './row-window.ts';
 import { LOAD_FAILED, loadBinder, loadIndex } from './search-data.ts';
@@ -87,7 +88,7 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
     }
   }
 
-  function advise({ message, fixes }: Advice): void {
+  function advise({ message, fixes, commonParameter }: Advice): void {
     const buttons = fixes.map(({ label, query }) => {
       const button = create('button', { type: 'button' }, label);
       button.onclick = () => {
@@ -97,7 +98,10 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
       };
       return button;
     });
-    status.replaceChildren(create('strong', {}, message), ...buttons.flatMap((button) => [' ', button]));
+    const row = commonParameter
+      ? [create('a', { href: commonParameterUrl(commonParameter) }, `Open -${commonParameter}`)]
+      : [];
+    status.replaceChildren(create('strong', {}, message), ...[...row, ...buttons].flatMap((control) => [' ', control]));
   }
 
   let pause: ReturnType<typeof setTimeout> | undefined;
@@ -122,7 +126,7 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
     exportButton.disabled = rows.length === 0;
     exportButton.onclick = () => download(toCsv([HEADINGS, ...Array.from(rows, cellsOf)]));
     const finish = (): void => {
-      if (!mistake && rows.length === 0) advise(explainNoMatch(index, terms, `${form.dataset.common}`.split(' ')));
+      if (!mistake && rows.length === 0) advise(explainNoMatch(index, terms));
       showChoices(form, terms);
       saveChoices({ q: field.value, sort });
     };
@@ -150,5 +154,10 @@ export async function startParameterPage(form: HTMLFormElement): Promise<void> {
   walkWithArrows(field, results);
   offerTypes(form.type, index);
   setSort(savedChoice('sort'));
+  // The rows must be there before the table can scroll to where the reader left it.
+  if (parseTerms(field.value).some(isPiping)) await loadBinder();
   update();
+  const viewport = results.closest('section') as HTMLElement;
+  viewport.scrollTo(keptState<ScrollToOptions>('table'));
+  keepState('table', () => ({ left: viewport.scrollLeft, top: viewport.scrollTop }));
 }

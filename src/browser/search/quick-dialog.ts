@@ -1,8 +1,9 @@
 import { SITE_PAGES } from '../../../generator/core/model/urls.ts';
 import { count } from '../../../generator/core/model/wording.ts';
 import { pageAddress } from '../../../generator/core/query/hit.ts';
+import { quotedPhraseIn } from '../../../generator/core/query/terms.ts';
 import { arrowStep, byId, create } from '../elements.ts';
-import { hitLink, tableHits } from './hit-link.ts';
+import { hitLink, statusOf, tableHits } from './hit-link.ts';
 import { OPENED } from './quick-search.ts';
 import { LOAD_FAILED, loadSearch } from './search-data.ts';
 
@@ -13,7 +14,7 @@ function fill(dialog: HTMLDialogElement): void {
   const form = dialog.firstChild as HTMLFormElement;
   const field = form.firstChild as HTMLInputElement;
   const list = create('div', { id: 'quick-hits', className: 'search-hits', role: 'listbox', ariaLabel: 'Results' });
-  const status = create('span', { role: 'status' }, 'Loading…');
+  const status = create('div', { className: 'search-status', role: 'status' }, 'Loading…');
   const close = create('button', { type: 'button', ariaLabel: 'Esc: close' }, 'Esc');
   let options: HTMLAnchorElement[] = [];
   let chosen = 0;
@@ -27,16 +28,22 @@ function fill(dialog: HTMLDialogElement): void {
   async function update(): Promise<void> {
     const loaded = await loadSearch();
     const query = field.value.trim();
-    const { hits = [], total = 0 } = loaded?.search(query, SHOWN) ?? {};
-    const inHelp = { title: `Search help text for “${query}”`, url: pageAddress(SITE_PAGES.search, query) };
-    options = (query ? [...tableHits(query), ...hits, inHelp] : []).map((hit, index) =>
-      Object.assign(hitLink(hit), { id: `quick-${index}`, role: 'option', tabIndex: -1 }),
-    );
+    const { hits = [], total = 0, absence } = loaded?.search(query, SHOWN) ?? {};
+    const isQuoted = quotedPhraseIn(query) !== undefined;
+    const title = `Search help text for ${isQuoted ? query : `“${query}”`}`;
+    const inText = hitLink({ title, url: pageAddress(SITE_PAGES.search, query) });
+    inText.classList.add('in-text');
+    const links = [...tableHits(query), ...hits].map(hitLink);
+    if (isQuoted) links.unshift(inText);
+    else if (query) links.push(inText);
+    options = links.map((link, index) => Object.assign(link, { id: `quick-${index}`, role: 'option', tabIndex: -1 }));
     list.replaceChildren(...options);
     list.hidden = !query;
     field.ariaExpanded = `${!list.hidden}`;
     if (!loaded) status.textContent = LOAD_FAILED;
-    else status.textContent = query ? count(total, 'match', 'matches') : HINT;
+    else if (!query) status.textContent = HINT;
+    else if (absence) status.replaceChildren(...statusOf(absence, total > 0 ? 'The results are guesses.' : ''));
+    else status.textContent = `${count(total, 'match', 'matches')} by name or task`;
     choose(0);
     list.scrollTop = 0;
   }
@@ -69,7 +76,7 @@ function fill(dialog: HTMLDialogElement): void {
   field.ariaAutoComplete = 'list';
   field.setAttribute('aria-controls', list.id);
   form.append(close);
-  dialog.append(list, create('footer', {}, status, create('span', {}, '↑ ↓ to choose, Enter to open')));
+  dialog.append(status, list, create('footer', {}, '↑ ↓ to choose, Enter to open'));
   if ('entered' in form.dataset) follow();
 }
 

@@ -16,7 +16,7 @@ Microsoft.PowerShell.Core\Set-StrictMode -Off
 $ErrorActionPreference = 'Stop'
 $PSDefaultParameterValues = @{}
 $ExecutionContext.InvokeCommand.PostCommandLookupAction = $null
-foreach ($part in 'channel', 'signature', 'attributes', 'definition', 'stand-in', 'command', 'module', 'members') { . "$PSScriptRoot/$part.ps1" }
+foreach ($part in 'channel', 'signature', 'attributes', 'definition', 'stand-in', 'command', 'module', 'built-in', 'members') { . "$PSScriptRoot/$part.ps1" }
 
 $problems = [Collections.Generic.List[string]]::new()
 $null = $ExecutionContext.SessionState.Path.SetLocation([WildcardPattern]::Escape($Folder))
@@ -27,9 +27,10 @@ if ($Kind -eq 'module') {
 }
 # Aliases and commands are listed first, because dynamic parameters may load further modules.
 $aliases = @(Read-Alias $module $BuiltInAliases)
+if ($Kind -eq 'core') { $aliases += @(Read-BuiltInFunctionAlias $BuiltInAliases) }
 $commands = @(switch ($Kind) {
     'module' { Get-ExportedCommand $module }
-    'core' { Get-CoreCommand }
+    'core' { Get-CoreCommand; Get-BuiltInFunction }
     'scripts' { foreach ($path in $Targets) { Get-ScriptCommand $path } }
 })
 

@@ -1,10 +1,11 @@
-import type { Machine } from '../../../core/model/availability.ts';
 import type { Entry, ModuleEntry } from '../../../core/model/entry.ts';
 import type { GuideEntry } from '../../../core/model/guide.ts';
 import { createGuideTitler, GUIDES_INDEX } from '../../../core/model/guide.ts';
 import type { DocumentedModule } from '../../../core/model/layout.ts';
+import { machinesOf } from '../../../core/model/presence.ts';
 import type { Reporter } from '../../../core/model/problems.ts';
 import type { SiteFile } from '../../../core/model/site.ts';
+import type { Snapshot } from '../../../core/model/snapshot.ts';
 import { moduleUrl } from '../../../core/model/urls.ts';
 import { abridged } from '../../../core/model/wording.ts';
 import { IndexBuilder, type PlacedPage, pageFactsOf } from '../../../core/query/index-builder.ts';
@@ -14,6 +15,7 @@ import { buildTaskIndex, keywordMatcher } from '../../../core/query/task-indexer
 import type { TaskText } from '../../../core/query/task-text.ts';
 import { synopsisOf, taskTextOf } from '../../../core/query/task-text.ts';
 import { digestOf } from '../../../system/digest.ts';
+import { searchableCommonParameters } from './common-parameters.ts';
 import { helpTextOf } from './help-text.ts';
 import { dataScript, TextIndexer, type TextRecord } from './text-indexer.ts';
 import { planTextIndexes } from './text-plan.ts';
@@ -92,7 +94,7 @@ export async function writeSearchData(
   output: SearchOutput,
   keywords: Keywords,
   indexTasks: (pages: TaskPage[]) => Promise<SiteFile[]>,
-  machines: Machine[],
+  snapshot: Snapshot,
   reporter: Pick<Reporter, 'notice'>,
 ): Promise<void> {
   const sizes = planTextIndexes(modules.map(({ pages }) => pages + 1));
@@ -127,8 +129,10 @@ export async function writeSearchData(
       queueText(nextIndex, unindexed);
       nextIndex++;
     }
-    await output.addOrReuse('search', digestOf([machines, modules.map(({ key }) => key)]), async () => {
-      const data: SearchData = { ...builder.build(machines), textIndexes: nextIndex };
+    const machines = machinesOf(snapshot);
+    const common = searchableCommonParameters(snapshot.commonParameters);
+    await output.addOrReuse('search', digestOf([machines, common, modules.map(({ key }) => key)]), async () => {
+      const data: SearchData = { ...builder.build(machines, common), textIndexes: nextIndex };
       return [dataScript(SEARCH_FILES.index, JSON.stringify(data))];
     });
     await output.addOrReuse('search/tasks', digestOf([taskPages, keywords]), () => indexTasks(taskPages));
