@@ -12,7 +12,9 @@ import type { CommandEntry } from '../../core/model/entry.ts';
 import type { GuideEntry } from '../../core/model/guide.ts';
 import { isCommand } from '../../core/model/names.ts';
 import { EXIT } from '../../core/model/problems.ts';
+import type { TypeEntry } from '../../core/model/type-entry.ts';
 import { count } from '../../core/model/wording.ts';
+import { sumUpFindings } from '../../write/terminal/common-findings.ts';
 import { annotationOf, findingLines } from '../../write/terminal/findings.ts';
 import { TerminalReporter } from '../../write/terminal/reporter.ts';
 import { formatTable } from '../../write/terminal/table.ts';
@@ -23,10 +25,16 @@ import { addSettings, configFileOf, resolveSettings } from '../flags.ts';
 
 const isError = ({ rule }: Finding): boolean => CHECK_RULES[rule] === 'error';
 
-/** Yields each command. Guides that are read on the way are added to `guides`, without their bodies. */
-function* commandsIn(store: EntryStore, guides: GuideEntry[] = []): Generator<CommandEntry> {
+function* commandsIn(store: EntryStore): Generator<CommandEntry> {
   for (const entry of store.entries()) {
     if (isCommand(entry)) yield entry;
+  }
+}
+
+/** Guides that are read on the way are added to `guides`, without their bodies. */
+function* commandsAndResourcesIn(store: EntryStore, guides: GuideEntry[]): Generator<CommandEntry | TypeEntry> {
+  for (const entry of store.entries()) {
+    if (isCommand(entry) || (entry.kind === 'type' && entry.form === 'resource')) yield entry;
     else if (entry.kind === 'guide') guides.push({ ...entry, body: '' });
   }
 }
@@ -77,7 +85,7 @@ function check(
   const snapshot = readSnapshot(folder);
   const store = new EntryStore(folder);
   const guides: GuideEntry[] = [];
-  const reports = checkHelp(commandsIn(store, guides), snapshot, settings);
+  const reports = checkHelp(commandsAndResourcesIn(store, guides), snapshot, settings);
   const inGuides = checkGuides(guides, commandsIn(store), snapshot).filter(
     createFindingFilter(settings.disableRule, settings.ignoreFindings),
   );
@@ -85,10 +93,11 @@ function check(
   const { fresh: findings, note } = applyBaseline(all, settings.baseline, updateBaseline);
   const shown = settings.quiet && !json ? findings.filter(isError) : findings;
 
-  const reporter = new TerminalReporter({ quiet: true, verbose: false });
+  const reporter = new TerminalReporter({ quiet: true, verbose: settings.verbose });
   for (const { name, status, cause } of snapshot.modules.filter((module) => module.status !== 'ok')) {
     reporter.warn(`${name} ${status === 'stale' ? 'is checked as it was earlier' : 'is not checked'}: ${cause}`);
   }
+  reporter.close();
 
   if (json) printJson(shown.flatMap(recordsOf));
   else if (github) {
@@ -96,7 +105,7 @@ function check(
     const base = configFile ? dirname(configFile) : process.cwd();
     const folders = { ...findSourceFolders(settings, base), ...settings.sourceFolders };
     process.stdout.write(shown.map((finding) => `${annotationOf(finding, folders)}\n`).join(''));
-  } else process.stdout.write(findingsForTerminal(shown));
+  } else process.stdout.write(findingsForTerminal(settings.verbose ? shown : sumUpFindings(shown, reports)));
   // Output for programs keeps standard output to itself.
   const summaryStream = json || github ? process.stderr : process.stdout;
   if (!settings.quiet) summaryStream.write(summaryOf(reports, findings) + note);

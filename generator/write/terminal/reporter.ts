@@ -2,6 +2,7 @@ import { styleText } from 'node:util';
 import yoctoSpinner, { type Spinner } from 'yocto-spinner';
 import type { Reporter } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
+import { sumUpWarnings } from './similar-warnings.ts';
 import { plainLine } from './text.ts';
 
 /** Progress and warnings on standard error: a spinner in a terminal, plain lines when piped. */
@@ -9,6 +10,8 @@ export class TerminalReporter implements Reporter {
   warnings = 0;
   readonly #settings: Pick<Settings, 'quiet' | 'verbose'>;
   readonly #spinner: Spinner | undefined;
+  /** Warnings that come together are written together, so that those of one kind can be summed up. */
+  readonly #pending: string[] = [];
 
   constructor(settings: Pick<Settings, 'quiet' | 'verbose'>) {
     this.#settings = settings;
@@ -20,7 +23,8 @@ export class TerminalReporter implements Reporter {
 
   warn = (message: string): void => {
     this.warnings++;
-    this.#write(`${styleText('yellow', 'warning:', { stream: process.stderr })} ${plainLine(message)}`);
+    this.#pending.push(plainLine(message));
+    if (this.#pending.length === 1) queueMicrotask(() => this.#writeWarnings());
   };
 
   notice = (message: string): void => {
@@ -38,11 +42,20 @@ export class TerminalReporter implements Reporter {
   };
 
   close = (): void => {
+    this.#writeWarnings();
     process.off('exit', this.close);
     this.#spinner?.stop();
   };
 
+  #writeWarnings(): void {
+    const messages = this.#pending.splice(0);
+    for (const message of this.#settings.verbose ? messages : sumUpWarnings(messages)) {
+      this.#write(`${styleText('yellow', 'warning:', { stream: process.stderr })} ${message}`);
+    }
+  }
+
   #write(line: string): void {
+    if (this.#pending.length > 0) this.#writeWarnings();
     this.#spinner?.clear();
     process.stderr.write(`${line}\n`);
   }
