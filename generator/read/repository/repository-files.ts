@@ -2,7 +2,7 @@ import { join, posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { isOwnOutput, statOf } from '../../system/file-tree.ts';
-import { readInput } from '../../system/inputs.ts';
+import { mayRead, readInput } from '../../system/inputs.ts';
 import { isHiddenOrPackages, type WalkEntry, walk } from '../../system/walk.ts';
 import { gitOutput, type Repository } from './repository.ts';
 
@@ -37,7 +37,7 @@ const CODE_FOLDER = /^(public|private|functions|commands|cmdlets|classes)$/i;
 /** The text of a file. It is empty if the file is missing or too large. */
 export function readTextOrEmpty(file: string): string {
   const stats = statOf(file);
-  return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? decodeText(readInput(file)) : '';
+  return stats?.isFile() && stats.size <= MAX_FILE_BYTES && mayRead(file) ? decodeText(readInput(file)) : '';
 }
 
 export const isBelow = (folder: string, path: string): boolean => folder === '.' || path.startsWith(`${folder}/`);
@@ -79,8 +79,9 @@ export class RepositoryFiles {
 
   /** The files below a folder whose paths match a pattern. */
   matching(pattern: RegExp, folder = '.'): string[] {
+    const isReadableFile = (path: string): boolean => statOf(path)?.isFile() === true && mayRead(path);
     return this.#paths.filter(
-      (file) => isBelow(folder, file) && pattern.test(file) && statOf(join(this.repository.root, file))?.isFile(),
+      (file) => isBelow(folder, file) && pattern.test(file) && isReadableFile(join(this.repository.root, file)),
     );
   }
 

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { execaSync } from 'execa';
 import { repositoryRootOf } from '../../system/file-tree.ts';
+import { findOnPath } from '../pwsh/locate.ts';
 
 export interface Repository {
   root: string;
@@ -15,7 +16,12 @@ export interface Repository {
 
 /** Runs git and returns its output. Undefined if git fails or is not installed. */
 export function gitOutput(root: string, args: string[]): string | undefined {
-  const { failed, stdout } = execaSync('git', args, { cwd: root, reject: false, stdin: 'ignore' });
+  // A downloaded folder may name a program as its fsmonitor, and on Windows may hold a git.exe.
+  const { failed, stdout } = execaSync(findOnPath('git') ?? 'git', ['-c', 'core.fsmonitor=false', ...args], {
+    cwd: root,
+    reject: false,
+    stdin: 'ignore',
+  });
   return failed ? undefined : stdout;
 }
 
