@@ -30,6 +30,7 @@ import { helpOnlyViews, parameterView } from './parameter.ts';
 import type { PipelineView } from './pipeline.ts';
 import { pipelineView } from './pipeline.ts';
 import { codeView, cutFirstSentence, proseView } from './prose.ts';
+import { scriptCallNotes } from './script-calls.ts';
 import type { SyntaxView } from './syntax.ts';
 import { DYNAMIC_NOTE, syntaxViews } from './syntax.ts';
 import type { Tag } from './tags.ts';
@@ -232,6 +233,7 @@ export function commandView(entry: CommandEntry, page: PageContext): CommandView
     pipeline: pipelineView(entry, page),
     notes: [
       ...proseView(entry.notes, helpFormat, page),
+      ...scriptCallNotes(entry, page),
       ...(keywords.length > 0 ? [paragraphOf([textNode(`Keywords: ${keywords.join(', ')}`)])] : []),
     ],
     guides: guidesUsing(entry.name, page),

@@ -46,16 +46,16 @@ beforeAll(async () => {
   const code = [...Object.values(PLACES), TOO_FAR, ...Object.values(NO_HELP), PARAMETERS].join('\n\n$null\n\n');
   const scripts = writeFiles(scratch(), {
     'Top.ps1': '#!/usr/bin/env pwsh\n#Requires -Version 5\n\n<#\n.SYNOPSIS\nFound.\n#>\nparam($A)',
-    'Borrowed.ps1': '<#\n.SYNOPSIS\nOf the function.\n#>\nfunction Get-Inner { }\nGet-Inner',
+    'Borrowed.ps1': '<#\n.SYNOPSIS\nFound.\n#>\nfunction Get-Inner { }\nGet-Inner',
   });
   snapshot = await built(['snapshot', '--module', writeModule(scratch(), 'Places', code), '--script', scripts]);
 });
 
-test.each([...Object.keys(PLACES), 'Top.ps1'])('the comment of %s is its help', (name) => {
+test.each([...Object.keys(PLACES), 'Top.ps1', 'Borrowed.ps1'])('the comment of %s is its help', (name) => {
   expect(snapshot.command(name)).toMatchObject({ synopsis: 'Found.', helpSource: 'comment' });
 });
 
-test.each([...Object.keys(NO_HELP), 'Borrowed.ps1'])('%s has no help', (name) => {
+test.each(Object.keys(NO_HELP))('%s has no help', (name) => {
   expect(snapshot.command(name).synopsis).toBe('');
 });
 

@@ -140,8 +140,8 @@ test('public functions without a module are named for the repository, whatever t
 test('of scripts it takes folders, and never those of a build', () => {
   const many = Object.fromEntries([...'abcdefghij'].map((name) => [`scripts/${name}.ps1`, 'param($A)']));
   expect(choose({ ...many, 'scripts/a.Tests.ps1': '', 'build.ps1': '', 'Fix.ps1': '' }).config).toMatchObject({
-    script: ['./Fix.ps1', './scripts'],
-    excludeCommand: ['a.Tests.ps1'],
+    script: ['./'],
+    excludeCommand: ['build.ps1', '*.Tests.ps1'],
   });
   expect(choose({ 'src/public/a.ps1': FUNCTION, 'src/private/b.ps1': FUNCTION }).config.script).toEqual([
     './src/public',
@@ -149,6 +149,24 @@ test('of scripts it takes folders, and never those of a build', () => {
   expect(() => choose({ 'a.go': '', 'b.go': '', 'Get-Tools.ps1': '', 'publish.ps1': '' })).toThrow(
     'Passed over: Get-Tools.ps1 (beside code of another language); publish.ps1 (build tools).',
   );
+});
+
+test.each([
+  [['a.ps1', 'b.ps1', 'more/c.ps1', '.github/d.ps1'], ['./'], undefined],
+  [['a.ps1', 'b.ps1', 'Archive/c.ps1'], ['./'], ['c.ps1']],
+  [['a.ps1', 'b.ps1', 'Archive/a.ps1'], ['./a.ps1', './b.ps1'], undefined],
+  [['scripts/a.ps1', 'scripts/b.ps1'], ['./scripts'], undefined],
+])('of the loose scripts %j it names %j', (paths, script, excludeCommand) => {
+  expect(choose(Object.fromEntries(paths.map((path) => [path, '1']))).config).toMatchObject({ script, excludeCommand });
+});
+
+test('an unwanted file of functions is excluded by their names', () => {
+  expect(choose({ 'a.ps1': '1', 'Archive/b.ps1': FUNCTION }).config.excludeCommand).toEqual(['Get-Order']);
+});
+
+test.each(['user-docs', 'About', 'get-started'])('%s is a folder of guides', (folder) => {
+  const files = { ...manifests('Shop.psd1'), [`${folder}/overview.md`]: '# Overview\n\nText.' };
+  expect(choose(files).config.guides).toEqual([`./${folder}`]);
 });
 
 test('it counts the commands to expect', () => {

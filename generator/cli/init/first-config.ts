@@ -3,14 +3,14 @@ import { CONTENT_FOLDER } from '../../content/snapshot-file.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
+import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import { count, someOf } from '../../core/model/wording.ts';
-import { withoutComments } from '../../core/powershell/lexer.ts';
 import { textsAt } from '../../read/files/manifest.ts';
 import { findModuleFile, findScripts } from '../../read/files/module-files.ts';
-import { type Discovery, discover } from '../../read/repository/discovery.ts';
+import { commandsOfScript, type Discovery, discover } from '../../read/repository/discovery.ts';
 import { commandHelpFiles, guidesOf, helpFoldersOf, readmeOf } from '../../read/repository/documents.ts';
 import { isSeparateModule, type PassedOver } from '../../read/repository/module-choice.ts';
-import { type ModuleSource, moduleReader, topLevelFunctionsIn } from '../../read/repository/module-source.ts';
+import { type ModuleSource, moduleReader } from '../../read/repository/module-source.ts';
 import { describeOldAddresses, type OldAddresses, oldAddressesOf } from '../../read/repository/old-addresses.ts';
 import { isBelow, type RepositoryFiles, readTextOrEmpty, stemOf } from '../../read/repository/repository-files.ts';
 import { SCRIPTS } from '../../read/snapshot/selection/selection.ts';
@@ -94,14 +94,6 @@ function foldersOfOtherModules(passedOver: PassedOver[], moduleFiles: string[]):
     .filter((folder) => !moduleFiles.some((file) => isBelow(folder, file)));
 }
 
-/** A script that only defines functions provides those functions. Any other script is a command itself. */
-function commandsOfScript(file: string): string[] {
-  const code = readTextOrEmpty(file);
-  const onlyDefinesFunctions =
-    /^(function|filter)\s/i.test(withoutComments(code).trim()) && code.trimEnd().endsWith('}');
-  return onlyDefinesFunctions ? topLevelFunctionsIn(code) : [basename(file)];
-}
-
 function choose(files: RepositoryFiles, options: ConfigOptions): Choices {
   const { root } = files.repository;
   const allCommandHelp = commandHelpFiles(files);
@@ -115,10 +107,11 @@ function choose(files: RepositoryFiles, options: ConfigOptions): Choices {
     options.helpPath.length > 0
       ? options.helpPath.map((path) => repositoryPath(root, path))
       : helpFoldersOf(files, commandHelp, moduleFiles, belongsToChosenModule);
+  const exclusions = excludedScripts.map(wildcardMatcher);
   const scriptCommands = scripts
     .flatMap((path) => findScripts(join(root, path)))
-    .flatMap(commandsOfScript)
-    .filter((command) => !excludedScripts.includes(command));
+    .flatMap((file) => commandsOfScript(basename(file), readTextOrEmpty(file)))
+    .filter((command) => !exclusions.some((matches) => matches(command)));
   const commands = [...modules.flatMap((module) => module.commands), ...scriptCommands];
   const guides = guidesOf(files, allCommandHelp, commands).filter(belongsToChosenModule);
   return {

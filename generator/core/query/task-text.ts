@@ -1,6 +1,7 @@
 import type { CommandEntry, Entry } from '../model/entry.ts';
 import type { Example, HelpFormat } from '../model/help.ts';
 import { isCommand } from '../model/names.ts';
+import { namesUsedBy } from '../model/script.ts';
 import { summaryLineOf } from '../model/summary-line.ts';
 import { abridged } from '../model/wording.ts';
 import { plainWords, printable } from '../prose/tree.ts';
@@ -53,7 +54,7 @@ export function taskTextOf(entry: Entry): TaskText {
     synopsis: textTerms(abridged(synopsisOf(entry), LONGEST_SYNOPSIS)).join(' '),
     description: textTerms(startOf(entry.body, entry.helpFormat, START_OF_DESCRIPTION)).join(' '),
     examples: textTerms(titles.join(' ')).join(' '),
-    parameters: distinctTerms(command ? parameterWords(command) : []),
+    parameters: distinctTerms(command ? [...parameterWords(command), ...namesUsedBy(command.script)] : []),
     keywords: distinctTerms(command?.keywords ?? (entry.kind === 'module' ? entry.tags : [])),
     titles,
     symbols: symbolsOf(entry),

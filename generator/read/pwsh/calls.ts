@@ -13,6 +13,8 @@ export interface CodeBlock {
   code: string;
   /** The commands whose calls are wanted, in any letter case. Without this list, all calls are. */
   names?: string[];
+  /** Replaces the limits of the finder. */
+  limits?: CodeLimits;
 }
 
 export interface RawCall extends WrittenCall {
@@ -140,9 +142,10 @@ export function createCallFinder(options: CallFinderOptions): CallsIn {
   let hasParsed = false;
 
   return async function callsIn(blocks) {
-    const unparsed = [...new Set(blocks.map(({ code }) => code))].filter(
-      (code) => !callsByDigest.get(digest(code)) && !whyNotParsed(code, limits),
+    const wanted = blocks.filter(
+      (block) => !callsByDigest.get(digest(block.code)) && !whyNotParsed(block.code, block.limits ?? limits),
     );
+    const unparsed = [...new Set(wanted.map(({ code }) => code))];
     for (let start = 0; start < unparsed.length; start += BLOCKS_PER_REQUEST) {
       const batch = unparsed.slice(start, start + BLOCKS_PER_REQUEST);
       const calls = await schedule(() => parseBatch(batch, options));
@@ -154,7 +157,7 @@ export function createCallFinder(options: CallFinderOptions): CallsIn {
   };
 }
 
-/** Calls serve only `check` and hints, so when PowerShell fails, `onFailure` gets the reason and the result is empty. */
+/** A site can do without calls, so when PowerShell fails, `onFailure` gets the reason and the result is empty. */
 export async function callsOrNone(
   callsIn: CallsIn,
   blocks: CodeBlock[],

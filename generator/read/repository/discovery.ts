@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { fold } from '../../core/model/names.ts';
 import { hasWildcards } from '../../core/model/wildcard.ts';
+import { withoutComments } from '../../core/powershell/lexer.ts';
 import { chooseModules, isProduct, type PassedOver } from './module-choice.ts';
 import { type ModuleSource, topLevelFunctionsIn } from './module-source.ts';
 import { BUILD_TOOLS, isBelow, type RepositoryFiles } from './repository-files.ts';
@@ -14,6 +15,10 @@ const BUILD_SCRIPT =
   /(^|[./])(tests?|build|psake(file)?|depend|(ps)?deploy|publish|release|bootstrap|appveyor|resolve-dependency|(build|publish|install)-?(module|togallery))\.ps1$/i;
 // Outside a module, only this name marks public functions: a folder called Export or External may hold any scripts.
 const IN_PUBLIC_FOLDER = /(^|\/)public\//i;
+const PESTER_FILE = /\.tests\.ps1$/i;
+const PESTER_FILES = '*.Tests.ps1';
+/** `--script` does not search hidden folders or `node_modules`. */
+const NEVER_SEARCHED = /(^|\/)(\.|node_modules\/)/;
 const OTHER_LANGUAGE_FILE = /\.(cs|fs|vb|[cm]?[jt]sx?|py|go|rs|java|kt|c|cpp|rb|php|swift)$/i;
 
 /** What a repository has to document. Paths are from the repository's root, with forward slashes. */
@@ -21,39 +26,66 @@ export interface Discovery {
   modules: ModuleSource[];
   /** Script files, and folders of scripts. */
   scripts: string[];
-  /** The file names of the unwanted scripts in those folders. */
+  /** The patterns that exclude the commands of the unwanted scripts in those folders. */
   excludedScripts: string[];
   /** True if the scripts are the public functions of a module that only its build assembles. */
   isUnbuiltModule?: boolean;
   passedOver: PassedOver[];
 }
 
-/** For `a/b/c.ps1`, the folders `a` and `a/b`. */
+/** For `a/b/c.ps1`, the folders `.`, `a` and `a/b`. */
 function foldersLeadingTo(file: string): string[] {
   const names = file.split('/').slice(0, -1);
-  return names.map((_, index) => names.slice(0, index + 1).join('/'));
+  return ['.', ...names.map((_, index) => names.slice(0, index + 1).join('/'))];
 }
 
-/** Replaces scripts by their folder where few others must be excluded, so that a script added later is found too. */
-function groupIntoFolders(chosen: string[], files: RepositoryFiles): Pick<Discovery, 'scripts' | 'excludedScripts'> {
+/** A script that only defines functions provides those functions. Any other script is a command itself. */
+export function commandsOfScript(name: string, code: string): string[] {
+  const onlyDefinesFunctions =
+    /^(function|filter)\s/i.test(withoutComments(code).trim()) && code.trimEnd().endsWith('}');
+  return onlyDefinesFunctions ? topLevelFunctionsIn(code) : [name];
+}
+
+/**
+ * Replaces scripts by their folder where few others must be excluded, so that a script added later is found too.
+ * `isCollection` says that the repository is nothing but loose scripts, so that its root may be that folder.
+ */
+function groupIntoFolders(
+  chosen: string[],
+  files: RepositoryFiles,
+  isCollection: boolean,
+): Pick<Discovery, 'scripts' | 'excludedScripts'> {
   const chosenPaths = new Set(chosen);
-  const chosenNames = new Set(chosen.map((file) => fold(posix.basename(file))));
-  const unwanted = files.matching(/\.ps1$/i).filter((file) => !chosenPaths.has(file));
-  const unwantedNamesIn = (folder: string): string[] =>
-    unwanted.filter((file) => isBelow(folder, file)).map((file) => posix.basename(file));
-  // A script is excluded by a name pattern, which must not match a chosen script too.
-  const canBeExcluded = (name: string): boolean => !chosenNames.has(fold(name)) && !hasWildcards(name);
+  const commandsIn = (file: string): string[] => commandsOfScript(posix.basename(file), files.text(file));
+  const chosenNames = new Set(chosen.flatMap(commandsIn).map(fold));
+  const unwanted = files
+    .matching(/\.ps1$/i)
+    .filter((file) => !chosenPaths.has(file) && !NEVER_SEARCHED.test(file))
+    .map((file) => ({ file, patterns: PESTER_FILE.test(file) ? [PESTER_FILES] : commandsIn(file) }));
+  const exclusionsIn = (folder: string): string[] => [
+    ...new Set(unwanted.flatMap(({ file, patterns }) => (isBelow(folder, file) ? patterns : []))),
+  ];
+  // A command is excluded by a name pattern, which must not match a chosen command too.
+  const canBeExcluded = (name: string): boolean =>
+    name === PESTER_FILES || (!chosenNames.has(fold(name)) && !hasWildcards(name));
 
   function isUsable(folder: string): boolean {
-    const names = unwantedNamesIn(folder);
-    const chosenCount = chosen.filter((file) => isBelow(folder, file)).length;
-    return names.every(canBeExcluded) && chosenCount >= names.length * MIN_SCRIPTS_PER_EXCLUSION;
+    if (folder === '.' && !isCollection) return false;
+    const exclusions = exclusionsIn(folder);
+    const below = chosen.filter((file) => isBelow(folder, file));
+    // The alternative for the scripts directly in the folder is to name each, which is no shorter than as many exclusions.
+    const replacesFiles = isCollection && below.some((file) => posix.dirname(file) === folder);
+    const neededPerExclusion = replacesFiles ? 1 : MIN_SCRIPTS_PER_EXCLUSION;
+    return exclusions.every(canBeExcluded) && below.length >= exclusions.length * neededPerExclusion;
   }
 
   const usableFolders = new Set([...new Set(chosen.flatMap(foldersLeadingTo))].filter(isUsable));
+  // The root is not named where one folder holds all the scripts.
+  const hasOneTopFolder = new Set(chosen.map((file) => foldersLeadingTo(file)[1] ?? '.')).size === 1;
+  if (hasOneTopFolder && chosen[0]?.includes('/')) usableFolders.delete('.');
   const paths = chosen.map((file) => foldersLeadingTo(file).find((folder) => usableFolders.has(folder)) ?? file);
   const scripts = [...new Set(paths)];
-  return { scripts, excludedScripts: [...new Set(scripts.flatMap(unwantedNamesIn))] };
+  return { scripts, excludedScripts: [...new Set(scripts.flatMap(exclusionsIn))] };
 }
 
 /** The scripts to document: none if a module is clearly the product. Adds the scripts it rejects to `passedOver`. */
@@ -95,10 +127,12 @@ export function discover(files: RepositoryFiles, commandsWithHelp: string[]): Di
   const modules = chooseModules(files, commandsWithHelp, passedOver);
   const scripts = chooseScripts(files, modules, passedOver);
   const passedOverByPath = new Map(passedOver.map((item) => [item.path, item]));
+  const isUnbuiltModule =
+    modules.length === 0 && scripts.length > 0 && scripts.every((file) => IN_PUBLIC_FOLDER.test(file));
   return {
     modules,
-    ...groupIntoFolders(scripts, files),
-    isUnbuiltModule: modules.length === 0 && scripts.length > 0 && scripts.every((file) => IN_PUBLIC_FOLDER.test(file)),
+    ...groupIntoFolders(scripts, files, modules.length === 0 && !isUnbuiltModule),
+    isUnbuiltModule,
     passedOver: [...passedOverByPath.values()],
   };
 }

@@ -6,6 +6,7 @@ import { ConfigFiles } from '../guides/sites/config-files.ts';
 import { pathsIn } from '../guides/sites/nav-entries.ts';
 import type { OldSite } from '../guides/sites/old-site.ts';
 import { SiteFinder } from '../guides/sites/site-finder.ts';
+import { generatedPageOf } from '../help/markdown/generated-kinds.ts';
 import { isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
 // Finds the help, the README and the guides of a repository, for `init`.
@@ -17,11 +18,13 @@ const MAX_MOVED_NOTICE_LENGTH = 300;
 const MARKDOWN_FILE = /\.(mdx?|markdown)$/i;
 /** `docs/about_Shop.md`, `en-US/about_Shop.help.txt` */
 const TOPIC_FILE = /(^|\/)about_[^/]+\.(md|markdown|txt)$/i;
+/** `examples/Get-Order.md` */
+const EXAMPLES_FILE = /(^|\/)examples\/[^/]+\.md$/i;
 /** `/en-US` at the end of a path. */
 const CULTURE_FOLDER = /\/[a-z]{2,3}(-[a-z]+)*$/i;
-/** A folder with a name such as `docs` or `wiki`, at most three levels deep: `Shop/docs` in `Shop/docs/a/b.md`. */
+/** A folder with a name such as `docs`, `user-docs` or `wiki`, at most three levels deep: `Shop/docs` in `Shop/docs/a/b.md`. */
 const GUIDE_FOLDER =
-  /^((?:[^/]+\/){0,2}?(?:docs?|documentation|guides?|wiki|wikisource|tutorials?|manual|faqs?|how-?tos?))\//i;
+  /^((?:[^/]+\/){0,2}?(?:(?:[\w.]+[-_.])?(?:docs?|documentation|guides?|wiki)|wikisource|tutorials?|manual|faqs?|how-?tos?|get(?:ting)?-?started|about|help))\//i;
 /** Where a Starlight site keeps its pages: `website/src/content/docs`. */
 const STARLIGHT_FOLDER = /^((?:[^/]+\/){0,2}src\/content\/docs)\//i;
 /** A file of a bundled library: `lib/Parser/docs/index.md`. */
@@ -63,6 +66,17 @@ export const commandHelpFiles = (files: RepositoryFiles): string[] =>
     (file) => !TOPIC_FILE.test(file) && isPlatyPsCommandPage(files.text(file)),
   );
 
+/** The folders of a generated client that hold help: `docs` of OpenAPI Generator, `examples` of AutoRest. */
+function generatedHelpFolders(files: RepositoryFiles): string[] {
+  // A folder of examples is no part of the product, but the folder around it must be.
+  const examples = files.matching(EXAMPLES_FILE).filter((file) => !files.exclusionOf(posix.dirname(file)));
+  const pages = [...documentFiles(files, /\.md$/i), ...examples].filter((file) => {
+    const kind = generatedPageOf(file, files.text(file))?.kind;
+    return kind === 'api' || kind === 'examples';
+  });
+  return [...new Set(pages.map(posix.dirname))];
+}
+
 function commonFolder(paths: string[]): string {
   let folder = posix.dirname(paths[0] ?? '');
   while (!paths.every((path) => isBelow(folder, path))) folder = posix.dirname(folder);
@@ -98,7 +112,10 @@ export function helpFoldersOf(
   );
   const byTopFolder = Map.groupBy([...commandHelp, ...modulePages, ...topicsAndMaml], (file) => file.split('/')[0]);
   const folders = [...byTopFolder.values()].map(commonFolder);
-  return folders.includes('.') ? ['.'] : folders;
+  const generated = generatedHelpFolders(files).filter(
+    (folder) => belongsToChosenModule(`${folder}/`) && !folders.some((other) => isBelow(other, `${folder}/`)),
+  );
+  return folders.includes('.') ? ['.'] : [...folders, ...generated];
 }
 
 /** The README that GitHub shows on the repository's page. */
@@ -138,11 +155,12 @@ function pathsForPages(folder: string, pages: string[], wanted: Set<string>): st
   });
 }
 
-/** Whether a page describes one command or script. `commandNames` are in lower case, without `.ps1`. */
+/** Whether a page describes one command or script, or is generated from an API. `commandNames` are in lower case, without `.ps1`. */
 function describesCommand(file: string, commandNames: Set<string>, files: RepositoryFiles): boolean {
   const name = fold(stemOf(file));
   if (commandNames.has(name)) return true;
   const text = files.text(file);
+  if (generatedPageOf(file, text)) return true;
   // A page may be named after an alias, or after a command that has been removed.
   if (/^\w+(-\w+)+$/.test(name) && /^#+ *synopsis\b/im.test(text)) return true;
   const [firstLine = ''] = text.split('\n', 1);

@@ -23,6 +23,7 @@ import { applyConventions } from './facts/conventions.ts';
 import { addDoubtfulCalls } from './facts/doubtful-calls.ts';
 import { describeModule } from './facts/module-facts.ts';
 import { readTypes } from './facts/module-types.ts';
+import { addScriptCalls } from './facts/script-calls.ts';
 import { helpNamesOf } from './facts/unmatched-help.ts';
 import { adviceForFailure, emptyModuleWarning, missingExportsWarning, offersOnlyTypes } from './loading/advice.ts';
 import { isToolFailure, readModule } from './loading/read-module.ts';
@@ -148,6 +149,7 @@ async function makeEntries(
   const cache = { place, record: `calls of ${target.name}` };
   const callsIn = createCallFinder({ pool, seconds: settings.timeout, cache, schedule: scheduleTask });
   await addExampleCalls(entries.commands, raw.commands, commonParameters, callsIn, warn);
+  await addScriptCalls(entries.commands, raw, callsIn, warn);
   entries.commands = entries.commands.filter(({ name }) => !exclusion.excludes(name));
   const includedRaw = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.excludes(name)) };
   await addDoubtfulCalls(entries.commands, commonParameters, callsIn, warn);

@@ -2,6 +2,7 @@ import type { HelpLink } from '../../../core/model/help.ts';
 import { fold } from '../../../core/model/names.ts';
 import type { Warn } from '../../../core/model/problems.ts';
 import { isWebUrl } from '../../../core/model/urls.ts';
+import { functionDefinitionsIn } from '../../../core/powershell/syntax.ts';
 import { splitExample } from '../../../core/prose/example-parts.ts';
 import { withAlerts } from '../../markdown/plain-text.ts';
 import type { RawDefinition } from '../../pwsh/raw-facts.ts';
@@ -11,8 +12,10 @@ import { sectionText } from '../model/section-text.ts';
 import { separateSynopsis } from '../model/synopsis.ts';
 import { withoutTemplate, withoutTemplates } from '../model/templates.ts';
 import { readTypeNotes } from '../model/type-notes.ts';
+import { commentBlocksIn, linesOfComments, touchesNextCode } from './comment-blocks.ts';
 import { fullTextOf, type HelpComment, readHelpComment, type Section } from './comment-sections.ts';
 import { helpCandidates, misplacedCandidates, parameterComments } from './function-comments.ts';
+import { readOpeningComment } from './opening-comment.ts';
 import type { SourceText } from './source-text.ts';
 
 export interface CommentHelp {
@@ -113,10 +116,34 @@ function findMisplaced(found: CommentHelp, definition: RawDefinition, source: So
   return undefined;
 }
 
+/**
+ * The help comment above a script's first function. Get-Help gives it to the function, which has no page. It may
+ * describe a mere helper, so it counts only without an opening comment, and after other code only for a sole function.
+ */
+function findAboveFirstFunction(name: string, definition: RawDefinition, source: SourceText): HelpComment | undefined {
+  const { head, tail, startsWithFunction, parameters } = definition;
+  let before = source(...head);
+  if (readOpeningComment(before, name)) return undefined;
+  if (!startsWithFunction) {
+    const code = source(head[1], tail[0]);
+    const [only, second] = functionDefinitionsIn(code);
+    if (!only || second) return undefined;
+    before = code.slice(0, only.start);
+  }
+  const comment = readHelpComment(linesOfComments(commentBlocksIn(before).find(touchesNextCode)?.comments ?? []));
+  const isOfScript = ({ keyword, argument }: Section): boolean =>
+    keyword !== 'PARAMETER' || parameters.some(([parameter]) => fold(parameter) === fold(argument));
+  return comment && { sections: comment.sections.filter(isOfScript) };
+}
+
 /** What the comments in and around a function or script say. `name` is for warnings. */
 export function readCommentHelp(name: string, definition: RawDefinition, source: SourceText, warn: Warn): CommentHelp {
   const found: CommentHelp = { help: emptyHelp('comment') };
-  const comment = findHelpComment(definition, source) ?? findMisplaced(found, definition, source);
+  const isScript = definition.name === undefined && /\.ps1$/i.test(name);
+  const comment =
+    findHelpComment(definition, source) ??
+    (isScript ? findAboveFirstFunction(name, definition, source) : undefined) ??
+    findMisplaced(found, definition, source);
   if (comment?.fault) {
     warn(`Get-Help ignores the help of ${name} because of ${comment.fault}. Its text is kept; correct the comment.`);
   }
@@ -124,6 +151,10 @@ export function readCommentHelp(name: string, definition: RawDefinition, source:
   found.help.keywords = found.help.keywords.filter(Boolean);
 
   found.help = withoutTemplates({ ...found.help, ...separateSynopsis(found.help.synopsis.split(/\n{2,}/)) });
+
+  if (isScript && !comment) {
+    found.help = withoutTemplates({ ...found.help, ...readOpeningComment(source(...definition.head), name) });
+  }
 
   const { parameters } = found.help;
   for (const [parameter, comments] of parameterComments(definition, source)) {

@@ -7,6 +7,7 @@ import type { XmlComments } from '../csharp/xml-comments.ts';
 import { commentsInSource, idOfType, readXmlComments } from '../csharp/xml-comments.ts';
 import { type MamlFile, readMaml } from '../maml/maml.ts';
 import { type CommandHelp, hasProse } from '../model/command-help.ts';
+import type { GeneratedHelp } from './generated-help.ts';
 import type { HelpPathFiles, ModuleHelpContext } from './help-path-files.ts';
 import { type InstalledHelp, mamlNamesOf } from './installed-help.ts';
 import { type CommentCache, commentHelpOf } from './remembered-comments.ts';
@@ -28,6 +29,7 @@ export class HelpFinder {
   readonly #raw: RawModule;
   readonly #installed: InstalledHelp;
   readonly #helpPathFiles: HelpPathFiles;
+  readonly #generated: GeneratedHelp;
   readonly #context: ModuleHelpContext;
   readonly #comments: Map<RawCommand, CommentHelp>;
   readonly #byName: Map<string, RawCommand>;
@@ -47,6 +49,7 @@ export class HelpFinder {
     this.#raw = raw;
     this.#installed = installed;
     this.#helpPathFiles = helpPathFiles;
+    this.#generated = helpPathFiles.generatedHelp(context);
     this.#context = context;
     this.#byName = new Map(
       raw.commands.flatMap((command) => helpNamesOf(command).map((name) => [name, command] as const)),
@@ -60,7 +63,7 @@ export class HelpFinder {
     const names = helpNamesOf(command);
     const modules =
       command.kind === 'ExternalScript' ? [] : [manifest.name, ...manifest.nestedModules.map(({ name }) => name)];
-    const fromHelpPaths = await this.#findInHelpPaths(names, modules);
+    const fromHelpPaths = [...(await this.#findInHelpPaths(names, modules)), ...this.#generated.helpOf(command, names)];
     const comment = this.#comments.get(command);
     const fromComment = comment ? [comment.help] : [];
     if (comment?.forwardTo !== undefined) {

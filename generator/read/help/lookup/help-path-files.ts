@@ -19,6 +19,7 @@ import { openMarkdown } from '../markdown/open-help.ts';
 import { readMarkdownHelp, readModulePage } from '../markdown/platyps-page.ts';
 import type { CommandHelp } from '../model/command-help.ts';
 import { readTopic } from '../topics/topics.ts';
+import { GeneratedHelp } from './generated-help.ts';
 import type { IndexedFile } from './help-path-index.ts';
 import { rememberedHelp } from './remembered-help.ts';
 import { TopicOwners } from './topic-owners.ts';
@@ -126,6 +127,14 @@ export class HelpPathFiles {
     return file;
   }
 
+  /** The pages that a client generator wrote for a module. */
+  generatedHelp(context: ModuleHelpContext): GeneratedHelp {
+    const files = ['api', 'model', 'examples'].flatMap((kind) => this.#byKind.get(kind) ?? []);
+    return new GeneratedHelp(files, context.hasCommand, (part, path, read) =>
+      readOrWarn(path, context.warn, () => this.#readPart(part, path, context, ({ document }) => read(document))),
+    );
+  }
+
   /** The description on a module's PlatyPS page, as Markdown. */
   moduleDescription(module: string, context: ModuleHelpContext): string {
     const [file] = this.#filesNamed('module', module);
@@ -134,10 +143,10 @@ export class HelpPathFiles {
     return readOrWarn(file.path, context.warn, read) ?? '';
   }
 
-  /** The groups of commands on a module's PlatyPS page. */
+  /** The groups of commands on a module's PlatyPS page, or else the APIs of a generated client. */
   moduleGroups(module: string, commands: { name: string }[], context: ModuleHelpContext): CommandGroup[] | undefined {
     const [file] = this.#filesNamed('module', module);
-    if (!file) return undefined;
+    if (!file) return this.generatedHelp(context).groups(commands);
     const part = `groups of ${digestOf(commands.map(({ name }) => name))}`;
     // `moduleDescription` has already warned if the page cannot be read.
     return readOrWarn(file.path, ignoreWarning, () =>

@@ -6,11 +6,12 @@ import { isHiddenOrPackages, type WalkEntry, walk } from '../../../system/walk.t
 import { cultureRank, isCulture } from '../../files/cultures.ts';
 import { readTextFile } from '../../files/text-file.ts';
 import { readFrontMatter } from '../../markdown/front-matter.ts';
+import { type GeneratedPage, generatedPageOf } from '../markdown/generated-kinds.ts';
 import { hasHelpSections } from '../markdown/section-names.ts';
 import { TOPIC_FILE, topicNameOf } from '../topics/topics.ts';
 
 export interface IndexedFile {
-  kind: 'command' | 'module' | 'topic' | 'maml';
+  kind: 'command' | 'module' | 'topic' | 'maml' | GeneratedPage['kind'];
   path: string;
   /** The folded name of the command, module or topic that the file is about. For MAML, the file's own name. */
   name: string;
@@ -18,6 +19,8 @@ export interface IndexedFile {
   title?: string;
   /** The file has a help section, but the name and heading of an article. It is help only if a command has its name. */
   mayBeArticle?: boolean;
+  /** The commands on the page of a generated client's API. */
+  commands?: string[];
   /** The module that the front matter names. */
   module: string;
   /** The folders from the --help-path, which comes first, down to the file's folder. */
@@ -41,7 +44,9 @@ function filesBelow(root: string, visited: Set<string>): WalkEntry[] {
 
 const HEADING_SEARCH_LENGTH = 2000;
 
-type FileIdentity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'mayBeArticle' | 'module'> & { locale?: string };
+type FileIdentity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'mayBeArticle' | 'commands' | 'module'> & {
+  locale?: string;
+};
 
 function identifyMarkdown(path: string): FileIdentity | undefined {
   const stem = fold(topicNameOf(path));
@@ -57,6 +62,8 @@ function identifyMarkdown(path: string): FileIdentity | undefined {
   const stated = { module: fields.get('module name') ?? '', locale: fields.get('locale') };
   if (isTopic) return { kind: 'topic', name: stem, ...stated };
   const hasSections = hasHelpSections(body);
+  const generated = hasSections ? undefined : generatedPageOf(path, body);
+  if (generated) return { ...generated, name: stem, ...stated };
   const heading =
     /^#[ \t]+(.{1,200})$/m.exec(body.slice(0, HEADING_SEARCH_LENGTH))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
   const moduleInHeading = /^##[ \t]+description\b/im.test(body) ? /^(\S+) module$/i.exec(heading)?.[1] : undefined;

@@ -38,7 +38,7 @@ function partsOf(nodes: RootContent[], document: MarkdownDocument): ExamplePart[
 const isUnderlined = ({ position }: Heading): boolean => position?.start.line !== position?.end.line;
 
 /** An underlined heading belongs to the remarks of an example, unless it numbers one. */
-const examplesOf = (nodes: RootContent[], document: MarkdownDocument): Example[] =>
+export const examplesOf = (nodes: RootContent[], document: MarkdownDocument): Example[] =>
   cutAtHeadings(nodes, (title, heading) => (heading.depth <= 3 && !isUnderlined(heading)) || isExampleTitle(title))
     .map((section) => ({
       title: exampleTitle(withoutExampleNumber(section.title)),

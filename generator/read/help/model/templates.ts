@@ -7,6 +7,7 @@ import type { CommandHelp } from './command-help.ts';
 
 const TEMPLATES_OF_ANY_SECTION = [
   '(todo|tbd|fixme)',
+  'no (description|summary) available',
   'todo:? (add|write|fill|document|describe|insert)\\b.*',
   '<(brief|short|long|detailed|add|insert|enter|describe)\\b[^<>]*>',
   '(add|insert|enter|write|put) (a |the |your )?[\\w ]{1,30} here',

@@ -1,5 +1,6 @@
 import { acceptedValues } from '../../../core/binding/rules.ts';
 import type { CommandEntry, Entry } from '../../../core/model/entry.ts';
+import { namesUsedBy } from '../../../core/model/script.ts';
 import { plainWords } from '../../../core/prose/tree.ts';
 import { indexable, parameterMark } from '../../../core/query/excerpt.ts';
 
@@ -17,6 +18,7 @@ function commandText(command: CommandEntry, prose: (text: string) => string): st
     ...[...command.inputs, ...command.outputs].flatMap(({ type, description }) => [type, prose(description)]),
     prose(command.notes),
     ...command.keywords,
+    ...namesUsedBy(command.script),
     // Parameters come last, so that all text after a parameter's mark belongs to that parameter.
     ...command.parameters.flatMap((parameter) => [
       parameterMark(parameter.name),

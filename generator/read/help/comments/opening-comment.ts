@@ -1,0 +1,85 @@
+import { fold } from '../../../core/model/names.ts';
+import { isCode } from '../../../core/prose/line-kinds.ts';
+import { type CommandHelp, joinParagraphs } from '../model/command-help.ts';
+import { sectionText } from '../model/section-text.ts';
+import { commentBlocksIn, linesOfComments } from './comment-blocks.ts';
+import { readHelpComment } from './comment-sections.ts';
+
+// Describes a script that has no help by the plain comment at its top.
+
+export type OpeningHelp = Pick<CommandHelp, 'synopsis' | 'description' | 'notes'>;
+
+const LONGEST_SYNOPSIS = 200;
+const TESTED_LENGTH = 300;
+// `#!/usr/bin/env pwsh`, `#Requires -Version 7`, `#region Setup`, and the comment of New-ScriptFileInfo.
+const DIRECTIVE = /^#(!|requires\s+-|\s*(end)?region\b)|^<#\s*PSScriptInfo/i;
+// A line that starts a legal notice, which runs to the end of its comment block.
+const LEGAL_NOTICE =
+  /^(licensed under|permission is hereby granted|(the )?mit license|(legal )?disclaimer\b|this program is free software|redistribution and use|(this|the) (sample )?(code|software|scripts?) (is|are) (provided|not supported))/i;
+// `-----`, `*****`, such marks around a title, or the right edge of a box.
+const DECORATION = /^[-=#*_~+]{3,}|(?<![-=#*_~+])[-=#*_~+]{3,}$|\s#+$|^[#*]$/g;
+// `Description: …` or `Purpose - …`. The rest of the line describes the script.
+const DESCRIBING_LABEL = /^(description|purpose|synopsis|summary|comments?|about)\s*(:|- |$)\s*/i;
+// `Name: Report.ps1`, or a line that may hold a secret: `Password: …`, `API key = …`.
+const OMITTED_LABEL = /^((script|file) ?)?(name|script|file)\s*:|\b(password|passwd|pwd|secret|token|key)\s*[:=]/i;
+// `Author: …`, `Last modified: …`, `Written by …`, `V1.2, 3 March`, `Copyright …` or `2025-03-03 …`.
+const ABOUT_THE_FILE = [
+  /^(authors?|version|date|(last )?(created|modified|updated?)( on| by| date)?|revision|history|change ?log|e-?mail|company|licen[sc]e|notes?|usage|requires|requirements|source)\s*:/i,
+  /^((written|created|modified) (by|on)\b|v(ersion)? ?\d|copyright\b|\(c\)|©|\d{1,4}[-/.]\d\d?[-/.]\d|todo\b)/i,
+  // A web address after a few words at most: `See https://…`.
+  /^(\S+ ){0,3}https?:/i,
+];
+// The script's name, or an earlier name: `Report.ps1`, or the start of `Report.ps1 - Lists the orders`.
+const FILE_NAME = /^\S+\.ps1($|:\s*|\s+[-–—:]\s*)/i;
+// The first words of an instruction that is commented out.
+const DISABLED_CODE = /^(\$\w|\[\w|[{}]|(param|if|foreach)\s*\()/i;
+
+/** Sorts the lines of one comment block into those that describe the script, and notes about its file. */
+function sortLines(lines: string[], script: string): { prose: string[]; notes: string[] } {
+  const ownName = fold(script);
+  const prose: string[] = [];
+  const notes: string[] = [];
+  let current = prose;
+  for (const written of lines) {
+    let line = written.trim().replace(DECORATION, '').trim();
+    const start = line.slice(0, TESTED_LENGTH);
+    if (LEGAL_NOTICE.test(start)) break;
+    if (OMITTED_LABEL.test(start) || fold(`${line}.ps1`) === ownName) continue;
+    line = fold(line) === ownName ? '' : line.replace(FILE_NAME, '');
+
+    if (ABOUT_THE_FILE.some((pattern) => pattern.test(start))) {
+      notes.push(line);
+      // The lines below a bare label, such as `History:`, belong to the label.
+      current = line.endsWith(':') ? notes : prose;
+    } else if (DESCRIBING_LABEL.test(start)) {
+      current = prose;
+      prose.push('', line.replace(DESCRIBING_LABEL, ''));
+    } else if (!line) {
+      current = prose;
+      prose.push('');
+    } else if (!DISABLED_CODE.test(line) && !isCode(line)) current.push(line);
+  }
+  return { prose, notes };
+}
+
+/** The first paragraph; if that is long, its first sentence, which may end with a line and no full stop. */
+function synopsisOf(text: string): string {
+  const [paragraph = ''] = text.split('\n\n', 1);
+  if (paragraph.length <= LONGEST_SYNOPSIS) return paragraph;
+  const [sentence = ''] = paragraph.split(/(?<=[.!?])\s+(?=\p{Lu})|\n(?=\p{Lu})/u, 1);
+  return sentence.length <= 2 * LONGEST_SYNOPSIS ? sentence : '';
+}
+
+/** What the first comment block with prose says. `head` is the text of the script up to its first code. */
+export function readOpeningComment(head: string, script: string): OpeningHelp | undefined {
+  for (const { comments } of commentBlocksIn(head)) {
+    const lines = linesOfComments(comments.filter((text) => !DIRECTIVE.test(text)));
+    if (readHelpComment(lines)) continue;
+    const { prose, notes } = sortLines(lines, script);
+    const text = sectionText(prose);
+    if (!/\p{L}/u.test(text)) continue;
+    const synopsis = synopsisOf(text);
+    return { synopsis, description: text.slice(synopsis.length).trim(), notes: joinParagraphs(notes) };
+  }
+  return undefined;
+}

@@ -1,0 +1,80 @@
+import { basename, dirname, extname } from 'node:path';
+import type { CommandGroup } from '../../../core/model/groups.ts';
+import { fold } from '../../../core/model/names.ts';
+import type { MarkdownDocument } from '../../markdown/document.ts';
+import type { RawCommand } from '../../pwsh/raw-facts.ts';
+import { readApiPage, readExamplesPage, readModelPage } from '../markdown/generated-pages.ts';
+import type { CommandHelp } from '../model/command-help.ts';
+import type { IndexedFile } from './help-path-index.ts';
+
+/** Takes the part that is called `part` from a Markdown file. Returns undefined if the file cannot be read. */
+export type ReadPart = <Value>(
+  part: string,
+  path: string,
+  read: (document: MarkdownDocument) => Value,
+) => Value | undefined;
+
+const stemOf = (path: string): string => basename(path, extname(path));
+
+/** The pages of a generated client that concern one module. */
+export class GeneratedHelp {
+  readonly #readPart: ReadPart;
+  readonly #apis: IndexedFile[];
+  readonly #apiByCommand: Map<string, IndexedFile>;
+  readonly #models: Map<string, IndexedFile[]>;
+  readonly #examples: Map<string, IndexedFile[]>;
+  readonly #operations = new Map<IndexedFile, Map<string, CommandHelp> | undefined>();
+
+  /** `hasCommand` takes a folded name. */
+  constructor(files: IndexedFile[], hasCommand: (name: string) => boolean, readPart: ReadPart) {
+    const { api = [], model = [], examples = [] } = Object.groupBy(files, ({ kind }) => kind);
+    this.#readPart = readPart;
+    this.#apis = api.filter(({ commands }) => commands?.map(fold).some(hasCommand));
+    this.#apiByCommand = new Map(
+      this.#apis.toReversed().flatMap((file) => (file.commands ?? []).map((name) => [fold(name), file] as const)),
+    );
+    // Several clients may have a model of one name, so a model counts only beside an API of this module.
+    const folders = new Set(this.#apis.map(({ path }) => dirname(path)));
+    const ownModels = model.filter(({ path }) => folders.has(dirname(path)));
+    this.#models = Map.groupBy(ownModels, ({ name }) => name);
+    this.#examples = Map.groupBy(examples, ({ name }) => name);
+  }
+
+  /** `names` are the command's folded names. */
+  helpOf(command: RawCommand, names: string[]): CommandHelp[] {
+    const found = names.flatMap((name) => [this.#operation(name), this.#examplesOf(name)]);
+    return [...found, this.#modelExample(command)].filter((help) => help !== undefined);
+  }
+
+  /** A group for each API, and one for the commands that are defined in the files of models. Undefined without APIs. */
+  groups(commands: { name: string; unprefixedName?: string; source?: { file: string } }[]): CommandGroup[] | undefined {
+    if (this.#apis.length === 0) return undefined;
+    const members = Map.groupBy(commands, ({ name, unprefixedName = name, source }) => {
+      const api = this.#apiByCommand.get(fold(unprefixedName));
+      if (api) return stemOf(api.path);
+      return this.#models.has(fold(stemOf(source?.file ?? ''))) ? 'Models' : undefined;
+    });
+    return [...new Set([...this.#apis.map(({ path }) => stemOf(path)), 'Models'])].flatMap((group) => {
+      const own = members.get(group);
+      return own ? { name: group, commands: own.map(({ name }) => name) } : [];
+    });
+  }
+
+  #operation(name: string): CommandHelp | undefined {
+    const file = this.#apiByCommand.get(name);
+    if (!file) return undefined;
+    if (!this.#operations.has(file)) this.#operations.set(file, this.#readPart('api', file.path, readApiPage));
+    return this.#operations.get(file)?.get(name);
+  }
+
+  #examplesOf(name: string): CommandHelp | undefined {
+    const [file] = this.#examples.get(name) ?? [];
+    return file && this.#readPart('examples', file.path, readExamplesPage);
+  }
+
+  /** The code of a model is in a file with the name of its page. */
+  #modelExample({ name, file: code }: RawCommand): CommandHelp | undefined {
+    const [file] = (/^Initialize-/i.test(name) && this.#models.get(fold(stemOf(code ?? '')))) || [];
+    return file && this.#readPart(`model for ${name}`, file.path, (document) => readModelPage(document, name));
+  }
+}
