@@ -70,3 +70,18 @@ test('a page has a block to copy, with the optional properties as comments', () 
     .replace(/&#(39|x27);/g, "'");
   expect(text).toMatch(/FenceLine 'Name'\s*\{\s*Length = 0\s*# Wood = 'Oak'\s*\}/);
 });
+
+test('a resource without a folder of examples has those in Examples itself that use it', async () => {
+  const schema = (name) => `[FriendlyName("${name}")] class ${name} : OMI_BaseResource { [Key] String Name; };`;
+  const using = (...blocks) =>
+    `configuration Sample {\n${blocks.map((block) => `${block}\n{ Name = 'a' }\n`).join('')}}`;
+  const folder = copyWith({
+    'DSCResources/Gate/Gate.schema.mof': schema('Gate'),
+    'DSCResources/Latch/Latch.schema.mof': schema('Latch'),
+    'Examples/Sample_Gate.ps1': using('gate "Front gate"', '# Latch Old'),
+    'Examples/Paddock.ps1': using('FencePost Corner', 'Gate Side', 'Latch $name'),
+  });
+  const site = await built(['snapshot', '--read', 'source', '--module', folder]);
+  const titles = ['Gate', 'Latch', 'FencePost'].map((name) => resource(name, site).examples.map(({ title }) => title));
+  expect(titles).toEqual([['Sample_Gate'], ['Paddock'], ['CornerPost']]);
+});

@@ -1,8 +1,8 @@
 import { basename, dirname, join, parse } from 'node:path';
 import type { Example } from '../../core/model/help.ts';
-import { sameName } from '../../core/model/names.ts';
+import { fold, sameName } from '../../core/model/names.ts';
 import { messageOf, type Warn } from '../../core/model/problems.ts';
-import { tokenize } from '../../core/powershell/lexer.ts';
+import { tokenize, withoutComments } from '../../core/powershell/lexer.ts';
 import { repositoryRootOf } from '../../system/file-tree.ts';
 import { namesIn } from '../../system/walk.ts';
 import { openingComments } from '../help/comments/comment-blocks.ts';
@@ -20,8 +20,19 @@ export interface ResourceHelpContext {
   root: string;
   /** The text of a file. Empty if there is no such file. */
   read(path: string): string;
+  /** The result of `findSharedExamples`, which is the same for all resources of a module. */
+  sharedExamples(): SharedExample[];
   warn: Warn;
 }
+
+/** A script directly in `Examples`, with the names, in lower case, that start its blocks. */
+export interface SharedExample {
+  file: string;
+  blocks: Set<string>;
+}
+
+/** The start of a resource's block, such as `FencePost 'Corner' {`. It captures the resource's name. */
+const RESOURCE_BLOCK = /^[ \t]*(\w+)[ \t]+(?:"[^"\n]*"|'[^'\n]*'|[^\s{="']+)\s*\{/gm;
 
 /** The paths below `folder` that have these names, one for each level, in any letter case. */
 const findBelow = (folder: string, ...names: string[]): string[] =>
@@ -50,21 +61,39 @@ function exampleOf(file: string, text: string): Example {
   return { title: parse(file).name.replace(/^\d+[-_. ]+/, ''), parts: parts.filter((part) => part.text) };
 }
 
-/** `names` are those that the folder of examples may have: `FencePost` or `DSC_FencePost`. */
-function examplesOf(names: string[], { root, read }: ResourceHelpContext): Example[] {
-  // Older repositories keep their examples at the top, and the module in a folder beside them.
-  const places = [root, repositoryRootOf(root) ?? root];
-  const [folder] = places.flatMap((place) =>
-    names.flatMap((name) => [
-      ...findBelow(place, 'Examples', 'Resources', name),
-      ...findBelow(place, 'Examples', name),
-    ]),
-  );
-  if (!folder) return [];
-  return namesIn(folder)
+/** Older repositories keep their examples at the top, and the module in a folder beside them. */
+const exampleFoldersOf = (root: string): string[] =>
+  [...new Set([root, repositoryRootOf(root) ?? root])].flatMap((place) => findBelow(place, 'Examples'));
+
+const scriptsIn = (folder: string): string[] =>
+  namesIn(folder)
     .filter((name) => /\.ps1$/i.test(name))
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
-    .map((name) => exampleOf(name, read(join(folder, name))))
+    .map((name) => join(folder, name));
+
+export function findSharedExamples(root: string, read: (path: string) => string): SharedExample[] {
+  return exampleFoldersOf(root)
+    .flatMap(scriptsIn)
+    .map((file) => {
+      const blocks = withoutComments(read(file)).matchAll(RESOURCE_BLOCK);
+      return { file, blocks: new Set(blocks.map(([, name = '']) => fold(name))) };
+    });
+}
+
+/** The shared examples that use a resource. If some are named after it, the others only need it as a step. */
+function sharedExamplesOf(name: string, { sharedExamples }: ResourceHelpContext): string[] {
+  const using = sharedExamples().flatMap(({ file, blocks }) => (blocks.has(fold(name)) ? file : []));
+  const named = using.filter((file) => fold(basename(file)).includes(fold(name)));
+  return named.length > 0 ? named : using;
+}
+
+/** `names` are those that the resource's folder of examples may have: `FencePost` or `DSC_FencePost`. */
+function examplesOf(resource: string, names: string[], context: ResourceHelpContext): Example[] {
+  const [folder] = exampleFoldersOf(context.root).flatMap((examples) =>
+    names.flatMap((name) => [...findBelow(examples, 'Resources', name), ...findBelow(examples, name)]),
+  );
+  return (folder ? scriptsIn(folder) : sharedExamplesOf(resource, context))
+    .map((file) => exampleOf(file, context.read(file)))
     .filter(({ parts }) => parts.length > 0);
 }
 
@@ -105,7 +134,7 @@ export function addResourceHelp(draft: TypeDraft, context: ResourceHelpContext):
   const folder = dirname(join(context.root, source));
   const hasOwnFolder = /(^|\/)DSC(Class)?Resources\/[^/]+\//i.test(source);
   const names = hasOwnFolder ? [draft.name, basename(folder)] : [draft.name];
-  draft.examples = [...draft.examples, ...examplesOf(names, context)];
+  draft.examples = [...draft.examples, ...examplesOf(draft.name, names, context)];
   const [readme] = hasOwnFolder ? findBelow(folder, 'README.md') : [];
   try {
     if (readme) addReadme(draft, readme, names, context.warn);
