@@ -204,3 +204,21 @@ test('Windows PowerShell is told that C# needs PowerShell 7', async () => {
     /Install PowerShell 7/,
   );
 });
+
+test('a .psm1 without a manifest has the cmdlets of the project beside it, with paragraphs outside the summary', async () => {
+  const cwd = await repository({
+    'src/Shop.psm1': 'function Open-Shop { }',
+    'src/Shell.csproj': project(),
+    'src/A.cs': code(`/// <summary>Gets an order.</summary>
+      /// <para>It may be old.</para>
+      /// <remarks>It is never lost.</remarks>
+      [Cmdlet("Get", "Order")] public class A : Cmdlet {
+        /// <para>Its number.</para>
+        [Parameter] public int Id { get; set; } }`),
+  });
+  const site = await snapshot(cwd, './src/Shop.psm1', 'either');
+  expect(site.commands.map(({ name }) => name)).toEqual(['Get-Order', 'Open-Shop']);
+  expect(site.command('Get-Order').synopsis).toBe('Gets an order.');
+  expect(site.command('Get-Order').body.trim()).toBe('It may be old.\n\nIt is never lost.');
+  expect(site.parameter('Get-Order', 'Id').description).toBe('Its number.');
+});

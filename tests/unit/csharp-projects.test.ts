@@ -33,6 +33,7 @@ test('a project without an SDK compiles what it lists, in the Release configurat
       <PropertyGroup Condition=" '$(Configuration)|$(Platform)' == 'Release|AnyCPU' "><DefineConstants>FAST</DefineConstants></PropertyGroup>
       <ItemGroup><Compile Include="A.cs" /></ItemGroup>
       <Import Project="$(MSBuildToolsPath)\\Microsoft.CSharp.targets" />
+      <Import Project="$(SolutionDir).nuget\\NuGet.targets" />
     </Project>`,
     empty('A.cs', 'B.cs'),
   );

@@ -37,6 +37,14 @@ const withoutTypedChildren = (element: XmlElement): XmlElement => ({
   ),
 });
 
+/** The paragraphs and lists that stand beside the summary, in no element of their own. */
+function looseBlocksOf(member: XmlElement): XmlElement {
+  const children = withoutTypedChildren(member).children.filter(
+    (child) => typeof child !== 'string' && /^(para|p|list|code|description)$/.test(child.name),
+  );
+  return { ...member, children };
+}
+
 function exampleOf(example: XmlElement, resolveCref: CrefResolver): Example {
   const parts: ExamplePart[] = [];
   const hasCode = elementsAt(example, 'code').length > 0;
@@ -87,6 +95,7 @@ export function readCmdletComments(command: RawCommand, comments: XmlComments, r
     if (!member) continue;
     const written = joinParagraphs([
       withoutAccessors(standardProse(member, 'summary') || standardProse(member, 'value')),
+      prose([looseBlocksOf(member)]),
       standardProse(member, 'remarks'),
     ]);
     help.parameters.set(fold(name), { description: prose(elementsOfType(member, 'description')) || written });
@@ -106,7 +115,11 @@ export function readCmdletComments(command: RawCommand, comments: XmlComments, r
     synopsis: synopsis || summary,
     description:
       prose(elementsOfType(type, 'description')) ||
-      joinParagraphs([...(synopsis ? [] : laterParagraphs), standardProse(type, 'remarks')]),
+      joinParagraphs([
+        ...(synopsis ? [] : laterParagraphs),
+        prose([looseBlocksOf(type)]),
+        standardProse(type, 'remarks'),
+      ]),
     notes: joinParagraphs([
       ...elementsOfType(type, 'alertset').map((list) => proseIn({ ...list, children: [list] }, resolveCref)),
       errorsText(errors),

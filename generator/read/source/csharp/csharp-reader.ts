@@ -48,6 +48,7 @@ function cluesOf({ name, surface, absentAssemblies }: SourceModule): CmdletClues
   return {
     moduleName: name,
     hasFunctions: functions.length > 0,
+    hasManifest: manifest !== undefined,
     lacksAssembly: absentAssemblies.length > 0,
     assemblies: [...parts, ...compiled].filter((part) => !/\.(ps[dm]?1|cdxml)$/i.test(part)).map(assemblyNameIn),
     listsCmdlets: exportedNames(list).some((listed) => !functionNames.has(fold(listed))),

@@ -13,7 +13,7 @@ const RELEVANT_ELEMENT =
   /^(compile|projectreference|using|import|defineconstants|assemblyname|targetframeworks?|enabledefault(compile)?items)$/;
 /** An import that comes with the SDK or a package: `$(MSBuildToolsPath)\Microsoft.CSharp.targets`. */
 const TOOL_IMPORT =
-  /\$\((MSBuild(Tools|Extensions|Bin|SDKs)Path\w*|VSToolsPath|Pkg\w+|NuGet\w+)\)|packages[\\/]|\.paket/i;
+  /\$\((MSBuild(Tools|Extensions|Bin|SDKs)Path\w*|VSToolsPath|Pkg\w+|NuGet\w+)\)|packages[\\/]|\.paket|\.nuget[\\/]/i;
 
 const isRelevant = ({ name, children }: ProjectElement): boolean =>
   RELEVANT_ELEMENT.test(name) || children.some(isRelevant);

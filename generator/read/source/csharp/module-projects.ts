@@ -1,4 +1,4 @@
-import { basename, relative, sep } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { fold, sameName } from '../../../core/model/names.ts';
 import { isOwnOutput } from '../../../system/file-tree.ts';
 import type { SourceTree } from '../source-tree.ts';
@@ -15,6 +15,7 @@ export interface CmdletClues {
   /** The text of those of its scripts that may import an assembly. */
   loaderText: string;
   hasFunctions: boolean;
+  hasManifest: boolean;
   /** Its manifest names an assembly that only a build makes. */
   lacksAssembly: boolean;
 }
@@ -69,10 +70,13 @@ export const projectsOfAssemblies = (names: string[], tree: SourceTree): string[
 
 /** The .csproj files whose cmdlets a module may export. `declaresCmdlets` tells a module's project from a library. */
 export function projectsOfModule(
-  { moduleName, assemblies, listsCmdlets, loaderText, hasFunctions, lacksAssembly }: CmdletClues,
+  { moduleName, assemblies, listsCmdlets, loaderText, hasFunctions, hasManifest, lacksAssembly }: CmdletClues,
   tree: SourceTree,
   declaresCmdlets: (project: string) => boolean,
 ): string[] {
+  // A build that writes the manifest joins a .psm1 with the project in whose folder it lies.
+  const beside = hasManifest ? [] : tree.find(join(tree.moduleFolder, '*.csproj')).filter(declaresCmdlets);
+  if (beside.length > 0) return beside.sort((a, b) => a.length - b.length).slice(0, 1);
   if (hasFunctions && assemblies.length === 0 && !listsCmdlets && !loaderText) return [];
   const projects = listProjects(tree);
   const imported = building(assemblies, projects);
