@@ -123,13 +123,21 @@ async function warnOfMissingEntries(settings: Settings, reporter: Reporter): Pro
   if (missing) reporter.warn(`${missing} The site is incomplete: restore what is missing, or take the snapshot again.`);
 }
 
+/** `render` has no `--read`. After `snapshot --read source`, a found config must not have it import the git tags. */
+function withReadOfSnapshot(settings: Settings): Settings {
+  const modules = (settings.foundConfig && findSnapshot(settings.content)?.modules) ?? [];
+  const isFromSource = modules.length > 0 && modules.every(({ read }) => read === 'source');
+  return isFromSource ? { ...settings, read: 'source' } : settings;
+}
+
 /** Runs one stage or both. Every check that could refuse the job runs before any file changes. */
 export async function runStages(
   stages: Stages,
-  settings: Settings,
+  given: Settings,
   unfiltered: Reporter,
   session?: WatchSession,
 ): Promise<StageResults> {
+  const settings = stages.snapshot ? given : withReadOfSnapshot(given);
   const reporter = withFilteredMessages(unfiltered);
   const results: StageResults = {};
   const closers: (() => void | Promise<void>)[] = [];

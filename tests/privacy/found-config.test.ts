@@ -57,6 +57,21 @@ test.each(['core.fsmonitor', 'filter.any.smudge'])('a found config may not read 
   await expectRefusal(cwd, ['build'], `sets as ${key}`);
 });
 
+test('after a snapshot from source, render imports no tag for a found config', async () => {
+  const cwd = downloaded({ releaseTags: 'v*' });
+  const git = (...args) =>
+    execa('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.test', ...args], { cwd });
+  writeModule(cwd, 'Shop', `function Get-Old { }\nNew-Item '${join(cwd, 'tools/pwsh.ran')}'`);
+  await git('init', '--quiet');
+  await git('add', 'Shop');
+  await git('commit', '--quiet', '-m', 'First');
+  await git('tag', 'v0.9.0');
+  writeModule(cwd, 'Shop', 'function Get-Order { }');
+  await built(['snapshot', '--read', 'source'], { cwd });
+  const { page } = await built(['render'], { cwd });
+  expect([page('changes.html').includes('Get-Old'), hasRun(cwd)]).toEqual([true, false]);
+});
+
 test('a config that is named may start its own program', async () => {
   const cwd = downloaded({ pwsh: './tools/pwsh', read: 'source' });
   await atlas(['snapshot', '--config', CONFIG, '--timeout', '20'], { cwd });
