@@ -37,6 +37,7 @@ export const settingsSchema = z.strictObject({
     'A module: its name, a wildcard pattern, or the path of its folder, .psd1, .psm1, .dll or .csproj',
   ),
   exclude: strings.describe('Leave out the modules that match this pattern'),
+  keepOthers: flag.describe('Keep the modules of the last snapshot that this run does not select'),
   excludeCommand: strings.describe('Leave out the commands that match this pattern'),
   read: z
     .enum(['import', 'source', 'either'], 'import, source or either')
@@ -170,6 +171,7 @@ export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (let
 export const SNAPSHOT_SETTINGS = [
   'module',
   'exclude',
+  'keepOthers',
   'excludeCommand',
   'read',
   'script',

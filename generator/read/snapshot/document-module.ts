@@ -236,7 +236,7 @@ export async function documentModule(
     if (!result.problem && !reading.provisional) cache.remember(target, reading.code, dependencies, result);
     if (readCache) readCache.saveLater(memory);
     else memory.save();
-    return result;
+    return { ...result, provisional: reading.provisional };
   } catch (error) {
     if (isToolFailure(error)) throw error;
     cache.recordFailed(target);

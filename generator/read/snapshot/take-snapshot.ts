@@ -35,6 +35,7 @@ import { privacyOptionsOf } from './privacy/privacy.ts';
 import { inOneSlot } from './scheduling.ts';
 import { readingOrder, readSelection, selectTargets, type Target } from './selection/selection.ts';
 import type { ModuleResult } from './staging/module-entries.ts';
+import { otherModulesOf, withOtherModules } from './staging/other-modules.ts';
 import { type Failure, reportOutcomes } from './staging/outcomes.ts';
 
 export interface SnapshotResult {
@@ -43,6 +44,8 @@ export interface SnapshotResult {
   unchanged: number;
   commandsWithoutHelp: number;
   computedLists: number;
+  /** Whether a module was read from source in place of an import that may succeed next time. */
+  provisional: boolean;
   entries: FreshEntries;
   modulePath: string[];
 }
@@ -131,6 +134,9 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
   const { settings, content, reporter, installation } = context;
   const { results, changed } = await documentModules(targets, context);
   const { modules, ...counts } = reportOutcomes(results, content, reporter, settings.shard !== undefined);
+  const others = settings.keepOthers ? otherModulesOf(content.path, modules) : [];
+  for (const { name } of others) context.cache.keep(name);
+  const allModules = [...modules, ...others];
 
   const documented = [...results.values()].filter((result) => 'files' in result);
   const usedPatterns = new Set(documented.flatMap((result) => result.usedPatterns));
@@ -138,7 +144,8 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     if (!usedPatterns.has(pattern)) reporter.notice(`--exclude-command ${pattern} matches no command.`);
   }
 
-  const unmatchedHelp = await unmatchedHelpOf(documented, modules, context);
+  // The help of the modules that were not read would seem to match nothing.
+  const unmatchedHelp = others.length > 0 ? undefined : await unmatchedHelpOf(documented, modules, context);
   if (unmatchedHelp) {
     const files = count(unmatchedHelp.length, 'help file matches', 'help files match');
     reporter.notice(
@@ -150,9 +157,9 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
   const secrets = documented.flatMap((result) => result.secrets);
   const guideFiles =
     context.guideRoots.length > 0
-      ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, modules, secrets, context)
+      ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, allModules, secrets, context)
       : undefined;
-  const files = [...new Set([...modules.flatMap((module) => module.files), ...(guideFiles ?? [])])];
+  const files = [...new Set([...allModules.flatMap((module) => module.files), ...(guideFiles ?? [])])];
   const snapshot = {
     format: formatFor(files),
     powerShell: { version, edition },
@@ -165,7 +172,7 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     types: sharedShapes([...results.values()], modules, content.path),
   };
   unrecorded(() => {
-    content.stage(SNAPSHOT_FILE, formatSnapshot(snapshot));
+    content.stage(SNAPSHOT_FILE, formatSnapshot(withOtherModules(snapshot, others, content.path)));
     content.commit([...files.filter((file) => context.staged.paths.has(file)), SNAPSHOT_FILE], files);
   });
   context.cache.save();
@@ -173,6 +180,7 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
     snapshot,
     unchanged: targets.length - changed.length,
     ...counts,
+    provisional: documented.some((result) => result.provisional),
     entries: context.staged.entries,
   };
 }

@@ -85,6 +85,11 @@ export class ModuleCache {
     return this.#modules.get(target.name, isCurrent)?.result;
   }
 
+  /** Keeps the record of a module that this run does not look at. */
+  keep(name: string): void {
+    this.#modules.get(name);
+  }
+
   remember(target: Target, code: CodeState, dependencies: Dependencies, result: ModuleResult): void {
     if (code.isSettled)
       this.#modules.set(target.name, { ...dependencies, key: this.#keyOf(code, dependencies), result });

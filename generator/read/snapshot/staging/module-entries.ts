@@ -32,6 +32,8 @@ export interface ModuleResult {
   helpNames?: HelpNames;
   /** The first error that did not stop the import, with private details removed. */
   problem?: string;
+  /** The import failed or had errors, and may succeed next time. */
+  provisional?: boolean;
   files: [path: string, digest: string][];
   shapes: SharedShape[];
 }
