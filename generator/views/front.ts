@@ -22,25 +22,29 @@ export interface Link {
   href: string;
 }
 
+const INSTALL_COMMAND = /\bInstall-(Module|PSResource)\b/i;
 /** Captures a whole call on one line, without its prompt or comment: `PS> Install-Module Shop -Scope CurrentUser # once`. */
-const INSTALL_CALL = /^\s*(?:PS[^>]{0,80}>|>)?\s*(Install-(?:Module|PSResource)\s[\w\s.,:'"$-]+?)\s*(?:#.*)?$/i;
+const INSTALL_CALL = /^\s*(?:PS[^>]{0,80}>|>)?\s*(Install-(?:Module|PSResource)\s[\w\s.,:'"-]+?)\s*(?:#.*)?$/i;
 const LONGEST_INSTALL_CALL = 200;
 
-/** The first call in the introduction's code that installs the module. The author knows which parameters it needs. */
-function installCallIn(introduction: string, module: string): string | undefined {
+/** The lines of the introduction's code that install the module. */
+function installLinesIn(introduction: string, module: string): string[] {
+  if (!INSTALL_COMMAND.test(introduction)) return [];
   const root = { type: 'root' as const, children: parseProse(introduction, 'markdown') };
   return [...walk(root)]
     .flatMap(([node]) => (node.type === 'code' || node.type === 'inlineCode' ? node.value.split('\n') : []))
-    .flatMap((line) => (line.length <= LONGEST_INSTALL_CALL && INSTALL_CALL.exec(line)?.[1]) || [])
-    .find((call) => call.split(/[\s,:'"]+/).some((word) => sameName(word, module)));
+    .filter((line) => line.length <= LONGEST_INSTALL_CALL && INSTALL_COMMAND.test(line))
+    .filter((line) => line.split(/[\s,:;'"]+/).some((word) => sameName(word, module)));
 }
 
 function installCall(module: string, { catalog }: PageContext): string {
   const { install, introduction } = catalog.site();
   if (install === '' || (install && catalog.onlyModule() !== undefined)) return install;
-  const published = catalog.modules().some(({ name, published }) => published && sameName(name, module));
-  const usual = published ? `Install-Module -Name ${/^[\w.-]+$/.test(module) ? module : quote(module)}` : '';
-  return installCallIn(introduction, module) ?? usual;
+  // The author knows which parameters are needed. If no such call stands alone, the usual call may well be wrong.
+  const lines = installLinesIn(introduction, module);
+  if (lines.length > 0) return lines.map((line) => INSTALL_CALL.exec(line)?.[1]).find(Boolean) ?? '';
+  const isPublished = catalog.modules().some(({ name, published }) => published && sameName(name, module));
+  return isPublished ? `Install-Module -Name ${/^[\w.-]+$/.test(module) ? module : quote(module)}` : '';
 }
 
 /** The command that installs the module. Empty if nothing suggests that the module is published. */

@@ -27,7 +27,6 @@ import { typeView } from './type.ts';
 export interface SearchView {
   kind: 'search' | 'parameters';
   modules: string[];
-  common: string[];
 }
 
 /** The data for the layout around every page. Relative URLs start at the site's root. */
@@ -92,7 +91,6 @@ function siteContent(page: PageContext): TitledContent {
   const searchView = (kind: SearchView['kind']): SearchView => ({
     kind,
     modules: page.catalog.modules().map(({ name }) => name),
-    common: page.catalog.commonParameters().map(({ name }) => name),
   });
   const removal = page.catalog.removalAt(page.url);
   if (removal) {

@@ -62,10 +62,15 @@ PS> Install-Module Kiln -Scope CurrentUser # once
 
   test('has the logo as its tab icon, and a light plate behind it in the dark theme', async () => {
     const page = await open(fileUrl(site.out, 'modules/kiln/index.html'), { colorScheme: 'dark' });
-    expect(await page.locator('[rel=icon]').evaluate(({ href }) => href)).toBe(fileUrl(site.out, 'custom/logo.svg'));
+    const iconInUse = () =>
+      page.locator('[rel=icon]').evaluateAll((links) => links.find(({ media }) => matchMedia(media).matches).href);
+    expect(await iconInUse()).toBe(fileUrl(site.out, 'custom/logo-dark-tab.svg'));
+    expect(site.page('custom/logo-dark-tab.svg')).toContain(`data:image/svg+xml;base64,${btoa(LOGO)}`);
     expect(await page.locator('.logo').evaluate((plate) => getComputedStyle(plate).backgroundColor)).toBe(
       'rgb(246, 246, 244)',
     );
+    await page.emulateMedia({ colorScheme: 'light' });
+    expect(await iconInUse()).toBe(fileUrl(site.out, 'custom/logo.svg'));
   });
 
   test('leads to a group, also while the list is filtered and grouped otherwise', async () => {
@@ -86,6 +91,10 @@ PS> Install-Module Kiln -Scope CurrentUser # once
 
   test('invents no command to install a module that does not seem published, and obeys --install', async () => {
     expect((await render()).page('index.html')).not.toContain('id="install"');
+    const readme = writeFiles(scratch(), { 'README.md': '`Install-Module Kiln -Credential $mine`' });
+    expect((await render('--introduction', join(readme, 'README.md'))).page('index.html')).not.toContain(
+      'id="install"',
+    );
     expect((await render('--install', 'choco install kiln')).page('index.md')).toContain('choco install kiln');
   });
 });

@@ -83,7 +83,9 @@ export const settingsSchema = z.strictObject({
     .describe('The public address of the site, with any sub-path'),
   title: nonEmptyText('some text').optional().describe("The site's name"),
   description: z.string('some text').optional().describe('A sentence for the home page and for link previews'),
-  logo: path.optional().describe('An image for the header: SVG, PNG, JPEG, WebP, AVIF or GIF'),
+  logo: path
+    .optional()
+    .describe('An image for the header, the front page and the tab: SVG, PNG, JPEG, WebP, AVIF or GIF'),
   accent: matching(/^#?([0-9a-fA-F]{3}){1,2}$/, 'a hexadecimal colour such as #0a5f8f')
     .optional()
     .describe('The colour of links and highlights, such as #0a5f8f'),

@@ -30,6 +30,9 @@ export interface SiteInfo {
   source?: SourceLinks;
 }
 
+/** The tab icon for a browser with a dark theme. Only a site with a logo has it. */
+export const DARK_ICON_FILE = 'custom/logo-dark-tab.svg';
+
 export interface SourceLinks {
   /** Holds `{file}`, and may hold `{line}`. */
   pattern: string;

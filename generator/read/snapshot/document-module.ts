@@ -10,6 +10,7 @@ import { InputRecord, recordInto, replayInputs, withinBoundary } from '../../sys
 import type { OwnedFolder } from '../../system/owned-folder.ts';
 import { reportLeftOut } from '../files/boundaries.ts';
 import type { GuideRoot } from '../guides/guide-files.ts';
+import { introductionsInUse } from '../help/group-introductions.ts';
 import type { HelpLibrary } from '../help/help-library.ts';
 import { createCallFinder } from '../pwsh/calls.ts';
 import { addExampleCalls } from '../pwsh/example-calls.ts';
@@ -151,6 +152,7 @@ async function makeEntries(
   await addExampleCalls(entries.commands, raw.commands, commonParameters, callsIn, warn);
   await addScriptCalls(entries.commands, raw, callsIn, warn);
   entries.commands = entries.commands.filter(({ name }) => !exclusion.excludes(name));
+  entries.module.groupIntroductions = introductionsInUse(entries.module, entries.commands);
   const includedRaw = { ...raw, commands: raw.commands.filter(({ name }) => !exclusion.excludes(name)) };
   await addDoubtfulCalls(entries.commands, commonParameters, callsIn, warn);
   notices.push(...(entries.attachments?.notices ?? []));

@@ -4,7 +4,7 @@ import { fold } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import type { Introduction, SiteFile, SiteInfo, SourceLinks } from '../../core/model/site.ts';
-import { encodePath } from '../../core/model/site.ts';
+import { DARK_ICON_FILE, encodePath } from '../../core/model/site.ts';
 import { series } from '../../core/model/wording.ts';
 import { decodeText } from '../../system/decoding.ts';
 import { readNamedFile } from '../../system/file-tree.ts';
@@ -12,7 +12,16 @@ import { displayPath } from '../../system/paths.ts';
 import { accentStylesheet } from './accent.ts';
 import { checkedRedirect } from './redirects.ts';
 
-const IMAGE_TYPES = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
+const MEDIA_TYPES: Record<string, string> = {
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.webp': 'image/webp',
+  '.avif': 'image/avif',
+  '.gif': 'image/gif',
+};
+const IMAGE_TYPES = Object.keys(MEDIA_TYPES);
 const LARGEST_ASSET_MB = 5;
 
 /** The settings, with the introduction already read: that is done in `read/`, which this layer may not import. */
@@ -33,6 +42,17 @@ function readLogo(path: string): SiteFile {
     throw new AtlasError(`--logo ${displayPath(path)} is not an image. Give a ${series(IMAGE_TYPES, 'or')} file.`);
   }
   return { path: `custom/logo${type}`, contents: readNamedFile('--logo', path, LARGEST_ASSET_MB) };
+}
+
+/** The tab icon for a dark browser: the logo on a light plate. An icon can load no other file, so it holds the logo. */
+function darkIconOf({ path, contents }: SiteFile): SiteFile {
+  const address = `data:${MEDIA_TYPES[extname(path)]};base64,${Buffer.from(contents).toString('base64')}`;
+  const plate = '<rect width="32" height="32" rx="6" fill="#f6f6f4"/>';
+  const image = `<image x="2" y="2" width="28" height="28" href="${address}" style="filter:drop-shadow(0 0 .6px #000a)"/>`;
+  return {
+    path: DARK_ICON_FILE,
+    contents: `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">${plate}${image}</svg>`,
+  };
 }
 
 function readStylesheets({ accent, css }: Settings): SiteFile[] {
@@ -106,7 +126,7 @@ export function readBranding(settings: SiteSettings): Branding {
     source: sourceLinksOf(settings),
   };
   site.redirects = settings.redirects.map((given) => checkedRedirect(given, site.address));
-  return { site, files: [...(logo ? [logo] : []), ...stylesheets, ...(home?.pictures ?? [])] };
+  return { site, files: [...(logo ? [logo, darkIconOf(logo)] : []), ...stylesheets, ...(home?.pictures ?? [])] };
 }
 
 /** Refuses settings that would make rendering fail, so that `build` can do so before its snapshot. */

@@ -93,7 +93,12 @@ export function startSidebar(): void {
   const aliasesOf = new Map(aliases);
   const size = sizeOf([...guides, ...commands, ...Object.values(others).flat()]);
   const list = create('div');
-  const filter = create('input', { type: 'search', placeholder: 'Filter', ariaLabel: 'Filter the sidebar' });
+  const filter = create('input', {
+    type: 'search',
+    placeholder: 'Filter',
+    ariaLabel: 'Filter the sidebar',
+    autocomplete: 'off',
+  });
 
   function fill(): void {
     const matchesText = textFilter(filter.value.trim());
