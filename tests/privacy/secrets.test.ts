@@ -69,7 +69,7 @@ function project() {
     'Shop/en-US/Shop-help.xml': maml('Get-Bill', 'Needs Default_S3cret9.'),
     'help/Get-Refund.md': '# Get-Refund\n## SYNOPSIS\nNeeds Default\\_S3cret9.\n',
     'docs/start.md':
-      '# Start\n\nUse Default_S3cret9.\n\n```powershell\nConnect-Shop -Pass Default_S3cret9\n```\n\n![a](Default_S3cret9.png)\n',
+      '# Start\n\nUse Default_S3cret9, or DefaultS3cret9 for the client.\n\n```powershell\nConnect-Shop -Pass Default_S3cret9\n```\n\n![a](Default_S3cret9.png)\n',
     'scripts/broken.ps1': "param($Pwd = 'ScriptFileS3cret9' $Other)",
     'scripts/whole.ps1': "param($Pwd = 'WholeS3cret9')",
   });

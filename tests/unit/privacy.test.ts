@@ -3,6 +3,7 @@ import { compareDefault } from '../../generator/compare/diff/defaults.ts';
 import { commandEntrySchema, moduleEntrySchema } from '../../generator/core/model/entry.ts';
 import { createAnonymiser, publishableCause } from '../../generator/read/snapshot/privacy/anonymity.ts';
 import { publishable } from '../../generator/read/snapshot/privacy/privacy.ts';
+import { withoutSecrets } from '../../generator/read/snapshot/privacy/secret-text.ts';
 import { secretsIn } from '../../generator/read/snapshot/privacy/secrets.ts';
 import { scratch, writeFiles } from '../support/files.ts';
 
@@ -61,6 +62,10 @@ describe('a message', () => {
     ["At line:1 char:9\r\n+ ... rd = 'made-up'\r\n+          ~\r\nMissing ')'.", "At line:1 char:9 Missing ')'."],
   ])('that is a cause loses its secrets: %j', (text, published) => {
     expect(publishableCause(text, (same) => same)).toBe(published);
+  });
+
+  test('loses a secret of any length', () => {
+    expect(withoutSecrets(`No token=${'a1.'.repeat(100_000)} here`)).toBe('No token=<withheld> here');
   });
 
   test('that is a cause loses every absolute path', () => {

@@ -31,7 +31,9 @@ import { documentModule, type SnapshotContext } from './document-module.ts';
 import { sharedShapes } from './facts/module-types.ts';
 import { describeParameter } from './facts/parameter-facts.ts';
 import { findUnmatchedHelp } from './facts/unmatched-help.ts';
+import { secretsInFilesOf } from './privacy/module-messages.ts';
 import { privacyOptionsOf } from './privacy/privacy.ts';
+import { isUnmistakable } from './privacy/secret-text.ts';
 import { inOneSlot } from './scheduling.ts';
 import { readingOrder, readSelection, selectTargets, type Target } from './selection/selection.ts';
 import type { ModuleResult } from './staging/module-entries.ts';
@@ -129,6 +131,14 @@ async function documentModules(
   return { results: results as Map<Target, ModuleResult | Failure>, changed };
 }
 
+/** The defaults that guides may not repeat. A module that failed has no entries to tell them, so its files do. */
+function secretsOf(results: Map<Target, ModuleResult | Failure>, { showSecrets }: Settings): string[] {
+  if (showSecrets) return [];
+  return [...results].flatMap(([target, result]) =>
+    'files' in result ? result.secrets : secretsInFilesOf(target).filter(isUnmistakable),
+  );
+}
+
 /** Documents the modules and guides, and commits their files to the content folder. */
 async function writeSnapshot(targets: Target[], context: SnapshotContext): Promise<Omit<SnapshotResult, 'modulePath'>> {
   const { settings, content, reporter, installation } = context;
@@ -154,10 +164,14 @@ async function writeSnapshot(targets: Target[], context: SnapshotContext): Promi
   }
 
   const { version, edition, platform } = installation;
-  const secrets = documented.flatMap((result) => result.secrets);
   const guideFiles =
     context.guideRoots.length > 0
-      ? await (await import('./staging/guides.ts')).stageGuides(context.guideRoots, allModules, secrets, context)
+      ? await (await import('./staging/guides.ts')).stageGuides(
+          context.guideRoots,
+          allModules,
+          secretsOf(results, settings),
+          context,
+        )
       : undefined;
   const files = [...new Set([...allModules.flatMap((module) => module.files), ...(guideFiles ?? [])])];
   const snapshot = {

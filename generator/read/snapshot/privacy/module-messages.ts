@@ -14,6 +14,10 @@ function codeFilesOf({ kind, paths, folders, shipped }: Target): string[] {
   return folders.flatMap((folder) => Array.from(walk(folder, options).take(MAX_ENTRIES), ({ path }) => path));
 }
 
+/** The secrets that a module's files assign. They are known even if the module cannot be parsed or loaded. */
+export const secretsInFilesOf = (target: Target): string[] =>
+  unrecorded(() => codeFilesOf(target).flatMap((file) => readCode(file).flatMap(secretsInCode)));
+
 /**
  * The filter for the messages about a module. A message may quote a secret from code that could not be parsed or
  * loaded, so the module's files are searched for secrets when the first message comes.
@@ -21,7 +25,7 @@ function codeFilesOf({ kind, paths, folders, shipped }: Target): string[] {
 export function createMessageFilter(target: Target): (message: string) => string {
   let secrets: string[] | undefined;
   return (message) => {
-    secrets ??= unrecorded(() => codeFilesOf(target).flatMap((file) => readCode(file).flatMap(secretsInCode)));
+    secrets ??= secretsInFilesOf(target);
     const isQuoted = (secret: string): boolean => [`'${secret}'`, `"${secret}"`].some((text) => message.includes(text));
     return withoutSecrets(
       message,

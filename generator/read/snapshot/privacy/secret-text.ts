@@ -14,6 +14,8 @@ const LITERAL_ASSIGNMENT =
 const CUT_WORD = /(?<=['"])[^\s'"]{4,300}?(?= ?(?:…|\.\.\.))/g;
 /** These hold the current and the previous folder, and no password. */
 const FOLDER_VARIABLE = /^(OLD)?PWD$/i;
+/** A longer secret, such as a private key, is searched for as plain text: a regular expression has a limited size. */
+const LONGEST_PATTERN = 300;
 
 export const isUnmistakable = (secret: string): boolean => UNMISTAKABLE_SECRET.test(secret);
 
@@ -24,8 +26,10 @@ export function createRedactor(secrets: string[]): (text: string) => string {
     secret.replace(/[!-/:-@[-`{-~]/g, (mark) => `\\\\?\\x${mark.charCodeAt(0).toString(16)}`);
   // The longest come first, since one secret may contain another.
   const longestFirst = [...new Set(secrets)].sort((a, b) => b.length - a.length);
-  const anySecret = new RegExp(longestFirst.map(patternOf).join('|'), 'g');
-  return (text) => text.replace(anySecret, WITHHELD);
+  const sought = longestFirst.map((secret) =>
+    secret.length > LONGEST_PATTERN ? secret : new RegExp(patternOf(secret), 'g'),
+  );
+  return (text) => sought.reduce<string>((rest, secret) => rest.replaceAll(secret, WITHHELD), text);
 }
 
 /** The secrets that code assigns to variables and parameters. The code may have syntax errors, so it is not parsed. */
