@@ -182,7 +182,9 @@ export async function runStages(
       results.snapshot = await timed('The snapshot', reporter, () =>
         takeSnapshot(settings, content, reporter, prepareRendering, session?.readCache),
       );
-      recordInstalledModules(content.path, results.snapshot.modulePath);
+      const { modulePath, snapshot } = results.snapshot;
+      const refreshed = settings.keepOthers ? snapshot.modules.map(({ name }) => name) : undefined;
+      recordInstalledModules(content.path, modulePath, refreshed);
     }
     if (pool) {
       const [{ withSiteInputs }, { Site }] = await loadRendering();
