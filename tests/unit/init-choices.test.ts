@@ -215,6 +215,13 @@ test('without a manifest, the project with cmdlets is the module, and not its te
   expect(config).toMatchObject({ module: ['./src/Shell/Shell.csproj'], moduleNames: { Shell: 'Acme.Shop' } });
 });
 
+test('without a manifest, a .psm1 beside the project or else the help names the module', () => {
+  const project = { 'src/Shell.csproj': '<Project />', 'src/A.cs': '[Cmdlet("Get", "Order")] class A {}' };
+  expect(choose({ ...project, 'src/Till.psm1': 'function Open-Till { }' }).config.module).toEqual(['./src/Till.psm1']);
+  const help = { 'docs/Get-Order.md': '---\nexternal help file: Shell.dll-Help.xml\nModule Name: Till\n---\n' };
+  expect(choose({ ...project, ...help }).config.moduleNames).toEqual({ Shell: 'Till' });
+});
+
 test.each([
   ["CompatiblePSEditions = 'Desktop'", '', true],
   ['', '#Requires -PSEdition Desktop', true],

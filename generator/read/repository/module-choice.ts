@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { fold, sameName } from '../../core/model/names.ts';
 import { describesModule, modulesAt, parseManifest, textsAt } from '../files/manifest.ts';
-import { cmdletProjects, type ModuleSource, moduleReader, projectModule } from './module-source.ts';
+import { type CmdletProject, cmdletProjects, type ModuleSource, moduleReader, projectModule } from './module-source.ts';
 import { BUILD_OUTPUT, BUILD_TOOLS, isBelow, type RepositoryFiles, stemOf } from './repository-files.ts';
 
 // Decides which of the modules in a repository `init` documents.
@@ -162,6 +162,30 @@ function siblingsWithoutManifest(chosen: ModuleSource[], manifests: string[], fi
     .filter((file) => !manifests.some((manifest) => isBelow(posix.dirname(manifest), file)));
 }
 
+/** The `Module Name: Shop` of a PlatyPS file. */
+const STATED_MODULE = /^Module Name:[ \t]*([\w.-]+)[ \t]*\r?$/im;
+
+/** The one module name that the help files of these cmdlets state. It often differs from the assembly's name. */
+function nameInHelp(cmdlets: string[], files: RepositoryFiles): string | undefined {
+  const wanted = new Set(cmdlets.map(fold));
+  const pages = files.productFiles(/\.md$/i).filter((file) => wanted.has(fold(stemOf(file))));
+  const names = new Set(pages.flatMap((file) => STATED_MODULE.exec(files.text(file))?.[1] ?? []));
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+/** A project whose build writes the manifest. The only .psm1 beside it names the module, and adds its functions. */
+function moduleOfCmdlets({ project, cmdlets }: CmdletProject, files: RepositoryFiles): ModuleSource {
+  const [script, ...others] = files
+    .matching(/\.psm1$/i)
+    .filter((file) => posix.dirname(file) === posix.dirname(project));
+  if (script && others.length === 0) {
+    const module = moduleReader(files)(script);
+    return { ...module, project, commands: [...new Set([...module.commands, ...cmdlets])] };
+  }
+  const module = projectModule(project, cmdlets, files);
+  return { ...module, name: nameInHelp(cmdlets, files) ?? module.name };
+}
+
 /** The C# project that declares the most cmdlets. Failing that, the project that the command help must be about. */
 function moduleFromProject(
   files: RepositoryFiles,
@@ -170,7 +194,7 @@ function moduleFromProject(
 ): ModuleSource | undefined {
   const [declaring, ...others] = cmdletProjects(files);
   passedOver.push(...others.map(({ project }) => ({ path: project, reason: 'a project with fewer cmdlets' })));
-  if (declaring) return projectModule(declaring.project, declaring.cmdlets, files);
+  if (declaring) return moduleOfCmdlets(declaring, files);
   const projects = commandsWithHelp.length > 0 ? files.productFiles(/\.csproj$/i) : [];
   const project = projects.find((file) => POWERSHELL_REFERENCE.test(files.text(file))) ?? projects[0];
   if (!project) return undefined;
