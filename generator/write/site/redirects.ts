@@ -3,7 +3,19 @@ import { escape as escapeHtml } from 'html-escaper';
 import { fold, isCommand } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { SiteFile } from '../../core/model/site.ts';
-import { canonicalUrl, GUIDES_FOLDER, isWebUrl, moduleUrl, rootOf } from '../../core/model/urls.ts';
+import {
+  COMMON_FIELDS_FILE,
+  canonicalUrl,
+  GUIDES_FOLDER,
+  isWebUrl,
+  LLMS_FILE,
+  markdownUrl,
+  moduleJsonUrl,
+  moduleUrl,
+  navigationUrl,
+  rootOf,
+  synopsesUrl,
+} from '../../core/model/urls.ts';
 import { decodeUrlPart } from '../../core/prose/help-links.ts';
 import type { Catalog } from '../../views/catalog.ts';
 import { headingId } from '../../views/links.ts';
@@ -127,7 +139,32 @@ function redirectPage(file: string, url: string, siteAddress: string | undefined
   return { path: file, contents: lines.join('\n') };
 }
 
-/** The pages that redirect from old addresses. A redirect never replaces one of `urls`, the site's own pages. */
+/** The site's pages, and the files that lie among them. */
+function filesBeside(urls: string[], catalog: Catalog): string[] {
+  const moduleData = catalog
+    .modules()
+    .flatMap(({ name }) => [moduleJsonUrl(name), navigationUrl(name), synopsesUrl(name)]);
+  return [
+    ...urls,
+    ...urls.map(markdownUrl),
+    ...moduleData,
+    LLMS_FILE,
+    COMMON_FIELDS_FILE,
+    'sitemap.xml',
+    'favicon.svg',
+  ];
+}
+
+/** `a` and `a/b`, for `a/b/c.html`. */
+function foldersOf(file: string): string[] {
+  const folder = posix.dirname(file);
+  return folder === '.' ? [] : [...foldersOf(folder), folder];
+}
+
+/**
+ * The pages that redirect from old addresses. A redirect never replaces one of `urls`, the site's own pages, and is
+ * left out where one name would be both a file and a folder.
+ */
 export function redirectFiles(
   catalog: Catalog,
   urls: string[],
@@ -144,18 +181,18 @@ export function redirectFiles(
       if (!spellings.has(fold(next))) spellings.set(fold(next), next);
       return ignoresCase ? (spellings.get(fold(next)) as string) : next;
     }, '');
-  const taken = new Set(
-    [...urls, 'assets/', 'search/', 'pictures/', 'downloads/', 'custom/'].map((path) =>
-      asOnDisk(path.replace(/\/$/, '')),
-    ),
-  );
+  const files = new Set(filesBeside(urls, catalog).map(asOnDisk));
+  const sharedFolders = ['assets', 'search', 'pictures', 'downloads', 'custom'].map(asOnDisk);
+  const folders = new Set([...sharedFolders, ...[...files].flatMap(foldersOf)]);
   return redirects
     .flatMap((redirect) => addressesOf(redirect, catalog, urls))
     .flatMap(([old, url]) => {
       if (!old || !isWritable(fileOf(old))) return [];
       const file = asOnDisk(fileOf(old));
-      if (taken.has(file)) return [];
-      taken.add(file);
+      const parents = foldersOf(file);
+      if (files.has(file) || folders.has(file) || parents.some((parent) => files.has(parent))) return [];
+      files.add(file);
+      for (const parent of parents) folders.add(parent);
       return redirectPage(file, url, address);
     });
 }
