@@ -46,3 +46,19 @@ test('a cached source build notices that GitVersion.yml comes and goes', async (
   rmSync(join(cwd, 'GitVersion.yml'));
   expect((await snapshot()).snapshot.modules[0].version).toBe('0.0.1');
 });
+
+test('a tag that was read from source for want of a required module is read again', async () => {
+  const [cwd, env] = [scratch(), { PSModulePath: scratch() }];
+  // Only an import shows Close-Jar, since the required module gives its name.
+  const code = 'function Open-Jar {}\nSet-Item "function:$(Get-LidCommand)" { }';
+  release(cwd, 'v0.9.0', code, "RequiredModules = 'Lid'");
+  release(cwd, 'v1.0.0', `${code}\nfunction Test-Jar {}`, "RequiredModules = 'Lid'");
+  const build = () => built([...BUILD, '--read', 'either'], { cwd, env });
+  expect((await build()).commands.map(({ name }) => name)).toEqual(['Open-Jar', 'Test-Jar']);
+
+  writeModule(env.PSModulePath, 'Lid', "function Get-LidCommand { 'Close-Jar' }");
+  const { page } = await build();
+  expect(page('modules/jar/close-jar.md')).not.toContain('Added in');
+  expect(page('modules/jar/test-jar.md')).toContain('Added in 1.0.0');
+  expect((await build()).stderr).not.toContain('Reading the tag');
+});

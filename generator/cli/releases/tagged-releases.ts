@@ -48,7 +48,7 @@ async function snapshotTag(
   tag: ReleaseTag,
   content: string,
   { settings, repository, newest, reporter }: TagContext,
-): Promise<SourceFolders> {
+): Promise<{ folders: SourceFolders; provisional: boolean }> {
   const scratch = temporaryFolder();
   // A module without a manifest, or with one named "source", goes by the name of its repository.
   const tree = join(scratch.path, basename(repository.root) || 'repository');
@@ -64,11 +64,11 @@ async function snapshotTag(
     if (!codePaths(tagSettings).some((path) => isInside(tree, path))) throw new Error('It has none of the modules.');
     rmSync(content, { recursive: true, force: true });
     const folder = await OwnedFolder.open(content, CONTENT_FOLDER, quiet);
-    const { snapshot } = await takeSnapshot(tagSettings, folder, quiet, () => {}).finally(folder.close);
+    const { snapshot, provisional } = await takeSnapshot(tagSettings, folder, quiet, () => {}).finally(folder.close);
     if (snapshot.modules.every(({ commands }) => commands === 0)) {
       throw new Error('It has no commands. If its module must be built first, use --read either.');
     }
-    return findSourceFolders(tagSettings, tree);
+    return { folders: findSourceFolders(tagSettings, tree), provisional };
   } catch (error) {
     throw new Error(
       messageOf(error).replaceAll(tree, tag.name).replace('No module could be read, so nothing was changed. ', ''),
@@ -94,7 +94,8 @@ async function readTag(tag: ReleaseTag, context: TagContext): Promise<Release | 
     let isComplete = true;
     const read = async (): Promise<SourceFolders> => {
       reporter.notice(`Reading the tag ${tag.name}.`);
-      const folders = await snapshotTag(tag, content, context);
+      const { folders, provisional } = await snapshotTag(tag, content, context);
+      isComplete = !provisional;
       for (const { name, cause } of readSnapshot(content).modules) {
         if (cause === undefined) continue;
         isComplete = false;
