@@ -5,12 +5,13 @@ function Update-Atlas {
 
     .DESCRIPTION
     The other Atlas commands read this snapshot, from any folder. Run it again after installing or updating modules:
-    only those that have changed are read. Each run replaces the snapshot with the modules that it selects.
+    only those that have changed are read. Without -Module, it replaces the snapshot with the modules that it selects.
 
     Modules are imported in processes of their own, never in this session.
 
     .PARAMETER Module
-    Only these modules: names, wildcard patterns or paths. The default is every installed module.
+    Refreshes these modules, and keeps the rest of the snapshot: names, wildcard patterns or paths. The default is
+    every installed module.
 
     .PARAMETER Exclude
     Modules that match these patterns are never imported.
@@ -84,6 +85,7 @@ function Update-Atlas {
             # Document the commands of the PowerShell that is running this function.
             if ([IO.Path]::GetFileNameWithoutExtension($shell) -in 'pwsh', 'powershell') { "--pwsh=$shell" }
             if ($UpdateHelp) { '--update-help' }
+            if ($modules.Count -gt 0) { '--keep-others' }
             foreach ($pattern in $modules) { "--module=$pattern" }
             foreach ($pattern in $Exclude) { "--exclude=$pattern" }
         )
