@@ -8,7 +8,9 @@ import { findModuleFile } from '../../read/files/module-files.ts';
 import { type ModuleSource, moduleReader } from '../../read/repository/module-source.ts';
 import { gitOutput, type Repository, readRepository } from '../../read/repository/repository.ts';
 import { RepositoryFiles, readTextOrEmpty } from '../../read/repository/repository-files.ts';
+import { Boundary } from '../../system/boundary.ts';
 import { listFiles, statOf } from '../../system/file-tree.ts';
+import { withinBoundary } from '../../system/inputs.ts';
 import { packageFile, packageManifest } from '../../system/package.ts';
 import { displayPath, isInside, realPath, withForwardSlashes } from '../../system/paths.ts';
 import { changeFiles } from '../../system/whole-files.ts';
@@ -209,7 +211,11 @@ export async function setUpRepository(options: ConfigOptions, workflow: Workflow
   const repository = readRepository(realPath('.'));
   const { root } = repository;
   const plan: Plan = { summary: [], files: [], notes: [] };
-  const { config, modules } = planConfig(new RepositoryFiles(repository), options, plan);
+  // A module that the user names may be looked at, so that the refusal can say that it is outside the repository.
+  const boundary = new Boundary([root, ...options.module.filter(isModulePath)]);
+  const { config, modules } = withinBoundary(boundary, () =>
+    planConfig(new RepositoryFiles(repository), options, plan),
+  );
   await planWorkflow(repository, { config, modules }, workflow, plan);
 
   const files = plan.files.filter(({ path }) => !exists(join(root, path)));

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { wildcardMatcher } from '../../core/model/wildcard.ts';
 import { realPath, withForwardSlashes } from '../../system/paths.ts';
+import { findOnPath } from '../pwsh/locate.ts';
 import type { GitTag } from './tag-versions.ts';
 
 /** A git repository. No method changes it. */
@@ -32,7 +33,9 @@ export class GitRepository {
   /** Whether this commit is checked out, with no changes to tracked files. */
   async isAt(commit: string): Promise<boolean> {
     if ((await this.#git(['rev-parse', 'HEAD']).catch(() => '')) !== commit) return false;
-    return (await this.#git(['--no-optional-locks', 'status', '--porcelain', '--untracked-files=no'])) === '';
+    // Git is kept out of submodules, whose own config may name a program.
+    const status = ['status', '--porcelain', '--untracked-files=no', '--ignore-submodules=dirty'];
+    return (await this.#git(['--no-optional-locks', ...status])) === '';
   }
 
   /** Whether a commit is HEAD or an ancestor of HEAD. */
@@ -60,7 +63,13 @@ export class GitRepository {
   }
 
   async #git(args: string[], env: Record<string, string> = {}): Promise<string> {
-    const result = await execa('git', args, { cwd: this.root, env, stdin: 'ignore', reject: false });
+    // Given a bare name, Windows would first look for the program in the repository.
+    const result = await execa(findOnPath('git') ?? 'git', args, {
+      cwd: this.root,
+      env,
+      stdin: 'ignore',
+      reject: false,
+    });
     if (!result.failed) return result.stdout;
     const reason = result.stderr.split('\n')[0]?.replace(/^(fatal|error): /, '');
     throw new Error(result.code === 'ENOENT' ? 'git is not installed' : reason || 'git failed');
