@@ -8,7 +8,7 @@ type DevServer = HookParameters<'astro:server:setup'>['server'];
 
 /** What Astro and Vite answer: pages, such as `/` and `/aliases.html`, and their own files, such as `/@vite/client`. */
 const LEFT_TO_ASTRO = /^\/(@|_|\.|src\/|node_modules\/)|\/$|\.html$/;
-const MAY_BE_ASSET = /^(assets\/|search\/(ranking|binder|passage)\.js$)/;
+const MAY_BE_ASSET = /^(assets\/|builder\/|search\/(ranking|binder|passage)\.js$)/;
 
 /** Loads the site through Vite, which then gives the middleware the same object. */
 async function loadSite(server: DevServer): ReturnType<typeof import('./dev-site.ts').devSite> {

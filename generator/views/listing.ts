@@ -1,5 +1,5 @@
 import type { PhrasingContent } from 'mdast';
-import { headingOfGroup, inParts, isInFolder } from '../core/model/groups.ts';
+import { headingOfGroup, inParts, isInFolder, memberKeyOf } from '../core/model/groups.ts';
 import { groupCommands, isCommand, sameName } from '../core/model/names.ts';
 import { createSlugAllotter, relativeUrl, synopsesUrl } from '../core/model/urls.ts';
 import type { Prose } from '../core/prose/tree.ts';
@@ -53,10 +53,10 @@ export const MOST_LISTED_OPEN = 400;
 /** The groups that the author named, the long ones in parts. Empty when commands are grouped by noun. */
 export function namedGroupsOf(module: string, catalog: Catalog): GroupOfPages[] {
   const commands = catalog.pagesOf(module).filter(isCommand);
-  const byName = Map.groupBy(commands, ({ name }) => name);
+  const byKey = Map.groupBy(commands, memberKeyOf);
   return inParts(catalog.groupsOf(module), commands).map((group) => ({
     ...group,
-    commands: [...new Set(group.commands)].flatMap((name) => byName.get(name) ?? []),
+    commands: [...new Set(group.commands)].flatMap((key) => byKey.get(key) ?? []),
   }));
 }
 

@@ -2,7 +2,7 @@ import { byName, fold, groupCommands } from './names.ts';
 import { hasWildcards, wildcardMatcher } from './wildcard.ts';
 import { capitalised } from './wording.ts';
 
-/** `commands` are names or, in the config, patterns. */
+/** `commands` are names, the paths of scripts (see `memberKeyOf`) or, in the config, patterns. */
 export interface CommandGroup {
   name: string;
   commands: string[];
@@ -35,9 +35,13 @@ export const isGeneralFolder = (name: string): boolean => GENERAL_FOLDER.test(na
 export const isInFolder = (file: string | undefined, folder: string): boolean =>
   file?.startsWith(`${folder}/`) ?? false;
 
+/** What a group's `commands` call a command. Scripts in different folders may share a name, so their paths stand in. */
+export const memberKeyOf = ({ name, hints }: Groupable): string =>
+  /\.ps1$/i.test(name) && hints?.file ? hints.file : name;
+
 function withOtherGroup(groups: CommandGroup[], commands: Groupable[]): CommandGroup[] {
   const placed = new Set(groups.flatMap((group) => group.commands));
-  const rest = commands.map(({ name }) => name).filter((name) => !placed.has(name));
+  const rest = commands.map(memberKeyOf).filter((key) => !placed.has(key));
   if (rest.length === 0) return groups;
   const other = groups.find(({ name }) => fold(name) === 'other');
   return [
@@ -58,18 +62,18 @@ function byPatterns(given: CommandGroup[], commands: Groupable[]): CommandGroup[
   );
   return given.flatMap((group) => {
     const own = members.get(group);
-    return own ? { name: group.name, commands: own.map(({ name }) => name) } : [];
+    return own ? { name: group.name, commands: own.map(memberKeyOf) } : [];
   });
 }
 
 /** Groups by one label for each command, but only if most commands have a label and the groups are not too small. */
 function byLabels(commands: Groupable[], labels: (string | undefined)[]): CommandGroup[] {
-  const labelled = commands.flatMap(({ name }, at) => {
+  const labelled = commands.flatMap((command, at) => {
     const label = labels[at];
-    return label && label.length <= LONGEST_HEADING ? { name, label } : [];
+    return label && label.length <= LONGEST_HEADING ? { key: memberKeyOf(command), label } : [];
   });
   const groups = [...Map.groupBy(labelled, ({ label }) => fold(label)).values()]
-    .map((members) => ({ name: capitalised(members[0]?.label ?? ''), commands: members.map(({ name }) => name) }))
+    .map((members) => ({ name: capitalised(members[0]?.label ?? ''), commands: members.map(({ key }) => key) }))
     .sort(byName);
   const isUseful = groups.length > 1 && groups.length <= Math.max(5, labelled.length * 0.8);
   return labelled.length > commands.length / 2 && isUseful ? groups : [];
@@ -134,9 +138,7 @@ function partsOf(commands: Groupable[]): CommandGroup[] {
   const bySource = [byLabels(commands, subFolders(commands)), byFiles(commands, 2)].find(({ length }) => length > 0);
   if (!bySource) {
     const ranges = groupCommands(commands, 'noun', true);
-    return ranges.length > 1
-      ? ranges.map((range) => ({ ...range, commands: range.commands.map(({ name }) => name) }))
-      : [];
+    return ranges.length > 1 ? ranges.map((range) => ({ ...range, commands: range.commands.map(memberKeyOf) })) : [];
   }
   return inParts(withOtherGroup(bySource, commands), commands).map((group) => ({
     name: headingOfGroup(group),
@@ -149,8 +151,8 @@ export const headingOfGroup = ({ name, part }: Pick<GroupPart, 'name' | 'part'>)
 
 /** Replaces each group that is too long for one list by its parts. */
 export function inParts(groups: CommandGroup[], commands: Groupable[]): GroupPart[] {
-  // Scripts of one name may lie in several folders. One of them stands for all, so that every division makes progress.
-  const commandNamed = new Map(commands.map((command) => [command.name, command]));
+  // Scripts below several `--script` folders may share a key. One of them stands for all, so that every division makes progress.
+  const commandNamed = new Map(commands.map((command) => [memberKeyOf(command), command]));
   return groups.flatMap((group) => {
     const parts = partsOf([...new Set(group.commands)].flatMap((name) => commandNamed.get(name) ?? []));
     return parts.length > 0 ? parts.map((part) => ({ ...part, name: group.name, part: part.name })) : group;

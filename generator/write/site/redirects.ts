@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { escape as escapeHtml } from 'html-escaper';
+import { memberKeyOf } from '../../core/model/groups.ts';
 import { fold, isCommand } from '../../core/model/names.ts';
 import { AtlasError } from '../../core/model/problems.ts';
 import type { SiteFile } from '../../core/model/site.ts';
@@ -94,7 +95,12 @@ function targetsOf(pattern: string, catalog: Catalog): RedirectTarget[] {
       .pagesOf(module)
       .filter((page) => (subject === 'command' ? isCommand(page) : page.kind === 'topic'))
       .map(({ name, url, hints }) => [
-        { module, [subject]: name, group: groups.get(name), file: hints?.file && posix.parse(hints.file).name },
+        {
+          module,
+          [subject]: name,
+          group: groups.get(memberKeyOf({ name, hints })),
+          file: hints?.file && posix.parse(hints.file).name,
+        },
         url,
       ]);
   });
@@ -182,7 +188,7 @@ export function redirectFiles(
       return ignoresCase ? (spellings.get(fold(next)) as string) : next;
     }, '');
   const files = new Set(filesBeside(urls, catalog).map(asOnDisk));
-  const sharedFolders = ['assets', 'search', 'pictures', 'downloads', 'custom'].map(asOnDisk);
+  const sharedFolders = ['assets', 'builder', 'search', 'pictures', 'downloads', 'custom'].map(asOnDisk);
   const folders = new Set([...sharedFolders, ...[...files].flatMap(foldersOf)]);
   return redirects
     .flatMap((redirect) => addressesOf(redirect, catalog, urls))
