@@ -29,7 +29,9 @@ test('the bundles load only Node, each other and the dependencies', () => {
     .map(([, name]) => name)
     .filter((name) => !isBuiltin(name));
   expect(loaded).toContain('satteri');
-  expect([...new Set(loaded)].filter((name) => !(name in dependencies))).toEqual([]);
+  // The diagram layout library loads this package only if it is installed and a worker is asked for. We ask for none.
+  const optional = ['web-worker'];
+  expect([...new Set(loaded)].filter((name) => !(name in dependencies))).toEqual(optional);
 });
 
 test('the licences of bundled packages ship', () => {
