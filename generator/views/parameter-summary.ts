@@ -27,7 +27,7 @@ const ASIDES = [
   // "This is a dynamic parameter made available by the FileSystem provider."
   '^this is a dynamic parameter',
   // "The Certificate provider and this parameter are only available on Windows."
-  String.raw`^(?:the \S+ provider and )?${SUBJECT} (?:is|are) (?:only )?(?:available|supported)(?: only)? (?:on|in|since|from|beginning|starting)\b`,
+  String.raw`^(?:the \S+ provider and )?${SUBJECT} (?:and the \S+ provider )?(?:is|are) (?:only )?(?:available|supported)(?: only)? (?:on|in|since|from|beginning|starting)\b`,
   // "Required." and "This parameter is optional."
   String.raw`^(?:${SUBJECT} is )?(?:optional|required|mandatory)\.?$`,
 ].map((source) => new RegExp(source, 'i'));

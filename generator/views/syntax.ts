@@ -4,6 +4,7 @@ import { inProvider } from '../core/binding/sets.ts';
 import { shortestCalls } from '../core/binding/shortest-call.ts';
 import { COMMON_PARAMETERS, splitSyntax } from '../core/binding/syntax-line.ts';
 import type { CommandEntry, ParameterSet } from '../core/model/entry.ts';
+import { fold } from '../core/model/names.ts';
 import { parameterFragment, relativeUrl, SITE_PAGES } from '../core/model/urls.ts';
 import type { Sentence } from '../core/model/wording.ts';
 import { capitalised, series } from '../core/model/wording.ts';
@@ -57,6 +58,8 @@ interface RankedPart {
   mayFold: boolean;
   /** The fewer sets have a parameter, the more it says about them. 0 for a parameter that a provider adds. */
   setCount: number;
+  /** How many calls in the examples name the parameter. */
+  uses: number;
 }
 
 /** The characters of two lines on a wide page. */
@@ -74,7 +77,7 @@ function foldLine(ranked: RankedPart[], room: number): SyntaxLine {
   const folded = new Set<RankedPart>();
   let excess = lengthOf(ranked) - room;
   if (excess > 0) excess += FOLD_LENGTH;
-  const candidates = ranked.filter(({ mayFold }) => mayFold).sort((a, b) => a.setCount - b.setCount);
+  const candidates = ranked.filter(({ mayFold }) => mayFold).sort((a, b) => a.setCount - b.setCount || b.uses - a.uses);
   for (const candidate of candidates.reverse()) {
     if (excess <= 0) break;
     folded.add(candidate);
@@ -90,10 +93,15 @@ function syntaxIn(command: CommandEntry, { url }: PageContext): Pick<SyntaxView,
   const { parameterSets, parameters } = command;
   const hasOneSet = parameterSets.length === 1;
   const byName = new Map(parameters.map((parameter) => [parameter.name, parameter]));
+  const usesByName = Map.groupBy(
+    command.exampleCalls.flatMap((call) => call.parameters),
+    fold,
+  );
   const common: RankedPart = {
     part: { before: '[<', name: 'CommonParameters', after: '>]', href: relativeUrl(url, SITE_PAGES.commonParameters) },
     mayFold: true,
     setCount: parameterSets.length,
+    uses: 0,
   };
 
   const partsOf = (set: ParameterSet): RankedPart[] =>
@@ -101,12 +109,13 @@ function syntaxIn(command: CommandEntry, { url }: PageContext): Pick<SyntaxView,
       if (text === COMMON_PARAMETERS) return common;
       const parameter = byName.get(name);
       const membership = parameter && membershipIn(parameter, set.name);
-      if (!membership) return { part: { before: text, name: '', after: '' }, mayFold: false, setCount: 0 };
+      if (!membership) return { part: { before: text, name: '', after: '' }, mayFold: false, setCount: 0, uses: 0 };
       const { mandatory, position } = membership;
       return {
         part: { before, name: `-${name}`, after, href: parameterFragment(name), mandatory },
         mayFold: !mandatory && position === undefined,
         setCount: parameter.providers.length > 0 ? 0 : parameter.sets.length,
+        uses: usesByName.get(fold(name))?.length ?? 0,
       };
     });
 

@@ -73,6 +73,8 @@ function saveState(): void {
   clearTimeout(saveTimer);
   saveTimer = undefined;
   lastSavedAddress = location.href;
+  // Firefox would restore the position too, by the layout that the page has before its folds are open again.
+  history.scrollRestoration = 'manual';
   const atlas = { ...page.stateOnArrival };
   for (const [name, read] of page.readers) atlas[name] = read();
   if (JSON.stringify(atlas) !== JSON.stringify(history.state?.atlas)) replaceEntry({ ...history.state, atlas });

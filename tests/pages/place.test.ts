@@ -7,7 +7,7 @@ const SUMMARIES = {
   Added: ['This parameter was added in 5.0. Sets the depth.', 'Sets the depth.'],
   Joined: ['This parameter was added in PowerShell 5.0 and limits the depth. More.', 'Limits the depth.'],
   Provided: [
-    'This is a dynamic parameter made available by the Box provider. This parameter is only available on Windows.\n\nPicks a box.',
+    'This is a dynamic parameter made available by the Box provider. This parameter and the Box provider are only available on Windows.\n\nPicks a box.',
     'Picks a box.',
   ],
   Alone: ['This parameter was added in 5.0.', 'This parameter was added in 5.0.'],

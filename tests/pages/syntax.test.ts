@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { mergeCommand } from '../../generator/content/merge/commands.ts';
+import { machineGroups } from '../../generator/core/binding/on-machine.ts';
 import { built, pwsh, stockSite } from '../support/atlas.ts';
 import { fileUrl, useBrowser } from '../support/browser.ts';
 import { scratch, writeFiles, writeModule } from '../support/files.ts';
@@ -77,6 +79,33 @@ test('a command that needs no parameter has no shortest call', async () => {
   await page.goto(fileUrl(stock.out, `${url}.html#needs`));
   expect(await page.locator('#needs dd').first().innerText()).toBe('Nothing is mandatory.');
   expect(stock.page(`${url}.md`)).not.toContain('`Get-Culture`');
+});
+
+test('each machine’s syntax comes out of a merged entry again, in every provider', () => {
+  const whole = stock.command('Set-Item');
+  const trimmed = (sets) =>
+    sets.map((set) => ({ ...set, syntax: set.syntax.replace(/ \[-Force\]| \[-Options <\w+>\]/g, '') }));
+  const lesser = {
+    ...whole,
+    parameters: whole.parameters.filter(({ name }) => name !== 'Force' && name !== 'Options'),
+    parameterSets: trimmed(whole.parameterSets),
+    providers: whole.providers
+      .slice(0, -1)
+      .map(({ name, parameterSets }) => ({ name, parameterSets: trimmed(parameterSets) })),
+  };
+  const merged = mergeCommand(
+    [
+      ['A', lesser],
+      ['B', whole],
+    ],
+    { on: ['A', 'B'], absent: [], unread: [] },
+  );
+  const linesOf = (command) =>
+    [command, ...command.providers].map(({ name, parameterSets }) => [name, parameterSets.map(({ syntax }) => syntax)]);
+  expect(machineGroups(merged, linesOf)).toEqual([
+    [['A'], linesOf(lesser)],
+    [['B'], linesOf(whole)],
+  ]);
 });
 
 async function snapshotOn(platform, parameters) {

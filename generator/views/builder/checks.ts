@@ -3,7 +3,7 @@ import type { Rule } from '../../core/model/parameter.ts';
 import { sentenceText } from '../../core/model/wording.ts';
 import type { Answer, Field } from './fields.ts';
 import { INTEGER, NUMBER, normaliseNumber } from './numbers.ts';
-import { isIsoDate } from './times.ts';
+import { isIsoDate, readDuration } from './times.ts';
 import { type Value, valuesOf } from './values.ts';
 
 const INT_BOUNDS: [string, string] = ['-2147483648', '2147483647'];
@@ -92,7 +92,7 @@ export function isFullyChecked(answer: Answer): boolean {
   const texts = constantsOf(values);
   if (field.unchecked || texts.length < values.length) return false;
   if (field.kind === 'date' && !texts.every(isIsoDate)) return false;
-  if (field.kind === 'duration' && values.some(({ meaning }) => meaning === 'text')) return false;
+  if (field.kind === 'duration' && !texts.every((text) => readDuration(text)?.text === text)) return false;
   return (field.rules ?? []).every((rule) => {
     if (rule.kind === 'pattern') return texts.every((text) => SHORT_ASCII.test(text));
     return !/range|sign/.test(rule.kind) || /integer|number/.test(field.kind);

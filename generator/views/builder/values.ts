@@ -89,7 +89,7 @@ function expandedValue(text: string): Value {
     names.push(expansion);
   }
   if (names.length === 0) return textValue(text);
-  return { code: `"${code}${escapeInDoubleQuotes(rest)}"`, meaning: `text, with ${series(names, 'and')} filled in` };
+  return { code: `"${code}${escapeInDoubleQuotes(rest)}"`, meaning: `text with ${series(names, 'and')} filled in` };
 }
 
 /** A password is not expanded: `Pa$sword` names no variable. A path such as `$HOME/key` is no password. */
@@ -128,6 +128,7 @@ function exactValue(field: Field, text: string): Value {
 function meantValue(field: Field, text: string): Value {
   const { kind } = field;
   const isNumeric = kind === 'integer' || kind === 'number';
+  if (isQuoted(text) && kind === 'duration') return durationValue(stringValue(text));
   if (isQuoted(text)) return isNumeric ? numberValue(field, stringValue(text)) : quotedValue(field, text);
   if (kind === 'any') {
     if (/^\$(true|false)$/i.test(text)) return { code: text, meaning: `the Boolean ${text}`, constant: text.slice(1) };

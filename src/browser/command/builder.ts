@@ -23,7 +23,6 @@ type Inputs = [name: string, input: Input][];
 
 /** What comes back after Back or a reload. */
 export interface BuilderState {
-  isOpen: boolean;
   style: Style;
   inputs: Inputs;
 }
@@ -33,7 +32,8 @@ export interface Builder {
   begin(): void;
   /** Takes one item of `PackedForm.examples`. */
   loadExample(example: string[][]): void;
-  state(): BuilderState;
+  /** Undefined while the builder is unused. */
+  state(): BuilderState | undefined;
 }
 
 /**
@@ -155,12 +155,13 @@ export function startBuilder(data: PackedForm, list: ParameterList, listRows: Ro
     bar.focusCopy();
   }
 
-  function state(): BuilderState {
+  function state(): BuilderState | undefined {
+    if (bar.element.hidden) return undefined;
     // A password's parameter stays chosen, so that the builder asks for the value again.
     const answers = currentAnswers().map((answer) =>
       takesTypedText(answer.field) && mayHoldPassword(data.call, answer) ? { ...answer, texts: [] } : answer,
     );
-    return { isOpen: !bar.element.hidden, style: bar.style(), inputs: inputsOf(answers) };
+    return { style: bar.style(), inputs: inputsOf(answers) };
   }
 
   function copyOnEnter(event: KeyboardEvent): void {
@@ -179,7 +180,7 @@ export function startBuilder(data: PackedForm, list: ParameterList, listRows: Ro
   list.addEventListener('change', update);
   addFields(kept?.inputs ?? []);
   bar.setStyle(kept?.style ?? 'line');
-  bar.element.hidden = !kept?.isOpen;
+  bar.element.hidden = !kept;
   update();
   return { begin, loadExample, state };
 }

@@ -29,7 +29,7 @@ export interface FieldRow {
   remove(): void;
 }
 
-const READINGS: Record<ReadAs, string> = { auto: 'Automatic', text: 'Exact text', code: 'Code' };
+const READINGS: Record<ReadAs, string> = { auto: 'Auto-detect', text: 'Exact text', code: 'Code' };
 
 function hintFor({ kind, suggestions }: Field): string {
   if (kind === 'credential' || kind === 'secret') return 'The command asks for it when you run it.';
