@@ -40,7 +40,7 @@ interface PageState {
 }
 
 const SAVE_DELAY_MS = 200;
-let lastSavedAddress = '';
+let addressAtClick = '';
 let saveTimer: ReturnType<typeof setTimeout> | undefined;
 
 /** Each script that imports this file has a copy of it, so what they share is on `window`. */
@@ -72,7 +72,6 @@ export function onReturn(listener: () => void): void {
 function saveState(): void {
   clearTimeout(saveTimer);
   saveTimer = undefined;
-  lastSavedAddress = location.href;
   // Firefox would restore the position too, by the layout that the page has before its folds are open again.
   history.scrollRestoration = 'manual';
   const atlas = { ...page.stateOnArrival };
@@ -111,7 +110,8 @@ export function restorePlaceAfter(loading: Promise<unknown>): void {
 
 function followHistory(): void {
   // A link to a fragment also fires `popstate`: with no state, or with the present one if the address stays the same.
-  page.stateOnArrival = (location.href !== lastSavedAddress && history.state?.atlas) || {};
+  page.stateOnArrival = (location.href !== addressAtClick && history.state?.atlas) || {};
+  addressAtClick = '';
   page.hasReaderMoved = false;
   if (!isReturning()) return;
   for (const listener of page.returnListeners) listener();
@@ -136,6 +136,9 @@ export function keepPlace(): void {
   };
   listen(['wheel', 'pointerdown', 'keydown'], noteMove);
   listen(['input', 'click', 'toggle', 'scroll', 'hashchange'], saveSoon);
+  listen(['click'], () => {
+    addressAtClick = location.href;
+  });
   listen(['popstate'], followHistory);
   // The last moments at which the state still goes to this entry of the history.
   listen(['click', 'beforeunload'], saveState);

@@ -80,6 +80,14 @@ test('Back from a link within the page returns to the table', async () => {
   expect(new URL(page.url()).search).toBe('?view=table&sort=name');
 });
 
+test('a link to the present fragment still leads there', async () => {
+  const page = await open(childItem(), { viewport: { width: 1000, height: 400 } });
+  await page.locator('.contents').getByRole('link', { name: 'Parameters' }).click();
+  await page.evaluate(() => scrollBy(0, 500));
+  await page.locator('.contents').getByRole('link', { name: 'Parameters' }).click();
+  await expect.poll(async () => Math.abs((await page.locator('#parameters').boundingBox()).y)).toBeLessThan(150);
+});
+
 test('a parameter’s fragment works in any letter case', async () => {
   for (const address of [childItem('#-Depth'), fileUrl(site.out, 'common-parameters.html#-ErrorAction')]) {
     const row = (await open(address, { viewport: { width: 1000, height: 400 } })).locator('details:target[open]');
