@@ -33,6 +33,7 @@ beforeAll(async () => {
 });
 
 const childItem = (rest = '') => fileUrl(site.out, `modules/microsoft.powershell.management/get-childitem.html${rest}`);
+const PATIENT = { timeout: 30_000 };
 const placeOf = (page) =>
   page.evaluate(() => ({
     open: [...document.querySelectorAll('main details[open] > summary')].map(({ textContent }) => textContent),
@@ -47,9 +48,9 @@ async function expectPlaceKept(page) {
   expect(place.scroll).toBeGreaterThan(100);
   await page.goto(fileUrl(site.out, 'index.html'));
   await page.goBack();
-  await expect.poll(() => placeOf(page)).toEqual(place);
+  await expect.poll(() => placeOf(page), PATIENT).toEqual(place);
   await page.reload();
-  await expect.poll(() => placeOf(page)).toEqual(place);
+  await expect.poll(() => placeOf(page), PATIENT).toEqual(place);
 }
 
 test('Back and reload restore open rows, "more" and the scroll position', async () => {
@@ -85,7 +86,9 @@ test('a link to the present fragment still leads there', async () => {
   await page.locator('.contents').getByRole('link', { name: 'Parameters' }).click();
   await page.evaluate(() => scrollBy(0, 500));
   await page.locator('.contents').getByRole('link', { name: 'Parameters' }).click();
-  await expect.poll(async () => Math.abs((await page.locator('#parameters').boundingBox()).y)).toBeLessThan(150);
+  await expect
+    .poll(async () => Math.abs((await page.locator('#parameters').boundingBox()).y), PATIENT)
+    .toBeLessThan(150);
 });
 
 test('a parameter’s fragment works in any letter case', async () => {

@@ -66,6 +66,11 @@ function offerBuilder(data: PackedForm, list: ParameterList, rows: Row[]): void 
   byId('parameters').append(button('Build a command', begin));
   for (const event of ['pointerover', 'focusin', 'toggle']) listElement.addEventListener(event, builder, true);
   if (kept) restorePlaceAfter(builder());
+  // Rows that open again after Back grow by their fields, which moves what lies below them.
+  listElement.addEventListener('toggle', () => isReturning() && restorePlaceAfter(builder()), {
+    capture: true,
+    once: true,
+  });
 
   function followAddress(): void {
     if (location.hash === '#build-a-command' && !isReturning()) void begin();
