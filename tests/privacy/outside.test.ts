@@ -229,3 +229,17 @@ test('a content folder with a link that leads outside is not rendered', async ()
   const { exitCode, stderr } = await atlas(['render'], { cwd });
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining('a.svg leads outside its repository')]);
 });
+
+test('init copies nothing from a link that leads outside', async () => {
+  const cwd = writeFiles(scratch(), { 'docs/index.md': '# Start\n' });
+  writeModule(cwd, 'Shop', 'function Get-Order { }');
+  const files = {
+    'mkdocs.yml': 'site_name: Outmark\nsite_description: Outmark\nsite_url: https://outmark.example/\n',
+    'README.md': '# Outmark\n',
+    'Other/Other.psd1': "@{ ModuleVersion = '1.0'; Description = 'Outmark'; RequiredModules = 'Outmark'; FunctionsToExport = 'Get-Outmark' }",
+  };
+  const outside = writeFiles(scratch(), files);
+  for (const file of Object.keys(files)) link(join(cwd, file), join(outside, file));
+  const printed = await printedBy(cwd, ['init --from cmdlet-atlas@1.0.0']);
+  expect(leaksIn({ ...printed, ...filesIn(cwd, '.') }, MARK)).toEqual([]);
+});
