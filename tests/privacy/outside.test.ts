@@ -236,7 +236,8 @@ test('init copies nothing from a link that leads outside', async () => {
   const files = {
     'mkdocs.yml': 'site_name: Outmark\nsite_description: Outmark\nsite_url: https://outmark.example/\n',
     'README.md': '# Outmark\n',
-    'Other/Other.psd1': "@{ ModuleVersion = '1.0'; Description = 'Outmark'; RequiredModules = 'Outmark'; FunctionsToExport = 'Get-Outmark' }",
+    'Other/Other.psd1':
+      "@{ ModuleVersion = '1.0'; Description = 'Outmark'; RequiredModules = 'Outmark'; FunctionsToExport = 'Get-Outmark' }",
   };
   const outside = writeFiles(scratch(), files);
   for (const file of Object.keys(files)) link(join(cwd, file), join(outside, file));
