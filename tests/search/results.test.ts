@@ -64,6 +64,12 @@ describe('a result in help text lands on its passage, unfolded and marked', () =
     expect(await page.evaluate(() => scrollY)).toBe(0);
   });
 
+  test('and an address that names another section opens there', async () => {
+    const page = await open(fileUrl(site.out, 'modules/orchard/get-apple.html?mark=queen#examples'));
+    await page.locator('mark.found').waitFor({ state: 'attached' });
+    expect(await isInSight(page.locator('#examples'))).toBe(true);
+  });
+
   test('and words that the page lacks, or markup, change nothing', async () => {
     const page = await open(fileUrl(site.out, 'modules/orchard/get-apple.html?mark=<img src=x>(&mark=%5C&before=['));
     expect(await page.locator('main mark, main img').count()).toBe(0);

@@ -1,5 +1,6 @@
 import type { Passage } from '../../../generator/core/query/passage.ts';
 import { create } from '../elements.ts';
+import { targetOfAddress } from '../page/folds.ts';
 
 // What a page repeats or does not show as its text.
 const NOT_TEXT = 'script, style, nav, form, button, svg, .contents';
@@ -47,11 +48,8 @@ function sharedStart(wanted: string[], found: string[]): number {
   return different < 0 ? wanted.length : different;
 }
 
-/** The span of the page's text inside the element that the address's fragment names. */
-function targetSpan({ nodes }: PageText): Span {
-  const id = location.hash.slice(1);
-  const target = [...document.querySelectorAll('main [id]')].find((element) => encodeURIComponent(element.id) === id);
-  const inside = nodes.filter(([node]) => target?.contains(node));
+function spanOf(element: HTMLElement | undefined, { nodes }: PageText): Span {
+  const inside = nodes.filter(([node]) => element?.contains(node));
   const [lastNode, lastStart = 0] = inside.at(-1) ?? [];
   return [inside[0]?.[1] ?? 0, lastStart + (lastNode?.length ?? 0)];
 }
@@ -59,7 +57,7 @@ function targetSpan({ nodes }: PageText): Span {
 /** The places of the passage's first mark, by how much of its context they have. */
 function placesOf({ before, marks: [first = ''], after }: Passage, page: PageText): Span[] {
   const { text } = page;
-  const [targetStart, targetEnd] = targetSpan(page);
+  const [targetStart, targetEnd] = spanOf(targetOfAddress(), page);
   const wantedBefore = lettersOf(before).reverse();
   const wantedAfter = lettersOf(after);
   const scoreOf = ([start, end]: Span): number =>
@@ -122,8 +120,11 @@ export function showPassage(passage: Passage, isReturning: boolean): void {
   const [, end] = place;
   const rest = page.text.slice(end, end + PASSAGE_CHARACTERS);
   mark(page, [place, ...passage.marks.slice(1).flatMap((words) => spansOf(words, rest, end).slice(0, 1))]);
-  if (isReturning) return;
-  const scroll = (): void => main.querySelector('mark.found')?.scrollIntoView({ block: 'center', inline: 'nearest' });
+  const first = main.querySelector('mark.found');
+  // A reader who went on to a section and shared that address meant the section.
+  const target = targetOfAddress();
+  if (isReturning || (target && !target.contains(first))) return;
+  const scroll = (): void => first?.scrollIntoView({ block: 'center', inline: 'nearest' });
   scroll();
   // Until the page has loaded, pictures move the text, and the browser scrolls to the fragment.
   addEventListener('load', () => requestAnimationFrame(scroll));
