@@ -56,6 +56,9 @@ test.each([
   ['raising a roof', 'New-Barn'],
   ['delete', 'Stop-Tractor'],
   ['about_barn', 'about_Barn'],
+  ['Remove-Door', 'Remove-BarnDoor'],
+  ['remove-doors', 'Remove-BarnDoor'],
+  ['Erase-Barn', 'Remove-Barn'],
 ])('%s finds %s first', (query, name) => {
   expect(best(query).title).toBe(name);
 });

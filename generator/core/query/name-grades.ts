@@ -65,8 +65,19 @@ function startsWord({ page: { name }, folded }: Candidate, word: string): boolea
   return false;
 }
 
+function hasLettersInOrder(text: string, letters: string): boolean {
+  let from = 0;
+  for (const letter of letters) {
+    from = text.indexOf(letter, from) + 1;
+    if (from === 0) return false;
+  }
+  return true;
+}
+
 /** Whether `noun` is spelled by at least half of the words of a candidate's noun, in their order. */
 function isHalfRemembered(candidate: Candidate, noun: string): boolean {
+  // This quick test rules out most names. It skips the last letter, which may be that of a plural.
+  if (!hasLettersInOrder(candidate.noun, noun.slice(0, -1))) return false;
   candidate.nounWords ??= wordsOfName(verbAndNoun(candidate.page.name).noun).map(fold);
   const { nounWords } = candidate;
   // For each length of `noun` that the words so far can spell, the most words that spell it.
