@@ -154,7 +154,7 @@ export const NOUNS: Record<string, string> = {
   folder: 'directory',
   guid: 'uuid, id, identifier',
   hash: 'checksum, digest, fingerprint, integrity',
-  help: 'manual, documentation, docs, usage',
+  help: 'manual, documentation, docs, usage, example',
   hex: 'hexadecimal, byte, binary',
   history: 'previous, earlier, recent, past, typed',
   host: 'console, screen, terminal, user',
