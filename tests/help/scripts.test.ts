@@ -43,6 +43,7 @@ describe('a repository of loose scripts', () => {
         '# Report-Orders.ps1\n# Lists what is open, and saves it.\n# V1.2, 3 March 2025\n\nGet-Invoice -State Open | Export-Csv open.csv',
       'check-disk.ps1': `${help('Checks a disk.')}\nfunction Format-Size($Bytes) { }\nFormat-Size (Get-PSDrive C).Free`,
       'both.ps1': `# Opens.\n\n${help('Helps.')}function One { }\nOne`,
+      'loads.ps1': 'Import-Module Tills\n# Not this.\n$a = 1\n# This script loads.\n$a',
       'late.ps1': `$limit = 1\n${help('Starts late.')}function Main { }\nMain`,
       'helpers.ps1': `$limit = 1\n${help('Helps.')}function One { }\nfunction Two { }\nOne`,
       'Imports.ps1': `using module Tills
@@ -66,6 +67,7 @@ describe('a repository of loose scripts', () => {
       'helpers.ps1': '',
       'Imports.ps1': '',
       'late.ps1': 'Starts late.',
+      'loads.ps1': 'This script loads.',
       'Report-Orders.ps1': 'Lists what is open, and saves it.',
     });
     expect(site.command('Report-Orders.ps1').notes).toBe('V1.2, 3 March 2025');

@@ -15,7 +15,7 @@ import { readTypeNotes } from '../model/type-notes.ts';
 import { commentBlocksIn, linesOfComments, touchesNextCode } from './comment-blocks.ts';
 import { fullTextOf, type HelpComment, readHelpComment, type Section } from './comment-sections.ts';
 import { helpCandidates, misplacedCandidates, parameterComments } from './function-comments.ts';
-import { readOpeningComment } from './opening-comment.ts';
+import { readLateComment, readOpeningComment } from './opening-comment.ts';
 import type { SourceText } from './source-text.ts';
 
 export interface CommentHelp {
@@ -153,7 +153,9 @@ export function readCommentHelp(name: string, definition: RawDefinition, source:
   found.help = withoutTemplates({ ...found.help, ...separateSynopsis(found.help.synopsis.split(/\n{2,}/)) });
 
   if (isScript && !comment) {
-    found.help = withoutTemplates({ ...found.help, ...readOpeningComment(source(...definition.head), name) });
+    const { head, tail } = definition;
+    const opening = readOpeningComment(source(...head), name) ?? readLateComment(source(head[1], tail[0]), name);
+    found.help = withoutTemplates({ ...found.help, ...opening });
   }
 
   const { parameters } = found.help;

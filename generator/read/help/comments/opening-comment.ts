@@ -10,6 +10,7 @@ import { readHelpComment } from './comment-sections.ts';
 export type OpeningHelp = Pick<CommandHelp, 'synopsis' | 'description' | 'notes'>;
 
 const LONGEST_SYNOPSIS = 200;
+const LATE_COMMENT_CHARACTERS = 2000;
 const TESTED_LENGTH = 300;
 // `#!/usr/bin/env pwsh`, `#Requires -Version 7`, `#region Setup`, and the comment of New-ScriptFileInfo.
 const DIRECTIVE = /^#(!|requires\s+-|\s*(end)?region\b)|^<#\s*PSScriptInfo/i;
@@ -70,16 +71,20 @@ function synopsisOf(text: string): string {
   return sentence.length <= 2 * LONGEST_SYNOPSIS ? sentence : '';
 }
 
-/** What the first comment block with prose says. `head` is the text of the script up to its first code. */
-export function readOpeningComment(head: string, script: string): OpeningHelp | undefined {
+/** What the first comment block with prose says. `head` is text from the start of the script. */
+export function readOpeningComment(head: string, script: string, wanted = /\p{L}/u): OpeningHelp | undefined {
   for (const { comments } of commentBlocksIn(head)) {
     const lines = linesOfComments(comments.filter((text) => !DIRECTIVE.test(text)));
     if (readHelpComment(lines)) continue;
     const { prose, notes } = sortLines(lines, script);
     const text = sectionText(prose);
-    if (!/\p{L}/u.test(text)) continue;
+    if (!wanted.test(text)) continue;
     const synopsis = synopsisOf(text);
     return { synopsis, description: text.slice(synopsis.length).trim(), notes: joinParagraphs(notes) };
   }
   return undefined;
 }
+
+/** A comment that follows the first lines of code describes the script only if it says so: `This script copies…`. */
+export const readLateComment = (code: string, script: string): OpeningHelp | undefined =>
+  readOpeningComment(code.slice(0, LATE_COMMENT_CHARACTERS), script, /^(this|the) script\b/i);
