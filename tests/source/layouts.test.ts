@@ -32,14 +32,14 @@ const LAYOUTS = {
     'Get-A Get-B',
     'Functions folder',
   ],
-  'no Export-ModuleMember, so that all is exported': [
+  'no Export-ModuleMember, so that all but the private folder is published': [
     {
       ...FOLDERS,
       'Stray.ps1': define('Get-Stray'),
       'M.psm1': `
     'Private', 'Public' | % { dir "$PSScriptRoot/$_" | % { . $_.FullName } }`,
     },
-    'Get-A Get-Secret',
+    'Get-A',
     'all loaded functions',
   ],
   'a filter and a pattern of exports': [

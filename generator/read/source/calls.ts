@@ -2,7 +2,7 @@ import { fold } from '../../core/model/names.ts';
 import { variableName } from './automatic-variables.ts';
 import type { Call, Evaluator } from './evaluator-interface.ts';
 import { childrenOf, type Outline, parametersOf, type SyntaxNode, sourceTextOf } from './syntax.ts';
-import { stringsOf, UNKNOWN, type Value } from './values.ts';
+import { isScriptBlock, stringsOf, UNKNOWN, type Value } from './values.ts';
 
 /** The switches of the commands that the evaluator knows. The word after a switch is not its argument. */
 const SWITCHES = new Set([
@@ -76,6 +76,14 @@ function addArguments(call: Call, elements: SyntaxNode[], evaluator: Evaluator):
   }
 }
 
+/** In `'Api', 'Model' | Get-ChildItem -Path { … }`, the script block gives the path for each item of the input. */
+function bindDelayedPath(call: Call, evaluator: Evaluator): void {
+  for (const name of ['path', 'literalpath']) {
+    const [block] = call.named.get(name) ?? [];
+    if (call.input && isScriptBlock(block)) call.named.set(name, evaluator.forEach(call.input, block));
+  }
+}
+
 /** Evaluates the target and the arguments of a `Command` node. The command itself is not run. */
 export function readCall(command: SyntaxNode, input: Value | undefined, evaluator: Evaluator): Call {
   const [targetNode, ...elements] = command.children.filter(({ kind }) => !kind.endsWith('Redirection'));
@@ -92,6 +100,7 @@ export function readCall(command: SyntaxNode, input: Value | undefined, evaluato
     place: { node: command, outline: evaluator.outline },
   };
   addArguments(call, elements, evaluator);
+  bindDelayedPath(call, evaluator);
   return call;
 }
 

@@ -113,7 +113,12 @@ function guess(evidence: Evidence): PublicFunction[] {
     : [];
   const candidates = locatedIn('other', [...loaded, ...withoutHelpers(unloaded)], evidence);
   const verbNoun = candidates.filter(({ name }) => /^\p{L}+-./u.test(name));
-  const guessed = (verbNoun.length > 0 ? verbNoun : candidates).map((definition) => ({ ...definition, guessed: true }));
+  // AutoRest lists every function by name, and adds a wildcard.
+  const listed = new Set(evidence.functionsToExport.names.map(fold));
+  const guessed = (verbNoun.length > 0 ? verbNoun : candidates).map((definition) => ({
+    ...definition,
+    guessed: !listed.has(fold(definition.name)),
+  }));
   return applyManifest([...guessed, ...exportedByCode(evidence)], evidence);
 }
 

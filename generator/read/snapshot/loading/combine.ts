@@ -1,10 +1,15 @@
 import { fold } from '../../../core/model/names.ts';
 import type { RawCommand, RawModule } from '../../pwsh/raw-facts.ts';
 
+const FROM_HELP_PAGE = 'Only a build generates its code, so its facts are those of its help file.';
+
 /** Records on each command the reason why it was read from source. */
 export const markedFromSource = (raw: RawModule, fromSource: string): RawModule => ({
   ...raw,
-  commands: raw.commands.map((command) => ({ ...command, fromSource })),
+  commands: raw.commands.map((command) => ({
+    ...command,
+    fromSource: /\.md$/i.test(command.file ?? '') ? FROM_HELP_PAGE : fromSource,
+  })),
 });
 
 function typesOfBoth({ brought }: RawModule, more: RawModule): RawModule['brought'] {

@@ -1,34 +1,58 @@
+import { relative } from 'node:path';
 import { fold } from '../../../core/model/names.ts';
 import { count, someOf } from '../../../core/model/wording.ts';
+import { withoutComments } from '../../../core/powershell/lexer.ts';
 import type { RawModule } from '../../pwsh/raw-facts.ts';
+import { exportedNames, kindOfExportList } from '../../source/export-lists.ts';
 import { locationOf } from '../../source/layout.ts';
 import type { SourceModule } from '../../source/source-reader.ts';
 
 // Many a repository leaves `FunctionsToExport = '*'` for its build to narrow. Until then the module exports everything,
 // and only its folders tell what the author means to be public.
 
-/** The names, in lower case, of the functions in private folders that are exported only because nothing limits them. */
-export function privateFunctionsOf({ surface, tree }: SourceModule): Set<string> {
-  if (!surface.strategies.includes('all loaded functions')) return new Set();
-  const byLocation = Map.groupBy(surface.functions, ({ outline }) => locationOf(outline.file, tree.moduleFolder));
-  if (!byLocation.has('public') && !byLocation.has('commands')) return new Set();
-  // An exported alias or a global definition shows that a function is meant for users.
-  const aliased = new Set(surface.aliases.map(({ definition }) => fold(definition)));
-  const names = (byLocation.get('private') ?? []).filter(({ isGlobal }) => !isGlobal).map(({ name }) => fold(name));
-  return new Set(names).difference(aliased);
+/** Without a public folder to contrast with, a name such as `Helpers` may be a subject of public commands. */
+const IN_PRIVATE_FOLDER = /(^|[\\/])(private|internal)[\\/]/i;
+
+const limitsExports = ({ manifest, files }: SourceModule['surface']): boolean =>
+  kindOfExportList(manifest?.get('functionstoexport')) === 'names' ||
+  files.some(({ text }) => /Export-ModuleMember/i.test(text) && /Export-ModuleMember/i.test(withoutComments(text)));
+
+/** Tells whether a function of a file is exported only because nothing limits the module's exports. */
+export function privacyTestOf({ surface, tree }: SourceModule): (name: string, file: string) => boolean {
+  const locations = new Set(surface.functions.map(({ outline }) => locationOf(outline.file, tree.moduleFolder)));
+  const hasPublicFolder = locations.has('public') || locations.has('commands');
+  if (limitsExports(surface) || !(hasPublicFolder || locations.has('other'))) return () => false;
+  // A name in the manifest, an exported alias or a global definition shows that a function is meant for users.
+  const meantForUsers = new Set(
+    [
+      ...exportedNames(surface.manifest?.get('functionstoexport')),
+      ...surface.aliases.map(({ definition }) => definition),
+      ...surface.functions.flatMap(({ name, isGlobal }) => (isGlobal ? name : [])),
+    ].map(fold),
+  );
+  return (name, file) =>
+    !meantForUsers.has(fold(name)) &&
+    locationOf(file, tree.moduleFolder) === 'private' &&
+    (hasPublicFolder || IN_PRIVATE_FOLDER.test(relative(tree.moduleFolder, file)));
 }
 
-/** Leaves out the functions that a module keeps in a private folder, beside a public one, and exports by default. */
+/** Leaves out the functions that a module keeps in a private folder, and exports only by default. */
 export function withoutPrivateFunctions(
   raw: RawModule,
   source: SourceModule,
   notice: (message: string) => void,
 ): RawModule {
-  const names = privateFunctionsOf(source);
-  const hidden = raw.commands.filter(({ kind, ownName }) => kind !== 'Cmdlet' && names.has(fold(ownName)));
-  if (hidden.length === 0) return raw;
-  notice(
-    `${count(hidden.length, 'private function gets', 'private functions get')} no page, although nothing limits its exports: ${someOf(hidden.map(({ ownName }) => ownName))}. FunctionsToExport can name the public ones.`,
+  const isPrivate = privacyTestOf(source);
+  const hidden = new Set(
+    raw.commands.filter(({ kind, ownName, definition }) => {
+      const file = definition && raw.sources[definition.source]?.file;
+      return kind !== 'ExternalScript' && file && isPrivate(ownName, file);
+    }),
   );
-  return { ...raw, commands: raw.commands.filter((command) => !hidden.includes(command)) };
+  if (hidden.size === 0) return raw;
+  const names = [...hidden].map(({ ownName }) => ownName);
+  notice(
+    `${count(names.length, 'private function gets', 'private functions get')} no page, although nothing limits its exports: ${someOf(names)}. FunctionsToExport can name the public ones.`,
+  );
+  return { ...raw, commands: raw.commands.filter((command) => !hidden.has(command)) };
 }

@@ -18,7 +18,7 @@ import type { Target } from '../selection/selection.ts';
 import { NO_PROJECT, withoutBoilerplate } from './advice.ts';
 import { markedFromSource, withCommandsOf } from './combine.ts';
 import { locateFilelessFunctions } from './fileless-functions.ts';
-import { privateFunctionsOf, withoutPrivateFunctions } from './private-functions.ts';
+import { privacyTestOf, withoutPrivateFunctions } from './private-functions.ts';
 
 export interface ReadContext {
   settings: Pick<Settings, 'read' | 'timeout'>;
@@ -46,6 +46,13 @@ export const isToolFailure = (error: unknown): boolean => error instanceof Atlas
 async function sourceReaderOf({ pool, installation, settings, onOutput }: ReadContext): Promise<SourceReader> {
   const source = await import('../../source/source-reader.ts');
   return new source.SourceReader(pool, installation, settings.timeout, onOutput);
+}
+
+/** A module that lacks its assembly may be a generated client, whose functions are missing as well. */
+async function survey(target: Target, reader: SourceReader): Promise<SourceModule> {
+  const module = await reader.survey(target.file as string, target.name);
+  if (module.absentAssemblies.length === 0) return module;
+  return (await import('./generated-functions.ts')).withGeneratedFunctions(module);
 }
 
 const cSharpReader = () => import('../../source/csharp/csharp-reader.ts');
@@ -129,7 +136,7 @@ async function describeWithCmdlets(
 async function readSourceOnly(target: Target, context: ReadContext): Promise<RawModule> {
   if (!hasSource(target)) throw compiledFailure([basename(target.file ?? '')]);
   const reader = await sourceReaderOf(context);
-  const module = await reader.survey(target.file as string, target.name);
+  const module = await survey(target, reader);
   const cmdlets = await cmdletsInSource(module, context);
   const raw = await describeWithCmdlets(module, cmdlets, reader, context);
   const { compiled } = module.surface;
@@ -167,12 +174,12 @@ async function withCmdletLocations(raw: RawModule, target: Target, context: Read
 
 /** The public functions in the source that the import did not provide, or could not describe. */
 function missingFunctions(raw: RawModule, source: SourceModule): SourceModule['surface']['functions'] {
-  const hidden = privateFunctionsOf(source);
+  const isPrivate = privacyTestOf(source);
   const imported = new Map(raw.commands.map((command) => [fold(command.ownName), command]));
   const listed = new Set(raw.manifest.exports.functions.map(fold));
   const defined = new Set(raw.defined?.map(fold).filter((name) => !listed.has(name)));
-  return source.surface.functions.filter(({ name, elsewhere, guessed }) => {
-    if (hidden.has(fold(name))) return false;
+  return source.surface.functions.filter(({ name, outline, elsewhere, guessed }) => {
+    if (isPrivate(name, outline.file)) return false;
     const command = imported.get(fold(name));
     if (command) return command.problem !== undefined && command.kind !== 'Cmdlet';
     // A function that the import defined but did not export is private, unless the manifest lists it.
@@ -188,7 +195,7 @@ async function readEither(target: Target, context: ReadContext): Promise<ReadRes
     return error instanceof Error ? error : new Error(messageOf(error));
   });
   const reader = await sourceReaderOf(context);
-  const surveyed = await reader.survey(target.file as string, target.name).catch((error: unknown) => {
+  const surveyed = await survey(target, reader).catch((error: unknown) => {
     if (isToolFailure(error)) throw error;
     context.onOutput(`Its source could not be read: ${messageOf(error)}`);
     return undefined;
