@@ -85,9 +85,8 @@ export function refuseLinksToOutside(folder: string): void {
   });
 }
 
-/** The bytes of a file that the user named with `flag`. Unless `mayBeLink`, no link may lead it out of its repository. */
-export function readNamedFile(flag: string, path: string, maxMegabytes: number, { mayBeLink = false } = {}): Buffer {
-  if (!mayBeLink) refuseLinkToOutside(flag, path);
+/** The bytes of a file that the user named with `flag`. */
+export function readNamedFile(flag: string, path: string, maxMegabytes: number): Buffer {
   const argument = `${flag} ${displayPath(resolve(path))}`;
   const stats = statOf(path);
   if (!stats?.isFile())

@@ -89,7 +89,7 @@ function isPath(name: SettingName, value: string): boolean {
 export function readConfigFile(path: string): Partial<Settings> {
   const file = displayPath(path);
   // Some Windows tools, such as `copy`, end a file with Ctrl+Z.
-  const text = decodeText(readNamedFile('--config', path, LARGEST_MB, { mayBeLink: true })).replaceAll('\x1a', '');
+  const text = decodeText(readNamedFile('--config', path, LARGEST_MB)).replaceAll('\x1a', '');
   const members = readMembers(text, file).filter(({ key }) => !sameName(key, '$schema'));
   const settings = checkSettings(
     members.map(({ key, value }) => [key, value]),

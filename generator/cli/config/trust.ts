@@ -93,7 +93,7 @@ export function refuseUntrusted(settings: Settings): void {
         throw new AtlasError(`With --read source, "${name}" in ${file} is refused: it ${objection}. ${allow}`);
     }
   }
-  for (const name of ['script', 'helpPath', 'guides'] as const) {
-    for (const path of settings[name]) refuseLinkToOutside(flagOf(name), path);
+  for (const name of ['script', 'helpPath', 'guides', 'introduction', 'logo', 'css'] as const) {
+    for (const path of [settings[name] ?? []].flat()) refuseLinkToOutside(flagOf(name), path);
   }
 }

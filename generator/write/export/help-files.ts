@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import type { DocumentedModule } from '../../core/model/layout.ts';
 import { fold, sameName } from '../../core/model/names.ts';
 import { slugOf } from '../../core/model/urls.ts';
-import { readNamedFile } from '../../system/file-tree.ts';
+import { readNamedFile, refuseLinkToOutside } from '../../system/file-tree.ts';
 import { mamlOf, topicTextOf } from '../maml/maml-file.ts';
 import { commandMarkdownOf, type ExportContext, modulePageOf, topicMarkdownOf } from './platyps.ts';
 
@@ -53,6 +53,7 @@ export function helpFilesOf(
   const linkTo: ExportContext['linkTo'] = (name, targetModule) =>
     `${targetModule && !sameName(targetModule, entry.name) ? `../${linkPart(targetModule)}/` : ''}${linkPart(name)}.md`;
   function copyPicture(path: string): string {
+    refuseLinkToOutside('The picture', join(content, path));
     files.set(basename(path), readNamedFile('The picture', join(content, path), LARGEST_PICTURE_MB));
     return basename(path);
   }
