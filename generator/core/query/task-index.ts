@@ -20,6 +20,9 @@ export interface TaskIndex {
   symbols: SymbolPassage[];
 }
 
+/** The term under which a script is indexed for a command that it calls. `Get-Item` and `get item` give the same term. */
+export const callTermOf = (name: string): string => `@${name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')}`;
+
 export const MAX_WEIGHT = 255;
 // The high bit of a byte, which says that another byte of the same number follows.
 const CARRY = 128;

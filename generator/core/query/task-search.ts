@@ -1,4 +1,4 @@
-import { MAX_WEIGHT, type TaskIndex, visitPostings } from './task-index.ts';
+import { callTermOf, MAX_WEIGHT, type TaskIndex, visitPostings } from './task-index.ts';
 import { CONFIDENCE, createQueryReader, type Interpretation, lowerBound, type QueryWord } from './task-words.ts';
 import { textTerms } from './words.ts';
 
@@ -124,7 +124,12 @@ export function createTaskSearch({ terms, scores, shares, examples, priors }: Ta
   return (query, isWanted, isName = false) => {
     const words = readQuery(query);
     const totals = scoresOf(words, isName).map((total, page) => (total > 0 && isWanted(page) ? total : 0));
-    const least = totals.reduce((best, total) => Math.max(best, total), 0) * LEAST_SHARE_OF_BEST;
+    const best = totals.reduce((highest, total) => Math.max(highest, total), 0);
+    // A script that calls the very command is a better answer than any guess.
+    visitPostings(isName ? postingsOf(scores, callTermOf(query)) : '', (page, score) => {
+      if (isWanted(page)) totals[page] = best + score;
+    });
+    const least = best * LEAST_SHARE_OF_BEST;
     const pages: number[] = [];
     for (let page = 0; page < totals.length; page++) if ((totals[page] as number) > least) pages.push(page);
     return {

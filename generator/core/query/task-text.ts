@@ -6,6 +6,7 @@ import { summaryLineOf } from '../model/summary-line.ts';
 import { abridged } from '../model/wording.ts';
 import { plainWords, printable } from '../prose/tree.ts';
 import { type SymbolUse, symbolsOf } from './symbols.ts';
+import { callTermOf } from './task-index.ts';
 import { textTerms } from './words.ts';
 
 const LONGEST_SYNOPSIS = 400;
@@ -47,6 +48,12 @@ const parameterWords = ({ parameters }: CommandEntry): string[] =>
 
 const distinctTerms = (texts: string[]): string => [...new Set(textTerms(texts.join(' ')))].join(' ');
 
+/** What a script calls weighs as little as parameters do. */
+function parameterTerms(command: CommandEntry): string {
+  const words = distinctTerms([...parameterWords(command), ...namesUsedBy(command.script)]);
+  return [words, ...(command.script?.calls ?? []).map(callTermOf)].join(' ');
+}
+
 export function taskTextOf(entry: Entry): TaskText {
   const command = isCommand(entry) ? entry : undefined;
   const titles = command?.examples.slice(0, MOST_EXAMPLES).map((example) => titleOf(example, entry.helpFormat)) ?? [];
@@ -54,7 +61,7 @@ export function taskTextOf(entry: Entry): TaskText {
     synopsis: textTerms(abridged(synopsisOf(entry), LONGEST_SYNOPSIS)).join(' '),
     description: textTerms(startOf(entry.body, entry.helpFormat, START_OF_DESCRIPTION)).join(' '),
     examples: textTerms(titles.join(' ')).join(' '),
-    parameters: distinctTerms(command ? [...parameterWords(command), ...namesUsedBy(command.script)] : []),
+    parameters: command ? parameterTerms(command) : '',
     keywords: distinctTerms(command?.keywords ?? (entry.kind === 'module' ? entry.tags : [])),
     titles,
     symbols: symbolsOf(entry),
