@@ -26,6 +26,7 @@ const INSTALL_COMMAND = /\bInstall-(Module|PSResource)\b/i;
 /** Captures a whole call on one line, without its prompt or comment: `PS> Install-Module Shop -Scope CurrentUser # once`. */
 const INSTALL_CALL = /^\s*(?:PS[^>]{0,80}>|>)?\s*(Install-(?:Module|PSResource)\s[\w\s.,:'"-]+?)\s*(?:#.*)?$/i;
 const LONGEST_INSTALL_CALL = 200;
+const LONGEST_OPENING = 300;
 
 /** The lines of the introduction's code that install the module. */
 function installLinesIn(introduction: string, module: string): string[] {
@@ -76,6 +77,19 @@ export function bylineOf(
   ].flatMap((fact) => (fact ? [[fact]] : []));
 }
 
+const isPlainParagraph = (block: Prose[number]): boolean =>
+  block.type === 'paragraph' && block.children.every(({ type }) => type !== 'link' && type !== 'image');
+
+/** For a site without a description: the introduction's first paragraph, if it is short and has no link to lose. */
+export function openingOf(introduction: string): string {
+  const hasWords = (node: Prose[number]): boolean => node.type === 'text' && /\p{L}/u.test(node.value);
+  const first = parseProse(introduction, 'markdown').find(
+    (block) => block.type !== 'paragraph' || block.children.some(hasWords),
+  );
+  const text = first && isPlainParagraph(first) ? lineText([first]) : '';
+  return text.length <= LONGEST_OPENING && !text.endsWith(':') ? text : '';
+}
+
 const lettersOf = (text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
 
 /** The introduction, without what the top of the home page already shows: the name, the description and the logo. */
@@ -90,8 +104,7 @@ export function introductionOf(description: string, page: PageContext): Prose {
     if (block.type !== 'paragraph') return false;
     const [first, ...others] = block.children;
     if (first?.type === 'image') return others.length === 0 && first.url === logoInIntroduction;
-    const isPlain = block.children.every(({ type }) => type !== 'link' && type !== 'image');
-    return isPlain && description !== '' && lettersOf(lineText([block])) === lettersOf(description);
+    return isPlainParagraph(block) && description !== '' && lettersOf(lineText([block])) === lettersOf(description);
   }
   const firstHeading = prose.findIndex(({ type }, index) => type === 'heading' && index > 0);
   return prose.filter((block, index) => (firstHeading >= 0 && index > firstHeading) || !isRepeated(block));

@@ -9,7 +9,7 @@ import type { Prose } from '../core/prose/tree.ts';
 import { pageAddress } from '../core/query/hit.ts';
 import type { Catalog, Outcome, PageContext } from './catalog.ts';
 import type { Link } from './front.ts';
-import { bylineOf, installOf, introductionOf, projectLinkOf } from './front.ts';
+import { bylineOf, installOf, introductionOf, openingOf, projectLinkOf } from './front.ts';
 import type { GuideListItem } from './guide.ts';
 import { listedGuides } from './guide.ts';
 import { moduleLink } from './links.ts';
@@ -160,7 +160,7 @@ export function homeView(page: PageContext): HomeView {
     ? [moduleLink(only.name, page), only.version && !isUnreleased(only.name, page) ? ` ${only.version}` : '']
     : [count(modules.length, 'module')];
   const fromSource = modules.filter((module) => module.fromSource).length;
-  const description = site.description || (only?.description ?? '');
+  const description = site.description || only?.description || openingOf(site.introduction);
   const listing = only && listingOf(only.name, page);
   const problems =
     withProblems.length > 0

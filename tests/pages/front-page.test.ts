@@ -99,6 +99,17 @@ PS> Install-Module Kiln -Scope CurrentUser # once
   });
 });
 
+test("without a description, the README's first paragraph says what the module is", async () => {
+  const cwd = writeFiles(scratch(), {
+    'README.md': '# Hive\n\n[Build](https://example.com)\n\nKeeps bees.\n\nAnd wasps.',
+  });
+  writeModule(cwd, 'Hive', 'function Get-Bee { }');
+  const { out } = await built(['build', '--module', './Hive', '--introduction', 'README.md'], { cwd });
+  const page = await open(fileUrl(out, 'index.html'));
+  expect(await page.locator('.cover .lead').innerText()).toBe('Keeps bees.');
+  expect(await page.locator('#introduction').innerText()).toMatch(/^About Hive\s+Build\s+And wasps\.$/);
+});
+
 test('the home page of several modules leads to their topics', async () => {
   const page = await open(fileUrl((await fixtureSite()).out, 'index.html'));
   await page.locator('.entrances').getByRole('link', { name: 'Topics' }).click();
