@@ -22,6 +22,8 @@ test.each(['import', 'source'])('Markdown beside the source introduces its group
     'Public/Honey/Jars/Get-Jar.ps1': 'function Get-Jar { }',
     'Public/Honey/Jars/Jars.md': '# Jars\n\nGlass only.',
     'Public/index.md': 'Notes for contributors.',
+    'Public/Wax/Get-Wax.ps1': 'function Get-Wax { }',
+    'Public/Wax/README.md': 'Notes for contributors.',
   });
   const site = await built(['build', '--module', module, '--read', read]);
   const page = await open(fileUrl(site.out, 'modules/apiary/index.html'));
@@ -50,4 +52,14 @@ test('a new introduction is found, a bad one is a warning, and that of excluded 
   expect(site.page('index.html')).toContain('The boxes.');
   expect(site.stderr).toMatch(/index\.md is left out: it holds a NUL character/);
   expect((await build('--exclude-command', 'Get-Hive')).page('modules/apiary/index.json')).not.toContain('The boxes.');
+});
+
+test('a README introduces a folder of scripts', async () => {
+  const folder = writeFiles(scratch(), {
+    'Backup/Copy-Disk.ps1': 'param($Disk)',
+    'Backup/README.md': 'Run these at night.',
+    'Users/Add-Person.ps1': 'param($Name)',
+  });
+  const site = await built(['build', '--script', folder]);
+  expect(site.page('index.md')).toMatch(/### Backup\n\nRun these at night\.\n\n- \[Copy-Disk/);
 });

@@ -28,9 +28,9 @@ function groupFolders(rawCommands: RawCommand[], commands: CommandEntry[]): Map<
 }
 
 /** A symbolic link does not count, since it may lead to a file that is not meant to be published. */
-function introductionFileIn(folder: string, name: string): string | undefined {
+function introductionFileIn(folder: string, names: string[]): string | undefined {
   const files = listInput(folder, true).filter((item) => item.isFile());
-  const [found] = [`${name}.md`, 'index.md'].flatMap((wanted) => files.filter((file) => sameName(file.name, wanted)));
+  const [found] = names.flatMap((wanted) => files.filter((file) => sameName(file.name, wanted)));
   return found && join(folder, found.name);
 }
 
@@ -41,8 +41,10 @@ export function readGroupIntroductions(
   open: (path: string) => MarkdownFile,
   warn: Warn,
 ): Introductions {
+  // In a module's source, a README is for contributors. Beside scripts, it is for those who run them.
+  const readme = commands.every(({ kind }) => kind === 'script') ? ['README.md'] : [];
   const introductions = [...groupFolders(rawCommands, commands)].flatMap(([source, folder]) => {
-    const file = introductionFileIn(folder, posix.basename(source));
+    const file = introductionFileIn(folder, [`${posix.basename(source)}.md`, 'index.md', ...readme]);
     const document = file ? readOrWarn(file, warn, () => open(file).document) : undefined;
     const description = document?.sourceOf(document.nodes);
     return description ? { source, description } : [];
