@@ -34,7 +34,8 @@ test('render warns of a site past 1 GB', async () => {
 test.each([
   [8, 5, 1],
   [8, 287, 2],
-  [3, 30_000, 3],
+  [3, 30_000, 2],
+  [1, 30_000, 1],
 ])('with %i jobs, a site of %i entries has %i rendering threads', async (jobs, entries, threads) => {
   const pool = new RenderPool(jobs);
   onTestFinished(() => pool.close());

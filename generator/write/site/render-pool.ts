@@ -20,8 +20,9 @@ export class RenderPool {
   #allowedThreads = 1;
   #pool: Tinypool | undefined;
 
-  constructor(threads: number) {
-    this.#maxThreads = threads;
+  constructor(jobs: number) {
+    // One job is left to Pagefind and V8's own threads. On two cores, a second thread makes a build slower.
+    this.#maxThreads = Math.max(1, jobs - 1);
   }
 
   /** Allows more threads, if a site of this size gains from them. */
