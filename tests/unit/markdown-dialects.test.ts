@@ -228,6 +228,12 @@ describe('Docusaurus', () => {
     expect(textOf(html)).toContain('Give <Name> a value.');
     expect(notices).toEqual([expect.stringMatching(/page\.md:3: This is not valid MDX/)]);
   });
+
+  test('a page with hundreds of open braces is read as Markdown, with a notice', () => {
+    const { html, notices } = docusaurus(`One.\n\n${'{a '.repeat(201)}end.`);
+    expect(textOf(html)).toContain('{a {a end.');
+    expect(notices).toEqual([expect.stringMatching(/page\.md:3: Over 200 braces are open/)]);
+  });
 });
 
 describe('GitHub', () => {

@@ -17,6 +17,7 @@ const FEATURES = { gfm: true, frontmatter: false, math: false, smartPunctuation:
 const BRACKETED = /\[([^[\]]{1,999})\]/g;
 /** A space without width. At the start of a text, it keeps the parser from seeing a block. */
 const NO_BLOCK = '\u200B';
+const MAX_OPEN_BRACES = 200;
 
 function beforeParser(lines: SourceLine[], reading: Reading): SourceLine[] {
   const { dialect, isMdx } = reading;
@@ -99,10 +100,28 @@ export function parsePhrases(lines: SourceLine[], reading: Reading): RootContent
   );
 }
 
+/** The first line on which too many braces are open. The MDX parser would search the whole text for the end of each. */
+function lineWithTooManyBraces(lines: SourceLine[]): SourceLine | undefined {
+  let open = 0;
+  for (const line of lines) {
+    for (const character of line.text) {
+      if (character === '{') open++;
+      if (character === '}' && open > 0) open--;
+      if (open > MAX_OPEN_BRACES) return line;
+    }
+  }
+  return undefined;
+}
+
 /** Parses the lines of a file, or of a part that may hold anything that a file can. */
 export function parseDocument(written: SourceLine[], reading: Reading): RootContent[] {
   const lines = beforeParser(written, reading);
   if (!reading.isMdx) return parseBlocks(lines, reading);
+  const crowded = lineWithTooManyBraces(lines);
+  if (crowded) {
+    reading.report(`Over ${MAX_OPEN_BRACES} braces are open here, so the file is read as Markdown`, crowded.origin);
+    return parseBlocks(lines, reading);
+  }
   const text = joinLines(lines);
   let root: Root;
   try {

@@ -72,9 +72,9 @@ export async function inspect(
       if (!summary) throw new Error(error ?? 'It ended the inspection.');
       return withoutProxies({ ...summary, commands, sources, assemblies: sideEffects?.assemblies ?? [] });
     }
-    if (!(attempt.lost instanceof WorkerLost)) throw attempt.lost;
-    if (attempt.wasReused && !attempt.lost.hung) continue;
-    if (report.lastStartedCommand === undefined || unsafeCommands === ALL_COMMANDS) throw attempt.lost;
+    if (!(attempt.crash instanceof WorkerLost)) throw attempt.crash;
+    if (attempt.wasReused && !attempt.crash.hung) continue;
+    if (report.lastStartedCommand === undefined || unsafeCommands === ALL_COMMANDS) throw attempt.crash;
     crashedCommands.push(report.lastStartedCommand);
   }
 }

@@ -17,8 +17,8 @@ interface PooledWorker {
   holdsShippedAssemblies: boolean;
 }
 
-/** A reply, or the error with which the worker was `lost`. If the worker `wasReused`, an earlier module may be the cause. */
-export type Attempt = { wasReused: boolean } & ({ reply: Reply } | { lost: unknown });
+/** A reply, or the error of the worker's `crash`. If the worker `wasReused`, an earlier module may be the cause. */
+export type Attempt = { wasReused: boolean } & ({ reply: Reply } | { crash: unknown });
 
 /**
  * Reuses pwsh processes, since each takes about a second to start, but never after a module has left something
@@ -47,9 +47,9 @@ export class WorkerPool {
       if (this.#canReuse(pooled, reply, requirements)) this.#idle.push(pooled);
       else await this.#retire(pooled.worker);
       return { wasReused, reply };
-    } catch (lost) {
+    } catch (crash) {
       await this.#retire(pooled.worker);
-      return { wasReused, lost };
+      return { wasReused, crash };
     }
   }
 
@@ -59,7 +59,7 @@ export class WorkerPool {
       { ...request, kind: 'script', fields: [script, ...request.fields] },
       { shipped: true },
     );
-    if ('lost' in attempt) throw attempt.lost;
+    if ('crash' in attempt) throw attempt.crash;
     if (attempt.reply.error !== undefined) throw new Error(attempt.reply.error);
   }
 

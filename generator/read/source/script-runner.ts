@@ -15,7 +15,7 @@ export function createScriptRunner(pool: WorkerPool, seconds: number): RunScript
       seconds,
       onMessage,
     });
-    if ('lost' in attempt) throw attempt.lost;
+    if ('crash' in attempt) throw attempt.crash;
     if (attempt.reply.error !== undefined) throw new Error(attempt.reply.error);
   };
 }
