@@ -8,7 +8,7 @@ import { parseLine } from '../core/prose/tree.ts';
 import type { PageContext } from './catalog.ts';
 import { bylineOf, installOf, projectLinkOf } from './front.ts';
 import { commandLink, moduleLink, webLink } from './links.ts';
-import type { ListedPage, Listing } from './listing.ts';
+import type { Listing } from './listing.ts';
 import { listingOf } from './listing.ts';
 import { machineNotices, presenceTags } from './machines.ts';
 import type { Notice } from './notices.ts';
@@ -18,8 +18,6 @@ import { factList } from './parameter.ts';
 import type { Section } from './prose.ts';
 import { proseView } from './prose.ts';
 import type { Tag } from './tags.ts';
-
-export type { ListedPage, Listing };
 
 export interface ModuleView {
   kind: 'module';

@@ -18,11 +18,13 @@ const EXCLUDED_FOLDERS: { reason: string; name: RegExp }[] = [
   {
     // `Archive`, `_old`, `Shop-legacy`
     reason: 'an archive',
+    // `Archive`, `_old` or `scripts-legacy`
     name: /^_?(archived?s?|old|legacy|deprecated|obsolete|backups?|attic|versioned_docs)$|[_-](archived?|old|legacy)$/i,
   },
   {
     // `Tests`, `Shop.Tests`, `UnitTests`, `__tests__`, `test-data`
     reason: TESTS,
+    // `Tests`, `Shop.Tests`, `UnitTests`, `__tests__` or `test-data`
     name: /^(__)?(([\w.]+[._-])?|unit|integration|pester)(tests?|tst|specs?)(__)?$|^(fixtures|mocks?|stubs?|test-?data|tests?_\w+)$/i,
   },
   { reason: 'examples', name: /^_?(examples?|samples?|demos?|playground|sandbox|scratch)$/i },

@@ -43,6 +43,12 @@ function filesBelow(root: string, visited: Set<string>): WalkEntry[] {
 }
 
 const HEADING_SEARCH_LENGTH = 2000;
+/** `# Get-Order`. It captures the title. */
+const TITLE_LINE = /^#[ \t]+(.{1,200})$/m;
+/** `## Description`, which a module's page has. */
+const DESCRIPTION_HEADING = /^##[ \t]+description\b/im;
+/** `Shop Module`. It captures the name. */
+const MODULE_TITLE = /^(\S+) module$/i;
 
 type FileIdentity = Pick<IndexedFile, 'kind' | 'name' | 'title' | 'mayBeArticle' | 'commands' | 'module'> & {
   locale?: string;
@@ -64,9 +70,8 @@ function identifyMarkdown(path: string): FileIdentity | undefined {
   const hasSections = hasHelpSections(body);
   const generated = hasSections ? undefined : generatedPageOf(path, body);
   if (generated) return { ...generated, name: stem, ...stated };
-  const heading =
-    /^#[ \t]+(.{1,200})$/m.exec(body.slice(0, HEADING_SEARCH_LENGTH))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
-  const moduleInHeading = /^##[ \t]+description\b/im.test(body) ? /^(\S+) module$/i.exec(heading)?.[1] : undefined;
+  const heading = TITLE_LINE.exec(body.slice(0, HEADING_SEARCH_LENGTH))?.[1]?.replace(/[\\`]/g, '').trim() ?? '';
+  const moduleInHeading = DESCRIPTION_HEADING.test(body) ? MODULE_TITLE.exec(heading)?.[1] : undefined;
   const isNamedForModule = stem === fold(stated.module) || moduleInHeading !== undefined;
   if (fields.has('module guid') || fields.get('document type') === 'module' || (isNamedForModule && !hasSections)) {
     return { kind: 'module', name: fold(stated.module || (moduleInHeading ?? stem)), ...stated };
